@@ -1,0 +1,75 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>Finds the boxes that hold a point in logarithmic time, however strongly their sizes are graded.</summary>
+internal sealed class BoxTree
+{
+    private readonly int[] _items;
+
+    // A binary heap: node k covers a range of the items, and its children 2k and 2k + 1 cover the halves.
+    private readonly BoundingBox[] _bounds;
+
+    public BoxTree(BoundingBox[] boxes)
+    {
+        _items = [.. Enumerable.Range(0, boxes.Length)];
+        _bounds = new BoundingBox[2 * System.Numerics.BitOperations.RoundUpToPowerOf2((uint)boxes.Length)];
+        if (boxes.Length > 0)
+        {
+            Build(boxes, new double[boxes.Length], 1, 0, boxes.Length);
+        }
+    }
+
+    /// <summary>The indices of the boxes that hold the point, ascending.</summary>
+    public List<int> Find(Point point)
+    {
+        List<int> found = [];
+        if (_items.Length > 0)
+        {
+            Collect(point, found, 1, 0, _items.Length);
+        }
+
+        found.Sort();
+        return found;
+    }
+
+    private void Build(BoundingBox[] boxes, double[] keys, int node, int start, int count)
+    {
+        var bounds = boxes[_items[start]];
+        for (var i = start + 1; i < start + count; i++)
+        {
+            bounds = bounds.Union(boxes[_items[i]]);
+        }
+
+        _bounds[node] = bounds;
+        if (count == 1)
+        {
+            return;
+        }
+
+        for (var i = start; i < start + count; i++)
+        {
+            var twiceCentre = boxes[_items[i]].Lower.Plus(boxes[_items[i]].Upper);
+            keys[i] = bounds.Extent.X1 > bounds.Extent.X2 ? twiceCentre.X1 : twiceCentre.X2;
+        }
+
+        Array.Sort(keys, _items, start, count);
+        Build(boxes, keys, 2 * node, start, count / 2);
+        Build(boxes, keys, 2 * node + 1, start + count / 2, count - count / 2);
+    }
+
+    private void Collect(Point point, List<int> found, int node, int start, int count)
+    {
+        if (!_bounds[node].Contains(point))
+        {
+            return;
+        }
+
+        if (count == 1)
+        {
+            found.Add(_items[start]);
+            return;
+        }
+
+        Collect(point, found, 2 * node, start, count / 2);
+        Collect(point, found, 2 * node + 1, start + count / 2, count - count / 2);
+    }
+}

@@ -1,0 +1,99 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>A conforming mesh of quadrilaterals, straight or curved, with named boundaries. It is immutable and thread-safe.</summary>
+public sealed partial class Mesh
+{
+    /// <summary>Keeps every index of a node or a side far inside an <see cref="int"/>.</summary>
+    internal const int MaxElements = 1 << 24;
+
+    private readonly LagrangeBasis _basis;
+    private readonly Point[] _nodes;
+    private readonly FaceLink[] _links;
+    private readonly Lazy<BoxTree> _elementBoxes;
+
+    /// <summary>Takes over each element's geometry at the Lobatto nodes of the order, and its four links.</summary>
+    internal Mesh(int order, Point[] nodes, FaceLink[] links, IEnumerable<string> boundaryNames)
+    {
+        _basis = LagrangeBasis.Lobatto(order);
+        _nodes = nodes;
+        _links = links;
+        _elementBoxes = new(() => new([.. Enumerable.Range(0, ElementCount).Select(BoxAround)]));
+        BoundaryNames = [.. boundaryNames];
+    }
+
+    /// <summary>The number of quadrilaterals.</summary>
+    public int ElementCount => _links.Length / 4;
+
+    /// <summary>The names of the boundaries, each of which needs a condition. Periodic pairs are not among them.</summary>
+    public IReadOnlyList<string> BoundaryNames { get; }
+
+    /// <summary>The polynomial degree of the elements' maps in each direction.</summary>
+    internal int GeometryOrder => _basis.Count - 1;
+
+    /// <summary>The point of an element at the reference coordinates (ξ, η) in [-1, 1]².</summary>
+    /// <param name="element">The element's index, from 0.</param>
+    /// <param name="xi">The first reference coordinate.</param>
+    /// <param name="eta">The second reference coordinate, a quarter turn counter-clockwise from the first.</param>
+    public Point Map(int element, double xi, double eta)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(element);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(element, ElementCount);
+        return Shape(element).Map(xi, eta);
+    }
+
+    internal Jacobian Jacobian(int element, double xi, double eta) => Shape(element).Jacobian(xi, eta);
+
+    internal bool IsAffine(int element) => Shape(element).IsAffine();
+
+    internal FaceLink Link(int element, int side) => _links[4 * element + side];
+
+    internal ElementShape Shape(int element)
+    {
+        var size = _basis.Count * _basis.Count;
+        return new(_basis, _nodes.AsSpan(element * size, size));
+    }
+
+    /// <summary>The elements that hold the point, ascending: several on a side or a corner, none outside the domain.</summary>
+    internal IReadOnlyList<MeshLocation> Locate(Point point)
+    {
+        List<MeshLocation> locations = [];
+        foreach (var element in _elementBoxes.Value.Find(point))
+        {
+            if (Shape(element).Invert(point) is var (xi, eta))
+            {
+                locations.Add(new(element, xi, eta));
+            }
+        }
+
+        return locations;
+    }
+
+    /// <summary>
+    /// The same mesh with its geometry interpolated at another order, still without gaps. A solver of degree q keeps a uniform
+    /// flow uniform on geometry of order at most q.
+    /// </summary>
+    internal Mesh WithGeometryOrder(int order)
+    {
+        if (order == GeometryOrder)
+        {
+            return this;
+        }
+
+        var targets = LagrangeBasis.Lobatto(order).Nodes;
+        var size = targets.Length * targets.Length;
+        var nodes = new Point[ElementCount * size];
+        for (var element = 0; element < ElementCount; element++)
+        {
+            Shape(element).Sample(targets, targets, nodes.AsSpan(element * size, size));
+        }
+
+        return new(order, nodes, _links, BoundaryNames);
+    }
+
+    private BoundingBox BoxAround(int element)
+    {
+        // A curved side bulges past its nodes.
+        var shape = Shape(element);
+        return BoundingBox.Around(shape.Nodes).Widen((GeometryOrder > 1 ? 0.25 : 1e-9) * shape.Diameter + 10 * shape.Rounding);
+    }
+}
