@@ -1,0 +1,97 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
+namespace HpMlmc.Statistics;
+
+/// <summary>One value for each of a model's inputs. It is immutable, and safe to keep and to share between threads.</summary>
+public readonly struct InputSample
+{
+    private const int InlineCapacity = 8;
+
+    private readonly InputLayout? _layout;
+    private readonly double[]? _many;
+    private readonly InlineValues _few = default;
+
+    /// <summary>
+    /// Makes a sample of scalar inputs with given values, as in <c>new InputSample(("a", 0.5), ("z", -1.25))</c>.
+    /// For vector inputs use <see cref="RandomInputs.FromValues"/>.
+    /// </summary>
+    public InputSample(params ReadOnlySpan<(string Name, double Value)> values)
+    {
+        (string Name, double Value)[] pairs = values.ToArray();
+        _layout = new InputLayout(pairs.Select(pair => (pair.Name, 1, false)));
+        _many = Array.ConvertAll(pairs, pair => pair.Value);
+    }
+
+    private InputSample(InputLayout layout)
+    {
+        _layout = layout;
+        _many = layout.Dimension > InlineCapacity ? new double[layout.Dimension] : null;
+    }
+
+    /// <summary>The names of the inputs, in order.</summary>
+    public IReadOnlyList<string> Names => Layout.Names;
+
+    /// <summary>All values in the order of the inputs, with each vector's entries in its place.</summary>
+    [UnscopedRef]
+    public ReadOnlySpan<double> Values => _many ?? ((ReadOnlySpan<double>)_few)[..Layout.Dimension];
+
+    private InputLayout Layout => _layout ?? InputLayout.Empty;
+
+    /// <summary>The value of a scalar input. That of a discrete input is a whole number.</summary>
+    /// <exception cref="KeyNotFoundException">No input has this name.</exception>
+    /// <exception cref="InvalidOperationException">The input is a vector.</exception>
+    public double this[string name]
+    {
+        get
+        {
+            InputLayout.Slot slot = Layout.Find(name);
+            if (slot.Length != 1)
+            {
+                ThrowIsVector(slot);
+            }
+
+            return _many is null ? _few[slot.Offset] : _many[slot.Offset];
+        }
+    }
+
+    /// <summary>The values of a vector input. A scalar input counts as a vector of one.</summary>
+    /// <exception cref="KeyNotFoundException">No input has this name.</exception>
+    [UnscopedRef]
+    public ReadOnlySpan<double> Vector(string name)
+    {
+        InputLayout.Slot slot = Layout.Find(name);
+        return Values.Slice(slot.Offset, slot.Length);
+    }
+
+    /// <summary>The inputs at round-trip precision, in any culture the same: <c>a = 0.5, z = [-1.25, 2]</c>.</summary>
+    public override string ToString()
+    {
+        List<string> parts = [];
+        foreach (InputLayout.Slot slot in Layout.Slots)
+        {
+            string values = NumberText.Join(Values.Slice(slot.Offset, slot.Length));
+            parts.Add(slot.IsVector ? $"{slot.Name} = [{values}]" : $"{slot.Name} = {values}");
+        }
+
+        return string.Join(", ", parts);
+    }
+
+    /// <summary>Starts a sample in place and returns its storage, which the caller fills before anyone else sees it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Span<double> Create(InputLayout layout, [UnscopedRef] out InputSample sample)
+    {
+        sample = new InputSample(layout);
+        return sample._many ?? ((Span<double>)Unsafe.AsRef(in sample._few))[..layout.Dimension];
+    }
+
+    [DoesNotReturn]
+    private static void ThrowIsVector(InputLayout.Slot slot) => throw new InvalidOperationException(
+        $"The input '{slot.Name}' is a vector of {slot.Length} values. Read it with Vector(\"{slot.Name}\").");
+
+    [InlineArray(InlineCapacity)]
+    private struct InlineValues
+    {
+        private double _first;
+    }
+}

@@ -1,0 +1,169 @@
+using System.Collections;
+using MathNet.Numerics.Distributions;
+
+namespace HpMlmc.Statistics;
+
+/// <summary>A model's named random inputs, independent of each other. Enumerating it gives their names.</summary>
+/// <remarks>
+/// Any continuous or discrete MathNet distribution will do, and so will your own with a cumulative distribution function.
+/// Each value is the quantile of one uniform number and is never infinite; a distribution's own random source is not used.
+/// There may be up to 2²⁴ values in all. Drawing is thread-safe; adding is not.
+/// </remarks>
+/// <example>
+/// <code>var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "modes", new Normal(0, 1), 20 } };</code>
+/// </example>
+public sealed class RandomInputs : IEnumerable<string>
+{
+    private const int MaxDimension = 1 << 24;
+
+    private readonly List<RandomInput> _inputs = [];
+    private readonly HashSet<string> _names = new(StringComparer.Ordinal);
+    private InputLayout? _layout;
+
+    /// <summary>The number of values in a sample: one for each scalar input and each entry of a vector.</summary>
+    public int Dimension { get; private set; }
+
+    private InputLayout Layout =>
+        _layout ??= new InputLayout(_inputs.Select(input => (input.Name, input.Marginals.Length, input.IsVector)));
+
+    /// <summary>Adds a scalar input.</summary>
+    /// <exception cref="ArgumentException">The name is taken, or the distribution has no usable distribution function.</exception>
+    public void Add(string name, IUnivariateDistribution distribution) =>
+        Append(new RandomInput(name, [Invert(name, distribution)], IsVector: false));
+
+    /// <summary>Adds a vector of <paramref name="count"/> independent values with one distribution.</summary>
+    /// <inheritdoc cref="Add(string, IUnivariateDistribution)" path="/exception"/>
+    public void Add(string name, IUnivariateDistribution distribution, int count)
+    {
+        RequireRoom(name, count);
+        Append(new RandomInput(name, [.. Enumerable.Repeat(Invert(name, distribution), count)], IsVector: true));
+    }
+
+    /// <summary>Adds a vector of independent values, each with its own distribution.</summary>
+    /// <inheritdoc cref="Add(string, IUnivariateDistribution)" path="/exception"/>
+    public void Add(string name, IEnumerable<IUnivariateDistribution> distributions)
+    {
+        ArgumentNullException.ThrowIfNull(distributions);
+        Append(new RandomInput(name, [.. distributions.Select(distribution => Invert(name, distribution))], IsVector: true));
+    }
+
+    /// <summary>Adds a vector of correlated normal values.</summary>
+    /// <exception cref="ArgumentException">The name is taken.</exception>
+    public void Add(string name, CorrelatedNormals normals)
+    {
+        ArgumentNullException.ThrowIfNull(normals);
+        Append(new RandomInput(name, [.. Enumerable.Repeat(Marginal.Of(new Normal()), normals.Length)], IsVector: true, normals));
+    }
+
+    /// <summary>The inputs of one sample, as a pure function of the arguments. Samples that differ in any are independent.</summary>
+    /// <param name="seed">Any number.</param>
+    /// <param name="level">The sample's level, from 0 to 65,535.</param>
+    /// <param name="index">The sample's number on its level, from 0.</param>
+    public InputSample Draw(long seed, int level, long index)
+    {
+        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        new CounterSequence(seed, CounterPurpose.Inputs, level, index).Fill(values);
+        Transform(values);
+        return sample;
+    }
+
+    /// <summary>A sample with given values, in the order of <see cref="InputSample.Values"/>, for a single solve.</summary>
+    public InputSample FromValues(params ReadOnlySpan<double> values)
+    {
+        RequireDimension(values);
+        values.CopyTo(InputSample.Create(Layout, out InputSample sample));
+        return sample;
+    }
+
+    /// <inheritdoc/>
+    public IEnumerator<string> GetEnumerator() => Layout.Names.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>Point <paramref name="index"/> of one of a level's independently scrambled low-discrepancy sequences.</summary>
+    internal InputSample DrawQuasi(long seed, int level, int replicate, long index)
+    {
+        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        ScrambledSobol.Fill(seed, level, replicate, index, values);
+        Transform(values);
+        return sample;
+    }
+
+    /// <summary>The sample at the given probabilities. 0 and 1 count as the nearest that a generator gives.</summary>
+    internal InputSample FromUniforms(ReadOnlySpan<double> uniforms)
+    {
+        RequireDimension(uniforms);
+        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Math.Clamp(uniforms[i], UnitInterval.FromBits(0), UnitInterval.FromBits(ulong.MaxValue));
+        }
+
+        Transform(values);
+        return sample;
+    }
+
+    /// <summary>A copy that inputs added to this set later do not reach.</summary>
+    internal RandomInputs Snapshot()
+    {
+        var copy = new RandomInputs();
+        _inputs.ForEach(copy.Append);
+        return copy;
+    }
+
+    /// <summary>A line for each input, which differs if the input's law does.</summary>
+    internal IReadOnlyList<string> Describe() => _inputs.ConvertAll(input => input.Describe());
+
+    private static Marginal Invert(string name, IUnivariateDistribution distribution)
+    {
+        ArgumentNullException.ThrowIfNull(distribution);
+        try
+        {
+            return Marginal.Of(distribution);
+        }
+        catch (Exception error) when (error is NotSupportedException or NotImplementedException or ArgumentException)
+        {
+            throw new ArgumentException(
+                $"The input '{name}' needs a cumulative distribution function that can be inverted, "
+                + $"and this {distribution.GetType().Name} has none. {error.Message}",
+                nameof(distribution),
+                error);
+        }
+    }
+
+    private void Append(RandomInput input)
+    {
+        InputLayout.ValidateName(input.Name, _names.Contains);
+        RequireRoom(input.Name, input.Marginals.Length);
+        _names.Add(input.Name);
+        _inputs.Add(input);
+        Dimension += input.Marginals.Length;
+        _layout = null;
+    }
+
+    private void Transform(Span<double> values)
+    {
+        foreach (RandomInput input in _inputs)
+        {
+            input.Transform(values[..input.Marginals.Length]);
+            values = values[input.Marginals.Length..];
+        }
+    }
+
+    private void RequireRoom(string name, int count)
+    {
+        if (count < 1 || count > MaxDimension - Dimension)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(count), $"The input '{name}' needs at least one value, and all inputs together at most {MaxDimension}.");
+        }
+    }
+
+    private void RequireDimension(ReadOnlySpan<double> values)
+    {
+        if (values.Length != Dimension)
+        {
+            throw new ArgumentException($"The inputs have {Dimension} values, but {values.Length} were given.", nameof(values));
+        }
+    }
+}
