@@ -1,3 +1,8 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using static System.FormattableString;
+
 namespace HpMlmc.Galerkin;
 
 /// <summary>A conforming mesh of quadrilaterals, straight or curved, with named boundaries. It is immutable and thread-safe.</summary>
@@ -5,6 +10,11 @@ public sealed partial class Mesh
 {
     /// <summary>Keeps every index of a node or a side far inside an <see cref="int"/>.</summary>
     internal const int MaxElements = 1 << 24;
+
+    /// <summary>2 GiB of geometry.</summary>
+    internal const int MaxNodes = 1 << 27;
+
+    private const int MaxGeometryOrder = 10;
 
     private readonly LagrangeBasis _basis;
     private readonly Point[] _nodes;
@@ -39,6 +49,19 @@ public sealed partial class Mesh
         ArgumentOutOfRangeException.ThrowIfNegative(element);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(element, ElementCount);
         return Shape(element).Map(xi, eta);
+    }
+
+    /// <summary>The number of elements and the names of the boundaries.</summary>
+    public override string ToString() =>
+        Invariant($"{ElementCount} elements of order {GeometryOrder}; boundaries: {string.Join(", ", BoundaryNames.DefaultIfEmpty("none"))}");
+
+    internal static void RequireSize(long elementCount, int order)
+    {
+        var most = Math.Min(MaxElements, MaxNodes / ((order + 1) * (order + 1)));
+        if (elementCount < 1 || elementCount > most)
+        {
+            throw new ArgumentException(Invariant($"A mesh of order {order} must have 1 to {most} elements, not {elementCount}."));
+        }
     }
 
     internal Jacobian Jacobian(int element, double xi, double eta) => Shape(element).Jacobian(xi, eta);
@@ -88,6 +111,27 @@ public sealed partial class Mesh
         }
 
         return new(order, nodes, _links, BoundaryNames);
+    }
+
+    /// <summary>A SHA-256 hash in hexadecimal of the geometry, the numbering, the neighbours and the boundary names.</summary>
+    internal string Fingerprint()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{ElementCount} {GeometryOrder} {string.Join('\0', BoundaryNames)}")));
+        Span<int> across = stackalloc int[4];
+        for (var element = 0; element < ElementCount; element++)
+        {
+            for (var side = 0; side < 4; side++)
+            {
+                var link = Link(element, side);
+                across[side] = link.IsBoundary ? ~link.Boundary : 4 * link.Element + link.Side;
+            }
+
+            hash.AppendData(MemoryMarshal.AsBytes(Shape(element).Nodes));
+            hash.AppendData(MemoryMarshal.AsBytes(across));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
     private BoundingBox BoxAround(int element)

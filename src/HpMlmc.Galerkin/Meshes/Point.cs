@@ -17,5 +17,7 @@ public readonly record struct Point(double X1, double X2)
 
     internal Point Minus(Point other) => new(X1 - other.X1, X2 - other.X2);
 
-    internal double DistanceTo(Point other) => double.Hypot(X1 - other.X1, X2 - other.X2);
+    internal double Dot(Point other) => X1 * other.X1 + X2 * other.X2;
+
+    internal double DistanceTo(Point other) => Math.Sqrt(Minus(other).Dot(Minus(other)));
 }

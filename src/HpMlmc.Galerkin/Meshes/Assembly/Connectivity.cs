@@ -1,0 +1,60 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>Turns the elements of a draft counter-clockwise and glues those that share two vertices.</summary>
+internal sealed class Connectivity
+{
+    private readonly int[] _corners;
+    private readonly Dictionary<(int Start, int End), int> _faces;
+
+    /// <param name="draft">Elements with their nodes and nothing glued.</param>
+    /// <param name="corners">Four vertex numbers an element, first index fastest like its nodes.</param>
+    public Connectivity(MeshDraft draft, int[] corners)
+    {
+        _corners = corners;
+        _faces = new(corners.Length);
+        var turned = new bool[draft.ElementCount];
+        for (var element = 0; element < draft.ElementCount; element++)
+        {
+            turned[element] = Orientation.IsClockwise(draft, element);
+            if (turned[element])
+            {
+                Orientation.Transpose(draft, element);
+                corners.AsSpan(4 * element + 1, 2).Reverse();
+            }
+        }
+
+        for (var face = 0; face < corners.Length; face++)
+        {
+            var (start, end) = Ends(face);
+            if (!_faces.TryAdd((start, end), face))
+            {
+                throw Overlap(draft, turned, face, _faces[(start, end)]);
+            }
+
+            if (_faces.TryGetValue((end, start), out var other))
+            {
+                draft.Glue(face, other);
+            }
+        }
+    }
+
+    /// <summary>The vertices of a face, with its element on the left.</summary>
+    public (int Start, int End) Ends(int face) =>
+        (_corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 0, 2)], _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 1, 2)]);
+
+    /// <summary>The face that runs from one vertex to another, or -1.</summary>
+    public int Face(int start, int end) => _faces.GetValueOrDefault((start, end), -1);
+
+    // Two elements on the same side of an edge. If they were given in opposite senses, the rarer sense has been folded over.
+    private static ArgumentException Overlap(MeshDraft draft, bool[] turned, int face, int other)
+    {
+        if (turned[face / 4] == turned[other / 4])
+        {
+            return new($"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other / 4)} along the side {draft.Side(face)}.");
+        }
+
+        var mostlyTurned = 2 * turned.Count(isTurned => isTurned) > turned.Length;
+        var (folded, sound) = turned[face / 4] == mostlyTurned ? (other / 4, face / 4) : (face / 4, other / 4);
+        return new($"The {draft.Describe(folded)} is inverted: it folds over the {draft.Describe(sound)}.");
+    }
+}
