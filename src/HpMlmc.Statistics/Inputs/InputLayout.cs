@@ -50,14 +50,12 @@ internal sealed class InputLayout
 
     public Slot Find(string name)
     {
-        if (_slots.Length <= FewNames)
+        // Equal literals are one object, so this nearly always finds the name without reading it.
+        foreach (Slot slot in _slots.AsSpan(0, Math.Min(_slots.Length, FewNames)))
         {
-            foreach (Slot slot in _slots)
+            if (ReferenceEquals(slot.Name, name))
             {
-                if (slot.Name == name)
-                {
-                    return slot;
-                }
+                return slot;
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Statistics;
@@ -143,7 +144,7 @@ public sealed class RandomInputs : IEnumerable<string>
 
     private void Transform(Span<double> values)
     {
-        foreach (RandomInput input in _inputs)
+        foreach (RandomInput input in CollectionsMarshal.AsSpan(_inputs))
         {
             input.Transform(values[..input.Marginals.Length]);
             values = values[input.Marginals.Length..];

@@ -14,7 +14,7 @@ internal static class ContinuousMarginals
     public static Marginal? Find(IUnivariateDistribution distribution) => distribution switch
     {
         ContinuousUniform d => Named("ContinuousUniform", [d.LowerBound, d.UpperBound], u =>
-            Math.Min(d.LowerBound + (u * (d.UpperBound - d.LowerBound)), d.UpperBound)),
+            d.LowerBound + (u * (d.UpperBound - d.LowerBound))),
         Normal d => Named("Normal", [d.Mean, d.StdDev], u => d.Mean + (d.StdDev * Standard.Normal(u))),
         LogNormal d => Named("LogNormal", [d.Mu, d.Sigma], u => Math.Exp(d.Mu + (d.Sigma * Standard.Normal(u)))),
         Exponential d => Named("Exponential", [d.Rate], u => Standard.Exponential(u) / d.Rate),
@@ -26,7 +26,7 @@ internal static class ContinuousMarginals
         Pareto d => Named("Pareto", [d.Scale, d.Shape], u => d.Scale * Math.Pow(1 - u, -1 / d.Shape)),
         TruncatedPareto d => Named("TruncatedPareto", [d.Scale, d.Shape, d.Truncation], u =>
             Math.Min(d.Scale * Math.Pow(1 - u + (u * Math.Pow(d.Scale / d.Truncation, d.Shape)), -1 / d.Shape), d.Truncation)),
-        Burr d => Named("Burr", [d.A, d.C, d.K], u => d.A * Math.Pow(SpecialFunctions.Expm1(Standard.Exponential(u) / d.K), 1 / d.C)),
+        Burr d => Named("Burr", [d.A, d.C, d.K], u => d.A * Math.Pow(ExpMinusOne(Standard.Exponential(u) / d.K), 1 / d.C)),
         Triangular d => Named("Triangular", [d.LowerBound, d.UpperBound, d.Mode], d.InverseCumulativeDistribution),
         Gamma d => Named("Gamma", [d.Shape, d.Rate], FromGamma(d.Shape, x => x / d.Rate)),
         Erlang d => Named("Erlang", [d.Shape, d.Rate], FromGamma(d.Shape, x => x / d.Rate)),
@@ -56,6 +56,9 @@ internal static class ContinuousMarginals
 
     private static Func<double, double> FromGamma(double shape, Func<double, double> map) =>
         Then(shape == 0 ? _ => 0 : ContinuousInverse.Of(x => IncompleteGamma.Lower(shape, x), 0), map);
+
+    // MathNet's Expm1 keeps only about six digits below 0.1.
+    private static double ExpMinusOne(double x) => 2 * Math.Exp(x / 2) * Math.Sinh(x / 2);
 
     // MathNet's form loses half its digits near the centre.
     private static double StudentProbability(double degrees, double x) => x * x < 1 && double.IsFinite(degrees)

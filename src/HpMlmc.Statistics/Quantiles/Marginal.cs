@@ -28,7 +28,11 @@ internal sealed class Marginal(string description, Func<double, double> quantile
         new($"{family}({NumberText.Join(parameters)})", quantile);
 
     /// <summary>The value at a probability strictly between 0 and 1. A tail that overflows ends at the largest double.</summary>
-    public double Quantile(double u) => Math.Clamp(quantile(u), double.MinValue, double.MaxValue);
+    public double Quantile(double u)
+    {
+        double value = quantile(u);
+        return double.IsInfinity(value) ? Math.CopySign(double.MaxValue, value) : value;
+    }
 
     private static Marginal FromDistributionFunction(IUnivariateDistribution original)
     {

@@ -1,11 +1,9 @@
-using MathNet.Numerics;
-
 namespace HpMlmc.Statistics;
 
 /// <summary>Quantiles in closed form, at location 0 and scale 1, for a probability strictly between 0 and 1.</summary>
 internal static class StandardQuantiles
 {
-    public static double Normal(double u) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * u);
+    public static double Normal(double u) => NormalQuantile.At(u);
 
     /// <summary>−ln(1−u), with its digits at small u.</summary>
     public static double Exponential(double u)
