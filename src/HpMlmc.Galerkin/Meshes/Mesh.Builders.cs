@@ -90,11 +90,11 @@ public sealed partial class Mesh
         ArgumentNullException.ThrowIfNull(quadrilaterals);
         ArgumentNullException.ThrowIfNull(boundaryName);
         var draft = new MeshDraft(quadrilaterals.Count, 1);
-        int[] corners = [.. quadrilaterals.SelectMany(quad => new[] { quad.A, quad.B, quad.D, quad.C })];
+        long[] corners = [.. quadrilaterals.SelectMany(quad => new long[] { quad.A, quad.B, quad.D, quad.C })];
         for (var i = 0; i < corners.Length; i++)
         {
-            draft.Nodes[i] = (uint)corners[i] < vertices.Count
-                ? vertices[corners[i]]
+            draft.Nodes[i] = corners[i] >= 0 && corners[i] < vertices.Count
+                ? vertices[(int)corners[i]]
                 : throw new ArgumentException(
                     Invariant($"The element {i / 4} has the vertex {corners[i]}, but the vertices are numbered 0 to {vertices.Count - 1}."));
         }

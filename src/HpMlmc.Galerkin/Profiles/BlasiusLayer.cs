@@ -31,7 +31,7 @@ public sealed class BlasiusLayer
     /// <param name="kinematicViscosity">ν = μ/ρ.</param>
     /// <param name="speed">The free stream's speed U.</param>
     public static BlasiusLayer WithThickness(double thickness, double at, double kinematicViscosity, double speed) =>
-        new(at - speed / kinematicViscosity * Math.Pow(Positive(thickness) / EdgeEta, 2), kinematicViscosity, speed);
+        new(at - Positive(speed) / Positive(kinematicViscosity) * Math.Pow(Positive(thickness) / EdgeEta, 2), kinematicViscosity, speed);
 
     /// <summary>
     /// Both velocity components. They are zero on and below x₂ = 0, and above it the free stream's ahead of the leading edge.

@@ -3,15 +3,14 @@ namespace HpMlmc.Galerkin;
 /// <summary>Turns the elements of a draft counter-clockwise and glues those that share two vertices.</summary>
 internal sealed class Connectivity
 {
-    private readonly int[] _corners;
-    private readonly Dictionary<(int Start, int End), int> _faces;
+    private readonly long[] _corners;
 
     /// <param name="draft">Elements with their nodes and nothing glued.</param>
     /// <param name="corners">Four vertex numbers an element, first index fastest like its nodes.</param>
-    public Connectivity(MeshDraft draft, int[] corners)
+    public Connectivity(MeshDraft draft, long[] corners)
     {
         _corners = corners;
-        _faces = new(corners.Length);
+        var faces = new Dictionary<(long Start, long End), int>(corners.Length);
         var turned = new bool[draft.ElementCount];
         for (var element = 0; element < draft.ElementCount; element++)
         {
@@ -26,12 +25,12 @@ internal sealed class Connectivity
         for (var face = 0; face < corners.Length; face++)
         {
             var (start, end) = Ends(face);
-            if (!_faces.TryAdd((start, end), face))
+            if (!faces.TryAdd((start, end), face))
             {
-                throw Overlap(draft, turned, face, _faces[(start, end)]);
+                throw Overlap(draft, turned, face, faces[(start, end)]);
             }
 
-            if (_faces.TryGetValue((end, start), out var other))
+            if (faces.TryGetValue((end, start), out var other))
             {
                 draft.Glue(face, other);
             }
@@ -39,11 +38,8 @@ internal sealed class Connectivity
     }
 
     /// <summary>The vertices of a face, with its element on the left.</summary>
-    public (int Start, int End) Ends(int face) =>
+    public (long Start, long End) Ends(int face) =>
         (_corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 0, 2)], _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 1, 2)]);
-
-    /// <summary>The face that runs from one vertex to another, or -1.</summary>
-    public int Face(int start, int end) => _faces.GetValueOrDefault((start, end), -1);
 
     // Two elements on the same side of an edge. If they were given in opposite senses, the rarer sense has been folded over.
     private static ArgumentException Overlap(MeshDraft draft, bool[] turned, int face, int other)

@@ -1,0 +1,140 @@
+using System.Text;
+
+namespace HpMlmc.Galerkin;
+
+/// <summary>Reads the sections of a Gmsh file.</summary>
+internal static class GmshReader
+{
+    private const int MaxBytes = 2_000_000_000;
+
+    public static Mesh Read(Stream stream, string source, GmshOptions options)
+    {
+        try
+        {
+            return GmshAssembly.Build(ReadSections(new(WithoutByteOrderMark(ReadAll(stream)))), options);
+        }
+        catch (Exception error) when (error is InvalidDataException or ArgumentException)
+        {
+            throw new InvalidDataException($"{source}: {error.Message}", error);
+        }
+    }
+
+    private static ArraySegment<byte> ReadAll(Stream stream)
+    {
+        var expected = stream.CanSeek ? Math.Max(stream.Length - stream.Position, 0) : 0;
+        using var memory = new MemoryStream(Limited(expected));
+        var buffer = new byte[1 << 16];
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            Limited(memory.Length + count);
+            memory.Write(buffer, 0, count);
+        }
+
+        return new(memory.GetBuffer(), 0, (int)memory.Length);
+
+        static int Limited(long size) => size <= MaxBytes ? (int)size : throw new InvalidDataException("The file is larger than 2 GB.");
+    }
+
+    private static ArraySegment<byte> WithoutByteOrderMark(ArraySegment<byte> data)
+    {
+        foreach (var encoding in (Encoding[])[Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode])
+        {
+            // Without a mark, the opening '$' shows the encoding.
+            var mark = data.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
+            if (mark > 0 || data.AsSpan().StartsWith(encoding.GetBytes("$M")))
+            {
+                return encoding is UTF8Encoding ? data[mark..] : Encoding.Convert(encoding, Encoding.UTF8, data.Array!, mark, data.Count - mark);
+            }
+        }
+
+        return data;
+    }
+
+    private static GmshContent ReadSections(GmshScanner scanner)
+    {
+        var content = new GmshContent();
+        IGmshFormat? format = null;
+        var hasElements = false;
+        while (scanner.NextSection())
+        {
+            switch (scanner.Section)
+            {
+                case "MeshFormat":
+                    format = ReadFormat(scanner, content);
+                    break;
+                case "PhysicalNames":
+                    ReadPhysicalNames(scanner, content);
+                    break;
+                case "Periodic" when format is not null:
+                    ReadPeriodicLinks(scanner, format, content);
+                    break;
+                default:
+                    if (format?.TryReadSection() != true)
+                    {
+                        scanner.SkipSection();
+                    }
+
+                    break;
+            }
+
+            scanner.EndSection();
+            hasElements |= scanner.Section == "Elements";
+            if (scanner.Section is "Nodes" or "ParametricNodes")
+            {
+                content.RequirePlane();
+            }
+        }
+
+        if (format is null)
+        {
+            throw new InvalidDataException("This is no Gmsh mesh of format 2.2 or 4.1: it has no $MeshFormat section.");
+        }
+
+        return hasElements ? content : throw scanner.Error($"The file ends with no $Elements section. It is truncated, or was saved before meshing.");
+    }
+
+    private static IGmshFormat ReadFormat(GmshScanner scanner, GmshContent content)
+    {
+        var (version, fileType, dataSize) = (scanner.Double(), scanner.Int(), scanner.Int());
+        if (version is not ((>= 2 and <= 2.2) or 4.1))
+        {
+            throw scanner.Error($"Format {version} cannot be read. Save the mesh with '-format msh41' or '-format msh22'.");
+        }
+
+        if (fileType is not (0 or 1) || (fileType == 1 && dataSize != 8 && (dataSize != 4 || version < 4)))
+        {
+            throw scanner.Error($"File type {fileType} with data size {dataSize} is unknown.");
+        }
+
+        if (fileType == 1)
+        {
+            scanner.BeginBinaryFile(dataSize);
+        }
+
+        return version < 4 ? new GmshFormat2(scanner, content) : new GmshFormat4(scanner, content);
+    }
+
+    private static void ReadPhysicalNames(GmshScanner scanner, GmshContent content)
+    {
+        for (var remaining = scanner.Count("physical names", 3); remaining > 0; remaining--)
+        {
+            var (dimension, tag, text) = (scanner.Int(), scanner.Size(), scanner.RestOfLine());
+            var name = text is ['"', .. var quoted, '"'] ? quoted : text;
+            if (dimension == 1 && !string.IsNullOrWhiteSpace(name))
+            {
+                content.PhysicalCurveNames[tag] = name;
+            }
+        }
+    }
+
+    private static void ReadPeriodicLinks(GmshScanner scanner, IGmshFormat format, GmshContent content)
+    {
+        for (var remaining = format.BeginPeriodicLinks(); remaining > 0; remaining--)
+        {
+            var (dimension, entity, _) = (scanner.Int(), scanner.Int(), scanner.Int());
+            format.SkipPeriodicTransform();
+            var pairs = Enumerable.Range(0, scanner.Count("periodic nodes", 2)).Select(_ => (scanner.Size(), scanner.Size()));
+            content.PeriodicLinks.Add(new(dimension, entity, [.. pairs]));
+        }
+    }
+}
