@@ -72,7 +72,7 @@ public sealed partial class Mesh
         var draft = MeshDraft.Of(parts, parts.Max(part => part.GeometryOrder));
         int[] owners = [.. parts.SelectMany((part, index) => Enumerable.Repeat(index, part.ElementCount))];
         var open = draft.OpenFaces();
-        draft.GlueFacing(open, open, default, (face, other) => owners[face / 4] != owners[other / 4]);
+        draft.Weld(open, open, default, (face, other) => owners[face / 4] != owners[other / 4]);
         var mesh = draft.BuildChecked();
         RequireContact(draft, owners, open);
         return mesh;

@@ -14,7 +14,7 @@ public sealed partial class Mesh
         }
 
         var shift = LowerLeft(faces).Minus(LowerLeft(others));
-        draft.GlueFacing(faces, others, shift, (_, _) => true);
+        draft.Weld(faces, others, shift);
         foreach (var face in faces.Concat(others).Where(face => draft.Partner(face) < 0))
         {
             throw new ArgumentException(

@@ -10,7 +10,6 @@ public class GmshTests
     [TestCase("hole-1-v2", 1, 8e-2)]
     [TestCase("hole-2-v4", 2, 8e-4)]
     [TestCase("hole-3-v4-binary", 3, 2e-4)]
-    [TestCase("hole-2-incomplete", 2, 8e-4)]
     [TestCase("hole-4-v4-binary", 4, 2e-6)]
     public void CurvedSidesFollowTheCircle(string fixture, int order, double bound)
     {
@@ -25,11 +24,20 @@ public class GmshTests
 
     // Gmsh puts the inner nodes of an element with straight sides on its bilinear map, so a node out of order would show.
     [Test]
-    public void InnerNodesAreInTheirPlaces([Values("hole-2-v4", "hole-3-v4-binary", "hole-2-incomplete", "hole-4-v4-binary")] string fixture)
+    public void InnerNodesAreInTheirPlaces([Values("hole-2-v4", "hole-3-v4-binary", "hole-4-v4-binary")] string fixture)
     {
         var (mesh, straight) = (MeshProbe.Read(fixture), MeshProbe.Read("hole-1-v2"));
         var distances = mesh.Elements().Select(e => mesh.Map(e, 0.3, -0.4).DistanceTo(straight.Map(e, 0.3, -0.4)));
         Assert.That(distances.Count(distance => distance > 1e-9), Is.EqualTo(8));
+    }
+
+    // Gmsh blends an element's inner nodes from its sides, so leaving them out loses nothing.
+    [Test]
+    public void EightNodeQuadrilateralsAreCompleted()
+    {
+        var text = GmshText.Of("hole-2-v2")
+            .Edit("Elements", rows => rows.Select(words => words[1] == "10" ? [words[0], "16", .. words[2..^1]] : words));
+        GmshText.Parse(text).AssertSameAs(MeshProbe.Read("hole-2-v2"));
     }
 
     [Test]
@@ -51,7 +59,7 @@ public class GmshTests
     {
         var mesh = Mesh.ReadGmsh(MeshProbe.Fixture("channel-v4"), new() { IgnorePeriodic = true });
         Assert.That(mesh.BoundaryNames, Is.EqualTo(new[] { "7", "inlet", "wall" }));
-        mesh.WithPeriodic("inlet", "7").AssertSameAs(MeshProbe.Read("channel-v4"));
+        mesh.WithPeriodic("7", "inlet").AssertSameAs(MeshProbe.Read("channel-v4"));
     }
 
     [Test]

@@ -84,6 +84,25 @@ public class MeshBuilderTests
     }
 
     [Test]
+    public void SmallGapsAreClosed([Values(1, 3)] int order)
+    {
+        var random = new Random(1);
+        var quarters = Enumerable.Range(0, 4).Select(k =>
+        {
+            var (side, phase) = (GridLines.Uniform(0, 1, 2), random.NextDouble());
+            return Mesh.Block(side, side, "left", "right", "bottom", "top").Transform(
+                p => new(p.X1 + k % 2 + 1e-8 * Math.Sin(9 * phase + p.X2), p.X2 + k / 2 + 1e-8 * Math.Cos(phase + 5 * p.X1)), order);
+        });
+        var mesh = Mesh.Join(quarters);
+        mesh.AssertWatertight();
+
+        var periodic = mesh.WithPeriodic("left", "right").WithPeriodic("top", "bottom");
+        var corner = periodic.Map(0, -1, -1);
+        var (along1, along2) = (periodic.Map(5, 1, -1).Minus(corner), periodic.Map(10, -1, 1).Minus(corner));
+        Assert.That(periodic.Area(), Is.EqualTo(along1.X1 * along2.X2 - along1.X2 * along2.X1).Within(1e-13));
+    }
+
+    [Test]
     public void JoinTakesTheHigherOrder()
     {
         var bent = MeshProbe.UnitSquare(2, 2).Transform(p => new(1 + p.X1 * (1 + p.X2 * (1 - p.X2)), p.X2), order: 2);

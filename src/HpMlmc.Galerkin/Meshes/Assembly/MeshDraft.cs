@@ -82,23 +82,6 @@ internal sealed class MeshDraft
         }
     }
 
-    /// <summary>Glues each face to the candidate that the shift moves onto it, where there is one and it is allowed.</summary>
-    public void GlueFacing(int[] faces, int[] candidates, Point shift, Func<int, int, bool> allowed)
-    {
-        var tree = new BoxTree([.. candidates.Select(face => Side(face).Bounds)]);
-        foreach (var face in faces)
-        {
-            foreach (var index in tree.Find(Side(face).Middle.Minus(shift)))
-            {
-                var other = candidates[index];
-                if (Partner(face) < 0 && Partner(other) < 0 && allowed(face, other) && Side(face).Faces(Side(other), shift))
-                {
-                    Glue(face, other);
-                }
-            }
-        }
-    }
-
     public string Describe(int element) => Invariant($"element {Label(element)} near {Shape(element).Map(0, 0)}");
 
     public string DescribeFace(int face) => Invariant($"the side {Side(face)} of element {Label(face / 4)}");

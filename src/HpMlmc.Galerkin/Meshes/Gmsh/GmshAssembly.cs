@@ -89,7 +89,7 @@ internal sealed class GmshAssembly
             var copies = pairs.Concat(points.Where(pair => HasShift(pair, shift))).ToLookup(pair => pair.Copy, pair => pair.Original);
             int[] faces = [.. copies.SelectMany(copy => facesByStart[copy.Key]).Where(face => copies.Contains(_connectivity.Ends(face).End))];
             int[] originals = [.. copies.SelectMany(copy => copy).Distinct().SelectMany(node => facesByStart[node])];
-            _draft.GlueFacing(faces, originals, shift, (_, _) => true);
+            _draft.Weld(faces, originals, shift);
         }
 
         bool IsDefined((long Copy, long Original) pair) => _content.Nodes.ContainsKey(pair.Copy) && _content.Nodes.ContainsKey(pair.Original);

@@ -18,4 +18,3 @@ Mesh.Binary = 0; Save "hole-2-v4.msh";
 Mesh.Binary = 1;
 SetOrder 3; Save "hole-3-v4-binary.msh";
 SetOrder 4; Save "hole-4-v4-binary.msh";
-SetOrder 1; Mesh.SecondOrderIncomplete = 1; SetOrder 2; Save "hole-2-incomplete.msh";

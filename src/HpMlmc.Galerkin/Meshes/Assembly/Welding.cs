@@ -1,0 +1,78 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>
+/// Glues faces that lie on each other, and closes what gap there is between them: even Gmsh's periodic nodes are 1e-12 apart,
+/// which would show in a uniform flow.
+/// </summary>
+internal static class Welding
+{
+    // The sides in counter-clockwise order are 2, 1, 3, 0.
+    private static ReadOnlySpan<int> NextSide => [2, 3, 1, 0];
+
+    private static ReadOnlySpan<int> PreviousSide => [3, 2, 0, 1];
+
+    /// <summary>Glues each face to the candidate that the shift moves onto it, where there is one and it is allowed.</summary>
+    public static void Weld(this MeshDraft draft, int[] faces, int[] candidates, Point shift, Func<int, int, bool>? allowed = null)
+    {
+        var tree = new BoxTree([.. candidates.Select(face => draft.Side(face).Bounds)]);
+        foreach (var face in faces)
+        {
+            foreach (var index in tree.Find(draft.Side(face).Middle.Minus(shift)))
+            {
+                var other = candidates[index];
+                if (draft.Partner(face) < 0 && draft.Partner(other) < 0 && allowed?.Invoke(face, other) != false
+                    && draft.Side(face).Faces(draft.Side(other), shift))
+                {
+                    CloseGap(draft, face, other, shift);
+                    draft.Glue(face, other);
+                }
+            }
+        }
+    }
+
+    private static void CloseGap(MeshDraft draft, int face, int other, Point shift)
+    {
+        var last = draft.Basis.Count - 1;
+        for (var i = 0; i <= last; i++)
+        {
+            var gap = Node(draft, other, last - i).Plus(shift).Minus(Node(draft, face, i));
+            if (gap.Magnitude <= draft.Shape(face / 4).Rounding / 4)
+            {
+                continue;
+            }
+
+            if (i > 0 && i < last)
+            {
+                Node(draft, face, i) = Node(draft, face, i).Plus(gap);
+                continue;
+            }
+
+            foreach (var leaving in FacesLeavingStartOf(draft, i == 0 ? face : Turn(face, NextSide)))
+            {
+                Node(draft, leaving, 0) = Node(draft, leaving, 0).Plus(gap);
+            }
+        }
+    }
+
+    // One face for each element around a vertex.
+    private static HashSet<int> FacesLeavingStartOf(MeshDraft draft, int first)
+    {
+        HashSet<int> faces = [first];
+        for (var face = first; draft.Partner(face) >= 0 && faces.Add(Turn(draft.Partner(face), NextSide));)
+        {
+            face = Turn(draft.Partner(face), NextSide);
+        }
+
+        for (var face = draft.Partner(Turn(first, PreviousSide)); face >= 0 && faces.Add(face);)
+        {
+            face = draft.Partner(Turn(face, PreviousSide));
+        }
+
+        return faces;
+    }
+
+    private static int Turn(int face, ReadOnlySpan<int> sides) => face / 4 * 4 + sides[face % 4];
+
+    private static ref Point Node(MeshDraft draft, int face, int i) =>
+        ref draft.NodesOf(face / 4)[SideCurve.NodeIndex(face % 4, i, draft.Basis.Count)];
+}
