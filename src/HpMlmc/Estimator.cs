@@ -1,0 +1,204 @@
+using System.Diagnostics;
+using HpMlmc.Analysis;
+using HpMlmc.Planning;
+using HpMlmc.Results;
+using HpMlmc.Sampling;
+using HpMlmc.Storage;
+
+namespace HpMlmc;
+
+/// <summary>Drives a run: plan, store the plan, sample, and plan again.</summary>
+internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProgress>? progress, RunCancellation cancellation)
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Planner planner = new(study);
+    private readonly SampleLedger ledger = store?.Ledger ?? new SampleLedger();
+    private readonly List<PlannedIteration> history = [.. store?.History ?? []];
+    private MlmcResult? latest;
+
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    public static async Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token)
+    {
+        if (study.Options.Executor is { } executor && await executor.InterceptAsync(study, token).ConfigureAwait(false) is { } intercepted)
+        {
+            return intercepted;
+        }
+
+        using var cancellation = new RunCancellation(study.Options, token);
+
+        // A hierarchy that cannot be built is refused before a stored run is overwritten.
+        study.Layout(new Planner(study).InitialLevels - 1);
+        using RunStore? store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
+        return await new Estimator(study, store, progress, cancellation).RunAsync().ConfigureAwait(false);
+    }
+
+    private async Task<MlmcResult> RunAsync()
+    {
+        using var runner = new LocalRunner(study);
+        try
+        {
+            MlmcResult result = await IterateAsync(runner).ConfigureAwait(false);
+            store?.Save(result);
+            return result;
+        }
+        catch (Exception failure)
+        {
+            Salvage(failure);
+            throw;
+        }
+    }
+
+    private async Task<MlmcResult> IterateAsync(LocalRunner runner)
+    {
+        Begin();
+        while (true)
+        {
+            var execution = new Execution(study, history.Count - 1, history[^1].Ranges(), ledger, store);
+            string? deferred = await SampleAsync(execution, runner).ConfigureAwait(false);
+            RunState state = State();
+            Decision decision = deferred is not null ? new Decision(StopReason.Running, deferred)
+                : execution.Gaps().Count > 0 ? Interrupted(state)
+                : planner.Next(state, history, study.Options.MaxTime - Elapsed);
+            if (decision.Next is null)
+            {
+                return Result(state, decision);
+            }
+
+            if (cancellation.Token.IsCancellationRequested)
+            {
+                return Result(state, Interrupted(state));
+            }
+
+            Adopt(decision.Next);
+            if (progress is not null || store is not null)
+            {
+                latest = Result(state, decision);
+                store?.Offer(latest);
+            }
+        }
+    }
+
+    /// <summary>Makes the last plan of the history the one to carry out first.</summary>
+    private void Begin()
+    {
+        PlannedIteration warmUp = planner.WarmUp();
+        if (history.Count == 0)
+        {
+            Adopt(warmUp);
+        }
+        else if (history[^1].Settings != warmUp.Settings)
+        {
+            Adopt(Resumption.UnderNewSettings(history, ledger, warmUp.Settings, study.LevelCount));
+        }
+
+        if (store is not null)
+        {
+            latest = history.Count > 1 ? Result(State(), Decision.Continue(history[^1])) : null;
+            store.Offer(latest ?? Result(State(), Decision.Continue(history[^1])));
+        }
+    }
+
+    private void Adopt(PlannedIteration plan)
+    {
+        // A level that comes back into use may have stored samples beyond its warm-up.
+        LevelTarget[] targets = [.. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(ledger, level)))];
+        study.Layout(targets.Length - 1);
+        history.Add(plan with { Targets = targets });
+        store?.SavePlans(history);
+    }
+
+    /// <summary>Fills an iteration's gaps, reporting and storing as it goes.</summary>
+    /// <returns>Null, or the executor's message if the work goes on without this process.</returns>
+    private async Task<string?> SampleAsync(Execution execution, LocalRunner runner)
+    {
+        if (execution.Gaps().Count == 0)
+        {
+            return null;
+        }
+
+        async Task<string?> RunLocallyAsync(CancellationToken token)
+        {
+            await runner.RunAsync(execution.Gaps(), ledger, token).ConfigureAwait(false);
+            return null;
+        }
+
+        Report(execution);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation.Token);
+        Task<string?> sampling = study.Options.Executor?.RunAsync(execution, stop.Token) ?? RunLocallyAsync(stop.Token);
+        try
+        {
+            while (await Task.WhenAny(sampling, Task.Delay(Tick)).ConfigureAwait(false) != sampling)
+            {
+                cancellation.CheckDeadline(Elapsed);
+                store?.SaveIfDue();
+                Report(execution);
+            }
+        }
+        catch
+        {
+            // No solve may outlive the run that could not store or report it.
+            await stop.CancelAsync().ConfigureAwait(false);
+            await ((Task)sampling).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+
+        string? deferred = await sampling.ConfigureAwait(false);
+        cancellation.CheckDeadline(Elapsed);
+        store?.SaveIfDue();
+        Report(execution);
+        return deferred;
+    }
+
+    private void Report(Execution execution) => progress?.Report(new MlmcProgress
+    {
+        Iteration = execution.Iteration,
+        Finished = [.. history[^1].Targets.Select((_, level) => ledger.Blocks(level).Sum(block => block.Length))],
+        Planned = [.. history[^1].Targets.Select(target => target.Total())],
+        Elapsed = Elapsed,
+        Estimate = latest,
+        Status = execution.Status,
+    });
+
+    private Decision Interrupted(RunState state)
+    {
+        Decision decision = cancellation.IsPastDeadline
+            ? Verdict.Limited(state, StopReason.TimeBudget, planner.Allocator)
+            : new Decision(StopReason.Cancelled, "The run was cancelled.");
+        return store is null
+            ? decision
+            : decision with { Message = $"{decision.Message} Its samples are saved in '{study.Options.RunDirectory}': run the same command again to go on." };
+    }
+
+    /// <summary>Keeps the finished samples of a run that fails, on disk and in the exception.</summary>
+    private void Salvage(Exception failure)
+    {
+        try
+        {
+            MlmcResult? partial = null;
+            try
+            {
+                partial = history.Count > 0 ? Result(State(), new Decision(StopReason.Failed, failure.Message)) : null;
+                (failure as MlmcException)?.PartialResult = partial;
+            }
+            finally
+            {
+                store?.Save(partial);
+            }
+        }
+        catch (Exception)
+        {
+            // The first failure is the one to tell, and most likely the cause of this one.
+        }
+    }
+
+    private RunState State() => new(study, ledger, history[^1].Targets.Count);
+
+    private MlmcResult Result(RunState state, Decision decision)
+    {
+        MlmcResult result = ResultBuilder.Build(state, decision, history.Where(plan => plan.Counts.Count > 0), planner.Allocator);
+        return store is null ? result : result with { Warnings = [.. result.Warnings, .. store.Warnings] };
+    }
+}

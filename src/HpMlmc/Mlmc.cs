@@ -1,0 +1,78 @@
+using HpMlmc.Sampling;
+using HpMlmc.Statistics;
+using HpMlmc.Storage;
+
+namespace HpMlmc;
+
+/// <summary>Estimates the mean and variance of a model's result by multilevel Monte Carlo.</summary>
+public static class Mlmc
+{
+    /// <summary>Estimates a model's quantities.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="options">The tolerance, and how to reach it.</param>
+    /// <param name="progress">Hears how far the run has come.</param>
+    /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
+    /// <returns>The best estimate, whether or not it converged.</returns>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    /// <exception cref="SampleFailedException">A solve threw, or gave a value that is not finite.</exception>
+    /// <exception cref="MlmcException">The run directory was refused or could not be written.</exception>
+    public static Task<MlmcResult> EstimateAsync(
+        MlmcModel model, MlmcOptions options, IProgress<MlmcProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(options);
+        var study = new Study(model, options);
+        return Task.Run(() => Estimator.RunAsync(study, progress, cancellationToken), CancellationToken.None);
+    }
+
+    /// <summary>Estimates the number that a function of level and input returns.</summary>
+    /// <param name="inputs">The random inputs.</param>
+    /// <param name="function">The model. It is called from several threads at once unless the options allow only one.</param>
+    /// <param name="options">The tolerance, and how to reach it.</param>
+    /// <param name="progress">Hears how far the run has come.</param>
+    /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
+    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    public static Task<MlmcResult> EstimateAsync(
+        RandomInputs inputs,
+        Func<int, InputSample, double> function,
+        MlmcOptions options,
+        IProgress<MlmcProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        EstimateAsync(MlmcModel.Create(inputs, function), options, progress, cancellationToken);
+
+    /// <summary>Estimates one quantity of a solver's solution.</summary>
+    /// <typeparam name="TSolution">What the solver returns.</typeparam>
+    /// <param name="inputs">The random inputs.</param>
+    /// <param name="solver">The solver.</param>
+    /// <param name="quantity">The quantity.</param>
+    /// <param name="options">The tolerance, and how to reach it.</param>
+    /// <param name="progress">Hears how far the run has come.</param>
+    /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
+    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    public static Task<MlmcResult> EstimateAsync<TSolution>(
+        RandomInputs inputs,
+        ILevelSolver<TSolution> solver,
+        IQuantityOfInterest<TSolution> quantity,
+        MlmcOptions options,
+        IProgress<MlmcProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        EstimateAsync(MlmcModel.Create(inputs, solver, quantity), options, progress, cancellationToken);
+
+    /// <summary>Runs one sample alone on the calling thread, for debugging. What the solver throws is not caught.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="sample">The sample, such as <see cref="SampleFailedException.Sample"/>.</param>
+    public static SampleValues RunSample(MlmcModel model, SampleId sample)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return SampleEvaluator.RunAlone(model, sample);
+    }
+
+    /// <summary>Reads the latest estimate of a stored run, which may still be under way. It needs no solver.</summary>
+    /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
+    /// <exception cref="MlmcException">There is no run, or its file is damaged or of a newer format.</exception>
+    public static MlmcResult Open(string runDirectory)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
+        return RunStore.ReadEstimate(runDirectory);
+    }
+}

@@ -1,0 +1,21 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Models;
+
+/// <summary>A sampler that makes the fine and the coarse solution from one random stream.</summary>
+internal sealed class CoupledModel<TSolution>(
+    Func<int, RandomStream, (TSolution Fine, TSolution Coarse)> sampler, ModelQuantity<TSolution>[] quantities)
+    : MlmcModel(null, quantities)
+{
+    internal override object Implementation => sampler;
+
+    internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
+    {
+        (TSolution fineSolution, TSolution coarseSolution) = sampler(layout.Level, source.Stream);
+        ModelQuantity.Evaluate(quantities, layout, fineSolution, fine);
+        if (layout.Below is { } below)
+        {
+            ModelQuantity.Evaluate(quantities, below, coarseSolution, coarse);
+        }
+    }
+}

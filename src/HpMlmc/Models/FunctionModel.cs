@@ -1,0 +1,19 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Models;
+
+/// <summary>A function of level and input that returns one number.</summary>
+internal sealed class FunctionModel(RandomInputs inputs, Func<int, InputSample, double> function)
+    : MlmcModel(inputs, ModelQuantity.Of(Identity()))
+{
+    internal override object Implementation => function;
+
+    internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
+    {
+        fine[0] = function(layout.Level, source.Input);
+        if (layout.Level > 0)
+        {
+            coarse[0] = function(layout.Level - 1, source.Input);
+        }
+    }
+}

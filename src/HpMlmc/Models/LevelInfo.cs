@@ -1,0 +1,17 @@
+namespace HpMlmc;
+
+/// <summary>What a solver knows about one of its levels.</summary>
+public sealed record LevelInfo
+{
+    /// <summary>A short text such as "64 elements, degree 4".</summary>
+    public string? Description { get; init; }
+
+    /// <summary>The mesh size h relative to the domain, for the fitted rates. With null it is taken as 2^(−level).</summary>
+    public double? MeshSize { get; init; }
+
+    /// <summary>The polynomial degree q, for the fitted rates. With null it is taken as 0, so that rates are plain powers of h.</summary>
+    public int? Degree { get; init; }
+
+    /// <summary>Whatever else sets the level apart, such as a hash of its mesh. It is compared on resuming, and not printed.</summary>
+    public string? Fingerprint { get; init; }
+}

@@ -1,0 +1,93 @@
+using HpMlmc.Models;
+using HpMlmc.Statistics;
+
+namespace HpMlmc;
+
+/// <summary>What is estimated: random inputs, a solver and its quantities, or a coupled sampler that draws its own numbers.</summary>
+public abstract class MlmcModel
+{
+    private protected MlmcModel(RandomInputs? inputs, IReadOnlyList<ModelQuantity> quantities)
+    {
+        Inputs = inputs;
+        Quantities = quantities.Count > 0 ? quantities : throw new ArgumentException("There is no quantity to estimate.", nameof(quantities));
+    }
+
+    /// <summary>The inputs, or null for a coupled model.</summary>
+    internal RandomInputs? Inputs { get; }
+
+    internal IReadOnlyList<ModelQuantity> Quantities { get; }
+
+    /// <summary>The number of levels, or null where a function leaves it to the options.</summary>
+    internal virtual int? LevelCount => null;
+
+    internal virtual int? MaxConcurrency => null;
+
+    /// <summary>Whether solves wait rather than compute, so that more may run than there are cores.</summary>
+    internal virtual bool IsAsynchronous => false;
+
+    internal virtual string WorkUnit => "units";
+
+    internal virtual double? BiasDecay => null;
+
+    /// <summary>The user's solver or function.</summary>
+    internal abstract object Implementation { get; }
+
+    /// <summary>A function of level and input that returns one number.</summary>
+    /// <param name="inputs">The random inputs.</param>
+    /// <param name="function">The model. It is called from several threads at once unless the options allow only one.</param>
+    public static MlmcModel Create(RandomInputs inputs, Func<int, InputSample, double> function)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        ArgumentNullException.ThrowIfNull(function);
+        return new FunctionModel(inputs.Snapshot(), function);
+    }
+
+    /// <summary>A solver and one quantity.</summary>
+    /// <typeparam name="TSolution">What the solver returns.</typeparam>
+    /// <param name="inputs">The random inputs.</param>
+    /// <param name="solver">The solver.</param>
+    /// <param name="quantity">The quantity.</param>
+    public static MlmcModel Create<TSolution>(RandomInputs inputs, ILevelSolver<TSolution> solver, IQuantityOfInterest<TSolution> quantity) =>
+        Create(inputs, solver, new Quantities<TSolution> { quantity });
+
+    /// <summary>A solver and several quantities from the same solves.</summary>
+    /// <typeparam name="TSolution">What the solver returns.</typeparam>
+    /// <param name="inputs">The random inputs.</param>
+    /// <param name="solver">The solver.</param>
+    /// <param name="quantities">The quantities, with their tolerances.</param>
+    public static MlmcModel Create<TSolution>(RandomInputs inputs, ILevelSolver<TSolution> solver, Quantities<TSolution> quantities)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        ArgumentNullException.ThrowIfNull(solver);
+        return new SolverModel<TSolution>(inputs.Snapshot(), solver, ModelQuantity.Of(quantities));
+    }
+
+    /// <summary>A sampler that draws its own random numbers, such as the path of an SDE, and pairs fine with coarse itself.</summary>
+    /// <param name="sampler">
+    /// Gets a level and the sample's own stream, and returns the values of that level and the one below for the same randomness.
+    /// The coarse value of level 0 is ignored.
+    /// </param>
+    public static MlmcModel Coupled(Func<int, RandomStream, (double Fine, double Coarse)> sampler) => Coupled(sampler, Identity());
+
+    /// <summary>A sampler that draws its own random numbers, with several quantities from the same solutions.</summary>
+    /// <typeparam name="TSolution">What the sampler returns for each of the two levels.</typeparam>
+    /// <param name="sampler">
+    /// Gets a level and the sample's own stream, and returns the solutions of that level and the one below for the same randomness.
+    /// The coarse solution of level 0 is ignored.
+    /// </param>
+    /// <param name="quantities">The quantities, with their tolerances.</param>
+    public static MlmcModel Coupled<TSolution>(
+        Func<int, RandomStream, (TSolution Fine, TSolution Coarse)> sampler, Quantities<TSolution> quantities)
+    {
+        ArgumentNullException.ThrowIfNull(sampler);
+        return new CoupledModel<TSolution>(sampler, ModelQuantity.Of(quantities));
+    }
+
+    internal virtual LevelInfo Describe(int level) => new();
+
+    /// <summary>Computes the values of a level and, above level 0, of the one below in that one's own space.</summary>
+    internal abstract void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse);
+
+    /// <summary>The quantity of a model that returns the number itself.</summary>
+    private protected static Quantities<double> Identity() => new() { { "Q", value => value } };
+}

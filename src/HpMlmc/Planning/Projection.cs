@@ -1,0 +1,29 @@
+using HpMlmc.Analysis;
+using HpMlmc.Results;
+
+namespace HpMlmc.Planning;
+
+/// <summary>The cost in all of reaching the tolerances on the levels at hand.</summary>
+internal sealed record Projection(double Work, double CoreSeconds, string WorkUnit)
+{
+    /// <summary>The projection, or null with no tolerance or before every level has a variance.</summary>
+    public static Projection? Of(RunState state, IAllocator allocator)
+    {
+        Goal[] goals = [.. state.Quantities
+            .Where(quantity => quantity.Tolerance > 0)
+            .Select(quantity => new Goal(quantity, quantity.Tolerance!.Value))];
+        if (goals.Length == 0 || state.Levels.Any(level => level.Samples < 2))
+        {
+            return null;
+        }
+
+        double[] counts = allocator.Project(state, goals);
+        return new Projection(
+            counts.Zip(state.Levels, (count, level) => count * level.Work).Sum(),
+            counts.Zip(state.Levels, (count, level) => count * level.Pooled.MeanSeconds).Sum(),
+            state.WorkUnit);
+    }
+
+    public override string ToString() =>
+        WorkUnit == "seconds" ? Format.CoreTime(CoreSeconds) : $"{Format.Number(Work)} {WorkUnit} ({Format.CoreTime(CoreSeconds)})";
+}

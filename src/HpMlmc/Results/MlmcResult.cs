@@ -1,0 +1,94 @@
+using System.Text.Json.Serialization;
+using HpMlmc.Results;
+
+namespace HpMlmc;
+
+/// <summary>An estimate with its error, how it was reached, and what to beware of.</summary>
+/// <remarks>The mean, the errors and the levels here are those of the first quantity. The indexer gives the others.</remarks>
+public sealed record MlmcResult
+{
+    /// <summary>Whether every quantity is within its tolerance.</summary>
+    [JsonIgnore]
+    public bool Converged => StopReason == StopReason.Converged;
+
+    /// <summary>Why the run stopped.</summary>
+    public StopReason StopReason { get; init; }
+
+    /// <summary>Why the run stopped and what to do next, in plain words.</summary>
+    public string Message { get; init; } = "";
+
+    /// <summary>The estimate of each quantity, in the order given.</summary>
+    public IReadOnlyList<QuantityEstimate> Quantities { get; init; } = [];
+
+    /// <summary>Reasons to doubt the estimate or to change the hierarchy.</summary>
+    public IReadOnlyList<MlmcWarning> Warnings { get; init; } = [];
+
+    /// <summary>The plan of each iteration. The first is the warm-up. On a cluster each is one trip through the queue.</summary>
+    public IReadOnlyList<Iteration> History { get; init; } = [];
+
+    /// <summary>The work of all samples, in <see cref="WorkUnit"/>.</summary>
+    public double TotalWork { get; init; }
+
+    /// <summary>The unit of work: the solver's, or "seconds" where time was measured.</summary>
+    public string WorkUnit { get; init; } = "";
+
+    /// <summary>The measured time of all samples, summed over the threads that they used.</summary>
+    public double CoreSeconds { get; init; }
+
+    /// <summary>The work in all that the tolerance takes on these levels, by the latest estimates. It is null with no tolerance.</summary>
+    public double? ProjectedWork { get; init; }
+
+    /// <summary><see cref="ProjectedWork"/> as measured time, summed over threads.</summary>
+    public double? ProjectedCoreSeconds { get; init; }
+
+    /// <summary>The seed of the run.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>How the inputs were drawn.</summary>
+    public SamplingMethod Sampling { get; init; }
+
+    /// <summary><see cref="MlmcOptions.ModelName"/>, if one was given.</summary>
+    public string? ModelName { get; init; }
+
+    /// <summary>How many failed samples were left out.</summary>
+    [JsonIgnore]
+    public long SkippedSamples => Levels.Sum(level => level.SkippedSamples);
+
+    /// <inheritdoc cref="QuantityEstimate.Mean"/>
+    [JsonIgnore]
+    public double Mean => Quantities[0].Mean;
+
+    /// <inheritdoc cref="QuantityEstimate.Variance"/>
+    [JsonIgnore]
+    public double Variance => Quantities[0].Variance;
+
+    /// <inheritdoc cref="QuantityEstimate.StandardDeviation"/>
+    [JsonIgnore]
+    public double StandardDeviation => Quantities[0].StandardDeviation;
+
+    /// <inheritdoc cref="QuantityEstimate.StatisticalError"/>
+    [JsonIgnore]
+    public double StatisticalError => Quantities[0].StatisticalError;
+
+    /// <inheritdoc cref="QuantityEstimate.BiasEstimate"/>
+    [JsonIgnore]
+    public double? BiasEstimate => Quantities[0].BiasEstimate;
+
+    /// <inheritdoc cref="QuantityEstimate.Error"/>
+    [JsonIgnore]
+    public double Error => Quantities[0].Error;
+
+    /// <inheritdoc cref="QuantityEstimate.Levels"/>
+    [JsonIgnore]
+    public IReadOnlyList<LevelSummary> Levels => Quantities[0].Levels;
+
+    /// <summary>The estimate of a quantity.</summary>
+    /// <param name="name">The quantity's name.</param>
+    public QuantityEstimate this[string name] =>
+        Quantities.FirstOrDefault(quantity => quantity.Name == name)
+        ?? throw new KeyNotFoundException(
+            $"There is no quantity '{name}', only {string.Join(", ", Quantities.Select(quantity => $"'{quantity.Name}'"))}.");
+
+    /// <summary>The estimate, its error, a table of the levels, the diagnostics and any warnings.</summary>
+    public override string ToString() => ResultText.Of(this);
+}

@@ -1,0 +1,20 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc;
+
+/// <summary>A solve threw, or gave a value that is not finite. <see cref="Mlmc.RunSample"/> runs it again alone.</summary>
+public sealed class SampleFailedException : MlmcException
+{
+    internal SampleFailedException(SampleId sample, InputSample input, string reason, Exception? cause = null)
+        : base($"A sample failed ({sample}{(input.Names.Count > 0 ? $"; {input}" : "")}): {reason}", cause) =>
+        (Sample, Input, Reason) = (sample, input, reason);
+
+    /// <summary>The sample that failed.</summary>
+    public SampleId Sample { get; }
+
+    /// <summary>Its inputs. A coupled model has none.</summary>
+    public InputSample Input { get; }
+
+    /// <summary>The message without the sample, so that a worker in another process can pass it on.</summary>
+    internal string Reason { get; }
+}

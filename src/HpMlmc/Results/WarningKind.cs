@@ -1,0 +1,26 @@
+namespace HpMlmc;
+
+/// <summary>What a warning is about.</summary>
+public enum WarningKind
+{
+    /// <summary>A level's variance comes from a few rare samples, so it is poorly known.</summary>
+    HighKurtosis,
+
+    /// <summary>The corrections' variance does not fall with the level.</summary>
+    VarianceNotDecaying,
+
+    /// <summary>The corrections' mean falls slowly or not at all, so the bias is poorly known.</summary>
+    SlowBiasDecay,
+
+    /// <summary>The estimate would be cheaper without a level.</summary>
+    LevelNotWorthwhile,
+
+    /// <summary>Fine and coarse values of one level differ, which breaks the telescoping sum.</summary>
+    InconsistentLevels,
+
+    /// <summary>Failed samples were left out, so the estimate may be biased.</summary>
+    SkippedSamples,
+
+    /// <summary>A stored file was missing, and its samples were computed again.</summary>
+    StoredSamplesMissing,
+}

@@ -1,0 +1,22 @@
+namespace HpMlmc.Sampling;
+
+/// <summary>Two numbers that tell whether a sample's values are still the same, up to rounding.</summary>
+internal readonly record struct SampleDigest(double Projection, double Size)
+{
+    public static SampleDigest Of(ReadOnlySpan<double> values)
+    {
+        double projection = 0;
+        double size = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            // Uneven weights notice values that have changed places.
+            projection += (1 + (i * 0.6180339887498949 % 1)) * values[i];
+            size += Math.Abs(values[i]);
+        }
+
+        return new SampleDigest(projection, size);
+    }
+
+    /// <summary>Allows for another processor's rounding.</summary>
+    public bool Matches(SampleDigest other) => Math.Abs(Projection - other.Projection) + Math.Abs(Size - other.Size) <= 1e-9 * Size;
+}

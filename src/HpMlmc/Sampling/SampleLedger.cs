@@ -1,0 +1,115 @@
+namespace HpMlmc.Sampling;
+
+/// <summary>Every finished sample of a run, as the largest complete blocks of each stream. It is thread-safe.</summary>
+/// <remarks>A block in the ledger never changes, so one that has been read can be written out while sampling goes on.</remarks>
+internal sealed class SampleLedger
+{
+    private readonly Dictionary<SampleStream, List<SampleBlock>> streams = [];
+    private readonly Dictionary<int, long> versions = [];
+    private readonly Lock gate = new();
+
+    /// <summary>The streams that have samples, by level and then replicate.</summary>
+    public IReadOnlyList<SampleStream> Streams
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. streams.Keys.OrderBy(stream => stream.Level).ThenBy(stream => stream.Replicate)];
+            }
+        }
+    }
+
+    /// <summary>Takes over a block. Samples that the ledger already has count once.</summary>
+    public void Add(SampleStream stream, SampleBlock block)
+    {
+        lock (gate)
+        {
+            if (!streams.TryGetValue(stream, out List<SampleBlock>? blocks))
+            {
+                streams[stream] = blocks = [];
+            }
+
+            if (Insert(blocks, block))
+            {
+                versions[stream.Level] = versions.GetValueOrDefault(stream.Level) + 1;
+            }
+        }
+    }
+
+    /// <summary>A number that changes whenever a level gains samples.</summary>
+    public long Version(int level)
+    {
+        lock (gate)
+        {
+            return versions.GetValueOrDefault(level);
+        }
+    }
+
+    /// <summary>A stream's blocks in the order of their indices.</summary>
+    public IReadOnlyList<SampleBlock> Blocks(SampleStream stream)
+    {
+        lock (gate)
+        {
+            return streams.TryGetValue(stream, out List<SampleBlock>? blocks) ? [.. blocks] : [];
+        }
+    }
+
+    /// <summary>The blocks of all a level's streams.</summary>
+    public IEnumerable<SampleBlock> Blocks(int level) => Streams.Where(stream => stream.Level == level).SelectMany(Blocks);
+
+    /// <summary>One more than a stream's highest finished index.</summary>
+    public long Extent(SampleStream stream) => Blocks(stream) is [.., var last] ? last.End : 0;
+
+    public long Skipped() => Streams.SelectMany(Blocks).Sum(block => block.Skipped);
+
+    /// <summary>The parts of a range that are not finished.</summary>
+    public IEnumerable<SampleRange> Gaps(SampleRange range)
+    {
+        long next = range.Start;
+        foreach (SampleBlock block in Blocks(range.Stream).TakeWhile(block => block.Start < range.End))
+        {
+            if (block.Start > next)
+            {
+                yield return range with { Start = next, End = block.Start };
+            }
+
+            next = Math.Max(next, block.End);
+        }
+
+        if (next < range.End)
+        {
+            yield return range with { Start = next };
+        }
+    }
+
+    private static bool Insert(List<SampleBlock> blocks, SampleBlock block)
+    {
+        // Two nodes of the tree are either apart, or one holds the other.
+        if (blocks.Exists(held => held.Start <= block.Start && block.End <= held.End))
+        {
+            return false;
+        }
+
+        blocks.RemoveAll(held => block.Start <= held.Start && held.End <= block.End);
+        int at = blocks.FindLastIndex(held => held.Start < block.Start) + 1;
+        while (true)
+        {
+            if (at > 0 && blocks[at - 1].IsLeftSiblingOf(block))
+            {
+                block = SampleBlock.Total([blocks[--at], block])!;
+            }
+            else if (at < blocks.Count && block.IsLeftSiblingOf(blocks[at]))
+            {
+                block = SampleBlock.Total([block, blocks[at]])!;
+            }
+            else
+            {
+                blocks.Insert(at, block);
+                return true;
+            }
+
+            blocks.RemoveAt(at);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+using HpMlmc.Models;
+
+namespace HpMlmc.Storage;
+
+/// <summary>Everything that decides what a sample is, as lines of text to compare.</summary>
+internal sealed record RunIdentity(
+    long Seed, SamplingMethod Sampling, string? Model, IReadOnlyList<string> Inputs, IReadOnlyList<string> Quantities, IReadOnlyList<string> Levels)
+{
+    public static RunIdentity Of(Study study, int levelCount) => new(
+        study.Options.Seed,
+        study.Options.Sampling,
+        study.Options.ModelName,
+        study.Model.Inputs?.Describe() ?? ["a random stream"],
+        [.. study.Model.Quantities.Select(quantity => quantity.Name)],
+        [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))]);
+
+    /// <summary>What differs between this, a stored run, and the one asked for. Levels that only one has do not count.</summary>
+    public IEnumerable<string> DifferencesTo(RunIdentity asked)
+    {
+        static string List(IEnumerable<string> lines) => $"[{string.Join("; ", lines)}]";
+        static string Name(string? model) => model is null ? "unnamed" : $"'{model}'";
+
+        (string What, string Stored, string Asked)[] facts =
+        [
+            ("the seed", Invariant($"{Seed}"), Invariant($"{asked.Seed}")),
+            ("the sampling", $"{Sampling}", $"{asked.Sampling}"),
+            ("the model", Name(Model), Name(asked.Model)),
+            ("the list of inputs", List(Inputs), List(asked.Inputs)),
+            ("the list of quantities", List(Quantities), List(asked.Quantities)),
+            .. Levels.Zip(asked.Levels).Select((pair, level) => ($"level {level}", pair.First, pair.Second))
+                .Where(level => level.First != level.Second).Take(1),
+        ];
+        return facts.Where(fact => fact.Stored != fact.Asked).Select(fact => $"{fact.What} is {fact.Stored} there and {fact.Asked} here");
+    }
+
+    private static string Describe(LevelLayout layout)
+    {
+        LevelInfo info = layout.Info;
+        IEnumerable<string?> parts = [info.Description, info.Degree is null ? null : Invariant($"q = {info.Degree}"), info.Fingerprint];
+        return $"[{string.Join("; ", parts.OfType<string>().Concat(layout.Spaces.Select(Describe)))}]";
+    }
+
+    private static string Describe(QuantitySpace space)
+    {
+        // In single precision, so that another machine's last bits rarely make another space.
+        double[] all = [.. space.Weights, .. space.X1, .. space.X2];
+        double negligible = 1e-9 * all.Max(Math.Abs);
+        float[] rounded = Array.ConvertAll(all, value => Math.Abs(value) < negligible ? 0 : (float)value);
+        return space.Kind == QuantityKind.Scalar
+            ? "scalar"
+            : Invariant($"{space.Length} values, checksum {CheckedFile.Crc32C(MemoryMarshal.AsBytes(rounded.AsSpan())):x8}");
+    }
+}

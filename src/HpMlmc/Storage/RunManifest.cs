@@ -1,0 +1,22 @@
+using System.Text.Json;
+using HpMlmc.Planning;
+
+namespace HpMlmc.Storage;
+
+/// <summary>What a stored run is, and each plan that it has made.</summary>
+/// <param name="RunId">Marks the run's other files, so that those of another run are not taken for them.</param>
+/// <param name="Identity">What must not change while samples are reused.</param>
+/// <param name="Program">A digest of the program that last ran it.</param>
+/// <param name="History">The plans. All but the last are carried out.</param>
+internal sealed record RunManifest(string RunId, RunIdentity Identity, string Program, IReadOnlyList<PlannedIteration> History)
+{
+    private const string Kind = "plan";
+
+    public static RunManifest Read(string path) => CheckedFile.Read(
+        path,
+        Kind,
+        "Restore it, or overwrite the run to start anew.",
+        content => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest) ?? throw new InvalidDataException("it holds no plan"));
+
+    public void Write(string path) => CheckedFile.Write(path, Kind, content => JsonSerializer.Serialize(content, this, StorageJson.Default.RunManifest));
+}

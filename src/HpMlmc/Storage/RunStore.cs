@@ -1,0 +1,178 @@
+using System.Diagnostics;
+using System.Text.Json;
+using HpMlmc.Planning;
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Storage;
+
+/// <summary>An open run directory: it holds the lock, gives what was stored, and keeps up with the run.</summary>
+internal sealed class RunStore : IDisposable
+{
+    private const string EstimateKind = "estimate";
+
+    private static readonly TimeSpan LeastInterval = TimeSpan.FromSeconds(2);
+
+    private readonly Study study;
+    private readonly FileStream heldLock;
+    private readonly Dictionary<int, long> savedVersions = [];
+    private readonly List<MlmcWarning> warnings = [];
+    private readonly Lock gate = new();
+    private RunManifest manifest;
+    private MlmcResult? unsavedEstimate;
+    private long lastSave = Stopwatch.GetTimestamp();
+    private TimeSpan interval = LeastInterval / 2;
+
+    private RunStore(Study study, RunFolder folder, FileStream heldLock)
+    {
+        (this.study, Folder, this.heldLock) = (study, folder, heldLock);
+        folder.Clear(all: study.Options.Overwrite);
+        string program = ModelCheck.ProgramOf(study.Model);
+        if (!folder.HoldsData())
+        {
+            manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(study, 0), program, []);
+            return;
+        }
+
+        manifest = RunManifest.Read(folder.Plan);
+        Refuse(manifest.Identity.DifferencesTo(RunIdentity.Of(study, Math.Min(manifest.Identity.Levels.Count, study.LevelCount))));
+        LoadSamples();
+        if (program != manifest.Program && study.Options.ModelName is null && ModelCheck.FirstChangedLevel(study, Ledger) is { } level)
+        {
+            Refuse([$"the model now gives other values for the first sample of level {level}"]);
+        }
+
+        manifest = manifest with { Program = program };
+    }
+
+    public RunFolder Folder { get; }
+
+    public string RunId => manifest.RunId;
+
+    public SampleLedger Ledger { get; } = new();
+
+    public IReadOnlyList<PlannedIteration> History => manifest.History;
+
+    /// <summary>What was found missing on opening.</summary>
+    public IReadOnlyList<MlmcWarning> Warnings => warnings;
+
+    /// <exception cref="MlmcException">The directory is someone else's, in use, damaged, or holds another study.</exception>
+    public static RunStore Open(Study study)
+    {
+        var folder = new RunFolder(study.Options.RunDirectory!);
+        FileStream heldLock = folder.Lock();
+        try
+        {
+            return new RunStore(study, folder, heldLock);
+        }
+        catch
+        {
+            heldLock.Dispose();
+            throw;
+        }
+    }
+
+    public static MlmcResult ReadEstimate(string runDirectory)
+    {
+        var folder = new RunFolder(runDirectory);
+        return Directory.Exists(folder.Path)
+            ? CheckedFile.Read(
+                folder.Estimate,
+                EstimateKind,
+                "Run the study again to have it written from the stored samples.",
+                content => JsonSerializer.Deserialize(content, StorageJson.Default.MlmcResult) ?? throw new InvalidDataException("it holds no estimate"))
+            : throw new MlmcException($"'{runDirectory}' holds no run.");
+    }
+
+    /// <summary>Stores the plans, before the last of them runs.</summary>
+    public void SavePlans(IReadOnlyList<PlannedIteration> history)
+    {
+        int levels = history[^1].Targets.Count;
+        RunIdentity identity = levels > manifest.Identity.Levels.Count ? RunIdentity.Of(study, levels) : manifest.Identity;
+        manifest = manifest with { Identity = identity, History = [.. history] };
+        manifest.Write(Folder.Plan);
+    }
+
+    /// <summary>Notes an estimate, to be stored with the next samples.</summary>
+    public void Offer(MlmcResult estimate)
+    {
+        lock (gate)
+        {
+            unsavedEstimate = estimate;
+        }
+    }
+
+    /// <summary>Saves every two seconds, or less often where that would take over a twentieth of the time.</summary>
+    public void SaveIfDue()
+    {
+        if (Stopwatch.GetElapsedTime(lastSave) >= interval)
+        {
+            Save();
+        }
+    }
+
+    /// <summary>Stores the levels that have gained samples, and the latest estimate. It is thread-safe.</summary>
+    public void Save(MlmcResult? estimate = null)
+    {
+        lock (gate)
+        {
+            long started = Stopwatch.GetTimestamp();
+            foreach (IGrouping<int, SampleStream> level in Ledger.Streams.GroupBy(stream => stream.Level))
+            {
+                long version = Ledger.Version(level.Key);
+                if (version != savedVersions.GetValueOrDefault(level.Key))
+                {
+                    // The streams are listed again, in case one began after the version was read.
+                    SampleFile.Write(Folder.Level(level.Key), RunId, Ledger, Ledger.Streams.Where(stream => stream.Level == level.Key));
+                    savedVersions[level.Key] = version;
+                }
+            }
+
+            if ((estimate ?? unsavedEstimate) is { } latest)
+            {
+                CheckedFile.Write(Folder.Estimate, EstimateKind, content => JsonSerializer.Serialize(content, latest, StorageJson.Default.MlmcResult));
+                unsavedEstimate = null;
+            }
+
+            interval = TimeSpan.FromSeconds(Math.Clamp(20 * Stopwatch.GetElapsedTime(started).TotalSeconds, LeastInterval.TotalSeconds, 5));
+            lastSave = Stopwatch.GetTimestamp();
+        }
+    }
+
+    public void Dispose() => heldLock.Dispose();
+
+    private void LoadSamples()
+    {
+        for (int level = 0; level < manifest.Identity.Levels.Count; level++)
+        {
+            if (File.Exists(Folder.Level(level)))
+            {
+                foreach ((SampleStream stream, SampleBlock block) in SampleFile.Read(Folder.Level(level), RunId))
+                {
+                    Ledger.Add(stream.Level == level ? stream : throw Misplaced(level), block);
+                }
+
+                savedVersions[level] = Ledger.Version(level);
+            }
+            else if (File.Exists(Folder.Estimate) && manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0))
+            {
+                warnings.Add(new MlmcWarning
+                {
+                    Kind = WarningKind.StoredSamplesMissing,
+                    Level = level,
+                    Message = $"'{Folder.Level(level)}' was missing, so its samples were computed again. The estimate is unharmed.",
+                });
+            }
+        }
+    }
+
+    private MlmcException Misplaced(int level) =>
+        new($"'{Folder.Level(level)}' holds another level's samples. Restore it, or delete it to have its samples computed again.");
+
+    private void Refuse(IEnumerable<string> differences)
+    {
+        if (string.Join(", and ", differences) is { Length: > 0 } text)
+        {
+            throw new MlmcException($"'{Folder.RunDirectory}' holds another study: {text}. Choose another directory, or overwrite it to start anew.");
+        }
+    }
+}

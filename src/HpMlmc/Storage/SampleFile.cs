@@ -1,0 +1,45 @@
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Storage;
+
+/// <summary>A file of sample blocks, marked with the run that they belong to.</summary>
+internal static class SampleFile
+{
+    private const string Kind = "samples";
+
+    public static void Write(string path, string runId, SampleLedger ledger, IEnumerable<SampleStream> streams)
+    {
+        (SampleStream Stream, SampleBlock Block)[] blocks = [.. streams.SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))];
+        CheckedFile.Write(path, Kind, content =>
+        {
+            var writer = new BinaryWriter(content);
+            writer.Write(runId);
+            writer.Write(blocks.Length);
+            foreach ((SampleStream stream, SampleBlock block) in blocks)
+            {
+                writer.Write(stream.Level);
+                writer.Write(stream.Replicate);
+                block.Write(writer);
+            }
+        });
+    }
+
+    /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
+    public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
+        CheckedFile.Read(path, Kind, "Restore it, or delete it to have its samples computed again.", content =>
+        {
+            var reader = new BinaryReader(content);
+            if (reader.ReadString() != runId)
+            {
+                throw new InvalidDataException("it belongs to another run");
+            }
+
+            var blocks = new List<(SampleStream, SampleBlock)>();
+            for (int left = reader.ReadInt32(); left > 0; left--)
+            {
+                blocks.Add((new SampleStream(reader.ReadInt32(), reader.ReadInt32()), SampleBlock.Read(reader)));
+            }
+
+            return blocks;
+        });
+}

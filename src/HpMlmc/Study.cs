@@ -1,0 +1,73 @@
+using HpMlmc.Models;
+using HpMlmc.Options;
+
+namespace HpMlmc;
+
+/// <summary>A model with checked options, and what follows from the two.</summary>
+internal sealed class Study
+{
+    public const int MostLevels = 64;
+    public const int MostThreads = 1024;
+    private const int FunctionLevels = 12;
+
+    private readonly List<LevelLayout> layouts = [];
+
+    public Study(MlmcModel model, MlmcOptions options)
+    {
+        OptionChecks.Check(model, options);
+        Model = model;
+        Options = options with
+        {
+            WarmUp = [.. options.WarmUp],
+            Zeta = options.Zeta?.ToArray(),
+            PilotSamples = options.PilotSamples?.ToArray(),
+            RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
+        };
+        int offered = model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count ?? FunctionLevels;
+        LevelCount = Math.Min(offered, options.MaxLevels ?? MostLevels);
+        Threads = options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
+        int wanted = model.IsAsynchronous ? options.Threads ?? model.MaxConcurrency ?? Threads : Threads;
+        Workers = Math.Min(wanted, Math.Min(model.MaxConcurrency ?? MostThreads, MostThreads));
+    }
+
+    public MlmcModel Model { get; }
+
+    public MlmcOptions Options { get; }
+
+    /// <summary>How many levels the run may use.</summary>
+    public int LevelCount { get; }
+
+    /// <summary>The threads that the solves under way share.</summary>
+    public int Threads { get; }
+
+    /// <summary>How many solves run at once.</summary>
+    public int Workers { get; }
+
+    public Tolerance? ToleranceOf(int quantity) => Model.Quantities[quantity].Tolerance ?? Options.Tolerance;
+
+    /// <summary>A level's layout, made at first use so that levels that are never reached cost nothing.</summary>
+    public LevelLayout Layout(int level)
+    {
+        lock (layouts)
+        {
+            while (layouts.Count <= level)
+            {
+                layouts.Add(new LevelLayout(Model, layouts.LastOrDefault()));
+            }
+
+            return layouts[level];
+        }
+    }
+
+    /// <summary>The work of a level's correction by the options, or null where they state none.</summary>
+    public double? StatedWork(int level) =>
+        Options.WorkPerLevel is null ? null : SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0);
+
+    private double SolveWork(int level)
+    {
+        double work = Options.WorkPerLevel!(level);
+        return work > 0 && double.IsFinite(work)
+            ? work
+            : throw new ArgumentException(Invariant($"WorkPerLevel must be positive and finite, but is {work} on level {level}."));
+    }
+}
