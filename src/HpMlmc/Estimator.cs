@@ -12,13 +12,13 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
-    private readonly long started = Stopwatch.GetTimestamp();
-    private readonly Planner planner = new(study);
-    private readonly SampleLedger ledger = store?.Ledger ?? new SampleLedger();
-    private readonly List<PlannedIteration> history = [.. store?.History ?? []];
-    private MlmcResult? latest;
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly Planner _planner = new(study);
+    private readonly SampleLedger _ledger = store?.Ledger ?? new SampleLedger();
+    private readonly List<PlannedIteration> _history = [.. store?.History ?? []];
+    private MlmcResult? _latest;
 
-    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
     public static async Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token)
     {
@@ -56,12 +56,12 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         Begin();
         while (true)
         {
-            var execution = new Execution(study, history.Count - 1, history[^1].Ranges(), ledger, store);
+            var execution = new Execution(study, _history.Count - 1, _history[^1].Ranges(), _ledger, store);
             string? deferred = await SampleAsync(execution, runner).ConfigureAwait(false);
             RunState state = State();
             Decision decision = deferred is not null ? new Decision(StopReason.Running, deferred)
                 : execution.Gaps().Count > 0 ? Interrupted(state)
-                : planner.Next(state, history, study.Options.MaxTime - Elapsed);
+                : _planner.Next(state, _history, study.Options.MaxTime - Elapsed);
             if (decision.Next is null)
             {
                 return Result(state, decision);
@@ -75,8 +75,8 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             Adopt(decision.Next);
             if (progress is not null || store is not null)
             {
-                latest = Result(state, decision);
-                store?.Offer(latest);
+                _latest = Result(state, decision);
+                store?.Offer(_latest);
             }
         }
     }
@@ -84,30 +84,30 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     /// <summary>Makes the last plan of the history the one to carry out first.</summary>
     private void Begin()
     {
-        PlannedIteration warmUp = planner.WarmUp();
-        if (history.Count == 0)
+        PlannedIteration warmUp = _planner.WarmUp();
+        if (_history.Count == 0)
         {
             Adopt(warmUp);
         }
-        else if (history[^1].Settings != warmUp.Settings)
+        else if (_history[^1].Settings != warmUp.Settings)
         {
-            Adopt(Resumption.UnderNewSettings(history, ledger, warmUp.Settings, study.LevelCount));
+            Adopt(Resumption.UnderNewSettings(_history, _ledger, warmUp.Settings, study.LevelCount));
         }
 
         if (store is not null)
         {
-            latest = history.Count > 1 ? Result(State(), Decision.Continue(history[^1])) : null;
-            store.Offer(latest ?? Result(State(), Decision.Continue(history[^1])));
+            _latest = _history.Count > 1 ? Result(State(), Decision.Continue(_history[^1])) : null;
+            store.Offer(_latest ?? Result(State(), Decision.Continue(_history[^1])));
         }
     }
 
     private void Adopt(PlannedIteration plan)
     {
         // A level that comes back into use may have stored samples beyond its warm-up.
-        LevelTarget[] targets = [.. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(ledger, level)))];
+        LevelTarget[] targets = [.. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(_ledger, level)))];
         study.Layout(targets.Length - 1);
-        history.Add(plan with { Targets = targets });
-        store?.SavePlans(history);
+        _history.Add(plan with { Targets = targets });
+        store?.SavePlans(_history);
     }
 
     /// <summary>Fills an iteration's gaps, reporting and storing as it goes.</summary>
@@ -121,7 +121,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
 
         async Task<string?> RunLocallyAsync(CancellationToken token)
         {
-            await runner.RunAsync(execution.Gaps(), ledger, token).ConfigureAwait(false);
+            await runner.RunAsync(execution.Gaps(), _ledger, token).ConfigureAwait(false);
             return null;
         }
 
@@ -155,17 +155,17 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private void Report(Execution execution) => progress?.Report(new MlmcProgress
     {
         Iteration = execution.Iteration,
-        Finished = [.. history[^1].Targets.Select((_, level) => ledger.Blocks(level).Sum(block => block.Length))],
-        Planned = [.. history[^1].Targets.Select(target => target.Total())],
+        Finished = [.. _history[^1].Targets.Select((_, level) => _ledger.Blocks(level).Sum(block => block.Length))],
+        Planned = [.. _history[^1].Targets.Select(target => target.Total())],
         Elapsed = Elapsed,
-        Estimate = latest,
+        Estimate = _latest,
         Status = execution.Status,
     });
 
     private Decision Interrupted(RunState state)
     {
         Decision decision = cancellation.IsPastDeadline
-            ? Verdict.Limited(state, StopReason.TimeBudget, planner.Allocator)
+            ? Verdict.Limited(state, StopReason.TimeBudget, _planner.Allocator)
             : new Decision(StopReason.Cancelled, "The run was cancelled.");
         return store is null
             ? decision
@@ -180,7 +180,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             MlmcResult? partial = null;
             try
             {
-                partial = history.Count > 0 ? Result(State(), new Decision(StopReason.Failed, failure.Message)) : null;
+                partial = _history.Count > 0 ? Result(State(), new Decision(StopReason.Failed, failure.Message)) : null;
                 (failure as MlmcException)?.PartialResult = partial;
             }
             finally
@@ -194,11 +194,11 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         }
     }
 
-    private RunState State() => new(study, ledger, history[^1].Targets.Count);
+    private RunState State() => new(study, _ledger, _history[^1].Targets.Count);
 
     private MlmcResult Result(RunState state, Decision decision)
     {
-        MlmcResult result = ResultBuilder.Build(state, decision, history.Where(plan => plan.Counts.Count > 0), planner.Allocator);
+        MlmcResult result = ResultBuilder.Build(state, decision, _history.Where(plan => plan.Counts.Count > 0), _planner.Allocator);
         return store is null ? result : result with { Warnings = [.. result.Warnings, .. store.Warnings] };
     }
 }

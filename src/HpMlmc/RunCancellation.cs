@@ -5,16 +5,16 @@ namespace HpMlmc;
 /// <summary>Joins the three things that interrupt a run: the caller's token, the budget of time, and signals.</summary>
 internal sealed class RunCancellation : IDisposable
 {
-    private readonly CancellationTokenSource source;
-    private readonly PosixSignalRegistration[] signals;
-    private readonly TimeSpan? maxTime;
+    private readonly CancellationTokenSource _source;
+    private readonly PosixSignalRegistration[] _signals;
+    private readonly TimeSpan? _maxTime;
 
     public RunCancellation(MlmcOptions options, CancellationToken token)
     {
-        source = CancellationTokenSource.CreateLinkedTokenSource(token);
-        Token = source.Token;
-        maxTime = options.MaxTime;
-        signals = options.CancelOnSignal
+        _source = CancellationTokenSource.CreateLinkedTokenSource(token);
+        Token = _source.Token;
+        _maxTime = options.MaxTime;
+        _signals = options.CancelOnSignal
             ? [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)]
             : [];
     }
@@ -25,17 +25,17 @@ internal sealed class RunCancellation : IDisposable
 
     public void CheckDeadline(TimeSpan elapsed)
     {
-        if (elapsed >= maxTime && !Token.IsCancellationRequested)
+        if (elapsed >= _maxTime && !Token.IsCancellationRequested)
         {
             IsPastDeadline = true;
-            source.Cancel();
+            _source.Cancel();
         }
     }
 
     public void Dispose()
     {
-        Array.ForEach(signals, signal => signal.Dispose());
-        source.Dispose();
+        Array.ForEach(_signals, signal => signal.Dispose());
+        _source.Dispose();
     }
 
     private void OnSignal(PosixSignalContext context)
@@ -44,7 +44,7 @@ internal sealed class RunCancellation : IDisposable
         context.Cancel = !Token.IsCancellationRequested;
         try
         {
-            source.Cancel();
+            _source.Cancel();
         }
         catch (ObjectDisposedException)
         {

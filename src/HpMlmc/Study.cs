@@ -10,7 +10,7 @@ internal sealed class Study
     public const int MostThreads = 1024;
     private const int FunctionLevels = 12;
 
-    private readonly List<LevelLayout> layouts = [];
+    private readonly List<LevelLayout> _layouts = [];
 
     public Study(MlmcModel model, MlmcOptions options)
     {
@@ -48,14 +48,14 @@ internal sealed class Study
     /// <summary>A level's layout, made at first use so that levels that are never reached cost nothing.</summary>
     public LevelLayout Layout(int level)
     {
-        lock (layouts)
+        lock (_layouts)
         {
-            while (layouts.Count <= level)
+            while (_layouts.Count <= level)
             {
-                layouts.Add(new LevelLayout(Model, layouts.LastOrDefault()));
+                _layouts.Add(new LevelLayout(Model, _layouts.LastOrDefault()));
             }
 
-            return layouts[level];
+            return _layouts[level];
         }
     }
 

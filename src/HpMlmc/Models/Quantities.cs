@@ -7,9 +7,9 @@ namespace HpMlmc;
 /// <typeparam name="TSolution">What the solver returns.</typeparam>
 public sealed class Quantities<TSolution> : IEnumerable<IQuantityOfInterest<TSolution>>
 {
-    private readonly List<(IQuantityOfInterest<TSolution> Quantity, Tolerance? Tolerance)> entries = [];
+    private readonly List<(IQuantityOfInterest<TSolution> Quantity, Tolerance? Tolerance)> _entries = [];
 
-    internal IReadOnlyList<(IQuantityOfInterest<TSolution> Quantity, Tolerance? Tolerance)> Entries => entries;
+    internal IReadOnlyList<(IQuantityOfInterest<TSolution> Quantity, Tolerance? Tolerance)> Entries => _entries;
 
     /// <summary>Adds a quantity.</summary>
     /// <param name="quantity">The quantity. Its name must be new.</param>
@@ -22,12 +22,12 @@ public sealed class Quantities<TSolution> : IEnumerable<IQuantityOfInterest<TSol
             throw new ArgumentException("A quantity needs a name.", nameof(quantity));
         }
 
-        if (entries.Exists(entry => entry.Quantity.Name == quantity.Name))
+        if (_entries.Exists(entry => entry.Quantity.Name == quantity.Name))
         {
             throw new ArgumentException($"Two quantities are named '{quantity.Name}'.", nameof(quantity));
         }
 
-        entries.Add((quantity, tolerance));
+        _entries.Add((quantity, tolerance));
     }
 
     /// <summary>Adds a scalar quantity.</summary>
@@ -37,7 +37,7 @@ public sealed class Quantities<TSolution> : IEnumerable<IQuantityOfInterest<TSol
     public void Add(string name, Func<TSolution, double> value, Tolerance? tolerance = null) => Add(Quantity.Scalar(name, value), tolerance);
 
     /// <inheritdoc/>
-    public IEnumerator<IQuantityOfInterest<TSolution>> GetEnumerator() => entries.Select(entry => entry.Quantity).GetEnumerator();
+    public IEnumerator<IQuantityOfInterest<TSolution>> GetEnumerator() => _entries.Select(entry => entry.Quantity).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

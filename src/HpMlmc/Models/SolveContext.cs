@@ -5,12 +5,12 @@ namespace HpMlmc;
 /// <summary>What one solve may use. Each worker has its own, and hands it to one solve at a time.</summary>
 public sealed class SolveContext
 {
-    private readonly Dictionary<(Type Type, int Level), object> scratch = [];
-    private Func<int>? availableThreads;
-    private double work = double.NaN;
-    private int borrowedThreads;
-    private long borrowedSince;
-    private long borrowedTicks;
+    private readonly Dictionary<(Type Type, int Level), object> _scratch = [];
+    private Func<int>? _availableThreads;
+    private double _work = double.NaN;
+    private int _borrowedThreads;
+    private long _borrowedSince;
+    private long _borrowedTicks;
 
     /// <summary>Makes a context with one thread, for calling a solver directly.</summary>
     public SolveContext()
@@ -27,8 +27,8 @@ public sealed class SolveContext
     {
         get
         {
-            int threads = availableThreads?.Invoke() ?? 1;
-            if (threads - 1 != borrowedThreads)
+            int threads = _availableThreads?.Invoke() ?? 1;
+            if (threads - 1 != _borrowedThreads)
             {
                 Borrow(threads - 1);
             }
@@ -47,7 +47,7 @@ public sealed class SolveContext
             throw new ArgumentOutOfRangeException(nameof(amount), amount, "Work must be finite and not negative.");
         }
 
-        work = double.IsNaN(work) ? amount : work + amount;
+        _work = double.IsNaN(_work) ? amount : _work + amount;
     }
 
     /// <summary>Gives this worker's own object of a type for a level, made at first use. It is disposed when the run ends.</summary>
@@ -58,49 +58,49 @@ public sealed class SolveContext
         where T : class
     {
         ArgumentNullException.ThrowIfNull(create);
-        if (!scratch.TryGetValue((typeof(T), level), out object? kept))
+        if (!_scratch.TryGetValue((typeof(T), level), out object? kept))
         {
-            scratch[(typeof(T), level)] = kept = create(level);
+            _scratch[(typeof(T), level)] = kept = create(level);
         }
 
         return (T)kept;
     }
 
-    internal void Attach(Func<int> threads, CancellationToken cancellation) => (availableThreads, CancellationToken) = (threads, cancellation);
+    internal void Attach(Func<int> threads, CancellationToken cancellation) => (_availableThreads, CancellationToken) = (threads, cancellation);
 
     /// <summary>The work reported since the last call, or NaN if none was.</summary>
     internal double TakeWork()
     {
-        (double taken, work) = (work, double.NaN);
+        (double taken, _work) = (_work, double.NaN);
         return taken;
     }
 
     /// <summary>The time that threads other than the worker's were lent to solves since the last call.</summary>
     internal long TakeBorrowedTicks()
     {
-        if (borrowedThreads != 0)
+        if (_borrowedThreads != 0)
         {
             Borrow(0);
         }
 
-        (long taken, borrowedTicks) = (borrowedTicks, 0);
+        (long taken, _borrowedTicks) = (_borrowedTicks, 0);
         return taken;
     }
 
     internal void DisposeScratch()
     {
-        foreach (IDisposable disposable in scratch.Values.OfType<IDisposable>())
+        foreach (IDisposable disposable in _scratch.Values.OfType<IDisposable>())
         {
             disposable.Dispose();
         }
 
-        scratch.Clear();
+        _scratch.Clear();
     }
 
     private void Borrow(int threads)
     {
         long now = Stopwatch.GetTimestamp();
-        borrowedTicks += borrowedThreads * (now - borrowedSince);
-        (borrowedThreads, borrowedSince) = (threads, now);
+        _borrowedTicks += _borrowedThreads * (now - _borrowedSince);
+        (_borrowedThreads, _borrowedSince) = (threads, now);
     }
 }

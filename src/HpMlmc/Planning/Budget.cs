@@ -10,25 +10,25 @@ internal sealed class Budget(RunState state, TimeSpan? timeLeft)
     // The rest is for the samples that run long, since a deadline cuts off the coarse levels.
     private const double TimeShare = 0.8;
 
-    private readonly MlmcOptions options = state.Study.Options;
+    private readonly MlmcOptions _options = state.Study.Options;
 
     /// <summary>The limit that some counts per level would break, or null if they are within all.</summary>
     public StopReason? BrokenBy(IReadOnlyList<double> counts)
     {
         double work = Added(counts, level => level.Work);
-        if (work > 0 && work > options.MaxWork - state.TotalWork)
+        if (work > 0 && work > _options.MaxWork - state.TotalWork)
         {
             return StopReason.WorkBudget;
         }
 
         // Another executor has cores unknown here, so the deadline alone holds it.
-        if (work > 0 && options.Executor is null
+        if (work > 0 && _options.Executor is null
             && Added(counts, level => level.Pooled.MeanSeconds) / state.Study.Workers > TimeShare * timeLeft?.TotalSeconds)
         {
             return StopReason.TimeBudget;
         }
 
-        return counts.Where((count, l) => count > state.Levels[l].Samples).Any(count => count > options.MaxSamples) ? StopReason.SampleLimit : null;
+        return counts.Where((count, l) => count > state.Levels[l].Samples).Any(count => count > _options.MaxSamples) ? StopReason.SampleLimit : null;
     }
 
     /// <summary>The limit that a new level's warm-up would break, with its cost extrapolated from the levels below.</summary>

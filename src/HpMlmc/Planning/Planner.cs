@@ -12,14 +12,14 @@ internal sealed class Planner(Study study)
 
     private static readonly double[] PaperZeta = [1, 0.5, 0];
 
-    private readonly MlmcOptions options = study.Options;
-    private readonly string settings = PlannedIteration.SettingsOf(study);
+    private readonly MlmcOptions _options = study.Options;
+    private readonly string _settings = PlannedIteration.SettingsOf(study);
 
     public IAllocator Allocator { get; } = new PlainAllocator();
 
     /// <summary>The levels that are sampled before any bias is judged.</summary>
     public int InitialLevels =>
-        options.PilotSamples?.Count ?? (options.Algorithm == MlmcAlgorithm.FixedLevels ? study.LevelCount : Math.Min(StartLevels, study.LevelCount));
+        _options.PilotSamples?.Count ?? (_options.Algorithm == MlmcAlgorithm.FixedLevels ? study.LevelCount : Math.Min(StartLevels, study.LevelCount));
 
     /// <summary>The first iteration.</summary>
     public PlannedIteration WarmUp() => Plan(null, [], InitialLevels);
@@ -33,7 +33,7 @@ internal sealed class Planner(Study study)
             return Decision.Continue(Plan(state, topUp, InitialLevels));
         }
 
-        if (options.PilotSamples is not null)
+        if (_options.PilotSamples is not null)
         {
             return Verdict.Pilot(state, Allocator);
         }
@@ -105,7 +105,7 @@ internal sealed class Planner(Study study)
 
         Allocation[] guarded = [.. wanted.Select((allocation, l) => allocation with
         {
-            Target = allocation.Target.AtLeast(Allocator.AtLeast(state.Levels[l], Math.Min(least[l], options.MaxSamples ?? long.MaxValue))),
+            Target = allocation.Target.AtLeast(Allocator.AtLeast(state.Levels[l], Math.Min(least[l], _options.MaxSamples ?? long.MaxValue))),
         })];
         return budget.BrokenBy(Counts(guarded)) is null ? guarded : wanted;
     }
@@ -113,18 +113,18 @@ internal sealed class Planner(Study study)
     /// <summary>A level's ζ, by the iterations that have sampled it under the present options.</summary>
     private double Zeta(IReadOnlyList<PlannedIteration> history, int level)
     {
-        IReadOnlyList<double> schedule = options.Zeta ?? (options.Algorithm == MlmcAlgorithm.FixedLevels ? [0] : PaperZeta);
+        IReadOnlyList<double> schedule = _options.Zeta ?? (_options.Algorithm == MlmcAlgorithm.FixedLevels ? [0] : PaperZeta);
         int done = history.Reverse()
-            .TakeWhile(plan => plan.Settings == settings)
+            .TakeWhile(plan => plan.Settings == _settings)
             .Count(plan => level < plan.Counts.Count && plan.Counts[level].Estimated is not null);
         return schedule[Math.Min(done, schedule.Count - 1)];
     }
 
     private long WarmUpCount(int level) =>
-        Math.Min(options.PilotSamples?[level] ?? options.WarmUp[Math.Min(level, options.WarmUp.Count - 1)], options.MaxSamples ?? long.MaxValue);
+        Math.Min(_options.PilotSamples?[level] ?? _options.WarmUp[Math.Min(level, _options.WarmUp.Count - 1)], _options.MaxSamples ?? long.MaxValue);
 
     /// <summary>What a level must have before its statistics are used. Skipped samples or changed options can leave it short.</summary>
-    private long LeastWarmUp(int level) => level < (options.PilotSamples?.Count ?? int.MaxValue) ? WarmUpCount(level) : 2;
+    private long LeastWarmUp(int level) => level < (_options.PilotSamples?.Count ?? int.MaxValue) ? WarmUpCount(level) : 2;
 
     /// <summary>The plan for some levels' allocations, with the warm-up of further levels up to a count.</summary>
     private PlannedIteration Plan(RunState? state, IReadOnlyList<Allocation> allocations, int levelCount)
@@ -142,6 +142,6 @@ internal sealed class Planner(Study study)
                 Chosen = allocation.Target.Total() - (level?.Pooled.Skipped ?? 0),
             };
         });
-        return new PlannedIteration(settings, [.. all.Select(allocation => allocation.Target)], [.. counts]);
+        return new PlannedIteration(_settings, [.. all.Select(allocation => allocation.Target)], [.. counts]);
     }
 }

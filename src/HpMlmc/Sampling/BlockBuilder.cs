@@ -4,32 +4,32 @@ namespace HpMlmc.Sampling;
 internal sealed class BlockBuilder(int level, int valueCount)
 {
     // A block for each bit of an index, and one more for the sample being added.
-    private readonly SampleBlock?[] stack = new SampleBlock?[2 * 64];
-    private int depth;
+    private readonly SampleBlock?[] _stack = new SampleBlock?[2 * 64];
+    private int _depth;
 
     /// <summary>The block to reset to the next sample, before <see cref="Push"/>.</summary>
-    public SampleBlock Next => stack[depth] ??= new SampleBlock(level, valueCount);
+    public SampleBlock Next => _stack[_depth] ??= new SampleBlock(level, valueCount);
 
     public void Push()
     {
-        while (depth > 0 && stack[depth - 1]!.IsLeftSiblingOf(stack[depth]!))
+        while (_depth > 0 && _stack[_depth - 1]!.IsLeftSiblingOf(_stack[_depth]!))
         {
-            stack[depth - 1]!.Merge(stack[depth]!);
-            depth--;
+            _stack[_depth - 1]!.Merge(_stack[_depth]!);
+            _depth--;
         }
 
-        depth++;
+        _depth++;
     }
 
     /// <summary>Hands the blocks over, and starts afresh.</summary>
     public void FlushTo(SampleLedger ledger, SampleStream stream)
     {
-        for (int i = 0; i < depth; i++)
+        for (int i = 0; i < _depth; i++)
         {
-            ledger.Add(stream, stack[i]!);
-            stack[i] = null;
+            ledger.Add(stream, _stack[i]!);
+            _stack[i] = null;
         }
 
-        depth = 0;
+        _depth = 0;
     }
 }

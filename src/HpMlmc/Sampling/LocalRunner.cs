@@ -5,7 +5,7 @@ namespace HpMlmc.Sampling;
 /// <summary>Runs samples on this process's threads.</summary>
 internal sealed class LocalRunner(Study study) : IDisposable
 {
-    private readonly List<SampleWorker> workers = [];
+    private readonly List<SampleWorker> _workers = [];
 
     /// <summary>Runs the ranges into the ledger. On cancellation it returns once the solves under way have ended.</summary>
     /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
@@ -14,9 +14,9 @@ internal sealed class LocalRunner(Study study) : IDisposable
         var queue = new SampleQueue(ranges, study.Workers);
         var busy = new bool[(int)Math.Min(study.Workers, queue.Remaining)];
         Array.Fill(busy, true);
-        while (workers.Count < busy.Length)
+        while (_workers.Count < busy.Length)
         {
-            workers.Add(new SampleWorker(study));
+            _workers.Add(new SampleWorker(study));
         }
 
         long skipsLeft = study.Options.MaxSkippedSamples - ledger.Skipped();
@@ -27,8 +27,8 @@ internal sealed class LocalRunner(Study study) : IDisposable
         {
             try
             {
-                workers[worker].Context.Attach(() => ThreadShare(busy, worker), stop.Token);
-                workers[worker].Run(queue, ledger, () => Interlocked.Decrement(ref skipsLeft) >= 0);
+                _workers[worker].Context.Attach(() => ThreadShare(busy, worker), stop.Token);
+                _workers[worker].Run(queue, ledger, () => Interlocked.Decrement(ref skipsLeft) >= 0);
             }
             catch (Exception failure)
             {
@@ -49,7 +49,7 @@ internal sealed class LocalRunner(Study study) : IDisposable
         }
     }
 
-    public void Dispose() => workers.ForEach(worker => worker.Context.DisposeScratch());
+    public void Dispose() => _workers.ForEach(worker => worker.Context.DisposeScratch());
 
     /// <summary>A worker's share of the threads, among the workers that still have samples.</summary>
     private int ThreadShare(bool[] busy, int worker)

@@ -14,14 +14,14 @@ internal sealed class SampleBlock
     private const int SecondsColumn = 1;
     private const int ReportedColumn = 2;
 
-    private readonly FieldMoments costs;
+    private readonly FieldMoments _costs;
 
     public SampleBlock(int level, int valueCount)
         : this(new FieldMoments(valueCount), level > 0 ? new FieldMoments(2 * valueCount, true) : null, new FieldMoments(3, true))
     {
     }
 
-    private SampleBlock(FieldMoments correction, FieldMoments? pair, FieldMoments costs) => (Correction, Pair, this.costs) = (correction, pair, costs);
+    private SampleBlock(FieldMoments correction, FieldMoments? pair, FieldMoments costs) => (Correction, Pair, _costs) = (correction, pair, costs);
 
     public long Start { get; private set; }
 
@@ -46,9 +46,9 @@ internal sealed class SampleBlock
     /// <summary>A digest of the fine values of the stream's first sample, if the block holds it.</summary>
     public SampleDigest? First { get; private set; }
 
-    public bool HasReportedWork => costs.Mean[ReportedColumn] == 1;
+    public bool HasReportedWork => _costs.Mean[ReportedColumn] == 1;
 
-    public double MeanSeconds => costs.Mean[SecondsColumn];
+    public double MeanSeconds => _costs.Mean[SecondsColumn];
 
     public static SampleBlock Read(BinaryReader reader)
     {
@@ -74,14 +74,14 @@ internal sealed class SampleBlock
         Correction.Write(writer);
         writer.Write(Pair is not null);
         Pair?.Write(writer);
-        costs.Write(writer);
+        _costs.Write(writer);
     }
 
     /// <summary>The mean and standard deviation of a sample's reported work or measured time.</summary>
     public (double Mean, double Deviation) Cost(bool reported)
     {
         int column = reported ? WorkColumn : SecondsColumn;
-        return (costs.Mean[column], Math.Sqrt(costs.Variance(column, [1.0])));
+        return (_costs.Mean[column], Math.Sqrt(_costs.Variance(column, [1.0])));
     }
 
     /// <summary>Becomes the block of one finished sample. Its work is NaN if none was reported.</summary>
@@ -92,7 +92,7 @@ internal sealed class SampleBlock
         Correction.Reset(correction);
         Pair?.Reset(pair);
         bool reported = !double.IsNaN(work);
-        costs.Reset([reported ? work : 0, seconds, reported ? 1 : 0]);
+        _costs.Reset([reported ? work : 0, seconds, reported ? 1 : 0]);
     }
 
     /// <summary>Becomes the block of one sample that failed and is left out.</summary>
@@ -101,7 +101,7 @@ internal sealed class SampleBlock
         (Start, Length, FastestSeconds, First) = (index, 1, double.PositiveInfinity, null);
         Correction.Clear();
         Pair?.Clear();
-        costs.Clear();
+        _costs.Clear();
     }
 
     /// <summary>Whether this block and <paramref name="right"/> are the two halves of a node of the tree.</summary>
@@ -113,11 +113,11 @@ internal sealed class SampleBlock
         FastestSeconds = Math.Min(FastestSeconds, right.FastestSeconds);
         Correction.Merge(right.Correction);
         Pair?.Merge(right.Pair!);
-        costs.Merge(right.costs);
+        _costs.Merge(right._costs);
     }
 
     public SampleBlock Clone() =>
-        new(Correction.Clone(), Pair?.Clone(), costs.Clone()) { Start = Start, Length = Length, FastestSeconds = FastestSeconds, First = First };
+        new(Correction.Clone(), Pair?.Clone(), _costs.Clone()) { Start = Start, Length = Length, FastestSeconds = FastestSeconds, First = First };
 
     /// <summary>All samples of some blocks, merged in the order given, or null if there are no blocks. The result must not be changed.</summary>
     public static SampleBlock? Total(IReadOnlyList<SampleBlock> blocks)

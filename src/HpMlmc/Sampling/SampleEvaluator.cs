@@ -6,16 +6,16 @@ namespace HpMlmc.Sampling;
 /// <summary>Computes single samples of one level, in buffers that it reuses. It is not thread-safe.</summary>
 internal sealed class SampleEvaluator(Study study, int level, SolveContext context)
 {
-    private readonly LevelLayout layout = study.Layout(level);
-    private readonly RandomStream random = new();
-    private readonly double[] pair = new double[(level > 0 ? 2 : 1) * study.Layout(level).Length];
-    private readonly double[] below = new double[study.Layout(level).Below?.Length ?? 0];
-    private readonly double[] correction = new double[study.Layout(level).Length];
+    private readonly LevelLayout _layout = study.Layout(level);
+    private readonly RandomStream _random = new();
+    private readonly double[] _pair = new double[(level > 0 ? 2 : 1) * study.Layout(level).Length];
+    private readonly double[] _below = new double[study.Layout(level).Below?.Length ?? 0];
+    private readonly double[] _correction = new double[study.Layout(level).Length];
 
     /// <summary>The latest sample's fine values, followed above level 0 by its coarse ones.</summary>
-    public ReadOnlySpan<double> Pair => pair;
+    public ReadOnlySpan<double> Pair => _pair;
 
-    public ReadOnlySpan<double> Correction => correction;
+    public ReadOnlySpan<double> Correction => _correction;
 
     public static SampleValues RunAlone(MlmcModel model, SampleId sample)
     {
@@ -33,7 +33,7 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         {
             var evaluator = new SampleEvaluator(study, sample.Level, context);
             evaluator.Evaluate(stream, sample.Index);
-            int length = evaluator.layout.Length;
+            int length = evaluator._layout.Length;
             return new SampleValues
             {
                 Input = InputOf(study, stream, sample.Index),
@@ -57,30 +57,30 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
     /// <summary>Computes a sample, and tells whether all its values are finite.</summary>
     public bool Evaluate(SampleStream stream, long index)
     {
-        Span<double> fine = pair.AsSpan(0, correction.Length);
-        Span<double> coarse = pair.AsSpan(correction.Length);
+        Span<double> fine = _pair.AsSpan(0, _correction.Length);
+        Span<double> coarse = _pair.AsSpan(_correction.Length);
 
         // A value that the quantity forgets to write must not be the last sample's.
-        pair.AsSpan().Fill(double.NaN);
-        below.AsSpan().Fill(double.NaN);
+        _pair.AsSpan().Fill(double.NaN);
+        _below.AsSpan().Fill(double.NaN);
         if (study.Model.Inputs is null)
         {
-            random.Reset(study.Options.Seed, level, index);
+            _random.Reset(study.Options.Seed, level, index);
         }
 
-        study.Model.Evaluate(layout, new SampleSource(InputOf(study, stream, index), random, context), fine, below);
+        study.Model.Evaluate(_layout, new SampleSource(InputOf(study, stream, index), _random, context), fine, _below);
         if (level > 0)
         {
             // A prolongation may accumulate into its target, or write only the entries that are not zero.
             coarse.Clear();
-            layout.Prolong(below, coarse);
+            _layout.Prolong(_below, coarse);
         }
 
         bool finite = true;
-        for (int i = 0; i < correction.Length; i++)
+        for (int i = 0; i < _correction.Length; i++)
         {
-            correction[i] = coarse.IsEmpty ? fine[i] : fine[i] - coarse[i];
-            finite &= double.IsFinite(correction[i]);
+            _correction[i] = coarse.IsEmpty ? fine[i] : fine[i] - coarse[i];
+            finite &= double.IsFinite(_correction[i]);
         }
 
         return finite;
@@ -89,15 +89,15 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
     /// <summary>Says which value of the latest sample is not finite.</summary>
     public string DescribeNonFinite()
     {
-        int at = Array.FindIndex(below, value => !double.IsFinite(value));
+        int at = Array.FindIndex(_below, value => !double.IsFinite(value));
         if (at >= 0)
         {
-            return Invariant($"{layout.Below!.NameOf(at)} is {below[at]}.");
+            return Invariant($"{_layout.Below!.NameOf(at)} is {_below[at]}.");
         }
 
-        at = Array.FindIndex(correction, value => !double.IsFinite(value));
-        return double.IsFinite(pair[at])
-            ? Invariant($"the correction of {layout.NameOf(at)} is {correction[at]}.")
-            : Invariant($"{layout.NameOf(at)} is {pair[at]}.");
+        at = Array.FindIndex(_correction, value => !double.IsFinite(value));
+        return double.IsFinite(_pair[at])
+            ? Invariant($"the correction of {_layout.NameOf(at)} is {_correction[at]}.")
+            : Invariant($"{_layout.NameOf(at)} is {_pair[at]}.");
     }
 }

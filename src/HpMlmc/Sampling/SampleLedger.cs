@@ -4,18 +4,18 @@ namespace HpMlmc.Sampling;
 /// <remarks>A block in the ledger never changes, so one that has been read can be written out while sampling goes on.</remarks>
 internal sealed class SampleLedger
 {
-    private readonly Dictionary<SampleStream, List<SampleBlock>> streams = [];
-    private readonly Dictionary<int, long> versions = [];
-    private readonly Lock gate = new();
+    private readonly Dictionary<SampleStream, List<SampleBlock>> _streams = [];
+    private readonly Dictionary<int, long> _versions = [];
+    private readonly Lock _gate = new();
 
     /// <summary>The streams that have samples, by level and then replicate.</summary>
     public IReadOnlyList<SampleStream> Streams
     {
         get
         {
-            lock (gate)
+            lock (_gate)
             {
-                return [.. streams.Keys.OrderBy(stream => stream.Level).ThenBy(stream => stream.Replicate)];
+                return [.. _streams.Keys.OrderBy(stream => stream.Level).ThenBy(stream => stream.Replicate)];
             }
         }
     }
@@ -23,16 +23,16 @@ internal sealed class SampleLedger
     /// <summary>Takes over a block. Samples that the ledger already has count once.</summary>
     public void Add(SampleStream stream, SampleBlock block)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (!streams.TryGetValue(stream, out List<SampleBlock>? blocks))
+            if (!_streams.TryGetValue(stream, out List<SampleBlock>? blocks))
             {
-                streams[stream] = blocks = [];
+                _streams[stream] = blocks = [];
             }
 
             if (Insert(blocks, block))
             {
-                versions[stream.Level] = versions.GetValueOrDefault(stream.Level) + 1;
+                _versions[stream.Level] = _versions.GetValueOrDefault(stream.Level) + 1;
             }
         }
     }
@@ -40,18 +40,18 @@ internal sealed class SampleLedger
     /// <summary>A number that changes whenever a level gains samples.</summary>
     public long Version(int level)
     {
-        lock (gate)
+        lock (_gate)
         {
-            return versions.GetValueOrDefault(level);
+            return _versions.GetValueOrDefault(level);
         }
     }
 
     /// <summary>A stream's blocks in the order of their indices.</summary>
     public IReadOnlyList<SampleBlock> Blocks(SampleStream stream)
     {
-        lock (gate)
+        lock (_gate)
         {
-            return streams.TryGetValue(stream, out List<SampleBlock>? blocks) ? [.. blocks] : [];
+            return _streams.TryGetValue(stream, out List<SampleBlock>? blocks) ? [.. blocks] : [];
         }
     }
 

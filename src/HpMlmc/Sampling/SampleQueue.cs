@@ -5,47 +5,47 @@ namespace HpMlmc.Sampling;
 /// <summary>Deals out an iteration's samples in chunks, the finest level first so that the short samples fill the end. It is thread-safe.</summary>
 internal sealed class SampleQueue
 {
-    private readonly List<SampleRange> ranges;
-    private readonly int workers;
-    private readonly Lock gate = new();
-    private long remaining;
+    private readonly List<SampleRange> _ranges;
+    private readonly int _workers;
+    private readonly Lock _gate = new();
+    private long _remaining;
 
     public SampleQueue(IEnumerable<SampleRange> wanted, int workers)
     {
-        this.workers = workers;
+        _workers = workers;
 
         // The end of the list is dealt first.
-        ranges = [.. wanted.Where(range => range.Count > 0).OrderByDescending(range => range.Stream.Level).Reverse()];
-        remaining = ranges.Sum(range => range.Count);
+        _ranges = [.. wanted.Where(range => range.Count > 0).OrderByDescending(range => range.Stream.Level).Reverse()];
+        _remaining = _ranges.Sum(range => range.Count);
 
         // Two samples of level 0 lead: they show a broken model at once, and give an estimate to a run that stops early.
-        int lead = ranges.FindLastIndex(range => range is { Stream.Level: 0, Start: 0 });
+        int lead = _ranges.FindLastIndex(range => range is { Stream.Level: 0, Start: 0 });
         if (lead >= 0)
         {
-            SampleRange whole = ranges[lead];
+            SampleRange whole = _ranges[lead];
             long split = Math.Min(2, whole.End);
-            ranges[lead] = whole with { Start = split };
-            ranges.Add(whole with { End = split });
-            ranges.RemoveAll(range => range.Count == 0);
+            _ranges[lead] = whole with { Start = split };
+            _ranges.Add(whole with { End = split });
+            _ranges.RemoveAll(range => range.Count == 0);
         }
     }
 
-    public long Remaining => Interlocked.Read(ref remaining);
+    public long Remaining => Interlocked.Read(ref _remaining);
 
     /// <summary>Takes the next chunk, which is one node of the merge tree.</summary>
     /// <param name="wantedCount">How many samples of a level the worker would like.</param>
     /// <param name="chunk">The samples to run.</param>
     public bool TryTake(Func<int, long> wantedCount, out SampleRange chunk)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (ranges is not [.., var range])
+            if (_ranges is not [.., var range])
             {
                 chunk = default;
                 return false;
             }
 
-            long share = Math.Max(1, remaining / (2L * workers));
+            long share = Math.Max(1, _remaining / (2L * _workers));
             long count = 1L << BitOperations.Log2((ulong)Math.Min(Math.Min(wantedCount(range.Stream.Level), share), range.Count));
             if (range.Start > 0)
             {
@@ -53,13 +53,13 @@ internal sealed class SampleQueue
             }
 
             chunk = range with { End = range.Start + count };
-            ranges[^1] = range with { Start = chunk.End };
+            _ranges[^1] = range with { Start = chunk.End };
             if (chunk.End == range.End)
             {
-                ranges.RemoveAt(ranges.Count - 1);
+                _ranges.RemoveAt(_ranges.Count - 1);
             }
 
-            Interlocked.Add(ref remaining, -count);
+            Interlocked.Add(ref _remaining, -count);
             return true;
         }
     }

@@ -13,7 +13,7 @@ internal sealed class SampleWorker(Study study)
     // Samples that turn out far slower than those before them must not wait for the end of their chunk to be stored.
     private static readonly long FlushTicks = Stopwatch.Frequency / 4;
 
-    private readonly Dictionary<int, LevelState> levels = [];
+    private readonly Dictionary<int, LevelState> _levels = [];
 
     public SolveContext Context { get; } = new();
 
@@ -24,13 +24,13 @@ internal sealed class SampleWorker(Study study)
     /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
     public void Run(SampleQueue queue, SampleLedger ledger, Func<bool> maySkip)
     {
-        Func<int, long> chunkSize = level => levels.GetValueOrDefault(level)?.ChunkSize ?? 1;
+        Func<int, long> chunkSize = level => _levels.GetValueOrDefault(level)?.ChunkSize ?? 1;
         while (!Context.CancellationToken.IsCancellationRequested && queue.TryTake(chunkSize, out SampleRange chunk))
         {
             int level = chunk.Stream.Level;
-            if (!levels.TryGetValue(level, out LevelState? state))
+            if (!_levels.TryGetValue(level, out LevelState? state))
             {
-                levels[level] = state = new(new SampleEvaluator(study, level, Context), new BlockBuilder(level, study.Layout(level).Length));
+                _levels[level] = state = new(new SampleEvaluator(study, level, Context), new BlockBuilder(level, study.Layout(level).Length));
             }
 
             long started = Stopwatch.GetTimestamp();

@@ -12,48 +12,48 @@ internal sealed class RunStore : IDisposable
 
     private static readonly TimeSpan LeastInterval = TimeSpan.FromSeconds(2);
 
-    private readonly Study study;
-    private readonly FileStream heldLock;
-    private readonly Dictionary<int, long> savedVersions = [];
-    private readonly List<MlmcWarning> warnings = [];
-    private readonly Lock gate = new();
-    private RunManifest manifest;
-    private MlmcResult? unsavedEstimate;
-    private long lastSave = Stopwatch.GetTimestamp();
-    private TimeSpan interval = LeastInterval / 2;
+    private readonly Study _study;
+    private readonly FileStream _heldLock;
+    private readonly Dictionary<int, long> _savedVersions = [];
+    private readonly List<MlmcWarning> _warnings = [];
+    private readonly Lock _gate = new();
+    private RunManifest _manifest;
+    private MlmcResult? _unsavedEstimate;
+    private long _lastSave = Stopwatch.GetTimestamp();
+    private TimeSpan _interval = LeastInterval / 2;
 
     private RunStore(Study study, RunFolder folder, FileStream heldLock)
     {
-        (this.study, Folder, this.heldLock) = (study, folder, heldLock);
-        folder.Clear(all: study.Options.Overwrite);
-        string program = ModelCheck.ProgramOf(study.Model);
+        (_study, Folder, _heldLock) = (study, folder, heldLock);
+        folder.Clear(all: _study.Options.Overwrite);
+        string program = ModelCheck.ProgramOf(_study.Model);
         if (!folder.HoldsData())
         {
-            manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(study, 0), program, []);
+            _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), program, []);
             return;
         }
 
-        manifest = RunManifest.Read(folder.Plan);
-        Refuse(manifest.Identity.DifferencesTo(RunIdentity.Of(study, Math.Min(manifest.Identity.Levels.Count, study.LevelCount))));
+        _manifest = RunManifest.Read(folder.Plan);
+        Refuse(_manifest.Identity.DifferencesTo(RunIdentity.Of(_study, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))));
         LoadSamples();
-        if (program != manifest.Program && study.Options.ModelName is null && ModelCheck.FirstChangedLevel(study, Ledger) is { } level)
+        if (program != _manifest.Program && _study.Options.ModelName is null && ModelCheck.FirstChangedLevel(_study, Ledger) is { } level)
         {
             Refuse([$"the model now gives other values for the first sample of level {level}"]);
         }
 
-        manifest = manifest with { Program = program };
+        _manifest = _manifest with { Program = program };
     }
 
     public RunFolder Folder { get; }
 
-    public string RunId => manifest.RunId;
+    public string RunId => _manifest.RunId;
 
     public SampleLedger Ledger { get; } = new();
 
-    public IReadOnlyList<PlannedIteration> History => manifest.History;
+    public IReadOnlyList<PlannedIteration> History => _manifest.History;
 
     /// <summary>What was found missing on opening.</summary>
-    public IReadOnlyList<MlmcWarning> Warnings => warnings;
+    public IReadOnlyList<MlmcWarning> Warnings => _warnings;
 
     /// <exception cref="MlmcException">The directory is someone else's, in use, damaged, or holds another study.</exception>
     public static RunStore Open(Study study)
@@ -87,24 +87,24 @@ internal sealed class RunStore : IDisposable
     public void SavePlans(IReadOnlyList<PlannedIteration> history)
     {
         int levels = history[^1].Targets.Count;
-        RunIdentity identity = levels > manifest.Identity.Levels.Count ? RunIdentity.Of(study, levels) : manifest.Identity;
-        manifest = manifest with { Identity = identity, History = [.. history] };
-        manifest.Write(Folder.Plan);
+        RunIdentity identity = levels > _manifest.Identity.Levels.Count ? RunIdentity.Of(_study, levels) : _manifest.Identity;
+        _manifest = _manifest with { Identity = identity, History = [.. history] };
+        _manifest.Write(Folder.Plan);
     }
 
     /// <summary>Notes an estimate, to be stored with the next samples.</summary>
     public void Offer(MlmcResult estimate)
     {
-        lock (gate)
+        lock (_gate)
         {
-            unsavedEstimate = estimate;
+            _unsavedEstimate = estimate;
         }
     }
 
     /// <summary>Saves every two seconds, or less often where that would take over a twentieth of the time.</summary>
     public void SaveIfDue()
     {
-        if (Stopwatch.GetElapsedTime(lastSave) >= interval)
+        if (Stopwatch.GetElapsedTime(_lastSave) >= _interval)
         {
             Save();
         }
@@ -113,36 +113,36 @@ internal sealed class RunStore : IDisposable
     /// <summary>Stores the levels that have gained samples, and the latest estimate. It is thread-safe.</summary>
     public void Save(MlmcResult? estimate = null)
     {
-        lock (gate)
+        lock (_gate)
         {
             long started = Stopwatch.GetTimestamp();
             foreach (IGrouping<int, SampleStream> level in Ledger.Streams.GroupBy(stream => stream.Level))
             {
                 long version = Ledger.Version(level.Key);
-                if (version != savedVersions.GetValueOrDefault(level.Key))
+                if (version != _savedVersions.GetValueOrDefault(level.Key))
                 {
                     // The streams are listed again, in case one began after the version was read.
                     SampleFile.Write(Folder.Level(level.Key), RunId, Ledger, Ledger.Streams.Where(stream => stream.Level == level.Key));
-                    savedVersions[level.Key] = version;
+                    _savedVersions[level.Key] = version;
                 }
             }
 
-            if ((estimate ?? unsavedEstimate) is { } latest)
+            if ((estimate ?? _unsavedEstimate) is { } latest)
             {
                 CheckedFile.Write(Folder.Estimate, EstimateKind, content => JsonSerializer.Serialize(content, latest, StorageJson.Default.MlmcResult));
-                unsavedEstimate = null;
+                _unsavedEstimate = null;
             }
 
-            interval = TimeSpan.FromSeconds(Math.Clamp(20 * Stopwatch.GetElapsedTime(started).TotalSeconds, LeastInterval.TotalSeconds, 5));
-            lastSave = Stopwatch.GetTimestamp();
+            _interval = TimeSpan.FromSeconds(Math.Clamp(20 * Stopwatch.GetElapsedTime(started).TotalSeconds, LeastInterval.TotalSeconds, 5));
+            _lastSave = Stopwatch.GetTimestamp();
         }
     }
 
-    public void Dispose() => heldLock.Dispose();
+    public void Dispose() => _heldLock.Dispose();
 
     private void LoadSamples()
     {
-        for (int level = 0; level < manifest.Identity.Levels.Count; level++)
+        for (int level = 0; level < _manifest.Identity.Levels.Count; level++)
         {
             if (File.Exists(Folder.Level(level)))
             {
@@ -151,11 +151,11 @@ internal sealed class RunStore : IDisposable
                     Ledger.Add(stream.Level == level ? stream : throw Misplaced(level), block);
                 }
 
-                savedVersions[level] = Ledger.Version(level);
+                _savedVersions[level] = Ledger.Version(level);
             }
-            else if (File.Exists(Folder.Estimate) && manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0))
+            else if (File.Exists(Folder.Estimate) && _manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0))
             {
-                warnings.Add(new MlmcWarning
+                _warnings.Add(new MlmcWarning
                 {
                     Kind = WarningKind.StoredSamplesMissing,
                     Level = level,
