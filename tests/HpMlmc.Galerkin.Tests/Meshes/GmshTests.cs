@@ -55,6 +55,13 @@ public class GmshTests
     }
 
     [Test]
+    public void AStructuredGridIsAffine()
+    {
+        var mesh = MeshProbe.Read("channel-v4");
+        Assert.That(mesh.Elements().All(mesh.IsAffine));
+    }
+
+    [Test]
     public void PeriodicCurvesCanStayBoundaries()
     {
         var mesh = Mesh.ReadGmsh(MeshProbe.Fixture("channel-v4"), new() { IgnorePeriodic = true });

@@ -24,6 +24,10 @@ internal sealed class GmshAssembly
         }
 
         _connectivity = new(_draft, corners);
+        if (_draft.Basis.Count == 2)
+        {
+            GridAlignment.Apply(_draft);
+        }
     }
 
     public static Mesh Build(GmshContent content, GmshOptions options)
