@@ -24,10 +24,11 @@ public sealed partial class Mesh
 
         return draft.Build();
 
-        int[] FacesOf(string name) => BoundaryNames.Contains(name)
-            ? [.. draft.OpenFaces().Where(face => draft.Names[face] == name)]
-            : throw new ArgumentException(
-                $"The mesh has no boundary '{name}'. It has {(BoundaryNames.Count == 0 ? "none" : $"'{string.Join("', '", BoundaryNames)}'")}.");
+        int[] FacesOf(string name)
+        {
+            BoundaryIndex(name);
+            return [.. draft.OpenFaces().Where(face => draft.Names[face] == name)];
+        }
 
         Point LowerLeft(int[] set) => BoundingBox.Around([.. set.SelectMany(face => new[] { draft.Side(face).Start, draft.Side(face).End })]).Lower;
     }

@@ -64,6 +64,12 @@ public sealed partial class Mesh
         }
     }
 
+    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
+    internal int BoundaryIndex(string name) => BoundaryNames.ToList().IndexOf(name) is >= 0 and var index
+        ? index
+        : throw new ArgumentException(
+            $"The mesh has no boundary '{name}'. It has {(BoundaryNames.Count == 0 ? "none" : $"'{string.Join("', '", BoundaryNames)}'")}.");
+
     internal Jacobian Jacobian(int element, double xi, double eta) => Shape(element).Jacobian(xi, eta);
 
     internal bool IsAffine(int element) => Shape(element).IsAffine();
@@ -93,7 +99,7 @@ public sealed partial class Mesh
 
     /// <summary>
     /// The same mesh with its geometry interpolated at another order, still without gaps. A solver of degree q keeps a uniform
-    /// flow uniform on geometry of order at most q.
+    /// flow uniform on geometry of order at most q + 2.
     /// </summary>
     internal Mesh WithGeometryOrder(int order)
     {

@@ -1,0 +1,24 @@
+using HpMlmc;
+using HpMlmc.Flow;
+using HpMlmc.Samples;
+using HpMlmc.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace OpenCavity;
+
+/// <summary>The pressure spectrum above the cavity, for an uncertain boundary layer and Mach number.</summary>
+internal static class CavityModel
+{
+    public const int Levels = 4;
+
+    public static FlowHierarchy Hierarchy(Refinement method) => new(Levels, level => new(
+        CavityMesh.Create(CavityMesh.Sizes[method == Refinement.P ? ^1 : level]),
+        degree: method == Refinement.H ? 7 : 4 + level));
+
+    public static MlmcModel Create(Refinement method, CavityFlow flow)
+    {
+        var inputs = new RandomInputs { { "delta99", new ContinuousUniform(0.28, 0.48) }, { "pressure", new Normal(1.8, 0.01) } };
+        var solver = new FlowLevelSolver(Hierarchy(method), y => CavityFlow.Problem(y["delta99"], y["pressure"]), flow.Options);
+        return MlmcModel.Create(inputs, solver, solver.Spectrum("pressure amplitude", CavityFlow.Probe, (gas, state) => gas.Pressure(state), flow.BlockLength));
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using HpMlmc.Galerkin;
+using HpMlmc.Samples;
+
+namespace OpenCavity;
+
+/// <summary>One deterministic solve, with the statistics of its probe.</summary>
+internal sealed class SolveCommand : Command
+{
+    public SolveCommand(Option<double> endTime)
+        : base("solve", "Runs one deterministic solve, and prints the statistics of the probe's pressure as JSON.")
+    {
+        Option<int> elements = Flag.Choice("--elements", "The mesh.", [.. CavityMesh.Sizes.Select(size => ($"{size}", size))]).OrElse(null);
+        Option<int> degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        Option<double> thickness = Flag.Positive("--delta99", "The boundary layer's thickness at the lip.");
+        Option<double> pressure = Flag.Positive("--pressure", "The free stream's pressure.");
+        Option<int> threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
+        Array.ForEach<Option>([elements, degree, thickness, pressure, threads], Options.Add);
+        SetAction(flags =>
+        {
+            var flow = new CavityFlow(flags.GetValue(endTime));
+            FlowSolution solution = new FlowSolver(new(CavityMesh.Create(flags.GetValue(elements)), flags.GetValue(degree))).Solve(
+                CavityFlow.Problem(flags.GetValue(thickness), flags.GetValue(pressure)), flow.Options with { Threads = flags.GetValue(threads) });
+            var (mean, rms, spectrum) = flow.Analyse(solution);
+            JsonLine.Print(
+                ("meanPressure", mean),
+                ("rmsPressure", rms),
+                ("peakFrequency", spectrum.PeakFrequency),
+                ("peakAmplitude", spectrum.PeakAmplitude),
+                ("steps", solution.Steps),
+                ("seconds", solution.SteppingTime.TotalSeconds));
+        });
+    }
+}

@@ -1,0 +1,11 @@
+using System.Text.Json.Nodes;
+
+namespace HpMlmc.Samples;
+
+/// <summary>Prints the figures of a single solve.</summary>
+public static class JsonLine
+{
+    /// <summary>Prints one JSON object on one line.</summary>
+    public static void Print(params (string Name, double Value)[] figures) =>
+        Console.WriteLine(new JsonObject(figures.Select(figure => KeyValuePair.Create(figure.Name, (JsonNode?)figure.Value))).ToJsonString());
+}

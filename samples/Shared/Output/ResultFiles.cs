@@ -1,0 +1,88 @@
+namespace HpMlmc.Samples;
+
+/// <summary>The files that a sample writes beside its stored run. It touches them only once the estimator has accepted the directory.</summary>
+internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
+{
+    private const string Summary = "result.json";
+
+    private readonly Dictionary<string, Action<MlmcResult, string>> _writers = new(experiment.Files)
+    {
+        [Summary] = ResultJson.Write,
+    };
+
+    /// <summary>Whether enough samples have finished for every mean and variance to be a number.</summary>
+    public static bool HasEstimate(MlmcResult result) =>
+        result.Quantities.All(quantity => quantity.Means.Concat(quantity.Variances).All(double.IsFinite));
+
+    /// <summary>Passes progress on. The first report shows that an overwritten run is gone, and its results then go too.</summary>
+    public IProgress<MlmcProgress> Watch(IProgress<MlmcProgress> progress) =>
+        options is { Overwrite: true, RunDirectory: not null } ? new FirstReport(progress, Delete) : progress;
+
+    /// <summary>Writes the files of a run that has stopped.</summary>
+    /// <returns>Their names.</returns>
+    public List<string> Write(MlmcResult result)
+    {
+        if (options.RunDirectory is null || result.StopReason == StopReason.Running)
+        {
+            return [];
+        }
+
+        List<string> names = HasEstimate(result) ? [.. _writers.Keys] : [Summary];
+        foreach (string name in names)
+        {
+            Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));
+        }
+
+        return names;
+    }
+
+    /// <summary>Writes what can be written of a failed run, whose own error is the one to tell.</summary>
+    public void TryWrite(MlmcResult partial)
+    {
+        try
+        {
+            Write(partial);
+        }
+        catch (IOException)
+        {
+        }
+    }
+
+    // A reader, or a run that is killed, never sees half a file.
+    private static void Replace(string path, Action<string> write)
+    {
+        string temporary = Path.Combine(Path.GetDirectoryName(path)!, $".{Environment.ProcessId}.{Path.GetFileName(path)}");
+        try
+        {
+            write(temporary);
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Could not write '{path}': {cause.Message} The samples are stored, so the same command writes it again.", cause);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    private void Delete()
+    {
+        foreach (string name in _writers.Keys)
+        {
+            File.Delete(Path.Combine(options.RunDirectory!, name));
+        }
+    }
+
+    private sealed class FirstReport(IProgress<MlmcProgress> next, Action action) : IProgress<MlmcProgress>
+    {
+        private Action? _pending = action;
+
+        public void Report(MlmcProgress value)
+        {
+            Interlocked.Exchange(ref _pending, null)?.Invoke();
+            next.Report(value);
+        }
+    }
+}

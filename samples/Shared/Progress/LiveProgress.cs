@@ -1,0 +1,26 @@
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace HpMlmc.Samples;
+
+/// <summary>Redraws a bar for each level, under the state of the estimate.</summary>
+internal sealed class LiveProgress(LiveDisplayContext display) : IProgress<MlmcProgress>
+{
+    private const int BarWidth = 30;
+
+    public void Report(MlmcProgress value)
+    {
+        Grid levels = new Grid().AddColumns(2).AddColumn(new GridColumn().RightAligned());
+        for (int level = 0; level < value.Planned.Count; level++)
+        {
+            int done = (int)(BarWidth * Math.Min(1, (double)value.Finished[level] / Math.Max(value.Planned[level], 1)));
+            levels.AddRow(
+                $"level {level}",
+                $"[green]{new string('━', done)}[/][grey]{new string('─', BarWidth - done)}[/]",
+                $"{value.Finished[level]}/{value.Planned[level]}");
+        }
+
+        IEnumerable<IRenderable> notes = new[] { ProgressDisplay.Outlook(value), value.Status }.OfType<string>().Select(note => new Text(note));
+        display.UpdateTarget(new Rows([new Markup($"[bold]{ProgressDisplay.Stage(value)}[/]  {ProgressDisplay.Clock(value.Elapsed)}"), levels, .. notes]));
+    }
+}

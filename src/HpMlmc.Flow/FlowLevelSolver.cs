@@ -1,0 +1,81 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using HpMlmc.Galerkin;
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Flow;
+
+/// <summary>The flow solver on a hierarchy, for a problem that depends on random inputs. <see cref="FlowQuantities"/> has its quantities.</summary>
+public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
+{
+    private readonly Func<InputSample, FlowProblem> _problem;
+
+    /// <summary>Joins a hierarchy and a problem.</summary>
+    /// <param name="hierarchy">The levels.</param>
+    /// <param name="problem">Makes the problem for one input. It is called from several threads at once.</param>
+    /// <param name="options">The end time, the probes and the sample times. The estimator chooses the threads.</param>
+    /// <exception cref="ArgumentException">The sample times do not ascend, or a probe lies outside the domain.</exception>
+    public FlowLevelSolver(FlowHierarchy hierarchy, Func<InputSample, FlowProblem> problem, SolveOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(hierarchy);
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(options);
+        options.Check();
+        (Hierarchy, _problem, Options) = (hierarchy, problem, options with { SampleTimes = [.. options.SampleTimes], Probes = [.. options.Probes] });
+        foreach (var point in options.Probes)
+        {
+            _ = new Probe(hierarchy[0], point);
+        }
+    }
+
+    /// <summary>The levels.</summary>
+    public FlowHierarchy Hierarchy { get; }
+
+    /// <inheritdoc/>
+    public int LevelCount => Hierarchy.LevelCount;
+
+    /// <summary>Work is counted in nodes times Runge–Kutta stages.</summary>
+    public string WorkUnit => "node-stages";
+
+    /// <inheritdoc/>
+    public double? BiasDecay { get; init; }
+
+    internal SolveOptions Options { get; }
+
+    /// <inheritdoc/>
+    public LevelInfo Describe(int level)
+    {
+        var discretization = Hierarchy[level];
+        var scheme = discretization.Scheme;
+        double[] settings =
+        [
+            discretization.CourantNumber, scheme.ConvectiveFactor, scheme.ViscousFactor, .. scheme.A, .. scheme.B,
+            Options.EndTime, .. Options.SampleTimes, .. Options.Probes.SelectMany(probe => new[] { probe.X1, probe.X2 }),
+        ];
+        var stepping = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(settings.AsSpan())));
+        return new()
+        {
+            Description = discretization.ToString(),
+            MeshSize = 1 / Math.Sqrt(discretization.Mesh.ElementCount),
+            Degree = discretization.Degree,
+            Fingerprint = $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}",
+        };
+    }
+
+    /// <inheritdoc/>
+    public FlowSolution Solve(int level, InputSample input, SolveContext context)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+
+        // One context may serve several hierarchies.
+        var solvers = context.Scratch(level, _ => new Dictionary<Discretization, FlowSolver>());
+        if (!solvers.TryGetValue(Hierarchy[level], out var solver))
+        {
+            solvers[Hierarchy[level]] = solver = new(Hierarchy[level]);
+        }
+
+        var solution = solver.Solve(_problem(input), Options with { AvailableThreads = () => context.Threads }, null, context.CancellationToken);
+        context.ReportWork(Math.Max(solution.NodeStages, 1));
+        return solution;
+    }
+}

@@ -1,0 +1,113 @@
+using HpMlmc.Galerkin;
+
+namespace HpMlmc.Flow;
+
+/// <summary>A flow's quantities of interest. For any other, give <see cref="Quantity"/> a function of the <see cref="FlowSolution"/>.</summary>
+public static class FlowQuantities
+{
+    /// <summary>A function of the state at the end time, as a field in the norm of L2(D).</summary>
+    /// <remarks>Each level's mesh must be nested in the one before, and the degree must not fall. Otherwise the estimate is refused.</remarks>
+    /// <param name="solver">The solver.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="value">The function, such as <c>(gas, state) =&gt; gas.Pressure(state)</c>.</param>
+    public static IQuantityOfInterest<FlowSolution> Field(this FlowLevelSolver solver, string name, Func<Gas, State, double> value)
+    {
+        Check(solver, name, value);
+        return new FieldQuantity(name, solver.Hierarchy, value);
+    }
+
+    /// <summary>The integral over the domain of a function of the state at the end time.</summary>
+    /// <inheritdoc cref="Field" path="/param"/>
+    public static IQuantityOfInterest<FlowSolution> Integral(this FlowLevelSolver solver, string name, Func<Gas, State, double> value)
+    {
+        Check(solver, name, value);
+        return Quantity.Scalar(name, (FlowSolution solution) => solution.Integrate((_, state) => value(solution.Gas, state)));
+    }
+
+    /// <summary>The force on a boundary as a vector of two: its mean over the sample times, or with none its value at the end.</summary>
+    /// <param name="solver">The solver.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="boundary">The name of the boundary.</param>
+    public static IQuantityOfInterest<FlowSolution> Force(this FlowLevelSolver solver, string name, string boundary)
+    {
+        Check(solver, name, boundary);
+        solver.Hierarchy[0].Mesh.BoundaryIndex(boundary);
+        return Quantity.Vector(name, QuantitySpace.Vector(2), (FlowSolution solution) =>
+        {
+            var forces = solution.ForceSeries(boundary).DefaultIfEmpty(solution.ForceOn(boundary));
+            return [forces.Average(force => force.X1), forces.Average(force => force.X2)];
+        });
+    }
+
+    /// <summary>A function of the state at a probe, at each sample time. Its norm is the root mean square over those times.</summary>
+    /// <param name="solver">The solver.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="probe">One of the solver's <see cref="SolveOptions.Probes"/>.</param>
+    /// <param name="value">The function, such as <c>(gas, state) =&gt; gas.Pressure(state)</c>.</param>
+    public static IQuantityOfInterest<FlowSolution> Probe(this FlowLevelSolver solver, string name, Point probe, Func<Gas, State, double> value)
+    {
+        var signal = Signal(solver, name, probe, value);
+        double[] times = [.. solver.Options.SampleTimes];
+        var space = times.Length == 1 ? QuantitySpace.Scalar : QuantitySpace.Curve("time", times, Array.ConvertAll(times, _ => 1.0 / times.Length));
+        return Quantity.Vector(name, space, signal);
+    }
+
+    /// <summary>The <see cref="AmplitudeSpectrum"/> of a function of the state at a probe, in the L2 norm over frequency.</summary>
+    /// <param name="solver">The solver, whose sample times must be evenly spaced.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="probe">One of the solver's <see cref="SolveOptions.Probes"/>.</param>
+    /// <param name="value">The function, such as <c>(gas, state) =&gt; gas.Pressure(state)</c>.</param>
+    /// <param name="blockLength">The number of samples in each of the blocks, which overlap by half.</param>
+    public static IQuantityOfInterest<FlowSolution> Spectrum(
+        this FlowLevelSolver solver, string name, Point probe, Func<Gas, State, double> value, int blockLength)
+    {
+        var signal = Signal(solver, name, probe, value);
+        var times = solver.Options.SampleTimes;
+        var interval = (times[^1] - times[0]) / (times.Count - 1);
+        if (!times.Index().All(time => Math.Abs(time.Item - times[0] - time.Index * interval) <= 1e-6 * interval))
+        {
+            throw new ArgumentException($"The spectrum '{name}' needs two or more evenly spaced sample times.", nameof(solver));
+        }
+
+        var silence = AmplitudeSpectrum.Of(new double[times.Count], interval, blockLength);
+        var space = QuantitySpace.Curve("frequency", [.. silence.Frequencies], [.. silence.Frequencies.Select(_ => silence.Resolution)]);
+        return Quantity.Vector(name, space, (FlowSolution solution) => AmplitudeSpectrum.Of(signal(solution), interval, blockLength).Amplitudes);
+    }
+
+    /// <summary>Writes the mean and the standard deviation of each estimated field as a VTU file, for ParaView.</summary>
+    /// <param name="solver">The solver of the estimate.</param>
+    /// <param name="path">The file, which is replaced once the new one is complete.</param>
+    /// <param name="result">The estimate.</param>
+    /// <exception cref="ArgumentException">The result has no field on the solver's nodes.</exception>
+    public static void WriteVtu(this FlowLevelSolver solver, string path, MlmcResult result)
+    {
+        Check(solver, path, result);
+        var finest = solver.Hierarchy[result.Levels.Count - 1];
+        NodalField[] fields =
+        [
+            .. result.Quantities
+                .Where(quantity => quantity.Space.Kind == QuantityKind.Field && quantity.Space.Length == finest.Nodes.Count)
+                .SelectMany(field => new NodalField[]
+                {
+                    new($"{field.Name} mean", field.Means.ToArray()),
+                    new($"{field.Name} deviation", field.StandardDeviations.ToArray()),
+                }),
+        ];
+        VtuWriter.Write(path, finest.Mesh, finest.Degree, fields.Length > 0 ? fields : throw new ArgumentException($"The result has no field on {finest}."));
+    }
+
+    private static Func<FlowSolution, IReadOnlyList<double>> Signal(FlowLevelSolver solver, string name, Point probe, Func<Gas, State, double> value)
+    {
+        Check(solver, name, value);
+        return solver.Options.Probes.Contains(probe) && solver.Options.SampleTimes.Count > 0
+            ? solution => [.. solution.ProbeSeries(probe).Select(state => value(solution.Gas, state))]
+            : throw new ArgumentException($"The quantity '{name}' needs the probe {probe} and sample times in the solver's options.", nameof(probe));
+    }
+
+    private static void Check(FlowLevelSolver solver, string name, object value)
+    {
+        ArgumentNullException.ThrowIfNull(solver);
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(value);
+    }
+}

@@ -1,0 +1,27 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>The Gauss points of every element, first index fastest, with their quadrature weights.</summary>
+internal sealed class PointGrid
+{
+    public PointGrid(Mesh mesh, int perDirection)
+    {
+        var (nodes, weights) = (GaussLegendre.Nodes(perDirection), GaussLegendre.Weights(perDirection));
+        var size = perDirection * perDirection;
+        (Points, Weights) = (new Point[mesh.ElementCount * size], new double[mesh.ElementCount * size]);
+        for (var element = 0; element < mesh.ElementCount; element++)
+        {
+            var shape = mesh.Shape(element);
+            shape.Sample(nodes, nodes, Points.AsSpan(element * size, size));
+            double? uniform = shape.IsAffine() ? shape.Jacobian(0, 0).Determinant : null;
+            for (var node = 0; node < size; node++)
+            {
+                var (j, i) = Math.DivRem(node, perDirection);
+                Weights[element * size + node] = weights[i] * weights[j] * (uniform ?? shape.Jacobian(nodes[i], nodes[j]).Determinant);
+            }
+        }
+    }
+
+    public Point[] Points { get; }
+
+    public double[] Weights { get; }
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace HpMlmc.Galerkin;
+
+/// <summary>Evaluates an element's polynomial on a tensor grid, one direction after the other.</summary>
+internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<double> xi, ReadOnlySpan<double> eta)
+{
+    private readonly double[] _alongXi = basis.InterpolationMatrix(xi);
+    private readonly double[] _alongEta = basis.InterpolationMatrix(eta);
+    private readonly int _columns = xi.Length;
+    private readonly int _rows = eta.Length;
+
+    /// <summary>From the Gauss nodes of one degree to those of another.</summary>
+    public static TensorInterpolation Between(int fromDegree, int toDegree) =>
+        new(LagrangeBasis.Gauss(fromDegree), LagrangeBasis.Gauss(toDegree).Nodes, LagrangeBasis.Gauss(toDegree).Nodes);
+
+    /// <summary>Both have their first index fastest. A value is a double, or a vector of doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply<T>(ReadOnlySpan<T> values, Span<T> result)
+        where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
+    {
+        var n = basis.Count;
+        Span<T> column = stackalloc T[n];
+        for (var i = 0; i < _columns; i++)
+        {
+            for (var row = 0; row < n; row++)
+            {
+                column[row] = Dot(values.Slice(row * n, n), _alongXi.AsSpan(i * n, n));
+            }
+
+            for (var j = 0; j < _rows; j++)
+            {
+                result[j * _columns + i] = Dot<T>(column, _alongEta.AsSpan(j * n, n));
+            }
+        }
+    }
+
+    public void Apply(ReadOnlySpan<State> values, Span<State> result) =>
+        Apply(MemoryMarshal.Cast<State, Four>(values), MemoryMarshal.Cast<State, Four>(result));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Dot<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> weights)
+        where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
+    {
+        var sum = values[0] * weights[0];
+        for (var k = 1; k < values.Length; k++)
+        {
+            sum += values[k] * weights[k];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The components of a state as one vector.</summary>
+    private readonly record struct Four(Vector256<double> Value) : IAdditionOperators<Four, Four, Four>, IMultiplyOperators<Four, double, Four>
+    {
+        public static Four operator +(Four a, Four b) => new(a.Value + b.Value);
+
+        public static Four operator *(Four a, double factor) => new(a.Value * factor);
+    }
+}

@@ -1,0 +1,47 @@
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Kernels;
+
+/// <summary>What tells the compiled kernels apart, besides the kind of geometry.</summary>
+internal sealed record KernelShape(int Degree, int Width, bool Viscous, int SeparableSources)
+{
+    public NavierStokes Gas(KernelBuilder kernel) => new(kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount));
+}
+
+/// <summary>A batch of elements, one in each lane, as its kernels see it. Direction 0 is along ξ, and 1 along η.</summary>
+internal abstract class BatchView(KernelBuilder kernel, KernelShape shape, ElementKind kind)
+{
+    protected KernelBuilder Kernel => kernel;
+
+    protected KernelShape Shape => shape;
+
+    /// <summary>The number of nodes on a line, and of lines in a direction.</summary>
+    protected int N => shape.Degree + 1;
+
+    protected LineOperators Operators { get; } = new(shape.Degree);
+
+    protected ElementMetrics Metrics { get; } = new(kernel.Array(Frame.Metrics), kind);
+
+    protected NavierStokes Gas => shape.Gas(kernel);
+
+    protected LanesArray Parameters => kernel.Array(Frame.Parameters);
+
+    protected LanesArray Totals => kernel.Array(Frame.Totals);
+
+    protected LoopIndex[] Line(int direction, LoopIndex line) =>
+        [.. Enumerable.Range(0, N).Select(i => direction == 0 ? line * N + i : line + i * N)];
+
+    protected LanesArray StateAt(LoopIndex node) => kernel.Array(Frame.State).From(node * Conserved.Count);
+
+    protected LanesArray RateAt(LoopIndex node) => kernel.Array(Frame.Rate).From(node * Conserved.Count);
+
+    protected Conserved State(LoopIndex node) => Conserved.Of(StateAt(node).Read(Conserved.Count));
+
+    protected Lanes[][] States(LoopIndex[] nodes) => [.. nodes.Select(node => State(node).Components)];
+
+    /// <summary>The point of a side where a line ends. Its components are <see cref="N"/> apart.</summary>
+    protected LanesArray SideAt(int side, LoopIndex line) => kernel.Array(Frame.Sides).From(line + side * Frame.SideComponents * N);
+
+    protected LanesArray AcrossAt(int side, LoopIndex line) => kernel.Array(Frame.Across + side).From(line);
+}

@@ -1,0 +1,89 @@
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Kernels;
+
+/// <summary>How much geometry the faces of a batch need.</summary>
+internal enum FaceKind
+{
+    /// <summary>Every normal is (1, 0).</summary>
+    FacingX1,
+
+    /// <summary>Every normal is (0, 1).</summary>
+    FacingX2,
+
+    /// <summary>Each face has one normal.</summary>
+    Straight,
+
+    /// <summary>Each node has its own normal.</summary>
+    Curved,
+}
+
+/// <summary>
+/// The numerical flux on a batch of faces, one in each lane, from left to right and per unit of the reference coordinate. The
+/// metrics are the unit normal and the length element, for each node if the faces are curved.
+/// </summary>
+internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceKind kind)
+{
+    public const int Left = Frame.Across, Right = Left + 1, Flux = Left + 2;
+    public const int MetricsPerPoint = 3;
+
+    private readonly int _n = shape.Degree + 1;
+
+    private NavierStokes Gas => shape.Gas(kernel);
+
+    /// <summary>Roe's flux less the mean of the two viscous fluxes.</summary>
+    public void InnerFlux() => ForEachNode(node =>
+    {
+        var (left, right) = (Trace(Left, node), Trace(Right, node));
+
+        // Each side's load is along its own outward normal.
+        var viscous = 0.5 * (Load(Left, node).Flux(left.Velocity) - Load(Right, node).Flux(right.Velocity));
+        WriteFlux(node, RoeFlux.Between(left, right, Normal(node), Gas), viscous);
+    });
+
+    /// <summary>Writes the trace to the right of a boundary.</summary>
+    public void OuterTrace(BoundaryKind boundary) => ForEachNode(node =>
+    {
+        var data = kernel.Array(Frame.Data).From(node).Read(Conserved.Count, _n);
+        kernel.Array(Right).From(node).Write(BoundaryPhysics.Outer(boundary, Trace(Left, node), data, Normal(node), Gas).Components, _n);
+    });
+
+    public void BoundaryFlux(BoundaryKind boundary) => ForEachNode(node =>
+    {
+        var (inner, outer) = (Trace(Left, node), Trace(Right, node));
+        WriteFlux(
+            node,
+            BoundaryPhysics.ConvectiveFlux(boundary, inner, outer, Normal(node), Gas),
+            BoundaryPhysics.ViscousFlux(boundary, inner, outer, Load(Left, node), Normal(node)));
+    });
+
+    private void ForEachNode(Action<LoopIndex> body)
+    {
+        var together = Tune.Get("FACE", 2);
+        kernel.Repeat(_n / together, group => kernel.Interleave(together, i => body(group * together + i)));
+        kernel.Once(() => kernel.Interleave(_n % together, i => body(_n - 1 - i)));
+    }
+
+    private Primitive Trace(int side, LoopIndex node) => Primitive.Of(kernel.Array(side).From(node).Read(Primitive.Count, _n));
+
+    private ViscousLoad Load(int side, LoopIndex node) =>
+        shape.Viscous ? ViscousLoad.Of(kernel.Array(side).From(node + Primitive.Count * _n).Read(ViscousLoad.Count, _n)) : ViscousLoad.None;
+
+    private LanesArray MetricsAt(LoopIndex node) => kernel.Array(Frame.Metrics).From(kind == FaceKind.Curved ? node * MetricsPerPoint : 0);
+
+    private Vector Normal(LoopIndex node) => kind switch
+    {
+        FaceKind.FacingX1 => new(1, 0),
+        FaceKind.FacingX2 => new(0, 1),
+        _ => new(MetricsAt(node)[0], MetricsAt(node)[1]),
+    };
+
+    private void WriteFlux(LoopIndex node, Conserved convective, Conserved viscous) =>
+        kernel.Array(Flux).From(node).Write((MetricsAt(node)[2] * convective - viscous).Components, _n);
+}
+
+internal static class Tune
+{
+    public static int Get(string name, int value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? int.Parse(text) : value;
+}

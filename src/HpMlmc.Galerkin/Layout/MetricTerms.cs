@@ -1,0 +1,81 @@
+using HpMlmc.Galerkin.Kernels;
+
+namespace HpMlmc.Galerkin.Layout;
+
+/// <summary>Computes the geometry of one lane, in the order in which the kernels read it.</summary>
+internal static class MetricTerms
+{
+    public static ElementKind KindOf(Mesh mesh, int element)
+    {
+        var shape = mesh.Shape(element);
+        var map = shape.Jacobian(0, 0);
+        return !shape.IsAffine() ? ElementKind.Curved
+            : Math.Abs(map.X1Eta) + Math.Abs(map.X2Xi) <= shape.Rounding ? ElementKind.Cartesian
+            : ElementKind.Affine;
+    }
+
+    public static FaceKind KindOf(Mesh mesh, ElementSide face) => KindOf(mesh, face.Element) switch
+    {
+        ElementKind.Curved when mesh.GeometryOrder > 1 => FaceKind.Curved,
+        ElementKind.Cartesian when Normal(mesh, face, 0).X1 > 0.5 => FaceKind.FacingX1,
+        ElementKind.Cartesian when Normal(mesh, face, 0).X2 > 0.5 => FaceKind.FacingX2,
+        _ => FaceKind.Straight,
+    };
+
+    /// <summary>See <see cref="ElementMetrics"/>.</summary>
+    /// <param name="discretization">The mesh and the degree.</param>
+    /// <param name="element">The element.</param>
+    /// <param name="kind">The kind of the element's batch.</param>
+    /// <param name="isLeft">Whether the element is to the left of the face on a side, so that the face's flux leaves it.</param>
+    public static List<double> OfElement(Discretization discretization, int element, ElementKind kind, Func<int, bool> isLeft)
+    {
+        var mesh = discretization.Geometry;
+        var centre = mesh.Jacobian(element, 0, 0);
+        var scale = kind == ElementKind.Curved ? 1 : 1 / centre.Determinant;
+        List<double> terms = [.. Enumerable.Range(0, 4).Select(side => isLeft(side) ? -scale : scale)];
+        if (kind != ElementKind.Curved)
+        {
+            Add(centre, centre.Determinant);
+            return terms;
+        }
+
+        var nodes = LagrangeBasis.Gauss(discretization.Degree).Nodes;
+        for (var node = 0; node < discretization.NodesPerElement; node++)
+        {
+            var map = mesh.Jacobian(element, nodes[node % nodes.Length], nodes[node / nodes.Length]);
+            if (!(map.Determinant > 0))
+            {
+                throw new ArgumentException(
+                    $"Element {element} near {mesh.Map(element, 0, 0)} is too curved for degree {discretization.Degree}. Raise the degree or refine the mesh.");
+            }
+
+            Add(map, 1 / map.Determinant);
+        }
+
+        return terms;
+
+        void Add(Jacobian map, double last) => terms.AddRange(scale * map.X2Eta, -scale * map.X1Eta, -scale * map.X2Xi, scale * map.X1Xi, last);
+    }
+
+    /// <summary>See <see cref="FaceKernels"/>.</summary>
+    public static List<double> OfFace(Discretization discretization, ElementSide face, FaceKind kind)
+    {
+        List<double> terms = [];
+        foreach (var along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(discretization.Degree).Nodes : [0.0])
+        {
+            var (x1, x2, length) = Normal(discretization.Geometry, face, along);
+            terms.AddRange(x1, x2, length);
+        }
+
+        return terms;
+    }
+
+    private static (double X1, double X2, double Length) Normal(Mesh mesh, ElementSide face, double along)
+    {
+        var (xi, eta) = FaceLink.OnSide(face.Side, along);
+        var map = mesh.Jacobian(face.Element, xi, eta);
+        var (x1, x2) = face.Side < 2 ? (map.X2Eta, -map.X1Eta) : (-map.X2Xi, map.X1Xi);
+        var (length, sign) = (double.Hypot(x1, x2), face.Side % 2 == 1 ? 1 : -1);
+        return (sign * x1 / length, sign * x2 / length, length);
+    }
+}

@@ -1,0 +1,104 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>The state at the end of a solve, and what was recorded on the way. It is immutable and thread-safe.</summary>
+public sealed class FlowSolution
+{
+    private readonly State[] _states;
+    private readonly Force[] _forces;
+    private readonly Recorder _records;
+
+    internal FlowSolution(Discretization discretization, Gas gas, State[] states, Force[] forces, Recorder records) =>
+        (Discretization, Gas, _states, _forces, _records) = (discretization, gas, states, forces, records);
+
+    /// <summary>The mesh and the degree.</summary>
+    public Discretization Discretization { get; }
+
+    /// <summary>The problem's gas.</summary>
+    public Gas Gas { get; }
+
+    /// <summary>The time of the state.</summary>
+    public double Time { get; internal init; }
+
+    /// <summary>The number of time steps taken.</summary>
+    public long Steps { get; internal init; }
+
+    /// <summary>The work: nodes times Runge–Kutta stages.</summary>
+    public long NodeStages => Steps * Discretization.Scheme.Stages * _states.Length;
+
+    /// <summary>The wall-clock time of the steps, without the set-up.</summary>
+    public TimeSpan SteppingTime { get; internal init; }
+
+    /// <summary>The state at each of <see cref="Discretization.Nodes"/>.</summary>
+    public IReadOnlyList<State> NodalStates => _states.AsReadOnly();
+
+    /// <summary>The times of <see cref="ProbeSeries"/> and <see cref="ForceSeries"/>.</summary>
+    public IReadOnlyList<double> SampleTimes => _records.Times.AsReadOnly();
+
+    /// <summary>The state at a point. On a side or a corner it is the mean over the elements that meet there.</summary>
+    /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
+    public State At(Point point) => new Probe(Discretization, point).Read(_states, static (states, node) => states[node]);
+
+    /// <summary>The integral of a function of place and state over the domain, with 2q + 4 Gauss points per direction.</summary>
+    public double Integrate(Func<Point, State, double> integrand)
+    {
+        ArgumentNullException.ThrowIfNull(integrand);
+        var grid = Discretization.FineGrid;
+        var interpolation = TensorInterpolation.Between(Discretization.Degree, Discretization.FinePoints - 1);
+        var states = new State[Discretization.FinePoints * Discretization.FinePoints];
+        var total = 0.0;
+        for (var element = 0; element < Discretization.Mesh.ElementCount; element++)
+        {
+            interpolation.Apply(StatesOf(element), states);
+            var (first, sum) = (element * states.Length, 0.0);
+            for (var i = 0; i < states.Length; i++)
+            {
+                sum += grid.Weights[first + i] * integrand(grid.Points[first + i], states[i]);
+            }
+
+            total += sum;
+        }
+
+        return total;
+    }
+
+    /// <summary>The distance in L2(D) between a function of the state and an exact field, by over-integration.</summary>
+    /// <param name="value">The function of the state, such as its density.</param>
+    /// <param name="exact">Its exact value at a point.</param>
+    public double L2Error(Func<State, double> value, Func<Point, double> exact)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        ArgumentNullException.ThrowIfNull(exact);
+        return Math.Sqrt(Integrate((point, state) => value(state) - exact(point) is var error ? error * error : 0));
+    }
+
+    /// <summary>The flux of momentum out through a boundary. On a wall that is the force of the gas: pressure and friction.</summary>
+    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
+    public Force ForceOn(string boundary) => _forces[Discretization.Mesh.BoundaryIndex(boundary)];
+
+    /// <summary><see cref="ForceOn"/> at each sample time.</summary>
+    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
+    public IReadOnlyList<Force> ForceSeries(string boundary) => _records.Forces[Discretization.Mesh.BoundaryIndex(boundary)].AsReadOnly();
+
+    /// <summary>The state at one of <see cref="SolveOptions.Probes"/>, at each sample time.</summary>
+    /// <exception cref="ArgumentException">The solve had no probe there.</exception>
+    public IReadOnlyList<State> ProbeSeries(Point probe) => Array.IndexOf(_records.Points, probe) is >= 0 and var index
+        ? _records.States[index].AsReadOnly()
+        : throw new ArgumentException($"The solve had no probe at {probe}. Add it to the options' {nameof(SolveOptions.Probes)}.");
+
+    /// <summary>Writes density, velocity, pressure and temperature as a VTU file, for ParaView.</summary>
+    /// <param name="path">The file, which is replaced once the new one is complete.</param>
+    public void WriteVtu(string path)
+    {
+        double[] Of(Converter<State, double> value) => Array.ConvertAll(_states, value);
+        NodalField[] fields =
+        [
+            new("density", Of(state => state.Density)),
+            new("velocity", Of(state => state.Velocity1), Of(state => state.Velocity2)),
+            new("pressure", Of(Gas.Pressure)),
+            new("temperature", Of(Gas.Temperature)),
+        ];
+        VtuWriter.Write(path, Discretization.Mesh, Discretization.Degree, fields, Time);
+    }
+
+    internal ReadOnlySpan<State> StatesOf(int element) => _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
+}

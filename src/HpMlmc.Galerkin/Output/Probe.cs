@@ -1,0 +1,39 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>The nodes and weights that give the state at a point. On a side or a corner it is the mean over the elements there.</summary>
+internal sealed class Probe
+{
+    private readonly List<(int Node, double Weight)> _terms = [];
+
+    /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
+    public Probe(Discretization discretization, Point point)
+    {
+        var locations = point.IsFinite ? discretization.Mesh.Locate(point) : [];
+        if (locations.Count == 0)
+        {
+            throw new ArgumentException($"The point {point} lies outside the domain.");
+        }
+
+        var basis = LagrangeBasis.Gauss(discretization.Degree);
+        foreach (var (element, xi, eta) in locations)
+        {
+            var values = basis.InterpolationMatrix([xi, eta]);
+            for (var node = 0; node < discretization.NodesPerElement; node++)
+            {
+                var weight = values[node % basis.Count] * values[basis.Count + node / basis.Count] / locations.Count;
+                _terms.Add((element * discretization.NodesPerElement + node, weight));
+            }
+        }
+    }
+
+    public State Read<TStates>(TStates states, Func<TStates, int, State> atNode)
+    {
+        State sum = default;
+        foreach (var (node, weight) in _terms)
+        {
+            sum += weight * atNode(states, node);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,67 @@
+using HpMlmc.Galerkin.Simd;
+using static HpMlmc.Galerkin.Simd.Lanes;
+
+namespace HpMlmc.Galerkin.Physics;
+
+/// <summary>How a boundary reads its four numbers at each point.</summary>
+internal enum BoundaryKind
+{
+    /// <summary>They are the conserved state outside.</summary>
+    OuterState,
+
+    /// <summary>The first is the pressure outside.</summary>
+    PressureOutflow,
+
+    /// <summary>They are the wall's two velocity components and its temperature.</summary>
+    IsothermalWall,
+
+    /// <summary>They are the wall's two velocity components.</summary>
+    AdiabaticWall,
+
+    /// <summary>They are not used.</summary>
+    SlipWall,
+}
+
+/// <summary>The states and fluxes on boundaries. Normals are unit vectors that point out of the domain.</summary>
+internal static class BoundaryPhysics
+{
+    /// <summary>The state across the boundary. At a wall it mirrors the inner one, so that their mean is the wall's.</summary>
+    public static Primitive Outer(BoundaryKind kind, Primitive inner, Lanes[] data, Vector normal, NavierStokes gas)
+    {
+        var speed = inner.Velocity.Dot(normal);
+
+        // The mesh stands still, so a wall can only move along itself.
+        var mirrored = 2 * new Vector(data[0], data[1]).Dot(normal.Turned) * normal.Turned - inner.Velocity;
+        return kind switch
+        {
+            BoundaryKind.OuterState => gas.ToPrimitive(Conserved.Of(data)),
+            BoundaryKind.PressureOutflow =>
+                inner with { Density = Where(speed < gas.SoundSpeed(inner), data[0] / inner.Temperature, inner.Density) },
+            BoundaryKind.IsothermalWall => new(mirrored, 2 * gas.GasConstant * data[2] - inner.Temperature, inner.Density),
+            BoundaryKind.AdiabaticWall => inner with { Velocity = mirrored },
+            _ => inner with { Velocity = inner.Velocity - 2 * speed * normal },
+        };
+    }
+
+    public static Conserved ConvectiveFlux(BoundaryKind kind, Primitive inner, Primitive outer, Vector normal, NavierStokes gas) =>
+        kind is BoundaryKind.OuterState or BoundaryKind.PressureOutflow
+            ? RoeFlux.Between(inner, outer, normal, gas)
+            : new(0, WallPressure(inner, normal, gas) * normal, 0);
+
+    /// <summary>The viscous flux, from the load that the inner gradients give.</summary>
+    public static Conserved ViscousFlux(BoundaryKind kind, Primitive inner, Primitive outer, ViscousLoad load, Vector normal) => kind switch
+    {
+        BoundaryKind.SlipWall => new(0, load.Stress.Dot(normal) * normal, 0),
+        _ => (kind == BoundaryKind.AdiabaticWall ? load with { Heat = 0 } : load).Flux(0.5 * (inner.Velocity + outer.Velocity)),
+    };
+
+    // The exact Riemann problem against a wall: a shock where the gas runs into it, else a rarefaction.
+    private static Lanes WallPressure(Primitive inner, Vector normal, NavierStokes gas)
+    {
+        var mach = inner.Velocity.Dot(normal) / gas.SoundSpeed(inner);
+        var half = 0.25 * (gas.Kappa + 1) * mach;
+        var shock = 1 + gas.Kappa * mach * (half + Sqrt(1 + half * half));
+        var rarefaction = Pow(Max(1 + 0.5 * gas.KappaLessOne * mach, 1e-4), 2 * gas.Kappa * gas.HeatCapacity);
+        return inner.Pressure * Where(mach > 0, shock, rarefaction);
+    }
+}

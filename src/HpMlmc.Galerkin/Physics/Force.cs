@@ -1,0 +1,10 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>A force per unit depth.</summary>
+/// <param name="X1">The component along x₁.</param>
+/// <param name="X2">The component along x₂.</param>
+public readonly record struct Force(double X1, double X2)
+{
+    /// <summary>The components in brackets, the same in every culture.</summary>
+    public override string ToString() => new Point(X1, X2).ToString();
+}

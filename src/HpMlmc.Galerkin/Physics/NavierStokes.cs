@@ -1,0 +1,65 @@
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Physics;
+
+/// <summary>The compressible Navier–Stokes equations of a perfect gas, one point in each lane.</summary>
+/// <param name="coefficients">The values of <see cref="Coefficients"/>.</param>
+internal sealed class NavierStokes(Lanes[] coefficients)
+{
+    public const int CoefficientCount = 7;
+
+    /// <summary>κ</summary>
+    public Lanes Kappa => coefficients[0];
+
+    /// <summary>κ − 1, the pressure per internal energy.</summary>
+    public Lanes KappaLessOne => coefficients[1];
+
+    /// <summary>1/(κ − 1), the internal energy per pressure.</summary>
+    public Lanes HeatCapacity => coefficients[2];
+
+    public Lanes GasConstant => coefficients[3];
+
+    /// <summary>ρ times the largest diffusivity, which limits the time step.</summary>
+    public Lanes Diffusion => coefficients[6];
+
+    private Lanes Viscosity => coefficients[4];
+
+    private Lanes Conductivity => coefficients[5];
+
+    public static double[] Coefficients(Gas gas)
+    {
+        var (kappa, mu, prandtl) = (gas.HeatCapacityRatio, gas.Viscosity, gas.PrandtlNumber);
+        return [kappa, kappa - 1, 1 / (kappa - 1), gas.GasConstant, mu, mu * kappa / ((kappa - 1) * prandtl), mu * Math.Max(4.0 / 3, kappa / prandtl)];
+    }
+
+    public Primitive ToPrimitive(Conserved state)
+    {
+        var volume = 1 / state.Density;
+        var velocity = volume * state.Momentum;
+        return new(velocity, KappaLessOne * volume * (state.Energy - 0.5 * velocity.Dot(state.Momentum)), state.Density);
+    }
+
+    public Lanes Energy(Primitive state) => state.Density * (HeatCapacity * state.Temperature + 0.5 * state.Velocity.Dot(state.Velocity));
+
+    public Lanes SoundSpeed(Primitive state) => Lanes.Sqrt(Kappa * state.Temperature);
+
+    /// <summary>The convective less the viscous flux through a surface. The normal need not be a unit vector.</summary>
+    public static Conserved Flux(Primitive state, Lanes energy, Vector normal, ViscousLoad load)
+    {
+        var speed = state.Velocity.Dot(normal);
+        var mass = state.Density * speed;
+        var viscous = load.Flux(state.Velocity);
+        return new(mass, state.Pressure * normal - viscous.Momentum + mass * state.Velocity, (energy + state.Pressure) * speed - viscous.Energy);
+    }
+
+    /// <summary>Newton's stress with Stokes's hypothesis and Fourier's conduction, from the gradients of v₁, v₂ and RT.</summary>
+    public ViscousLoad Load(Vector[] gradients, Vector normal)
+    {
+        var (v1, v2, temperature) = (gradients[0], gradients[1], gradients[2]);
+        var stress11 = 4.0 / 3 * v1.X1 - 2.0 / 3 * v2.X2;
+        var stress22 = 4.0 / 3 * v2.X2 - 2.0 / 3 * v1.X1;
+        var stress12 = v1.X2 + v2.X1;
+        var stress = new Vector(new Vector(stress11, stress12).Dot(normal), new Vector(stress12, stress22).Dot(normal));
+        return new(Viscosity * stress, Conductivity * temperature.Dot(normal));
+    }
+}

@@ -1,0 +1,48 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>A flow to solve, apart from its mesh. Its functions are called from several threads if the solve has several.</summary>
+public sealed record FlowProblem
+{
+    /// <summary>The gas. The default is inviscid.</summary>
+    public Gas Gas { get; init; } = new();
+
+    /// <summary>The state at time 0. It is interpolated at the nodes.</summary>
+    public required Func<Point, State> InitialState { get; init; }
+
+    /// <summary>A condition for each of <see cref="Mesh.BoundaryNames"/>.</summary>
+    public Dictionary<string, BoundaryCondition> Boundaries { get; init; } = [];
+
+    /// <summary>Terms that are added to the rate of change. At most 8 may be separable.</summary>
+    public IReadOnlyList<Source> Sources { get; init; } = [];
+
+    /// <summary>Zones that damp waves. Where they overlap, the stronger one acts.</summary>
+    public IReadOnlyList<Sponge> Sponges { get; init; } = [];
+
+    /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
+    internal void Check(Mesh mesh)
+    {
+        if (Gas is null || InitialState is null || Boundaries is null || Sources is null || Sponges is null
+            || Sources.Contains(null) || Sponges.Contains(null))
+        {
+            throw new ArgumentException("No part of a flow problem may be null.");
+        }
+
+        foreach (var name in Boundaries.Keys)
+        {
+            mesh.BoundaryIndex(name);
+        }
+
+        if (mesh.BoundaryNames.FirstOrDefault(name => Boundaries.GetValueOrDefault(name) is null) is { } bare)
+        {
+            var (element, side) = Enumerable.Range(0, 4 * mesh.ElementCount).Select(face => Math.DivRem(face, 4))
+                .First(face => mesh.Link(face.Quotient, face.Remainder) is { IsBoundary: true } link && mesh.BoundaryNames[link.Boundary] == bare);
+            var (xi, eta) = FaceLink.OnSide(side, 0);
+            throw new ArgumentException($"The boundary '{bare}', which passes through {mesh.Map(element, xi, eta)}, has no condition.");
+        }
+
+        if (Sources.Count(source => source.Shape is not null) > Kernels.Parameter.MaxSeparableSources)
+        {
+            throw new ArgumentException($"At most {Kernels.Parameter.MaxSeparableSources} sources may be separable. Make the others pointwise.");
+        }
+    }
+}

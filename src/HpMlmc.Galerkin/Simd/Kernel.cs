@@ -1,0 +1,50 @@
+using System.Reflection.Emit;
+
+namespace HpMlmc.Galerkin.Simd;
+
+/// <summary>Formulas compiled to vector code for one width. It checks no bounds, and may run on many threads at once.</summary>
+internal sealed unsafe class Kernel
+{
+    private readonly Body _body;
+    private readonly AlignedBuffer _constants;
+
+    /// <summary>Compiles what <paramref name="record"/> writes. Profilers and the JIT's listings show the name.</summary>
+    public Kernel(string name, int width, Action<KernelBuilder> record)
+    {
+        var builder = new KernelBuilder();
+        record(builder);
+        List<(int Count, List<Instruction> Code)> loops = [];
+        var spillSlots = 0;
+        foreach (var loop in builder.Loops)
+        {
+            var work = Optimizer.ShareEqualValues(loop.Work, builder.Constants);
+            var (ahead, body, slots) = loop.Count > 1 ? Optimizer.HoistInvariants(work) : ([], work, 0);
+            Add(1, ahead, slots);
+            Add(loop.Count, body, slots);
+        }
+
+        // A delegate that is bound to a first argument is called without a thunk.
+        var method = new DynamicMethod(name, null, [typeof(object), typeof(double**), typeof(double*)], typeof(Kernel)) { InitLocals = false };
+        var emitter = new Emitter(method.GetILGenerator(), InstructionSet.For(width), spillSlots);
+        loops.ForEach(loop => emitter.Loop(loop.Count, loop.Code));
+        method.GetILGenerator().Emit(OpCodes.Ret);
+        _body = method.CreateDelegate<Body>(this);
+        _constants = new(builder.Constants.Count * width);
+        for (var i = 0; i < builder.Constants.Count; i++)
+        {
+            _constants.Span.Slice(i * width, width).Fill(builder.Constants[i]);
+        }
+
+        void Add(int count, List<Lanes> work, int firstSlot)
+        {
+            var (code, slotEnd) = RegisterAllocator.Allocate(Optimizer.FuseMultiplyAdd(work), InstructionSet.Registers, firstSlot);
+            loops.Add((count, code));
+            spillSlots = Math.Max(spillSlots, slotEnd);
+        }
+    }
+
+    private delegate void Body(double** arrays, double* constants);
+
+    /// <summary>Runs it on the arrays that <see cref="KernelBuilder.Array"/> numbered.</summary>
+    public void Run(double** arrays) => _body(arrays, _constants.Start);
+}

@@ -1,0 +1,86 @@
+using static System.FormattableString;
+
+namespace HpMlmc.Galerkin;
+
+/// <summary>A mesh, a polynomial degree and a way to step in time. It is immutable and thread-safe.</summary>
+public sealed class Discretization
+{
+    private const int MaxDegree = 10;
+    private const long MaxNodes = 1 << 26;
+
+    private static readonly double[] ConvectiveLimits = [2.04, 1.76, 1.54, 1.37, 1.24, 1.13, 1.04, 0.97, 0.91, 0.85];
+    private static readonly double[] ViscousLimits = [1.12, 0.76, 0.55, 0.41, 0.32, 0.25, 0.20, 0.17, 0.14, 0.12];
+
+    private readonly Lazy<PointGrid> _nodes;
+    private readonly Lazy<PointGrid> _fine;
+
+    /// <summary>Puts (q + 1)² Gauss–Legendre nodes into each element, at most 2²⁶ in all.</summary>
+    /// <param name="mesh">The mesh.</param>
+    /// <param name="degree">The degree q in each direction, from 0 to 10.</param>
+    public Discretization(Mesh mesh, int degree)
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        RequireSize(mesh.ElementCount, degree);
+        (Mesh, Degree) = (mesh, degree);
+
+        // Up to this order the quadrature is exact for the metric terms, so a uniform flow stays uniform.
+        Geometry = mesh.WithGeometryOrder(Math.Min(mesh.GeometryOrder, degree + 2));
+        _nodes = new(() => new(Geometry, degree + 1));
+        _fine = new(() => new(Geometry, FinePoints));
+    }
+
+    /// <summary>The mesh.</summary>
+    public Mesh Mesh { get; }
+
+    /// <summary>The polynomial degree in each direction.</summary>
+    public int Degree { get; }
+
+    /// <summary>The Runge–Kutta scheme. The default is of order 4.</summary>
+    public RungeKuttaScheme Scheme { get; init => field = value ?? throw new ArgumentNullException(nameof(Scheme)); } = RungeKuttaScheme.FourthOrder;
+
+    /// <summary>The time step as a share of the stable one. The default is 0.9.</summary>
+    public double CourantNumber { get; init => field = Require.Above(0, value, nameof(CourantNumber)); } = 0.9;
+
+    /// <summary>The nodes, element by element.</summary>
+    public IReadOnlyList<Point> Nodes => NodeGrid.Points.AsReadOnly();
+
+    /// <summary>The quadrature weight of each node.</summary>
+    public IReadOnlyList<double> Weights => NodeGrid.Weights.AsReadOnly();
+
+    /// <summary>The mesh as the solver sees it.</summary>
+    internal Mesh Geometry { get; }
+
+    internal PointGrid NodeGrid => _nodes.Value;
+
+    /// <summary>The points for over-integration.</summary>
+    internal PointGrid FineGrid => _fine.Value;
+
+    internal int FinePoints => 2 * Degree + 4;
+
+    internal int NodesPerElement => (Degree + 1) * (Degree + 1);
+
+    /// <summary>The number of elements and the degree.</summary>
+    public override string ToString() => Invariant($"{Mesh.ElementCount} elements, degree {Degree}");
+
+    internal static void RequireSize(double elements, int degree)
+    {
+        if (degree is < 0 or > MaxDegree)
+        {
+            throw new ArgumentOutOfRangeException(nameof(degree), Invariant($"The degree must be from 0 to {MaxDegree}, not {degree}."));
+        }
+
+        if (elements * (degree + 1) * (degree + 1) > MaxNodes)
+        {
+            throw new ArgumentException(Invariant($"{elements} elements of degree {degree} have more than {MaxNodes} nodes."));
+        }
+    }
+
+    /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
+    internal double TimeStep(double convective, double viscous)
+    {
+        var q = Math.Max(Degree, 1);
+        return CourantNumber * Math.Min(
+            Scheme.ConvectiveFactor * ConvectiveLimits[q - 1] / ((2 * q + 1) * convective),
+            Scheme.ViscousFactor * 1.853 * ViscousLimits[q - 1] / ((2 * q + 1) * (2 * q + 1) * viscous));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using HpMlmc.Galerkin.Simd;
+using HpMlmc.Galerkin.Stepping;
+
+namespace HpMlmc.Galerkin;
+
+/// <summary>
+/// Solves the compressible Navier–Stokes equations on one discretization. It keeps its memory from one solve to the next, and
+/// runs one solve at a time.
+/// </summary>
+public sealed class FlowSolver
+{
+    private readonly Discretization _discretization;
+    private readonly Stepper _stepper;
+    private readonly Lock _busy = new();
+
+    /// <summary>Lays out the mesh for the processor's vectors.</summary>
+    /// <param name="discretization">The mesh, the degree and the time stepping.</param>
+    /// <exception cref="PlatformNotSupportedException">The runtime cannot compile code, as with Native AOT.</exception>
+    public FlowSolver(Discretization discretization)
+        : this(discretization, InstructionSet.NativeWidth)
+    {
+    }
+
+    internal FlowSolver(Discretization discretization, int width)
+    {
+        ArgumentNullException.ThrowIfNull(discretization);
+        if (!RuntimeFeature.IsDynamicCodeCompiled)
+        {
+            throw new PlatformNotSupportedException("The flow solver compiles its kernels at run time, which this runtime cannot do.");
+        }
+
+        (_discretization, _stepper) = (discretization, new(discretization, width));
+    }
+
+    /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
+    public static int VectorBits => 64 * InstructionSet.NativeWidth;
+
+    /// <summary>Steps a problem from time 0 to the end.</summary>
+    /// <param name="problem">The gas, the initial state, the boundary conditions and the sources.</param>
+    /// <param name="options">The end time, the threads and the probes.</param>
+    /// <param name="progress">Hears the time that was reached, after each step.</param>
+    /// <param name="cancellationToken">Is looked at before each step.</param>
+    /// <exception cref="ArgumentException">The problem does not fit the mesh, a state is not physical, or a probe lies outside.</exception>
+    /// <exception cref="FlowBreakdownException">The flow lost positivity or finiteness.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public FlowSolution Solve(FlowProblem problem, SolveOptions options, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(options);
+        problem.Check(_discretization.Mesh);
+        options.Check();
+        var recorder = new Recorder(_discretization, options);
+        lock (_busy)
+        {
+            _stepper.Load(problem);
+            using var team = new Team(_stepper);
+            var (time, steps, started) = (0.0, 0L, Stopwatch.GetTimestamp());
+            while (true)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                recorder.RecordIfDue(_stepper, time);
+                if (time >= options.EndTime)
+                {
+                    break;
+                }
+
+                // A step may stretch by a rounding error, so that no sliver of one is left over.
+                var (stop, step) = (recorder.NextTime ?? options.EndTime, _stepper.StableStep(time, options.EndTime));
+                var next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
+                _stepper.Step(time, next - time, team, options.AvailableThreads?.Invoke() ?? options.Threads);
+                (time, steps) = (next, steps + 1);
+                progress?.Report(time);
+            }
+
+            var elapsed = Stopwatch.GetElapsedTime(started);
+            return new(_discretization, problem.Gas, _stepper.NodalStates(), _stepper.Forces(time), recorder) { Time = time, Steps = steps, SteppingTime = elapsed };
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Layout;
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>
+/// A mesh as batches of elements and faces, wired to each other. A stage is: the traces outside the boundaries, the volume terms,
+/// the fluxes on the faces, and the update.
+/// </summary>
+internal sealed unsafe class BatchedMesh
+{
+    private readonly Mesh _mesh;
+    private readonly Arena _arena;
+    private readonly int _nodesPerLine;
+    private readonly (ElementBatch Batch, int Lane)[] _elementPlaces;
+    private readonly Dictionary<ElementSide, (FaceBatch Batch, int Lane, bool Reversed)> _facePlaces = [];
+
+    public BatchedMesh(Discretization discretization, Arena arena)
+    {
+        (_mesh, _arena, _nodesPerLine) = (discretization.Geometry, arena, discretization.Degree + 1);
+        ElementKind[] kinds = [.. Enumerable.Range(0, _mesh.ElementCount).Select(element => MetricTerms.KindOf(_mesh, element))];
+        var groups = ElementGrouping.Group(_mesh, kinds, arena.Width);
+        var faceGroups = FaceGrouping.Group(_mesh, groups, arena.Width);
+        HashSet<ElementSide> lefts = [.. faceGroups.SelectMany(faces => faces)];
+        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, group.Max(e => kinds[e]), lefts.Contains))];
+        _elementPlaces = new (ElementBatch, int)[_mesh.ElementCount];
+        foreach (var batch in Elements)
+        {
+            Array.ForEach(batch.Elements, element => _elementPlaces[element] = (batch, Array.IndexOf(batch.Elements, element)));
+        }
+
+        Faces = [.. faceGroups.Select(faces => MakeFaces(discretization, faces))];
+        Boundaries = [.. Faces.OfType<BoundaryBatch>()];
+        Array.ForEach(Elements, Connect);
+        Jobs =
+        [
+            .. Boundaries.Select(batch => batch.OuterJob),
+            .. Elements.Select(batch => batch.Volume),
+            .. Faces.Select(batch => batch.FluxJob),
+            .. Elements.Select(batch => batch.Update),
+        ];
+        foreach (var (index, job) in Jobs.Index())
+        {
+            job.Index = index;
+        }
+    }
+
+    public ElementBatch[] Elements { get; }
+
+    /// <summary>The inner faces and the boundaries.</summary>
+    public FaceBatch[] Faces { get; }
+
+    public BoundaryBatch[] Boundaries { get; }
+
+    public Job[] Jobs { get; }
+
+    public (ElementBatch Batch, int Lane) PlaceOf(int element) => _elementPlaces[element];
+
+    private FaceLink Link(ElementSide side) => _mesh.Link(side.Element, side.Side);
+
+    private LaneSource Trace(int element, int side, bool reversed) => new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Lane, reversed);
+
+    private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
+
+    private Gather Gather(int components, IEnumerable<LaneSource> lanes) => new(_arena, _nodesPerLine, components, [.. lanes]);
+
+    private FaceBatch MakeFaces(Discretization discretization, ElementSide[] faces)
+    {
+        ElementBatch[] touching = [.. faces.SelectMany(face => new[] { face.Element, Link(face).Element }).Where(e => e >= 0).Select(e => PlaceOf(e).Batch).Distinct()];
+        var home = touching[0].Volume.Home;
+        FaceBatch batch;
+        if (Link(faces[0]).IsBoundary)
+        {
+            var boundary = new BoundaryBatch(discretization, _arena, home, faces);
+            boundary.OuterJob.AfterPrevious = [.. touching.Select(elements => elements.Update)];
+            batch = boundary;
+        }
+        else
+        {
+            FaceKind[] kinds = [.. faces.Select(face => MetricTerms.KindOf(_mesh, face)).Distinct()];
+            var kind = kinds is [var only] ? only : kinds.Append(FaceKind.Straight).Max();
+            batch = new(discretization, _arena, home, faces, kind) { Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)) };
+        }
+
+        batch.Left = Gather(Frame.SideComponents, faces.Select(face => Trace(face.Element, face.Side, reversed: false)));
+        batch.FluxJob.After = [.. touching.Select(elements => elements.Volume)];
+        foreach (var (lane, face) in faces.Index())
+        {
+            if (_facePlaces.TryAdd(face, (batch, lane, false)) && Link(face) is { IsBoundary: false } link)
+            {
+                _facePlaces.Add(new(link.Element, link.Side), (batch, lane, link.Reversed));
+            }
+        }
+
+        return batch;
+    }
+
+    private void Connect(ElementBatch batch)
+    {
+        List<ElementSide> all = [];
+        for (var side = 0; side < 4; side++)
+        {
+            var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
+            batch.Neighbours[side] = Gather(Primitive.LiftedCount, sides.Select(own =>
+                _facePlaces[own] is (BoundaryBatch boundary, var lane, _) ? new(boundary.Outer, lane) : Trace(Link(own))));
+            batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own]).Select(face => new LaneSource((nint)face.Batch.Flux, face.Lane, face.Reversed)));
+            all.AddRange(sides);
+        }
+
+        FaceBatch[] faces = [.. all.Select(side => _facePlaces[side].Batch).Distinct()];
+        var neighbours = all.Select(Link).Where(link => !link.IsBoundary).Select(link => PlaceOf(link.Element).Batch);
+        batch.Volume.AfterPrevious = [.. neighbours.Append(batch).Distinct().Select(elements => elements.Update)];
+        batch.Volume.After = [.. faces.OfType<BoundaryBatch>().Select(boundary => boundary.OuterJob)];
+        batch.Update.After = [.. faces.Select(face => face.FluxJob)];
+    }
+}

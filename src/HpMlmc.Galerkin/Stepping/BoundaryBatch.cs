@@ -1,0 +1,98 @@
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Layout;
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>Faces of one boundary. A further job makes up the trace outside, which then serves as a neighbour's would.</summary>
+internal sealed unsafe class BoundaryBatch : FaceBatch
+{
+    private readonly string _name;
+    private readonly string _stateName;
+    private readonly int _width;
+    private readonly int _realFaces;
+    private readonly double[] _weights;
+    private readonly Point[] _points;
+    private readonly double* _values;
+    private LoadedProblem _problem = null!;
+    private BoundaryCondition _condition = null!;
+    private Kernel _outerKernel = null!;
+
+    public BoundaryBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces)
+        : base(discretization, arena, home, faces, FaceKind.Curved)
+    {
+        var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
+        Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
+        (_name, _width, _realFaces, _weights) = (mesh.BoundaryNames[Boundary], arena.Width, faces.Distinct().Count(), GaussLegendre.Weights(nodes));
+        _stateName = $"The state outside the boundary '{_name}'";
+        _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
+            FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
+        _values = arena.Take(Conserved.Count * nodes);
+        Outer = (nint)arena.Take(Primitive.Count * nodes);
+        Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, lane))]);
+        OuterJob = new(ComputeOuterTrace, home);
+    }
+
+    /// <summary>The index into <see cref="Mesh.BoundaryNames"/>.</summary>
+    public int Boundary { get; }
+
+    public nint Outer { get; }
+
+    public Job OuterJob { get; }
+
+    public override void Load(LoadedProblem problem)
+    {
+        (_problem, _condition) = (problem, problem.Definition.Boundaries[_name]);
+        (_outerKernel, FluxKernel) = (problem.Kernels.OuterTrace(_condition.Kind), problem.Kernels.BoundaryFlux(_condition.Kind));
+        if (_condition.IsSteady)
+        {
+            Tabulate(time: 0, inner: null);
+        }
+    }
+
+    /// <summary>Adds the flux of momentum, as last computed.</summary>
+    public Force AddForce(Force sum)
+    {
+        for (var node = 0; node < _weights.Length; node++)
+        {
+            for (var lane = 0; lane < _realFaces; lane++)
+            {
+                var flux = _weights[node] * State.Read(Flux + node * _width + lane, _points.Length);
+                sum = new(sum.X1 + flux.Momentum1, sum.X2 + flux.Momentum2);
+            }
+        }
+
+        return sum;
+    }
+
+    private void ComputeOuterTrace(Worker worker, Stage stage)
+    {
+        var arrays = Enter(worker);
+        if (!_condition.IsSteady)
+        {
+            Tabulate(stage.Time, arrays[FaceKernels.Left]);
+        }
+
+        arrays[Frame.Data] = _values;
+        _outerKernel.Run(arrays);
+    }
+
+    private void Tabulate(double time, double* inner)
+    {
+        var count = _points.Length;
+        for (var i = 0; i < count; i++)
+        {
+            var normal = Metrics + i / _width * FaceKernels.MetricsPerPoint * _width + i % _width;
+            var point = new BoundaryPoint { Position = _points[i], Normal = new(normal[0], normal[_width]), Time = time };
+            if (inner is not null)
+            {
+                var density = inner[3 * count + i];
+                point = point with { Inner = _problem.Gas.StateOf(density, inner[i], inner[count + i], density * inner[2 * count + i]) };
+            }
+
+            var values = _condition.Values(point);
+            (_condition.Kind == BoundaryKind.OuterState ? _problem.Admit(values, _stateName, _points[i]) : values).Write(_values + i, count);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>
+/// The order of a step's jobs on each thread. A job runs as late as it can, just before the first that needs it, so the stages
+/// move through the mesh close behind each other, and find their data in the cache. No order changes a bit of the result.
+/// </summary>
+internal sealed class Schedule
+{
+    public Schedule(BatchedMesh batches, Stage[] stages, int threads)
+    {
+        // A job belongs to the first phase in which all that it needs from other threads is behind a barrier.
+        var phases = new int?[stages.Length, batches.Jobs.Length];
+        List<(int Thread, int Phase, Job Job, Stage Stage)> order = [];
+        var last = batches.Elements.Max(batch => Visit(batch.Update, stages.Length - 1));
+        var lists = order.ToLookup(entry => (entry.Thread, entry.Phase), entry => (entry.Job, entry.Stage));
+        Jobs = [.. Enumerable.Range(0, threads).Select(thread => Enumerable.Range(0, last + 1).Select(phase => lists[(thread, phase)].ToArray()).ToArray())];
+
+        int ThreadOf(Job job) => (int)((long)job.Home * threads / batches.Elements.Length);
+
+        int Visit(Job job, int stage)
+        {
+            if (phases[stage, job.Index] is not { } phase)
+            {
+                phase = Math.Max(stage > 0 ? Follow(job, job.AfterPrevious, stage - 1) : 0, Follow(job, job.After, stage));
+                phases[stage, job.Index] = phase;
+                order.Add((ThreadOf(job), phase, job, stages[stage]));
+            }
+
+            return phase;
+        }
+
+        int Follow(Job job, Job[] earlier, int stage)
+        {
+            var phase = 0;
+            foreach (var other in earlier)
+            {
+                phase = Math.Max(phase, Visit(other, stage) + (ThreadOf(other) == ThreadOf(job) ? 0 : 1));
+            }
+
+            return phase;
+        }
+    }
+
+    /// <summary>[thread][phase][turn]. All threads meet between two phases.</summary>
+    public (Job Job, Stage Stage)[][][] Jobs { get; }
+}

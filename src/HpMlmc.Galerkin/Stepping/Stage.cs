@@ -1,0 +1,46 @@
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>The numbers of one Runge–Kutta stage of the current step. Each stage has its own, since stages overlap.</summary>
+internal sealed unsafe class Stage(Arena arena, RungeKuttaScheme scheme, int index)
+{
+    public int Index => index;
+
+    public bool IsLast { get; } = index == scheme.Stages - 1;
+
+    /// <summary>The time of the state that the stage starts from.</summary>
+    public double Time { get; private set; }
+
+    /// <summary>See <see cref="Parameter"/>.</summary>
+    public double* Parameters { get; } = arena.Take(Parameter.Count);
+
+    public void Load(Gas gas)
+    {
+        foreach (var (i, coefficient) in NavierStokes.Coefficients(gas).Index())
+        {
+            Set(i, coefficient);
+        }
+
+        Set(Parameter.Keep, scheme.A[index]);
+    }
+
+    public void Prepare(double stepStart, double timeStep, Source[] separable)
+    {
+        Time = stepStart + scheme.Times[index] * timeStep;
+        Set(Parameter.Advance, scheme.B[index] * timeStep);
+        Set(Parameter.TimeStep, timeStep);
+        for (var source = 0; source < separable.Length; source++)
+        {
+            var (first, amplitude) = (Parameter.Amplitudes + source * Conserved.Count, separable[source].Amplitude!(Time));
+            Set(first, amplitude.Density);
+            Set(first + 1, amplitude.Momentum1);
+            Set(first + 2, amplitude.Momentum2);
+            Set(first + 3, amplitude.Energy);
+        }
+    }
+
+    private void Set(int parameter, double value) => new Span<double>(Parameters + parameter * arena.Width, arena.Width).Fill(value);
+}

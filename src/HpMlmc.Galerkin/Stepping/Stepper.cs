@@ -1,0 +1,128 @@
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>Holds the state of a flow and takes one time step after another, with no allocation.</summary>
+internal sealed unsafe class Stepper
+{
+    // With fewer, the threads spend more time meeting than they save.
+    private const int NodesPerThread = 4000;
+
+    private readonly Discretization _discretization;
+    private readonly Arena _arena;
+    private readonly BatchedMesh _batches;
+    private readonly Stage[] _stages;
+    private readonly Dictionary<int, Schedule> _schedules = [];
+    private readonly (Job, Stage)[] _boundaryJobs;
+    private LoadedProblem _problem = null!;
+    private double _spongeStep;
+
+    public Stepper(Discretization discretization, int width)
+    {
+        (_discretization, _arena) = (discretization, new(width));
+        _batches = new(discretization, _arena);
+        _stages = [.. Enumerable.Range(0, discretization.Scheme.Stages).Select(index => new Stage(_arena, discretization.Scheme, index))];
+        Workers = [new(discretization.Degree + 1, width)];
+        var boundaryJobs = _batches.Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob));
+        _boundaryJobs = [.. boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0]))];
+    }
+
+    public List<Worker> Workers { get; }
+
+    public void Load(FlowProblem problem)
+    {
+        _problem = new(problem, _discretization.Degree, _arena.Width);
+        Workers.ForEach(worker => worker.Reset());
+        Array.ForEach(_stages, stage => stage.Load(problem.Gas));
+        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters;
+        Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
+        Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
+
+        // A strong sponge is stiff, and adds to the damping of the shortest waves.
+        _spongeStep = 0.5 * _discretization.Scheme.ViscousFactor / _batches.Elements.Max(batch => batch.Sources.Damping);
+    }
+
+    /// <exception cref="FlowBreakdownException">The step is so short that the end is out of reach.</exception>
+    public double StableStep(double time, double endTime)
+    {
+        (double Sum, int Element) convective = default, viscous = default;
+        foreach (var worker in Workers)
+        {
+            convective = worker.Convective.Sum > convective.Sum ? worker.Convective : convective;
+            viscous = worker.Viscous.Sum > viscous.Sum ? worker.Viscous : viscous;
+        }
+
+        var step = Math.Min(_discretization.TimeStep(convective.Sum, viscous.Sum), _spongeStep);
+        if (!(step > 1e-12 * endTime))
+        {
+            var element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
+            throw new FlowBreakdownException(time, _discretization.Mesh.Map(element, 0, 0), "needs more than 10¹² time steps");
+        }
+
+        return step;
+    }
+
+    public void Step(double time, double timeStep, Team team, int threads)
+    {
+        var nodes = _discretization.Mesh.ElementCount * _discretization.NodesPerElement;
+        threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
+        if (!_schedules.TryGetValue(threads, out var schedule))
+        {
+            _schedules[threads] = schedule = new(_batches, _stages, threads);
+        }
+
+        while (Workers.Count < threads)
+        {
+            Workers.Add(new(_discretization.Degree + 1, _arena.Width));
+        }
+
+        foreach (var stage in _stages)
+        {
+            stage.Prepare(time, timeStep, _problem.Separable);
+        }
+
+        Workers.ForEach(static worker => worker.Reset());
+        team.Run(schedule);
+        Worker.ThrowIfFailed(Workers);
+    }
+
+    public State StateAt(int node)
+    {
+        var (element, inElement) = Math.DivRem(node, _discretization.NodesPerElement);
+        var (batch, lane) = _batches.PlaceOf(element);
+        return batch.StateAt(inElement, lane);
+    }
+
+    public State[] NodalStates()
+    {
+        var size = _discretization.NodesPerElement;
+        var states = GC.AllocateUninitializedArray<State>(_discretization.Mesh.ElementCount * size);
+        for (var element = 0; element < _discretization.Mesh.ElementCount; element++)
+        {
+            var (batch, lane) = _batches.PlaceOf(element);
+            for (var node = 0; node < size; node++)
+            {
+                states[element * size + node] = batch.StateAt(node, lane);
+            }
+        }
+
+        return states;
+    }
+
+    /// <summary>The force on each boundary. This runs part of a first stage, which the next step does again.</summary>
+    public Force[] Forces(double time, Force[]? forces = null)
+    {
+        forces ??= new Force[_discretization.Mesh.BoundaryNames.Count];
+        Array.Clear(forces);
+        _stages[0].Prepare(time, 0, _problem.Separable);
+        Workers[0].Run(_boundaryJobs);
+        Worker.ThrowIfFailed(Workers);
+        foreach (var batch in _batches.Boundaries)
+        {
+            forces[batch.Boundary] = batch.AddForce(forces[batch.Boundary]);
+        }
+
+        return forces;
+    }
+}

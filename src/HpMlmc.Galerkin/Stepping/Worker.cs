@@ -1,0 +1,72 @@
+using System.Runtime.ExceptionServices;
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>One thread's scratch memory, and what it found in the current step.</summary>
+internal sealed unsafe class Worker
+{
+    private readonly Arena _arena;
+    private readonly double* _spares;
+    private readonly int _spareLength;
+    private (int Stage, int Job) _failedAt;
+    private ExceptionDispatchInfo? _failure;
+
+    public Worker(int nodesPerLine, int width)
+    {
+        _arena = new(width);
+        Arrays = (double**)_arena.Take(Frame.Length);
+        Arrays[Frame.Scratch] = _arena.Take(nodesPerLine * nodesPerLine * Frame.ScratchComponents);
+        Arrays[Frame.Totals] = _arena.Take(Frame.TotalCount);
+        _spares = _arena.Take(4 * Frame.SideComponents * nodesPerLine);
+        _spareLength = Frame.SideComponents * nodesPerLine * width;
+    }
+
+    /// <summary>The frame that kernels are given.</summary>
+    public double** Arrays { get; }
+
+    /// <summary>The largest convective sum, which limits the next step, and an element that has it.</summary>
+    public (double Sum, int Element) Convective { get; set; }
+
+    public (double Sum, int Element) Viscous { get; set; }
+
+    /// <summary>Throws the failure that comes first in the step, which is the same on any number of threads.</summary>
+    public static void ThrowIfFailed(List<Worker> workers)
+    {
+        Worker? first = null;
+        foreach (var worker in workers)
+        {
+            first = worker._failure is not null && (first is null || worker._failedAt.CompareTo(first._failedAt) < 0) ? worker : first;
+        }
+
+        first?._failure!.Throw();
+    }
+
+    /// <summary>Room for the data of one of four faces.</summary>
+    public double* Spare(int index) => _spares + index * _spareLength;
+
+    public void Reset() => (Convective, Viscous, _failure) = (default, default, null);
+
+    /// <summary>Runs jobs, and keeps a failure for later, since the other threads wait for this one.</summary>
+    public void Run((Job Job, Stage Stage)[] jobs)
+    {
+        foreach (var (job, stage) in jobs)
+        {
+            if (_failure is not null && (stage.Index, job.Index).CompareTo(_failedAt) > 0)
+            {
+                continue;
+            }
+
+            try
+            {
+                Arrays[Frame.Parameters] = stage.Parameters;
+                job.Run(this, stage);
+            }
+            catch (Exception failure)
+            {
+                (_failure, _failedAt) = (ExceptionDispatchInfo.Capture(failure), (stage.Index, job.Index));
+            }
+        }
+    }
+}
