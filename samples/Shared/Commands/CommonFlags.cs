@@ -45,7 +45,7 @@ internal sealed class CommonFlags(double defaultTolerance)
         RunDirectory = flags.GetValue(_out),
         Overwrite = flags.GetValue(_overwrite),
         Sampling = flags.GetValue(_sampling),
-        Zeta = flags.GetValue(_zeta),
+        Zeta = flags.GetValue(_zeta) is [_, ..] zeta ? zeta : null,
         CancelOnSignal = true,
     };
 }

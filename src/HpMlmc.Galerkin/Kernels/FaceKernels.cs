@@ -60,7 +60,8 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
 
     private void ForEachNode(Action<LoopIndex> body)
     {
-        var together = Tune.Get("FACE", 2);
+        // Two nodes at a time hide the divisions and roots, and still fit the registers.
+        const int together = 2;
         kernel.Repeat(_n / together, group => kernel.Interleave(together, i => body(group * together + i)));
         kernel.Once(() => kernel.Interleave(_n % together, i => body(_n - 1 - i)));
     }
@@ -81,9 +82,4 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
 
     private void WriteFlux(LoopIndex node, Conserved convective, Conserved viscous) =>
         kernel.Array(Flux).From(node).Write((MetricsAt(node)[2] * convective - viscous).Components, _n);
-}
-
-internal static class Tune
-{
-    public static int Get(string name, int value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? int.Parse(text) : value;
 }

@@ -32,7 +32,10 @@ internal static class Frame
     /// <summary>The first of four arrays: what lies across each side. Face kernels have left, right and flux here.</summary>
     public const int Across = 8;
 
-    public const int Length = Across + 4;
+    /// <summary>Parts of the batch that comes next, which are only prefetched.</summary>
+    public const int NextState = Across + 4, NextSides = NextState + 1, NextData = NextSides + 1, NextFluxes = NextData + 1, NextAcross = NextFluxes + 2;
+
+    public const int Length = NextAcross + 2;
 
     public const int SideComponents = Primitive.Count + ViscousLoad.Count;
 

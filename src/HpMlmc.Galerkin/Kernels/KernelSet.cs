@@ -48,11 +48,11 @@ internal sealed class KernelSet
 /// <summary>The kernels of a batch of elements. Each sweep is a method of its own, since the JIT does not optimise very long ones.</summary>
 internal sealed class ElementKernels(KernelShape shape, ElementKind kind)
 {
-    public Kernel LiftRows { get; } = new(nameof(LiftRows), shape.Width, k => new VolumeKernels(k, shape, kind).LiftRows());
+    public Kernel LiftRows { get; } = new(nameof(LiftRows), shape.Width, k => new VolumeKernels(k, shape, kind).LiftRows().PrefetchFaces());
 
-    public Kernel SweepColumns { get; } = new(nameof(SweepColumns), shape.Width, k => new VolumeKernels(k, shape, kind).SweepColumns());
+    public Kernel SweepColumns { get; } = new(nameof(SweepColumns), shape.Width, k => new VolumeKernels(k, shape, kind).SweepColumns().PrefetchState());
 
-    public Kernel SweepRows { get; } = new(nameof(SweepRows), shape.Width, k => new VolumeKernels(k, shape, kind).SweepRows());
+    public Kernel SweepRows { get; } = new(nameof(SweepRows), shape.Width, k => new VolumeKernels(k, shape, kind).SweepRows().PrefetchSides());
 
     public Kernel AdvanceRows { get; } = new(nameof(AdvanceRows), shape.Width, k => new UpdateKernels(k, shape, kind).AdvanceRows());
 

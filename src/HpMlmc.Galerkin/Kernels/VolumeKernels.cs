@@ -12,7 +12,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
     private const int Lifted = Primitive.LiftedCount;
 
     /// <summary>Velocity and temperature, and their derivatives along ξ.</summary>
-    public void LiftRows() => Kernel.Repeat(N, row =>
+    public Prefetcher LiftRows() => Sweep(row =>
     {
         var nodes = Line(0, row);
         Kernel.Interleave(N, i => LiftedAt(nodes[i]).Write(Gas.ToPrimitive(State(nodes[i])).Components[..Lifted]));
@@ -24,7 +24,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
     });
 
     /// <summary>The derivatives along η, the viscous loads of both directions, and the flux along η.</summary>
-    public void SweepColumns() => Kernel.Repeat(N, column =>
+    public Prefetcher SweepColumns() => Sweep(column =>
     {
         var nodes = Line(1, column);
         var loads = Array.ConvertAll(nodes, _ => ViscousLoad.None);
@@ -45,7 +45,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
     });
 
     /// <summary>The flux along ξ, and the separable sources.</summary>
-    public void SweepRows() => Kernel.Repeat(N, row =>
+    public Prefetcher SweepRows() => Sweep(row =>
     {
         var loads = Array.ConvertAll(Line(0, row), node => Shape.Viscous ? ViscousLoad.Of(HandOverAt(node).Read(Lifted)) : ViscousLoad.None);
         AddDivergence(0, row, loads, (node, c) =>
@@ -60,6 +60,12 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
             return rate;
         });
     });
+
+    private Prefetcher Sweep(Action<LoopIndex> line)
+    {
+        Kernel.Repeat(N, line);
+        return new(Kernel, Shape);
+    }
 
     private LanesArray LiftedAt(LoopIndex node) => Kernel.Array(Frame.Scratch).From(node * Frame.ScratchComponents);
 

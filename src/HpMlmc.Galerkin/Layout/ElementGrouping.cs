@@ -8,6 +8,9 @@ namespace HpMlmc.Galerkin.Layout;
 /// </summary>
 internal sealed class ElementGrouping
 {
+    /// <summary>Batches are numbered tile by tile, so that a run of them has a short border.</summary>
+    public const int TileWidth = 2, TileHeight = 8;
+
     private readonly Mesh _mesh;
     private readonly int _width;
     private readonly ElementKind[] _kinds;
@@ -117,10 +120,9 @@ internal sealed class ElementGrouping
             return;
         }
 
-        for (var i = 0; i < wide * high; i++)
+        var places = Enumerable.Range(0, wide * high).Select(i => (X: i % wide, Y: i / wide));
+        foreach (var (x, y) in places.OrderBy(place => (place.Y / TileHeight, place.X / TileWidth)))
         {
-            // The shorter direction runs fastest, which keeps the front of a sweep short.
-            var (x, y) = wide <= high ? (i % wide, i / wide) : (i / high, i % high);
             _batches.Add([.. Enumerable.Range(0, _width).Select(lane => patch[bottom + y + lane / across * high][left + x + lane % across * wide])]);
         }
 

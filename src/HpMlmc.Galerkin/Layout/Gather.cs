@@ -10,15 +10,14 @@ internal readonly record struct LaneSource(nint Array, int Lane, bool Reversed =
 internal readonly unsafe struct Gather
 {
     private readonly Kernel? _kernel;
-    private readonly double* _direct;
     private readonly double** _frame;
 
     public Gather(Arena arena, int nodes, int components, LaneSource[] lanes)
     {
         var sources = lanes.Select(lane => (lane.Array, lane.Reversed)).Distinct().OrderBy(source => source.Reversed).ToList();
-        if (sources is [(var only, false)] && lanes.Index().All(lane => lane.Item.Lane == lane.Index))
+        FirstSource = (double*)sources[0].Array;
+        if (sources is [(_, false)] && lanes.Index().All(lane => lane.Item.Lane == lane.Index))
         {
-            _direct = (double*)only;
             return;
         }
 
@@ -37,12 +36,14 @@ internal readonly unsafe struct Gather
         }
     }
 
+    public double* FirstSource { get; }
+
     /// <summary>The data, either where it lies or in <paramref name="spare"/>.</summary>
     public double* Fetch(double* spare)
     {
         if (_kernel is null)
         {
-            return _direct;
+            return FirstSource;
         }
 
         _frame[GatherKernel.Target] = spare;

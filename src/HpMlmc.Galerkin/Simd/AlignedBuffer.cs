@@ -5,7 +5,7 @@ namespace HpMlmc.Galerkin.Simd;
 /// <summary>Zeroed doubles that start on a cache line and never move. The garbage collector frees them with this object.</summary>
 internal sealed unsafe class AlignedBuffer
 {
-    private const int CacheLine = 64;
+    public const int CacheLine = 64;
 
     private readonly double[] _array;
 

@@ -78,6 +78,17 @@ internal sealed class Emitter
 
     private void Emit(Instruction instruction, Dictionary<Cursor, LocalBuilder> cursors)
     {
+        if (instruction.Operation == Operation.Prefetch)
+        {
+            foreach (var method in _set.Calls(Operation.Prefetch))
+            {
+                Address(instruction.Target.Place);
+                _il.Emit(OpCodes.Call, method);
+            }
+
+            return;
+        }
+
         if (instruction.Target.Register is null)
         {
             Address(instruction.Target.Place);

@@ -71,6 +71,7 @@ internal sealed class InstructionSet
         {
             [Operation.Load] = [],
             [Operation.Store] = [],
+            [Operation.Prefetch] = Sse.IsSupported ? [typeof(Sse).GetMethod(nameof(Sse.Prefetch1))!] : [],
             [Operation.Add] = [Plain(Vector, "op_Addition", 2)],
             [Operation.Subtract] = [Plain(Vector, "op_Subtraction", 2)],
             [Operation.Multiply] = [Plain(Vector, "op_Multiply", 2)],

@@ -22,7 +22,7 @@ internal sealed class KernelBuilder
         if (count > 0)
         {
             body(new(0, count > 1 ? 1 : 0));
-            Loops.Add(new(count, _work));
+            Loops.Add(new(count, _work, []));
         }
     }
 
@@ -48,6 +48,9 @@ internal sealed class KernelBuilder
     /// <summary>Computes values now rather than at their first use, which frees the registers of their inputs.</summary>
     public void Compute(IEnumerable<Lanes> values) => _work.AddRange(values);
 
+    /// <summary>Has the loop that was recorded last ask for an array that a later kernel needs, a little in each pass.</summary>
+    public void Prefetch(int array, int vectors) => Loops[^1].Prefetches.Add((array, vectors));
+
     public LanesArray Array(int argument) => new(this, argument, 0);
 
     /// <summary>Constants that a loop's index picks from.</summary>
@@ -68,7 +71,7 @@ internal sealed class KernelBuilder
 }
 
 /// <summary>Work that is done <paramref name="Count"/> times.</summary>
-internal sealed record Loop(int Count, List<Lanes> Work);
+internal sealed record Loop(int Count, List<Lanes> Work, List<(int Array, int Vectors)> Prefetches);
 
 /// <summary>Vectors in memory, as a kernel under construction reads and writes them.</summary>
 internal sealed class LanesArray(KernelBuilder kernel, int array, LoopIndex start)

@@ -6,6 +6,7 @@ internal enum Operation
     Constant,
     Load,
     Store,
+    Prefetch,
     Add,
     Subtract,
     Multiply,

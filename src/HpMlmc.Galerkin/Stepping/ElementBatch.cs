@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Layout;
 using HpMlmc.Galerkin.Physics;
@@ -15,6 +16,10 @@ internal sealed unsafe class ElementBatch
     private readonly double* _rate;
     private readonly double* _sides;
     private readonly double* _metrics;
+    private double* _shapes;
+    private bool _hasFurtherSources;
+    private InlineArray4<Gather> _neighbours;
+    private InlineArray4<Gather> _fluxes;
     private LoadedProblem _problem = null!;
     private ElementKernels _kernels = null!;
 
@@ -28,7 +33,7 @@ internal sealed unsafe class ElementBatch
         _rate = arena.Take(discretization.NodesPerElement * Conserved.Count);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
         Sources = new(discretization, elements);
-        (Volume, Update) = (new(AddVolumeTerms, index), new(Advance, index));
+        (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
     }
 
     public int[] Elements { get; }
@@ -40,10 +45,10 @@ internal sealed unsafe class ElementBatch
     public Job Update { get; }
 
     /// <summary>The traces across each side.</summary>
-    public Gather[] Neighbours { get; } = new Gather[4];
+    public Span<Gather> Neighbours => _neighbours;
 
     /// <summary>The numerical flux on each side.</summary>
-    public Gather[] Fluxes { get; } = new Gather[4];
+    public Span<Gather> Fluxes => _fluxes;
 
     public nint Side(int side) => (nint)(_sides + side * Frame.SideComponents * (_discretization.Degree + 1) * _width);
 
@@ -54,6 +59,8 @@ internal sealed unsafe class ElementBatch
     {
         (_problem, _kernels) = (problem, problem.Kernels.Elements(_kind));
         Sources.Load(problem);
+        _shapes = Sources.Shapes;
+        _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
         new Span<double>(_rate, _discretization.NodesPerElement * Conserved.Count * _width).Clear();
         for (var node = 0; node < _discretization.NodesPerElement; node++)
         {
@@ -78,7 +85,19 @@ internal sealed unsafe class ElementBatch
         return arrays;
     }
 
-    private static void Fetch(Gather[] sides, Worker worker)
+    private void Announce(double** arrays)
+    {
+        arrays[Frame.NextState] = _state;
+        arrays[Frame.NextSides] = _sides;
+        arrays[Frame.NextData] = _shapes;
+        for (var direction = 0; direction < 2; direction++)
+        {
+            arrays[Frame.NextFluxes + direction] = Fluxes[2 * direction + 1].FirstSource;
+            arrays[Frame.NextAcross + direction] = Neighbours[2 * direction + 1].FirstSource;
+        }
+    }
+
+    private static void Fetch(ReadOnlySpan<Gather> sides, Worker worker)
     {
         for (var side = 0; side < sides.Length; side++)
         {
@@ -89,12 +108,20 @@ internal sealed unsafe class ElementBatch
     private void AddVolumeTerms(Worker worker, Stage stage)
     {
         var arrays = Enter(worker);
-        arrays[Frame.Data] = Sources.Shapes;
+        arrays[Frame.Data] = _shapes;
+        if (_problem.Prefetches)
+        {
+            (worker.NextBatch ?? this).Announce(arrays);
+        }
+
         Fetch(Neighbours, worker);
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);
         _kernels.SweepRows.Run(arrays);
-        Sources.Add(_problem, arrays, stage.Time);
+        if (_hasFurtherSources)
+        {
+            Sources.Add(_problem, arrays, stage.Time);
+        }
     }
 
     private void Advance(Worker worker, Stage stage)

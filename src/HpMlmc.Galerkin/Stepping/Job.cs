@@ -7,6 +7,9 @@ internal sealed class Job(Action<Worker, Stage> run, int home)
 {
     public Action<Worker, Stage> Run { get; } = run;
 
+    /// <summary>The batch that this job is the first of its stage to read.</summary>
+    public ElementBatch? Loads { get; init; }
+
     public int Home => home;
 
     /// <summary>Its place in the list of all jobs, in which each comes after those that it follows.</summary>

@@ -5,12 +5,16 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>A problem as the batches use it.</summary>
 internal sealed class LoadedProblem
 {
-    public LoadedProblem(FlowProblem problem, int degree, int width)
+    // About 8 MB. On a smaller mesh, prefetching costs more than it saves.
+    private const int CachedNodes = 60_000;
+
+    public LoadedProblem(FlowProblem problem, Discretization discretization, int width)
     {
         Definition = problem;
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
-        Kernels = KernelSet.For(new(degree, width, problem.Gas.Viscosity > 0, Separable.Length));
+        Prefetches = discretization.Nodes.Count > CachedNodes;
+        Kernels = KernelSet.For(new(discretization.Degree, width, problem.Gas.Viscosity > 0, Separable.Length, Prefetches));
     }
 
     public FlowProblem Definition { get; }
@@ -20,6 +24,8 @@ internal sealed class LoadedProblem
     public Source[] Separable { get; }
 
     public Source[] Pointwise { get; }
+
+    public bool Prefetches { get; }
 
     public KernelSet Kernels { get; }
 

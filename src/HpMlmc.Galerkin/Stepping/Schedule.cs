@@ -1,8 +1,10 @@
+using HpMlmc.Galerkin.Layout;
+
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>
-/// The order of a step's jobs on each thread. A job runs as late as it can, just before the first that needs it, so the stages
-/// move through the mesh close behind each other, and find their data in the cache. No order changes a bit of the result.
+/// The order of a step's jobs on each thread. One tile of batches after another is taken through all stages, with whatever it
+/// needs around it, so that later stages find their data in the cache. No order changes a bit of the result.
 /// </summary>
 internal sealed class Schedule
 {
@@ -11,7 +13,24 @@ internal sealed class Schedule
         // A job belongs to the first phase in which all that it needs from other threads is behind a barrier.
         var phases = new int?[stages.Length, batches.Jobs.Length];
         List<(int Thread, int Phase, Job Job, Stage Stage)> order = [];
-        var last = batches.Elements.Max(batch => Visit(batch.Update, stages.Length - 1));
+        foreach (var tile in batches.Elements.Chunk(ElementGrouping.TileWidth * ElementGrouping.TileHeight))
+        {
+            // Find the updates that the tile still needs in each stage, and then run those stage by stage.
+            var needed = new Job[stages.Length][];
+            var updates = tile.Select(batch => batch.Update);
+            for (var stage = stages.Length - 1; stage >= 0; stage--)
+            {
+                needed[stage] = [.. updates.Distinct().Where(job => phases[stage, job.Index] is null).OrderBy(job => job.Home)];
+                updates = needed[stage].SelectMany(update => update.After).SelectMany(flux => flux.After).Distinct().SelectMany(volume => volume.AfterPrevious);
+            }
+
+            foreach (var (stage, jobs) in needed.Index())
+            {
+                Array.ForEach(jobs, job => Visit(job, stage));
+            }
+        }
+
+        var last = order.Max(entry => entry.Phase);
         var lists = order.ToLookup(entry => (entry.Thread, entry.Phase), entry => (entry.Job, entry.Stage));
         Jobs = [.. Enumerable.Range(0, threads).Select(thread => Enumerable.Range(0, last + 1).Select(phase => lists[(thread, phase)].ToArray()).ToArray())];
 

@@ -32,7 +32,7 @@ internal sealed unsafe class Stepper
 
     public void Load(FlowProblem problem)
     {
-        _problem = new(problem, _discretization.Degree, _arena.Width);
+        _problem = new(problem, _discretization, _arena.Width);
         Workers.ForEach(worker => worker.Reset());
         Array.ForEach(_stages, stage => stage.Load(problem.Gas));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters;

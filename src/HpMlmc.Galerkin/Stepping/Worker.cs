@@ -26,6 +26,9 @@ internal sealed unsafe class Worker
     /// <summary>The frame that kernels are given.</summary>
     public double** Arrays { get; }
 
+    /// <summary>The next batch whose volume terms this thread computes.</summary>
+    public ElementBatch? NextBatch { get; private set; }
+
     /// <summary>The largest convective sum, which limits the next step, and an element that has it.</summary>
     public (double Sum, int Element) Convective { get; set; }
 
@@ -51,8 +54,14 @@ internal sealed unsafe class Worker
     /// <summary>Runs jobs, and keeps a failure for later, since the other threads wait for this one.</summary>
     public void Run((Job Job, Stage Stage)[] jobs)
     {
-        foreach (var (job, stage) in jobs)
+        for (int turn = 0, ahead = 0; turn < jobs.Length; turn++)
         {
+            var (job, stage) = jobs[turn];
+            while (ahead < jobs.Length - 1 && (ahead <= turn || jobs[ahead].Job.Loads is null))
+            {
+                NextBatch = jobs[++ahead].Job.Loads;
+            }
+
             if (_failure is not null && (stage.Index, job.Index).CompareTo(_failedAt) > 0)
             {
                 continue;
