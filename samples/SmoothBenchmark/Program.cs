@@ -11,6 +11,7 @@ var command = new EstimateCommand(
 {
     method,
     new SolveCommand(),
+    new StudyCommand(),
 };
 return await command.RunAsync(args);
 

@@ -20,13 +20,11 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
-    public static async Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token)
-    {
-        if (study.Options.Executor is { } executor && await executor.InterceptAsync(study, token).ConfigureAwait(false) is { } intercepted)
-        {
-            return intercepted;
-        }
+    public static Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token) =>
+        study.Options.Executor?.HostAsync(study, hosted => OpenAndRunAsync(hosted, progress, token), token) ?? OpenAndRunAsync(study, progress, token);
 
+    private static async Task<MlmcResult> OpenAndRunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token)
+    {
         using var cancellation = new RunCancellation(study.Options, token);
 
         // A hierarchy that cannot be built is refused before a stored run is overwritten.

@@ -56,7 +56,7 @@ public sealed class EstimateCommand : RootCommand
         {
             Console.WriteLine("Nothing was saved. With --out DIR, the same command goes on where it stopped.");
         }
-        else if (result.StopReason == StopReason.Cancelled && options.Overwrite)
+        else if (result.StopReason is StopReason.Cancelled or StopReason.Running && options.Overwrite)
         {
             Console.WriteLine("Leave out --overwrite to go on: it would start anew.");
         }

@@ -1,13 +1,17 @@
+using HpMlmc.Reporting;
+
 namespace HpMlmc.Samples;
 
 /// <summary>The files that a sample writes beside its stored run. It touches them only once the estimator has accepted the directory.</summary>
 internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 {
     private const string Summary = "result.json";
+    private const string Page = "report.html";
 
     private readonly Dictionary<string, Action<MlmcResult, string>> _writers = new(experiment.Files)
     {
         [Summary] = ResultJson.Write,
+        [Page] = (result, path) => Report.WriteHtml(result, path),
     };
 
     /// <summary>Whether enough samples have finished for every mean and variance to be a number.</summary>
@@ -27,7 +31,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
             return [];
         }
 
-        List<string> names = HasEstimate(result) ? [.. _writers.Keys] : [Summary];
+        List<string> names = HasEstimate(result) ? [.. _writers.Keys] : [Summary, Page];
         foreach (string name in names)
         {
             Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));

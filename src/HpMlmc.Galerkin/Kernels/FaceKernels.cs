@@ -21,12 +21,12 @@ internal enum FaceKind
 
 /// <summary>
 /// The numerical flux on a batch of faces, one in each lane, from left to right and per unit of the reference coordinate. The
-/// metrics are the unit normal and the length element, for each node if the faces are curved.
+/// metrics are the unit normal, the length element, and the weight of the penalty: for each node if the faces are curved.
 /// </summary>
 internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceKind kind)
 {
     public const int Left = Frame.Across, Right = Left + 1, Flux = Left + 2;
-    public const int MetricsPerPoint = 3;
+    public const int MetricsPerPoint = 4;
 
     private readonly int _n = shape.Degree + 1;
 
@@ -80,6 +80,9 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
         _ => new(MetricsAt(node)[0], MetricsAt(node)[1]),
     };
 
-    private void WriteFlux(LoopIndex node, Conserved convective, Conserved viscous) =>
+    private void WriteFlux(LoopIndex node, Conserved convective, Conserved viscous)
+    {
+        viscous = shape.Viscous ? viscous + Gas.Penalty(Trace(Left, node), Trace(Right, node), MetricsAt(node)[3]) : viscous;
         kernel.Array(Flux).From(node).Write((MetricsAt(node)[2] * convective - viscous).Components, _n);
+    }
 }

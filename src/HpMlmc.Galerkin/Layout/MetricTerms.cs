@@ -5,6 +5,9 @@ namespace HpMlmc.Galerkin.Layout;
 /// <summary>Computes the geometry of one lane, in the order in which the kernels read it.</summary>
 internal static class MetricTerms
 {
+    // In units of μ/h. So little changes neither the errors nor the stable step, and a usual interior penalty is (q + 1)².
+    private const double InnerPenalty = 0.03, BoundaryPenalty = 0.3;
+
     public static ElementKind KindOf(Mesh mesh, int element)
     {
         var shape = mesh.Shape(element);
@@ -61,10 +64,12 @@ internal static class MetricTerms
     public static List<double> OfFace(Discretization discretization, ElementSide face, FaceKind kind)
     {
         List<double> terms = [];
+        var other = discretization.Geometry.Link(face.Element, face.Side).Element;
+        var volumes = new[] { face.Element, other < 0 ? face.Element : other }.Sum(element => discretization.Geometry.Jacobian(element, 0, 0).Determinant);
         foreach (var along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(discretization.Degree).Nodes : [0.0])
         {
             var (x1, x2, length) = Normal(discretization.Geometry, face, along);
-            terms.AddRange(x1, x2, length);
+            terms.AddRange(x1, x2, length, (other < 0 ? BoundaryPenalty : InnerPenalty) * length * length / volumes);
         }
 
         return terms;

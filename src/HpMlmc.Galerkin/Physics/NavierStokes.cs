@@ -52,6 +52,14 @@ internal sealed class NavierStokes(Lanes[] coefficients)
         return new(mass, state.Pressure * normal - viscous.Momentum + mass * state.Velocity, (energy + state.Pressure) * speed - viscous.Energy);
     }
 
+    /// <summary>
+    /// A viscous flux against the jump across a face. BR1 does not see one mode that alternates from node to node, and in a shear
+    /// flow along the faces nothing else damps it, so that it grows.
+    /// </summary>
+    public Conserved Penalty(Primitive left, Primitive right, Lanes weight) => new ViscousLoad(
+        weight * Viscosity * (right.Velocity - left.Velocity),
+        weight * Conductivity * (right.Temperature - left.Temperature)).Flux(0.5 * (left.Velocity + right.Velocity));
+
     /// <summary>Newton's stress with Stokes's hypothesis and Fourier's conduction, from the gradients of v₁, v₂ and RT.</summary>
     public ViscousLoad Load(Vector[] gradients, Vector normal)
     {

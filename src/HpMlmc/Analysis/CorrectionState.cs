@@ -11,6 +11,9 @@ internal sealed record CorrectionState
     /// <summary>The variance of the level's estimated mean: σ²/M for plain samples, and infinite with fewer than two.</summary>
     public required double ErrorVariance { get; init; }
 
+    /// <summary>The scatter of the replicates' means, or null where sampling is plain.</summary>
+    public ReplicateScatter? Scatter { get; init; }
+
     /// <summary>The variance of the level's own values, not of their correction.</summary>
     public required double FineVariance { get; init; }
 

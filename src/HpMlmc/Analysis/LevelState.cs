@@ -13,6 +13,7 @@ internal sealed class LevelState
     {
         Layout = layout;
         Pooled = pooled;
+        Quasi = QuasiEstimate.Of(layout, ledger, pooled);
         Sampled = LevelTarget.Covering(ledger, layout.Level);
         (double work, double deviation) = study.StatedWork(layout.Level) is { } stated ? (stated, 0) : pooled.Cost(workIsReported);
 
@@ -26,6 +27,9 @@ internal sealed class LevelState
     /// <summary>All the level's samples as one block.</summary>
     public SampleBlock Pooled { get; }
 
+    /// <summary>What the replicates say, or null where sampling is plain.</summary>
+    public QuasiEstimate? Quasi { get; }
+
     /// <summary>How far the level's streams have been sampled.</summary>
     public LevelTarget Sampled { get; }
 
@@ -38,7 +42,7 @@ internal sealed class LevelState
     public IReadOnlyList<CorrectionState> Corrections { get; }
 
     /// <summary>The estimate of the correction's mean.</summary>
-    public ReadOnlySpan<double> Mean => Pooled.Correction.Mean;
+    public ReadOnlySpan<double> Mean => Quasi is null ? Pooled.Correction.Mean : Quasi.Mean;
 
     public ReadOnlySpan<double> FineMean => (Pooled.Pair ?? Pooled.Correction).Mean[..Layout.Length];
 
@@ -66,7 +70,8 @@ internal sealed class LevelState
                 WorkDeviation = workDeviation,
             },
             MeanNorm = space.Norm(Layout.Slice(Mean, quantity)),
-            ErrorVariance = Samples < 2 ? double.PositiveInfinity : variance / Samples,
+            ErrorVariance = Quasi?.ErrorVariances[quantity] ?? (Samples < 2 ? double.PositiveInfinity : variance / Samples),
+            Scatter = Quasi?.Scatters[quantity],
             FineVariance = fineVariance,
             Rounding = Layout.Level == 0 ? 0 : 4 * MachineEpsilon * (RoundedSize(quantity) + Math.Sqrt(fineVariance)),
         };

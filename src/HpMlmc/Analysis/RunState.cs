@@ -43,14 +43,12 @@ internal sealed class RunState
     /// <summary>The multilevel variance of each value: each level adds s²(Q_l) − s²(Q_(l−1)) from its own samples.</summary>
     public double[] Variance() => Telescope((level, values) =>
     {
-        ReadOnlySpan<double> squares = (level.Pooled.Pair ?? level.Pooled.Correction).CentralSquares;
-        squares[..values.Length].CopyTo(values);
+        ReadOnlySpan<double> variances = level.Quasi?.Variances() ?? (level.Pooled.Pair ?? level.Pooled.Correction).PointwiseVariances();
+        variances[..values.Length].CopyTo(values);
         if (level.Pooled.Pair is not null)
         {
-            TensorPrimitives.Subtract(values, squares[values.Length..], values);
+            TensorPrimitives.Subtract(values, variances[values.Length..], values);
         }
-
-        TensorPrimitives.Divide(values, Math.Max(level.Samples - 1, 1), values);
     });
 
     /// <summary>Sums one term a level, carrying the sum so far into each level's space.</summary>

@@ -46,9 +46,9 @@ internal static class Warnings
 
     private static IEnumerable<Finding> SlowBias(QuantityState quantity)
     {
-        if (quantity.Bias.Decay is { } decay and > BiasEstimate.SlowDecay)
+        if (quantity.Bias.Decay is { } decay && (decay > BiasEstimate.SlowDecay || quantity.Bias.Size is null))
         {
-            string how = quantity.Bias.Size is null ? "do not shrink" : $"shrink only by a factor {Format.Number(decay)} a level";
+            string how = quantity.Bias.Size is null ? "do not shrink beyond sampling noise" : $"shrink only by a factor {Format.Number(decay)} a level";
             yield return new Finding(
                 WarningKind.SlowBiasDecay,
                 null,

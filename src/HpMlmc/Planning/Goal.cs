@@ -9,6 +9,8 @@ internal sealed record Goal(QuantityState Quantity, double Tolerance)
 
     public bool IsResolved => Quantity.Bias.Size <= Tolerance / 2;
 
+    public bool IsSurelyBiased(double? statedDecay) => !IsResolved && BiasEstimate.AtLeast(Quantity.Corrections, statedDecay) > Tolerance / 2;
+
     /// <summary>The goals of the quantities that sampling can still help.</summary>
     public static IReadOnlyList<Goal> Of(RunState state) =>
         [.. state.Quantities

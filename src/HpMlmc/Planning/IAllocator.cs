@@ -18,4 +18,7 @@ internal interface IAllocator
 
     /// <summary>The samples that each level will have when the goals are met, with no cap.</summary>
     double[] Project(RunState state, IReadOnlyList<Goal> goals);
+
+    /// <summary>Whether a goal would ask a level for more samples if its correction had another variance.</summary>
+    bool WouldAddTo(RunState state, Goal goal, int level, double variance);
 }

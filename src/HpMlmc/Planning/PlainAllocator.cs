@@ -5,6 +5,9 @@ namespace HpMlmc.Planning;
 /// <summary>The paper's allocation of independent samples: M̃ = ζ·(lower bound) + (1 − ζ)·M̂, for the quantity that asks for most.</summary>
 internal sealed class PlainAllocator : IAllocator
 {
+    private const double NearEnd = 0.03;
+    private const double Margin = 1.005;
+
     public LevelTarget AtLeast(LevelState? level, long samples) =>
         level is null ? new LevelTarget(samples) : level.Sampled with { Plain = level.Sampled.Plain + Math.Max(0, samples - level.Samples) };
 
@@ -23,11 +26,18 @@ internal sealed class PlainAllocator : IAllocator
             allocations[l] = new Allocation(AtLeast(level, open.Length == 0 ? 0 : chosen > level.Samples ? chosen : size.Estimated), size);
         }
 
-        // Rounding can leave the error a hair above the tolerance with every count met.
-        if (open.Length > 0 && allocations.Select((allocation, l) => allocation.Target == state.Levels[l].Sampled).All(same => same))
+        // Near the end, counts that just meet the tolerance miss it again half the time. A little more spares those iterations.
+        double added = allocations.Zip(state.Levels, (allocation, level) => (allocation.Target.Plain - level.Sampled.Plain) * level.Work).Sum();
+        if (open.Length > 0 && added < NearEnd * state.TotalWork)
         {
             int noisiest = open[0].Quantity.Corrections.Index().MaxBy(level => level.Item.ErrorVariance).Index;
-            allocations[noisiest] = allocations[noisiest] with { Target = AtLeast(state.Levels[noisiest], state.Levels[noisiest].Samples + 1) };
+            for (int l = 0; l < allocations.Length; l++)
+            {
+                // Rounding can leave the error a hair above the tolerance with every count met.
+                long least = state.Levels[l].Samples + (added == 0 && l == noisiest ? 1 : 0);
+                long most = state.Study.Options.MaxSamples ?? long.MaxValue;
+                allocations[l] = allocations[l] with { Target = AtLeast(state.Levels[l], Math.Max(least, Math.Min(most, (long)(Margin * allocations[l].Size!.Value.Estimated)))) };
+            }
         }
 
         return allocations;
@@ -37,5 +47,12 @@ internal sealed class PlainAllocator : IAllocator
     {
         double[][] counts = [.. goals.Where(goal => !goal.IsSampled).Select(goal => SampleSizeOptimizer.Counts(goal.Quantity.Statistics, goal.Tolerance))];
         return [.. state.Levels.Select((level, l) => counts.Select(count => Math.Ceiling(count[l])).Append(level.Samples).Max())];
+    }
+
+    public bool WouldAddTo(RunState state, Goal goal, int level, double variance)
+    {
+        LevelStatistics[] levels = [.. goal.Quantity.Statistics];
+        levels[level] = levels[level] with { Variance = variance };
+        return SampleSizeOptimizer.Counts(levels, goal.Tolerance)[level] > levels[level].Samples;
     }
 }

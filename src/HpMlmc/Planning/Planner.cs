@@ -15,7 +15,8 @@ internal sealed class Planner(Study study)
     private readonly MlmcOptions _options = study.Options;
     private readonly string _settings = PlannedIteration.SettingsOf(study);
 
-    public IAllocator Allocator { get; } = new PlainAllocator();
+    public IAllocator Allocator { get; } =
+        study.Options.Sampling == SamplingMethod.QuasiMonteCarlo ? new QuasiAllocator(study.Options.PilotSamples is not null) : new PlainAllocator();
 
     /// <summary>The levels that are sampled before any bias is judged.</summary>
     public int InitialLevels =>
@@ -64,7 +65,9 @@ internal sealed class Planner(Study study)
         IReadOnlyList<Allocation> allocations = Allocate(state, history, goals, budget, limit is not null, out StopReason? guardLimit);
         if (!levelFirst && Adds(state, allocations))
         {
-            return Decision.Continue(Plan(state, allocations, 0));
+            // A level that is sure to be needed warms up alongside, which saves trips through a queue.
+            bool isSure = canAddLevel && limit is null && _options.MaxWork is null && goals.Any(goal => goal.IsSurelyBiased(study.Model.BiasDecay));
+            return Decision.Continue(Plan(state, allocations, isSure ? allocations.Count + 1 : 0));
         }
 
         if (canAddLevel)
@@ -94,8 +97,8 @@ internal sealed class Planner(Study study)
             wanted = [.. wanted.Select((allocation, l) => allocation with { Target = state.Levels[l].Sampled })];
         }
 
-        long[] least = SampleGuards.LeastCounts(state, goals);
-        if (goals.All(goal => goal.IsSampled && goal.IsResolved))
+        long[] least = SampleGuards.LeastCounts(state, goals, Allocator);
+        if (goals.All(goal => goal.IsSampled && (goal.IsResolved || goal.Quantity.Bias.Size is null)))
         {
             foreach (int level in goals.SelectMany(goal => goal.Quantity.Bias.Doubtful))
             {

@@ -9,29 +9,36 @@ internal static class SampleGuards
     private const long FewSamples = 10;
 
     /// <summary>The least count of each level, which is its own where there is no doubt.</summary>
-    public static long[] LeastCounts(RunState state, IReadOnlyList<Goal> goals) =>
+    public static long[] LeastCounts(RunState state, IReadOnlyList<Goal> goals, IAllocator allocator) =>
         [.. state.Levels.Select((level, l) => new[]
         {
             Math.Max(level.Samples, 2),
             level.Corrections.Any(correction => correction.IsConstant) ? Doubled(state, level) : 0,
-            level.Samples < FewSamples && l > 0 && goals.Any(goal => CouldNeedMore(goal, l)) ? FewSamples : 0,
+            level.Samples < FewSamples && l > 0 && goals.Any(goal => CouldNeedMore(state, goal, l, allocator)) ? FewSamples : 0,
+            goals.Any(goal => goal.Quantity.Bias.Unproven.Contains(l)) ? SecondLook(state, level) : 0,
         }.Max())];
 
     /// <summary>Equal samples may hide a rare event, so they double while that costs no more than the other levels did.</summary>
     private static long Doubled(RunState state, LevelState level)
     {
         double affordable = state.Levels.Where(other => other != level).Sum(other => other.Samples * other.Work) / level.Work;
-        long count = (long)Math.Min(Math.Min(2 * level.Samples, MostEqualSamples), state.Levels.Count > 1 ? affordable : double.MaxValue);
+
+        // Quasi-Monte Carlo takes few iterations otherwise, so it takes two steps at once here.
+        int growth = state.Study.Options.Sampling == SamplingMethod.QuasiMonteCarlo ? 4 : 2;
+        long count = (long)Math.Min(Math.Min(growth * level.Samples, MostEqualSamples), state.Levels.Count > 1 ? affordable : double.MaxValue);
 
         // A small step is not worth an iteration.
         return count == MostEqualSamples || 2 * count >= 3 * level.Samples ? count : 0;
     }
 
-    /// <summary>Whether a level would need more samples if its variance were a hundredth of that of the level below.</summary>
-    private static bool CouldNeedMore(Goal goal, int level)
+    /// <summary>A level that shows no decay yet gains samples, up to a twentieth of the work, before it decides on the bias.</summary>
+    private static long SecondLook(RunState state, LevelState level)
     {
-        LevelStatistics[] levels = [.. goal.Quantity.Statistics];
-        levels[level] = levels[level] with { Variance = levels[level - 1].Variance / 100 };
-        return SampleSizeOptimizer.Counts(levels, goal.Tolerance)[level] > levels[level].Samples;
+        long count = (long)Math.Min(Math.Min(10 * level.Samples, MostEqualSamples), state.TotalWork / level.Work / 20);
+        return count >= 2 * level.Samples ? count : 0;
     }
+
+    /// <summary>Whether a level would need more samples if its variance were a hundredth of that of the level below.</summary>
+    private static bool CouldNeedMore(RunState state, Goal goal, int level, IAllocator allocator) =>
+        allocator.WouldAddTo(state, goal, level, goal.Quantity.Corrections[level - 1].Statistics.Variance / 100);
 }

@@ -16,7 +16,7 @@ internal static class ResultText
         }
 
         string time = result.WorkUnit == "seconds" ? "" : $", {Format.CoreTime(result.CoreSeconds)}";
-        text.AppendLine($"Work: {Format.Number(result.TotalWork)} {result.WorkUnit}{time}, in {result.History.Count} iterations");
+        text.AppendLine($"Work: {Format.Number(result.TotalWork)} {result.WorkUnit}{time}, in {result.History.Count} iteration{(result.History.Count == 1 ? "" : "s")}");
         foreach (MlmcWarning warning in result.Warnings)
         {
             text.AppendLine($"Warning: {warning.Message}");

@@ -12,10 +12,8 @@ public abstract class SampleExecutor
     /// <summary>The core-hours past which a plan with no budget is out of reach.</summary>
     internal virtual double ReachInCoreHours => 1e7;
 
-    /// <summary>
-    /// Runs before the run directory is touched. A worker process does its task here, and a result ends the call with no run.
-    /// </summary>
-    internal virtual Task<MlmcResult?> InterceptAsync(Study study, CancellationToken cancellation) => Task.FromResult<MlmcResult?>(null);
+    /// <summary>Stands around the whole run, before its directory is touched. A worker process does its task here instead.</summary>
+    internal abstract Task<MlmcResult> HostAsync(Study study, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation);
 
     /// <summary>Fills the gaps of an iteration. On cancellation it returns with what has finished.</summary>
     /// <returns>Null, or a message if the work goes on without this process.</returns>

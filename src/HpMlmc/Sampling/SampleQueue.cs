@@ -15,7 +15,7 @@ internal sealed class SampleQueue
         _workers = workers;
 
         // The end of the list is dealt first.
-        _ranges = [.. wanted.Where(range => range.Count > 0).OrderByDescending(range => range.Stream.Level).Reverse()];
+        _ranges = [.. wanted.SelectMany(Stages).OrderByDescending(range => range.Stream.Level).ThenBy(range => range.Start).Reverse()];
         _remaining = _ranges.Sum(range => range.Count);
 
         // Two samples of level 0 lead: they show a broken model at once, and give an estimate to a run that stops early.
@@ -61,6 +61,17 @@ internal sealed class SampleQueue
 
             Interlocked.Add(ref _remaining, -count);
             return true;
+        }
+    }
+
+    /// <summary>Cuts a replicate at each power of two. All then grow together, and a run that is cut short can use their points.</summary>
+    private static IEnumerable<SampleRange> Stages(SampleRange range)
+    {
+        while (range.Count > 0)
+        {
+            long end = range.Stream.IsPlain ? range.End : Math.Min(range.End, 2L << BitOperations.Log2((ulong)range.Start));
+            yield return range with { End = end };
+            range = range with { Start = end };
         }
     }
 }

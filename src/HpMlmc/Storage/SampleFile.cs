@@ -24,6 +24,24 @@ internal static class SampleFile
         });
     }
 
+    /// <summary>Adds a file's samples to a ledger, unless the file is missing or damaged. They are then computed again.</summary>
+    public static bool TryAddTo(SampleLedger ledger, string path, string runId)
+    {
+        try
+        {
+            foreach ((SampleStream stream, SampleBlock block) in Read(path, runId))
+            {
+                ledger.Add(stream, block);
+            }
+
+            return true;
+        }
+        catch (MlmcException)
+        {
+            return false;
+        }
+    }
+
     /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
     public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
         CheckedFile.Read(path, Kind, "Restore it, or delete it to have its samples computed again.", content =>

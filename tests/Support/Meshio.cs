@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json;
 
-namespace HpMlmc.Galerkin.Tests;
+namespace HpMlmc.TestSupport;
 
 /// <summary>A VTU file as Python's meshio reads it. Every array has a row for each point or cell.</summary>
 internal sealed record Meshio(double[][] Points, int[][] Quads, Dictionary<string, double[][]> Fields, double? Time)
@@ -26,8 +26,7 @@ internal sealed record Meshio(double[][] Points, int[][] Quads, Dictionary<strin
             }
         }
 
-        const string Missing = "This test needs Python with meshio (Debian: python3-meshio).";
-        throw Environment.GetEnvironmentVariable("CI") == "true" ? new AssertionException(Missing) : new IgnoreException(Missing);
+        throw OutsideTool.Missing("Python with meshio (Debian: python3-meshio)");
     }
 
     private static string TryRun(string python, string path)

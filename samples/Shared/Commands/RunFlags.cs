@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace HpMlmc.Samples;
+
+/// <summary>The flags that say where and on how many threads a run goes, and from which seed.</summary>
+/// <param name="defaultDirectory">The directory where none is given, or null to store nothing.</param>
+public sealed class RunFlags(string? defaultDirectory = null)
+{
+    private readonly Option<long> _seed = Flag.Create(
+        "--seed",
+        "Runs with different seeds share no sample.",
+        "a whole number",
+        (string text, out long seed) => long.TryParse(text, CultureInfo.InvariantCulture, out seed)).OrElse(0);
+
+    private readonly Option<int> _threads = Flag.Integer(
+        "--threads", "The threads to use. The result does not depend on it.", 1, 1024, Math.Min(Environment.ProcessorCount, 1024));
+
+    private readonly Option<string?> _out = Flag.Create(
+        "--out",
+        "A new or empty directory for the run and its results. The same command again goes on from there."
+            + (defaultDirectory is null ? "" : $" [default: {defaultDirectory}]"),
+        "the path of a directory",
+        (string text, out string? path) => !string.IsNullOrWhiteSpace(path = text));
+
+    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Discard the run stored in --out and start anew." };
+
+    /// <summary>The flags, to add to a command.</summary>
+    public IEnumerable<Option> All => [_seed, _threads, _out, _overwrite];
+
+    /// <summary>The options that the flags stand for.</summary>
+    public MlmcOptions ToOptions(ParseResult flags) => new()
+    {
+        Seed = flags.GetValue(_seed),
+
+        // With no count, a Slurm task uses the cores that it was given.
+        Threads = flags.GetResult(_threads) is { Implicit: false } ? flags.GetValue(_threads) : null,
+        RunDirectory = flags.GetValue(_out) ?? defaultDirectory,
+        Overwrite = flags.GetValue(_overwrite),
+        CancelOnSignal = true,
+    };
+}

@@ -1,0 +1,38 @@
+using System.Collections.Immutable;
+
+namespace HpMlmc.Reporting.Content;
+
+/// <summary>A picture with a title.</summary>
+internal abstract record Figure(string Title) : Block
+{
+    /// <summary>The quantity shown, or null if the figure is about the whole run.</summary>
+    public string? Quantity { get; init; }
+
+    /// <summary>How to read the figure.</summary>
+    public string? Caption { get; init; }
+
+    public FigureWidth Width { get; init; } = FigureWidth.Quarter;
+}
+
+/// <summary>A figure's share of the page, in twelfths.</summary>
+internal enum FigureWidth
+{
+    Quarter = 3,
+    Third = 4,
+    Half = 6,
+    Full = 12,
+}
+
+/// <summary>Series over two axes.</summary>
+internal sealed record Chart(string Title, string XTitle, Scale X, Scale Y, IReadOnlyList<Series> Series) : Figure(Title);
+
+/// <summary>A field in colour.</summary>
+internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<double> Values, bool IsSpread) : Figure(Title);
+
+/// <summary>How an axis is divided.</summary>
+internal enum Scale
+{
+    Linear,
+    Whole,
+    Log,
+}

@@ -1,0 +1,33 @@
+namespace HpMlmc.Reporting.Content;
+
+/// <summary>What a report says. The HTML and the CSV file are both written from it, so they cannot differ.</summary>
+internal sealed record Page(string Title, string? Description, string Facts, IReadOnlyList<Section> Sections);
+
+/// <summary>Blocks under one heading.</summary>
+internal sealed record Section(string? Heading, IReadOnlyList<Block> Blocks);
+
+/// <summary>A part of a page. Its texts are plain, and are escaped when they are written.</summary>
+internal abstract record Block;
+
+/// <summary>A paragraph.</summary>
+internal sealed record Note(string Text) : Block;
+
+/// <summary>A coloured line that must not be missed.</summary>
+internal sealed record Banner(Tone Tone, string Lead, string Text) : Block;
+
+/// <summary>What a banner means to the reader.</summary>
+internal enum Tone
+{
+    Good,
+    Warning,
+    Bad,
+}
+
+/// <summary>A quantity's estimate and errors, in large type.</summary>
+internal sealed record Answer(QuantityEstimate Quantity, IReadOnlyList<Tile> Tiles) : Block;
+
+/// <summary>One labelled figure of an answer.</summary>
+internal sealed record Tile(string Label, string Value, string Detail);
+
+/// <summary>Rows of text. The columns named by index hold words, and the others numbers.</summary>
+internal sealed record Table(string? Caption, IReadOnlyList<string> Header, IEnumerable<string[]> Rows, int[] TextColumns) : Block;

@@ -1,0 +1,46 @@
+using HpMlmc.Reporting.Content;
+
+namespace HpMlmc.Reporting.Pages;
+
+/// <summary>The report of one run: the answer first, then its values, its levels and its iterations.</summary>
+internal static class RunPage
+{
+    public static Page Of(MlmcResult result, ReportOptions options) => new(
+        options.Title ?? "Multilevel Monte Carlo estimate",
+        options.Description,
+        string.Join(" · ", Facts(result)),
+        [.. Sections(result).Where(section => section.Blocks.Count > 0)]);
+
+    private static IEnumerable<string> Facts(MlmcResult result)
+    {
+        IReadOnlyList<LevelSummary> levels = result.Quantities.FirstOrDefault()?.Levels ?? [];
+        yield return $"{Numbers.Count(levels.Sum(level => level.Samples), "sample")} on {Numbers.Count(levels.Count, "level")}";
+        yield return Numbers.Count(result.History.Count, "iteration");
+        if (result.WorkUnit != "seconds")
+        {
+            yield return $"work {Numbers.Short(result.TotalWork)} {result.WorkUnit}";
+        }
+
+        yield return Numbers.CoreTime(result.CoreSeconds);
+        yield return result.Sampling == SamplingMethod.QuasiMonteCarlo ? "quasi-Monte Carlo" : "plain sampling";
+        yield return Invariant($"seed {result.Seed}");
+    }
+
+    private static IEnumerable<Section> Sections(MlmcResult result)
+    {
+        yield return new Section(null, [.. Verdict.Of(result)]);
+        foreach (QuantityEstimate quantity in result.Quantities)
+        {
+            yield return new Section(result.Quantities.Count > 1 ? quantity.Name : null, [.. ValueFigures.Of(quantity)]);
+        }
+
+        foreach (QuantityEstimate quantity in result.Quantities)
+        {
+            string heading = result.Quantities.Count > 1 ? $"Levels of {quantity.Name}" : "Levels";
+            yield return new Section(heading, [.. LevelBlocks.Of(quantity, result.WorkUnit)]);
+        }
+
+        yield return new Section("Iterations", [.. IterationCharts.Of(result.History)]);
+        yield return new Section(null, result.ModelName is { } name ? [new Note($"Model: {name}")] : []);
+    }
+}

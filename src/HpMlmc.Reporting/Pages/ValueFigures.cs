@@ -1,0 +1,115 @@
+using System.Collections.Immutable;
+using HpMlmc.Reporting.Content;
+
+namespace HpMlmc.Reporting.Pages;
+
+/// <summary>The pictures of a quantity's mean and standard deviation.</summary>
+internal static class ValueFigures
+{
+    private const int MostTabledEntries = 12;
+    private const int MostMarkedEntries = 80;
+    private const string BandCaption = "± one standard deviation of the quantity. This is its scatter, not the error of the mean.";
+
+    public static IEnumerable<Block> Of(QuantityEstimate quantity)
+    {
+        if (!Verdict.HasEstimate(quantity))
+        {
+            return [];
+        }
+
+        ImmutableArray<double> deviations = quantity.Variances.Length == quantity.Means.Length
+            ? quantity.StandardDeviations
+            : [.. quantity.Means.Select(_ => double.NaN)];
+        IEnumerable<Block> blocks = quantity.Space switch
+        {
+            { Length: 1 } => Scalar(quantity),
+            { Kind: QuantityKind.Field } =>
+            [
+                new Map("Mean", quantity.Space, quantity.Means, IsSpread: false) { Width = FigureWidth.Half },
+                new Map("Standard deviation", quantity.Space, deviations, IsSpread: true) { Width = FigureWidth.Half },
+            ],
+            { Kind: QuantityKind.Curve } => Curve(quantity, deviations),
+            _ => Vector(quantity, deviations),
+        };
+        return blocks.Select(block => block is Figure figure ? figure with { Quantity = quantity.Name } : block);
+    }
+
+    private static IEnumerable<Block> Scalar(QuantityEstimate quantity)
+    {
+        List<Datum> sums = [];
+        (double mean, double variance) = (0, 0);
+        foreach (LevelSummary level in quantity.Levels.TakeWhile(level => level is { Samples: > 0, Mean: not null }))
+        {
+            mean += level.Mean!.Value;
+            variance += level.StandardError * level.StandardError;
+            sums.Add(new Datum(level.Level, mean, mean - Math.Sqrt(variance), mean + Math.Sqrt(variance)));
+        }
+
+        yield return new Chart("Estimate up to each level", "level", Scale.Whole, Scale.Linear, [new Series("mean", sums)])
+        {
+            Caption = "The sum of the corrections so far, ± one standard error.",
+            Width = FigureWidth.Half,
+        };
+
+        Series errors = new("standard error", quantity.Levels.Where(level => level.Samples > 1).Select(level => new Datum(level.Level, level.StandardError)));
+        yield return new Chart("Statistical error from each level", "level", Scale.Whole, Scale.Log, [errors])
+        {
+            Caption = "Their squares sum to the square of the statistical error.",
+            Width = FigureWidth.Half,
+        };
+    }
+
+    private static IEnumerable<Block> Curve(QuantityEstimate quantity, ImmutableArray<double> deviations)
+    {
+        ImmutableArray<double> x = quantity.Space.X1;
+        int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(i => x[i])];
+        Series band = new("mean", order.Select(i => Around(x[i], quantity.Means[i], deviations[i]))) { Style = SeriesStyle.Band };
+        Chart chart = new("Mean and deviation", quantity.Space.Axis!, Scale.Linear, Scale.Linear, [band])
+        {
+            Caption = $"The band is {BandCaption}",
+            Width = FigureWidth.Full,
+        };
+
+        // A spectrum is positive but for noise, and most of it lies far below its peaks.
+        double[] positive = [.. quantity.Means.Where(mean => mean > 0).Order()];
+        if (positive.Length < 0.75 * x.Length || positive[^1] < 30 * positive[positive.Length / 2] || -quantity.Means.Min() > 0.05 * positive[^1])
+        {
+            return [chart];
+        }
+
+        bool peaksEarly = x[order[0]] >= 0 && x[quantity.Means.IndexOf(positive[^1])] < x[order[^1]] / 5;
+        return
+        [
+            chart with { Width = FigureWidth.Half },
+            chart with { Title = "Mean and deviation, logarithmic", X = peaksEarly ? Scale.Log : Scale.Linear, Y = Scale.Log, Caption = null, Width = FigureWidth.Half },
+        ];
+    }
+
+    private static IEnumerable<Block> Vector(QuantityEstimate quantity, ImmutableArray<double> deviations)
+    {
+        IEnumerable<int> entries = Enumerable.Range(0, quantity.Means.Length);
+        bool isMarked = quantity.Means.Length <= MostMarkedEntries;
+        Series means = new("mean", entries.Select(i => Around(i, quantity.Means[i], deviations[i])))
+        {
+            Style = isMarked ? SeriesStyle.Markers : SeriesStyle.Band,
+        };
+        yield return new Chart("Mean and deviation", "entry", Scale.Whole, Scale.Linear, [means])
+        {
+            Caption = $"{(isMarked ? "The bars are" : "The band is")} {BandCaption}",
+            Width = FigureWidth.Full,
+        };
+
+        if (quantity.Means.Length <= MostTabledEntries)
+        {
+            // An error e in the norm allows e/√w in an entry of weight w.
+            string Mean(int i) => Numbers.Within(quantity.Means[i], quantity.StatisticalError / Math.Sqrt(quantity.Space.Weights[i]));
+            yield return new Table(
+                null,
+                ["entry", .. entries.Select(i => Numbers.Count(i))],
+                [["mean", .. entries.Select(Mean)], ["standard deviation", .. deviations.Select(deviation => Numbers.Short(deviation))]],
+                [0]);
+        }
+    }
+
+    private static Datum Around(double x, double mean, double deviation) => new(x, mean, mean - deviation, mean + deviation);
+}

@@ -1,0 +1,64 @@
+using HpMlmc.Reporting.Content;
+
+namespace HpMlmc.Reporting.Pages;
+
+/// <summary>What a report opens with: whether the run converged, each answer with its error, and the warnings.</summary>
+internal static class Verdict
+{
+    public static IEnumerable<Block> Of(MlmcResult result) =>
+    [
+        new Banner(ToneOf(result), Status(result), result.Message),
+        .. result.Quantities.Select(quantity => new Answer(quantity, [.. Values(quantity), .. Errors(quantity)])),
+        .. result.Warnings.Select(warning => new Banner(Tone.Warning, "Warning", warning.Message)),
+    ];
+
+    public static string Status(MlmcResult result) => result.StopReason switch
+    {
+        StopReason.Converged => "Converged",
+        StopReason.Running => "Not converged: unfinished",
+        StopReason.Pilot => "Not converged: a pilot run",
+        _ => "Not converged",
+    };
+
+    public static bool HasEstimate(QuantityEstimate quantity) =>
+        quantity.Means.Length == quantity.Space.Length && quantity.Means.Any(double.IsFinite);
+
+    /// <summary>The mean of a single number, or the norm of the mean of several.</summary>
+    public static double Size(QuantityEstimate quantity) =>
+        !HasEstimate(quantity) ? double.NaN : quantity.Means.Length == 1 ? quantity.Mean : quantity.Space.Norm(quantity.Means.AsSpan());
+
+    /// <summary>The standard deviation of a single number, or the norm of that of several.</summary>
+    public static double Spread(QuantityEstimate quantity) =>
+        quantity.Variances.Length != quantity.Space.Length ? double.NaN
+        : quantity.Variances.Length == 1 ? quantity.StandardDeviation
+        : quantity.Space.Norm(quantity.StandardDeviations.AsSpan());
+
+    private static Tone ToneOf(MlmcResult result) =>
+        result.Converged ? Tone.Good : result.StopReason is StopReason.Running or StopReason.Pilot ? Tone.Warning : Tone.Bad;
+
+    private static IEnumerable<Tile> Values(QuantityEstimate quantity)
+    {
+        bool isSingle = quantity.Space.Length == 1;
+        bool hasError = double.IsFinite(quantity.Error);
+        string mean = Numbers.Within(Size(quantity), hasError ? quantity.Error : quantity.StatisticalError);
+        string what = isSingle ? "mean" : $"norm of the mean of {Numbers.Count(quantity.Space.Length)} values";
+        yield return !HasEstimate(quantity) ? new Tile(quantity.Name, "no estimate", "no sample has finished")
+            : hasError ? new Tile(quantity.Name, $"{mean} ± {Numbers.Digits(quantity.Error, 2)}", $"{what} ± its error")
+            : new Tile(quantity.Name, mean, $"{what}, with unknown error");
+        yield return new Tile("Standard deviation", Numbers.Short(Spread(quantity)), isSingle ? "of the quantity" : "in the norm");
+    }
+
+    private static IEnumerable<Tile> Errors(QuantityEstimate quantity)
+    {
+        yield return new Tile("Statistical error", Numbers.Short(quantity.StatisticalError), "one standard error");
+        yield return new Tile(
+            "Bias",
+            Numbers.Short(quantity.BiasEstimate),
+            quantity is { BiasEstimate: not null, BiasDecay: { } decay }
+                ? $"{(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Numbers.Digits(decay, 2)}"
+                : "the levels cannot tell");
+        yield return quantity.Tolerance is { } tolerance
+            ? new Tile("Tolerance", Numbers.Short(tolerance), quantity.Converged ? "met" : "not met")
+            : new Tile("Tolerance", "none", "");
+    }
+}

@@ -1,0 +1,22 @@
+namespace HpMlmc.Reporting.Pages;
+
+/// <summary>One unit of work for all runs of a comparison: their own if they share it, and otherwise measured time.</summary>
+internal sealed class WorkMeasure(IReadOnlyList<ComparedRun> runs)
+{
+    public bool IsTime { get; } = runs.Any(run => run.Result.WorkUnit != runs[0].Result.WorkUnit) || runs[0].Result.WorkUnit == "seconds";
+
+    public string Unit => IsTime ? "core-seconds" : runs[0].Result.WorkUnit;
+
+    public double Total(ComparedRun run) => IsTime ? run.Result.CoreSeconds : run.Result.TotalWork;
+
+    public double PerSample(LevelSummary level) => IsTime ? level.SecondsPerSample : level.WorkPerSample;
+
+    /// <summary>What plain Monte Carlo on the run's finest level would take for a statistical error of half the tolerance.</summary>
+    public double? MonteCarlo(ComparedRun run)
+    {
+        QuantityEstimate estimate = run.Estimate;
+        LevelSummary? finest = estimate.Levels.LastOrDefault(level => level.Samples > 1);
+        double? ratio = 2 * estimate.StatisticalError / estimate.Tolerance;
+        return finest is null ? null : estimate.Diagnostics.MonteCarloWork * ratio * ratio * PerSample(finest) / finest.WorkPerSample;
+    }
+}

@@ -1,0 +1,66 @@
+using HpMlmc.Reporting.Content;
+using HpMlmc.Reporting.Output;
+using HpMlmc.Reporting.Pages;
+
+namespace HpMlmc.Reporting;
+
+/// <summary>Writes a run, or a comparison of runs, as one HTML file or as the CSV file of its plotted numbers.</summary>
+/// <remarks>
+/// The HTML file has no script and needs no network. Both files are the same in every culture.
+/// A file that exists is replaced, and missing directories are made.
+/// </remarks>
+public static class Report
+{
+    /// <summary>Writes the report of a result, whether or not it converged.</summary>
+    /// <param name="result">The result.</param>
+    /// <param name="path">The file to write.</param>
+    /// <param name="options">The title and description, or null for the defaults.</param>
+    public static void WriteHtml(MlmcResult result, string path, ReportOptions? options = null) =>
+        HtmlFile.Write(PageOf(result, options), path);
+
+    /// <summary>Writes the report of a stored run, which may still be under way. It needs no solver.</summary>
+    /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
+    /// <param name="path">The file to write.</param>
+    /// <param name="options">The title and description, or null for the defaults.</param>
+    /// <exception cref="MlmcException">There is no run, or its file is damaged or of a newer format.</exception>
+    public static void WriteHtml(string runDirectory, string path, ReportOptions? options = null) =>
+        WriteHtml(Mlmc.Open(runDirectory), path, options);
+
+    /// <summary>Writes a comparison of runs: their work and error against the tolerance, and their levels.</summary>
+    /// <param name="runs">At least one run.</param>
+    /// <param name="path">The file to write.</param>
+    /// <param name="options">The title and description, or null for the defaults.</param>
+    public static void WriteHtml(IEnumerable<ComparedRun> runs, string path, ReportOptions? options = null) =>
+        HtmlFile.Write(PageOf(runs, options), path);
+
+    /// <summary>Writes every number that the report of a result plots, one a row, in full precision.</summary>
+    /// <param name="result">The result.</param>
+    /// <param name="path">The file to write.</param>
+    public static void WriteCsv(MlmcResult result, string path) => CsvFile.Write(PageOf(result, null), path);
+
+    /// <summary>Writes every number that the report of a stored run plots, one a row, in full precision.</summary>
+    /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
+    /// <param name="path">The file to write.</param>
+    /// <exception cref="MlmcException">There is no run, or its file is damaged or of a newer format.</exception>
+    public static void WriteCsv(string runDirectory, string path) => WriteCsv(Mlmc.Open(runDirectory), path);
+
+    /// <summary>Writes every number that a comparison of runs plots, one a row, in full precision.</summary>
+    /// <param name="runs">At least one run.</param>
+    /// <param name="path">The file to write.</param>
+    public static void WriteCsv(IEnumerable<ComparedRun> runs, string path) => CsvFile.Write(PageOf(runs, null), path);
+
+    private static Page PageOf(MlmcResult result, ReportOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return RunPage.Of(result, options ?? new ReportOptions());
+    }
+
+    private static Page PageOf(IEnumerable<ComparedRun> runs, ReportOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(runs);
+        ComparedRun[] all = [.. runs];
+        return all.Length > 0 && Array.TrueForAll(all, run => run is not null)
+            ? ComparisonPage.Of(all, options ?? new ReportOptions())
+            : throw new ArgumentException("A comparison needs at least one run, and none may be null.", nameof(runs));
+    }
+}

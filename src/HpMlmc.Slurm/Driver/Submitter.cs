@@ -1,0 +1,69 @@
+using HpMlmc.Sampling;
+using HpMlmc.Slurm.Jobs;
+using HpMlmc.Slurm.Scheduler;
+using HpMlmc.Storage;
+
+namespace HpMlmc.Slurm.Driver;
+
+/// <summary>Puts samples into the queue as arrays, as far as there is room.</summary>
+internal sealed class Submitter(Execution execution, SlurmOptions options, SlurmClient slurm, RunJobs jobs, JobFolder folder)
+{
+    private string RunDirectory => execution.Store!.Folder.RunDirectory;
+
+    /// <summary>Submits the finest level first, and adds the new tasks to the census.</summary>
+    /// <exception cref="SlurmException">Not all could be submitted.</exception>
+    public async Task SubmitAsync(IEnumerable<SampleRange> gaps, Census census)
+    {
+        foreach (IGrouping<int, SampleRange> level in gaps.GroupBy(gap => gap.Stream.Level).OrderByDescending(level => level.Key))
+        {
+            SlurmResources resources = options.Resources(level.Key);
+            List<SampleRange[]> tasks = TaskSizing.Split([.. level], SecondsPerSample(level.Key), resources, options.TaskTime);
+            int limit = await slurm.ArrayLimitAsync().ConfigureAwait(false);
+            for (int size = Math.Max(limit, 1); tasks.Count > 0;)
+            {
+                size = Math.Min(size, tasks.Count);
+                try
+                {
+                    await SubmitArrayAsync(level.Key, resources, [.. tasks[..size]], limit > 0, census).ConfigureAwait(false);
+                    tasks.RemoveRange(0, size);
+                }
+                catch (SlurmException refusal) when (refusal.Fault == SlurmFault.Full && size > 1)
+                {
+                    size /= 2;
+                }
+            }
+        }
+    }
+
+    /// <summary>Submits the job that goes on once the tasks have ended, however they end.</summary>
+    public Task SubmitPlannerAsync(Census census) => slurm.SubmitAsync(
+        [
+            .. (options.Resources(0) with { Cores = 1 }).ToArguments(),
+            .. BatchScript.Naming(jobs.NameOf(options.JobName), folder.Path, "plan.log"),
+            $"--dependency=afterany:{string.Join(':', census.Live.Select(task => task.Entry!.JobId).Distinct())}",
+        ],
+        BatchScript.For(options, RunDirectory, null));
+
+    private double? SecondsPerSample(int level) => execution.Ledger.Blocks(level).Where(block => block.Count > 0).ToList() is [_, ..] blocks
+        ? blocks.Sum(block => block.Count * block.MeanSeconds) / blocks.Sum(block => block.Count)
+        : null;
+
+    private async Task SubmitArrayAsync(int level, SlurmResources resources, SampleRange[][] tasks, bool asArray, Census census)
+    {
+        Submission submission = folder.Create(level, new Assignment(execution.Store!.RunId, RunIdentity.Of(execution.Study, level + 1), resources.Cores, tasks));
+        string name = jobs.NameOf(options.JobName, submission.Name);
+        string[] array = asArray ? [Invariant($"--array=0-{tasks.Length - 1}")] : [];
+        try
+        {
+            string id = await slurm.SubmitAsync(
+                [.. resources.ToArguments(), .. BatchScript.Naming(name, submission.Path, asArray ? "%a.log" : "0.log"), .. array],
+                BatchScript.For(options, RunDirectory, submission)).ConfigureAwait(false);
+            census.Live.AddRange(tasks.Select((_, index) => new TaskRecord(submission, index, new QueueEntry(id, "", "PENDING", "", name))));
+        }
+        catch (SlurmException refusal) when (refusal.Fault != SlurmFault.Away)
+        {
+            JobFolder.Delete(submission.Path);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using System.Text.Json.Serialization;
+using HpMlmc.Sampling;
+using HpMlmc.Storage;
+
+namespace HpMlmc.Slurm.Jobs;
+
+/// <summary>What the tasks of one array are to compute.</summary>
+/// <param name="RunId">Marks the tasks' results.</param>
+/// <param name="Identity">The study, which a worker compares with its own.</param>
+/// <param name="Cores">The cores of each task.</param>
+/// <param name="Tasks">The samples of each task.</param>
+internal sealed record Assignment(string RunId, RunIdentity Identity, int Cores, SampleRange[][] Tasks);
+
+/// <summary>A failure that trying again would not mend.</summary>
+/// <param name="Sample">The sample, or null if the task failed as a whole.</param>
+/// <param name="Reason">What went wrong.</param>
+internal sealed record TaskFailure(SampleId? Sample, string Reason);
+
+/// <summary>The JSON of the two. Its names are part of the format.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSerializable(typeof(Assignment))]
+[JsonSerializable(typeof(TaskFailure))]
+internal sealed partial class JobJson : JsonSerializerContext;

@@ -1,0 +1,56 @@
+using HpMlmc.Storage;
+
+namespace HpMlmc.Slurm.Jobs;
+
+/// <summary>The part of a run directory that belongs to the jobs. An iteration's submissions go once their samples are stored.</summary>
+internal sealed class JobFolder(RunFolder run)
+{
+    public string Path { get; } = run["slurm"];
+
+    /// <summary>Where the submission that stopped the run is kept, for its logs.</summary>
+    public string Failed => $"{Path}/failed";
+
+    private string FailureNote => $"{Path}/failure.txt";
+
+    public List<Submission> Submissions() =>
+        Directory.Exists(Path) ? [.. Directory.GetDirectories(Path, "L*").Order(StringComparer.Ordinal).Select(path => new Submission(path))] : [];
+
+    public Submission Create(int level, Assignment assignment)
+    {
+        var submission = new Submission(Directory.CreateDirectory(Invariant($"{Path}/L{level}-{Random.Shared.Next():x8}")).FullName);
+        submission.Write(assignment);
+        return submission;
+    }
+
+    public static void Delete(string directory)
+    {
+        try
+        {
+            Directory.Delete(directory, recursive: true);
+        }
+        catch (IOException)
+        {
+            // It is gone already, or a task that is just ending holds its log open on NFS. The next iteration clears it away.
+        }
+    }
+
+    public void KeepAsFailed(Submission submission)
+    {
+        Delete(Failed);
+        Directory.Move(submission.Path, Failed);
+    }
+
+    public void LeaveFailure(string message) => File.WriteAllText(FailureNote, message);
+
+    public string? TakeFailure()
+    {
+        if (!File.Exists(FailureNote))
+        {
+            return null;
+        }
+
+        string message = File.ReadAllText(FailureNote);
+        File.Delete(FailureNote);
+        return message;
+    }
+}

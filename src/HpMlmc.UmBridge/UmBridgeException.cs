@@ -1,0 +1,10 @@
+namespace HpMlmc.UmBridge;
+
+/// <summary>A UM-Bridge server could not be reached, does not suit the study, or answered with an error.</summary>
+public sealed class UmBridgeException : IOException
+{
+    internal UmBridgeException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+}

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace HpMlmc.Samples.Tests;
+
+/// <summary>A sample program, run as a user would run it.</summary>
+internal sealed class Sample : IDisposable
+{
+    private readonly Process _process;
+    private readonly Task<string> _output;
+    private readonly Task<string> _error;
+
+    public Sample(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        _process = Process.Start(start);
+        (_output, _error) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());
+    }
+
+    public int Id => _process.Id;
+
+    public bool HasExited => _process.HasExited;
+
+    /// <summary>The command line for "Program arguments", followed by further arguments that may hold spaces.</summary>
+    public static ProcessStartInfo Command(string line, params string[] more) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, line.Split(' ')[0] + ".dll"), .. line.Split(' ')[1..], .. more]);
+
+    public static Sample Start(string line, params string[] more) => new(Command(line, more));
+
+    public static Task<Ending> RunAsync(string line, params string[] more) => RunAsync(Command(line, more));
+
+    public static async Task<Ending> RunAsync(ProcessStartInfo start)
+    {
+        using var sample = new Sample(start);
+        return await sample.EndAsync();
+    }
+
+    /// <summary>The text of the result files that hold nothing of the clock.</summary>
+    public static string Results(string directory) =>
+        string.Concat(new[] { "result.json", "field.csv" }.Select(name => Path.Combine(directory, name)).Where((path, i) => i == 0 || File.Exists(path)).Select(File.ReadAllText));
+
+    public static JsonNode Json(string directory) => JsonNode.Parse(File.ReadAllText(Path.Combine(directory, "result.json")));
+
+    public static async Task WaitUntilAsync(Func<Task<bool>> condition)
+    {
+        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+        while (!await condition())
+        {
+            await Task.Delay(100, deadline.Token);
+        }
+    }
+
+    public async Task<Ending> EndAsync()
+    {
+        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(30));
+        return new(_process.ExitCode, await _output, await _error);
+    }
+
+    /// <summary>Ends the process with SIGKILL.</summary>
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+
+    internal sealed record Ending(int ExitCode, string Output, string Error)
+    {
+        public string Succeeded() => ExitCode == 0 ? Output : throw new AssertionException($"The exit code is {ExitCode}.\n{Output}\n{Error}");
+    }
+}

@@ -1,0 +1,85 @@
+namespace HpMlmc.Tests;
+
+public class HonestyTests
+{
+    [Test]
+    public async Task HugeOffsetKeepsTheDeviation()
+    {
+        var result = await Problems.EstimateAsync((_, y) => 1e12 + (y["a"] < 0.5 ? -1 : 1), Problems.Options(0.02));
+        Assert.That(result.StandardDeviation, Is.EqualTo(1).Within(1e-3));
+        Assert.That(result.Mean, Is.EqualTo(1e12).Within(0.04));
+        Assert.That(result.Converged);
+    }
+
+    [TestCase(1000, 1)]
+    [TestCase(-3.4171182, 1)]
+    [TestCase(0, 1e-30)]
+    [TestCase(0, 1e30)]
+    public async Task OffsetAndUnitChangeNoCount(double offset, double unit)
+    {
+        var plain = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.05));
+        var changed = await Problems.EstimateAsync((level, y) => offset + unit * Problems.Solve(level, y), Problems.Options(0.05 * unit));
+        Assert.That(changed.Counts(), Is.EqualTo(plain.Counts()));
+    }
+
+    [Test]
+    public async Task ModelThatIsAlwaysZeroDoesNotConverge([Values] SamplingMethod sampling)
+    {
+        var result = await Problems.EstimateAsync((_, _) => 0, Problems.Options(0.1) with { Sampling = sampling });
+        Assert.That((result.StopReason, result.Mean), Is.EqualTo((StopReason.NoVariation, 0.0)));
+        Assert.That(result.Message, Does.Contain($"3/{result.Levels[0].Samples}"));
+    }
+
+    [Test]
+    public async Task RelativeToleranceOnAZeroMeanEnds([Values] SamplingMethod sampling)
+    {
+        var result = await Problems.EstimateAsync(
+            (level, y) => y["z"] * (1 + Math.Pow(0.25, level)), Problems.Options(1) with { Tolerance = Tolerance.Relative(0.01), Sampling = sampling });
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.MeanIsZero));
+    }
+
+    [TestCase(0.01)]
+    [TestCase(1e-4)]
+    public async Task BiasThatDoesNotShrinkIsNeverConverged(double drift)
+    {
+        var results = await Trials.RunAsync(200, seed => Problems.EstimateAsync((level, y) => y["z"] + level * drift * (0.5 + y["a"]), Problems.Options(0.1, seed)));
+        Assert.That(results.Where(result => result.Converged).Take(1), Is.Empty);
+        Assert.That(results[0].StopReason, Is.EqualTo(StopReason.BiasNotShrinking));
+        Assert.That(results[0].Kinds(), Does.Contain(WarningKind.SlowBiasDecay));
+    }
+
+    [TestCase(1)]
+    [TestCase(2)]
+    [TestCase(3)]
+    public async Task RunningOutOfLevelsIsNotConvergence(int levels)
+    {
+        var result = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.05) with { MaxLevels = levels });
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.OutOfLevels));
+        Assert.That(result.StatisticalError, Is.AtMost(0.025));
+        Assert.That(result.BiasEstimate, levels < 3 ? Is.Null : Is.EqualTo(EllipticProblem.Mean - EllipticProblem.LevelMeans[..3].Sum()).Within(25).Percent);
+    }
+
+    [Test]
+    public async Task StatedDecayIsUsedAndSaidSo()
+    {
+        var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)) { BiasDecay = 0.25 };
+        var result = await Mlmc.EstimateAsync(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), new() { Tolerance = 0.05 });
+        Assert.That((result.Converged, result.Quantities[0].BiasDecay, result.Quantities[0].BiasDecayIsStated), Is.EqualTo((true, 0.25, true)));
+    }
+
+    [Test]
+    public async Task CoarseValueOfAnotherDistributionIsReported()
+    {
+        var model = MlmcModel.Coupled((level, random) => random.NextNormal() is var z ? (z + Math.Pow(0.25, level), z + 1.5 * Math.Pow(0.25, level - 1)) : default);
+        var result = await Mlmc.EstimateAsync(model, Problems.Options(0.02) with { WarmUp = [1000] });
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.InconsistentLevels));
+        Assert.That(result.Kinds(), Does.Contain(WarningKind.InconsistentLevels));
+    }
+
+    [Test]
+    public async Task UncoupledLevelsAreReported()
+    {
+        var result = await Mlmc.EstimateAsync(MlmcModel.Coupled((_, random) => (random.NextNormal(), random.NextNormal())), Problems.Options(0.1) with { MaxLevels = 4 });
+        Assert.That(result.Kinds(), Does.Contain(WarningKind.VarianceNotDecaying).And.Contain(WarningKind.LevelNotWorthwhile));
+    }
+}

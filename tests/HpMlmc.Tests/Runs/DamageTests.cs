@@ -1,0 +1,50 @@
+namespace HpMlmc.Tests;
+
+public class DamageTests
+{
+    [Test]
+    public async Task DamageIsNeverReadAsData(
+        [Values("plan", "estimate", "level-0", "level-2")] string name, [Values("truncated", "empty", "flipped", "header", "missing")] string damage)
+    {
+        using var directory = new ScratchDirectory();
+        var options = Problems.Options(0.2) with { RunDirectory = directory.Path };
+        var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        string path = directory[Path.Combine("run.hpmlmc", name)];
+        byte[] bytes = File.ReadAllBytes(path);
+        bytes[damage == "header" ? 3 : bytes.Length / 2] ^= (byte)(damage is "flipped" or "header" ? 4 : 0);
+        File.WriteAllBytes(path, damage switch { "truncated" => bytes[..^1], "empty" => [], _ => bytes });
+        if (damage == "missing")
+        {
+            File.Delete(path);
+        }
+
+        if (name == "estimate")
+        {
+            Assert.That(() => Mlmc.Open(directory.Path), Throws.TypeOf<MlmcException>().With.Message.Contains(path));
+        }
+        else if (name == "plan" || damage != "missing")
+        {
+            Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain(path));
+            File.Delete(path);
+        }
+
+        // This is the remedy that each error names.
+        var mended = await Mlmc.EstimateAsync(Problems.Elliptic, options with { Overwrite = name == "plan" });
+        Assert.That(mended.Bits(), Is.EqualTo(whole.Bits()));
+        Assert.That(mended.Kinds().Contains(WarningKind.StoredSamplesMissing), Is.EqualTo(name.StartsWith("level")));
+    }
+
+    [Test]
+    public async Task NewerFormatIsRefusedByName()
+    {
+        using var directory = new ScratchDirectory();
+        var options = Problems.Options(0.5) with { RunDirectory = directory.Path };
+        await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        string path = directory["run.hpmlmc/plan"];
+        File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 1 ", "hpmlmc plan 2 "));
+        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain("format 2"));
+    }
+
+    [Test]
+    public void ChecksumIsTheStandardOne() => Assert.That(Storage.CheckedFile.Crc32C("123456789"u8), Is.EqualTo(0xE3069283));
+}

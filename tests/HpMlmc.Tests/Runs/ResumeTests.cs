@@ -1,0 +1,125 @@
+using MathNet.Numerics.Distributions;
+
+namespace HpMlmc.Tests;
+
+public class ResumeTests
+{
+    private ScratchDirectory _directory;
+    private long _solves;
+
+    [SetUp]
+    public void Start() => (_directory, _solves) = (new(), 0);
+
+    [TearDown]
+    public void End() => _directory.Dispose();
+
+    [Test]
+    public async Task InterruptedRunEndsWithTheSameBitsAndRepeatsNothing([Values] SamplingMethod sampling)
+    {
+        var options = Options(0.02) with { Sampling = sampling };
+        var whole = await Mlmc.EstimateAsync(Model(), options with { RunDirectory = null });
+        long needed = Interlocked.Exchange(ref _solves, 0);
+        MlmcResult result;
+        int runs = 0;
+        do
+        {
+            using var source = new CancellationTokenSource();
+            long stopAt = _solves + needed / 9;
+            result = await Mlmc.EstimateAsync(Model(() => { if (_solves > stopAt) { source.Cancel(); } }), options with { Threads = 1 + runs++ % 3 }, null, source.Token);
+        }
+        while (result.StopReason == StopReason.Cancelled);
+
+        Assert.That(runs, Is.GreaterThan(5));
+        Assert.That(_solves, Is.EqualTo(needed));
+        Assert.That(result.Bits(), Is.EqualTo(whole.Bits()));
+        Assert.That(Mlmc.Open(_directory.Path).Bits(), Is.EqualTo(whole.Bits()));
+    }
+
+    [Test]
+    public async Task TighterToleranceAndMoreLevelsReuseEverySample([Values] SamplingMethod sampling)
+    {
+        await Mlmc.EstimateAsync(Model(), Options(0.1) with { MaxLevels = 2, Sampling = sampling });
+        var result = await Mlmc.EstimateAsync(Model(), Options(0.03) with { Sampling = sampling });
+        Assert.That(result.Converged);
+        Assert.That(_solves, Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2))));
+    }
+
+    [TestCase("seed", "the seed is 0 there and 1 here")]
+    [TestCase("sampling", "the sampling is MonteCarlo there")]
+    [TestCase("name", "the model is 'test' there and 'other' here")]
+    [TestCase("inputs", "the list of inputs")]
+    [TestCase("hierarchy", "level 0 is [2 cells")]
+    public async Task AnotherStudyIsRefusedUnlessItOverwrites(string change, string told)
+    {
+        var first = await Mlmc.EstimateAsync(Model(), Options(0.3));
+        var options = change switch
+        {
+            "seed" => Options(0.3) with { Seed = 1 },
+            "sampling" => Options(0.3) with { Sampling = SamplingMethod.QuasiMonteCarlo },
+            "name" => Options(0.3) with { ModelName = "other" },
+            _ => Options(0.3),
+        };
+        var model = Model(unit: change == "hierarchy" ? "elements" : "cells", spread: change == "inputs" ? 1.0000001 : 1);
+        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(model, options))).Message, Does.Contain(told));
+        Assert.That(Mlmc.Open(_directory.Path).Bits(), Is.EqualTo(first.Bits()));
+
+        var anew = await Mlmc.EstimateAsync(model, options with { Overwrite = true });
+        Assert.That(anew.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(model, options with { RunDirectory = null })).Bits()));
+    }
+
+    [Test]
+    public async Task UnnamedModelIsKnownByItsValues()
+    {
+        var options = Problems.Options(0.3) with { RunDirectory = _directory.Path };
+        await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        Assert.That((await Problems.EstimateAsync((level, y) => Problems.Solve(level, y), options)).Converged);
+        var refusal = await Caught.Async<MlmcException>(() => Problems.EstimateAsync((level, y) => 1.001 * Problems.Solve(level, y), options));
+        Assert.That(refusal.Message, Does.Contain("other values"));
+    }
+
+    [Test]
+    public async Task SecondRunOnTheSameDirectoryIsRefused()
+    {
+        using var release = new ManualResetEventSlim();
+        var entered = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var first = Mlmc.EstimateAsync(Model(() => { entered.TrySetResult(); release.Wait(); }), Options(0.3));
+        await entered.Task;
+        var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = true }));
+        release.Set();
+        Assert.That(refusal.Message, Does.Contain("in use"));
+        Assert.That((await first).Converged);
+    }
+
+    [Test]
+    public async Task SomeoneElsesFilesAreLeftAlone([Values] bool overwrite)
+    {
+        File.WriteAllText(_directory["thesis.tex"], "mine");
+        var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = overwrite }));
+        Assert.That(refusal.Message, Does.Contain("thesis.tex"));
+        Assert.That(Directory.GetFileSystemEntries(_directory.Path), Has.Length.EqualTo(1));
+    }
+
+    [Test]
+    public async Task DirectoryStaysSmallForMillionsOfSamples()
+    {
+        var result = await Mlmc.EstimateAsync(Model(), Options(5e-3));
+        var files = new DirectoryInfo(_directory.Path).GetFiles("*", SearchOption.AllDirectories);
+        Assert.That(result.Levels[0].Samples, Is.GreaterThan(3e6));
+        Assert.That(files, Has.Length.EqualTo(result.Levels.Count + 3));
+        Assert.That(files.Sum(file => file.Length), Is.LessThan(50_000));
+    }
+
+    private MlmcOptions Options(double tolerance) => new() { Tolerance = tolerance, RunDirectory = _directory.Path, ModelName = "test" };
+
+    private MlmcModel Model(Action onSolve = null, string unit = "cells", double spread = 1)
+    {
+        var solver = new FunctionSolver<double>((level, y, _) =>
+        {
+            Interlocked.Increment(ref _solves);
+            onSolve?.Invoke();
+            return Problems.Solve(level, y);
+        })
+        { Name = unit };
+        return MlmcModel.Create(new() { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, spread) } }, solver, Quantity.Scalar<double>("Q", value => value));
+    }
+}
