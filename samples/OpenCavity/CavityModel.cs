@@ -11,11 +11,11 @@ internal static class CavityModel
 {
     public const int Levels = 4;
 
-    public static FlowHierarchy Hierarchy(Refinement method) => new(Levels, level => new(
-        CavityMesh.Create(CavityMesh.Sizes[method == Refinement.P ? ^1 : level]),
-        degree: method == Refinement.H ? 7 : 4 + level));
+    public static FlowHierarchy Hierarchy(HierarchyKind method) => new(Levels, level => new(
+        CavityMesh.Create(CavityMesh.Sizes[method == HierarchyKind.P ? ^1 : level]),
+        degree: method == HierarchyKind.H ? 7 : 4 + level));
 
-    public static MlmcModel Create(Refinement method, CavityFlow flow)
+    public static MlmcModel Create(HierarchyKind method, CavityFlow flow)
     {
         var inputs = new RandomInputs { { "delta99", new ContinuousUniform(0.28, 0.48) }, { "pressure", new Normal(1.8, 0.01) } };
         var solver = new FlowLevelSolver(Hierarchy(method), y => CavityFlow.Problem(y["delta99"], y["pressure"]), flow.Options);

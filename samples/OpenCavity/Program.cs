@@ -2,7 +2,7 @@ using HpMlmc;
 using HpMlmc.Samples;
 using OpenCavity;
 
-var method = RefinementFlag.Create();
+var method = HierarchyFlag.Create();
 var levels = Flag.Integer("--levels", "Use at most the first so many levels. It takes three to bound the bias.", 1, CavityModel.Levels, 2);
 var endTime = Flag.Number("--end-time", "The end T. The probe is sampled from 0.4·T on.", "from 0.5 to 100000", t => t is >= 0.5 and <= 1e5, CavityFlow.DefaultEndTime);
 endTime.Recursive = true;

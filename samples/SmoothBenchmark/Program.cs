@@ -3,7 +3,7 @@ using HpMlmc.Flow;
 using HpMlmc.Samples;
 using SmoothBenchmark;
 
-var method = RefinementFlag.Create();
+var method = HierarchyFlag.Create();
 var command = new EstimateCommand(
     "Estimates the mean momentum of a wave of uncertain amplitude and frequency, and compares it with the closed form.",
     defaultTolerance: 2e-2,

@@ -1,5 +1,6 @@
 using HpMlmc;
 using HpMlmc.Flow;
+using HpMlmc.Galerkin;
 using HpMlmc.Samples;
 using HpMlmc.Statistics;
 using MathNet.Numerics.Distributions;
@@ -15,20 +16,24 @@ internal sealed class SmoothModel
     // The deviation of the phase at T = 1.
     private const double Spread = ManufacturedFlow.WaveNumber * FrequencyDeviation;
 
-    public SmoothModel(Refinement method)
+    public SmoothModel(HierarchyKind method)
     {
         FlowHierarchy hierarchy = method switch
         {
-            Refinement.H => FlowHierarchy.H(ManufacturedFlow.Square(4), degree: 5, Levels),
-            Refinement.P => FlowHierarchy.P(ManufacturedFlow.Square(16), degree: 3, Levels),
+            HierarchyKind.H => FlowHierarchy.H(ManufacturedFlow.Square(4), degree: 5, Levels),
+            HierarchyKind.P => FlowHierarchy.P(ManufacturedFlow.Square(16), degree: 3, Levels),
             _ => FlowHierarchy.HP(ManufacturedFlow.Square(4), degree: 3, Levels),
         };
-        var inputs = new RandomInputs { { "amplitude", new ContinuousUniform(0.1, 0.9) }, { "frequency", new Normal(1, FrequencyDeviation) } };
         Solver = new(hierarchy, y => new ManufacturedFlow(y["amplitude"], y["frequency"]).Problem, new() { EndTime = ManufacturedFlow.EndTime });
-        Model = MlmcModel.Create(inputs, Solver, Solver.Field("momentum", (_, state) => state.Momentum1));
+        Momentum = Solver.Field("momentum", (_, state) => state.Momentum1);
+        Model = MlmcModel.Create(Inputs, Solver, Momentum);
     }
 
+    public static RandomInputs Inputs => new() { { "amplitude", new ContinuousUniform(0.1, 0.9) }, { "frequency", new Normal(1, FrequencyDeviation) } };
+
     public FlowLevelSolver Solver { get; }
+
+    public IQuantityOfInterest<FlowSolution> Momentum { get; }
 
     public MlmcModel Model { get; }
 

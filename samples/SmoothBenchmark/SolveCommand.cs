@@ -13,8 +13,8 @@ internal sealed class SolveCommand : Command
         Option<int> elements = Flag.Create(
             "--elements",
             "The number of elements in all.",
-            "a square number from 1 to 16777216",
-            (string text, out int count) => int.TryParse(text, out count) && count is > 0 and <= 1 << 24 && Math.Sqrt(count) % 1 == 0).OrElse(null);
+            "a square number from 1 to 1048576",
+            (string text, out int count) => int.TryParse(text, out count) && count is > 0 and <= 1 << 20 && Math.Sqrt(count) % 1 == 0).OrElse(null);
         Option<int> degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
         Option<double> amplitude = Flag.Number("--amplitude", "The wave's amplitude A.", "between -1 and 1, for a positive pressure", a => Math.Abs(a) < 1);
         Option<double> frequency = Flag.Number("--frequency", "The wave's frequency f.", "a finite number", _ => true);

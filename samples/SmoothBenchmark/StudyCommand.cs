@@ -41,7 +41,7 @@ internal sealed partial class StudyCommand : Command
 
         var cases =
             from sampling in new[] { (Name: "mc", Flag: _plain, Defaults: PlainTolerances), (Name: "qmc", Flag: _quasi, Defaults: QuasiTolerances) }
-            from method in Enum.GetValues<Refinement>()
+            from method in Enum.GetValues<HierarchyKind>()
             let model = new SmoothModel(method).Model
             from tolerance in (flags.GetValue(sampling.Flag) is [_, ..] given ? given : sampling.Defaults).Distinct().OrderDescending()
             select (sampling.Name, method.ToString().ToLowerInvariant(), model, tolerance);

@@ -12,7 +12,7 @@ public class CommandLineTests
     [TestCase("SmoothBenchmark --method q", "hp, h or p")]
     [TestCase("SmoothBenchmark solve --elements 64 --degree 11 --amplitude 0.5 --frequency 1", "0 to 10")]
     [TestCase("SmoothBenchmark solve --elements 60 --degree 3 --amplitude 0.5 --frequency 1", "square")]
-    [TestCase("SmoothBenchmark solve --elements 16777216 --degree 9 --amplitude 0.5 --frequency 1", "nodes")]
+    [TestCase("SmoothBenchmark solve --elements 1048576 --degree 9 --amplitude 0.5 --frequency 1", "nodes")]
     [TestCase("SmoothBenchmark solve --elements 16", "--degree")]
     [TestCase("OpenCavity solve --elements 300 --degree 3 --delta99 0.38 --pressure 1.8", "279")]
     [TestCase("OpenCavity --levels 5", "1 to 4")]

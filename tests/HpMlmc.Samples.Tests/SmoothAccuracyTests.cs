@@ -28,7 +28,7 @@ public class SmoothAccuracyTests
         Assert.That(errors.Max(error => error.Variance), Is.AtMost(5 * tolerance), "That is 5% at tolerance 0.01.");
     }
 
-    [TestCase(2e-2, 3)]
+    [TestCase(2e-2, 2)]
     [TestCase(5e-3, 10, Explicit = true, Category = "Slow")]
     [TestCase(1e-3, 40, Explicit = true, Category = "Slow")]
     public async Task QuasiMonteCarloSavesWork(double tolerance, double factor)

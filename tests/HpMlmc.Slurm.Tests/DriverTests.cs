@@ -70,7 +70,8 @@ public class DriverTests
     public async Task WorkerWithAnotherStudyIsRefused()
     {
         var slurm = new FakeSlurm(Problems.Elliptic, Options with { Seed = 5 });
-        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options()))).Message, Does.Contain("the seed is 0 there and 5 here"));
+        var failure = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options() with { Seed = 0 }));
+        Assert.That(failure.Message, Does.Contain("the seed is 0 there and 5 here"));
     }
 
     [Test]

@@ -89,7 +89,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             task.State = fate ?? "COMPLETED";
             try
             {
-                await (fate is null ? TaskWorker.RunAsync(new(model, options), task.Submission, task.Index, default) : Task.CompletedTask);
+                await (fate is null ? TaskWorker.RunAsync(new(model, options), task.Submission, task.Index, isCold: false, default) : Task.CompletedTask);
             }
             catch (MlmcException)
             {

@@ -44,9 +44,18 @@ internal sealed class Submitter(Execution execution, SlurmOptions options, Slurm
         ],
         BatchScript.For(options, RunDirectory, null));
 
-    private double? SecondsPerSample(int level) => execution.Ledger.Blocks(level).Where(block => block.Count > 0).ToList() is [_, ..] blocks
-        ? blocks.Sum(block => block.Count * block.MeanSeconds) / blocks.Sum(block => block.Count)
-        : null;
+    private double? SecondsPerSample(int level)
+    {
+        SampleBlock[] blocks = [.. execution.Ledger.Blocks(level).Where(block => block.Count > 0)];
+        if (blocks.Length == 0)
+        {
+            return null;
+        }
+
+        // In less than a second of samples, one pause or one method still to compile outweighs all the rest.
+        double total = blocks.Sum(block => block.Count * block.MeanSeconds);
+        return Math.Min(total / blocks.Sum(block => block.Count), total < 1 ? 2 * blocks.Min(block => block.FastestSeconds) : double.MaxValue);
+    }
 
     private async Task SubmitArrayAsync(int level, SlurmResources resources, SampleRange[][] tasks, bool asArray, Census census)
     {
@@ -60,7 +69,7 @@ internal sealed class Submitter(Execution execution, SlurmOptions options, Slurm
                 BatchScript.For(options, RunDirectory, submission)).ConfigureAwait(false);
             census.Live.AddRange(tasks.Select((_, index) => new TaskRecord(submission, index, new QueueEntry(id, "", "PENDING", "", name))));
         }
-        catch (SlurmException refusal) when (refusal.Fault != SlurmFault.Away)
+        catch (SlurmException refusal) when (!refusal.IsInDoubt)
         {
             JobFolder.Delete(submission.Path);
             throw;

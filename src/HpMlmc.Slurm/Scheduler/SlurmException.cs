@@ -27,5 +27,8 @@ internal sealed class SlurmException(string program, string error) : MlmcExcepti
         : Has(error, FullSigns) || (Has(error, "job submit limit") && !Has(error, "PerJob", "PerNode", "MinCpu", "MinMem", "MinGRES")) ? SlurmFault.Full
         : SlurmFault.Refused;
 
+    /// <summary>Whether the request may have arrived all the same.</summary>
+    public bool IsInDoubt { get; } = Has(error, AwaySigns) && !Has(error, "connect failure", "connection refused", "standby mode");
+
     private static bool Has(string text, params string[] signs) => signs.Any(sign => text.Contains(sign, StringComparison.OrdinalIgnoreCase));
 }

@@ -9,6 +9,8 @@ namespace HpMlmc.Slurm.Worker;
 /// <summary>Computes one task's samples, and saves them as it goes.</summary>
 internal static class TaskWorker
 {
+    private const double RepeatBelowSeconds = 2;
+
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan AssignmentPatience = TimeSpan.FromSeconds(90);
 
@@ -25,7 +27,7 @@ internal static class TaskWorker
         });
         try
         {
-            await RunAsync(study, submission, task, stop.Token).ConfigureAwait(false);
+            await RunAsync(study, submission, task, isCold: true, stop.Token).ConfigureAwait(false);
             return stop.IsCancellationRequested ? 143 : 0;
         }
         catch (MlmcException failure)
@@ -35,7 +37,7 @@ internal static class TaskWorker
         }
     }
 
-    public static async Task RunAsync(Study study, Submission submission, int task, CancellationToken cancellation)
+    public static async Task RunAsync(Study study, Submission submission, int task, bool isCold, CancellationToken cancellation)
     {
         // A shared file system may show the node a new file late.
         for (long started = Stopwatch.GetTimestamp();
@@ -56,7 +58,7 @@ internal static class TaskWorker
         try
         {
             int threads = Math.Min(assignment.Cores, study.Options.Threads ?? int.MaxValue);
-            await SampleAsync(new Study(study.Model, study.Options with { Threads = threads }), submission, task, cancellation).ConfigureAwait(false);
+            await SampleAsync(new Study(study.Model, study.Options with { Threads = threads }), submission, task, isCold, cancellation).ConfigureAwait(false);
         }
         catch (SampleFailedException failure)
         {
@@ -65,7 +67,7 @@ internal static class TaskWorker
         }
     }
 
-    private static async Task SampleAsync(Study study, Submission submission, int task, CancellationToken cancellation)
+    private static async Task SampleAsync(Study study, Submission submission, int task, bool isCold, CancellationToken cancellation)
     {
         (string file, string runId, SampleRange[] ranges) = (submission.Samples(task), submission.Assignment.RunId, submission.Assignment.Tasks[task]);
         var ledger = new SampleLedger();
@@ -74,7 +76,24 @@ internal static class TaskWorker
         SampleFile.TryAddTo(ledger, file, runId);
         using var runner = new LocalRunner(study);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task sampling = runner.RunAsync(ranges.SelectMany(ledger.Gaps), ledger, stop.Token);
+        async Task RunAllAsync()
+        {
+            // A new process spends its first sample's time on compiling, and later tasks are sized from that time.
+            // With several cores the others would idle meanwhile, and a task has samples enough to drown it.
+            if (isCold && study.Workers == 1 && ranges.SelectMany(ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
+            {
+                var first = new SampleLedger();
+                await runner.RunAsync([gap with { End = gap.Start + 1 }], first, stop.Token).ConfigureAwait(false);
+                if (first.Blocks(gap.Stream) is [{ MeanSeconds: > RepeatBelowSeconds } costly])
+                {
+                    ledger.Add(gap.Stream, costly);
+                }
+            }
+
+            await runner.RunAsync(ranges.SelectMany(ledger.Gaps), ledger, stop.Token).ConfigureAwait(false);
+        }
+
+        Task sampling = RunAllAsync();
         try
         {
             for (long saved = 0; !sampling.IsCompleted || saved != ledger.Version(ranges[0].Stream.Level);)
