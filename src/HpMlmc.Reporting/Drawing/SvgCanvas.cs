@@ -73,7 +73,7 @@ internal sealed class SvgCanvas(double width, double height) : RenderContextBase
 
     /// <summary>Wide enough for the digits of any common font, with no font at hand.</summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(0.62 * fontSize * (text?.Length ?? 0), 1.2 * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(0.62 * fontSize * text.Length, 1.2 * fontSize);
 
     public override void DrawImage(
         OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>

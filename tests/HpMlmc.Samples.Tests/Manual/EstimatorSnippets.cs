@@ -1,0 +1,141 @@
+using HpMlmc.Reporting;
+using HpMlmc.Slurm;
+using HpMlmc.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace HpMlmc.Samples.Tests;
+
+/// <summary>The manual's examples of the estimator.</summary>
+public class EstimatorSnippets
+{
+    private static readonly double Exact = Math.Exp(-0.5) - Math.Exp(-1.5);
+
+    private static RandomInputs Inputs => new() { { "rate", new ContinuousUniform(0.5, 1.5) } };
+
+    [Test]
+    public async Task Smallest()
+    {
+        var inputs = new RandomInputs { { "rate", new ContinuousUniform(0.5, 1.5) }, { "start", new Normal(1, 0.1) } };
+        var result = await Mlmc.EstimateAsync(inputs, (level, y) => Decay(y["start"], y["rate"], 4 << level), new() { Tolerance = 1e-3 });
+        Console.WriteLine(result);
+
+        // Your solver goes here. This one takes Euler steps of u' = -rate * u up to t = 1.
+        static double Decay(double start, double rate, int steps) => start * Math.Pow(1 - rate / steps, steps);
+
+        Assert.That(result.Converged);
+        Assert.That(result.Mean, Is.EqualTo(Exact).Within(3e-3));
+    }
+
+    [Test]
+    public async Task SolverAndReport()
+    {
+        using var scratch = new ScratchDirectory();
+        var (inputs, directory) = (Inputs, scratch.Path);
+        var quantities = new Quantities<double[]>
+        {
+            { "final", path => path[^1], Tolerance.Relative(0.01) },
+            { "halfway", path => path[path.Length / 2], 5e-3 },
+        };
+        var model = MlmcModel.Create(inputs, new DecaySolver(), quantities);
+        var result = await Mlmc.EstimateAsync(model, new() { Seed = 1 });
+        Console.WriteLine($"{result["final"].Mean} ± {result["final"].Error}");
+
+        Report.WriteHtml(result, Path.Combine(directory, "report.html"));
+        Report.WriteCsv(result, Path.Combine(directory, "report.csv"));
+
+        var pilot = await Mlmc.EstimateAsync(model, new() { PilotSamples = [200, 100, 50, 20] });
+
+        Assert.That(result["final"].Mean, Is.EqualTo(Exact).Within(0.01));
+        Assert.That(pilot.Quantities[0].Diagnostics.BiasRate, Is.EqualTo(1).Within(0.15));
+        Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain("halfway"));
+    }
+
+    [Test]
+    public async Task Coupled()
+    {
+        var model = MlmcModel.Coupled((level, random) =>
+        {
+            // dX = -X dt + dW. Each coarse step takes the noise of two fine ones.
+            double h = 0.5 / (1 << level), fine = 1, coarse = 1;
+            for (int step = 0; step < 1 << level; step++)
+            {
+                double first = Math.Sqrt(h) * random.NextNormal(), second = Math.Sqrt(h) * random.NextNormal();
+                fine = (1 - h) * ((1 - h) * fine + first) + second;
+                coarse = (1 - 2 * h) * coarse + first + second;
+            }
+
+            return (fine, coarse);
+        });
+
+        Assert.That((await Mlmc.EstimateAsync(model, new() { Tolerance = 0.01 })).Mean, Is.EqualTo(Math.Exp(-1)).Within(0.03));
+    }
+
+    [Test]
+    public void KindsOfInput()
+    {
+        var inputs = new RandomInputs
+        {
+            { "load", new LogNormal(0, 0.2) },
+            { "cracks", new Poisson(3) },
+            { "modes", new Normal(0, 1), 20 },
+            { "wind", new CorrelatedNormals([10, 2], new[,] { { 4, 1.5 }, { 1.5, 1 } }) },
+        };
+        InputSample y = inputs.Draw(seed: 0, level: 0, index: 0);
+        double load = y["load"], crosswind = y.Vector("wind")[1];
+
+        Assert.That((inputs.Dimension, load, crosswind), Is.EqualTo((24, y.Values[0], y.Values[23])));
+    }
+
+    [Test]
+    public async Task StoredQuasiMonteCarloRun()
+    {
+        using var scratch = new ScratchDirectory();
+        var (model, directory) = (MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])), scratch.Path);
+        var options = new MlmcOptions { Tolerance = 1e-3, RunDirectory = directory, ModelName = "decay, v1", CancelOnSignal = true };
+
+        var result = await Mlmc.EstimateAsync(model, options with { Sampling = SamplingMethod.QuasiMonteCarlo });
+
+        var onCluster = options with { Executor = new SlurmExecutor() };
+
+        var executor = new SlurmExecutor(new()
+        {
+            Resources = level => new() { Partition = "compute", Account = "flow", Cores = level < 2 ? 8 : 32, TimeLimit = TimeSpan.FromHours(2) },
+            SetupLines = ["module load dotnet"],
+            Detach = true,
+        });
+
+        Assert.That(Mlmc.Open(directory).Mean, Is.EqualTo(result.Mean).And.EqualTo(Exact).Within(3e-3));
+        await Assert.ThatAsync(() => Mlmc.EstimateAsync(model, onCluster with { RunDirectory = null, Executor = executor }), Throws.ArgumentException);
+    }
+
+    [Test]
+    public void Moments()
+    {
+        var (left, right) = (new ScalarMoments(), new ScalarMoments());
+        left.Add(1e12 - 1);
+        right.Add(1e12 + 1);
+        left.Merge(right);
+        Console.WriteLine($"{left.Mean}, {left.Variance}");
+
+        Assert.That((left.Mean, left.Variance), Is.EqualTo((1e12, 2.0)));
+    }
+
+    sealed class DecaySolver : ILevelSolver<double[]>
+    {
+        public int LevelCount => 12;
+
+        public double[] Solve(int level, InputSample input, SolveContext context)
+        {
+            int steps = 4 << level;
+            var path = new double[steps + 1];
+            path[0] = 1;
+            for (int i = 0; i < steps; i++)
+            {
+                path[i + 1] = (1 - input["rate"] / steps) * path[i];
+            }
+
+            context.ReportWork(steps);
+            return path;
+        }
+    }
+}

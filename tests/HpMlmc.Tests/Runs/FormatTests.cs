@@ -1,0 +1,35 @@
+namespace HpMlmc.Tests;
+
+/// <summary>The fixtures were stored by format 1, each cancelled midway. They must never be written again.</summary>
+public class FormatTests
+{
+    private static readonly MlmcModel Model = MlmcModel.Create(Problems.Inputs, new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)), new Quantities<double>
+    {
+        { "integral", value => value },
+        Quantity.Vector<double>("curve", QuantitySpace.Curve("x", [0, 1], [0.5, 0.5]), value => [value, -value]),
+    });
+
+    [TestCase(SamplingMethod.MonteCarlo, 3.4026229789128193, 5598)]
+    [TestCase(SamplingMethod.QuasiMonteCarlo, 3.3729840671852513, 2404)]
+    public async Task RunOfFormat1OpensAndResumes(SamplingMethod sampling, double storedMean, long storedSamples)
+    {
+        using var directory = new ScratchDirectory();
+        Directory.CreateDirectory(directory["run.hpmlmc"]);
+        foreach (string file in Directory.GetFiles(Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/format-1/{sampling}/run.hpmlmc")))
+        {
+            File.Copy(file, directory[$"run.hpmlmc/{Path.GetFileName(file)}"]);
+        }
+
+        var stored = Mlmc.Open(directory.Path);
+        Assert.That((stored.StopReason, stored.Mean, stored.Counts().Sum()), Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples)));
+        Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
+        Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
+
+        // Cancelled at once, the run has only what it reads from the stored samples.
+        var options = new MlmcOptions { Tolerance = 0.03, Sampling = sampling, RunDirectory = directory.Path, ModelName = "fixture" };
+        Assert.That((await Mlmc.EstimateAsync(Model, options, null, new(canceled: true))).Mean, Is.EqualTo(storedMean).Within(1e-13));
+        var resumed = await Mlmc.EstimateAsync(Model, options);
+        Assert.That(resumed.Converged);
+        Assert.That(resumed.Mean, Is.EqualTo(EllipticProblem.Mean).Within(0.06));
+    }
+}
