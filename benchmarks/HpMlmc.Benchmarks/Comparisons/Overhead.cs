@@ -14,11 +14,14 @@ internal static class Overhead
     {
         // The first run counts from the start of the process, so it has the runtime's start and all compiling in it.
         var smooth = new SmoothModel(HierarchyKind.HP);
-        var timed = new TimedSolver(smooth.Solver);
         var options = new MlmcOptions { Tolerance = 2e-2 };
-        Mlmc.EstimateAsync(SmoothModel.Inputs, timed, smooth.Momentum, options).Wait();
-        double wall = (DateTime.Now - Process.GetCurrentProcess().StartTime).TotalSeconds;
-        Console.WriteLine($"{wall:F2} s, of which {1 - timed.SteppingSeconds / (wall * Environment.ProcessorCount):P1} of all cores' time is outside time stepping");
+        foreach (var (name, started) in new (string, DateTime?)[] { ("new process", Process.GetCurrentProcess().StartTime), ("second run", null) })
+        {
+            var (timed, from) = (new TimedSolver(smooth.Solver), started ?? DateTime.Now);
+            Mlmc.EstimateAsync(SmoothModel.Inputs, timed, smooth.Momentum, options).Wait();
+            double wall = (DateTime.Now - from).TotalSeconds;
+            Console.WriteLine($"{name}: {wall:F2} s, with {1 - timed.SteppingSeconds / (wall * Environment.ProcessorCount):P1} of all cores' time outside time stepping");
+        }
 
         DirectoryInfo directory = Directory.CreateTempSubdirectory();
         double Time(MlmcOptions with) => Timing.Seconds(() => Mlmc.EstimateAsync(smooth.Model, with).Wait());

@@ -44,23 +44,3 @@ internal sealed class KernelSet
 
     public Kernel BoundaryFlux(BoundaryKind kind) => _boundaryFluxes[(int)kind].Value;
 }
-
-/// <summary>The kernels of a batch of elements. Each sweep is a method of its own, since the JIT does not optimise very long ones.</summary>
-internal sealed class ElementKernels(KernelShape shape, ElementKind kind)
-{
-    public Kernel LiftRows { get; } = new(nameof(LiftRows), shape.Width, k => new VolumeKernels(k, shape, kind).LiftRows().PrefetchFaces());
-
-    public Kernel SweepColumns { get; } = new(nameof(SweepColumns), shape.Width, k => new VolumeKernels(k, shape, kind).SweepColumns().PrefetchState());
-
-    public Kernel SweepRows { get; } = new(nameof(SweepRows), shape.Width, k => new VolumeKernels(k, shape, kind).SweepRows().PrefetchSides());
-
-    public Kernel AdvanceRows { get; } = new(nameof(AdvanceRows), shape.Width, k => new UpdateKernels(k, shape, kind).AdvanceRows());
-
-    public Kernel TestColumns { get; } = new(nameof(TestColumns), shape.Width, k => new UpdateKernels(k, shape, kind).TestColumns());
-
-    public Kernel Traces { get; } = new(nameof(Traces), shape.Width, k => new UpdateKernels(k, shape, kind).Traces());
-
-    public Kernel StepLimit { get; } = new(nameof(StepLimit), shape.Width, k => new UpdateKernels(k, shape, kind).StepLimit());
-
-    public Kernel Limit { get; } = new(nameof(Limit), shape.Width, k => new LimiterKernel(k, shape, kind).Limit());
-}

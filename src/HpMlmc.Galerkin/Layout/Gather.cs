@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Simd;
 
@@ -39,6 +40,7 @@ internal readonly unsafe struct Gather
     public double* FirstSource { get; }
 
     /// <summary>The data, either where it lies or in <paramref name="spare"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Fetch(double* spare)
     {
         if (_kernel is null)

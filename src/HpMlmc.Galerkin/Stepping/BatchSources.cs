@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Physics;
 using HpMlmc.Galerkin.Simd;
@@ -12,6 +13,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     private readonly Point[] _points = discretization.NodeGrid.Points;
     private AlignedBuffer? _shapes;
     private AlignedBuffer? _sponge;
+    private Func<Point, double>[]? _loaded;
 
     /// <summary>The separable sources' shapes, [node][source].</summary>
     public double* Shapes { get; private set; }
@@ -21,24 +23,13 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
 
     public void Load(LoadedProblem problem)
     {
-        var separable = problem.Separable;
-        if ((_shapes?.Length ?? 0) < separable.Length * _nodes * _width)
+        if (!problem.HasShapesOf(_loaded) || !FirstNodeAgrees(problem.Separable))
         {
-            _shapes = new(separable.Length * _nodes * _width);
-            Shapes = _shapes.Start;
+            _loaded = null;
+            Tabulate(problem.Separable);
         }
 
-        for (var node = 0; node < _nodes; node++)
-        {
-            for (var source = 0; source < separable.Length; source++)
-            {
-                for (var lane = 0; lane < _width; lane++)
-                {
-                    Shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
-                }
-            }
-        }
-
+        _loaded = problem.ReusableShapes;
         Damping = 0;
         _sponge?.Span.Clear();
         foreach (var sponge in problem.Definition.Sponges)
@@ -48,6 +39,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     }
 
     /// <summary>Adds the sponge and the pointwise sources to the rate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LoadedProblem problem, double** arrays, double time)
     {
         if (Damping > 0)
@@ -78,6 +70,41 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     }
 
     public Point PointAt(int node, int lane) => _points[elements[lane] * _nodes + node];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tabulate(Source[] separable)
+    {
+        if ((_shapes?.Length ?? 0) < separable.Length * _nodes * _width)
+        {
+            _shapes = new(separable.Length * _nodes * _width);
+            Shapes = _shapes.Start;
+        }
+
+        for (var node = 0; node < _nodes; node++)
+        {
+            for (var source = 0; source < separable.Length; source++)
+            {
+                for (var lane = 0; lane < _width; lane++)
+                {
+                    Shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
+                }
+            }
+        }
+    }
+
+    // A function that captures nothing can still read a static field.
+    private bool FirstNodeAgrees(Source[] separable)
+    {
+        for (var i = 0; i < separable.Length * _width; i++)
+        {
+            if (Shapes[i] != separable[i / _width].Shape!(PointAt(0, i % _width)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private void LoadSponge(LoadedProblem problem, Sponge sponge)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Layout;
 using HpMlmc.Galerkin.Physics;
@@ -66,6 +67,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeOuterTrace(Worker worker, Stage stage)
     {
         var arrays = Enter(worker);

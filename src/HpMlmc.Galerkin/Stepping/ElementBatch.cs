@@ -55,6 +55,7 @@ internal sealed unsafe class ElementBatch
     public State StateAt(int node, int lane) => State.Read(_state + node * Conserved.Count * _width + lane, _width);
 
     /// <summary>Sets the initial state, its traces and its limit on the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem, Worker worker)
     {
         (_problem, _kernels) = (problem, problem.Kernels.Elements(_kind));
@@ -75,6 +76,7 @@ internal sealed unsafe class ElementBatch
         LimitStep(worker);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double** Enter(Worker worker)
     {
         var arrays = worker.Arrays;
@@ -85,6 +87,7 @@ internal sealed unsafe class ElementBatch
         return arrays;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Announce(double** arrays)
     {
         arrays[Frame.NextState] = _state;
@@ -97,6 +100,7 @@ internal sealed unsafe class ElementBatch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Fetch(ReadOnlySpan<Gather> sides, Worker worker)
     {
         for (var side = 0; side < sides.Length; side++)
@@ -105,6 +109,7 @@ internal sealed unsafe class ElementBatch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddVolumeTerms(Worker worker, Stage stage)
     {
         var arrays = Enter(worker);
@@ -124,6 +129,7 @@ internal sealed unsafe class ElementBatch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Worker worker, Stage stage)
     {
         var arrays = Enter(worker);
@@ -153,6 +159,7 @@ internal sealed unsafe class ElementBatch
         _kernels.Traces.Run(arrays);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LimitStep(Worker worker)
     {
         _kernels.StepLimit.Run(worker.Arrays);
@@ -171,6 +178,7 @@ internal sealed unsafe class ElementBatch
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstNotPositive(double* lanes)
     {
         for (var lane = 0; lane < _width; lane++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Layout;
 using HpMlmc.Galerkin.Physics;
@@ -34,6 +35,7 @@ internal unsafe class FaceBatch
 
     public virtual void Load(LoadedProblem problem) => FluxKernel = problem.Kernels.InnerFlux(_kind);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected double** Enter(Worker worker)
     {
         var arrays = worker.Arrays;
@@ -44,5 +46,6 @@ internal unsafe class FaceBatch
         return arrays;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeFlux(Worker worker, Stage stage) => FluxKernel.Run(Enter(worker));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Physics;
 using HpMlmc.Galerkin.Simd;
@@ -27,6 +28,7 @@ internal sealed unsafe class Stage(Arena arena, RungeKuttaScheme scheme, int ind
         Set(Parameter.Keep, scheme.A[index]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(double stepStart, double timeStep, Source[] separable)
     {
         Time = stepStart + scheme.Times[index] * timeStep;

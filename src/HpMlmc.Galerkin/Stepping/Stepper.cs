@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Simd;
 
@@ -94,6 +95,7 @@ internal sealed unsafe class Stepper
         return batch.StateAt(inElement, lane);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public State[] NodalStates()
     {
         var size = _discretization.NodesPerElement;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Simd;
@@ -52,6 +53,8 @@ internal sealed unsafe class Worker
     public void Reset() => (Convective, Viscous, _failure) = (default, default, null);
 
     /// <summary>Runs jobs, and keeps a failure for later, since the other threads wait for this one.</summary>
+    /// <remarks>This and the jobs skip tiered compilation, which on a busy core would leave them unoptimised for seconds.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run((Job Job, Stage Stage)[] jobs)
     {
         for (int turn = 0, ahead = 0; turn < jobs.Length; turn++)

@@ -6,7 +6,7 @@ namespace HpMlmc.Sampling;
 internal sealed class SampleWorker(Study study)
 {
     // Long enough that the queue and the ledger cost nothing, short enough that the workers end together.
-    private const double ChunkSeconds = 0.02;
+    private const double ChunkSeconds = 0.15;
 
     private static readonly double SecondsPerTick = 1.0 / Stopwatch.Frequency;
 

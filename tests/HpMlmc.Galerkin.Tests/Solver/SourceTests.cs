@@ -6,6 +6,8 @@ public class SourceTests
 {
     private static readonly State Start = new(2, 0, 0, 5), Target = new(1, 0, 0, 3);
 
+    private static double _strength;
+
     [TestCase(1, 0.5)]
     [TestCase(0.5, 3)]
     [TestCase(7, 5000)]
@@ -31,6 +33,19 @@ public class SourceTests
         var pointwise = Source.Pointwise((point, time, _) => problem.Sources.Select(s => s.Shape(point) * s.Amplitude(time)).Aggregate((a, b) => a + b));
         var mesh = ManufacturedFlow.Square(5);
         Assert.That(Flows.Distance(Flows.Solve(mesh, 3, problem, 0.1), Flows.Solve(mesh, 3, problem with { Sources = [pointwise] }, 0.1)), Is.LessThan(1e-12));
+    }
+
+    [Test]
+    public void ShapeThatChangesBetweenSolvesIsTabulatedAgain([Values] bool captured)
+    {
+        double edge = 0;
+        var heating = Source.Separable(captured ? point => point.X1 > edge ? 1 : 0 : _ => _strength, _ => new(0, 0, 0, 1));
+        var (solver, problem) = (new FlowSolver(new(ManufacturedFlow.Square(4), 1)), new FlowProblem { InitialState = _ => Start, Sources = [heating] });
+        foreach (double share in new[] { 0.5, 0.375, 0.375 })
+        {
+            (edge, _strength) = (1 - 2 * share, share);
+            Assert.That(Flows.Total(solver.Solve(problem, new() { EndTime = 1 })).Energy, Is.EqualTo(4 * (5 + share)).Within(1e-12));
+        }
     }
 
     [Test]
