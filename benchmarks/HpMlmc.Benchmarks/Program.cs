@@ -18,6 +18,7 @@ var root = new RootCommand("Measures HpMlmc. With --filter, it runs BenchmarkDot
     Make("threads", "Two threads against one.", flags => ThreadScaling.Run(flags.GetValue(repeat))),
     Make("overhead", "What an estimate spends outside time stepping, and on storage.", flags => Overhead.Run(flags.GetValue(repeat))),
     Make("estimator", "The estimator's own time and memory on a trivial model.", flags => EstimatorCost.Run(flags.GetValue(repeat))),
+    Make("reading", "The time to read a Gmsh file, and one of ten times the size.", flags => MeshReading.Run(flags.GetValue(repeat))),
 };
 return args.Contains("--filter")
     ? BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args).Count(summary => summary.HasCriticalValidationErrors)

@@ -45,20 +45,18 @@ public sealed class SlurmExecutor : SampleExecutor
     internal override async Task<MlmcResult> HostAsync(Study study, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation)
     {
         var folder = new RunFolder(study.Options.RunDirectory ?? throw new ArgumentException("A run on Slurm needs a run directory that all nodes share."));
-        if (JobRole.Current is { } role)
+        switch (JobRole.Current)
         {
-            // On its way to the estimate that a job is for, the program may pass earlier ones.
-            if (!role.IsFor(folder))
-            {
-                return Mlmc.Open(folder.RunDirectory);
-            }
-
-            if (role.Submission is null)
-            {
+            // The job that plans takes each of the program's estimates as far as it can, and discards none.
+            case { Submission: null }:
                 return await PlanAsync(new Study(study.Model, study.Options with { Overwrite = false }), folder, run, cancellation).ConfigureAwait(false);
-            }
+            case { Submission: { } submission } role when role.IsFor(folder):
+                Environment.Exit(await TaskWorker.RunAsProcessAsync(study, new Submission(submission), role.Task).ConfigureAwait(false));
+                break;
 
-            Environment.Exit(await TaskWorker.RunAsProcessAsync(study, new Submission(role.Submission), role.Task).ConfigureAwait(false));
+            // On its way to its own estimate, a task passes the earlier ones.
+            case not null:
+                return Mlmc.Open(folder.RunDirectory);
         }
 
         BatchScript.CheckPath(folder.RunDirectory);
@@ -91,7 +89,7 @@ public sealed class SlurmExecutor : SampleExecutor
             {
                 // Someone is looking at the state.
             }
-            catch (MlmcException failure) when (failure is not RunInUseException)
+            catch (MlmcException failure) when (failure is not RunInUseException && Directory.Exists(new JobFolder(folder).Path))
             {
                 new JobFolder(folder).LeaveFailure(failure.Message);
                 throw;

@@ -90,6 +90,19 @@ public class ReportTests
     }
 
     [Test]
+    public async Task ReportOfALargeFieldStaysSmall()
+    {
+        // As many values as the finest smooth level has, and noise, which compresses worst.
+        var random = new Random(1);
+        double[] noise = [.. Enumerable.Range(0, 224 * 224).Select(_ => random.NextDouble())];
+        var space = QuantitySpace.Field([.. noise.Select((_, i) => i % 224.0)], [.. noise.Select((_, i) => (double)(i / 224))], noise);
+        var field = Quantity.Vector<double>("field", space, value => [.. noise.Select(x => x * value)]);
+        var result = await Mlmc.EstimateAsync(Problems.Inputs, new FunctionSolver<double>((_, y, _) => y["a"]), field, new() { PilotSamples = [3] });
+        Report.WriteHtml(result, _directory["report.html"]);
+        Assert.That(new FileInfo(_directory["report.html"]).Length, Is.InRange(50_000, 1_000_000));
+    }
+
+    [Test]
     public async Task RunThatFellShortSaysSo([Values("one level", "cancelled", "constant")] string how)
     {
         var model = how == "constant" ? MlmcModel.Create(Problems.Inputs, (_, _) => 0) : Model;

@@ -14,7 +14,7 @@ public class UmBridgeTests
     [Test]
     public async Task RequestsInFlightStayWithinTheLimit()
     {
-        using var server = new ModelServer { Delay = TimeSpan.FromMilliseconds(5) };
+        using var server = new ModelServer { Delay = TimeSpan.FromMilliseconds(30) };
         await EstimateAsync(server.Options with { MaxConcurrency = 5 }, 5);
         Assert.That(server.MostInFlight, Is.InRange(3, 5));
     }

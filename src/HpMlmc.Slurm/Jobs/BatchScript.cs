@@ -8,8 +8,8 @@ internal static class BatchScript
         string?[] lines =
         [
             "#!/bin/bash",
-            $"cd {Quote(Environment.CurrentDirectory)} || exit",
             .. options.SetupLines.Select(line => line.ReplaceLineEndings("\n")),
+            $"cd {Quote(Environment.CurrentDirectory)} || exit",
             $"export {JobRole.RunVariable}={Quote(runDirectory)}",
             submission is null ? null : $"export {JobRole.SubmissionVariable}={Quote(submission.Path)}",
             $"exec {Command(options)}\n",

@@ -66,7 +66,7 @@ internal sealed record BiasEstimate(double? Size, double? Decay, bool IsStated, 
         double observed = withRatio.Take(2).Select(Ratio).Append(FastestDecay).Max();
         int[] unproven = [.. withRatio.Take(2).Where(IsUnproven)];
         int[] involved = [.. unproven.SelectMany(l => new[] { l - 1, l }).Distinct()];
-        int[] hardlySampled = [.. unproven.Where(l => Ratio(l) > SuspectAbove && Exceeds(l, Resolved) && levels[l].Statistics.Samples < FewSamples)];
+        int[] hardlySampled = [.. withRatio.Take(2).Where(l => Ratio(l) > SuspectAbove && Exceeds(l, Resolved) && levels[l].Statistics.Samples < FewSamples)];
         if (observed >= StalledDecay || unproven.Any(l => Ratio(l) > ProvenAbove))
         {
             return new BiasEstimate(null, observed, false, stalled, hardlySampled) { Unproven = involved };

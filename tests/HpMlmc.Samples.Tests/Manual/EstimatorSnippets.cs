@@ -16,7 +16,8 @@ public class EstimatorSnippets
     public async Task Smallest()
     {
         var inputs = new RandomInputs { { "rate", new ContinuousUniform(0.5, 1.5) }, { "start", new Normal(1, 0.1) } };
-        var result = await Mlmc.EstimateAsync(inputs, (level, y) => Decay(y["start"], y["rate"], 4 << level), new() { Tolerance = 1e-3 });
+        var options = new MlmcOptions { Tolerance = 1e-3, WorkPerLevel = level => 4 << level };
+        var result = await Mlmc.EstimateAsync(inputs, (level, y) => Decay(y["start"], y["rate"], steps: 4 << level), options);
         Console.WriteLine(result);
 
         // Your solver goes here. This one takes Euler steps of u' = -rate * u up to t = 1.

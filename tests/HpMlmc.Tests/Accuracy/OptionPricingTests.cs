@@ -7,7 +7,7 @@ public class OptionPricingTests
     public Task PriceIsWithinTheTolerance(bool digital, double tolerance, int seeds) => CheckAsync(digital, tolerance, seeds, leastLevels: 3);
 
     [Explicit, Category("Slow")]
-    [TestCase(false, 0.015)]
+    [TestCase(false, 0.008)]
     [TestCase(true, 0.15)]
     public Task PriceIsWithinTheToleranceOver100Seeds(bool digital, double tolerance) => CheckAsync(digital, tolerance, 100, leastLevels: 4);
 

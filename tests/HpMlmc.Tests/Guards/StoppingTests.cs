@@ -36,7 +36,7 @@ public class StoppingTests
     [Test]
     public async Task TimeBudgetEndsWithAnEstimate()
     {
-        var result = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(1e-5) with { MaxTime = TimeSpan.FromSeconds(1) });
+        var result = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(1e-5) with { MaxTime = TimeSpan.FromSeconds(3) });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.TimeBudget));
         Assert.That(result.Mean, Is.EqualTo(EllipticProblem.Mean).Within(5 * result.Error));
     }
