@@ -9,8 +9,8 @@ namespace SmoothBenchmark;
 /// <summary>The paper's comparison of h, p and hp over a range of tolerances, with quasi-Monte Carlo beside it.</summary>
 internal sealed partial class StudyCommand : Command
 {
-    private static readonly double[] PlainTolerances = [8e-2, 4e-2, 2e-2, 1e-2];
-    private static readonly double[] QuasiTolerances = [2e-2, 1e-2, 5e-3, 2.5e-3];
+    private static readonly double[] PlainTolerances = [8e-2, 4e-2, 2e-2];
+    private static readonly double[] QuasiTolerances = [2e-2, 1e-2, 5e-3];
 
     private readonly Option<double[]?> _plain = Tolerances("--tolerances", "plain", PlainTolerances);
     private readonly Option<double[]?> _quasi = Tolerances("--qmc-tolerances", "quasi-Monte Carlo", QuasiTolerances);
@@ -34,7 +34,7 @@ internal sealed partial class StudyCommand : Command
         MlmcOptions common = _run.ToOptions(flags) with { ModelName = "smooth benchmark" };
         string directory = common.RunDirectory!;
         if (Directory.Exists(directory) && Directory.GetFileSystemEntries(directory) is [var first, ..] entries
-            && !entries.Any(entry => RunName().IsMatch(Path.GetFileName(entry))))
+            && !entries.Any(entry => RunName().IsMatch(Path.GetFileName(entry)) && Directory.Exists(Path.Combine(entry, "run.hpmlmc"))))
         {
             throw new IOException($"'{directory}' holds other files, such as '{Path.GetFileName(first)}', and no study. Choose a new or empty directory.");
         }

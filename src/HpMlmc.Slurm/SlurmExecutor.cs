@@ -59,6 +59,11 @@ public sealed class SlurmExecutor : SampleExecutor
                 return Mlmc.Open(folder.RunDirectory);
         }
 
+        if (_options.Detach && study.Options.MaxTime is not null)
+        {
+            throw new ArgumentException("MaxTime bounds one call, and a detached run is many. Use MaxWork instead.");
+        }
+
         BatchScript.CheckPath(folder.RunDirectory);
         _ = Enumerable.Range(0, study.LevelCount).Select(level => _options.Resources(level).ToArguments()).ToList();
         try

@@ -103,7 +103,16 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     {
         // A level that comes back into use may have stored samples beyond its warm-up.
         LevelTarget[] targets = [.. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(_ledger, level)))];
-        study.Layout(targets.Length - 1);
+        try
+        {
+            study.Layout(targets.Length - 1);
+        }
+        catch (ArgumentException refusal)
+        {
+            // This kind of exception carries the estimate so far.
+            throw new MlmcException($"Level {targets.Length - 1} cannot be used: {refusal.Message}", refusal);
+        }
+
         _history.Add(plan with { Targets = targets });
         store?.SavePlans(_history);
     }

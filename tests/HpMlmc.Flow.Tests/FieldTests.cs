@@ -68,6 +68,20 @@ public class FieldTests
     }
 
     [Test]
+    public async Task RunThatFailsOnItsFinestLevelStillWritesItsField()
+    {
+        using var directory = new ScratchDirectory();
+        int solves = 0;
+        var solver = new FlowLevelSolver(
+            FlowHierarchy.HP(Square, 2, 2), y => ++solves > 2 ? throw new IOException() : new ManufacturedFlow(y["a"], 1).Problem, new() { EndTime = 0.05 });
+        var failure = await Caught.Async<SampleFailedException>(
+            () => Mlmc.EstimateAsync(Inputs, solver, solver.Field("density", (_, state) => state.Density), new() { Tolerance = 1, Threads = 1 }));
+        solver.WriteVtu(directory["field.vtu"], failure.PartialResult);
+        Assert.That(failure.PartialResult.Levels.Select(level => level.Samples), Is.EqualTo(new[] { 2, 0 }));
+        Assert.That(File.ReadAllText(directory["field.vtu"]), Does.Contain("density mean"));
+    }
+
+    [Test]
     public void HierarchyThatCannotBeBuiltIsRefusedAtOnce()
     {
         Assert.That(() => FlowHierarchy.P(Square, 8, 4), Throws.InstanceOf<ArgumentException>().With.Message.Contains("not 11"));

@@ -104,6 +104,17 @@ public class DriverTests
         Assert.That(slurm.Tasks[^1].Arguments, Does.Contain($"--dependency=afterany:{string.Join(':', slurm.Own.Select(task => task.Id).Distinct())}"));
     }
 
+    [Test, Platform(Exclude = "Win")]
+    public async Task OtherArgumentsReplaceThePlannerAndALinkFindsTheSameJobs()
+    {
+        var slurm = new FakeSlurm(Problems.Elliptic, Options with { RunDirectory = _directory["real/run"] }) { Fate = _ => "PENDING" };
+        await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(new() { Detach = true, WorkerCommand = ["study", "old"] }));
+        int submitted = slurm.Tasks.Count;
+        Directory.CreateSymbolicLink(_directory["link"], "real");
+        await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(new() { Detach = true, WorkerCommand = ["study", "new"] }) with { RunDirectory = _directory["link/run/"] });
+        Assert.That(slurm.Tasks.Skip(submitted - 1).Select(task => (task.Name.EndsWith("-plan"), task.State)), Is.EqualTo(new[] { (true, "CANCELLED"), (true, "PENDING") }));
+    }
+
     [Test]
     public async Task ControllerThatStaysAwayEndsTheRun()
     {

@@ -13,7 +13,7 @@ internal sealed class SlurmFlags
     private readonly Option<int> _cores = Flag.Integer("--task-cores", "The cores of each Slurm task.", 1, 1024, 1);
 
     private readonly Option<double> _seconds = Flag.Number(
-        "--task-seconds", "How long each Slurm task should take.", "from 0.001 to 10000000", seconds => seconds is >= 1e-3 and <= 1e7, 600);
+        "--task-seconds", "How long each Slurm task should take. Keep it well below the time limit.", "from 0.001 to 10000000", seconds => seconds is >= 1e-3 and <= 1e7, 600);
 
     private readonly Option<string[]> _sbatch = new("--sbatch") { Description = "An option for sbatch, such as --sbatch=--partition=short. It may be repeated." };
 

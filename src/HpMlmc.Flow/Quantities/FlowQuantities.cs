@@ -82,7 +82,9 @@ public static class FlowQuantities
     public static void WriteVtu(this FlowLevelSolver solver, string path, MlmcResult result)
     {
         Check(solver, path, result);
-        var finest = solver.Hierarchy[result.Levels.Count - 1];
+
+        // A run that was cut short may end in levels with no sample, which are not in the estimate.
+        var finest = solver.Hierarchy[Math.Max(result.Levels.TakeWhile(level => level.Samples > 0).Count() - 1, 0)];
         NodalField[] fields =
         [
             .. result.Quantities

@@ -14,7 +14,7 @@ public sealed class Source
     internal Func<Point, double, State, State>? Rate { get; private init; }
 
     /// <summary>A function of place times a function of time. It costs next to nothing, since the shape is tabulated once.</summary>
-    /// <param name="shape">The factor at a point. If it captures no variable, a solver keeps its table from one solve to the next.</param>
+    /// <param name="shape">The factor at a point.</param>
     /// <param name="amplitude">The rate of change at a time, where the shape is 1.</param>
     public static Source Separable(Func<Point, double> shape, Func<double, State> amplitude) => new()
     {

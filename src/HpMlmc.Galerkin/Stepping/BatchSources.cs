@@ -13,7 +13,6 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     private readonly Point[] _points = discretization.NodeGrid.Points;
     private AlignedBuffer? _shapes;
     private AlignedBuffer? _sponge;
-    private Func<Point, double>[]? _loaded;
 
     /// <summary>The separable sources' shapes, [node][source].</summary>
     public double* Shapes { get; private set; }
@@ -21,15 +20,27 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     /// <summary>The largest d·σ, or 0 outside all sponges.</summary>
     public double Damping { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem)
     {
-        if (!problem.HasShapesOf(_loaded) || !FirstNodeAgrees(problem.Separable))
+        var separable = problem.Separable;
+        if ((_shapes?.Length ?? 0) < separable.Length * _nodes * _width)
         {
-            _loaded = null;
-            Tabulate(problem.Separable);
+            _shapes = new(separable.Length * _nodes * _width);
+            Shapes = _shapes.Start;
         }
 
-        _loaded = problem.ReusableShapes;
+        for (var node = 0; node < _nodes; node++)
+        {
+            for (var source = 0; source < separable.Length; source++)
+            {
+                for (var lane = 0; lane < _width; lane++)
+                {
+                    Shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
+                }
+            }
+        }
+
         Damping = 0;
         _sponge?.Span.Clear();
         foreach (var sponge in problem.Definition.Sponges)
@@ -70,41 +81,6 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     }
 
     public Point PointAt(int node, int lane) => _points[elements[lane] * _nodes + node];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tabulate(Source[] separable)
-    {
-        if ((_shapes?.Length ?? 0) < separable.Length * _nodes * _width)
-        {
-            _shapes = new(separable.Length * _nodes * _width);
-            Shapes = _shapes.Start;
-        }
-
-        for (var node = 0; node < _nodes; node++)
-        {
-            for (var source = 0; source < separable.Length; source++)
-            {
-                for (var lane = 0; lane < _width; lane++)
-                {
-                    Shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
-                }
-            }
-        }
-    }
-
-    // A function that captures nothing can still read a static field.
-    private bool FirstNodeAgrees(Source[] separable)
-    {
-        for (var i = 0; i < separable.Length * _width; i++)
-        {
-            if (Shapes[i] != separable[i / _width].Shape!(PointAt(0, i % _width)))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 
     private void LoadSponge(LoadedProblem problem, Sponge sponge)
     {

@@ -1,4 +1,3 @@
-using System.Reflection;
 using HpMlmc.Galerkin.Kernels;
 
 namespace HpMlmc.Galerkin.Stepping;
@@ -14,8 +13,6 @@ internal sealed class LoadedProblem
         Definition = problem;
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
-        Func<Point, double>[] shapes = [.. Separable.Select(source => source.Shape!)];
-        ReusableShapes = Array.TrueForAll(shapes, CapturesNothing) ? shapes : null;
         Prefetches = discretization.Nodes.Count > CachedNodes;
         Kernels = KernelSet.For(new(discretization.Degree, width, problem.Gas.Viscosity > 0, Separable.Length, Prefetches));
     }
@@ -28,20 +25,12 @@ internal sealed class LoadedProblem
 
     public Source[] Pointwise { get; }
 
-    /// <summary>The separable sources' shapes if none captures a variable, so that their table may serve the next solve too.</summary>
-    public Func<Point, double>[]? ReusableShapes { get; }
-
     public bool Prefetches { get; }
 
     public KernelSet Kernels { get; }
-
-    public bool HasShapesOf(Func<Point, double>[]? earlier) => earlier is not null && ReusableShapes is not null && earlier.SequenceEqual(ReusableShapes);
 
     /// <exception cref="ArgumentException">The state is not physical.</exception>
     public State Admit(State state, string what, Point point) => Gas.Admits(state)
         ? state
         : throw new ArgumentException($"{what} at {point} is {state}, but needs a positive, finite density and pressure.");
-
-    private static bool CapturesNothing(Delegate function) => function.Target?.GetType() is not { } type
-        || (type.BaseType == typeof(object) && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Length == 0);
 }

@@ -60,7 +60,8 @@ internal sealed class IterationDriver
                 await Task.Delay(TimeSpan.FromSeconds(pause), cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
-            await StopAsync().ConfigureAwait(false);
+            // Stopping a look at a detached run, or its planner, leaves its jobs alone.
+            await (_options.Detach ? Task.CompletedTask : StopAsync()).ConfigureAwait(false);
             return null;
         }
         catch (MlmcException failure) when (failure is not SlurmException { Fault: SlurmFault.Away })
@@ -114,11 +115,7 @@ internal sealed class IterationDriver
             return false;
         }
 
-        if (!queue.Exists(job => RunJobs.IsPlanner(job) && job.IsPending))
-        {
-            await _submitter.SubmitPlannerAsync(census).ConfigureAwait(false);
-        }
-
+        await _submitter.EnsurePlannerAsync(census, queue).ConfigureAwait(false);
         return true;
     }
 

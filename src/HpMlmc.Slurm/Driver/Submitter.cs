@@ -35,14 +35,24 @@ internal sealed class Submitter(Execution execution, SlurmOptions options, Slurm
         }
     }
 
-    /// <summary>Submits the job that goes on once the tasks have ended, however they end.</summary>
-    public Task SubmitPlannerAsync(Census census) => slurm.SubmitAsync(
-        [
-            .. (options.Resources(0) with { Cores = 1 }).ToArguments(),
-            .. BatchScript.Naming(jobs.NameOf(options.JobName), folder.Path, "plan.log"),
-            $"--dependency=afterany:{string.Join(':', census.Live.Select(task => task.Entry!.JobId).Distinct())}",
-        ],
-        BatchScript.For(options, RunDirectory, null));
+    /// <summary>Sees to it that one job, with this process's arguments, goes on once the tasks have ended, however they end.</summary>
+    public async Task EnsurePlannerAsync(Census census, List<QueueEntry> queue)
+    {
+        string script = BatchScript.For(options, RunDirectory, null);
+        string name = jobs.PlannerName(options.JobName, script);
+        QueueEntry[] waiting = [.. queue.Where(job => RunJobs.IsPlanner(job) && job.IsPending)];
+        if (waiting.Where(job => job.Name != name).Select(job => job.JobId).ToArray() is [_, ..] outdated)
+        {
+            await slurm.CancelAsync(outdated).ConfigureAwait(false);
+        }
+
+        if (!waiting.Any(job => job.Name == name))
+        {
+            string dependency = $"--dependency=afterany:{string.Join(':', census.Live.Select(task => task.Entry!.JobId).Distinct())}";
+            await slurm.SubmitAsync(
+                [.. (options.Resources(0) with { Cores = 1 }).ToArguments(), .. BatchScript.Naming(name, folder.Path, "plan.log"), dependency], script).ConfigureAwait(false);
+        }
+    }
 
     private double? SecondsPerSample(int level)
     {

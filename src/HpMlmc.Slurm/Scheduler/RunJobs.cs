@@ -13,14 +13,16 @@ internal sealed class RunJobs(SlurmClient slurm, RunFolder folder, string runId)
     private const string Planner = "plan";
 
     // With the path, a copy of a run directory does not claim the original's jobs.
-    private readonly string _tag = Convert.ToHexStringLower(
-        SHA256.HashData(Encoding.UTF8.GetBytes(runId + Path.TrimEndingDirectorySeparator(folder.RunDirectory))), 0, 5);
+    private readonly string _tag = Digest(runId + RealPath(new DirectoryInfo(folder.RunDirectory)));
 
     public static bool IsPlanner(QueueEntry job) => IsOf(job, Planner);
 
     public static bool IsOf(QueueEntry job, string submission) => job.Name.EndsWith($"-{submission}", StringComparison.Ordinal);
 
-    public string NameOf(string jobName, string submission = Planner) => $"{jobName}-{_tag}-{submission}";
+    public string NameOf(string jobName, string submission) => $"{jobName}-{_tag}-{submission}";
+
+    /// <summary>The name tells a planner that would start the program with other arguments.</summary>
+    public string PlannerName(string jobName, string script) => NameOf(jobName, $"{Digest(script)}-{Planner}");
 
     /// <summary>The run's jobs, except the one that this process is.</summary>
     public async Task<List<QueueEntry>> ListAsync() =>
@@ -40,5 +42,19 @@ internal sealed class RunJobs(SlurmClient slurm, RunFolder folder, string runId)
         }
 
         return ids.Length > 0;
+    }
+
+    private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 5);
+
+    // On clusters, scratch space is often reached through a link in the home directory.
+    private static string RealPath(DirectoryInfo directory)
+    {
+        if (directory.Parent is not { } parent)
+        {
+            return directory.FullName;
+        }
+
+        var resolved = new DirectoryInfo(Path.Combine(RealPath(parent), directory.Name));
+        return resolved.LinkTarget is null ? resolved.FullName : RealPath(new DirectoryInfo(resolved.ResolveLinkTarget(returnFinalTarget: false)!.FullName));
     }
 }
