@@ -24,15 +24,17 @@ public class ConvergenceTests
     public void OrderOnADistortedMesh(int geometry) =>
         Assert.That(Order(ManufacturedFlow.Square(32).Transform(Flows.Bend, geometry), 3, 0.01), Is.InRange(3.7, 5));
 
-    [Test]
-    public void OrderOnAnUnstructuredMeshWithDirichletBoundaries()
+    // BR1 reaches order q + 1 only on regular meshes. On this one the viscous terms fall between q and q + 1.
+    [TestCase(0, 3.7)]
+    [TestCase(0.01, 3.5)]
+    public void OrderOnAnUnstructuredMeshWithDirichletBoundaries(double viscosity, double least)
     {
-        var flow = new ManufacturedFlow(0.3, 1, 0.01);
-        var mesh = MeshProbe.Read("hole-3-v4-binary").Transform(point => new(0.2 * point.X1, 0.2 * point.X2), 3).Refine(8);
+        var flow = new ManufacturedFlow(0.3, 1, viscosity);
+        var mesh = MeshProbe.Read("hole-3-v4-binary").Transform(point => new(0.2 * point.X1, 0.2 * point.X2), 3).Refine(4);
         var problem = flow.Problem with { Boundaries = Flows.All(mesh, BoundaryCondition.Dirichlet(flow.Exact)) };
         double order = Math.Log2(flow.Error(Flows.Solve(mesh, 3, problem, 0.02)) / flow.Error(Flows.Solve(mesh.Refine(), 3, problem, 0.02)));
         TestContext.Out.WriteLine($"order {order:F2}");
-        Assert.That(order, Is.InRange(3.7, 5));
+        Assert.That(order, Is.InRange(least, 5));
     }
 
     [TestCase(3)]
