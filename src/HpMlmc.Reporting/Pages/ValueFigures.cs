@@ -70,6 +70,17 @@ internal static class ValueFigures
             Width = FigureWidth.Full,
         };
 
+        // Peaks in a small part of the axis get a chart of their own.
+        double Reach(int i) => Math.Abs(quantity.Means[i]) + deviations[i];
+        double visible = 0.02 * order.Max(Reach);
+        int first = Math.Max(Array.FindIndex(order, i => Reach(i) > visible) - 5, 0);
+        int end = Math.Min(Array.FindLastIndex(order, i => Reach(i) > visible) + 6, order.Length);
+        if (visible > 0 && end - first < order.Length / 3)
+        {
+            Series near = new("mean", order[first..end].Select(i => Around(x[i], quantity.Means[i], deviations[i]))) { Style = SeriesStyle.Band };
+            return [chart with { Title = "Mean and deviation, near the peaks", Series = [near], Width = FigureWidth.Half }, chart with { Caption = null, Width = FigureWidth.Half }];
+        }
+
         // A spectrum is positive but for noise, and most of it lies far below its peaks.
         double[] positive = [.. quantity.Means.Where(mean => mean > 0).Order()];
         if (positive.Length < 0.75 * x.Length || positive[^1] < 30 * positive[positive.Length / 2] || -quantity.Means.Min() > 0.05 * positive[^1])

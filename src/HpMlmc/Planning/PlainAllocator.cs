@@ -26,7 +26,8 @@ internal sealed class PlainAllocator : IAllocator
             allocations[l] = new Allocation(AtLeast(level, open.Length == 0 ? 0 : chosen > level.Samples ? chosen : size.Estimated), size);
         }
 
-        // Near the end, counts that just meet the tolerance miss it again half the time. A little more spares those iterations.
+        // So small a step is not worth an iteration, so it goes to the estimate, and a little further: counts that just
+        // meet the tolerance miss it again half the time.
         double added = allocations.Zip(state.Levels, (allocation, level) => (allocation.Target.Plain - level.Sampled.Plain) * level.Work).Sum();
         if (open.Length > 0 && added < NearEnd * state.TotalWork)
         {
