@@ -42,23 +42,6 @@ internal static class TaskSizing
     public static IEnumerable<SampleRange> Except(IEnumerable<SampleRange> ranges, IEnumerable<SampleRange> others)
     {
         ILookup<SampleStream, SampleRange> covered = others.OrderBy(other => other.Start).ToLookup(other => other.Stream);
-        foreach (SampleRange range in ranges)
-        {
-            long next = range.Start;
-            foreach (SampleRange other in covered[range.Stream].TakeWhile(other => other.Start < range.End))
-            {
-                if (other.Start > next)
-                {
-                    yield return range with { Start = next, End = other.Start };
-                }
-
-                next = Math.Max(next, other.End);
-            }
-
-            if (next < range.End)
-            {
-                yield return range with { Start = next };
-            }
-        }
+        return ranges.SelectMany(range => range.Without(covered[range.Stream]));
     }
 }

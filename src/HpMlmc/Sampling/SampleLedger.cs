@@ -64,24 +64,8 @@ internal sealed class SampleLedger
     public long Skipped() => Streams.SelectMany(Blocks).Sum(block => block.Skipped);
 
     /// <summary>The parts of a range that are not finished.</summary>
-    public IEnumerable<SampleRange> Gaps(SampleRange range)
-    {
-        long next = range.Start;
-        foreach (SampleBlock block in Blocks(range.Stream).TakeWhile(block => block.Start < range.End))
-        {
-            if (block.Start > next)
-            {
-                yield return range with { Start = next, End = block.Start };
-            }
-
-            next = Math.Max(next, block.End);
-        }
-
-        if (next < range.End)
-        {
-            yield return range with { Start = next };
-        }
-    }
+    public IEnumerable<SampleRange> Gaps(SampleRange range) =>
+        range.Without(Blocks(range.Stream).Select(block => range with { Start = block.Start, End = block.End }));
 
     private static bool Insert(List<SampleBlock> blocks, SampleBlock block)
     {
