@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using HpMlmc.Sampling;
+using HpMlmc.Driver;
+using HpMlmc.Options;
 using HpMlmc.Slurm.Driver;
 using HpMlmc.Slurm.Jobs;
 using HpMlmc.Slurm.Scheduler;
@@ -13,7 +14,7 @@ namespace HpMlmc.Slurm;
 /// A task starts your program again. There the call to estimate computes the task's samples and ends the process, so what your
 /// program does before the call is done in every task, and what it does after the call in none.
 /// </remarks>
-public sealed class SlurmExecutor : SampleExecutor
+public sealed class SlurmExecutor : SampleExecutor, IRunHost
 {
     private readonly SlurmOptions _options;
     private readonly SlurmClient _slurm;
@@ -42,7 +43,7 @@ public sealed class SlurmExecutor : SampleExecutor
         await new RunJobs(new SlurmClient(SlurmProcess.RunAsync), run, RunManifest.Read(run.Plan).RunId).CancelAsync(_ => true).ConfigureAwait(false);
     }
 
-    internal override async Task<MlmcResult> HostAsync(Study study, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation)
+    async Task<MlmcResult> IRunHost.HostAsync(Study study, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation)
     {
         var folder = new RunFolder(study.Options.RunDirectory ?? throw new ArgumentException("A run on Slurm needs a run directory that all nodes share."));
         switch (JobRole.Current)
@@ -78,7 +79,7 @@ public sealed class SlurmExecutor : SampleExecutor
         }
     }
 
-    internal override Task<string?> RunAsync(Execution execution, CancellationToken cancellation) =>
+    Task<string?> IRunHost.RunAsync(Execution execution, CancellationToken cancellation) =>
         new IterationDriver(execution, _options, _slurm).RunAsync(cancellation);
 
     /// <summary>Goes on with a detached run, as a job. Nobody watches, so an error is kept for the next look at the state.</summary>

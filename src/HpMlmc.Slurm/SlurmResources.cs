@@ -1,3 +1,5 @@
+using HpMlmc.Options;
+
 namespace HpMlmc.Slurm;
 
 /// <summary>What each task asks Slurm for. Whatever is null is left to the cluster's defaults.</summary>

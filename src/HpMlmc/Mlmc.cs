@@ -1,3 +1,5 @@
+using HpMlmc.Driver;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
 using HpMlmc.Storage;

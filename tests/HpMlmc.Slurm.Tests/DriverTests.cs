@@ -27,9 +27,10 @@ public class DriverTests
             LosesReplies = trouble == "lost replies",
             FileLag = trouble == "late files" ? 5 : 0,
         };
-        var result = await Mlmc.EstimateAsync(model, slurm.Options(ManyTasks));
+        var sampling = new SamplingCounter(() => solves);
+        var result = await Mlmc.EstimateAsync(model, slurm.Options(ManyTasks), sampling);
         await AssertLocalBitsAsync(result);
-        Assert.That(solves, Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2))));
+        Assert.That(sampling.Count, Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2))));
         Assert.That(slurm.Own.Count(), Is.GreaterThan(10));
         Assert.That(Directory.GetDirectories(_directory["run.hpmlmc/slurm"]), Is.Empty);
     }

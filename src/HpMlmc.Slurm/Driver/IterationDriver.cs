@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpMlmc.Driver;
 using HpMlmc.Sampling;
 using HpMlmc.Slurm.Jobs;
 using HpMlmc.Slurm.Scheduler;

@@ -1,3 +1,4 @@
+using HpMlmc.Driver;
 using HpMlmc.Sampling;
 using HpMlmc.Slurm.Jobs;
 using HpMlmc.Slurm.Scheduler;

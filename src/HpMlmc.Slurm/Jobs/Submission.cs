@@ -19,7 +19,7 @@ internal sealed class Submission(string path)
     public string AssignmentFile => $"{path}/tasks";
 
     public Assignment Assignment => field ??=
-        CheckedFile.Read(AssignmentFile, AssignmentKind, Remedy, content => JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!);
+        CheckedFile.Read(AssignmentFile, AssignmentKind, Remedy, (content, _) => JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!);
 
     public string Samples(int task) => Invariant($"{path}/{task}.samples");
 
@@ -34,7 +34,7 @@ internal sealed class Submission(string path)
         CheckedFile.Write(Failure(task), FailureKind, content => JsonSerializer.Serialize(content, failure, JobJson.Default.TaskFailure));
 
     public TaskFailure ReadFailure(int task) =>
-        CheckedFile.Read(Failure(task), FailureKind, Remedy, content => JsonSerializer.Deserialize(content, JobJson.Default.TaskFailure)!);
+        CheckedFile.Read(Failure(task), FailureKind, Remedy, (content, _) => JsonSerializer.Deserialize(content, JobJson.Default.TaskFailure)!);
 
     public string LogTail(int task)
     {

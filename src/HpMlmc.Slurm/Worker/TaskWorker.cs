@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Slurm.Jobs;
 using HpMlmc.Storage;

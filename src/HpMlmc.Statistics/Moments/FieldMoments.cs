@@ -45,6 +45,10 @@ public sealed partial class FieldMoments
 
     internal ReadOnlySpan<double> CentralSquares => _sums.AsSpan(Length, Length);
 
+    internal ReadOnlySpan<double> CentralCubes => _sums.AsSpan(2 * Length, Length);
+
+    internal ReadOnlySpan<double> CentralFourths => _sums.AsSpan(3 * Length, Length);
+
     /// <summary>Adds one sample.</summary>
     public void Add(ReadOnlySpan<double> sample)
     {
@@ -134,7 +138,7 @@ public sealed partial class FieldMoments
 
     internal double ExcessKurtosis(int offset, ReadOnlySpan<double> weights)
     {
-        ReadOnlySpan<double> s4 = _sums.AsSpan(3 * Length, Length).Slice(offset, weights.Length);
+        ReadOnlySpan<double> s4 = CentralFourths.Slice(offset, weights.Length);
         double root = 0;
         for (int i = 0; i < s4.Length; i++)
         {

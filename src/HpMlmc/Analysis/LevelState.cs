@@ -1,5 +1,5 @@
 using HpMlmc.Models;
-using HpMlmc.Planning;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using HpMlmc.Models;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis;

@@ -23,6 +23,15 @@ internal static class Warnings
                 .Select(found => new MlmcWarning { Kind = found.Kind, Quantity = quantity.Name, Level = found.Level, Message = found.Message })),
     ];
 
+    public static MlmcWarning NotRepeatable(int level) => new()
+    {
+        Kind = WarningKind.NotRepeatable,
+        Level = level,
+        Message = $"The model gave other results on level {level} when some of its samples were solved again, so the "
+            + "estimate may be wrong. Look for random numbers of its own, which belong in the inputs, and for state that "
+            + "threads share or that one solve leaves to the next.",
+    };
+
     private static IEnumerable<MlmcWarning> Skipped(RunState state)
     {
         long skipped = state.Levels.Sum(level => level.Pooled.Skipped);

@@ -12,6 +12,12 @@ public sealed record LevelInfo
     /// <summary>The polynomial degree q, for the fitted rates. With null it is taken as 0, so that rates are plain powers of h.</summary>
     public int? Degree { get; init; }
 
+    /// <summary>
+    /// The size of the level's rounding error relative to its results, such as 1e-6 in single precision. Corrections
+    /// cannot show this error, so it is added to the bias where the level is the finest.
+    /// </summary>
+    public double? Rounding { get; init; }
+
     /// <summary>Whatever else sets the level apart, such as a hash of its mesh. It is compared on resuming, and not printed.</summary>
     public string? Fingerprint { get; init; }
 }

@@ -5,12 +5,12 @@ namespace HpMlmc;
 /// <summary>What one solve may use. Each worker has its own, and hands it to one solve at a time.</summary>
 public sealed class SolveContext
 {
-    private readonly Dictionary<(Type Type, int Level), object> _scratch = [];
+    private readonly Dictionary<(Type Type, int Level, string? Key), object> _scratch = [];
     private Func<int>? _availableThreads;
     private double _work = double.NaN;
     private int _borrowedThreads;
     private long _borrowedSince;
-    private long _borrowedTicks;
+    private long _extraTicks;
 
     /// <summary>Makes a context with one thread, for calling a solver directly.</summary>
     public SolveContext()
@@ -50,20 +50,34 @@ public sealed class SolveContext
         _work = double.IsNaN(_work) ? amount : _work + amount;
     }
 
-    /// <summary>Gives this worker's own object of a type for a level, made at first use. It is disposed when the run ends.</summary>
+    /// <summary>Takes time off this solve's measured time, because it was spent waiting and not computing.</summary>
+    /// <param name="time">The time, such as that spent in a server's queue.</param>
+    public void ReportWaiting(TimeSpan time)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(time, TimeSpan.Zero);
+        _extraTicks -= (long)(time.TotalSeconds * Stopwatch.Frequency);
+    }
+
+    /// <summary>
+    /// Gives this worker's own object of a type for a level, made at first use. It is disposed when the run ends.
+    /// </summary>
+    /// <remarks>Two calls for one type and level give the same object. For two objects, give each a key.</remarks>
     /// <typeparam name="T">The type, such as an array or a solver that is not thread-safe.</typeparam>
     /// <param name="level">The level that the object is for.</param>
     /// <param name="create">Makes the object for a level.</param>
     public T Scratch<T>(int level, Func<int, T> create)
+        where T : class => Kept(level, null, create);
+
+    /// <summary>Gives one of this worker's own objects of a type for a level. Each key has its own.</summary>
+    /// <typeparam name="T">The type, such as an array or a solver that is not thread-safe.</typeparam>
+    /// <param name="level">The level that the object is for.</param>
+    /// <param name="key">Tells the object from others of its type, such as "old" and "new".</param>
+    /// <param name="create">Makes the object for a level, at first use. It is disposed when the run ends.</param>
+    public T Scratch<T>(int level, string key, Func<int, T> create)
         where T : class
     {
-        ArgumentNullException.ThrowIfNull(create);
-        if (!_scratch.TryGetValue((typeof(T), level), out object? kept))
-        {
-            _scratch[(typeof(T), level)] = kept = create(level);
-        }
-
-        return (T)kept;
+        ArgumentNullException.ThrowIfNull(key);
+        return Kept(level, key, create);
     }
 
     internal void Attach(Func<int> threads, CancellationToken cancellation) => (_availableThreads, CancellationToken) = (threads, cancellation);
@@ -75,15 +89,15 @@ public sealed class SolveContext
         return taken;
     }
 
-    /// <summary>The time that threads other than the worker's were lent to solves since the last call.</summary>
-    internal long TakeBorrowedTicks()
+    /// <summary>The time that other threads were lent to solves since the last call, less the time spent waiting.</summary>
+    internal long TakeExtraTicks()
     {
         if (_borrowedThreads != 0)
         {
             Borrow(0);
         }
 
-        (long taken, _borrowedTicks) = (_borrowedTicks, 0);
+        (long taken, _extraTicks) = (_extraTicks, 0);
         return taken;
     }
 
@@ -97,10 +111,22 @@ public sealed class SolveContext
         _scratch.Clear();
     }
 
+    private T Kept<T>(int level, string? key, Func<int, T> create)
+        where T : class
+    {
+        ArgumentNullException.ThrowIfNull(create);
+        if (!_scratch.TryGetValue((typeof(T), level, key), out object? kept))
+        {
+            _scratch[(typeof(T), level, key)] = kept = create(level);
+        }
+
+        return (T)kept;
+    }
+
     private void Borrow(int threads)
     {
         long now = Stopwatch.GetTimestamp();
-        _borrowedTicks += _borrowedThreads * (now - _borrowedSince);
+        _extraTicks += _borrowedThreads * (now - _borrowedSince);
         (_borrowedThreads, _borrowedSince) = (threads, now);
     }
 }

@@ -60,7 +60,7 @@ internal static class OptionChecks
     }
 
     private static bool AreCounts(IReadOnlyList<long>? counts) =>
-        counts is { Count: > 0 } && counts.All(count => count is >= 2 and <= SampleSizeOptimizer.MostSamples);
+        counts is { Count: > 0 } && counts.All(count => count is >= 2 and <= Study.MostSamples);
 
     private static void Require([DoesNotReturnIf(false)] bool condition, FormattableString message)
     {

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
 

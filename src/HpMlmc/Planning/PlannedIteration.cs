@@ -1,3 +1,4 @@
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Options;
 
 namespace HpMlmc.Planning;
 

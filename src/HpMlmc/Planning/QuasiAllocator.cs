@@ -1,5 +1,6 @@
 using System.Numerics;
 using HpMlmc.Analysis;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
 

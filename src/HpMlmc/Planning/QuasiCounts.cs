@@ -1,3 +1,5 @@
+using HpMlmc.Sampling;
+
 namespace HpMlmc.Planning;
 
 /// <summary>A <see cref="LevelTarget"/> while it is searched for. A projection may need more samples than a long holds.</summary>

@@ -1,3 +1,5 @@
+using HpMlmc.Sampling;
+
 namespace HpMlmc.Planning;
 
 /// <summary>Finds counts that meet one goal for little work, among plain samples and replicates of 2^m points.</summary>

@@ -1,3 +1,4 @@
+using HpMlmc.Options;
 using HpMlmc.Statistics;
 
 namespace HpMlmc;
@@ -5,9 +6,6 @@ namespace HpMlmc;
 /// <summary>Finds the sample counts that reach a statistical error of half the tolerance for the least work.</summary>
 public static class SampleSizeOptimizer
 {
-    /// <summary>Counts stop here, where a double still tells one from the next.</summary>
-    internal const long MostSamples = 1L << 53;
-
     /// <summary>Computes M_l = ⌈(ε/2)⁻²·σ_l/√w_l·Σ_k σ_k·√w_k⌉ and its lower confidence bound, both at most 2⁵³.</summary>
     /// <param name="levels">The statistics of each level.</param>
     /// <param name="tolerance">The tolerance ε. The counts give Σ σ_l²/M_l ≤ ε²/4.</param>
@@ -36,7 +34,7 @@ public static class SampleSizeOptimizer
         return [.. levels.Select(level => Count(Math.Sqrt(level.Variance), level.Work, sum, tolerance))];
     }
 
-    internal static long Whole(double count) => (long)Math.Min(Math.Ceiling(count), MostSamples);
+    internal static long Whole(double count) => (long)Math.Min(Math.Ceiling(count), Study.MostSamples);
 
     // Each factor is divided by the tolerance on its own, so that no unit overflows.
     private static double Count(double sigma, double work, double sum, double tolerance) =>

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Options;
 using HpMlmc.Results;
 
 namespace HpMlmc.Planning;
@@ -17,7 +18,7 @@ internal static class Verdict
         MlmcOptions options = state.Study.Options;
         double reach = options.Executor?.ReachInCoreHours ?? LocalReachInHours * state.Study.Workers;
         bool hasBudget = options.MaxWork is not null || options.MaxTime is not null;
-        if (counts.Max() < SampleSizeOptimizer.MostSamples && (hasBudget || budget.Added(counts, level => level.Pooled.FastestSeconds) <= 3600 * reach))
+        if (counts.Max() < Study.MostSamples && (hasBudget || budget.Added(counts, level => level.Pooled.FastestSeconds) <= 3600 * reach))
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
+using HpMlmc.Analysis;
 using HpMlmc.Results;
 
 namespace HpMlmc;

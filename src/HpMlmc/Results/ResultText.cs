@@ -1,4 +1,5 @@
 using System.Text;
+using HpMlmc.Analysis;
 
 namespace HpMlmc.Results;
 

@@ -23,4 +23,7 @@ public enum WarningKind
 
     /// <summary>A stored file was missing, and its samples were computed again.</summary>
     StoredSamplesMissing,
+
+    /// <summary>The model gave two results for one input.</summary>
+    NotRepeatable,
 }

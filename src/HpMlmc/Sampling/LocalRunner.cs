@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
@@ -9,10 +10,12 @@ internal sealed class LocalRunner(Study study) : IDisposable
 
     /// <summary>Runs the ranges into the ledger. On cancellation it returns once the solves under way have ended.</summary>
     /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
-    public async Task RunAsync(IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation)
+    public async Task RunAsync(
+        IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation, int mostWorkers = int.MaxValue)
     {
-        var queue = new SampleQueue(ranges, study.Workers);
-        var busy = new bool[(int)Math.Min(study.Workers, queue.Remaining)];
+        int workers = Math.Min(study.Workers, mostWorkers);
+        var queue = new SampleQueue(ranges, workers);
+        var busy = new bool[(int)Math.Min(workers, queue.Remaining)];
         Array.Fill(busy, true);
         while (_workers.Count < busy.Length)
         {

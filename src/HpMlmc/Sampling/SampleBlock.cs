@@ -17,11 +17,16 @@ internal sealed class SampleBlock
     private readonly FieldMoments _costs;
 
     public SampleBlock(int level, int valueCount)
-        : this(new FieldMoments(valueCount), level > 0 ? new FieldMoments(2 * valueCount, true) : null, new FieldMoments(3, true))
+        : this(
+            new FieldMoments(valueCount),
+            level > 0 ? new FieldMoments(2 * valueCount, true) : null,
+            level > 0 ? new CrossMoments(valueCount) : null,
+            new FieldMoments(3, true))
     {
     }
 
-    private SampleBlock(FieldMoments correction, FieldMoments? pair, FieldMoments costs) => (Correction, Pair, _costs) = (correction, pair, costs);
+    private SampleBlock(FieldMoments correction, FieldMoments? pair, CrossMoments? cross, FieldMoments costs) =>
+        (Correction, Pair, Cross, _costs) = (correction, pair, cross, costs);
 
     public long Start { get; private set; }
 
@@ -40,6 +45,12 @@ internal sealed class SampleBlock
     /// <summary>The fine values followed by the coarse ones, to second order. On level 0 the correction is the fine value.</summary>
     public FieldMoments? Pair { get; }
 
+    /// <summary>What the error of the variance needs beside <see cref="Pair"/>, above level 0.</summary>
+    public CrossMoments? Cross { get; }
+
+    /// <summary>The moments of the fine values, followed above level 0 by those of the coarse ones.</summary>
+    public FieldMoments Values => Pair ?? Correction;
+
     /// <summary>The time of the quickest sample, which unlike the mean is free of start-up costs.</summary>
     public double FastestSeconds { get; private set; } = double.PositiveInfinity;
 
@@ -50,13 +61,22 @@ internal sealed class SampleBlock
 
     public double MeanSeconds => _costs.Mean[SecondsColumn];
 
-    public static SampleBlock Read(BinaryReader reader)
+    public static SampleBlock Read(BinaryReader reader, bool hasCrossMoments)
     {
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
         SampleDigest? first = reader.ReadBoolean() ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
         FieldMoments correction = FieldMoments.Read(reader);
         FieldMoments? pair = reader.ReadBoolean() ? FieldMoments.Read(reader) : null;
-        return new SampleBlock(correction, pair, FieldMoments.Read(reader)) { Start = start, Length = length, FastestSeconds = fastest, First = first };
+        CrossMoments? cross = pair is null ? null
+            : hasCrossMoments ? CrossMoments.Read(reader, correction.Count, correction.Length)
+            : CrossMoments.Imputed(correction, pair);
+        return new SampleBlock(correction, pair, cross, FieldMoments.Read(reader))
+        {
+            Start = start,
+            Length = length,
+            FastestSeconds = fastest,
+            First = first,
+        };
     }
 
     public void Write(BinaryWriter writer)
@@ -74,6 +94,7 @@ internal sealed class SampleBlock
         Correction.Write(writer);
         writer.Write(Pair is not null);
         Pair?.Write(writer);
+        Cross?.Write(writer, Count);
         _costs.Write(writer);
     }
 
@@ -91,6 +112,7 @@ internal sealed class SampleBlock
         First = index == 0 ? SampleDigest.Of(pair[..correction.Length]) : null;
         Correction.Reset(correction);
         Pair?.Reset(pair);
+        Cross?.Clear();
         bool reported = !double.IsNaN(work);
         _costs.Reset([reported ? work : 0, seconds, reported ? 1 : 0]);
     }
@@ -101,6 +123,7 @@ internal sealed class SampleBlock
         (Start, Length, FastestSeconds, First) = (index, 1, double.PositiveInfinity, null);
         Correction.Clear();
         Pair?.Clear();
+        Cross?.Clear();
         _costs.Clear();
     }
 
@@ -111,13 +134,19 @@ internal sealed class SampleBlock
     {
         Length += right.Length;
         FastestSeconds = Math.Min(FastestSeconds, right.FastestSeconds);
+        Cross?.Merge(Correction, Pair!, right);
         Correction.Merge(right.Correction);
         Pair?.Merge(right.Pair!);
         _costs.Merge(right._costs);
     }
 
-    public SampleBlock Clone() =>
-        new(Correction.Clone(), Pair?.Clone(), _costs.Clone()) { Start = Start, Length = Length, FastestSeconds = FastestSeconds, First = First };
+    public SampleBlock Clone() => new(Correction.Clone(), Pair?.Clone(), Cross?.Clone(), _costs.Clone())
+    {
+        Start = Start,
+        Length = Length,
+        FastestSeconds = FastestSeconds,
+        First = First,
+    };
 
     /// <summary>All samples of some blocks, merged in the order given, or null if there are no blocks. The result must not be changed.</summary>
     public static SampleBlock? Total(IReadOnlyList<SampleBlock> blocks)

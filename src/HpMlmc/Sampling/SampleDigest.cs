@@ -1,3 +1,5 @@
+using HpMlmc.Planning;
+
 namespace HpMlmc.Sampling;
 
 /// <summary>Two numbers that tell whether a sample's values are still the same, up to rounding.</summary>

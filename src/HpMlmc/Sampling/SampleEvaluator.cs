@@ -1,4 +1,5 @@
 using HpMlmc.Models;
+using HpMlmc.Options;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Sampling;

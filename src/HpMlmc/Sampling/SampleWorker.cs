@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
@@ -62,7 +63,7 @@ internal sealed class SampleWorker(Study study)
             }
 
             long now = Stopwatch.GetTimestamp();
-            double seconds = (now - before + Context.TakeBorrowedTicks()) * SecondsPerTick;
+            double seconds = Math.Max(0, now - before + Context.TakeExtraTicks()) * SecondsPerTick;
             before = now;
             if (failure is null)
             {
@@ -97,7 +98,7 @@ internal sealed class SampleWorker(Study study)
         {
             return evaluator.Evaluate(stream, index) ? null : Failure(stream, index, evaluator.DescribeNonFinite(), null);
         }
-        catch (Exception cause)
+        catch (Exception cause) when (cause is not SolverUnavailableException)
         {
             return Failure(stream, index, cause.Message, cause);
         }

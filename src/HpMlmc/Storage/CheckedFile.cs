@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Text;
+using HpMlmc.Results;
 
 namespace HpMlmc.Storage;
 
@@ -10,7 +11,7 @@ namespace HpMlmc.Storage;
 /// </summary>
 internal static class CheckedFile
 {
-    public const int Format = 1;
+    public const int Format = 2;
     public const string TemporarySuffix = ".tmp";
 
     private const int LongestHeader = 80;
@@ -28,7 +29,7 @@ internal static class CheckedFile
         {
             using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0))
             {
-                file.Write(Header(kind, bytes));
+                file.Write(Header(kind, Format, bytes));
                 file.Write(bytes);
 
                 // Without this a power cut can leave the new name on an empty file.
@@ -49,22 +50,23 @@ internal static class CheckedFile
     /// <param name="path">The file.</param>
     /// <param name="kind">What it must hold.</param>
     /// <param name="remedy">What to do if it is damaged, for the error.</param>
-    /// <param name="readContent">Parses the content, once its checksum is right.</param>
+    /// <param name="readContent">Parses the content of a format, once its checksum is right.</param>
     /// <exception cref="MlmcException">The file is missing, damaged or of a newer format.</exception>
-    public static T Read<T>(string path, string kind, string remedy, Func<Stream, T> readContent)
+    public static T Read<T>(string path, string kind, string remedy, Func<Stream, int, T> readContent)
     {
         try
         {
             byte[] bytes = File.ReadAllBytes(path);
             int start = bytes.AsSpan(0, Math.Min(bytes.Length, LongestHeader)).IndexOf((byte)'\n') + 1;
-            if (Encoding.ASCII.GetString(bytes, 0, start).Split(' ') is ["hpmlmc", _, var version, ..]
-                && int.TryParse(version, CultureInfo.InvariantCulture, out int format) && format > Format)
+            int format = Encoding.ASCII.GetString(bytes, 0, start).Split(' ') is ["hpmlmc", _, var version, ..]
+                && int.TryParse(version, CultureInfo.InvariantCulture, out int number) && number > 0 ? number : Format;
+            if (format > Format)
             {
-                throw new MlmcException($"'{path}' has format {format}, and this version of HpMlmc reads format {Format}. Use a newer version.");
+                throw new MlmcException($"'{path}' has format {format}, and this version of HpMlmc reads up to format {Format}. Use a newer version.");
             }
 
-            return bytes.AsSpan(0, start).SequenceEqual(Header(kind, bytes.AsSpan(start)))
-                ? readContent(new MemoryStream(bytes, start, bytes.Length - start))
+            return bytes.AsSpan(0, start).SequenceEqual(Header(kind, format, bytes.AsSpan(start)))
+                ? readContent(new MemoryStream(bytes, start, bytes.Length - start), format)
                 : throw new InvalidDataException(bytes.Length == 0 ? "it is empty" : "its length or checksum is wrong");
         }
         catch (Exception cause) when (cause is FileNotFoundException or DirectoryNotFoundException)
@@ -97,8 +99,8 @@ internal static class CheckedFile
         return ~crc;
     }
 
-    private static byte[] Header(string kind, ReadOnlySpan<byte> content) =>
-        Encoding.ASCII.GetBytes(Invariant($"hpmlmc {kind} {Format} {content.Length} {Crc32C(content):x8}\n"));
+    private static byte[] Header(string kind, int format, ReadOnlySpan<byte> content) =>
+        Encoding.ASCII.GetBytes(Invariant($"hpmlmc {kind} {format} {content.Length} {Crc32C(content):x8}\n"));
 
     private static void DeleteIfPossible(string path)
     {

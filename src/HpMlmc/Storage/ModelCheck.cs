@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Storage;
@@ -44,7 +45,7 @@ internal static class ModelCheck
                     return stream.Level;
                 }
             }
-            catch (Exception cause)
+            catch (Exception cause) when (cause is not SolverUnavailableException)
             {
                 throw new SampleFailedException(sample, SampleEvaluator.InputOf(study, stream, 0), cause.Message, cause);
             }

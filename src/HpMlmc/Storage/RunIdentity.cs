@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HpMlmc.Models;
+using HpMlmc.Options;
 
 namespace HpMlmc.Storage;
 

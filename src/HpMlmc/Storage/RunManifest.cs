@@ -16,7 +16,7 @@ internal sealed record RunManifest(string RunId, RunIdentity Identity, string Pr
         path,
         Kind,
         "Restore it, or overwrite the run to start anew.",
-        content => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest) ?? throw new InvalidDataException("it holds no plan"));
+        (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest) ?? throw new InvalidDataException("it holds no plan"));
 
     public void Write(string path) => CheckedFile.Write(path, Kind, content => JsonSerializer.Serialize(content, this, StorageJson.Default.RunManifest));
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
 
@@ -79,7 +80,7 @@ internal sealed class RunStore : IDisposable
                 folder.Estimate,
                 EstimateKind,
                 "Run the study again to have it written from the stored samples.",
-                content => JsonSerializer.Deserialize(content, StorageJson.Default.MlmcResult) ?? throw new InvalidDataException("it holds no estimate"))
+                (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.MlmcResult) ?? throw new InvalidDataException("it holds no estimate"))
             : throw new MlmcException($"'{runDirectory}' holds no run.");
     }
 

@@ -44,7 +44,7 @@ internal static class SampleFile
 
     /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
     public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
-        CheckedFile.Read(path, Kind, "Restore it, or delete it to have its samples computed again.", content =>
+        CheckedFile.Read(path, Kind, "Restore it, or delete it to have its samples computed again.", (content, format) =>
         {
             var reader = new BinaryReader(content);
             if (reader.ReadString() != runId)
@@ -55,7 +55,8 @@ internal static class SampleFile
             var blocks = new List<(SampleStream, SampleBlock)>();
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
-                blocks.Add((new SampleStream(reader.ReadInt32(), reader.ReadInt32()), SampleBlock.Read(reader)));
+                var stream = new SampleStream(reader.ReadInt32(), reader.ReadInt32());
+                blocks.Add((stream, SampleBlock.Read(reader, hasCrossMoments: format > 1)));
             }
 
             return blocks;

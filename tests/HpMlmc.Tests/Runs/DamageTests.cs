@@ -41,8 +41,8 @@ public class DamageTests
         var options = Problems.Options(0.5) with { RunDirectory = directory.Path };
         await Mlmc.EstimateAsync(Problems.Elliptic, options);
         string path = directory["run.hpmlmc/plan"];
-        File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 1 ", "hpmlmc plan 2 "));
-        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain("format 2"));
+        File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 2 ", "hpmlmc plan 3 "));
+        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain("format 3"));
     }
 
     [Test]

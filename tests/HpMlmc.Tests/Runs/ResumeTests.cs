@@ -38,10 +38,11 @@ public class ResumeTests
     [Test]
     public async Task TighterToleranceAndMoreLevelsReuseEverySample([Values] SamplingMethod sampling)
     {
-        await Mlmc.EstimateAsync(Model(), Options(0.1) with { MaxLevels = 2, Sampling = sampling });
-        var result = await Mlmc.EstimateAsync(Model(), Options(0.03) with { Sampling = sampling });
+        SamplingCounter first = new(() => _solves), second = new(() => _solves);
+        await Mlmc.EstimateAsync(Model(), Options(0.1) with { MaxLevels = 2, Sampling = sampling }, first);
+        var result = await Mlmc.EstimateAsync(Model(), Options(0.03) with { Sampling = sampling }, second);
         Assert.That(result.Converged);
-        Assert.That(_solves, Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2))));
+        Assert.That(first.Count + second.Count, Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2))));
     }
 
     [TestCase("seed", "the seed is 0 there and 1 here")]

@@ -1,13 +1,16 @@
 using HpMlmc.Models;
-using HpMlmc.Options;
 
-namespace HpMlmc;
+namespace HpMlmc.Options;
 
 /// <summary>A model with checked options, and what follows from the two.</summary>
 internal sealed class Study
 {
     public const int MostLevels = 64;
     public const int MostThreads = 1024;
+
+    /// <summary>Counts stop here, where a double still tells one from the next.</summary>
+    public const long MostSamples = 1L << 53;
+
     private const int FunctionLevels = 12;
 
     private readonly List<LevelLayout> _layouts = [];

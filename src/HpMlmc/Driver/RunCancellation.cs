@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace HpMlmc;
+namespace HpMlmc.Driver;
 
 /// <summary>Joins the three things that interrupt a run: the caller's token, the budget of time, and signals.</summary>
 internal sealed class RunCancellation : IDisposable

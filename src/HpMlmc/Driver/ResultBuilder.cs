@@ -7,7 +7,7 @@ using HpMlmc.Models;
 using HpMlmc.Planning;
 using HpMlmc.Statistics;
 
-namespace HpMlmc.Results;
+namespace HpMlmc.Driver;
 
 /// <summary>Turns the state of a run into its public result.</summary>
 internal static class ResultBuilder

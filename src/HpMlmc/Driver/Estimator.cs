@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using HpMlmc.Analysis;
+using HpMlmc.Diagnostics;
+using HpMlmc.Options;
 using HpMlmc.Planning;
-using HpMlmc.Results;
 using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
-namespace HpMlmc;
+namespace HpMlmc.Driver;
 
 /// <summary>Drives a run: plan, store the plan, sample, and plan again.</summary>
 internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProgress>? progress, RunCancellation cancellation)
@@ -21,7 +22,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
     public static Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token) =>
-        study.Options.Executor?.HostAsync(study, hosted => OpenAndRunAsync(hosted, progress, token), token) ?? OpenAndRunAsync(study, progress, token);
+        (study.Options.Executor as IRunHost)?.HostAsync(study, hosted => OpenAndRunAsync(hosted, progress, token), token) ?? OpenAndRunAsync(study, progress, token);
 
     private static async Task<MlmcResult> OpenAndRunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token)
     {
@@ -39,6 +40,16 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         try
         {
             MlmcResult result = await IterateAsync(runner).ConfigureAwait(false);
+            if (result.StopReason != StopReason.Running && !cancellation.Token.IsCancellationRequested)
+            {
+                // The samples are safe before anything else is asked of the model.
+                store?.Save();
+                if (await SampleRepeat.FirstDifferenceAsync(study, _ledger, runner, cancellation.Token).ConfigureAwait(false) is { } level)
+                {
+                    result = result with { Warnings = [Warnings.NotRepeatable(level), .. result.Warnings] };
+                }
+            }
+
             store?.Save(result);
             return result;
         }
@@ -134,7 +145,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
 
         Report(execution);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation.Token);
-        Task<string?> sampling = study.Options.Executor?.RunAsync(execution, stop.Token) ?? RunLocallyAsync(stop.Token);
+        Task<string?> sampling = (study.Options.Executor as IRunHost)?.RunAsync(execution, stop.Token) ?? RunLocallyAsync(stop.Token);
         try
         {
             while (await Task.WhenAny(sampling, Task.Delay(Tick)).ConfigureAwait(false) != sampling)

@@ -1,6 +1,8 @@
+using HpMlmc.Options;
+using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
-namespace HpMlmc.Sampling;
+namespace HpMlmc.Driver;
 
 /// <summary>One iteration's work, as an executor gets it. Its plan is already stored.</summary>
 /// <param name="Study">The model and the options.</param>

@@ -1,7 +1,6 @@
 using System.Numerics;
-using HpMlmc.Sampling;
 
-namespace HpMlmc.Planning;
+namespace HpMlmc.Sampling;
 
 /// <summary>How far each of a level's streams is to be sampled. It is stored with each iteration's plan.</summary>
 /// <param name="Plain">The indices of the plain stream.</param>

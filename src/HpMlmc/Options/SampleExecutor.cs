@@ -1,0 +1,12 @@
+namespace HpMlmc;
+
+/// <summary>Runs an iteration's samples somewhere else than on this process's threads. HpMlmc.Slurm has one.</summary>
+public abstract class SampleExecutor
+{
+    private protected SampleExecutor()
+    {
+    }
+
+    /// <summary>The core-hours past which a plan with no budget is out of reach.</summary>
+    internal virtual double ReachInCoreHours => 1e7;
+}
