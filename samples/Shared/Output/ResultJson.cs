@@ -23,6 +23,7 @@ internal static class ResultJson
         if (quantity.Space.Kind == QuantityKind.Scalar)
         {
             json["mean"] = Number(quantity.Mean);
+            json["interval"] = new JsonArray(Number(quantity.Interval.Lower), Number(quantity.Interval.Upper));
         }
 
         File.WriteAllText(path, json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n");

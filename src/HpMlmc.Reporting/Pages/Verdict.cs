@@ -42,10 +42,27 @@ internal static class Verdict
         bool hasError = double.IsFinite(quantity.Error);
         string mean = Numbers.Within(Size(quantity), hasError ? quantity.Error : quantity.StatisticalError);
         string what = isSingle ? "mean" : $"norm of the mean of {Numbers.Count(quantity.Space.Length)} values";
+        what += quantity.TruthLevel is { } level ? Invariant($" on level {level}") : "";
         yield return !HasEstimate(quantity) ? new Tile(quantity.Name, "no estimate", "no sample has finished")
             : hasError ? new Tile(quantity.Name, $"{mean} ± {Numbers.Digits(quantity.Error, 2)}", $"{what} ± its error")
             : new Tile(quantity.Name, mean, $"{what}, with unknown error");
-        yield return new Tile("Standard deviation", Numbers.Short(Spread(quantity)), isSingle ? "of the quantity" : "in the norm");
+        yield return quantity.Margin is not { } margin || !HasEstimate(quantity) ? new Tile("95% interval", "unknown", "")
+            : isSingle ? new Tile("95% interval", $"{Numbers.Within(quantity.Interval.Lower, margin)} to {Numbers.Within(quantity.Interval.Upper, margin)}", "with the bias")
+            : new Tile("95% interval", $"± {Numbers.Digits(margin, 2)}", "in the norm, with the bias");
+        yield return Deviation(quantity);
+    }
+
+    private static Tile Deviation(QuantityEstimate quantity)
+    {
+        const string Name = "Standard deviation";
+        string where = quantity.Space.Length == 1 ? "of the quantity" : "in the norm";
+        return quantity switch
+        {
+            { VarianceIsUnresolved: true } => new Tile(Name, "unresolved", "the variance cannot be told from zero"),
+            { DeviationEstimate: { Error: < double.PositiveInfinity } deviation } =>
+                new Tile(Name, $"{Numbers.Within(deviation.Value, deviation.Error)} ± {Numbers.Digits(deviation.Error, 2)}", where),
+            _ => new Tile(Name, Numbers.Short(Spread(quantity)), where),
+        };
     }
 
     private static IEnumerable<Tile> Errors(QuantityEstimate quantity)
@@ -56,6 +73,7 @@ internal static class Verdict
             Numbers.Short(quantity.BiasEstimate),
             quantity is { BiasEstimate: not null, BiasDecay: { } decay }
                 ? $"{(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Numbers.Digits(decay, 2)}"
+                : quantity is { BiasEstimate: not null, TruthLevel: { } level } ? Invariant($"level {level} is declared the truth")
                 : "the levels cannot tell");
         yield return quantity.Tolerance is { } tolerance
             ? new Tile("Tolerance", Numbers.Short(tolerance), quantity.Converged ? "met" : "not met")

@@ -11,12 +11,12 @@ internal sealed class WorkMeasure(IReadOnlyList<ComparedRun> runs)
 
     public double PerSample(LevelSummary level) => IsTime ? level.SecondsPerSample : level.WorkPerSample;
 
-    /// <summary>What plain Monte Carlo on the run's finest level would take for a statistical error of half the tolerance.</summary>
+    /// <summary>What plain Monte Carlo on the run's finest level would take for the statistical error that the tolerance allows.</summary>
     public double? MonteCarlo(ComparedRun run)
     {
         QuantityEstimate estimate = run.Estimate;
         LevelSummary? finest = estimate.Levels.LastOrDefault(level => level.Samples > 1);
-        double? ratio = 2 * estimate.StatisticalError / estimate.Tolerance;
+        double? ratio = estimate.StatisticalError / (estimate.SamplingShare * estimate.Tolerance);
         return finest is null ? null : estimate.Diagnostics.MonteCarloWork * ratio * ratio * PerSample(finest) / finest.WorkPerSample;
     }
 }

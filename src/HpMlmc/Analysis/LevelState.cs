@@ -1,25 +1,29 @@
+using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis;
 
-/// <summary>What a level's finished samples say.</summary>
+/// <summary>A level's finished samples, and what they cost.</summary>
 internal sealed class LevelState
 {
-    private const double MachineEpsilon = 2.220446049250313e-16;
+    // A difference of two rounded values is off by a few units in their last place.
+    private const double RelativeRounding = 4 * 2.220446049250313e-16;
+
+    // The clock may not tick during a trivial solve, and the optimizer divides by the work.
+    private const double LeastWork = 1e-9;
 
     public LevelState(Study study, LevelLayout layout, SampleLedger ledger, SampleBlock pooled, bool workIsReported)
     {
         Layout = layout;
         Pooled = pooled;
-        Quasi = QuasiEstimate.Of(layout, ledger, pooled);
+        Replicates = ReplicateSet.Of(ledger, layout.Level);
+        Plain = Replicates is null ? pooled : SampleBlock.Total(ledger.Blocks(SampleStream.Plain(layout.Level)));
         Sampled = LevelTarget.Covering(ledger, layout.Level);
-        (double work, double deviation) = study.StatedWork(layout.Level) is { } stated ? (stated, 0) : pooled.Cost(workIsReported);
-
-        // The clock may not tick during a trivial solve, and the optimizer divides by the work.
-        Work = work > 0 ? work : 1e-9;
-        Corrections = [.. layout.Spaces.Select((_, quantity) => Reduce(quantity, deviation))];
+        (double work, WorkDeviation) = study.StatedWork(layout.Level) is { } stated ? (stated, 0) : pooled.Cost(workIsReported);
+        Work = work > 0 ? work : LeastWork;
+        Corrections = [.. layout.Spaces.Select((_, quantity) => Reduce(quantity))];
     }
 
     public LevelLayout Layout { get; }
@@ -27,67 +31,81 @@ internal sealed class LevelState
     /// <summary>All the level's samples as one block.</summary>
     public SampleBlock Pooled { get; }
 
-    /// <summary>What the replicates say, or null where sampling is plain.</summary>
-    public QuasiEstimate? Quasi { get; }
+    /// <summary>The samples that count as independent, or null if the level has only replicates.</summary>
+    public SampleBlock? Plain { get; }
+
+    /// <summary>The replicates, or null while the level has none to speak of.</summary>
+    public ReplicateSet? Replicates { get; }
 
     /// <summary>How far the level's streams have been sampled.</summary>
     public LevelTarget Sampled { get; }
 
     public long Samples => Pooled.Count;
 
+    /// <summary>The samples that the estimate rests on.</summary>
+    public SampleCounts Counts => new(Plain?.Count ?? 0, Replicates?.Count ?? 0, Replicates?.Points ?? 0);
+
     /// <summary>The work w_l of one sample.</summary>
     public double Work { get; }
+
+    public double WorkDeviation { get; }
 
     /// <summary>The correction to each quantity.</summary>
     public IReadOnlyList<CorrectionState> Corrections { get; }
 
-    /// <summary>The estimate of the correction's mean.</summary>
-    public ReadOnlySpan<double> Mean => Quasi is null ? Pooled.Correction.Mean : Quasi.Mean;
+    public ReadOnlySpan<double> FineMean => Pooled.Values.Mean[..Layout.Length];
 
-    public ReadOnlySpan<double> FineMean => (Pooled.Pair ?? Pooled.Correction).Mean[..Layout.Length];
+    /// <summary>The work of one solve on each level, from corrections that each cost their level plus the one below.</summary>
+    public static double[] SolveWork(IReadOnlyList<LevelState> levels)
+    {
+        double[] work = new double[levels.Count];
+        for (int l = 0; l < work.Length; l++)
+        {
+            // Noise in measured times must not make the finer solve the cheaper one.
+            work[l] = l == 0 ? levels[l].Work : Math.Max(levels[l].Work - work[l - 1], levels[l].Work / 2);
+        }
 
-    private CorrectionState Reduce(int quantity, double workDeviation)
+        return work;
+    }
+
+    private CorrectionState Reduce(int quantity)
     {
         QuantitySpace space = Layout.Spaces[quantity];
         ReadOnlySpan<double> weights = space.Weights.AsSpan();
         int offset = Layout.Offset(quantity);
         double variance = Pooled.Correction.Variance(offset, weights);
-        double fineVariance = (Pooled.Pair ?? Pooled.Correction).Variance(offset, weights);
+        double fineVariance = Pooled.Values.Variance(offset, weights);
         if (!double.IsFinite(variance + fineVariance))
         {
             throw new MlmcException($"The variance of {Layout.NameOf(offset)} is too large for a double. Give the quantity a larger unit.");
         }
 
-        double kurtosis = Pooled.Correction.ExcessKurtosis(offset, weights);
+        double excess = Pooled.Correction.ExcessKurtosis(offset, weights);
+        double rounding = Layout.Level == 0 ? 0 : RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
         return new CorrectionState
         {
-            Statistics = new LevelStatistics
-            {
-                Samples = Samples,
-                Variance = variance,
-                ExcessKurtosis = double.IsFinite(kurtosis) ? kurtosis : 0,
-                Work = Work,
-                WorkDeviation = workDeviation,
-            },
-            MeanNorm = space.Norm(Layout.Slice(Mean, quantity)),
-            ErrorVariance = Quasi?.ErrorVariances[quantity] ?? (Samples < 2 ? double.PositiveInfinity : variance / Samples),
-            Scatter = Quasi?.Scatters[quantity],
+            Samples = Samples,
+            Variance = variance,
+            Kurtosis = Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0),
             FineVariance = fineVariance,
-            Rounding = Layout.Level == 0 ? 0 : 4 * MachineEpsilon * (RoundedSize(quantity) + Math.Sqrt(fineVariance)),
+            Rounding = rounding,
+            HasNoMean = Layout.Level == 0 || space.Norm(Layout.Slice(Pooled.Correction.Mean, quantity)) <= rounding,
         };
     }
 
     /// <summary>The norm of the fine mean, without entries whose correction is exactly zero and so has no rounding error.</summary>
     private double RoundedSize(int quantity)
     {
-        double[] sizes = Layout.Slice(FineMean, quantity).ToArray();
-        ReadOnlySpan<double> means = Layout.Slice(Mean, quantity);
+        ReadOnlySpan<double> sizes = Layout.Slice(FineMean, quantity);
+        ReadOnlySpan<double> means = Layout.Slice(Pooled.Correction.Mean, quantity);
         ReadOnlySpan<double> squares = Layout.Slice(Pooled.Correction.CentralSquares, quantity);
+        ReadOnlySpan<double> weights = Layout.Spaces[quantity].Weights.AsSpan();
+        double sum = 0;
         for (int i = 0; i < sizes.Length; i++)
         {
-            sizes[i] = means[i] == 0 && squares[i] == 0 ? 0 : sizes[i];
+            sum += means[i] == 0 && squares[i] == 0 ? 0 : weights[i] * sizes[i] * sizes[i];
         }
 
-        return Layout.Spaces[quantity].Norm(sizes);
+        return Math.Sqrt(sum);
     }
 }

@@ -1,23 +1,34 @@
+using HpMlmc.ErrorModel;
+using HpMlmc.Models;
+using HpMlmc.Options;
+
 namespace HpMlmc.Analysis;
 
-/// <summary>Where one quantity stands against its tolerance.</summary>
+/// <summary>What the samples say of one quantity.</summary>
 internal sealed class QuantityState
 {
-    public QuantityState(RunState run, int index)
+    private readonly Lazy<SumEstimate> _variance;
+    private readonly Lazy<int?> _varianceMismatch;
+    private readonly IReadOnlyList<LevelState> _summed;
+
+    public QuantityState(Study study, IReadOnlyList<LevelState> levels, IReadOnlyList<LevelState> summed, BiasAssumptions assumptions, int index)
     {
-        Index = index;
-        Name = run.Study.Model.Quantities[index].Name;
-        Corrections = [.. run.Levels.Select(level => level.Corrections[index])];
-        CorrectionState[] summed = [.. Corrections.Take(run.SummedLevels)];
-        MeanNorm = run.Finest.Spaces[index].Norm(run.Finest.Slice(run.Mean.AsSpan(), index));
-        StatisticalError = summed.Length == 0 ? double.PositiveInfinity : Math.Sqrt(summed.Sum(level => level.ErrorVariance));
-        Bias = BiasEstimate.Of(summed, run.Study.Model.BiasDecay);
-        Tolerance? tolerance = run.Study.ToleranceOf(index);
-        IsRelative = tolerance is { IsRelative: true };
-        Tolerance = IsRelative ? tolerance!.Value * MeanNorm : tolerance?.Value;
-        Mismatches = [.. Enumerable.Range(1, Math.Max(summed.Length - 1, 0))
-            .Select(level => LevelMismatch.Find(run.Levels[level - 1], run.Levels[level], index))
-            .OfType<LevelMismatch>()];
+        (Index, _summed) = (index, summed);
+        Name = study.Model.Quantities[index].Name;
+        Corrections = [.. levels.Select(level => level.Corrections[index])];
+        Mean = new SumEstimate(new MeanSum(index), summed, assumptions);
+        Mismatches = [.. summed.Zip(summed.Skip(1), (below, level) => LevelMismatch.Find(below, level, index)).OfType<LevelMismatch>()];
+
+        // Most iterations plan for the mean alone. Only a sampler that couples its levels itself can break the variance.
+        _variance = new(() => new SumEstimate(new VarianceSum(index), summed, assumptions));
+        _varianceMismatch = new(() => study.Model.Inputs is null ? LevelMismatch.FirstInVariance(summed, index) : null);
+
+        // Where another statistic drives the run, a mean with no tolerance takes what the samples give.
+        Tolerance? tolerance = study.ToleranceOf(index);
+        OfMean = tolerance is null && study.Options.Statistics.Any(statistic => statistic.Tolerance is not null)
+            ? null
+            : new Demand($"'{Name}'", Mean, tolerance, study.Options, Mismatches.Count == 0);
+        Requested = [.. study.Options.Statistics.Where(statistic => statistic.AppliesTo(Name)).Select(statistic => (statistic, DemandOf(statistic, study.Options)))];
     }
 
     public int Index { get; }
@@ -26,36 +37,54 @@ internal sealed class QuantityState
 
     public IReadOnlyList<CorrectionState> Corrections { get; }
 
-    public IReadOnlyList<LevelStatistics> Statistics => [.. Corrections.Select(level => level.Statistics)];
+    public SumEstimate Mean { get; }
 
-    public double MeanNorm { get; }
-
-    public double StatisticalError { get; }
-
-    public BiasEstimate Bias { get; }
-
-    /// <summary>The absolute tolerance ε, or null where a budget alone ends the run.</summary>
-    public double? Tolerance { get; }
-
-    public bool IsRelative { get; }
+    public SumEstimate Variance => _variance.Value;
 
     /// <summary>The levels that break the telescoping sum.</summary>
     public IReadOnlyList<LevelMismatch> Mismatches { get; }
 
+    /// <summary>The first level whose coarse values scatter otherwise than the level below, which spoils the variance alone.</summary>
+    public int? VarianceMismatch => _varianceMismatch.Value;
+
+    public Demand? OfMean { get; }
+
+    /// <summary>The statistics that the options ask of the quantity.</summary>
+    public IReadOnlyList<(Statistic Statistic, Demand Demand)> Requested { get; }
+
+    public IEnumerable<Demand> Demands => Requested.Select(request => request.Demand).Prepend(OfMean).OfType<Demand>();
+
     public bool HasNoVariation => Corrections.All(level => level.IsConstant);
 
-    public bool Converged => StatisticalError <= Tolerance / 2 && Bias.Size <= Tolerance / 2 && !HasNoVariation && Mismatches.Count == 0;
+    /// <summary>
+    /// The error of the standard deviation over that of the variance: 1/(2σ) for one number, and ‖σ‖/(2‖σ²‖) for several.
+    /// A variance below its own error counts as that error, since the root is steep near zero.
+    /// </summary>
+    public double DeviationSlope
+    {
+        get
+        {
+            double variance = Math.Max(Variance.Norm, Variance.Error.Statistical);
+            double shape = Variance.Values.Length > 1 && DeviationNorm > 0 ? DeviationNorm / Math.Sqrt(Variance.Norm) : 1;
+            return variance is > 0 and < double.PositiveInfinity ? shape / (2 * Math.Sqrt(variance)) : 1;
+        }
+    }
 
-    /// <summary>Whether a relative tolerance rests on a mean that the errors could still halve or undo.</summary>
-    public bool HasUnsettledScale => IsRelative && !Converged && (MeanNorm <= 8 * StatisticalError || MeanNorm <= 2 * Bias.Size);
+    /// <summary>The norm of the standard deviation, with negative variances taken as zero.</summary>
+    public double DeviationNorm => _summed is [.., var finest]
+        ? Math.Sqrt(Variance.Values.Zip(finest.Layout.Spaces[Index].Weights, (variance, weight) => weight * Math.Max(variance, 0)).Sum())
+        : double.NaN;
 
-    /// <summary>Whether the mean is within its errors of zero although those are under half a percent of the quantity's scatter.</summary>
-    public bool HasZeroMean =>
-        HasUnsettledScale
-        && MeanNorm <= (3 * StatisticalError) + (2 * (Bias.Size ?? 0))
-        && StatisticalError + (Bias.Size ?? 0) <= Math.Sqrt(Corrections[0].FineVariance) / 250;
-
-    /// <summary>The tolerance to plan for, or null for none. A mean that is mostly noise would ask for any number of samples.</summary>
-    public double? WorkingTolerance =>
-        HasUnsettledScale ? Math.Max(Tolerance!.Value, 0.5 * (StatisticalError + (Bias.Size ?? 0))) : Tolerance;
+    private Demand DemandOf(Statistic statistic, MlmcOptions options)
+    {
+        // A tolerance on the deviation is met through the one on the variance that it stands for. A relative one doubles.
+        Tolerance tolerance = statistic.Tolerance!;
+        bool isDeviation = statistic.Kind == StatisticKind.StandardDeviation;
+        return new Demand(
+            $"the {(isDeviation ? "standard deviation" : "variance")} of '{Name}'",
+            Variance,
+            !isDeviation ? tolerance : tolerance.IsRelative ? Tolerance.Relative(2 * tolerance.Value) : tolerance.Value / DeviationSlope,
+            options,
+            Mismatches.Count == 0 && VarianceMismatch is null);
+    }
 }

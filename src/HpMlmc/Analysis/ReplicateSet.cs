@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using HpMlmc.Sampling;
-using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
 
@@ -13,6 +11,8 @@ internal sealed class ReplicateSet
     private readonly SampleBlock[] _blocks;
 
     private ReplicateSet(SampleBlock[] blocks) => _blocks = blocks;
+
+    public IReadOnlyList<SampleBlock> Blocks => _blocks;
 
     public int Count => _blocks.Length;
 
@@ -39,34 +39,5 @@ internal sealed class ReplicateSet
         // All count the same, so those that have only just begun are left out.
         int count = Enumerable.Range(Fewest, longestFirst.Length - Fewest + 1).MaxBy(first => (first - 3.0) * longestFirst[first - 1].Length);
         return new ReplicateSet(longestFirst[..count]);
-    }
-
-    /// <summary>The moments of the replicates' means, which are independent.</summary>
-    public FieldMoments Means(Func<SampleBlock, FieldMoments> values)
-    {
-        var means = new FieldMoments(values(_blocks[0]).Length, secondOrderOnly: true);
-        foreach (SampleBlock block in _blocks)
-        {
-            means.Add(values(block).Mean);
-        }
-
-        return means;
-    }
-
-    /// <summary>
-    /// The variance of each value, as that within the replicates plus that between them. This is unbiased, while the usual
-    /// division by M − 1 assumes independent points.
-    /// </summary>
-    public double[] Variances(Func<SampleBlock, FieldMoments> values)
-    {
-        double[] variances = Means(values).PointwiseVariances();
-        double[] within = new double[variances.Length];
-        foreach (SampleBlock block in _blocks)
-        {
-            TensorPrimitives.Divide(values(block).CentralSquares, (double)block.Count * Count, within);
-            TensorPrimitives.Add(variances, within, variances);
-        }
-
-        return variances;
     }
 }

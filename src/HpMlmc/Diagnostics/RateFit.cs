@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
 using HpMlmc.Options;
 using MathNet.Numerics;
 
@@ -18,11 +19,11 @@ internal static class RateFit
         CorrectionState Correction(int l) => quantity.Corrections[l];
         double LogError(int l) => Order(levels, l) * LogMeshSize(levels, l);
 
-        double[] solveWork = SolveWork(levels);
+        double[] solveWork = LevelState.SolveWork(levels);
         IEnumerable<int> corrections = Enumerable.Range(1, levels.Length - 1);
-        var bias = Line(corrections.Where(l => Correction(l).MeanNorm > Correction(l).Rounding)
-            .Select(l => (LogError(l), Math.Max(Correction(l).MeanNorm, Correction(l).StandardError))));
-        double? varianceRate = Line(corrections.Where(l => !Correction(l).IsConstant).Select(l => (LogError(l), Correction(l).Statistics.Variance)))?.Slope;
+        var bias = Line(corrections.Where(l => !Correction(l).HasNoMean)
+            .Select(l => (LogError(l), Math.Max(Math.Abs(quantity.Mean.Terms[l].Size), quantity.Mean.Terms[l].Error))));
+        double? varianceRate = Line(corrections.Where(l => !Correction(l).IsConstant).Select(l => (LogError(l), Correction(l).Variance)))?.Slope;
         double? workRate = Line(levels.Select((_, l) => (Math.Log(Order(levels, l)) - LogMeshSize(levels, l), solveWork[l])))?.Slope;
 
         double? shortfall = workRate - (varianceRate * Order(levels, 0));
@@ -43,25 +44,12 @@ internal static class RateFit
             WorkRate = workRate,
             Complexity = complexity,
             WorkExponent = exponent,
-            LevelsNeeded = bias is { Slope: > 0.01 } fit && quantity.Tolerance > 0
-                ? LevelsNeeded(l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))), quantity.Tolerance.Value)
+            LevelsNeeded = bias is { Slope: > 0.01 } fit && quantity.OfMean?.Tolerance is > 0 and var tolerance && state.Assumptions.Truth is null
+                ? LevelsNeeded(l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))), ToleranceSplit.Of(tolerance, state.Study.Options).Bias)
                 : null,
             MonteCarloWork = monteCarloWork,
             Saving = monteCarloWork / state.TotalWork,
         };
-    }
-
-    /// <summary>The work of one solve on each level, from corrections that each cost their level plus the one below.</summary>
-    public static double[] SolveWork(IReadOnlyList<LevelState> levels)
-    {
-        double[] work = new double[levels.Count];
-        for (int l = 0; l < work.Length; l++)
-        {
-            // Noise in measured times must not make the finer solve the cheaper one.
-            work[l] = l == 0 ? levels[l].Work : Math.Max(levels[l].Work - work[l - 1], levels[l].Work / 2);
-        }
-
-        return work;
     }
 
     private static double? MonteCarloWork(LevelState[] levels, QuantityState quantity, double finestWork)
@@ -73,15 +61,15 @@ internal static class RateFit
             variance = fine.Corrections[quantity.Index].FineVariance;
         }
 
-        double samples = variance / (quantity.StatisticalError * quantity.StatisticalError);
+        double samples = variance / Math.Pow(quantity.Mean.Error.Statistical, 2);
         return samples is > 0 and < double.PositiveInfinity ? samples * finestWork : null;
     }
 
-    /// <summary>The a priori number of levels: the fewest, at least 3, after which the fitted corrections sum to half the tolerance.</summary>
-    private static int? LevelsNeeded(Func<int, double> correction, double tolerance) =>
+    /// <summary>The a priori number of levels: the fewest, at least 3, after which the fitted corrections sum to the bias allowed.</summary>
+    private static int? LevelsNeeded(Func<int, double> correction, double allowed) =>
         Enumerable.Range(3, Study.MostLevels - 2)
             .Select(count => (int?)count)
-            .FirstOrDefault(count => Enumerable.Range(count!.Value, 200).Sum(correction) <= tolerance / 2);
+            .FirstOrDefault(count => Enumerable.Range(count!.Value, 200).Sum(correction) <= allowed);
 
     private static double LogMeshSize(LevelState[] levels, int level) =>
         Extrapolate(levels, level, (info, l) => info.MeshSize is { } size and > 0 ? Math.Log(size) : -l * Math.Log(2));

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
 using HpMlmc.Results;
 
 namespace HpMlmc.Diagnostics;
@@ -11,12 +12,16 @@ internal static class Warnings
     // Variances from fewer samples are too rough to advise on.
     private const long LeastSamples = 10;
 
-    public static IEnumerable<MlmcWarning> Of(RunState state) =>
+    // Above this ratio the extrapolation multiplies every error in the corrections.
+    private const double SlowDecay = 0.7071067811865476;
+
+    public static IEnumerable<MlmcWarning> Of(RunState state, IReadOnlyList<QuantityEstimate> estimates) =>
     [
         .. Skipped(state),
         .. state.Quantities.SelectMany(quantity =>
-            Mismatches(quantity)
+            ModelFaults.Of(state, quantity)
                 .Concat(SlowBias(quantity))
+                .Concat(Unresolved(estimates[quantity.Index]))
                 .Concat(Kurtosis(quantity))
                 .Concat(StalledVariance(quantity))
                 .Concat(NeedlessLevels(state, quantity))
@@ -46,18 +51,24 @@ internal static class Warnings
         }
     }
 
-    private static IEnumerable<Finding> Mismatches(QuantityState quantity) => quantity.Mismatches.Select(mismatch => new Finding(
-        WarningKind.InconsistentLevels,
-        mismatch.Level,
-        $"The coarse values of '{quantity.Name}' on level {mismatch.Level} differ from the fine values on level {mismatch.Level - 1} by "
-        + $"{Format.Number(mismatch.Difference)} in the mean, where sampling explains {Format.Number(mismatch.StandardError)}. "
-        + "That breaks the telescoping sum. Make the coarse half of a sample follow the same distribution as the level below."));
+    private static IEnumerable<Finding> Unresolved(QuantityEstimate estimate)
+    {
+        if (estimate is { VarianceIsUnresolved: true, VarianceEstimate: { StatisticalError: < double.PositiveInfinity } variance })
+        {
+            yield return new Finding(
+                WarningKind.UnresolvedVariance,
+                null,
+                $"The variance of '{estimate.Name}' comes out as {Format.Number(variance.Value)}, which is "
+                + $"{(variance.Value < 0 ? "negative" : "less than its error")}. If you need it, give it a tolerance with Statistic.Variance.");
+        }
+    }
 
     private static IEnumerable<Finding> SlowBias(QuantityState quantity)
     {
-        if (quantity.Bias.Decay is { } decay && (decay > BiasEstimate.SlowDecay || quantity.Bias.Size is null))
+        BiasEstimate bias = quantity.Mean.Error.Bias;
+        if (bias.Decay is { } decay && (decay > SlowDecay || !bias.IsKnown))
         {
-            string how = quantity.Bias.Size is null ? "do not shrink beyond sampling noise" : $"shrink only by a factor {Format.Number(decay)} a level";
+            string how = !bias.IsKnown ? "do not shrink beyond sampling noise" : $"shrink only by a factor {Format.Number(decay)} a level";
             yield return new Finding(
                 WarningKind.SlowBiasDecay,
                 null,
@@ -67,29 +78,29 @@ internal static class Warnings
 
     private static IEnumerable<Finding> Kurtosis(QuantityState quantity)
     {
-        (int level, LevelStatistics worst) = quantity.Statistics.Index().MaxBy(level => level.Item.ExcessKurtosis);
-        if (worst.ExcessKurtosis + 3 > HighKurtosis)
+        (int level, CorrectionState worst) = quantity.Corrections.Index().MaxBy(level => level.Item.Kurtosis);
+        if (worst.Kurtosis > HighKurtosis)
         {
             yield return new Finding(
                 WarningKind.HighKurtosis,
                 level,
-                $"The kurtosis of '{quantity.Name}' is {Format.Number(worst.ExcessKurtosis + 3)} on level {level}: a few rare samples make "
+                $"The kurtosis of '{quantity.Name}' is {Format.Number(worst.Kurtosis)} on level {level}: a few rare samples make "
                 + "its variance, so the statistical error may be too small. Raise the warm-up, or smooth the quantity.");
         }
     }
 
     private static IEnumerable<Finding> StalledVariance(QuantityState quantity)
     {
-        int level = quantity.Corrections.ToList().FindLastIndex(one => one.Statistics.Samples >= LeastSamples && !one.IsConstant);
+        int level = quantity.Corrections.ToList().FindLastIndex(one => one.Samples >= LeastSamples && !one.IsConstant);
         if (level < 1)
         {
             yield break;
         }
 
         // Over two levels where there are that many, so that one noisy variance raises no alarm.
-        double variance = quantity.Corrections[level].Statistics.Variance;
+        double variance = quantity.Corrections[level].Variance;
         CorrectionState earlier = quantity.Corrections[level == 1 ? 0 : Math.Max(level - 2, 1)];
-        if (!earlier.IsConstant && variance > (level == 1 ? 1.5 : 0.75) * earlier.Statistics.Variance)
+        if (!earlier.IsConstant && variance > (level == 1 ? 1.5 : 0.75) * earlier.Variance)
         {
             yield return new Finding(
                 WarningKind.VarianceNotDecaying,
@@ -103,8 +114,8 @@ internal static class Warnings
     private static IEnumerable<Finding> NeedlessLevels(RunState state, QuantityState quantity)
     {
         LevelState[] levels = [.. state.Levels.TakeWhile(level => level.Samples >= LeastSamples)];
-        double[] solveWork = RateFit.SolveWork(levels);
-        double Sigma(int l) => Math.Sqrt(quantity.Corrections[l].Statistics.Variance);
+        double[] solveWork = LevelState.SolveWork(levels);
+        double Sigma(int l) => Math.Sqrt(quantity.Corrections[l].Variance);
 
         for (int l = 0; l + 1 < levels.Length; l++)
         {
@@ -121,6 +132,4 @@ internal static class Warnings
             }
         }
     }
-
-    private sealed record Finding(WarningKind Kind, int? Level, string Message);
 }

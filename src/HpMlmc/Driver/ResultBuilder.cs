@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using HpMlmc.Analysis;
 using HpMlmc.Diagnostics;
+using HpMlmc.ErrorModel;
 using HpMlmc.Models;
+using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Statistics;
 
@@ -15,17 +17,20 @@ internal static class ResultBuilder
     // Each end of a 95% interval.
     private const double Miss = 0.025;
 
+    private const string VarianceName = "variance";
+    private const string DeviationName = "standard deviation";
+
     public static MlmcResult Build(RunState state, Decision decision, IEnumerable<PlannedIteration> history, IAllocator allocator)
     {
-        double[] variance = state.Variance();
+        QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity))];
         Projection? projection = Projection.Of(state, allocator);
         MlmcOptions options = state.Study.Options;
         return new MlmcResult
         {
             StopReason = decision.Reason,
             Message = decision.Message,
-            Quantities = [.. state.Quantities.Select(quantity => Estimate(state, quantity, variance))],
-            Warnings = [.. Warnings.Of(state)],
+            Quantities = estimates,
+            Warnings = [.. Warnings.Of(state, estimates)],
             History = [.. history.Select(plan => new Iteration { Levels = plan.Counts })],
             TotalWork = state.TotalWork,
             WorkUnit = state.WorkUnit,
@@ -38,43 +43,103 @@ internal static class ResultBuilder
         };
     }
 
-    private static QuantityEstimate Estimate(RunState state, QuantityState quantity, double[] variance)
+    private static QuantityEstimate Estimate(RunState state, QuantityState quantity)
     {
         ModelQuantity source = state.Study.Model.Quantities[quantity.Index];
-        LevelLayout finest = state.Finest;
-        QuantitySpace space = source.GetOutputSpace(finest.Level);
+        int finest = state.Finest.Level;
+        QuantitySpace space = source.GetOutputSpace(finest);
 
-        ImmutableArray<double> Output(ReadOnlySpan<double> values, double least)
+        ImmutableArray<double> Output(double[] values, double least)
         {
             double[] output = new double[space.Length];
-            source.ToOutput(finest.Level, finest.Slice(values, quantity.Index), output);
-            TensorPrimitives.Max(output, least, output);
+            if (values.Length > 0)
+            {
+                source.ToOutput(finest, values, output);
+            }
+
+            TensorPrimitives.Max(output, values.Length > 0 ? least : double.NaN, output);
             return ImmutableCollectionsMarshal.AsImmutableArray(output);
         }
 
+        TotalError error = quantity.Mean.Error;
+        bool hasVariance = state.Levels[0].Samples > 1 && quantity.VarianceMismatch is null;
         return new QuantityEstimate
         {
             Name = quantity.Name,
             Space = space,
-            Means = Output(state.Mean, double.NegativeInfinity),
-            Variances = Output(variance, state.Levels[0].Samples > 1 ? 0 : double.NaN),
-            Tolerance = quantity.Tolerance is double.NaN ? null : quantity.Tolerance,
-            Converged = quantity.Converged,
-            StatisticalError = quantity.StatisticalError,
-            BiasEstimate = quantity.Bias.Size,
-            BiasDecay = quantity.Bias.Decay,
-            BiasDecayIsStated = quantity.Bias.IsStated,
-            Levels = [.. state.Levels.Select(level => Summarize(level, quantity.Index))],
+            Means = Output(quantity.Mean.Values, double.NegativeInfinity),
+            Variances = Output(hasVariance ? quantity.Variance.Values : [], 0),
+            Tolerance = Finite(quantity.OfMean?.Tolerance),
+            SamplingShare = ToleranceSplit.Of(1, state.Study.Options).Sampling,
+            Converged = !state.HasNoVariation && quantity.Demands.Any() && quantity.Demands.All(demand => demand.IsMet),
+            StatisticalError = error.Statistical,
+            BiasEstimate = error.Bias.Size,
+            Margin = Finite(error.Margin),
+            TruthLevel = state.Assumptions.Truth,
+            VarianceEstimate = hasVariance ? Variance(quantity) : Unknown(VarianceName),
+            DeviationEstimate = hasVariance ? Deviation(quantity) : Unknown(DeviationName),
+            BiasDecay = error.Bias.Decay,
+            BiasDecayIsStated = error.Bias.IsStated,
+            Levels = [.. state.Levels.Select(level => Summarize(level, quantity))],
             Diagnostics = RateFit.Diagnose(state, quantity),
         };
     }
 
-    private static LevelSummary Summarize(LevelState level, int quantity)
+    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    private static StatisticEstimate Unknown(string name) =>
+        new() { Name = name, Value = double.NaN, StatisticalError = double.PositiveInfinity, Interval = new(0, double.PositiveInfinity) };
+
+    private static StatisticEstimate Variance(QuantityState quantity)
     {
-        CorrectionState correction = level.Corrections[quantity];
-        LevelStatistics statistics = correction.Statistics;
-        double sigma = Math.Sqrt(statistics.Variance);
-        double kurtosis = Math.Max(statistics.ExcessKurtosis, 0);
+        SumEstimate variance = quantity.Variance;
+        double value = variance.Values is [var only] ? only : variance.Norm;
+        return WithErrors(quantity, StatisticKind.Variance, slope: 1) with
+        {
+            Name = VarianceName,
+            Value = value,
+            Interval = ConfidenceInterval.Around(value, variance.Error.Margin, least: 0),
+        };
+    }
+
+    private static StatisticEstimate Deviation(QuantityState quantity)
+    {
+        ConfidenceInterval ofVariance = Variance(quantity).Interval;
+        return WithErrors(quantity, StatisticKind.StandardDeviation, quantity.DeviationSlope) with
+        {
+            Name = DeviationName,
+            Value = quantity.Variance.Values is [var only] ? Math.Sqrt(Math.Max(only, 0)) : quantity.DeviationNorm,
+            Interval = quantity.Variance.Values.Length == 1
+                ? new(Math.Sqrt(ofVariance.Lower), Math.Sqrt(ofVariance.Upper))
+                : ConfidenceInterval.Around(quantity.DeviationNorm, quantity.DeviationSlope * quantity.Variance.Error.Margin, least: 0),
+        };
+    }
+
+    /// <summary>The errors and the tightest tolerance of the variance, times a slope.</summary>
+    private static StatisticEstimate WithErrors(QuantityState quantity, StatisticKind kind, double slope)
+    {
+        Demand? demand = quantity.Requested.Where(request => request.Statistic.Kind == kind).Select(request => request.Demand).MinBy(one => one.Tolerance);
+        return new StatisticEstimate
+        {
+            StatisticalError = slope * quantity.Variance.Error.Statistical,
+            BiasEstimate = slope * quantity.Variance.Error.Bias.Size,
+            Tolerance = Finite(slope * demand?.Tolerance),
+            Converged = demand is { IsMet: true },
+        };
+    }
+
+    private static LevelSummary Summarize(LevelState level, QuantityState quantity)
+    {
+        CorrectionState correction = level.Corrections[quantity.Index];
+        QuantitySpace space = level.Layout.Spaces[quantity.Index];
+        ReadOnlySpan<double> pooled = level.Layout.Slice(level.Pooled.Correction.Mean, quantity.Index);
+
+        // A level above one with no sample is not in the sum, and shows its plain moments.
+        Correction term = level.Layout.Level < quantity.Mean.Terms.Count
+            ? quantity.Mean.Terms[level.Layout.Level]
+            : new(pooled is [var only] ? only : space.Norm(pooled), level.Samples > 1 ? Math.Sqrt(correction.Variance / level.Samples) : double.PositiveInfinity);
+        double sigma = Math.Sqrt(correction.Variance);
+        double kurtosis = correction.Scatter.Tails - Scatter.NormalKurtosis;
         bool hasVariance = level.Samples > 1;
         return new LevelSummary
         {
@@ -85,15 +150,15 @@ internal static class ResultBuilder
             Replicates = level.Sampled.Replicates,
             WorkPerSample = level.Samples > 0 ? level.Work : 0,
             SecondsPerSample = level.Pooled.MeanSeconds,
-            Mean = level.Layout.Spaces[quantity].Length == 1 ? level.Mean[level.Layout.Offset(quantity)] : null,
-            MeanNorm = correction.MeanNorm,
-            StandardError = correction.StandardError,
-            Variance = statistics.Variance,
+            Mean = space.Length == 1 ? term.Size : null,
+            MeanNorm = space.Length == 1 ? space.Norm([term.Size]) : term.Size,
+            StandardError = term.Error,
+            Variance = correction.Variance,
             VarianceLowerBound = hasVariance ? Math.Pow(ConfidenceBounds.LowerStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2) : 0,
             VarianceUpperBound = hasVariance
                 ? Math.Pow(ConfidenceBounds.UpperStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2)
                 : double.PositiveInfinity,
-            Kurtosis = statistics.ExcessKurtosis + 3,
+            Kurtosis = correction.Kurtosis,
         };
     }
 }

@@ -13,6 +13,11 @@ internal sealed class LevelLayout
         Below = below;
         Level = below is null ? 0 : below.Level + 1;
         Info = model.Describe(Level);
+        if (Info.Rounding is not (null or (>= 0 and < 1)))
+        {
+            throw new ArgumentException(Invariant($"The Rounding of level {Level} must be at least 0 and below 1, not {Info.Rounding}."));
+        }
+
         Spaces = [.. _quantities.Select(quantity => quantity.GetSpace(Level))];
         long length = Spaces.Sum(space => (long)space.Length);
         if (length > QuantitySpace.MaxLength)
@@ -61,9 +66,12 @@ internal sealed class LevelLayout
 
         for (int i = 0; i < _offsets.Length - 1; i++)
         {
-            _quantities[i].Prolong(Level, Below!.Slice(coarse, i), Slice(fine, i));
+            Prolong(i, Below!.Slice(coarse, i), Slice(fine, i));
         }
     }
+
+    /// <summary>Carries one quantity's values of the level below into its space on this level.</summary>
+    public void Prolong(int quantity, ReadOnlySpan<double> coarse, Span<double> fine) => _quantities[quantity].Prolong(Level, coarse, fine);
 
     /// <summary>Names the value at an index, for an error message.</summary>
     public string NameOf(int index)

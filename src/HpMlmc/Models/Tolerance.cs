@@ -1,7 +1,7 @@
 namespace HpMlmc;
 
 /// <summary>
-/// The root mean square error ε that an estimate may have, in its quantity's norm. Half goes to sampling and half to the bias.
+/// The root mean square error ε that an estimate may have, in its quantity's norm. By default half goes to sampling and half to the bias.
 /// A plain number is an absolute tolerance.
 /// </summary>
 public sealed record Tolerance

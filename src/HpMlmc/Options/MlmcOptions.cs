@@ -1,3 +1,5 @@
+using HpMlmc.Options;
+
 namespace HpMlmc;
 
 /// <summary>What an estimate must reach, what it may spend, and how it runs.</summary>
@@ -5,6 +7,23 @@ public sealed record MlmcOptions
 {
     /// <summary>The tolerance of each quantity that has none of its own. A pilot run, or a run with a budget, needs none.</summary>
     public Tolerance? Tolerance { get; init; }
+
+    /// <summary>
+    /// What to estimate beside the means. Where one of these has a tolerance, the means need none of their own.
+    /// </summary>
+    public IReadOnlyList<Statistic> Statistics { get; init; } = [];
+
+    /// <summary>
+    /// The share of each tolerance that goes to the bias, between 0 and 1. The rest goes to sampling. A smaller share
+    /// saves work where fine levels are cheap.
+    /// </summary>
+    public double BiasShare { get; init; } = ToleranceSplit.DefaultBiasShare;
+
+    /// <summary>
+    /// Asks for the mean on the finest level, and not for the limit of ever finer ones. All levels are then used, even a
+    /// single one, and the error has no bias part. A function needs <see cref="MaxLevels"/> with it.
+    /// </summary>
+    public bool FinestLevelIsTruth { get; init; }
 
     /// <summary>The seed. Runs with different seeds share no sample.</summary>
     public long Seed { get; init; }

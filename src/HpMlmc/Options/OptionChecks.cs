@@ -7,11 +7,23 @@ internal static class OptionChecks
 {
     public static void Check(MlmcModel model, MlmcOptions options)
     {
+        CheckStatistics(model, options);
         CheckModel(model, options);
         CheckPlanning(options);
         CheckLimits(options);
         Require(options.Threads is null or (>= 1 and <= Study.MostThreads), $"Threads must be 1 to {Study.MostThreads}, not {options.Threads}.");
         Require(options.RunDirectory is null || !string.IsNullOrWhiteSpace(options.RunDirectory), $"RunDirectory must not be empty.");
+    }
+
+    private static void CheckStatistics(MlmcModel model, MlmcOptions options)
+    {
+        Require(options.Statistics?.All(statistic => statistic is not null) == true, $"Statistics must not be null, nor hold null.");
+        foreach (Statistic statistic in options.Statistics)
+        {
+            Require(
+                model.Quantities.Any(quantity => statistic.AppliesTo(quantity.Name)),
+                $"A statistic is asked of '{statistic.Quantity}', but the quantities are {string.Join(", ", model.Quantities.Select(quantity => $"'{quantity.Name}'"))}.");
+        }
     }
 
     private static void CheckModel(MlmcModel model, MlmcOptions options)
@@ -21,6 +33,7 @@ internal static class OptionChecks
         Require(model.BiasDecay is null or (> 0 and < 1), $"The solver's BiasDecay must lie between 0 and 1, not {model.BiasDecay}.");
 
         bool hasEnd = options.Tolerance is not null || options.PilotSamples is not null
+            || options.Statistics.Any(statistic => statistic.Tolerance is not null)
             || options.MaxWork is not null || options.MaxTime is not null || options.MaxSamples is not null;
         string? open = model.Quantities.FirstOrDefault(quantity => quantity.Tolerance is null)?.Name;
         Require(hasEnd || open is null, $"Quantity '{open}' has no tolerance. Set Tolerance, a budget or PilotSamples in the options.");
@@ -32,6 +45,9 @@ internal static class OptionChecks
             options.Algorithm != MlmcAlgorithm.FixedLevels || (model.LevelCount ?? options.MaxLevels ?? pilotLevels) is not null,
             $"With fixed levels a function needs MaxLevels, its number of levels.");
         Require(
+            !options.FinestLevelIsTruth || (model.LevelCount ?? options.MaxLevels ?? pilotLevels) is not null,
+            $"With FinestLevelIsTruth a function needs MaxLevels, its number of levels.");
+        Require(
             options.Sampling == SamplingMethod.MonteCarlo || model.Inputs is not null,
             $"Quasi-Monte Carlo needs a fixed number of inputs, and a coupled model draws any number from its stream. Declare them as RandomInputs, or use plain sampling.");
     }
@@ -42,6 +58,7 @@ internal static class OptionChecks
         Require(Enum.IsDefined(options.Algorithm), $"There is no algorithm {options.Algorithm}.");
         Require(AreCounts(options.WarmUp), $"WarmUp needs at least one count, each from 2 to 2^53.");
         Require(options.PilotSamples is null || AreCounts(options.PilotSamples), $"PilotSamples needs at least one count, each from 2 to 2^53.");
+        Require(options.BiasShare is > 0 and < 1, $"BiasShare must lie between 0 and 1, not {options.BiasShare}.");
         Require(options.Alpha is > 0 and < 1, $"Alpha must lie between 0 and 1, not {options.Alpha}.");
         Require(
             options.Zeta is null || (options.Zeta.Count > 0 && options.Zeta.All(zeta => zeta is >= 0 and <= 1)),

@@ -21,6 +21,7 @@ internal sealed class Study
         Model = model;
         Options = options with
         {
+            Statistics = [.. options.Statistics],
             WarmUp = [.. options.WarmUp],
             Zeta = options.Zeta?.ToArray(),
             PilotSamples = options.PilotSamples?.ToArray(),
@@ -47,6 +48,11 @@ internal sealed class Study
     public int Workers { get; }
 
     public Tolerance? ToleranceOf(int quantity) => Model.Quantities[quantity].Tolerance ?? Options.Tolerance;
+
+    /// <summary>The samples with which a level starts.</summary>
+    public long WarmUp(int level) => Math.Min(
+        level < Options.PilotSamples?.Count ? Options.PilotSamples[level] : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
+        Options.MaxSamples ?? long.MaxValue);
 
     /// <summary>A level's layout, made at first use so that levels that are never reached cost nothing.</summary>
     public LevelLayout Layout(int level)

@@ -1,23 +1,38 @@
 using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
+using HpMlmc.Options;
 
 namespace HpMlmc.Planning;
 
-/// <summary>A quantity and the absolute tolerance that the next iteration aims at.</summary>
-internal sealed record Goal(QuantityState Quantity, double Tolerance)
+/// <summary>All that the planner knows of a statistic: what each level shows, its bias, and the errors to aim at.</summary>
+internal sealed record Goal(IReadOnlyList<LevelSamples> Levels, Refinement Refinement, BiasEstimate Bias, ToleranceSplit Allowed)
 {
-    public bool IsSampled => Quantity.StatisticalError <= Tolerance / 2;
+    public double StatisticalError => Math.Sqrt(Errors().Sum(level => level.Variance));
 
-    public bool IsResolved => Quantity.Bias.Size <= Tolerance / 2;
+    public bool IsSampled => StatisticalError <= Allowed.Sampling;
 
-    public bool IsSurelyBiased(double? statedDecay) => !IsResolved && BiasEstimate.AtLeast(Quantity.Corrections, statedDecay) > Tolerance / 2;
+    /// <summary>Whether the bias that would be reported is within its share.</summary>
+    public bool IsResolved => Bias.Size <= Allowed.Bias;
 
-    /// <summary>The goals of the quantities that sampling can still help.</summary>
-    public static IReadOnlyList<Goal> Of(RunState state) =>
-        [.. state.Quantities
-            .Where(quantity => !quantity.HasNoVariation && !quantity.HasZeroMean)
-            .Select(quantity => new Goal(quantity, Math.Max(quantity.WorkingTolerance ?? Unreachable(quantity), double.Epsilon)))];
+    /// <summary>The chance that the true bias is not.</summary>
+    public double Risk => Bias.ChanceAbove(Allowed.Bias);
 
-    /// <summary>With no tolerance the aim is an error that no budget reaches, in proportion to the quantity's scatter.</summary>
-    private static double Unreachable(QuantityState quantity) =>
-        1e-12 * Math.Sqrt(quantity.Corrections.Max(level => Math.Max(level.FineVariance, level.Statistics.Variance)));
+    public static Goal Of(Demand demand, BiasAssumptions assumptions, ToleranceSplit allowed) =>
+        demand.Estimate.Samples.All(level => double.IsFinite(level.Single.Variance))
+            ? new(demand.Estimate.Samples, assumptions.Refinement, demand.Estimate.Error.Bias, allowed)
+            : throw new MlmcException($"The error of {demand.Name} is too large for a double. Give the quantity a larger unit.");
+
+    /// <summary>Each level's error, now or once the levels have so many samples.</summary>
+    public LevelError[] Errors(IReadOnlyList<double>? totals = null) => LevelError.Of(Levels, Refinement, totals);
+
+    public Goal Aiming(double statisticalError) => this with { Allowed = Allowed with { Sampling = statisticalError } };
+
+    /// <summary>The goal as it is expected to stand once a further level has its first samples.</summary>
+    public Goal WithFurtherLevel(long samples)
+    {
+        Scatter finest = Levels[^1].Single;
+        double ratio = UnseenEvent.VarianceRatio(Levels, Levels.Count - 1, Refinement.Ratio(Levels.Count));
+        var expected = new LevelSamples(new SampleCounts(samples), new Scatter(ratio * finest.Variance));
+        return this with { Levels = [.. Levels, expected], Bias = Bias.AfterFurtherLevel() };
+    }
 }

@@ -1,4 +1,3 @@
-using HpMlmc.Analysis;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
@@ -6,20 +5,16 @@ namespace HpMlmc.Planning;
 /// <summary>Shares samples among the levels, for one way of sampling. The planner decides when to ask.</summary>
 internal interface IAllocator
 {
-    /// <summary>The target that gives a level at least so many samples, for warm-ups and guards.</summary>
-    /// <param name="level">The level's state, or null if it has no samples yet.</param>
+    /// <summary>The target that gives a level at least so many samples.</summary>
+    /// <param name="level">The level, or null if it has no samples yet.</param>
     /// <param name="samples">The samples that it should have.</param>
-    LevelTarget AtLeast(LevelState? level, long samples);
+    LevelTarget AtLeast(LevelCost? level, long samples);
 
-    /// <summary>The next targets on the way to the goals. Some level must gain samples unless every goal is sampled.</summary>
-    /// <param name="state">The run so far.</param>
-    /// <param name="goals">The tolerances to reach.</param>
+    /// <summary>The next targets on the way to the goals. Some level gains samples unless every goal is sampled.</summary>
+    /// <param name="standing">The run so far, and its goals.</param>
     /// <param name="zeta">Each level's ζ.</param>
-    IReadOnlyList<Allocation> Allocate(RunState state, IReadOnlyList<Goal> goals, IReadOnlyList<double> zeta);
+    IReadOnlyList<Allocation> Allocate(Standing standing, IReadOnlyList<double> zeta);
 
-    /// <summary>The samples that each level will have when the goals are met, with no cap.</summary>
-    double[] Project(RunState state, IReadOnlyList<Goal> goals);
-
-    /// <summary>Whether a goal would ask a level for more samples if its correction had another variance.</summary>
-    bool WouldAddTo(RunState state, Goal goal, int level, double variance);
+    /// <summary>The samples that each level will have when the goals are sampled, with no cap.</summary>
+    double[] Project(Standing standing);
 }

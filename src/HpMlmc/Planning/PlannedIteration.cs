@@ -20,6 +20,11 @@ internal sealed record PlannedIteration(string Settings, IReadOnlyList<LevelTarg
         string tolerances = List(Enumerable.Range(0, study.Model.Quantities.Count).Select(study.ToleranceOf));
         return Invariant($"tolerance {tolerances}; {options.Algorithm}; levels {study.LevelCount}; warm-up {List(options.WarmUp)}; ")
             + Invariant($"alpha {options.Alpha}; zeta {List(options.Zeta)}; pilot {List(options.PilotSamples)}; ")
-            + Invariant($"work {options.MaxWork}; samples {options.MaxSamples}");
+            + Invariant($"work {options.MaxWork}; samples {options.MaxSamples}")
+
+            // These are named only where they are set, so that a run which was stored without them goes on with its plan.
+            + (options.BiasShare == ToleranceSplit.DefaultBiasShare ? "" : Invariant($"; bias share {options.BiasShare}"))
+            + (options.FinestLevelIsTruth ? "; finest level is truth" : "")
+            + string.Concat(options.Statistics.Where(statistic => statistic.Tolerance is not null).Select(statistic => $"; {statistic}"));
     }
 }

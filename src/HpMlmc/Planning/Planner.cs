@@ -6,33 +6,38 @@ namespace HpMlmc.Planning;
 /// <summary>Decides what to sample next, or why to stop. With no budget of time it is a pure function of the samples and the history.</summary>
 internal sealed class Planner(Study study)
 {
+    // The fewest that show a ratio of two corrections.
     private const int StartLevels = 3;
 
-    // So many corrections in a row that do not shrink are no longer a coarse hierarchy finding its feet.
-    private const int MostStalledLevels = 4;
+    // While all results are equal there is no scale to plan with. The search for an event then grows by this factor an
+    // iteration, until level 0 has so many samples.
+    private const int SearchGrowth = 4;
+    private const long MostEqualSamples = 1000;
 
     private static readonly double[] PaperZeta = [1, 0.5, 0];
 
     private readonly MlmcOptions _options = study.Options;
     private readonly string _settings = PlannedIteration.SettingsOf(study);
 
-    public IAllocator Allocator { get; } =
-        study.Options.Sampling == SamplingMethod.QuasiMonteCarlo ? new QuasiAllocator(study.Options.PilotSamples is not null) : new PlainAllocator();
+    public IAllocator Allocator { get; } = study.Options.Sampling == SamplingMethod.QuasiMonteCarlo
+        ? new QuasiAllocator(study.Options.PilotSamples is not null)
+        : new PlainAllocator(study.Options.Alpha, study.Options.MaxSamples ?? long.MaxValue);
 
     /// <summary>The levels that are sampled before any bias is judged.</summary>
-    public int InitialLevels =>
-        _options.PilotSamples?.Count ?? (_options.Algorithm == MlmcAlgorithm.FixedLevels ? study.LevelCount : Math.Min(StartLevels, study.LevelCount));
+    public int InitialLevels => _options.PilotSamples?.Count
+        ?? (_options.Algorithm == MlmcAlgorithm.FixedLevels || _options.FinestLevelIsTruth ? study.LevelCount : Math.Min(StartLevels, study.LevelCount));
 
     /// <summary>The first iteration.</summary>
-    public PlannedIteration WarmUp() => Plan(null, [], InitialLevels);
+    public PlannedIteration WarmUp() => Plan([], [], InitialLevels);
 
     /// <summary>The step after an iteration whose samples have all finished.</summary>
     public Decision Next(RunState state, IReadOnlyList<PlannedIteration> history, TimeSpan? timeLeft)
     {
+        Standing standing = Standing.Of(state, []);
         if (state.Levels.Count < InitialLevels || state.Levels.Where((level, l) => level.Samples < LeastWarmUp(l)).Any())
         {
-            Allocation[] topUp = [.. state.Levels.Select((level, l) => new Allocation(Allocator.AtLeast(level, LeastWarmUp(l))))];
-            return Decision.Continue(Plan(state, topUp, InitialLevels));
+            Allocation[] topUp = [.. standing.Levels.Select((level, l) => new Allocation(Allocator.AtLeast(level, LeastWarmUp(l))))];
+            return Decision.Continue(Plan(standing.Levels, topUp, InitialLevels));
         }
 
         if (_options.PilotSamples is not null)
@@ -40,78 +45,52 @@ internal sealed class Planner(Study study)
             return Verdict.Pilot(state, Allocator);
         }
 
-        var budget = new Budget(state, timeLeft);
-        IReadOnlyList<Goal> goals = Goal.Of(state);
-        double[] projected = Allocator.Project(state, goals);
-        StopReason? limit = budget.BrokenBy(projected);
-        if (limit is not null)
+        standing = standing with
         {
-            goals = budget.Afford(goals, Allocator);
-            projected = Allocator.Project(state, goals);
-        }
+            Goals = [.. state.Demands.Where(demand => !demand.IsZero).Select(demand => Goal.Of(demand, state.Assumptions, demand.Aim))],
 
-        if (Verdict.OutOfReach(state, budget, projected, Allocator) is { } outOfReach)
+            // Finer levels cannot mend a sum that does not telescope.
+            MostLevels = state.Demands.All(demand => demand.IsTrusted) ? standing.MostLevels : standing.Levels.Count,
+        };
+        var budget = Budget.Of(study, standing, timeLeft);
+        if (Verdict.OutOfReach(state, standing, budget, Allocator) is { } outOfReach)
         {
             return outOfReach;
         }
 
-        // A budget runs out before the sampling is done, so a level that its error will need must come first.
-        bool wantsLevel = goals.Any(goal => !goal.IsResolved && goal.Quantity.Bias.StalledLevels < MostStalledLevels)
-            && state.Levels.Count < study.LevelCount
-            && state.Quantities.All(quantity => quantity.Mismatches.Count == 0);
-        StopReason? levelLimit = wantsLevel ? budget.BrokenByNewLevel(WarmUpCount(state.Levels.Count)) : null;
-        bool canAddLevel = wantsLevel && levelLimit is null;
-        bool levelFirst = canAddLevel && limit is not null && goals.All(goal => goal.Quantity.StatisticalError <= goal.Quantity.Bias.Size / 2 || goal.IsResolved);
-
-        IReadOnlyList<Allocation> allocations = Allocate(state, history, goals, budget, limit is not null, out StopReason? guardLimit);
-        if (!levelFirst && Adds(state, allocations))
-        {
-            // A level that is sure to be needed warms up alongside, which saves trips through a queue.
-            bool isSure = canAddLevel && limit is null && _options.MaxWork is null && goals.Any(goal => goal.IsSurelyBiased(study.Model.BiasDecay));
-            return Decision.Continue(Plan(state, allocations, isSure ? allocations.Count + 1 : 0));
-        }
-
-        if (canAddLevel)
-        {
-            Allocation[] kept = [.. allocations.Select((allocation, l) => allocation with { Target = state.Levels[l].Sampled })];
-            return Decision.Continue(Plan(state, kept, kept.Length + 1));
-        }
-
-        return Verdict.Final(state, limit ?? levelLimit ?? guardLimit, Allocator);
+        (Purchase purchase, StopReason? limit) = state.HasNoVariation ? (SearchForEvent(standing), null) : Buy(state, standing, budget, history);
+        return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null
+            ? Verdict.Final(state, limit, Allocator)
+            : Decision.Continue(Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
     }
 
-    private static bool Adds(RunState state, IEnumerable<Allocation> allocations) =>
-        allocations.Where((allocation, l) => allocation.Target != state.Levels[l].Sampled).Any();
-
-    /// <summary>The samples that the goals and the guards ask for, as far as the budget allows.</summary>
-    private IReadOnlyList<Allocation> Allocate(
-        RunState state, IReadOnlyList<PlannedIteration> history, IReadOnlyList<Goal> goals, Budget budget, bool isLimited, out StopReason? limit)
+    /// <summary>Buys for the tolerance if the budget reaches it, and otherwise for the least error. It also names the limit met.</summary>
+    private (Purchase Purchase, StopReason? Limit) Buy(RunState state, Standing standing, Budget budget, IReadOnlyList<PlannedIteration> history)
     {
-        double[] Counts(IEnumerable<Allocation> some) =>
-            [.. some.Zip(state.Levels, (allocation, level) => (double)(level.Samples + allocation.Target.Total() - level.Sampled.Total()))];
-
-        IReadOnlyList<Allocation> wanted = Allocator.Allocate(state, goals, [.. state.Levels.Select((_, l) => Zeta(history, l))]);
-        limit = budget.BrokenBy(Counts(wanted));
-        if (limit is not null || (isLimited && budget.Added(Counts(wanted), level => level.Work) < 0.01 * state.TotalWork))
+        StopReason? limit = null;
+        if (budget != new Budget() && ToleranceBuyer.WithNeededLevels(standing) is var needed)
         {
-            // The last percent of a budget is not worth an iteration.
-            wanted = [.. wanted.Select((allocation, l) => allocation with { Target = state.Levels[l].Sampled })];
+            limit = budget.BrokenBy(needed, Allocator.Project(needed));
         }
 
-        long[] least = SampleGuards.LeastCounts(state, goals, Allocator);
-        if (goals.All(goal => goal.IsSampled && (goal.IsResolved || goal.Quantity.Bias.Size is null)))
+        if (limit is null)
         {
-            foreach (int level in goals.SelectMany(goal => goal.Quantity.Bias.Doubtful))
+            Purchase purchase = new ToleranceBuyer(Allocator).Next(standing, [.. standing.Levels.Select((_, l) => Zeta(history, l))]);
+            limit = purchase.Breaks(standing, budget);
+            if (limit is null || state.Demands.All(demand => demand.IsMet))
             {
-                least[level] = Math.Max(least[level], 2 * state.Levels[level].Samples);
+                return (purchase, limit);
             }
         }
 
-        Allocation[] guarded = [.. wanted.Select((allocation, l) => allocation with
-        {
-            Target = allocation.Target.AtLeast(Allocator.AtLeast(state.Levels[l], Math.Min(least[l], _options.MaxSamples ?? long.MaxValue))),
-        })];
-        return budget.BrokenBy(Counts(guarded)) is null ? guarded : wanted;
+        return (new BudgetBuyer(Allocator, budget).Next(standing), limit);
+    }
+
+    private Purchase SearchForEvent(Standing standing)
+    {
+        LevelCost coarsest = standing.Levels[0];
+        long samples = Math.Min(Math.Min(SearchGrowth * coarsest.Samples, MostEqualSamples), _options.MaxSamples ?? long.MaxValue);
+        return samples > coarsest.Samples ? Purchase.Levelled(standing, Allocator, 0, samples * coarsest.Work) : Purchase.Nothing(standing);
     }
 
     /// <summary>A level's ζ, by the iterations that have sampled it under the present options.</summary>
@@ -124,27 +103,20 @@ internal sealed class Planner(Study study)
         return schedule[Math.Min(done, schedule.Count - 1)];
     }
 
-    private long WarmUpCount(int level) =>
-        Math.Min(_options.PilotSamples?[level] ?? _options.WarmUp[Math.Min(level, _options.WarmUp.Count - 1)], _options.MaxSamples ?? long.MaxValue);
-
     /// <summary>What a level must have before its statistics are used. Skipped samples or changed options can leave it short.</summary>
-    private long LeastWarmUp(int level) => level < (_options.PilotSamples?.Count ?? int.MaxValue) ? WarmUpCount(level) : 2;
+    private long LeastWarmUp(int level) => level < (_options.PilotSamples?.Count ?? int.MaxValue) ? study.WarmUp(level) : 2;
 
     /// <summary>The plan for some levels' allocations, with the warm-up of further levels up to a count.</summary>
-    private PlannedIteration Plan(RunState? state, IReadOnlyList<Allocation> allocations, int levelCount)
+    private PlannedIteration Plan(IReadOnlyList<LevelCost> levels, IReadOnlyList<Allocation> allocations, int levelCount)
     {
         Allocation[] all = [.. Enumerable.Range(0, Math.Max(levelCount, allocations.Count))
-            .Select(l => l < allocations.Count ? allocations[l] : new Allocation(Allocator.AtLeast(null, WarmUpCount(l))))];
-        IEnumerable<LevelPlan> counts = all.Select((allocation, l) =>
+            .Select(l => l < allocations.Count ? allocations[l] : new Allocation(Allocator.AtLeast(null, study.WarmUp(l))))];
+        IEnumerable<LevelPlan> counts = all.Select((allocation, l) => new LevelPlan
         {
-            LevelState? level = state?.Levels.ElementAtOrDefault(l);
-            return new LevelPlan
-            {
-                Before = level?.Samples ?? 0,
-                Estimated = allocation.Size?.Estimated,
-                LowerBound = allocation.Size?.LowerBound,
-                Chosen = allocation.Target.Total() - (level?.Pooled.Skipped ?? 0),
-            };
+            Before = levels.ElementAtOrDefault(l)?.Samples ?? 0,
+            Estimated = allocation.Size?.Estimated,
+            LowerBound = allocation.Size?.LowerBound,
+            Chosen = allocation.Target.Total() - (levels.ElementAtOrDefault(l)?.Skipped ?? 0),
         });
         return new PlannedIteration(_settings, [.. all.Select(allocation => allocation.Target)], [.. counts]);
     }

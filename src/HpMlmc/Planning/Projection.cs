@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Options;
 using HpMlmc.Results;
 
 namespace HpMlmc.Planning;
@@ -9,15 +10,14 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
     /// <summary>The projection, or null with no tolerance or before every level has a variance.</summary>
     public static Projection? Of(RunState state, IAllocator allocator)
     {
-        Goal[] goals = [.. state.Quantities
-            .Where(quantity => quantity.Tolerance > 0)
-            .Select(quantity => new Goal(quantity, quantity.Tolerance!.Value))];
-        if (goals.Length == 0 || state.Levels.Any(level => level.Samples < 2))
+        Demand[] demands = [.. state.Demands.Where(demand => demand.Tolerance > 0)];
+        if (demands.Length == 0 || state.Levels.Any(level => level.Samples < 2))
         {
             return null;
         }
 
-        double[] counts = allocator.Project(state, goals);
+        double[] counts = allocator.Project(Standing.Of(
+            state, demands.Select(demand => Goal.Of(demand, state.Assumptions, ToleranceSplit.Of(demand.Tolerance!.Value, state.Study.Options)))));
         return new Projection(
             counts.Zip(state.Levels, (count, level) => count * level.Work).Sum(),
             counts.Zip(state.Levels, (count, level) => count * level.Pooled.MeanSeconds).Sum(),

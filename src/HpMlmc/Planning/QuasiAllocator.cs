@@ -1,5 +1,5 @@
 using System.Numerics;
-using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
@@ -8,7 +8,7 @@ namespace HpMlmc.Planning;
 /// <param name="isPilot">Whether the first samples are to show what the points gain. A warm-up is plain, since it may be all that a level needs.</param>
 internal sealed class QuasiAllocator(bool isPilot) : IAllocator
 {
-    public LevelTarget AtLeast(LevelState? level, long samples)
+    public LevelTarget AtLeast(LevelCost? level, long samples)
     {
         LevelTarget target = level?.Sampled ?? new LevelTarget(0);
         long missing = Math.Max(0, samples - (level?.Samples ?? 0));
@@ -27,10 +27,10 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
         return target with { Plain = target.Plain + missing };
     }
 
-    public IReadOnlyList<Allocation> Allocate(RunState state, IReadOnlyList<Goal> goals, IReadOnlyList<double> zeta)
+    public IReadOnlyList<Allocation> Allocate(Standing standing, IReadOnlyList<double> zeta)
     {
-        LevelTarget[] Targets(Func<int, double> zetaOf) => [.. Search(state, goals, zetaOf).Select(counts => counts.ToTarget())];
-        bool Adds(LevelTarget[] targets) => !targets.SequenceEqual(state.Levels.Select(level => level.Sampled));
+        LevelTarget[] Targets(Func<int, double> zetaOf) => [.. standing.Levels.Zip(Search(standing, zetaOf), (level, counts) => level.TargetOf(counts))];
+        bool Adds(LevelTarget[] targets) => !targets.SequenceEqual(standing.Levels.Select(level => level.Sampled));
 
         LevelTarget[] estimated = Targets(_ => 0);
         LevelTarget[] lower = Targets(_ => 1);
@@ -40,36 +40,37 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
         chosen = Adds(chosen) ? chosen : estimated;
 
         // Skipped samples can leave an error above its forecast.
-        if (!Adds(chosen) && goals.FirstOrDefault(goal => !goal.IsSampled) is { } open)
+        if (!Adds(chosen) && standing.Goals.FirstOrDefault(goal => !goal.IsSampled) is { } open)
         {
-            int noisiest = open.Quantity.Corrections.Index().MaxBy(level => level.Item.ErrorVariance).Index;
-            chosen[noisiest] = AtLeast(state.Levels[noisiest], 2 * state.Levels[noisiest].Samples);
+            int noisiest = open.Errors().Index().MaxBy(level => level.Item.Variance).Index;
+            chosen[noisiest] = AtLeast(standing.Levels[noisiest], 2 * standing.Levels[noisiest].Samples);
         }
 
         return [.. chosen.Select((target, l) =>
         {
-            long Finished(LevelTarget planned) => planned.Total() - state.Levels[l].Pooled.Skipped;
+            long Finished(LevelTarget planned) => planned.Total() - standing.Levels[l].Skipped;
 
             long most = Finished(estimated[l]);
-            return new Allocation(target, new SampleSize { Estimated = most, LowerBound = Math.Min(Math.Min(Finished(lower[l]), Finished(target)), most) });
+            long least = Math.Min(Math.Min(Finished(lower[l]), Finished(target)), most);
+            return new Allocation(target, new SampleSize { Estimated = most, LowerBound = least });
         })];
     }
 
-    public double[] Project(RunState state, IReadOnlyList<Goal> goals) =>
-        [.. Search(state, goals, _ => 0).Zip(state.Levels, (counts, level) => counts.Total - level.Pooled.Skipped)];
-
-    public bool WouldAddTo(RunState state, Goal goal, int level, double variance)
-    {
-        QuasiCounts[] sampled = Sampled(state);
-        QuasiForecast[] forecasts = [.. sampled.Select((_, l) => new QuasiForecast(state, goal, l, 0, l == level ? variance : null))];
-        return new QuasiSearch(forecasts, sampled).Find()[level] != sampled[level];
-    }
-
-    private static QuasiCounts[] Sampled(RunState state) => [.. state.Levels.Select(level => QuasiCounts.Of(level.Sampled))];
+    public double[] Project(Standing standing) => [.. Search(standing, _ => 0).Select(counts => counts.Total)];
 
     /// <summary>Meets the goals in turn. The farthest goes first, since its samples mostly serve the others too.</summary>
-    private static QuasiCounts[] Search(RunState state, IReadOnlyList<Goal> goals, Func<int, double> zeta) =>
-        goals.OrderByDescending(goal => goal.Quantity.StatisticalError / goal.Tolerance).Aggregate(
-            Sampled(state),
-            (least, goal) => new QuasiSearch([.. least.Select((_, l) => new QuasiForecast(state, goal, l, zeta(l)))], least).Find());
+    private static SampleCounts[] Search(Standing standing, Func<int, double> zeta)
+    {
+        SampleCounts[] least = [.. standing.Levels.Select(level => level.Counts)];
+        foreach (Goal goal in standing.Goals.Where(goal => !goal.IsSampled).OrderByDescending(goal => goal.StatisticalError / goal.Allowed.Sampling))
+        {
+            SampleCounts[] Find(SampleCounts[] expected) =>
+                new QuasiSearch(QuasiForecast.Of(standing, goal, [.. expected.Select(counts => counts.Total)], zeta), least).Find();
+
+            // Samples on one level also rule out rare events on the next, which a second search can count on.
+            least = Find(Find(least));
+        }
+
+        return least;
+    }
 }

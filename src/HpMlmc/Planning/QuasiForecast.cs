@@ -1,12 +1,13 @@
-using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Planning;
 
-/// <summary>
-/// Foretells a level's error for one goal at other counts, as a share of the variance that the goal allows.
-/// The variance of a replicate's mean is taken to fall as n^−p with its points n.
-/// </summary>
-internal sealed class QuasiForecast
+/// <summary>Foretells a level's error for one goal at other counts, as a share of the variance that the goal allows.</summary>
+/// <param name="Error">The level's error.</param>
+/// <param name="Work">The work of one sample.</param>
+/// <param name="Rate">The p with which the variance of a replicate's mean falls as n^−p with its points n.</param>
+/// <param name="Allowed">The standard error that the goal allows all levels together.</param>
+internal sealed record QuasiForecast(LevelError Error, double Work, double Rate, double Allowed)
 {
     // Slightly more than for plain samples, so that a level whose gain has not shown yet still tries more points.
     private const double SlowestRate = 1.1;
@@ -15,64 +16,30 @@ internal sealed class QuasiForecast
     // cannot break the tolerance.
     private const double FastestRate = 2;
 
-    // The margin on a variance, per κ/M, and the most that κ/M counts for.
-    private const double Doubt = 2;
-    private const double MostUncertainty = 5;
+    // An error this far below the samples' scatter is beyond any reach, and short of overflow.
+    private const double LeastError = 1e-20;
 
-    private readonly double _variance;
-    private readonly double _kurtosis;
-    private readonly double _rate;
-    private readonly ReplicateScatter _known;
-
-    /// <param name="state">The run so far.</param>
+    /// <summary>The forecast of each level.</summary>
+    /// <param name="standing">The run so far.</param>
     /// <param name="goal">The goal.</param>
-    /// <param name="level">The level.</param>
-    /// <param name="zeta">From 0 for the observed rate to 1 for the fastest, which asks for the fewest samples.</param>
-    /// <param name="supposedVariance">A variance of single samples to take in place of the observed one.</param>
-    public QuasiForecast(RunState state, Goal goal, int level, double zeta, double? supposedVariance = null)
+    /// <param name="totals">The samples that each level is expected to have.</param>
+    /// <param name="zeta">For each level, from 0 for the observed rate to 1 for the fastest, which asks for the fewest samples.</param>
+    public static QuasiForecast[] Of(Standing standing, Goal goal, IReadOnlyList<double> totals, Func<int, double> zeta)
     {
-        IReadOnlyList<CorrectionState> corrections = goal.Quantity.Corrections;
-        CorrectionState correction = corrections[level];
-
-        // Far beyond any reach, and short of overflow.
-        double error = Math.Max(goal.Tolerance / 2, 1e-20 * Math.Sqrt(corrections.Max(other => other.Statistics.Variance)));
-        double Share(double variance) => variance == 0 ? 0 : variance / error / error;
-
-        Work = state.Levels[level].Work;
-        double drawnPerFinished = (double)state.Levels[level].Pooled.Length / state.Levels[level].Samples;
-        _variance = Share(supposedVariance ?? correction.Statistics.Variance) * drawnPerFinished;
-        _known = correction.Scatter is { } scatter ? scatter with { Variance = Share(scatter.Variance) } : new ReplicateScatter(1, _variance);
-
-        // Few samples understate the kurtosis, and a level with no replicates shows no rate. The levels below tell both.
-        _kurtosis = 3 + Math.Max(0, corrections.Take(level + 1).Max(other => other.Statistics.ExcessKurtosis));
-        double observed = corrections.Take(level + 1).Select(ObservedRate).LastOrDefault(rate => rate is not null) ?? FastestRate;
-        _rate = observed + (zeta * (FastestRate - observed));
+        LevelError[] errors = goal.Errors(totals);
+        double allowed = Math.Max(goal.Allowed.Sampling, LeastError * Math.Sqrt(goal.Levels.Max(level => level.Single.Variance)));
+        return [.. errors.Select((error, l) =>
+        {
+            // A level with no replicates shows no rate, and takes that of the levels below.
+            double observed = errors.Take(l + 1).Select(ObservedRate).LastOrDefault(rate => rate is not null) ?? FastestRate;
+            return new QuasiForecast(error, standing.Levels[l].Work, observed + (zeta(l) * (FastestRate - observed)), allowed);
+        })];
     }
 
-    /// <summary>The work of one sample.</summary>
-    public double Work { get; }
-
-    public double VarianceAt(QuasiCounts counts)
-    {
-        if (_variance == 0)
-        {
-            return 0;
-        }
-
-        double precision = counts.Plain / _variance;
-        if (counts.Replicates > 0)
-        {
-            precision += 1 / ReplicateScatter.OfMean(_known.Variance * Math.Pow(_known.Points / counts.Points, _rate), counts.Replicates);
-        }
-
-        // A variance from M samples has a relative variance of about κ/M. The coarse levels are cheap here, so without
-        // this margin most of the error would be left to the fine ones, where it is hardly known.
-        return (1 + (Doubt * Math.Min(_kurtosis / counts.Total, MostUncertainty))) / precision;
-    }
+    public double VarianceAt(SampleCounts counts) => Error.VarianceAt(counts, Rate) is > 0 and var variance ? variance / Allowed / Allowed : 0;
 
     /// <summary>The rate p from single samples to whole replicates.</summary>
-    private static double? ObservedRate(CorrectionState correction) =>
-        correction.Scatter is { Points: > 1, Variance: > 0 } scatter
-            ? Math.Clamp(Math.Log(correction.Statistics.Variance / scatter.Variance) / Math.Log(scatter.Points), SlowestRate, FastestRate)
-            : null;
+    private static double? ObservedRate(LevelError error) => error.Seen is { Counts.Points: > 1 and var points, Single.Variance: > 0 and var single }
+        ? Math.Clamp(Math.Log(single / error.ReplicateVariance) / Math.Log(points), SlowestRate, FastestRate)
+        : null;
 }

@@ -1,3 +1,4 @@
+using HpMlmc.ErrorModel;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
@@ -5,24 +6,19 @@ namespace HpMlmc.Planning;
 /// <summary>Finds counts that meet one goal for little work, among plain samples and replicates of 2^m points.</summary>
 /// <param name="levels">Each level's forecast.</param>
 /// <param name="least">The counts that each level has or is already promised.</param>
-internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnlyList<QuasiCounts> least)
+internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnlyList<SampleCounts> least)
 {
     // Aiming below the limit spares the iterations that would only make up for noise.
-    private const double Aim = 0.8;
+    private const double Aim = 0.9;
 
     // Each replicate keeps moments of its own, in memory and on disk.
     private const int MostReplicates = 64;
 
-    private readonly QuasiCounts[] _counts = [.. least];
+    private readonly SampleCounts[] _counts = [.. least];
 
-    public QuasiCounts[] Find()
+    public SampleCounts[] Find()
     {
-        if (Variance() <= 1)
-        {
-            return _counts;
-        }
-
-        (QuasiCounts Counts, double Yield)[] steps = [.. _counts.Select((_, level) => BestStep(level))];
+        (SampleCounts Counts, double Yield)[] steps = [.. _counts.Select((_, level) => BestStep(level))];
         while (Variance() > Aim)
         {
             int best = steps.Index().MaxBy(step => step.Item.Yield).Index;
@@ -55,9 +51,9 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
     private double Variance() => levels.Select((level, l) => level.VarianceAt(_counts[l])).Sum();
 
     /// <summary>More plain samples or more points, whichever cuts the variance most for its work, and that ratio.</summary>
-    private (QuasiCounts Counts, double Yield) BestStep(int level)
+    private (SampleCounts Counts, double Yield) BestStep(int level)
     {
-        QuasiCounts now = _counts[level];
+        SampleCounts now = _counts[level];
         double variance = levels[level].VarianceAt(now);
         if (variance == 0)
         {
@@ -65,7 +61,7 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
         }
 
         // More points take the place of the plain samples that are not drawn yet, and may even cost less.
-        QuasiCounts[] steps =
+        SampleCounts[] steps =
         [
             now with { Plain = now.Plain + Math.Ceiling(now.Total / 4) },
             Doublings(level, now.Points).First(counts => levels[level].VarianceAt(counts) < variance),
@@ -76,13 +72,13 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
     }
 
     /// <summary>The least counts of each kind that keep a level's variance within a bound, as far as they could save work.</summary>
-    private IEnumerable<QuasiCounts> Within(int level, double allowed)
+    private IEnumerable<SampleCounts> Within(int level, double allowed)
     {
-        bool Suffices(QuasiCounts counts) => levels[level].VarianceAt(counts) <= allowed;
+        bool Suffices(SampleCounts counts) => levels[level].VarianceAt(counts) <= allowed;
 
-        QuasiCounts floor = least[level];
+        SampleCounts floor = least[level];
         double most = _counts[level].Total;
-        IEnumerable<QuasiCounts> replicated = Doublings(level, floor.Points / 2).TakeWhile(counts => counts.Total < most);
+        IEnumerable<SampleCounts> replicated = Doublings(level, floor.Points / 2).TakeWhile(counts => counts.Total < most);
 
         // Replicates cannot be taken back, and points cut the variance faster. So a level starts with the fewest.
         if (floor.Replicates > 0)
@@ -97,12 +93,12 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
     }
 
     /// <summary>The level's least counts with ever more points, from twice a number on.</summary>
-    private IEnumerable<QuasiCounts> Doublings(int level, double points)
+    private IEnumerable<SampleCounts> Doublings(int level, double points)
     {
         int replicates = Math.Max(least[level].Replicates, LevelTarget.LeastReplicates);
         for (double next = Math.Max(2, 2 * points); double.IsFinite(next); next *= 2)
         {
-            yield return new QuasiCounts(least[level].Plain, replicates, next);
+            yield return new SampleCounts(least[level].Plain, replicates, next);
         }
     }
 }

@@ -14,31 +14,36 @@ public static class SampleSizeOptimizer
     public static IReadOnlyList<SampleSize> Optimize(IReadOnlyList<LevelStatistics> levels, double tolerance, double alpha = 0.025)
     {
         Check(levels, tolerance, alpha);
+        return ForError(levels, ToleranceSplit.Of(tolerance).Sampling, alpha);
+    }
 
+    /// <summary>The counts and their lower bounds for a given standard error.</summary>
+    internal static IReadOnlyList<SampleSize> ForError(IReadOnlyList<LevelStatistics> levels, double error, double alpha)
+    {
         // The union bound runs over four intervals a level.
         double miss = alpha / (4 * levels.Count);
-        double[] estimated = Counts(levels, tolerance);
+        double[] estimated = Counts(levels, error);
         var bounds = levels.Select(level => LowerBounds(level, miss)).ToArray();
         double sum = bounds.Sum(level => level.Sigma * Math.Sqrt(level.LeastWork));
         return [.. bounds.Select((level, l) => new SampleSize
         {
             Estimated = Whole(estimated[l]),
-            LowerBound = Whole(Math.Min(estimated[l], Count(level.Sigma, level.MostWork, sum, tolerance))),
+            LowerBound = Whole(Math.Min(estimated[l], Count(level.Sigma, level.MostWork, sum, error))),
         })];
     }
 
-    /// <summary>The optimal counts, neither rounded nor capped.</summary>
-    internal static double[] Counts(IReadOnlyList<LevelStatistics> levels, double tolerance)
+    /// <summary>The optimal counts for a given standard error, neither rounded nor capped.</summary>
+    internal static double[] Counts(IReadOnlyList<LevelStatistics> levels, double error)
     {
         double sum = levels.Sum(level => Math.Sqrt(level.Variance) * Math.Sqrt(level.Work));
-        return [.. levels.Select(level => Count(Math.Sqrt(level.Variance), level.Work, sum, tolerance))];
+        return [.. levels.Select(level => Count(Math.Sqrt(level.Variance), level.Work, sum, error))];
     }
 
     internal static long Whole(double count) => (long)Math.Min(Math.Ceiling(count), Study.MostSamples);
 
-    // Each factor is divided by the tolerance on its own, so that no unit overflows.
-    private static double Count(double sigma, double work, double sum, double tolerance) =>
-        sigma == 0 || sum == 0 ? 0 : 4 * (sigma / tolerance) * (sum / tolerance) / Math.Sqrt(work);
+    // Each factor is divided by the error on its own, so that no unit overflows.
+    private static double Count(double sigma, double work, double sum, double error) =>
+        sigma == 0 || sum == 0 ? 0 : sigma / error * (sum / error) / Math.Sqrt(work);
 
     private static (double Sigma, double LeastWork, double MostWork) LowerBounds(LevelStatistics level, double miss) =>
         level.Samples < 2

@@ -1,10 +1,9 @@
 using HpMlmc.Analysis;
 using HpMlmc.Options;
-using HpMlmc.Results;
 
 namespace HpMlmc.Planning;
 
-/// <summary>Says why a run stops, and what to do about it.</summary>
+/// <summary>The last stage: says why a run stops, and what to do about it.</summary>
 internal static class Verdict
 {
     private const double LocalReachInHours = 7 * 24;
@@ -12,44 +11,51 @@ internal static class Verdict
     public static Decision Pilot(RunState state, IAllocator allocator) =>
         new(StopReason.Pilot, $"The pilot run has its samples.{Cost(state, allocator)}");
 
-    /// <summary>Stops a plan that would take over a week here even at the pace of the quickest sample, unless a budget allows it.</summary>
-    public static Decision? OutOfReach(RunState state, Budget budget, double[] counts, IAllocator allocator)
+    /// <summary>Stops a plan that would take over a week here even at the pace of the quickest sample, unless a budget bounds it.</summary>
+    public static Decision? OutOfReach(RunState state, Standing standing, Budget budget, IAllocator allocator)
     {
-        MlmcOptions options = state.Study.Options;
-        double reach = options.Executor?.ReachInCoreHours ?? LocalReachInHours * state.Study.Workers;
-        bool hasBudget = options.MaxWork is not null || options.MaxTime is not null;
-        if (counts.Max() < Study.MostSamples && (hasBudget || budget.Added(counts, level => level.Pooled.FastestSeconds) <= 3600 * reach))
+        if (budget.Work is not null || budget.CoreSeconds is not null)
         {
             return null;
         }
 
-        return new Decision(
-            StopReason.OutOfReach,
-            $"The tolerance is out of reach.{Cost(state, allocator)} Loosen it, or set a budget of work or time to go as far as that allows.");
+        double[] totals = [.. allocator.Project(standing).Select(total => Math.Min(total, budget.Samples ?? total))];
+        double reach = state.Study.Options.Executor?.ReachInCoreHours ?? LocalReachInHours * state.Study.Workers;
+        return totals.Max() < Study.MostSamples && standing.Added(totals, level => level.FastestSeconds) <= 3600 * reach
+            ? null
+            : new Decision(
+                StopReason.OutOfReach,
+                $"The tolerance is out of reach.{Cost(state, allocator)} Loosen it, or set a budget of work or time to go as far as that allows.");
     }
 
-    /// <summary>The verdict when there is nothing more to sample.</summary>
+    /// <summary>The verdict when there is nothing more to buy.</summary>
     /// <param name="state">The run.</param>
     /// <param name="limit">The limit that kept samples or a level from being added, if any did.</param>
     /// <param name="allocator">Projects the cost.</param>
     public static Decision Final(RunState state, StopReason? limit, IAllocator allocator)
     {
-        QuantityState[] open = [.. state.Quantities.Where(quantity => !quantity.Converged)];
+        if (state.HasNoVariation)
+        {
+            return new Decision(StopReason.NoVariation, NoVariation(state, state.Quantities[0]));
+        }
+
+        Demand[] open = [.. state.Demands.Where(demand => !demand.IsMet)];
         if (open.Length == 0)
         {
-            return new Decision(StopReason.Converged, "The statistical error and the bias are each within half the tolerance.");
+            return new Decision(StopReason.Converged, Converged(state));
         }
 
-        if (Array.Find(open, quantity => quantity.Mismatches.Count > 0) is { } broken)
+        if (Array.Find(open, demand => !demand.IsTrusted) is { } broken)
         {
             return new Decision(
-                StopReason.InconsistentLevels, $"The levels of '{broken.Name}' do not form a telescoping sum, so its error cannot be trusted.");
+                StopReason.InconsistentLevels, $"The levels of {broken.Name} do not form a telescoping sum, so its error cannot be trusted.");
         }
 
-        QuantityState? unresolved = Array.Find(open, quantity => !quantity.HasNoVariation && !quantity.HasZeroMean);
-        if (unresolved is null)
+        if (Array.Find(open, demand => !demand.IsZero) is not { } unresolved)
         {
-            return open[0].HasNoVariation ? NoVariation(state, open[0]) : ZeroMean(open[0]);
+            return new Decision(
+                StopReason.MeanIsZero,
+                $"The estimate of {open[0].Name} cannot be told from zero, so no relative tolerance can be met. Give it an absolute one.");
         }
 
         return limit is { } reason ? Limited(state, reason, allocator) : Biased(state, unresolved);
@@ -66,31 +72,32 @@ internal static class Verdict
         return new Decision(reason, what + Cost(state, allocator));
     }
 
-    private static Decision NoVariation(RunState state, QuantityState quantity) => new(
-        StopReason.NoVariation,
+    /// <summary>What can be said of a quantity whose samples are all equal, by the rule of three.</summary>
+    public static string NoVariation(RunState state, QuantityState quantity) =>
         $"Every sample of '{quantity.Name}' is equal. It may be constant, but an event rarer than 3/{state.Levels[0].Samples} cannot be "
-        + "excluded. If one is expected, raise the warm-up.");
+        + "excluded. If one is expected, raise the warm-up.";
 
-    private static Decision ZeroMean(QuantityState quantity) => new(
-        StopReason.MeanIsZero,
-        $"The mean of '{quantity.Name}' cannot be told from zero, so no relative tolerance can be met. Give it an absolute one.");
+    private static string Converged(RunState state) => state.Assumptions.Truth is { } level
+        ? $"The statistical error is within the tolerance. Level {level} was declared the truth, so its own error is not counted."
+        : "The statistical error and the bias are each within their share of the tolerance.";
 
-    private static Decision Biased(RunState state, QuantityState quantity)
+    private static Decision Biased(RunState state, Demand demand)
     {
         int levels = state.Levels.Count;
-        return quantity.Bias switch
+        const string Truth = "set FinestLevelIsTruth if the mean on the finest level is what you want";
+        return demand.Estimate.Error.Bias switch
         {
-            { Size: { } bias } => new Decision(
+            { Size: not null } => new Decision(
                 StopReason.OutOfLevels,
-                $"After all {levels} levels the bias of '{quantity.Name}' is about {Format.Number(bias)}, more than half the tolerance. "
-                + "Add finer levels, or loosen the tolerance."),
-            { Decay: null } => new Decision(
+                $"After all {levels} levels the bias of {demand.Name} may be more than its share of the tolerance. "
+                + $"Add finer levels, loosen the tolerance, or {Truth}."),
+            { Posterior: null } => new Decision(
                 StopReason.OutOfLevels,
                 $"{(levels == 1 ? "One level" : "Two levels")} cannot bound the bias, so only the statistical error is known. "
-                + "Use three levels or more."),
+                + $"Use three levels or more, or {Truth}."),
             _ => new Decision(
                 StopReason.BiasNotShrinking,
-                $"The corrections to '{quantity.Name}' do not shrink over {levels} levels, so its bias is unknown. "
+                $"The corrections to {demand.Name} do not shrink over {levels} levels, so its bias is unknown. "
                 + "Check that the solver converges, or add finer levels."),
         };
     }

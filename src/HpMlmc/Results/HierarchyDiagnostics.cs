@@ -19,7 +19,7 @@ public sealed record HierarchyDiagnostics
     /// <summary>The p in work ∝ ε^(−p) that the theorem gives for plain sampling.</summary>
     public double? WorkExponent { get; init; }
 
-    /// <summary>How many levels, at least 3, the fitted bias needs to fall to half the tolerance.</summary>
+    /// <summary>How many levels, at least 3, the fitted bias needs to fall to its share of the tolerance.</summary>
     public int? LevelsNeeded { get; init; }
 
     /// <summary>The work that plain Monte Carlo on the finest level would take for the same statistical error.</summary>

@@ -78,6 +78,10 @@ public sealed record MlmcResult
     [JsonIgnore]
     public double Error => Quantities[0].Error;
 
+    /// <inheritdoc cref="QuantityEstimate.Interval"/>
+    [JsonIgnore]
+    public ConfidenceInterval Interval => Quantities[0].Interval;
+
     /// <inheritdoc cref="QuantityEstimate.Levels"/>
     [JsonIgnore]
     public IReadOnlyList<LevelSummary> Levels => Quantities[0].Levels;

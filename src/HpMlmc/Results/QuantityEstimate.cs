@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
-using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
+using HpMlmc.Options;
 using HpMlmc.Results;
 
 namespace HpMlmc;
@@ -17,7 +18,10 @@ public sealed record QuantityEstimate
     /// <summary>The mean of each value. It is NaN if no sample has finished.</summary>
     public ImmutableArray<double> Means { get; init; } = [];
 
-    /// <summary>The multilevel variance of each value, raised to 0 where sampling noise made it negative.</summary>
+    /// <summary>
+    /// The multilevel variance of each value, raised to 0 where sampling noise made it negative. It is NaN where it is
+    /// withheld. <see cref="VarianceEstimate"/> has its error.
+    /// </summary>
     public ImmutableArray<double> Variances { get; init; } = [];
 
     /// <summary>The root of each of <see cref="Variances"/>, computed on each call.</summary>
@@ -42,23 +46,52 @@ public sealed record QuantityEstimate
     /// <summary>The absolute tolerance, or null if there was none. A relative one is given times the norm of the mean.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>Whether this quantity is within its tolerance, whatever the others are.</summary>
+    /// <summary>Whether this quantity is within all its tolerances, whatever the others are.</summary>
     public bool Converged { get; init; }
 
     /// <summary>One standard error of the sampling. It is infinite while a level has fewer than two samples.</summary>
     public double StatisticalError { get; init; }
 
-    /// <summary>How far the finest level's mean is from the exact one, by extrapolation. It is null where that cannot be told.</summary>
+    /// <summary>
+    /// How far the finest level's mean may be from the exact one, by extrapolation: a size that the bias stays within
+    /// four times in five. It is null where that cannot be told, and 0 where the finest level is the truth.
+    /// </summary>
     public double? BiasEstimate { get; init; }
 
     /// <summary>The statistical error plus the bias: a bound on the root mean square error. It is infinite if the bias is unknown.</summary>
     [JsonIgnore]
     public double Error => StatisticalError + (BiasEstimate ?? double.PositiveInfinity);
 
+    /// <summary>
+    /// The distance from the exact mean, in the quantity's norm, that about 95% of runs or more stay within. It is null
+    /// if the bias is unknown, and in an estimate that was stored in format 1.
+    /// </summary>
+    public double? Margin { get; init; }
+
+    /// <summary>The 95% interval of the mean or, for several values, of its norm.</summary>
+    [JsonIgnore]
+    public ConfidenceInterval Interval => Means.Length == 1
+        ? ConfidenceInterval.Around(Mean, Margin)
+        : ConfidenceInterval.Around(Means.Length == Space.Length ? Space.Norm(Means.AsSpan()) : double.NaN, Margin, least: 0);
+
+    /// <summary>The level whose mean this is, if it was declared the truth. Otherwise this is the limit of ever finer levels.</summary>
+    public int? TruthLevel { get; init; }
+
+    /// <summary>The variance with its own error. It is null in an estimate that was stored in format 1.</summary>
+    public StatisticEstimate? VarianceEstimate { get; init; }
+
+    /// <summary>The standard deviation with its own error. It is null in an estimate that was stored in format 1.</summary>
+    public StatisticEstimate? DeviationEstimate { get; init; }
+
+    /// <summary>Whether the variance is negative or smaller than its error, so that it cannot be told from zero.</summary>
+    [JsonIgnore]
+    public bool VarianceIsUnresolved =>
+        VarianceEstimate is { } variance && variance.Value < variance.StatisticalError + (variance.BiasEstimate ?? 0);
+
     /// <summary>The factor per level with which the bias was extrapolated, or null with too few levels.</summary>
     public double? BiasDecay { get; init; }
 
-    /// <summary>Whether <see cref="BiasDecay"/> was stated by the solver. Otherwise it was observed.</summary>
+    /// <summary>Whether <see cref="BiasDecay"/> was stated by the solver, and the samples bear it out. Otherwise it was observed.</summary>
     public bool BiasDecayIsStated { get; init; }
 
     /// <summary>The levels, coarsest first.</summary>
@@ -66,6 +99,10 @@ public sealed record QuantityEstimate
 
     /// <summary>The fitted rates and what follows from them.</summary>
     public HierarchyDiagnostics Diagnostics { get; init; } = new();
+
+    /// <summary>The share of <see cref="Tolerance"/> that went to sampling. Format 1 does not store it, and had the default.</summary>
+    [JsonInclude]
+    internal double? SamplingShare { get => field ?? ToleranceSplit.Of(1).Sampling; init; }
 
     /// <summary>The estimate, its error, a table of the levels and the diagnostics.</summary>
     public override string ToString() => ResultText.Of(this, "");

@@ -1,5 +1,5 @@
 using System.Text;
-using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Results;
 
@@ -27,35 +27,79 @@ internal static class ResultText
     }
 
     public static string Of(QuantityEstimate quantity, string workUnit) =>
-        string.Join(Environment.NewLine, [Headline(quantity), Errors(quantity), "", .. Table(quantity.Levels, workUnit), .. Diagnostics(quantity)]);
+        string.Join(Environment.NewLine, [Headline(quantity), Errors(quantity), .. Spread(quantity), "", .. Table(quantity.Levels, workUnit), .. Diagnostics(quantity)]);
+
+    public static string Of(StatisticEstimate statistic) => double.IsNaN(statistic.Value)
+        ? $"{statistic.Name} unknown"
+        : $"{statistic.Name} {Format.Value(statistic.Value, statistic.StatisticalError)} "
+            + (statistic.BiasEstimate is null
+                ? $"with statistical error {Format.Number(statistic.StatisticalError)} and unknown bias"
+                : Uncertainty(statistic.Error, statistic.Interval))
+            + ToleranceOf(statistic.Tolerance);
+
+    private static string Uncertainty(double error, ConfidenceInterval interval) =>
+        !double.IsFinite(error) ? "with unknown error"
+        : double.IsFinite(interval.Upper) ? $"± {Format.Number(error)}, 95% interval {interval}"
+        : $"± {Format.Number(error)}";
+
+    private static string ToleranceOf(double? tolerance) => tolerance is { } value ? $", tolerance {Format.Number(value)}" : "";
+
+    private static string List(IEnumerable<string> values) => values.ToArray() is [var only] ? only : $"({string.Join(", ", values)})";
 
     private static string Headline(QuantityEstimate quantity)
     {
-        string error = double.IsFinite(quantity.Error) ? $"± {Format.Number(quantity.Error)}" : "with unknown error";
         if (quantity.Means.Length != quantity.Space.Length)
         {
             return $"{quantity.Name}: no estimate";
         }
 
-        if (quantity.Means.Length <= MostListedValues)
-        {
-            string List(IEnumerable<string> values) => quantity.Means.Length == 1 ? values.Single() : $"({string.Join(", ", values)})";
-            return $"{quantity.Name} = {List(quantity.Means.Select(mean => Format.Value(mean, quantity.StatisticalError)))} {error}, "
-                + $"standard deviation {List(quantity.StandardDeviations.Select(Format.Number))}";
-        }
-
-        return $"{quantity.Name}: {quantity.Means.Length} values, norm of the mean "
-            + $"{Format.Value(quantity.Space.Norm(quantity.Means.AsSpan()), quantity.StatisticalError)} {error}, "
-            + $"norm of the standard deviation {Format.Number(quantity.Space.Norm(quantity.StandardDeviations.AsSpan()))}";
+        string name = quantity.TruthLevel is { } level ? Invariant($"{quantity.Name} on level {level}") : quantity.Name;
+        string means = quantity.Means.Length <= MostListedValues
+            ? $"{name} = {List(quantity.Means.Select(mean => Format.Value(mean, quantity.StatisticalError)))}"
+            : $"{name}: {quantity.Means.Length} values, norm of the mean "
+                + Format.Value(quantity.Space.Norm(quantity.Means.AsSpan()), quantity.StatisticalError);
+        return quantity.Means.Length == 1 ? $"{means} {Uncertainty(quantity.Error, quantity.Interval)}"
+            : $"{means} {Uncertainty(quantity.Error, ConfidenceInterval.Around(0, null))}"
+                + (quantity.Margin is { } margin ? $", 95% interval ± {Format.Number(margin)} in the norm" : "");
     }
 
     private static string Errors(QuantityEstimate quantity)
     {
-        string bias = quantity is { BiasEstimate: { } size, BiasDecay: { } decay }
-            ? $"{Format.Number(size)} ({(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Format.Number(decay)} a level)"
-            : "unknown";
-        string tolerance = quantity.Tolerance is { } value ? $", tolerance {Format.Number(value)}" : "";
-        return $"  statistical error {Format.Number(quantity.StatisticalError)}, bias {bias}{tolerance}";
+        string bias = quantity switch
+        {
+            { TruthLevel: { } level, BiasEstimate: not null } => Invariant($"no bias, since level {level} is declared the truth"),
+            { BiasEstimate: { } size, BiasDecay: { } decay } =>
+                $"bias {Format.Number(size)} ({(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Format.Number(decay)} a level)",
+            _ => "bias unknown",
+        };
+        return $"  statistical error {Format.Number(quantity.StatisticalError)}, {bias}{ToleranceOf(quantity.Tolerance)}";
+    }
+
+    private static IEnumerable<string> Spread(QuantityEstimate quantity)
+    {
+        if (quantity.Variances.Length != quantity.Space.Length)
+        {
+            yield break;
+        }
+
+        string norm = quantity.Means.Length > 1 ? "norm of the " : "";
+        if (quantity is { VarianceEstimate: { } variance } && (quantity.VarianceIsUnresolved || variance.Tolerance is not null))
+        {
+            yield return $"  {norm}{variance}{(quantity.VarianceIsUnresolved ? ", which cannot be told from zero" : "")}";
+        }
+
+        if (quantity.VarianceIsUnresolved)
+        {
+            yield break;
+        }
+
+        yield return quantity.DeviationEstimate is { } deviation
+            ? $"  {norm}{deviation}"
+            : $"  {norm}standard deviation {Format.Number(quantity.Space.Norm(quantity.StandardDeviations.AsSpan()))}";
+        if (quantity.Means.Length is > 1 and <= MostListedValues)
+        {
+            yield return $"  standard deviations {List(quantity.StandardDeviations.Select(Format.Number))}";
+        }
     }
 
     private static IEnumerable<string> Table(IReadOnlyList<LevelSummary> levels, string workUnit)

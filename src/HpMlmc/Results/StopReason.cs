@@ -6,7 +6,7 @@ public enum StopReason
     /// <summary>The run has not stopped: it is under way, waits in a queue, or was killed.</summary>
     Running,
 
-    /// <summary>Both parts of the error are within half the tolerance, for every quantity.</summary>
+    /// <summary>Both parts of the error are within their share of the tolerance, for every quantity.</summary>
     Converged,
 
     /// <summary>The bias is too large or unknown, and there is no further level.</summary>
@@ -18,7 +18,7 @@ public enum StopReason
     /// <summary>A level gives other values as the coarse half of a correction than as the fine half.</summary>
     InconsistentLevels,
 
-    /// <summary>Every sample of a quantity is equal, which cannot be told from an event that never fired.</summary>
+    /// <summary>Every sample of every quantity is equal, which cannot be told from an event that never fired.</summary>
     NoVariation,
 
     /// <summary>The tolerance is relative, and the mean cannot be told from zero.</summary>

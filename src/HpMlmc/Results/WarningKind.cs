@@ -24,6 +24,21 @@ public enum WarningKind
     /// <summary>A stored file was missing, and its samples were computed again.</summary>
     StoredSamplesMissing,
 
+    /// <summary>A level gave the same values as the one below in every sample.</summary>
+    IdenticalLevels,
+
+    /// <summary>The corrections do not shrink by the factor that the solver states.</summary>
+    StatedDecayContradicted,
+
+    /// <summary>Every sample of a quantity is equal, while other quantities vary.</summary>
+    ConstantQuantity,
+
+    /// <summary>The variance is negative or smaller than its error.</summary>
+    UnresolvedVariance,
+
+    /// <summary>The coupling of the levels does not suit the variance, which is therefore not given.</summary>
+    VarianceWithheld,
+
     /// <summary>The model gave two results for one input.</summary>
     NotRepeatable,
 }

@@ -1,3 +1,4 @@
+using HpMlmc.ErrorModel;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Sampling;

@@ -1,6 +1,6 @@
 namespace HpMlmc.Tests;
 
-public class HonestyTests
+public class OddModelTests
 {
     [Test]
     public async Task HugeOffsetKeepsTheDeviation()

@@ -1,0 +1,29 @@
+using HpMlmc.ErrorModel;
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Analysis;
+
+/// <summary>A statistic as a sum of one term a level. The error model and the planner know no more of it than this.</summary>
+internal interface ITelescopingSum
+{
+    /// <summary>Where the values of a level's term lie.</summary>
+    QuantitySpace Space(LevelState level);
+
+    /// <summary>Carries the sum of the terms below into a level's space.</summary>
+    void Prolong(LevelState level, ReadOnlySpan<double> below, Span<double> values);
+
+    /// <summary>How single samples' contributions to a level's term scatter.</summary>
+    Scatter SingleScatter(LevelState level);
+
+    /// <summary>Whether no sample has told the level from the one below.</summary>
+    bool IsTied(LevelState level);
+
+    /// <summary>The size below which a level's term is only the rounding of doubles.</summary>
+    double Rounding(LevelState level);
+
+    /// <summary>Estimates a level's term from its independent samples.</summary>
+    void Term(LevelState level, SampleBlock plain, Span<double> values);
+
+    /// <summary>Estimates a level's term from one replicate. The mean over the replicates must be unbiased.</summary>
+    void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values);
+}

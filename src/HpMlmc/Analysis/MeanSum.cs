@@ -1,0 +1,24 @@
+using HpMlmc.ErrorModel;
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Analysis;
+
+/// <summary>The mean of a quantity: each level adds the mean of Q_l − Q_(l−1).</summary>
+internal sealed class MeanSum(int quantity) : ITelescopingSum
+{
+    public QuantitySpace Space(LevelState level) => level.Layout.Spaces[quantity];
+
+    public void Prolong(LevelState level, ReadOnlySpan<double> below, Span<double> values) =>
+        level.Layout.Prolong(quantity, below, values);
+
+    public Scatter SingleScatter(LevelState level) => level.Corrections[quantity].Scatter;
+
+    public bool IsTied(LevelState level) => level.Corrections[quantity].IsTied;
+
+    public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
+
+    public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
+        level.Layout.Slice(plain.Correction.Mean, quantity).CopyTo(values);
+
+    public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) => Term(level, replicate, values);
+}

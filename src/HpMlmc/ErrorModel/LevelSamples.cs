@@ -1,0 +1,31 @@
+namespace HpMlmc.ErrorModel;
+
+/// <summary>What a level's samples show of its term in a statistic's telescoping sum.</summary>
+/// <param name="Counts">The finished samples.</param>
+/// <param name="Single">The scatter of single samples.</param>
+internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
+{
+    /// <summary>The chance of a jump in a quantity that shows no sign of one.</summary>
+    public const double LeastJumpChance = 0.1;
+
+    // Replicates that agree better than σ²/n³, by this factor, are not those of any continuous function.
+    private const double FlatBelow = 0.1;
+
+    /// <summary>The scatter of the replicates' means, where there are replicates.</summary>
+    public Scatter Replicate { get; init; }
+
+    /// <summary>Whether fine and coarse were equal in every sample or, on level 0, all samples were equal.</summary>
+    public bool IsTied { get; init; }
+
+    /// <summary>What one rare value, of the square κ·σ², adds to the variance of its replicate's mean.</summary>
+    public double ReplicateJump => Single.Tails * Single.Variance / (Counts.Points * Counts.Points);
+
+    /// <summary>
+    /// The chance that jumps or other rare values make the scatter. A high kurtosis speaks for it, and so do replicates
+    /// that lie on flat pieces. Replicates that converge faster than a jump allows speak against it.
+    /// </summary>
+    public double JumpChance =>
+        Counts.Replicates == 0 || Single.Variance == 0 ? Math.Max(Single.RareShare, LeastJumpChance)
+        : Replicate.Variance < FlatBelow * Single.Variance / Math.Pow(Counts.Points, 3) ? 1
+        : Math.Max(Single.RareShare, LeastJumpChance * Math.Min(1, Replicate.Variance / ReplicateJump));
+}

@@ -1,0 +1,24 @@
+using HpMlmc.Options;
+
+namespace HpMlmc.ErrorModel;
+
+/// <summary>The two parts of a statistic's error, and the interval that follows from them.</summary>
+/// <param name="Statistical">One standard error of the sampling.</param>
+/// <param name="Bias">The bias.</param>
+internal sealed record TotalError(double Statistical, BiasEstimate Bias)
+{
+    // The normal quantile of a two-sided 95% interval.
+    private const double StandardErrors = 1.959963984540054;
+
+    // The bias is added in full, so the interval misses only where both parts are large at once. A bound that holds
+    // nine times in ten is then enough.
+    private const double BiasCoverage = 0.9;
+
+    /// <summary>The half-width of the 95% interval. It is infinite if the bias is unknown.</summary>
+    public double Margin => Bias.IsKnown ? (StandardErrors * Statistical) + Bias.Quantile(BiasCoverage) : double.PositiveInfinity;
+
+    /// <summary>The sum of the parts, as far as they are known.</summary>
+    public double Known => Statistical + (Bias.Size ?? 0);
+
+    public bool IsWithin(ToleranceSplit allowed) => Statistical <= allowed.Sampling && Bias.Size <= allowed.Bias;
+}

@@ -1,0 +1,73 @@
+namespace HpMlmc.ErrorModel;
+
+/// <summary>
+/// A rare event that a level's samples may have missed, such as fine and coarse falling on two sides of a jump.
+/// Another level's scatter suggests how large and how frequent it would be.
+/// </summary>
+/// <param name="Chance">The probability that there is such an event.</param>
+/// <param name="Variance">What it would add to the variance that the level shows.</param>
+/// <param name="Rate">The share of the level's samples that it is expected in.</param>
+/// <param name="MissedBelow">How often the samples of the levels in between should have met it.</param>
+internal readonly record struct UnseenEvent(double Chance, double Variance, double Rate, double MissedBelow)
+{
+    // The rule of three: an event that M samples have not met may have a rate of up to 3/M.
+    private const double ImaginedEvents = 3;
+
+    // The variance of a second-order scheme falls at this order. A faster fall is not extrapolated.
+    private const int FastestVarianceOrder = 4;
+
+    /// <summary>The events that the other levels suggest for a level.</summary>
+    /// <param name="levels">What each level's samples show.</param>
+    /// <param name="totals">The samples that each level has, or will have.</param>
+    /// <param name="refinement">Tells how much rarer a jump is met on each finer level.</param>
+    /// <param name="level">The level.</param>
+    public static IEnumerable<UnseenEvent> On(
+        IReadOnlyList<LevelSamples> levels, IReadOnlyList<double> totals, Refinement refinement, int level)
+    {
+        // Exact ties are what a jump looks like between its events, so the nearest scatter is then surely made of them.
+        int nearest = Enumerable.Range(0, levels.Count)
+            .Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
+            .OrderBy(l => l < level ? level - l : l)
+            .FirstOrDefault(-1);
+        foreach (int source in Enumerable.Range(0, levels.Count).Where(l => l < level || l == nearest))
+        {
+            Scatter seen = levels[source].Single;
+            (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
+            for (int l = source + 1; l <= level; l++)
+            {
+                variance *= VarianceRatio(levels, source, refinement.Ratio(l));
+                rate *= refinement.Ratio(l);
+                missed += l < level ? rate * totals[l] : 0;
+            }
+
+            if (variance > levels[level].Single.Variance)
+            {
+                // Tails that the level shows itself are not unseen. A jump need not show in the quantity's own kurtosis.
+                double least = source == 0 ? Math.Min(levels[0].JumpChance, LevelSamples.LeastJumpChance) : 0;
+                double prior = source == nearest ? 1 : Math.Max(seen.RareShare - levels[level].Single.RareShare, least);
+
+                // Bayes's rule, with an exponential prior on the rate: no event in between has the chance 1/(1 + missed).
+                double chance = prior / (1 + ((1 - prior) * missed));
+                yield return new(chance, variance - levels[level].Single.Variance, rate, missed);
+            }
+        }
+    }
+
+    /// <summary>
+    /// By how much the variance is expected to fall a level from a given one on: as it last did, or with the share of
+    /// samples that meet a jump. Level 0 is no correction, and so shows no ratio.
+    /// </summary>
+    public static double VarianceRatio(IReadOnlyList<LevelSamples> levels, int from, double jumpRatio) =>
+        from >= 2 && levels[from - 1].Single.Variance > 0
+            ? Math.Clamp(
+                levels[from].Single.Variance / levels[from - 1].Single.Variance,
+                Math.Pow(jumpRatio, FastestVarianceOrder),
+                Math.Sqrt(jumpRatio))
+            : jumpRatio;
+
+    /// <summary>
+    /// The variance that the event is expected to add, given that so many samples have not met it. For many samples
+    /// this is that of a few more samples, which do meet it.
+    /// </summary>
+    public double VarianceAfter(double samples) => Chance * Variance / (1 + ((MissedBelow + (Rate * samples)) / ImaginedEvents));
+}

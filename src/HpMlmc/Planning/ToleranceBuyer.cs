@@ -1,0 +1,123 @@
+using HpMlmc.ErrorModel;
+
+namespace HpMlmc.Planning;
+
+/// <summary>The third stage, with a tolerance in reach: the cheapest next step towards it.</summary>
+internal sealed class ToleranceBuyer(IAllocator allocator)
+{
+    // A bias that passes may still be too large. Removing a chance of 1% of that is worth this many percent of the work.
+    private const double WorthOfRisk = 2;
+
+    // A smaller chance is not worth an iteration.
+    private const double NegligibleRisk = 0.01;
+
+    // So many levels whose corrections so surely do not shrink are no longer a coarse hierarchy finding its feet.
+    private const int MostDivergentLevels = 6;
+    private const double SureDivergence = 0.9;
+
+    // With no further level to buy, a closer look is the last chance to converge. It may cost this times level 0's work.
+    private const double LastLook = 4;
+
+    /// <summary>Whether further levels could bring a goal's bias down.</summary>
+    public static bool CanRefine(Standing standing, Goal goal) =>
+        standing.Levels.Count < standing.MostLevels
+        && !(standing.Levels.Count >= MostDivergentLevels && goal.Bias.Posterior?.ChanceOfDivergence > SureDivergence);
+
+    /// <summary>The standing with the levels that the goals more likely than not still need.</summary>
+    public static Standing WithNeededLevels(Standing standing)
+    {
+        while (standing.Goals.Any(goal => goal.Risk > 0.5 && goal.Bias.IsKnown && CanRefine(standing, goal)))
+        {
+            standing = standing.WithFurtherLevel();
+        }
+
+        return standing;
+    }
+
+    /// <summary>The next purchase, which is empty when nothing more is worth its price.</summary>
+    /// <param name="standing">The run so far.</param>
+    /// <param name="zeta">Each level's ζ.</param>
+    public Purchase Next(Standing standing, IReadOnlyList<double> zeta)
+    {
+        var sampling = new Purchase(allocator.Allocate(standing, zeta));
+        Goal[] doubtful = [.. standing.Goals.Where(goal => !goal.IsResolved || goal.Risk > NegligibleRisk)];
+        if (doubtful.Length == 0)
+        {
+            return sampling;
+        }
+
+        double[] totals = allocator.Project(standing);
+        double work = standing.Work + standing.AddedWork(totals);
+        Standing further = standing.WithFurtherLevel();
+        double price = Math.Max(
+            further.Work + further.AddedWork(allocator.Project(further)) - work,
+            standing.WarmUp(totals.Length) * further.Levels[^1].Work);
+        double Worth(Goal goal) => WorthOfRisk * goal.Risk * work;
+
+        if (!sampling.IsEmpty(standing))
+        {
+            // A level that is likely to be needed warms up alongside, which saves trips through a queue.
+            return sampling with
+            {
+                AddsLevel = doubtful.Any(goal =>
+                    CanRefine(standing, goal) && price <= goal.Risk * Worth(goal) && !CouldSettle(standing, goal, totals)),
+            };
+        }
+
+        foreach (Goal goal in doubtful.OrderByDescending(goal => goal.Risk))
+        {
+            double most = goal.IsResolved ? Worth(goal) : double.PositiveInfinity;
+            double otherwise = CanRefine(standing, goal)
+                ? price
+                : Math.Max(price, LastLook * standing.Levels[0].Samples * standing.Levels[0].Work);
+            if (CloserLook(standing, goal, Math.Min(otherwise, most)) is { } look)
+            {
+                return look;
+            }
+
+            if (price <= most && CanRefine(standing, goal))
+            {
+                return sampling with { AddsLevel = true };
+            }
+        }
+
+        return sampling;
+    }
+
+    /// <summary>Whether a goal's doubt about its bias could end, or at least halve, once the levels have some totals.</summary>
+    private static bool CouldSettle(Standing standing, Goal goal, IReadOnlyList<double> totals)
+    {
+        BiasEstimate hoped = goal.Bias.AtBest([.. standing.Levels.Select((level, l) => Math.Sqrt(level.Samples / Math.Max(totals[l], level.Samples)))]);
+        return hoped.IsKnown && hoped.ChanceAbove(goal.Allowed.Bias) <= Math.Min(BiasEstimate.Risk, goal.Risk / 2);
+    }
+
+    /// <summary>
+    /// More samples on the finest levels, if so much work on them could settle the bias. The first step is small, since
+    /// what it shows may make the rest needless.
+    /// </summary>
+    private Purchase? CloserLook(Standing standing, Goal goal, double mostWork)
+    {
+        if (goal.Bias.Posterior is null)
+        {
+            return null;
+        }
+
+        int from = Math.Max(1, standing.Levels.Count - BiasPosterior.Window + 1);
+        List<Purchase> steps = [];
+        for (double each = 2 * standing.Levels.Skip(from).Min(level => level.Samples * level.Work); ; each *= 2)
+        {
+            steps.Add(Purchase.Levelled(standing, allocator, from, each));
+            double[] totals = Allocation.Totals(standing, steps[^1].Allocations);
+            if (standing.AddedWork(totals) > mostWork)
+            {
+                return null;
+            }
+
+            if (CouldSettle(standing, goal, totals))
+            {
+                // A step that only tops up the cheaper levels is not worth an iteration of its own.
+                return steps.Find(step => step.Allocations[^1].Target != standing.Levels[^1].Sampled) ?? steps[^1];
+            }
+        }
+    }
+}

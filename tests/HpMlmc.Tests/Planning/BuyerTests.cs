@@ -1,0 +1,76 @@
+using HpMlmc.ErrorModel;
+using HpMlmc.Options;
+using HpMlmc.Planning;
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Tests;
+
+/// <summary>A first-order hierarchy by hand: the correction of level l has the mean and the deviation 2^−l.</summary>
+public class BuyerTests
+{
+    private static readonly PlainAllocator Allocator = new(0.025, long.MaxValue);
+
+    [Test]
+    public void SamplesAreThePapersOptimum()
+    {
+        // With a cost ratio of 4, each level has σ·√w = 1.
+        var purchase = Buy(Stand([1000, 1000, 1000, 1000], 4, new(Sampling: 0.005, Bias: 10)));
+        Assert.That(purchase.Allocations.Select(one => (double)one.Target.Plain), Is.EqualTo(new[] { 160_000, 40_000, 10_000, 2500 }).Within(1).Percent);
+        Assert.That(purchase.AddsLevel, Is.False);
+    }
+
+    [Test]
+    public void NothingIsBoughtOnceBothPartsAreSure()
+    {
+        var standing = Stand([1000, 1000, 1000, 1000], 4, new(Sampling: 0.1, Bias: 10));
+        Assert.That(Buy(standing).IsEmpty(standing));
+    }
+
+    [Test]
+    public void LevelIsAddedWhereNoSampleCouldSettleTheBias()
+    {
+        var standing = Stand([1000, 1000, 1000, 1000], 4, new(Sampling: 0.1, Bias: 0.05));
+        Assert.That(Buy(standing).AddsLevel);
+        Assert.That(Buy(standing with { MostLevels = 4 }).IsEmpty(standing));
+    }
+
+    [Test]
+    public void CheapSamplesGoBeforeACostlyLevel()
+    {
+        var standing = Stand([1000, 10, 3, 3], 16, new(Sampling: 1, Bias: 0.17));
+        var purchase = Buy(standing);
+        Assert.That(standing.Goals[0].IsResolved, Is.False);
+        Assert.That((purchase.AddsLevel, purchase.IsEmpty(standing)), Is.EqualTo((false, false)));
+    }
+
+    [TestCase(2e4, false)]
+    [TestCase(1e7, true)]
+    public void BudgetGoesToALevelOnlyIfTheErrorWouldFall(double work, bool addsLevel)
+    {
+        var standing = Stand([100, 100, 100, 100, 100], 16, new(Sampling: 1e-9, Bias: 1e-9));
+        var budget = new Budget(Work: 100 * work);
+        var purchase = new BudgetBuyer(Allocator, budget).Next(standing);
+        Assert.That((purchase.AddsLevel, purchase.IsEmpty(standing), purchase.Breaks(standing, budget)), Is.EqualTo((addsLevel, false, (StopReason?)null)));
+    }
+
+    [Test]
+    public void BothPartsMustBeWithinTheirShares()
+    {
+        var error = new TotalError(0.1, Stand([1000, 1000, 1000, 1000], 4, default).Goals[0].Bias);
+        ToleranceSplit[] splits = [new(0.11, 0.2), new(0.09, 0.2), new(0.11, 0.1)];
+        Assert.That(splits.Select(error.IsWithin), Is.EqualTo(new[] { true, false, false }));
+        Assert.That(error.Margin, Is.InRange(0.196 + 0.125, 0.196 + 0.25));
+    }
+
+    private static Purchase Buy(Standing standing) => new ToleranceBuyer(Allocator).Next(standing, new double[standing.Levels.Count]);
+
+    private static Standing Stand(long[] samples, double costRatio, ToleranceSplit allowed)
+    {
+        LevelSamples[] levels = [.. samples.Select((count, l) => new LevelSamples(new(count), new(Math.Pow(4, -l))))];
+        Correction[] corrections = [.. samples.Select((count, l) => new Correction(Math.Pow(2, -l), Math.Pow(2, -l) / Math.Sqrt(count)))];
+        var bias = new BiasEstimate(corrections, new([.. samples.Select(_ => new LevelInfo())]));
+        return new(
+            [.. samples.Select((count, l) => new LevelCost(new LevelTarget(count), new(count), Math.Pow(costRatio, l)))],
+            [new Goal(levels, Refinement.Halving, bias, allowed)]);
+    }
+}
