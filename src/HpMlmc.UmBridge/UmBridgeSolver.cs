@@ -1,44 +1,61 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
+using System.Diagnostics;
 using HpMlmc.Statistics;
+using HpMlmc.UmBridge.Http;
+using HpMlmc.UmBridge.Protocol;
+using HpMlmc.UmBridge.Servers;
+using static HpMlmc.UmBridge.Protocol.LevelShape;
 
 namespace HpMlmc.UmBridge;
 
-/// <summary>A model on a UM-Bridge server (protocol 1.0), as a solver.</summary>
+/// <summary>A model on one or more UM-Bridge servers (protocol 1.0), as a solver.</summary>
 /// <remarks>
-/// The random inputs fill the model's input vectors in order. A solution is the model's output vectors, one after another.
+/// The random inputs fill the model's input vectors in order, and a level on which a vector is shorter takes its first
+/// entries. A solution is the model's output vectors, one after another.
 /// </remarks>
 public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
 {
     private readonly UmBridgeOptions _options;
-    private readonly Connection _connection;
-    private readonly List<(string Config, int[] Inputs, int[] Outputs)> _levels = [];
+    private readonly ModelClient[] _clients;
+    private readonly LevelShape[] _levels;
+    private readonly InputLayout _inputs;
+    private readonly ServerPool _pool;
+    private readonly Dispatcher _dispatcher;
 
-    private UmBridgeSolver(UmBridgeOptions options) => (_options, _connection) = (options, new Connection(options));
+    private UmBridgeSolver(UmBridgeOptions options, ModelClient[] clients, RollCall call)
+    {
+        (_options, _clients, _levels, _inputs) = (options, clients, call.Levels, new InputLayout(call.Levels));
+        IEnumerable<Server> servers = clients.Select(client => new Server(client, _levels, options.MaxConcurrency));
+        _pool = new(servers.Zip(call.Absences), options);
+        _dispatcher = new(_pool, options.Retries);
+    }
 
     /// <inheritdoc/>
     public int LevelCount => _options.LevelCount;
 
     /// <inheritdoc/>
-    public int? MaxConcurrency => _options.MaxConcurrency;
+    public int? MaxConcurrency => Math.Min(_clients.Length * _options.MaxConcurrency, UmBridgeOptions.MostRequests);
 
-    /// <summary>Checks that the server has the model, and asks for its sizes on each level.</summary>
-    /// <param name="options">The server, the model and its levels.</param>
-    /// <param name="cancellationToken">Stops waiting for the server.</param>
-    /// <exception cref="UmBridgeException">The server is down, speaks another protocol, or cannot evaluate the model.</exception>
+    /// <summary>Checks that the servers have the model, and asks for its sizes on each level.</summary>
+    /// <param name="options">The servers, the model and its levels.</param>
+    /// <param name="cancellationToken">Stops waiting for the servers.</param>
+    /// <exception cref="UmBridgeException">
+    /// All servers are down, or one speaks another protocol, cannot evaluate the model or differs in its sizes.
+    /// </exception>
     public static async Task<UmBridgeSolver> ConnectAsync(UmBridgeOptions options, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(options);
         options.Check();
-        var solver = new UmBridgeSolver(options);
+        var headers = new SecretHeaders(options.Headers);
+        ModelClient[] clients =
+            [.. options.AllUrls.Select(url => new ModelClient(new(url, headers, options.Timeout), options.Model))];
         try
         {
-            await solver.IntroduceAsync(cancellationToken).ConfigureAwait(false);
-            return solver;
+            RollCall call = await RollCall.TakeAsync(clients, options, cancellationToken).ConfigureAwait(false);
+            return new UmBridgeSolver(options, clients, call);
         }
         catch
         {
-            solver.Dispose();
+            Array.ForEach(clients, client => client.Dispose());
             throw;
         }
     }
@@ -50,7 +67,8 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
     public IQuantityOfInterest<double[]> Output(string name, int index = 0)
     {
         int[] sizes = _levels[0].Outputs;
-        if (index < 0 || index >= sizes.Length || _levels.Exists(level => !level.Outputs.Take(index + 1).SequenceEqual(sizes.Take(index + 1))))
+        if (index < 0 || index >= sizes.Length
+            || _levels.Any(level => !level.Outputs.Take(index + 1).SequenceEqual(sizes.Take(index + 1))))
         {
             throw new ArgumentException(
                 $"The model has no output {index} in one place on all levels. Its sizes are {string.Join(" then ", _levels.Select(level => List(level.Outputs)).Distinct())}.");
@@ -64,68 +82,26 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
     public LevelInfo Describe(int level) => new() { Description = $"{_options.Model} {_levels[level].Config}" };
 
     /// <inheritdoc/>
-    /// <exception cref="UmBridgeException">The request failed, or the sizes do not fit.</exception>
+    /// <exception cref="UmBridgeException">The model failed on this input, or the sizes do not fit.</exception>
+    /// <exception cref="SolverUnavailableException">The servers stayed away for too long, or denied access.</exception>
     public async Task<double[]> SolveAsync(int level, InputSample input, SolveContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        (string config, int[] inputSizes, int[] outputSizes) = _levels[level];
-        double[] values = input.Values.ToArray();
-        if (values.Length != inputSizes.Sum(size => (long)size))
-        {
-            throw _connection.Failure($"takes inputs of sizes {List(inputSizes)} for '{_options.Model}', but the study has {values.Length} random inputs.");
-        }
-
-        JsonObject request = Request(config);
-        request["input"] = new JsonArray([.. inputSizes.Select((size, i) =>
-            new JsonArray([.. values.Skip(inputSizes.Take(i).Sum()).Take(size).Select(value => (JsonNode)value)]))]);
-        double[][] outputs = await _connection.AskAsync(
-            "Evaluate", request, reply => Read(reply.GetProperty("output"), vector => Read(vector, value => value.GetDouble())), context.CancellationToken)
-            .ConfigureAwait(false);
-        return outputs.Select(output => output.Length).SequenceEqual(outputSizes)
-            ? [.. outputs.SelectMany(output => output)]
-            : throw _connection.Failure($"gave outputs of sizes {List(outputs.Select(output => output.Length))}, but had announced {List(outputSizes)}.");
+        double[][] vectors = _inputs.Deal(level, input.Values) ?? throw new UmBridgeException(
+            $"The UM-Bridge model '{_options.Model}' takes inputs of sizes {List(_inputs.Blocks)} where they are "
+            + $"longest, but the study has {input.Values.Length} random inputs.");
+        long since = Stopwatch.GetTimestamp();
+        Flight flight =
+            await _dispatcher.SolveAsync(new(level, vectors), context.CancellationToken).ConfigureAwait(false);
+        TimeSpan waited = Stopwatch.GetElapsedTime(since) - flight.Work;
+        context.ReportWaiting(waited > TimeSpan.Zero ? waited : TimeSpan.Zero);
+        return flight.Solution ?? throw flight.Failure!;
     }
 
     /// <summary>Closes the connections.</summary>
-    public void Dispose() => _connection.Dispose();
-
-    private static T[] Read<T>(JsonElement array, Func<JsonElement, T> item) => [.. array.EnumerateArray().Select(item)];
-
-    private static string List<T>(IEnumerable<T> items) => $"[{string.Join(", ", items)}]";
-
-    private JsonObject Request(string config) => new() { ["name"] = _options.Model, ["config"] = JsonNode.Parse(config) };
-
-    private async Task IntroduceAsync(CancellationToken cancellation)
+    public void Dispose()
     {
-        (string version, string?[] models) = await _connection.AskAsync(
-            "Info", null, info => (info.GetProperty("protocolVersion").ToString(), Read(info.GetProperty("models"), name => name.GetString())), cancellation)
-            .ConfigureAwait(false);
-
-        // Servers send it as a number or as text.
-        if (version is not ("1" or "1.0"))
-        {
-            throw _connection.Failure($"speaks protocol {version}, not 1.0.");
-        }
-
-        if (!models.Contains(_options.Model))
-        {
-            throw _connection.Failure($"has no model '{_options.Model}', only {List(models)}.");
-        }
-
-        if (!await _connection.AskAsync("ModelInfo", new() { ["name"] = _options.Model }, CanEvaluate, cancellation).ConfigureAwait(false))
-        {
-            throw _connection.Failure($"cannot evaluate the model '{_options.Model}'.");
-        }
-
-        for (int level = 0; level < LevelCount; level++)
-        {
-            string config = _options.Config(level).ToJsonString();
-            Task<int[]> SizesAsync(string endpoint, string key) =>
-                _connection.AskAsync(endpoint, Request(config), reply => Read(reply.GetProperty(key), size => size.GetInt32()), cancellation);
-
-            _levels.Add((config, await SizesAsync("InputSizes", "inputSizes").ConfigureAwait(false), await SizesAsync("OutputSizes", "outputSizes").ConfigureAwait(false)));
-        }
-
-        static bool CanEvaluate(JsonElement info) => info.GetProperty("support").TryGetProperty("Evaluate", out JsonElement can) && can.GetBoolean();
+        _pool.Dispose();
+        Array.ForEach(_clients, client => client.Dispose());
     }
 }

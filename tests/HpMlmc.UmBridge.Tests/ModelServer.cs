@@ -1,36 +1,72 @@
-using System.Net;
-using System.Net.Sockets;
-using System.Text;
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 
 namespace HpMlmc.UmBridge.Tests;
 
 /// <summary>A UM-Bridge server on loopback with the elliptic problem, whose replies a test can replace.</summary>
-internal sealed class ModelServer : IDisposable
+internal sealed class ModelServer(int workers = int.MaxValue) : LoopbackServer
 {
-    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly SemaphoreSlim _workers = new(workers);
     private int _inFlight;
     private int _evaluations;
+    private long _busyTicks;
 
-    public ModelServer()
-    {
-        _listener.Start();
-        Options = new() { Url = new($"http://{_listener.LocalEndpoint}/"), Model = "elliptic", LevelCount = 8, Retries = 2 };
-        _ = AcceptAsync();
-    }
+    public UmBridgeOptions Options => new() { Url = Url, Model = "elliptic", LevelCount = 8, Retries = 2 };
 
-    public UmBridgeOptions Options { get; }
-
-    /// <summary>A status and a body by endpoint. Status 0 drops the connection.</summary>
+    /// <summary>A status and a body by endpoint, given the number of evaluations. Null changes nothing.</summary>
     public Dictionary<string, Func<int, (int Status, string Body)?>> Replies { get; } = [];
 
+    /// <summary>Sees each request first, and may replace its reply.</summary>
+    public Func<string, JsonNode, Task<(int Status, string Body)?>> Intercept { get; set; }
+
+    /// <summary>How long a worker takes over any request.</summary>
     public TimeSpan Delay { get; set; }
 
     public int MostInFlight { get; private set; }
 
     public int Evaluations => _evaluations;
 
-    public void Dispose() => _listener.Dispose();
+    /// <summary>The time that workers spent on evaluations, without the time that those queued.</summary>
+    public TimeSpan Busy => TimeSpan.FromTicks(_busyTicks);
+
+    public static async Task<MlmcResult> EstimateAsync(UmBridgeOptions options, MlmcOptions study)
+    {
+        using var solver = await UmBridgeSolver.ConnectAsync(options);
+        return await Mlmc.EstimateAsync(Problems.Inputs, solver, solver.Output("Q", index: 1), study);
+    }
+
+    public static async Task<string> BitsInProcessAsync(MlmcOptions study) =>
+        (await Mlmc.EstimateAsync(Problems.Elliptic, study)).Bits();
+
+    protected override async Task<(int Status, string Body)> AnswerAsync(string endpoint, string body)
+    {
+        JsonNode request = body.Length > 0 ? JsonNode.Parse(body) : null;
+        lock (this)
+        {
+            MostInFlight = Math.Max(MostInFlight, ++_inFlight);
+        }
+
+        await _workers.WaitAsync();
+        long since = Stopwatch.GetTimestamp();
+        try
+        {
+            await Task.Delay(Delay);
+            int count = endpoint == "Evaluate" ? Interlocked.Increment(ref _evaluations) : 0;
+            return (Intercept is null ? null : await Intercept(endpoint, request))
+                ?? Replies.GetValueOrDefault(endpoint)?.Invoke(count)
+                ?? (200, Answer(endpoint, request));
+        }
+        finally
+        {
+            lock (this)
+            {
+                _inFlight--;
+                _busyTicks += endpoint == "Evaluate" ? Stopwatch.GetElapsedTime(since).Ticks : 0;
+            }
+
+            _workers.Release();
+        }
+    }
 
     private static string Answer(string endpoint, JsonNode request) => endpoint switch
     {
@@ -38,55 +74,9 @@ internal sealed class ModelServer : IDisposable
         "ModelInfo" => """{"support": {"Evaluate": true, "Gradient": false}}""",
         "InputSizes" => """{"inputSizes": [1, 1]}""",
         "OutputSizes" => """{"outputSizes": [2, 1]}""",
-        _ => FormattableString.Invariant($$"""
-            {"output": [[0, 1], [{{EllipticProblem.Solve((int)request["config"]["level"], (double)request["input"][0][0], (double)request["input"][1][0]):R}}]]}
-            """),
+        _ => FormattableString.Invariant($$"""{"output": [[0, 1], [{{Solve(request):R}}]]}"""),
     };
 
-    private async Task AcceptAsync()
-    {
-        while (true)
-        {
-            _ = ServeAsync(await _listener.AcceptTcpClientAsync());
-        }
-    }
-
-    private async Task ServeAsync(TcpClient client)
-    {
-        using var reader = new StreamReader(new NetworkStream(client.Client, ownsSocket: true));
-        while (await reader.ReadLineAsync() is { } start)
-        {
-            char[] body = [];
-            while (await reader.ReadLineAsync() is { Length: > 0 } header)
-            {
-                body = header.StartsWith("Content-Length:") ? new char[int.Parse(header[15..])] : body;
-            }
-
-            if (body.Length > 0)
-            {
-                await reader.ReadBlockAsync(body);
-            }
-
-            string endpoint = start.Split(' ')[1][1..];
-            lock (this)
-            {
-                MostInFlight = Math.Max(MostInFlight, ++_inFlight);
-            }
-
-            await Task.Delay(Delay);
-            int count = endpoint == "Evaluate" ? Interlocked.Increment(ref _evaluations) : 0;
-            var (status, text) = Replies.GetValueOrDefault(endpoint)?.Invoke(count) ?? (200, Answer(endpoint, body.Length > 0 ? JsonNode.Parse(new string(body)) : null));
-            lock (this)
-            {
-                _inFlight--;
-            }
-
-            if (status == 0)
-            {
-                return;
-            }
-
-            await reader.BaseStream.WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: {text.Length}\r\n\r\n{text}"));
-        }
-    }
+    private static double Solve(JsonNode request) => EllipticProblem.Solve(
+        (int)request["config"]["level"], (double)request["input"][0][0], (double)request["input"][1][0]);
 }

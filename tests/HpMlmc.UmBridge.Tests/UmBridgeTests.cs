@@ -23,6 +23,9 @@ public class UmBridgeTests
     [TestCase("Info", 200, """{"protocolVersion": 0.9, "models": ["elliptic"]}""", "protocol 0.9")]
     [TestCase("Info", 404, "<html>", "status 404")]
     [TestCase("ModelInfo", 200, """{"support": {"Evaluate": false}}""", "cannot evaluate")]
+    [TestCase("Info", 401, "who are you", "status 401")]
+    [TestCase("Info", 503, "busy", "status 503")]
+    [TestCase("InputSizes", 200, """{"inputSizes": [3, -1]}""", "does not provide for")]
     [TestCase("InputSizes", 200, "[]", "does not provide for")]
     public async Task UnsuitableServerIsRefusedOnConnecting(string endpoint, int status, string body, string told)
     {
@@ -37,7 +40,12 @@ public class UmBridgeTests
     [TestCase("Evaluate", 200, """{"output": [[0, 1], [null]]}""", "NaN or infinite", 1)]
     [TestCase("Evaluate", 200, """{"output": [[0, 1]]}""", "sizes [2], but had announced [2, 1]", 1)]
     [TestCase("Evaluate", 200, "hello", "no JSON", 1)]
-    [TestCase("Evaluate", 503, "busy", "status 503", 3)]
+    [TestCase("Evaluate", 200, """{"output": [[0, 1], [nan]] }""", "not finite", 1)]
+    [TestCase("Evaluate", 200, """{"output": [[0, -inf], [1]] }""", "not finite", 1)]
+    [TestCase("Evaluate", 200, """{"output": [[0, 1], [np.float64(nan)]] }""", "not finite", 1)]
+    [TestCase("Evaluate", 200, """{"output": [[0, 1], [banana]] }""", "no JSON", 1)]
+    [TestCase("Evaluate", 200, "null pointer", "no JSON", 1)]
+    [TestCase("Evaluate", 500, "", "status 500 and no text", 1)]
     public async Task BadReplyNamesCauseLevelAndSample(string endpoint, int status, string body, string told, int requests)
     {
         using var server = new ModelServer { Replies = { [endpoint] = _ => (status, body) } };
@@ -49,8 +57,8 @@ public class UmBridgeTests
     [Test]
     public async Task ServerThatIsDownIsNamed()
     {
-        var server = new ModelServer();
-        server.Dispose();
+        using var server = new ModelServer();
+        server.Stop();
         var failure = await Caught.Async<UmBridgeException>(() => UmBridgeSolver.ConnectAsync(server.Options));
         Assert.That(failure.Message, Does.Contain(server.Options.Url.Authority).And.Contain("could not be reached in 3 attempts"));
     }
@@ -63,9 +71,28 @@ public class UmBridgeTests
         Assert.That(failure.Message, Does.Contain("time-out of 0.2 s"));
     }
 
-    private static async Task<MlmcResult> EstimateAsync(UmBridgeOptions options, double tolerance)
+    [Test]
+    public async Task ExceptionOfACppModelIsNamed()
     {
-        using var solver = await UmBridgeSolver.ConnectAsync(options);
-        return await Mlmc.EstimateAsync(Problems.Inputs, solver, solver.Output("Q", index: 1), Problems.Options(tolerance));
+        using var server = new ModelServer
+        {
+            Replies = { ["Evaluate"] = _ => (500, "") },
+            EvaluateHeaders = "EXCEPTION_WHAT: Δt is negative\r\n",
+        };
+        var failure = await Caught.Async<SampleFailedException>(() => EstimateAsync(server.Options, 1));
+        Assert.That(failure.Message, Does.Contain("an exception: Δt is negative"));
+        Assert.That(failure.InnerException, Is.TypeOf<UmBridgeException>());
     }
+
+    [Test]
+    public async Task ServerThatStallsWhenKeptAliveGetsAConnectionForEachRequest()
+    {
+        using var server = new ModelServer { Stall = TimeSpan.FromMilliseconds(200) };
+        using var solver = await UmBridgeSolver.ConnectAsync(server.Options);
+        Assert.That(server.Requests.First(), Has.No.Member("Connection: close"));
+        Assert.That(server.Requests.Last(), Has.Member("Connection: close"));
+    }
+
+    private static Task<MlmcResult> EstimateAsync(UmBridgeOptions options, double tolerance) =>
+        ModelServer.EstimateAsync(options, Problems.Options(tolerance));
 }
