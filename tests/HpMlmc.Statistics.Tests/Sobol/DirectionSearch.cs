@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static HpMlmc.Statistics.SobolDirections;
 
-namespace HpMlmc.Statistics;
+namespace HpMlmc.Statistics.Tests;
 
 /// <summary>
 /// Chooses the free direction numbers of a Sobol' sequence, one coordinate after another, by a beam search. It minimises the
@@ -10,11 +11,10 @@ namespace HpMlmc.Statistics;
 /// </summary>
 /// <remarks>
 /// It only adds, multiplies and divides, in a fixed order, so every platform finds the same numbers.
-/// Stored runs depend on them, so nothing here may change.
+/// The library embeds them as a table, since the search takes seconds.
 /// </remarks>
 internal sealed class DirectionSearch
 {
-    private const int Digits = 64;
     private const int ScoredDigits = 16;
     private const int MaxChoices = 32;
     private const double NeighbourWeight = 0.02;
@@ -39,8 +39,6 @@ internal sealed class DirectionSearch
         return directions;
     }
 
-    private static ulong Diagonal(int k) => 1UL << (Digits - 1 - k);
-
     private ulong[] Search()
     {
         _polynomial = PrimitivePolynomials.After(_polynomial);
@@ -64,7 +62,7 @@ internal sealed class DirectionSearch
         Array.Resize(ref directions, Digits);
         for (int k = ScoredDigits; k < Digits; k++)
         {
-            directions[k] = Recur(directions.AsSpan(0, k), degree);
+            directions[k] = Recur(directions.AsSpan(0, k), _polynomial);
         }
 
         return directions;
@@ -75,7 +73,7 @@ internal sealed class DirectionSearch
         int k = earlier.Length;
         if (k >= degree)
         {
-            return [Recur(earlier, degree)];
+            return [Recur(earlier, _polynomial)];
         }
 
         // Digit k is 1 and the k before it are free: try them all, or a fixed pseudo-random few.
@@ -83,18 +81,6 @@ internal sealed class DirectionSearch
             .Select(choice => 1 << k <= MaxChoices ? (ulong)choice : Philox.Block(_polynomial, (ulong)k, (ulong)choice).Low)
             .Select(free => ((free << 1) | 1) * Diagonal(k))
             .Distinct();
-    }
-
-    // Sobol's recurrence, which makes each coordinate and each set of them balanced whatever the first numbers are.
-    private ulong Recur(ReadOnlySpan<ulong> earlier, int degree)
-    {
-        ulong next = earlier[^degree] >> degree;
-        for (int back = 1; back <= degree; back++)
-        {
-            next ^= ((_polynomial >> (degree - back)) & 1) * earlier[^back];
-        }
-
-        return next;
     }
 
     // In a digital net the differences of points are points, so one sum over the points gives the variance of their mean.

@@ -22,9 +22,20 @@ public class SobolTests
         Assert.That(degrees, Is.EqualTo(_degrees[1..]).And.Length.EqualTo(SobolDirections.MaxDimension - 1));
     }
 
+    [Test]
+    public void TheTableHoldsWhatTheSearchFinds()
+    {
+        var search = new DirectionSearch();
+        ulong[][] table = SobolDirections.AtLeast(SobolDirections.MaxDimension);
+        for (int j = 0; j < SobolDirections.MaxDimension; j++)
+        {
+            Assert.That(table[j], Is.EqualTo(search.NextCoordinate()), $"coordinate {j}");
+        }
+    }
+
     // Stored runs depend on these bits.
     [Test]
-    public void TheSearchAlwaysFindsTheSameNumbers()
+    public void TheNumbersNeverChange()
     {
         ulong[] all = [.. SobolDirections.AtLeast(SobolDirections.MaxDimension).SelectMany(directions => directions)];
         Assert.That(Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(all.AsSpan())))[..16], Is.EqualTo("D748F7CFF5B20CC6"));

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace HpMlmc.Statistics;
+namespace HpMlmc.Statistics.Tests;
 
 /// <summary>Polynomials over the field of two elements, with bit k as the coefficient of x^k.</summary>
 internal static class PrimitivePolynomials
