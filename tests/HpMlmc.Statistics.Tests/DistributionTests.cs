@@ -33,6 +33,10 @@ public class DistributionTests
         new Hypergeometric(1_000_000, 400_000, 50_000), new BetaBinomial(5000, 0.5, 0.5), new Zipf(2, 100_000),
     ];
 
+    internal static IEnumerable<IContinuousDistribution> Continuous => _continuous;
+
+    internal static IEnumerable<IDiscreteDistribution> Discrete => _discrete;
+
     private static IEnumerable<IUnivariateDistribution> All => [.. _continuous, .. _discrete, .. _extreme];
 
     [Test]

@@ -46,6 +46,31 @@ public class RandomInputsTests
     }
 
     [Test]
+    public void EachNameIsOneIndependentUnit()
+    {
+        RandomInputs inputs = Pair;
+        inputs.Add("copula", new GaussianCopula([new Normal(), new Poisson(2)], new[,] { { 1, 0.5 }, { 0.5, 1 } }));
+        inputs.Add("field", RandomField.Gaussian(Enumerable.Range(1, 20), 0, (i, j) => Math.Min(i, j)));
+        inputs.Add("last", new Normal(), 3);
+        Assert.That(
+            inputs.Units.Select(unit => (unit.Name, unit.Range)),
+            Is.EqualTo(new[] { ("a", 0..1), ("z", 1..2), ("copula", 2..4), ("field", 4..24), ("last", 24..27) }));
+    }
+
+    [Test]
+    public void TheLesserModesOfFieldsTakeTheLastCoordinatesInTurn()
+    {
+        RandomField field = RandomField.Gaussian(Enumerable.Range(1, 18), 0, (i, j) => Math.Min(i, j));
+        var inputs = new RandomInputs { { "f", field }, { "g", field }, { "u", new ContinuousUniform() } };
+        var point = new double[inputs.Dimension];
+        ScrambledSobol.Fill(5, 1, 2, 77, point);
+
+        double[] uniforms = [.. point[..16], point[33], point[35], .. point[16..32], point[34], point[36], point[32]];
+        Assert.That(
+            inputs.DrawQuasi(5, 1, 2, 77).Values.ToArray(), Is.EqualTo(inputs.FromUniforms(uniforms).Values.ToArray()));
+    }
+
+    [Test]
     public void DrawingEightValuesAllocatesNothing()
     {
         var inputs = new RandomInputs { { "g", new Gamma(2, 1) }, { "n", new Poisson(3) }, { "z", new Normal(), 6 } };
@@ -146,7 +171,7 @@ public class RandomInputsTests
     {
         const int N = 60;
         double[,] covariance = Matrix(N, (i, j) => i == 0 || j == 0 ? 0 : Math.Exp(-Math.Pow((i - j) / 20.0, 2)));
-        var normals = new CorrelatedNormals(new double[N], covariance);
+        IDependence normals = new CorrelatedNormals(new double[N], covariance);
         double[][] columns = [.. Enumerable.Range(0, N).Select(k => Enumerable.Range(0, N).Select(i => i == k ? 1.0 : 0).ToArray())];
         Array.ForEach(columns, column => normals.Correlate(column));
         Assert.That(Matrix(N, (i, j) => columns.Sum(column => column[i] * column[j])), Is.EqualTo(covariance).Within(1e-10));

@@ -1,13 +1,18 @@
 namespace HpMlmc.Statistics;
 
-/// <summary>One named input: a marginal for each of its values, and the correlation that then mixes them, if any.</summary>
-internal sealed record RandomInput(string Name, Marginal[] Marginals, bool IsVector, CorrelatedNormals? Correlation = null)
+/// <summary>
+/// One named input: a marginal for each of its values, and the dependence that then mixes them, if any.
+/// </summary>
+internal sealed record RandomInput(string Name, Marginal[] Marginals, bool IsVector, IDependence? Dependence = null)
 {
+    /// <inheritdoc cref="IDependence.LeadingCount"/>
+    public int LeadingCount => Dependence?.LeadingCount ?? Marginals.Length;
+
     /// <summary>Run directories hold this text, so it must not change.</summary>
     public string Describe()
     {
         string first = Marginals[0].Description;
-        string law = Correlation?.Describe()
+        string law = Dependence?.Describe()
             ?? (!IsVector ? first
                 : Array.TrueForAll(Marginals, marginal => marginal.Description == first) ? $"{Marginals.Length} x {first}"
                 : $"[{string.Join(", ", Marginals.Select(marginal => marginal.Description))}]");
@@ -22,6 +27,6 @@ internal sealed record RandomInput(string Name, Marginal[] Marginals, bool IsVec
             values[i] = Marginals[i].Quantile(values[i]);
         }
 
-        Correlation?.Correlate(values);
+        Dependence?.Correlate(values);
     }
 }

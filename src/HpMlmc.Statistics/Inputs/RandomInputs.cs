@@ -7,7 +7,8 @@ namespace HpMlmc.Statistics;
 /// <summary>A model's named random inputs, independent of each other. Enumerating it gives their names.</summary>
 /// <remarks>
 /// Any continuous or discrete MathNet distribution will do, and so will your own with a cumulative distribution function.
-/// Each value is the quantile of one uniform number and is never infinite; a distribution's own random source is not used.
+/// <see cref="InputDistribution"/> makes truncated and measured ones. Values that depend on each other share one name.
+/// A sample takes one uniform number for each value, and is never infinite; a distribution's random source is not used.
 /// There may be up to 2²⁴ values in all. Drawing is thread-safe; adding is not.
 /// </remarks>
 /// <example>
@@ -20,9 +21,14 @@ public sealed class RandomInputs : IEnumerable<string>
     private readonly List<RandomInput> _inputs = [];
     private readonly HashSet<string> _names = new(StringComparer.Ordinal);
     private InputLayout? _layout;
+    private QuasiOrder? _quasiOrder;
 
     /// <summary>The number of values in a sample: one for each scalar input and each entry of a vector.</summary>
     public int Dimension { get; private set; }
+
+    /// <summary>The parts of a sample that are independent of each other, in order: one for each name.</summary>
+    internal IReadOnlyList<InputUnit> Units =>
+        Array.ConvertAll(Layout.Slots.ToArray(), slot => new InputUnit(slot.Name, slot.Offset, slot.Length));
 
     private InputLayout Layout =>
         _layout ??= new InputLayout(_inputs.Select(input => (input.Name, input.Marginals.Length, input.IsVector)));
@@ -53,7 +59,23 @@ public sealed class RandomInputs : IEnumerable<string>
     public void Add(string name, CorrelatedNormals normals)
     {
         ArgumentNullException.ThrowIfNull(normals);
-        Append(new RandomInput(name, [.. Enumerable.Repeat(Marginal.Of(new Normal()), normals.Length)], IsVector: true, normals));
+        Append(name, normals);
+    }
+
+    /// <summary>Adds a vector of dependent values, each with its own distribution.</summary>
+    /// <exception cref="ArgumentException">The name is taken.</exception>
+    public void Add(string name, GaussianCopula copula)
+    {
+        ArgumentNullException.ThrowIfNull(copula);
+        Append(name, copula);
+    }
+
+    /// <summary>Adds a vector of a random field's values at its points.</summary>
+    /// <exception cref="ArgumentException">The name is taken.</exception>
+    public void Add(string name, RandomField field)
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        Append(name, field);
     }
 
     /// <summary>The inputs of one sample, as a pure function of the arguments. Samples that differ in any are independent.</summary>
@@ -86,6 +108,7 @@ public sealed class RandomInputs : IEnumerable<string>
     {
         Span<double> values = InputSample.Create(Layout, out InputSample sample);
         ScrambledSobol.Fill(seed, level, replicate, index, values);
+        (_quasiOrder ??= new QuasiOrder(_inputs, Units)).Arrange(values);
         Transform(values);
         return sample;
     }
@@ -97,7 +120,7 @@ public sealed class RandomInputs : IEnumerable<string>
         Span<double> values = InputSample.Create(Layout, out InputSample sample);
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = Math.Clamp(uniforms[i], UnitInterval.FromBits(0), UnitInterval.FromBits(ulong.MaxValue));
+            values[i] = UnitInterval.Clamp(uniforms[i]);
         }
 
         Transform(values);
@@ -115,22 +138,11 @@ public sealed class RandomInputs : IEnumerable<string>
     /// <summary>A line for each input, which differs if the input's law does.</summary>
     internal IReadOnlyList<string> Describe() => _inputs.ConvertAll(input => input.Describe());
 
-    private static Marginal Invert(string name, IUnivariateDistribution distribution)
-    {
-        ArgumentNullException.ThrowIfNull(distribution);
-        try
-        {
-            return Marginal.Of(distribution);
-        }
-        catch (Exception error) when (error is NotSupportedException or NotImplementedException or ArgumentException)
-        {
-            throw new ArgumentException(
-                $"The input '{name}' needs a cumulative distribution function that can be inverted, "
-                + $"and this {distribution.GetType().Name} has none. {error.Message}",
-                nameof(distribution),
-                error);
-        }
-    }
+    private static Marginal Invert(string name, IUnivariateDistribution distribution) =>
+        Marginal.Require(distribution, $"The input '{name}'");
+
+    private void Append(string name, IDependence dependence) => Append(new RandomInput(
+        name, [.. Enumerable.Repeat(Marginal.Of(new Normal()), dependence.Length)], IsVector: true, dependence));
 
     private void Append(RandomInput input)
     {
@@ -139,7 +151,7 @@ public sealed class RandomInputs : IEnumerable<string>
         _names.Add(input.Name);
         _inputs.Add(input);
         Dimension += input.Marginals.Length;
-        _layout = null;
+        (_layout, _quasiOrder) = (null, null);
     }
 
     private void Transform(Span<double> values)

@@ -5,8 +5,8 @@ namespace HpMlmc.Statistics;
 /// <summary>Quantile functions of distributions on the integers: a table where the mass fits in one, or else a search.</summary>
 internal static class DiscreteInverse
 {
-    private const int MaxTable = 1 << 22;
-    private const double NegligibleMass = 1e-22;
+    public const int MaxTable = 1 << 22;
+    public const double NegligibleMass = 1e-22;
 
     /// <summary>From masses, in any unit, on the whole of a finite support.</summary>
     public static Func<double, double> FromMasses(IDiscreteDistribution distribution, int first, int last, Func<int, double> mass) =>
@@ -40,7 +40,8 @@ internal static class DiscreteInverse
     {
         long first = distribution.Minimum;
         long last = distribution.Maximum;
-        if (last < int.MaxValue ? !(Cumulative(last) > 1 - 1e-6) : !(Cumulative(Quantile(1 - 1e-6)) >= 1 - 1e-6))
+        const double NearlyAll = 1 - UserInverse.Shortfall;
+        if (last < int.MaxValue ? !(Cumulative(last) > NearlyAll) : !(Cumulative(Quantile(NearlyAll)) >= NearlyAll))
         {
             throw new NotSupportedException("Its cumulative distribution function does not reach 1 on the 32-bit integers.");
         }
@@ -69,7 +70,8 @@ internal static class DiscreteInverse
         }
     }
 
-    private static Func<double, double> Tabulate(double first, double[] masses)
+    /// <summary>From masses, in any unit, on the integers from the first on. It overwrites them.</summary>
+    public static Func<double, double> Tabulate(double first, double[] masses)
     {
         for (int i = 1; i < masses.Length; i++)
         {

@@ -22,8 +22,7 @@ internal static class DiscreteMarginals
             d.P == 1 ? 1 : Math.Max(Math.Ceiling(StandardQuantiles.Exponential(u) / StandardQuantiles.Exponential(d.P)), 1)),
         Categorical d => Named("Categorical", d.P, FromMasses(d, 0, d.Maximum, d.Probability)),
         Zipf d => Named("Zipf", [d.S, d.N], FromMasses(d, 1, d.N, k => Math.Pow(k, -d.S))),
-        BetaBinomial d => Named("BetaBinomial", [d.N, d.A, d.B], FromMasses(d, 0, d.N, k => Math.Exp(
-            SpecialFunctions.BinomialLn(d.N, k) + SpecialFunctions.BetaLn(k + d.A, d.N - k + d.B) - SpecialFunctions.BetaLn(d.A, d.B)))),
+        BetaBinomial d => Named("BetaBinomial", [d.N, d.A, d.B], FromMasses(d, 0, d.N, k => Math.Exp(LogMass(d, k)))),
         Poisson d => Named("Poisson", [d.Lambda], FromRatios(d, d.Lambda, 0, Unbounded, k => d.Lambda / (k + 1))),
         ConwayMaxwellPoisson d => Named("ConwayMaxwellPoisson", [d.Lambda, d.Nu], FromRatios(
             d, d.Lambda < 1 ? 0 : Math.Pow(d.Lambda, 1 / d.Nu), 0, Unbounded, k => d.Lambda / Math.Pow(k + 1, d.Nu))),
@@ -39,4 +38,7 @@ internal static class DiscreteMarginals
             k => (d.Success - k) * (d.Draws - k) / ((k + 1) * (k + 1 + d.Population - d.Success - d.Draws)))),
         _ => null,
     };
+
+    public static double LogMass(BetaBinomial d, int k) => SpecialFunctions.BinomialLn(d.N, k)
+        + SpecialFunctions.BetaLn(k + d.A, d.N - k + d.B) - SpecialFunctions.BetaLn(d.A, d.B);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Reflection;
 using MathNet.Numerics.Distributions;
 
@@ -15,13 +14,46 @@ internal sealed class Marginal(string description, Func<double, double> quantile
     /// <exception cref="NotSupportedException">The distribution cannot be inverted; the message says why.</exception>
     public static Marginal Of(IUnivariateDistribution distribution)
     {
-        // A subclass may implement the interface anew, so only MathNet's own types are taken by their parameters.
-        bool isMathNet = distribution.GetType().Assembly == typeof(Normal).Assembly;
-        Marginal marginal = (isMathNet ? ContinuousMarginals.Find(distribution) ?? DiscreteMarginals.Find(distribution) : null)
+        Marginal marginal = (distribution as IHasMarginal)?.Marginal
+            ?? (IsMathNet(distribution) ? FromParameters(distribution) : null)
             ?? FromDistributionFunction(distribution);
         return _probes.Any(u => double.IsNaN(marginal.Quantile(u))) || Math.Abs(marginal.Quantile(0.5)) == double.MaxValue
             ? throw new NotSupportedException($"The quantiles of {marginal.Description} are not finite.")
             : marginal;
+    }
+
+    /// <summary>
+    /// The same for a user's argument. The error starts with the subject, which says what it was for.
+    /// </summary>
+    public static Marginal Require(IUnivariateDistribution distribution, string subject)
+    {
+        ArgumentNullException.ThrowIfNull(distribution);
+        try
+        {
+            return Of(distribution);
+        }
+        catch (Exception error) when (error is NotSupportedException or NotImplementedException or ArgumentException)
+        {
+            throw new ArgumentException(
+                $"{subject} needs a cumulative distribution function that can be inverted, "
+                + $"and this {distribution.GetType().Name} has none. {error.Message}",
+                nameof(distribution),
+                error);
+        }
+    }
+
+    /// <summary>
+    /// A subclass may implement the interface anew, so only MathNet's own types are known by their parameters.
+    /// </summary>
+    public static bool IsMathNet(IUnivariateDistribution distribution) =>
+        distribution.GetType().Assembly == typeof(Normal).Assembly;
+
+    /// <summary>A shallow copy, so that setting a parameter later does not change the inputs.</summary>
+    public static IUnivariateDistribution Copy(IUnivariateDistribution original)
+    {
+        MethodInfo clone =
+            typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
+        return (IUnivariateDistribution)clone.Invoke(original, null)!;
     }
 
     public static Marginal Named(string family, ReadOnlySpan<double> parameters, Func<double, double> quantile) =>
@@ -34,21 +66,22 @@ internal sealed class Marginal(string description, Func<double, double> quantile
         return double.IsInfinity(value) ? Math.CopySign(double.MaxValue, value) : value;
     }
 
+    private static Marginal? FromParameters(IUnivariateDistribution distribution) =>
+        ContinuousMarginals.Find(distribution) ?? DiscreteMarginals.Find(distribution);
+
     private static Marginal FromDistributionFunction(IUnivariateDistribution original)
     {
-        // A shallow copy, so that setting a parameter later does not change the inputs.
-        MethodInfo clone = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
-        var copy = (IUnivariateDistribution)clone.Invoke(original, null)!;
+        IUnivariateDistribution copy = Copy(original);
         Func<double, double> inverse = copy switch
         {
             IDiscreteDistribution discrete => DiscreteInverse.Search(discrete),
             IContinuousDistribution continuous =>
-                ContinuousInverse.Of(copy.CumulativeDistribution, continuous.Minimum, continuous.Maximum),
-            _ => ContinuousInverse.Of(copy.CumulativeDistribution),
+                UserInverse.Of(copy.CumulativeDistribution, continuous.Minimum, continuous.Maximum),
+            _ => UserInverse.Of(copy.CumulativeDistribution),
         };
 
-        // Its parameters are unknown, so quantiles stand for them, rounded to survive a change of platform.
-        IEnumerable<string> quantiles = _probes.Select(u => inverse(u).ToString("G10", CultureInfo.InvariantCulture));
+        // Its parameters are unknown, so quantiles stand for them.
+        IEnumerable<string> quantiles = _probes.Select(u => NumberText.Rounded(inverse(u)));
         return new Marginal($"{copy.GetType().Name} with quantiles ({string.Join(", ", quantiles)})", inverse);
     }
 }

@@ -5,21 +5,24 @@ using System.Runtime.InteropServices;
 namespace HpMlmc.Statistics;
 
 /// <summary>A vector of jointly normal values, to add to <see cref="RandomInputs"/>.</summary>
-public sealed class CorrelatedNormals
+public sealed class CorrelatedNormals : IDependence
 {
     private const int MaxLength = 4096;
 
     // Relative to the product of the two standard deviations, so that entries may have any units.
     private const double RoundingTolerance = 1e-13;
-    private const double InputTolerance = 1e-6;
 
     private readonly double[] _mean;
     private readonly double[] _lowerTriangle;
     private readonly List<double[]> _factorColumns = [];
+    private readonly CovarianceFactor? _repairedFactor;
 
     /// <summary>Copies the mean and the covariance.</summary>
     /// <param name="mean">The mean of each entry; at most 4,096 of them.</param>
-    /// <param name="covariance">A symmetric, positive semi-definite matrix. It may be singular.</param>
+    /// <param name="covariance">
+    /// A symmetric, positive semi-definite matrix. It may be singular. If it is indefinite only by rounding, it is
+    /// repaired.
+    /// </param>
     public CorrelatedNormals(ReadOnlySpan<double> mean, double[,] covariance)
     {
         ArgumentNullException.ThrowIfNull(covariance);
@@ -40,19 +43,36 @@ public sealed class CorrelatedNormals
         _lowerTriangle = [.. Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => covariance[i, j]))];
         double[] deviations = [.. Enumerable.Range(0, n).Select(i => Math.Sqrt(covariance[i, i]))];
         double[][] rest = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Select(j => covariance[i, j]).ToArray())];
-        RequireSmall((i, j) => rest[i][j] - rest[j][i], deviations, "symmetric and finite, with no negative variance");
-        Factorise(rest, deviations);
-        RequireSmall((i, j) => rest[i][j], deviations, "positive semi-definite");
+        bool isSymmetric = IsSmall((i, j) => rest[i][j] - rest[j][i], deviations);
+        if (isSymmetric)
+        {
+            Factorise(rest, deviations);
+        }
+
+        // Stored runs depend on the bits of that factor, so the general one serves only where it fails.
+        if (!isSymmetric || !IsSmall((i, j) => rest[i][j], deviations))
+        {
+            _factorColumns.Clear();
+            _repairedFactor = new Covariance(n, (i, j) => covariance[i, j], hasOneUnit: false, nameof(covariance))
+                .Factorise("Check the signs, or give more digits.");
+        }
     }
 
     /// <summary>The number of values.</summary>
     public int Length => _mean.Length;
 
-    internal string Describe() => $"CorrelatedNormals([{NumberText.Join(_mean)}], [{NumberText.Join(_lowerTriangle)}])";
+    string IDependence.Describe() =>
+        $"CorrelatedNormals([{NumberText.Join(_mean)}], [{NumberText.Join(_lowerTriangle)}])";
 
-    /// <summary>Turns independent standard normals into a draw, in place.</summary>
-    internal void Correlate(Span<double> values)
+    void IDependence.Correlate(Span<double> values)
     {
+        if (_repairedFactor is not null)
+        {
+            _repairedFactor.Correlate(values);
+            TensorPrimitives.Add(values, _mean, values);
+            return;
+        }
+
         double[] normals = ArrayPool<double>.Shared.Rent(Length);
         values.CopyTo(normals);
         _mean.CopyTo(values);
@@ -65,18 +85,20 @@ public sealed class CorrelatedNormals
         ArrayPool<double>.Shared.Return(normals);
     }
 
-    private static void RequireSmall(Func<int, int, double> entry, double[] deviations, string property)
+    private static bool IsSmall(Func<int, int, double> entry, double[] deviations)
     {
         for (int i = 0; i < deviations.Length; i++)
         {
             for (int j = 0; j <= i; j++)
             {
-                if (!(Math.Abs(entry(i, j)) <= InputTolerance * deviations[i] * deviations[j]))
+                if (!(Math.Abs(entry(i, j)) <= Covariance.Tolerance * deviations[i] * deviations[j]))
                 {
-                    throw new ArgumentException($"The covariance must be {property}; see its entry [{i}, {j}].", "covariance");
+                    return false;
                 }
             }
         }
+
+        return true;
     }
 
     // Cholesky's method, largest remaining variance first. That copes with a singular matrix, and gives the first uniforms,

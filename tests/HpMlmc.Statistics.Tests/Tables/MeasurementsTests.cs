@@ -1,0 +1,90 @@
+using System.Text;
+
+namespace HpMlmc.Statistics.Tests;
+
+public class MeasurementsTests
+{
+    private static readonly double[] _expected = [1231.5, -0.25, 33];
+
+    [TestCase("id,load\na,1231.5\nb,-0.25\nc,33\n")]
+    [TestCase("id,load\ra,1.2315E+03\r\nb,−.25\nc,+33.")]
+    [TestCase("LOAD ;id\n1231,5;a\n-0,25;b\n33;c\n")]
+    [TestCase("id;load\na;1.231,5\nb;-0,25\nc;33\n;\n;\n")]
+    [TestCase("id\tload\na, b\t1\u00A0231,5\n\n  \nb\t-0,25\nc\t33\n")]
+    [TestCase("id|load\na|1'231.5\nb|-0.25\nc|33\n")]
+    [TestCase("\"id\", \"load\",\n\"a \"\"x\"\",\n1,2\", \"1,231.5\",\n5\" pipe, -0.25,\nc, 33,\n")]
+    [TestCase("id,load\na,\"1231,5\"\nb,\"-0,25\"\nc,33\n")]
+    [TestCase("Load,,\nRig,7\n\"Series 3\" of 2024; dry\n\nid,load,area\n,N/mm2,1/s\na,1231.5,1\nb,-0.25,1\nc,33,1\n")]
+    [TestCase("Tests, load, dry\nid;load\na;1231,5\nb;-0,25\nc;33\n")]
+    [TestCase("sep=;\nid;load\na;1231.5\nb;-0.25\nc;33\n")]
+    [TestCase("# load,id\n1231.5,a\n,b\n-0.25,c\n33\n")]
+    [TestCase("Load\n\nload\n[kN]\n1231,5\n-0,25\n33\n")]
+    [TestCase("Load,load\n1,1231.5\n2,-0.25\n3,33\n")]
+    [TestCase("case,load\nmax,1231.5\nmin,-0.25\nmax,33\n")]
+    [SetCulture("de-DE")]
+    public void AnOrdinaryFileReadsTheSame(string text) => Assert.That(Read(text, "load"), Is.EqualTo(_expected));
+
+    [TestCase("1231.5\n-0.25\n33")]
+    [TestCase("Tests of 2024, dry\n\nload\n1231,5\n\n-0,25\n33\n")]
+    [TestCase("load;\n1231,5;\n-0,25;\n33;\n")]
+    [TestCase("load,\n1231.5,\n-0.25,\n33,\n")]
+    public void AFileOfOneColumnNeedsNoName(string text) => Assert.That(Read(text, null), Is.EqualTo(_expected));
+
+    [Test]
+    public void EveryEncodingReadsTheSame(
+        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name, [Values] bool hasMark)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        byte[] bytes =
+            [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes("Größe, µm;id\n1231,5;a\n-0,25;ä\n33;c\n")];
+        Assert.That(Read(bytes, "größe, µm".Normalize(NormalizationForm.FormD)), Is.EqualTo(_expected));
+    }
+
+    [TestCase("load\n1.250\n", null, 1.25)]
+    [TestCase("load,n\n1.250,3\n", null, 1.25)]
+    [TestCase("load;gap\n1.250;0,5\n", null, 1250)]
+    [TestCase("load;gap\n1,250;0,5\n", null, 1.25)]
+    [TestCase("load,gap\n\"1,250\",0.5\n", null, 1250)]
+    [TestCase("load;n\n1.250;3\n", ',', 1250)]
+    [TestCase("load;n\n1.250;3\n", '.', 1.25)]
+    public void AMarkBeforeThreeDigitsIsReadAsTheFileOrTheCallerSays(string text, char? mark, double value) =>
+        Assert.That(Read(text, "load", mark), Is.EqualTo(new[] { value }));
+
+    [TestCase("", "load", "empty")]
+    [TestCase("id,load\n", "load", "no numbers")]
+    [TestCase("Tests\nid;force\na;1,5\n", "load", "Line 2 has 'id', 'force'")]
+    [TestCase("load,load\n1,2\n", "load", "several columns")]
+    [TestCase("id,load\n\"a\nb\",1\n\nc,n/a\n", "load", "Line 5 has 'n/a'")]
+    [TestCase("load\nabout 12\n13\n", "load", "Line 2 has 'about 12'")]
+    [TestCase("load\nabout 12\n13\n", null, "Line 2 has 'about 12'")]
+    [TestCase("load\n#REF!\n13\n", null, "Line 2 has '#REF!'")]
+    [TestCase("load\nNaN\n1\n", "load", "not a finite number")]
+    [TestCase("load\n1\n1e999\n", "load", "not a finite number")]
+    [TestCase("load\n1.5\n2,5\n", "load", "in one way")]
+    [TestCase("load;n\n1.250;3\n", "load", "decimalMark")]
+    [TestCase("load\n1,250\n", "load", "decimalMark")]
+    [TestCase("id,load\na,12,5\n", "load", "Line 2 has more cells")]
+    [TestCase("id,load\na,1\nb,5\nMean:,3\n", "load", "Line 4 looks like a total")]
+    [TestCase("load\n1.5\n2\n7\n10.5\n", "load", "Line 5 looks like a total")]
+    [TestCase("id,load\n1,5\n2,7\n", null, "name the column")]
+    [TestCase("1;5\n2;7\n", null, "name the column")]
+    [TestCase("PK\u0003\u0004", "load", "Save the table as CSV")]
+    public void TheErrorNamesTheFileAndTheCause(string text, string? column, string cause) => Assert.That(
+        () => Read(text, column),
+        Throws.TypeOf<InvalidDataException>().With.Message.Contains(cause).And.Message.Contains("table.csv"));
+
+    [Test]
+    public void AFilePastTheLimitIsRefused() => Assert.That(
+        () => Read(new byte[(64 << 20) + 1], null),
+        Throws.TypeOf<InvalidDataException>().With.Message.Contains("64 MiB"));
+
+    private static double[] Read(string text, string? column, char? mark = null) =>
+        Read(Encoding.UTF8.GetBytes(text), column, mark);
+
+    private static double[] Read(byte[] bytes, string? column, char? mark = null)
+    {
+        using var scratch = new ScratchDirectory();
+        File.WriteAllBytes(scratch["table.csv"], bytes);
+        return Measurements.ReadCsv(scratch["table.csv"], column, mark);
+    }
+}
