@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using HpMlmc.Galerkin;
-using HpMlmc.Galerkin.Simd;
 using HpMlmc.Galerkin.Stepping;
 using SmoothBenchmark;
 
@@ -21,7 +20,7 @@ public class SolverBenchmarks
     public SolverBenchmarks()
     {
         var discretization = new Discretization(ManufacturedFlow.Square(16), 5);
-        (_solver, _stepper) = (new(discretization), new(discretization, InstructionSet.NativeWidth));
+        (_solver, _stepper) = (new(discretization), new(discretization, FlowSolver.VectorBits));
         _stepper.Load(_problem);
         _team = new(_stepper);
     }

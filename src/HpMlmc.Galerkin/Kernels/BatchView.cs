@@ -4,7 +4,7 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Kernels;
 
 /// <summary>What tells the compiled kernels apart, besides the kind of geometry.</summary>
-internal sealed record KernelShape(int Degree, int Width, bool Viscous, int SeparableSources, bool Prefetches)
+internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous, int SeparableSources, bool Prefetches)
 {
     public NavierStokes Gas(KernelBuilder kernel) => new(kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount));
 }

@@ -21,7 +21,7 @@ internal sealed class ElementKernels
 
         // Every worker of an estimate waits for these, so the cores are free.
         var kernels = new Kernel[recipes.Length];
-        Parallel.For(0, recipes.Length, i => kernels[i] = new(recipes[i].Name, shape.Width, recipes[i].Record));
+        Parallel.For(0, recipes.Length, i => kernels[i] = new(recipes[i].Name, shape.Format, recipes[i].Record));
         (LiftRows, SweepColumns, SweepRows, AdvanceRows) = (kernels[0], kernels[1], kernels[2], kernels[3]);
         (TestColumns, Traces, StepLimit, Limit) = (kernels[4], kernels[5], kernels[6], kernels[7]);
     }

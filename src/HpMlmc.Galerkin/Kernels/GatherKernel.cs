@@ -7,13 +7,13 @@ namespace HpMlmc.Galerkin.Kernels;
 /// Collects face data, [component][node], from the lanes of several sources. Each source has a permutation and a mask of the lanes
 /// that it fills. The last <paramref name="Reversed"/> sources run the other way along the face.
 /// </summary>
-internal sealed record GatherKernel(int Width, int Nodes, int Components, int Sources, int Reversed)
+internal sealed record GatherKernel(VectorFormat Format, int Nodes, int Components, int Sources, int Reversed)
 {
     public const int Pattern = 0, Target = 1, FirstSource = 2;
 
     private static readonly ConcurrentDictionary<GatherKernel, Kernel> Compiled = new();
 
-    public Kernel Compile() => Compiled.GetOrAdd(this, gather => new("Gather", gather.Width, gather.Record));
+    public Kernel Compile() => Compiled.GetOrAdd(this, gather => new("Gather", gather.Format, gather.Record));
 
     private void Record(KernelBuilder kernel) => kernel.Repeat(Components, component =>
     {

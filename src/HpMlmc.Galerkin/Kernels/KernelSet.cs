@@ -18,7 +18,7 @@ internal sealed class KernelSet
 
     private KernelSet(KernelShape shape)
     {
-        Lazy<Kernel> Later(string name, Action<KernelBuilder> record) => new(() => new(name, shape.Width, record));
+        Lazy<Kernel> Later(string name, Action<KernelBuilder> record) => new(() => new(name, shape.Format, record));
 
         // Boundaries are few, so one kind of geometry serves them all.
         var boundaries = Enum.GetValues<BoundaryKind>();

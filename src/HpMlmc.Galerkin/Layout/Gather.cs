@@ -11,37 +11,36 @@ internal readonly record struct LaneSource(nint Array, int Lane, bool Reversed =
 internal readonly unsafe struct Gather
 {
     private readonly Kernel? _kernel;
-    private readonly double** _frame;
+    private readonly void** _frame;
 
     public Gather(Arena arena, int nodes, int components, LaneSource[] lanes)
     {
         var sources = lanes.Select(lane => (lane.Array, lane.Reversed)).Distinct().OrderBy(source => source.Reversed).ToList();
-        FirstSource = (double*)sources[0].Array;
+        FirstSource = (void*)sources[0].Array;
         if (sources is [(_, false)] && lanes.Index().All(lane => lane.Item.Lane == lane.Index))
         {
             return;
         }
 
-        var width = arena.Width;
-        _kernel = new GatherKernel(width, nodes, components, sources.Count, sources.Count(source => source.Reversed)).Compile();
-        var pattern = (long*)arena.Take(2 * sources.Count);
-        _frame = (double**)arena.Take((GatherKernel.FirstSource + sources.Count + width - 1) / width);
-        _frame[GatherKernel.Pattern] = (double*)pattern;
-        for (var lane = 0; lane < width; lane++)
+        var reversed = sources.Count(source => source.Reversed);
+        _kernel = new GatherKernel(arena.Format, nodes, components, sources.Count, reversed).Compile();
+        var pattern = arena.Take(2 * sources.Count);
+        _frame = arena.TakeFrame(GatherKernel.FirstSource + sources.Count);
+        _frame[GatherKernel.Pattern] = pattern.Start;
+        for (var lane = 0; lane < arena.Width; lane++)
         {
             var source = sources.IndexOf((lanes[lane].Array, lanes[lane].Reversed));
-            long half = 2 * lanes[lane].Lane;
-            pattern[2 * source * width + lane] = half | ((half + 1) << 32);
-            pattern[(2 * source + 1) * width + lane] = -1;
-            _frame[GatherKernel.FirstSource + source] = (double*)lanes[lane].Array;
+            pattern.From(2 * source).SetSource(lane, lanes[lane].Lane);
+            pattern.From(2 * source + 1).SetTrue(lane);
+            _frame[GatherKernel.FirstSource + source] = (void*)lanes[lane].Array;
         }
     }
 
-    public double* FirstSource { get; }
+    public void* FirstSource { get; }
 
     /// <summary>The data, either where it lies or in <paramref name="spare"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double* Fetch(double* spare)
+    public void* Fetch(void* spare)
     {
         if (_kernel is null)
         {

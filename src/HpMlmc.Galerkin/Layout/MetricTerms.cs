@@ -33,7 +33,7 @@ internal static class MetricTerms
     public static List<double> OfElement(Discretization discretization, int element, ElementKind kind, Func<int, bool> isLeft)
     {
         var mesh = discretization.Geometry;
-        var centre = mesh.Jacobian(element, 0, 0);
+        var centre = Measured(discretization, element, 0, 0);
         var scale = kind == ElementKind.Curved ? 1 : 1 / centre.Determinant;
         List<double> terms = [.. Enumerable.Range(0, 4).Select(side => isLeft(side) ? -scale : scale)];
         if (kind != ElementKind.Curved)
@@ -45,7 +45,7 @@ internal static class MetricTerms
         var nodes = LagrangeBasis.Gauss(discretization.Degree).Nodes;
         for (var node = 0; node < discretization.NodesPerElement; node++)
         {
-            var map = mesh.Jacobian(element, nodes[node % nodes.Length], nodes[node / nodes.Length]);
+            var map = Measured(discretization, element, nodes[node % nodes.Length], nodes[node / nodes.Length]);
             if (!(map.Determinant > 0))
             {
                 throw new ArgumentException(
@@ -69,10 +69,17 @@ internal static class MetricTerms
         foreach (var along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(discretization.Degree).Nodes : [0.0])
         {
             var (x1, x2, length) = Normal(discretization.Geometry, face, along);
-            terms.AddRange(x1, x2, length, (other < 0 ? BoundaryPenalty : InnerPenalty) * length * length / volumes);
+            var penalty = (other < 0 ? BoundaryPenalty : InnerPenalty) * length * length / volumes;
+            terms.AddRange(x1, x2, length / discretization.LengthUnit, penalty);
         }
 
         return terms;
+    }
+
+    private static Jacobian Measured(Discretization discretization, int element, double xi, double eta)
+    {
+        var (map, unit) = (discretization.Geometry.Jacobian(element, xi, eta), discretization.LengthUnit);
+        return new(X1Xi: map.X1Xi / unit, X1Eta: map.X1Eta / unit, X2Xi: map.X2Xi / unit, X2Eta: map.X2Eta / unit);
     }
 
     private static (double X1, double X2, double Length) Normal(Mesh mesh, ElementSide face, double along)

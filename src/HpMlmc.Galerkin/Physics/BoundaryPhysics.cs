@@ -25,6 +25,14 @@ internal enum BoundaryKind
 /// <summary>The states and fluxes on boundaries. Normals are unit vectors that point out of the domain.</summary>
 internal static class BoundaryPhysics
 {
+    /// <summary>A boundary's four numbers as the kernels hold them.</summary>
+    public static State Measure(BoundaryKind kind, State values, Units units) => kind switch
+    {
+        BoundaryKind.OuterState => units.Measure(values),
+        BoundaryKind.PressureOutflow => 1 / units.Pressure * values,
+        _ => new(values.Density / units.Speed, values.Momentum1 / units.Speed, values.Momentum2 / units.Temperature, 0),
+    };
+
     /// <summary>The state across the boundary. At a wall it mirrors the inner one, so that their mean is the wall's.</summary>
     public static Primitive Outer(BoundaryKind kind, Primitive inner, Lanes[] data, Vector normal, NavierStokes gas)
     {

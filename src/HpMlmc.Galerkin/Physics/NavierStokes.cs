@@ -26,10 +26,11 @@ internal sealed class NavierStokes(Lanes[] coefficients)
 
     private Lanes Conductivity => coefficients[5];
 
-    public static double[] Coefficients(Gas gas)
+    public static double[] Coefficients(Gas gas, Units units)
     {
-        var (kappa, mu, prandtl) = (gas.HeatCapacityRatio, gas.Viscosity, gas.PrandtlNumber);
-        return [kappa, kappa - 1, 1 / (kappa - 1), gas.GasConstant, mu, mu * kappa / ((kappa - 1) * prandtl), mu * Math.Max(4.0 / 3, kappa / prandtl)];
+        var (kappa, mu, prandtl) = (gas.HeatCapacityRatio, gas.Viscosity / units.Viscosity, gas.PrandtlNumber);
+        var (conductivity, diffusion) = (mu * kappa / ((kappa - 1) * prandtl), mu * Math.Max(4.0 / 3, kappa / prandtl));
+        return [kappa, kappa - 1, 1 / (kappa - 1), gas.GasConstant / units.GasConstant, mu, conductivity, diffusion];
     }
 
     public Primitive ToPrimitive(Conserved state)

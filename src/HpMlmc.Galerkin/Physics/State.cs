@@ -1,3 +1,5 @@
+using HpMlmc.Galerkin.Simd;
+
 namespace HpMlmc.Galerkin;
 
 /// <summary>The conserved variables per unit volume. <see cref="Gas"/> converts to and from pressure and temperature.</summary>
@@ -29,9 +31,10 @@ public readonly record struct State(double Density, double Momentum1, double Mom
     public override string ToString() =>
         FormattableString.Invariant($"(density {Density:G8}, momentum ({Momentum1:G8}, {Momentum2:G8}), energy {Energy:G8})");
 
-    /// <summary>Reads four components that lie <paramref name="stride"/> doubles apart.</summary>
-    internal static unsafe State Read(double* first, int stride) => new(first[0], first[stride], first[2 * stride], first[3 * stride]);
+    /// <summary>Reads four components that lie <paramref name="stride"/> numbers apart.</summary>
+    internal static State Read(Numbers first, int stride) =>
+        new(first[0], first[stride], first[2 * stride], first[3 * stride]);
 
-    internal unsafe void Write(double* first, int stride) =>
+    internal void Write(Numbers first, int stride) =>
         (first[0], first[stride], first[2 * stride], first[3 * stride]) = (Density, Momentum1, Momentum2, Energy);
 }

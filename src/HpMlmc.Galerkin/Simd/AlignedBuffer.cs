@@ -2,23 +2,21 @@ using System.Runtime.CompilerServices;
 
 namespace HpMlmc.Galerkin.Simd;
 
-/// <summary>Zeroed doubles that start on a cache line and never move. The garbage collector frees them with this object.</summary>
+/// <summary>Zeroed vectors that start on a cache line and never move. They live as long as this object.</summary>
 internal sealed unsafe class AlignedBuffer
 {
     public const int CacheLine = 64;
 
-    private readonly double[] _array;
+    private readonly byte[] _array;
 
-    public AlignedBuffer(int length)
+    public AlignedBuffer(VectorFormat format, int vectors)
     {
-        _array = GC.AllocateArray<double>(length + 2 * CacheLine / sizeof(double), pinned: true);
-        Start = (double*)(((nint)Unsafe.AsPointer(ref _array[0]) + CacheLine - 1) & -CacheLine);
-        Length = length;
+        _array = GC.AllocateArray<byte>(vectors * format.Bytes + 2 * CacheLine, pinned: true);
+        Numbers = new((void*)(((nint)Unsafe.AsPointer(ref _array[0]) + CacheLine - 1) & -CacheLine), format);
+        Vectors = vectors;
     }
 
-    public double* Start { get; }
+    public Numbers Numbers { get; }
 
-    public int Length { get; }
-
-    public Span<double> Span => new(Start, Length);
+    public int Vectors { get; }
 }

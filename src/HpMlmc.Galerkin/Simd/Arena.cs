@@ -1,39 +1,45 @@
 namespace HpMlmc.Galerkin.Simd;
 
 /// <summary>Hands out zeroed vectors from large blocks, in order. They live as long as the arena.</summary>
-internal sealed unsafe class Arena(int width)
+internal sealed unsafe class Arena(VectorFormat format)
 {
-    private const int FirstBlock = 1 << 13, LargestBlock = 1 << 20;
+    private const int FirstBlockBytes = 1 << 16, LargestBlockBytes = 1 << 23;
 
-    private readonly List<AlignedBuffer> _blocks = [new(FirstBlock)];
+    private readonly List<AlignedBuffer> _blocks = [new(format, FirstBlockBytes / format.Bytes)];
     private int _used;
 
-    /// <summary>The doubles in a vector.</summary>
-    public int Width => width;
+    public VectorFormat Format => format;
 
-    public double* Take(int vectors)
+    /// <summary>The numbers in a vector.</summary>
+    public int Width => format.Width;
+
+    public Numbers Take(int vectors)
     {
-        if (_used + vectors * width > _blocks[^1].Length)
+        if (_used + vectors > _blocks[^1].Vectors)
         {
-            _blocks.Add(new(Math.Max(vectors * width, Math.Min(2 * _blocks[^1].Length, LargestBlock))));
+            var grown = Math.Min(2 * _blocks[^1].Vectors, LargestBlockBytes / format.Bytes);
+            _blocks.Add(new(format, Math.Max(vectors, grown)));
             _used = 0;
         }
 
-        _used += vectors * width;
-        return _blocks[^1].Start + _used - vectors * width;
+        _used += vectors;
+        return _blocks[^1].Numbers.From(_used - vectors);
     }
 
+    /// <summary>Room for the pointers that a kernel is given.</summary>
+    public void** TakeFrame(int pointers) => (void**)Take((pointers * nint.Size + format.Bytes - 1) / format.Bytes).Start;
+
     /// <summary>Vectors whose lanes are filled from equally long lists.</summary>
-    public double* Interleave(Func<int, List<double>> ofLane)
+    public Numbers Interleave(Func<int, List<double>> ofLane)
     {
-        double* vectors = null;
-        for (var lane = 0; lane < width; lane++)
+        Numbers vectors = default;
+        for (var lane = 0; lane < Width; lane++)
         {
             var values = ofLane(lane);
             vectors = lane == 0 ? Take(values.Count) : vectors;
             for (var i = 0; i < values.Count; i++)
             {
-                vectors[i * width + lane] = values[i];
+                vectors[i * Width + lane] = values[i];
             }
         }
 

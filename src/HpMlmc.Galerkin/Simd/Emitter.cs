@@ -26,7 +26,7 @@ internal sealed class Emitter
         }
     }
 
-    private int VectorBytes => _set.Width * sizeof(double);
+    private int VectorBytes => _set.Format.Bytes;
 
     public void Loop(int count, List<Instruction> code)
     {

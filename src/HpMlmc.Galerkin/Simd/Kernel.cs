@@ -2,14 +2,14 @@ using System.Reflection.Emit;
 
 namespace HpMlmc.Galerkin.Simd;
 
-/// <summary>Formulas compiled to vector code for one width. It checks no bounds, and may run on many threads at once.</summary>
+/// <summary>Formulas compiled to vector code for one format. It checks no bounds, and may run on many threads at once.</summary>
 internal sealed unsafe class Kernel
 {
     private readonly Body _body;
     private readonly AlignedBuffer _constants;
 
     /// <summary>Compiles what <paramref name="record"/> writes. Profilers and the JIT's listings show the name.</summary>
-    public Kernel(string name, int width, Action<KernelBuilder> record)
+    public Kernel(string name, VectorFormat format, Action<KernelBuilder> record)
     {
         var builder = new KernelBuilder();
         record(builder);
@@ -23,20 +23,21 @@ internal sealed unsafe class Kernel
             Add(loop.Count, body, slots);
             foreach (var (array, vectors) in loop.Prefetches)
             {
-                SpreadPrefetches(loops[^1].Code, array, (vectors + loop.Count - 1) / loop.Count, width);
+                SpreadPrefetches(loops[^1].Code, array, (vectors + loop.Count - 1) / loop.Count, format);
             }
         }
 
         // A delegate that is bound to a first argument is called without a thunk.
-        var method = new DynamicMethod(name, null, [typeof(object), typeof(double**), typeof(double*)], typeof(Kernel)) { InitLocals = false };
-        var emitter = new Emitter(method.GetILGenerator(), InstructionSet.For(width), spillSlots);
+        Type[] parameters = [typeof(object), typeof(void**), typeof(void*)];
+        var method = new DynamicMethod(name, null, parameters, typeof(Kernel)) { InitLocals = false };
+        var emitter = new Emitter(method.GetILGenerator(), InstructionSet.For(format), spillSlots);
         loops.ForEach(loop => emitter.Loop(loop.Count, loop.Code));
         method.GetILGenerator().Emit(OpCodes.Ret);
         _body = method.CreateDelegate<Body>(this);
-        _constants = new(builder.Constants.Count * width);
+        _constants = new(format, builder.Constants.Count);
         for (var i = 0; i < builder.Constants.Count; i++)
         {
-            _constants.Span.Slice(i * width, width).Fill(builder.Constants[i]);
+            _constants.Numbers.From(i).Fill(1, format.Constant(builder.Constants[i]));
         }
 
         void Add(int count, List<Lanes> work, int firstSlot)
@@ -48,17 +49,17 @@ internal sealed unsafe class Kernel
     }
 
     // In a burst they would wait for each other. Spread out, they hide behind the arithmetic.
-    private static void SpreadPrefetches(List<Instruction> code, int array, int vectorsPerPass, int width)
+    private static void SpreadPrefetches(List<Instruction> code, int array, int vectorsPerPass, VectorFormat format)
     {
-        var (length, vectorsPerLine) = (code.Count, AlignedBuffer.CacheLine / sizeof(double) / width);
+        var (length, vectorsPerLine) = (code.Count, AlignedBuffer.CacheLine / format.Bytes);
         for (var vector = (vectorsPerPass - 1) / vectorsPerLine * vectorsPerLine; vector >= 0; vector -= vectorsPerLine)
         {
             code.Insert(vector * length / vectorsPerPass, new(Operation.Prefetch, new(null, new(array, new(vector, vectorsPerPass)))));
         }
     }
 
-    private delegate void Body(double** arrays, double* constants);
+    private delegate void Body(void** arrays, void* constants);
 
     /// <summary>Runs it on the arrays that <see cref="KernelBuilder.Array"/> numbered.</summary>
-    public void Run(double** arrays) => _body(arrays, _constants.Start);
+    public void Run(void** arrays) => _body(arrays, _constants.Numbers.Start);
 }

@@ -1,8 +1,8 @@
 namespace HpMlmc.Galerkin.Simd;
 
 /// <summary>
-/// One double per SIMD lane, as a node of a formula. Arithmetic on it computes nothing: it records the formula, which
-/// <see cref="Kernel"/> compiles for a vector width. Terms with a constant 0 or 1 vanish here, so the general formulas
+/// One number per SIMD lane, as a node of a formula. Arithmetic on it computes nothing: it records the formula, which
+/// <see cref="Kernel"/> compiles for a vector format. Terms with a constant 0 or 1 vanish here, so the general formulas
 /// become those of a Cartesian cell or an inviscid gas when they are given such constants.
 /// </summary>
 internal sealed class Lanes(Operation operation, params Lanes[] inputs)
@@ -86,7 +86,7 @@ internal sealed class Lanes(Operation operation, params Lanes[] inputs)
     /// <summary>The larger one. What a NaN gives depends on the processor.</summary>
     public static Lanes Max(Lanes a, Lanes b) => new(Operation.Max, a, b);
 
-    /// <summary>Rearranges the lanes. Each lane of <paramref name="indices"/> holds the 32-bit integers 2k and 2k + 1 to get lane k.</summary>
+    /// <summary>Rearranges the lanes. <see cref="Numbers.SetSource"/> writes the indices.</summary>
     public static Lanes Permute(Lanes a, Lanes indices) => new(Operation.Permute, a, indices);
 
     private bool Is(double value) => IsConstant && Value == value;

@@ -1,3 +1,4 @@
+using HpMlmc.Galerkin.Physics;
 using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
@@ -13,6 +14,7 @@ public sealed class Discretization
 
     private readonly Lazy<PointGrid> _nodes;
     private readonly Lazy<PointGrid> _fine;
+    private readonly double _elementSize;
 
     /// <summary>Puts (q + 1)² Gauss–Legendre nodes into each element, at most 2²⁶ in all.</summary>
     /// <param name="mesh">The mesh.</param>
@@ -25,6 +27,7 @@ public sealed class Discretization
 
         // Up to this order the quadrature is exact for the metric terms, so a uniform flow stays uniform.
         Geometry = mesh.WithGeometryOrder(Math.Min(mesh.GeometryOrder, degree + 2));
+        _elementSize = Units.Near(Math.Sqrt(mesh.Jacobian(0, 0, 0).Determinant));
         _nodes = new(() => new(Geometry, degree + 1));
         _fine = new(() => new(Geometry, FinePoints));
     }
@@ -40,6 +43,15 @@ public sealed class Discretization
 
     /// <summary>The time step as a share of the stable one. The default is 0.9.</summary>
     public double CourantNumber { get; init => field = Require.Above(0, value, nameof(CourantNumber)); } = 0.9;
+
+    /// <summary>The numbers that the solver holds the flow in. The default is double precision.</summary>
+    public FlowPrecision Precision
+    {
+        get;
+        init => field = Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Precision), $"The precision is Double or Single, not {value}.");
+    }
 
     /// <summary>The nodes, element by element.</summary>
     public IReadOnlyList<Point> Nodes => NodeGrid.Points.AsReadOnly();
@@ -59,8 +71,14 @@ public sealed class Discretization
 
     internal int NodesPerElement => (Degree + 1) * (Degree + 1);
 
-    /// <summary>The number of elements and the degree.</summary>
-    public override string ToString() => Invariant($"{Mesh.ElementCount} elements, degree {Degree}");
+    internal bool IsSingle => Precision == FlowPrecision.Single;
+
+    /// <summary>The length that the kernels measure the mesh in. See <see cref="Units"/>.</summary>
+    internal double LengthUnit => IsSingle ? _elementSize : 1;
+
+    /// <summary>The number of elements and the degree, and the precision if it is single.</summary>
+    public override string ToString() =>
+        Invariant($"{Mesh.ElementCount} elements, degree {Degree}{(IsSingle ? ", single precision" : "")}");
 
     internal static void RequireSize(double elements, int degree)
     {

@@ -19,11 +19,11 @@ public sealed class FlowSolver
     /// <param name="discretization">The mesh, the degree and the time stepping.</param>
     /// <exception cref="PlatformNotSupportedException">The runtime cannot compile code, as with Native AOT.</exception>
     public FlowSolver(Discretization discretization)
-        : this(discretization, InstructionSet.NativeWidth)
+        : this(discretization, VectorFormat.NativeBits)
     {
     }
 
-    internal FlowSolver(Discretization discretization, int width)
+    internal FlowSolver(Discretization discretization, int vectorBits)
     {
         ArgumentNullException.ThrowIfNull(discretization);
         if (!RuntimeFeature.IsDynamicCodeCompiled)
@@ -31,11 +31,11 @@ public sealed class FlowSolver
             throw new PlatformNotSupportedException("The flow solver compiles its kernels at run time, which this runtime cannot do.");
         }
 
-        (_discretization, _stepper) = (discretization, new(discretization, width));
+        (_discretization, _stepper) = (discretization, new(discretization, vectorBits));
     }
 
     /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
-    public static int VectorBits => 64 * InstructionSet.NativeWidth;
+    public static int VectorBits => VectorFormat.NativeBits;
 
     /// <summary>Steps a problem from time 0 to the end.</summary>
     /// <param name="problem">The gas, the initial state, the boundary conditions and the sources.</param>

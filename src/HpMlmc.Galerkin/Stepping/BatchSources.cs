@@ -6,7 +6,7 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>The sources and sponges in one batch of elements.</summary>
-internal sealed unsafe class BatchSources(Discretization discretization, int[] elements)
+internal sealed unsafe class BatchSources(Discretization discretization, VectorFormat format, int[] elements)
 {
     private readonly int _width = elements.Length;
     private readonly int _nodes = discretization.NodesPerElement;
@@ -15,7 +15,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     private AlignedBuffer? _sponge;
 
     /// <summary>The separable sources' shapes, [node][source].</summary>
-    public double* Shapes { get; private set; }
+    public Numbers Shapes => _shapes?.Numbers ?? default;
 
     /// <summary>The largest d·σ, or 0 outside all sponges.</summary>
     public double Damping { get; private set; }
@@ -24,25 +24,25 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
     public void Load(LoadedProblem problem)
     {
         var separable = problem.Separable;
-        if ((_shapes?.Length ?? 0) < separable.Length * _nodes * _width)
+        if ((_shapes?.Vectors ?? 0) < separable.Length * _nodes)
         {
-            _shapes = new(separable.Length * _nodes * _width);
-            Shapes = _shapes.Start;
+            _shapes = new(format, separable.Length * _nodes);
         }
 
+        var shapes = Shapes;
         for (var node = 0; node < _nodes; node++)
         {
             for (var source = 0; source < separable.Length; source++)
             {
                 for (var lane = 0; lane < _width; lane++)
                 {
-                    Shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
+                    shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
                 }
             }
         }
 
         Damping = 0;
-        _sponge?.Span.Clear();
+        _sponge?.Numbers.Fill(_sponge.Vectors, 0);
         foreach (var sponge in problem.Definition.Sponges)
         {
             LoadSponge(problem, sponge);
@@ -51,31 +51,33 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
 
     /// <summary>Adds the sponge and the pointwise sources to the rate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(LoadedProblem problem, double** arrays, double time)
+    public void Add(LoadedProblem problem, void** arrays, double time)
     {
         if (Damping > 0)
         {
-            arrays[Frame.Data] = _sponge!.Start;
+            arrays[Frame.Data] = _sponge!.Numbers.Start;
             problem.Kernels.Damp.Run(arrays);
         }
 
+        Numbers states = new(arrays[Frame.State], format), rates = new(arrays[Frame.Rate], format);
         foreach (var source in problem.Pointwise)
         {
             for (var i = 0; i < _nodes * _width; i++)
             {
                 var (node, lane) = Math.DivRem(i, _width);
-                var offset = node * Conserved.Count * _width + lane;
-                var added = source.Rate!(PointAt(node, lane), time, State.Read(arrays[Frame.State] + offset, _width));
-                (State.Read(arrays[Frame.Rate] + offset, _width) + added).Write(arrays[Frame.Rate] + offset, _width);
+                var state = problem.Units.Restore(State.Read(states.From(node * Conserved.Count, lane), _width));
+                var added = problem.Units.MeasureRate(source.Rate!(PointAt(node, lane), time, state));
+                var rate = rates.From(node * Conserved.Count, lane);
+                (State.Read(rate, _width) + added).Write(rate, _width);
             }
         }
     }
 
-    public void EndStep(LoadedProblem problem, double** arrays)
+    public void EndStep(LoadedProblem problem, void** arrays)
     {
         if (Damping > 0)
         {
-            arrays[Frame.Data] = _sponge!.Start;
+            arrays[Frame.Data] = _sponge!.Numbers.Start;
             problem.Kernels.Follow.Run(arrays);
         }
     }
@@ -84,19 +86,20 @@ internal sealed unsafe class BatchSources(Discretization discretization, int[] e
 
     private void LoadSponge(LoadedProblem problem, Sponge sponge)
     {
+        var units = problem.Units;
         for (var i = 0; i < _nodes * _width; i++)
         {
             var (node, lane) = Math.DivRem(i, _width);
             var point = PointAt(node, lane);
             if (sponge.Strength(point) is > 0 and var strength)
             {
-                _sponge ??= new(_nodes * SpongeKernels.PerNode * _width);
-                var values = _sponge.Start + node * SpongeKernels.PerNode * _width + lane;
-                if (strength > values[SpongeKernels.Strength * _width])
+                _sponge ??= new(format, _nodes * SpongeKernels.PerNode);
+                var values = _sponge.Numbers.From(node * SpongeKernels.PerNode, lane);
+                if (strength * units.Time > values[SpongeKernels.Strength * _width])
                 {
-                    problem.Admit(sponge.Target(point), "A sponge's target", point).Write(values, _width);
-                    values[SpongeKernels.Strength * _width] = strength;
-                    values[SpongeKernels.Following * _width] = sponge.Following;
+                    units.Measure(problem.Admit(sponge.Target(point), "A sponge's target", point)).Write(values, _width);
+                    values[SpongeKernels.Strength * _width] = strength * units.Time;
+                    values[SpongeKernels.Following * _width] = sponge.Following * units.Time;
                     Damping = Math.Max(Damping, strength);
                 }
             }

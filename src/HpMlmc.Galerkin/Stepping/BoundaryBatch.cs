@@ -11,11 +11,11 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
 {
     private readonly string _name;
     private readonly string _stateName;
-    private readonly int _width;
+    private readonly VectorFormat _format;
     private readonly int _realFaces;
     private readonly double[] _weights;
     private readonly Point[] _points;
-    private readonly double* _values;
+    private readonly Numbers _values;
     private LoadedProblem _problem = null!;
     private BoundaryCondition _condition = null!;
     private Kernel _outerKernel = null!;
@@ -25,12 +25,13 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     {
         var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
-        (_name, _width, _realFaces, _weights) = (mesh.BoundaryNames[Boundary], arena.Width, faces.Distinct().Count(), GaussLegendre.Weights(nodes));
+        (_name, _format) = (mesh.BoundaryNames[Boundary], arena.Format);
+        (_realFaces, _weights) = (faces.Distinct().Count(), GaussLegendre.Weights(nodes));
         _stateName = $"The state outside the boundary '{_name}'";
         _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
             FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
         _values = arena.Take(Conserved.Count * nodes);
-        Outer = (nint)arena.Take(Primitive.Count * nodes);
+        Outer = (nint)arena.Take(Primitive.Count * nodes).Start;
         Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, lane))]);
         OuterJob = new(ComputeOuterTrace, home);
     }
@@ -59,7 +60,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         {
             for (var lane = 0; lane < _realFaces; lane++)
             {
-                var flux = _weights[node] * State.Read(Flux + node * _width + lane, _points.Length);
+                var flux = _problem.Units.Force * _weights[node] * State.Read(Flux.From(node, lane), _points.Length);
                 sum = new(sum.X1 + flux.Momentum1, sum.X2 + flux.Momentum2);
             }
         }
@@ -76,25 +77,28 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
             Tabulate(stage.Time, arrays[FaceKernels.Left]);
         }
 
-        arrays[Frame.Data] = _values;
+        arrays[Frame.Data] = _values.Start;
         _outerKernel.Run(arrays);
     }
 
-    private void Tabulate(double time, double* inner)
+    private void Tabulate(double time, void* inner)
     {
-        var count = _points.Length;
+        var (count, width, units) = (_points.Length, _format.Width, _problem.Units);
         for (var i = 0; i < count; i++)
         {
-            var normal = Metrics + i / _width * FaceKernels.MetricsPerPoint * _width + i % _width;
-            var point = new BoundaryPoint { Position = _points[i], Normal = new(normal[0], normal[_width]), Time = time };
+            var normal = Metrics.From(i / width * FaceKernels.MetricsPerPoint, i % width);
+            var point = new BoundaryPoint { Position = _points[i], Normal = new(normal[0], normal[width]), Time = time };
             if (inner is not null)
             {
-                var density = inner[3 * count + i];
-                point = point with { Inner = _problem.Gas.StateOf(density, inner[i], inner[count + i], density * inner[2 * count + i]) };
+                var trace = new Numbers(inner, _format).From(0, i);
+                var density = trace[3 * count];
+                var state = _problem.Gas.StateOf(density, trace[0], trace[count], density * trace[2 * count]);
+                point = point with { Inner = units.Restore(state) };
             }
 
             var values = _condition.Values(point);
-            (_condition.Kind == BoundaryKind.OuterState ? _problem.Admit(values, _stateName, _points[i]) : values).Write(_values + i, count);
+            values = _condition.Kind == BoundaryKind.OuterState ? _problem.Admit(values, _stateName, _points[i]) : values;
+            BoundaryPhysics.Measure(_condition.Kind, values, units).Write(_values.From(0, i), count);
         }
     }
 }

@@ -12,11 +12,11 @@ internal sealed unsafe class ElementBatch
     private readonly Discretization _discretization;
     private readonly ElementKind _kind;
     private readonly int _width;
-    private readonly double* _state;
-    private readonly double* _rate;
-    private readonly double* _sides;
-    private readonly double* _metrics;
-    private double* _shapes;
+    private readonly Numbers _state;
+    private readonly Numbers _rate;
+    private readonly Numbers _sides;
+    private readonly Numbers _metrics;
+    private void* _shapes;
     private bool _hasFurtherSources;
     private InlineArray4<Gather> _neighbours;
     private InlineArray4<Gather> _fluxes;
@@ -32,7 +32,7 @@ internal sealed unsafe class ElementBatch
         _state = arena.Take(discretization.NodesPerElement * Conserved.Count + 1);
         _rate = arena.Take(discretization.NodesPerElement * Conserved.Count);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
-        Sources = new(discretization, elements);
+        Sources = new(discretization, arena.Format, elements);
         (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
     }
 
@@ -50,9 +50,10 @@ internal sealed unsafe class ElementBatch
     /// <summary>The numerical flux on each side.</summary>
     public Span<Gather> Fluxes => _fluxes;
 
-    public nint Side(int side) => (nint)(_sides + side * Frame.SideComponents * (_discretization.Degree + 1) * _width);
+    public nint Side(int side) => (nint)_sides.From(side * Frame.SideComponents * (_discretization.Degree + 1)).Start;
 
-    public State StateAt(int node, int lane) => State.Read(_state + node * Conserved.Count * _width + lane, _width);
+    public State StateAt(int node, int lane) =>
+        _problem.Units.Restore(State.Read(_state.From(node * Conserved.Count, lane), _width));
 
     /// <summary>Sets the initial state, its traces and its limit on the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,38 +61,39 @@ internal sealed unsafe class ElementBatch
     {
         (_problem, _kernels) = (problem, problem.Kernels.Elements(_kind));
         Sources.Load(problem);
-        _shapes = Sources.Shapes;
+        _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
-        new Span<double>(_rate, _discretization.NodesPerElement * Conserved.Count * _width).Clear();
+        _rate.Fill(_discretization.NodesPerElement * Conserved.Count, 0);
         for (var node = 0; node < _discretization.NodesPerElement; node++)
         {
             for (var lane = 0; lane < _width; lane++)
             {
-                var point = Sources.PointAt(node, lane);
-                problem.Admit(problem.Definition.InitialState(point), "The initial state", point).Write(_state + node * Conserved.Count * _width + lane, _width);
+                var state = problem.InitialState(Sources.PointAt(node, lane));
+                problem.Units.Measure(state).Write(_state.From(node * Conserved.Count, lane), _width);
             }
         }
 
-        Limit(Enter(worker), time: 0);
+        Enter(worker);
+        Limit(worker, time: 0);
         LimitStep(worker);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double** Enter(Worker worker)
+    private void** Enter(Worker worker)
     {
         var arrays = worker.Arrays;
-        arrays[Frame.State] = _state;
-        arrays[Frame.Rate] = _rate;
-        arrays[Frame.Sides] = _sides;
-        arrays[Frame.Metrics] = _metrics;
+        arrays[Frame.State] = _state.Start;
+        arrays[Frame.Rate] = _rate.Start;
+        arrays[Frame.Sides] = _sides.Start;
+        arrays[Frame.Metrics] = _metrics.Start;
         return arrays;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Announce(double** arrays)
+    private void Announce(void** arrays)
     {
-        arrays[Frame.NextState] = _state;
-        arrays[Frame.NextSides] = _sides;
+        arrays[Frame.NextState] = _state.Start;
+        arrays[Frame.NextSides] = _sides.Start;
         arrays[Frame.NextData] = _shapes;
         for (var direction = 0; direction < 2; direction++)
         {
@@ -136,9 +138,9 @@ internal sealed unsafe class ElementBatch
         Fetch(Fluxes, worker);
         _kernels.AdvanceRows.Run(arrays);
         _kernels.TestColumns.Run(arrays);
-        if (FirstNotPositive(arrays[Frame.Totals]) >= 0)
+        if (FirstNotPositive(worker.Totals) >= 0)
         {
-            Limit(arrays, stage.Time);
+            Limit(worker, stage.Time);
         }
 
         if (stage.IsLast)
@@ -148,22 +150,22 @@ internal sealed unsafe class ElementBatch
         }
     }
 
-    private void Limit(double** arrays, double time)
+    private void Limit(Worker worker, double time)
     {
-        _kernels.Limit.Run(arrays);
-        if (FirstNotPositive(arrays[Frame.Totals]) is >= 0 and var lane)
+        _kernels.Limit.Run(worker.Arrays);
+        if (FirstNotPositive(worker.Totals) is >= 0 and var lane)
         {
             throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
         }
 
-        _kernels.Traces.Run(arrays);
+        _kernels.Traces.Run(worker.Arrays);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LimitStep(Worker worker)
     {
         _kernels.StepLimit.Run(worker.Arrays);
-        var sums = worker.Arrays[Frame.Totals];
+        var sums = worker.Totals;
         for (var lane = 0; lane < _width; lane++)
         {
             if (sums[lane] > worker.Convective.Sum)
@@ -179,7 +181,7 @@ internal sealed unsafe class ElementBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstNotPositive(double* lanes)
+    private int FirstNotPositive(Numbers lanes)
     {
         for (var lane = 0; lane < _width; lane++)
         {

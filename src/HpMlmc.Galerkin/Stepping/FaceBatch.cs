@@ -23,26 +23,26 @@ internal unsafe class FaceBatch
 
     public Job FluxJob { get; }
 
-    public double* Flux { get; }
+    public Numbers Flux { get; }
 
     public Gather Left { get; set; }
 
     public Gather Right { get; set; }
 
-    protected double* Metrics { get; }
+    protected Numbers Metrics { get; }
 
     protected Kernel FluxKernel { get; set; } = null!;
 
     public virtual void Load(LoadedProblem problem) => FluxKernel = problem.Kernels.InnerFlux(_kind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected double** Enter(Worker worker)
+    protected void** Enter(Worker worker)
     {
         var arrays = worker.Arrays;
-        arrays[Frame.Metrics] = Metrics;
+        arrays[Frame.Metrics] = Metrics.Start;
         arrays[FaceKernels.Left] = Left.Fetch(worker.Spare(0));
         arrays[FaceKernels.Right] = Right.Fetch(worker.Spare(1));
-        arrays[FaceKernels.Flux] = Flux;
+        arrays[FaceKernels.Flux] = Flux.Start;
         return arrays;
     }
 

@@ -1,20 +1,25 @@
 using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>A problem as the batches use it.</summary>
 internal sealed class LoadedProblem
 {
-    // About 8 MB. On a smaller mesh, prefetching costs more than it saves.
+    // About 8 MB in double precision. On a smaller mesh, prefetching costs more than it saves.
     private const int CachedNodes = 60_000;
 
-    public LoadedProblem(FlowProblem problem, Discretization discretization, int width)
+    public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format)
     {
         Definition = problem;
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
-        Prefetches = discretization.Nodes.Count > CachedNodes;
-        Kernels = KernelSet.For(new(discretization.Degree, width, problem.Gas.Viscosity > 0, Separable.Length, Prefetches));
+        Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
+        Kernels = KernelSet.For(new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches));
+        Units = format.IsSingle
+            ? Units.Of(Gas, InitialState(discretization.Nodes[0]), discretization.LengthUnit)
+            : Units.Given;
     }
 
     public FlowProblem Definition { get; }
@@ -28,6 +33,10 @@ internal sealed class LoadedProblem
     public bool Prefetches { get; }
 
     public KernelSet Kernels { get; }
+
+    public Units Units { get; }
+
+    public State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
 
     /// <exception cref="ArgumentException">The state is not physical.</exception>
     public State Admit(State state, string what, Point point) => Gas.Admits(state)

@@ -6,7 +6,7 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>The numbers of one Runge–Kutta stage of the current step. Each stage has its own, since stages overlap.</summary>
-internal sealed unsafe class Stage(Arena arena, RungeKuttaScheme scheme, int index)
+internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
 {
     public int Index => index;
 
@@ -16,11 +16,11 @@ internal sealed unsafe class Stage(Arena arena, RungeKuttaScheme scheme, int ind
     public double Time { get; private set; }
 
     /// <summary>See <see cref="Parameter"/>.</summary>
-    public double* Parameters { get; } = arena.Take(Parameter.Count);
+    public Numbers Parameters { get; } = arena.Take(Parameter.Count);
 
-    public void Load(Gas gas)
+    public void Load(LoadedProblem problem)
     {
-        foreach (var (i, coefficient) in NavierStokes.Coefficients(gas).Index())
+        foreach (var (i, coefficient) in NavierStokes.Coefficients(problem.Gas, problem.Units).Index())
         {
             Set(i, coefficient);
         }
@@ -29,14 +29,16 @@ internal sealed unsafe class Stage(Arena arena, RungeKuttaScheme scheme, int ind
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(double stepStart, double timeStep, Source[] separable)
+    public void Prepare(double stepStart, double timeStep, LoadedProblem problem)
     {
+        var (separable, units) = (problem.Separable, problem.Units);
         Time = stepStart + scheme.Times[index] * timeStep;
-        Set(Parameter.Advance, scheme.B[index] * timeStep);
-        Set(Parameter.TimeStep, timeStep);
+        Set(Parameter.Advance, scheme.B[index] * timeStep / units.Time);
+        Set(Parameter.TimeStep, timeStep / units.Time);
         for (var source = 0; source < separable.Length; source++)
         {
-            var (first, amplitude) = (Parameter.Amplitudes + source * Conserved.Count, separable[source].Amplitude!(Time));
+            var first = Parameter.Amplitudes + source * Conserved.Count;
+            var amplitude = units.MeasureRate(separable[source].Amplitude!(Time));
             Set(first, amplitude.Density);
             Set(first + 1, amplitude.Momentum1);
             Set(first + 2, amplitude.Momentum2);
@@ -44,5 +46,5 @@ internal sealed unsafe class Stage(Arena arena, RungeKuttaScheme scheme, int ind
         }
     }
 
-    private void Set(int parameter, double value) => new Span<double>(Parameters + parameter * arena.Width, arena.Width).Fill(value);
+    private void Set(int parameter, double value) => Parameters.From(parameter).Fill(1, value);
 }

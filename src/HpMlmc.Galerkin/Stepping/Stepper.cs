@@ -19,12 +19,12 @@ internal sealed unsafe class Stepper
     private LoadedProblem _problem = null!;
     private double _spongeStep;
 
-    public Stepper(Discretization discretization, int width)
+    public Stepper(Discretization discretization, int vectorBits)
     {
-        (_discretization, _arena) = (discretization, new(width));
+        (_discretization, _arena) = (discretization, new(new(vectorBits, discretization.IsSingle)));
         _batches = new(discretization, _arena);
         _stages = [.. Enumerable.Range(0, discretization.Scheme.Stages).Select(index => new Stage(_arena, discretization.Scheme, index))];
-        Workers = [new(discretization.Degree + 1, width)];
+        Workers = [new(discretization.Degree + 1, _arena.Format)];
         var boundaryJobs = _batches.Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob));
         _boundaryJobs = [.. boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0]))];
     }
@@ -33,10 +33,10 @@ internal sealed unsafe class Stepper
 
     public void Load(FlowProblem problem)
     {
-        _problem = new(problem, _discretization, _arena.Width);
+        _problem = new(problem, _discretization, _arena.Format);
         Workers.ForEach(worker => worker.Reset());
-        Array.ForEach(_stages, stage => stage.Load(problem.Gas));
-        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters;
+        Array.ForEach(_stages, stage => stage.Load(_problem));
+        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
 
@@ -54,6 +54,7 @@ internal sealed unsafe class Stepper
             viscous = worker.Viscous.Sum > viscous.Sum ? worker.Viscous : viscous;
         }
 
+        (convective.Sum, viscous.Sum) = (convective.Sum / _problem.Units.Time, viscous.Sum / _problem.Units.Time);
         var step = Math.Min(_discretization.TimeStep(convective.Sum, viscous.Sum), _spongeStep);
         if (!(step > 1e-12 * endTime))
         {
@@ -75,12 +76,12 @@ internal sealed unsafe class Stepper
 
         while (Workers.Count < threads)
         {
-            Workers.Add(new(_discretization.Degree + 1, _arena.Width));
+            Workers.Add(new(_discretization.Degree + 1, _arena.Format));
         }
 
         foreach (var stage in _stages)
         {
-            stage.Prepare(time, timeStep, _problem.Separable);
+            stage.Prepare(time, timeStep, _problem);
         }
 
         Workers.ForEach(static worker => worker.Reset());
@@ -117,7 +118,7 @@ internal sealed unsafe class Stepper
     {
         forces ??= new Force[_discretization.Mesh.BoundaryNames.Count];
         Array.Clear(forces);
-        _stages[0].Prepare(time, 0, _problem.Separable);
+        _stages[0].Prepare(time, 0, _problem);
         Workers[0].Run(_boundaryJobs);
         Worker.ThrowIfFailed(Workers);
         foreach (var batch in _batches.Boundaries)

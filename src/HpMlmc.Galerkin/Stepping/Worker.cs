@@ -9,23 +9,27 @@ namespace HpMlmc.Galerkin.Stepping;
 internal sealed unsafe class Worker
 {
     private readonly Arena _arena;
-    private readonly double* _spares;
-    private readonly int _spareLength;
+    private readonly Numbers _spares;
+    private readonly int _spareVectors;
     private (int Stage, int Job) _failedAt;
     private ExceptionDispatchInfo? _failure;
 
-    public Worker(int nodesPerLine, int width)
+    public Worker(int nodesPerLine, VectorFormat format)
     {
-        _arena = new(width);
-        Arrays = (double**)_arena.Take(Frame.Length);
-        Arrays[Frame.Scratch] = _arena.Take(nodesPerLine * nodesPerLine * Frame.ScratchComponents);
-        Arrays[Frame.Totals] = _arena.Take(Frame.TotalCount);
+        _arena = new(format);
+        Arrays = _arena.TakeFrame(Frame.Length);
+        Arrays[Frame.Scratch] = _arena.Take(nodesPerLine * nodesPerLine * Frame.ScratchComponents).Start;
+        Totals = _arena.Take(Frame.TotalCount);
+        Arrays[Frame.Totals] = Totals.Start;
         _spares = _arena.Take(4 * Frame.SideComponents * nodesPerLine);
-        _spareLength = Frame.SideComponents * nodesPerLine * width;
+        _spareVectors = Frame.SideComponents * nodesPerLine;
     }
 
     /// <summary>The frame that kernels are given.</summary>
-    public double** Arrays { get; }
+    public void** Arrays { get; }
+
+    /// <summary>See <see cref="Frame.Totals"/>.</summary>
+    public Numbers Totals { get; }
 
     /// <summary>The next batch whose volume terms this thread computes.</summary>
     public ElementBatch? NextBatch { get; private set; }
@@ -48,7 +52,7 @@ internal sealed unsafe class Worker
     }
 
     /// <summary>Room for the data of one of four faces.</summary>
-    public double* Spare(int index) => _spares + index * _spareLength;
+    public void* Spare(int index) => _spares.From(index * _spareVectors).Start;
 
     public void Reset() => (Convective, Viscous, _failure) = (default, default, null);
 
@@ -72,7 +76,7 @@ internal sealed unsafe class Worker
 
             try
             {
-                Arrays[Frame.Parameters] = stage.Parameters;
+                Arrays[Frame.Parameters] = stage.Parameters.Start;
                 job.Run(this, stage);
             }
             catch (Exception failure)

@@ -7,10 +7,11 @@ namespace HpMlmc.Galerkin.Tests;
 public class RoeFluxTests
 {
     private static readonly Gas Air = new();
+    private static readonly VectorFormat Format = new(128, IsSingle: false);
 
-    private static readonly Kernel Roe = new("Roe", 2, kernel =>
+    private static readonly Kernel Roe = new("Roe", Format, kernel =>
     {
-        var (data, gas) = (kernel.Array(0), new NavierStokes([.. NavierStokes.Coefficients(Air).Select(value => (Lanes)value)]));
+        var (data, gas) = (kernel.Array(0), new NavierStokes([.. NavierStokes.Coefficients(Air, Units.Given).Select(value => (Lanes)value)]));
         Primitive At(int offset) => gas.ToPrimitive(Conserved.Of(data.From(offset).Read(4)));
         kernel.Once(() => data.From(10).Write(RoeFlux.Between(At(0), At(4), new(data[8], data[9]), gas).Components));
     });
@@ -64,10 +65,10 @@ public class RoeFluxTests
     private static unsafe State Flux(State left, State right, double angle)
     {
         double* data = stackalloc double[28];
-        left.Write(data, 2);
-        right.Write(data + 8, 2);
+        left.Write(new(data, Format), 2);
+        right.Write(new(data + 8, Format), 2);
         (data[16], data[18]) = (Math.Cos(angle), Math.Sin(angle));
-        Roe.Run(&data);
-        return State.Read(data + 20, 2);
+        Roe.Run((void**)&data);
+        return State.Read(new(data + 20, Format), 2);
     }
 }

@@ -45,8 +45,8 @@ public class InvarianceTests
             "curved" => (ManufacturedFlow.Square(5).Transform(Flows.Bend, 2), new ManufacturedFlow(0.2, 1).Problem),
             _ => (ManufacturedFlow.Square(int.Parse(name)), new ManufacturedFlow(0.2, 1).Problem),
         };
-        FlowSolution Solve(int width) => new FlowSolver(new(mesh, 3), width).Solve(problem, new() { EndTime = 0.1 });
-        Assert.That(Math.Max(Flows.Distance(Solve(8), Solve(4)), Flows.Distance(Solve(4), Solve(2))), Is.LessThan(1e-12));
+        FlowSolution Solve(int bits) => new FlowSolver(new(mesh, 3), bits).Solve(problem, new() { EndTime = 0.1 });
+        Assert.That(Math.Max(Flows.Distance(Solve(512), Solve(256)), Flows.Distance(Solve(256), Solve(128))), Is.LessThan(1e-12));
     }
 
     [Test]

@@ -1,0 +1,58 @@
+namespace HpMlmc.Galerkin.Simd;
+
+/// <summary>A pointer to the numbers of a kernel. Plain code reads and writes doubles, whatever the precision.</summary>
+internal readonly unsafe struct Numbers(void* start, VectorFormat format)
+{
+    public void* Start => start;
+
+    /// <summary>The numbers in a vector.</summary>
+    public int Width => format.Width;
+
+    public double this[int index]
+    {
+        get => format.IsSingle ? ((float*)start)[index] : ((double*)start)[index];
+        set
+        {
+            if (format.IsSingle)
+            {
+                ((float*)start)[index] = (float)value;
+            }
+            else
+            {
+                ((double*)start)[index] = value;
+            }
+        }
+    }
+
+    /// <summary>The numbers from a lane of a vector on.</summary>
+    public Numbers From(int vector, int lane = 0) =>
+        new((byte*)start + vector * format.Bytes + lane * format.NumberBytes, format);
+
+    /// <summary>Sets every lane of the first so many vectors.</summary>
+    public void Fill(int vectors, double value)
+    {
+        if (format.IsSingle)
+        {
+            new Span<float>(start, vectors * Width).Fill((float)value);
+        }
+        else
+        {
+            new Span<double>(start, vectors * Width).Fill(value);
+        }
+    }
+
+    /// <summary>Makes a lane of the first vector true, as a condition of <see cref="Lanes.Where"/>.</summary>
+    public void SetTrue(int lane) => Words(lane).Fill(-1);
+
+    /// <summary>Has a lane of the first vector pick another, as the indices of <see cref="Lanes.Permute"/>.</summary>
+    public void SetSource(int lane, int source)
+    {
+        var words = Words(lane);
+        for (var i = 0; i < words.Length; i++)
+        {
+            words[i] = source * words.Length + i;
+        }
+    }
+
+    private Span<int> Words(int lane) => new(From(0, lane).Start, format.NumberBytes / sizeof(int));
+}
