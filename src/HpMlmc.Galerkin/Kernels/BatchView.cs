@@ -6,7 +6,9 @@ namespace HpMlmc.Galerkin.Kernels;
 /// <summary>What tells the compiled kernels apart, besides the kind of geometry.</summary>
 internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous, int SeparableSources, bool Prefetches)
 {
-    public NavierStokes Gas(KernelBuilder kernel) => new(kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount));
+    public NavierStokes Gas(KernelBuilder kernel) => new(
+        kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount),
+        Format.IsSingle ? kernel.Array(Frame.Parameters)[Parameter.BasePressure] : 0);
 }
 
 /// <summary>A batch of elements, one in each lane, as its kernels see it. Direction 0 is along ξ, and 1 along η.</summary>

@@ -29,8 +29,11 @@ internal static class Frame
     /// <summary>What the problem supplies: a source's shapes, a sponge, or a boundary's values.</summary>
     public const int Data = 7;
 
+    /// <summary>In single precision, what rounding has cut off the state.</summary>
+    public const int Remainders = 8;
+
     /// <summary>The first of four arrays: what lies across each side. Face kernels have left, right and flux here.</summary>
-    public const int Across = 8;
+    public const int Across = 9;
 
     /// <summary>Parts of the batch that comes next, which are only prefetched.</summary>
     public const int NextState = Across + 4, NextSides = NextState + 1, NextData = NextSides + 1, NextFluxes = NextData + 1, NextAcross = NextFluxes + 2;
@@ -47,8 +50,11 @@ internal static class Frame
 /// <summary>The numbers of one Runge–Kutta stage, each repeated in every lane, after the coefficients of the gas.</summary>
 internal static class Parameter
 {
+    /// <summary>See <see cref="NavierStokes.FeltPressure"/>.</summary>
+    public const int BasePressure = NavierStokes.CoefficientCount;
+
     /// <summary>The share a of the register that the stage keeps.</summary>
-    public const int Keep = NavierStokes.CoefficientCount;
+    public const int Keep = BasePressure + 1;
 
     /// <summary>The stage's b·Δt.</summary>
     public const int Advance = Keep + 1;

@@ -25,7 +25,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
                 foreach (var i in Operators.Pairs.SelectMany(pair => pair))
                 {
                     RateAt(nodes[i])[c] += Metrics.VolumeScale(nodes[i]) * (alongXi[i] + below * Flux(2, i) + above * Flux(3, i));
-                    StateAt(nodes[i])[c] += Parameters[Parameter.Advance] * RateAt(nodes[i])[c];
+                    Increase(nodes[i], c, Parameters[Parameter.Advance] * RateAt(nodes[i])[c]);
                 }
 
                 Kernel.Compute(Operators.Trace.Apply([.. nodes.Select(node => StateAt(node)[c])]));
@@ -84,6 +84,22 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
             Totals.Write([.. Totals.Read(4).Select((largest, k) => Max(largest, terms.Select(term => term[k]).Aggregate(Max)))]);
         });
         Kernel.Once(() => Totals.Write([(Totals[0] + Totals[1]) / 2, Gas.Diffusion * (Totals[2] + Totals[3]) / 4]));
+    }
+
+    // Near a steady state a stage changes a float by less than its last bit. Kahan's sum keeps what would be lost.
+    private void Increase(LoopIndex node, int component, Lanes change)
+    {
+        var before = StateAt(node)[component];
+        if (!Shape.Format.IsSingle)
+        {
+            StateAt(node)[component] = before + change;
+            return;
+        }
+
+        var remainders = Kernel.Array(Frame.Remainders).From(node * Conserved.Count);
+        var owed = change + remainders[component];
+        var after = StateAt(node)[component] = before + owed;
+        remainders[component] = owed - (after - before);
     }
 
     private Primitive[] WriteTraces(int direction, LoopIndex line)

@@ -120,7 +120,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
         var divergence = Operators.WeakDerivative.Apply([.. nodes.Select((node, i) =>
         {
             var state = Primitive.Of([.. LiftedAt(node).Read(Lifted), State(node).Density]);
-            return NavierStokes.Flux(state, State(node).Energy, Metrics.Normal(direction, node), loads[i]).Components;
+            return Gas.Flux(state, State(node).Energy, Metrics.Normal(direction, node), loads[i]).Components;
         })]);
         ByComponent(Conserved.Count, (i, c) => RateAt(nodes[i])[c] = rateSoFar(nodes[i], c) + Metrics.VolumeScale(nodes[i]) * divergence[i][c]);
     }

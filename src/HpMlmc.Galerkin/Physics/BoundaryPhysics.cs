@@ -54,7 +54,7 @@ internal static class BoundaryPhysics
     public static Conserved ConvectiveFlux(BoundaryKind kind, Primitive inner, Primitive outer, Vector normal, NavierStokes gas) =>
         kind is BoundaryKind.OuterState or BoundaryKind.PressureOutflow
             ? RoeFlux.Between(inner, outer, normal, gas)
-            : new(0, WallPressure(inner, normal, gas) * normal, 0);
+            : new(0, gas.FeltPressure(WallPressure(inner, normal, gas)) * normal, 0);
 
     /// <summary>The viscous flux, from the load that the inner gradients give.</summary>
     public static Conserved ViscousFlux(BoundaryKind kind, Primitive inner, Primitive outer, ViscousLoad load, Vector normal) => kind switch

@@ -4,7 +4,8 @@ namespace HpMlmc.Galerkin.Physics;
 
 /// <summary>The compressible Navier–Stokes equations of a perfect gas, one point in each lane.</summary>
 /// <param name="coefficients">The values of <see cref="Coefficients"/>.</param>
-internal sealed class NavierStokes(Lanes[] coefficients)
+/// <param name="basePressure">See <see cref="FeltPressure"/>.</param>
+internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure)
 {
     public const int CoefficientCount = 7;
 
@@ -44,13 +45,19 @@ internal sealed class NavierStokes(Lanes[] coefficients)
 
     public Lanes SoundSpeed(Primitive state) => Lanes.Sqrt(Kappa * state.Temperature);
 
+    /// <summary>
+    /// The pressure in the flux of momentum. A constant part moves nothing, but in a slow flow its rounding would.
+    /// </summary>
+    public Lanes FeltPressure(Lanes pressure) => pressure - basePressure;
+
     /// <summary>The convective less the viscous flux through a surface. The normal need not be a unit vector.</summary>
-    public static Conserved Flux(Primitive state, Lanes energy, Vector normal, ViscousLoad load)
+    public Conserved Flux(Primitive state, Lanes energy, Vector normal, ViscousLoad load)
     {
         var speed = state.Velocity.Dot(normal);
         var mass = state.Density * speed;
         var viscous = load.Flux(state.Velocity);
-        return new(mass, state.Pressure * normal - viscous.Momentum + mass * state.Velocity, (energy + state.Pressure) * speed - viscous.Energy);
+        var momentum = FeltPressure(state.Pressure) * normal - viscous.Momentum + mass * state.Velocity;
+        return new(mass, momentum, (energy + state.Pressure) * speed - viscous.Energy);
     }
 
     /// <summary>

@@ -12,8 +12,8 @@ internal static class RoeFlux
     /// <summary>The convective flux from left to right through a surface with the given unit normal.</summary>
     public static Conserved Between(Primitive left, Primitive right, Vector normal, NavierStokes gas)
     {
-        var central = NavierStokes.Flux(left, gas.Energy(left), normal, ViscousLoad.None)
-            + NavierStokes.Flux(right, gas.Energy(right), normal, ViscousLoad.None);
+        var central = gas.Flux(left, gas.Energy(left), normal, ViscousLoad.None)
+            + gas.Flux(right, gas.Energy(right), normal, ViscousLoad.None);
         return 0.5 * (central - Dissipation(left, right, normal, gas));
     }
 

@@ -12,7 +12,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     private readonly string _name;
     private readonly string _stateName;
     private readonly VectorFormat _format;
-    private readonly int _realFaces;
+    private readonly double[][] _exactMetrics;
     private readonly double[] _weights;
     private readonly Point[] _points;
     private readonly Numbers _values;
@@ -26,7 +26,8 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
         (_name, _format) = (mesh.BoundaryNames[Boundary], arena.Format);
-        (_realFaces, _weights) = (faces.Distinct().Count(), GaussLegendre.Weights(nodes));
+        _weights = GaussLegendre.Weights(nodes);
+        _exactMetrics = [.. faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
         _stateName = $"The state outside the boundary '{_name}'";
         _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
             FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
@@ -53,14 +54,17 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         }
     }
 
-    /// <summary>Adds the flux of momentum, as last computed.</summary>
+    /// <summary>Adds the flux of momentum, as last computed, with the base pressure put back in double precision.</summary>
     public Force AddForce(Force sum)
     {
         for (var node = 0; node < _weights.Length; node++)
         {
-            for (var lane = 0; lane < _realFaces; lane++)
+            for (var lane = 0; lane < _exactMetrics.Length; lane++)
             {
-                var flux = _problem.Units.Force * _weights[node] * State.Read(Flux.From(node, lane), _points.Length);
+                var terms = _exactMetrics[lane].AsSpan(node * FaceKernels.MetricsPerPoint);
+                var push = terms[2] * new State(0, terms[0], terms[1], 0);
+                var felt = State.Read(Flux.From(node, lane), _points.Length);
+                var flux = _problem.Units.Force * _weights[node] * (felt + _problem.BasePressure * push);
                 sum = new(sum.X1 + flux.Momentum1, sum.X2 + flux.Momentum2);
             }
         }

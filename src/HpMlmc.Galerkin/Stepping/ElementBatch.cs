@@ -14,6 +14,7 @@ internal sealed unsafe class ElementBatch
     private readonly int _width;
     private readonly Numbers _state;
     private readonly Numbers _rate;
+    private readonly Numbers _remainders;
     private readonly Numbers _sides;
     private readonly Numbers _metrics;
     private void* _shapes;
@@ -31,6 +32,7 @@ internal sealed unsafe class ElementBatch
         // The spare vector keeps state and rate from lying a multiple of 4 KiB apart, where the processor confuses them.
         _state = arena.Take(discretization.NodesPerElement * Conserved.Count + 1);
         _rate = arena.Take(discretization.NodesPerElement * Conserved.Count);
+        _remainders = arena.Take(discretization.IsSingle ? discretization.NodesPerElement * Conserved.Count : 0);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
         Sources = new(discretization, arena.Format, elements);
         (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
@@ -64,6 +66,7 @@ internal sealed unsafe class ElementBatch
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
         _rate.Fill(_discretization.NodesPerElement * Conserved.Count, 0);
+        _remainders.Fill(_discretization.IsSingle ? _discretization.NodesPerElement * Conserved.Count : 0, 0);
         for (var node = 0; node < _discretization.NodesPerElement; node++)
         {
             for (var lane = 0; lane < _width; lane++)
@@ -84,6 +87,7 @@ internal sealed unsafe class ElementBatch
         var arrays = worker.Arrays;
         arrays[Frame.State] = _state.Start;
         arrays[Frame.Rate] = _rate.Start;
+        arrays[Frame.Remainders] = _remainders.Start;
         arrays[Frame.Sides] = _sides.Start;
         arrays[Frame.Metrics] = _metrics.Start;
         return arrays;

@@ -17,9 +17,15 @@ internal sealed class LoadedProblem
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
         Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
         Kernels = KernelSet.For(new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches));
-        Units = format.IsSingle
-            ? Units.Of(Gas, InitialState(discretization.Nodes[0]), discretization.LengthUnit)
-            : Units.Given;
+        if (format.IsSingle)
+        {
+            // One node of each element is enough. The least pressure is the one that rounding would hurt most.
+            var thinnest = Enumerable.Range(0, discretization.Mesh.ElementCount)
+                .Select(element => InitialState(discretization.NodeGrid.Points[element * discretization.NodesPerElement]))
+                .MinBy(Gas.Pressure);
+            Units = Units.Of(Gas, thinnest, discretization.LengthUnit);
+            BasePressure = (float)(Gas.Pressure(thinnest) / Units.Pressure);
+        }
     }
 
     public FlowProblem Definition { get; }
@@ -34,7 +40,10 @@ internal sealed class LoadedProblem
 
     public KernelSet Kernels { get; }
 
-    public Units Units { get; }
+    public Units Units { get; } = Units.Given;
+
+    /// <summary>What the kernels leave out of the flux of momentum, in <see cref="Units"/>.</summary>
+    public double BasePressure { get; }
 
     public State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
 

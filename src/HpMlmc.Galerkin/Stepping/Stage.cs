@@ -25,6 +25,7 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
             Set(i, coefficient);
         }
 
+        Set(Parameter.BasePressure, problem.BasePressure);
         Set(Parameter.Keep, scheme.A[index]);
     }
 
