@@ -5,10 +5,10 @@ namespace HpMlmc.Galerkin.Kernels;
 /// <summary>The arrays that kernels work on, by their position in the frame of pointers that each one is given.</summary>
 internal static class Frame
 {
-    /// <summary>A batch's conserved state, [node][component].</summary>
+    /// <summary>A batch's conserved state, [node][component]. In single precision, what rounding cut off follows.</summary>
     public const int State = 0;
 
-    /// <summary>A batch's Runge–Kutta register, like the state.</summary>
+    /// <summary>The stage's Runge–Kutta register, like the state. Those of earlier stages lie before it.</summary>
     public const int Rate = 1;
 
     /// <summary>A batch's four sides, each [component][node]: the primitive trace, then the outward viscous load.</summary>
@@ -29,11 +29,8 @@ internal static class Frame
     /// <summary>What the problem supplies: a source's shapes, a sponge, or a boundary's values.</summary>
     public const int Data = 7;
 
-    /// <summary>In single precision, what rounding has cut off the state.</summary>
-    public const int Remainders = 8;
-
     /// <summary>The first of four arrays: what lies across each side. Face kernels have left, right and flux here.</summary>
-    public const int Across = 9;
+    public const int Across = 8;
 
     /// <summary>Parts of the batch that comes next, which are only prefetched.</summary>
     public const int NextState = Across + 4, NextSides = NextState + 1, NextData = NextSides + 1, NextFluxes = NextData + 1, NextAcross = NextFluxes + 2;
@@ -64,7 +61,8 @@ internal static class Parameter
     /// <summary>The separable sources' amplitudes, [source][component].</summary>
     public const int Amplitudes = TimeStep + 1;
 
-    public const int MaxSeparableSources = 8;
+    public const int MaxSeparableSources = 8, MaxStages = 32;
 
-    public const int Count = Amplitudes + MaxSeparableSources * Conserved.Count;
+    /// <summary>Δt times the weight of each register before the stage's own. These come last.</summary>
+    public const int EarlierWeights = Amplitudes + MaxSeparableSources * Conserved.Count;
 }

@@ -13,6 +13,7 @@ internal sealed class KernelSet
     private readonly Lazy<Kernel>[] _innerFluxes;
     private readonly Lazy<Kernel>[] _outerTraces;
     private readonly Lazy<Kernel>[] _boundaryFluxes;
+    private readonly Lazy<Kernel>[] _earlierRates;
     private readonly Lazy<Kernel> _damp;
     private readonly Lazy<Kernel> _follow;
 
@@ -26,6 +27,8 @@ internal sealed class KernelSet
         _innerFluxes = [.. Enum.GetValues<FaceKind>().Select(kind => Later("InnerFlux", k => new FaceKernels(k, shape, kind).InnerFlux()))];
         _outerTraces = [.. boundaries.Select(kind => Later("OuterTrace", k => new FaceKernels(k, shape, FaceKind.Curved).OuterTrace(kind)))];
         _boundaryFluxes = [.. boundaries.Select(kind => Later("BoundaryFlux", k => new FaceKernels(k, shape, FaceKind.Curved).BoundaryFlux(kind)))];
+        _earlierRates = [.. Enumerable.Range(1, Parameter.MaxStages).Select(registers =>
+            Later("AddEarlierRates", k => new UpdateKernels(k, shape, ElementKind.Affine).AddEarlierRates(registers)))];
         _damp = Later("Damp", k => new SpongeKernels(k, shape).Damp());
         _follow = Later("Follow", k => new SpongeKernels(k, shape).Follow());
     }
@@ -37,6 +40,8 @@ internal sealed class KernelSet
     public static KernelSet For(KernelShape shape) => Sets.GetOrAdd(shape, key => new(key));
 
     public ElementKernels Elements(ElementKind kind) => _elements[(int)kind].Value;
+
+    public Kernel AddEarlierRates(int registers) => _earlierRates[registers - 1].Value;
 
     public Kernel InnerFlux(FaceKind kind) => _innerFluxes[(int)kind].Value;
 

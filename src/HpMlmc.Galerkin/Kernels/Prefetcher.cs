@@ -17,8 +17,8 @@ internal sealed class Prefetcher(KernelBuilder kernel, KernelShape shape)
         }
     }
 
-    /// <summary>The rate lies right behind the state.</summary>
-    public void PrefetchState() => Ask(Frame.NextState, 2 * Conserved.Count * _n * _n);
+    /// <summary>The remainders of single precision and the first register lie right behind the state.</summary>
+    public void PrefetchState() => Ask(Frame.NextState, (shape.Format.IsSingle ? 3 : 2) * Conserved.Count * _n * _n);
 
     public void PrefetchSides()
     {

@@ -9,6 +9,21 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
 {
     private const int Margin = 0, LeastDensity = 1, LeastPressure = 2, Mass = 3, Energy = 4, Volume = 5;
 
+    /// <summary>The vectors from the start of a batch's state or register to that of the next.</summary>
+    /// <remarks>The spare one keeps them from lying a multiple of 4 KiB apart, where the processor confuses them.</remarks>
+    public static int RegisterStride(int nodes) => nodes * Conserved.Count + 1;
+
+    /// <summary>Advances the state by the rates of the stages before, in a scheme that keeps them all.</summary>
+    public void AddEarlierRates(int registers) => Kernel.Repeat(N * N, node =>
+    {
+        for (var c = 0; c < Conserved.Count; c++)
+        {
+            var terms = Enumerable.Range(0, registers).Select(register => Parameters[Parameter.EarlierWeights + register]
+                * RateAt(node)[(register - registers) * RegisterStride(N * N) + c]);
+            Increase(node, c, terms.Aggregate((sum, term) => sum + term));
+        }
+    });
+
     /// <summary>Takes the fluxes of the four sides, and advances the state.</summary>
     public void AdvanceRows()
     {
@@ -96,7 +111,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
             return;
         }
 
-        var remainders = Kernel.Array(Frame.Remainders).From(node * Conserved.Count);
+        var remainders = StateAt(node).From(RegisterStride(N * N));
         var owed = change + remainders[component];
         var after = StateAt(node)[component] = before + owed;
         remainders[component] = owed - (after - before);

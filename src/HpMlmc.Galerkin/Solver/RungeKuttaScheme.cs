@@ -2,12 +2,15 @@ using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>A low-storage Runge–Kutta scheme. Stage i sets k = aᵢ·k + R(U), then U += bᵢ·Δt·k.</summary>
-public sealed class RungeKuttaScheme
+/// <summary>
+/// An explicit Runge–Kutta scheme. Up to order 4 they are low-storage: stage i sets k = aᵢ·k + R(U), then U += bᵢ·Δt·k.
+/// Those of higher order keep the rate of every stage.
+/// </summary>
+public sealed partial class RungeKuttaScheme
 {
-    private const int MaxStages = 32;
+    private const int MaxStages = Kernels.Parameter.MaxStages;
 
-    /// <summary>Makes a scheme from its table. The stages' times follow from it.</summary>
+    /// <summary>Makes a low-storage scheme from its table. The stages' times follow from it.</summary>
     /// <param name="a">The aᵢ of 1 to 32 stages. The first is 0.</param>
     /// <param name="b">The bᵢ.</param>
     /// <param name="convectiveFactor">Its stable step for convection, over that of <see cref="FourthOrder"/>.</param>
@@ -25,6 +28,8 @@ public sealed class RungeKuttaScheme
             throw new ArgumentException($"A scheme has as many a as b, 1 to {MaxStages} of each, and its first a is 0.");
         }
 
+        EarlierWeights = [.. A.Select(_ => Array.Empty<double>())];
+
         // The times are what the scheme makes of dt/dt = 1.
         Times = new double[A.Length];
         double time = 0, rate = 0;
@@ -41,18 +46,18 @@ public sealed class RungeKuttaScheme
         }
     }
 
-    /// <summary>Williamson's scheme of order 3, with three stages.</summary>
-    public static RungeKuttaScheme ThirdOrder { get; } = new([0, -5.0 / 9, -153.0 / 128], [1.0 / 3, 15.0 / 16, 8.0 / 15], 0.54, 0.54);
+    // Each stage has a register of its own, and moves the state from one row of the table to the next.
+    private RungeKuttaScheme(double[][] butcher, double convectiveFactor, double viscousFactor)
+    {
+        double[] Change(double[] row, int i) =>
+            [.. row.Select((weight, j) => j < i ? weight - butcher[i - 1][j] : weight)];
 
-    /// <summary>Carpenter and Kennedy's scheme of order 4, with five stages.</summary>
-    public static RungeKuttaScheme FourthOrder { get; } = new(
-        [0, -567301805773.0 / 1357537059087, -2404267990393.0 / 2016746695238, -3550918686646.0 / 2091501179385, -1275806237668.0 / 842570457699],
-        [
-            1432997174477.0 / 9575080441755, 5161836677717.0 / 13612068292357, 1720146321549.0 / 2090206949498,
-            3134564353537.0 / 4481467310338, 2277821191437.0 / 14882151754819,
-        ],
-        1,
-        1);
+        double[][] changes = [.. butcher.Select(Change)];
+        (A, B) = (new double[butcher.Length], [.. changes.Select(change => change[^1])]);
+        EarlierWeights = [.. changes.Select(change => change[..^1])];
+        Times = [0, .. butcher[..^1].Select(row => row.Sum())];
+        (ConvectiveFactor, ViscousFactor) = (convectiveFactor, viscousFactor);
+    }
 
     /// <summary>The number of stages in a step.</summary>
     public int Stages => A.Length;
@@ -60,6 +65,12 @@ public sealed class RungeKuttaScheme
     internal double[] A { get; }
 
     internal double[] B { get; }
+
+    /// <summary>For each stage, the weights of the registers before its own in the change of the state.</summary>
+    internal double[][] EarlierWeights { get; }
+
+    /// <summary>The number of rates that are held at each node.</summary>
+    internal int Registers => EarlierWeights[^1].Length + 1;
 
     /// <summary>Each stage's time, as a share of the step.</summary>
     internal double[] Times { get; }

@@ -12,9 +12,9 @@ internal sealed unsafe class ElementBatch
     private readonly Discretization _discretization;
     private readonly ElementKind _kind;
     private readonly int _width;
+    private readonly int _stride;
+    private readonly int _firstRegister;
     private readonly Numbers _state;
-    private readonly Numbers _rate;
-    private readonly Numbers _remainders;
     private readonly Numbers _sides;
     private readonly Numbers _metrics;
     private void* _shapes;
@@ -29,10 +29,10 @@ internal sealed unsafe class ElementBatch
         (_discretization, _kind, _width, Elements) = (discretization, kind, arena.Width, elements);
         _metrics = arena.Interleave(lane => MetricTerms.OfElement(discretization, elements[lane], kind, side => isLeft(new(elements[lane], side))));
 
-        // The spare vector keeps state and rate from lying a multiple of 4 KiB apart, where the processor confuses them.
-        _state = arena.Take(discretization.NodesPerElement * Conserved.Count + 1);
-        _rate = arena.Take(discretization.NodesPerElement * Conserved.Count);
-        _remainders = arena.Take(discretization.IsSingle ? discretization.NodesPerElement * Conserved.Count : 0);
+        // The state comes first, then the remainders in single precision, and then the registers.
+        _stride = UpdateKernels.RegisterStride(discretization.NodesPerElement);
+        _firstRegister = discretization.IsSingle ? 2 : 1;
+        _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
         Sources = new(discretization, arena.Format, elements);
         (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
@@ -65,8 +65,7 @@ internal sealed unsafe class ElementBatch
         Sources.Load(problem);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
-        _rate.Fill(_discretization.NodesPerElement * Conserved.Count, 0);
-        _remainders.Fill(_discretization.IsSingle ? _discretization.NodesPerElement * Conserved.Count : 0, 0);
+        _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
         for (var node = 0; node < _discretization.NodesPerElement; node++)
         {
             for (var lane = 0; lane < _width; lane++)
@@ -76,18 +75,17 @@ internal sealed unsafe class ElementBatch
             }
         }
 
-        Enter(worker);
+        Enter(worker, register: 0);
         Limit(worker, time: 0);
         LimitStep(worker);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void** Enter(Worker worker)
+    private void** Enter(Worker worker, int register)
     {
         var arrays = worker.Arrays;
         arrays[Frame.State] = _state.Start;
-        arrays[Frame.Rate] = _rate.Start;
-        arrays[Frame.Remainders] = _remainders.Start;
+        arrays[Frame.Rate] = _state.From((_firstRegister + register) * _stride).Start;
         arrays[Frame.Sides] = _sides.Start;
         arrays[Frame.Metrics] = _metrics.Start;
         return arrays;
@@ -118,7 +116,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddVolumeTerms(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker);
+        var arrays = Enter(worker, stage.Register);
         arrays[Frame.Data] = _shapes;
         if (_problem.Prefetches)
         {
@@ -138,8 +136,13 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker);
+        var arrays = Enter(worker, stage.Register);
         Fetch(Fluxes, worker);
+        if (stage.Register > 0)
+        {
+            _problem.Kernels.AddEarlierRates(stage.Register).Run(arrays);
+        }
+
         _kernels.AdvanceRows.Run(arrays);
         _kernels.TestColumns.Run(arrays);
         if (FirstNotPositive(worker.Totals) >= 0)

@@ -12,11 +12,14 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
 
     public bool IsLast { get; } = index == scheme.Stages - 1;
 
+    /// <summary>The register that the stage's rate goes to. It also takes the rates of all those before.</summary>
+    public int Register { get; } = scheme.EarlierWeights[index].Length;
+
     /// <summary>The time of the state that the stage starts from.</summary>
     public double Time { get; private set; }
 
     /// <summary>See <see cref="Parameter"/>.</summary>
-    public Numbers Parameters { get; } = arena.Take(Parameter.Count);
+    public Numbers Parameters { get; } = arena.Take(Parameter.EarlierWeights + scheme.EarlierWeights[index].Length);
 
     public void Load(LoadedProblem problem)
     {
@@ -36,6 +39,11 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
         Time = stepStart + scheme.Times[index] * timeStep;
         Set(Parameter.Advance, scheme.B[index] * timeStep / units.Time);
         Set(Parameter.TimeStep, timeStep / units.Time);
+        for (var register = 0; register < Register; register++)
+        {
+            Set(Parameter.EarlierWeights + register, scheme.EarlierWeights[index][register] * timeStep / units.Time);
+        }
+
         for (var source = 0; source < separable.Length; source++)
         {
             var first = Parameter.Amplitudes + source * Conserved.Count;

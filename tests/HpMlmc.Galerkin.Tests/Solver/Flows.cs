@@ -2,6 +2,14 @@ namespace HpMlmc.Galerkin.Tests;
 
 internal static class Flows
 {
+    /// <summary>No wave of it comes to rest, where Roe's flux has a kink that would hide a high order in time.</summary>
+    public static FlowProblem SupersonicWave => new()
+    {
+        Gas = new() { Viscosity = 0.01 },
+        InitialState = x =>
+            new Gas().StateOf(1 + 0.2 * Math.Sin(Math.PI * (x.X1 + x.X2)), 2.5, 2 + 0.1 * Math.Cos(Math.PI * x.X1), 1),
+    };
+
     public static FlowSolution Solve(Mesh mesh, int degree, FlowProblem problem, double endTime) =>
         new FlowSolver(new(mesh, degree)).Solve(problem, new() { EndTime = endTime });
 

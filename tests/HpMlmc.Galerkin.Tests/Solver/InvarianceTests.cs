@@ -81,9 +81,11 @@ public class InvarianceTests
     }
 
     [Test]
-    public void StepsAllocateNothing()
+    public void StepsAllocateNothing([Values] FlowPrecision precision, [Values] bool highOrder)
     {
-        var (solver, problem) = (new FlowSolver(new(CavityMesh.Create(279), 2)), CavityFlow.Problem(0.38, 1.8));
+        var scheme = highOrder ? RungeKuttaScheme.FifthOrder : RungeKuttaScheme.FourthOrder;
+        var solver = new FlowSolver(new(CavityMesh.Create(279), 2) { Precision = precision, Scheme = scheme });
+        var problem = CavityFlow.Problem(0.38, 1.8);
         problem = problem with { Sources = [Source.Separable(_ => 1, _ => default), Source.Pointwise((_, _, _) => default)] };
         var allocated = new AllocationLog();
         solver.Solve(problem, new() { EndTime = 1 }, allocated);
