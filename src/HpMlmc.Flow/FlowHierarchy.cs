@@ -10,7 +10,7 @@ public sealed class FlowHierarchy
 
     private readonly Lazy<Discretization>[] _levels;
 
-    /// <summary>Any sequence of meshes, degrees and Courant numbers.</summary>
+    /// <summary>Any sequence of meshes, degrees, schemes, precisions and Courant numbers.</summary>
     /// <param name="levelCount">The number of levels, from 1 to 64.</param>
     /// <param name="create">Builds a level. Level 0 is the coarsest.</param>
     public FlowHierarchy(int levelCount, Func<int, Discretization> create)
@@ -50,6 +50,17 @@ public sealed class FlowHierarchy
     /// <param name="degree">The degree of level 0.</param>
     /// <param name="levelCount">The number of levels. The last degree may be at most 10.</param>
     public static FlowHierarchy HP(Mesh mesh, int degree, int levelCount) => Uniform(mesh, degree, levelCount, refinement: 2, raise: 1);
+
+    /// <summary>The same levels with another scheme, another precision, or both.</summary>
+    /// <param name="scheme">The Runge–Kutta scheme of every level, or null to keep each level's own.</param>
+    /// <param name="precision">The precision of every level, or null to keep each level's own.</param>
+    public FlowHierarchy With(RungeKuttaScheme? scheme = null, FlowPrecision? precision = null) =>
+        new(LevelCount, level => new(this[level].Mesh, this[level].Degree)
+        {
+            Scheme = scheme ?? this[level].Scheme,
+            Precision = precision ?? this[level].Precision,
+            CourantNumber = this[level].CourantNumber,
+        });
 
     private static FlowHierarchy Uniform(Mesh mesh, int degree, int levelCount, int refinement, int raise)
     {

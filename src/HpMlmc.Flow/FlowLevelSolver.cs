@@ -40,6 +40,17 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     /// <inheritdoc/>
     public double? BiasDecay { get; init; }
 
+    /// <summary>
+    /// The rounding error of a level in single precision, relative to the size of its quantities. The estimator adds it to
+    /// the bias. The default of 1e-4 covers fields and forces down to Mach 0.01.
+    /// </summary>
+    /// <remarks>A small ripple on a large mean needs more. Solve one input in both precisions to measure yours.</remarks>
+    public double SinglePrecisionRounding
+    {
+        get;
+        init => field = Require.Above(0, value, nameof(SinglePrecisionRounding));
+    } = 1e-4;
+
     internal SolveOptions Options { get; }
 
     /// <inheritdoc/>
@@ -50,6 +61,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         double[] settings =
         [
             discretization.CourantNumber, scheme.ConvectiveFactor, scheme.ViscousFactor, .. scheme.A, .. scheme.B,
+            .. scheme.EarlierWeights.SelectMany(weights => weights),
             Options.EndTime, .. Options.SampleTimes, .. Options.Probes.SelectMany(probe => new[] { probe.X1, probe.X2 }),
         ];
         var stepping = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(settings.AsSpan())));
@@ -58,7 +70,9 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             Description = discretization.ToString(),
             MeshSize = 1 / Math.Sqrt(discretization.Mesh.ElementCount),
             Degree = discretization.Degree,
-            Fingerprint = $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}",
+            Fingerprint = $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}"
+                + (discretization.IsSingle ? ", floats" : ""),
+            Rounding = discretization.IsSingle ? SinglePrecisionRounding : null,
         };
     }
 
