@@ -1,13 +1,11 @@
 namespace HpMlmc.Galerkin.Stepping;
 
-/// <summary>The threads of one solve. They meet many times in a millisecond, so they spin rather than sleep.</summary>
+/// <summary>The threads of one solve.</summary>
 internal sealed class Team(Stepper stepper) : IDisposable
 {
     private readonly List<Thread> _helpers = [];
     private Schedule? _schedule;
-    private int _arrived;
-    private int _meetings;
-    private bool _dismissed;
+    private Meeting _meeting = new(1);
 
     /// <summary>Runs a step on the calling thread and on as many others as the schedule is for.</summary>
     public void Run(Schedule schedule)
@@ -18,20 +16,20 @@ internal sealed class Team(Stepper stepper) : IDisposable
             Hire(schedule);
         }
 
-        Meet();
+        _meeting.Attend();
         Work(0);
     }
 
     public void Dispose()
     {
-        Volatile.Write(ref _dismissed, true);
+        _meeting.End();
         _helpers.ForEach(helper => helper.Join());
         _helpers.Clear();
     }
 
     private void Hire(Schedule schedule)
     {
-        (_schedule, _dismissed, _arrived) = (schedule, false, 0);
+        (_schedule, _meeting) = (schedule, new(schedule.Jobs.Length));
         foreach (var thread in Enumerable.Range(1, schedule.Jobs.Length - 1))
         {
             var helper = new Thread(() => Serve(thread)) { IsBackground = true, Name = "HpMlmc solve" };
@@ -42,7 +40,7 @@ internal sealed class Team(Stepper stepper) : IDisposable
 
     private void Serve(int thread)
     {
-        while (Meet())
+        while (_meeting.Attend())
         {
             Work(thread);
         }
@@ -53,28 +51,7 @@ internal sealed class Team(Stepper stepper) : IDisposable
         foreach (var phase in _schedule!.Jobs[thread])
         {
             stepper.Workers[thread].Run(phase);
-            Meet();
+            _meeting.Attend();
         }
-    }
-
-    /// <returns>False if the team was dismissed instead.</returns>
-    private bool Meet()
-    {
-        var meeting = Volatile.Read(ref _meetings);
-        if (Interlocked.Increment(ref _arrived) == _schedule!.Jobs.Length)
-        {
-            _arrived = 0;
-            Volatile.Write(ref _meetings, meeting + 1);
-        }
-
-        for (var spin = default(SpinWait); Volatile.Read(ref _meetings) == meeting; spin.SpinOnce(sleep1Threshold: 10_000))
-        {
-            if (Volatile.Read(ref _dismissed) && Volatile.Read(ref _meetings) == meeting)
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 }
