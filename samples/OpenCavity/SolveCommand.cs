@@ -7,7 +7,7 @@ namespace OpenCavity;
 /// <summary>One deterministic solve, with the statistics of its probe.</summary>
 internal sealed class SolveCommand : Command
 {
-    public SolveCommand(Option<double> endTime)
+    public SolveCommand(Option<double> endTime, SteppingFlags stepping)
         : base("solve", "Runs one deterministic solve, and prints the statistics of the probe's pressure as JSON.")
     {
         Option<int> elements = Flag.Choice("--elements", "The mesh.", [.. CavityMesh.Sizes.Select(size => ($"{size}", size))]).OrElse(null);
@@ -19,7 +19,8 @@ internal sealed class SolveCommand : Command
         SetAction(flags =>
         {
             var flow = new CavityFlow(flags.GetValue(endTime));
-            FlowSolution solution = new FlowSolver(new(CavityMesh.Create(flags.GetValue(elements)), flags.GetValue(degree))).Solve(
+            Mesh mesh = CavityMesh.Create(flags.GetValue(elements));
+            FlowSolution solution = new FlowSolver(stepping.Read(flags).Discretize(mesh, flags.GetValue(degree))).Solve(
                 CavityFlow.Problem(flags.GetValue(thickness), flags.GetValue(pressure)), flow.Options with { Threads = flags.GetValue(threads) });
             var (mean, rms, spectrum) = flow.Analyse(solution);
             JsonLine.Print(

@@ -4,14 +4,17 @@ using HpMlmc.Samples;
 using SmoothBenchmark;
 
 var method = HierarchyFlag.Create();
+var stepping = new SteppingFlags();
 var command = new EstimateCommand(
     "Estimates the mean momentum of a wave of uncertain amplitude and frequency, and compares it with the closed form.",
     defaultTolerance: 2e-2,
-    flags => Create(new SmoothModel(flags.GetValue(method))))
+    flags => Create(new SmoothModel(flags.GetValue(method), stepping.Read(flags))))
 {
     method,
-    new SolveCommand(),
-    new StudyCommand(),
+    stepping.Scheme,
+    stepping.Precision,
+    new SolveCommand(stepping),
+    new StudyCommand(stepping),
 };
 return await command.RunAsync(args);
 

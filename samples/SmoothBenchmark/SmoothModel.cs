@@ -13,10 +13,13 @@ internal sealed class SmoothModel
     private const int Levels = 4;
     private const double FrequencyDeviation = 0.05;
 
+    // Several times the largest distance between the fields that the two precisions give.
+    private const double Rounding = 1e-5;
+
     // The deviation of the phase at T = 1.
     private const double Spread = ManufacturedFlow.WaveNumber * FrequencyDeviation;
 
-    public SmoothModel(HierarchyKind method)
+    public SmoothModel(HierarchyKind method, TimeStepping? stepping = null)
     {
         FlowHierarchy hierarchy = method switch
         {
@@ -24,7 +27,13 @@ internal sealed class SmoothModel
             HierarchyKind.P => FlowHierarchy.P(ManufacturedFlow.Square(16), degree: 3, Levels),
             _ => FlowHierarchy.HP(ManufacturedFlow.Square(4), degree: 3, Levels),
         };
-        Solver = new(hierarchy, y => new ManufacturedFlow(y["amplitude"], y["frequency"]).Problem, new() { EndTime = ManufacturedFlow.EndTime });
+        Solver = new(
+            hierarchy.With(stepping?.Scheme, stepping?.Precision),
+            y => new ManufacturedFlow(y["amplitude"], y["frequency"]).Problem,
+            new() { EndTime = ManufacturedFlow.EndTime })
+        {
+            SinglePrecisionRounding = Rounding,
+        };
         Momentum = Solver.Field("momentum", (_, state) => state.Momentum1);
         Model = MlmcModel.Create(Inputs, Solver, Momentum);
     }

@@ -7,7 +7,7 @@ namespace SmoothBenchmark;
 /// <summary>One deterministic solve, with its error and its speed.</summary>
 internal sealed class SolveCommand : Command
 {
-    public SolveCommand()
+    public SolveCommand(SteppingFlags stepping)
         : base("solve", "Runs one deterministic solve, and prints its error and its time as JSON.")
     {
         Option<int> elements = Flag.Create(
@@ -23,7 +23,8 @@ internal sealed class SolveCommand : Command
         Option<int> repeat = Flag.Integer("--repeat", "How often to solve. The time is the median.", 1, 100_000, 1);
         Array.ForEach<Option>([elements, degree, amplitude, frequency, viscosity, threads, repeat], Options.Add);
         SetAction(flags => Run(
-            new(ManufacturedFlow.Square((int)Math.Sqrt(flags.GetValue(elements))), flags.GetValue(degree)),
+            stepping.Read(flags).Discretize(
+                ManufacturedFlow.Square((int)Math.Sqrt(flags.GetValue(elements))), flags.GetValue(degree)),
             new(flags.GetValue(amplitude), flags.GetValue(frequency), flags.GetValue(viscosity)),
             new() { EndTime = ManufacturedFlow.EndTime, Threads = flags.GetValue(threads) },
             flags.GetValue(repeat)));

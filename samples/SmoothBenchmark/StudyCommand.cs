@@ -16,11 +16,11 @@ internal sealed partial class StudyCommand : Command
     private readonly Option<double[]?> _quasi = Tolerances("--qmc-tolerances", "quasi-Monte Carlo", QuasiTolerances);
     private readonly RunFlags _run = new("smooth-study");
 
-    public StudyCommand()
+    public StudyCommand(SteppingFlags stepping)
         : base("study", "Runs h, p and hp over a range of tolerances, and draws them side by side. The same command again goes on.")
     {
         Array.ForEach<Option>([_plain, _quasi, .. _run.All], Options.Add);
-        SetAction((flags, _) => RunAsync(flags));
+        SetAction((flags, _) => RunAsync(flags, stepping.Read(flags)));
     }
 
     private static Option<double[]?> Tolerances(string name, string sampling, double[] defaults) =>
@@ -29,7 +29,7 @@ internal sealed partial class StudyCommand : Command
     [GeneratedRegex(@"^(h|p|hp)-q?mc-")]
     private static partial Regex RunName();
 
-    private async Task<int> RunAsync(ParseResult flags)
+    private async Task<int> RunAsync(ParseResult flags, TimeStepping stepping)
     {
         MlmcOptions common = _run.ToOptions(flags) with { ModelName = "smooth benchmark" };
         string directory = common.RunDirectory!;
@@ -42,7 +42,7 @@ internal sealed partial class StudyCommand : Command
         var cases =
             from sampling in new[] { (Name: "mc", Flag: _plain, Defaults: PlainTolerances), (Name: "qmc", Flag: _quasi, Defaults: QuasiTolerances) }
             from method in Enum.GetValues<HierarchyKind>()
-            let model = new SmoothModel(method).Model
+            let model = new SmoothModel(method, stepping).Model
             from tolerance in (flags.GetValue(sampling.Flag) is [_, ..] given ? given : sampling.Defaults).Distinct().OrderDescending()
             select (sampling.Name, method.ToString().ToLowerInvariant(), model, tolerance);
 

@@ -1,0 +1,29 @@
+using HpMlmc.Galerkin;
+
+namespace HpMlmc.Samples;
+
+/// <summary>How a flow sample steps in time.</summary>
+/// <param name="Scheme">The Runge–Kutta scheme.</param>
+/// <param name="Precision">The numbers that the flow is held in.</param>
+public sealed record TimeStepping(RungeKuttaScheme Scheme, FlowPrecision Precision)
+{
+    /// <summary>The schemes by the names that --scheme knows them by. The default comes first.</summary>
+    public static IReadOnlyList<(string Name, RungeKuttaScheme Scheme)> Schemes { get; } =
+    [
+        ("rk4", RungeKuttaScheme.FourthOrder),
+        ("rk4-long", RungeKuttaScheme.LongStep),
+        ("rk4-accurate", RungeKuttaScheme.AccurateLongStep),
+        ("rk3", RungeKuttaScheme.ThirdOrder),
+        ("rk5", RungeKuttaScheme.FifthOrder),
+        ("rk6", RungeKuttaScheme.SixthOrder),
+        ("rk7", RungeKuttaScheme.SeventhOrder),
+        ("rk8", RungeKuttaScheme.EighthOrder),
+    ];
+
+    /// <summary>The fewest stages, but for a time error that would show in the digits that the precision has.</summary>
+    public static TimeStepping Fastest(FlowPrecision precision) =>
+        new(precision == FlowPrecision.Single ? RungeKuttaScheme.LongStep : RungeKuttaScheme.AccurateLongStep, precision);
+
+    /// <summary>A mesh and a degree, stepped in this way.</summary>
+    public Discretization Discretize(Mesh mesh, int degree) => new(mesh, degree) { Scheme = Scheme, Precision = Precision };
+}
