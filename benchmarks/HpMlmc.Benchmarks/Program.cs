@@ -16,6 +16,7 @@ var root = new RootCommand("Measures HpMlmc. With --filter, it runs BenchmarkDot
         flags.GetValue(repeat)), executable, parameters),
     Make("sizes", "The time per node and stage on large and curved meshes.", flags => MeshSizes.Run(flags.GetValue(repeat))),
     Make("steps", "The Courant number up to which each Runge–Kutta scheme is stable.", _ => SchemeSteps.Run()),
+    Make("local-steps", "What local time steps could save on the cavity's meshes.", _ => LocalSteps.Run()),
     Make("threads", "Two threads against one.", flags => ThreadScaling.Run(flags.GetValue(repeat))),
     Make("overhead", "What an estimate spends outside time stepping, and on storage.", flags => Overhead.Run(flags.GetValue(repeat))),
     Make("estimator", "The estimator's own time and memory on a trivial model.", flags => EstimatorCost.Run(flags.GetValue(repeat))),
