@@ -8,6 +8,9 @@ internal sealed unsafe class Kernel
     private readonly Body _body;
     private readonly AlignedBuffer _constants;
 
+    // A batch's data pushes this object out of the nearest cache, so a run follows as few references as it can.
+    private readonly void* _firstConstant;
+
     /// <summary>Compiles what <paramref name="record"/> writes. Profilers and the JIT's listings show the name.</summary>
     public Kernel(string name, VectorFormat format, Action<KernelBuilder> record)
     {
@@ -35,6 +38,7 @@ internal sealed unsafe class Kernel
         method.GetILGenerator().Emit(OpCodes.Ret);
         _body = method.CreateDelegate<Body>(this);
         _constants = new(format, builder.Constants.Count);
+        _firstConstant = _constants.Numbers.Start;
         for (var i = 0; i < builder.Constants.Count; i++)
         {
             _constants.Numbers.From(i).Fill(1, format.Constant(builder.Constants[i]));
@@ -61,5 +65,5 @@ internal sealed unsafe class Kernel
     private delegate void Body(void** arrays, void* constants);
 
     /// <summary>Runs it on the arrays that <see cref="KernelBuilder.Array"/> numbered.</summary>
-    public void Run(void** arrays) => _body(arrays, _constants.Numbers.Start);
+    public void Run(void** arrays) => _body(arrays, _firstConstant);
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace HpMlmc.Galerkin.Simd;
 
 /// <summary>A pointer to the numbers of a kernel. Plain code reads and writes doubles, whatever the precision.</summary>
@@ -41,6 +44,10 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
         }
     }
 
+    /// <summary>Whether every lane of the first vector is above zero, which NaN is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AllPositive() => format.IsSingle ? AllPositive((float*)start) : AllPositive((double*)start);
+
     /// <summary>Makes a lane of the first vector true, as a condition of <see cref="Lanes.Where"/>.</summary>
     public void SetTrue(int lane) => Words(lane).Fill(-1);
 
@@ -52,6 +59,19 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
         {
             words[i] = source * words.Length + i;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AllPositive<T>(T* lanes)
+        where T : unmanaged
+    {
+        var all = Vector128<T>.AllBitsSet;
+        for (var lane = 0; lane < Width; lane += Vector128<T>.Count)
+        {
+            all &= Vector128.GreaterThan(Vector128.Load(lanes + lane), Vector128<T>.Zero);
+        }
+
+        return all.AsByte() == Vector128<byte>.AllBitsSet;
     }
 
     private Span<int> Words(int lane) => new(From(0, lane).Start, format.NumberBytes / sizeof(int));

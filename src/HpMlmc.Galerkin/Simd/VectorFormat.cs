@@ -11,7 +11,7 @@ internal readonly record struct VectorFormat(int Bits, bool IsSingle)
     /// <summary>The size of the widest vector that this processor runs fast.</summary>
     public static int NativeBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
-    public int Bytes => Bits / 8;
+    public int Bytes => Bits >> 3;
 
     public int NumberBytes => IsSingle ? sizeof(float) : sizeof(double);
 

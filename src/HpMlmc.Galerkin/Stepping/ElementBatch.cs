@@ -145,7 +145,7 @@ internal sealed unsafe class ElementBatch
 
         _kernels.AdvanceRows.Run(arrays);
         _kernels.TestColumns.Run(arrays);
-        if (FirstNotPositive(worker.Totals) >= 0)
+        if (!worker.Totals.AllPositive())
         {
             Limit(worker, stage.Time);
         }
@@ -160,9 +160,12 @@ internal sealed unsafe class ElementBatch
     private void Limit(Worker worker, double time)
     {
         _kernels.Limit.Run(worker.Arrays);
-        if (FirstNotPositive(worker.Totals) is >= 0 and var lane)
+        for (var lane = 0; lane < _width; lane++)
         {
-            throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
+            if (!(worker.Totals[lane] > 0))
+            {
+                throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
+            }
         }
 
         _kernels.Traces.Run(worker.Arrays);
@@ -185,19 +188,5 @@ internal sealed unsafe class ElementBatch
                 worker.Viscous = (sums[_width + lane], Elements[lane]);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstNotPositive(Numbers lanes)
-    {
-        for (var lane = 0; lane < _width; lane++)
-        {
-            if (!(lanes[lane] > 0))
-            {
-                return lane;
-            }
-        }
-
-        return -1;
     }
 }

@@ -3,22 +3,27 @@ using HpMlmc.Galerkin.Layout;
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>
-/// The order of a step's jobs on each thread. One tile of batches after another is taken through all stages, with whatever it
-/// needs around it, so that later stages find their data in the cache. No order changes a bit of the result.
+/// The order of a step's jobs on each thread. One tile of batches after another is taken through a round of stages, with
+/// whatever it needs around it, so that later stages find their data in the cache. No order changes a bit of the result.
 /// </summary>
 internal sealed class Schedule
 {
+    // Each further stage widens what a tile needs around it, until that no longer fits the cache.
+    private const int StagesPerRound = 5;
+
     public Schedule(BatchedMesh batches, Stage[] stages, int threads)
     {
         // A job belongs to the first phase in which all that it needs from other threads is behind a barrier.
         var phases = new int?[stages.Length, batches.Jobs.Length];
         List<(int Thread, int Phase, Job Job, Stage Stage)> order = [];
-        foreach (var tile in batches.Elements.Chunk(ElementGrouping.TileWidth * ElementGrouping.TileHeight))
+        var tiles = batches.Elements.Chunk(ElementGrouping.TileWidth * ElementGrouping.TileHeight);
+        var rounds = stages.Chunk(StagesPerRound);
+        foreach (var (round, tile) in rounds.SelectMany(round => tiles.Select(tile => (round, tile))))
         {
             // Find the updates that the tile still needs in each stage, and then run those stage by stage.
-            var needed = new Job[stages.Length][];
+            var needed = new Job[round[^1].Index + 1][];
             var updates = tile.Select(batch => batch.Update);
-            for (var stage = stages.Length - 1; stage >= 0; stage--)
+            for (var stage = needed.Length - 1; stage >= 0; stage--)
             {
                 needed[stage] = [.. updates.Distinct().Where(job => phases[stage, job.Index] is null).OrderBy(job => job.Home)];
                 updates = needed[stage].SelectMany(update => update.After).SelectMany(flux => flux.After).Distinct().SelectMany(volume => volume.AfterPrevious);
@@ -32,7 +37,8 @@ internal sealed class Schedule
 
         var last = order.Max(entry => entry.Phase);
         var lists = order.ToLookup(entry => (entry.Thread, entry.Phase), entry => (entry.Job, entry.Stage));
-        Jobs = [.. Enumerable.Range(0, threads).Select(thread => Enumerable.Range(0, last + 1).Select(phase => lists[(thread, phase)].ToArray()).ToArray())];
+        Jobs = [.. Enumerable.Range(0, threads).Select(thread =>
+            Enumerable.Range(0, last + 1).Select(phase => Turn.Of(lists[(thread, phase)])).ToArray())];
 
         int ThreadOf(Job job) => (int)((long)job.Home * threads / batches.Elements.Length);
 
@@ -61,5 +67,5 @@ internal sealed class Schedule
     }
 
     /// <summary>[thread][phase][turn]. All threads meet between two phases.</summary>
-    public (Job Job, Stage Stage)[][][] Jobs { get; }
+    public Turn[][][] Jobs { get; }
 }

@@ -15,7 +15,7 @@ internal sealed unsafe class Stepper
     private readonly BatchedMesh _batches;
     private readonly Stage[] _stages;
     private readonly Dictionary<int, Schedule> _schedules = [];
-    private readonly (Job, Stage)[] _boundaryJobs;
+    private readonly Turn[] _boundaryJobs;
     private LoadedProblem _problem = null!;
     private double _spongeStep;
 
@@ -26,7 +26,7 @@ internal sealed unsafe class Stepper
         _stages = [.. Enumerable.Range(0, discretization.Scheme.Stages).Select(index => new Stage(_arena, discretization.Scheme, index))];
         Workers = [new(discretization.Degree + 1, _arena.Format)];
         var boundaryJobs = _batches.Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob));
-        _boundaryJobs = [.. boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0]))];
+        _boundaryJobs = Turn.Of(boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0])));
     }
 
     public List<Worker> Workers { get; }

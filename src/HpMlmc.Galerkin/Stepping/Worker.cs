@@ -59,17 +59,11 @@ internal sealed unsafe class Worker
     /// <summary>Runs jobs, and keeps a failure for later, since the other threads wait for this one.</summary>
     /// <remarks>This and the jobs skip tiered compilation, which on a busy core would leave them unoptimised for seconds.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run((Job Job, Stage Stage)[] jobs)
+    public void Run(Turn[] turns)
     {
-        for (int turn = 0, ahead = 0; turn < jobs.Length; turn++)
+        foreach (var (run, job, stage, nextBatch) in turns)
         {
-            var (job, stage) = jobs[turn];
-            while (ahead < jobs.Length - 1 && (ahead <= turn || jobs[ahead].Job.Loads is null))
-            {
-                NextBatch = jobs[++ahead].Job.Loads;
-            }
-
-            if (_failure is not null && (stage.Index, job.Index).CompareTo(_failedAt) > 0)
+            if (_failure is not null && (stage.Index, job).CompareTo(_failedAt) > 0)
             {
                 continue;
             }
@@ -77,11 +71,12 @@ internal sealed unsafe class Worker
             try
             {
                 Arrays[Frame.Parameters] = stage.Parameters.Start;
-                job.Run(this, stage);
+                NextBatch = nextBatch;
+                run(this, stage);
             }
             catch (Exception failure)
             {
-                (_failure, _failedAt) = (ExceptionDispatchInfo.Capture(failure), (stage.Index, job.Index));
+                (_failure, _failedAt) = (ExceptionDispatchInfo.Capture(failure), (stage.Index, job));
             }
         }
     }
