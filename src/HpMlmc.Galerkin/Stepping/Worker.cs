@@ -61,8 +61,10 @@ internal sealed unsafe class Worker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Turn[] turns)
     {
-        foreach (var (run, job, stage, nextBatch) in turns)
+        for (var turn = 0; turn < turns.Length; turn++)
         {
+            var (run, job, stage, nextBatch) = turns[turn];
+            turns[Math.Min(turn + 1, turns.Length - 1)].Prefetch();
             if (_failure is not null && (stage.Index, job).CompareTo(_failedAt) > 0)
             {
                 continue;
