@@ -41,10 +41,12 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     public double? BiasDecay { get; init; }
 
     /// <summary>
-    /// The rounding error of a level in single precision, relative to the size of its quantities. The estimator adds it to
-    /// the bias. The default of 1e-4 covers fields and forces down to Mach 0.01.
+    /// The rounding error of a level in single precision, relative to the size of its quantities. The estimator adds it
+    /// to the bias. The default of 1e-4 covers fields and forces down to Mach 0.01.
     /// </summary>
-    /// <remarks>A small ripple on a large mean needs more. Solve one input in both precisions to measure yours.</remarks>
+    /// <remarks>
+    /// A small ripple on a large mean needs more. Solve one input in both precisions to measure yours.
+    /// </remarks>
     public double SinglePrecisionRounding
     {
         get;

@@ -23,7 +23,8 @@ public class SteppingFlagTests
     public async Task CavityKeepsItsSignalInAQuarterOfTheSteps()
     {
         const string solve = "solve --elements 279 --degree 4 --delta99 0.38 --pressure 1.8 --end-time 5";
-        var (plain, fast) = (await SolveAsync($"OpenCavity {solve}"), await SolveAsync($"OpenCavity {Fastest} {solve}"));
+        var (plain, fast) =
+            (await SolveAsync($"OpenCavity {solve}"), await SolveAsync($"OpenCavity {Fastest} {solve}"));
         Assert.That((double)fast["rmsPressure"], Is.EqualTo((double)plain["rmsPressure"]).Within(2).Percent);
         Assert.That((double)fast["steps"], Is.EqualTo((double)plain["steps"] / 4).Within(10).Percent);
     }

@@ -3,7 +3,9 @@ using OpenCavity;
 
 namespace HpMlmc.Benchmarks;
 
-/// <summary>Counts what a step of its own for each element could save on the cavity's meshes. No clock is used.</summary>
+/// <summary>
+/// Counts what a step of its own for each element could save on the cavity's meshes. No clock is used.
+/// </summary>
 internal static class LocalSteps
 {
     public static void Run()
@@ -35,8 +37,10 @@ internal static class LocalSteps
     {
         var (gas, map) = (flow.Gas, flow.Discretization.Mesh.Jacobian(element, 0, 0));
         var (width, height, states) = (2 * map.X1Xi, 2 * map.X2Eta, flow.StatesOf(element).ToArray());
-        double Fastest(Func<State, double> speed) => states.Max(state => Math.Abs(speed(state)) + gas.SoundSpeed(state));
-        double diffusivity = gas.Viscosity * gas.HeatCapacityRatio / gas.PrandtlNumber / states.Min(state => state.Density);
+        double Fastest(Func<State, double> speed) =>
+            states.Max(state => Math.Abs(speed(state)) + gas.SoundSpeed(state));
+        double diffusivity =
+            gas.Viscosity * gas.HeatCapacityRatio / gas.PrandtlNumber / states.Min(state => state.Density);
         return flow.Discretization.TimeStep(
             Fastest(state => state.Velocity1) / width + Fastest(state => state.Velocity2) / height,
             diffusivity * (1 / (width * width) + 1 / (height * height)));

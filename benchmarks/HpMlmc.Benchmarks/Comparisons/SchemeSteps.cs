@@ -2,7 +2,9 @@ using HpMlmc.Samples;
 
 namespace HpMlmc.Benchmarks;
 
-/// <summary>Each scheme's step for each stage, and the Courant number up to which it is stable. No clock is used.</summary>
+/// <summary>
+/// Each scheme's step for each stage, and the Courant number up to which it is stable. No clock is used.
+/// </summary>
 internal static class SchemeSteps
 {
     public static void Run()

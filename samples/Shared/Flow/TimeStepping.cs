@@ -20,10 +20,11 @@ public sealed record TimeStepping(RungeKuttaScheme Scheme, FlowPrecision Precisi
         ("rk8", RungeKuttaScheme.EighthOrder),
     ];
 
-    /// <summary>The fewest stages, but for a time error that would show in the digits that the precision has.</summary>
-    public static TimeStepping Fastest(FlowPrecision precision) =>
-        new(precision == FlowPrecision.Single ? RungeKuttaScheme.LongStep : RungeKuttaScheme.AccurateLongStep, precision);
+    /// <summary>The scheme with the least work whose error in time does not show in a precision.</summary>
+    public static TimeStepping Fastest(FlowPrecision precision) => new(
+        precision == FlowPrecision.Single ? RungeKuttaScheme.LongStep : RungeKuttaScheme.AccurateLongStep, precision);
 
     /// <summary>A mesh and a degree, stepped in this way.</summary>
-    public Discretization Discretize(Mesh mesh, int degree) => new(mesh, degree) { Scheme = Scheme, Precision = Precision };
+    public Discretization Discretize(Mesh mesh, int degree) =>
+        new(mesh, degree) { Scheme = Scheme, Precision = Precision };
 }

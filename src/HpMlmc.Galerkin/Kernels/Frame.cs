@@ -5,7 +5,9 @@ namespace HpMlmc.Galerkin.Kernels;
 /// <summary>The arrays that kernels work on, by their position in the frame of pointers that each one is given.</summary>
 internal static class Frame
 {
-    /// <summary>A batch's conserved state, [node][component]. In single precision, what rounding cut off follows.</summary>
+    /// <summary>
+    /// A batch's conserved state, [node][component]. In single precision, what rounding cut off follows.
+    /// </summary>
     public const int State = 0;
 
     /// <summary>The stage's Runge–Kutta register, like the state. Those of earlier stages lie before it.</summary>

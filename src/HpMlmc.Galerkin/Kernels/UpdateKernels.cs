@@ -10,7 +10,9 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
     private const int Margin = 0, LeastDensity = 1, LeastPressure = 2, Mass = 3, Energy = 4, Volume = 5;
 
     /// <summary>The vectors from the start of a batch's state or register to that of the next.</summary>
-    /// <remarks>The spare one keeps them from lying a multiple of 4 KiB apart, where the processor confuses them.</remarks>
+    /// <remarks>
+    /// The spare one keeps them from lying a multiple of 4 KiB apart, where the processor confuses them.
+    /// </remarks>
     public static int RegisterStride(int nodes) => nodes * Conserved.Count + 1;
 
     /// <summary>Advances the state by the rates of the stages before, in a scheme that keeps them all.</summary>
@@ -18,8 +20,8 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
     {
         for (var c = 0; c < Conserved.Count; c++)
         {
-            var terms = Enumerable.Range(0, registers).Select(register => Parameters[Parameter.EarlierWeights + register]
-                * RateAt(node)[(register - registers) * RegisterStride(N * N) + c]);
+            var rates = RateAt(node).From(c - registers * RegisterStride(N * N)).Read(registers, RegisterStride(N * N));
+            var terms = rates.Select((rate, register) => Parameters[Parameter.EarlierWeights + register] * rate);
             Increase(node, c, terms.Aggregate((sum, term) => sum + term));
         }
     });

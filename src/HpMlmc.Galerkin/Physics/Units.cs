@@ -1,13 +1,15 @@
 namespace HpMlmc.Galerkin.Physics;
 
 /// <summary>
-/// The units in which the kernels hold a flow. Floats reach only from 1e-38 to 1e38, and the formulas multiply up to four
-/// quantities, so single precision takes units near the flow's own sizes. They are powers of two, which round nothing.
+/// The units in which the kernels hold a flow. Floats reach only from 1e-38 to 1e38, and the formulas multiply up to
+/// four quantities, so single precision takes units near the flow's own sizes. They are powers of two, which round
+/// nothing.
 /// </summary>
 internal sealed class Units(double density, double speed, double length, double temperature)
 {
     private readonly State _state = new(density, density * speed, density * speed, density * speed * speed);
-    private readonly State _inverse = new(1 / density, 1 / density / speed, 1 / density / speed, 1 / density / speed / speed);
+    private readonly State _inverse =
+        new(1 / density, 1 / density / speed, 1 / density / speed, 1 / density / speed / speed);
 
     /// <summary>The units that the user gave, whatever they are.</summary>
     public static Units Given { get; } = new(1, 1, 1, 1);

@@ -27,7 +27,8 @@ internal sealed unsafe class Arena(VectorFormat format)
     }
 
     /// <summary>Room for the pointers that a kernel is given.</summary>
-    public void** TakeFrame(int pointers) => (void**)Take((pointers * nint.Size + format.Bytes - 1) / format.Bytes).Start;
+    public void** TakeFrame(int pointers) =>
+        (void**)Take((pointers * nint.Size + format.Bytes - 1) / format.Bytes).Start;
 
     /// <summary>Vectors whose lanes are filled from equally long lists.</summary>
     public Numbers Interleave(Func<int, List<double>> ofLane)

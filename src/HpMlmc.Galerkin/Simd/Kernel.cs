@@ -2,7 +2,9 @@ using System.Reflection.Emit;
 
 namespace HpMlmc.Galerkin.Simd;
 
-/// <summary>Formulas compiled to vector code for one format. It checks no bounds, and may run on many threads at once.</summary>
+/// <summary>
+/// Formulas compiled to vector code for one format. It checks no bounds, and may run on many threads at once.
+/// </summary>
 internal sealed unsafe class Kernel
 {
     private readonly Body _body;

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace HpMlmc.Galerkin.Simd;
 
-/// <summary>A pointer to the numbers of a kernel. Plain code reads and writes doubles, whatever the precision.</summary>
+/// <summary>
+/// A pointer to the numbers of a kernel. Plain code reads and writes doubles, whatever the precision.
+/// </summary>
 internal readonly unsafe struct Numbers(void* start, VectorFormat format)
 {
     public void* Start => start;

@@ -1,8 +1,8 @@
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// Published schemes of high order. Row i has the weights of the rates of stages 0 to i in the state that follows them, so
-/// the last row is the step's result. Stages that serve only an error estimate are left out.
+/// Published schemes of high order. Row i has the weights of the rates of stages 0 to i in the state that follows them,
+/// so the last row is the step's result. Stages that serve only an error estimate are left out.
 /// </summary>
 internal static class ButcherTables
 {

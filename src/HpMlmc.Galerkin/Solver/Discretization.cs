@@ -50,7 +50,8 @@ public sealed class Discretization
         get;
         init => field = Enum.IsDefined(value)
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(Precision), $"The precision is Double or Single, not {value}.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(Precision), $"The precision is Double or Single, not {value}.");
     }
 
     /// <summary>The nodes, element by element.</summary>

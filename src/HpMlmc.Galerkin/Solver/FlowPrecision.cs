@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>The numbers that the solver holds a flow in. Time, forces and all results are doubles with either.</summary>
+/// <summary>
+/// The numbers that the solver holds a flow in. Time, forces and all results are doubles with either.
+/// </summary>
 public enum FlowPrecision
 {
     /// <summary>Numbers of 64 bits, with about 16 digits.</summary>

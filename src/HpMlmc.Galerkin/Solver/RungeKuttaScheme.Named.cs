@@ -4,11 +4,15 @@ namespace HpMlmc.Galerkin;
 public sealed partial class RungeKuttaScheme
 {
     /// <summary>Williamson's scheme of order 3, with three stages.</summary>
-    public static RungeKuttaScheme ThirdOrder { get; } = new([0, -5.0 / 9, -153.0 / 128], [1.0 / 3, 15.0 / 16, 8.0 / 15], 0.54, 0.54);
+    public static RungeKuttaScheme ThirdOrder { get; } =
+        new([0, -5.0 / 9, -153.0 / 128], [1.0 / 3, 15.0 / 16, 8.0 / 15], 0.54, 0.54);
 
     /// <summary>Carpenter and Kennedy's scheme of order 4, with five stages.</summary>
     public static RungeKuttaScheme FourthOrder { get; } = new(
-        [0, -567301805773.0 / 1357537059087, -2404267990393.0 / 2016746695238, -3550918686646.0 / 2091501179385, -1275806237668.0 / 842570457699],
+        [
+            0, -567301805773.0 / 1357537059087, -2404267990393.0 / 2016746695238,
+            -3550918686646.0 / 2091501179385, -1275806237668.0 / 842570457699,
+        ],
         [
             1432997174477.0 / 9575080441755, 5161836677717.0 / 13612068292357, 1720146321549.0 / 2090206949498,
             3134564353537.0 / 4481467310338, 2277821191437.0 / 14882151754819,
@@ -17,13 +21,14 @@ public sealed partial class RungeKuttaScheme
         1);
 
     // The next two tables come from a numerical search. Its constraints were order 4, stage times within the step, and
-    // stability on the convex hull of the upwind DG spectra of degrees 1 to 10 and of FourthOrder's real interval. On that
-    // hull no stage's state exceeds 2 times the start, and no error in a stage grows more than 16 times, which the limiter
-    // and single precision need. The first table maximises the step, and the second minimises the error of order 5.
+    // stability on the convex hull of the upwind DG spectra of degrees 1 to 10 and of FourthOrder's real interval. On
+    // that hull no stage's state exceeds 2 times the start, and no error in a stage grows more than 16 times, which the
+    // limiter and single precision need. The first table maximises the step, and the second minimises the error of
+    // order 5.
 
     /// <summary>
-    /// A scheme of order 4 with 15 stages and four times the step of <see cref="FourthOrder"/>, so a quarter less work. Its
-    /// error in time is about 15 times as large, which shows only where a solve has seven digits or so.
+    /// A scheme of order 4 with 15 stages and four times the step of <see cref="FourthOrder"/>, so a quarter less work.
+    /// Its error in time is about 15 times as large, which shows only where a solve has seven digits or so.
     /// </summary>
     public static RungeKuttaScheme LongStep { get; } = new(
         [
@@ -39,7 +44,10 @@ public sealed partial class RungeKuttaScheme
         4,
         4);
 
-    /// <summary>A scheme of order 4 with 14 stages. It has 15% less work than <see cref="FourthOrder"/>, and a like error.</summary>
+    /// <summary>
+    /// A scheme of order 4 with 14 stages. It has 15% less work than <see cref="FourthOrder"/>, and under twice its
+    /// error in time.
+    /// </summary>
     public static RungeKuttaScheme AccurateLongStep { get; } = new(
         [
             0, -0.38948674527319127, -1.1353266022824338, 1.3054128057332497, -0.9993180577383151, 0.41969793025406,

@@ -36,7 +36,8 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
             {
                 for (var lane = 0; lane < _width; lane++)
                 {
-                    shapes[(node * separable.Length + source) * _width + lane] = separable[source].Shape!(PointAt(node, lane));
+                    var index = (node * separable.Length + source) * _width + lane;
+                    shapes[index] = separable[source].Shape!(PointAt(node, lane));
                 }
             }
         }
@@ -97,7 +98,8 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
                 var values = _sponge.Numbers.From(node * SpongeKernels.PerNode, lane);
                 if (strength * units.Time > values[SpongeKernels.Strength * _width])
                 {
-                    units.Measure(problem.Admit(sponge.Target(point), "A sponge's target", point)).Write(values, _width);
+                    var target = problem.Admit(sponge.Target(point), "A sponge's target", point);
+                    units.Measure(target).Write(values, _width);
                     values[SpongeKernels.Strength * _width] = strength * units.Time;
                     values[SpongeKernels.Following * _width] = sponge.Following * units.Time;
                     Damping = Math.Max(Damping, strength);

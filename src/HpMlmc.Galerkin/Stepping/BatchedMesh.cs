@@ -105,7 +105,8 @@ internal sealed unsafe class BatchedMesh
             var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
             batch.Neighbours[side] = Gather(Primitive.LiftedCount, sides.Select(own =>
                 _facePlaces[own] is (BoundaryBatch boundary, var lane, _) ? new(boundary.Outer, lane) : Trace(Link(own))));
-            batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own]).Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed)));
+            batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own])
+                .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed)));
             all.AddRange(sides);
         }
 

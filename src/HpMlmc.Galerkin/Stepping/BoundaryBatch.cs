@@ -27,7 +27,8 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
         (_name, _format) = (mesh.BoundaryNames[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
-        _exactMetrics = [.. faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
+        _exactMetrics =
+            [.. faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
         _stateName = $"The state outside the boundary '{_name}'";
         _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
             FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
@@ -54,7 +55,9 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         }
     }
 
-    /// <summary>Adds the flux of momentum, as last computed, with the base pressure put back in double precision.</summary>
+    /// <summary>
+    /// Adds the flux of momentum, as last computed, with the base pressure put back in double precision.
+    /// </summary>
     public Force AddForce(Force sum)
     {
         for (var node = 0; node < _weights.Length; node++)
@@ -91,7 +94,8 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         for (var i = 0; i < count; i++)
         {
             var normal = Metrics.From(i / width * FaceKernels.MetricsPerPoint, i % width);
-            var point = new BoundaryPoint { Position = _points[i], Normal = new(normal[0], normal[width]), Time = time };
+            var point =
+                new BoundaryPoint { Position = _points[i], Normal = new(normal[0], normal[width]), Time = time };
             if (inner is not null)
             {
                 var trace = new Numbers(inner, _format).From(0, i);
@@ -101,7 +105,11 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
             }
 
             var values = _condition.Values(point);
-            values = _condition.Kind == BoundaryKind.OuterState ? _problem.Admit(values, _stateName, _points[i]) : values;
+            if (_condition.Kind == BoundaryKind.OuterState)
+            {
+                _problem.Admit(values, _stateName, _points[i]);
+            }
+
             BoundaryPhysics.Measure(_condition.Kind, values, units).Write(_values.From(0, i), count);
         }
     }

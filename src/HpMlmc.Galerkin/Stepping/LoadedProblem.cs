@@ -21,7 +21,8 @@ internal sealed class LoadedProblem
         {
             // One node of each element is enough. The least pressure is the one that rounding would hurt most.
             var thinnest = Enumerable.Range(0, discretization.Mesh.ElementCount)
-                .Select(element => InitialState(discretization.NodeGrid.Points[element * discretization.NodesPerElement]))
+                .Select(element => discretization.NodeGrid.Points[element * discretization.NodesPerElement])
+                .Select(InitialState)
                 .MinBy(Gas.Pressure);
             Units = Units.Of(Gas, thinnest, discretization.LengthUnit);
             BasePressure = (float)(Gas.Pressure(thinnest) / Units.Pressure);

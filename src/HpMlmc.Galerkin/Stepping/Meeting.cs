@@ -3,9 +3,9 @@ using System.Diagnostics;
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>
-/// Where the threads of a solve wait for each other. They meet many times in a millisecond, which only spinning keeps up
-/// with. But when cores are short, a spinning thread takes the core that a late one needs. So a thread spins briefly and
-/// then sleeps, and spins less after each wait that ended in sleep.
+/// Where the threads of a solve wait for each other. They meet many times in a millisecond, which only spinning keeps
+/// up with. But when cores are short, a spinning thread takes the core that a late one needs. So a thread spins briefly
+/// and then sleeps, and spins less after each long wait.
 /// </summary>
 internal sealed class Meeting(int threads)
 {
@@ -46,8 +46,9 @@ internal sealed class Meeting(int threads)
             Sleep(held);
         }
 
-        // A short wait shows that the others have cores again. Threads may race on this hint without harm.
-        _spin = Stopwatch.GetElapsedTime(started) < LongestSpin ? LongestSpin : spin / 2;
+        // Only a run of short waits shows that the others have cores. Threads may race on this hint without harm.
+        var wasLong = Stopwatch.GetElapsedTime(started) > LongestSpin;
+        _spin = TimeSpan.FromTicks(wasLong ? spin.Ticks / 4 : Math.Min(2 * spin.Ticks + 1, LongestSpin.Ticks));
         return Volatile.Read(ref _held) != held;
     }
 

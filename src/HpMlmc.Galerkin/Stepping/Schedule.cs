@@ -3,8 +3,9 @@ using HpMlmc.Galerkin.Layout;
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>
-/// The order of a step's jobs on each thread. One tile of batches after another is taken through a round of stages, with
-/// whatever it needs around it, so that later stages find their data in the cache. No order changes a bit of the result.
+/// The order of a step's jobs on each thread. One tile of batches after another is taken through a round of stages,
+/// with whatever it needs around it, so that later stages find their data in the cache. No order changes a bit of the
+/// result.
 /// </summary>
 internal sealed class Schedule
 {

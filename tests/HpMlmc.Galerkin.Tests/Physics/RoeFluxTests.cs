@@ -11,7 +11,8 @@ public class RoeFluxTests
 
     private static readonly Kernel Roe = new("Roe", Format, kernel =>
     {
-        var (data, gas) = (kernel.Array(0), new NavierStokes([.. NavierStokes.Coefficients(Air, Units.Given).Select(value => (Lanes)value)], 0));
+        var data = kernel.Array(0);
+        var gas = new NavierStokes([.. NavierStokes.Coefficients(Air, Units.Given).Select(value => (Lanes)value)], 0);
         Primitive At(int offset) => gas.ToPrimitive(Conserved.Of(data.From(offset).Read(4)));
         kernel.Once(() => data.From(10).Write(RoeFlux.Between(At(0), At(4), new(data[8], data[9]), gas).Components));
     });

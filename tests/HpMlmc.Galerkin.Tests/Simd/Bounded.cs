@@ -6,7 +6,9 @@ internal readonly record struct Bounded(double Value, double Error)
     // Beyond these a kernel may overflow or underflow.
     private const double Huge = 1e30, Tiny = 1e-20;
 
-    /// <summary>The same after a further rounding of the given relative size. Near an overflow nothing is known.</summary>
+    /// <summary>
+    /// The same after a further rounding of the given relative size. Near an overflow nothing is known.
+    /// </summary>
     public Bounded Rounded(double unit) => Math.Abs(Value) + Error is < Huge and var size
         ? this with { Error = Error + unit * size + Tiny }
         : this with { Error = double.NaN };
@@ -26,7 +28,9 @@ internal readonly record struct Bounded(double Value, double Error)
         return new(value, Math.Max(below, above));
     }
 
-    /// <summary>The first if <paramref name="gap"/> is negative, and else the second. Rounding may flip a near tie.</summary>
+    /// <summary>
+    /// The first if <paramref name="gap"/> is negative, and else the second. Rounding may flip a near tie.
+    /// </summary>
     public static Bounded Choose(Bounded gap, Bounded first, Bounded second)
     {
         Bounded chosen = gap.Value < 0 ? first : second;

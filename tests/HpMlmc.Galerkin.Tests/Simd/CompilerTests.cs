@@ -37,7 +37,8 @@ public class CompilerTests(int bits, bool isSingle)
         RandomLoop[] loops = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => new RandomLoop(random))];
         int[] permutation = [.. Enumerable.Range(0, width).Select(_ => random.Next(width))];
         Bounded[] Draw() => [.. permutation.Select(_ => new Bounded(3 * random.NextSingle() - 1.5f, 0))];
-        Bounded[][][] memory = [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, Vectors).Select(_ => Draw()).ToArray())];
+        Bounded[][][] memory =
+            [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, Vectors).Select(_ => Draw()).ToArray())];
 
         var arena = new Arena(_format);
         void** arrays = arena.TakeFrame(3);

@@ -118,7 +118,8 @@ internal sealed class RandomLoop
                     Kind.Store => memory[step.Array][index] = values[step.Inputs[0]],
                     Kind.Compute => values[step.Inputs[0]],
                     Kind.Permute => [.. permutation.Select(lane => values[step.Inputs[0]][lane])],
-                    _ => [.. permutation.Select((_, lane) => Apply(step, k => values[step.Inputs[k]][lane], pass, unit))],
+                    _ => [.. permutation.Select(
+                        (_, lane) => Apply(step, k => values[step.Inputs[k]][lane], pass, unit))],
                 };
             }
 

@@ -2,7 +2,9 @@ namespace HpMlmc.Galerkin.Tests;
 
 internal static class Flows
 {
-    /// <summary>No wave of it comes to rest, where Roe's flux has a kink that would hide a high order in time.</summary>
+    /// <summary>
+    /// No wave of it comes to rest, where Roe's flux has a kink that would hide a high order in time.
+    /// </summary>
     public static FlowProblem SupersonicWave => new()
     {
         Gas = new() { Viscosity = 0.01 },

@@ -46,7 +46,8 @@ public class InvarianceTests
             _ => (ManufacturedFlow.Square(int.Parse(name)), new ManufacturedFlow(0.2, 1).Problem),
         };
         FlowSolution Solve(int bits) => new FlowSolver(new(mesh, 3), bits).Solve(problem, new() { EndTime = 0.1 });
-        Assert.That(Math.Max(Flows.Distance(Solve(512), Solve(256)), Flows.Distance(Solve(256), Solve(128))), Is.LessThan(1e-12));
+        double distance = Math.Max(Flows.Distance(Solve(512), Solve(256)), Flows.Distance(Solve(256), Solve(128)));
+        Assert.That(distance, Is.LessThan(1e-12));
     }
 
     [Test]

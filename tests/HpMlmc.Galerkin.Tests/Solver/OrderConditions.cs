@@ -24,7 +24,8 @@ internal static class OrderConditions
 
         Tree Grow(int order, Tree[] children)
         {
-            double Term(double weight, int stage) => children.Aggregate(weight, (all, child) => all * child.Weights[stage]);
+            double Term(double weight, int stage) =>
+                children.Aggregate(weight, (all, child) => all * child.Weights[stage]);
             double density = children.Aggregate((double)order, (all, child) => all * child.Density);
             return new(order, density, [.. rows.Select(row => row.Select(Term).Sum())]);
         }

@@ -75,9 +75,11 @@ public class PrecisionTests
         var gas = new Gas();
         var problem = new FlowProblem
         {
-            InitialState = x => double.Hypot(x.X1, x.X2) < 0.4 ? gas.StateOf(1, 0.3, 0, 10) : gas.StateOf(0.05, 0, 0.2, 0.01),
+            InitialState =
+                x => double.Hypot(x.X1, x.X2) < 0.4 ? gas.StateOf(1, 0.3, 0, 10) : gas.StateOf(0.05, 0, 0.2, 0.01),
         };
-        State Total(double time) => Flows.Total(Solve(ManufacturedFlow.Square(7), 4, problem, time, FlowPrecision.Single));
+        State Total(double time) =>
+            Flows.Total(Solve(ManufacturedFlow.Square(7), 4, problem, time, FlowPrecision.Single));
         Assert.That(Flows.Size(Total(0.3) - Total(0)) / Flows.Size(Total(0)), Is.LessThan(1e-5));
     }
 
@@ -98,7 +100,8 @@ public class PrecisionTests
         var exact = Solve(mesh, degree, problem, endTime, FlowPrecision.Double);
         var rounded = Solve(mesh, degree, problem, endTime, FlowPrecision.Single, bits);
         double Norm(IEnumerable<State> states) =>
-            Math.Sqrt(states.Zip(exact.Discretization.Weights, (s, weight) => weight * s.Momentum1 * s.Momentum1).Sum());
+            Math.Sqrt(
+                states.Zip(exact.Discretization.Weights, (s, weight) => weight * s.Momentum1 * s.Momentum1).Sum());
 
         double momentum = Norm(rounded.NodalStates.Zip(exact.NodalStates, (a, b) => a - b)) / Norm(exact.NodalStates);
         double drag = mesh.BoundaryNames.FirstOrDefault(name => name is "lid" or "wall") is { } wall
@@ -116,8 +119,11 @@ public class PrecisionTests
         return new() { Gas = gas, InitialState = _ => gas.StateOf(1, 0, 0, 1), Boundaries = boundaries };
     }
 
-    /// <summary>A flow with every kind of input that has a unit. The states and the lid's force come back without.</summary>
-    private static (State[] States, double Force) SolveIn(double density, double speed, double length, FlowPrecision precision)
+    /// <summary>
+    /// A flow with every kind of input that has a unit. The states and the lid's force come back without.
+    /// </summary>
+    private static (State[] States, double Force) SolveIn(
+        double density, double speed, double length, FlowPrecision precision)
     {
         double time = length / speed, pressure = density * speed * speed, temperature = speed * speed / 287;
         var gas = new Gas { GasConstant = 287, Viscosity = 0.01 * pressure * time };

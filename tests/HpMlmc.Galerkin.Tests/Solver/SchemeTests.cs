@@ -15,7 +15,8 @@ public class SchemeTests(string name, int order)
 {
     private static readonly int[] RootedTrees = [1, 1, 2, 4, 9, 20, 48, 115, 286];
 
-    private readonly RungeKuttaScheme _scheme = (RungeKuttaScheme)typeof(RungeKuttaScheme).GetProperty(name).GetValue(null);
+    private readonly RungeKuttaScheme _scheme =
+        (RungeKuttaScheme)typeof(RungeKuttaScheme).GetProperty(name).GetValue(null);
 
     [Test]
     public void TableMeetsTheConditionsOfItsOrderAndNoMore()
@@ -24,8 +25,10 @@ public class SchemeTests(string name, int order)
         Assert.That(conditions.Select(group => group.Count), Is.EqualTo(RootedTrees[..(order + 1)]));
         Assert.That(conditions[..order].Max(group => group.Miss), Is.LessThan(1e-11));
         Assert.That(conditions[order].Miss, Is.GreaterThan(1e-4));
-        Assert.That(_scheme.Times, Is.EqualTo(OrderConditions.ButcherRows(_scheme)[..^1].Select(row => row.Sum())).Within(1e-14));
-        Assert.That(_scheme.Times, Has.All.InRange(0, 1 + 1e-14), "A user's functions are called only within the step.");
+        var times = OrderConditions.ButcherRows(_scheme)[..^1].Select(row => row.Sum());
+        Assert.That(_scheme.Times, Is.EqualTo(times).Within(1e-14));
+        Assert.That(
+            _scheme.Times, Has.All.InRange(0, 1 + 1e-14), "A user's functions are called only within the step.");
     }
 
     // In a uniform gas there is no error in space. The source makes ρ′ = ρ·cos t·E/e and E′ = e′ + (ρ − r)·sin t,
@@ -47,7 +50,8 @@ public class SchemeTests(string name, int order)
         {
             var options = Evenly(end, steps) with { Probes = [new(1, 1)] };
             return solver.Solve(problem, options).ProbeSeries(new(1, 1))
-                .Zip(options.SampleTimes, (state, t) => Flows.Size(state - new State(Density(t), 0, 0, 3 + Math.Sin(t)))).Max();
+                .Zip(options.SampleTimes, (state, t) =>
+                    Flows.Size(state - new State(Density(t), 0, 0, 3 + Math.Sin(t)))).Max();
         }
 
         // The steps are as short as rounding allows.
@@ -90,12 +94,16 @@ public class SchemeTests(string name, int order)
         Assert.That(flow.Error(alone), Is.EqualTo(flow.Error(byDefault)).Within(1).Percent);
     }
 
-    private static SolveOptions Evenly(double end, int steps) =>
-        new() { EndTime = end, SampleTimes = [.. Enumerable.Range(1, steps).Select(step => end * ((double)step / steps))] };
+    private static SolveOptions Evenly(double end, int steps) => new()
+    {
+        EndTime = end,
+        SampleTimes = [.. Enumerable.Range(1, steps).Select(step => end * ((double)step / steps))],
+    };
 
     private void AssertOrder(double coarse, double fine)
     {
-        TestContext.Out.WriteLine($"{name}: order {Math.Log2(coarse / fine):F2}, errors {coarse:0.0e0} and {fine:0.0e0}");
+        TestContext.Out.WriteLine(
+            $"{name}: order {Math.Log2(coarse / fine):F2}, errors {coarse:0.0e0} and {fine:0.0e0}");
 
         // A scheme with a tiny leading error looks one order better until rounding takes over.
         Assert.That(Math.Log2(coarse / fine), Is.InRange(order - 0.3, order + 1.5));
