@@ -5,10 +5,12 @@ namespace HpMlmc.Galerkin.Kernels;
 /// <summary>The arrays that kernels work on, by their position in the frame of pointers that each one is given.</summary>
 internal static class Frame
 {
-    /// <summary>A batch's conserved state, [node][component].</summary>
+    /// <summary>
+    /// A batch's conserved state, [node][component]. In single precision, what rounding cut off follows.
+    /// </summary>
     public const int State = 0;
 
-    /// <summary>A batch's Runge–Kutta register, like the state.</summary>
+    /// <summary>The stage's Runge–Kutta register, like the state. Those of earlier stages lie before it.</summary>
     public const int Rate = 1;
 
     /// <summary>A batch's four sides, each [component][node]: the primitive trace, then the outward viscous load.</summary>
@@ -47,8 +49,11 @@ internal static class Frame
 /// <summary>The numbers of one Runge–Kutta stage, each repeated in every lane, after the coefficients of the gas.</summary>
 internal static class Parameter
 {
+    /// <summary>See <see cref="NavierStokes.FeltPressure"/>.</summary>
+    public const int BasePressure = NavierStokes.CoefficientCount;
+
     /// <summary>The share a of the register that the stage keeps.</summary>
-    public const int Keep = NavierStokes.CoefficientCount;
+    public const int Keep = BasePressure + 1;
 
     /// <summary>The stage's b·Δt.</summary>
     public const int Advance = Keep + 1;
@@ -58,7 +63,8 @@ internal static class Parameter
     /// <summary>The separable sources' amplitudes, [source][component].</summary>
     public const int Amplitudes = TimeStep + 1;
 
-    public const int MaxSeparableSources = 8;
+    public const int MaxSeparableSources = 8, MaxStages = 32;
 
-    public const int Count = Amplitudes + MaxSeparableSources * Conserved.Count;
+    /// <summary>Δt times the weight of each register before the stage's own. These come last.</summary>
+    public const int EarlierWeights = Amplitudes + MaxSeparableSources * Conserved.Count;
 }

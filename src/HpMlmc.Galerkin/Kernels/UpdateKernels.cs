@@ -9,6 +9,23 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
 {
     private const int Margin = 0, LeastDensity = 1, LeastPressure = 2, Mass = 3, Energy = 4, Volume = 5;
 
+    /// <summary>The vectors from the start of a batch's state or register to that of the next.</summary>
+    /// <remarks>
+    /// The spare one keeps them from lying a multiple of 4 KiB apart, where the processor confuses them.
+    /// </remarks>
+    public static int RegisterStride(int nodes) => nodes * Conserved.Count + 1;
+
+    /// <summary>Advances the state by the rates of the stages before, in a scheme that keeps them all.</summary>
+    public void AddEarlierRates(int registers) => Kernel.Repeat(N * N, node =>
+    {
+        for (var c = 0; c < Conserved.Count; c++)
+        {
+            var rates = RateAt(node).From(c - registers * RegisterStride(N * N)).Read(registers, RegisterStride(N * N));
+            var terms = rates.Select((rate, register) => Parameters[Parameter.EarlierWeights + register] * rate);
+            Increase(node, c, terms.Aggregate((sum, term) => sum + term));
+        }
+    });
+
     /// <summary>Takes the fluxes of the four sides, and advances the state.</summary>
     public void AdvanceRows()
     {
@@ -25,7 +42,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
                 foreach (var i in Operators.Pairs.SelectMany(pair => pair))
                 {
                     RateAt(nodes[i])[c] += Metrics.VolumeScale(nodes[i]) * (alongXi[i] + below * Flux(2, i) + above * Flux(3, i));
-                    StateAt(nodes[i])[c] += Parameters[Parameter.Advance] * RateAt(nodes[i])[c];
+                    Increase(nodes[i], c, Parameters[Parameter.Advance] * RateAt(nodes[i])[c]);
                 }
 
                 Kernel.Compute(Operators.Trace.Apply([.. nodes.Select(node => StateAt(node)[c])]));
@@ -84,6 +101,22 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
             Totals.Write([.. Totals.Read(4).Select((largest, k) => Max(largest, terms.Select(term => term[k]).Aggregate(Max)))]);
         });
         Kernel.Once(() => Totals.Write([(Totals[0] + Totals[1]) / 2, Gas.Diffusion * (Totals[2] + Totals[3]) / 4]));
+    }
+
+    // Near a steady state a stage changes a float by less than its last bit. Kahan's sum keeps what would be lost.
+    private void Increase(LoopIndex node, int component, Lanes change)
+    {
+        var before = StateAt(node)[component];
+        if (!Shape.Format.IsSingle)
+        {
+            StateAt(node)[component] = before + change;
+            return;
+        }
+
+        var remainders = StateAt(node).From(RegisterStride(N * N));
+        var owed = change + remainders[component];
+        var after = StateAt(node)[component] = before + owed;
+        remainders[component] = owed - (after - before);
     }
 
     private Primitive[] WriteTraces(int direction, LoopIndex line)

@@ -25,6 +25,14 @@ internal enum BoundaryKind
 /// <summary>The states and fluxes on boundaries. Normals are unit vectors that point out of the domain.</summary>
 internal static class BoundaryPhysics
 {
+    /// <summary>A boundary's four numbers as the kernels hold them.</summary>
+    public static State Measure(BoundaryKind kind, State values, Units units) => kind switch
+    {
+        BoundaryKind.OuterState => units.Measure(values),
+        BoundaryKind.PressureOutflow => 1 / units.Pressure * values,
+        _ => new(values.Density / units.Speed, values.Momentum1 / units.Speed, values.Momentum2 / units.Temperature, 0),
+    };
+
     /// <summary>The state across the boundary. At a wall it mirrors the inner one, so that their mean is the wall's.</summary>
     public static Primitive Outer(BoundaryKind kind, Primitive inner, Lanes[] data, Vector normal, NavierStokes gas)
     {
@@ -46,7 +54,7 @@ internal static class BoundaryPhysics
     public static Conserved ConvectiveFlux(BoundaryKind kind, Primitive inner, Primitive outer, Vector normal, NavierStokes gas) =>
         kind is BoundaryKind.OuterState or BoundaryKind.PressureOutflow
             ? RoeFlux.Between(inner, outer, normal, gas)
-            : new(0, WallPressure(inner, normal, gas) * normal, 0);
+            : new(0, gas.FeltPressure(WallPressure(inner, normal, gas)) * normal, 0);
 
     /// <summary>The viscous flux, from the load that the inner gradients give.</summary>
     public static Conserved ViscousFlux(BoundaryKind kind, Primitive inner, Primitive outer, ViscousLoad load, Vector normal) => kind switch

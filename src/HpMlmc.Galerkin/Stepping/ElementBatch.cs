@@ -12,11 +12,12 @@ internal sealed unsafe class ElementBatch
     private readonly Discretization _discretization;
     private readonly ElementKind _kind;
     private readonly int _width;
-    private readonly double* _state;
-    private readonly double* _rate;
-    private readonly double* _sides;
-    private readonly double* _metrics;
-    private double* _shapes;
+    private readonly int _stride;
+    private readonly int _firstRegister;
+    private readonly Numbers _state;
+    private readonly Numbers _sides;
+    private readonly Numbers _metrics;
+    private void* _shapes;
     private bool _hasFurtherSources;
     private InlineArray4<Gather> _neighbours;
     private InlineArray4<Gather> _fluxes;
@@ -28,11 +29,12 @@ internal sealed unsafe class ElementBatch
         (_discretization, _kind, _width, Elements) = (discretization, kind, arena.Width, elements);
         _metrics = arena.Interleave(lane => MetricTerms.OfElement(discretization, elements[lane], kind, side => isLeft(new(elements[lane], side))));
 
-        // The spare vector keeps state and rate from lying a multiple of 4 KiB apart, where the processor confuses them.
-        _state = arena.Take(discretization.NodesPerElement * Conserved.Count + 1);
-        _rate = arena.Take(discretization.NodesPerElement * Conserved.Count);
+        // The state comes first, then the remainders in single precision, and then the registers.
+        _stride = UpdateKernels.RegisterStride(discretization.NodesPerElement);
+        _firstRegister = discretization.IsSingle ? 2 : 1;
+        _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
-        Sources = new(discretization, elements);
+        Sources = new(discretization, arena.Format, elements);
         (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
     }
 
@@ -50,9 +52,10 @@ internal sealed unsafe class ElementBatch
     /// <summary>The numerical flux on each side.</summary>
     public Span<Gather> Fluxes => _fluxes;
 
-    public nint Side(int side) => (nint)(_sides + side * Frame.SideComponents * (_discretization.Degree + 1) * _width);
+    public nint Side(int side) => (nint)_sides.From(side * Frame.SideComponents * (_discretization.Degree + 1)).Start;
 
-    public State StateAt(int node, int lane) => State.Read(_state + node * Conserved.Count * _width + lane, _width);
+    public State StateAt(int node, int lane) =>
+        _problem.Units.Restore(State.Read(_state.From(node * Conserved.Count, lane), _width));
 
     /// <summary>Sets the initial state, its traces and its limit on the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,38 +63,39 @@ internal sealed unsafe class ElementBatch
     {
         (_problem, _kernels) = (problem, problem.Kernels.Elements(_kind));
         Sources.Load(problem);
-        _shapes = Sources.Shapes;
+        _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
-        new Span<double>(_rate, _discretization.NodesPerElement * Conserved.Count * _width).Clear();
+        _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
         for (var node = 0; node < _discretization.NodesPerElement; node++)
         {
             for (var lane = 0; lane < _width; lane++)
             {
-                var point = Sources.PointAt(node, lane);
-                problem.Admit(problem.Definition.InitialState(point), "The initial state", point).Write(_state + node * Conserved.Count * _width + lane, _width);
+                var state = problem.InitialState(Sources.PointAt(node, lane));
+                problem.Units.Measure(state).Write(_state.From(node * Conserved.Count, lane), _width);
             }
         }
 
-        Limit(Enter(worker), time: 0);
+        Enter(worker, register: 0);
+        Limit(worker, time: 0);
         LimitStep(worker);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double** Enter(Worker worker)
+    private void** Enter(Worker worker, int register)
     {
         var arrays = worker.Arrays;
-        arrays[Frame.State] = _state;
-        arrays[Frame.Rate] = _rate;
-        arrays[Frame.Sides] = _sides;
-        arrays[Frame.Metrics] = _metrics;
+        arrays[Frame.State] = _state.Start;
+        arrays[Frame.Rate] = _state.From((_firstRegister + register) * _stride).Start;
+        arrays[Frame.Sides] = _sides.Start;
+        arrays[Frame.Metrics] = _metrics.Start;
         return arrays;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Announce(double** arrays)
+    private void Announce(void** arrays)
     {
-        arrays[Frame.NextState] = _state;
-        arrays[Frame.NextSides] = _sides;
+        arrays[Frame.NextState] = _state.Start;
+        arrays[Frame.NextSides] = _sides.Start;
         arrays[Frame.NextData] = _shapes;
         for (var direction = 0; direction < 2; direction++)
         {
@@ -112,7 +116,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddVolumeTerms(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker);
+        var arrays = Enter(worker, stage.Register);
         arrays[Frame.Data] = _shapes;
         if (_problem.Prefetches)
         {
@@ -132,13 +136,18 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker);
+        var arrays = Enter(worker, stage.Register);
         Fetch(Fluxes, worker);
+        if (stage.Register > 0)
+        {
+            _problem.Kernels.AddEarlierRates(stage.Register).Run(arrays);
+        }
+
         _kernels.AdvanceRows.Run(arrays);
         _kernels.TestColumns.Run(arrays);
-        if (FirstNotPositive(arrays[Frame.Totals]) >= 0)
+        if (!worker.Totals.AllPositive())
         {
-            Limit(arrays, stage.Time);
+            Limit(worker, stage.Time);
         }
 
         if (stage.IsLast)
@@ -148,22 +157,25 @@ internal sealed unsafe class ElementBatch
         }
     }
 
-    private void Limit(double** arrays, double time)
+    private void Limit(Worker worker, double time)
     {
-        _kernels.Limit.Run(arrays);
-        if (FirstNotPositive(arrays[Frame.Totals]) is >= 0 and var lane)
+        _kernels.Limit.Run(worker.Arrays);
+        for (var lane = 0; lane < _width; lane++)
         {
-            throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
+            if (!(worker.Totals[lane] > 0))
+            {
+                throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
+            }
         }
 
-        _kernels.Traces.Run(arrays);
+        _kernels.Traces.Run(worker.Arrays);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LimitStep(Worker worker)
     {
         _kernels.StepLimit.Run(worker.Arrays);
-        var sums = worker.Arrays[Frame.Totals];
+        var sums = worker.Totals;
         for (var lane = 0; lane < _width; lane++)
         {
             if (sums[lane] > worker.Convective.Sum)
@@ -176,19 +188,5 @@ internal sealed unsafe class ElementBatch
                 worker.Viscous = (sums[_width + lane], Elements[lane]);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstNotPositive(double* lanes)
-    {
-        for (var lane = 0; lane < _width; lane++)
-        {
-            if (!(lanes[lane] > 0))
-            {
-                return lane;
-            }
-        }
-
-        return -1;
     }
 }

@@ -1,20 +1,32 @@
 using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Physics;
+using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>A problem as the batches use it.</summary>
 internal sealed class LoadedProblem
 {
-    // About 8 MB. On a smaller mesh, prefetching costs more than it saves.
+    // About 8 MB in double precision. On a smaller mesh, prefetching costs more than it saves.
     private const int CachedNodes = 60_000;
 
-    public LoadedProblem(FlowProblem problem, Discretization discretization, int width)
+    public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format)
     {
         Definition = problem;
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
-        Prefetches = discretization.Nodes.Count > CachedNodes;
-        Kernels = KernelSet.For(new(discretization.Degree, width, problem.Gas.Viscosity > 0, Separable.Length, Prefetches));
+        Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
+        Kernels = KernelSet.For(new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches));
+        if (format.IsSingle)
+        {
+            // One node of each element is enough. The least pressure is the one that rounding would hurt most.
+            var thinnest = Enumerable.Range(0, discretization.Mesh.ElementCount)
+                .Select(element => discretization.NodeGrid.Points[element * discretization.NodesPerElement])
+                .Select(InitialState)
+                .MinBy(Gas.Pressure);
+            Units = Units.Of(Gas, thinnest, discretization.LengthUnit);
+            BasePressure = (float)(Gas.Pressure(thinnest) / Units.Pressure);
+        }
     }
 
     public FlowProblem Definition { get; }
@@ -28,6 +40,13 @@ internal sealed class LoadedProblem
     public bool Prefetches { get; }
 
     public KernelSet Kernels { get; }
+
+    public Units Units { get; } = Units.Given;
+
+    /// <summary>What the kernels leave out of the flux of momentum, in <see cref="Units"/>.</summary>
+    public double BasePressure { get; }
+
+    public State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
 
     /// <exception cref="ArgumentException">The state is not physical.</exception>
     public State Admit(State state, string what, Point point) => Gas.Admits(state)

@@ -45,8 +45,9 @@ public class InvarianceTests
             "curved" => (ManufacturedFlow.Square(5).Transform(Flows.Bend, 2), new ManufacturedFlow(0.2, 1).Problem),
             _ => (ManufacturedFlow.Square(int.Parse(name)), new ManufacturedFlow(0.2, 1).Problem),
         };
-        FlowSolution Solve(int width) => new FlowSolver(new(mesh, 3), width).Solve(problem, new() { EndTime = 0.1 });
-        Assert.That(Math.Max(Flows.Distance(Solve(8), Solve(4)), Flows.Distance(Solve(4), Solve(2))), Is.LessThan(1e-12));
+        FlowSolution Solve(int bits) => new FlowSolver(new(mesh, 3), bits).Solve(problem, new() { EndTime = 0.1 });
+        double distance = Math.Max(Flows.Distance(Solve(512), Solve(256)), Flows.Distance(Solve(256), Solve(128)));
+        Assert.That(distance, Is.LessThan(1e-12));
     }
 
     [Test]
@@ -81,9 +82,11 @@ public class InvarianceTests
     }
 
     [Test]
-    public void StepsAllocateNothing()
+    public void StepsAllocateNothing([Values] FlowPrecision precision, [Values] bool highOrder)
     {
-        var (solver, problem) = (new FlowSolver(new(CavityMesh.Create(279), 2)), CavityFlow.Problem(0.38, 1.8));
+        var scheme = highOrder ? RungeKuttaScheme.FifthOrder : RungeKuttaScheme.FourthOrder;
+        var solver = new FlowSolver(new(CavityMesh.Create(279), 2) { Precision = precision, Scheme = scheme });
+        var problem = CavityFlow.Problem(0.38, 1.8);
         problem = problem with { Sources = [Source.Separable(_ => 1, _ => default), Source.Pointwise((_, _, _) => default)] };
         var allocated = new AllocationLog();
         solver.Solve(problem, new() { EndTime = 1 }, allocated);
