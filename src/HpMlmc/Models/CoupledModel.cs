@@ -11,6 +11,7 @@ internal sealed class CoupledModel<TSolution>(
 
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
     {
+        source.Context.BeginSolve(layout);
         (TSolution fineSolution, TSolution coarseSolution) = sampler(layout.Level, source.Stream);
         ModelQuantity.Evaluate(quantities, layout, fineSolution, fine);
         if (layout.Below is { } below)

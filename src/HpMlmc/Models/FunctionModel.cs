@@ -10,10 +10,12 @@ internal sealed class FunctionModel(RandomInputs inputs, Func<int, InputSample, 
 
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
     {
+        source.Context.BeginSolve(layout);
         fine[0] = function(layout.Level, source.Input);
-        if (layout.Level > 0)
+        if (layout.Below is { } below)
         {
-            coarse[0] = function(layout.Level - 1, source.Input);
+            source.Context.BeginSolve(below);
+            coarse[0] = function(below.Level, source.Input);
         }
     }
 }

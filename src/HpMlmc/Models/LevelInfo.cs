@@ -20,4 +20,10 @@ public sealed record LevelInfo
 
     /// <summary>Whatever else sets the level apart, such as a hash of its mesh. It is compared on resuming, and not printed.</summary>
     public string? Fingerprint { get; init; }
+
+    /// <summary>
+    /// The cores that one solve occupies, such as its MPI ranks. No more solves start than fit into
+    /// <see cref="MlmcOptions.Threads"/>, and one that needs more than that runs alone. It may change on resuming.
+    /// </summary>
+    public int? Cores { get; init; }
 }

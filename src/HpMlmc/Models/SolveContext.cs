@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpMlmc.Models;
 
 namespace HpMlmc;
 
@@ -7,6 +8,7 @@ public sealed class SolveContext
 {
     private readonly Dictionary<(Type Type, int Level, string? Key), object> _scratch = [];
     private Func<int>? _availableThreads;
+    private int? _statedCores;
     private double _work = double.NaN;
     private int _borrowedThreads;
     private long _borrowedSince;
@@ -17,17 +19,26 @@ public sealed class SolveContext
     {
     }
 
-    /// <summary>Signals that the run is stopping. A long solve should watch it and throw.</summary>
-    public CancellationToken CancellationToken { get; private set; }
+    /// <summary>
+    /// Signals that the run is stopping, or that the solve is past its time limit. A long solve should watch it and throw.
+    /// </summary>
+    public CancellationToken CancellationToken => Timer.Token;
+
+    /// <summary>
+    /// The sample that this solve belongs to, or null if the solver is called directly. The coarse solve of a sample is
+    /// one level below the sample's. The id is for names and logs: the solution must not depend on it.
+    /// </summary>
+    public SampleId? Sample { get; internal set; }
 
     /// <summary>
     /// How many threads the solve may use now. It grows as other workers run out of samples, so a long solve gains by reading it again.
+    /// On a level that states its <see cref="LevelInfo.Cores"/>, it is that number.
     /// </summary>
     public int Threads
     {
         get
         {
-            int threads = _availableThreads?.Invoke() ?? 1;
+            int threads = _statedCores ?? _availableThreads?.Invoke() ?? 1;
             if (threads - 1 != _borrowedThreads)
             {
                 Borrow(threads - 1);
@@ -36,6 +47,11 @@ public sealed class SolveContext
             return threads;
         }
     }
+
+    internal SolveTimer Timer { get; private set; } = new(null, CancellationToken.None);
+
+    /// <summary>Where the run is stored, if it is.</summary>
+    internal string? RunDirectory { get; init; }
 
     /// <summary>Adds to the work of this solve. If solves report none, their measured time is their work.</summary>
     /// <remarks>Work that does not depend on the clock, such as nodes times steps, makes a run reproducible to the bit.</remarks>
@@ -80,7 +96,18 @@ public sealed class SolveContext
         return Kept(level, key, create);
     }
 
-    internal void Attach(Func<int> threads, CancellationToken cancellation) => (_availableThreads, CancellationToken) = (threads, cancellation);
+    internal void Attach(Func<int> threads, SolveTimer timer) => (_availableThreads, Timer) = (threads, timer);
+
+    /// <summary>Starts a solve's time limit, and counts its time once for each core that its level states.</summary>
+    internal void BeginSolve(LevelLayout layout)
+    {
+        Timer.Start(layout.Level);
+        if (layout.Info.Cores is not null || _statedCores is not null)
+        {
+            _statedCores = layout.Info.Cores;
+            Borrow((_statedCores ?? 1) - 1);
+        }
+    }
 
     /// <summary>The work reported since the last call, or NaN if none was.</summary>
     internal double TakeWork()

@@ -25,9 +25,11 @@ internal sealed class SolverModel<TSolution>(RandomInputs inputs, ILevelSolver<T
         // The cheap solve goes first, so that an input on which it fails wastes little.
         if (layout.Below is { } below)
         {
+            source.Context.BeginSolve(below);
             ModelQuantity.Evaluate(quantities, below, solver.Solve(below.Level, source.Input, source.Context), coarse);
         }
 
+        source.Context.BeginSolve(layout);
         ModelQuantity.Evaluate(quantities, layout, solver.Solve(layout.Level, source.Input, source.Context), fine);
     }
 }

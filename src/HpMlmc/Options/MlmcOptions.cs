@@ -81,4 +81,16 @@ public sealed record MlmcOptions
 
     /// <summary>Where samples run, such as on Slurm. With null they run on this process's threads.</summary>
     public SampleExecutor? Executor { get; init; }
+
+    /// <summary>
+    /// The longest that one solve on a level may take, or <see cref="Timeout.InfiniteTimeSpan"/>. A solve that takes
+    /// longer is cancelled, and its sample has failed.
+    /// </summary>
+    public Func<int, TimeSpan>? MaxSolveTime { get; init; }
+
+    /// <summary>
+    /// Samples that are known to fail, as <see cref="SampleFailedException.Sample"/> names them. They are left out
+    /// unsolved, beyond <see cref="MaxSkippedSamples"/>, which may bias the estimate. A stored sample stays.
+    /// </summary>
+    public IReadOnlyCollection<SampleId> SamplesToSkip { get; init; } = [];
 }

@@ -57,6 +57,13 @@ internal static class OptionChecks
         Require(options.MaxSamples is null or >= 2, $"MaxSamples must be at least 2, not {options.MaxSamples}.");
         Require(options.Retries >= 0, $"Retries must not be negative, but is {options.Retries}.");
         Require(options.MaxSkippedSamples >= 0, $"MaxSkippedSamples must not be negative, but is {options.MaxSkippedSamples}.");
+        Require(options.SamplesToSkip is not null, $"SamplesToSkip must not be null.");
+        foreach (SampleId sample in options.SamplesToSkip)
+        {
+            Require(
+                sample is { Level: >= 0, Index: >= 0, Replicate: null or >= 0 } && sample.Seed == options.Seed,
+                $"SamplesToSkip names {sample}, which is no sample of a run with seed {options.Seed}.");
+        }
     }
 
     private static bool AreCounts(IReadOnlyList<long>? counts) =>

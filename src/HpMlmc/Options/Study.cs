@@ -24,6 +24,7 @@ internal sealed class Study
             WarmUp = [.. options.WarmUp],
             Zeta = options.Zeta?.ToArray(),
             PilotSamples = options.PilotSamples?.ToArray(),
+            SamplesToSkip = options.SamplesToSkip.ToHashSet(),
             RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
         };
         int offered = model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count ?? FunctionLevels;
@@ -65,6 +66,15 @@ internal sealed class Study
     /// <summary>The work of a level's correction by the options, or null where they state none.</summary>
     public double? StatedWork(int level) =>
         Options.WorkPerLevel is null ? null : SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0);
+
+    /// <summary>The cores that a sample of a level occupies, or null where neither of its solves states any.</summary>
+    public int? SampleCores(int level)
+    {
+        int?[] stated = [Layout(level).Info.Cores, Layout(level).Below?.Info.Cores];
+        return stated.Min() < 1
+            ? throw new ArgumentException(Invariant($"A level's Cores must be at least 1, not {stated.Min()}."))
+            : stated.Max();
+    }
 
     private double SolveWork(int level)
     {

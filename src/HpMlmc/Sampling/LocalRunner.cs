@@ -1,55 +1,62 @@
-using System.Runtime.ExceptionServices;
 using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>Runs samples on this process's threads.</summary>
+/// <summary>Runs samples on this process's threads, and replaces a worker whose solve does not stop when told to.</summary>
 internal sealed class LocalRunner(Study study) : IDisposable
 {
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
+
     private readonly List<SampleWorker> _workers = [];
 
-    /// <summary>Runs the ranges into the ledger. On cancellation it returns once the solves under way have ended.</summary>
+    /// <summary>
+    /// Runs the ranges into the ledger. After a failure the samples under way finish. On cancellation it returns once
+    /// their solves have ended or been abandoned.
+    /// </summary>
     /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
     public async Task RunAsync(
         IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation, int mostWorkers = int.MaxValue)
     {
         int workers = Math.Min(study.Workers, mostWorkers);
-        var queue = new SampleQueue(ranges, workers);
-        var busy = new bool[(int)Math.Min(workers, queue.Remaining)];
+        var batch = new SampleBatch(study, new SampleQueue(ranges, workers), ledger, cancellation);
+        var busy = new bool[(int)Math.Min(workers, batch.Queue.Remaining)];
         Array.Fill(busy, true);
         while (_workers.Count < busy.Length)
         {
             _workers.Add(new SampleWorker(study));
         }
 
-        long skipsLeft = study.Options.MaxSkippedSamples - ledger.Skipped();
-        Exception? firstFailure = null;
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-
-        void Work(int worker)
+        Task Start(int slot)
         {
-            try
+            SampleWorker worker = _workers[slot];
+            void Work()
             {
-                _workers[worker].Context.Attach(() => ThreadShare(busy, worker), stop.Token);
-                _workers[worker].Run(queue, ledger, () => Interlocked.Decrement(ref skipsLeft) >= 0);
+                if (worker.Run(batch, () => ThreadShare(busy, slot)))
+                {
+                    Volatile.Write(ref busy[slot], false);
+                }
             }
-            catch (Exception failure)
+
+            // These are background threads, so an abandoned one does not keep the process alive.
+            return Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+
+        Task[] running = [.. Enumerable.Range(0, busy.Length).Select(Start)];
+        for (Task all = Task.WhenAll(running); !all.IsCompleted;)
+        {
+            await all.WaitAsync(WatchInterval, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            for (int slot = 0; slot < running.Length; slot++)
             {
-                Interlocked.CompareExchange(ref firstFailure, failure, null);
-                stop.Cancel();
-            }
-            finally
-            {
-                Volatile.Write(ref busy[worker], false);
+                if (_workers[slot].AbandonIfStuck(batch))
+                {
+                    _workers[slot] = new SampleWorker(study);
+                    running[slot] = Start(slot);
+                    all = Task.WhenAll(running);
+                }
             }
         }
 
-        await Task.WhenAll(Enumerable.Range(0, busy.Length).Select(worker => Task.Factory.StartNew(
-            () => Work(worker), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))).ConfigureAwait(false);
-        if (firstFailure is not null)
-        {
-            ExceptionDispatchInfo.Throw(firstFailure);
-        }
+        batch.ThrowIfFailed();
     }
 
     public void Dispose() => _workers.ForEach(worker => worker.Context.DisposeScratch());

@@ -69,7 +69,9 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
             _random.Reset(study.Options.Seed, level, index);
         }
 
+        context.Sample = stream.Sample(study.Options.Seed, index);
         study.Model.Evaluate(_layout, new SampleSource(InputOf(study, stream, index), _random, context), fine, _below);
+        context.Timer.Stop();
         if (level > 0)
         {
             // A prolongation may accumulate into its target, or write only the entries that are not zero.

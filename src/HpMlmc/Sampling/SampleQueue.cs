@@ -64,6 +64,19 @@ internal sealed class SampleQueue
         }
     }
 
+    /// <summary>Takes back samples that were dealt and not run. They are dealt next.</summary>
+    public void Return(SampleRange range)
+    {
+        lock (_gate)
+        {
+            if (range.Count > 0)
+            {
+                _ranges.Add(range);
+                Interlocked.Add(ref _remaining, range.Count);
+            }
+        }
+    }
+
     /// <summary>Cuts a replicate at each power of two. All then grow together, and a run that is cut short can use their points.</summary>
     private static IEnumerable<SampleRange> Stages(SampleRange range)
     {

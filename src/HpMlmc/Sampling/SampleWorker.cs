@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpMlmc.Models;
 using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
@@ -15,52 +16,136 @@ internal sealed class SampleWorker(Study study)
     private static readonly long FlushTicks = Stopwatch.Frequency / 4;
 
     private readonly Dictionary<int, LevelState> _levels = [];
+    private readonly SolveWatch _watch = new();
+    private SampleRange _chunk;
 
-    public SolveContext Context { get; } = new();
+    public SolveContext Context { get; } = new() { RunDirectory = study.Options.RunDirectory };
 
-    /// <summary>Runs samples until the queue is empty or the context is cancelled.</summary>
-    /// <param name="queue">The samples.</param>
-    /// <param name="ledger">Receives every finished sample, also when one fails.</param>
-    /// <param name="maySkip">Asked for each failed sample whether the run may go on without it.</param>
-    /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
-    public void Run(SampleQueue queue, SampleLedger ledger, Func<bool> maySkip)
+    /// <summary>Runs samples until the batch is empty or ending. The batch gets every finished sample, and any failure.</summary>
+    /// <returns>False if the worker was abandoned meanwhile.</returns>
+    public bool Run(SampleBatch batch, Func<int> threads)
     {
+        Context.Attach(threads, new SolveTimer(study.Options.MaxSolveTime, batch.Cancellation));
         Func<int, long> chunkSize = level => _levels.GetValueOrDefault(level)?.ChunkSize ?? 1;
-        while (!Context.CancellationToken.IsCancellationRequested && queue.TryTake(chunkSize, out SampleRange chunk))
+        try
         {
-            int level = chunk.Stream.Level;
-            if (!_levels.TryGetValue(level, out LevelState? state))
+            while (!batch.IsEnding && !_watch.IsAbandoned && batch.Queue.TryTake(chunkSize, out _chunk))
             {
-                _levels[level] = state = new(new SampleEvaluator(study, level, Context), new BlockBuilder(level, study.Layout(level).Length));
+                RunChunk(batch, StateOf(_chunk.Stream.Level));
             }
+        }
+        catch (Exception failure)
+        {
+            batch.Fail(failure);
+        }
 
-            long started = Stopwatch.GetTimestamp();
-            try
-            {
-                RunChunk(chunk, state, ledger, maySkip);
-            }
-            finally
-            {
-                state.Blocks.FlushTo(ledger, chunk.Stream);
-            }
+        if (_watch.IsAbandoned)
+        {
+            Context.DisposeScratch();
+        }
 
-            double fits = ChunkSeconds * chunk.Count / Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return !_watch.IsAbandoned;
+    }
+
+    /// <summary>Gives up on a solve that ignores its token, and does in its place what the worker had left to do.</summary>
+    public bool AbandonIfStuck(SampleBatch batch)
+    {
+        string? overdue = Context.Timer.Overdue;
+        if (!_watch.TryAbandon(Context))
+        {
+            return false;
+        }
+
+        LevelState state = _levels[_chunk.Stream.Level];
+        long index = Context.Sample?.Index ?? _chunk.Start;
+        if (overdue is not null)
+        {
+            // The solve is still running, so a solver that limits its solves cannot be given another in its place.
+            if (study.Model.MaxConcurrency is null && batch.TrySkip())
+            {
+                state.Blocks.Next.ResetSkipped(index);
+                state.Blocks.Push();
+                batch.Queue.Return(_chunk with { Start = index + 1 });
+            }
+            else
+            {
+                batch.Fail(Failure(index, $"{overdue} It ignores its token, and was left running.", null));
+            }
+        }
+
+        EndChunk(batch, state);
+        return true;
+    }
+
+    private LevelState StateOf(int level)
+    {
+        if (!_levels.TryGetValue(level, out LevelState? state))
+        {
+            Context.Timer.Check(level);
+            Context.Timer.Check(Math.Max(0, level - 1));
+            _levels[level] = state = new(
+                new SampleEvaluator(study, level, Context),
+                new BlockBuilder(level, study.Layout(level).Length),
+                study.SampleCores(level) ?? (study.Model.IsAsynchronous ? 0 : 1));
+        }
+
+        return state;
+    }
+
+    private void RunChunk(SampleBatch batch, LevelState state)
+    {
+        batch.Cores.Take(state.Cores);
+        long started = Stopwatch.GetTimestamp();
+        try
+        {
+            RunSamples(batch, state);
+        }
+        catch (Exception failure)
+        {
+            // The failure is known before the cores are free, so that no one who waits for them starts a sample.
+            batch.Fail(failure);
+        }
+
+        if (!_watch.IsAbandoned)
+        {
+            EndChunk(batch, state);
+            double fits = ChunkSeconds * _chunk.Count / Stopwatch.GetElapsedTime(started).TotalSeconds;
             state.ChunkSize = (long)Math.Clamp(fits, 1, Math.Min(4 * state.ChunkSize, 1 << 24));
         }
     }
 
-    private void RunChunk(SampleRange chunk, LevelState state, SampleLedger ledger, Func<bool> maySkip)
+    private void EndChunk(SampleBatch batch, LevelState state)
     {
-        CancellationToken cancellation = Context.CancellationToken;
+        batch.Cores.Return(state.Cores);
+        state.Blocks.FlushTo(batch.Ledger, _chunk.Stream);
+    }
+
+    private void RunSamples(SampleBatch batch, LevelState state)
+    {
+        IReadOnlyCollection<SampleId>? known = study.Options.SamplesToSkip is { Count: > 0 } listed ? listed : null;
         long before = Stopwatch.GetTimestamp();
         long flushed = before;
-        for (long index = chunk.Start; index < chunk.End && !cancellation.IsCancellationRequested; index++)
+        for (long index = _chunk.Start; index < _chunk.End && !batch.IsEnding; index++)
         {
-            SampleFailedException? failure = Attempt(state.Evaluator, chunk.Stream, index);
-            for (int retry = 0; failure is not null && retry < study.Options.Retries && !cancellation.IsCancellationRequested; retry++)
+            if (known?.Contains(_chunk.Stream.Sample(study.Options.Seed, index)) == true)
             {
-                failure = Attempt(state.Evaluator, chunk.Stream, index);
+                state.Blocks.Next.ResetSkipped(index);
+                state.Blocks.Push();
+                continue;
             }
+
+            Exception? failure;
+            int retries = study.Options.Retries;
+            do
+            {
+                _watch.Enter();
+                failure = Attempt(state.Evaluator, index);
+                if (!_watch.TryLeave())
+                {
+                    return;
+                }
+            }
+            while (failure is SampleFailedException && retries-- > 0 && !batch.IsEnding);
 
             long now = Stopwatch.GetTimestamp();
             double seconds = Math.Max(0, now - before + Context.TakeExtraTicks()) * SecondsPerTick;
@@ -69,49 +154,65 @@ internal sealed class SampleWorker(Study study)
             {
                 state.Blocks.Next.Reset(index, state.Evaluator.Correction, state.Evaluator.Pair, Context.TakeWork(), seconds);
             }
-            else if (cancellation.IsCancellationRequested)
+            else if (batch.IsEnding)
             {
-                // Whatever a solve throws while it is being stopped says nothing of its input.
+                // A solve that is being stopped, or has not had its retries, says nothing of its input.
                 return;
             }
-            else if (maySkip())
+            else if (failure is SampleFailedException && batch.TrySkip())
             {
                 state.Blocks.Next.ResetSkipped(index);
             }
             else
             {
-                throw failure;
+                batch.Fail(failure);
+                return;
             }
 
             state.Blocks.Push();
             if (now - flushed > FlushTicks)
             {
-                state.Blocks.FlushTo(ledger, chunk.Stream);
+                state.Blocks.FlushTo(batch.Ledger, _chunk.Stream);
                 flushed = now;
             }
         }
     }
 
-    private SampleFailedException? Attempt(SampleEvaluator evaluator, SampleStream stream, long index)
+    /// <summary>Computes a sample once, and gives its failure or null.</summary>
+    private Exception? Attempt(SampleEvaluator evaluator, long index)
     {
+        Exception failure;
         try
         {
-            return evaluator.Evaluate(stream, index) ? null : Failure(stream, index, evaluator.DescribeNonFinite(), null);
-        }
-        catch (Exception cause) when (cause is not SolverUnavailableException)
-        {
-            return Failure(stream, index, cause.Message, cause);
-        }
-    }
+            if (evaluator.Evaluate(_chunk.Stream, index))
+            {
+                return null;
+            }
 
-    private SampleFailedException Failure(SampleStream stream, long index, string reason, Exception? cause)
-    {
+            failure = Failure(index, evaluator.DescribeNonFinite(), null);
+        }
+        catch (SolverUnavailableException unavailable)
+        {
+            failure = unavailable;
+        }
+        catch (Exception cause)
+        {
+            string reason = Context.Timer.Overdue is not { } overdue ? cause.Message
+                : cause is OperationCanceledException ? overdue
+                : $"{overdue} {cause.Message}";
+            failure = Failure(index, reason, cause);
+        }
+
         // The work of a failed attempt would make a retried run differ from one that needed no retry.
         Context.TakeWork();
-        return new SampleFailedException(stream.Sample(study.Options.Seed, index), SampleEvaluator.InputOf(study, stream, index), reason, cause);
+        Context.Timer.Clear();
+        return failure;
     }
 
-    private sealed record LevelState(SampleEvaluator Evaluator, BlockBuilder Blocks)
+    private SampleFailedException Failure(long index, string reason, Exception? cause) => new(
+        _chunk.Stream.Sample(study.Options.Seed, index), SampleEvaluator.InputOf(study, _chunk.Stream, index), reason, cause);
+
+    private sealed record LevelState(SampleEvaluator Evaluator, BlockBuilder Blocks, int Cores)
     {
         public long ChunkSize { get; set; } = 1;
     }

@@ -65,7 +65,9 @@ internal sealed class FunctionSolver<T>(Func<int, InputSample, SolveContext, T> 
 
     public string Name { get; init; } = "cells";
 
-    public LevelInfo Describe(int level) => new() { Description = $"{2 << level} {Name}" };
+    public Func<int, int?> Cores { get; init; } = _ => null;
+
+    public LevelInfo Describe(int level) => new() { Description = $"{2 << level} {Name}", Cores = Cores(level) };
 
     public T Solve(int level, InputSample input, SolveContext context)
     {

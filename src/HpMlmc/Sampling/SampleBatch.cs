@@ -1,0 +1,45 @@
+using System.Runtime.ExceptionServices;
+using HpMlmc.Options;
+
+namespace HpMlmc.Sampling;
+
+/// <summary>What the workers of one call share: the samples, the cores, the skips and the first failure.</summary>
+internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger ledger, CancellationToken cancellation)
+{
+    private long _skipsLeft = study.Options.MaxSkippedSamples - FailedSamples(study, ledger);
+    private Exception? _failure;
+
+    public SampleQueue Queue => queue;
+
+    public SampleLedger Ledger => ledger;
+
+    public CoreGate Cores { get; } = new(study.Threads);
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether no further sample may start. After a failure, those under way still finish.</summary>
+    public bool IsEnding => cancellation.IsCancellationRequested || Volatile.Read(ref _failure) is not null;
+
+    /// <summary>The skipped samples that count against the options' limit, which those skipped by id do not.</summary>
+    public static long FailedSamples(Study study, SampleLedger ledger)
+    {
+        long Listed(SampleStream stream, SampleBlock block) => study.Options.SamplesToSkip.Count(sample =>
+            sample.Index >= block.Start && sample.Index < block.End && sample == stream.Sample(sample.Seed, sample.Index));
+
+        return ledger.Streams.Sum(stream =>
+            ledger.Blocks(stream).Sum(block => Math.Max(0, block.Skipped - Listed(stream, block))));
+    }
+
+    /// <summary>Asks whether the run may go on without one more failed sample.</summary>
+    public bool TrySkip() => Interlocked.Decrement(ref _skipsLeft) >= 0;
+
+    public void Fail(Exception failure) => Interlocked.CompareExchange(ref _failure, failure, null);
+
+    public void ThrowIfFailed()
+    {
+        if (_failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(_failure);
+        }
+    }
+}
