@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using HpMlmc.Slurm.Jobs;
-using HpMlmc.Slurm.Worker;
+using HpMlmc.Jobs.Files;
+using HpMlmc.Jobs.Worker;
 
 namespace HpMlmc.Slurm.Tests;
 
@@ -20,11 +20,17 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
     /// <summary>Whether the controller is away at the n-th call.</summary>
     public Func<int, bool> IsAway { get; init; } = _ => false;
 
+    /// <summary>Answers a command in Slurm's place, or gives null to let it through.</summary>
+    public Func<string, IReadOnlyList<string>, (int, string, string)?> Interfere { get; set; } = (_, _) => null;
+
     /// <summary>Whether sbatch takes the job, and then times out.</summary>
     public bool LosesReplies { get; init; }
 
     /// <summary>The state in which a task ends with no work done, or null to run it.</summary>
     public Func<FakeTask, string> Fate { get; set; } = _ => null;
+
+    /// <summary>Changes a task, or its files, as it ends.</summary>
+    public Action<FakeTask> AfterRunning { get; set; } = _ => { };
 
     /// <summary>For how many calls a task's file stays hidden.</summary>
     public int FileLag { get; init; }
@@ -34,8 +40,13 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
     public MlmcOptions Options(SlurmOptions slurm = null) =>
         options with { Executor = new SlurmExecutor((slurm ?? new()) with { PollInterval = TimeSpan.FromMilliseconds(1) }, RunAsync) };
 
-    private async Task<(int, string, string)> RunAsync(string program, IReadOnlyList<string> arguments, string input)
+    private async Task<(int, string, string)> RunAsync(string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation)
     {
+        if (Interfere(program, arguments) is { } answer)
+        {
+            return answer;
+        }
+
         if (IsAway(++_calls))
         {
             return (1, "", Away);
@@ -46,7 +57,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             case "scontrol":
                 return (0, $"MaxArraySize            = {ArrayLimit}\n", "");
             case "scancel":
-                Tasks.Where(task => arguments.Contains(task.Id) && task.State == "PENDING").ToList().ForEach(task => task.State = "CANCELLED");
+                Tasks.Where(task => task.IsNamedBy(arguments) && task.State == "PENDING").ToList().ForEach(task => task.State = "CANCELLED");
                 return (0, "", "");
             case "sbatch":
                 return Submit(arguments, input);
@@ -56,7 +67,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
                     await AdvanceAsync(task);
                 }
 
-                return (0, string.Concat(Tasks.Select(task => $"{task.Id}|{task.Index}|{task.State}|None|{task.Name}\n")), "");
+                return (0, string.Concat(Tasks.Select(task => $"{task.Id}|{task.Index}|{task.State}|{task.Reason}|{task.Name}\n")), "");
         }
     }
 
@@ -75,7 +86,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
         }
 
         string id = $"{Tasks.Count + 1}";
-        var submission = Regex.Match(script, "SUBMISSION='(.*)'") is { Success: true } match ? new Submission(match.Groups[1].Value) : null;
+        var submission = Regex.Match(script, "SUBMISSION='(.+)'") is { Success: true } match ? new Submission(match.Groups[1].Value) : null;
         Tasks.AddRange(Enumerable.Range(0, count).Select(index => new FakeTask(id, index, Value("--job-name="), submission, arguments)));
         return LosesReplies ? (1, "", "sbatch: error: Socket timed out on send/recv operation") : (0, $"{id};cluster\n", "");
     }
@@ -96,6 +107,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
                 task.State = "FAILED";
             }
 
+            AfterRunning(task);
             if (FileLag > 0)
             {
                 File.Move(file, file + ".hidden");
@@ -113,6 +125,10 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
     {
         public string State { get; set; } = "PENDING";
 
+        public string Reason { get; set; } = "None";
+
         public int? ShownAt { get; set; }
+
+        public bool IsNamedBy(IEnumerable<string> ids) => ids.Any(id => Regex.IsMatch(id, $@"^{Id}(_\[.*\b{Index}\b.*\])?$"));
     }
 }

@@ -30,6 +30,7 @@ public sealed class EstimateCommand : RootCommand
     private static async Task<int> EstimateAsync(Experiment experiment, MlmcOptions options)
     {
         var files = new ResultFiles(experiment, options);
+        await SlurmFlags.CancelOverwrittenAsync(options);
         MlmcResult result;
         try
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HpMlmc.Jobs;
 using HpMlmc.Slurm;
 
 namespace HpMlmc.Samples;
@@ -10,6 +11,18 @@ internal sealed class SlurmFlags
 
     private readonly Option<bool> _detach = new("--detach") { Description = "Leave the run to the queue. The same command shows its state." };
 
+    private readonly Option<bool> _inAllocation = new("--in-allocation")
+    {
+        Description = "Run the tasks with srun, on the nodes of the allocation that this command is in.",
+    };
+
+    private readonly Option<double> _patience = Flag.Number(
+        "--patience-seconds",
+        "How long to wait while Slurm's commands fail, or all jobs are held.",
+        "from 0 to 10000000",
+        seconds => seconds is >= 0 and <= 1e7,
+        new SlurmOptions().Patience.TotalSeconds);
+
     private readonly Option<int> _cores = Flag.Integer("--task-cores", "The cores of each Slurm task.", 1, 1024, 1);
 
     private readonly Option<double> _seconds = Flag.Number(
@@ -17,7 +30,29 @@ internal sealed class SlurmFlags
 
     private readonly Option<string[]> _sbatch = new("--sbatch") { Description = "An option for sbatch, such as --sbatch=--partition=short. It may be repeated." };
 
-    public IEnumerable<Option> All => [_slurm, _detach, _cores, _seconds, _sbatch];
+    public IEnumerable<Option> All => [_slurm, _detach, _inAllocation, _cores, _seconds, _patience, _sbatch];
+
+    /// <summary>Cancels the jobs of a run that is about to be overwritten with no executor, which cannot reach them.</summary>
+    public static async Task CancelOverwrittenAsync(MlmcOptions options)
+    {
+        if (options is not { Overwrite: true, Executor: null, RunDirectory: { } directory })
+        {
+            return;
+        }
+
+        try
+        {
+            await SlurmExecutor.CancelAsync(directory);
+        }
+        catch (SchedulerException fault)
+        {
+            Console.Error.WriteLine($"warning: The stored run's jobs were not cancelled, and end by themselves. {fault.Message}");
+        }
+        catch (MlmcException)
+        {
+            // There is no run, or the estimate will say what is wrong with it.
+        }
+    }
 
     public SlurmExecutor? ToExecutor(ParseResult flags)
     {
@@ -28,8 +63,15 @@ internal sealed class SlurmFlags
                 : null;
         }
 
+        if (flags.GetValue(_inAllocation) && flags.GetValue(_sbatch) is [_, ..])
+        {
+            throw new ArgumentException("--sbatch does not apply with --in-allocation, which submits no job.");
+        }
+
         return new SlurmExecutor(new()
         {
+            InAllocation = flags.GetValue(_inAllocation),
+            Patience = TimeSpan.FromSeconds(flags.GetValue(_patience)),
             Detach = flags.GetValue(_detach),
             TaskTime = TimeSpan.FromSeconds(flags.GetValue(_seconds)),
             Resources = _ => new() { Cores = flags.GetValue(_cores), SbatchOptions = flags.GetValue(_sbatch) ?? [] },

@@ -1,11 +1,13 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using HpMlmc.Jobs;
 
 namespace HpMlmc.Slurm.Scheduler;
 
 /// <summary>Runs one of Slurm's commands.</summary>
-internal delegate Task<(int ExitCode, string Output, string Error)> SlurmCommand(string program, IReadOnlyList<string> arguments, string input);
+internal delegate Task<(int ExitCode, string Output, string Error)> SlurmCommand(
+    string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation);
 
 /// <summary>Starts Slurm's commands, with no shell in between.</summary>
 internal static class SlurmProcess
@@ -13,11 +15,16 @@ internal static class SlurmProcess
     // sbatch itself retries for two minutes when the controller's table is full.
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(5);
 
-    // Settings that would filter our view of the queue, change what sbatch does, or leak from a planning job into its tasks.
+    // Settings that would filter our view of the queue, send jobs to another cluster than the one that we watch, change
+    // what a command does, or leak from the job that this process is into its tasks.
     private static readonly string[] Unwanted =
-        ["SQUEUE_", "SCANCEL_", "SBATCH_WAIT", "SBATCH_ARRAY_INX", "SBATCH_ERROR", "SLURM_ARRAY_", "SLURM_MEM_PER_", "SLURM_CPUS_PER_TASK", Jobs.JobRole.Prefix];
+    [
+        "SQUEUE_", "SCANCEL_", "SINFO_", "SBATCH_CLUSTERS", "SLURM_CLUSTERS", "SBATCH_WAIT", "SBATCH_ARRAY_INX",
+        "SBATCH_ERROR", "SLURM_ARRAY_", "SLURM_MEM_PER_", "SLURM_CPU_BIND", "SLURM_CPUS_PER_TASK", "SRUN_CPUS_PER_TASK",
+        "SLURM_NTASKS", "SLURM_NPROCS",
+    ];
 
-    public static async Task<(int ExitCode, string Output, string Error)> RunAsync(string program, IReadOnlyList<string> arguments, string input)
+    public static ProcessStartInfo Command(string program, IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -26,13 +33,20 @@ internal static class SlurmProcess
             RedirectStandardError = true,
             StandardInputEncoding = new UTF8Encoding(false),
         };
-        foreach (string name in start.Environment.Keys.Where(name => Unwanted.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal))).ToList())
+        foreach (string name in start.Environment.Keys.Where(IsUnwanted).ToList())
         {
             start.Environment.Remove(name);
         }
 
-        using Process process = Start(start);
-        using var deadline = new CancellationTokenSource(Longest);
+        return start;
+    }
+
+    public static async Task<(int ExitCode, string Output, string Error)> RunAsync(
+        string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation)
+    {
+        using Process process = Start(Command(program, arguments));
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(Longest);
         (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
@@ -51,12 +65,12 @@ internal static class SlurmProcess
         }
         catch (OperationCanceledException)
         {
-            process.Kill();
+            process.Kill(entireProcessTree: true);
             return (1, "", $"{program} timed out.");
         }
     }
 
-    private static Process Start(ProcessStartInfo start)
+    public static Process Start(ProcessStartInfo start)
     {
         try
         {
@@ -64,7 +78,12 @@ internal static class SlurmProcess
         }
         catch (Win32Exception cause)
         {
-            throw new MlmcException($"Slurm's '{start.FileName}' could not be started. Is this a login node, with Slurm on the path?", cause);
+            throw new SchedulerException(
+                SchedulerFault.Refused,
+                $"Slurm's '{start.FileName}' could not be started. Is this a login node, with Slurm on the path?",
+                cause);
         }
     }
+
+    private static bool IsUnwanted(string name) => Array.Exists(Unwanted, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 }

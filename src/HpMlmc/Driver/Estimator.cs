@@ -51,6 +51,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             }
 
             store?.Save(result);
+            study.Log.RunEnded(result.StopReason, result.Message);
             return result;
         }
         catch (Exception failure)
@@ -143,6 +144,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             return null;
         }
 
+        study.Log.IterationStarted(execution.Iteration, execution.Gaps().Sum(gap => gap.Count));
         Report(execution);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation.Token);
         Task<string?> sampling = (study.Options.Executor as IRunHost)?.RunAsync(execution, stop.Token) ?? RunLocallyAsync(stop.Token);

@@ -18,6 +18,9 @@ public sealed record LevelInfo
     /// </summary>
     public double? Rounding { get; init; }
 
+    /// <summary>The program that starts a solve's processes, such as "srun" or "mpirun". Executors place tasks by it.</summary>
+    public string? Launcher { get; init; }
+
     /// <summary>Whatever else sets the level apart, such as a hash of its mesh. It is compared on resuming, and not printed.</summary>
     public string? Fingerprint { get; init; }
 

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace HpMlmc;
 
 /// <summary>What an estimate must reach, what it may spend, and how it runs.</summary>
@@ -78,6 +80,9 @@ public sealed record MlmcOptions
 
     /// <summary>Makes Ctrl-C and SIGTERM cancel the run, so that it saves and returns. A second signal ends the process.</summary>
     public bool CancelOnSignal { get; init; }
+
+    /// <summary>Hears of each iteration, retry and skipped sample, and of an executor's jobs and troubles.</summary>
+    public ILogger? Logger { get; init; }
 
     /// <summary>Where samples run, such as on Slurm. With null they run on this process's threads.</summary>
     public SampleExecutor? Executor { get; init; }

@@ -1,4 +1,6 @@
 using HpMlmc.Models;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace HpMlmc.Options;
 
@@ -37,6 +39,8 @@ internal sealed class Study
     public MlmcModel Model { get; }
 
     public MlmcOptions Options { get; }
+
+    public ILogger Log => Options.Logger ?? NullLogger.Instance;
 
     /// <summary>How many levels the run may use.</summary>
     public int LevelCount { get; }

@@ -3,7 +3,7 @@ using HpMlmc.Options;
 namespace HpMlmc.Sampling;
 
 /// <summary>Runs samples on this process's threads, and replaces a worker whose solve does not stop when told to.</summary>
-internal sealed class LocalRunner(Study study) : IDisposable
+internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) : IDisposable
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
 
@@ -18,12 +18,12 @@ internal sealed class LocalRunner(Study study) : IDisposable
         IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation, int mostWorkers = int.MaxValue)
     {
         int workers = Math.Min(study.Workers, mostWorkers);
-        var batch = new SampleBatch(study, new SampleQueue(ranges, workers), ledger, cancellation);
+        var batch = new SampleBatch(study, new SampleQueue(ranges, workers), ledger, cancellation) { Witness = witness };
         var busy = new bool[(int)Math.Min(workers, batch.Queue.Remaining)];
         Array.Fill(busy, true);
         while (_workers.Count < busy.Length)
         {
-            _workers.Add(new SampleWorker(study));
+            _workers.Add(new SampleWorker(study, _workers.Count));
         }
 
         Task Start(int slot)
@@ -49,7 +49,7 @@ internal sealed class LocalRunner(Study study) : IDisposable
             {
                 if (_workers[slot].AbandonIfStuck(batch))
                 {
-                    _workers[slot] = new SampleWorker(study);
+                    _workers[slot] = new SampleWorker(study, slot);
                     running[slot] = Start(slot);
                     all = Task.WhenAll(running);
                 }

@@ -17,8 +17,11 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
 
     public CancellationToken Cancellation => cancellation;
 
+    public ISampleWitness? Witness { get; init; }
+
     /// <summary>Whether no further sample may start. After a failure, those under way still finish.</summary>
-    public bool IsEnding => cancellation.IsCancellationRequested || Volatile.Read(ref _failure) is not null;
+    public bool IsEnding =>
+        cancellation.IsCancellationRequested || Volatile.Read(ref _failure) is not null || Witness?.IsHalted == true;
 
     /// <summary>The skipped samples that count against the options' limit, which those skipped by id do not.</summary>
     public static long FailedSamples(Study study, SampleLedger ledger)
@@ -31,7 +34,17 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
     }
 
     /// <summary>Asks whether the run may go on without one more failed sample.</summary>
-    public bool TrySkip() => Interlocked.Decrement(ref _skipsLeft) >= 0;
+    public bool TrySkip(SampleFailedException failure)
+    {
+        bool maySkip = Interlocked.Decrement(ref _skipsLeft) >= 0;
+        if (maySkip)
+        {
+            study.Log.SampleSkipped(failure.Sample, failure.Reason);
+            Witness?.NoteSkipped(failure);
+        }
+
+        return maySkip;
+    }
 
     public void Fail(Exception failure) => Interlocked.CompareExchange(ref _failure, failure, null);
 

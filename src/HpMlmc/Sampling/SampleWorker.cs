@@ -5,7 +5,7 @@ using HpMlmc.Options;
 namespace HpMlmc.Sampling;
 
 /// <summary>Runs chunks of samples on one thread, with scratch memory that lasts from one iteration to the next.</summary>
-internal sealed class SampleWorker(Study study)
+internal sealed class SampleWorker(Study study, int slot)
 {
     // Long enough that the queue and the ledger cost nothing, short enough that the workers end together.
     private const double ChunkSeconds = 0.15;
@@ -60,8 +60,10 @@ internal sealed class SampleWorker(Study study)
         long index = Context.Sample?.Index ?? _chunk.Start;
         if (overdue is not null)
         {
+            SampleFailedException failure = Failure(index, $"{overdue} It ignores its token, and was left running.", null);
+
             // The solve is still running, so a solver that limits its solves cannot be given another in its place.
-            if (study.Model.MaxConcurrency is null && batch.TrySkip())
+            if (study.Model.MaxConcurrency is null && batch.TrySkip(failure))
             {
                 state.Blocks.Next.ResetSkipped(index);
                 state.Blocks.Push();
@@ -69,7 +71,7 @@ internal sealed class SampleWorker(Study study)
             }
             else
             {
-                batch.Fail(Failure(index, $"{overdue} It ignores its token, and was left running.", null));
+                batch.Fail(failure);
             }
         }
 
@@ -116,6 +118,7 @@ internal sealed class SampleWorker(Study study)
 
     private void EndChunk(SampleBatch batch, LevelState state)
     {
+        batch.Witness?.Note(slot, null, 0);
         batch.Cores.Return(state.Cores);
         state.Blocks.FlushTo(batch.Ledger, _chunk.Stream);
     }
@@ -134,6 +137,7 @@ internal sealed class SampleWorker(Study study)
                 continue;
             }
 
+            batch.Witness?.Note(slot, _chunk.Stream, index);
             Exception? failure;
             int retries = study.Options.Retries;
             do
@@ -145,7 +149,7 @@ internal sealed class SampleWorker(Study study)
                     return;
                 }
             }
-            while (failure is SampleFailedException && retries-- > 0 && !batch.IsEnding);
+            while (failure is SampleFailedException failed && IsRetried(failed, retries--, batch));
 
             long now = Stopwatch.GetTimestamp();
             double seconds = Math.Max(0, now - before + Context.TakeExtraTicks()) * SecondsPerTick;
@@ -159,7 +163,7 @@ internal sealed class SampleWorker(Study study)
                 // A solve that is being stopped, or has not had its retries, says nothing of its input.
                 return;
             }
-            else if (failure is SampleFailedException && batch.TrySkip())
+            else if (failure is SampleFailedException skippable && batch.TrySkip(skippable))
             {
                 state.Blocks.Next.ResetSkipped(index);
             }
@@ -176,6 +180,23 @@ internal sealed class SampleWorker(Study study)
                 flushed = now;
             }
         }
+    }
+
+    private bool IsRetried(SampleFailedException failure, int retriesLeft, SampleBatch batch)
+    {
+        if (batch.IsEnding)
+        {
+            return false;
+        }
+
+        if (retriesLeft > 0)
+        {
+            study.Log.SampleRetried(failure.Sample, failure.Reason);
+            return true;
+        }
+
+        batch.Witness?.AwaitSignal();
+        return false;
     }
 
     /// <summary>Computes a sample once, and gives its failure or null.</summary>

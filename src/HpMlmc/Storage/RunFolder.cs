@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace HpMlmc.Storage;
 
 /// <summary>The layout of a run directory. The library's files are all in one folder of it, and it touches no other.</summary>
-internal sealed class RunFolder(string runDirectory)
+internal sealed partial class RunFolder(string runDirectory)
 {
     private const string LockName = "lock";
 
@@ -19,6 +21,9 @@ internal sealed class RunFolder(string runDirectory)
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
     public string Level(int level) => this[Invariant($"level-{level}")];
+
+    /// <summary>The run directory with every link resolved. Scratch space is often reached through one.</summary>
+    public string RealDirectory() => RealPath(new DirectoryInfo(runDirectory));
 
     /// <summary>Whether anything of a run is stored, even if its plan is gone.</summary>
     public bool HoldsData() => Entries().Any(entry => !IsTemporary(entry));
@@ -52,6 +57,19 @@ internal sealed class RunFolder(string runDirectory)
         }
     }
 
+    public bool IsInUse()
+    {
+        try
+        {
+            Lock().Dispose();
+            return false;
+        }
+        catch (RunInUseException)
+        {
+            return true;
+        }
+    }
+
     /// <summary>Deletes what a killed process was writing or, with <paramref name="all"/>, the whole run.</summary>
     public void Clear(bool all)
     {
@@ -62,7 +80,7 @@ internal sealed class RunFolder(string runDirectory)
             {
                 if (entry is DirectoryInfo { LinkTarget: null } directory)
                 {
-                    directory.Delete(recursive: true);
+                    Discard(directory);
                 }
                 else
                 {
@@ -76,6 +94,41 @@ internal sealed class RunFolder(string runDirectory)
         }
     }
 
+    /// <summary>Deletes a folder in which jobs may still be writing. They end once they find their files gone.</summary>
+    private static void Discard(DirectoryInfo directory)
+    {
+        if (!IsTemporary(directory))
+        {
+            directory.MoveTo(Invariant($"{directory.FullName}.{Random.Shared.Next():x}{CheckedFile.TemporarySuffix}"));
+        }
+
+        try
+        {
+            directory.Delete(recursive: true);
+        }
+        catch (IOException)
+        {
+            // NFS keeps a file that is still open. The next run clears it away.
+        }
+    }
+
+    private static string RealPath(DirectoryInfo directory)
+    {
+        if (directory.Parent is not { } parent)
+        {
+            return directory.FullName;
+        }
+
+        var resolved = new DirectoryInfo(System.IO.Path.Combine(RealPath(parent), directory.Name));
+        return resolved.LinkTarget is null
+            ? resolved.FullName
+            : RealPath(new DirectoryInfo(resolved.ResolveLinkTarget(returnFinalTarget: false)!.FullName));
+    }
+
+    // The log of the job that runs the study is there before the study starts: slurm-1.out, nohup.out, study.o12.
+    [GeneratedRegex(@"\.(out|err|log|[oe]\d+)$")]
+    private static partial Regex LogName();
+
     private static bool IsTemporary(FileSystemInfo entry) => entry.Name.EndsWith(CheckedFile.TemporarySuffix, StringComparison.Ordinal);
 
     // EWOULDBLOCK on Linux and macOS, ERROR_SHARING_VIOLATION on Windows.
@@ -85,5 +138,6 @@ internal sealed class RunFolder(string runDirectory)
         new DirectoryInfo(Path).GetFileSystemInfos().Where(entry => entry.Name != LockName && !Litter.Contains(entry.Name));
 
     private string? ForeignEntry() =>
-        new DirectoryInfo(runDirectory).EnumerateFileSystemInfos().FirstOrDefault(entry => entry.FullName != Path && !Litter.Contains(entry.Name))?.Name;
+        new DirectoryInfo(runDirectory).EnumerateFileSystemInfos().FirstOrDefault(entry =>
+            entry.FullName != Path && !Litter.Contains(entry.Name) && !(entry is FileInfo && LogName().IsMatch(entry.Name)))?.Name;
 }

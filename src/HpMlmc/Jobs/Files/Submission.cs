@@ -2,11 +2,13 @@ using System.Text;
 using System.Text.Json;
 using HpMlmc.Storage;
 
-namespace HpMlmc.Slurm.Jobs;
+namespace HpMlmc.Jobs.Files;
 
-/// <summary>The folder of one job array: its assignment, and each task's samples, log and failure.</summary>
+/// <summary>The folder of one job array: its assignment, and each task's samples, log and notes.</summary>
 internal sealed class Submission(string path)
 {
+    public const string SkipPattern = "*.skip";
+
     private const string AssignmentKind = "tasks";
     private const string FailureKind = "failure";
     private const string Remedy = "Delete it to have its samples computed again.";
@@ -18,6 +20,11 @@ internal sealed class Submission(string path)
 
     public string AssignmentFile => $"{path}/tasks";
 
+    /// <summary>An empty file, there if the scheduler may never have taken the job.</summary>
+    public string Doubt => $"{path}/doubt";
+
+    public Halt Halt => new(System.IO.Path.GetDirectoryName(path)!);
+
     public Assignment Assignment => field ??=
         CheckedFile.Read(AssignmentFile, AssignmentKind, Remedy, (content, _) => JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!);
 
@@ -27,14 +34,19 @@ internal sealed class Submission(string path)
 
     public string Failure(int task) => Invariant($"{path}/{task}.failure");
 
+    /// <summary>A note on the last failed sample that a task left out.</summary>
+    public string Skip(int task) => Invariant($"{path}/{task}.skip");
+
+    public string Trail(int task) => Invariant($"{path}/{task}.trail");
+
     public void Write(Assignment assignment) =>
         CheckedFile.Write(AssignmentFile, AssignmentKind, content => JsonSerializer.Serialize(content, assignment, JobJson.Default.Assignment));
 
-    public void Write(int task, TaskFailure failure) =>
-        CheckedFile.Write(Failure(task), FailureKind, content => JsonSerializer.Serialize(content, failure, JobJson.Default.TaskFailure));
+    public static void Write(string note, TaskFailure failure) => CheckedFile.Write(
+        note, FailureKind, content => JsonSerializer.Serialize(content, failure, JobJson.Default.TaskFailure));
 
-    public TaskFailure ReadFailure(int task) =>
-        CheckedFile.Read(Failure(task), FailureKind, Remedy, (content, _) => JsonSerializer.Deserialize(content, JobJson.Default.TaskFailure)!);
+    public static TaskFailure ReadNote(string note) => CheckedFile.Read(
+        note, FailureKind, Remedy, (content, _) => JsonSerializer.Deserialize(content, JobJson.Default.TaskFailure)!);
 
     public string LogTail(int task)
     {

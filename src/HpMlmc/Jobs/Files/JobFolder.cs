@@ -1,14 +1,16 @@
 using HpMlmc.Storage;
 
-namespace HpMlmc.Slurm.Jobs;
+namespace HpMlmc.Jobs.Files;
 
 /// <summary>The part of a run directory that belongs to the jobs. An iteration's submissions go once their samples are stored.</summary>
-internal sealed class JobFolder(RunFolder run)
+internal sealed class JobFolder(RunFolder run, string scheduler)
 {
-    public string Path { get; } = run["slurm"];
+    public string Path { get; } = run[scheduler.ToLowerInvariant()];
 
     /// <summary>Where the submission that stopped the run is kept, for its logs.</summary>
     public string Failed => $"{Path}/failed";
+
+    public string PlannerLog => $"{Path}/plan.log";
 
     private string FailureNote => $"{Path}/failure.txt";
 
@@ -37,8 +39,14 @@ internal sealed class JobFolder(RunFolder run)
     public void KeepAsFailed(Submission submission)
     {
         Delete(Failed);
-        Directory.Move(submission.Path, Failed);
+        if (!Directory.Exists(Failed))
+        {
+            Directory.Move(submission.Path, Failed);
+        }
     }
+
+    /// <summary>Tells all tasks to start no further sample, or takes that back.</summary>
+    public void SetHalted(bool isHalted) => new Halt(Path).Set(isHalted);
 
     public void LeaveFailure(string message) => File.WriteAllText(FailureNote, message);
 

@@ -2,14 +2,16 @@ using System.Text.Json.Serialization;
 using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
-namespace HpMlmc.Slurm.Jobs;
+namespace HpMlmc.Jobs.Files;
 
 /// <summary>What the tasks of one array are to compute.</summary>
 /// <param name="RunId">Marks the tasks' results.</param>
 /// <param name="Identity">The study, which a worker compares with its own.</param>
 /// <param name="Cores">The cores of each task.</param>
 /// <param name="Tasks">The samples of each task.</param>
-internal sealed record Assignment(string RunId, RunIdentity Identity, int Cores, SampleRange[][] Tasks);
+/// <param name="SkipsLeft">How many more failed samples the run may leave out, if that is known.</param>
+internal sealed record Assignment(
+    string RunId, RunIdentity Identity, int Cores, SampleRange[][] Tasks, long? SkipsLeft = null);
 
 /// <summary>A failure that trying again would not mend.</summary>
 /// <param name="Sample">The sample, or null if the task failed as a whole.</param>

@@ -1,0 +1,147 @@
+using System.Diagnostics;
+using HpMlmc.Jobs.Files;
+using HpMlmc.Options;
+using HpMlmc.Sampling;
+using HpMlmc.Storage;
+
+namespace HpMlmc.Jobs.Worker;
+
+/// <summary>Computes one task's samples, and saves them as it goes.</summary>
+internal sealed class TaskWorker(Study study, Submission submission, int task, TaskWitness witness)
+{
+    private const double RepeatBelowSeconds = 2;
+
+    private static readonly TimeSpan FirstSave = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan AssignmentPatience = TimeSpan.FromSeconds(90);
+
+    private readonly SampleLedger _ledger = new();
+    private readonly SampleRange[] _ranges = submission.Assignment.Tasks[task];
+    private long _savedVersion;
+
+    private long Version => _ledger.Version(_ranges[0].Stream.Level);
+
+    /// <exception cref="MlmcException">The task failed. Where trying again would not help, it has left a note.</exception>
+    public static async Task RunAsync(Study study, Submission submission, int task, bool isCold, CancellationToken signal)
+    {
+        // A shared file system may show the node a new file late.
+        long started = Stopwatch.GetTimestamp();
+        while (Directory.Exists(submission.Path) && !File.Exists(submission.AssignmentFile)
+            && Stopwatch.GetElapsedTime(started) < AssignmentPatience)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None).ConfigureAwait(false);
+        }
+
+        Assignment assignment = submission.Assignment;
+        var share = new Study(study.Model, study.Options with
+        {
+            Threads = Math.Min(assignment.Cores, study.Options.Threads ?? Study.MostThreads),
+            MaxSkippedSamples = assignment.SkipsLeft ?? study.Options.MaxSkippedSamples,
+        });
+
+        // A requeued task is judged by this attempt alone.
+        File.Delete(submission.Failure(task));
+        using var trail = TrailWriter.TryCreate(submission.Trail(task), share.Workers);
+        using CancellationTokenRegistration onSignal = signal.Register(() => trail?.End(TaskEnd.Signalled));
+        var witness = new TaskWitness(trail, signal);
+        try
+        {
+            CheckIdentity(share, assignment);
+            await new TaskWorker(share, submission, task, witness).SampleAsync(isCold, signal).ConfigureAwait(false);
+        }
+        catch (MlmcException failure) when (failure is SampleFailedException or OtherStudyException)
+        {
+            var sample = failure as SampleFailedException;
+            Submission.Write(submission.Failure(task), new TaskFailure(sample?.Sample, sample?.Reason ?? failure.Message));
+            submission.Halt.Set(true);
+            throw;
+        }
+
+        if (witness.IsHalted)
+        {
+            trail?.End(TaskEnd.Halted);
+        }
+    }
+
+    private static void CheckIdentity(Study study, Assignment assignment)
+    {
+        RunIdentity own = RunIdentity.Of(study, Math.Min(assignment.Identity.Levels.Count, study.LevelCount));
+        if (string.Join(", and ", assignment.Identity.DifferencesTo(own)) is { Length: > 0 } differences)
+        {
+            throw new OtherStudyException(differences);
+        }
+    }
+
+    private async Task SampleAsync(bool isCold, CancellationToken signal)
+    {
+        // A requeued task goes on from what it saved.
+        SampleFile.TryAddTo(_ledger, submission.Samples(task), submission.Assignment.RunId);
+        using var runner = new LocalRunner(study, witness);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(signal);
+        Listen(stop);
+        Task sampling = ComputeAsync(runner, isCold, stop.Token);
+        try
+        {
+            for (TimeSpan pause = FirstSave; !sampling.IsCompleted || _savedVersion != Version; Listen(stop))
+            {
+                // A signal saves at once, since a solve that ignores it may outlast the scheduler's grace.
+                await Task.WhenAny(sampling, Task.Delay(pause, stop.IsCancellationRequested ? default : stop.Token))
+                    .ConfigureAwait(false);
+                pause = pause + FirstSave < SaveInterval ? pause + FirstSave : SaveInterval;
+                Save();
+            }
+        }
+        finally
+        {
+            await stop.CancelAsync().ConfigureAwait(false);
+            await sampling.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await sampling.ConfigureAwait(false);
+    }
+
+    private async Task ComputeAsync(LocalRunner runner, bool isCold, CancellationToken stop)
+    {
+        // A new process spends its first sample's time on compiling, and later tasks are sized from that time.
+        // With several cores the others would idle meanwhile, and a task has samples enough to drown it.
+        if (isCold && study.Workers == 1 && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
+        {
+            var first = new SampleLedger();
+            await runner.RunAsync([gap with { End = gap.Start + 1 }], first, stop).ConfigureAwait(false);
+            if (first.Blocks(gap.Stream) is [var block]
+                && (block.MeanSeconds > RepeatBelowSeconds || block.Skipped > 0 || witness.IsHalted))
+            {
+                _ledger.Add(gap.Stream, block);
+            }
+        }
+
+        await runner.RunAsync(_ranges.SelectMany(_ledger.Gaps), _ledger, stop).ConfigureAwait(false);
+    }
+
+    /// <summary>Halts once a sample has failed elsewhere, and stops once nobody wants the samples.</summary>
+    private void Listen(CancellationTokenSource stop)
+    {
+        if (!File.Exists(submission.AssignmentFile))
+        {
+            stop.Cancel();
+        }
+        else if (submission.Halt.IsSet)
+        {
+            witness.Halt();
+        }
+    }
+
+    private void Save()
+    {
+        if (Version is var version && version != _savedVersion)
+        {
+            if (witness.LastSkipped is { } skipped)
+            {
+                Submission.Write(submission.Skip(task), new TaskFailure(skipped.Sample, skipped.Reason));
+            }
+
+            SampleFile.Write(submission.Samples(task), submission.Assignment.RunId, _ledger, _ledger.Streams);
+            _savedVersion = version;
+        }
+    }
+}

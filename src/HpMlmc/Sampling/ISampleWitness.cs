@@ -1,0 +1,16 @@
+namespace HpMlmc.Sampling;
+
+/// <summary>Follows a runner's samples from outside, as a cluster's task does.</summary>
+internal interface ISampleWitness
+{
+    /// <summary>Whether no further sample may start. Those under way still finish.</summary>
+    bool IsHalted { get; }
+
+    /// <summary>Hears of the sample that a worker begins or, with no stream, that the worker is idle.</summary>
+    void Note(int worker, SampleStream? stream, long index);
+
+    /// <summary>Waits a moment before a failure counts. It does not count if the run is cancelled meanwhile.</summary>
+    void AwaitSignal();
+
+    void NoteSkipped(SampleFailedException failure);
+}
