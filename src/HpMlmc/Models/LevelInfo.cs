@@ -26,4 +26,10 @@ public sealed record LevelInfo
     /// <see cref="MlmcOptions.Threads"/>, and one that needs more than that runs alone. It may change on resuming.
     /// </summary>
     public int? Cores { get; init; }
+
+    /// <summary>
+    /// Changes whenever the level's results may have changed, such as a hash of a program. Unlike another
+    /// <see cref="Fingerprint"/>, another revision is not refused: a stored sample is solved again, whatever it costs.
+    /// </summary>
+    public string? Revision { get; init; }
 }

@@ -1,0 +1,74 @@
+using System.Text;
+
+namespace HpMlmc.External.Processes;
+
+/// <summary>Carries a program's two streams into files of its folder, up to a limit.</summary>
+internal sealed class OutputCapture(string folder, long mostBytes)
+{
+    // So much of the end of each stream is quoted in an error.
+    private const int TailBytes = 1500;
+    private const int TailLines = 12;
+
+    private const int BufferBytes = 16384;
+
+    private readonly TaskCompletionSource<Exception> _fault = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private long _bytes;
+
+    public string OutputPath { get; } = Path.Combine(folder, "solve.stdout");
+
+    public string ErrorPath { get; } = Path.Combine(folder, "solve.stderr");
+
+    /// <summary>Completes if the limit is passed, with an <see cref="InvalidDataException"/>, or a file cannot be written.</summary>
+    public Task<Exception> Fault => _fault.Task;
+
+    /// <summary>Completes when every process has closed both streams, or on cancellation. It does not fail.</summary>
+    public Task CopyAsync(Stream output, Stream error, CancellationToken cancellation) =>
+        Task.WhenAll(CopyAsync(output, OutputPath, cancellation), CopyAsync(error, ErrorPath, cancellation));
+
+    /// <summary>The last lines of each stream that has any, under a heading.</summary>
+    public string Tails() => Tail("output", OutputPath) + Tail("error output", ErrorPath);
+
+    private static string Tail(string name, string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+        {
+            return "";
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        file.Position = Math.Max(0, file.Length - TailBytes);
+        using var reader = new StreamReader(file, Encoding.UTF8);
+
+        // Control characters would act on the terminal that shows the error.
+        IEnumerable<string> lines = reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .TakeLast(TailLines)
+            .Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd());
+        return $"\nThe end of its {name}:{string.Concat(lines.Select(line => $"\n    {line}"))}";
+    }
+
+    private async Task CopyAsync(Stream source, string path, CancellationToken cancellation)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0);
+            byte[] buffer = new byte[BufferBytes];
+            while (await source.ReadAsync(buffer, cancellation).ConfigureAwait(false) is > 0 and int count)
+            {
+                if (Interlocked.Add(ref _bytes, count) > mostBytes)
+                {
+                    throw new InvalidDataException(Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output"));
+                }
+
+                file.Write(buffer, 0, count);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // A process that could not be ended holds the stream open.
+        }
+        catch (Exception fault) when (fault is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            _fault.TrySetResult(fault);
+        }
+    }
+}

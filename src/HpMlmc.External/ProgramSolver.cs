@@ -1,0 +1,141 @@
+using System.ComponentModel;
+using System.Security.Cryptography;
+using HpMlmc.External.Processes;
+using HpMlmc.External.Setup;
+using HpMlmc.Statistics;
+
+namespace HpMlmc.External;
+
+/// <summary>Solves by making a folder, running the program there, and reading what it left.</summary>
+internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
+{
+    private readonly ExternalProgram _program;
+    private readonly Func<ProgramOutput, TSolution> _read;
+    private readonly string? _workDirectory;
+    private readonly LevelSetup[] _levels;
+    private readonly ContentHash _hash = new();
+
+    public ProgramSolver(ExternalProgram program, Func<ProgramOutput, TSolution> read)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(program.Path, "path");
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(program.MaxOutputBytes, nameof(program.MaxOutputBytes));
+        string path = ProgramPath.Find(program.Path)
+            ?? throw new ArgumentException($"There is no program '{program.Path}' on the PATH or from the current directory.");
+        (_program, _read) = (program, read);
+        _workDirectory = program.WorkDirectory is null ? null : Path.GetFullPath(program.WorkDirectory);
+        _levels = program.Levels is { Count: > 0 }
+            ? [.. program.Levels.Select((_, level) => new LevelSetup(program, path, level))]
+            : throw new ArgumentException("The program needs at least one level.");
+        if (_levels.DistinctBy(level => level.Work is null).Count() > 1)
+        {
+            throw new ArgumentException("Work must be stated on all levels or on none.");
+        }
+    }
+
+    public int LevelCount => _levels.Length;
+
+    public int? MaxConcurrency => _program.MaxConcurrency;
+
+    public string WorkUnit => _program.WorkUnit;
+
+    public double? BiasDecay => _program.BiasDecay;
+
+    public LevelInfo Describe(int level) => _levels[level].Describe(_hash);
+
+    public TSolution Solve(int level, InputSample input, SolveContext context)
+    {
+        context.CancellationToken.ThrowIfCancellationRequested();
+        string sample = context.Sample is { } id
+            ? Invariant($"level{id.Level}{(id.Replicate is null ? "" : Invariant($"-replicate{id.Replicate}"))}-sample{id.Index}")
+            : "alone";
+
+        // The random part keeps apart the retries of a sample, and runs that share a directory.
+        string folder = Path.Combine(
+            _workDirectory ?? (context.RunDirectory is { } run ? Path.Combine(run, "solves") : Path.GetTempPath()),
+            Invariant($"{sample}-solve{level}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}"));
+        bool keep = false;
+        try
+        {
+            var capture = new OutputCapture(folder, _program.MaxOutputBytes);
+            ProgramEnding ending = Run(_levels[level], folder, input, sample, capture, context.CancellationToken);
+            if (context.Timer.Overdue is null)
+            {
+                // A program that was interrupted may have printed a result that is not its last.
+                context.CancellationToken.ThrowIfCancellationRequested();
+            }
+
+            keep = true;
+            TSolution solution = Read(new ProgramOutput(folder, capture.OutputPath, level, input), ending, capture);
+            keep = _program.KeepFolders;
+            if (_levels[level].Work is { } work)
+            {
+                context.ReportWork(work);
+            }
+
+            return solution;
+        }
+        finally
+        {
+            if (!keep)
+            {
+                Remove(folder);
+            }
+        }
+    }
+
+    private static void Remove(string folder)
+    {
+        try
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // A folder that stays must not cost a result.
+        }
+    }
+
+    private ProgramEnding Run(
+        LevelSetup level, string folder, InputSample input, string sample, OutputCapture capture, CancellationToken cancellation)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            string? standardInput = _program.StandardInput is { } name ? Path.Combine(folder, name) : null;
+            return ProgramRunner.Run(level.Prepare(folder, input, sample), standardInput, capture, cancellation);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or Win32Exception)
+        {
+            // A full disk or a missing launcher must not have samples skipped.
+            throw new SolverUnavailableException($"'{_program.Path}' could not be run: {fault.Message}", fault);
+        }
+    }
+
+    private TSolution Read(ProgramOutput output, ProgramEnding ending, OutputCapture capture)
+    {
+        ExternalProgramException Failure(string what, Exception? cause = null) => new(
+            Invariant($"On level {output.Level}, '{_program.Path}' {what}. Its folder is kept: '{output.Folder}'.{capture.Tails()}"),
+            output.Folder,
+            ending.ExitCode,
+            cause);
+
+        if (!ending.Succeeded)
+        {
+            throw Failure($"{ending}");
+        }
+
+        try
+        {
+            // The estimator would refuse such values too, but only once the folder is gone.
+            TSolution solution = _read(output);
+            IEnumerable<double> values = solution is double value ? [value] : solution as IEnumerable<double> ?? [];
+            return values.All(double.IsFinite)
+                ? solution
+                : throw new FormatException(Invariant($"{values.First(one => !double.IsFinite(one))} was read, which is not finite"));
+        }
+        catch (Exception fault) when (fault is not SolverUnavailableException)
+        {
+            throw Failure($"{ending} and gave no result: {fault.Message.TrimEnd('.')}", fault);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace HpMlmc.External.Setup;
+
+/// <summary>Hashes what a level is made of. A file that several levels share is read once.</summary>
+internal sealed class ContentHash
+{
+    // Every task of a cluster takes the hash, so a larger file is known by its size and date.
+    private const long MostBytesRead = 100_000_000;
+
+    private readonly ConcurrentDictionary<string, string> _paths = new();
+
+    public static string Of(IEnumerable<string> texts) =>
+        Shorten(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts))));
+
+    public string OfPath(string path) => _paths.GetOrAdd(path, Directory.Exists(path) ? OfDirectory : OfFile);
+
+    /// <summary>A directory may hold a whole database, so its files are known by their names, sizes and dates.</summary>
+    private static string OfDirectory(string path) => Of(new DirectoryInfo(path)
+        .EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+        .Select(file => $"{Path.GetRelativePath(path, file.FullName)} {Stamp(file)}")
+        .Order(StringComparer.Ordinal));
+
+    private static string OfFile(string path)
+    {
+        var file = (FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+        try
+        {
+            // Devices and pipes have no length, and reading them might never end.
+            if (file.Length is > 0 and <= MostBytesRead)
+            {
+                using FileStream content = file.OpenRead();
+                return Shorten(SHA256.HashData(content));
+            }
+        }
+        catch (Exception fault) when (fault is UnauthorizedAccessException or IOException)
+        {
+            // A licensed program may be run and not read.
+        }
+
+        return Stamp(file);
+    }
+
+    private static string Stamp(FileInfo file) => file.Exists ? Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks}") : "";
+
+    private static string Shorten(byte[] hash) => Convert.ToHexStringLower(hash, 0, 8);
+}

@@ -1,0 +1,42 @@
+namespace HpMlmc.External;
+
+/// <summary>One level of a program: its settings, as in <c>new() { ["cells"] = 64 }</c>, and how it is started.</summary>
+public sealed class ProgramLevel
+{
+    /// <summary>The cores that a solve occupies, such as its MPI ranks. No more solves start than fit. With null it is one.</summary>
+    public int? Cores { get; init; }
+
+    /// <summary>What stands before the program on the command line, such as <c>["mpirun", "-n", "{{ cores }}"]</c>.</summary>
+    public IReadOnlyList<string> Launcher { get; init; } = [];
+
+    /// <summary>This level's own files, such as its mesh. One of the same name as a file of the program replaces that.</summary>
+    public IReadOnlyList<ProgramFile> Files { get; init; } = [];
+
+    /// <summary>
+    /// The work of one solve, stated on all levels or on none. It makes a run reproducible to the bit. With null the
+    /// work is the measured time on all its cores.
+    /// </summary>
+    public double? Work { get; init; }
+
+    /// <inheritdoc cref="LevelInfo.Description"/>
+    public string? Description { get; init; }
+
+    /// <inheritdoc cref="LevelInfo.MeshSize"/>
+    public double? MeshSize { get; init; }
+
+    /// <inheritdoc cref="LevelInfo.Degree"/>
+    public int? Degree { get; init; }
+
+    /// <inheritdoc cref="LevelInfo.Rounding"/>
+    public double? Rounding { get; init; }
+
+    internal SortedDictionary<string, object> Settings { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>A setting for the templates: a number, a text, true or false, or a list of these.</summary>
+    /// <param name="name">Its name in the templates.</param>
+    public object this[string name]
+    {
+        get => Settings[name];
+        init => Settings[name] = value ?? throw new ArgumentException($"The setting '{name}' is null.", nameof(value));
+    }
+}

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using HpMlmc.Statistics;
+
+namespace HpMlmc.External.Tests;
+
+/// <summary>The manual's examples. They name their files from the current directory, so they run alone.</summary>
+[NonParallelizable]
+public class ExternalSnippets
+{
+    private readonly RandomInputs inputs = Problems.Inputs;
+    private readonly string _before = Environment.CurrentDirectory;
+    private Workbench _bench;
+
+    [SetUp]
+    public void Start() => Environment.CurrentDirectory = (_bench = new())[""];
+
+    [TearDown]
+    public void End()
+    {
+        Environment.CurrentDirectory = _before;
+        _bench.Dispose();
+    }
+
+    [Test]
+    public async Task FirstExample()
+    {
+        _bench.Write("case.ini", "cells = {{ cells }}\na = {{ a }}\nload = {{ 50 * z * z }}\n");
+        _bench.Script(name: "elliptic", body: """
+            exec awk '{ set[$1] = $3 } END {
+                h = 1 / set["cells"]
+                for (x = h / 2; x < 1; x += h) { r = h / (1 + set["a"] * x); s0 += r; s1 += r * x; s2 += r * x * x }
+                printf "integral = %.17g\n", set["load"] * (s2 - s1 * s1 / s0)
+            }' "$1"
+            """);
+
+        var program = new ExternalProgram("elliptic", "case.ini")
+        {
+            Files = [ProgramFile.Template("case.ini")],
+            Levels = [new() { ["cells"] = 2 }, new() { ["cells"] = 4 }, new() { ["cells"] = 8 }, new() { ["cells"] = 16 }],
+        };
+        var model = program.Model(inputs, output => output.NumberAfter("integral"));
+        var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 0.5 });
+
+        Assert.That(result.Mean, Is.EqualTo(EllipticProblem.Mean).Within(1.5));
+    }
+
+    [Test]
+    public async Task TwoRanksUnderMpi()
+    {
+        // Each rank adds the number in the mesh file, so a program that runs on one rank gives another value.
+        _bench.Write("flow.c", """
+            #include <mpi.h>
+            #include <stdio.h>
+            int main(int count, char **arguments) {
+                int rank;
+                double part, sum;
+                MPI_Init(&count, &arguments);
+                MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+                if (fscanf(fopen("mesh.h5", "r"), "%lf", &part) != 1) return 1;
+                MPI_Reduce(&part, &sum, 1, MPI_DOUBLE, MPI_SUM, 0, MPI_COMM_WORLD);
+                if (rank == 0) {
+                    printf("drag: %g\n", sum);
+                    fprintf(fopen("wall.csv", "w"), "x,p\n0,%g\n1,%g\n", part, sum);
+                }
+                return MPI_Finalize();
+            }
+            """);
+        using (var compiler = Process.Start(Setup.ProgramPath.Find("mpicc") ?? throw OutsideTool.Missing("MPI"), ["-o", "flow", "flow.c"]))
+        {
+            await compiler.WaitForExitAsync();
+        }
+
+        _bench.Write("coarse.h5", "1");
+        _bench.Write("fine.h5", "1.5");
+
+        var program = new ExternalProgram("./flow")
+        {
+            Levels =
+            [
+                new() { Files = [ProgramFile.Link("coarse.h5", "mesh.h5")] },
+                new() { Files = [ProgramFile.Link("fine.h5", "mesh.h5")], Cores = 2, Launcher = ["mpirun", "-n", "{{ cores }}"] },
+            ],
+        };
+
+        var solver = program.Solver(output => (Drag: output.NumberAfter("drag"), Wall: output.File("wall.csv").Column("p")));
+        var model = MlmcModel.Create(inputs, solver, new Quantities<(double Drag, double[] Wall)>
+        {
+            { "drag", solution => solution.Drag },
+            Quantity.Vector<(double Drag, double[] Wall)>("pressure", QuantitySpace.Vector(2), solution => solution.Wall),
+        });
+
+        var options = new MlmcOptions { Tolerance = 1e-2, MaxSolveTime = level => TimeSpan.FromMinutes(5 << level) };
+
+        var result = await Mlmc.EstimateAsync(model, options with { PilotSamples = [2, 2] });
+        Assert.That(result["drag"].Means, Is.EqualTo(new[] { 3 }));
+        Assert.That(result["pressure"].Means, Is.EqualTo(new[] { 1.5, 3 }));
+    }
+}

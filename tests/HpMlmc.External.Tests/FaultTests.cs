@@ -1,0 +1,107 @@
+namespace HpMlmc.External.Tests;
+
+[Parallelizable(ParallelScope.Children)]
+public class FaultTests
+{
+    // One child is deaf to SIGTERM, one has lost its parent and its session, and one has no environment.
+    private const string Children = """
+        echo $$ >> "$HOME/pids"
+        (trap '' TERM; exec sleep 600) & echo $! >> "$HOME/pids"
+        (setsid sleep 600 >/dev/null 2>&1 & echo $! >> "$HOME/pids")
+        env -i sleep 600 & echo $! >> "$HOME/pids"
+        """;
+
+    private const string Child = """sleep 600 & echo $! >> "$HOME/pids" """;
+
+    private static readonly MlmcOptions Pilot = new() { PilotSamples = [8], Threads = 1 };
+
+    [TestCase(Children + "\necho waiting; wait", "past its time limit of 3 s", "    waiting", TestName = "Hang")]
+    [TestCase(Child + "\necho bad step >&2; kill -SEGV $$", "exit code 139 (SIGSEGV", "    bad step", TestName = "Segfault")]
+    [TestCase(Child + "\nyes flood | head -c 1000000000", "limit of 100 MB", "    flood", TestName = "Flood")]
+    [TestCase(Child + "\nhead -c 1000000000 /dev/zero >&2", "limit of 100 MB", "error output", TestName = "FloodOfOneLine")]
+    [TestCase(Child + "\necho NaN", "'NaN', which is a value that is not finite", "exit code 0", TestName = "NotFinite")]
+    [TestCase(Child, "no result: its output is empty", "exit code 0", TestName = "NoResult")]
+    [TestCase(Child + "\necho 1; exit 3", "exit code 3", "    1", TestName = "ResultAndExitCode")]
+    public async Task FaultIsNamedLeavesNoProcessAndLosesNoWork(string fault, string cause, string detail)
+    {
+        using var bench = new Workbench();
+        var model = Model(bench, fault);
+        var options = Pilot with
+        {
+            RunDirectory = bench["run"],
+            MaxSolveTime = _ => TimeSpan.FromSeconds(cause.Contains("time limit") ? 3 : 300),
+        };
+        var failure = await Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(model, options));
+        string kept = ((ExternalProgramException)failure.InnerException).Folder;
+
+        Assert.That(failure.Message, Does.Contain("level 0, sample 5").And.Contain(cause).And.Contain(detail).And.Contain(kept));
+        Assert.That(failure.Message, Has.Length.LessThan(4000));
+        Assert.That(bench.Survivors(), Is.Empty);
+        Assert.That(bench.Folders, Is.EqualTo(new[] { kept }));
+        Assert.That(Mlmc.Open(bench["run"]).Levels[0].Samples, Is.EqualTo(5));
+
+        var resumed = await Mlmc.EstimateAsync(model, options with { SamplesToSkip = [failure.Sample] });
+        Assert.That((resumed.Levels[0].Samples, resumed.SkippedSamples), Is.EqualTo((8, 1)));
+    }
+
+    [Test]
+    public async Task StoppedRunEndsTheWholeTreeAndKeepsNoFolder([Values] bool byTime)
+    {
+        using var bench = new Workbench();
+        using var source = new CancellationTokenSource();
+        var options = Pilot with { MaxTime = byTime ? TimeSpan.FromSeconds(5) : null, MaxSkippedSamples = 5 };
+        var run = Mlmc.EstimateAsync(Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait"), options, null, source.Token);
+        while (!byTime && !run.IsCompleted && !source.IsCancellationRequested)
+        {
+            await (File.Exists(bench["hangs"]) ? source.CancelAsync() : Task.Delay(20));
+        }
+
+        var result = await run;
+        Assert.That(result.StopReason, Is.EqualTo(byTime ? StopReason.TimeBudget : StopReason.Cancelled));
+        Assert.That((result.Levels[0].Samples, result.SkippedSamples), Is.EqualTo((5, 0)));
+        Assert.That(bench.Survivors(), Is.Empty);
+        Assert.That(bench.Folders, Is.Empty);
+    }
+
+    [Test]
+    public async Task SignalThatReachesTheProgramFirstIsNoFailure()
+    {
+        using var bench = new Workbench();
+        using var source = new CancellationTokenSource();
+        var model = Model(bench, "touch \"$HOME/signalled\"; kill -TERM $$");
+        var run = Mlmc.EstimateAsync(model, Pilot with { MaxSkippedSamples = 5 }, null, source.Token);
+        SpinWait.SpinUntil(() => File.Exists(bench["signalled"]) || run.IsCompleted);
+        Thread.Sleep(300);
+        source.Cancel();
+        Assert.That(((await run).StopReason, (await run).SkippedSamples), Is.EqualTo((StopReason.Cancelled, 0)));
+    }
+
+    [Test]
+    public async Task ProgramThatCannotStartSkipsNothing()
+    {
+        using var bench = new Workbench();
+        var program = new ExternalProgram(bench.Write("not executable", "")) { Levels = [new()], WorkDirectory = bench["solves"] };
+        var failure = await Caught.Async<SolverUnavailableException>(() =>
+            Mlmc.EstimateAsync(program.Model(Problems.Inputs, output => output.Number()), Pilot with { MaxSkippedSamples = 5 }));
+        Assert.That(failure.Message, Does.Contain("not executable").And.Contain("Permission denied"));
+        Assert.That(failure.PartialResult.SkippedSamples, Is.Zero);
+        Assert.That(bench.Folders, Is.Empty);
+    }
+
+    [Test]
+    public void OwnReaderThatGivesNaNKeepsTheFolder()
+    {
+        using var bench = new Workbench();
+        var program = new ExternalProgram("true") { Levels = [new()], WorkDirectory = bench["solves"] };
+        var failure = Assert.Throws<ExternalProgramException>(() => Workbench.Solve(program, _ => new[] { 1, double.NaN }));
+        Assert.That(bench.Folders, Is.EqualTo(new[] { failure.Folder }));
+    }
+
+    /// <summary>A program that prints its input, but does something else on sample 5.</summary>
+    private static MlmcModel Model(Workbench bench, string fault)
+    {
+        string script = bench.Script($"if [ $1 = level0-sample5 ]; then\n{fault}\nelse echo $2; fi");
+        return new ExternalProgram(script, "{{ sample }}", "{{ a }}") { Levels = [new()], WorkDirectory = bench["solves"] }
+            .Model(Problems.Inputs, output => output.Number());
+    }
+}

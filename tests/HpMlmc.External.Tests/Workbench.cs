@@ -1,0 +1,54 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc.External.Tests;
+
+/// <summary>A directory with a name that a shell would misread, for a test's scripts and its solves' folders.</summary>
+internal sealed class Workbench : IDisposable
+{
+    public const string Awkward = "a b 'c' \"d\" $(touch e) `f` ünï;*";
+
+    private readonly ScratchDirectory _scratch = new();
+
+    public Workbench()
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw OutsideTool.Missing("Linux");
+        }
+
+        Directory.CreateDirectory(this["solves"]);
+    }
+
+    public string[] Folders => Directory.GetDirectories(this["solves"]);
+
+    public string this[string name] => Path.Combine(_scratch[Awkward], name);
+
+    /// <summary>Solves once on level 0, with no estimator around it.</summary>
+    public static T Solve<T>(ExternalProgram program, Func<ProgramOutput, T> read, InputSample input = default) =>
+        program.Solver(read).Solve(0, input, new SolveContext());
+
+    public string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name]));
+        File.WriteAllText(this[name], text);
+        return this[name];
+    }
+
+    /// <summary>A shell script, in which $HOME is this directory.</summary>
+    public string Script(string body, string name = "solve it")
+    {
+        string path = Write(name, $"#!/bin/sh\nHOME=${{0%/*}}\n{body}\n");
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+
+        return path;
+    }
+
+    /// <summary>Of the processes whose ids a script has added to the file "pids", those that still run.</summary>
+    public string[] Survivors() => [.. File.ReadAllLines(this["pids"]).Where(id =>
+        File.Exists($"/proc/{id}/stat") && !File.ReadAllText($"/proc/{id}/stat").Contains(") Z "))];
+
+    public void Dispose() => _scratch.Dispose();
+}
