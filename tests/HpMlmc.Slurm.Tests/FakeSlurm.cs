@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HpMlmc.Jobs.Files;
 using HpMlmc.Jobs.Worker;
+using HpMlmc.Slurm.Scheduler;
 
 namespace HpMlmc.Slurm.Tests;
 
@@ -8,6 +9,9 @@ namespace HpMlmc.Slurm.Tests;
 internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 {
     private const string Away = "slurm_load_jobs error: Unable to contact slurm controller (connect failure)";
+
+    // Tasks run inside this fake's squeue, so they cannot ask it.
+    private static readonly BatchScheduler Unasked = new(new(), (_, _, _, _) => Task.FromResult((1, "", "")));
 
     private int _calls;
 
@@ -100,7 +104,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             task.State = fate ?? "COMPLETED";
             try
             {
-                await (fate is null ? TaskWorker.RunAsync(new(model, options), task.Submission, task.Index, isCold: false, default) : Task.CompletedTask);
+                await (fate is null ? TaskWorker.RunAsync(new(model, options), Unasked, task.Submission, task.Index, isCold: false, default) : Task.CompletedTask);
             }
             catch (MlmcException)
             {

@@ -39,6 +39,7 @@ internal sealed class LevelSetup
         Degree = _level.Degree,
         Rounding = _level.Rounding,
         Cores = _level.Cores,
+        Launcher = _launcher.FirstOrDefault()?.Text,
         Revision = ContentHash.Of(Ingredients(hash)),
     };
 

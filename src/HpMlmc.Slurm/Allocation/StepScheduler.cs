@@ -63,6 +63,9 @@ internal sealed class StepScheduler(SlurmOptions options) : IJobScheduler
         return Task.CompletedTask;
     }
 
+    public Task<bool> IsBeingPreemptedAsync(CancellationToken cancellationToken) =>
+        Preemption.HasBegunAsync(SlurmProcess.RunAsync, cancellationToken);
+
     // Tasks start in their order, finest first, so that narrow ones cannot keep a wide one waiting.
     private void StartWhatFits()
     {

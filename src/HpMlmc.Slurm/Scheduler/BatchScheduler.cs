@@ -68,6 +68,9 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
         return RunAsync("scancel", ["--quiet", .. ids], cancellationToken);
     }
 
+    public Task<bool> IsBeingPreemptedAsync(CancellationToken cancellationToken) =>
+        Preemption.HasBegunAsync(run, cancellationToken);
+
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d{1,9})")]
     private static partial Regex ArrayLimits();
 

@@ -69,7 +69,7 @@ public class JobExecutor : SampleExecutor, IRunHost
             case { Submission: null } planner:
                 return await PlanAsync(study, planner, folder, run, cancellation).ConfigureAwait(false);
             case { } task:
-                return await TaskProcess.RunOrPassAsync(study, task, folder).ConfigureAwait(false);
+                return await TaskProcess.RunOrPassAsync(study, _link.Scheduler, task, folder).ConfigureAwait(false);
         }
 
         Check(study, folder);

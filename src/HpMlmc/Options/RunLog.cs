@@ -5,7 +5,7 @@ namespace HpMlmc.Options;
 /// <summary>Everything that a run tells <see cref="MlmcOptions.Logger"/>.</summary>
 internal static partial class RunLog
 {
-    [LoggerMessage(1, LogLevel.Information, "Iteration {Iteration} starts, with {Samples} samples to compute.")]
+    [LoggerMessage(1, LogLevel.Information, "Iteration {Iteration} starts. Samples to compute: {Samples}.")]
     public static partial void IterationStarted(this ILogger log, int iteration, long samples);
 
     [LoggerMessage(2, LogLevel.Information, "The call ends as {StopReason}. {Summary}")]
@@ -17,7 +17,7 @@ internal static partial class RunLog
     [LoggerMessage(4, LogLevel.Warning, "A sample failed, and is left out ({Sample}): {Reason}")]
     public static partial void SampleSkipped(this ILogger log, SampleId sample, string reason);
 
-    [LoggerMessage(5, LogLevel.Information, "Submitted {Job}: {Tasks} tasks with {Samples} samples of level {Level}.")]
+    [LoggerMessage(5, LogLevel.Information, "Submitted {Job} for level {Level}. Tasks: {Tasks}, samples: {Samples}.")]
     public static partial void JobSubmitted(this ILogger log, string job, int tasks, int level, long samples);
 
     [LoggerMessage(6, LogLevel.Warning, "{News}")]

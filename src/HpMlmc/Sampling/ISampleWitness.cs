@@ -9,8 +9,8 @@ internal interface ISampleWitness
     /// <summary>Hears of the sample that a worker begins or, with no stream, that the worker is idle.</summary>
     void Note(int worker, SampleStream? stream, long index);
 
-    /// <summary>Waits a moment before a failure counts. It does not count if the run is cancelled meanwhile.</summary>
-    void AwaitSignal();
+    /// <summary>Cancels the run, before a failure counts, if the solve failed because its job is being stopped.</summary>
+    void DoubtFailure();
 
     void NoteSkipped(SampleFailedException failure);
 }

@@ -195,7 +195,7 @@ internal sealed class SampleWorker(Study study, int slot)
             return true;
         }
 
-        batch.Witness?.AwaitSignal();
+        batch.Witness?.DoubtFailure();
         return false;
     }
 

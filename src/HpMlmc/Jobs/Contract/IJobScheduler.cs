@@ -39,6 +39,13 @@ public interface IJobScheduler
     /// <param name="cancellationToken">Signals that the run is stopping.</param>
     Task<int> GetMaxArraySizeAsync(CancellationToken cancellationToken) => Task.FromResult(1);
 
+    /// <summary>
+    /// Tells a task whose sample has just failed whether its own job is being preempted, so that the failure does not
+    /// count. A scheduler that sends SIGTERM to all of a job's processes has no need of this.
+    /// </summary>
+    /// <param name="cancellationToken">Signals that the task is stopping.</param>
+    Task<bool> IsBeingPreemptedAsync(CancellationToken cancellationToken) => Task.FromResult(false);
+
     /// <summary>Refuses a run that this scheduler cannot carry, before anything is written.</summary>
     /// <param name="runDirectory">The full path of the run directory.</param>
     /// <exception cref="ArgumentException">The run cannot be carried.</exception>

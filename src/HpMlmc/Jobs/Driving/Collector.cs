@@ -45,12 +45,15 @@ internal sealed class Collector(SampleLedger ledger, string runId, JobFolder fol
         (Submission submission, int index) = (task.Submission, task.Index);
         bool hasLog = files.ContainsKey(submission.Log(index));
         bool hasTrail = files.ContainsKey(submission.Trail(index));
+        Trail trail = hasTrail && task.Status is not { IsLive: true } ? Trail.Read(submission.Trail(index)) : Trail.None;
         return task with
         {
             HasLog = hasLog || hasTrail,
             IsInDoubt = task.Status is null && !hasLog && !hasTrail && files.ContainsKey(submission.Doubt),
             Note = files.ContainsKey(submission.Failure(index)) ? TryReadNote(submission.Failure(index)) : null,
-            Trail = hasTrail && task.Status is not { IsLive: true } ? Trail.Read(submission.Trail(index)) : Trail.None,
+
+            // A task that dies as it repeats a stored sample has none of its own to blame.
+            Trail = trail with { UnderWay = [.. trail.UnderWay.Where(sample => task.Holds(sample.Stream, sample.Start))] },
         };
     }
 

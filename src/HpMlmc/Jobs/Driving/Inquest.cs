@@ -53,7 +53,8 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
             .ToLookup(death => death.sample, death => death.task);
         foreach (IGrouping<SampleRange, TaskRecord> tasks in deaths.Where(tasks => IsOpen(tasks.Key)))
         {
-            TaskRecord[] alone = [.. tasks.Where(task => task.Suspects.Count == 1)];
+            // In a task with others, a sample may merely have been under way as memory or time ran out.
+            TaskRecord[] alone = [.. tasks.Where(task => task.Ranges is [{ Count: 1 }])];
             if (tasks.Count() < maxAttempts || alone.Length == 0)
             {
                 continue;

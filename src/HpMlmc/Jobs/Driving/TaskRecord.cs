@@ -23,7 +23,8 @@ internal sealed record TaskRecord(Submission Submission, int Index, JobStatus? S
     public bool WasStopped => Status?.State is JobState.Preempted or JobState.Cancelled or JobState.TimedOut;
 
     /// <summary>Whether its loss costs no attempt.</summary>
-    public bool IsExcused => IsInDoubt || Status?.State == JobState.Preempted || Trail.End == TaskEnd.Halted;
+    public bool IsExcused =>
+        IsInDoubt || Status?.State == JobState.Preempted || Trail.End is TaskEnd.Halted or TaskEnd.Preempted;
 
     /// <summary>The samples of which one may have brought it down, or used up its time.</summary>
     public IReadOnlyList<SampleRange> Suspects =>

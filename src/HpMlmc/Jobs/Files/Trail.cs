@@ -14,6 +14,9 @@ internal enum TaskEnd
 
     /// <summary>It stopped because another task's sample had failed.</summary>
     Halted,
+
+    /// <summary>It stopped because the scheduler said that it is being preempted.</summary>
+    Preempted,
 }
 
 /// <summary>What a task was doing as it ended.</summary>

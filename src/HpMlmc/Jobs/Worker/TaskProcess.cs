@@ -13,7 +13,7 @@ internal static class TaskProcess
     private const int Failed = 1;
 
     /// <summary>Runs the task and ends the process or, at one of the program's earlier estimates, gives its result.</summary>
-    public static async Task<MlmcResult> RunOrPassAsync(Study study, JobRole role, RunFolder folder)
+    public static async Task<MlmcResult> RunOrPassAsync(Study study, IJobScheduler scheduler, JobRole role, RunFolder folder)
     {
         var submission = new Submission(role.Submission!);
         int exitCode;
@@ -24,7 +24,7 @@ internal static class TaskProcess
                 return Pass(folder, role, submission);
             }
 
-            exitCode = await RunAsync(study, submission, role.Task).ConfigureAwait(false);
+            exitCode = await RunAsync(study, scheduler, submission, role.Task).ConfigureAwait(false);
         }
         catch (Exception failure)
         {
@@ -50,7 +50,7 @@ internal static class TaskProcess
         return Mlmc.Open(folder.RunDirectory);
     }
 
-    private static async Task<int> RunAsync(Study study, Submission submission, int task)
+    private static async Task<int> RunAsync(Study study, IJobScheduler scheduler, Submission submission, int task)
     {
         // A scheduler sends SIGTERM some seconds before it kills a task that is cancelled, preempted or out of time.
         var stop = new CancellationTokenSource();
@@ -62,7 +62,7 @@ internal static class TaskProcess
 
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        await TaskWorker.RunAsync(study, submission, task, isCold: true, stop.Token).ConfigureAwait(false);
+        await TaskWorker.RunAsync(study, scheduler, submission, task, isCold: true, stop.Token).ConfigureAwait(false);
         return stop.IsCancellationRequested ? Stopped : 0;
     }
 }

@@ -5,16 +5,20 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Jobs.Worker;
 
 /// <summary>Follows a task's samples, so that its driver can tell a bad sample from a task that was stopped.</summary>
-internal sealed class TaskWitness(TrailWriter? trail, CancellationToken signal) : ISampleWitness
+/// <param name="trail">The task's trail, if it has one.</param>
+/// <param name="scheduler">Knows whether the task is being preempted.</param>
+/// <param name="stop">Stops the task.</param>
+internal sealed class TaskWitness(TrailWriter? trail, IJobScheduler scheduler, CancellationTokenSource stop) : ISampleWitness
 {
+    // Where many cheap samples fail and are skipped, doubting them takes at most this share of the task's time.
+    private const double DoubtingShare = 0.1;
+
     // The signal that stops a job reaches its processes one by one, and a solver's program may get it first.
     private static readonly TimeSpan SignalLag = TimeSpan.FromSeconds(1);
 
-    // Where many cheap samples fail and are skipped, waiting for signals takes at most this share of the task's time.
-    private const double WaitingShare = 0.1;
-
     private readonly long _started = Stopwatch.GetTimestamp();
-    private long _waits;
+    private readonly Stopwatch _doubting = new();
+    private readonly Lock _gate = new();
     private volatile bool _isHalted;
     private volatile SampleFailedException? _lastSkipped;
 
@@ -28,12 +32,37 @@ internal sealed class TaskWitness(TrailWriter? trail, CancellationToken signal) 
 
     public void NoteSkipped(SampleFailedException failure) => _lastSkipped = failure;
 
-    public void AwaitSignal()
+    public void DoubtFailure()
     {
-        if (Interlocked.Read(ref _waits) * SignalLag <= WaitingShare * Stopwatch.GetElapsedTime(_started))
+        // Solves that fail together wait for one answer.
+        lock (_gate)
         {
-            Interlocked.Increment(ref _waits);
-            signal.WaitHandle.WaitOne(SignalLag);
+            if (stop.IsCancellationRequested || _doubting.Elapsed > DoubtingShare * Stopwatch.GetElapsedTime(_started))
+            {
+                return;
+            }
+
+            _doubting.Start();
+            if (!stop.Token.WaitHandle.WaitOne(SignalLag) && IsBeingPreempted())
+            {
+                trail?.End(TaskEnd.Preempted);
+                stop.Cancel();
+            }
+
+            _doubting.Stop();
+        }
+    }
+
+    private bool IsBeingPreempted()
+    {
+        try
+        {
+            return scheduler.IsBeingPreemptedAsync(stop.Token).GetAwaiter().GetResult();
+        }
+        catch (Exception)
+        {
+            // A node need not be able to ask, and the failure then stands.
+            return false;
         }
     }
 }

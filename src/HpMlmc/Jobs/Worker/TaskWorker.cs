@@ -22,7 +22,8 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
     private long Version => _ledger.Version(_ranges[0].Stream.Level);
 
     /// <exception cref="MlmcException">The task failed. Where trying again would not help, it has left a note.</exception>
-    public static async Task RunAsync(Study study, Submission submission, int task, bool isCold, CancellationToken signal)
+    public static async Task RunAsync(
+        Study study, IJobScheduler scheduler, Submission submission, int task, bool isCold, CancellationToken signal)
     {
         // A shared file system may show the node a new file late.
         long started = Stopwatch.GetTimestamp();
@@ -42,12 +43,18 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         // A requeued task is judged by this attempt alone.
         File.Delete(submission.Failure(task));
         using var trail = TrailWriter.TryCreate(submission.Trail(task), share.Workers);
-        using CancellationTokenRegistration onSignal = signal.Register(() => trail?.End(TaskEnd.Signalled));
-        var witness = new TaskWitness(trail, signal);
+        using var stop = new CancellationTokenSource();
+        using CancellationTokenRegistration onSignal = signal.Register(() =>
+        {
+            // The trail must still show the samples that the signal interrupts.
+            trail?.End(TaskEnd.Signalled);
+            stop.Cancel();
+        });
+        var witness = new TaskWitness(trail, scheduler, stop);
         try
         {
             CheckIdentity(share, assignment);
-            await new TaskWorker(share, submission, task, witness).SampleAsync(isCold, signal).ConfigureAwait(false);
+            await new TaskWorker(share, submission, task, witness).SampleAsync(isCold, stop).ConfigureAwait(false);
         }
         catch (MlmcException failure) when (failure is SampleFailedException or OtherStudyException)
         {
@@ -72,12 +79,11 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         }
     }
 
-    private async Task SampleAsync(bool isCold, CancellationToken signal)
+    private async Task SampleAsync(bool isCold, CancellationTokenSource stop)
     {
         // A requeued task goes on from what it saved.
         SampleFile.TryAddTo(_ledger, submission.Samples(task), submission.Assignment.RunId);
         using var runner = new LocalRunner(study, witness);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(signal);
         Listen(stop);
         Task sampling = ComputeAsync(runner, isCold, stop.Token);
         try

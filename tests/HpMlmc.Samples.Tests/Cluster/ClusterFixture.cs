@@ -1,0 +1,58 @@
+using System.Diagnostics;
+
+namespace HpMlmc.Samples.Tests;
+
+/// <summary>Runs on the cluster of .ci/slurm, which has two nodes of two cores.</summary>
+[Category("Slurm")]
+public abstract class ClusterFixture : StudyFixture
+{
+    // Never a cluster that merely happens to be there: these tests cancel jobs and drain nodes.
+    private static bool HasCluster => Environment.GetEnvironmentVariable("HPMLMC_TEST_CLUSTER") == "1";
+
+    [SetUp]
+    public void RequireCluster()
+    {
+        if (!HasCluster)
+        {
+            throw OutsideTool.Missing("a test cluster: run `.ci/slurm dotnet test --filter TestCategory=Slurm` as root");
+        }
+    }
+
+    [TearDown]
+    public async Task LeaveClusterIdle()
+    {
+        if (HasCluster)
+        {
+            await SlurmAsync("scancel", "--me");
+            await SlurmAsync("scontrol", "update", "PartitionName=test", "State=UP", "GraceTime=0");
+            await SlurmAsync("scontrol", "update", "NodeName=node[1-2]", "State=RESUME");
+            await EmptyQueueAsync();
+        }
+    }
+
+    private protected static Task<Sample.Ending> SlurmAsync(string program, params string[] arguments) =>
+        Sample.RunAsync(new ProcessStartInfo(program, arguments));
+
+    /// <summary>The ids of the jobs in a state, or of all that have not ended.</summary>
+    protected static async Task<string[]> JobsAsync(string state, string named = "") =>
+    [
+        .. (await SlurmAsync("squeue", ["--noheader", "--array", "--format=%i %j", .. state == "all" ? [] : new[] { $"--states={state}" }]))
+            .Succeeded().Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => line.Contains(named)).Select(line => line.Split(' ')[0]),
+    ];
+
+    protected static Task EmptyQueueAsync() => Sample.WaitUntilAsync(async () => (await JobsAsync("all")).Length == 0);
+
+    /// <summary>The same command, run on the first node of an allocation of the whole cluster.</summary>
+    protected static ProcessStartInfo InAllocation(ProcessStartInfo start)
+    {
+        string[] command = ["--quiet", "--nodes=2", "--exclusive", start.FileName, .. start.ArgumentList];
+        var allocated = new ProcessStartInfo("salloc", command);
+        allocated.Environment["PATH"] = start.Environment["PATH"];
+        return allocated;
+    }
+
+    /// <summary>Puts a script before one of Slurm's commands, as a site does. It calls the command as <c>real</c>.</summary>
+    protected void Wrap(string command, string body) =>
+        Script(command, $"real() {{ PATH=${{PATH#*:}} {command} \"$@\"; }}\n{body}");
+}
