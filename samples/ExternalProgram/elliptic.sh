@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: elliptic.sh LEVEL A Z
-# Solves ((1 + A x) u')' = -50 Z^2 on (0, 1), with u = 0 at both ends, on 2^(LEVEL+1) cells, and prints the integral of u.
+# Solves ((1 + A x) u')' = -50 Z^2 on (0, 1), with u = 0 at both ends, on 2^(LEVEL+1) cells, and prints ∫u dx.
 # The steps are those of the CustomSolver sample, in the same order, so the two agree to the last bit.
 LC_ALL=C exec awk -v level="$1" -v a="$2" -v z="$3" 'BEGIN {
     cells = 2 ^ (level + 1)

@@ -26,7 +26,9 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// <summary>Variables that the program gets beside those of this process.</summary>
     public IDictionary<string, string> Environment { get; } = new Dictionary<string, string>();
 
-    /// <summary>A file in the solve's folder that the program gets as its standard input. With null it gets none.</summary>
+    /// <summary>
+    /// A file in the solve's folder that the program gets as its standard input. With null it gets none.
+    /// </summary>
     public string? StandardInput { get; init; }
 
     /// <summary>
@@ -38,10 +40,14 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// <summary>Keeps the folders of the solves that succeed too. Those of failed solves are always kept.</summary>
     public bool KeepFolders { get; init; }
 
-    /// <summary>The most that a solve may print, on both streams together. Past it the solve is ended and has failed.</summary>
+    /// <summary>
+    /// The most that a solve may print, on both streams together. Past it the solve is ended and has failed.
+    /// </summary>
     public long MaxOutputBytes { get; init; } = 100_000_000;
 
-    /// <summary>How many solves may run at once, as for a count of licences. With null as many run as the cores allow.</summary>
+    /// <summary>
+    /// How many solves may run at once, as for a count of licences. With null as many run as the cores allow.
+    /// </summary>
     public int? MaxConcurrency { get; init; }
 
     /// <summary>The unit of <see cref="ProgramLevel.Work"/>.</summary>
@@ -54,14 +60,18 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// <param name="inputs">The random inputs.</param>
     /// <param name="read">Reads the number after the program has ended.</param>
     /// <param name="name">The quantity's name in the result.</param>
-    /// <exception cref="ArgumentException">The program or a file is missing, or a template or a level is wrong.</exception>
+    /// <exception cref="ArgumentException">
+    /// The program or a file is missing, or a template or a level is wrong.
+    /// </exception>
     public MlmcModel Model(RandomInputs inputs, Func<ProgramOutput, double> read, string name = "Q") =>
         MlmcModel.Create(inputs, Solver(read), Quantity.Scalar<double>(name, value => value));
 
     /// <summary>Makes a solver, for several quantities or for vectors and fields.</summary>
     /// <typeparam name="TSolution">What is read from one solve.</typeparam>
     /// <param name="read">Reads all that the quantities need. The solve's folder is removed when it returns.</param>
-    /// <exception cref="ArgumentException">The program or a file is missing, or a template or a level is wrong.</exception>
+    /// <exception cref="ArgumentException">
+    /// The program or a file is missing, or a template or a level is wrong.
+    /// </exception>
     public ILevelSolver<TSolution> Solver<TSolution>(Func<ProgramOutput, TSolution> read)
     {
         ArgumentNullException.ThrowIfNull(read);

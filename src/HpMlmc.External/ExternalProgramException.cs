@@ -1,6 +1,8 @@
 namespace HpMlmc.External;
 
-/// <summary>One solve of a program failed. It is the inner exception of the run's <see cref="SampleFailedException"/>.</summary>
+/// <summary>
+/// One solve of a program failed. It is the inner exception of the run's <see cref="SampleFailedException"/>.
+/// </summary>
 public sealed class ExternalProgramException : Exception
 {
     internal ExternalProgramException(string message, string folder, int? exitCode, Exception? cause)

@@ -20,7 +20,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         ArgumentException.ThrowIfNullOrWhiteSpace(program.Path, "path");
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(program.MaxOutputBytes, nameof(program.MaxOutputBytes));
         string path = ProgramPath.Find(program.Path)
-            ?? throw new ArgumentException($"There is no program '{program.Path}' on the PATH or from the current directory.");
+            ?? throw new ArgumentException(
+                $"There is no program '{program.Path}' on the PATH or from the current directory.");
         (_program, _read) = (program, read);
         _workDirectory = program.WorkDirectory is null ? null : Path.GetFullPath(program.WorkDirectory);
         _levels = program.Levels is { Count: > 0 }
@@ -45,9 +46,12 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
     public TSolution Solve(int level, InputSample input, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
-        string sample = context.Sample is { } id
-            ? Invariant($"level{id.Level}{(id.Replicate is null ? "" : Invariant($"-replicate{id.Replicate}"))}-sample{id.Index}")
-            : "alone";
+        string sample = context.Sample switch
+        {
+            null => "alone",
+            { Replicate: null } id => Invariant($"level{id.Level}-sample{id.Index}"),
+            { } id => Invariant($"level{id.Level}-replicate{id.Replicate}-sample{id.Index}"),
+        };
 
         // The random part keeps apart the retries of a sample, and runs that share a directory.
         string folder = Path.Combine(
@@ -96,7 +100,12 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
     }
 
     private ProgramEnding Run(
-        LevelSetup level, string folder, InputSample input, string sample, OutputCapture capture, CancellationToken cancellation)
+        LevelSetup level,
+        string folder,
+        InputSample input,
+        string sample,
+        OutputCapture capture,
+        CancellationToken cancellation)
     {
         try
         {
@@ -114,7 +123,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
     private TSolution Read(ProgramOutput output, ProgramEnding ending, OutputCapture capture)
     {
         ExternalProgramException Failure(string what, Exception? cause = null) => new(
-            Invariant($"On level {output.Level}, '{_program.Path}' {what}. Its folder is kept: '{output.Folder}'.{capture.Tails()}"),
+            $"On level {output.Level}, '{_program.Path}' {what}. Its folder is kept: '{output.Folder}'."
+                + capture.Tails(),
             output.Folder,
             ending.ExitCode,
             cause);
@@ -129,9 +139,10 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
             // The estimator would refuse such values too, but only once the folder is gone.
             TSolution solution = _read(output);
             IEnumerable<double> values = solution is double value ? [value] : solution as IEnumerable<double> ?? [];
-            return values.All(double.IsFinite)
+            double first = values.FirstOrDefault(one => !double.IsFinite(one));
+            return double.IsFinite(first)
                 ? solution
-                : throw new FormatException(Invariant($"{values.First(one => !double.IsFinite(one))} was read, which is not finite"));
+                : throw new FormatException(Invariant($"{first} was read, which is not finite"));
         }
         catch (Exception fault) when (fault is not SolverUnavailableException)
         {

@@ -36,7 +36,7 @@ public class ExternalSnippets
         var program = new ExternalProgram("elliptic", "case.ini")
         {
             Files = [ProgramFile.Template("case.ini")],
-            Levels = [new() { ["cells"] = 2 }, new() { ["cells"] = 4 }, new() { ["cells"] = 8 }, new() { ["cells"] = 16 }],
+            Levels = [new() { ["cells"] = 2 }, new() { ["cells"] = 4 }, new() { ["cells"] = 8 }],
         };
         var model = program.Model(inputs, output => output.NumberAfter("integral"));
         var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 0.5 });
@@ -65,7 +65,8 @@ public class ExternalSnippets
                 return MPI_Finalize();
             }
             """);
-        using (var compiler = Process.Start(Setup.ProgramPath.Find("mpicc") ?? throw OutsideTool.Missing("MPI"), ["-o", "flow", "flow.c"]))
+        string mpicc = Setup.ProgramPath.Find("mpicc") ?? throw OutsideTool.Missing("MPI");
+        using (var compiler = Process.Start(mpicc, ["-o", "flow", "flow.c"]))
         {
             await compiler.WaitForExitAsync();
         }
@@ -78,15 +79,20 @@ public class ExternalSnippets
             Levels =
             [
                 new() { Files = [ProgramFile.Link("coarse.h5", "mesh.h5")] },
-                new() { Files = [ProgramFile.Link("fine.h5", "mesh.h5")], Cores = 2, Launcher = ["mpirun", "-n", "{{ cores }}"] },
+                new()
+                {
+                    Files = [ProgramFile.Link("fine.h5", "mesh.h5")],
+                    Cores = 2,
+                    Launcher = ["mpirun", "-n", "{{ cores }}"],
+                },
             ],
         };
 
-        var solver = program.Solver(output => (Drag: output.NumberAfter("drag"), Wall: output.File("wall.csv").Column("p")));
+        var solver = program.Solver(output => (output.NumberAfter("drag"), output.File("wall.csv").Column("p")));
         var model = MlmcModel.Create(inputs, solver, new Quantities<(double Drag, double[] Wall)>
         {
-            { "drag", solution => solution.Drag },
-            Quantity.Vector<(double Drag, double[] Wall)>("pressure", QuantitySpace.Vector(2), solution => solution.Wall),
+            { "drag", both => both.Drag },
+            Quantity.Vector<(double Drag, double[] Wall)>("pressure", QuantitySpace.Vector(2), both => both.Wall),
         });
 
         var options = new MlmcOptions { Tolerance = 1e-2, MaxSolveTime = level => TimeSpan.FromMinutes(5 << level) };

@@ -16,10 +16,13 @@ public class FaultTests
     private static readonly MlmcOptions Pilot = new() { PilotSamples = [8], Threads = 1 };
 
     [TestCase(Children + "\necho waiting; wait", "past its time limit of 3 s", "    waiting", TestName = "Hang")]
-    [TestCase(Child + "\necho bad step >&2; kill -SEGV $$", "exit code 139 (SIGSEGV", "    bad step", TestName = "Segfault")]
+    [TestCase(
+        Child + "\necho bad step >&2; kill -SEGV $$", "exit code 139 (SIGSEGV", "    bad step", TestName = "Segfault")]
     [TestCase(Child + "\nyes flood | head -c 1000000000", "limit of 100 MB", "    flood", TestName = "Flood")]
-    [TestCase(Child + "\nhead -c 1000000000 /dev/zero >&2", "limit of 100 MB", "error output", TestName = "FloodOfOneLine")]
-    [TestCase(Child + "\necho NaN", "'NaN', which is a value that is not finite", "exit code 0", TestName = "NotFinite")]
+    [TestCase(
+        Child + "\nhead -c 1000000000 /dev/zero >&2", "limit of 100 MB", "error output", TestName = "FloodOfOneLine")]
+    [TestCase(
+        Child + "\necho NaN", "'NaN', which is a value that is not finite", "exit code 0", TestName = "NotFinite")]
     [TestCase(Child, "no result: its output is empty", "exit code 0", TestName = "NoResult")]
     [TestCase(Child + "\necho 1; exit 3", "exit code 3", "    1", TestName = "ResultAndExitCode")]
     public async Task FaultIsNamedLeavesNoProcessAndLosesNoWork(string fault, string cause, string detail)
@@ -34,7 +37,9 @@ public class FaultTests
         var failure = await Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(model, options));
         string kept = ((ExternalProgramException)failure.InnerException).Folder;
 
-        Assert.That(failure.Message, Does.Contain("level 0, sample 5").And.Contain(cause).And.Contain(detail).And.Contain(kept));
+        Assert.That(
+            failure.Message,
+            Does.Contain("level 0, sample 5").And.Contain(cause).And.Contain(detail).And.Contain(kept));
         Assert.That(failure.Message, Has.Length.LessThan(4000));
         Assert.That(bench.Survivors(), Is.Empty);
         Assert.That(bench.Folders, Is.EqualTo(new[] { kept }));
@@ -50,7 +55,8 @@ public class FaultTests
         using var bench = new Workbench();
         using var source = new CancellationTokenSource();
         var options = Pilot with { MaxTime = byTime ? TimeSpan.FromSeconds(5) : null, MaxSkippedSamples = 5 };
-        var run = Mlmc.EstimateAsync(Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait"), options, null, source.Token);
+        var run = Mlmc.EstimateAsync(
+            Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait"), options, null, source.Token);
         while (!byTime && !run.IsCompleted && !source.IsCancellationRequested)
         {
             await (File.Exists(bench["hangs"]) ? source.CancelAsync() : Task.Delay(20));
@@ -80,9 +86,9 @@ public class FaultTests
     public async Task ProgramThatCannotStartSkipsNothing()
     {
         using var bench = new Workbench();
-        var program = new ExternalProgram(bench.Write("not executable", "")) { Levels = [new()], WorkDirectory = bench["solves"] };
+        var model = Calling(bench, bench.Write("not executable", ""));
         var failure = await Caught.Async<SolverUnavailableException>(() =>
-            Mlmc.EstimateAsync(program.Model(Problems.Inputs, output => output.Number()), Pilot with { MaxSkippedSamples = 5 }));
+            Mlmc.EstimateAsync(model, Pilot with { MaxSkippedSamples = 5 }));
         Assert.That(failure.Message, Does.Contain("not executable").And.Contain("Permission denied"));
         Assert.That(failure.PartialResult.SkippedSamples, Is.Zero);
         Assert.That(bench.Folders, Is.Empty);
@@ -93,7 +99,8 @@ public class FaultTests
     {
         using var bench = new Workbench();
         var program = new ExternalProgram("true") { Levels = [new()], WorkDirectory = bench["solves"] };
-        var failure = Assert.Throws<ExternalProgramException>(() => Workbench.Solve(program, _ => new[] { 1, double.NaN }));
+        var failure = Assert.Throws<ExternalProgramException>(
+            () => Workbench.Solve(program, _ => new[] { 1, double.NaN }));
         Assert.That(bench.Folders, Is.EqualTo(new[] { failure.Folder }));
     }
 
@@ -101,7 +108,10 @@ public class FaultTests
     private static MlmcModel Model(Workbench bench, string fault)
     {
         string script = bench.Script($"if [ $1 = level0-sample5 ]; then\n{fault}\nelse echo $2; fi");
-        return new ExternalProgram(script, "{{ sample }}", "{{ a }}") { Levels = [new()], WorkDirectory = bench["solves"] }
-            .Model(Problems.Inputs, output => output.Number());
+        return Calling(bench, script);
     }
+
+    private static MlmcModel Calling(Workbench bench, string path) =>
+        new ExternalProgram(path, "{{ sample }}", "{{ a }}") { Levels = [new()], WorkDirectory = bench["solves"] }
+            .Model(Problems.Inputs, output => output.Number());
 }

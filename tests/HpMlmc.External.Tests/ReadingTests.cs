@@ -11,7 +11,8 @@ public class ReadingTests
     [TestCase("+3.", 3)]
     [TestCase("0.30000000000000004", 0.1 + 0.2)]
     [TestCase("1e-05", 1e-5)]
-    public void NumbersReadRightly(string text, double value) => Assert.That(OutputText.ParseNumber(text), Is.EqualTo(value));
+    public void NumbersReadRightly(string text, double value) =>
+        Assert.That(OutputText.ParseNumber(text), Is.EqualTo(value));
 
     [TestCase("-nan(ind)", "not finite")]
     [TestCase("+Infinity", "not finite")]
@@ -27,10 +28,11 @@ public class ReadingTests
     [Test]
     public void LastValueCounts()
     {
-        const string Log = "drag = 1.0, lift = 2\r\n{\"drag\": 3.0D0, \"lift\": 4}\r\nmean_drag = 5 dragon: 6\r\n  7.0 \r\n\r\n";
-        Assert.That(
-            Read(Log, text => new[] { text.NumberAfter("drag"), text.Match(@"lift\W+(\d)"), text.Match(@"\d\.0"), text.Number() }),
-            Is.EqualTo(new[] { 3, 4, 7, 7 }));
+        const string Log = "drag = 1.0, lift = 2\r\n{\"drag\": 3.0D0, \"lift\": 4}\r\n"
+            + "mean_drag = 5 dragon: 6\r\n  7.0 \r\n\r\n";
+        static double[] All(OutputText text) =>
+            [text.NumberAfter("drag"), text.Match(@"lift\W+(\d)"), text.Match(@"\d\.0"), text.Number()];
+        Assert.That(Read(Log, All), Is.EqualTo(new[] { 3, 4, 7, 7 }));
     }
 
     [TestCase("drag = 1\ndrag = NaN", "not finite")]
@@ -38,7 +40,9 @@ public class ReadingTests
     [TestCase("drag = 1,5", "'1,5'")]
     [TestCase("lift = 1", "has no 'drag'")]
     public void BadLastValueIsNotReplacedByAnEarlierOne(string log, string told) =>
-        Assert.That(() => Read(log, text => text.NumberAfter("drag")), Throws.TypeOf<FormatException>().With.Message.Contains(told));
+        Assert.That(
+            () => Read(log, text => text.NumberAfter("drag")),
+            Throws.TypeOf<FormatException>().With.Message.Contains(told));
 
     [TestCase("# t p u\n0 1.5 9\n\n  1\t-2.0D0  9\nDone in 3 s\n")]
     [TestCase("Probe 1\n*****\nt, p, u\n0, 1.5, 9\n1, -2, 9")]
@@ -47,7 +51,8 @@ public class ReadingTests
     [TestCase("t,p,u\n0,1.5,\n1,-2,9\n")]
     [TestCase("t,p,u,\n0,1.5,9,\n1,-2,9,\n")]
     public void ColumnIsFoundByPlaceAndByName(string table) =>
-        Assert.That(Read(table, text => text.Column(1).Concat(text.Column("p"))), Is.EqualTo(new[] { 1.5, -2, 1.5, -2 }));
+        Assert.That(
+            Read(table, text => text.Column(1).Concat(text.Column("p"))), Is.EqualTo(new[] { 1.5, -2, 1.5, -2 }));
 
     [TestCase("0 1 2\n1 2", "line 2 of 'out' has 2 columns")]
     [TestCase("0 1\n1 ****", "did not fit")]
@@ -58,7 +63,8 @@ public class ReadingTests
     [TestCase("0", "no column 1")]
     [TestCase("t p", "no row")]
     public void DoubtfulTableIsRefused(string table, string told) =>
-        Assert.That(() => Read(table, text => text.Column(1)), Throws.TypeOf<FormatException>().With.Message.Contains(told));
+        Assert.That(
+            () => Read(table, text => text.Column(1)), Throws.TypeOf<FormatException>().With.Message.Contains(told));
 
     [Test]
     public void MissingResultFileIsNamed()

@@ -47,8 +47,19 @@ internal sealed class Workbench : IDisposable
     }
 
     /// <summary>Of the processes whose ids a script has added to the file "pids", those that still run.</summary>
-    public string[] Survivors() => [.. File.ReadAllLines(this["pids"]).Where(id =>
-        File.Exists($"/proc/{id}/stat") && !File.ReadAllText($"/proc/{id}/stat").Contains(") Z "))];
+    public string[] Survivors() => [.. File.ReadAllLines(this["pids"]).Where(IsRunning)];
 
     public void Dispose() => _scratch.Dispose();
+
+    private static bool IsRunning(string id)
+    {
+        try
+        {
+            return !File.ReadAllText($"/proc/{id}/stat").Contains(") Z ");
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
 }

@@ -25,8 +25,13 @@ public sealed class RunFlags(string? defaultDirectory = null)
 
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Discard the run stored in --out and start anew." };
 
+    private readonly Option<bool> _acceptChanged = new("--accept-changed-model")
+    {
+        Description = "Go on with the run in --out although the model now gives other values. The estimate mixes both.",
+    };
+
     /// <summary>The flags, to add to a command.</summary>
-    public IEnumerable<Option> All => [_seed, _threads, _out, _overwrite];
+    public IEnumerable<Option> All => [_seed, _threads, _out, _overwrite, _acceptChanged];
 
     /// <summary>The options that the flags stand for.</summary>
     public MlmcOptions ToOptions(ParseResult flags) => new()
@@ -37,6 +42,7 @@ public sealed class RunFlags(string? defaultDirectory = null)
         Threads = flags.GetResult(_threads) is { Implicit: false } ? flags.GetValue(_threads) : null,
         RunDirectory = flags.GetValue(_out) ?? defaultDirectory,
         Overwrite = flags.GetValue(_overwrite),
+        AcceptChangedModel = flags.GetValue(_acceptChanged),
         CancelOnSignal = true,
     };
 }

@@ -18,7 +18,9 @@ internal sealed class OutputCapture(string folder, long mostBytes)
 
     public string ErrorPath { get; } = Path.Combine(folder, "solve.stderr");
 
-    /// <summary>Completes if the limit is passed, with an <see cref="InvalidDataException"/>, or a file cannot be written.</summary>
+    /// <summary>
+    /// Completes if the limit is passed, with an <see cref="InvalidDataException"/>, or a file cannot be written.
+    /// </summary>
     public Task<Exception> Fault => _fault.Task;
 
     /// <summary>Completes when every process has closed both streams, or on cancellation. It does not fail.</summary>
@@ -50,13 +52,15 @@ internal sealed class OutputCapture(string folder, long mostBytes)
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0);
+            // A link of this name would lead to one of the user's files, so nothing is overwritten.
+            using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 0);
             byte[] buffer = new byte[BufferBytes];
             while (await source.ReadAsync(buffer, cancellation).ConfigureAwait(false) is > 0 and int count)
             {
                 if (Interlocked.Add(ref _bytes, count) > mostBytes)
                 {
-                    throw new InvalidDataException(Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output"));
+                    throw new InvalidDataException(
+                        Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output"));
                 }
 
                 file.Write(buffer, 0, count);

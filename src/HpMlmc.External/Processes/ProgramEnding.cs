@@ -10,7 +10,9 @@ internal readonly record struct ProgramEnding(int? ExitCode, string? Excess = nu
 
     public bool Succeeded => ExitCode == 0 && Excess is null;
 
-    /// <summary>Whether the signal was one that a terminal or a scheduler sends to a whole job: SIGHUP, SIGINT or SIGTERM.</summary>
+    /// <summary>
+    /// Whether the signal was one that a terminal or a scheduler sends to a whole job: SIGHUP, SIGINT or SIGTERM.
+    /// </summary>
     public bool WasInterrupted => ExitCode - SignalBase is 1 or 2 or 15;
 
     /// <summary>Completes the sentence that starts with the program's name.</summary>

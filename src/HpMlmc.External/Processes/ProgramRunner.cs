@@ -20,7 +20,8 @@ internal static class ProgramRunner
     /// <param name="cancellation">Ends it.</param>
     /// <exception cref="System.ComponentModel.Win32Exception">It could not be started.</exception>
     /// <exception cref="IOException">Its input could not be read, or its output not be stored.</exception>
-    public static ProgramEnding Run(ProcessStartInfo start, string? inputPath, OutputCapture capture, CancellationToken cancellation)
+    public static ProgramEnding Run(
+        ProcessStartInfo start, string? inputPath, OutputCapture capture, CancellationToken cancellation)
     {
         var tree = new ProcessTree();
         tree.Mark(start);
@@ -30,7 +31,8 @@ internal static class ProgramRunner
         using Process process = Process.Start(start)!;
         using Stream output = process.StandardOutput.BaseStream, error = process.StandardError.BaseStream;
         Task streams = Task.WhenAll(
-            FeedAsync(input, process.StandardInput.BaseStream, over.Token), capture.CopyAsync(output, error, over.Token));
+            FeedAsync(input, process.StandardInput.BaseStream, over.Token),
+            capture.CopyAsync(output, error, over.Token));
         Task exit = process.WaitForExitAsync(over.Token);
 
         Wait(Task.WhenAny(exit, capture.Fault), Timeout.InfiniteTimeSpan, cancellation);
@@ -42,7 +44,9 @@ internal static class ProgramRunner
         }
 
         // Output that was not read to its end might lack the result's last digits.
-        string? excess = ending.Succeeded && !streams.IsCompleted ? "left a process behind that holds its output open" : null;
+        string? excess = ending.Succeeded && !streams.IsCompleted
+            ? "left a process behind that holds its output open"
+            : null;
         over.Cancel();
         if (capture.Fault.IsCompleted)
         {
@@ -65,7 +69,8 @@ internal static class ProgramRunner
 
     private static bool Wait(Task task, TimeSpan time, CancellationToken cancellation)
     {
-        task.WaitAsync(time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        task.WaitAsync(time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter()
+            .GetResult();
         return task.IsCompleted;
     }
 

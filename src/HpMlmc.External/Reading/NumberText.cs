@@ -10,7 +10,8 @@ internal static partial class NumberText
     private const int MostQuoted = 80;
 
     /// <summary>Whether a program meant the text as a number, even as one that is not finite or did not fit.</summary>
-    public static bool LooksLikeNumber(string text) => Decimal().IsMatch(text) || NotFinite().IsMatch(text) || IsOverflow(text);
+    public static bool LooksLikeNumber(string text) =>
+        Decimal().IsMatch(text) || NotFinite().IsMatch(text) || IsOverflow(text);
 
     /// <param name="text">The text, with nothing else but spaces around it.</param>
     /// <param name="where">Names its place for an error, as in "line 3 of 'out.dat'".</param>
@@ -19,16 +20,16 @@ internal static partial class NumberText
     {
         text = text.Trim();
         Match number = Decimal().Match(text);
+        string power = number.Groups["power"].Success ? number.Groups["power"].Value : "0";
         double value = number.Success
-            ? double.Parse(
-                $"{number.Groups["digits"].Value}e{(number.Groups["power"].Success ? number.Groups["power"].Value : "0")}",
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture)
+            ? double.Parse($"{number.Groups["digits"].Value}e{power}", NumberStyles.Float, CultureInfo.InvariantCulture)
             : double.NaN;
         string fault = number.Success || NotFinite().IsMatch(text) ? "a value that is not finite"
             : IsOverflow(text) ? "a number that did not fit its Fortran format"
             : "not a number";
-        return double.IsFinite(value) ? value : throw new FormatException($"{where} is '{Quote(text)}', which is {fault}");
+        return double.IsFinite(value)
+            ? value
+            : throw new FormatException($"{where} is '{Quote(text)}', which is {fault}");
     }
 
     private static string Quote(string text) => text.Length > MostQuoted ? $"{text[..MostQuoted]}…" : text;
@@ -42,6 +43,7 @@ internal static partial class NumberText
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Decimal();
 
-    [GeneratedRegex(@"^[+-]?(?:nan(?:\(\w*\)?)?|inf|infinity)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[+-]?(?:nan(?:\(\w*\)?)?|inf|infinity)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NotFinite();
 }

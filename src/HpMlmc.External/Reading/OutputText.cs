@@ -39,7 +39,8 @@ public partial class OutputText
 
     /// <summary>The number that is the whole of the last line that is not blank.</summary>
     public double Number() => NumberText.Parse(
-        Lines().LastOrDefault(line => !string.IsNullOrWhiteSpace(line)) ?? throw new FormatException($"{_name} is empty"),
+        Lines().LastOrDefault(line => !string.IsNullOrWhiteSpace(line))
+            ?? throw new FormatException($"{_name} is empty"),
         $"the last line of {_name}");
 
     /// <summary>The number that follows a label where it last stands. Spaces, = and : may lie between them.</summary>
@@ -53,12 +54,16 @@ public partial class OutputText
     }
 
     /// <summary>The number in the last match of a regular expression, which is tried on each line.</summary>
-    /// <param name="pattern">Its first group, or else the whole match, is the number, as in <c>Cd\s*=\s*(\S+)</c>.</param>
+    /// <param name="pattern">
+    /// Its first group, or else the whole match, is the number, as in <c>Cd\s*=\s*(\S+)</c>.
+    /// </param>
     public double Match([StringSyntax(StringSyntaxAttribute.Regex)] string pattern)
     {
-        Match last = Lines().SelectMany(line => Regex.Matches(line, pattern, RegexOptions.CultureInvariant)).LastOrDefault()
+        Match last = Lines().SelectMany(line => Regex.Matches(line, pattern, RegexOptions.CultureInvariant))
+            .LastOrDefault()
             ?? throw new FormatException($"nothing in {_name} matches '{pattern}'");
-        return NumberText.Parse(last.Groups[last.Groups.Count > 1 ? 1 : 0].Value, $"the match of '{pattern}' in {_name}");
+        return NumberText.Parse(
+            last.Groups[last.Groups.Count > 1 ? 1 : 0].Value, $"the match of '{pattern}' in {_name}");
     }
 
     /// <summary>A column of a table. Its rows are the lines that start with a number.</summary>

@@ -8,8 +8,11 @@ internal static partial class TextTable
 {
     /// <param name="lines">The text.</param>
     /// <param name="source">Names the text for an error.</param>
-    /// <param name="findColumn">Gives the column's index from the lines above the first row and the count of columns.</param>
-    public static double[] Column(IEnumerable<string> lines, string source, Func<IReadOnlyList<string>, int, int> findColumn)
+    /// <param name="findColumn">
+    /// Gives the column's index from the lines above the first row and the count of columns.
+    /// </param>
+    public static double[] Column(
+        IEnumerable<string> lines, string source, Func<IReadOnlyList<string>, int, int> findColumn)
     {
         List<string> header = [];
         List<double> values = [];
@@ -60,7 +63,8 @@ internal static partial class TextTable
             }
         }
 
-        throw new FormatException(Invariant($"{source} has no header that names '{name}' among its {width} columns"));
+        throw new FormatException(
+            Invariant($"{source} has no header of {width} names, one for each column, with '{name}' among them"));
     }
 
     /// <summary>A line of stars alone is a rule. Before other numbers, they are a number that did not fit.</summary>

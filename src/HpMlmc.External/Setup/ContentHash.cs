@@ -17,7 +17,9 @@ internal sealed class ContentHash
 
     public string OfPath(string path) => _paths.GetOrAdd(path, Directory.Exists(path) ? OfDirectory : OfFile);
 
-    /// <summary>A directory may hold a whole database, so its files are known by their names, sizes and dates.</summary>
+    /// <summary>
+    /// A directory may hold a whole database, so its files are known by their names, sizes and dates.
+    /// </summary>
     private static string OfDirectory(string path) => Of(new DirectoryInfo(path)
         .EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
         .Select(file => $"{Path.GetRelativePath(path, file.FullName)} {Stamp(file)}")
@@ -43,7 +45,8 @@ internal sealed class ContentHash
         return Stamp(file);
     }
 
-    private static string Stamp(FileInfo file) => file.Exists ? Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks}") : "";
+    private static string Stamp(FileInfo file) =>
+        file is { Exists: true, Length: > 0 } ? Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks}") : "";
 
     private static string Shorten(byte[] hash) => Convert.ToHexStringLower(hash, 0, 8);
 }

@@ -19,15 +19,17 @@ internal sealed class FolderContent
                 throw new ArgumentException($"The program's file '{file.Source}' does not exist.");
             }
 
-            if (Files.FirstOrDefault(other => other.Name.StartsWith(file.Name + "/", StringComparison.Ordinal)) is { } inner
+            string prefix = file.Name + "/";
+            if (Files.FirstOrDefault(other => other.Name.StartsWith(prefix, StringComparison.Ordinal)) is { } inner
                 && (file.How != Placing.Copy || !Directory.Exists(file.Source)))
             {
                 throw new ArgumentException(
-                    $"'{inner.Name}' would be written into '{file.Source}' itself. Only a copied directory can take files.");
+                    $"'{inner.Name}' would be written into '{file.Source}'. Only a copied directory takes files.");
             }
         }
 
-        _entries = [.. Files.Select(file => (file, file.How == Placing.Template ? new TemplateFile(file.Source) : null))];
+        _entries =
+            [.. Files.Select(file => (file, file.How == Placing.Template ? new TemplateFile(file.Source) : null))];
     }
 
     public IReadOnlyList<ProgramFile> Files { get; }

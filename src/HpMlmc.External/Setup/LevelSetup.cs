@@ -3,7 +3,9 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.External.Setup;
 
-/// <summary>One level, checked and with its templates parsed. It fills a solve's folder and gives its command.</summary>
+/// <summary>
+/// One level, checked and with its templates parsed. It fills a solve's folder and gives its command.
+/// </summary>
 internal sealed class LevelSetup
 {
     private readonly int _index;
@@ -46,7 +48,12 @@ internal sealed class LevelSetup
     public ProcessStartInfo Prepare(string folder, InputSample input, string sample)
     {
         var values = new TemplateValues(
-            _level.Settings, input, ("level", _index), ("cores", _level.Cores ?? 1), ("sample", sample), ("folder", folder));
+            _level.Settings,
+            input,
+            ("level", _index),
+            ("cores", _level.Cores ?? 1),
+            ("sample", sample),
+            ("folder", folder));
         _content.Write(folder, values);
         string[] launcher = [.. _launcher.Select(part => part.Fill(values))];
         string[] command = [.. launcher, _program, .. _arguments.Select(part => part.Fill(values))];

@@ -30,7 +30,9 @@ public sealed class ProgramFile
 
     /// <summary>A text file whose <c>{{ name }}</c> are filled in for each solve.</summary>
     /// <param name="source">The template.</param>
-    /// <param name="name">Its name in the solve's folder, such as "system/controlDict". By default it keeps its own.</param>
+    /// <param name="name">
+    /// Its name in the solve's folder, such as "system/controlDict". By default it keeps its own.
+    /// </param>
     public static ProgramFile Template(string source, string? name = null) => new(Placing.Template, source, name);
 
     /// <summary>A file or directory that is copied, because the program may change it.</summary>

@@ -1,15 +1,23 @@
 namespace HpMlmc.External;
 
-/// <summary>One level of a program: its settings, as in <c>new() { ["cells"] = 64 }</c>, and how it is started.</summary>
+/// <summary>
+/// One level of a program: its settings, as in <c>new() { ["cells"] = 64 }</c>, and how it is started.
+/// </summary>
 public sealed class ProgramLevel
 {
-    /// <summary>The cores that a solve occupies, such as its MPI ranks. No more solves start than fit. With null it is one.</summary>
+    /// <summary>
+    /// The cores that a solve occupies, such as its MPI ranks. No more solves start than fit. With null it is one.
+    /// </summary>
     public int? Cores { get; init; }
 
-    /// <summary>What stands before the program on the command line, such as <c>["mpirun", "-n", "{{ cores }}"]</c>.</summary>
+    /// <summary>
+    /// What stands before the program on the command line, such as <c>["mpirun", "-n", "{{ cores }}"]</c>.
+    /// </summary>
     public IReadOnlyList<string> Launcher { get; init; } = [];
 
-    /// <summary>This level's own files, such as its mesh. One of the same name as a file of the program replaces that.</summary>
+    /// <summary>
+    /// This level's own files, such as its mesh. One of the same name as a file of the program replaces that.
+    /// </summary>
     public IReadOnlyList<ProgramFile> Files { get; init; } = [];
 
     /// <summary>

@@ -22,8 +22,12 @@ internal sealed class TemplateFile
 
         // Latin-1 carries every byte of an older encoding through unchanged.
         byte[] bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1);
-        _template = new TextTemplate(reader.ReadToEnd().Replace("\r\n", "\n").Replace("\n", Environment.NewLine), $"The template '{path}'");
+        Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked);
+
+        // ReplaceLineEndings would also take a form feed, or a byte of an older encoding, for the end of a line.
+        string text = reader.ReadToEnd().Replace("\r\n", "\n").Replace("\n", Environment.NewLine);
+        _template = new TextTemplate(text, $"The template '{path}'");
         _encoding = reader.CurrentEncoding.Equals(Encoding.Latin1)
             ? Encoding.GetEncoding("latin1", EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
             : Encoding.UTF8;

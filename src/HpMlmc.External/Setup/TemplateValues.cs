@@ -6,7 +6,9 @@ using Scriban.Runtime;
 
 namespace HpMlmc.External.Setup;
 
-/// <summary>What the templates of one solve may name, and how it is written: in full precision, in any culture the same.</summary>
+/// <summary>
+/// What the templates of one solve may name, and how it is written: in full precision, in any culture the same.
+/// </summary>
 internal sealed class TemplateValues : TemplateContext
 {
     // An error message lists no more names than this.
@@ -18,7 +20,9 @@ internal sealed class TemplateValues : TemplateContext
     private readonly ScriptObject _values = [];
 
     public TemplateValues(
-        IEnumerable<KeyValuePair<string, object>> settings, InputSample input, params (string Name, object Value)[] facts)
+        IEnumerable<KeyValuePair<string, object>> settings,
+        InputSample input,
+        params (string Name, object Value)[] facts)
         : base(Functions)
     {
         // A loop may run over a random field, and a line break in a value must not be indented.
@@ -33,7 +37,7 @@ internal sealed class TemplateValues : TemplateContext
         {
             ReadOnlySpan<double> values = input.Vector(name);
             _values[name] = _values.ContainsKey(name)
-                ? throw new SolverUnavailableException($"'{name}' names both an input and a level's setting. Rename one.")
+                ? throw new SolverUnavailableException($"'{name}' names both an input and a setting. Rename one.")
                 : values.Length == 1 ? values[0] : new ScriptArray(values.ToArray());
         }
 

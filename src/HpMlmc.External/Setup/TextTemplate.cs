@@ -17,7 +17,7 @@ internal sealed class TextTemplate
         _template = text.Contains("{{", StringComparison.Ordinal) ? Template.Parse(text) : null;
         if (_template is { HasErrors: true, Messages: [var fault, ..] })
         {
-            throw new ArgumentException(Invariant($"{origin} is wrong in line {fault.Span.Start.Line + 1}: {fault.Message}"));
+            throw new ArgumentException($"{origin} is wrong in line {fault.Span.Start.Line + 1}: {fault.Message}");
         }
     }
 
@@ -33,8 +33,8 @@ internal sealed class TextTemplate
         catch (ScriptRuntimeException fault)
         {
             throw new SolverUnavailableException(
-                Invariant($"{_origin} cannot be filled in line {fault.Span.Start.Line + 1}: {fault.OriginalMessage.TrimEnd('.')}. ")
-                    + $"It may use {values.Names}.",
+                $"{_origin} cannot be filled in line {fault.Span.Start.Line + 1}: "
+                    + $"{fault.OriginalMessage.TrimEnd('.')}. It may use {values.Names}.",
                 fault);
         }
     }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using HpMlmc.Analysis;
-using HpMlmc.Diagnostics;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
@@ -17,6 +16,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private readonly Planner _planner = new(study);
     private readonly SampleLedger _ledger = store?.Ledger ?? new SampleLedger();
     private readonly List<PlannedIteration> _history = [.. store?.History ?? []];
+    private ModelCheck? _check;
     private MlmcResult? _latest;
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
@@ -37,6 +37,10 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private async Task<MlmcResult> RunAsync()
     {
         using var runner = new LocalRunner(study);
+
+        // A refusal leaves the stored estimate as it is.
+        _check = new ModelCheck(study, store, _ledger);
+        await WithinDeadlineAsync(_check.OnResumingAsync(runner, cancellation.Token)).ConfigureAwait(false);
         try
         {
             MlmcResult result = await IterateAsync(runner).ConfigureAwait(false);
@@ -44,10 +48,8 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             {
                 // The samples are safe before anything else is asked of the model.
                 store?.Save();
-                if (await SampleRepeat.FirstDifferenceAsync(study, _ledger, runner, cancellation.Token).ConfigureAwait(false) is { } level)
-                {
-                    result = result with { Warnings = [Warnings.NotRepeatable(level), .. result.Warnings] };
-                }
+                await WithinDeadlineAsync(_check.AtEndAsync(runner, cancellation.Token)).ConfigureAwait(false);
+                result = result with { Warnings = [.. _check.Warnings.Union(result.Warnings)] };
             }
 
             store?.Save(result);
@@ -58,6 +60,16 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             Salvage(failure);
             throw;
         }
+    }
+
+    private async Task WithinDeadlineAsync(Task task)
+    {
+        while (await Task.WhenAny(task, Task.Delay(Tick)).ConfigureAwait(false) != task)
+        {
+            cancellation.CheckDeadline(Elapsed);
+        }
+
+        await task.ConfigureAwait(false);
     }
 
     private async Task<MlmcResult> IterateAsync(LocalRunner runner)
@@ -217,6 +229,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private MlmcResult Result(RunState state, Decision decision)
     {
         MlmcResult result = ResultBuilder.Build(state, decision, _history.Where(plan => plan.Counts.Count > 0), _planner.Allocator);
+        result = result with { Warnings = [.. _check?.Warnings ?? [], .. result.Warnings] };
         return store is null ? result : result with { Warnings = [.. result.Warnings, .. store.Warnings] };
     }
 }

@@ -40,7 +40,7 @@ internal sealed class RunCancellation : IDisposable
 
     private void OnSignal(PosixSignalContext context)
     {
-        // A second signal ends the process, for a solver that does not watch its token.
+        // A second signal ends the process, for a user who will not wait for the run to save.
         context.Cancel = !Token.IsCancellationRequested;
         try
         {

@@ -7,8 +7,6 @@ internal sealed class CoupledModel<TSolution>(
     Func<int, RandomStream, (TSolution Fine, TSolution Coarse)> sampler, ModelQuantity<TSolution>[] quantities)
     : MlmcModel(null, quantities)
 {
-    internal override object Implementation => sampler;
-
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
     {
         source.Context.BeginSolve(layout);

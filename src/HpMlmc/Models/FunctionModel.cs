@@ -6,8 +6,6 @@ namespace HpMlmc.Models;
 internal sealed class FunctionModel(RandomInputs inputs, Func<int, InputSample, double> function)
     : MlmcModel(inputs, ModelQuantity.Of(Identity()))
 {
-    internal override object Implementation => function;
-
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
     {
         source.Context.BeginSolve(layout);

@@ -29,9 +29,6 @@ public abstract class MlmcModel
 
     internal virtual double? BiasDecay => null;
 
-    /// <summary>The user's solver or function.</summary>
-    internal abstract object Implementation { get; }
-
     /// <summary>A function of level and input that returns one number.</summary>
     /// <param name="inputs">The random inputs.</param>
     /// <param name="function">The model. It is called from several threads at once unless the options allow only one.</param>

@@ -20,7 +20,8 @@ public sealed class SolveContext
     }
 
     /// <summary>
-    /// Signals that the run is stopping, or that the solve is past its time limit. A long solve should watch it and throw.
+    /// Signals that the run is stopping, or that the solve is past its time limit. A long solve should watch it and
+    /// throw.
     /// </summary>
     public CancellationToken CancellationToken => Timer.Token;
 

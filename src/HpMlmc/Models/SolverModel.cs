@@ -16,8 +16,6 @@ internal sealed class SolverModel<TSolution>(RandomInputs inputs, ILevelSolver<T
 
     internal override double? BiasDecay => solver.BiasDecay;
 
-    internal override object Implementation => solver;
-
     internal override LevelInfo Describe(int level) => solver.Describe(level);
 
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)

@@ -71,8 +71,8 @@ public sealed record MlmcOptions
     public bool Overwrite { get; init; }
 
     /// <summary>
-    /// Names the model and its settings in the run directory, which refuses any other name. With null, a stored sample is solved again
-    /// and compared if the program has changed.
+    /// Names the model and its settings in the run directory, which refuses any other name. With a name or without,
+    /// stored samples are solved again and compared where that is cheap.
     /// </summary>
     public string? ModelName { get; init; }
 
@@ -93,4 +93,10 @@ public sealed record MlmcOptions
     /// unsolved, beyond <see cref="MaxSkippedSamples"/>, which may bias the estimate. A stored sample stays.
     /// </summary>
     public IReadOnlyCollection<SampleId> SamplesToSkip { get; init; } = [];
+
+    /// <summary>
+    /// Goes on with a stored run although the model now gives other values for its samples, or may do so. The estimate
+    /// then mixes both models, and says so from then on.
+    /// </summary>
+    public bool AcceptChangedModel { get; init; }
 }

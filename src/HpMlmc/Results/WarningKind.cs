@@ -26,4 +26,10 @@ public enum WarningKind
 
     /// <summary>The model gave two results for one input.</summary>
     NotRepeatable,
+
+    /// <summary>Stored samples were used, and could not be checked against the present model.</summary>
+    StoredSamplesUnchecked,
+
+    /// <summary>The model changed during the run and that was accepted, so the estimate mixes two models.</summary>
+    ModelChanged,
 }

@@ -1,6 +1,8 @@
 namespace HpMlmc.Sampling;
 
-/// <summary>Lends cores to workers in the order in which they ask, so that narrow solves cannot starve a wide one.</summary>
+/// <summary>
+/// Lends cores to workers in the order in which they ask, so that narrow solves cannot starve a wide one.
+/// </summary>
 internal sealed class CoreGate(int cores)
 {
     private readonly object _gate = new();

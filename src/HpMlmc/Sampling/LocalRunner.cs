@@ -2,7 +2,9 @@ using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>Runs samples on this process's threads, and replaces a worker whose solve does not stop when told to.</summary>
+/// <summary>
+/// Runs samples on this process's threads, and replaces a worker whose solve does not stop when told to.
+/// </summary>
 internal sealed class LocalRunner(Study study) : IDisposable
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
@@ -38,13 +40,15 @@ internal sealed class LocalRunner(Study study) : IDisposable
             }
 
             // These are background threads, so an abandoned one does not keep the process alive.
-            return Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return Task.Factory.StartNew(
+                Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
 
         Task[] running = [.. Enumerable.Range(0, busy.Length).Select(Start)];
         for (Task all = Task.WhenAll(running); !all.IsCompleted;)
         {
-            await all.WaitAsync(WatchInterval, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await all.WaitAsync(WatchInterval, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             for (int slot = 0; slot < running.Length; slot++)
             {
                 if (_workers[slot].AbandonIfStuck(batch))

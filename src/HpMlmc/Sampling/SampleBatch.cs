@@ -24,7 +24,8 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
     public static long FailedSamples(Study study, SampleLedger ledger)
     {
         long Listed(SampleStream stream, SampleBlock block) => study.Options.SamplesToSkip.Count(sample =>
-            sample.Index >= block.Start && sample.Index < block.End && sample == stream.Sample(sample.Seed, sample.Index));
+            sample.Index >= block.Start && sample.Index < block.End
+            && sample == stream.Sample(sample.Seed, sample.Index));
 
         return ledger.Streams.Sum(stream =>
             ledger.Blocks(stream).Sum(block => Math.Max(0, block.Skipped - Listed(stream, block))));

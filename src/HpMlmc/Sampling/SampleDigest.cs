@@ -1,10 +1,12 @@
-using HpMlmc.Planning;
-
 namespace HpMlmc.Sampling;
 
 /// <summary>Two numbers that tell whether a sample's values are still the same, up to rounding.</summary>
 internal readonly record struct SampleDigest(double Projection, double Size)
 {
+    // Another processor or compiler changes the last bits of each operation, and a long solve adds them up.
+    private const double UsualRounding = 1e-9;
+    private const double MarginOnStatedRounding = 10;
+
     public static SampleDigest Of(ReadOnlySpan<double> values)
     {
         double projection = 0;
@@ -19,6 +21,10 @@ internal readonly record struct SampleDigest(double Projection, double Size)
         return new SampleDigest(projection, size);
     }
 
-    /// <summary>Allows for another processor's rounding.</summary>
-    public bool Matches(SampleDigest other) => Math.Abs(Projection - other.Projection) + Math.Abs(Size - other.Size) <= 1e-9 * Size;
+    public double DistanceTo(SampleDigest other) =>
+        Math.Abs(Projection - other.Projection) + Math.Abs(Size - other.Size);
+
+    /// <summary>Allows for another processor's rounding, which is larger where a level states its own.</summary>
+    public bool Matches(SampleDigest other, double? rounding) =>
+        DistanceTo(other) <= Math.Max(UsualRounding, MarginOnStatedRounding * (rounding ?? 0)) * Size;
 }

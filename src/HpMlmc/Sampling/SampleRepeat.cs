@@ -2,67 +2,95 @@ using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>Computes a few finished samples again on one thread, to see whether the model gives the same results.</summary>
-internal static class SampleRepeat
+/// <summary>
+/// Finished samples of one level that can be computed again, to see whether the model still gives their values.
+/// </summary>
+/// <param name="Range">The samples: a whole block, or the first of a stream.</param>
+/// <param name="Stored">The digest of their mean.</param>
+/// <param name="Seconds">The core-seconds that they took.</param>
+internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, double Seconds)
 {
-    // The part of a level's samples, and of the run's time, that the repeat may take.
-    private const double Share = 0.01;
+    /// <summary>The part of a level's samples, and of the run's time, that a repeat may take.</summary>
+    public const double Share = 0.01;
+
+    // The part of the samples that it may take where the first sample tells little. It is one replicate.
+    private const double LargerShare = 1.0 / LevelTarget.LeastReplicates;
 
     // Enough to catch threads that spoil one solve in fifty.
     private const int MostSamples = 256;
 
-    // So much is cheap whatever the run took. Beside another executor this process may be on a login node.
-    private const double CheapSeconds = 10;
-    private const double CheapSecondsBesideExecutor = 1;
+    public int Level => Range.Stream.Level;
 
-    /// <summary>The first level on which the repeat gives other values, or null if there is none.</summary>
-    public static async Task<int?> FirstDifferenceAsync(
-        Study study, SampleLedger ledger, LocalRunner runner, CancellationToken cancellation)
+    /// <summary>
+    /// A level's longest block that is cheap to repeat, or else its first sample, or null if it offers neither.
+    /// </summary>
+    /// <param name="ledger">The finished samples.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="mostSeconds">The most that more than one sample may cost.</param>
+    public static SampleRepeat? Choose(SampleLedger ledger, int level, double mostSeconds)
     {
-        foreach ((SampleRange range, SampleDigest stored) in Choose(study, ledger))
+        if (ledger.Streams.Where(stream => stream.Level == level).ToArray() is not [var stream, ..])
         {
-            var again = new SampleLedger();
-            try
-            {
-                await runner.RunAsync([range], again, cancellation, mostWorkers: 1).ConfigureAwait(false);
-            }
-            catch (MlmcException)
-            {
-                // A solve that fails now tells nothing of its value, and must not cost a finished run its result.
-                return null;
-            }
-
-            if (again.Blocks(range.Stream) is [var block] && block.Count == range.Count && !stored.Matches(DigestOf(block)))
-            {
-                return range.Stream.Level;
-            }
+            return null;
         }
 
-        return null;
+        SampleRepeat Of(SampleBlock block) =>
+            new(new SampleRange(stream, block.Start, block.End), DigestOf(block), block.Count * block.MeanSeconds);
+
+        IReadOnlyList<SampleBlock> blocks = ledger.Blocks(stream);
+        long count = ledger.Blocks(level).Sum(block => block.Count);
+        SampleRepeat[] whole = [.. blocks.Where(block => block.Skipped == 0).Select(Of)
+            .Where(repeat => repeat.Range.Count == 1 || repeat.Seconds <= mostSeconds)];
+        SampleRepeat? first = blocks[0].First is { } digest
+            ? new(new SampleRange(stream, 0, 1), digest, blocks[0].FastestSeconds)
+            : null;
+
+        // A whole number, such as an indicator or an option's payoff of zero, is what many models would give.
+        SampleRepeat? instead = first is null || double.IsInteger(first.Stored.Size)
+            ? whole.Where(repeat => repeat.Range.Count <= Math.Max(1, LargerShare * count))
+                .MinBy(repeat => repeat.Range.Count)
+            : null;
+        return whole.FirstOrDefault(repeat => repeat.Range.Count <= Math.Min(MostSamples, Share * count))
+            ?? instead ?? first;
     }
 
-    /// <summary>Each level's longest block that is cheap to repeat. Level 0 offers its first sample at the least.</summary>
-    private static IEnumerable<(SampleRange Range, SampleDigest Digest)> Choose(Study study, SampleLedger ledger)
+    /// <summary>Computes the samples again, and tells how they compare.</summary>
+    /// <param name="study">The model and the options.</param>
+    /// <param name="run">Computes a range into a ledger.</param>
+    /// <param name="askWhy">Whether to compute them yet again if they differ, to tell a change from scatter.</param>
+    public async Task<RepeatOutcome> JudgeAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
     {
-        double spent = ledger.Streams.SelectMany(ledger.Blocks).Sum(block => block.Count * block.MeanSeconds);
-        double left = study.Options.Executor is null
-            ? Math.Max(CheapSeconds, Share * spent / study.Workers)
-            : CheapSecondsBesideExecutor;
-        foreach (SampleStream stream in ledger.Streams.Where(stream => stream.Level < study.LevelCount).DistinctBy(stream => stream.Level))
+        // The stored value of a model that only scatters lies so far from three repeats about once in a million.
+        const int MostRepeats = 3;
+        const double FarBeyondScatter = 1000;
+
+        double? rounding = study.Layout(Level).Info.Rounding;
+        List<SampleDigest> repeats = [];
+        while (repeats.Count < MostRepeats)
         {
-            IReadOnlyList<SampleBlock> blocks = ledger.Blocks(stream);
-            double most = Math.Min(MostSamples, Share * ledger.Blocks(stream.Level).Sum(block => block.Count));
-            if (blocks.FirstOrDefault(block => block.Skipped == 0 && block.Count <= most && block.Count * block.MeanSeconds <= left) is { } block)
+            var again = new SampleLedger();
+            await run(Range, again).ConfigureAwait(false);
+            if (again.Blocks(Range.Stream) is not [var block] || block.Count != Range.Count)
             {
-                left -= block.Count * block.MeanSeconds;
-                yield return (new SampleRange(stream, block.Start, block.End), DigestOf(block));
+                return repeats.Count == 0 ? RepeatOutcome.Unknown : RepeatOutcome.Differs;
             }
-            else if (stream.Level == 0 && blocks[0] is { First: { } first } && blocks[0].FastestSeconds <= left)
+
+            repeats.Add(DigestOf(block));
+            if (Stored.Matches(repeats[^1], rounding))
             {
-                left -= blocks[0].FastestSeconds;
-                yield return (new SampleRange(stream, 0, 1), first);
+                return repeats.Count == 1 ? RepeatOutcome.Same : RepeatOutcome.Scatters;
+            }
+
+            if (!askWhy || (repeats is [var one, var other] && one == other))
+            {
+                return RepeatOutcome.Differs;
             }
         }
+
+        double scatter = repeats.Max(repeats[0].DistanceTo);
+        return Stored.DistanceTo(repeats[0]) > FarBeyondScatter * scatter
+            ? RepeatOutcome.Differs
+            : RepeatOutcome.Scatters;
     }
 
     private static SampleDigest DigestOf(SampleBlock block) => SampleDigest.Of(block.Values.Mean[..block.Correction.Length]);

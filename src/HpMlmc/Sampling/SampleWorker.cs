@@ -21,7 +21,9 @@ internal sealed class SampleWorker(Study study)
 
     public SolveContext Context { get; } = new() { RunDirectory = study.Options.RunDirectory };
 
-    /// <summary>Runs samples until the batch is empty or ending. The batch gets every finished sample, and any failure.</summary>
+    /// <summary>
+    /// Runs samples until the batch is empty or ending. The batch gets every finished sample, and any failure.
+    /// </summary>
     /// <returns>False if the worker was abandoned meanwhile.</returns>
     public bool Run(SampleBatch batch, Func<int> threads)
     {
@@ -47,7 +49,9 @@ internal sealed class SampleWorker(Study study)
         return !_watch.IsAbandoned;
     }
 
-    /// <summary>Gives up on a solve that ignores its token, and does in its place what the worker had left to do.</summary>
+    /// <summary>
+    /// Gives up on a solve that ignores its token, and does in its place what the worker had left to do.
+    /// </summary>
     public bool AbandonIfStuck(SampleBatch batch)
     {
         string? overdue = Context.Timer.Overdue;
@@ -210,7 +214,10 @@ internal sealed class SampleWorker(Study study)
     }
 
     private SampleFailedException Failure(long index, string reason, Exception? cause) => new(
-        _chunk.Stream.Sample(study.Options.Seed, index), SampleEvaluator.InputOf(study, _chunk.Stream, index), reason, cause);
+        _chunk.Stream.Sample(study.Options.Seed, index),
+        SampleEvaluator.InputOf(study, _chunk.Stream, index),
+        reason,
+        cause);
 
     private sealed record LevelState(SampleEvaluator Evaluator, BlockBuilder Blocks, int Cores)
     {

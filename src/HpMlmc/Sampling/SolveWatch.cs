@@ -23,7 +23,9 @@ internal sealed class SolveWatch
     /// <summary>Tells the worker, as it comes back from the model, whether it still owns its state.</summary>
     public bool TryLeave() => Interlocked.CompareExchange(ref _current, Outside, _attempts) == _attempts;
 
-    /// <summary>Takes the state from a worker whose solve has gone on too long since its token was first seen cancelled.</summary>
+    /// <summary>
+    /// Takes the state from a worker whose solve has gone on too long since its token was first seen cancelled.
+    /// </summary>
     public bool TryAbandon(SolveContext context)
     {
         long attempt = Volatile.Read(ref _current);

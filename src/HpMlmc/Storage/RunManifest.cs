@@ -6,9 +6,15 @@ namespace HpMlmc.Storage;
 /// <summary>What a stored run is, and each plan that it has made.</summary>
 /// <param name="RunId">Marks the run's other files, so that those of another run are not taken for them.</param>
 /// <param name="Identity">What must not change while samples are reused.</param>
-/// <param name="Program">A digest of the program that last ran it.</param>
 /// <param name="History">The plans. All but the last are carried out.</param>
-internal sealed record RunManifest(string RunId, RunIdentity Identity, string Program, IReadOnlyList<PlannedIteration> History)
+/// <param name="Revisions">Each level's revision that its samples are known to agree with, or null.</param>
+/// <param name="ModelChanged">Whether the user has accepted that the samples come from different models.</param>
+internal sealed record RunManifest(
+    string RunId,
+    RunIdentity Identity,
+    IReadOnlyList<PlannedIteration> History,
+    IReadOnlyList<string?>? Revisions = null,
+    bool ModelChanged = false)
 {
     private const string Kind = "plan";
 

@@ -27,22 +27,15 @@ internal sealed class RunStore : IDisposable
     {
         (_study, Folder, _heldLock) = (study, folder, heldLock);
         folder.Clear(all: _study.Options.Overwrite);
-        string program = ModelCheck.ProgramOf(_study.Model);
         if (!folder.HoldsData())
         {
-            _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), program, []);
+            _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), []);
             return;
         }
 
         _manifest = RunManifest.Read(folder.Plan);
         Refuse(_manifest.Identity.DifferencesTo(RunIdentity.Of(_study, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))));
         LoadSamples();
-        if (program != _manifest.Program && _study.Options.ModelName is null && ModelCheck.FirstChangedLevel(_study, Ledger) is { } level)
-        {
-            Refuse([$"the model now gives other values for the first sample of level {level}"]);
-        }
-
-        _manifest = _manifest with { Program = program };
     }
 
     public RunFolder Folder { get; }
@@ -52,6 +45,9 @@ internal sealed class RunStore : IDisposable
     public SampleLedger Ledger { get; } = new();
 
     public IReadOnlyList<PlannedIteration> History => _manifest.History;
+
+    /// <summary>Whether a change of the model was accepted at any time in this run.</summary>
+    public bool HoldsChangedModel => _manifest.ModelChanged;
 
     /// <summary>What was found missing on opening.</summary>
     public IReadOnlyList<MlmcWarning> Warnings => _warnings;
@@ -89,8 +85,32 @@ internal sealed class RunStore : IDisposable
     {
         int levels = history[^1].Targets.Count;
         RunIdentity identity = levels > _manifest.Identity.Levels.Count ? RunIdentity.Of(_study, levels) : _manifest.Identity;
-        _manifest = _manifest with { Identity = identity, History = [.. history] };
+        string?[] revisions = [.. identity.Levels.Select((_, level) =>
+            level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level))];
+        _manifest = _manifest with { Identity = identity, History = [.. history], Revisions = revisions };
         _manifest.Write(Folder.Plan);
+    }
+
+    /// <summary>The levels whose revision is not the one that their stored samples are known to agree with.</summary>
+    public int[] RevisedLevels() =>
+        [.. Enumerable.Range(0, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))
+        .Where(level => Revision(level) != StoredRevision(level))];
+
+    /// <summary>Stores what the check on resuming has found, before any sample is added.</summary>
+    /// <param name="doubtful">
+    /// The revised levels that it could not clear. They stay due whichever revision comes next.
+    /// </param>
+    /// <param name="modelChanged">Whether a change of the model is accepted.</param>
+    public void SaveCheck(int[] doubtful, bool modelChanged)
+    {
+        int[] revised = RevisedLevels();
+        if (revised.Length > 0 || modelChanged)
+        {
+            string?[] revisions = [.. _manifest.Identity.Levels.Select((_, level) =>
+                doubtful.Contains(level) ? null : revised.Contains(level) ? Revision(level) : StoredRevision(level))];
+            _manifest = _manifest with { Revisions = revisions, ModelChanged = modelChanged || _manifest.ModelChanged };
+            _manifest.Write(Folder.Plan);
+        }
     }
 
     /// <summary>Notes an estimate, to be stored with the next samples.</summary>
@@ -140,6 +160,10 @@ internal sealed class RunStore : IDisposable
     }
 
     public void Dispose() => _heldLock.Dispose();
+
+    private string? Revision(int level) => _study.Layout(level).Info.Revision;
+
+    private string? StoredRevision(int level) => _manifest.Revisions?.ElementAtOrDefault(level);
 
     private void LoadSamples()
     {

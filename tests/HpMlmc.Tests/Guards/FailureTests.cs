@@ -24,17 +24,18 @@ public class FailureTests
         var options = new MlmcOptions { Tolerance = 0.1, Threads = 1, RunDirectory = directory.Path, ModelName = "mended" };
 
         var failure = await Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(model, options));
+        long beforeFailure = solves;
+        SamplingCounter rest = new(() => solves), whole = new(() => solves);
         Assert.That(failure.Message, Does.Contain("level 0, sample 777").And.Contain("a = ").And.Contain(told));
         Assert.That(failure.Input["a"], Is.EqualTo(Unlucky));
         Assert.That(failure.PartialResult.Levels[0].Samples, Is.EqualTo(777));
 
         broken = false;
         Assert.That(Mlmc.RunSample(model, failure.Sample).Fine[0], Is.EqualTo(Problems.Solve(0, failure.Input)));
-        var resumed = await Mlmc.EstimateAsync(model, options);
-        long withFailure = solves;
-        var undisturbed = await Mlmc.EstimateAsync(model, options with { RunDirectory = null });
+        var resumed = await Mlmc.EstimateAsync(model, options, rest);
+        var undisturbed = await Mlmc.EstimateAsync(model, options with { RunDirectory = null }, whole);
         Assert.That(resumed.Bits(), Is.EqualTo(undisturbed.Bits()));
-        Assert.That(withFailure, Is.EqualTo(solves - withFailure + 2), "Only the failed solve and its replay are extra.");
+        Assert.That(beforeFailure + rest.Count, Is.EqualTo(whole.Count + 1), "Only the failed solve is extra.");
     }
 
     [Test]

@@ -17,20 +17,24 @@ public class ResumeTests
     public async Task InterruptedRunEndsWithTheSameBitsAndRepeatsNothing([Values] SamplingMethod sampling)
     {
         var options = Options(0.02) with { Sampling = sampling };
-        var whole = await Mlmc.EstimateAsync(Model(), options with { RunDirectory = null });
-        long needed = Interlocked.Exchange(ref _solves, 0);
+        var counter = new SamplingCounter(() => _solves);
+        var whole = await Mlmc.EstimateAsync(Model(), options with { RunDirectory = null }, counter);
+        long needed = counter.Count, sampled = 0;
         MlmcResult result;
         int runs = 0;
         do
         {
             using var source = new CancellationTokenSource();
             long stopAt = _solves + needed / 9;
-            result = await Mlmc.EstimateAsync(Model(() => { if (_solves > stopAt) { source.Cancel(); } }), options with { Threads = 1 + runs++ % 3 }, null, source.Token);
+            var model = Model(() => { if (_solves > stopAt) { source.Cancel(); } });
+            counter = new(() => _solves);
+            result = await Mlmc.EstimateAsync(model, options with { Threads = 1 + runs++ % 3 }, counter, source.Token);
+            sampled += counter.Count;
         }
         while (result.StopReason == StopReason.Cancelled);
 
         Assert.That(runs, Is.GreaterThan(5));
-        Assert.That(_solves, Is.EqualTo(needed));
+        Assert.That(sampled, Is.EqualTo(needed));
         Assert.That(result.Bits(), Is.EqualTo(whole.Bits()));
         Assert.That(Mlmc.Open(_directory.Path).Bits(), Is.EqualTo(whole.Bits()));
     }
@@ -66,16 +70,6 @@ public class ResumeTests
 
         var anew = await Mlmc.EstimateAsync(model, options with { Overwrite = true });
         Assert.That(anew.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(model, options with { RunDirectory = null })).Bits()));
-    }
-
-    [Test]
-    public async Task UnnamedModelIsKnownByItsValues()
-    {
-        var options = Problems.Options(0.3) with { RunDirectory = _directory.Path };
-        await Mlmc.EstimateAsync(Problems.Elliptic, options);
-        Assert.That((await Problems.EstimateAsync((level, y) => Problems.Solve(level, y), options)).Converged);
-        var refusal = await Caught.Async<MlmcException>(() => Problems.EstimateAsync((level, y) => 1.001 * Problems.Solve(level, y), options));
-        Assert.That(refusal.Message, Does.Contain("other values"));
     }
 
     [Test]

@@ -1,0 +1,170 @@
+using HpMlmc.Options;
+using HpMlmc.Sampling;
+using HpMlmc.Storage;
+
+namespace HpMlmc.Driver;
+
+/// <summary>
+/// Repeats finished samples: on resuming to catch a changed model, and at the end to catch one that scatters.
+/// </summary>
+/// <remarks>Behaviour decides, since code can change and mean the same, and can stay and mean something else.</remarks>
+internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledger)
+{
+    // So much is cheap whatever the run took. Beside an executor this process may be on a login node.
+    private const double CheapSeconds = 10;
+    private const double CheapSecondsBesideExecutor = 1;
+
+    // So long may one solve take in this process where the alternative is to go on unchecked.
+    private const double TolerableSeconds = 60;
+
+    // A resumed run should start at once, so it repeats more than one sample of a level only within this.
+    private const double BlockSecondsOnResuming = 1;
+
+    private readonly List<MlmcWarning> _warnings = [];
+    private long _checkedSamples;
+
+    public IReadOnlyList<MlmcWarning> Warnings => _warnings;
+
+    private bool IsLocal => study.Options.Executor is null;
+
+    private IEnumerable<SampleBlock> Blocks => ledger.Streams.SelectMany(ledger.Blocks);
+
+    private int[] Levels =>
+        [.. ledger.Streams.Select(stream => stream.Level).Distinct().Where(level => level < study.LevelCount)];
+
+    /// <exception cref="MlmcException">The model has changed, and the options do not accept that.</exception>
+    /// <exception cref="SampleFailedException">A stored sample now fails.</exception>
+    public async Task OnResumingAsync(LocalRunner runner, CancellationToken cancellation)
+    {
+        if (store is null)
+        {
+            return;
+        }
+
+        int[] revised = store.RevisedLevels();
+        SortedDictionary<int, RepeatOutcome> found = [];
+        double left = CheapBudget();
+        foreach (int level in Levels.TakeWhile(_ => !found.ContainsValue(RepeatOutcome.Differs)))
+        {
+            if (SampleRepeat.Choose(ledger, level, Math.Min(left, BlockSecondsOnResuming)) is not { } repeat)
+            {
+                continue;
+            }
+
+            bool isDue = revised.Contains(level) && !study.Options.AcceptChangedModel;
+            double allowed = isDue && IsLocal ? double.PositiveInfinity
+                : isDue || (level == 0 && IsLocal) ? Math.Max(left, TolerableSeconds)
+                : left;
+            if (MayRunHere(repeat, allowed))
+            {
+                left = Math.Max(0, left - repeat.Seconds);
+                found[level] = await JudgeStoredAsync(repeat, Here(runner, cancellation)).ConfigureAwait(false);
+            }
+            else if (isDue && study.Options.Executor is IRepeatHost host)
+            {
+                Task There(SampleRange range, SampleLedger again) =>
+                    host.RepeatAsync(study, store, range, again, cancellation);
+                found[level] = await JudgeStoredAsync(repeat, There).ConfigureAwait(false);
+            }
+        }
+
+        Conclude(store, revised, found.ToLookup(level => level.Value, level => level.Key));
+        _checkedSamples = Blocks.Sum(block => block.Length);
+    }
+
+    /// <summary>
+    /// Repeats samples on one thread, unless the run has added none. A model that has changed would only differ again.
+    /// </summary>
+    public async Task AtEndAsync(LocalRunner runner, CancellationToken cancellation)
+    {
+        if (Blocks.Sum(block => block.Length) == _checkedSamples
+            || _warnings.Exists(warning => warning.Kind is WarningKind.NotRepeatable or WarningKind.ModelChanged))
+        {
+            return;
+        }
+
+        double left = CheapBudget();
+        foreach (int level in Levels)
+        {
+            // Above level 0, a repeat that is more than its share of the samples would show in the cost of a run.
+            double share = SampleRepeat.Share * ledger.Blocks(level).Sum(block => block.Count);
+            if (SampleRepeat.Choose(ledger, level, left) is not { } repeat
+                || !MayRunHere(repeat, left)
+                || (level > 0 && repeat.Range.Count > share))
+            {
+                continue;
+            }
+
+            left -= repeat.Seconds;
+            try
+            {
+                Task<RepeatOutcome> outcome = repeat.JudgeAsync(study, Here(runner, cancellation), askWhy: false);
+                if (await outcome.ConfigureAwait(false) == RepeatOutcome.Differs)
+                {
+                    _warnings.Insert(0, Diagnostics.Warnings.NotRepeatable(level));
+                    return;
+                }
+            }
+            catch (MlmcException)
+            {
+                // A solve that fails now tells nothing of its value, and must not cost a finished run its result.
+                return;
+            }
+        }
+    }
+
+    private static Func<SampleRange, SampleLedger, Task> Here(LocalRunner runner, CancellationToken cancellation) =>
+        (range, again) => runner.RunAsync([range], again, cancellation, mostWorkers: 1);
+
+    private double CheapBudget()
+    {
+        double spent = Blocks.Sum(block => block.Count * block.MeanSeconds) / study.Workers;
+        return IsLocal ? Math.Max(CheapSeconds, SampleRepeat.Share * spent) : CheapSecondsBesideExecutor;
+    }
+
+    private bool MayRunHere(SampleRepeat repeat, double seconds) =>
+        repeat.Seconds <= seconds && (IsLocal || study.SampleCores(repeat.Level) is null or 1);
+
+    private async Task<RepeatOutcome> JudgeStoredAsync(SampleRepeat repeat, Func<SampleRange, SampleLedger, Task> run)
+    {
+        try
+        {
+            return await repeat.JudgeAsync(study, run, askWhy: true).ConfigureAwait(false);
+        }
+        catch (SampleFailedException) when (study.Options.AcceptChangedModel)
+        {
+            return RepeatOutcome.Differs;
+        }
+    }
+
+    private void Conclude(RunStore store, int[] revised, ILookup<RepeatOutcome, int> found)
+    {
+        bool hasChanged = found.Contains(RepeatOutcome.Differs);
+        if (hasChanged && !study.Options.AcceptChangedModel)
+        {
+            throw new MlmcException(
+                $"'{store.Folder.RunDirectory}' holds another study: the model now gives other values for stored "
+                + $"samples of level {found[RepeatOutcome.Differs].First()}. Choose another directory, or overwrite it "
+                + "to start anew. If the change is too small to matter, accept the changed model to go on.");
+        }
+
+        // An executor's jobs may still bring samples of the old revision to a level that has none yet.
+        int[] levels = Levels;
+        int[] doubtful =
+            [.. revised.Except(found[RepeatOutcome.Same]).Where(level => levels.Contains(level) || !IsLocal)];
+        store.SaveCheck(doubtful, hasChanged);
+        _warnings.AddRange(found[RepeatOutcome.Scatters].Take(1).Select(Diagnostics.Warnings.NotRepeatable));
+        if (store.HoldsChangedModel)
+        {
+            _warnings.Add(ResumeWarnings.ModelChanged());
+        }
+        else if (doubtful.Intersect(levels).ToArray() is [int level, ..])
+        {
+            _warnings.Add(ResumeWarnings.RevisionUnchecked(level));
+        }
+        else if (levels.Length > 0 && !found.Contains(RepeatOutcome.Same))
+        {
+            _warnings.Add(ResumeWarnings.NothingChecked(hasRevision: study.Layout(0).Info.Revision is not null));
+        }
+    }
+}

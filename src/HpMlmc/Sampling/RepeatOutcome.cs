@@ -1,0 +1,17 @@
+namespace HpMlmc.Sampling;
+
+/// <summary>What came of computing finished samples again.</summary>
+internal enum RepeatOutcome
+{
+    /// <summary>They were not computed, or were cancelled or skipped.</summary>
+    Unknown,
+
+    /// <summary>They have the stored values.</summary>
+    Same,
+
+    /// <summary>They have other values.</summary>
+    Differs,
+
+    /// <summary>They have other values each time, and the stored ones are like any of these.</summary>
+    Scatters,
+}

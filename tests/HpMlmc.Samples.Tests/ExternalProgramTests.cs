@@ -1,0 +1,58 @@
+namespace HpMlmc.Samples.Tests;
+
+[Platform("Linux")]
+public class ExternalProgramTests
+{
+    private ScratchDirectory _directory;
+
+    private string Script => _directory["my 'solver' $(x) é.sh"];
+
+    [SetUp]
+    public void Start() => _directory = new();
+
+    [TearDown]
+    public void End() => _directory.Dispose();
+
+    [Test]
+    public async Task ScriptGivesTheBitsOfTheSolverInTheProcess([Values("mc", "qmc")] string sampling)
+    {
+        string flags = $"--tolerance 0.8 --sampling {sampling} --out";
+        (await Sample.RunAsync($"ExternalProgram {flags}", _directory["outside"])).Succeeded();
+        (await Sample.RunAsync($"CustomSolver {flags}", _directory["inside"])).Succeeded();
+        Assert.That(Sample.Results(_directory["outside"]), Is.EqualTo(Sample.Results(_directory["inside"])));
+    }
+
+    [Test]
+    public async Task EditedScriptIsRefusedUnlessItGivesTheSameValues()
+    {
+        (await RunAsync("")).Succeeded();
+        Assert.That((await RunAsync("# Only a comment.")).Succeeded(), Does.Not.Contain("checked"));
+
+        const string Edit = "set -- $1 0.5 $3";
+        var refused = await RunAsync(Edit);
+        Assert.That((refused.ExitCode, refused.Error.Contains("other values")), Is.EqualTo((1, true)));
+        Assert.That((await RunAsync(Edit, "--accept-changed-model")).Succeeded(), Does.Contain("mixes both models"));
+    }
+
+    [TestCase("--max-skipped 1")]
+    [TestCase("--skip 0:7")]
+    public async Task HungSampleIsNamedAndCanBeLeftOut(string remedy)
+    {
+        const string Hang = "case $PWD in */level0-sample7-*) sleep 600;; esac";
+        var failed = await RunAsync(Hang, "--solve-seconds 2");
+        Assert.That(failed.ExitCode, Is.EqualTo(1));
+        Assert.That(failed.Error, Does.Contain("level 0, sample 7").And.Contain("time limit of 2 s"));
+        Assert.That(
+            (await RunAsync(Hang, $"--solve-seconds 2 {remedy}")).Succeeded(),
+            Does.Contain("1 failed sample was skipped"));
+    }
+
+    /// <summary>Runs the sample with its own script, into which a line is put.</summary>
+    private Task<Sample.Ending> RunAsync(string line, string flags = "--seed 0")
+    {
+        File.Copy(Repository.PathOf("samples/ExternalProgram/elliptic.sh"), Script, overwrite: true);
+        File.WriteAllText(Script, File.ReadAllText(Script).Replace("#!/bin/sh", $"#!/bin/sh\n{line}"));
+        return Sample.RunAsync(
+            $"ExternalProgram --tolerance 2 {flags}", "--program", Script, "--out", _directory["run"]);
+    }
+}
