@@ -5,6 +5,7 @@ using HpMlmc.Jobs.Driving;
 using HpMlmc.Jobs.Files;
 using HpMlmc.Jobs.Worker;
 using HpMlmc.Options;
+using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
 namespace HpMlmc.Jobs;
@@ -17,7 +18,7 @@ namespace HpMlmc.Jobs;
 /// A task starts your program again. There the call to estimate computes the task's samples and ends the process, so
 /// what your program does before the call is done in every task, and what it does after the call in none.
 /// </remarks>
-public class JobExecutor : SampleExecutor, IRunHost
+public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
 {
     private static readonly TimeSpan LockPause = TimeSpan.FromSeconds(2);
 
@@ -49,7 +50,7 @@ public class JobExecutor : SampleExecutor, IRunHost
         ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
         var run = new RunFolder(Path.GetFullPath(runDirectory));
         var jobs = new RunJobs(_link, run, RunManifest.Read(run.Plan).RunId);
-        if (JobsIn(run).Submissions().Count > 0)
+        if (JobsIn(run).Submissions().Concat(JobsIn(run).Repeats.Submissions()).Any())
         {
             List<JobStatus> queue = await jobs.ListAsync(cancellationToken).ConfigureAwait(false);
             if (queue.Exists(job => job.IsLive && RunJobs.IsPlanner(job)) || !run.IsInUse())
@@ -88,8 +89,28 @@ public class JobExecutor : SampleExecutor, IRunHost
         }
     }
 
-    Task<string?> IRunHost.RunAsync(Execution execution, CancellationToken cancellation) =>
-        new IterationDriver(execution, _options, _link).RunAsync(cancellation);
+    void IRunHost.ReadSaved(RunStore store) =>
+        new Collector(store.Ledger, store.RunId, JobsIn(store.Folder), _options.FileDelay, _link.Name).ReadSaved();
+
+    Task<string?> IRunHost.RunAsync(Execution execution, CancellationToken cancellation)
+    {
+        RunStore store = execution.Store!;
+        var jobs = new RunJobs(_link, store.Folder, store.RunId);
+        return new IterationDriver(execution, _options, _link, JobsIn(store.Folder), jobs).RunAsync(cancellation);
+    }
+
+    Task IRepeatHost.RepeatAsync(
+        Study study, RunStore store, SampleRange range, SampleLedger ledger, CancellationToken cancellation)
+    {
+        // An earlier repeat may be of another revision, so none is adopted. Nothing can be planned without the answer,
+        // so even a detached run waits for it.
+        JobFolder folder = JobsIn(store.Folder).Repeats;
+        folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
+        var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
+        var execution = new Execution(study, 0, [range], ledger, store);
+        study.Log.RepeatSubmitted(range.Stream.Level);
+        return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs).RunAsync(cancellation);
+    }
 
     private static string? RunIdOf(RunFolder folder)
     {

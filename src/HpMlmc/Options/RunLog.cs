@@ -20,6 +20,9 @@ internal static partial class RunLog
     [LoggerMessage(5, LogLevel.Information, "Submitted {Job} for level {Level}. Tasks: {Tasks}, samples: {Samples}.")]
     public static partial void JobSubmitted(this ILogger log, string job, int tasks, int level, long samples);
 
-    [LoggerMessage(6, LogLevel.Warning, "{News}")]
+    [LoggerMessage(6, LogLevel.Information, "The solver has changed, so a job repeats samples of level {Level}.")]
+    public static partial void RepeatSubmitted(this ILogger log, int level);
+
+    [LoggerMessage(7, LogLevel.Warning, "{News}")]
     public static partial void Trouble(this ILogger log, string news);
 }

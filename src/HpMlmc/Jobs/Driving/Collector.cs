@@ -14,6 +14,9 @@ internal sealed class Collector(SampleLedger ledger, string runId, JobFolder fol
     private readonly Dictionary<string, (long Length, DateTime Written, bool IsSound)> _read = [];
     private readonly Dictionary<string, long> _endedSince = [];
 
+    /// <summary>Reads what the tasks have saved, with no look at the queue.</summary>
+    public void ReadSaved() => Collect(Array.Empty<JobStatus>().ToLookup(job => job.Name));
+
     /// <param name="queue">
     /// The run's jobs by submission. They must be listed first: a task that is gone by then has written its files.
     /// </param>

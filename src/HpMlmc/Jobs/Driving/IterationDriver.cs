@@ -3,7 +3,6 @@ using HpMlmc.Driver;
 using HpMlmc.Jobs.Files;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
-using HpMlmc.Storage;
 
 namespace HpMlmc.Jobs.Driving;
 
@@ -27,13 +26,10 @@ internal sealed class IterationDriver
     private readonly Bulletin _bulletin;
     private long _lastHope = Stopwatch.GetTimestamp();
 
-    public IterationDriver(Execution execution, JobOptions options, SchedulerLink link)
+    public IterationDriver(Execution execution, JobOptions options, SchedulerLink link, JobFolder folder, RunJobs jobs)
     {
-        RunStore store = execution.Store!;
-        (_execution, _options) = (execution, options);
-        _folder = new JobFolder(store.Folder, link.Name);
-        _jobs = new RunJobs(link, store.Folder, store.RunId);
-        _collector = new Collector(execution.Ledger, store.RunId, _folder, options.FileDelay, link.Name);
+        (_execution, _options, _folder, _jobs) = (execution, options, folder, jobs);
+        _collector = new Collector(execution.Ledger, execution.Store!.RunId, _folder, options.FileDelay, link.Name);
         _inquest = new Inquest(execution, _folder, options.MaxAttempts);
         _submitter = new Submitter(execution, options, link, _jobs, _folder);
         _bulletin = new Bulletin(execution);
@@ -183,7 +179,7 @@ internal sealed class IterationDriver
                 anyLive = (await _jobs.ListAsync(CancellationToken.None).ConfigureAwait(false)).Exists(job => job.IsLive);
             }
 
-            _collector.Collect(Array.Empty<JobStatus>().ToLookup(_jobs.SubmissionOf));
+            _collector.ReadSaved();
             Clear(null);
         }
         catch (Exception cause) when (cause is MlmcException or IOException)

@@ -9,12 +9,16 @@ namespace HpMlmc.Jobs.Driving;
 /// The jobs of one run. They are known by a tag in their names rather than by stored ids, so a driver that is killed
 /// right after submitting loses none, and an id that is given out again is never taken for one of them.
 /// </summary>
-internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId)
+/// <param name="link">The scheduler.</param>
+/// <param name="folder">The run directory.</param>
+/// <param name="runId">The run's id.</param>
+/// <param name="repeatsOnly">Whether to see only the jobs that compute stored samples again.</param>
+internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId, bool repeatsOnly = false)
 {
     private const string Planner = "-plan";
 
     // With the path, a copy of a run directory does not claim the original's jobs.
-    private readonly string _tag = $"-{Digest(runId + folder.RealDirectory())}-";
+    private readonly string _tag = $"-{Digest(runId + folder.RealDirectory())}-{(repeatsOnly ? "repeat-" : "")}";
 
     public static bool IsPlanner(JobStatus job) => job.Name.EndsWith(Planner, StringComparison.Ordinal);
 

@@ -35,8 +35,7 @@ internal sealed class Submitter(Execution execution, JobOptions options, Schedul
             for (int size = await link.MaxArraySizeAsync(cancellation).ConfigureAwait(false); tasks.Count > 0;)
             {
                 size = Math.Min(size, tasks.Count);
-                var assignment = new Assignment(
-                    _store.RunId, RunIdentity.Of(_study, level.Key + 1), CoresOf(level.Key), [.. tasks[..size]], inquest.SkipsLeft);
+                Assignment assignment = Assign(level.Key, [.. tasks[..size]], inquest.SkipsLeft);
                 try
                 {
                     await SubmitArrayAsync(level.Key, assignment, census, cancellation).ConfigureAwait(false);
@@ -68,6 +67,14 @@ internal sealed class Submitter(Execution execution, JobOptions options, Schedul
             await link.SubmitAsync(planner, JobRole.IsPlanning, cancellation).ConfigureAwait(false);
         }
     }
+
+    private Assignment Assign(int level, SampleRange[][] tasks, long skipsLeft) => new(
+        _store.RunId,
+        RunIdentity.Of(_study, level + 1),
+        CoresOf(level),
+        tasks,
+        skipsLeft,
+        _study.Options.AcceptChangedModel || _store.HoldsChangedModel ? null : TaskCheck.Of(_study, execution.Ledger, level));
 
     private int CoresOf(int level) => Math.Max(options.Cores(level), _study.SampleCores(level) ?? 1);
 

@@ -10,8 +10,9 @@ namespace HpMlmc.Jobs.Files;
 /// <param name="Cores">The cores of each task.</param>
 /// <param name="Tasks">The samples of each task.</param>
 /// <param name="SkipsLeft">How many more failed samples the run may leave out, if that is known.</param>
+/// <param name="Check">How a task checks its model, or null if it does not.</param>
 internal sealed record Assignment(
-    string RunId, RunIdentity Identity, int Cores, SampleRange[][] Tasks, long? SkipsLeft = null);
+    string RunId, RunIdentity Identity, int Cores, SampleRange[][] Tasks, long? SkipsLeft = null, TaskCheck? Check = null);
 
 /// <summary>A failure that trying again would not mend.</summary>
 /// <param name="Sample">The sample, or null if the task failed as a whole.</param>

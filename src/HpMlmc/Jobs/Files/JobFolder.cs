@@ -3,9 +3,16 @@ using HpMlmc.Storage;
 namespace HpMlmc.Jobs.Files;
 
 /// <summary>The part of a run directory that belongs to the jobs. An iteration's submissions go once their samples are stored.</summary>
-internal sealed class JobFolder(RunFolder run, string scheduler)
+internal sealed class JobFolder
 {
-    public string Path { get; } = run[scheduler.ToLowerInvariant()];
+    public JobFolder(RunFolder run, string scheduler) => Path = run[scheduler.ToLowerInvariant()];
+
+    private JobFolder(string path) => Path = path;
+
+    public string Path { get; }
+
+    /// <summary>The folder of jobs that compute stored samples again, whose results are not the run's.</summary>
+    public JobFolder Repeats => new($"{Path}/repeat");
 
     /// <summary>Where the submission that stopped the run is kept, for its logs.</summary>
     public string Failed => $"{Path}/failed";

@@ -62,7 +62,7 @@ internal static class TaskProcess
 
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        await TaskWorker.RunAsync(study, scheduler, submission, task, isCold: true, stop.Token).ConfigureAwait(false);
+        await TaskWorker.RunAsync(study, scheduler, submission, task, isNewProcess: true, stop.Token).ConfigureAwait(false);
         return stop.IsCancellationRequested ? Stopped : 0;
     }
 }

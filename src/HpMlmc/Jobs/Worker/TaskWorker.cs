@@ -19,11 +19,13 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
     private readonly SampleRange[] _ranges = submission.Assignment.Tasks[task];
     private long _savedVersion;
 
-    private long Version => _ledger.Version(_ranges[0].Stream.Level);
+    private int Level => _ranges[0].Stream.Level;
+
+    private long Version => _ledger.Version(Level);
 
     /// <exception cref="MlmcException">The task failed. Where trying again would not help, it has left a note.</exception>
     public static async Task RunAsync(
-        Study study, IJobScheduler scheduler, Submission submission, int task, bool isCold, CancellationToken signal)
+        Study study, IJobScheduler scheduler, Submission submission, int task, bool isNewProcess, CancellationToken signal)
     {
         // A shared file system may show the node a new file late.
         long started = Stopwatch.GetTimestamp();
@@ -54,7 +56,7 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         try
         {
             CheckIdentity(share, assignment);
-            await new TaskWorker(share, submission, task, witness).SampleAsync(isCold, stop).ConfigureAwait(false);
+            await new TaskWorker(share, submission, task, witness).SampleAsync(isNewProcess, stop).ConfigureAwait(false);
         }
         catch (MlmcException failure) when (failure is SampleFailedException or OtherStudyException)
         {
@@ -79,13 +81,13 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         }
     }
 
-    private async Task SampleAsync(bool isCold, CancellationTokenSource stop)
+    private async Task SampleAsync(bool isNewProcess, CancellationTokenSource stop)
     {
         // A requeued task goes on from what it saved.
         SampleFile.TryAddTo(_ledger, submission.Samples(task), submission.Assignment.RunId);
         using var runner = new LocalRunner(study, witness);
         Listen(stop);
-        Task sampling = ComputeAsync(runner, isCold, stop.Token);
+        Task sampling = ComputeAsync(runner, isNewProcess, stop.Token);
         try
         {
             for (TimeSpan pause = FirstSave; !sampling.IsCompleted || _savedVersion != Version; Listen(stop))
@@ -106,11 +108,17 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         await sampling.ConfigureAwait(false);
     }
 
-    private async Task ComputeAsync(LocalRunner runner, bool isCold, CancellationToken stop)
+    private async Task ComputeAsync(LocalRunner runner, bool isNewProcess, CancellationToken stop)
     {
+        if (isNewProcess && submission.Assignment.Check is { } check && !study.Options.AcceptChangedModel
+            && await check.DifferenceAsync(study, Level, runner, stop).ConfigureAwait(false) is { } difference)
+        {
+            throw new OtherStudyException(difference);
+        }
+
         // A new process spends its first sample's time on compiling, and later tasks are sized from that time.
         // With several cores the others would idle meanwhile, and a task has samples enough to drown it.
-        if (isCold && study.Workers == 1 && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
+        if (isNewProcess && study.Workers == 1 && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
         {
             var first = new SampleLedger();
             await runner.RunAsync([gap with { End = gap.Start + 1 }], first, stop).ConfigureAwait(false);
