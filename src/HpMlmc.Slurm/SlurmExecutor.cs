@@ -23,7 +23,9 @@ public sealed class SlurmExecutor : JobExecutor
     }
 
     internal SlurmExecutor(SlurmOptions options, SlurmCommand run)
-        : base(options.InAllocation ? new StepScheduler(options) : new BatchScheduler(options, run), options.ToJobOptions())
+        : base(
+            options.InAllocation ? new StepScheduler(options) : new BatchScheduler(options, run),
+            options.ToJobOptions())
     {
     }
 

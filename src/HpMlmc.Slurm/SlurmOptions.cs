@@ -32,8 +32,9 @@ public sealed record SlurmOptions
     public string JobName { get; init; } = Defaults.JobName;
 
     /// <summary>
-    /// Returns with <see cref="StopReason.Running"/> once the jobs are submitted. A job that waits for them then runs the program
-    /// again, which plans the next iteration. The same call shows the state, and in the end gives the result.
+    /// Returns with <see cref="StopReason.Running"/> once the jobs are submitted. A job that waits for them then runs
+    /// the program again, which plans the next iteration. The same call shows the state, and in the end gives the
+    /// result.
     /// </summary>
     public bool Detach { get; init; }
 
@@ -43,19 +44,23 @@ public sealed record SlurmOptions
     /// <summary>How often a task may be lost with nothing finished, or die on one sample. The default is 3.</summary>
     public int MaxAttempts { get; init; } = Defaults.MaxAttempts;
 
-    /// <summary>The longest pause between two looks at the queue. Pauses start at a second and grow. The default is a minute.</summary>
+    /// <summary>
+    /// The longest pause between two looks at the queue. Pauses start at a second and grow. The default is a minute.
+    /// </summary>
     public TimeSpan PollInterval { get; init; } = Defaults.PollInterval;
 
     /// <summary>How long the files of a task that has ended may take to appear. The default is 90 seconds.</summary>
     public TimeSpan FileDelay { get; init; } = Defaults.FileDelay;
 
     /// <summary>
-    /// How long the run waits while nothing can move, because Slurm's commands fail or all its jobs are held. The default
-    /// is an hour.
+    /// How long the run waits while nothing can move, because Slurm's commands fail or all its jobs are held. The
+    /// default is an hour.
     /// </summary>
     public TimeSpan Patience { get; init; } = Defaults.Patience;
 
-    /// <summary>The program and the arguments that reach the same estimate again. With null, they are this process's own.</summary>
+    /// <summary>
+    /// The program and the arguments that reach the same estimate again. With null, they are this process's own.
+    /// </summary>
     public IReadOnlyList<string>? WorkerCommand { get; init; }
 
     /// <exception cref="ArgumentException">A value is out of range, or cannot pass through Slurm.</exception>
@@ -81,7 +86,9 @@ public sealed record SlurmOptions
             Detach = Detach,
             TaskTime = TaskTime,
             MaxAttempts = MaxAttempts,
-            PollInterval = InAllocation && PollInterval > AllocationPollInterval ? AllocationPollInterval : PollInterval,
+            PollInterval = InAllocation && PollInterval > AllocationPollInterval
+                ? AllocationPollInterval
+                : PollInterval,
             FileDelay = FileDelay,
             Patience = Patience,
             WorkerCommand = WorkerCommand,

@@ -27,22 +27,29 @@ public sealed record SlurmResources
     /// <summary>Further options of <c>sbatch</c>, each as one word such as "--qos=long". No shell reads them.</summary>
     public IReadOnlyList<string> SbatchOptions { get; init; } = [];
 
-    /// <summary>Further options of <c>srun</c> for a task inside an allocation, each as one word such as "--gpus=1".</summary>
+    /// <summary>
+    /// Further options of <c>srun</c> for a task inside an allocation, each as one word such as "--gpus=1".
+    /// </summary>
     public IReadOnlyList<string> SrunOptions { get; init; } = [];
 
-    /// <exception cref="ArgumentException">A value is out of range, or an option is one that the executor needs.</exception>
+    /// <exception cref="ArgumentException">
+    /// A value is out of range, or an option is one that the executor needs.
+    /// </exception>
     internal SlurmResources Check()
     {
-        if (Cores < 1 || TimeLimit <= TimeSpan.Zero || MemoryMegabytes < 1 || SbatchOptions is null || SrunOptions is null)
+        if (Cores < 1 || TimeLimit <= TimeSpan.Zero || MemoryMegabytes < 1 || SbatchOptions is null
+            || SrunOptions is null)
         {
-            throw new ArgumentException("A Slurm task needs positive cores, time limit and memory, and lists of options.");
+            throw new ArgumentException(
+                "A Slurm task needs positive cores, time limit and memory, and lists of options.");
         }
 
         foreach (string option in SbatchOptions.Concat(SrunOptions))
         {
             if (option is not ['-', var letter, ..] || option.Contains('\0'))
             {
-                throw new ArgumentException($"'{option}' is no option of Slurm. Write each as one word, such as --qos=long.");
+                throw new ArgumentException(
+                    $"'{option}' is no option of Slurm. Write each as one word, such as --qos=long.");
             }
 
             // Slurm takes the start of a long option for the whole.
@@ -50,7 +57,8 @@ public sealed record SlurmResources
             if (Array.Exists(Reserved, reserved => reserved.StartsWith(name, StringComparison.Ordinal))
                 || ReservedLetters.Contains(letter))
             {
-                throw new ArgumentException($"The option '{option}' cannot be used: the executor sets or relies on it.");
+                throw new ArgumentException(
+                    $"The option '{option}' cannot be used: the executor sets or relies on it.");
             }
         }
 

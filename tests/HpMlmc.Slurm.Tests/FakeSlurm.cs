@@ -5,7 +5,10 @@ using HpMlmc.Slurm.Scheduler;
 
 namespace HpMlmc.Slurm.Tests;
 
-/// <summary>Answers as Slurm's commands do, for the troubles that a test cluster cannot be made to have. Tasks run at each squeue.</summary>
+/// <summary>
+/// Answers as Slurm's commands do, for the troubles that a test cluster cannot be made to have. Tasks run at each
+/// squeue.
+/// </summary>
 internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 {
     private const string Away = "slurm_load_jobs error: Unable to contact slurm controller (connect failure)";
@@ -41,10 +44,13 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 
     public IEnumerable<FakeTask> Own => Tasks.Where(task => task.Submission is not null);
 
-    public MlmcOptions Options(SlurmOptions slurm = null) =>
-        options with { Executor = new SlurmExecutor((slurm ?? new()) with { PollInterval = TimeSpan.FromMilliseconds(1) }, RunAsync) };
+    public MlmcOptions Options(SlurmOptions slurm = null) => options with
+    {
+        Executor = new SlurmExecutor((slurm ?? new()) with { PollInterval = TimeSpan.FromMilliseconds(1) }, RunAsync),
+    };
 
-    private async Task<(int, string, string)> RunAsync(string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation)
+    private async Task<(int, string, string)> RunAsync(
+        string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation)
     {
         if (Interfere(program, arguments) is { } answer)
         {
@@ -61,7 +67,8 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             case "scontrol":
                 return (0, $"MaxArraySize            = {ArrayLimit}\n", "");
             case "scancel":
-                Tasks.Where(task => task.IsNamedBy(arguments) && task.State == "PENDING").ToList().ForEach(task => task.State = "CANCELLED");
+                Tasks.Where(task => task.IsNamedBy(arguments) && task.State == "PENDING").ToList()
+                    .ForEach(task => task.State = "CANCELLED");
                 return (0, "", "");
             case "sbatch":
                 return Submit(arguments, input);
@@ -71,13 +78,15 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
                     await AdvanceAsync(task);
                 }
 
-                return (0, string.Concat(Tasks.Select(task => $"{task.Id}|{task.Index}|{task.State}|{task.Reason}|{task.Name}\n")), "");
+                return (0, string.Concat(
+                    Tasks.Select(task => $"{task.Id}|{task.Index}|{task.State}|{task.Reason}|{task.Name}\n")), "");
         }
     }
 
     private (int, string, string) Submit(IReadOnlyList<string> arguments, string script)
     {
-        string Value(string option) => arguments.LastOrDefault(argument => argument.StartsWith(option))?[option.Length..];
+        string Value(string option) =>
+            arguments.LastOrDefault(argument => argument.StartsWith(option))?[option.Length..];
         int count = int.Parse(Value("--array=0-") ?? "0") + 1;
         if (Value("--array=") is not null && count > ArrayLimit)
         {
@@ -86,13 +95,19 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 
         if (Own.Count(task => task.State == "PENDING") + count > SubmitLimit)
         {
-            return (1, "", "sbatch: error: QOSMaxSubmitJobPerUserLimit\nsbatch: error: Batch job submission failed: Job violates accounting/QOS policy");
+            return (1, "", "sbatch: error: QOSMaxSubmitJobPerUserLimit\n"
+                + "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy");
         }
 
         string id = $"{Tasks.Count + 1}";
-        var submission = Regex.Match(script, "SUBMISSION='(.+)'") is { Success: true } match ? new Submission(match.Groups[1].Value) : null;
-        Tasks.AddRange(Enumerable.Range(0, count).Select(index => new FakeTask(id, index, Value("--job-name="), submission, arguments)));
-        return LosesReplies ? (1, "", "sbatch: error: Socket timed out on send/recv operation") : (0, $"{id};cluster\n", "");
+        var submission = Regex.Match(script, "SUBMISSION='(.+)'") is { Success: true } match
+            ? new Submission(match.Groups[1].Value)
+            : null;
+        Tasks.AddRange(Enumerable.Range(0, count)
+            .Select(index => new FakeTask(id, index, Value("--job-name="), submission, arguments)));
+        return LosesReplies
+            ? (1, "", "sbatch: error: Socket timed out on send/recv operation")
+            : (0, $"{id};cluster\n", "");
     }
 
     private async Task AdvanceAsync(FakeTask task)
@@ -104,7 +119,9 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             task.State = fate ?? "COMPLETED";
             try
             {
-                await (fate is null ? TaskWorker.RunAsync(new(model, options), Unasked, task.Submission, task.Index, isNewProcess: false, default) : Task.CompletedTask);
+                await (fate is null
+                    ? TaskWorker.RunAsync(new(model, options), Unasked, task.Submission, task.Index, false, default)
+                    : Task.CompletedTask);
             }
             catch (MlmcException)
             {
@@ -125,7 +142,8 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
         }
     }
 
-    internal sealed record FakeTask(string Id, int Index, string Name, Submission Submission, IReadOnlyList<string> Arguments)
+    internal sealed record FakeTask(
+        string Id, int Index, string Name, Submission Submission, IReadOnlyList<string> Arguments)
     {
         public string State { get; set; } = "PENDING";
 
@@ -133,6 +151,7 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 
         public int? ShownAt { get; set; }
 
-        public bool IsNamedBy(IEnumerable<string> ids) => ids.Any(id => Regex.IsMatch(id, $@"^{Id}(_\[.*\b{Index}\b.*\])?$"));
+        public bool IsNamedBy(IEnumerable<string> ids) =>
+            ids.Any(id => Regex.IsMatch(id, $@"^{Id}(_\[.*\b{Index}\b.*\])?$"));
     }
 }

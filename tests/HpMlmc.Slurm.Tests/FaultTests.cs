@@ -7,7 +7,8 @@ namespace HpMlmc.Slurm.Tests;
 /// <summary>Faults that the test cluster cannot be made to have, or only slowly.</summary>
 public class FaultTests
 {
-    private static readonly SlurmOptions FewTasks = new() { Resources = _ => new() { Cores = 16 }, FileDelay = TimeSpan.FromSeconds(1) };
+    private static readonly SlurmOptions FewTasks =
+        new() { Resources = _ => new() { Cores = 16 }, FileDelay = TimeSpan.FromSeconds(1) };
 
     private ScratchDirectory _directory;
 
@@ -46,7 +47,8 @@ public class FaultTests
         int calls = 0;
         var slurm = new FakeSlurm(Problems.Elliptic, Options)
         {
-            Interfere = (program, _) => program == "sbatch" && ++calls is > 3 and < 9 ? (1, "", "the licence server is down") : null,
+            Interfere = (program, _) =>
+                program == "sbatch" && ++calls is > 3 and < 9 ? (1, "", "the licence server is down") : null,
         };
         await AssertLocalBitsAsync(await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
         Assert.That(calls, Is.GreaterThan(8));
@@ -62,7 +64,8 @@ public class FaultTests
                 : arguments.Any(word => word.Contains("-L0-")) ? (1, "", message)
                 : null,
         };
-        var failure = await Caught.Async<SchedulerException>(() => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
+        var failure = await Caught.Async<SchedulerException>(
+            () => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
         Assert.That(failure.Message, Does.Contain(message).And.Contain("stay there"));
         Assert.That(slurm.Own.Select(task => task.State), Is.Not.Empty.And.All.EqualTo("PENDING"));
     }
@@ -97,7 +100,9 @@ public class FaultTests
             level == 2 && preemptions < 4 ? throw new IOException("killed") : Problems.Solve(level, y));
         var slurm = new FakeSlurm(model, Options)
         {
-            AfterRunning = task => (task.State, preemptions) = task.State == "FAILED" ? ("PREEMPTED", preemptions + 1) : (task.State, preemptions),
+            AfterRunning = task => (task.State, preemptions) = task.State == "FAILED"
+                ? ("PREEMPTED", preemptions + 1)
+                : (task.State, preemptions),
         };
         await AssertLocalBitsAsync(await Mlmc.EstimateAsync(model, slurm.Options(FewTasks)));
     }
@@ -125,7 +130,8 @@ public class FaultTests
 
             return state;
         };
-        var failure = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
+        var failure =
+            await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
         Assert.That(failure.Message, Does.Contain(blamed).And.Contain(state));
         Assert.That(failure.PartialResult.Counts()[2], Is.EqualTo(state == "NODE_FAIL" ? 0 : 2));
     }
@@ -135,9 +141,12 @@ public class FaultTests
     {
         var options = Options with { MaxSkippedSamples = 1 };
         var solver = new FunctionSolver<double>((level, y, context) =>
-            context.Sample is { Level: 0, Index: 5 or 95 } ? throw new InvalidOperationException("no grid") : Problems.Solve(level, y));
+            context.Sample is { Level: 0, Index: 5 or 95 }
+                ? throw new InvalidOperationException("no grid")
+                : Problems.Solve(level, y));
         var model = MlmcModel.Create(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value));
-        var failure = await Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(model, new FakeSlurm(model, options).Options(FewTasks)));
+        var failure = await Caught.Async<SampleFailedException>(
+            () => Mlmc.EstimateAsync(model, new FakeSlurm(model, options).Options(FewTasks)));
         Assert.That(failure.Sample.Index, Is.AnyOf(5, 95));
         Assert.That(failure.Message, Does.Contain("no grid").And.Contain("only 1 may be skipped"));
     }
@@ -148,13 +157,16 @@ public class FaultTests
         var slurm = new FakeSlurm(Problems.Elliptic, Options)
         {
             Fate = _ => "PENDING",
-            Interfere = (program, arguments) => program == "sbatch" && !arguments.Contains("--gres=gpu:1") ? (1, "", "ask for a GPU") : null,
+            Interfere = (program, arguments) =>
+                program == "sbatch" && !arguments.Contains("--gres=gpu:1") ? (1, "", "ask for a GPU") : null,
         };
-        await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(new() { Detach = true, Resources = _ => new() { Cores = 8, SbatchOptions = ["--gres=gpu:1"] } }));
+        await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(
+            new() { Detach = true, Resources = _ => new() { Cores = 8, SbatchOptions = ["--gres=gpu:1"] } }));
         Assert.That(slurm.Tasks[^1].Name, Does.EndWith("-plan"));
         Assert.That(slurm.Tasks[^1].Arguments, Does.Contain("--cpus-per-task=1"));
     }
 
     private async Task AssertLocalBitsAsync(MlmcResult result) =>
-        Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Options with { RunDirectory = null })).Bits()));
+        Assert.That(result.Bits(), Is.EqualTo(
+            (await Mlmc.EstimateAsync(Problems.Elliptic, Options with { RunDirectory = null })).Bits()));
 }

@@ -12,6 +12,7 @@ internal sealed class ListLogger : ILogger
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-        Lines.Enqueue($"{logLevel}: {formatter(state, exception)}");
+    public void Log<TState>(
+        LogLevel logLevel, EventId id, TState state, Exception cause, Func<TState, Exception, string> formatter) =>
+        Lines.Enqueue($"{logLevel}: {formatter(state, cause)}");
 }

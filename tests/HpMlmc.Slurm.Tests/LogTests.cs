@@ -9,7 +9,8 @@ public class LogTests
         var solver = new FunctionSolver<double>((_, y, context) =>
             context.Sample is { Index: 3 } ? throw new InvalidOperationException("no grid") : y["a"]);
         var options = new MlmcOptions { PilotSamples = [8], Retries = 1, MaxSkippedSamples = 1, Logger = log };
-        var result = await Mlmc.EstimateAsync(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), options);
+        var result =
+            await Mlmc.EstimateAsync(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), options);
         Assert.That(log.Lines, Is.EqualTo(new[]
         {
             "Information: Iteration 0 starts. Samples to compute: 8.",

@@ -19,14 +19,16 @@ public class RequestTests
     [TestCase("--qos=long", 3600)]
     public void RawTimeLimitWins(string option, int? seconds)
     {
-        var options = new SlurmOptions { Resources = _ => new() { TimeLimit = TimeSpan.FromHours(1), SbatchOptions = [option] } };
+        var options =
+            new SlurmOptions { Resources = _ => new() { TimeLimit = TimeSpan.FromHours(1), SbatchOptions = [option] } };
         Assert.That(options.ToJobOptions().TimeLimit(0)?.TotalSeconds, Is.EqualTo(seconds));
     }
 
     [TestCase("#SBATCH --time=7")]
     [TestCase("module load x\n#SBATCH -p short -t 7")]
     public void DirectiveGivesATimeLimit(string line) =>
-        Assert.That(new SlurmOptions { SetupLines = [line] }.ToJobOptions().TimeLimit(0), Is.EqualTo(TimeSpan.FromMinutes(7)));
+        Assert.That(
+            new SlurmOptions { SetupLines = [line] }.ToJobOptions().TimeLimit(0), Is.EqualTo(TimeSpan.FromMinutes(7)));
 
     [Test]
     public async Task RawTimeLimitSizesTasks()
@@ -37,7 +39,8 @@ public class RequestTests
         var options = new MlmcOptions { PilotSamples = [2], RunDirectory = directory.Path };
         await Mlmc.EstimateAsync(model, options);
         var slurm = new FakeSlurm(model, options with { PilotSamples = [1002] }) { Fate = _ => "PENDING" };
-        await Mlmc.EstimateAsync(model, slurm.Options(new() { Detach = true, Resources = _ => new() { SbatchOptions = ["--time=0:1"] } }));
+        await Mlmc.EstimateAsync(
+            model, slurm.Options(new() { Detach = true, Resources = _ => new() { SbatchOptions = ["--time=0:1"] } }));
         Assert.That(slurm.Own.Count(), Is.AtLeast(40));
     }
 

@@ -10,10 +10,18 @@ public class ScriptTests
     [Test, Platform(Exclude = "Win")]
     public async Task EveryWordReachesTheProgramUnchanged()
     {
-        string[] words = ["a b", "it's", "\"q\"", "$HOME", "$(echo x)", "`echo y`", "%j 100%", "back\\slash", "two\r\nlines", "", "*", "ünï"];
-        string script = BatchScript.For(new() { WorkerCommand = ["printf", "%s|", .. words], SetupLines = ["printf 'set up|'\r\n"] }, new JobRole("/run's $dir", "id", null, 0), null);
+        string[] words =
+        [
+            "a b", "it's", "\"q\"", "$HOME", "$(echo x)", "`echo y`", "%j 100%", "back\\slash", "two\r\nlines", "", "*",
+            "ünï",
+        ];
+        string script = BatchScript.For(
+            new() { WorkerCommand = ["printf", "%s|", .. words], SetupLines = ["printf 'set up|'\r\n"] },
+            new JobRole("/run's $dir", "id", null, 0),
+            null);
         Assert.That(script, Does.Not.Contain("\r"));
-        Assert.That((await SlurmProcess.RunAsync("bash", [], script, default)).Output, Is.EqualTo($"set up|{string.Join('|', words)}|"));
+        var ending = await SlurmProcess.RunAsync("bash", [], script, default);
+        Assert.That(ending.Output, Is.EqualTo($"set up|{string.Join('|', words)}|"));
     }
 
     [TestCase("--array=0-3")]
@@ -21,13 +29,19 @@ public class ScriptTests
     [TestCase("-Jname")]
     [TestCase("long")]
     public void OptionThatWouldBreakTheRunIsRefusedByName(string option) =>
-        Assert.That(() => new SlurmResources { SbatchOptions = [option] }.Check(), Throws.ArgumentException.With.Message.Contains(option));
+        Assert.That(
+            () => new SlurmResources { SbatchOptions = [option] }.Check(),
+            Throws.ArgumentException.With.Message.Contains(option));
 
     [Test]
     public void WhatSlurmCannotCarryIsRefusedByName()
     {
-        Assert.That(() => new BatchScheduler(new(), null).Check(@"/a\b"), Throws.ArgumentException.With.Message.Contains(@"/a\b"));
-        Assert.That(() => new SlurmExecutor(new() { JobName = "a\nb" }), Throws.ArgumentException.With.Message.Contains("job name"));
+        Assert.That(
+            () => new BatchScheduler(new(), null).Check(@"/a\b"),
+            Throws.ArgumentException.With.Message.Contains(@"/a\b"));
+        Assert.That(
+            () => new SlurmExecutor(new() { JobName = "a\nb" }),
+            Throws.ArgumentException.With.Message.Contains("job name"));
     }
 
     [TestCase(null, null, 10)]

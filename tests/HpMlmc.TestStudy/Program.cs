@@ -19,11 +19,13 @@ var model = settings.TryGetValue("program", out string program)
     }.Model(inputs, output => output.Number())
     : MlmcModel.Create(inputs, new TroubledSolver(settings), Quantity.Scalar<double>("Q", value => value));
 
-var (cores, detach, poll) = (int.Parse(Setting("cores", "1")), settings.ContainsKey("detach"), TimeSpan.FromSeconds(0.2));
+var (cores, detach, poll) =
+    (int.Parse(Setting("cores", "1")), settings.ContainsKey("detach"), TimeSpan.FromSeconds(0.2));
 var options = new MlmcOptions
 {
     PilotSamples = [.. List("samples").Select(long.Parse)],
-    RunDirectory = Setting("out").Replace("$PWD", Environment.GetEnvironmentVariable("PWD")).Replace("$$", $"{Environment.ProcessId}"),
+    RunDirectory = Setting("out").Replace("$PWD", Environment.GetEnvironmentVariable("PWD"))
+        .Replace("$$", $"{Environment.ProcessId}"),
     MaxSkippedSamples = int.Parse(Setting("max-skipped", "0")),
     SamplesToSkip = [.. List("skip").Select(id => new SampleId { Level = id[0] - '0', Index = long.Parse(id[2..]) })],
     Overwrite = settings.ContainsKey("overwrite"),
@@ -56,7 +58,8 @@ try
     var result = await Mlmc.EstimateAsync(model, options);
     Console.WriteLine(result.StopReason == StopReason.Running
         ? result.Message
-        : FormattableString.Invariant($"{result.StopReason} {result.Mean:R} {result.StatisticalError:R} {result.TotalWork}"));
+        : FormattableString.Invariant(
+            $"{result.StopReason} {result.Mean:R} {result.StatisticalError:R} {result.TotalWork}"));
 }
 catch (MlmcException failure)
 {

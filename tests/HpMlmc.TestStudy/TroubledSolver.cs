@@ -4,7 +4,9 @@ using HpMlmc.TestSupport;
 
 namespace HpMlmc.TestStudy;
 
-/// <summary>The elliptic problem, with the troubles that the settings ask for on samples named as LEVEL:INDEX.</summary>
+/// <summary>
+/// The elliptic problem, with the troubles that the settings ask for on samples named as LEVEL:INDEX.
+/// </summary>
 internal sealed class TroubledSolver(IReadOnlyDictionary<string, string> settings) : ILevelSolver<double>
 {
     private readonly string _factor = settings.TryGetValue("factor", out string path) ? File.ReadAllText(path) : "1";

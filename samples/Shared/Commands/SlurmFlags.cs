@@ -7,9 +7,11 @@ namespace HpMlmc.Samples;
 /// <summary>The flags that send a sample's work to Slurm.</summary>
 internal sealed class SlurmFlags
 {
-    private readonly Option<bool> _slurm = new("--slurm") { Description = "Run the samples as Slurm jobs. It needs --out, on a shared file system." };
+    private readonly Option<bool> _slurm =
+        new("--slurm") { Description = "Run the samples as Slurm jobs. It needs --out, on a shared file system." };
 
-    private readonly Option<bool> _detach = new("--detach") { Description = "Leave the run to the queue. The same command shows its state." };
+    private readonly Option<bool> _detach =
+        new("--detach") { Description = "Leave the run to the queue. The same command shows its state." };
 
     private readonly Option<bool> _inAllocation = new("--in-allocation")
     {
@@ -26,13 +28,22 @@ internal sealed class SlurmFlags
     private readonly Option<int> _cores = Flag.Integer("--task-cores", "The cores of each Slurm task.", 1, 1024, 1);
 
     private readonly Option<double> _seconds = Flag.Number(
-        "--task-seconds", "How long each Slurm task should take. Keep it well below the time limit.", "from 0.001 to 10000000", seconds => seconds is >= 1e-3 and <= 1e7, 600);
+        "--task-seconds",
+        "How long each Slurm task should take. It is at most half of a limit given with --sbatch.",
+        "from 0.001 to 10000000",
+        seconds => seconds is >= 1e-3 and <= 1e7,
+        600);
 
-    private readonly Option<string[]> _sbatch = new("--sbatch") { Description = "An option for sbatch, such as --sbatch=--partition=short. It may be repeated." };
+    private readonly Option<string[]> _sbatch = new("--sbatch")
+    {
+        Description = "An option for sbatch, such as --sbatch=--partition=short. It may be repeated.",
+    };
 
     public IEnumerable<Option> All => [_slurm, _detach, _inAllocation, _cores, _seconds, _patience, _sbatch];
 
-    /// <summary>Cancels the jobs of a run that is about to be overwritten with no executor, which cannot reach them.</summary>
+    /// <summary>
+    /// Cancels the jobs of a run that is about to be overwritten with no executor, which cannot reach them.
+    /// </summary>
     public static async Task CancelOverwrittenAsync(MlmcOptions options)
     {
         if (options is not { Overwrite: true, Executor: null, RunDirectory: { } directory })
@@ -46,7 +57,8 @@ internal sealed class SlurmFlags
         }
         catch (SchedulerException fault)
         {
-            Console.Error.WriteLine($"warning: The stored run's jobs were not cancelled, and end by themselves. {fault.Message}");
+            Console.Error.WriteLine(
+                $"warning: The stored run's jobs were not cancelled, and end by themselves. {fault.Message}");
         }
         catch (MlmcException)
         {
@@ -58,7 +70,8 @@ internal sealed class SlurmFlags
     {
         if (!flags.GetValue(_slurm))
         {
-            return All.FirstOrDefault(flag => flags.GetResult(flag) is { Implicit: false } && flag != _slurm) is { } given
+            bool IsGiven(Option flag) => flags.GetResult(flag) is { Implicit: false } && flag != _slurm;
+            return All.FirstOrDefault(IsGiven) is { } given
                 ? throw new ArgumentException($"{given.Name} needs --slurm.")
                 : null;
         }

@@ -22,7 +22,10 @@ internal sealed class Step(string id, JobRequest job)
     public void Cancel()
     {
         _cancelled.TrySetResult();
-        Status = Status.State == JobState.Waiting ? Status with { State = JobState.Cancelled } : Status;
+        if (Status.State == JobState.Waiting)
+        {
+            Status = Status with { State = JobState.Cancelled };
+        }
     }
 
     public async Task RunAsync(ProcessStartInfo start)
@@ -46,14 +49,17 @@ internal sealed class Step(string id, JobRequest job)
             State = exitCode == 0 ? JobState.Ended
                 : exitCode == Stopped || _cancelled.Task.IsCompleted ? JobState.Cancelled
                 : JobState.Failed,
-            Detail = exitCode is null ? "a step that could not be started" : Invariant($"a step with exit code {exitCode}"),
+            Detail = exitCode is null
+                ? "a step that could not be started"
+                : Invariant($"a step with exit code {exitCode}"),
         };
     }
 
     private async Task<(int ExitCode, string Complaints)> WatchAsync(ProcessStartInfo start)
     {
         using Process process = SlurmProcess.Start(start);
-        Task<string[]> said = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        Task<string[]> said =
+            Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         Task exit = process.WaitForExitAsync();
         await Task.WhenAny(exit, _cancelled.Task).ConfigureAwait(false);
         process.StandardInput.Close();

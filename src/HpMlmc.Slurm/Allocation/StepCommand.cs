@@ -24,12 +24,15 @@ internal static class StepCommand
     // A launcher such as mpirun takes these for the cores that it may fill. The step holds them already.
     private const string OwnCoresOnly = """
         export SLURM_NODELIST=$SLURMD_NODENAME SLURM_JOB_NODELIST=$SLURMD_NODENAME SLURM_NNODES=1 SLURM_JOB_NUM_NODES=1
-        export SLURM_NTASKS=$SLURM_CPUS_PER_TASK SLURM_NPROCS=$SLURM_CPUS_PER_TASK SLURM_TASKS_PER_NODE=$SLURM_CPUS_PER_TASK
-        export SLURM_JOB_CPUS_PER_NODE=$SLURM_CPUS_PER_TASK SLURM_CPUS_PER_TASK=1 SRUN_CPUS_PER_TASK=1 SLURM_OVERLAP=1
+        export SLURM_NTASKS=$SLURM_CPUS_PER_TASK SLURM_NPROCS=$SLURM_CPUS_PER_TASK
+        export SLURM_TASKS_PER_NODE=$SLURM_CPUS_PER_TASK SLURM_JOB_CPUS_PER_NODE=$SLURM_CPUS_PER_TASK
+        export SLURM_CPUS_PER_TASK=1 SRUN_CPUS_PER_TASK=1 SLURM_OVERLAP=1
 
         """;
 
-    /// <summary>Whether srun has started this process, whose own step then holds the cores that the tasks need.</summary>
+    /// <summary>
+    /// Whether srun has started this process, whose own step then holds the cores that the tasks need.
+    /// </summary>
     private static bool IsInStep =>
         uint.TryParse(Environment.GetEnvironmentVariable("SLURM_STEP_ID"), CultureInfo.InvariantCulture, out uint step)
         && step < FirstSpecialStep;
@@ -45,7 +48,9 @@ internal static class StepCommand
             "bash", "-c", Lifeline + OwnCoresOnly + job.Script, "task", job.Log,
         ]);
 
-    /// <summary>A task whose solves are steps. It only waits for them, so it runs beside the driver and holds no core.</summary>
+    /// <summary>
+    /// A task whose solves are steps. It only waits for them, so it runs beside the driver and holds no core.
+    /// </summary>
     public static ProcessStartInfo Here(JobRequest job)
     {
         ProcessStartInfo start = Command("bash", ["-c", Lifeline + job.Script, "task", job.Log]);

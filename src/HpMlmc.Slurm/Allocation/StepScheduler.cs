@@ -29,8 +29,8 @@ internal sealed class StepScheduler(SlurmOptions options) : IJobScheduler
         {
             throw new SchedulerException(
                 SchedulerFault.Refused,
-                Invariant($"A task of level {job.Level} needs {job.Cores} cores. The allocation has {_nodes.Total}, at most ")
-                + Invariant($"{_nodes.Widest} on one node, and only a level that srun launches can use several nodes."));
+                $"A task of level {job.Level} needs {job.Cores} cores. The allocation has {_nodes.Total}, at most "
+                + $"{_nodes.Widest} on one node, and only a level that srun launches can use several nodes.");
         }
 
         lock (_gate)

@@ -35,7 +35,8 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
 
     public async Task<IReadOnlyList<JobStatus>> ListAsync(CancellationToken cancellationToken)
     {
-        string[] arguments = ["--me", "--all", "--array", "--states=all", "--noheader", $"--format={QueueEntry.Format}"];
+        string[] arguments =
+            ["--me", "--all", "--array", "--states=all", "--noheader", $"--format={QueueEntry.Format}"];
         string lines = await RunAsync("squeue", arguments, cancellationToken).ConfigureAwait(false);
         return [.. lines.Split('\n').Select(QueueEntry.Parse).OfType<JobStatus>()];
     }
@@ -44,16 +45,19 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
     {
         if (job.Level is { } level)
         {
-            await SubmitAsync(job, options.RequestOf(level).ToArguments(job.Cores, job.LevelInfo), cancellationToken).ConfigureAwait(false);
+            await SubmitAsync(job, options.RequestOf(level).ToArguments(job.Cores, job.LevelInfo), cancellationToken)
+                .ConfigureAwait(false);
             return;
         }
 
-        SbatchRequest planner = options.PlannerResources is { } own ? new(own, options.SetupLines) : options.RequestOf(0).Least;
+        SbatchRequest planner = options.PlannerResources is { } own
+            ? new(own, options.SetupLines)
+            : options.RequestOf(0).Least;
         try
         {
             await SubmitAsync(job, planner.ToArguments(planner.Cores, null), cancellationToken).ConfigureAwait(false);
         }
-        catch (SchedulerException refusal) when (refusal.Fault == SchedulerFault.Refused && options.PlannerResources is null)
+        catch (SchedulerException fault) when (fault.Fault == SchedulerFault.Refused && options.PlannerResources is null)
         {
             // Some sites take no job without a time limit or a GPU. Level 0's request is known to pass.
             await SubmitAsync(job, options.RequestOf(0).ToArguments(1, null), cancellationToken).ConfigureAwait(false);
@@ -98,14 +102,17 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
         {
             string states = await RunAsync("sinfo", ["--noheader", "--format=%T"], cancellation).ConfigureAwait(false);
             throw OutOfService().IsMatch(states)
-                ? new SchedulerException(SchedulerFault.Unavailable, $"{refusal.Message}, and some nodes are out of service.")
+                ? new SchedulerException(
+                    SchedulerFault.Unavailable, $"{refusal.Message}, and some nodes are out of service.")
                 : refusal;
         }
     }
 
-    private async Task<string> RunAsync(string program, string[] arguments, CancellationToken cancellation, string input = "")
+    private async Task<string> RunAsync(
+        string program, string[] arguments, CancellationToken cancellation, string input = "")
     {
-        (int exitCode, string output, string error) = await run(program, arguments, input, cancellation).ConfigureAwait(false);
+        (int exitCode, string output, string error) =
+            await run(program, arguments, input, cancellation).ConfigureAwait(false);
         return exitCode == 0 ? output : throw SlurmErrors.Of(program, exitCode, error + output);
     }
 }

@@ -17,6 +17,7 @@ internal static class Preemption
         string[] arguments = [$"--jobs={id}", "--noheader", "--Format=JobID,PreemptTime"];
         (_, string output, _) = await run("squeue", arguments, "", cancellation).ConfigureAwait(false);
         return output.Split('\n').Any(line =>
-            line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var job, var time, ..] && job == id && time.Any(char.IsAsciiDigit));
+            line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var job, var time, ..] && job == id
+                && time.Any(char.IsAsciiDigit));
     }
 }

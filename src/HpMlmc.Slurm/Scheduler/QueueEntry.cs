@@ -3,7 +3,9 @@ using HpMlmc.Jobs;
 
 namespace HpMlmc.Slurm.Scheduler;
 
-/// <summary>Reads a line of squeue: a job, or one task of an array. One that has ended stays listed for some minutes.</summary>
+/// <summary>
+/// Reads a line of squeue: a job, or one task of an array. One that has ended stays listed for some minutes.
+/// </summary>
 internal static class QueueEntry
 {
     // The name comes last, since it may hold the separator.

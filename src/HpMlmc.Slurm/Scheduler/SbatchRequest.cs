@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace HpMlmc.Slurm.Scheduler;
 
-/// <summary>What a job asks sbatch for, whether by a property, a raw option, the environment or an #SBATCH line.</summary>
+/// <summary>
+/// What a job asks sbatch for, whether by a property, a raw option, the environment or an #SBATCH line.
+/// </summary>
 internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyList<string> setupLines)
 {
     // Options that decide whether and where a job may run at all, as against how much it takes.
@@ -14,7 +16,9 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
     ];
 
     public int Cores =>
-        int.TryParse(Last(resources.SbatchOptions, "cpus-per-task", 'c'), CultureInfo.InvariantCulture, out int raw) ? raw : resources.Cores;
+        int.TryParse(Last(resources.SbatchOptions, "cpus-per-task", 'c'), CultureInfo.InvariantCulture, out int raw)
+            ? raw
+            : resources.Cores;
 
     /// <summary>The least time that the job is sure to get, or null if it asks for no limit.</summary>
     public TimeSpan? TimeLimit
@@ -24,13 +28,18 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
             // From the weakest source to the strongest.
             string[] options =
             [
-                .. setupLines.SelectMany(lines => Directive().Matches(lines)).Select(match => $"{match.Groups[1]}={match.Groups[2]}"),
-                .. Environment.GetEnvironmentVariable("SBATCH_TIMELIMIT") is { } inherited ? [$"--time={inherited}"] : Array.Empty<string>(),
+                .. setupLines.SelectMany(lines => Directive().Matches(lines))
+                    .Select(match => $"{match.Groups[1]}={match.Groups[2]}"),
+                .. Environment.GetEnvironmentVariable("SBATCH_TIMELIMIT") is { } inherited
+                    ? [$"--time={inherited}"]
+                    : Array.Empty<string>(),
                 .. Named(),
                 .. resources.SbatchOptions,
             ];
             string? limit = Last(options, "time", 't');
-            TimeSpan? time = Last(resources.SbatchOptions, "time", 't') is null ? resources.TimeLimit ?? ParseTime(limit) : ParseTime(limit);
+            TimeSpan? time = Last(resources.SbatchOptions, "time", 't') is null
+                ? resources.TimeLimit ?? ParseTime(limit)
+                : ParseTime(limit);
             return ParseTime(Last(options, "time-min", null)) ?? time;
         }
     }
@@ -41,11 +50,14 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
         {
             Partition = resources.Partition,
             Account = resources.Account,
-            SbatchOptions = [.. resources.SbatchOptions.Where(option => Admission.Any(kept => ValueOf(option, kept.Name, kept.Letter) is not null))],
+            SbatchOptions = [.. resources.SbatchOptions.Where(
+                option => Admission.Any(kept => ValueOf(option, kept.Name, kept.Letter) is not null))],
         },
         setupLines);
 
-    /// <summary>Reads minutes, m:s, h:m:s, d-h, d-h:m or d-h:m:s. Zero and anything else, such as UNLIMITED, are no limit.</summary>
+    /// <summary>
+    /// Reads minutes, m:s, h:m:s, d-h, d-h:m or d-h:m:s. Zero and anything else, such as UNLIMITED, are no limit.
+    /// </summary>
     public static TimeSpan? ParseTime(string? text)
     {
         if (text is null || Time().Match(text) is not { Success: true } match)
@@ -56,7 +68,8 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
         static long Number(Capture part) => long.Parse(part.Value, CultureInfo.InvariantCulture);
         long[] parts = [.. match.Groups["part"].Captures.Select(Number)];
         long[] units = match.Groups["days"].Success || parts.Length == 3 ? [3600, 60, 1] : [60, 1];
-        long seconds = parts.Zip(units, (part, unit) => part * unit).Sum() + (match.Groups["days"].Captures.Sum(Number) * 86400);
+        long seconds = parts.Zip(units, (part, unit) => part * unit).Sum()
+            + (match.Groups["days"].Captures.Sum(Number) * 86400);
         return seconds > 0 ? TimeSpan.FromSeconds(seconds) : null;
     }
 

@@ -21,7 +21,10 @@ internal static class SlurmErrors
     ];
 
     private static readonly string[] FullSigns =
-        ["MaxSubmit", "GrpSubmit", "temporarily unavailable", "temporarily unable", "queue full", "job array specification"];
+    [
+        "MaxSubmit", "GrpSubmit", "temporarily unavailable", "temporarily unable", "queue full",
+        "job array specification",
+    ];
 
     private static readonly string[] SetupSigns = ["configuration source", "configuration file", "unrecognized option"];
 
@@ -32,12 +35,14 @@ internal static class SlurmErrors
             : Invariant($"Slurm's {program} failed with exit code {exitCode}."));
 
     /// <summary>Whether no node fits a job. Slurm says so too when those that would fit are drained or down.</summary>
-    public static bool LacksNodes(SchedulerException refusal) => Has(refusal.Message, "node configuration is not available");
+    public static bool LacksNodes(SchedulerException refusal) =>
+        Has(refusal.Message, "node configuration is not available");
 
     private static SchedulerFault FaultOf(string program, int exitCode, string message)
     {
         // The general message on policy also covers size and time limits, for which Slurm adds the reason.
-        bool isAtSubmitLimit = Has(message, "job submit limit") && !Has(message, "PerJob", "PerNode", "MinCpu", "MinMem", "MinGRES");
+        bool isAtSubmitLimit = Has(message, "job submit limit")
+            && !Has(message, "PerJob", "PerNode", "MinCpu", "MinMem", "MinGRES");
 
         // Only a job can be wrong. A question that fails for an unknown reason is worth asking again.
         return Has(message, UnavailableSigns) ? SchedulerFault.Unavailable

@@ -47,7 +47,8 @@ internal static class SlurmProcess
         using Process process = Start(Command(program, arguments));
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Longest);
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        (Task<string> output, Task<string> error) =
+            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
             await process.StandardInput.WriteAsync(input).ConfigureAwait(false);
@@ -85,5 +86,6 @@ internal static class SlurmProcess
         }
     }
 
-    private static bool IsUnwanted(string name) => Array.Exists(Unwanted, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
+    private static bool IsUnwanted(string name) =>
+        Array.Exists(Unwanted, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 }

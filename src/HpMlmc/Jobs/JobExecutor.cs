@@ -109,7 +109,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
         var execution = new Execution(study, 0, [range], ledger, store);
         study.Log.RepeatSubmitted(range.Stream.Level);
-        return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs).RunAsync(cancellation);
+        return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs)
+            .RunAsync(cancellation);
     }
 
     private static string? RunIdOf(RunFolder folder)
@@ -155,7 +156,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         {
             if (role.RunId is not null && role.IsFor(folder) && role.RunId != (RunIdOf(folder) ?? role.RunId))
             {
-                throw new MlmcException($"The run that this job was to plan in '{folder.RunDirectory}' is overwritten.");
+                throw new MlmcException(
+                    $"The run that this job was to plan in '{folder.RunDirectory}' is overwritten.");
             }
 
             try
@@ -166,7 +168,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
             {
                 // Someone is looking at the state.
             }
-            catch (MlmcException failure) when (failure is not RunInUseException && Directory.Exists(JobsIn(folder).Path))
+            catch (MlmcException failure)
+                when (failure is not RunInUseException && Directory.Exists(JobsIn(folder).Path))
             {
                 JobsIn(folder).LeaveFailure(failure.Message);
                 throw;

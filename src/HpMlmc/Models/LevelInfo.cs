@@ -6,10 +6,14 @@ public sealed record LevelInfo
     /// <summary>A short text such as "64 elements, degree 4".</summary>
     public string? Description { get; init; }
 
-    /// <summary>The mesh size h relative to the domain, for the fitted rates. With null it is taken as 2^(−level).</summary>
+    /// <summary>
+    /// The mesh size h relative to the domain, for the fitted rates. With null it is taken as 2^(−level).
+    /// </summary>
     public double? MeshSize { get; init; }
 
-    /// <summary>The polynomial degree q, for the fitted rates. With null it is taken as 0, so that rates are plain powers of h.</summary>
+    /// <summary>
+    /// The polynomial degree q, for the fitted rates. With null it is taken as 0, so that rates are plain powers of h.
+    /// </summary>
     public int? Degree { get; init; }
 
     /// <summary>
@@ -18,10 +22,14 @@ public sealed record LevelInfo
     /// </summary>
     public double? Rounding { get; init; }
 
-    /// <summary>The program that starts a solve's processes, such as "srun" or "mpirun". Executors place tasks by it.</summary>
+    /// <summary>
+    /// The program that starts a solve's processes, such as "srun" or "mpirun". Executors place tasks by it.
+    /// </summary>
     public string? Launcher { get; init; }
 
-    /// <summary>Whatever else sets the level apart, such as a hash of its mesh. It is compared on resuming, and not printed.</summary>
+    /// <summary>
+    /// Whatever else sets the level apart, such as a hash of its mesh. It is compared on resuming, and not printed.
+    /// </summary>
     public string? Fingerprint { get; init; }
 
     /// <summary>

@@ -9,7 +9,9 @@ internal interface ISampleWitness
     /// <summary>Hears of the sample that a worker begins or, with no stream, that the worker is idle.</summary>
     void Note(int worker, SampleStream? stream, long index);
 
-    /// <summary>Cancels the run, before a failure counts, if the solve failed because its job is being stopped.</summary>
+    /// <summary>
+    /// Cancels the run, before a failure counts, if the solve failed because its job is being stopped.
+    /// </summary>
     void DoubtFailure();
 
     void NoteSkipped(SampleFailedException failure);

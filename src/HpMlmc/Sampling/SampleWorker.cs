@@ -4,7 +4,9 @@ using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>Runs chunks of samples on one thread, with scratch memory that lasts from one iteration to the next.</summary>
+/// <summary>
+/// Runs chunks of samples on one thread, with scratch memory that lasts from one iteration to the next.
+/// </summary>
 internal sealed class SampleWorker(Study study, int slot)
 {
     // Long enough that the queue and the ledger cost nothing, short enough that the workers end together.
@@ -64,7 +66,8 @@ internal sealed class SampleWorker(Study study, int slot)
         long index = Context.Sample?.Index ?? _chunk.Start;
         if (overdue is not null)
         {
-            SampleFailedException failure = Failure(index, $"{overdue} It ignores its token, and was left running.", null);
+            SampleFailedException failure =
+                Failure(index, $"{overdue} It ignores its token, and was left running.", null);
 
             // The solve is still running, so a solver that limits its solves cannot be given another in its place.
             if (study.Model.MaxConcurrency is null && batch.TrySkip(failure))
@@ -160,7 +163,8 @@ internal sealed class SampleWorker(Study study, int slot)
             before = now;
             if (failure is null)
             {
-                state.Blocks.Next.Reset(index, state.Evaluator.Correction, state.Evaluator.Pair, Context.TakeWork(), seconds);
+                state.Blocks.Next.Reset(
+                    index, state.Evaluator.Correction, state.Evaluator.Pair, Context.TakeWork(), seconds);
             }
             else if (batch.IsEnding)
             {

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace HpMlmc.Storage;
 
-/// <summary>The layout of a run directory. The library's files are all in one folder of it, and it touches no other.</summary>
+/// <summary>
+/// The layout of a run directory. The library's files are all in one folder of it, and it touches no other.
+/// </summary>
 internal sealed partial class RunFolder(string runDirectory)
 {
     private const string LockName = "lock";
@@ -29,7 +31,9 @@ internal sealed partial class RunFolder(string runDirectory)
     public bool HoldsData() => Entries().Any(entry => !IsTemporary(entry));
 
     /// <summary>Makes the folder and locks it. The operating system frees the lock when the process dies.</summary>
-    /// <exception cref="MlmcException">The directory holds someone else's files, cannot be written, or is in use.</exception>
+    /// <exception cref="MlmcException">
+    /// The directory holds someone else's files, cannot be written, or is in use.
+    /// </exception>
     public FileStream Lock()
     {
         try
@@ -41,7 +45,9 @@ internal sealed partial class RunFolder(string runDirectory)
 
             if (Directory.Exists(runDirectory) && !Directory.Exists(Path) && ForeignEntry() is { } foreign)
             {
-                throw new MlmcException($"'{runDirectory}' holds other files, such as '{foreign}', and no run. Choose a new or empty directory.");
+                throw new MlmcException(
+                    $"'{runDirectory}' holds other files, such as '{foreign}', and no run. "
+                    + "Choose a new or empty directory.");
             }
 
             Directory.CreateDirectory(Path);
@@ -49,7 +55,9 @@ internal sealed partial class RunFolder(string runDirectory)
         }
         catch (IOException cause) when (IsSharingViolation(cause))
         {
-            throw new RunInUseException($"'{runDirectory}' is in use by another process. Wait for it to end, or choose another directory.", cause);
+            throw new RunInUseException(
+                $"'{runDirectory}' is in use by another process. Wait for it to end, or choose another directory.",
+                cause);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -76,7 +84,8 @@ internal sealed partial class RunFolder(string runDirectory)
         try
         {
             // The plan goes last, so that a kill in between leaves a run that opens.
-            foreach (FileSystemInfo entry in Entries().Where(entry => all || IsTemporary(entry)).OrderBy(entry => entry.FullName == Plan))
+            foreach (FileSystemInfo entry in Entries().Where(entry => all || IsTemporary(entry))
+                .OrderBy(entry => entry.FullName == Plan))
             {
                 if (entry is DirectoryInfo { LinkTarget: null } directory)
                 {
@@ -94,7 +103,9 @@ internal sealed partial class RunFolder(string runDirectory)
         }
     }
 
-    /// <summary>Deletes a folder in which jobs may still be writing. They end once they find their files gone.</summary>
+    /// <summary>
+    /// Deletes a folder in which jobs may still be writing. They end once they find their files gone.
+    /// </summary>
     private static void Discard(DirectoryInfo directory)
     {
         if (!IsTemporary(directory))
@@ -129,15 +140,18 @@ internal sealed partial class RunFolder(string runDirectory)
     [GeneratedRegex(@"\.(out|err|log|[oe]\d+)$")]
     private static partial Regex LogName();
 
-    private static bool IsTemporary(FileSystemInfo entry) => entry.Name.EndsWith(CheckedFile.TemporarySuffix, StringComparison.Ordinal);
+    private static bool IsTemporary(FileSystemInfo entry) =>
+        entry.Name.EndsWith(CheckedFile.TemporarySuffix, StringComparison.Ordinal);
 
     // EWOULDBLOCK on Linux and macOS, ERROR_SHARING_VIOLATION on Windows.
-    private static bool IsSharingViolation(IOException cause) => cause.HResult is 11 or 35 or unchecked((int)0x80070020);
+    private static bool IsSharingViolation(IOException cause) =>
+        cause.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     private IEnumerable<FileSystemInfo> Entries() =>
-        new DirectoryInfo(Path).GetFileSystemInfos().Where(entry => entry.Name != LockName && !Litter.Contains(entry.Name));
+        new DirectoryInfo(Path).GetFileSystemInfos()
+            .Where(entry => entry.Name != LockName && !Litter.Contains(entry.Name));
 
-    private string? ForeignEntry() =>
-        new DirectoryInfo(runDirectory).EnumerateFileSystemInfos().FirstOrDefault(entry =>
-            entry.FullName != Path && !Litter.Contains(entry.Name) && !(entry is FileInfo && LogName().IsMatch(entry.Name)))?.Name;
+    private string? ForeignEntry() => new DirectoryInfo(runDirectory).EnumerateFileSystemInfos()
+        .Where(entry => entry.FullName != Path && !Litter.Contains(entry.Name))
+        .FirstOrDefault(entry => entry is not FileInfo || !LogName().IsMatch(entry.Name))?.Name;
 }

@@ -6,7 +6,8 @@ public class AllocationTests : ClusterFixture
     [Test]
     public async Task ScriptGivesTheBitsOfTheSolverInTheProcess([Values] bool inAllocation)
     {
-        string line = $"ExternalProgram --tolerance 0.8 --slurm{(inAllocation ? " --in-allocation" : " --task-cores 2")} --out";
+        string line =
+            $"ExternalProgram --tolerance 0.8 --slurm{(inAllocation ? " --in-allocation" : " --task-cores 2")} --out";
         var command = Sample.Command(line, Run);
         (await Sample.RunAsync(inAllocation ? InAllocation(command) : command)).Succeeded();
         await AssertLocalBitsAsync("CustomSolver --tolerance 0.8");
@@ -16,7 +17,8 @@ public class AllocationTests : ClusterFixture
     public async Task SolvesFillBothNodesWithNoTripThroughTheQueue([Values] bool startedBySrun)
     {
         // No solve ends before four run at once.
-        string program = Script("solver", "echo $SLURMD_NODENAME >>nodes; until (($(wc -l <nodes) >= 4)); do sleep 0.1; done; echo $2");
+        string program = Script(
+            "solver", "echo $SLURMD_NODENAME >>nodes; until (($(wc -l <nodes) >= 4)); do sleep 0.1; done; echo $2");
         Wrap("sbatch", "exit 1");
         var study = Study("on=allocation samples=8 solve-seconds=30", $"program={program}");
         if (startedBySrun)
@@ -26,7 +28,8 @@ public class AllocationTests : ClusterFixture
         }
 
         (await Sample.RunAsync(InAllocation(study))).Succeeded();
-        Assert.That(File.ReadLines(Scratch["nodes"]).Take(4), Is.EquivalentTo(new[] { "node1", "node1", "node2", "node2" }));
+        Assert.That(
+            File.ReadLines(Scratch["nodes"]).Take(4), Is.EquivalentTo(new[] { "node1", "node1", "node2", "node2" }));
     }
 
     [Test]
@@ -55,7 +58,8 @@ public class AllocationTests : ClusterFixture
 
         (await SlurmAsync("mpicc", "-o", Scratch["sum"], Scratch["sum.c"])).Succeeded();
         string script = Script("twice", "awk -v level=$1 -v a=$2 'BEGIN { printf \"%.17g\\n\", (level + 1) * a }'");
-        var study = Study($"on={on} cores=2 samples=2,4 solve-seconds=60 launcher={launcher}", $"program={Scratch["sum"]}");
+        var study =
+            Study($"on={on} cores=2 samples=2,4 solve-seconds=60 launcher={launcher}", $"program={Scratch["sum"]}");
         var ending = await Sample.RunAsync(on == "allocation" ? InAllocation(study) : study);
         Assert.That(ending.Succeeded(), Is.EqualTo(await LocalAsync("samples=2,4", $"program={script}")));
     }
@@ -74,10 +78,12 @@ public class AllocationTests : ClusterFixture
         var study = Study("on=allocation samples=8 wait=0:5");
         study.ArgumentList.Insert(0, study.FileName);
         study.FileName = twice;
-        Assert.That((await Sample.RunAsync(InAllocation(study))).Succeeded(), Is.EqualTo(await LocalAsync("samples=8")));
+        Assert.That(
+            (await Sample.RunAsync(InAllocation(study))).Succeeded(), Is.EqualTo(await LocalAsync("samples=8")));
     }
 
     [Test]
     public async Task OutsideAnAllocationItIsRefused() => Assert.That(
-        (await Sample.RunAsync("CustomSolver --slurm --in-allocation --out", Run)).Error, Does.Contain("no allocation"));
+        (await Sample.RunAsync("CustomSolver --slurm --in-allocation --out", Run)).Error,
+        Does.Contain("no allocation"));
 }

@@ -14,7 +14,8 @@ public abstract class ClusterFixture : StudyFixture
     {
         if (!HasCluster)
         {
-            throw OutsideTool.Missing("a test cluster: run `.ci/slurm dotnet test --filter TestCategory=Slurm` as root");
+            throw OutsideTool.Missing(
+                "a test cluster: run `.ci/slurm dotnet test --filter TestCategory=Slurm` as root");
         }
     }
 
@@ -34,12 +35,13 @@ public abstract class ClusterFixture : StudyFixture
         Sample.RunAsync(new ProcessStartInfo(program, arguments));
 
     /// <summary>The ids of the jobs in a state, or of all that have not ended.</summary>
-    protected static async Task<string[]> JobsAsync(string state, string named = "") =>
-    [
-        .. (await SlurmAsync("squeue", ["--noheader", "--array", "--format=%i %j", .. state == "all" ? [] : new[] { $"--states={state}" }]))
-            .Succeeded().Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Where(line => line.Contains(named)).Select(line => line.Split(' ')[0]),
-    ];
+    protected static async Task<string[]> JobsAsync(string state, string named = "")
+    {
+        string[] filter = state == "all" ? [] : [$"--states={state}"];
+        string queue = (await SlurmAsync("squeue", ["--noheader", "--array", "--format=%i %j", .. filter])).Succeeded();
+        string[] lines = queue.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Where(line => line.Contains(named)).Select(line => line.Split(' ')[0])];
+    }
 
     protected static Task EmptyQueueAsync() => Sample.WaitUntilAsync(async () => (await JobsAsync("all")).Length == 0);
 
@@ -52,7 +54,9 @@ public abstract class ClusterFixture : StudyFixture
         return allocated;
     }
 
-    /// <summary>Puts a script before one of Slurm's commands, as a site does. It calls the command as <c>real</c>.</summary>
+    /// <summary>
+    /// Puts a script before one of Slurm's commands, as a site does. It calls the command as <c>real</c>.
+    /// </summary>
     protected void Wrap(string command, string body) =>
         Script(command, $"real() {{ PATH=${{PATH#*:}} {command} \"$@\"; }}\n{body}");
 }

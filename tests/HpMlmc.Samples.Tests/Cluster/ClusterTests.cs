@@ -1,13 +1,20 @@
 namespace HpMlmc.Samples.Tests;
 
-/// <summary>The samples on the test cluster, whose arrays hold at most 4 tasks. The warm-up alone exceeds that.</summary>
+/// <summary>
+/// The samples on the test cluster, whose arrays hold at most 4 tasks. The warm-up alone exceeds that.
+/// </summary>
 public class ClusterTests : ClusterFixture
 {
     [Test]
     public async Task ClusterGivesTheBitsOfALocalRun(
-        [Values("CustomSolver --tolerance 0.1", "CustomSolver --tolerance 0.05 --sampling qmc", "SmoothBenchmark --tolerance 0.1")] string command, [Values] bool detach)
+        [Values(
+            "CustomSolver --tolerance 0.1",
+            "CustomSolver --tolerance 0.05 --sampling qmc",
+            "SmoothBenchmark --tolerance 0.1")] string command,
+        [Values] bool detach)
     {
-        string output = (await Sample.RunAsync($"{command} --slurm{(detach ? " --detach" : "")} --out", Run)).Succeeded();
+        string output =
+            (await Sample.RunAsync($"{command} --slurm{(detach ? " --detach" : "")} --out", Run)).Succeeded();
         if (detach)
         {
             Assert.That(output, Does.Contain("goes on in the queue"));
@@ -20,7 +27,8 @@ public class ClusterTests : ClusterFixture
 
     [Test]
     public async Task CancelledAndRequeuedTasksAndAKilledDriverChangeNoBit(
-        [Values("CustomSolver --tolerance 4e-3", "SmoothBenchmark --tolerance 0.06")] string command, [Values] bool detach)
+        [Values("CustomSolver --tolerance 4e-3", "SmoothBenchmark --tolerance 0.06")] string command,
+        [Values] bool detach)
     {
         string line = $"{command} --slurm --task-seconds 2{(detach ? " --detach" : "")} --out";
         using (Sample.Start(line, Run))
@@ -42,7 +50,8 @@ public class ClusterTests : ClusterFixture
     [Test]
     public async Task SignalCancelsItsOwnJobsAlone()
     {
-        string other = (await SlurmAsync("sbatch", "--parsable", "--hold", "--job-name=hpmlmc", "--wrap=true")).Succeeded().Trim();
+        string other =
+            (await SlurmAsync("sbatch", "--parsable", "--hold", "--job-name=hpmlmc", "--wrap=true")).Succeeded().Trim();
         using var driver = Sample.Start("CustomSolver --slurm --sbatch=--hold --out", Run);
         await Sample.WaitUntilAsync(async () => (await JobsAsync("PENDING")).Length > 5);
         await SlurmAsync("sh", "-c", $"kill -TERM {driver.Id}");
@@ -74,23 +83,27 @@ public class ClusterTests : ClusterFixture
         }
 
         // Task 0 of this array has saved its samples. Task 1 starts with the variables that its script would set.
-        string array = Path.GetDirectoryName(Directory.GetFiles(Run, "0.samples", SearchOption.AllDirectories).Single());
+        string array =
+            Path.GetDirectoryName(Directory.GetFiles(Run, "0.samples", SearchOption.AllDirectories).Single());
         var task = Sample.Command($"{Command} --slurm --out", Run);
         task.Environment["HPMLMC_SLURM_RUN"] = Run;
         task.Environment["HPMLMC_SLURM_SUBMISSION"] = array;
         task.Environment["SLURM_ARRAY_TASK_ID"] = "1";
         (await Sample.RunAsync(task)).Succeeded();
 
-        Assert.That((await Sample.RunAsync($"{Command} --slurm --out", Run)).Succeeded(), Does.Contain("samples 20/100"));
+        Assert.That(
+            (await Sample.RunAsync($"{Command} --slurm --out", Run)).Succeeded(), Does.Contain("samples 20/100"));
         await AssertLocalBitsAsync(Command);
     }
 
     [Test]
     public async Task RefusalOfSbatchIsShown()
     {
-        Assert.That((await Sample.RunAsync("CustomSolver --slurm --sbatch=--partition=nowhere --out", Run)).Error, Does.Contain("nowhere"));
+        var ending = await Sample.RunAsync("CustomSolver --slurm --sbatch=--partition=nowhere --out", Run);
+        Assert.That(ending.Error, Does.Contain("nowhere"));
     }
 
     private static Task DisturbAsync(string program, params string[] arguments) => Sample.WaitUntilAsync(async () =>
-        await JobsAsync("RUNNING", named: "-L") is [.., var task] && await SlurmAsync(program, [.. arguments, task]) is { ExitCode: 0, Error: "" });
+        await JobsAsync("RUNNING", named: "-L") is [.., var task]
+            && await SlurmAsync(program, [.. arguments, task]) is { ExitCode: 0, Error: "" });
 }

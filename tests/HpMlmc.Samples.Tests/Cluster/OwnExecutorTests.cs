@@ -28,13 +28,15 @@ public class OwnExecutorTests : StudyFixture
 
     [Test]
     public async Task ManualsExecutorGivesTheBitsOfALocalRun() => Assert.That(
-        (await Sample.RunAsync(Study("on=manual samples=12,8,3"))).Succeeded(), Is.EqualTo(await LocalAsync("samples=12,8,3")));
+        (await Sample.RunAsync(Study("on=manual samples=12,8,3"))).Succeeded(),
+        Is.EqualTo(await LocalAsync("samples=12,8,3")));
 
     [Test]
     public async Task DetachedRunIsFinishedByItsPlanner()
     {
         const string Settings = "on=lsf cores=8 samples=8,3 wait=0:0 detach=yes";
-        Assert.That((await Sample.RunAsync(Study(Settings))).Succeeded(), Does.Contain("LSF tasks").And.Contain("goes on in the queue"));
+        string state = (await Sample.RunAsync(Study(Settings))).Succeeded();
+        Assert.That(state, Does.Contain("LSF tasks").And.Contain("goes on in the queue"));
         File.WriteAllText(Gate, "");
         await AllEndedAsync();
         Assert.That(StoredCounts(), Is.EqualTo(new[] { 8, 3 }));
@@ -54,7 +56,8 @@ public class OwnExecutorTests : StudyFixture
     [Test]
     public async Task TaskThatComesToAnotherDirectoryDoesNotRunTheRestOfTheProgram()
     {
-        var ending = await Sample.RunAsync(Study("on=lsf cores=8 samples=8", $"out={Scratch["run-$$"]}", $"rest={Scratch["rest"]}"));
+        var ending = await Sample.RunAsync(
+            Study("on=lsf cores=8 samples=8", $"out={Scratch["run-$$"]}", $"rest={Scratch["rest"]}"));
         Assert.That(ending.Error, Does.Contain("holds no run").And.Contain("the same each time"));
         Assert.That(File.ReadAllLines(Scratch["rest"]), Has.Length.EqualTo(1));
     }

@@ -11,7 +11,10 @@ public class QueueFaultTests : ClusterFixture
     [Test]
     public async Task UnknownErrorsAndAChattyWrapperCancelNothing()
     {
-        Wrap("squeue", "echo >>calls; (($(wc -l <calls) % 3 == 0)) && real \"$@\" || { echo 'squeue: error: bad luck' >&2; exit 1; }");
+        Wrap("squeue", """
+            echo >>calls
+            (($(wc -l <calls) % 3 == 0)) && real "$@" || { echo 'squeue: error: bad luck' >&2; exit 1; }
+            """);
         Wrap("sbatch", "echo 'Welcome to 1 cluster'; real \"$@\" && echo 'You have 17 hours left.'");
         Wrap("scancel", "echo \"$@\" >>cancelled; real \"$@\"");
         var start = Study($"{OnSlurm} detach=yes");
@@ -77,9 +80,12 @@ public class QueueFaultTests : ClusterFixture
     [Test]
     public async Task PlannerAsksForNoneOfLevelZerosResources()
     {
-        (await Sample.RunAsync(Study($"{OnSlurm} detach=yes sbatch=--hold,--exclusive,--time=1,--comment=flow"))).Succeeded();
-        string planner = (await SlurmAsync("scontrol", "show", "job", (await JobsAsync("PENDING", "-plan")).Single())).Succeeded();
-        Assert.That(planner, Does.Contain("NumCPUs=1 ").And.Contain("OverSubscribe=OK").And.Contain("TimeLimit=UNLIMITED"));
+        (await Sample.RunAsync(Study($"{OnSlurm} detach=yes sbatch=--hold,--exclusive,--time=1,--comment=flow")))
+            .Succeeded();
+        string planner =
+            (await SlurmAsync("scontrol", "show", "job", (await JobsAsync("PENDING", "-plan")).Single())).Succeeded();
+        Assert.That(
+            planner, Does.Contain("NumCPUs=1 ").And.Contain("OverSubscribe=OK").And.Contain("TimeLimit=UNLIMITED"));
         Assert.That(planner, Does.Contain("Comment=flow").And.Not.Contain("JobHeld"));
     }
 
@@ -91,6 +97,7 @@ public class QueueFaultTests : ClusterFixture
         string command = $"{study.FileName} {string.Join(' ', study.ArgumentList.Select(word => $"'{word}'"))}";
         await SlurmAsync("sbatch", "--nodes=2", "--exclusive", $"--chdir={folder}", $"--wrap={command}");
         await EmptyQueueAsync();
-        Assert.That(File.ReadAllText(Directory.GetFiles(folder, "slurm-*.out").Single()), Is.EqualTo(await LocalAsync(Samples)));
+        string log = File.ReadAllText(Directory.GetFiles(folder, "slurm-*.out").Single());
+        Assert.That(log, Is.EqualTo(await LocalAsync(Samples)));
     }
 }

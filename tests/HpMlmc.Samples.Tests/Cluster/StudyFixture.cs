@@ -20,7 +20,8 @@ public abstract class StudyFixture
 
     /// <summary>The test study's command. Scripts made by <see cref="Script"/> come first on its path.</summary>
     protected ProcessStartInfo Study(string settings, params string[] more) =>
-        WithScripts(Sample.Command($"TestStudy {settings}", [$"gate={Gate}", .. more.Any(IsOut) ? more : [$"out={Run}", .. more]]));
+        WithScripts(Sample.Command(
+            $"TestStudy {settings}", [$"gate={Gate}", .. more.Any(IsOut) ? more : [$"out={Run}", .. more]]));
 
     protected ProcessStartInfo WithScripts(ProcessStartInfo start)
     {

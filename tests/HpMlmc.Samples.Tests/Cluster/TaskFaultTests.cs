@@ -6,10 +6,12 @@ namespace HpMlmc.Samples.Tests;
 public class TaskFaultTests : ClusterFixture
 {
     [Test]
-    public async Task WorkerThatDiesNamesItsSampleWhichCanBeSkipped([Values("slurm cores=2 attempts=2", "allocation")] string on)
+    public async Task WorkerThatDiesNamesItsSampleWhichCanBeSkipped(
+        [Values("slurm cores=2 attempts=2", "allocation")] string on)
     {
         var ending = await RunAsync(on, "samples=20 die=0:13");
-        Assert.That(ending.Error, Does.Contain("level 0, sample 13").And.Contain("a = ").And.Contain("goes down on 0:13"));
+        Assert.That(
+            ending.Error, Does.Contain("level 0, sample 13").And.Contain("a = ").And.Contain("goes down on 0:13"));
         Assert.That(StoredCounts(), Is.EqualTo(new[] { 19 }).Within(1));
 
         string skipped = await LocalAsync("samples=20 skip=0:13");
@@ -22,7 +24,8 @@ public class TaskFaultTests : ClusterFixture
         Is.EqualTo(await LocalAsync("samples=4 skip=0:3")));
 
     [Test]
-    public async Task SolveUnderWayFinishesAndIsStoredAfterAnotherTaskFails([Values("slurm cores=2", "allocation")] string on)
+    public async Task SolveUnderWayFinishesAndIsStoredAfterAnotherTaskFails(
+        [Values("slurm cores=2", "allocation")] string on)
     {
         using var driver = new Sample(Command(on, "samples=2,2 fail=0:0 wait=1:0,1:1"));
         string halt = Path.Combine(Run, "run.hpmlmc", "slurm", "halt");
@@ -40,12 +43,14 @@ public class TaskFaultTests : ClusterFixture
     public async Task PreemptedTaskIsNoFailedSampleAndCostsNoAttempt()
     {
         string program = Script("solver", "[ -e gate ] || { touch gate.reached; sleep 600; }; echo $2");
-        using var driver = new Sample(Study("on=slurm cores=2 attempts=1 max-skipped=5 samples=2", $"program={program}"));
+        using var driver =
+            new Sample(Study("on=slurm cores=2 attempts=1 max-skipped=5 samples=2", $"program={program}"));
         await GateReachedAsync();
         File.WriteAllText(Gate, "");
         (await SlurmAsync("srun", "--partition=urgent", "--nodes=2", "--exclusive", "true")).Succeeded();
         Assert.That(await JobsAsync("PREEMPTED"), Is.Not.Empty);
-        Assert.That((await driver.EndAsync()).Succeeded(), Is.EqualTo(await LocalAsync("samples=2", $"program={program}")));
+        Assert.That(
+            (await driver.EndAsync()).Succeeded(), Is.EqualTo(await LocalAsync("samples=2", $"program={program}")));
     }
 
     [Test]
@@ -58,7 +63,8 @@ public class TaskFaultTests : ClusterFixture
         await GateReachedAsync();
         File.WriteAllText(Gate, "");
         (await SlurmAsync("srun", "--partition=urgent", "--nodes=2", "--exclusive", "true")).Succeeded();
-        Assert.That((await driver.EndAsync()).Succeeded(), Is.EqualTo(await LocalAsync("samples=2,2", $"program={program}")));
+        Assert.That(
+            (await driver.EndAsync()).Succeeded(), Is.EqualTo(await LocalAsync("samples=2,2", $"program={program}")));
     }
 
     [TestCase("sleep 600 & echo $! >child; wait", "time limit")]
@@ -77,7 +83,8 @@ public class TaskFaultTests : ClusterFixture
         if (fault.Contains("child"))
         {
             string status = $"/proc/{File.ReadAllText(Scratch["child"]).Trim()}/stat";
-            Assert.That(!File.Exists(status) || File.ReadAllText(status).Contains(") Z "), "The program's child is left.");
+            Assert.That(
+                !File.Exists(status) || File.ReadAllText(status).Contains(") Z "), "The program's child is left.");
         }
     }
 

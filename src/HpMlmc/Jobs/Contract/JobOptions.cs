@@ -10,7 +10,9 @@ public sealed record JobOptions
     /// </summary>
     public Func<int, int> Cores { get; init; } = _ => 1;
 
-    /// <summary>The time limit that the scheduler gives a level's tasks, if any. They are sized to half of it.</summary>
+    /// <summary>
+    /// The time limit that the scheduler gives a level's tasks, if any. They are sized to half of it.
+    /// </summary>
     public Func<int, TimeSpan?> TimeLimit { get; init; } = _ => null;
 
     /// <summary>Lines of bash that each job runs first, such as "module load dotnet".</summary>

@@ -1,12 +1,16 @@
 namespace HpMlmc.Jobs;
 
-/// <summary>The state of a job. The first three are enough, and the others make better decisions and messages.</summary>
+/// <summary>
+/// The state of a job. The first three are enough, and the others make better decisions and messages.
+/// </summary>
 public enum JobState
 {
     /// <summary>It waits for its turn.</summary>
     Waiting,
 
-    /// <summary>It runs, or may still run. Give this for a state that you do not know, so no work is done twice.</summary>
+    /// <summary>
+    /// It runs, or may still run. Give this for a state that you do not know, so no work is done twice.
+    /// </summary>
     Running,
 
     /// <summary>It has ended, well or for all that is known.</summary>

@@ -3,7 +3,9 @@ using HpMlmc.Options;
 
 namespace HpMlmc.Jobs.Driving;
 
-/// <summary>Tells the user how an iteration's jobs fare: in the status line, and each piece of news once in the log.</summary>
+/// <summary>
+/// Tells the user how an iteration's jobs fare: in the status line, and each piece of news once in the log.
+/// </summary>
 internal sealed class Bulletin(Execution execution)
 {
     private readonly HashSet<string> _told = [];
@@ -14,7 +16,8 @@ internal sealed class Bulletin(Execution execution)
         (_census, execution.Status) = (census, census.ToString());
         foreach (TaskRecord task in census.Lost.Where(task => !task.IsInDoubt))
         {
-            Warn(Invariant($"Task {task.Index} of {task.Submission.Name} ended as {task.Ending}, with samples left to do."));
+            Warn(Invariant(
+                $"Task {task.Index} of {task.Submission.Name} ended as {task.Ending}, with samples left to do."));
         }
 
         foreach (JobStatus job in census.In(JobState.Held))
@@ -25,7 +28,9 @@ internal sealed class Bulletin(Execution execution)
 
     public void Tell(SchedulerException fault)
     {
-        string news = fault.Fault == SchedulerFault.Full ? "more at the submit limit" : $"trying again after: {fault.Message}";
+        string news = fault.Fault == SchedulerFault.Full
+            ? "more at the submit limit"
+            : $"trying again after: {fault.Message}";
         execution.Status = _census is null ? news : $"{_census}; {news}";
         Warn($"The run waits, and tries again. {fault.Message}");
     }

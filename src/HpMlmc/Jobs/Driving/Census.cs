@@ -16,9 +16,11 @@ internal sealed class Census(string scheduler)
     public List<TaskRecord> Failed { get; } = [];
 
     /// <summary>Whether any task gets on with nobody's help.</summary>
-    public bool IsMoving => In(JobState.Waiting).Any() || In(JobState.Running).Any() || Awaited.Exists(task => !task.IsInDoubt);
+    public bool IsMoving =>
+        In(JobState.Waiting).Any() || In(JobState.Running).Any() || Awaited.Exists(task => !task.IsInDoubt);
 
-    public IEnumerable<JobStatus> In(JobState state) => Live.Select(task => task.Status!).Where(job => job.State == state);
+    public IEnumerable<JobStatus> In(JobState state) =>
+        Live.Select(task => task.Status!).Where(job => job.State == state);
 
     public override string ToString() =>
         Invariant($"{scheduler} tasks: {In(JobState.Running).Count()} running, {Describe(JobState.Waiting, "waiting")}")

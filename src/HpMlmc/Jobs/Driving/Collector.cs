@@ -6,7 +6,8 @@ using HpMlmc.Storage;
 namespace HpMlmc.Jobs.Driving;
 
 /// <summary>Reads what the tasks have saved into the ledger, and tells which tasks still owe samples.</summary>
-internal sealed class Collector(SampleLedger ledger, string runId, JobFolder folder, TimeSpan fileDelay, string scheduler)
+internal sealed class Collector(
+    SampleLedger ledger, string runId, JobFolder folder, TimeSpan fileDelay, string scheduler)
 {
     // A scheduler lists a new job well within this share of the time that files may take.
     private const double ListingShare = 0.1;
@@ -32,7 +33,8 @@ internal sealed class Collector(SampleLedger ledger, string runId, JobFolder fol
             {
                 JobStatus? status = entries[index].Concat(entries[null]).MaxBy(job => job.IsLive);
                 var task = new TaskRecord(submission, index, status);
-                bool hasSaved = Owes(task) && files.TryGetValue(submission.Samples(index), out FileInfo? file) && Read(file);
+                bool hasSaved = Owes(task) && files.TryGetValue(submission.Samples(index), out FileInfo? file)
+                    && Read(file);
                 if (Owes(task))
                 {
                     Enter(census, Examine(task with { HasSaved = hasSaved }, files));
@@ -48,7 +50,9 @@ internal sealed class Collector(SampleLedger ledger, string runId, JobFolder fol
         (Submission submission, int index) = (task.Submission, task.Index);
         bool hasLog = files.ContainsKey(submission.Log(index));
         bool hasTrail = files.ContainsKey(submission.Trail(index));
-        Trail trail = hasTrail && task.Status is not { IsLive: true } ? Trail.Read(submission.Trail(index)) : Trail.None;
+        Trail trail = hasTrail && task.Status is not { IsLive: true }
+            ? Trail.Read(submission.Trail(index))
+            : Trail.None;
         return task with
         {
             HasLog = hasLog || hasTrail,
@@ -56,7 +60,8 @@ internal sealed class Collector(SampleLedger ledger, string runId, JobFolder fol
             Note = files.ContainsKey(submission.Failure(index)) ? TryReadNote(submission.Failure(index)) : null,
 
             // A task that dies as it repeats a stored sample has none of its own to blame.
-            Trail = trail with { UnderWay = [.. trail.UnderWay.Where(sample => task.Holds(sample.Stream, sample.Start))] },
+            Trail =
+                trail with { UnderWay = [.. trail.UnderWay.Where(sample => task.Holds(sample.Stream, sample.Start))] },
         };
     }
 
@@ -113,7 +118,8 @@ internal sealed class Collector(SampleLedger ledger, string runId, JobFolder fol
     private bool MayStillAppear(TaskRecord task)
     {
         // A task that was stopped, or that failed where we can see it, is not worth the wait.
-        if (task.WasStopped || task.Trail.End != TaskEnd.Unknown || (task.Status?.State == JobState.Failed && task.HasLog))
+        if (task.WasStopped || task.Trail.End != TaskEnd.Unknown
+            || (task.Status?.State == JobState.Failed && task.HasLog))
         {
             return false;
         }

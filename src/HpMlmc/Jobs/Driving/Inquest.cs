@@ -10,12 +10,16 @@ namespace HpMlmc.Jobs.Driving;
 /// <param name="Evidence">The submission to keep for its logs, if there is one.</param>
 internal sealed record Finding(MlmcException Error, Submission? Evidence);
 
-/// <summary>Decides from the tasks that failed or were lost which samples to leave out, and whether the run must stop.</summary>
+/// <summary>
+/// Decides from the tasks that failed or were lost which samples to leave out, and whether the run must stop.
+/// </summary>
 internal sealed class Inquest(Execution execution, JobFolder folder, int maxAttempts)
 {
     private readonly Study _study = execution.Study;
 
-    /// <summary>How many more failed samples may be left out. It is negative if the tasks together left out too many.</summary>
+    /// <summary>
+    /// How many more failed samples may be left out. It is negative if the tasks together left out too many.
+    /// </summary>
     public long SkipsLeft => _study.Options.MaxSkippedSamples - SampleBatch.FailedSamples(_study, execution.Ledger);
 
     /// <summary>Leaves out the samples that the options name, which a task from an earlier command would not.</summary>
@@ -30,13 +34,18 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
         }
     }
 
-    /// <summary>The open samples that were under way as a task died. Each must run alone, to tell which one is bad.</summary>
-    public SampleRange[] Suspects(Census census) => [.. census.Lost.SelectMany(task => task.Suspects).Distinct().Where(IsOpen)];
+    /// <summary>
+    /// The open samples that were under way as a task died. Each must run alone, to tell which one is bad.
+    /// </summary>
+    public SampleRange[] Suspects(Census census) =>
+        [.. census.Lost.SelectMany(task => task.Suspects).Distinct().Where(IsOpen)];
 
     public Finding? Judge(Census census) => Noted(census) ?? Deadly(census) ?? TooManySkipped() ?? Hopeless(census);
 
-    private static SampleRange RangeOf(SampleId sample) =>
-        new(new SampleStream(sample.Level, sample.Replicate ?? SampleStream.PlainReplicate), sample.Index, sample.Index + 1);
+    private static SampleRange RangeOf(SampleId sample) => new(
+        new SampleStream(sample.Level, sample.Replicate ?? SampleStream.PlainReplicate),
+        sample.Index,
+        sample.Index + 1);
 
     private static TaskRecord Latest(IEnumerable<TaskRecord> tasks) =>
         tasks.MaxBy(task => File.GetLastWriteTimeUtc(task.Submission.AssignmentFile))!;
@@ -62,7 +71,8 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
             TaskRecord last = Latest(alone);
             SampleId sample = tasks.Key.Stream.Sample(_study.Options.Seed, tasks.Key.Start);
-            string reason = Invariant($"Its task died {tasks.Count()} times while computing it, last as {last.Ending}.");
+            string reason =
+                Invariant($"Its task died {tasks.Count()} times while computing it, last as {last.Ending}.");
             if (SkipsLeft <= 0)
             {
                 return new Finding(ErrorOf(new TaskFailure(sample, $"{reason} {Evidence(last)}")), last.Submission);
@@ -94,7 +104,8 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
     private Finding? Hopeless(Census census)
     {
-        TaskRecord[] fruitless = [.. census.Lost.Where(task => !task.HasSaved && !task.IsExcused && task.Suspects.Count == 0)];
+        TaskRecord[] fruitless =
+            [.. census.Lost.Where(task => !task.HasSaved && !task.IsExcused && task.Suspects.Count == 0)];
         foreach (SampleRange gap in fruitless.Length < maxAttempts ? [] : TaskSizing.Open(execution.Gaps(), census))
         {
             TaskRecord[] tries = Array.FindAll(fruitless, task => task.Holds(gap.Stream, gap.Start));
@@ -110,7 +121,8 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
         return null;
     }
 
-    private string Evidence(TaskRecord task) => $"Its files are in '{folder.Failed}'. {task.Submission.LogTail(task.Index)}";
+    private string Evidence(TaskRecord task) =>
+        $"Its files are in '{folder.Failed}'. {task.Submission.LogTail(task.Index)}";
 
     private bool IsOpen(SampleRange sample) => execution.Ledger.Gaps(sample).Any();
 
@@ -125,6 +137,7 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
     }
 
     private MlmcException ErrorOf(TaskFailure failure) => failure.Sample is { } sample
-        ? new SampleFailedException(sample, SampleEvaluator.InputOf(_study, RangeOf(sample).Stream, sample.Index), failure.Reason)
+        ? new SampleFailedException(
+            sample, SampleEvaluator.InputOf(_study, RangeOf(sample).Stream, sample.Index), failure.Reason)
         : new MlmcException(failure.Reason);
 }

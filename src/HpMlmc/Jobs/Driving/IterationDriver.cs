@@ -45,7 +45,8 @@ internal sealed class IterationDriver
         try
         {
             _inquest.SkipListed();
-            for (TimeSpan pause = FirstPause; !cancellation.IsCancellationRequested; pause = AtMostPollInterval(PauseGrowth * pause))
+            TimeSpan pause = FirstPause;
+            while (!cancellation.IsCancellationRequested)
             {
                 if (await TryRoundAsync(cancellation).ConfigureAwait(false))
                 {
@@ -55,6 +56,7 @@ internal sealed class IterationDriver
                 }
 
                 await Task.Delay(pause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                pause = AtMostPollInterval(PauseGrowth * pause);
             }
 
             // Stopping a look at a detached run, or its planner, leaves its jobs alone.
@@ -67,7 +69,8 @@ internal sealed class IterationDriver
         }
     }
 
-    private TimeSpan AtMostPollInterval(TimeSpan pause) => pause < _options.PollInterval ? pause : _options.PollInterval;
+    private TimeSpan AtMostPollInterval(TimeSpan pause) =>
+        pause < _options.PollInterval ? pause : _options.PollInterval;
 
     private async Task<bool> TryRoundAsync(CancellationToken cancellation)
     {
@@ -132,9 +135,11 @@ internal sealed class IterationDriver
         await _jobs.CancelAsync(census.In(JobState.Stranded), cancellation).ConfigureAwait(false);
         try
         {
-            await _submitter.SubmitAsync([.. TaskSizing.Open(gaps, census)], _inquest, census, cancellation).ConfigureAwait(false);
+            await _submitter.SubmitAsync([.. TaskSizing.Open(gaps, census)], _inquest, census, cancellation)
+                .ConfigureAwait(false);
         }
-        catch (SchedulerException fault) when (fault.Fault == SchedulerFault.Full && _options.Detach && census.Live.Count > 0)
+        catch (SchedulerException fault)
+            when (fault.Fault == SchedulerFault.Full && _options.Detach && census.Live.Count > 0)
         {
             // The planner submits the rest.
         }
@@ -152,7 +157,8 @@ internal sealed class IterationDriver
     }
 
     /// <summary>Stops new work, and throws once the solves under way have finished and are stored.</summary>
-    private async Task WindDownAsync(Finding finding, Census census, List<JobStatus> queue, CancellationToken cancellation)
+    private async Task WindDownAsync(
+        Finding finding, Census census, List<JobStatus> queue, CancellationToken cancellation)
     {
         _bulletin.Tell(finding);
         bool isOver = !census.In(JobState.Running).Any() && !census.Awaited.Exists(task => task.HasLog);
@@ -176,7 +182,8 @@ internal sealed class IterationDriver
             for (int round = 0; anyLive && round < RoundsAfterCancelling; round++)
             {
                 await Task.Delay(FirstPause).ConfigureAwait(false);
-                anyLive = (await _jobs.ListAsync(CancellationToken.None).ConfigureAwait(false)).Exists(job => job.IsLive);
+                anyLive =
+                    (await _jobs.ListAsync(CancellationToken.None).ConfigureAwait(false)).Exists(job => job.IsLive);
             }
 
             _collector.ReadSaved();

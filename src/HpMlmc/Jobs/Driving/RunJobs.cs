@@ -24,7 +24,8 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
 
     public string NameOf(string jobName, string submission) => jobName + _tag + submission;
 
-    public string SubmissionOf(JobStatus job) => job.Name[(job.Name.LastIndexOf(_tag, StringComparison.Ordinal) + _tag.Length)..];
+    public string SubmissionOf(JobStatus job) =>
+        job.Name[(job.Name.LastIndexOf(_tag, StringComparison.Ordinal) + _tag.Length)..];
 
     /// <summary>The name tells a planner that would start the program with other arguments.</summary>
     public string PlannerName(string jobName, string script) => NameOf(jobName, Digest(script) + Planner);
@@ -33,7 +34,8 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
     public async Task<List<JobStatus>> ListAsync(CancellationToken cancellation) =>
     [
         .. (await link.ListAsync(cancellation).ConfigureAwait(false)).Where(job =>
-            job.Name.Contains(_tag, StringComparison.Ordinal) && !(IsPlanner(job) && !job.IsQueued && JobRole.IsPlanning)),
+            job.Name.Contains(_tag, StringComparison.Ordinal)
+                && !(IsPlanner(job) && !job.IsQueued && JobRole.IsPlanning)),
     ];
 
     /// <returns>Whether any of the jobs was still to cancel.</returns>

@@ -15,7 +15,8 @@ internal sealed class SchedulerLink
         Scheduler = scheduler;
         Name = scheduler.Name is { Length: > 0 } name && name.All(char.IsAsciiLetterOrDigit)
             ? name
-            : throw new ArgumentException($"A scheduler's name needs letters and digits alone, not '{scheduler.Name}'.");
+            : throw new ArgumentException(
+                $"A scheduler's name needs letters and digits alone, not '{scheduler.Name}'.");
     }
 
     public IJobScheduler Scheduler { get; }
@@ -35,7 +36,8 @@ internal sealed class SchedulerLink
         int size = 1;
         if (Scheduler.ArrayIndexVariable is not null)
         {
-            await CallAsync(Asking, async () => size = await Scheduler.GetMaxArraySizeAsync(cancellation).ConfigureAwait(false))
+            await CallAsync(
+                Asking, async () => size = await Scheduler.GetMaxArraySizeAsync(cancellation).ConfigureAwait(false))
                 .ConfigureAwait(false);
         }
 

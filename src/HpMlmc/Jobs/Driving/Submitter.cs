@@ -7,7 +7,8 @@ using HpMlmc.Storage;
 namespace HpMlmc.Jobs.Driving;
 
 /// <summary>Puts samples into the queue as arrays, as far as there is room.</summary>
-internal sealed class Submitter(Execution execution, JobOptions options, SchedulerLink link, RunJobs jobs, JobFolder folder)
+internal sealed class Submitter(
+    Execution execution, JobOptions options, SchedulerLink link, RunJobs jobs, JobFolder folder)
 {
     // A task is sized to this share of its time limit, since samples and nodes differ.
     private const double LimitShare = 0.5;
@@ -24,9 +25,10 @@ internal sealed class Submitter(Execution execution, JobOptions options, Schedul
     public async Task SubmitAsync(SampleRange[] open, Inquest inquest, Census census, CancellationToken cancellation)
     {
         SampleRange[] alone = [.. TaskSizing.Open(inquest.Suspects(census), census)];
-        foreach (IGrouping<int, SampleRange> level in open.GroupBy(gap => gap.Stream.Level).OrderByDescending(level => level.Key))
+        foreach (var level in open.GroupBy(gap => gap.Stream.Level).OrderByDescending(level => level.Key))
         {
-            List<SampleRange[]> tasks = [.. alone.Where(sample => sample.Stream.Level == level.Key).Select(sample => new[] { sample })];
+            List<SampleRange[]> tasks =
+                [.. alone.Where(sample => sample.Stream.Level == level.Key).Select(sample => new[] { sample })];
             if (TaskSizing.Except(level, alone).ToArray() is [_, ..] rest)
             {
                 tasks.AddRange(TaskSizing.Split(rest, ShapeOf(level.Key)));
@@ -62,7 +64,8 @@ internal sealed class Submitter(Execution execution, JobOptions options, Schedul
         await jobs.CancelAsync(planners[false], cancellation).ConfigureAwait(false);
         if (!planners[true].Any())
         {
-            string[] tasks = [.. queue.Where(job => job.IsLive && !RunJobs.IsPlanner(job)).Select(job => job.Id).Distinct()];
+            string[] tasks =
+                [.. queue.Where(job => job.IsLive && !RunJobs.IsPlanner(job)).Select(job => job.Id).Distinct()];
             var planner = new JobRequest { Name = name, Script = script, Log = folder.PlannerLog, After = tasks };
             await link.SubmitAsync(planner, JobRole.IsPlanning, cancellation).ConfigureAwait(false);
         }
@@ -74,7 +77,9 @@ internal sealed class Submitter(Execution execution, JobOptions options, Schedul
         CoresOf(level),
         tasks,
         skipsLeft,
-        _study.Options.AcceptChangedModel || _store.HoldsChangedModel ? null : TaskCheck.Of(_study, execution.Ledger, level));
+        _study.Options.AcceptChangedModel || _store.HoldsChangedModel
+            ? null
+            : TaskCheck.Of(_study, execution.Ledger, level));
 
     private int CoresOf(int level) => Math.Max(options.Cores(level), _study.SampleCores(level) ?? 1);
 

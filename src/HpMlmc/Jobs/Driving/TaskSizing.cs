@@ -65,7 +65,8 @@ internal static class TaskSizing
     /// <summary>The parts of some ranges that lie in none of the others.</summary>
     public static IEnumerable<SampleRange> Except(IEnumerable<SampleRange> ranges, IEnumerable<SampleRange> others)
     {
-        ILookup<SampleStream, SampleRange> covered = others.OrderBy(other => other.Start).ToLookup(other => other.Stream);
+        ILookup<SampleStream, SampleRange> covered =
+            others.OrderBy(other => other.Start).ToLookup(other => other.Stream);
         return ranges.SelectMany(range => range.Without(covered[range.Stream]));
     }
 }

@@ -12,7 +12,12 @@ namespace HpMlmc.Jobs.Files;
 /// <param name="SkipsLeft">How many more failed samples the run may leave out, if that is known.</param>
 /// <param name="Check">How a task checks its model, or null if it does not.</param>
 internal sealed record Assignment(
-    string RunId, RunIdentity Identity, int Cores, SampleRange[][] Tasks, long? SkipsLeft = null, TaskCheck? Check = null);
+    string RunId,
+    RunIdentity Identity,
+    int Cores,
+    SampleRange[][] Tasks,
+    long? SkipsLeft = null,
+    TaskCheck? Check = null);
 
 /// <summary>A failure that trying again would not mend.</summary>
 /// <param name="Sample">The sample, or null if the task failed as a whole.</param>
@@ -20,7 +25,10 @@ internal sealed record Assignment(
 internal sealed record TaskFailure(SampleId? Sample, string Reason);
 
 /// <summary>The JSON of the two. Its names are part of the format.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
+    IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(Assignment))]
 [JsonSerializable(typeof(TaskFailure))]
 internal sealed partial class JobJson : JsonSerializerContext;

@@ -34,13 +34,15 @@ internal static class BatchScript
 
     private static string[] OwnCommand()
     {
-        string host = Environment.ProcessPath ?? throw new ArgumentException("This program's path is unknown. Set WorkerCommand.");
+        string host = Environment.ProcessPath
+            ?? throw new ArgumentException("This program's path is unknown. Set WorkerCommand.");
         string[] arguments = Environment.GetCommandLineArgs();
         return [host, .. Path.GetFileNameWithoutExtension(host) == "dotnet" ? arguments : arguments[1..]];
     }
 
     // sbatch refuses a script with a carriage return in it, so that one is spelt out.
     private static string Quote(string word) => word is null || word.Contains('\0')
-        ? throw new ArgumentException($"A script cannot carry the argument '{word}', which is null or has a null character.")
-        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal).Replace("\r", @"'$'\r''", StringComparison.Ordinal)}'";
+        ? throw new ArgumentException(
+            $"A script cannot carry the argument '{word}', which is null or has a null character.")
+        : $"'{word.Replace("'", @"'\''").Replace("\r", @"'$'\r''")}'";
 }

@@ -2,7 +2,9 @@ using HpMlmc.Storage;
 
 namespace HpMlmc.Jobs.Files;
 
-/// <summary>The part of a run directory that belongs to the jobs. An iteration's submissions go once their samples are stored.</summary>
+/// <summary>
+/// The part of a run directory that belongs to the jobs. An iteration's submissions go once their samples are stored.
+/// </summary>
 internal sealed class JobFolder
 {
     public JobFolder(RunFolder run, string scheduler) => Path = run[scheduler.ToLowerInvariant()];
@@ -21,12 +23,14 @@ internal sealed class JobFolder
 
     private string FailureNote => $"{Path}/failure.txt";
 
-    public List<Submission> Submissions() =>
-        Directory.Exists(Path) ? [.. Directory.GetDirectories(Path, "L*").Order(StringComparer.Ordinal).Select(path => new Submission(path))] : [];
+    public List<Submission> Submissions() => Directory.Exists(Path)
+        ? [.. Directory.GetDirectories(Path, "L*").Order(StringComparer.Ordinal).Select(path => new Submission(path))]
+        : [];
 
     public Submission Create(int level, Assignment assignment)
     {
-        var submission = new Submission(Directory.CreateDirectory(Invariant($"{Path}/L{level}-{Random.Shared.Next():x8}")).FullName);
+        var submission =
+            new Submission(Directory.CreateDirectory(Invariant($"{Path}/L{level}-{Random.Shared.Next():x8}")).FullName);
         submission.Write(assignment);
         return submission;
     }
@@ -39,7 +43,8 @@ internal sealed class JobFolder
         }
         catch (IOException)
         {
-            // It is gone already, or a task that is just ending holds its log open on NFS. The next iteration clears it away.
+            // It is gone already, or a task that is just ending holds its log open on NFS. The next iteration clears it
+            // away.
         }
     }
 

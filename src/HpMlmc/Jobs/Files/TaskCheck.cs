@@ -3,7 +3,9 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Jobs.Files;
 
-/// <summary>What lets a task tell that its model is the run's, since a program may change while its jobs wait.</summary>
+/// <summary>
+/// What lets a task tell that its model is the run's, since a program may change while its jobs wait.
+/// </summary>
 /// <param name="Revision">The revisions of the sample's two solves, as the driver saw them.</param>
 /// <param name="Repeat">Stored samples to compute again, or null if the run has none yet.</param>
 internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
@@ -12,7 +14,9 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
     private const double BlockSeconds = 0.05;
     private const double CheapSeconds = 1;
 
-    /// <summary>The check for a level's tasks. A level with no samples yet borrows those of the nearest below.</summary>
+    /// <summary>
+    /// The check for a level's tasks. A level with no samples yet borrows those of the nearest below.
+    /// </summary>
     public static TaskCheck Of(Study study, SampleLedger ledger, int level) => new(
         RevisionOf(study, level),
         Enumerable.Range(0, level + 1).Reverse()

@@ -5,7 +5,8 @@ namespace HpMlmc.Jobs.Files;
 
 /// <summary>Keeps a task's <see cref="Trail"/>.</summary>
 /// <remarks>
-/// The file is mapped into memory. A note then costs nanoseconds, and the system writes it out however the process dies.
+/// The file is mapped into memory. A note then costs nanoseconds, and the system writes it out however the process
+/// dies.
 /// </remarks>
 internal sealed class TrailWriter : IDisposable
 {
@@ -22,11 +23,14 @@ internal sealed class TrailWriter : IDisposable
         file.Flush();
         _file = MemoryMappedFile.CreateFromFile(
             file, null, 0, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
-        _rows = [.. Enumerable.Range(0, threads + 1).Select(row => _file.CreateViewAccessor(row * Trail.RowBytes, Trail.RowBytes))];
+        _rows = [.. Enumerable.Range(0, threads + 1)
+            .Select(row => _file.CreateViewAccessor(row * Trail.RowBytes, Trail.RowBytes))];
         _streams = new SampleStream?[threads];
     }
 
-    /// <summary>Starts a trail, or gives null where the file system cannot map a file. A death then names no sample.</summary>
+    /// <summary>
+    /// Starts a trail, or gives null where the file system cannot map a file. A death then names no sample.
+    /// </summary>
     public static TrailWriter? TryCreate(string path, int threads)
     {
         FileStream? file = null;
@@ -34,7 +38,8 @@ internal sealed class TrailWriter : IDisposable
         {
             // A requeued task's earlier process may still have the old file mapped.
             File.Delete(path);
-            file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+            file =
+                new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
             return new TrailWriter(file, threads);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or NotSupportedException)
@@ -62,7 +67,9 @@ internal sealed class TrailWriter : IDisposable
         }
     }
 
-    /// <summary>Notes why the task ends. The samples now under way stay noted, since one may be what used up the time.</summary>
+    /// <summary>
+    /// Notes why the task ends. The samples now under way stay noted, since one may be what used up the time.
+    /// </summary>
     public void End(TaskEnd end)
     {
         if (!_isFrozen)

@@ -12,8 +12,11 @@ internal static class TaskProcess
     private const int Stopped = 143;
     private const int Failed = 1;
 
-    /// <summary>Runs the task and ends the process or, at one of the program's earlier estimates, gives its result.</summary>
-    public static async Task<MlmcResult> RunOrPassAsync(Study study, IJobScheduler scheduler, JobRole role, RunFolder folder)
+    /// <summary>
+    /// Runs the task and ends the process or, at one of the program's earlier estimates, gives its result.
+    /// </summary>
+    public static async Task<MlmcResult> RunOrPassAsync(
+        Study study, IJobScheduler scheduler, JobRole role, RunFolder folder)
     {
         var submission = new Submission(role.Submission!);
         int exitCode;
@@ -41,7 +44,8 @@ internal static class TaskProcess
     {
         if (!Directory.Exists(folder.Path))
         {
-            string reason = $"A task of the run in '{role.RunDirectory}' came to an estimate in '{folder.RunDirectory}', "
+            string reason =
+                $"A task of the run in '{role.RunDirectory}' came to an estimate in '{folder.RunDirectory}', "
                 + "which holds no run. The program must do the same each time it starts.";
             Submission.Write(submission.Failure(role.Task), new TaskFailure(null, reason));
             throw new MlmcException(reason);
@@ -62,7 +66,8 @@ internal static class TaskProcess
 
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        await TaskWorker.RunAsync(study, scheduler, submission, task, isNewProcess: true, stop.Token).ConfigureAwait(false);
+        await TaskWorker.RunAsync(study, scheduler, submission, task, isNewProcess: true, stop.Token)
+            .ConfigureAwait(false);
         return stop.IsCancellationRequested ? Stopped : 0;
     }
 }

@@ -8,7 +8,8 @@ namespace HpMlmc.Jobs.Worker;
 /// <param name="trail">The task's trail, if it has one.</param>
 /// <param name="scheduler">Knows whether the task is being preempted.</param>
 /// <param name="stop">Stops the task.</param>
-internal sealed class TaskWitness(TrailWriter? trail, IJobScheduler scheduler, CancellationTokenSource stop) : ISampleWitness
+internal sealed class TaskWitness(TrailWriter? trail, IJobScheduler scheduler, CancellationTokenSource stop)
+    : ISampleWitness
 {
     // Where many cheap samples fail and are skipped, doubting them takes at most this share of the task's time.
     private const double DoubtingShare = 0.1;

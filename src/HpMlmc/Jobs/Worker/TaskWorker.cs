@@ -23,9 +23,16 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
 
     private long Version => _ledger.Version(Level);
 
-    /// <exception cref="MlmcException">The task failed. Where trying again would not help, it has left a note.</exception>
+    /// <exception cref="MlmcException">
+    /// The task failed. Where trying again would not help, it has left a note.
+    /// </exception>
     public static async Task RunAsync(
-        Study study, IJobScheduler scheduler, Submission submission, int task, bool isNewProcess, CancellationToken signal)
+        Study study,
+        IJobScheduler scheduler,
+        Submission submission,
+        int task,
+        bool isNewProcess,
+        CancellationToken signal)
     {
         // A shared file system may show the node a new file late.
         long started = Stopwatch.GetTimestamp();
@@ -56,12 +63,14 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         try
         {
             CheckIdentity(share, assignment);
-            await new TaskWorker(share, submission, task, witness).SampleAsync(isNewProcess, stop).ConfigureAwait(false);
+            await new TaskWorker(share, submission, task, witness).SampleAsync(isNewProcess, stop)
+                .ConfigureAwait(false);
         }
         catch (MlmcException failure) when (failure is SampleFailedException or OtherStudyException)
         {
             var sample = failure as SampleFailedException;
-            Submission.Write(submission.Failure(task), new TaskFailure(sample?.Sample, sample?.Reason ?? failure.Message));
+            Submission.Write(
+                submission.Failure(task), new TaskFailure(sample?.Sample, sample?.Reason ?? failure.Message));
             submission.Halt.Set(true);
             throw;
         }
@@ -118,7 +127,8 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
 
         // A new process spends its first sample's time on compiling, and later tasks are sized from that time.
         // With several cores the others would idle meanwhile, and a task has samples enough to drown it.
-        if (isNewProcess && study.Workers == 1 && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
+        if (isNewProcess && study.Workers == 1
+            && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
         {
             var first = new SampleLedger();
             await runner.RunAsync([gap with { End = gap.Start + 1 }], first, stop).ConfigureAwait(false);
