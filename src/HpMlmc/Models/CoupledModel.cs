@@ -7,10 +7,9 @@ internal sealed class CoupledModel<TSolution>(
     Func<int, RandomStream, (TSolution Fine, TSolution Coarse)> sampler, ModelQuantity<TSolution>[] quantities)
     : MlmcModel(null, quantities)
 {
-    internal override object Implementation => sampler;
-
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
     {
+        source.Context.BeginSolve(layout);
         (TSolution fineSolution, TSolution coarseSolution) = sampler(layout.Level, source.Stream);
         ModelQuantity.Evaluate(quantities, layout, fineSolution, fine);
         if (layout.Below is { } below)

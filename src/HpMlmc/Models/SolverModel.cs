@@ -16,8 +16,6 @@ internal sealed class SolverModel<TSolution>(RandomInputs inputs, ILevelSolver<T
 
     internal override double? BiasDecay => solver.BiasDecay;
 
-    internal override object Implementation => solver;
-
     internal override LevelInfo Describe(int level) => solver.Describe(level);
 
     internal override void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse)
@@ -25,9 +23,11 @@ internal sealed class SolverModel<TSolution>(RandomInputs inputs, ILevelSolver<T
         // The cheap solve goes first, so that an input on which it fails wastes little.
         if (layout.Below is { } below)
         {
+            source.Context.BeginSolve(below);
             ModelQuantity.Evaluate(quantities, below, solver.Solve(below.Level, source.Input, source.Context), coarse);
         }
 
+        source.Context.BeginSolve(layout);
         ModelQuantity.Evaluate(quantities, layout, solver.Solve(layout.Level, source.Input, source.Context), fine);
     }
 }

@@ -1,4 +1,5 @@
 using HpMlmc.Options;
+using Microsoft.Extensions.Logging;
 
 namespace HpMlmc;
 
@@ -90,14 +91,35 @@ public sealed record MlmcOptions
     public bool Overwrite { get; init; }
 
     /// <summary>
-    /// Names the model and its settings in the run directory, which refuses any other name. With null, a stored sample is solved again
-    /// and compared if the program has changed.
+    /// Names the model and its settings in the run directory, which refuses any other name. With a name or without,
+    /// stored samples are solved again and compared where that is cheap.
     /// </summary>
     public string? ModelName { get; init; }
 
     /// <summary>Makes Ctrl-C and SIGTERM cancel the run, so that it saves and returns. A second signal ends the process.</summary>
     public bool CancelOnSignal { get; init; }
 
+    /// <summary>Hears of each iteration, retry and skipped sample, and of an executor's jobs and troubles.</summary>
+    public ILogger? Logger { get; init; }
+
     /// <summary>Where samples run, such as on Slurm. With null they run on this process's threads.</summary>
     public SampleExecutor? Executor { get; init; }
+
+    /// <summary>
+    /// The longest that one solve on a level may take, or <see cref="Timeout.InfiniteTimeSpan"/>. A solve that takes
+    /// longer is cancelled, and its sample has failed.
+    /// </summary>
+    public Func<int, TimeSpan>? MaxSolveTime { get; init; }
+
+    /// <summary>
+    /// Samples that are known to fail, as <see cref="SampleFailedException.Sample"/> names them. They are left out
+    /// unsolved, beyond <see cref="MaxSkippedSamples"/>, which may bias the estimate. A stored sample stays.
+    /// </summary>
+    public IReadOnlyCollection<SampleId> SamplesToSkip { get; init; } = [];
+
+    /// <summary>
+    /// Goes on with a stored run although the model now gives other values for its samples, or may do so. The estimate
+    /// then mixes both models, and says so from then on.
+    /// </summary>
+    public bool AcceptChangedModel { get; init; }
 }

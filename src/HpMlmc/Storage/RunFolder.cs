@@ -1,7 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace HpMlmc.Storage;
 
-/// <summary>The layout of a run directory. The library's files are all in one folder of it, and it touches no other.</summary>
-internal sealed class RunFolder(string runDirectory)
+/// <summary>
+/// The layout of a run directory. The library's files are all in one folder of it, and it touches no other.
+/// </summary>
+internal sealed partial class RunFolder(string runDirectory)
 {
     private const string LockName = "lock";
 
@@ -20,11 +24,16 @@ internal sealed class RunFolder(string runDirectory)
 
     public string Level(int level) => this[Invariant($"level-{level}")];
 
+    /// <summary>The run directory with every link resolved. Scratch space is often reached through one.</summary>
+    public string RealDirectory() => RealPath(new DirectoryInfo(runDirectory));
+
     /// <summary>Whether anything of a run is stored, even if its plan is gone.</summary>
     public bool HoldsData() => Entries().Any(entry => !IsTemporary(entry));
 
     /// <summary>Makes the folder and locks it. The operating system frees the lock when the process dies.</summary>
-    /// <exception cref="MlmcException">The directory holds someone else's files, cannot be written, or is in use.</exception>
+    /// <exception cref="MlmcException">
+    /// The directory holds someone else's files, cannot be written, or is in use.
+    /// </exception>
     public FileStream Lock()
     {
         try
@@ -36,7 +45,9 @@ internal sealed class RunFolder(string runDirectory)
 
             if (Directory.Exists(runDirectory) && !Directory.Exists(Path) && ForeignEntry() is { } foreign)
             {
-                throw new MlmcException($"'{runDirectory}' holds other files, such as '{foreign}', and no run. Choose a new or empty directory.");
+                throw new MlmcException(
+                    $"'{runDirectory}' holds other files, such as '{foreign}', and no run. "
+                    + "Choose a new or empty directory.");
             }
 
             Directory.CreateDirectory(Path);
@@ -44,11 +55,26 @@ internal sealed class RunFolder(string runDirectory)
         }
         catch (IOException cause) when (IsSharingViolation(cause))
         {
-            throw new RunInUseException($"'{runDirectory}' is in use by another process. Wait for it to end, or choose another directory.", cause);
+            throw new RunInUseException(
+                $"'{runDirectory}' is in use by another process. Wait for it to end, or choose another directory.",
+                cause);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
             throw new MlmcException($"Could not use '{runDirectory}' as a run directory: {cause.Message}", cause);
+        }
+    }
+
+    public bool IsInUse()
+    {
+        try
+        {
+            Lock().Dispose();
+            return false;
+        }
+        catch (RunInUseException)
+        {
+            return true;
         }
     }
 
@@ -58,11 +84,12 @@ internal sealed class RunFolder(string runDirectory)
         try
         {
             // The plan goes last, so that a kill in between leaves a run that opens.
-            foreach (FileSystemInfo entry in Entries().Where(entry => all || IsTemporary(entry)).OrderBy(entry => entry.FullName == Plan))
+            foreach (FileSystemInfo entry in Entries().Where(entry => all || IsTemporary(entry))
+                .OrderBy(entry => entry.FullName == Plan))
             {
                 if (entry is DirectoryInfo { LinkTarget: null } directory)
                 {
-                    directory.Delete(recursive: true);
+                    Discard(directory);
                 }
                 else
                 {
@@ -76,14 +103,55 @@ internal sealed class RunFolder(string runDirectory)
         }
     }
 
-    private static bool IsTemporary(FileSystemInfo entry) => entry.Name.EndsWith(CheckedFile.TemporarySuffix, StringComparison.Ordinal);
+    /// <summary>
+    /// Deletes a folder in which jobs may still be writing. They end once they find their files gone.
+    /// </summary>
+    private static void Discard(DirectoryInfo directory)
+    {
+        if (!IsTemporary(directory))
+        {
+            directory.MoveTo(Invariant($"{directory.FullName}.{Random.Shared.Next():x}{CheckedFile.TemporarySuffix}"));
+        }
+
+        try
+        {
+            directory.Delete(recursive: true);
+        }
+        catch (IOException)
+        {
+            // NFS keeps a file that is still open. The next run clears it away.
+        }
+    }
+
+    private static string RealPath(DirectoryInfo directory)
+    {
+        if (directory.Parent is not { } parent)
+        {
+            return directory.FullName;
+        }
+
+        var resolved = new DirectoryInfo(System.IO.Path.Combine(RealPath(parent), directory.Name));
+        return resolved.LinkTarget is null
+            ? resolved.FullName
+            : RealPath(new DirectoryInfo(resolved.ResolveLinkTarget(returnFinalTarget: false)!.FullName));
+    }
+
+    // The log of the job that runs the study is there before the study starts: slurm-1.out, nohup.out, study.o12.
+    [GeneratedRegex(@"\.(out|err|log|[oe]\d+)$")]
+    private static partial Regex LogName();
+
+    private static bool IsTemporary(FileSystemInfo entry) =>
+        entry.Name.EndsWith(CheckedFile.TemporarySuffix, StringComparison.Ordinal);
 
     // EWOULDBLOCK on Linux and macOS, ERROR_SHARING_VIOLATION on Windows.
-    private static bool IsSharingViolation(IOException cause) => cause.HResult is 11 or 35 or unchecked((int)0x80070020);
+    private static bool IsSharingViolation(IOException cause) =>
+        cause.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     private IEnumerable<FileSystemInfo> Entries() =>
-        new DirectoryInfo(Path).GetFileSystemInfos().Where(entry => entry.Name != LockName && !Litter.Contains(entry.Name));
+        new DirectoryInfo(Path).GetFileSystemInfos()
+            .Where(entry => entry.Name != LockName && !Litter.Contains(entry.Name));
 
-    private string? ForeignEntry() =>
-        new DirectoryInfo(runDirectory).EnumerateFileSystemInfos().FirstOrDefault(entry => entry.FullName != Path && !Litter.Contains(entry.Name))?.Name;
+    private string? ForeignEntry() => new DirectoryInfo(runDirectory).EnumerateFileSystemInfos()
+        .Where(entry => entry.FullName != Path && !Litter.Contains(entry.Name))
+        .FirstOrDefault(entry => entry is not FileInfo || !LogName().IsMatch(entry.Name))?.Name;
 }
