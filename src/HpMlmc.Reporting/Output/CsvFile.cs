@@ -62,6 +62,9 @@ internal static partial class CsvFile
         ("bias rate", quantity.Diagnostics.BiasRate),
         ("variance rate", quantity.Diagnostics.VarianceRate),
         ("work rate", quantity.Diagnostics.WorkRate),
+        ("95% interval from", quantity.Interval.Lower),
+        ("95% interval to", quantity.Interval.Upper),
+        ("error of the standard deviation", quantity.DeviationEstimate?.Error),
     ];
 
     private static string Number(double value) => double.IsNaN(value) ? "" : value.ToString("R", CultureInfo.InvariantCulture);

@@ -86,7 +86,7 @@ internal sealed class LevelState
         {
             Samples = Samples,
             Variance = variance,
-            Kurtosis = Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0),
+            Kurtosis = Math.Max(Scatter.LeastKurtosis, Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0)),
             FineVariance = fineVariance,
             Rounding = rounding,
             HasNoMean = Layout.Level == 0 || space.Norm(Layout.Slice(Pooled.Correction.Mean, quantity)) <= rounding,

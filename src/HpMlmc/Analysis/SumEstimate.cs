@@ -25,6 +25,7 @@ internal sealed class SumEstimate
             corrections[l] = AsEvidence(terms[l] with { Error = Math.Sqrt(errors[l].LikelyVariance) }, space.Norm(term), sum.Rounding(levels[l]));
             if (l > 0)
             {
+                corrections[l] = corrections[l] with { NoiseBelow = Samples[l].NoiseLike(Samples[l - 1]) };
                 double[] carried = new double[term.Length];
                 sum.Prolong(levels[l], Values, carried);
                 TensorPrimitives.Add(term, carried, term);

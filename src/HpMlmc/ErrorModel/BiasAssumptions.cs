@@ -7,12 +7,32 @@ namespace HpMlmc.ErrorModel;
 /// <param name="looksLinear">Whether the work grows as it would if the levels refined linearly.</param>
 internal sealed class BiasAssumptions(IReadOnlyList<LevelInfo> levels, double? statedDecay = null, int? truth = null, bool looksLinear = false)
 {
+    // Corrections are weighed over at least so many levels, and so far back that the scale is so many times the finest.
+    private const int LeastWindow = 6;
+    private const double WindowSpan = 4;
+
     private readonly Refinement? _described = Refinement.Described(levels);
     private IReadOnlyList<DecayLaw>? _laws;
 
     public Refinement Refinement => _described ?? Refinement.Halving;
 
     public IReadOnlyList<DecayLaw> Laws => _laws ??= DecayPrior.Of(_described, statedDecay, looksLinear);
+
+    /// <summary>The coarsest level whose correction is weighed. Coarser ones say little about what follows.</summary>
+    public int EarliestLevel
+    {
+        get
+        {
+            Refinement refinement = _described ?? (looksLinear ? Refinement.Linear : Refinement.Halving);
+            int level = levels.Count - 1;
+            for (double span = 1; level > 1 && (span < WindowSpan || levels.Count - level < LeastWindow); level--)
+            {
+                span /= refinement.Ratio(level);
+            }
+
+            return level;
+        }
+    }
 
     public double? StatedDecay => statedDecay;
 

@@ -23,7 +23,7 @@ internal sealed class BiasEstimate
             assumptions,
             rounding,
             assumptions.CanExtrapolate && corrections.All(term => double.IsFinite(term.Size + term.Error))
-                ? BiasPosterior.Of(corrections, assumptions.Laws)
+                ? BiasPosterior.Of(corrections, assumptions.Laws, assumptions.EarliestLevel)
                 : null)
     {
     }
@@ -64,7 +64,7 @@ internal sealed class BiasEstimate
     /// </summary>
     public BiasEstimate AtBest(IReadOnlyList<double> factors)
     {
-        Correction[] sharper = [.. _corrections.Select((term, l) => term with { Error = factors[l] * term.Error })];
+        Correction[] sharper = [.. _corrections.Select((term, l) => term with { Error = factors[l] * term.Error, NoiseBelow = factors[l] * term.NoiseBelow })];
         double size = Math.Max(0, Math.Abs(sharper[^1].Size) - (_corrections[^1].Error - sharper[^1].Error));
         sharper[^1] = sharper[^1] with { Size = double.CopySign(size, sharper[^1].Size) };
         return new BiasEstimate(sharper, _assumptions, _rounding);

@@ -6,9 +6,6 @@ namespace HpMlmc.ErrorModel;
 /// <remarks>Level 0 is left out, since its term is the quantity itself and says nothing of the bias.</remarks>
 internal sealed class BiasPosterior
 {
-    /// <summary>How many of the finest corrections are weighed. Coarser ones say little about what follows.</summary>
-    public const int Window = 4;
-
     // The odds that a law sets in one level later, since the coarse levels are not yet in its range.
     private const double LateOdds = 0.3;
 
@@ -52,10 +49,10 @@ internal sealed class BiasPosterior
     /// <summary>Weighs some laws by how well each predicts the corrections.</summary>
     /// <param name="corrections">Each level's term, with finite errors. There are at least two levels.</param>
     /// <param name="laws">The laws, with their priors.</param>
-    public static BiasPosterior Of(IReadOnlyList<Correction> corrections, IReadOnlyList<DecayLaw> laws)
+    /// <param name="earliest">The coarsest level whose correction is weighed.</param>
+    public static BiasPosterior Of(IReadOnlyList<Correction> corrections, IReadOnlyList<DecayLaw> laws, int earliest)
     {
         int finest = corrections.Count - 1;
-        int earliest = Math.Max(1, corrections.Count - Window);
         double unit = corrections.Skip(earliest).Max(term => Math.Max(Math.Abs(term.Size), term.Error));
         Correction[] scaled = [.. corrections.Select(term => unit == 0
             ? term with { Error = 1 }

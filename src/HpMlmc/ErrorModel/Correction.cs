@@ -6,6 +6,12 @@ namespace HpMlmc.ErrorModel;
 /// <param name="HasSign">Whether <paramref name="Size"/> has a sign.</param>
 internal readonly record struct Correction(double Size, double Error, bool HasSign = true)
 {
+    /// <inheritdoc cref="LevelSamples.NoiseLike"/>
+    public double NoiseBelow { get; init; }
+
+    /// <summary>The correction as a law sees it. If corrections shrink by some ratio, their scatter hardly shrinks faster.</summary>
+    public Correction Under(double ratio) => this with { Error = Error * Math.Max(1, ratio * NoiseBelow) };
+
     /// <summary>The correction of several values. Noise adds its own variance to their squared norm, which is undone.</summary>
     public static Correction OfNorm(double norm, double error) =>
         new(norm > error ? norm * Math.Sqrt(1 - (error / norm * (error / norm))) : 0, error, HasSign: false);

@@ -56,7 +56,7 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
         {
             double ratio = Ratio(level);
             Predict(ratio, sign * ratio);
-            Correction seen = corrections[level];
+            Correction seen = corrections[level].Under(ratio);
             likelihood *= seen.Likelihood(mean, variance);
             double gain = variance / (variance + (seen.Error * seen.Error));
             (mean, variance) = (mean + (gain * ((seen.HasSign || mean >= 0 ? seen.Size : -seen.Size) - mean)), gain * seen.Error * seen.Error);

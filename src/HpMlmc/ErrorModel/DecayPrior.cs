@@ -23,12 +23,17 @@ internal static class DecayPrior
     private const double UnlikelyLinear = 0.03;
 
     // Corrections that stay, or double from level to level, get a large share, so that the samples must disprove them.
-    private const double DivergentShare = 0.3;
+    private const double DivergentShare = 0.25;
     private const double GrowingShare = 0.25;
 
     // A coarse hierarchy is often outside its asymptotic range, so a steady pattern has to prove itself.
     private static readonly (DecayPattern Pattern, double Share)[] Patterns =
         [(DecayPattern.Steady, 0.55), (DecayPattern.Alternating, 0.05), (DecayPattern.Erratic, 0.4)];
+
+    // Corrections that do not shrink mostly come from a drift. Were they often erratic, any fall could be put down to
+    // chance, and three levels could never show that a scheme converges.
+    private static readonly (DecayPattern Pattern, double Share)[] DivergentPatterns =
+        [(DecayPattern.Steady, 0.85), (DecayPattern.Alternating, 0.08), (DecayPattern.Erratic, 0.07)];
 
     private static readonly DecayLaw[] MostlyHalving = Undescribed(UnlikelyLinear);
     private static readonly DecayLaw[] PerhapsLinear = Undescribed(LikelyLinear);
@@ -62,7 +67,7 @@ internal static class DecayPrior
     ];
 
     private static IEnumerable<DecayLaw> AnyPattern(Refinement refinement, double order) =>
-        Patterns.Select(pattern => new DecayLaw(refinement, order, pattern.Pattern, pattern.Share));
+        (order > 0 ? Patterns : DivergentPatterns).Select(pattern => new DecayLaw(refinement, order, pattern.Pattern, pattern.Share));
 
     private static IEnumerable<DecayLaw> Convergent(Refinement refinement) => Patterns.SelectMany(pattern => Scaled(
         Enumerable.Range(0, OrderCount)

@@ -11,6 +11,9 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     // Replicates that agree better than σ²/n³, by this factor, are not those of any continuous function.
     private const double FlatBelow = 0.1;
 
+    // What the level below says of a level's variance counts as much as this many of its own samples.
+    private const double BorrowedSamples = 10;
+
     /// <summary>The scatter of the replicates' means, where there are replicates.</summary>
     public Scatter Replicate { get; init; }
 
@@ -28,4 +31,12 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
         Counts.Replicates == 0 || Single.Variance == 0 ? Math.Max(Single.RareShare, LeastJumpChance)
         : Replicate.Variance < FlatBelow * Single.Variance / Math.Pow(Counts.Points, 3) ? 1
         : Math.Max(Single.RareShare, LeastJumpChance * Math.Min(1, Replicate.Variance / ReplicateJump));
+
+    /// <summary>
+    /// The factor by which the error may be larger than it looks, if the level scatters like the one below. A few
+    /// samples can lie close together by chance.
+    /// </summary>
+    public double NoiseLike(LevelSamples below) => Single.Variance == 0
+        ? 0
+        : Math.Sqrt(BorrowedSamples / (BorrowedSamples + Counts.Total - 1) * below.Single.Variance / Single.Variance);
 }

@@ -7,6 +7,9 @@ internal readonly record struct Scatter(double Variance, double Kurtosis = Scatt
 {
     public const double NormalKurtosis = 3;
 
+    /// <summary>No distribution has a smaller kurtosis, though an estimate from a few values can.</summary>
+    public const double LeastKurtosis = 1;
+
     /// <summary>The kurtosis, but at least that of a normal distribution, since few values understate it.</summary>
     public double Tails => Math.Max(Kurtosis, NormalKurtosis);
 

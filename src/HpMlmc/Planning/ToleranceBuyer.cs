@@ -18,6 +18,9 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     // With no further level to buy, a closer look is the last chance to converge. It may cost this times level 0's work.
     private const double LastLook = 4;
 
+    // The bias hangs on the finest corrections, so a closer look samples only so many.
+    private const int LevelsLookedAt = 4;
+
     /// <summary>Whether further levels could bring a goal's bias down.</summary>
     public static bool CanRefine(Standing standing, Goal goal) =>
         standing.Levels.Count < standing.MostLevels
@@ -102,7 +105,7 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
             return null;
         }
 
-        int from = Math.Max(1, standing.Levels.Count - BiasPosterior.Window + 1);
+        int from = Math.Max(1, standing.Levels.Count - LevelsLookedAt);
         List<Purchase> steps = [];
         for (double each = 2 * standing.Levels.Skip(from).Min(level => level.Samples * level.Work); ; each *= 2)
         {

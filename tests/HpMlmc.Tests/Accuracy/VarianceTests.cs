@@ -5,6 +5,7 @@ namespace HpMlmc.Tests;
 public class VarianceTests
 {
     [TestCase(SamplingMethod.MonteCarlo, 0.15, 100)]
+    [TestCase(SamplingMethod.MonteCarlo, 5e-2, 200, Explicit = true, Category = "Slow")]
     [TestCase(SamplingMethod.MonteCarlo, 2e-2, 200, Explicit = true, Category = "Slow")]
     [TestCase(SamplingMethod.QuasiMonteCarlo, 2e-2, 200, Explicit = true, Category = "Slow")]
     public async Task ReportedErrorIsTheScatter(SamplingMethod sampling, double tolerance, int seeds)

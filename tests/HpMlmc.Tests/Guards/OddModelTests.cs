@@ -56,7 +56,18 @@ public class OddModelTests
         var result = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.05) with { MaxLevels = levels });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.OutOfLevels));
         Assert.That(result.StatisticalError, Is.AtMost(0.025));
-        Assert.That(result.BiasEstimate, levels < 3 ? Is.Null : Is.EqualTo(EllipticProblem.Mean - EllipticProblem.LevelMeans[..3].Sum()).Within(25).Percent);
+
+        // One ratio of 1/4 may be chance, so the estimate lies between its bias and that of a ratio of 1/2.
+        double bias = EllipticProblem.Mean - EllipticProblem.LevelMeans[..3].Sum();
+        Assert.That(result.BiasEstimate, levels < 3 ? Is.Null : Is.InRange(bias, 3 * bias));
+    }
+
+    [Test]
+    public async Task ThreeLevelsThatShrinkAreEnough([Values(0.5, 0.25, 0.01)] double ratio)
+    {
+        var results = await Trials.RunAsync(10, seed => Problems.EstimateAsync(
+            (level, y) => y["z"] + 0.02 * Math.Pow(ratio, level) * (0.5 + y["a"]), Problems.Options(0.05, seed) with { MaxLevels = 3 }));
+        Assert.That(results.Where(result => !result.Converged).Take(1), Is.Empty);
     }
 
     [Test]

@@ -3,7 +3,7 @@ namespace HpMlmc.Tests.Honesty;
 /// <summary>Whether "converged" is true on hierarchies that invite a wrong answer.</summary>
 public class HonestyTests
 {
-    private static IEnumerable<Hierarchy> All => Hierarchies.All;
+    private static IEnumerable<Hierarchy> All => Hierarchies.All.Concat(FurtherHierarchies.All);
 
     [TestCaseSource(nameof(All))]
     [Explicit, Category("Slow")]

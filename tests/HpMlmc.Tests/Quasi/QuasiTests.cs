@@ -67,7 +67,8 @@ public class QuasiTests
             QuasiProblem.Options(1e-2) with { WorkPerLevel = level => Math.Pow(20, level) });
         Assert.That(result.Converged);
         Assert.That(result.Levels[0].Replicates, Is.AtLeast(16));
-        Assert.That((result.Levels[2].Replicates, result.Levels[2].Samples), Is.EqualTo((0, 3)));
+        Assert.That(result.Levels[2].Replicates, Is.Zero);
+        Assert.That(result.Levels[2].Samples, Is.LessThan(16), "The fewest replicates would take 32.");
     }
 
     [Test]

@@ -27,7 +27,13 @@ public class FormatTests
 
         // Cancelled at once, the run has only what it reads from the stored samples.
         var options = new MlmcOptions { Tolerance = 0.03, Sampling = sampling, RunDirectory = directory.Path, ModelName = "fixture" };
-        Assert.That((await Mlmc.EstimateAsync(Model, options, null, new(canceled: true))).Mean, Is.EqualTo(storedMean).Within(1e-13));
+        var read = await Mlmc.EstimateAsync(Model, options, null, new(canceled: true));
+        Assert.That(read.Counts(), Is.EqualTo(stored.Counts()));
+        Assert.That(read.Levels.Select(level => level.Variance), Is.EqualTo(stored.Levels.Select(level => level.Variance)).Within(1e-11).Percent);
+
+        // The error model weighs a level's plain samples against its replicates, and format 1's release weighed otherwise.
+        bool isBlended = stored.Levels.Any(level => level.Replicates > 0);
+        Assert.That(read.Mean, Is.EqualTo(storedMean).Within(isBlended ? stored.StatisticalError / 100 : 1e-13));
         var resumed = await Mlmc.EstimateAsync(Model, options);
         Assert.That(resumed.Converged);
         Assert.That(resumed.Mean, Is.EqualTo(EllipticProblem.Mean).Within(0.06));
