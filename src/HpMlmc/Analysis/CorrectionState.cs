@@ -27,5 +27,8 @@ internal sealed record CorrectionState
     /// <inheritdoc cref="LevelSamples.IsTied"/>
     public bool IsTied => IsConstant && HasNoMean;
 
+    /// <inheritdoc cref="LevelSamples.IsFlat"/>
+    public bool IsFlat => IsConstant && Math.Sqrt(FineVariance) <= Rounding;
+
     public Scatter Scatter => IsConstant ? new Scatter(0) : new Scatter(Variance, Kurtosis);
 }

@@ -18,6 +18,9 @@ internal interface ITelescopingSum
     /// <summary>Whether no sample has told the level from the one below.</summary>
     bool IsTied(LevelState level);
 
+    /// <inheritdoc cref="LevelSamples.IsFlat"/>
+    bool IsFlat(LevelState level);
+
     /// <summary>The size below which a level's term is only the rounding of doubles.</summary>
     double Rounding(LevelState level);
 

@@ -15,6 +15,8 @@ internal sealed class MeanSum(int quantity) : ITelescopingSum
 
     public bool IsTied(LevelState level) => level.Corrections[quantity].IsTied;
 
+    public bool IsFlat(LevelState level) => level.Corrections[quantity].IsFlat;
+
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>

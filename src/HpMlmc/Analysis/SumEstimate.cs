@@ -87,6 +87,7 @@ internal sealed class SumEstimate
         return new LevelSamples(level.Counts, single)
         {
             IsTied = sum.IsTied(level),
+            IsFlat = sum.IsFlat(level),
             Replicate = replicated is null || single.Variance == 0
                 ? new Scatter(0)
                 : new Scatter(replicated.Variance(weights), Scatter.NormalKurtosis + replicated.ExcessKurtosis(weights)),

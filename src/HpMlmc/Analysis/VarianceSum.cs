@@ -27,12 +27,13 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
             variance += weights[i] * ProductVariance(level.Pooled, level.Layout.Offset(quantity) + i);
         }
 
-        // Eighth moments are not kept. The square of D's kurtosis is near the product's for normal and for chi-square
-        // values, and no sample's kurtosis exceeds its size.
-        return new Scatter(variance, Math.Min(correction.Kurtosis * correction.Kurtosis, level.Samples));
+        // The products' own kurtosis would take eighth moments, which samples hardly tell. D's stands in for it.
+        return new Scatter(variance, correction.Kurtosis);
     }
 
     public bool IsTied(LevelState level) => level.Corrections[quantity].IsTied;
+
+    public bool IsFlat(LevelState level) => level.Corrections[quantity].IsFlat;
 
     public double Rounding(LevelState level) =>
         2 * level.Corrections[quantity].Rounding * Math.Sqrt(level.Corrections[quantity].FineVariance);

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
 using HpMlmc.Planning;
 using HpMlmc.Results;
 
@@ -7,9 +8,6 @@ namespace HpMlmc.Diagnostics;
 /// <summary>Finds where the samples speak against what the model says or should do, and says what to look for.</summary>
 internal static class ModelFaults
 {
-    // Past this kurtosis a level's corrections are rare events, as those of an indicator are.
-    private const double RareKurtosis = 20;
-
     // A finer level that should have met fewer events than this may well have met none.
     private const double TellingEvents = 5;
 
@@ -32,10 +30,10 @@ internal static class ModelFaults
     private static IEnumerable<Finding> Identical(RunState state, QuantityState quantity)
     {
         IReadOnlyList<CorrectionState> levels = quantity.Corrections;
-        bool IsChance(int l) => levels.Take(l).Skip(1).LastOrDefault(below => !below.IsTied) is { Kurtosis: > RareKurtosis } rare
+        bool IsChance(int l) => levels.Take(l).Skip(1).LastOrDefault(below => !below.IsTied) is { Kurtosis: > Scatter.KurtosisOfEvents } rare
             && levels[l].Samples * state.Assumptions.Refinement.Ratio(l) / rare.Kurtosis < TellingEvents;
 
-        int level = Enumerable.Range(1, levels.Count - 1).FirstOrDefault(l => levels[l] is { IsTied: true, Samples: > 1 } && !IsChance(l));
+        int level = Enumerable.Range(1, levels.Count - 1).FirstOrDefault(l => levels[l] is { IsTied: true, IsFlat: false, Samples: > 1 } && !IsChance(l));
         if (level > 0 && !quantity.HasNoVariation)
         {
             string shared = state.Study.Model.Inputs is null ? ", and that fine and coarse are not one array or object" : "";

@@ -20,6 +20,9 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// <summary>Whether fine and coarse were equal in every sample or, on level 0, all samples were equal.</summary>
     public bool IsTied { get; init; }
 
+    /// <summary>Whether the level's own values, and not only their corrections, were the same in every sample.</summary>
+    public bool IsFlat { get; init; }
+
     /// <summary>What one rare value, of the square κ·σ², adds to the variance of its replicate's mean.</summary>
     public double ReplicateJump => Single.Tails * Single.Variance / (Counts.Points * Counts.Points);
 

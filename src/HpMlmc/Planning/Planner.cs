@@ -9,11 +9,6 @@ internal sealed class Planner(Study study)
     // The fewest that show a ratio of two corrections.
     private const int StartLevels = 3;
 
-    // While all results are equal there is no scale to plan with. The search for an event then grows by this factor an
-    // iteration, until level 0 has so many samples.
-    private const int SearchGrowth = 4;
-    private const long MostEqualSamples = 1000;
-
     private static readonly double[] PaperZeta = [1, 0.5, 0];
 
     private readonly MlmcOptions _options = study.Options;
@@ -58,7 +53,12 @@ internal sealed class Planner(Study study)
             return outOfReach;
         }
 
-        (Purchase purchase, StopReason? limit) = state.HasNoVariation ? (SearchForEvent(standing), null) : Buy(state, standing, budget, history);
+        (Purchase purchase, StopReason? limit) = state.HasNoVariation ? (Purchase.Nothing(standing), null) : Buy(state, standing, budget, history);
+        if (purchase.IsEmpty(standing) && limit is null)
+        {
+            purchase = EventSearch.Next(standing, Allocator, budget.Samples);
+        }
+
         return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null
             ? Verdict.Final(state, limit, Allocator)
             : Decision.Continue(Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
@@ -84,13 +84,6 @@ internal sealed class Planner(Study study)
         }
 
         return (new BudgetBuyer(Allocator, budget).Next(standing), limit);
-    }
-
-    private Purchase SearchForEvent(Standing standing)
-    {
-        LevelCost coarsest = standing.Levels[0];
-        long samples = Math.Min(Math.Min(SearchGrowth * coarsest.Samples, MostEqualSamples), _options.MaxSamples ?? long.MaxValue);
-        return samples > coarsest.Samples ? Purchase.Levelled(standing, Allocator, 0, samples * coarsest.Work) : Purchase.Nothing(standing);
     }
 
     /// <summary>A level's ζ, by the iterations that have sampled it under the present options.</summary>

@@ -15,7 +15,8 @@ public class VarianceTests
         StatisticEstimate[] variances = [.. results.Select(result => result.Quantities[0].VarianceEstimate)];
         StatisticEstimate[] deviations = [.. results.Select(result => result.Quantities[0].DeviationEstimate)];
         double Ratio(StatisticEstimate[] some) => some.Rms(one => one.StatisticalError) / some.Select(one => one.Value).StandardDeviation();
-        TestContext.Out.WriteLine($"Reported over scatter: {Ratio(variances):F2} for the variance, {Ratio(deviations):F2} for the deviation");
+        TestContext.Out.WriteLine($"Reported over scatter: {Ratio(variances):F2} for the variance, {Ratio(deviations):F2} for the deviation; "
+            + $"{variances.Count(one => one.Interval.Contains(EllipticProblem.Variance))} intervals cover");
         Assert.That(new[] { Ratio(variances), Ratio(deviations) }, Has.All.EqualTo(1).Within(0.2));
         Assert.That(variances.Count(one => one.Interval.Contains(EllipticProblem.Variance)), Is.AtLeast(0.9 * seeds));
     }
@@ -58,8 +59,8 @@ public class VarianceTests
             : 0;
         double jackknife = Math.Sqrt((Count - 1) * Enumerable.Range(0, Count).Select(Without).PopulationVariance());
 
-        // The error model adds the doubt in a variance from so many samples, by the square of the correction's kurtosis.
-        double doubt = Math.Sqrt(1 + (Math.Pow(result.Levels[1].Kurtosis, 2) - 1) / Count);
+        // The error model adds the doubt in a variance from so many samples, by the correction's kurtosis.
+        double doubt = Math.Sqrt(1 + (result.Levels[1].Kurtosis - 1) / Count);
         Assert.That(result.Quantities[0].VarianceEstimate.Value, Is.EqualTo(Without(-1)).Within(1e-12));
         Assert.That(result.Quantities[0].VarianceEstimate.StatisticalError, Is.EqualTo(doubt * jackknife).Within(0.1).Percent);
     }

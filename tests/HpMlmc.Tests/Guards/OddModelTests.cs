@@ -57,9 +57,9 @@ public class OddModelTests
         Assert.That(result.StopReason, Is.EqualTo(StopReason.OutOfLevels));
         Assert.That(result.StatisticalError, Is.AtMost(0.025));
 
-        // One ratio of 1/4 may be chance, so the estimate lies between its bias and that of a ratio of 1/2.
+        // One ratio of 1/4 may be chance, so the bound allows for a ratio of a little over 1/2, which leaves 3 times as much.
         double bias = EllipticProblem.Mean - EllipticProblem.LevelMeans[..3].Sum();
-        Assert.That(result.BiasEstimate, levels < 3 ? Is.Null : Is.InRange(bias, 3 * bias));
+        Assert.That(result.BiasEstimate, levels < 3 ? Is.Null : Is.InRange(bias, 4 * bias));
     }
 
     [Test]

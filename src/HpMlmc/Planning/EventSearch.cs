@@ -1,0 +1,37 @@
+using HpMlmc.ErrorModel;
+
+namespace HpMlmc.Planning;
+
+/// <summary>
+/// The last purchase before a run stops. A level that has shown only one value, or only one or two events, gives no
+/// scale for its error: the next event may be of any size. So it is sampled until it has met a few.
+/// </summary>
+internal static class EventSearch
+{
+    // A level's samples grow by this factor an iteration. A last step that is much smaller is not worth one.
+    private const int Growth = 3;
+    private const double LeastGrowth = 1.1;
+
+    // A level gives up when it has cost as much as so many samples of level 0.
+    private const long MostSamples = 1000;
+
+    private const int FewestEvents = 3;
+
+    public static Purchase Next(Standing standing, IAllocator allocator, long? sampleLimit)
+    {
+        // One constant statistic beside others is merely constant.
+        Goal[] varying = [.. standing.Goals.Where(goal => !goal.Levels.All(level => level.IsFlat))];
+        IReadOnlyList<Goal> searched = varying.Length > 0 ? varying : standing.Goals;
+        return new Purchase([.. standing.Levels.Select((level, l) =>
+        {
+            double affordable = Math.Round(MostSamples * Math.Min(1, standing.Levels[0].Work / level.Work));
+            double most = Math.Min(affordable, sampleLimit ?? MostSamples);
+            bool goesOn = most > LeastGrowth * level.Samples && searched.Any(goal => HasNoScale(goal.Levels[l]));
+            return new Allocation(allocator.AtLeast(level, goesOn ? (long)Math.Min(Growth * level.Samples, most) : 0));
+        })]);
+    }
+
+    // Where n of M samples are events, the kurtosis is about M/n.
+    private static bool HasNoScale(LevelSamples level) =>
+        level.IsFlat || level.Single.Kurtosis > Math.Max(Scatter.KurtosisOfEvents, level.Counts.Total / FewestEvents);
+}
