@@ -72,19 +72,17 @@ public class EstimatorSnippets
     }
 
     [Test]
-    public void KindsOfInput()
+    public async Task VarianceAndFixedMeshes()
     {
-        var inputs = new RandomInputs
-        {
-            { "load", new LogNormal(0, 0.2) },
-            { "cracks", new Poisson(3) },
-            { "modes", new Normal(0, 1), 20 },
-            { "wind", new CorrelatedNormals([10, 2], new[,] { { 4, 1.5 }, { 1.5, 1 } }) },
-        };
-        InputSample y = inputs.Draw(seed: 0, level: 0, index: 0);
-        double load = y["load"], crosswind = y.Vector("wind")[1];
+        var model = MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1]));
+        var spread = await Mlmc.EstimateAsync(model, new() { Statistics = [Statistic.Variance(Tolerance.Relative(0.02))] });
+        Console.WriteLine(spread.Quantities[0].VarianceEstimate);
 
-        Assert.That((inputs.Dimension, load, crosswind), Is.EqualTo((24, y.Values[0], y.Values[23])));
+        var onFinest = await Mlmc.EstimateAsync(model, new() { Tolerance = 1e-3, MaxLevels = 2, FinestLevelIsTruth = true });
+
+        // The means of exp(-2 rate), and of (1 - rate/8)^8.
+        Assert.That(spread.Variance, Is.EqualTo((Math.Exp(-1) - Math.Exp(-3)) / 2 - Exact * Exact).Within(4).Percent);
+        Assert.That(onFinest.Mean, Is.EqualTo(8.0 / 9 * (Math.Pow(7.5 / 8, 9) - Math.Pow(6.5 / 8, 9))).Within(3e-3));
     }
 
     [Test]
