@@ -1,47 +1,47 @@
+using System.Runtime.InteropServices;
+
 namespace HpMlmc.Statistics;
 
-// The stored form, little-endian: the count (int64), the length (int32), the order (int32: 2 or 4), the means, and,
-// from two samples on, each sum of central powers in turn. Run directories hold it, so it must not change.
+// The stored form, little-endian: a header, the means, and, from two samples on, each sum of central powers in turn.
+// Run directories hold it, so it must not change.
 public sealed partial class FieldMoments
 {
-    internal void Write(BinaryWriter writer)
-    {
-        writer.Write(Count);
-        writer.Write(Length);
-        writer.Write(_order);
-        foreach (double value in _sums.AsSpan(0, StoredValues(Count, Length, _order)))
-        {
-            writer.Write(value);
-        }
-    }
+    private readonly SumReader? _elsewhere;
 
-    /// <exception cref="InvalidDataException">The header is not that of any moments.</exception>
+    /// <summary>A view, which cannot be changed, of sums that are kept elsewhere.</summary>
+    internal FieldMoments(MomentHeader header, SumReader sums) =>
+        (Count, Length, _order, _sums, _elsewhere) = (header.Count, header.Length, header.Order, [], sums);
+
+    internal MomentHeader Header => new(Count, Length, _order);
+
+    /// <summary>The means and then each sum, for filling in together with <see cref="Assume"/>.</summary>
+    internal Span<double> Raw => _sums;
+
+    internal static FieldMoments Read(BinaryReader reader) => Read(reader, MomentHeader.Read(reader));
+
     /// <exception cref="EndOfStreamException">The data are cut short.</exception>
-    internal static FieldMoments Read(BinaryReader reader)
+    internal static FieldMoments Read(BinaryReader reader, MomentHeader header)
     {
-        long count = reader.ReadInt64();
-        int length = reader.ReadInt32();
-        int order = reader.ReadInt32();
-        if (count < 0 || length is < 0 or > MaxLength || order is not (2 or 4))
-        {
-            throw new InvalidDataException($"No moments have count {count}, length {length} and order {order}.");
-        }
-
-        int stored = StoredValues(count, length, order);
         Stream stream = reader.BaseStream;
-        if (stream.CanSeek && (stream.Length - stream.Position) / sizeof(double) < stored)
+        if (stream.CanSeek && (stream.Length - stream.Position) / sizeof(double) < header.StoredValues)
         {
-            throw new EndOfStreamException($"The data end before the {stored} values of their moments.");
+            throw new EndOfStreamException($"The data end before the {header.StoredValues} values of their moments.");
         }
 
-        var moments = new FieldMoments(length, order == 2) { Count = count };
-        for (int i = 0; i < stored; i++)
-        {
-            moments._sums[i] = reader.ReadDouble();
-        }
-
+        var moments = new FieldMoments(header.Length, header.Order == 2) { Count = header.Count };
+        stream.ReadExactly(MemoryMarshal.AsBytes(moments.Raw[..header.StoredValues]));
         return moments;
     }
 
-    private static int StoredValues(long count, int length, int order) => count <= 1 ? length : order * length;
+    internal void Write(BinaryWriter writer)
+    {
+        Header.Write(writer);
+        writer.Write(MemoryMarshal.AsBytes(Sums(0, Header.StoredValues)));
+    }
+
+    /// <summary>Takes the sums as they stand to be those of so many samples.</summary>
+    internal void Assume(long count) => Count = count;
+
+    private ReadOnlySpan<double> Sums(int start, int length) =>
+        _elsewhere is null ? _sums.AsSpan(start, length) : _elsewhere(start, length);
 }

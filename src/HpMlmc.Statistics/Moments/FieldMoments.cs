@@ -12,7 +12,7 @@ namespace HpMlmc.Statistics;
 /// </remarks>
 public sealed partial class FieldMoments
 {
-    private const int MaxLength = 1 << 28;
+    internal const int MaxLength = 1 << 28;
 
     // The means, then S2, S3 and S4 (the sums of central powers), each a run of Length entries.
     private readonly double[] _sums;
@@ -41,13 +41,13 @@ public sealed partial class FieldMoments
     public long Count { get; private set; }
 
     /// <summary>The sample mean of each entry, or zeros with no samples. The view changes as samples are added.</summary>
-    public ReadOnlySpan<double> Mean => _sums.AsSpan(0, Length);
+    public ReadOnlySpan<double> Mean => Sums(0, Length);
 
-    internal ReadOnlySpan<double> CentralSquares => _sums.AsSpan(Length, Length);
+    internal ReadOnlySpan<double> CentralSquares => Sums(Length, Length);
 
-    internal ReadOnlySpan<double> CentralCubes => _sums.AsSpan(2 * Length, Length);
+    internal ReadOnlySpan<double> CentralCubes => Sums(2 * Length, Length);
 
-    internal ReadOnlySpan<double> CentralFourths => _sums.AsSpan(3 * Length, Length);
+    internal ReadOnlySpan<double> CentralFourths => Sums(3 * Length, Length);
 
     /// <summary>Adds one sample.</summary>
     public void Add(ReadOnlySpan<double> sample)
@@ -133,12 +133,19 @@ public sealed partial class FieldMoments
         return variances;
     }
 
+    /// <summary>Some entries' means. Of a view, this and the next two fetch no more than is asked for.</summary>
+    internal ReadOnlySpan<double> Means(int offset, int length) => Sums(offset, length);
+
+    internal ReadOnlySpan<double> Squares(int offset, int length) => Sums(Length + offset, length);
+
+    internal ReadOnlySpan<double> Fourths(int offset, int length) => Sums((3 * Length) + offset, length);
+
     internal double Variance(int offset, ReadOnlySpan<double> weights) =>
         Count < 2 ? 0 : WeightedSquares(offset, weights) / (Count - 1);
 
     internal double ExcessKurtosis(int offset, ReadOnlySpan<double> weights)
     {
-        ReadOnlySpan<double> s4 = CentralFourths.Slice(offset, weights.Length);
+        ReadOnlySpan<double> s4 = Fourths(offset, weights.Length);
         double root = 0;
         for (int i = 0; i < s4.Length; i++)
         {
@@ -184,7 +191,7 @@ public sealed partial class FieldMoments
     // Summed in order: a vectorised dot product rounds differently at each width, and sample counts follow from this sum.
     private double WeightedSquares(int offset, ReadOnlySpan<double> weights)
     {
-        ReadOnlySpan<double> s2 = CentralSquares.Slice(offset, weights.Length);
+        ReadOnlySpan<double> s2 = Squares(offset, weights.Length);
         double sum = 0;
         for (int i = 0; i < s2.Length; i++)
         {

@@ -25,17 +25,18 @@ internal sealed record LevelMismatch(int Level, double Difference, double Standa
 
         LevelLayout layout = level.Layout;
         QuantitySpace space = layout.Spaces[quantity];
-        double[] difference = new double[layout.Length];
-        layout.Prolong(below.FineMean, difference);
-        TensorPrimitives.Subtract(difference, level.Pooled.Pair!.Mean[layout.Length..], difference);
-        double size = space.Norm(layout.Slice(difference.AsSpan(), quantity));
+        double[] difference = new double[space.Length];
+        layout.Prolong(quantity, below.FineMean(quantity), difference);
+        ReadOnlySpan<double> coarse = level.Pooled.Pair!.Means(layout.Length + layout.Offset(quantity), space.Length);
+        TensorPrimitives.Subtract(difference, coarse, difference);
+        double size = space.Norm(difference);
 
         // If the two agree they have one variance, and the larger estimate is the safe one.
         double variance = Math.Max(
             below.Corrections[quantity].FineVariance,
             level.Pooled.Pair.Variance(layout.Length + layout.Offset(quantity), space.Weights.AsSpan()));
         double error = Math.Sqrt(variance * ((1.0 / below.Samples) + (1.0 / level.Samples)));
-        double rounding = 1e-14 * space.Norm(layout.Slice(level.FineMean, quantity));
+        double rounding = 1e-14 * space.Norm(level.FineMean(quantity));
         double threshold = Threshold * (1 + (10.0 / Math.Max(below.Samples, level.Samples)));
         return size > (threshold * error) + rounding ? new LevelMismatch(layout.Level, size, error) : null;
     }

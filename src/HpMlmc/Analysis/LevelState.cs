@@ -53,7 +53,8 @@ internal sealed class LevelState
     /// <summary>The correction to each quantity.</summary>
     public IReadOnlyList<CorrectionState> Corrections { get; }
 
-    public ReadOnlySpan<double> FineMean => Pooled.Values.Mean[..Layout.Length];
+    public ReadOnlySpan<double> FineMean(int quantity) =>
+        Pooled.Values.Means(Layout.Offset(quantity), Layout.Spaces[quantity].Length);
 
     /// <summary>The work of one solve on each level, from corrections that each cost their level plus the one below.</summary>
     public static double[] SolveWork(IReadOnlyList<LevelState> levels)
@@ -89,16 +90,17 @@ internal sealed class LevelState
             Kurtosis = Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0),
             FineVariance = fineVariance,
             Rounding = rounding,
-            HasNoMean = Layout.Level == 0 || space.Norm(Layout.Slice(Pooled.Correction.Mean, quantity)) <= rounding,
+            HasNoMean = Layout.Level == 0 || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding,
         };
     }
 
     /// <summary>The norm of the fine mean, without entries whose correction is exactly zero and so has no rounding error.</summary>
     private double RoundedSize(int quantity)
     {
-        ReadOnlySpan<double> sizes = Layout.Slice(FineMean, quantity);
-        ReadOnlySpan<double> means = Layout.Slice(Pooled.Correction.Mean, quantity);
-        ReadOnlySpan<double> squares = Layout.Slice(Pooled.Correction.CentralSquares, quantity);
+        (int offset, int length) = (Layout.Offset(quantity), Layout.Spaces[quantity].Length);
+        ReadOnlySpan<double> sizes = Pooled.Values.Means(offset, length);
+        ReadOnlySpan<double> means = Pooled.Correction.Means(offset, length);
+        ReadOnlySpan<double> squares = Pooled.Correction.Squares(offset, length);
         ReadOnlySpan<double> weights = Layout.Spaces[quantity].Weights.AsSpan();
         double sum = 0;
         for (int i = 0; i < sizes.Length; i++)

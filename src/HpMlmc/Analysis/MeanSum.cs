@@ -18,7 +18,7 @@ internal sealed class MeanSum(int quantity) : ITelescopingSum
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
-        level.Layout.Slice(plain.Correction.Mean, quantity).CopyTo(values);
+        plain.Correction.Means(level.Layout.Offset(quantity), values.Length).CopyTo(values);
 
     public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) => Term(level, replicate, values);
 }

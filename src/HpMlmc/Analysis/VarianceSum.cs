@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using HpMlmc.ErrorModel;
 using HpMlmc.Sampling;
 
@@ -21,10 +22,16 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
         }
 
         ReadOnlySpan<double> weights = Space(level).Weights.AsSpan();
+        int offset = level.Layout.Offset(quantity);
+        double[] c11 = new double[weights.Length];
+        Covariances(level.Pooled, offset, c11);
+        ReadOnlySpan<double> c22 = level.Pooled.Cross is { } cross
+            ? cross.SquaredProducts(offset, weights.Length)
+            : level.Pooled.Correction.Fourths(offset, weights.Length);
         double variance = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            variance += weights[i] * ProductVariance(level.Pooled, level.Layout.Offset(quantity) + i);
+            variance += weights[i] * ProductVariance(level.Samples, c11[i], c22[i]);
         }
 
         // Eighth moments are not kept. The square of D's kurtosis is near the product's for normal and for chi-square
@@ -39,38 +46,49 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values)
     {
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = Covariance(plain, level.Layout.Offset(quantity) + i) / Math.Max(plain.Count - 1, 1);
-        }
+        Covariances(plain, level.Layout.Offset(quantity), values);
+        TensorPrimitives.Divide(values, Math.Max(plain.Count - 1, 1), values);
     }
 
     /// <summary>The variance within the replicate plus its share of that between them, since its points are not independent.</summary>
     public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values)
     {
         double between = level.Replicates!.Count / (level.Replicates.Count - 1.0);
-        double Offset(int at) => at < replicate.Values.Length ? replicate.Values.Mean[at] - level.Pooled.Values.Mean[at] : 0;
+        (int offset, int length) = (level.Layout.Offset(quantity), values.Length);
+        double[] Offsets(int at)
+        {
+            double[] offsets = new double[length];
+            if (at < replicate.Values.Length)
+            {
+                TensorPrimitives.Subtract(
+                    replicate.Values.Means(at, length), level.Pooled.Values.Means(at, length), offsets);
+            }
 
+            return offsets;
+        }
+
+        Covariances(replicate, offset, values);
+        (double[] fine, double[] coarse) = (Offsets(offset), Offsets(level.Layout.Length + offset));
         for (int i = 0; i < values.Length; i++)
         {
-            int at = level.Layout.Offset(quantity) + i;
-            (double fine, double coarse) = (Offset(at), Offset(level.Layout.Length + at));
-            values[i] = (Covariance(replicate, at) / replicate.Count) + (between * (fine - coarse) * (fine + coarse));
+            values[i] = (values[i] / replicate.Count) + (between * (fine[i] - coarse[i]) * (fine[i] + coarse[i]));
         }
     }
 
     /// <summary>M times the jackknife variance of a value's covariance, M²·(C₂₂ − C₁₁²/M)/((M − 1)(M − 2)²).</summary>
-    private static double ProductVariance(SampleBlock block, int at)
+    private static double ProductVariance(double count, double c11, double c22)
     {
-        double count = block.Count;
-        double c11 = Covariance(block, at);
-        double c22 = (block.Cross is { } cross ? cross.SquaredProducts : block.Correction.CentralFourths)[at];
-
         // Two samples leave nothing to the jackknife, so their products count as normal ones.
         return count < 3 ? 2 * c11 * c11 : Math.Max(c22 - (c11 * c11 / count), 0) * Math.Pow(count / (count - 2), 2) / (count - 1);
     }
 
-    /// <summary>C₁₁ = Σ(D − D̄)(S − S̄) of one value.</summary>
-    private static double Covariance(SampleBlock block, int at) =>
-        block.Values.CentralSquares[at] - (block.Pair?.CentralSquares[block.Correction.Length + at] ?? 0);
+    /// <summary>C₁₁ = Σ(D − D̄)(S − S̄) of the values from an offset on.</summary>
+    private static void Covariances(SampleBlock block, int offset, Span<double> sums)
+    {
+        block.Values.Squares(offset, sums.Length).CopyTo(sums);
+        if (block.Pair is { } pair)
+        {
+            TensorPrimitives.Subtract(sums, pair.Squares(block.Correction.Length + offset, sums.Length), sums);
+        }
+    }
 }

@@ -62,6 +62,10 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
             Salvage(failure);
             throw;
         }
+        finally
+        {
+            _ledger.Release();
+        }
     }
 
     private async Task WithinDeadlineAsync(Task task)

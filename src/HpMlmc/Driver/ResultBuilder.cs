@@ -132,7 +132,7 @@ internal static class ResultBuilder
     {
         CorrectionState correction = level.Corrections[quantity.Index];
         QuantitySpace space = level.Layout.Spaces[quantity.Index];
-        ReadOnlySpan<double> pooled = level.Layout.Slice(level.Pooled.Correction.Mean, quantity.Index);
+        ReadOnlySpan<double> pooled = level.Pooled.Correction.Means(level.Layout.Offset(quantity.Index), space.Length);
 
         // A level above one with no sample is not in the sum, and shows its plain moments.
         Correction term = level.Layout.Level < quantity.Mean.Terms.Count

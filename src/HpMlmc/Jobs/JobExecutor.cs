@@ -49,7 +49,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
         var run = new RunFolder(Path.GetFullPath(runDirectory));
-        var jobs = new RunJobs(_link, run, RunManifest.Read(run.Plan).RunId);
+        var jobs = new RunJobs(_link, run, RunManifest.Read(run).RunId);
         if (JobsIn(run).Submissions().Concat(JobsIn(run).Repeats.Submissions()).Any())
         {
             List<JobStatus> queue = await jobs.ListAsync(cancellationToken).ConfigureAwait(false);
@@ -117,7 +117,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
     {
         try
         {
-            return RunManifest.Read(folder.Plan).RunId;
+            return RunManifest.Read(folder).RunId;
         }
         catch (MlmcException)
         {
@@ -179,7 +179,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
 
     private async Task PrepareAsync(Study study, RunFolder folder)
     {
-        if (!File.Exists(folder.Plan))
+        if (!folder.HasPlan)
         {
             return;
         }

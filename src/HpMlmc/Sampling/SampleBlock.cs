@@ -1,4 +1,4 @@
-using HpMlmc.ErrorModel;
+using HpMlmc.Sampling.Sums;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Sampling;
@@ -16,18 +16,14 @@ internal sealed class SampleBlock
     private const int ReportedColumn = 2;
 
     private readonly FieldMoments _costs;
+    private ValueSums _sums;
 
     public SampleBlock(int level, int valueCount)
-        : this(
-            new FieldMoments(valueCount),
-            level > 0 ? new FieldMoments(2 * valueCount, true) : null,
-            level > 0 ? new CrossMoments(valueCount) : null,
-            new FieldMoments(3, true))
+        : this(ValueSums.Empty(valueCount, isPaired: level > 0), new FieldMoments(3, true))
     {
     }
 
-    private SampleBlock(FieldMoments correction, FieldMoments? pair, CrossMoments? cross, FieldMoments costs) =>
-        (Correction, Pair, Cross, _costs) = (correction, pair, cross, costs);
+    private SampleBlock(ValueSums sums, FieldMoments costs) => (_sums, _costs) = (sums, costs);
 
     public long Start { get; private set; }
 
@@ -41,13 +37,13 @@ internal sealed class SampleBlock
     public long Skipped => Length - Count;
 
     /// <summary>Fine minus coarse.</summary>
-    public FieldMoments Correction { get; }
+    public FieldMoments Correction => _sums.Correction;
 
     /// <summary>The fine values followed by the coarse ones, to second order. On level 0 the correction is the fine value.</summary>
-    public FieldMoments? Pair { get; }
+    public FieldMoments? Pair => _sums.Pair;
 
     /// <summary>What the error of the variance needs beside <see cref="Pair"/>, above level 0.</summary>
-    public CrossMoments? Cross { get; }
+    public CrossMoments? Cross => _sums.Cross;
 
     /// <summary>The moments of the fine values, followed above level 0 by those of the coarse ones.</summary>
     public FieldMoments Values => Pair ?? Correction;
@@ -58,6 +54,9 @@ internal sealed class SampleBlock
     /// <summary>A digest of the fine values of the stream's first sample, if the block holds it.</summary>
     public SampleDigest? First { get; private set; }
 
+    /// <summary>Whether the moments are on disk. Each look at them then reads anew, so keep it out of loops.</summary>
+    public bool IsParked => _sums is ParkedSums;
+
     public bool HasReportedWork => _costs.Mean[ReportedColumn] == 1;
 
     public double MeanSeconds => _costs.Mean[SecondsColumn];
@@ -66,12 +65,7 @@ internal sealed class SampleBlock
     {
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
         SampleDigest? first = reader.ReadBoolean() ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
-        FieldMoments correction = FieldMoments.Read(reader);
-        FieldMoments? pair = reader.ReadBoolean() ? FieldMoments.Read(reader) : null;
-        CrossMoments? cross = pair is null ? null
-            : hasCrossMoments ? CrossMoments.Read(reader, correction.Count, correction.Length)
-            : CrossMoments.Imputed(correction, pair);
-        return new SampleBlock(correction, pair, cross, FieldMoments.Read(reader))
+        return new SampleBlock(ValueSums.Read(reader, hasCrossMoments), FieldMoments.Read(reader))
         {
             Start = start,
             Length = length,
@@ -92,10 +86,7 @@ internal sealed class SampleBlock
             writer.Write(first.Size);
         }
 
-        Correction.Write(writer);
-        writer.Write(Pair is not null);
-        Pair?.Write(writer);
-        Cross?.Write(writer, Count);
+        _sums.Write(writer);
         _costs.Write(writer);
     }
 
@@ -111,9 +102,7 @@ internal sealed class SampleBlock
     {
         (Start, Length, FastestSeconds) = (index, 1, seconds);
         First = index == 0 ? SampleDigest.Of(pair[..correction.Length]) : null;
-        Correction.Reset(correction);
-        Pair?.Reset(pair);
-        Cross?.Clear();
+        _sums = _sums.Reset(correction, pair);
         bool reported = !double.IsNaN(work);
         _costs.Reset([reported ? work : 0, seconds, reported ? 1 : 0]);
     }
@@ -122,9 +111,7 @@ internal sealed class SampleBlock
     public void ResetSkipped(long index)
     {
         (Start, Length, FastestSeconds, First) = (index, 1, double.PositiveInfinity, null);
-        Correction.Clear();
-        Pair?.Clear();
-        Cross?.Clear();
+        _sums = _sums.Clear();
         _costs.Clear();
     }
 
@@ -133,21 +120,9 @@ internal sealed class SampleBlock
 
     public void Merge(SampleBlock right)
     {
-        Length += right.Length;
-        FastestSeconds = Math.Min(FastestSeconds, right.FastestSeconds);
-        Cross?.Merge(Correction, Pair!, right);
-        Correction.Merge(right.Correction);
-        Pair?.Merge(right.Pair!);
-        _costs.Merge(right._costs);
+        _sums = _sums.Merge(right._sums);
+        MergeAllButSums(right);
     }
-
-    public SampleBlock Clone() => new(Correction.Clone(), Pair?.Clone(), Cross?.Clone(), _costs.Clone())
-    {
-        Start = Start,
-        Length = Length,
-        FastestSeconds = FastestSeconds,
-        First = First,
-    };
 
     /// <summary>All samples of some blocks, merged in the order given, or null if there are no blocks. The result must not be changed.</summary>
     public static SampleBlock? Total(IReadOnlyList<SampleBlock> blocks)
@@ -157,12 +132,26 @@ internal sealed class SampleBlock
             return blocks.FirstOrDefault();
         }
 
-        SampleBlock total = blocks[0].Clone();
+        SampleBlock first = blocks[0];
+        var total = new SampleBlock(first._sums.Plus(blocks.Skip(1).Select(block => block._sums)), first._costs.Clone())
+        {
+            Start = first.Start,
+            Length = first.Length,
+            FastestSeconds = first.FastestSeconds,
+            First = first.First,
+        };
         foreach (SampleBlock block in blocks.Skip(1))
         {
-            total.Merge(block);
+            total.MergeAllButSums(block);
         }
 
         return total;
+    }
+
+    private void MergeAllButSums(SampleBlock right)
+    {
+        Length += right.Length;
+        FastestSeconds = Math.Min(FastestSeconds, right.FastestSeconds);
+        _costs.Merge(right._costs);
     }
 }

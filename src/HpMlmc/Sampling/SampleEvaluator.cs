@@ -13,6 +13,8 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
     private readonly double[] _below = new double[study.Layout(level).Below?.Length ?? 0];
     private readonly double[] _correction = new double[study.Layout(level).Length];
 
+    public int Level => level;
+
     /// <summary>The latest sample's fine values, followed above level 0 by its coarse ones.</summary>
     public ReadOnlySpan<double> Pair => _pair;
 

@@ -1,3 +1,5 @@
+using HpMlmc.Sampling.Sums;
+
 namespace HpMlmc.Sampling;
 
 /// <summary>Every finished sample of a run, as the largest complete blocks of each stream. It is thread-safe.</summary>
@@ -23,17 +25,25 @@ internal sealed class SampleLedger
     /// <summary>Takes over a block. Samples that the ledger already has count once.</summary>
     public void Add(SampleStream stream, SampleBlock block)
     {
+        // Large blocks merge slowly and may fail to, so the halves stay in the ledger until the whole replaces them.
+        while (Insert(stream, block) is { } halves)
+        {
+            block = SampleBlock.Total(halves)!;
+        }
+    }
+
+    /// <summary>Forgets every sample, and gives back the disk that large blocks took.</summary>
+    public void Release()
+    {
+        bool hasParked = Streams.SelectMany(Blocks).Any(block => block.IsParked);
         lock (_gate)
         {
-            if (!_streams.TryGetValue(stream, out List<SampleBlock>? blocks))
-            {
-                _streams[stream] = blocks = [];
-            }
+            _streams.Clear();
+        }
 
-            if (Insert(blocks, block))
-            {
-                _versions[stream.Level] = _versions.GetValueOrDefault(stream.Level) + 1;
-            }
+        if (hasParked)
+        {
+            Sweeper.Sweep();
         }
     }
 
@@ -67,33 +77,29 @@ internal sealed class SampleLedger
     public IEnumerable<SampleRange> Gaps(SampleRange range) =>
         range.Without(Blocks(range.Stream).Select(block => range with { Start = block.Start, End = block.End }));
 
-    private static bool Insert(List<SampleBlock> blocks, SampleBlock block)
+    /// <summary>Puts a block in its place, and gives it with its sibling if the two can now be merged.</summary>
+    private SampleBlock[]? Insert(SampleStream stream, SampleBlock block)
     {
-        // Two nodes of the tree are either apart, or one holds the other.
-        if (blocks.Exists(held => held.Start <= block.Start && block.End <= held.End))
+        lock (_gate)
         {
-            return false;
-        }
-
-        blocks.RemoveAll(held => block.Start <= held.Start && held.End <= block.End);
-        int at = blocks.FindLastIndex(held => held.Start < block.Start) + 1;
-        while (true)
-        {
-            if (at > 0 && blocks[at - 1].IsLeftSiblingOf(block))
+            if (!_streams.TryGetValue(stream, out List<SampleBlock>? blocks))
             {
-                block = SampleBlock.Total([blocks[--at], block])!;
-            }
-            else if (at < blocks.Count && block.IsLeftSiblingOf(blocks[at]))
-            {
-                block = SampleBlock.Total([block, blocks[at]])!;
-            }
-            else
-            {
-                blocks.Insert(at, block);
-                return true;
+                _streams[stream] = blocks = [];
             }
 
-            blocks.RemoveAt(at);
+            // Two nodes of the tree are either apart, or one holds the other.
+            if (blocks.Exists(held => held.Start <= block.Start && block.End <= held.End))
+            {
+                return null;
+            }
+
+            blocks.RemoveAll(held => block.Start <= held.Start && held.End <= block.End);
+            int at = blocks.FindLastIndex(held => held.Start < block.Start) + 1;
+            blocks.Insert(at, block);
+            _versions[stream.Level] = _versions.GetValueOrDefault(stream.Level) + 1;
+            return at > 0 && blocks[at - 1].IsLeftSiblingOf(block) ? [blocks[at - 1], block]
+                : at + 1 < blocks.Count && block.IsLeftSiblingOf(blocks[at + 1]) ? [block, blocks[at + 1]]
+                : null;
         }
     }
 }

@@ -93,5 +93,6 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
             : RepeatOutcome.Scatters;
     }
 
-    private static SampleDigest DigestOf(SampleBlock block) => SampleDigest.Of(block.Values.Mean[..block.Correction.Length]);
+    private static SampleDigest DigestOf(SampleBlock block) =>
+        SampleDigest.Of(block.Values.Means(0, block.Correction.Length));
 }

@@ -21,6 +21,9 @@ internal sealed class SampleWorker(Study study, int slot)
     private readonly SolveWatch _watch = new();
     private SampleRange _chunk;
 
+    // Its buffers are as large as the level's values, so a worker has one at a time and none while it is idle.
+    private SampleEvaluator? _evaluator;
+
     public SolveContext Context { get; } = new() { RunDirectory = study.Options.RunDirectory };
 
     /// <summary>
@@ -43,6 +46,7 @@ internal sealed class SampleWorker(Study study, int slot)
             batch.Fail(failure);
         }
 
+        _evaluator = null;
         if (_watch.IsAbandoned)
         {
             Context.DisposeScratch();
@@ -93,7 +97,6 @@ internal sealed class SampleWorker(Study study, int slot)
             Context.Timer.Check(level);
             Context.Timer.Check(Math.Max(0, level - 1));
             _levels[level] = state = new(
-                new SampleEvaluator(study, level, Context),
                 new BlockBuilder(level, study.Layout(level).Length),
                 study.SampleCores(level) ?? (study.Model.IsAsynchronous ? 0 : 1));
         }
@@ -133,6 +136,12 @@ internal sealed class SampleWorker(Study study, int slot)
     private void RunSamples(SampleBatch batch, LevelState state)
     {
         IReadOnlyCollection<SampleId>? known = study.Options.SamplesToSkip is { Count: > 0 } listed ? listed : null;
+        if (_evaluator?.Level != _chunk.Stream.Level)
+        {
+            _evaluator = null;
+            _evaluator = new SampleEvaluator(study, _chunk.Stream.Level, Context);
+        }
+
         long before = Stopwatch.GetTimestamp();
         long flushed = before;
         for (long index = _chunk.Start; index < _chunk.End && !batch.IsEnding; index++)
@@ -150,7 +159,7 @@ internal sealed class SampleWorker(Study study, int slot)
             do
             {
                 _watch.Enter();
-                failure = Attempt(state.Evaluator, index);
+                failure = Attempt(_evaluator, index);
                 if (!_watch.TryLeave())
                 {
                     return;
@@ -160,11 +169,9 @@ internal sealed class SampleWorker(Study study, int slot)
 
             long now = Stopwatch.GetTimestamp();
             double seconds = Math.Max(0, now - before + Context.TakeExtraTicks()) * SecondsPerTick;
-            before = now;
             if (failure is null)
             {
-                state.Blocks.Next.Reset(
-                    index, state.Evaluator.Correction, state.Evaluator.Pair, Context.TakeWork(), seconds);
+                state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, Context.TakeWork(), seconds);
             }
             else if (batch.IsEnding)
             {
@@ -187,6 +194,9 @@ internal sealed class SampleWorker(Study study, int slot)
                 state.Blocks.FlushTo(batch.Ledger, _chunk.Stream);
                 flushed = now;
             }
+
+            // The time that a large field's moments take on disk is no part of the next solve.
+            before = state.Blocks.Next.IsParked ? Stopwatch.GetTimestamp() : now;
         }
     }
 
@@ -244,7 +254,7 @@ internal sealed class SampleWorker(Study study, int slot)
         reason,
         cause);
 
-    private sealed record LevelState(SampleEvaluator Evaluator, BlockBuilder Blocks, int Cores)
+    private sealed record LevelState(BlockBuilder Blocks, int Cores)
     {
         public long ChunkSize { get; set; } = 1;
     }

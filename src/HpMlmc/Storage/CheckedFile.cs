@@ -1,36 +1,32 @@
-using System.Buffers.Binary;
-using System.Globalization;
-using System.Numerics;
-using System.Text;
-using HpMlmc.Results;
-
 namespace HpMlmc.Storage;
 
 /// <summary>
-/// A file that is replaced atomically and never read when damaged: the line "hpmlmc KIND FORMAT LENGTH CRC32C", then the content.
+/// A file that is replaced atomically and never read when damaged: a <see cref="FileHeader"/>, then the content.
+/// It is streamed, so it may have any size.
 /// </summary>
 internal static class CheckedFile
 {
     public const int Format = 2;
     public const string TemporarySuffix = ".tmp";
 
-    private const int LongestHeader = 80;
+    private const int BufferBytes = 1 << 16;
 
     /// <exception cref="MlmcException">The file could not be written. An earlier one is then unchanged.</exception>
     public static void Write(string path, string kind, Action<Stream> writeContent)
     {
-        var content = new MemoryStream();
-        writeContent(content);
-        ReadOnlySpan<byte> bytes = content.GetBuffer().AsSpan(0, (int)content.Length);
-
         // A requeued job may still be writing the same file from another machine.
         string temporary = Invariant($"{path}.{Random.Shared.NextInt64():x}{TemporarySuffix}");
         try
         {
-            using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0))
+            using (var file =
+                new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, BufferBytes))
             {
-                file.Write(Header(kind, Format, bytes));
-                file.Write(bytes);
+                var header = new FileHeader(kind, Format, 0, 0);
+                file.Write(header.ToBytes());
+                var content = new ContentStream(file);
+                writeContent(content);
+                file.Position = 0;
+                file.Write((header with { Length = content.Passed, Checksum = content.Checksum }).ToBytes());
 
                 // Without this a power cut can leave the new name on an empty file.
                 file.Flush(flushToDisk: true);
@@ -40,9 +36,12 @@ internal static class CheckedFile
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            DeleteIfPossible(temporary);
             throw new MlmcException(
                 $"Could not write '{path}': {cause.Message.TrimEnd('.')}. What was stored before is intact. Make room, and run again to go on.", cause);
+        }
+        finally
+        {
+            DeleteIfPossible(temporary);
         }
     }
 
@@ -56,18 +55,18 @@ internal static class CheckedFile
     {
         try
         {
-            byte[] bytes = File.ReadAllBytes(path);
-            int start = bytes.AsSpan(0, Math.Min(bytes.Length, LongestHeader)).IndexOf((byte)'\n') + 1;
-            int format = Encoding.ASCII.GetString(bytes, 0, start).Split(' ') is ["hpmlmc", _, var version, ..]
-                && int.TryParse(version, CultureInfo.InvariantCulture, out int number) && number > 0 ? number : Format;
-            if (format > Format)
+            using var file =
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes);
+            FileHeader header = FileHeader.Read(file, path);
+            if (header.Kind != kind)
             {
-                throw new MlmcException($"'{path}' has format {format}, and this version of HpMlmc reads up to format {Format}. Use a newer version.");
+                throw new InvalidDataException($"it is of the kind '{header.Kind}', not '{kind}'");
             }
 
-            return bytes.AsSpan(0, start).SequenceEqual(Header(kind, format, bytes.AsSpan(start)))
-                ? readContent(new MemoryStream(bytes, start, bytes.Length - start), format)
-                : throw new InvalidDataException(bytes.Length == 0 ? "it is empty" : "its length or checksum is wrong");
+            bool undoesCrLf = !IsSound(file, header, undoesCrLf: false);
+            return !undoesCrLf || (header.EndsInCrLf && IsSound(file, header, undoesCrLf))
+                ? readContent(new ContentStream(file, header.Length, undoesCrLf), header.Format)
+                : throw new InvalidDataException("its length or checksum is wrong");
         }
         catch (Exception cause) when (cause is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -83,24 +82,22 @@ internal static class CheckedFile
         }
     }
 
-    internal static uint Crc32C(ReadOnlySpan<byte> bytes)
+    /// <summary>Whether the content is as written, with at most line ends after it. The file stays where it was.</summary>
+    private static bool IsSound(FileStream file, FileHeader header, bool undoesCrLf)
     {
-        uint crc = uint.MaxValue;
-        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+        long start = file.Position;
+        var content = new ContentStream(file, header.Length, undoesCrLf);
+        content.CopyTo(Stream.Null, BufferBytes);
+        int next;
+        do
         {
-            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+            next = file.ReadByte();
         }
+        while (next is '\r' or '\n');
 
-        foreach (byte next in bytes)
-        {
-            crc = BitOperations.Crc32C(crc, next);
-        }
-
-        return ~crc;
+        file.Position = start;
+        return next < 0 && content.Passed == header.Length && content.Checksum == header.Checksum;
     }
-
-    private static byte[] Header(string kind, int format, ReadOnlySpan<byte> content) =>
-        Encoding.ASCII.GetBytes(Invariant($"hpmlmc {kind} {format} {content.Length} {Crc32C(content):x8}\n"));
 
     private static void DeleteIfPossible(string path)
     {

@@ -8,6 +8,7 @@ namespace HpMlmc.Storage;
 internal sealed partial class RunFolder(string runDirectory)
 {
     private const string LockName = "lock";
+    private const string GitAttributesName = ".gitattributes";
 
     // What file managers and file systems leave in a directory that a person would call empty.
     private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".directory"];
@@ -17,6 +18,10 @@ internal sealed partial class RunFolder(string runDirectory)
     public string Path { get; } = System.IO.Path.Combine(runDirectory, "run.hpmlmc");
 
     public string Plan => this["plan"];
+
+    public string PlanCopy => this["plan.copy"];
+
+    public bool HasPlan => File.Exists(Plan) || File.Exists(PlanCopy);
 
     public string Estimate => this["estimate"];
 
@@ -65,6 +70,22 @@ internal sealed partial class RunFolder(string runDirectory)
         }
     }
 
+    /// <summary>Tells git to keep the bytes, whatever a repository says of line ends. Such a change can lose data.</summary>
+    public void ShieldFromGit()
+    {
+        try
+        {
+            if (new FileInfo(this[GitAttributesName]) is not { Exists: true, Length: > 0 })
+            {
+                File.WriteAllText(this[GitAttributesName], "* -text\n");
+            }
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            // The run does not need it, and the next file that it does need tells of the fault.
+        }
+    }
+
     public bool IsInUse()
     {
         try
@@ -85,7 +106,7 @@ internal sealed partial class RunFolder(string runDirectory)
         {
             // The plan goes last, so that a kill in between leaves a run that opens.
             foreach (FileSystemInfo entry in Entries().Where(entry => all || IsTemporary(entry))
-                .OrderBy(entry => entry.FullName == Plan))
+                .OrderBy(entry => entry.FullName == Plan || entry.FullName == PlanCopy))
             {
                 if (entry is DirectoryInfo { LinkTarget: null } directory)
                 {
@@ -149,7 +170,7 @@ internal sealed partial class RunFolder(string runDirectory)
 
     private IEnumerable<FileSystemInfo> Entries() =>
         new DirectoryInfo(Path).GetFileSystemInfos()
-            .Where(entry => entry.Name != LockName && !Litter.Contains(entry.Name));
+            .Where(entry => entry.Name is not (LockName or GitAttributesName) && !Litter.Contains(entry.Name));
 
     private string? ForeignEntry() => new DirectoryInfo(runDirectory).EnumerateFileSystemInfos()
         .Where(entry => entry.FullName != Path && !Litter.Contains(entry.Name))

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using HpMlmc.Models;
 using HpMlmc.Options;
@@ -44,12 +46,24 @@ internal sealed record RunIdentity(
 
     private static string Describe(QuantitySpace space)
     {
+        if (space.Kind == QuantityKind.Scalar)
+        {
+            return "scalar";
+        }
+
         // In single precision, so that another machine's last bits rarely make another space.
-        double[] all = [.. space.Weights, .. space.X1, .. space.X2];
-        double negligible = 1e-9 * all.Max(Math.Abs);
-        float[] rounded = Array.ConvertAll(all, value => Math.Abs(value) < negligible ? 0 : (float)value);
-        return space.Kind == QuantityKind.Scalar
-            ? "scalar"
-            : Invariant($"{space.Length} values, checksum {CheckedFile.Crc32C(MemoryMarshal.AsBytes(rounded.AsSpan())):x8}");
+        ImmutableArray<double>[] parts = [.. new[] { space.Weights, space.X1, space.X2 }.Where(part => !part.IsEmpty)];
+        double negligible = 1e-9 * parts.Max(part => Math.Abs(TensorPrimitives.MaxMagnitude(part.AsSpan())));
+        uint checksum = 0;
+        foreach (ImmutableArray<double> part in parts)
+        {
+            foreach (double value in part)
+            {
+                float rounded = Math.Abs(value) < negligible ? 0 : (float)value;
+                checksum = Crc32C.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<float>(in rounded)), checksum);
+            }
+        }
+
+        return Invariant($"{space.Length} values, checksum {checksum:x8}");
     }
 }

@@ -18,11 +18,62 @@ internal sealed record RunManifest(
 {
     private const string Kind = "plan";
 
-    public static RunManifest Read(string path) => CheckedFile.Read(
+    /// <summary>Reads the plan or, if that is lost or damaged, its copy.</summary>
+    /// <exception cref="MlmcException">Neither can be read, or the plan is of a newer format.</exception>
+    public static RunManifest Read(RunFolder folder)
+    {
+        try
+        {
+            return Read(folder.Plan);
+        }
+        catch (MlmcException failure) when (failure is not NewerFormatException)
+        {
+            if (TryRead(folder.PlanCopy) is { } copy)
+            {
+                return copy;
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>Stores both copies. Nothing runs in between, so either one covers every stored sample.</summary>
+    public void Write(RunFolder folder)
+    {
+        Write(folder.Plan);
+        Write(folder.PlanCopy);
+    }
+
+    /// <summary>Writes anew each copy that is lost, damaged or behind.</summary>
+    public void Mend(RunFolder folder)
+    {
+        foreach (string path in new[] { folder.Plan, folder.PlanCopy }.Where(path => TryRead(path)?.Json() != Json()))
+        {
+            Write(path);
+        }
+    }
+
+    private static RunManifest? TryRead(string path)
+    {
+        try
+        {
+            return Read(path);
+        }
+        catch (MlmcException)
+        {
+            return null;
+        }
+    }
+
+    private static RunManifest Read(string path) => CheckedFile.Read(
         path,
         Kind,
-        "Restore it, or overwrite the run to start anew.",
-        (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest) ?? throw new InvalidDataException("it holds no plan"));
+        "No sound copy of it is left. Restore it, or overwrite the run to start anew.",
+        (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest)
+            ?? throw new InvalidDataException("it holds no plan"));
 
-    public void Write(string path) => CheckedFile.Write(path, Kind, content => JsonSerializer.Serialize(content, this, StorageJson.Default.RunManifest));
+    private string Json() => JsonSerializer.Serialize(this, StorageJson.Default.RunManifest);
+
+    private void Write(string path) => CheckedFile.Write(
+        path, Kind, content => JsonSerializer.Serialize(content, this, StorageJson.Default.RunManifest));
 }

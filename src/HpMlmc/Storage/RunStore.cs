@@ -11,8 +11,6 @@ internal sealed class RunStore : IDisposable
 {
     private const string EstimateKind = "estimate";
 
-    private static readonly TimeSpan LeastInterval = TimeSpan.FromSeconds(2);
-
     private readonly Study _study;
     private readonly FileStream _heldLock;
     private readonly Dictionary<int, long> _savedVersions = [];
@@ -21,21 +19,25 @@ internal sealed class RunStore : IDisposable
     private RunManifest _manifest;
     private MlmcResult? _unsavedEstimate;
     private long _lastSave = Stopwatch.GetTimestamp();
-    private TimeSpan _interval = LeastInterval / 2;
+    private TimeSpan _interval = SavePace.Least / 2;
 
     private RunStore(Study study, RunFolder folder, FileStream heldLock)
     {
         (_study, Folder, _heldLock) = (study, folder, heldLock);
         folder.Clear(all: _study.Options.Overwrite);
+        folder.ShieldFromGit();
         if (!folder.HoldsData())
         {
             _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), []);
             return;
         }
 
-        _manifest = RunManifest.Read(folder.Plan);
+        _manifest = RunManifest.Read(folder);
         Refuse(_manifest.Identity.DifferencesTo(RunIdentity.Of(_study, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))));
         LoadSamples();
+
+        // Only now is it known that the plan is the one that the samples belong to.
+        _manifest.Mend(folder);
     }
 
     public RunFolder Folder { get; }
@@ -88,7 +90,7 @@ internal sealed class RunStore : IDisposable
         string?[] revisions = [.. identity.Levels.Select((_, level) =>
             level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level))];
         _manifest = _manifest with { Identity = identity, History = [.. history], Revisions = revisions };
-        _manifest.Write(Folder.Plan);
+        _manifest.Write(Folder);
     }
 
     /// <summary>The levels whose revision is not the one that their stored samples are known to agree with.</summary>
@@ -109,7 +111,7 @@ internal sealed class RunStore : IDisposable
             string?[] revisions = [.. _manifest.Identity.Levels.Select((_, level) =>
                 doubtful.Contains(level) ? null : revised.Contains(level) ? Revision(level) : StoredRevision(level))];
             _manifest = _manifest with { Revisions = revisions, ModelChanged = modelChanged || _manifest.ModelChanged };
-            _manifest.Write(Folder.Plan);
+            _manifest.Write(Folder);
         }
     }
 
@@ -122,7 +124,7 @@ internal sealed class RunStore : IDisposable
         }
     }
 
-    /// <summary>Saves every two seconds, or less often where that would take over a twentieth of the time.</summary>
+    /// <summary>Saves if the pause since the last save is over.</summary>
     public void SaveIfDue()
     {
         if (Stopwatch.GetElapsedTime(_lastSave) >= _interval)
@@ -150,11 +152,11 @@ internal sealed class RunStore : IDisposable
 
             if ((estimate ?? _unsavedEstimate) is { } latest)
             {
-                CheckedFile.Write(Folder.Estimate, EstimateKind, content => JsonSerializer.Serialize(content, latest, StorageJson.Default.MlmcResult));
+                CheckedFile.Write(Folder.Estimate, EstimateKind, content => StorageJson.Write(content, latest));
                 _unsavedEstimate = null;
             }
 
-            _interval = TimeSpan.FromSeconds(Math.Clamp(20 * Stopwatch.GetElapsedTime(started).TotalSeconds, LeastInterval.TotalSeconds, 5));
+            _interval = SavePace.PauseAfter(Stopwatch.GetElapsedTime(started));
             _lastSave = Stopwatch.GetTimestamp();
         }
     }

@@ -1,4 +1,5 @@
 using HpMlmc.Sampling;
+using HpMlmc.Sampling.Sums;
 
 namespace HpMlmc.Storage;
 
@@ -36,7 +37,7 @@ internal static class SampleFile
 
             return true;
         }
-        catch (MlmcException)
+        catch (MlmcException failure) when (failure is not ScratchException)
         {
             return false;
         }

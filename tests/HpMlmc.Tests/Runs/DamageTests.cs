@@ -46,5 +46,5 @@ public class DamageTests
     }
 
     [Test]
-    public void ChecksumIsTheStandardOne() => Assert.That(Storage.CheckedFile.Crc32C("123456789"u8), Is.EqualTo(0xE3069283));
+    public void ChecksumIsTheStandardOne() => Assert.That(Storage.Crc32C.Of("123456789"u8), Is.EqualTo(0xE3069283));
 }

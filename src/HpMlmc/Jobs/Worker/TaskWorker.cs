@@ -105,7 +105,9 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
                 await Task.WhenAny(sampling, Task.Delay(pause, stop.IsCancellationRequested ? default : stop.Token))
                     .ConfigureAwait(false);
                 pause = pause + FirstSave < SaveInterval ? pause + FirstSave : SaveInterval;
+                long started = Stopwatch.GetTimestamp();
                 Save();
+                pause = new[] { pause, SavePace.LeastPauseAfter(Stopwatch.GetElapsedTime(started)) }.Max();
             }
         }
         finally
