@@ -55,6 +55,11 @@ options = Setting("on") switch
 int exitCode = 0;
 try
 {
+    if (settings.ContainsKey("values"))
+    {
+        return await FieldStudy.RunAsync(settings, inputs, options);
+    }
+
     var result = await Mlmc.EstimateAsync(model, options);
     Console.WriteLine(result.StopReason == StopReason.Running
         ? result.Message

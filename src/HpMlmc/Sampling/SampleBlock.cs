@@ -61,11 +61,12 @@ internal sealed class SampleBlock
 
     public double MeanSeconds => _costs.Mean[SecondsColumn];
 
-    public static SampleBlock Read(BinaryReader reader, bool hasCrossMoments)
+    /// <summary>Reads a block as the run directories of a format hold it.</summary>
+    public static SampleBlock Read(BinaryReader reader, int format)
     {
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
         SampleDigest? first = reader.ReadBoolean() ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
-        return new SampleBlock(ValueSums.Read(reader, hasCrossMoments), FieldMoments.Read(reader))
+        return new SampleBlock(ValueSums.Read(reader, hasCrossMoments: format > 1), FieldMoments.Read(reader))
         {
             Start = start,
             Length = length,

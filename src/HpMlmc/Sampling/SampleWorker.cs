@@ -169,6 +169,7 @@ internal sealed class SampleWorker(Study study, int slot)
 
             long now = Stopwatch.GetTimestamp();
             double seconds = Math.Max(0, now - before + Context.TakeExtraTicks()) * SecondsPerTick;
+            before = now;
             if (failure is null)
             {
                 state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, Context.TakeWork(), seconds);
@@ -194,9 +195,6 @@ internal sealed class SampleWorker(Study study, int slot)
                 state.Blocks.FlushTo(batch.Ledger, _chunk.Stream);
                 flushed = now;
             }
-
-            // The time that a large field's moments take on disk is no part of the next solve.
-            before = state.Blocks.Next.IsParked ? Stopwatch.GetTimestamp() : now;
         }
     }
 

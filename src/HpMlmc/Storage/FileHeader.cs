@@ -13,7 +13,9 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
     public bool EndsInCrLf { get; private init; }
 
     /// <summary>Reads the line, with any byte order mark and line end, and leaves the file after it.</summary>
-    /// <exception cref="NewerFormatException">The file is of a newer format.</exception>
+    /// <exception cref="MlmcException">
+    /// The file is of a newer format. The inner exception is a <see cref="NotSupportedException"/>.
+    /// </exception>
     /// <exception cref="InvalidDataException">There is no such line.</exception>
     public static FileHeader Read(FileStream file, string path)
     {
@@ -23,7 +25,10 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
         int format = line.Success ? int.Parse(line.Groups["format"].ValueSpan, CultureInfo.InvariantCulture) : 0;
         if (format > CheckedFile.Format)
         {
-            throw new NewerFormatException(path, format);
+            throw new MlmcException(
+                $"'{path}' has format {format}, and this version of HpMlmc reads up to format {CheckedFile.Format}. "
+                + "Use a newer version.",
+                new NotSupportedException($"Format {format} is unknown."));
         }
 
         if (!line.Groups["end"].Success)

@@ -26,7 +26,7 @@ internal sealed record RunManifest(
         {
             return Read(folder.Plan);
         }
-        catch (MlmcException failure) when (failure is not NewerFormatException)
+        catch (MlmcException failure) when (failure.InnerException is not NotSupportedException)
         {
             if (TryRead(folder.PlanCopy) is { } copy)
             {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
@@ -9,8 +8,6 @@ namespace HpMlmc.Storage;
 /// <summary>An open run directory: it holds the lock, gives what was stored, and keeps up with the run.</summary>
 internal sealed class RunStore : IDisposable
 {
-    private const string EstimateKind = "estimate";
-
     private readonly Study _study;
     private readonly FileStream _heldLock;
     private readonly Dictionary<int, long> _savedVersions = [];
@@ -74,11 +71,7 @@ internal sealed class RunStore : IDisposable
     {
         var folder = new RunFolder(runDirectory);
         return Directory.Exists(folder.Path)
-            ? CheckedFile.Read(
-                folder.Estimate,
-                EstimateKind,
-                "Run the study again to have it written from the stored samples.",
-                (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.MlmcResult) ?? throw new InvalidDataException("it holds no estimate"))
+            ? EstimateFile.Read(folder.Estimate)
             : throw new MlmcException($"'{runDirectory}' holds no run.");
     }
 
@@ -152,7 +145,7 @@ internal sealed class RunStore : IDisposable
 
             if ((estimate ?? _unsavedEstimate) is { } latest)
             {
-                CheckedFile.Write(Folder.Estimate, EstimateKind, content => StorageJson.Write(content, latest));
+                EstimateFile.Write(Folder.Estimate, latest);
                 _unsavedEstimate = null;
             }
 

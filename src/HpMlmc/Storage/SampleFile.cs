@@ -57,7 +57,7 @@ internal static class SampleFile
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
                 var stream = new SampleStream(reader.ReadInt32(), reader.ReadInt32());
-                blocks.Add((stream, SampleBlock.Read(reader, hasCrossMoments: format > 1)));
+                blocks.Add((stream, SampleBlock.Read(reader, format)));
             }
 
             return blocks;

@@ -18,27 +18,33 @@ namespace HpMlmc.Storage;
 [JsonSerializable(typeof(MlmcResult))]
 internal sealed partial class StorageJson : JsonSerializerContext
 {
-    /// <summary>Writes an estimate through a writer that can be flushed, so that no array is buffered whole.</summary>
-    public static void Write(Stream content, MlmcResult estimate)
-    {
-        using var writer = new Utf8JsonWriter(content);
-        JsonSerializer.Serialize(writer, estimate, Default.MlmcResult);
-    }
-
     /// <summary>Little-endian doubles, since printing a large field's digits would cost more than its samples' moments.</summary>
     internal sealed class DoublesAsBase64 : JsonConverter<ImmutableArray<double>>
     {
-        private const int PieceBytes = 3 << 14;
+        // Four letters stand for three bytes.
+        private const int PieceLetters = 1 << 16;
+        private const int PieceBytes = PieceLetters / 4 * 3;
 
-        public override ImmutableArray<double> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        public override ImmutableArray<double> Read(
+            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
-            // Four letters stand for three bytes, and padding adds fewer bytes than a double has.
-            ReadOnlySpan<byte> letters = reader.HasValueSequence ? reader.ValueSequence.ToArray() : reader.ValueSpan;
+            ReadOnlySequence<byte> letters =
+                reader.HasValueSequence ? reader.ValueSequence : new(reader.ValueSpan.ToArray());
+
+            // Padding adds fewer bytes than a double has.
             double[] values = new double[letters.Length / 4 * 3 / sizeof(double)];
-            OperationStatus status = Base64.DecodeFromUtf8(letters, MemoryMarshal.AsBytes(values.AsSpan()), out _, out _);
-            return status == OperationStatus.Done
-                ? ImmutableCollectionsMarshal.AsImmutableArray(values)
-                : throw new JsonException("an array is not the base64 of doubles");
+            byte[] buffer = new byte[Math.Min(letters.Length, PieceLetters)];
+            for (Span<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan()); !letters.IsEmpty;)
+            {
+                Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(letters.Length, PieceLetters));
+                letters.Slice(0, piece.Length).CopyTo(piece);
+                letters = letters.Slice(piece.Length);
+                bytes = Base64.DecodeFromUtf8(piece, bytes, out _, out int written) == OperationStatus.Done
+                    ? bytes[written..]
+                    : throw new JsonException("an array is not the base64 of doubles");
+            }
+
+            return ImmutableCollectionsMarshal.AsImmutableArray(values);
         }
 
         public override void Write(Utf8JsonWriter writer, ImmutableArray<double> value, JsonSerializerOptions options)

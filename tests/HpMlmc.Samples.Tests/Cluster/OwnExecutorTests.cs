@@ -32,6 +32,14 @@ public class OwnExecutorTests : StudyFixture
         Is.EqualTo(await LocalAsync("samples=12,8,3")));
 
     [Test]
+    public async Task FieldOnDiskHasTheBitsOfALocalRun()
+    {
+        const string Field = "values=70000 full=yes samples=11,6,3";
+        string inJobs = (await Sample.RunAsync(Study($"on=lsf cores=2 {Field}"))).Succeeded();
+        Assert.That(inJobs.Split('\n')[0], Is.EqualTo((await LocalAsync($"{Field} threads=1")).Split('\n')[0]));
+    }
+
+    [Test]
     public async Task DetachedRunIsFinishedByItsPlanner()
     {
         const string Settings = "on=lsf cores=8 samples=8,3 wait=0:0 detach=yes";

@@ -10,12 +10,10 @@ public class DamageTests
         var options = Problems.Options(0.2) with { RunDirectory = directory.Path };
         var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
         string path = directory[Path.Combine("run.hpmlmc", name)];
-        byte[] bytes = File.ReadAllBytes(path);
-        bytes[damage == "header" ? 3 : bytes.Length / 2] ^= (byte)(damage is "flipped" or "header" ? 4 : 0);
-        File.WriteAllBytes(path, damage switch { "truncated" => bytes[..^1], "empty" => [], _ => bytes });
-        if (damage == "missing")
+        Damage(path, damage);
+        if (name == "plan")
         {
-            File.Delete(path);
+            Damage($"{path}.copy", damage);
         }
 
         if (name == "estimate")
@@ -35,6 +33,44 @@ public class DamageTests
     }
 
     [Test]
+    public async Task EitherCopyOfThePlanMendsTheOther(
+        [Values("plan", "plan.copy")] string name,
+        [Values("truncated", "empty", "flipped", "header", "missing")] string damage)
+    {
+        using var directory = new ScratchDirectory();
+        var options = Problems.Options(0.2) with { RunDirectory = directory.Path };
+        var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        string path = directory[$"run.hpmlmc/{name}"];
+        byte[] sound = File.ReadAllBytes(path);
+        Damage(path, damage);
+        Assert.That((await Mlmc.EstimateAsync(Problems.Elliptic, options)).Bits(), Is.EqualTo(whole.Bits()));
+        Assert.That(File.ReadAllBytes(path), Is.EqualTo(sound));
+    }
+
+    [Test]
+    public async Task PlanOfAnotherRunDoesNotSpoilTheCopy()
+    {
+        using ScratchDirectory own = new(), other = new();
+        var options = Problems.Options(0.5) with { RunDirectory = own.Path };
+        var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        await Mlmc.EstimateAsync(Problems.Elliptic, options with { RunDirectory = other.Path });
+        File.Copy(other["run.hpmlmc/plan"], own["run.hpmlmc/plan"], overwrite: true);
+        var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options));
+        Assert.That(refusal.Message, Does.Contain("another run"));
+        File.Delete(own["run.hpmlmc/plan"]);
+        Assert.That((await Mlmc.EstimateAsync(Problems.Elliptic, options)).Bits(), Is.EqualTo(whole.Bits()));
+    }
+
+    [Test]
+    public async Task RunOfFormat1GetsACopyOfItsPlan()
+    {
+        using var directory = StoredRuns.Copy(1, SamplingMethod.MonteCarlo);
+        var read = await StoredRuns.ReadAsync(SamplingMethod.MonteCarlo, directory.Path);
+        File.Delete(directory["run.hpmlmc/plan"]);
+        Assert.That((await StoredRuns.ReadAsync(SamplingMethod.MonteCarlo, directory.Path)).Bits(), Is.EqualTo(read.Bits()));
+    }
+
+    [Test]
     public async Task NewerFormatIsRefusedByName()
     {
         using var directory = new ScratchDirectory();
@@ -47,4 +83,15 @@ public class DamageTests
 
     [Test]
     public void ChecksumIsTheStandardOne() => Assert.That(Storage.Crc32C.Of("123456789"u8), Is.EqualTo(0xE3069283));
+
+    private static void Damage(string path, string damage)
+    {
+        byte[] bytes = File.ReadAllBytes(path);
+        bytes[damage == "header" ? 3 : bytes.Length / 2] ^= (byte)(damage is "flipped" or "header" ? 4 : 0);
+        File.WriteAllBytes(path, damage switch { "truncated" => bytes[..^1], "empty" => [], _ => bytes });
+        if (damage == "missing")
+        {
+            File.Delete(path);
+        }
+    }
 }

@@ -3,23 +3,13 @@ namespace HpMlmc.Tests;
 /// <summary>The fixtures were stored by format 1, each cancelled midway. They must never be written again.</summary>
 public class FormatTests
 {
-    private static readonly MlmcModel Model = MlmcModel.Create(Problems.Inputs, new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)), new Quantities<double>
-    {
-        { "integral", value => value },
-        Quantity.Vector<double>("curve", QuantitySpace.Curve("x", [0, 1], [0.5, 0.5]), value => [value, -value]),
-    });
+    private static readonly MlmcModel Model = StoredRuns.Model();
 
     [TestCase(SamplingMethod.MonteCarlo, 3.4026229789128193, 5598)]
     [TestCase(SamplingMethod.QuasiMonteCarlo, 3.3729840671852513, 2404)]
     public async Task RunOfFormat1OpensAndResumes(SamplingMethod sampling, double storedMean, long storedSamples)
     {
-        using var directory = new ScratchDirectory();
-        Directory.CreateDirectory(directory["run.hpmlmc"]);
-        foreach (string file in Directory.GetFiles(Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/format-1/{sampling}/run.hpmlmc")))
-        {
-            File.Copy(file, directory[$"run.hpmlmc/{Path.GetFileName(file)}"]);
-        }
-
+        using var directory = StoredRuns.Copy(1, sampling);
         var stored = Mlmc.Open(directory.Path);
         Assert.That((stored.StopReason, stored.Mean, stored.Counts().Sum()), Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples)));
         Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));

@@ -100,7 +100,7 @@ public class ResumeTests
         var result = await Mlmc.EstimateAsync(Model(), Options(5e-3));
         var files = new DirectoryInfo(_directory.Path).GetFiles("*", SearchOption.AllDirectories);
         Assert.That(result.Levels[0].Samples, Is.GreaterThan(3e6));
-        Assert.That(files, Has.Length.EqualTo(result.Levels.Count + 3));
+        Assert.That(files, Has.Length.EqualTo(result.Levels.Count + 5));
         Assert.That(files.Sum(file => file.Length), Is.LessThan(50_000));
     }
 

@@ -12,6 +12,9 @@ internal sealed class ScratchFile
 {
     private const string LargeFilesFolder = "/var/tmp";
 
+    private FileStream? _file;
+
+    // The stream would seek each time that it is asked for its handle.
     private SafeFileHandle? _handle;
 
     /// <summary>The folder for temporary files, unless that is the system's choice and is itself in memory.</summary>
@@ -27,7 +30,9 @@ internal sealed class ScratchFile
         Sweeper.Note((long)values.Length * sizeof(double));
         try
         {
-            RandomAccess.Write(_handle ??= Create(), MemoryMarshal.AsBytes(values), start * sizeof(double));
+            _file ??= Create();
+            _handle ??= _file.SafeFileHandle;
+            RandomAccess.Write(_handle, MemoryMarshal.AsBytes(values), start * sizeof(double));
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
@@ -40,11 +45,11 @@ internal sealed class ScratchFile
         Span<byte> left = MemoryMarshal.AsBytes(values);
         try
         {
-            for (long at = start * sizeof(double);
-                _handle is not null && !left.IsEmpty && RandomAccess.Read(_handle, left, at) is > 0 and int read;
-                at += read)
+            long at = start * sizeof(double);
+            while (_handle is not null && !left.IsEmpty && RandomAccess.Read(_handle, left, at) is > 0 and int read)
             {
                 left = left[read..];
+                at += read;
             }
         }
         catch (IOException cause)
@@ -55,19 +60,19 @@ internal sealed class ScratchFile
         left.Clear();
     }
 
-    private static SafeFileHandle Create()
+    private static FileStream Create()
     {
         string path = Path.Combine(Folder, $"hpmlmc-{Guid.NewGuid():N}.tmp");
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;
-            return new FileStream(path, options).SafeFileHandle;
+            return new FileStream(path, options);
         }
 
         options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        SafeFileHandle handle = new FileStream(path, options).SafeFileHandle;
+        var file = new FileStream(path, options);
         File.Delete(path);
-        return handle;
+        return file;
     }
 }

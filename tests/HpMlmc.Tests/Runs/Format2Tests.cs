@@ -1,0 +1,53 @@
+namespace HpMlmc.Tests;
+
+public class Format2Tests
+{
+    private const int StoredSolves = 2500;
+
+    [TestCase(SamplingMethod.MonteCarlo, 2.9736687568450417, 1300)]
+    [TestCase(SamplingMethod.QuasiMonteCarlo, 3.382154389779739, 1577)]
+    public async Task RunOfFormat2OpensAndResumes(SamplingMethod sampling, double storedMean, long storedSamples)
+    {
+        using var directory = StoredRuns.Copy(2, sampling);
+        var stored = Mlmc.Open(directory.Path);
+        Assert.That(
+            (stored.StopReason, stored.Mean, stored.Counts().Sum()),
+            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples)));
+        Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
+        Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
+
+        // How the levels are blended and judged may change, but not their moments.
+        var read = await StoredRuns.ReadAsync(sampling, directory.Path);
+        Assert.That(
+            read.Levels.Select(level => (level.Samples, level.Variance, level.Kurtosis)),
+            Is.EqualTo(stored.Levels.Select(level => (level.Samples, level.Variance, level.Kurtosis))));
+
+        var resumed = await Mlmc.EstimateAsync(StoredRuns.Model(), StoredRuns.Options(sampling, directory.Path));
+        Assert.That(resumed.Converged);
+        Assert.That(resumed.Kinds(), Has.None.EqualTo(WarningKind.StoredSamplesMissing));
+        Assert.That(resumed.Mean, Is.EqualTo(EllipticProblem.Mean).Within(0.06));
+    }
+
+    [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
+    public async Task StoreFixture([Values] SamplingMethod sampling)
+    {
+        using var source = new CancellationTokenSource();
+        int solves = 0;
+        var model = StoredRuns.Model(() => { if (++solves == StoredSolves) { source.Cancel(); } });
+        using var directory = new ScratchDirectory();
+        var result = await Mlmc.EstimateAsync(
+            model, StoredRuns.Options(sampling, directory.Path) with { Threads = 1 }, null, source.Token);
+        Assert.That(result.StopReason, Is.EqualTo(StopReason.Cancelled));
+
+        // The message names the directory, which is no part of the fixture.
+        var folder = new Storage.RunFolder(directory.Path);
+        Storage.EstimateFile.Write(folder.Estimate, result with { Message = "The run was cancelled." });
+        string fixture = Directory.CreateDirectory($"{StoredRuns.PathOf(2, sampling)}/run.hpmlmc").FullName;
+        foreach (var file in new DirectoryInfo(folder.Path).GetFiles().Where(file => file.Name != "lock"))
+        {
+            file.CopyTo($"{fixture}/{file.Name}", overwrite: true);
+        }
+
+        TestContext.Out.WriteLine($"{sampling}, {result.Mean:R}, {result.Counts().Sum()}");
+    }
+}

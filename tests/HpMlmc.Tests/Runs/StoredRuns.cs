@@ -1,0 +1,40 @@
+namespace HpMlmc.Tests;
+
+/// <summary>The study of the fixtures, each of which was cancelled midway.</summary>
+internal static class StoredRuns
+{
+    public static MlmcModel Model(Action onSolve = null) => MlmcModel.Create(
+        Problems.Inputs,
+        new FunctionSolver<double>((level, y, _) =>
+        {
+            onSolve?.Invoke();
+            return Problems.Solve(level, y);
+        }),
+        new Quantities<double>
+        {
+            { "integral", value => value },
+            Quantity.Vector<double>("curve", QuantitySpace.Curve("x", [0, 1], [0.5, 0.5]), value => [value, -value]),
+        });
+
+    public static MlmcOptions Options(SamplingMethod sampling, string directory) =>
+        new() { Tolerance = 0.03, Sampling = sampling, RunDirectory = directory, ModelName = "fixture" };
+
+    public static string PathOf(int format, SamplingMethod sampling) =>
+        Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/format-{format}/{sampling}");
+
+    public static ScratchDirectory Copy(int format, SamplingMethod sampling)
+    {
+        var directory = new ScratchDirectory();
+        Directory.CreateDirectory(directory["run.hpmlmc"]);
+        foreach (string file in Directory.GetFiles($"{PathOf(format, sampling)}/run.hpmlmc"))
+        {
+            File.Copy(file, directory[$"run.hpmlmc/{Path.GetFileName(file)}"]);
+        }
+
+        return directory;
+    }
+
+    /// <summary>Cancelled at once, the run has only what it reads from the stored samples.</summary>
+    public static Task<MlmcResult> ReadAsync(SamplingMethod sampling, string directory) =>
+        Mlmc.EstimateAsync(Model(), Options(sampling, directory), null, new(canceled: true));
+}
