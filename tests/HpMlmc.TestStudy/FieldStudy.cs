@@ -9,13 +9,15 @@ namespace HpMlmc.TestStudy;
 /// A large field on three levels. It has <c>values</c> values on the finest and a quarter as many on each below, or
 /// with <c>full</c> as many on all. Like most solvers, it allocates its solution for each solve.
 /// </summary>
-internal sealed class FieldStudy(Dictionary<string, string> settings) : ILevelSolver<double[]>, IQuantityOfInterest<double[]>
+internal sealed class FieldStudy(Dictionary<string, string> settings)
+    : ILevelSolver<double[]>, IQuantityOfInterest<double[]>
 {
     private readonly Dictionary<int, QuantitySpace> _spaces = [];
 
     public int LevelCount => 3;
 
-    public static async Task<int> RunAsync(Dictionary<string, string> settings, RandomInputs inputs, MlmcOptions options)
+    public static async Task<int> RunAsync(
+        Dictionary<string, string> settings, RandomInputs inputs, MlmcOptions options)
     {
         var study = new FieldStudy(settings);
         options = options with
@@ -34,7 +36,8 @@ internal sealed class FieldStudy(Dictionary<string, string> settings) : ILevelSo
         var field = result.Quantities[0];
         string Hash(ReadOnlySpan<double> values) => Convert.ToHexString(SHA1.HashData(MemoryMarshal.AsBytes(values)));
         Console.WriteLine($"{result.StopReason} {string.Join(',', field.Levels.Select(level => level.Samples))} "
-            + $"{Hash(field.Means.AsSpan())} {Hash(field.Variances.AsSpan())} {field.VarianceEstimate.StatisticalError}");
+            + $"{Hash(field.Means.AsSpan())} {Hash(field.Variances.AsSpan())} "
+            + $"{field.VarianceEstimate.StatisticalError}");
         Console.WriteLine($"{Process.GetCurrentProcess().PeakWorkingSet64 / 1_000_000} MB");
         return 0;
     }
@@ -78,5 +81,6 @@ internal sealed class FieldStudy(Dictionary<string, string> settings) : ILevelSo
         }
     }
 
-    private int Length(int level) => int.Parse(settings["values"]) >> (settings.ContainsKey("full") ? 0 : 2 * (2 - level));
+    private int Length(int level) =>
+        int.Parse(settings["values"]) >> (settings.ContainsKey("full") ? 0 : 2 * (2 - level));
 }

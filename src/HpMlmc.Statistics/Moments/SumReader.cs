@@ -1,4 +1,4 @@
 namespace HpMlmc.Statistics;
 
-/// <summary>Fetches a part of some sums that are not in memory. Each call reads anew, so keep it out of loops.</summary>
+/// <summary>Fetches some sums that are not in memory. Each call reads anew, so keep it out of loops.</summary>
 internal delegate double[] SumReader(int start, int length);

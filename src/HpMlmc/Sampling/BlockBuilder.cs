@@ -24,12 +24,12 @@ internal sealed class BlockBuilder(int level, int valueCount)
     /// <summary>Hands the blocks over, and starts afresh.</summary>
     public void FlushTo(SampleLedger ledger, SampleStream stream)
     {
-        for (int i = 0; i < _depth; i++)
+        // The ledger may throw, and must not be offered the same blocks again.
+        (int count, _depth) = (_depth, 0);
+        for (int i = 0; i < count; i++)
         {
-            ledger.Add(stream, _stack[i]!);
-            _stack[i] = null;
+            (SampleBlock block, _stack[i]) = (_stack[i]!, null);
+            ledger.Add(stream, block);
         }
-
-        _depth = 0;
     }
 }

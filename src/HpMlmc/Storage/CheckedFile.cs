@@ -82,7 +82,7 @@ internal static class CheckedFile
         }
     }
 
-    /// <summary>Whether the content is as written, with at most line ends after it. The file stays where it was.</summary>
+    /// <summary>Whether the content is as written, with at most line ends after it. The file is rewound.</summary>
     private static bool IsSound(FileStream file, FileHeader header, bool undoesCrLf)
     {
         long start = file.Position;

@@ -48,7 +48,8 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
     }
 
     /// <summary>The line. Its size is fixed, so that it can be filled in once the content has been written.</summary>
-    public byte[] ToBytes() => Encoding.ASCII.GetBytes(Invariant($"hpmlmc {Kind} {Format} {Length:d15} {Checksum:x8}\n"));
+    public byte[] ToBytes() =>
+        Encoding.ASCII.GetBytes(Invariant($"hpmlmc {Kind} {Format} {Length:d15} {Checksum:x8}\n"));
 
     // A newer format need keep only the first three words.
     [GeneratedRegex(@"^(\xEF\xBB\xBF)?hpmlmc (?<kind>[a-z]+) (?<format>[1-9][0-9]{0,8})"

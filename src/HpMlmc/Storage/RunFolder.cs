@@ -70,7 +70,7 @@ internal sealed partial class RunFolder(string runDirectory)
         }
     }
 
-    /// <summary>Tells git to keep the bytes, whatever a repository says of line ends. Such a change can lose data.</summary>
+    /// <summary>Tells git to keep the bytes, since a repository's rule on line ends can lose some.</summary>
     public void ShieldFromGit()
     {
         try

@@ -4,6 +4,7 @@ using HpMlmc.Sampling.Sums;
 namespace HpMlmc.Storage;
 
 /// <summary>A file of sample blocks, marked with the run that they belong to.</summary>
+/// <remarks>What a block holds is up to <see cref="SampleBlock"/>, which is told the file's format.</remarks>
 internal static class SampleFile
 {
     private const string Kind = "samples";

@@ -6,7 +6,7 @@ using HpMlmc.Storage;
 
 namespace HpMlmc.Tests;
 
-/// <summary>Format 1 has no mixed sums. What stands in for them is held against the sums of the samples themselves.</summary>
+/// <summary>Format 1 has no mixed sums. What stands in for them is held against the samples' own.</summary>
 public class CrossMomentTests
 {
     [Test]
@@ -52,7 +52,8 @@ public class CrossMomentTests
         double error = new Analysis.RunState(study, again, read.Levels.Count).Quantities[0].Variance.Error.Statistical;
         double percent = format == 1 ? 5 : 1e-7;
         Assert.That(ratios, Is.All.EqualTo(1).Within(percent).Percent);
-        Assert.That(read.Quantities[0].VarianceEstimate.StatisticalError, Is.EqualTo(error).Within(percent / 2).Percent);
+        Assert.That(
+            read.Quantities[0].VarianceEstimate.StatisticalError, Is.EqualTo(error).Within(percent / 2).Percent);
     }
 
     private static double SquaredProducts((double Fine, double Coarse)[] samples)
@@ -64,7 +65,8 @@ public class CrossMomentTests
     /// <summary>Writes the samples as a block of format 1 whose values are all alike, and reads C₂₂ of some.</summary>
     private static double[] Imputed((double Fine, double Coarse)[] samples, int length)
     {
-        var (correction, pair, costs) = (new FieldMoments(length), new FieldMoments(2 * length, true), new FieldMoments(3, true));
+        var (correction, pair, costs) =
+            (new FieldMoments(length), new FieldMoments(2 * length, true), new FieldMoments(3, true));
         foreach ((double fine, double coarse) in samples)
         {
             correction.Add([.. Enumerable.Repeat(fine - coarse, length)]);

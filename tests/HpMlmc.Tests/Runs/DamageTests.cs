@@ -67,7 +67,8 @@ public class DamageTests
         using var directory = StoredRuns.Copy(1, SamplingMethod.MonteCarlo);
         var read = await StoredRuns.ReadAsync(SamplingMethod.MonteCarlo, directory.Path);
         File.Delete(directory["run.hpmlmc/plan"]);
-        Assert.That((await StoredRuns.ReadAsync(SamplingMethod.MonteCarlo, directory.Path)).Bits(), Is.EqualTo(read.Bits()));
+        var mended = await StoredRuns.ReadAsync(SamplingMethod.MonteCarlo, directory.Path);
+        Assert.That(mended.Bits(), Is.EqualTo(read.Bits()));
     }
 
     [Test]

@@ -1,5 +1,4 @@
 using HpMlmc.Sampling.Sums;
-using HpMlmc.Storage;
 
 namespace HpMlmc.Tests;
 
@@ -54,29 +53,6 @@ public class LargeFieldTests
         var model = MlmcModel.Create(Problems.Inputs, new FunctionSolver<double>((_, _, _) => double.NaN), quantities);
         var refusal = await Caught.Async<ArgumentException>(() => Mlmc.EstimateAsync(model, Problems.Options(1)));
         Assert.That(refusal.Message, Does.Contain("17825792 values").And.Contain("16777216"));
-    }
-
-    [Test, Explicit, Category("Slow")]
-    public void FileMayPassFourGibibytes()
-    {
-        const int Pieces = 4100;
-        using var directory = new ScratchDirectory();
-        byte[] piece = new byte[1 << 20];
-        CheckedFile.Write(directory["file"], "samples", content =>
-        {
-            for (int i = 0; i < Pieces; i++)
-            {
-                BitConverter.TryWriteBytes(piece, i);
-                content.Write(piece);
-            }
-        });
-        int[] read = CheckedFile.Read(directory["file"], "samples", "", (content, _) =>
-            Enumerable.Range(0, Pieces).Select(_ =>
-            {
-                content.ReadExactly(piece);
-                return BitConverter.ToInt32(piece);
-            }).ToArray());
-        Assert.That(read, Is.EqualTo(Enumerable.Range(0, Pieces)));
     }
 
     private static double[] Errors(QuantityEstimate estimate) =>

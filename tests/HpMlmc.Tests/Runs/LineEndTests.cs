@@ -52,7 +52,8 @@ public class LineEndTests
         Directory.CreateDirectory(Path.GetDirectoryName(repository[Samples]));
         CheckedFile.Write(repository[Samples], "samples", content => content.Write("\0\r\n\n\r"u8));
         await ThroughGitAsync(repository, "* text eol=crlf");
-        Assert.That(File.ReadAllBytes(repository[$"out/{Samples}"]), Is.EqualTo(File.ReadAllBytes(repository[Samples])));
+        Assert.That(
+            File.ReadAllBytes(repository[$"out/{Samples}"]), Is.EqualTo(File.ReadAllBytes(repository[Samples])));
     }
 
     [Test]

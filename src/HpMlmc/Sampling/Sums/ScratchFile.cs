@@ -34,7 +34,8 @@ internal sealed class ScratchFile
             _handle ??= _file.SafeFileHandle;
             RandomAccess.Write(_handle, MemoryMarshal.AsBytes(values), start * sizeof(double));
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception cause)
+            when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             throw new ScratchException(Folder, cause);
         }
@@ -63,7 +64,8 @@ internal sealed class ScratchFile
     private static FileStream Create()
     {
         string path = Path.Combine(Folder, $"hpmlmc-{Guid.NewGuid():N}.tmp");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
+        var options =
+            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;

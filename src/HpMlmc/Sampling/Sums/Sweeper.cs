@@ -28,6 +28,7 @@ internal static class Sweeper
         // Other threads need not sweep as well.
         Volatile.Write(ref _untilSweep, long.MaxValue);
         GC.Collect();
-        Volatile.Write(ref _untilSweep, Math.Max(LeastBytes, GC.GetTotalMemory(forceFullCollection: false) / HeapParts));
+        long heap = GC.GetTotalMemory(forceFullCollection: false);
+        Volatile.Write(ref _untilSweep, Math.Max(LeastBytes, heap / HeapParts));
     }
 }

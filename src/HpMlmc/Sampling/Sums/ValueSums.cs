@@ -2,8 +2,8 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Sampling.Sums;
 
-/// <summary>The part of a block that grows with the number of values. It is in memory, or on disk if it is large.</summary>
-/// <remarks>A method that returns sums may have changed these to make them, so the caller keeps only the result.</remarks>
+/// <summary>The part of a block that grows with the number of values: in memory or, if large, on disk.</summary>
+/// <remarks>A method that returns sums may have changed these to make them, so keep only the result.</remarks>
 internal abstract class ValueSums(FieldMoments correction, FieldMoments? pair, CrossMoments? cross)
 {
     /// <summary>Up to here a block takes under 6 MB, and a run may hold a hundred of them.</summary>
