@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace HpMlmc.Options;
+namespace HpMlmc.Sampling;
 
 /// <summary>Everything that a run tells <see cref="MlmcOptions.Logger"/>.</summary>
 internal static partial class RunLog
