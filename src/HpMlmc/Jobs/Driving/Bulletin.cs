@@ -1,3 +1,4 @@
+using HpMlmc.Sampling;
 using HpMlmc.Driver;
 using HpMlmc.Options;
 
