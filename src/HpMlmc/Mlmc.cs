@@ -77,4 +77,15 @@ public static class Mlmc
         ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
         return RunStore.ReadEstimate(runDirectory);
     }
+
+    /// <summary>Reads the kept samples of a stored run, which may still be under way. Nothing is solved.</summary>
+    /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
+    /// <param name="model">The run's model, which gives each sample's inputs.</param>
+    /// <exception cref="MlmcException">There is no run, it keeps no samples, or it is another model's.</exception>
+    public static SampleTable OpenSamples(string runDirectory, MlmcModel model)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
+        ArgumentNullException.ThrowIfNull(model);
+        return KeptSamples.Open(runDirectory, model);
+    }
 }

@@ -113,6 +113,27 @@ public sealed class RandomInputs : IEnumerable<string>
         return sample;
     }
 
+    /// <summary>A second input for a sample, from the coordinates that follow its own, and so independent of it.</summary>
+    internal InputSample DrawPartner(long seed, int level, int? replicate, long index)
+    {
+        const int MostOnStack = 256;
+        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        Span<double> both = 2 * Dimension <= MostOnStack ? stackalloc double[2 * Dimension] : new double[2 * Dimension];
+        if (replicate is null)
+        {
+            new CounterSequence(seed, CounterPurpose.Inputs, level, index).Fill(both);
+        }
+        else
+        {
+            ScrambledSobol.Fill(seed, level, replicate.Value, index, both);
+            (_quasiOrder ??= new QuasiOrder(_inputs, Units)).Arrange(both[Dimension..]);
+        }
+
+        both[Dimension..].CopyTo(values);
+        Transform(values);
+        return sample;
+    }
+
     /// <summary>The sample at the given probabilities. 0 and 1 count as the nearest that a generator gives.</summary>
     internal InputSample FromUniforms(ReadOnlySpan<double> uniforms)
     {

@@ -5,6 +5,9 @@ namespace HpMlmc.Analysis;
 /// <summary>The moments of one level's correction to one quantity, in the quantity's norm.</summary>
 internal sealed record CorrectionState
 {
+    /// <summary>A difference of two rounded values is off by a few units in their last place.</summary>
+    public const double RelativeRounding = 4 * 2.220446049250313e-16;
+
     public required long Samples { get; init; }
 
     /// <summary>The variance σ_l² of single samples.</summary>

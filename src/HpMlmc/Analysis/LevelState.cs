@@ -8,15 +8,17 @@ namespace HpMlmc.Analysis;
 /// <summary>A level's finished samples, and what they cost.</summary>
 internal sealed class LevelState
 {
-    // A difference of two rounded values is off by a few units in their last place.
-    private const double RelativeRounding = 4 * 2.220446049250313e-16;
-
     // The clock may not tick during a trivial solve, and the optimizer divides by the work.
     private const double LeastWork = 1e-9;
 
     public LevelState(Study study, LevelLayout layout, SampleLedger ledger, SampleBlock pooled, bool workIsReported)
     {
         Layout = layout;
+        Row = study.Row(layout.Level);
+        Blocks = Row is null
+            ? []
+            : [.. ledger.Streams.Where(stream => stream.Level == layout.Level)
+                .SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))];
         Pooled = pooled;
         Replicates = ReplicateSet.Of(ledger, layout.Level);
         Plain = Replicates is null ? pooled : SampleBlock.Total(ledger.Blocks(SampleStream.Plain(layout.Level)));
@@ -27,6 +29,12 @@ internal sealed class LevelState
     }
 
     public LevelLayout Layout { get; }
+
+    /// <summary>The layout of the kept rows, or null if there are none.</summary>
+    public RowLayout? Row { get; }
+
+    /// <summary>The blocks that hold those rows.</summary>
+    public IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Blocks { get; }
 
     /// <summary>All the level's samples as one block.</summary>
     public SampleBlock Pooled { get; }
@@ -82,7 +90,7 @@ internal sealed class LevelState
         }
 
         double excess = Pooled.Correction.ExcessKurtosis(offset, weights);
-        double rounding = Layout.Level == 0 ? 0 : RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
+        double rounding = Layout.Level == 0 ? 0 : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
         return new CorrectionState
         {
             Samples = Samples,

@@ -1,3 +1,4 @@
+using HpMlmc.Analysis.Table;
 using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
@@ -28,7 +29,13 @@ internal sealed class QuantityState
         OfMean = tolerance is null && study.Options.Statistics.Any(statistic => statistic.Tolerance is not null)
             ? null
             : new Demand($"'{Name}'", Mean, tolerance, study.Options, Mismatches.Count == 0);
-        Requested = [.. study.Options.Statistics.Where(statistic => statistic.AppliesTo(Name)).Select(statistic => (statistic, DemandOf(statistic, study.Options)))];
+        Statistic[] asked = [.. study.Options.Statistics.Where(statistic => statistic.AppliesTo(study.Model.Quantities[index]))];
+        OfSpread = [.. asked.Where(statistic => statistic.IsSpread).Select(statistic => (statistic, DemandOf(statistic, study.Options)))];
+
+        // Passes over the table are left until a plan or a result needs them.
+        Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0);
+        OnTable = [.. asked.Where(statistic => !statistic.IsSpread)
+            .Select(statistic => (statistic, new Lazy<ITableStatistic>(() => Table.Analyse(statistic))))];
     }
 
     public int Index { get; }
@@ -49,10 +56,19 @@ internal sealed class QuantityState
 
     public Demand? OfMean { get; }
 
-    /// <summary>The statistics that the options ask of the quantity.</summary>
-    public IReadOnlyList<(Statistic Statistic, Demand Demand)> Requested { get; }
+    /// <summary>The tolerances that the options set on the variance and the deviation.</summary>
+    public IReadOnlyList<(Statistic Statistic, Demand Demand)> OfSpread { get; }
 
-    public IEnumerable<Demand> Demands => Requested.Select(request => request.Demand).Prepend(OfMean).OfType<Demand>();
+    public QuantityTable Table { get; }
+
+    /// <summary>The other statistics that the options ask of the quantity.</summary>
+    public IReadOnlyList<(Statistic Statistic, Lazy<ITableStatistic> Analysis)> OnTable { get; }
+
+    public IReadOnlyList<Demand> Demands => field ??=
+    [
+        .. OfSpread.Select(request => request.Demand).Prepend(OfMean).OfType<Demand>(),
+        .. OnTable.Where(request => request.Statistic.Tolerance is not null).SelectMany(request => request.Analysis.Value.Demands),
+    ];
 
     public bool HasNoVariation => Corrections.All(level => level.IsConstant);
 
@@ -81,7 +97,7 @@ internal sealed class QuantityState
         Tolerance tolerance = statistic.Tolerance!;
         bool isDeviation = statistic.Kind == StatisticKind.StandardDeviation;
         return new Demand(
-            $"the {(isDeviation ? "standard deviation" : "variance")} of '{Name}'",
+            $"the {statistic.Name} of '{Name}'",
             Variance,
             !isDeviation ? tolerance : tolerance.IsRelative ? Tolerance.Relative(2 * tolerance.Value) : tolerance.Value / DeviationSlope,
             options,

@@ -43,8 +43,13 @@ internal sealed class RunState
 
     public IEnumerable<Demand> Demands => Quantities.SelectMany(quantity => quantity.Demands);
 
-    /// <summary>Whether no input has changed any result yet. One constant quantity beside others is merely constant.</summary>
-    public bool HasNoVariation => Quantities.All(quantity => quantity.HasNoVariation);
+    /// <summary>
+    /// Whether no input has changed any result yet, so that nothing gives a scale to an error. One constant quantity
+    /// beside others is merely constant, and a probability has its own scale.
+    /// </summary>
+    public bool HasNoVariation =>
+        Quantities.All(quantity => quantity.HasNoVariation)
+        && !Demands.Any(demand => demand.Estimate.Samples is [{ JumpSize: > 0 }, ..]);
 
     public string WorkUnit { get; }
 

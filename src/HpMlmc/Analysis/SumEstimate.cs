@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using HpMlmc.ErrorModel;
+using HpMlmc.Models;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
@@ -20,7 +21,7 @@ internal sealed class SumEstimate
         for (int l = 0; l < levels.Count; l++)
         {
             QuantitySpace space = sum.Space(levels[l]);
-            double[] term = Term(sum, levels[l], replicated[l], errors[l].PlainShare);
+            double[] term = sum.Increments is { } increments ? [increments[l]] : Term(sum, levels[l], replicated[l], errors[l].PlainShare);
             terms[l] = new(space.Length == 1 ? term[0] : space.Norm(term), Math.Sqrt(errors[l].Variance), space.Length == 1);
             corrections[l] = AsEvidence(terms[l] with { Error = Math.Sqrt(errors[l].LikelyVariance) }, space.Norm(term), sum.Rounding(levels[l]));
             if (l > 0)
@@ -39,6 +40,7 @@ internal sealed class SumEstimate
         Correction Blurred(Correction term, int l) => term with { Error = double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)) };
 
         Terms = terms;
+        PlainShares = [.. errors.Select(level => level.PlainShare)];
         Error = new TotalError(
             levels.Count == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(level => level.Variance)),
             new BiasEstimate([.. corrections.Select(Blurred)], assumptions, Rounding(levels.Count - 1)));
@@ -54,7 +56,26 @@ internal sealed class SumEstimate
 
     public double Norm { get; } = double.NaN;
 
+    /// <summary>The estimate of a single number with its sign, or else the norm.</summary>
+    public double Value => Values is [var only] ? only : Norm;
+
+    /// <summary>The weight of each level's plain samples beside its replicates.</summary>
+    public IReadOnlyList<double> PlainShares { get; }
+
     public TotalError Error { get; }
+
+    /// <summary>The estimate as a result shows it.</summary>
+    public StatisticEstimate Publish(StatisticKind kind, string name, Demand? demand) => new()
+    {
+        Kind = kind,
+        Name = name,
+        Value = Value,
+        StatisticalError = Error.Statistical,
+        BiasEstimate = Error.Bias.Size,
+        Interval = ConfidenceInterval.Around(Value, Error.Margin),
+        Tolerance = demand?.Tolerance is { } tolerance && double.IsFinite(tolerance) ? tolerance : null,
+        Converged = demand is { IsMet: true },
+    };
 
     private static Correction AsEvidence(Correction term, double norm, double rounding) =>
         norm <= rounding ? term with { Size = 0 }
@@ -88,6 +109,7 @@ internal sealed class SumEstimate
         {
             IsTied = sum.IsTied(level),
             IsFlat = sum.IsFlat(level),
+            JumpSize = sum.JumpSize,
             Replicate = replicated is null || single.Variance == 0
                 ? new Scatter(0)
                 : new Scatter(replicated.Variance(weights), Scatter.NormalKurtosis + replicated.ExcessKurtosis(weights)),

@@ -29,7 +29,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         using var cancellation = new RunCancellation(study.Options, token);
 
         // A hierarchy that cannot be built is refused before a stored run is overwritten.
-        study.Layout(new Planner(study).InitialLevels - 1);
+        new Planner(study).WarmUp();
         using RunStore? store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
         (study.Options.Executor as IRunHost)?.ReadSaved(store!);
         return await new Estimator(study, store, progress, cancellation).RunAsync().ConfigureAwait(false);

@@ -17,9 +17,6 @@ internal static class ResultBuilder
     // Each end of a 95% interval.
     private const double Miss = 0.025;
 
-    private const string VarianceName = "variance";
-    private const string DeviationName = "standard deviation";
-
     public static MlmcResult Build(RunState state, Decision decision, IEnumerable<PlannedIteration> history, IAllocator allocator)
     {
         QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity))];
@@ -40,6 +37,7 @@ internal static class ResultBuilder
             Seed = options.Seed,
             Sampling = options.Sampling,
             ModelName = options.ModelName,
+            Table = state.Study.Table is null ? null : new KeptSamples(state),
         };
     }
 
@@ -76,8 +74,10 @@ internal static class ResultBuilder
             BiasEstimate = error.Bias.Size,
             Margin = Finite(error.Margin),
             TruthLevel = state.Assumptions.Truth,
-            VarianceEstimate = hasVariance ? Variance(quantity) : Unknown(VarianceName),
-            DeviationEstimate = hasVariance ? Deviation(quantity) : Unknown(DeviationName),
+            VarianceEstimate = StatisticResults.Variance(quantity, hasVariance),
+            DeviationEstimate = StatisticResults.Deviation(quantity, hasVariance),
+            Statistics = StatisticResults.OnTable(quantity),
+            Distribution = StatisticResults.Distribution(quantity),
             BiasDecay = error.Bias.Decay,
             BiasDecayIsStated = error.Bias.IsStated,
             Levels = [.. state.Levels.Select(level => Summarize(level, quantity))],
@@ -86,47 +86,6 @@ internal static class ResultBuilder
     }
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-
-    private static StatisticEstimate Unknown(string name) =>
-        new() { Name = name, Value = double.NaN, StatisticalError = double.PositiveInfinity, Interval = new(0, double.PositiveInfinity) };
-
-    private static StatisticEstimate Variance(QuantityState quantity)
-    {
-        SumEstimate variance = quantity.Variance;
-        double value = variance.Values is [var only] ? only : variance.Norm;
-        return WithErrors(quantity, StatisticKind.Variance, slope: 1) with
-        {
-            Name = VarianceName,
-            Value = value,
-            Interval = ConfidenceInterval.Around(value, variance.Error.Margin, least: 0),
-        };
-    }
-
-    private static StatisticEstimate Deviation(QuantityState quantity)
-    {
-        ConfidenceInterval ofVariance = Variance(quantity).Interval;
-        return WithErrors(quantity, StatisticKind.StandardDeviation, quantity.DeviationSlope) with
-        {
-            Name = DeviationName,
-            Value = quantity.Variance.Values is [var only] ? Math.Sqrt(Math.Max(only, 0)) : quantity.DeviationNorm,
-            Interval = quantity.Variance.Values.Length == 1
-                ? new(Math.Sqrt(ofVariance.Lower), Math.Sqrt(ofVariance.Upper))
-                : ConfidenceInterval.Around(quantity.DeviationNorm, quantity.DeviationSlope * quantity.Variance.Error.Margin, least: 0),
-        };
-    }
-
-    /// <summary>The errors and the tightest tolerance of the variance, times a slope.</summary>
-    private static StatisticEstimate WithErrors(QuantityState quantity, StatisticKind kind, double slope)
-    {
-        Demand? demand = quantity.Requested.Where(request => request.Statistic.Kind == kind).Select(request => request.Demand).MinBy(one => one.Tolerance);
-        return new StatisticEstimate
-        {
-            StatisticalError = slope * quantity.Variance.Error.Statistical,
-            BiasEstimate = slope * quantity.Variance.Error.Bias.Size,
-            Tolerance = Finite(slope * demand?.Tolerance),
-            Converged = demand is { IsMet: true },
-        };
-    }
 
     private static LevelSummary Summarize(LevelState level, QuantityState quantity)
     {

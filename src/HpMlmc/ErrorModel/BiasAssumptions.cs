@@ -41,6 +41,8 @@ internal sealed class BiasAssumptions(IReadOnlyList<LevelInfo> levels, double? s
     /// <summary>Whether there is a ratio to extrapolate with: two corrections show one, or the solver states it.</summary>
     public bool CanExtrapolate => truth is null && levels.Count >= (statedDecay is null ? 3 : 2);
 
+    public BiasAssumptions WithFinestAsTruth() => new(levels, statedDecay, levels.Count - 1, looksLinear);
+
     /// <summary>Whether the finest level with samples is the one whose mean is wanted.</summary>
     public bool IsExact => truth == levels.Count - 1;
 }

@@ -23,6 +23,9 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// <summary>Whether the level's own values, and not only their corrections, were the same in every sample.</summary>
     public bool IsFlat { get; init; }
 
+    /// <summary>The size of the statistic's jumps where it is known beforehand, as an indicator's is 1.</summary>
+    public double? JumpSize { get; init; }
+
     /// <summary>What one rare value, of the square κ·σ², adds to the variance of its replicate's mean.</summary>
     public double ReplicateJump => Single.Tails * Single.Variance / (Counts.Points * Counts.Points);
 

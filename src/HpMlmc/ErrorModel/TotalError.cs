@@ -7,15 +7,18 @@ namespace HpMlmc.ErrorModel;
 /// <param name="Bias">The bias.</param>
 internal sealed record TotalError(double Statistical, BiasEstimate Bias)
 {
-    // The normal quantile of a two-sided 95% interval.
-    private const double StandardErrors = 1.959963984540054;
+    /// <summary>The normal quantile of a two-sided 95% interval.</summary>
+    public const double StandardErrors = 1.959963984540054;
 
     // The bias is added in full, so the interval misses only where both parts are large at once. A bound that holds
     // nine times in ten is then enough.
     private const double BiasCoverage = 0.9;
 
     /// <summary>The half-width of the 95% interval. It is infinite if the bias is unknown.</summary>
-    public double Margin => Bias.IsKnown ? (StandardErrors * Statistical) + Bias.Quantile(BiasCoverage) : double.PositiveInfinity;
+    public double Margin => (StandardErrors * Statistical) + BiasMargin;
+
+    /// <summary>The part of <see cref="Margin"/> that allows for the bias.</summary>
+    public double BiasMargin => Bias.IsKnown ? Bias.Quantile(BiasCoverage) : double.PositiveInfinity;
 
     /// <summary>The sum of the parts, as far as they are known.</summary>
     public double Known => Statistical + (Bias.Size ?? 0);

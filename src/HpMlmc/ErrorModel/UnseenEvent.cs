@@ -16,6 +16,9 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     // The variance of a second-order scheme falls at this order. A faster fall is not extrapolated.
     private const int FastestVarianceOrder = 4;
 
+    // Before any sample, an event of a known size may be as frequent as this on levels 0 and 1.
+    private const double AnyRate = 0.25;
+
     /// <summary>The events that the other levels suggest for a level.</summary>
     /// <param name="levels">What each level's samples show.</param>
     /// <param name="totals">The samples that each level has, or will have.</param>
@@ -24,6 +27,11 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     public static IEnumerable<UnseenEvent> On(
         IReadOnlyList<LevelSamples> levels, IReadOnlyList<double> totals, Refinement refinement, int level)
     {
+        if (levels[level].JumpSize is { } size)
+        {
+            yield return OfKnownSize(size, totals, refinement, level);
+        }
+
         // Exact ties are what a jump looks like between its events, so the nearest scatter is then surely made of them.
         int nearest = Enumerable.Range(0, levels.Count)
             .Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
@@ -70,4 +78,20 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     /// this is that of a few more samples, which do meet it.
     /// </summary>
     public double VarianceAfter(double samples) => Chance * Variance / (1 + ((MissedBelow + (Rate * samples)) / ImaginedEvents));
+
+    /// <summary>
+    /// A jump that surely can happen, even if no level has met it. Level 0 may be too coarse to say anything of it, so
+    /// only from level 1 on does it grow rarer.
+    /// </summary>
+    private static UnseenEvent OfKnownSize(double size, IReadOnlyList<double> totals, Refinement refinement, int level)
+    {
+        (double rate, double missed) = (AnyRate, 0);
+        for (int l = 1; l < level; l++)
+        {
+            missed += rate * totals[l];
+            rate *= refinement.Ratio(l + 1);
+        }
+
+        return new(1, size * size * rate, rate, missed);
+    }
 }

@@ -80,4 +80,10 @@ internal sealed class LevelLayout
         string entry = Spaces[quantity].Length > 1 ? $"entry {index - _offsets[quantity]} of " : "";
         return $"{entry}quantity '{_quantities[quantity].Name}' on level {Level}";
     }
+
+    /// <summary>Says which of the level's values is not finite, or gives null if all are.</summary>
+    public string? DescribeNonFinite(double[] values) =>
+        Array.FindIndex(values, 0, Length, value => !double.IsFinite(value)) is >= 0 and var at
+            ? Invariant($"{NameOf(at)} is {values[at]}.")
+            : null;
 }

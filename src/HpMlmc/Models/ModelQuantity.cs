@@ -3,9 +3,13 @@ namespace HpMlmc.Models;
 /// <summary>A quantity and its tolerance, without the type of the solution.</summary>
 internal abstract class ModelQuantity(string name, Tolerance? tolerance)
 {
+    private bool? _isScalar;
+
     public string Name => name;
 
     public Tolerance? Tolerance => tolerance;
+
+    public bool IsScalar => _isScalar ??= GetSpace(0).Kind == QuantityKind.Scalar;
 
     public static ModelQuantity<TSolution>[] Of<TSolution>(Quantities<TSolution> quantities)
     {

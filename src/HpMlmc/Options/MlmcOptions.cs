@@ -15,6 +15,12 @@ public sealed record MlmcOptions
     public IReadOnlyList<Statistic> Statistics { get; init; } = [];
 
     /// <summary>
+    /// Keeps each sample's values and work, as <see cref="MlmcResult.Table"/>. Probabilities, quantiles and Sobol′
+    /// indices keep those of the scalar quantities anyway. A run stops before it keeps more than 2²⁶ numbers.
+    /// </summary>
+    public bool KeepSamples { get; init; }
+
+    /// <summary>
     /// The share of each tolerance that goes to the bias, between 0 and 1. The rest goes to sampling. A smaller share
     /// saves work where fine levels are cheap.
     /// </summary>

@@ -15,14 +15,27 @@ internal static class OptionChecks
         Require(options.RunDirectory is null || !string.IsNullOrWhiteSpace(options.RunDirectory), $"RunDirectory must not be empty.");
     }
 
+    /// <summary>The index of the first quantity that a statistic is asked of.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static int FirstQuantityOf(MlmcModel model, Statistic statistic)
+    {
+        string[] names = [.. model.Quantities.Select(quantity => quantity.Name)];
+        Require(
+            statistic.Quantity is null || names.Contains(statistic.Quantity),
+            $"A statistic is asked of '{statistic.Quantity}', but the quantities are '{string.Join("', '", names)}'.");
+        int first = model.Quantities.ToList().FindIndex(statistic.AppliesTo);
+        Require(
+            first >= 0,
+            $"The {statistic.Name} needs a scalar quantity, and '{statistic.Quantity ?? names[0]}' is not one. Add the value that matters as a quantity of its own.");
+        return first;
+    }
+
     private static void CheckStatistics(MlmcModel model, MlmcOptions options)
     {
         Require(options.Statistics?.All(statistic => statistic is not null) == true, $"Statistics must not be null, nor hold null.");
         foreach (Statistic statistic in options.Statistics)
         {
-            Require(
-                model.Quantities.Any(quantity => statistic.AppliesTo(quantity.Name)),
-                $"A statistic is asked of '{statistic.Quantity}', but the quantities are {string.Join(", ", model.Quantities.Select(quantity => $"'{quantity.Name}'"))}.");
+            FirstQuantityOf(model, statistic);
         }
     }
 

@@ -30,6 +30,7 @@ internal sealed class Study
             SamplesToSkip = options.SamplesToSkip.ToHashSet(),
             RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
         };
+        Table = TableShape.Of(model, options);
         int offered = model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count ?? FunctionLevels;
         LevelCount = Math.Min(offered, options.MaxLevels ?? MostLevels);
         Threads = options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
@@ -51,6 +52,18 @@ internal sealed class Study
 
     /// <summary>How many solves run at once.</summary>
     public int Workers { get; }
+
+    /// <summary>
+    /// What is kept of each sample, or null for nothing. Before any sample, a stored run may set its own, which can
+    /// be more than the options ask for.
+    /// </summary>
+    public TableShape? Table { get; set; }
+
+    /// <summary>Sobol′ indices solve a second input too, and a mixture of the two for each group.</summary>
+    private int InputsPerSample => Table is { Groups.Count: > 0 and var groups } ? groups + 2 : 1;
+
+    /// <summary>The layout of a level's rows, or null if no sample is kept.</summary>
+    public RowLayout? Row(int level) => Table is null ? null : new RowLayout(Table, Model, Layout(level));
 
     public Tolerance? ToleranceOf(int quantity) => Model.Quantities[quantity].Tolerance ?? Options.Tolerance;
 
@@ -75,7 +88,7 @@ internal sealed class Study
 
     /// <summary>The work of a level's correction by the options, or null where they state none.</summary>
     public double? StatedWork(int level) =>
-        Options.WorkPerLevel is null ? null : SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0);
+        Options.WorkPerLevel is null ? null : InputsPerSample * (SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0));
 
     /// <summary>The cores that a sample of a level occupies, or null where neither of its solves states any.</summary>
     public int? SampleCores(int level)

@@ -32,7 +32,10 @@ internal sealed record Goal(IReadOnlyList<LevelSamples> Levels, Refinement Refin
     {
         Scatter finest = Levels[^1].Single;
         double ratio = UnseenEvent.VarianceRatio(Levels, Levels.Count - 1, Refinement.Ratio(Levels.Count));
-        var expected = new LevelSamples(new SampleCounts(samples), new Scatter(ratio * finest.Variance));
+        var expected = new LevelSamples(new SampleCounts(samples), new Scatter(ratio * finest.Variance))
+        {
+            JumpSize = Levels[^1].JumpSize,
+        };
         return this with { Levels = [.. Levels, expected], Bias = Bias.AfterFurtherLevel() };
     }
 }

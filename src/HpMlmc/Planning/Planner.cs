@@ -23,7 +23,13 @@ internal sealed class Planner(Study study)
         ?? (_options.Algorithm == MlmcAlgorithm.FixedLevels || _options.FinestLevelIsTruth ? study.LevelCount : Math.Min(StartLevels, study.LevelCount));
 
     /// <summary>The first iteration.</summary>
-    public PlannedIteration WarmUp() => Plan([], [], InitialLevels);
+    /// <exception cref="ArgumentException">One of its levels cannot be built, or its samples are too many to keep.</exception>
+    public PlannedIteration WarmUp()
+    {
+        study.Layout(InitialLevels - 1);
+        PlannedIteration plan = Plan([], [], InitialLevels);
+        return Verdict.TableOverflow(study, plan, InitialLevels) is { } refusal ? throw new ArgumentException(refusal) : plan;
+    }
 
     /// <summary>The step after an iteration whose samples have all finished.</summary>
     public Decision Next(RunState state, IReadOnlyList<PlannedIteration> history, TimeSpan? timeLeft)
@@ -32,7 +38,7 @@ internal sealed class Planner(Study study)
         if (state.Levels.Count < InitialLevels || state.Levels.Where((level, l) => level.Samples < LeastWarmUp(l)).Any())
         {
             Allocation[] topUp = [.. standing.Levels.Select((level, l) => new Allocation(Allocator.AtLeast(level, LeastWarmUp(l))))];
-            return Decision.Continue(Plan(standing.Levels, topUp, InitialLevels));
+            return Continue(state, Plan(standing.Levels, topUp, InitialLevels));
         }
 
         if (_options.PilotSamples is not null)
@@ -61,8 +67,13 @@ internal sealed class Planner(Study study)
 
         return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null
             ? Verdict.Final(state, limit, Allocator)
-            : Decision.Continue(Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
+            : Continue(state, Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
     }
+
+    private Decision Continue(RunState state, PlannedIteration plan) =>
+        Verdict.TableOverflow(study, plan, state.Levels.Count) is { } refusal
+            ? new Decision(StopReason.SampleLimit, refusal)
+            : Decision.Continue(plan);
 
     /// <summary>Buys for the tolerance if the budget reaches it, and otherwise for the least error. It also names the limit met.</summary>
     private (Purchase Purchase, StopReason? Limit) Buy(RunState state, Standing standing, Budget budget, IReadOnlyList<PlannedIteration> history)

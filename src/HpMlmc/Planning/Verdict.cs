@@ -1,5 +1,6 @@
 using HpMlmc.Analysis;
 using HpMlmc.Options;
+using HpMlmc.Results;
 
 namespace HpMlmc.Planning;
 
@@ -70,6 +71,21 @@ internal static class Verdict
             _ => "A level needs more samples than it may have.",
         };
         return new Decision(reason, what + Cost(state, allocator));
+    }
+
+    /// <summary>Why a plan's samples cannot be kept, or null if they can.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="builtLevels">The levels whose size is known. A further one counts as the last of them.</param>
+    public static string? TableOverflow(Study study, PlannedIteration plan, int builtLevels)
+    {
+        double numbers = plan.Targets
+            .Select((target, level) => (double)target.Total() * (study.Row(Math.Min(level, builtLevels - 1))?.Width ?? 0))
+            .Sum();
+        return numbers <= TableShape.MostNumbers
+            ? null
+            : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold {Format.Number(TableShape.MostNumbers)}. "
+                + "Loosen the tolerance, or keep less. A probability needs no table as the mean of a quantity that is 0 or 1.";
     }
 
     /// <summary>What can be said of a quantity whose samples are all equal, by the rule of three.</summary>

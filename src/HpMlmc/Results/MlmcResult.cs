@@ -82,6 +82,16 @@ public sealed record MlmcResult
     [JsonIgnore]
     public ConfidenceInterval Interval => Quantities[0].Interval;
 
+    /// <inheritdoc cref="QuantityEstimate.Statistics"/>
+    [JsonIgnore]
+    public IReadOnlyList<StatisticEstimate> Statistics => Quantities[0].Statistics;
+
+    /// <summary>
+    /// The kept samples, or null if the run keeps none. For a stored run see <see cref="Mlmc.OpenSamples"/>.
+    /// </summary>
+    [JsonIgnore]
+    public SampleTable? Table { get; init; }
+
     /// <inheritdoc cref="QuantityEstimate.Levels"/>
     [JsonIgnore]
     public IReadOnlyList<LevelSummary> Levels => Quantities[0].Levels;

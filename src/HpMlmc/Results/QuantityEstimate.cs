@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
-using HpMlmc.ErrorModel;
 using HpMlmc.Options;
 using HpMlmc.Results;
 
@@ -88,6 +87,12 @@ public sealed record QuantityEstimate
     public bool VarianceIsUnresolved =>
         VarianceEstimate is { } variance && variance.Value < variance.StatisticalError + (variance.BiasEstimate ?? 0);
 
+    /// <summary>The probabilities, quantiles, CVaRs and Sobol′ indices that the options ask for, in their order.</summary>
+    public IReadOnlyList<StatisticEstimate> Statistics { get => field ?? []; init; }
+
+    /// <summary>The distribution function, if the options ask for it or for any probability, quantile or CVaR.</summary>
+    public DistributionEstimate? Distribution { get; init; }
+
     /// <summary>The factor per level with which the bias was extrapolated, or null with too few levels.</summary>
     public double? BiasDecay { get; init; }
 
@@ -103,6 +108,13 @@ public sealed record QuantityEstimate
     /// <summary>The share of <see cref="Tolerance"/> that went to sampling. Format 1 does not store it, and had the default.</summary>
     [JsonInclude]
     internal double? SamplingShare { get => field ?? ToleranceSplit.Of(1).Sampling; init; }
+
+    /// <summary>One of <see cref="Statistics"/>.</summary>
+    /// <param name="name">Its <see cref="StatisticEstimate.Name"/>.</param>
+    public StatisticEstimate this[string name] =>
+        Statistics.FirstOrDefault(statistic => statistic.Name == name)
+        ?? throw new KeyNotFoundException(
+            $"'{Name}' has no statistic '{name}', only '{string.Join("', '", Statistics.Select(statistic => statistic.Name))}'.");
 
     /// <summary>The estimate, its error, a table of the levels and the diagnostics.</summary>
     public override string ToString() => ResultText.Of(this, "");

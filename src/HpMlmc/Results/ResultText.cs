@@ -1,5 +1,6 @@
 using System.Text;
 using HpMlmc.ErrorModel;
+using HpMlmc.Models;
 
 namespace HpMlmc.Results;
 
@@ -27,11 +28,13 @@ internal static class ResultText
     }
 
     public static string Of(QuantityEstimate quantity, string workUnit) =>
-        string.Join(Environment.NewLine, [Headline(quantity), Errors(quantity), .. Spread(quantity), "", .. Table(quantity.Levels, workUnit), .. Diagnostics(quantity)]);
+        string.Join(Environment.NewLine, [Headline(quantity), Errors(quantity), .. Spread(quantity), .. Statistics(quantity), "", .. Table(quantity.Levels, workUnit), .. Diagnostics(quantity)]);
 
     public static string Of(StatisticEstimate statistic) => double.IsNaN(statistic.Value)
         ? $"{statistic.Name} unknown"
-        : $"{statistic.Name} {Format.Value(statistic.Value, statistic.StatisticalError)} "
+        : statistic.IsOnlyABound
+        ? $"{statistic.Name}: at most {Format.Number(statistic.Interval.Upper)} with 95% confidence{ToleranceOf(statistic.Tolerance)}"
+        : $"{statistic.Name}{(statistic.Kind is StatisticKind.Variance or StatisticKind.StandardDeviation ? "" : ":")} {Format.Value(statistic.Value, statistic.StatisticalError)} "
             + (statistic.BiasEstimate is null
                 ? $"with statistical error {Format.Number(statistic.StatisticalError)} and unknown bias"
                 : Uncertainty(statistic.Error, statistic.Interval))
@@ -101,6 +104,14 @@ internal static class ResultText
             yield return $"  standard deviations {List(quantity.StandardDeviations.Select(Format.Number))}";
         }
     }
+
+    private static IEnumerable<string> Statistics(QuantityEstimate quantity) =>
+    [
+        .. quantity.Statistics.Select(statistic => $"  {statistic}"),
+        .. quantity.Distribution is { Tolerance: not null } function
+            ? [$"  distribution function {Uncertainty(function.Error, ConfidenceInterval.Around(0, null))}{ToleranceOf(function.Tolerance)}"]
+            : Array.Empty<string>(),
+    ];
 
     private static IEnumerable<string> Table(IReadOnlyList<LevelSummary> levels, string workUnit)
     {

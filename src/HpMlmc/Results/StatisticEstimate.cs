@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using HpMlmc.ErrorModel;
+using HpMlmc.Models;
 using HpMlmc.Results;
 
 namespace HpMlmc;
@@ -7,7 +7,7 @@ namespace HpMlmc;
 /// <summary>The estimate of a statistic other than the mean, with an error of its own.</summary>
 public sealed record StatisticEstimate
 {
-    /// <summary>What it is, such as "variance".</summary>
+    /// <summary>What it is, such as "variance", "probability above 20", "quantile 0.95", "CVaR 0.95" or "first a".</summary>
     public string Name { get; init; } = "";
 
     /// <summary>
@@ -35,6 +35,34 @@ public sealed record StatisticEstimate
     /// <summary>Whether the statistic has a tolerance and is within it.</summary>
     public bool Converged { get; init; }
 
+    [JsonInclude]
+    internal StatisticKind Kind { get; init; }
+
+    /// <summary>Whether this is a probability of which the samples give only an upper bound.</summary>
+    internal bool IsOnlyABound =>
+        Kind is StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow && Value == 0 && Interval.Upper < 1;
+
     /// <summary>The value, its error and its interval.</summary>
     public override string ToString() => ResultText.Of(this);
+
+    internal static StatisticEstimate Unknown(StatisticKind kind, string name) => new()
+    {
+        Kind = kind,
+        Name = name,
+        Value = double.NaN,
+        StatisticalError = double.PositiveInfinity,
+        Interval = new(0, double.PositiveInfinity),
+    };
+
+    /// <summary>The estimate of a statistic that cannot leave a range, though noise can.</summary>
+    internal StatisticEstimate Within(double least, double most) => this with
+    {
+        Value = Math.Clamp(Value, least, most),
+        Interval = new(Math.Clamp(Interval.Lower, least, most), Math.Clamp(Interval.Upper, least, most)),
+    };
+
+    /// <summary>The estimate of a statistic that cannot be below another one's value.</summary>
+    internal StatisticEstimate AtLeast(double least) => Value < least
+        ? this with { Value = least, Interval = Interval with { Upper = Math.Max(Interval.Upper, least) } }
+        : this;
 }

@@ -5,10 +5,14 @@ internal sealed class BlockBuilder(int level, int valueCount)
 {
     // A block for each bit of an index, and one more for the sample being added.
     private readonly SampleBlock?[] _stack = new SampleBlock?[2 * 64];
+    private readonly List<double> _rows = [];
     private int _depth;
 
     /// <summary>The block to reset to the next sample, before <see cref="Push"/>.</summary>
     public SampleBlock Next => _stack[_depth] ??= new SampleBlock(level, valueCount);
+
+    /// <summary>Keeps the row of the sample that is pushed next.</summary>
+    public void Keep(ReadOnlySpan<double> row) => _rows.AddRange(row);
 
     public void Push()
     {
@@ -26,9 +30,18 @@ internal sealed class BlockBuilder(int level, int valueCount)
     {
         // The ledger may throw, and must not be offered the same blocks again.
         (int count, _depth) = (_depth, 0);
+        ReadOnlyMemory<double> rows = _rows.ToArray();
+        _rows.Clear();
+        long width = rows.IsEmpty ? 0 : rows.Length / _stack.Take(count).Sum(block => block!.Count);
         for (int i = 0; i < count; i++)
         {
             (SampleBlock block, _stack[i]) = (_stack[i]!, null);
+            if ((int)(width * block.Count) is > 0 and var numbers)
+            {
+                block.Rows = new SampleRows([rows[..numbers]]);
+                rows = rows[numbers..];
+            }
+
             ledger.Add(stream, block);
         }
     }

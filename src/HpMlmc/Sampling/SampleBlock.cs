@@ -15,6 +15,10 @@ internal sealed class SampleBlock
     private const int SecondsColumn = 1;
     private const int ReportedColumn = 2;
 
+    // The bits of the byte that says what a stored block has.
+    private const int HasFirst = 1;
+    private const int HasRows = 2;
+
     private readonly FieldMoments _costs;
     private ValueSums _sums;
 
@@ -54,6 +58,9 @@ internal sealed class SampleBlock
     /// <summary>A digest of the fine values of the stream's first sample, if the block holds it.</summary>
     public SampleDigest? First { get; private set; }
 
+    /// <summary>The row of each finished sample, if the run keeps them. It is set before the block enters a ledger.</summary>
+    public SampleRows Rows { get; set; } = SampleRows.None;
+
     /// <summary>Whether the moments are on disk. Each look at them then reads anew, so keep it out of loops.</summary>
     public bool IsParked => _sums is ParkedSums;
 
@@ -65,13 +72,15 @@ internal sealed class SampleBlock
     public static SampleBlock Read(BinaryReader reader, int format)
     {
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
-        SampleDigest? first = reader.ReadBoolean() ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
+        int parts = reader.ReadByte();
+        SampleDigest? first = (parts & HasFirst) != 0 ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
         return new SampleBlock(ValueSums.Read(reader, hasCrossMoments: format > 1), FieldMoments.Read(reader))
         {
             Start = start,
             Length = length,
             FastestSeconds = fastest,
             First = first,
+            Rows = (parts & HasRows) != 0 ? SampleRows.Read(reader) : SampleRows.None,
         };
     }
 
@@ -80,7 +89,7 @@ internal sealed class SampleBlock
         writer.Write(Start);
         writer.Write(Length);
         writer.Write(FastestSeconds);
-        writer.Write(First is not null);
+        writer.Write((byte)((First is null ? 0 : HasFirst) | (Rows == SampleRows.None ? 0 : HasRows)));
         if (First is { } first)
         {
             writer.Write(first.Projection);
@@ -89,6 +98,10 @@ internal sealed class SampleBlock
 
         _sums.Write(writer);
         _costs.Write(writer);
+        if (Rows != SampleRows.None)
+        {
+            Rows.Write(writer);
+        }
     }
 
     /// <summary>The mean and standard deviation of a sample's reported work or measured time.</summary>
@@ -140,6 +153,7 @@ internal sealed class SampleBlock
             Length = first.Length,
             FastestSeconds = first.FastestSeconds,
             First = first.First,
+            Rows = SampleRows.Join(blocks.Select(block => block.Rows)),
         };
         foreach (SampleBlock block in blocks.Skip(1))
         {

@@ -12,6 +12,10 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
     private readonly double[] _pair = new double[(level > 0 ? 2 : 1) * study.Layout(level).Length];
     private readonly double[] _below = new double[study.Layout(level).Below?.Length ?? 0];
     private readonly double[] _correction = new double[study.Layout(level).Length];
+    private readonly RowLayout? _rowLayout = study.Row(level);
+    private readonly double[] _row = new double[study.Row(level)?.Width ?? 0];
+    private readonly double? _statedWork = study.Table is null ? null : study.StatedWork(level);
+    private readonly PickFreeze? _pickFreeze = study.Table?.Groups.Count > 0 ? new PickFreeze(study, level) : null;
 
     public int Level => level;
 
@@ -72,7 +76,8 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         }
 
         context.Sample = stream.Sample(study.Options.Seed, index);
-        study.Model.Evaluate(_layout, new SampleSource(InputOf(study, stream, index), _random, context), fine, _below);
+        var source = new SampleSource(InputOf(study, stream, index), _random, context);
+        study.Model.Evaluate(_layout, source, fine, _below);
         context.Timer.Stop();
         if (level > 0)
         {
@@ -88,21 +93,41 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
             finite &= double.IsFinite(_correction[i]);
         }
 
+        if (finite)
+        {
+            _pickFreeze?.Evaluate(source, fine, _below, _row);
+        }
+
         return finite;
     }
 
-    /// <summary>Says which value of the latest sample is not finite.</summary>
-    public string DescribeNonFinite()
+    /// <summary>The latest sample's row of the table, which is empty if the run keeps none.</summary>
+    public ReadOnlySpan<double> Row(long index, double work)
     {
-        int at = Array.FindIndex(_below, value => !double.IsFinite(value));
-        if (at >= 0)
+        if (_rowLayout is null)
         {
-            return Invariant($"{_layout.Below!.NameOf(at)} is {_below[at]}.");
+            return [];
         }
 
-        at = Array.FindIndex(_correction, value => !double.IsFinite(value));
-        return double.IsFinite(_pair[at])
-            ? Invariant($"the correction of {_layout.NameOf(at)} is {_correction[at]}.")
-            : Invariant($"{_layout.NameOf(at)} is {_pair[at]}.");
+        (_row[RowLayout.IndexColumn], _row[RowLayout.WorkColumn]) = (index, _statedWork ?? work);
+        for (int quantity = 0; quantity < _layout.Spaces.Count; quantity++)
+        {
+            if (_rowLayout.Values(quantity) is { } start)
+            {
+                _layout.Slice(Pair, quantity).CopyTo(_row.AsSpan(_rowLayout.Fine)[start..]);
+                if (level > 0)
+                {
+                    _layout.Slice(Pair[_layout.Length..], quantity).CopyTo(_row.AsSpan(_rowLayout.Coarse)[start..]);
+                }
+            }
+        }
+
+        return _row;
     }
+
+    /// <summary>Says which value of the latest sample is not finite.</summary>
+    public string DescribeNonFinite() =>
+        _layout.Below?.DescribeNonFinite(_below)
+        ?? _layout.DescribeNonFinite(_pair)
+        ?? $"the correction of {_layout.DescribeNonFinite(_correction)}";
 }

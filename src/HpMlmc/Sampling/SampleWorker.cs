@@ -172,7 +172,9 @@ internal sealed class SampleWorker(Study study, int slot)
             before = now;
             if (failure is null)
             {
-                state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, Context.TakeWork(), seconds);
+                double work = Context.TakeWork();
+                state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, work, seconds);
+                state.Blocks.Keep(_evaluator.Row(index, double.IsNaN(work) ? seconds : work));
             }
             else if (batch.IsEnding)
             {

@@ -8,7 +8,13 @@ namespace HpMlmc.Storage;
 
 /// <summary>Everything that decides what a sample is, as lines of text to compare.</summary>
 internal sealed record RunIdentity(
-    long Seed, SamplingMethod Sampling, string? Model, IReadOnlyList<string> Inputs, IReadOnlyList<string> Quantities, IReadOnlyList<string> Levels)
+    long Seed,
+    SamplingMethod Sampling,
+    string? Model,
+    IReadOnlyList<string> Inputs,
+    IReadOnlyList<string> Quantities,
+    IReadOnlyList<string> Levels,
+    TableShape? Table = null)
 {
     public static RunIdentity Of(Study study, int levelCount) => new(
         study.Options.Seed,
@@ -16,10 +22,30 @@ internal sealed record RunIdentity(
         study.Options.ModelName,
         study.Model.Inputs?.Describe() ?? ["a random stream"],
         [.. study.Model.Quantities.Select(quantity => quantity.Name)],
-        [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))]);
+        [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))],
+        study.Table);
+
+    /// <summary>Makes a study go on with this stored run, keeping what the run has kept so far.</summary>
+    /// <exception cref="MlmcException">The study is another one.</exception>
+    public void Join(Study study, RunFolder folder)
+    {
+        if (Join(study) is { } differences)
+        {
+            throw new MlmcException(
+                $"'{folder.RunDirectory}' holds another study: {differences}. Choose another directory, or overwrite it to start anew.");
+        }
+    }
+
+    /// <summary>The same, but it gives what differs, or null if nothing does.</summary>
+    public string? Join(Study study)
+    {
+        study.Table = study.Table is null || Table?.Covers(study.Table) == true ? Table : study.Table;
+        RunIdentity asked = Of(study, Math.Min(Levels.Count, study.LevelCount));
+        return string.Join(", and ", DifferencesTo(asked)) is { Length: > 0 } text ? text : null;
+    }
 
     /// <summary>What differs between this, a stored run, and the one asked for. Levels that only one has do not count.</summary>
-    public IEnumerable<string> DifferencesTo(RunIdentity asked)
+    private IEnumerable<string> DifferencesTo(RunIdentity asked)
     {
         static string List(IEnumerable<string> lines) => $"[{string.Join("; ", lines)}]";
         static string Name(string? model) => model is null ? "unnamed" : $"'{model}'";
@@ -31,6 +57,7 @@ internal sealed record RunIdentity(
             ("the model", Name(Model), Name(asked.Model)),
             ("the list of inputs", List(Inputs), List(asked.Inputs)),
             ("the list of quantities", List(Quantities), List(asked.Quantities)),
+            ("what is kept of each sample", TableShape.Describe(Table), TableShape.Describe(asked.Table)),
             .. Levels.Zip(asked.Levels).Select((pair, level) => ($"level {level}", pair.First, pair.Second))
                 .Where(level => level.First != level.Second).Take(1),
         ];

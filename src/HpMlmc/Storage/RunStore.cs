@@ -30,7 +30,7 @@ internal sealed class RunStore : IDisposable
         }
 
         _manifest = RunManifest.Read(folder);
-        Refuse(_manifest.Identity.DifferencesTo(RunIdentity.Of(_study, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))));
+        _manifest.Identity.Join(_study, folder);
         LoadSamples();
 
         // Only now is it known that the plan is the one that the samples belong to.
@@ -187,12 +187,4 @@ internal sealed class RunStore : IDisposable
 
     private MlmcException Misplaced(int level) =>
         new($"'{Folder.Level(level)}' holds another level's samples. Restore it, or delete it to have its samples computed again.");
-
-    private void Refuse(IEnumerable<string> differences)
-    {
-        if (string.Join(", and ", differences) is { Length: > 0 } text)
-        {
-            throw new MlmcException($"'{Folder.RunDirectory}' holds another study: {text}. Choose another directory, or overwrite it to start anew.");
-        }
-    }
 }

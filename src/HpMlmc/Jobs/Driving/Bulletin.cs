@@ -1,6 +1,6 @@
-using HpMlmc.Sampling;
 using HpMlmc.Driver;
 using HpMlmc.Options;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Jobs.Driving;
 

@@ -62,7 +62,11 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         var witness = new TaskWitness(trail, scheduler, stop);
         try
         {
-            CheckIdentity(share, assignment);
+            if (assignment.Identity.Join(share) is { } differences)
+            {
+                throw new OtherStudyException(differences);
+            }
+
             await new TaskWorker(share, submission, task, witness).SampleAsync(isNewProcess, stop)
                 .ConfigureAwait(false);
         }
@@ -78,15 +82,6 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         if (witness.IsHalted)
         {
             trail?.End(TaskEnd.Halted);
-        }
-    }
-
-    private static void CheckIdentity(Study study, Assignment assignment)
-    {
-        RunIdentity own = RunIdentity.Of(study, Math.Min(assignment.Identity.Levels.Count, study.LevelCount));
-        if (string.Join(", and ", assignment.Identity.DifferencesTo(own)) is { Length: > 0 } differences)
-        {
-            throw new OtherStudyException(differences);
         }
     }
 

@@ -1,0 +1,53 @@
+using HpMlmc.Models;
+
+namespace HpMlmc.Analysis.Table;
+
+/// <summary>The distribution function, as the probabilities at some of its own quantiles.</summary>
+internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tolerance) : ITableStatistic
+{
+    // Every second of the steps in the body is a decile, where the tolerance is held.
+    private const int BodySteps = 20;
+
+    private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
+
+    private readonly Dictionary<double, SumEstimate> _functions = [];
+
+    public IEnumerable<Demand> Demands => tolerance is null
+        ? []
+        : Places(Body.Where((_, i) => i % 2 == 1)).Select(value => table.Demand(NameAt(value), FunctionAt(value), tolerance)!);
+
+    public IEnumerable<StatisticEstimate> Estimates => [];
+
+    private static IEnumerable<double> Body => Enumerable.Range(1, BodySteps - 1).Select(step => step / (double)BodySteps);
+
+    public DistributionEstimate Publish()
+    {
+        double[] tails = [.. Tails.Where(tail => table.Levels.Count > 0 && tail * table.Levels[0].Samples >= 1)];
+        List<DistributionPoint> points = [];
+        foreach (double value in Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)]).Where(double.IsFinite).Order())
+        {
+            // Noise must not make the function fall.
+            StatisticEstimate probability = FunctionAt(value).Publish(StatisticKind.Distribution, NameAt(value), null).Within(0, 1);
+            points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
+        }
+
+        return new DistributionEstimate
+        {
+            Points = points,
+            Tolerance = Demands.Max(demand => demand.Tolerance),
+            Converged = tolerance is not null && Demands.All(demand => demand.IsMet),
+        };
+    }
+
+    private static string NameAt(double value) => Invariant($"probability up to {value:G6}");
+
+    /// <summary>The quantiles, and beside an atom the number just below it, so that its step shows.</summary>
+    private IEnumerable<double> Places(IEnumerable<double> probabilities) => probabilities
+        .Select(probability => table.Sorted.Quantile(probability, table.Sorted.EqualShares))
+        .Distinct()
+        .SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
+
+    private SumEstimate FunctionAt(double limit) => _functions.TryGetValue(limit, out SumEstimate? known)
+        ? known
+        : _functions[limit] = table.Estimate(table.Indicator(value => value <= limit));
+}

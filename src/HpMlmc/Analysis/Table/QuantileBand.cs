@@ -1,0 +1,54 @@
+using HpMlmc.ErrorModel;
+
+namespace HpMlmc.Analysis.Table;
+
+/// <summary>A quantile, with the sampling error of the distribution function there.</summary>
+internal sealed class QuantileBand
+{
+    // The tolerance of the function there, as a share of the tail's probability. Until the samples meet it they have
+    // hardly seen beyond the quantile, and whatever error they suggest for it means nothing.
+    private const double TailTolerance = 0.5;
+
+    private readonly QuantityTable _table;
+    private readonly double _probability;
+    private readonly SumEstimate _function;
+
+    public QuantileBand(QuantityTable table, double probability)
+    {
+        (_table, _probability) = (table, probability);
+        double guess = table.Sorted.Quantile(probability, table.Sorted.EqualShares);
+        _function = table.EstimateOnFinest(table.Indicator(value => value <= guess));
+        Value = Shifted(0);
+    }
+
+    public double Value { get; }
+
+    /// <summary>The standard error of the distribution function at the quantile.</summary>
+    public double FunctionError => _function.Error.Statistical;
+
+    /// <summary>The probability on the nearer side of the quantile.</summary>
+    public double Tail => Math.Min(_probability, 1 - _probability);
+
+    /// <summary>Whether the samples have seen enough of the tail to bound the quantile.</summary>
+    public bool IsResolved => TotalError.StandardErrors * FunctionError < Tail;
+
+    /// <summary>The quantile at a probability that is larger by some amount.</summary>
+    public double Shifted(double probability) => _table.Sorted.Quantile(_probability + probability, _function.PlainShares);
+
+    /// <summary>The quantile by the levels up to one.</summary>
+    public double OnLevel(int level) => _table.Sorted.Quantile(_probability, [.. _function.PlainShares.Take(level + 1)]);
+
+    /// <summary>A statistic's demand, with the one that the tail is seen.</summary>
+    public IEnumerable<Demand> With(Demand? demand, string name) =>
+        demand is null ? [] : [demand, _table.Demand(name, _function, TailTolerance * Tail)!];
+
+    /// <summary>A statistic's estimate, with no error to claim until the tail is seen.</summary>
+    public StatisticEstimate Guarded(StatisticEstimate estimate, IEnumerable<Demand> demands) => IsResolved
+        ? estimate with { Converged = estimate.Converged && demands.All(demand => demand.IsMet) }
+        : estimate with
+        {
+            StatisticalError = double.PositiveInfinity,
+            Interval = ConfidenceInterval.Around(estimate.Value, null),
+            Converged = false,
+        };
+}

@@ -1,0 +1,64 @@
+using HpMlmc.ErrorModel;
+
+namespace HpMlmc.Analysis.Table;
+
+/// <summary>A quantile. Its samples scatter as the indicator's there do, times the slope of the quantile function.</summary>
+internal sealed class QuantileStatistic : ITableStatistic
+{
+    // Over this share of the tail the slope is steady against noise, and still local.
+    private const double SlopeSpan = 0.1;
+
+    // A quantile that stays put within so many standard errors of the function lies on an atom, and has no scatter.
+    private const double AtomErrors = 3;
+
+    private readonly Statistic _statistic;
+    private readonly QuantileBand _band;
+    private readonly SumEstimate _estimate;
+    private readonly Demand? _demand;
+
+    public QuantileStatistic(QuantityTable table, Statistic statistic)
+    {
+        (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument));
+        (double quantile, double slope) = (_band.Value, Slope());
+
+        // The bias is judged by how the quantile itself moves, since an atom that shifts never settles in probability.
+        double[] partial = [.. table.Levels.Select((_, level) => _band.OnLevel(level))];
+        _estimate = table.Estimate(new TableSum(table.OfValue(value => value > quantile ? slope : 0))
+        {
+            JumpSize = slope,
+            Increments = [.. partial.Select((value, level) => value - (level > 0 ? partial[level - 1] : 0))],
+        });
+        _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
+    }
+
+    public IEnumerable<Demand> Demands => _band.With(_demand, _statistic.Name);
+
+    public IEnumerable<StatisticEstimate> Estimates
+    {
+        get
+        {
+            // The band of the distribution function, inverted, follows a skewed tail and a gap.
+            double band = TotalError.StandardErrors * _band.FunctionError;
+            ConfidenceInterval linear = ConfidenceInterval.Around(_band.Value, _estimate.Error.Margin);
+            double bias = _estimate.Error.BiasMargin;
+            yield return _band.Guarded(
+                _estimate.Publish(_statistic.Kind, _statistic.Name, _demand) with
+                {
+                    Value = _band.Value,
+                    Interval = new(Math.Min(linear.Lower, _band.Shifted(-band) - bias), Math.Max(linear.Upper, _band.Shifted(band) + bias)),
+                },
+                Demands);
+        }
+    }
+
+    /// <summary>The steepest of the slopes across the function's error, and to either side.</summary>
+    private double Slope()
+    {
+        double near = AtomErrors * _band.FunctionError;
+        double across = (_band.Shifted(near) - _band.Shifted(-near)) / (2 * near);
+        double far = SlopeSpan * _band.Tail;
+        return !(across > 0) ? 0
+            : far < near ? across
+            : Math.Max(across, Math.Max(_band.Shifted(far) - _band.Value, _band.Value - _band.Shifted(-far)) / far);
+    }
+}

@@ -1,0 +1,49 @@
+using HpMlmc.ErrorModel;
+using HpMlmc.Models;
+using HpMlmc.Options;
+
+namespace HpMlmc.Analysis.Table;
+
+/// <summary>The kept samples of one quantity, and the steps that the statistics which rest on them share.</summary>
+/// <param name="study">The model and the options.</param>
+/// <param name="levels">The levels that are in the estimate.</param>
+/// <param name="assumptions">What is known of them beforehand.</param>
+/// <param name="quantity">The quantity's index.</param>
+/// <param name="isTrusted">Whether its levels form a telescoping sum.</param>
+internal sealed class QuantityTable(
+    Study study, IReadOnlyList<LevelState> levels, BiasAssumptions assumptions, int quantity, bool isTrusted)
+{
+    public Study Study => study;
+
+    public IReadOnlyList<LevelState> Levels => levels;
+
+    public int Quantity => quantity;
+
+    public SortedValues Sorted => field ??= new SortedValues(levels, quantity);
+
+    /// <summary>The analysis of a statistic other than the variance and the deviation.</summary>
+    public ITableStatistic Analyse(Statistic statistic) => statistic.Kind switch
+    {
+        StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow => new ProbabilityStatistic(this, statistic),
+        StatisticKind.Quantile => new QuantileStatistic(this, statistic),
+        StatisticKind.Cvar => new CvarStatistic(this, statistic),
+        StatisticKind.Distribution => new DistributionStatistic(this, statistic.Tolerance),
+        _ => new SobolStatistic(this, statistic.Tolerance),
+    };
+
+    public SumEstimate Estimate(TableSum sum) => new(sum, levels, assumptions);
+
+    /// <summary>The same with no bias, for a figure that only has to be sampled well enough to plan with.</summary>
+    public SumEstimate EstimateOnFinest(TableSum sum) => new(sum, levels, assumptions.WithFinestAsTruth());
+
+    /// <summary>The sum of a function of the quantity's value.</summary>
+    public SideFunction OfValue(Func<double, double> function) => (row, side) => function(side[row.Values(quantity)!.Value]);
+
+    /// <summary>The sum of an event's indicator.</summary>
+    public TableSum Indicator(Func<double, bool> happens) => new(OfValue(value => happens(value) ? 1 : 0)) { JumpSize = 1 };
+
+    /// <summary>The demand on a statistic, or null if it has no tolerance.</summary>
+    public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) => tolerance is null
+        ? null
+        : new Demand($"the {name} of '{study.Model.Quantities[quantity].Name}'", estimate, tolerance, study.Options, isTrusted);
+}

@@ -1,0 +1,73 @@
+using HpMlmc.Analysis;
+using HpMlmc.Analysis.Table;
+using HpMlmc.Models;
+
+namespace HpMlmc.Driver;
+
+/// <summary>The part of a quantity's result that is not about its mean.</summary>
+internal static class StatisticResults
+{
+    public static StatisticEstimate Variance(QuantityState quantity, bool isKnown)
+    {
+        if (!isKnown)
+        {
+            return StatisticEstimate.Unknown(StatisticKind.Variance, Statistic.VarianceName);
+        }
+
+        // Only the interval is cut at zero, so that a negative value shows.
+        StatisticEstimate variance = Spread(quantity, StatisticKind.Variance, Statistic.VarianceName);
+        return variance with { Interval = variance.Within(0, double.PositiveInfinity).Interval };
+    }
+
+    public static StatisticEstimate Deviation(QuantityState quantity, bool isKnown)
+    {
+        if (!isKnown)
+        {
+            return StatisticEstimate.Unknown(StatisticKind.StandardDeviation, Statistic.DeviationName);
+        }
+
+        StatisticEstimate variance = Spread(quantity, StatisticKind.StandardDeviation, Statistic.DeviationName)
+            .Within(0, double.PositiveInfinity);
+        (double slope, bool isSingle) = (quantity.DeviationSlope, quantity.Variance.Values.Length == 1);
+        return variance with
+        {
+            Value = isSingle ? Math.Sqrt(variance.Value) : quantity.DeviationNorm,
+            StatisticalError = slope * variance.StatisticalError,
+            BiasEstimate = slope * variance.BiasEstimate,
+            Tolerance = slope * variance.Tolerance,
+            Interval = isSingle
+                ? new(Math.Sqrt(variance.Interval.Lower), Math.Sqrt(variance.Interval.Upper))
+                : ConfidenceInterval.Around(quantity.DeviationNorm, slope * quantity.Variance.Error.Margin, least: 0),
+        };
+    }
+
+    public static StatisticEstimate[] OnTable(QuantityState quantity)
+    {
+        (Statistic Asked, StatisticEstimate Estimate)[] all = [.. quantity.OnTable.SelectMany(request =>
+            request.Analysis.Value.Estimates.Select(estimate => (request.Statistic, estimate)))];
+
+        // Each weighs plain samples and replicates in its own way, which must not put them out of order.
+        static bool Bounds(Statistic lower, Statistic upper) =>
+            lower.Argument <= upper.Argument
+            && (lower.Kind, upper.Kind) is (StatisticKind.Quantile, StatisticKind.Quantile or StatisticKind.Cvar)
+                or (StatisticKind.Cvar, StatisticKind.Cvar);
+
+        return [.. all.Select(one => all
+            .Where(other => Bounds(other.Asked, one.Asked))
+            .Aggregate(one.Estimate, (estimate, lower) => estimate.AtLeast(lower.Estimate.Value)))];
+    }
+
+    public static DistributionEstimate? Distribution(QuantityState quantity)
+    {
+        Statistic[] risks = [.. quantity.OnTable.Select(request => request.Statistic).Where(statistic => statistic.IsRisk)];
+        Tolerance? tolerance = risks.Where(statistic => statistic.Kind == StatisticKind.Distribution)
+            .Select(statistic => statistic.Tolerance).OfType<Tolerance>().MinBy(one => one.Value);
+        return risks.Length == 0 ? null : new DistributionStatistic(quantity.Table, tolerance).Publish();
+    }
+
+    /// <summary>The variance, with the tightest demand of one kind on it.</summary>
+    private static StatisticEstimate Spread(QuantityState quantity, StatisticKind kind, string name) => quantity.Variance.Publish(
+        kind,
+        name,
+        quantity.OfSpread.Where(request => request.Statistic.Kind == kind).Select(request => request.Demand).MinBy(one => one.Tolerance));
+}

@@ -1,0 +1,23 @@
+using System.Text.Json.Serialization;
+
+namespace HpMlmc;
+
+/// <summary>The distribution function of a scalar quantity: the probability that it is at most some value.</summary>
+public sealed record DistributionEstimate
+{
+    /// <summary>
+    /// The function at about thirty of its quantiles, in rising order. It never falls, and reaches into each tail as
+    /// far as the samples do.
+    /// </summary>
+    public IReadOnlyList<DistributionPoint> Points { get; init; } = [];
+
+    /// <summary>The greatest error of any point's probability.</summary>
+    [JsonIgnore]
+    public double Error => Points.Select(point => point.Probability.Error).DefaultIfEmpty(double.PositiveInfinity).Max();
+
+    /// <summary>The absolute tolerance of the probability at each decile, or null if there was none.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Whether the function has a tolerance and is within it.</summary>
+    public bool Converged { get; init; }
+}

@@ -1,0 +1,47 @@
+using HpMlmc.Options;
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Storage;
+
+/// <summary>Reads a stored run's kept samples without taking its lock, and without a solve.</summary>
+internal static class StoredSamples
+{
+    /// <returns>The study as it was stored, its samples, and how many levels its latest plan uses.</returns>
+    /// <exception cref="MlmcException">There is no run, it keeps no samples, or it is another model's.</exception>
+    public static (Study Study, SampleLedger Ledger, int Levels) Read(string runDirectory, MlmcModel model)
+    {
+        int? truth = RunStore.ReadEstimate(runDirectory).Quantities[0].TruthLevel;
+        var folder = new RunFolder(runDirectory);
+        var manifest = RunManifest.Read(folder);
+        RunIdentity stored = manifest.Identity;
+        int levels = manifest.History[^1].Targets.Count;
+
+        // Nothing is sampled, so the budget only stands in for a tolerance.
+        var study = new Study(model, new MlmcOptions
+        {
+            Seed = stored.Seed,
+            Sampling = stored.Sampling,
+            ModelName = stored.Model,
+            MaxSamples = Study.MostSamples,
+            MaxLevels = (truth + 1) ?? levels,
+            FinestLevelIsTruth = truth is not null,
+        });
+        levels = Math.Min(levels, study.LevelCount);
+        if (stored.Table is null)
+        {
+            throw new MlmcException($"The run in '{runDirectory}' keeps no samples. Run it anew with KeepSamples.");
+        }
+
+        stored.Join(study, folder);
+        var ledger = new SampleLedger();
+        foreach (string path in Enumerable.Range(0, levels).Select(folder.Level).Where(File.Exists))
+        {
+            foreach ((SampleStream stream, SampleBlock block) in SampleFile.Read(path, manifest.RunId))
+            {
+                ledger.Add(stream, block);
+            }
+        }
+
+        return (study, ledger, levels);
+    }
+}
