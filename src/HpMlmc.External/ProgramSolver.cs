@@ -57,11 +57,12 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         string folder = Path.Combine(
             _workDirectory ?? (context.RunDirectory is { } run ? Path.Combine(run, "solves") : Path.GetTempPath()),
             Invariant($"{sample}-solve{level}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}"));
+        var tree = new ProcessTree(folder);
         bool keep = false;
         try
         {
             var capture = new OutputCapture(folder, _program.MaxOutputBytes);
-            ProgramEnding ending = Run(_levels[level], folder, input, sample, capture, context.CancellationToken);
+            ProgramEnding ending = Run(_levels[level], folder, input, sample, tree, capture, context.CancellationToken);
             if (context.Timer.Overdue is null)
             {
                 // A program that was interrupted may have printed a result that is not its last.
@@ -77,6 +78,12 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
             }
 
             return solution;
+        }
+        catch (ExternalProgramException failure) when (failure.ExitCode == 0)
+        {
+            // A program that ends well but gives no result may have left processes too.
+            tree.End();
+            throw;
         }
         finally
         {
@@ -104,6 +111,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         string folder,
         InputSample input,
         string sample,
+        ProcessTree tree,
         OutputCapture capture,
         CancellationToken cancellation)
     {
@@ -111,7 +119,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         {
             Directory.CreateDirectory(folder);
             string? standardInput = _program.StandardInput is { } name ? Path.Combine(folder, name) : null;
-            return ProgramRunner.Run(level.Prepare(folder, input, sample), standardInput, capture, cancellation);
+            return ProgramRunner.Run(level.Prepare(folder, input, sample), tree, standardInput, capture, cancellation);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or Win32Exception)
         {

@@ -1,14 +1,22 @@
+using System.Diagnostics;
+
 namespace HpMlmc.External.Tests;
 
 [Parallelizable(ParallelScope.Children)]
 public class FaultTests
 {
-    // One child is deaf to SIGTERM, one has lost its parent and its session, and one has no environment.
-    private const string Children = """
+    // These have lost their parent and hold no stream. One has left its session and folder, and one has no environment.
+    private const string Orphans = """
+        (cd /; setsid sleep 600 >/dev/null 2>&1 & echo $! >> "$HOME/pids")
+        (env -i sleep 600 >/dev/null 2>&1 & echo $! >> "$HOME/pids")
+
+        """;
+
+    // One child is deaf to SIGTERM, and one has left its folder and has no environment.
+    private const string Children = Orphans + """
         echo $$ >> "$HOME/pids"
         (trap '' TERM; exec sleep 600) & echo $! >> "$HOME/pids"
-        (setsid sleep 600 >/dev/null 2>&1 & echo $! >> "$HOME/pids")
-        env -i sleep 600 & echo $! >> "$HOME/pids"
+        env -i -C / sleep 600 & echo $! >> "$HOME/pids"
         """;
 
     private const string Child = """sleep 600 & echo $! >> "$HOME/pids" """;
@@ -24,6 +32,8 @@ public class FaultTests
     [TestCase(
         Child + "\necho NaN", "'NaN', which is a value that is not finite", "exit code 0", TestName = "NotFinite")]
     [TestCase(Child, "no result: its output is empty", "exit code 0", TestName = "NoResult")]
+    [TestCase(Orphans + "echo done", "'done', which is not a number", "exit code 0", TestName = "NoResultAndOrphans")]
+    [TestCase(Orphans + "kill -ABRT $$", "SIGABRT", "exit code 134", TestName = "CrashAndOrphans")]
     [TestCase(Child + "\necho 1; exit 3", "exit code 3", "    1", TestName = "ResultAndExitCode")]
     public async Task FaultIsNamedLeavesNoProcessAndLosesNoWork(string fault, string cause, string detail)
     {
@@ -67,6 +77,25 @@ public class FaultTests
         Assert.That((result.Levels[0].Samples, result.SkippedSamples), Is.EqualTo((5, 0)));
         Assert.That(bench.Survivors(), Is.Empty);
         Assert.That(bench.Folders, Is.Empty);
+    }
+
+    [Test]
+    public async Task ProcessThatOnlyLooksIntoTheFolderIsSpared()
+    {
+        using var bench = new Workbench();
+        var model = Model(bench, "touch \"$HOME/waits\"; until [ -e seen ]; do sleep 0.05; done; exit 1");
+        var run = Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(model, Pilot));
+        SpinWait.SpinUntil(() => File.Exists(bench["waits"]) || run.IsCompleted);
+
+        // Like a user's command, it has a process group of its own and a parent that lives.
+        using var onlooker = Process.Start(new ProcessStartInfo("setsid", ["sh", "-c", "touch seen; exec sleep 600"])
+        {
+            WorkingDirectory = bench.Folders.Single(),
+        });
+        await run;
+        bool wasEnded = onlooker.HasExited;
+        onlooker.Kill();
+        Assert.That(wasEnded, Is.False);
     }
 
     [Test]

@@ -42,13 +42,14 @@ public class FaultTests
     }
 
     [Test]
-    public async Task UnknownRefusalPassesIfSuchAJobWasAcceptedBefore()
+    public async Task UnknownRefusalPassesIfSuchAJobWasAcceptedBefore([Values(1, 3)] int accepted)
     {
+        // After one job it hits another level's first, which asks for the same.
         int calls = 0;
         var slurm = new FakeSlurm(Problems.Elliptic, Options)
         {
             Interfere = (program, _) =>
-                program == "sbatch" && ++calls is > 3 and < 9 ? (1, "", "the licence server is down") : null,
+                program == "sbatch" && ++calls > accepted && calls < 9 ? (1, "", "the licence server is down") : null,
         };
         await AssertLocalBitsAsync(await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
         Assert.That(calls, Is.GreaterThan(8));
@@ -61,11 +62,12 @@ public class FaultTests
         var slurm = new FakeSlurm(Problems.Elliptic, Options)
         {
             Interfere = (program, arguments) => program == "sinfo" ? (0, "idle\n", "")
-                : arguments.Any(word => word.Contains("-L0-")) ? (1, "", message)
+                : arguments.Contains("--partition=wrong") ? (1, "", message)
                 : null,
         };
+        var wrong = FewTasks with { Resources = level => new() { Partition = level == 0 ? "wrong" : "right" } };
         var failure = await Caught.Async<SchedulerException>(
-            () => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
+            () => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(wrong)));
         Assert.That(failure.Message, Does.Contain(message).And.Contain("stay there"));
         Assert.That(slurm.Own.Select(task => task.State), Is.Not.Empty.And.All.EqualTo("PENDING"));
     }

@@ -60,6 +60,10 @@ try
         ? result.Message
         : FormattableString.Invariant(
             $"{result.StopReason} {result.Mean:R} {result.StatisticalError:R} {result.TotalWork}"));
+    if (settings.ContainsKey("costly"))
+    {
+        Console.WriteLine(string.Join(' ', result.Warnings.Select(warning => warning.Kind)));
+    }
 }
 catch (MlmcException failure)
 {

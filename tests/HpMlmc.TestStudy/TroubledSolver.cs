@@ -13,7 +13,11 @@ internal sealed class TroubledSolver(IReadOnlyDictionary<string, string> setting
 
     public int LevelCount => 3;
 
-    public LevelInfo Describe(int level) => new();
+    // On so many cores, even a short solve is too costly to repeat.
+    public LevelInfo Describe(int level) =>
+        settings.TryGetValue("costly", out string path)
+            ? new() { Cores = 1_000_000_000, Revision = File.ReadAllText(path) }
+            : new();
 
     public double Solve(int level, InputSample input, SolveContext context)
     {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -8,10 +7,13 @@ namespace HpMlmc.External.Processes;
 /// <summary>A program and every process that it has started, even those whose parent is gone.</summary>
 /// <remarks>
 /// A child that outlives its parent has no link to it, and MPI launchers put their ranks into new sessions. So all are
-/// marked by a variable that they inherit, which Linux shows in /proc. Elsewhere only the descendants are known.
+/// marked by a variable that they inherit, which Linux shows in /proc. One that has cleared its environment is known by
+/// the folder in which it works. Elsewhere only the descendants are known.
 /// </remarks>
-internal sealed class ProcessTree
+/// <param name="folder">The solve's folder, whose name is unique.</param>
+internal sealed class ProcessTree(string folder)
 {
+    private const int Init = 1;
     private const int Terminate = 15;
     private const int Kill = 9;
 
@@ -25,15 +27,16 @@ internal sealed class ProcessTree
     public void Mark(ProcessStartInfo start) => start.Environment[_mark] = "1";
 
     /// <summary>Asks all the processes to end, and kills those that do not.</summary>
-    public void End(Process root)
+    /// <param name="root">The program, or null if it has ended.</param>
+    public void End(Process? root = null)
     {
         if (!OperatingSystem.IsLinux())
         {
-            root.Kill(entireProcessTree: true);
+            root?.Kill(entireProcessTree: true);
             return;
         }
 
-        HashSet<Member> members = Members(root, []);
+        HashSet<ProcessKey> members = Members(root, []);
         Signal(members, Terminate);
 
         // A process that waits for a dead disk cannot even be killed, so the search has an end.
@@ -50,62 +53,38 @@ internal sealed class ProcessTree
         Signal(members, Kill);
     }
 
-    private static void Signal(HashSet<Member> members, int signal)
+    private static void Signal(HashSet<ProcessKey> members, int signal)
     {
-        foreach (Member member in members)
+        foreach (ProcessKey member in members)
         {
             _ = SendSignal(member.Id, signal);
-        }
-    }
-
-    /// <summary>A file of a process, or nothing if the process has ended or is someone else's.</summary>
-    private static byte[] Read(int id, string name)
-    {
-        try
-        {
-            return File.ReadAllBytes(Invariant($"/proc/{id}/{name}"));
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return [];
-        }
-    }
-
-    /// <summary>The processes that run and are younger than this one, each with the id of its parent.</summary>
-    private static IEnumerable<(Member Member, int Parent)> Candidates()
-    {
-        // After the name in brackets come the state, the parent and, in twentieth place, the time of the start.
-        static string[] Status(int id) => Encoding.Latin1.GetString(Read(id, "stat")).Split(") ")[^1].Split(' ');
-        static long Started(string[] status) => long.Parse(status[19], CultureInfo.InvariantCulture);
-
-        long own = Started(Status(Environment.ProcessId));
-        foreach (string directory in Directory.EnumerateDirectories("/proc"))
-        {
-            if (int.TryParse(Path.GetFileName(directory), CultureInfo.InvariantCulture, out int id)
-                && Status(id) is [not ("Z" or "X"), var parent, ..] status && Started(status) >= own)
-            {
-                yield return (new Member(id, Started(status)), int.Parse(parent, CultureInfo.InvariantCulture));
-            }
         }
     }
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int id, int signal);
 
-    /// <summary>The root, the marked and the known processes that still run, with all their descendants.</summary>
-    private HashSet<Member> Members(Process root, HashSet<Member> known)
+    /// <summary>The root, the marked, the stray and the known processes that run, with all their descendants.</summary>
+    private HashSet<ProcessKey> Members(Process? root, HashSet<ProcessKey> known)
     {
         byte[] mark = Encoding.ASCII.GetBytes(_mark + "=");
-        (Member Member, int Parent)[] all = [.. Candidates()];
-        ILookup<int, Member> children = all.ToLookup(process => process.Parent, process => process.Member);
-        var found = new Queue<Member>(all.Select(process => process.Member).Where(member =>
-            known.Contains(member)
-            || (member.Id == root.Id && !root.HasExited)
-            || Read(member.Id, "environ").AsSpan().IndexOf(mark) >= 0));
-        HashSet<Member> members = [];
-        while (found.TryDequeue(out Member member))
+        RunningProcess own = RunningProcess.Find(Environment.ProcessId)!;
+        RunningProcess[] all = [.. RunningProcess.All().Where(other => other.Key.Started >= own.Key.Started)];
+        ILookup<int, ProcessKey> children = all.ToLookup(process => process.Parent, process => process.Key);
+
+        // Someone may be looking into the folder. But a user's commands have a group of their own, and a terminal.
+        bool IsStray(RunningProcess process) =>
+            (process.Group == own.Group || process is { Parent: Init, HasTerminal: false })
+            && process.WorksUnder(Path.GetFileName(folder));
+
+        var found = new Queue<ProcessKey>(all
+            .Where(process => known.Contains(process.Key) || (process.Key.Id == root?.Id && !root.HasExited)
+                || process.HasInEnvironment(mark) || IsStray(process))
+            .Select(process => process.Key));
+        HashSet<ProcessKey> members = [];
+        while (found.TryDequeue(out ProcessKey member))
         {
-            foreach (Member child in members.Add(member) ? children[member.Id] : [])
+            foreach (ProcessKey child in members.Add(member) ? children[member.Id] : [])
             {
                 found.Enqueue(child);
             }
@@ -113,7 +92,4 @@ internal sealed class ProcessTree
 
         return members;
     }
-
-    /// <summary>Ids are used again, so a process is known by its id and its start together.</summary>
-    private readonly record struct Member(int Id, long Started);
 }

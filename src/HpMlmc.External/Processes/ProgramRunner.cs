@@ -15,15 +15,19 @@ internal static class ProgramRunner
     private static readonly TimeSpan WaitAfterFailure = TimeSpan.FromMilliseconds(100);
 
     /// <param name="start">The command.</param>
+    /// <param name="tree">Knows its processes.</param>
     /// <param name="inputPath">The file for its standard input, or null.</param>
     /// <param name="capture">Receives what it prints.</param>
     /// <param name="cancellation">Ends it.</param>
     /// <exception cref="System.ComponentModel.Win32Exception">It could not be started.</exception>
     /// <exception cref="IOException">Its input could not be read, or its output not be stored.</exception>
     public static ProgramEnding Run(
-        ProcessStartInfo start, string? inputPath, OutputCapture capture, CancellationToken cancellation)
+        ProcessStartInfo start,
+        ProcessTree tree,
+        string? inputPath,
+        OutputCapture capture,
+        CancellationToken cancellation)
     {
-        var tree = new ProcessTree();
         tree.Mark(start);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         using Stream input = inputPath is null ? Stream.Null : File.OpenRead(inputPath);

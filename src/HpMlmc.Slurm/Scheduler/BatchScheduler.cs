@@ -11,6 +11,7 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
 
     private const int DefaultArraySize = 1001;
 
+    private readonly HashSet<string> _acceptedRequests = [];
     private int? _arraySize;
 
     public string Name => SlurmName;
@@ -94,9 +95,17 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
             job.Tasks > 1 ? Invariant($"--array=0-{job.Tasks - 1}") : null,
             job.After.Count > 0 ? $"--dependency=afterany:{string.Join(':', job.After)}" : null,
         ];
+        string request = string.Join('\0', resources);
         try
         {
             await RunAsync("sbatch", [.. arguments.OfType<string>()], cancellation, job.Script).ConfigureAwait(false);
+            _acceptedRequests.Add(request);
+        }
+        catch (SchedulerException refusal) when (refusal.Fault == SchedulerFault.Refused
+            && job.Level is not null && _acceptedRequests.Contains(request))
+        {
+            // The executor cannot know that a new level asks for just what another was given.
+            throw new SchedulerException(SchedulerFault.NoAnswer, refusal.Message);
         }
         catch (SchedulerException refusal) when (SlurmErrors.LacksNodes(refusal))
         {

@@ -21,6 +21,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
     private const double BlockSecondsOnResuming = 1;
 
     private readonly List<MlmcWarning> _warnings = [];
+    private readonly int _ordinal = Launch.CountEstimate();
     private long _checkedSamples;
 
     public IReadOnlyList<MlmcWarning> Warnings => _warnings;
@@ -63,9 +64,14 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
                     found[level] = await JudgeStoredAsync(repeat, Here(runner, cancellation)).ConfigureAwait(false);
                     continue;
                 }
-                catch (MlmcException) when (!IsLocal)
+                catch (MlmcException failure) when (!IsLocal)
                 {
                     // A solver may need what only a job sets up, such as a module or a GPU.
+                    study.Log.RepeatFailed(level, failure.Message);
+                    found[level] = RepeatOutcome.Unknown;
+
+                    // Every further level would wait out the same outage.
+                    left = failure is SolverUnavailableException ? 0 : left;
                 }
             }
 
@@ -114,9 +120,10 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
                     return;
                 }
             }
-            catch (MlmcException)
+            catch (MlmcException failure)
             {
                 // A solve that fails now tells nothing of its value, and must not cost a finished run its result.
+                study.Log.RepeatFailed(level, failure.Message);
                 return;
             }
         }
@@ -161,7 +168,12 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         int[] levels = Levels;
         int[] doubtful =
             [.. revised.Except(found[RepeatOutcome.Same]).Where(level => levels.Contains(level) || !IsLocal)];
-        store.SaveCheck(doubtful, hasChanged);
+
+        // A revision covers the solver, and the launch what the user's program makes of its results.
+        string? launch = study.Layout(0).Info.Revision is null ? null : Launch.Digest(_ordinal);
+        bool isVouchedFor = levels.Length == 0 || found.Contains(RepeatOutcome.Same)
+            || (launch is not null && launch == store.Launch);
+        store.SaveCheck(doubtful, hasChanged, isVouchedFor ? launch : null);
         _warnings.AddRange(found[RepeatOutcome.Scatters].Take(1).Select(Diagnostics.Warnings.NotRepeatable));
         if (store.HoldsChangedModel)
         {
@@ -171,9 +183,13 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         {
             _warnings.Add(ResumeWarnings.RevisionUnchecked(level));
         }
-        else if (levels.Length > 0 && !found.Contains(RepeatOutcome.Same))
+        else if (found.Contains(RepeatOutcome.Unknown))
         {
-            _warnings.Add(ResumeWarnings.NothingChecked(hasRevision: study.Layout(0).Info.Revision is not null));
+            _warnings.Add(ResumeWarnings.RepeatUnfinished(found[RepeatOutcome.Unknown].First()));
+        }
+        else if (!isVouchedFor)
+        {
+            _warnings.Add(ResumeWarnings.NothingChecked(hasRevision: launch is not null));
         }
     }
 }

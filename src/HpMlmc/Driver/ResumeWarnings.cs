@@ -18,6 +18,14 @@ internal static class ResumeWarnings
             + "by solving it again. If its results have changed too, the estimate is stale: overwrite the run.",
     };
 
+    public static MlmcWarning RepeatUnfinished(int level) => new()
+    {
+        Kind = WarningKind.StoredSamplesUnchecked,
+        Level = level,
+        Message = $"Stored samples of level {level} are unchecked, since solving one again failed or was interrupted. "
+            + "If the model has changed since they were stored, the estimate is stale: overwrite the run.",
+    };
+
     public static MlmcWarning NothingChecked(bool hasRevision) => new()
     {
         Kind = WarningKind.StoredSamplesUnchecked,

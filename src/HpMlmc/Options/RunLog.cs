@@ -25,4 +25,7 @@ internal static partial class RunLog
 
     [LoggerMessage(7, LogLevel.Warning, "{News}")]
     public static partial void Trouble(this ILogger log, string news);
+
+    [LoggerMessage(8, LogLevel.Warning, "A finished sample of level {Level} could not be solved again: {Reason}")]
+    public static partial void RepeatFailed(this ILogger log, int level, string reason);
 }

@@ -49,6 +49,8 @@ internal sealed class RunStore : IDisposable
     /// <summary>Whether a change of the model was accepted at any time in this run.</summary>
     public bool HoldsChangedModel => _manifest.ModelChanged;
 
+    public string? Launch => _manifest.Launch;
+
     /// <summary>What was found missing on opening.</summary>
     public IReadOnlyList<MlmcWarning> Warnings => _warnings;
 
@@ -101,10 +103,13 @@ internal sealed class RunStore : IDisposable
     /// The revised levels that it could not clear. They stay due whichever revision comes next.
     /// </param>
     /// <param name="modelChanged">Whether a change of the model is accepted.</param>
-    public void SaveCheck(int[] doubtful, bool modelChanged)
+    /// <param name="launch">The launch that the samples agree with, or null.</param>
+    public void SaveCheck(int[] doubtful, bool modelChanged, string? launch)
     {
         int[] revised = RevisedLevels();
-        if (revised.Length > 0 || modelChanged)
+        bool isRelaunched = launch != Launch && History.Count > 0;
+        _manifest = _manifest with { Launch = launch };
+        if (revised.Length > 0 || modelChanged || isRelaunched)
         {
             string?[] revisions = [.. _manifest.Identity.Levels.Select((_, level) =>
                 doubtful.Contains(level) ? null : revised.Contains(level) ? Revision(level) : StoredRevision(level))];

@@ -4,6 +4,20 @@ namespace HpMlmc.Samples.Tests;
 public class ChangedModelTests : ClusterFixture
 {
     [Test]
+    public async Task ChangedInputFileIsRefused([Values("slurm", "allocation")] string on)
+    {
+        Task<Sample.Ending> WithFactorAsync(string factor)
+        {
+            File.WriteAllText(Scratch["factor"], factor);
+            return RunAsync(on, "samples=2", $"factor={Scratch["factor"]}");
+        }
+
+        string first = (await WithFactorAsync("1")).Succeeded();
+        Assert.That((await WithFactorAsync("2")).Error, Does.Contain("other values for stored samples of level 0"));
+        Assert.That((await WithFactorAsync("01")).Succeeded(), Is.EqualTo(first));
+    }
+
+    [Test]
     public async Task TaskRefusesAModelThatChangedWhileItWaited()
     {
         string factor = $"factor={Scratch["factor"]}";
@@ -27,11 +41,11 @@ public class ChangedModelTests : ClusterFixture
     }
 
     [Test]
-    public async Task ProgramThatOnlyJobsCanRunIsCheckedByJobs()
+    public async Task ProgramThatOnlyJobsCanRunIsCheckedByJobs([Values("slurm cores=2", "allocation")] string on)
     {
-        const string InJobs = "[ -n \"$SLURM_JOB_ID\" ] || exit 1";
-        Task<Sample.Ending> RunAsync(string body) => Sample.RunAsync(
-            Study("on=slurm cores=2 samples=2,2", $"program={Script("solver", $"{InJobs}; {body}")}"));
+        const string InJobs = "[ -n \"$SLURMD_NODENAME\" ] || exit 1";
+        Task<Sample.Ending> RunAsync(string body) =>
+            this.RunAsync(on, "samples=2,2", $"program={Script("solver", $"{InJobs}; {body}")}");
 
         string first = (await RunAsync("echo $2")).Succeeded();
         Assert.That((await RunAsync("echo $2 # A comment.")).Succeeded(), Is.EqualTo(first));

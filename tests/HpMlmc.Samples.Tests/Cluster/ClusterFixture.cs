@@ -54,6 +54,13 @@ public abstract class ClusterFixture : StudyFixture
         return allocated;
     }
 
+    /// <summary>The test study's command, with "slurm" or "allocation" as its executor.</summary>
+    protected ProcessStartInfo Command(string on, string settings, params string[] more) =>
+        on == "allocation" ? InAllocation(Study($"on={on} {settings}", more)) : Study($"on={on} {settings}", more);
+
+    private protected Task<Sample.Ending> RunAsync(string on, string settings, params string[] more) =>
+        Sample.RunAsync(Command(on, settings, more));
+
     /// <summary>
     /// Puts a script before one of Slurm's commands, as a site does. It calls the command as <c>real</c>.
     /// </summary>

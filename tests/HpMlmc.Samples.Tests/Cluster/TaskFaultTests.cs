@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>Tasks that die, fail or are preempted, in the queue and inside an allocation.</summary>
@@ -67,29 +65,31 @@ public class TaskFaultTests : ClusterFixture
             (await driver.EndAsync()).Succeeded(), Is.EqualTo(await LocalAsync("samples=2,2", $"program={program}")));
     }
 
-    [TestCase("sleep 600 & echo $! >child; wait", "time limit")]
-    [TestCase("kill -SEGV $$", "SIGSEGV")]
-    [TestCase("head -c 1G /dev/zero", "printed more")]
-    [TestCase("echo NaN; exit", "not finite")]
-    [TestCase("exit", "no result")]
-    public async Task FaultyProgramIsNamedWithItsCauseAndLosesNothing(string fault, string cause)
+    [Test]
+    public async Task FaultyProgramIsNamedWithItsCauseAndLosesNothing(
+        [Values("slurm cores=2", "allocation")] string on,
+        [Values("time limit", "SIGSEGV", "printed more", "not finite", "no result")] string cause)
     {
-        string program = Script(
-            "my 'solver' $(x) é", $"case $OLDPWD in */level0-sample1-*) {fault};; esac; echo >>finished; echo $2");
-        var ending = await Sample.RunAsync(Study("on=slurm cores=2 samples=4 solve-seconds=2", $"program={program}"));
-        Assert.That(ending.Error, Does.Contain("level 0, sample 1").And.Contain(cause));
-        Assert.That(StoredCounts()[0], Is.Positive.And.EqualTo(File.ReadAllLines(Scratch["finished"]).Length));
-        Assert.That(await JobsAsync("RUNNING,PENDING"), Is.Empty);
-        if (fault.Contains("child"))
+        string fault = "sleep 600 >/dev/null 2>&1 & echo $! >child; " + cause switch
         {
-            string status = $"/proc/{File.ReadAllText(Scratch["child"]).Trim()}/stat";
-            Assert.That(
-                !File.Exists(status) || File.ReadAllText(status).Contains(") Z "), "The program's child is left.");
-        }
+            "time limit" => "wait",
+            "SIGSEGV" => "kill -SEGV $$",
+            "printed more" => "head -c 1G /dev/zero",
+            "not finite" => "echo NaN; exit",
+            _ => "exit",
+        };
+
+        // The fault waits for a finished solve, so that there is work to lose.
+        string program = Script("my 'solver' $(x) é", $"""
+            case $OLDPWD in */level0-sample1-*) until [ -e finished ]; do sleep 0.05; done; {fault};; esac
+            echo $2 | tee -a finished
+            """);
+        var ending =
+            await RunAsync(on, $"samples=4 solve-seconds={(cause == "time limit" ? 5 : 60)}", $"program={program}");
+        Assert.That(ending.Error, Does.Contain("level 0, sample 1").And.Contain(cause));
+        Assert.That(StoredCounts()[0], Is.Positive.And.EqualTo(File.ReadLines(Scratch["finished"]).Distinct().Count()));
+        Assert.That(await JobsAsync("RUNNING,PENDING"), Is.Empty);
+        string status = $"/proc/{File.ReadAllText(Scratch["child"]).Trim()}/stat";
+        Assert.That(!File.Exists(status) || File.ReadAllText(status).Contains(") Z "), "The program's child is left.");
     }
-
-    private ProcessStartInfo Command(string on, string settings) =>
-        on == "allocation" ? InAllocation(Study($"on={on} {settings}")) : Study($"on={on} {settings}");
-
-    private Task<Sample.Ending> RunAsync(string on, string settings) => Sample.RunAsync(Command(on, settings));
 }

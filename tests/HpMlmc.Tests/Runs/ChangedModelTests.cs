@@ -139,6 +139,24 @@ public class ChangedModelTests
             () => Mlmc.EstimateAsync(edited.Model, options with { Executor = new RepeatingExecutor() }));
     }
 
+    [Test]
+    public async Task RepeatThatFailsOnOneLevelDoesNotPassAsChecked([Values] bool isOutage)
+    {
+        var options = Options with { PilotSamples = [4, 2], MaxSkippedSamples = 1 };
+        await Problems.EstimateAsync(Problems.Solve, options);
+        Exception failure = isOutage ? new SolverUnavailableException("away") : new IOException("bad luck");
+        double Failing(int level, InputSample y) => level == 0 ? Problems.Solve(level, y) : throw failure;
+
+        // With no executor an outage ends the call, and a failure is skipped.
+        var result = await Problems.EstimateAsync(Failing, options with { Executor = isOutage ? new Executor() : null });
+        Assert.That(
+            result.Warnings.Single(warning => warning.Kind == WarningKind.StoredSamplesUnchecked).Level, Is.EqualTo(1));
+        if (isOutage)
+        {
+            await Caught.Async<SolverUnavailableException>(() => Problems.EstimateAsync(Failing, options));
+        }
+    }
+
     private class Executor : SampleExecutor;
 
     private sealed class RepeatingExecutor : Executor, IRepeatHost

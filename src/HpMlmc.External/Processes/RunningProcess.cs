@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Text;
+
+namespace HpMlmc.External.Processes;
+
+/// <summary>Ids are used again, so a process is known by its id and its start together.</summary>
+internal readonly record struct ProcessKey(int Id, long Started);
+
+/// <summary>What Linux shows of a process in /proc.</summary>
+internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, bool HasTerminal)
+{
+    public static IEnumerable<RunningProcess> All() => Directory.EnumerateDirectories("/proc")
+        .Select(path => int.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out int id) ? Find(id) : null)
+        .OfType<RunningProcess>();
+
+    /// <summary>The process, or null if it has ended.</summary>
+    public static RunningProcess? Find(int id)
+    {
+        static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+        // The fields follow the name in brackets. The first is the state, and the twentieth the time of the start.
+        string[] fields = Encoding.Latin1.GetString(Read(id, "stat", File.ReadAllBytes) ?? []).Split(") ")[^1].Split(' ');
+        return fields is [not ("Z" or "X"), var parent, var group, _, var terminal, ..]
+            ? new(
+                new(id, long.Parse(fields[19], CultureInfo.InvariantCulture)),
+                Number(parent),
+                Number(group),
+                terminal != "0")
+            : null;
+    }
+
+    public bool HasInEnvironment(byte[] text) => Read(Key.Id, "environ", File.ReadAllBytes).AsSpan().IndexOf(text) >= 0;
+
+    /// <summary>Whether it works in or below a directory of this name, by whatever links that is reached.</summary>
+    public bool WorksUnder(string name) =>
+        Read(Key.Id, "cwd", path => new FileInfo(path).LinkTarget)?.Split('/').Contains(name) == true;
+
+    /// <summary>Reads a file of a process, or gives null if the process has ended or is someone else's.</summary>
+    private static T? Read<T>(int id, string name, Func<string, T?> read)
+        where T : class
+    {
+        try
+        {
+            return read(Invariant($"/proc/{id}/{name}"));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+}

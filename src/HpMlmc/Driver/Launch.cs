@@ -1,0 +1,33 @@
+using System.Reflection;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace HpMlmc.Driver;
+
+/// <summary>Tells whether an estimate is the same call of the same build, started by the same command.</summary>
+/// <remarks>That proves less than a repeated sample, so it only spares a warning where a repeat is too costly.</remarks>
+internal static class Launch
+{
+    private const int DigestBytes = 8;
+
+    private static int _estimates;
+
+    /// <summary>Numbers this process's estimates, since two of them may capture different values.</summary>
+    public static int CountEstimate() => Interlocked.Increment(ref _estimates);
+
+    /// <param name="ordinal">What <see cref="CountEstimate"/> gave.</param>
+    public static string Digest(int ordinal)
+    {
+        // A model can only be made by code that refers to this library, which includes a notebook's cells.
+        string? library = typeof(Launch).Assembly.GetName().Name;
+        bool MayMakeModels(Assembly code) =>
+            Array.Exists(code.GetReferencedAssemblies(), name => name.Name == library);
+
+        IEnumerable<Guid> builds = AppDomain.CurrentDomain.GetAssemblies().Where(MayMakeModels)
+            .Select(code => code.ManifestModule.ModuleVersionId).Order();
+        string[] facts =
+            [Invariant($"{ordinal}"), .. builds.Select(id => $"{id}"), .. Environment.GetCommandLineArgs()[1..]];
+        return Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', facts))), 0, DigestBytes);
+    }
+}
