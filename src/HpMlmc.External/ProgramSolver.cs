@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics;
 using System.Security.Cryptography;
 using HpMlmc.External.Processes;
 using HpMlmc.External.Setup;
@@ -115,16 +116,21 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         OutputCapture capture,
         CancellationToken cancellation)
     {
+        ProcessStartInfo? start = null;
         try
         {
             Directory.CreateDirectory(folder);
+            start = level.Prepare(folder, input, sample);
             string? standardInput = _program.StandardInput is { } name ? Path.Combine(folder, name) : null;
-            return ProgramRunner.Run(level.Prepare(folder, input, sample), tree, standardInput, capture, cancellation);
+            return ProgramRunner.Run(start, tree, standardInput, capture, cancellation);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or Win32Exception)
         {
             // A full disk or a missing launcher must not have samples skipped.
-            throw new SolverUnavailableException($"'{_program.Path}' could not be run: {fault.Message}", fault);
+            string reason = fault is Win32Exception refusal && start is not null
+                ? StartFault.Explain(refusal, start.FileName)
+                : fault.Message;
+            throw new SolverUnavailableException($"'{_program.Path}' could not be run: {reason}", fault);
         }
     }
 

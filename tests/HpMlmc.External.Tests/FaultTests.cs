@@ -123,6 +123,18 @@ public class FaultTests
         Assert.That(bench.Folders, Is.Empty);
     }
 
+    [TestCase("echo 1\n", "first line such as")]
+    [TestCase("#!/bin/sh\r\necho 1\r\n", "as on Windows")]
+    public void ScriptThatCannotStartIsExplained(string text, string advice)
+    {
+        using var bench = new Workbench();
+        string script = bench.Script("");
+        File.WriteAllText(script, text);
+        Assert.That(
+            () => Workbench.Solve(new(script) { Levels = [new()] }, output => 0),
+            Throws.TypeOf<SolverUnavailableException>().With.Message.Contains(advice));
+    }
+
     [Test]
     public void OwnReaderThatGivesNaNKeepsTheFolder()
     {

@@ -130,7 +130,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
     }
 
     private static Func<SampleRange, SampleLedger, Task> Here(LocalRunner runner, CancellationToken cancellation) =>
-        (range, again) => runner.RunAsync([range], again, cancellation, mostWorkers: 1);
+        (range, again) => runner.RunAsync([range], again, cancellation, isRepeat: true);
 
     private double CheapBudget()
     {

@@ -107,7 +107,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         JobFolder folder = JobsIn(store.Folder).Repeats;
         folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
-        var execution = new Execution(study, 0, [range], ledger, store);
+        var strict = new Study(study.Model, study.Options with { MaxSkippedSamples = 0 });
+        var execution = new Execution(strict, 0, [range], ledger, store);
         study.Log.RepeatSubmitted(range.Stream.Level);
         return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs)
             .RunAsync(cancellation);

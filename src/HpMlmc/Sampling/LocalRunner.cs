@@ -17,10 +17,15 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
     /// </summary>
     /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
     public async Task RunAsync(
-        IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation, int mostWorkers = int.MaxValue)
+        IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation, bool isRepeat = false)
     {
-        int workers = Math.Min(study.Workers, mostWorkers);
-        var batch = new SampleBatch(study, new SampleQueue(ranges, workers), ledger, cancellation) { Witness = witness };
+        // A repeat judges the model, so threads must not disturb each other, and no failure may be passed over.
+        int workers = isRepeat ? 1 : study.Workers;
+        var batch = new SampleBatch(study, new SampleQueue(ranges, workers), ledger, cancellation)
+        {
+            Witness = witness,
+            MaySkip = !isRepeat,
+        };
         var busy = new bool[(int)Math.Min(workers, batch.Queue.Remaining)];
         Array.Fill(busy, true);
         while (_workers.Count < busy.Length)

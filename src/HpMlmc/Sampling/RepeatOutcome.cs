@@ -3,7 +3,7 @@ namespace HpMlmc.Sampling;
 /// <summary>What came of computing finished samples again.</summary>
 internal enum RepeatOutcome
 {
-    /// <summary>They were not computed, or were cancelled or skipped.</summary>
+    /// <summary>They were not computed, were cancelled, are listed to be skipped, or failed by chance.</summary>
     Unknown,
 
     /// <summary>They have the stored values.</summary>

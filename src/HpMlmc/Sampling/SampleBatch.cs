@@ -19,6 +19,8 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
 
     public ISampleWitness? Witness { get; init; }
 
+    public bool MaySkip { get; init; } = true;
+
     /// <summary>Whether no further sample may start. After a failure, those under way still finish.</summary>
     public bool IsEnding =>
         cancellation.IsCancellationRequested || Volatile.Read(ref _failure) is not null || Witness?.IsHalted == true;
@@ -37,7 +39,7 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
     /// <summary>Asks whether the run may go on without one more failed sample.</summary>
     public bool TrySkip(SampleFailedException failure)
     {
-        bool maySkip = Interlocked.Decrement(ref _skipsLeft) >= 0;
+        bool maySkip = MaySkip && Interlocked.Decrement(ref _skipsLeft) >= 0;
         if (maySkip)
         {
             study.Log.SampleSkipped(failure.Sample, failure.Reason);

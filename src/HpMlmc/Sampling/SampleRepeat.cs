@@ -58,7 +58,30 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
     /// <param name="study">The model and the options.</param>
     /// <param name="run">Computes a range into a ledger.</param>
     /// <param name="askWhy">Whether to compute them yet again if they differ, to tell a change from scatter.</param>
+    /// <exception cref="SampleFailedException">One of them now fails.</exception>
     public async Task<RepeatOutcome> JudgeAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
+    {
+        // A run that may skip samples expects chance failures, so only one that stays speaks of the model.
+        const int MostFailures = 3;
+
+        List<SampleId> failed = [];
+        while (failed.Count < MostFailures)
+        {
+            try
+            {
+                return await CompareAsync(study, run, askWhy).ConfigureAwait(false);
+            }
+            catch (SampleFailedException failure) when (askWhy && study.Options.MaxSkippedSamples > 0
+                && failed.Count(sample => sample == failure.Sample) < MostFailures - 1)
+            {
+                failed.Add(failure.Sample);
+            }
+        }
+
+        return RepeatOutcome.Unknown;
+    }
+
+    private async Task<RepeatOutcome> CompareAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
     {
         // The stored value of a model that only scatters lies so far from three repeats about once in a million.
         const int MostRepeats = 3;

@@ -45,7 +45,7 @@ public class ChangedModelTests : ClusterFixture
     {
         const string InJobs = "[ -n \"$SLURMD_NODENAME\" ] || exit 1";
         Task<Sample.Ending> RunAsync(string body) =>
-            this.RunAsync(on, "samples=2,2", $"program={Script("solver", $"{InJobs}; {body}")}");
+            this.RunAsync(on, "samples=2,2 max-skipped=2", $"program={Script("solver", $"{InJobs}; {body}")}");
 
         string first = (await RunAsync("echo $2")).Succeeded();
         Assert.That((await RunAsync("echo $2 # A comment.")).Succeeded(), Is.EqualTo(first));

@@ -5,13 +5,13 @@ namespace HpMlmc.Samples.Tests;
 /// </summary>
 public class ClusterTests : ClusterFixture
 {
-    [Test]
-    public async Task ClusterGivesTheBitsOfALocalRun(
-        [Values(
-            "CustomSolver --tolerance 0.1",
-            "CustomSolver --tolerance 0.05 --sampling qmc",
-            "SmoothBenchmark --tolerance 0.1")] string command,
-        [Values] bool detach)
+    [TestCase("CustomSolver --tolerance 0.1", true)]
+    [TestCase("CustomSolver --tolerance 0.05 --sampling qmc", false)]
+    [TestCase("SmoothBenchmark --tolerance 0.1", false)]
+    [TestCase("CustomSolver --tolerance 0.1", false, Explicit = true, Category = "Slow")]
+    [TestCase("CustomSolver --tolerance 0.05 --sampling qmc", true, Explicit = true, Category = "Slow")]
+    [TestCase("SmoothBenchmark --tolerance 0.1", true, Explicit = true, Category = "Slow")]
+    public async Task ClusterGivesTheBitsOfALocalRun(string command, bool detach)
     {
         string output =
             (await Sample.RunAsync($"{command} --slurm{(detach ? " --detach" : "")} --out", Run)).Succeeded();
@@ -25,10 +25,11 @@ public class ClusterTests : ClusterFixture
         await AssertLocalBitsAsync(command);
     }
 
-    [Test]
-    public async Task CancelledAndRequeuedTasksAndAKilledDriverChangeNoBit(
-        [Values("CustomSolver --tolerance 4e-3", "SmoothBenchmark --tolerance 0.06")] string command,
-        [Values] bool detach)
+    [TestCase("CustomSolver --tolerance 4e-3", false)]
+    [TestCase("CustomSolver --tolerance 4e-3", true, Explicit = true, Category = "Slow")]
+    [TestCase("SmoothBenchmark --tolerance 0.06", false, Explicit = true, Category = "Slow")]
+    [TestCase("SmoothBenchmark --tolerance 0.06", true, Explicit = true, Category = "Slow")]
+    public async Task CancelledAndRequeuedTasksAndAKilledDriverChangeNoBit(string command, bool detach)
     {
         string line = $"{command} --slurm --task-seconds 2{(detach ? " --detach" : "")} --out";
         using (Sample.Start(line, Run))

@@ -140,21 +140,32 @@ public class ChangedModelTests
     }
 
     [Test]
-    public async Task RepeatThatFailsOnOneLevelDoesNotPassAsChecked([Values] bool isOutage)
+    public async Task OutageOnOneLevelDoesNotPassAsChecked()
     {
-        var options = Options with { PilotSamples = [4, 2], MaxSkippedSamples = 1 };
+        static double Away(int level, InputSample y) =>
+            level == 0 ? Problems.Solve(level, y) : throw new SolverUnavailableException("away");
+        var options = Options with { PilotSamples = [4, 2] };
         await Problems.EstimateAsync(Problems.Solve, options);
-        Exception failure = isOutage ? new SolverUnavailableException("away") : new IOException("bad luck");
-        double Failing(int level, InputSample y) => level == 0 ? Problems.Solve(level, y) : throw failure;
+        await Caught.Async<SolverUnavailableException>(() => Problems.EstimateAsync(Away, options));
 
-        // With no executor an outage ends the call, and a failure is skipped.
-        var result = await Problems.EstimateAsync(Failing, options with { Executor = isOutage ? new Executor() : null });
+        var result = await Problems.EstimateAsync(Away, options with { Executor = new Executor() });
         Assert.That(
             result.Warnings.Single(warning => warning.Kind == WarningKind.StoredSamplesUnchecked).Level, Is.EqualTo(1));
-        if (isOutage)
-        {
-            await Caught.Async<SolverUnavailableException>(() => Problems.EstimateAsync(Failing, options));
-        }
+    }
+
+    [Test]
+    public async Task StoredSampleThatKeepsFailingIsNotSkipped()
+    {
+        int failures = 0;
+        var options = Options with { PilotSamples = [4], MaxSkippedSamples = 5 };
+        Task<MlmcResult> Run() => Problems.EstimateAsync(
+            (level, y) => failures-- > 0 ? throw new IOException("no licence") : Problems.Solve(level, y), options);
+
+        var first = await Run();
+        failures = 2;
+        Assert.That((await Run()).Kinds(), Is.EqualTo(first.Kinds()));
+        failures = 3;
+        Assert.That((await Caught.Async<SampleFailedException>(Run)).Reason, Is.EqualTo("no licence"));
     }
 
     private class Executor : SampleExecutor;

@@ -39,7 +39,7 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
 
         try
         {
-            Task Run(SampleRange range, SampleLedger again) => runner.RunAsync([range], again, stop, mostWorkers: 1);
+            Task Run(SampleRange range, SampleLedger again) => runner.RunAsync([range], again, stop, isRepeat: true);
             RepeatOutcome outcome = await Repeat.JudgeAsync(study, Run, askWhy: true).ConfigureAwait(false);
             return outcome == RepeatOutcome.Differs && !stop.IsCancellationRequested
                 ? $"its model gives other values for stored samples of level {Repeat.Level}"
