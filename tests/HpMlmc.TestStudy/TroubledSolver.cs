@@ -16,7 +16,7 @@ internal sealed class TroubledSolver(IReadOnlyDictionary<string, string> setting
     // On so many cores, even a short solve is too costly to repeat.
     public LevelInfo Describe(int level) =>
         settings.TryGetValue("costly", out string path)
-            ? new() { Cores = 1_000_000_000, Revision = File.ReadAllText(path) }
+            ? new() { Cores = 1_000_000, Revision = File.ReadAllText(path) }
             : new();
 
     public double Solve(int level, InputSample input, SolveContext context)
@@ -45,6 +45,11 @@ internal sealed class TroubledSolver(IReadOnlyDictionary<string, string> setting
             }
 
             throw new InvalidOperationException("no grid");
+        }
+
+        if (settings.ContainsKey("costly"))
+        {
+            Thread.Sleep(50);
         }
 
         context.ReportWork(EllipticProblem.Work(level));

@@ -21,12 +21,7 @@ public class AllocationTests : ClusterFixture
             "solver", "echo $SLURMD_NODENAME >>nodes; until (($(wc -l <nodes) >= 4)); do sleep 0.1; done; echo $2");
         Wrap("sbatch", "exit 1");
         var study = Study("on=allocation samples=8 solve-seconds=30", $"program={program}");
-        if (startedBySrun)
-        {
-            Array.ForEach([study.FileName, "--ntasks=1", "--nodes=1"], word => study.ArgumentList.Insert(0, word));
-            study.FileName = "srun";
-        }
-
+        study = startedBySrun ? Through(study, "srun", "--nodes=1", "--ntasks=1") : study;
         (await Sample.RunAsync(InAllocation(study))).Succeeded();
         Assert.That(
             File.ReadLines(Scratch["nodes"]).Take(4), Is.EquivalentTo(new[] { "node1", "node1", "node2", "node2" }));
@@ -58,9 +53,8 @@ public class AllocationTests : ClusterFixture
 
         (await SlurmAsync("mpicc", "-o", Scratch["sum"], Scratch["sum.c"])).Succeeded();
         string script = Script("twice", "awk -v level=$1 -v a=$2 'BEGIN { printf \"%.17g\\n\", (level + 1) * a }'");
-        var study =
-            Study($"on={on} cores=2 samples=2,4 solve-seconds=60 launcher={launcher}", $"program={Scratch["sum"]}");
-        var ending = await Sample.RunAsync(on == "allocation" ? InAllocation(study) : study);
+        var ending = await RunAsync(
+            on, $"cores=2 samples=2,4 solve-seconds=60 launcher={launcher}", $"program={Scratch["sum"]}");
         Assert.That(ending.Succeeded(), Is.EqualTo(await LocalAsync("samples=2,4", $"program={script}")));
     }
 
@@ -75,9 +69,7 @@ public class AllocationTests : ClusterFixture
             touch gate
             "$@"
             """);
-        var study = Study("on=allocation samples=8 wait=0:5");
-        study.ArgumentList.Insert(0, study.FileName);
-        study.FileName = twice;
+        var study = Through(Study("on=allocation samples=8 wait=0:5"), twice);
         Assert.That(
             (await Sample.RunAsync(InAllocation(study))).Succeeded(), Is.EqualTo(await LocalAsync("samples=8")));
     }

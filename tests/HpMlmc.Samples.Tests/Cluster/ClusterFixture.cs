@@ -46,13 +46,8 @@ public abstract class ClusterFixture : StudyFixture
     protected static Task EmptyQueueAsync() => Sample.WaitUntilAsync(async () => (await JobsAsync("all")).Length == 0);
 
     /// <summary>The same command, run on the first node of an allocation of the whole cluster.</summary>
-    protected static ProcessStartInfo InAllocation(ProcessStartInfo start)
-    {
-        string[] command = ["--quiet", "--nodes=2", "--exclusive", start.FileName, .. start.ArgumentList];
-        var allocated = new ProcessStartInfo("salloc", command);
-        allocated.Environment["PATH"] = start.Environment["PATH"];
-        return allocated;
-    }
+    protected static ProcessStartInfo InAllocation(ProcessStartInfo start) =>
+        Through(start, "salloc", "--quiet", "--nodes=2", "--exclusive");
 
     /// <summary>The test study's command, with "slurm" or "allocation" as its executor.</summary>
     protected ProcessStartInfo Command(string on, string settings, params string[] more) =>

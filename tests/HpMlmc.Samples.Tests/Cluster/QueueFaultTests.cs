@@ -34,7 +34,10 @@ public class QueueFaultTests : ClusterFixture
 
         // A terminal sends the signal to the driver and to its child.
         Wrap("squeue", "kill -INT $PPID; exit 130");
-        Assert.That((await Sample.RunAsync(Study(Settings))).Output, Does.StartWith("Cancelled"));
+
+        // Tests that a script has put into the background would pass on that they ignore this signal.
+        var look = Through(Study(Settings), "env", "--default-signal=INT");
+        Assert.That((await Sample.RunAsync(look)).Output, Does.StartWith("Cancelled"));
         Assert.That(await JobsAsync("all"), Has.Length.EqualTo(3).And.EqualTo(queued));
     }
 

@@ -23,6 +23,14 @@ public abstract class StudyFixture
         WithScripts(Sample.Command(
             $"TestStudy {settings}", [$"gate={Gate}", .. more.Any(IsOut) ? more : [$"out={Run}", .. more]]));
 
+    /// <summary>The same command, started by another program.</summary>
+    protected static ProcessStartInfo Through(ProcessStartInfo start, string program, params string[] arguments)
+    {
+        var outer = new ProcessStartInfo(program, [.. arguments, start.FileName, .. start.ArgumentList]);
+        outer.Environment["PATH"] = start.Environment["PATH"];
+        return outer;
+    }
+
     protected ProcessStartInfo WithScripts(ProcessStartInfo start)
     {
         start.Environment["PATH"] = $"{Scratch["bin"]}:{start.Environment["PATH"]}";
