@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Buffers.Text;
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -19,17 +21,40 @@ internal sealed partial class StorageJson : JsonSerializerContext
     /// <summary>Little-endian doubles, since printing a large field's digits would cost more than its samples' moments.</summary>
     internal sealed class DoublesAsBase64 : JsonConverter<ImmutableArray<double>>
     {
-        public override ImmutableArray<double> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64())];
+        // Four letters stand for three bytes.
+        private const int PieceLetters = 1 << 16;
+        private const int PieceBytes = PieceLetters / 4 * 3;
+
+        public override ImmutableArray<double> Read(
+            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            ReadOnlySequence<byte> letters =
+                reader.HasValueSequence ? reader.ValueSequence : new(reader.ValueSpan.ToArray());
+
+            // Padding adds fewer bytes than a double has.
+            double[] values = new double[letters.Length / 4 * 3 / sizeof(double)];
+            byte[] buffer = new byte[Math.Min(letters.Length, PieceLetters)];
+            for (Span<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan()); !letters.IsEmpty;)
+            {
+                Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(letters.Length, PieceLetters));
+                letters.Slice(0, piece.Length).CopyTo(piece);
+                letters = letters.Slice(piece.Length);
+                bytes = Base64.DecodeFromUtf8(piece, bytes, out _, out int written) == OperationStatus.Done
+                    ? bytes[written..]
+                    : throw new JsonException("an array is not the base64 of doubles");
+            }
+
+            return ImmutableCollectionsMarshal.AsImmutableArray(values);
+        }
 
         public override void Write(Utf8JsonWriter writer, ImmutableArray<double> value, JsonSerializerOptions options)
         {
-            // One piece may not exceed 166 MB.
             ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(value.AsSpan());
             do
             {
-                int length = Math.Min(bytes.Length, 3 << 20);
+                int length = Math.Min(bytes.Length, PieceBytes);
                 writer.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
+                writer.Flush();
                 bytes = bytes[length..];
             }
             while (!bytes.IsEmpty);
