@@ -10,7 +10,8 @@ internal readonly record struct ProcessKey(int Id, long Started);
 internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, bool HasTerminal)
 {
     public static IEnumerable<RunningProcess> All() => Directory.EnumerateDirectories("/proc")
-        .Select(path => int.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out int id) ? Find(id) : null)
+        .Select(Path.GetFileName)
+        .Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out int id) ? Find(id) : null)
         .OfType<RunningProcess>();
 
     /// <summary>The process, or null if it has ended.</summary>
@@ -19,7 +20,8 @@ internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, boo
         static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
         // The fields follow the name in brackets. The first is the state, and the twentieth the time of the start.
-        string[] fields = Encoding.Latin1.GetString(Read(id, "stat", File.ReadAllBytes) ?? []).Split(") ")[^1].Split(' ');
+        string status = Encoding.Latin1.GetString(Read(id, "stat", File.ReadAllBytes) ?? []);
+        string[] fields = status.Split(") ")[^1].Split(' ');
         return fields is [not ("Z" or "X"), var parent, var group, _, var terminal, ..]
             ? new(
                 new(id, long.Parse(fields[19], CultureInfo.InvariantCulture)),

@@ -5,7 +5,7 @@ using System.Text;
 namespace HpMlmc.Driver;
 
 /// <summary>Tells whether an estimate is the same call of the same build, started by the same command.</summary>
-/// <remarks>That proves less than a repeated sample, so it only spares a warning where a repeat is too costly.</remarks>
+/// <remarks>That proves less than a repeat does, so it only spares a warning where a repeat is too costly.</remarks>
 internal static class Launch
 {
     private const int DigestBytes = 8;

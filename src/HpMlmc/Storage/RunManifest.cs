@@ -9,7 +9,7 @@ namespace HpMlmc.Storage;
 /// <param name="History">The plans. All but the last are carried out.</param>
 /// <param name="Revisions">Each level's revision that its samples are known to agree with, or null.</param>
 /// <param name="ModelChanged">Whether the user has accepted that the samples come from different models.</param>
-/// <param name="Launch">The digest of the program and command that the samples are known to agree with, or null.</param>
+/// <param name="Launch">The digest of the build and command that the samples agree with, or null.</param>
 internal sealed record RunManifest(
     string RunId,
     RunIdentity Identity,
