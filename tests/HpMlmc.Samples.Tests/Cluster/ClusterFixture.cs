@@ -46,13 +46,15 @@ public abstract class ClusterFixture : StudyFixture
     protected static Task EmptyQueueAsync() => Sample.WaitUntilAsync(async () => (await JobsAsync("all")).Length == 0);
 
     /// <summary>The same command, run on the first node of an allocation of the whole cluster.</summary>
-    protected static ProcessStartInfo InAllocation(ProcessStartInfo start)
-    {
-        string[] command = ["--quiet", "--nodes=2", "--exclusive", start.FileName, .. start.ArgumentList];
-        var allocated = new ProcessStartInfo("salloc", command);
-        allocated.Environment["PATH"] = start.Environment["PATH"];
-        return allocated;
-    }
+    protected static ProcessStartInfo InAllocation(ProcessStartInfo start) =>
+        Through(start, "salloc", "--quiet", "--nodes=2", "--exclusive");
+
+    /// <summary>The test study's command, with "slurm" or "allocation" as its executor.</summary>
+    protected ProcessStartInfo Command(string on, string settings, params string[] more) =>
+        on == "allocation" ? InAllocation(Study($"on={on} {settings}", more)) : Study($"on={on} {settings}", more);
+
+    private protected Task<Sample.Ending> RunAsync(string on, string settings, params string[] more) =>
+        Sample.RunAsync(Command(on, settings, more));
 
     /// <summary>
     /// Puts a script before one of Slurm's commands, as a site does. It calls the command as <c>real</c>.

@@ -139,6 +139,35 @@ public class ChangedModelTests
             () => Mlmc.EstimateAsync(edited.Model, options with { Executor = new RepeatingExecutor() }));
     }
 
+    [Test]
+    public async Task OutageOnOneLevelDoesNotPassAsChecked()
+    {
+        static double Away(int level, InputSample y) =>
+            level == 0 ? Problems.Solve(level, y) : throw new SolverUnavailableException("away");
+        var options = Options with { PilotSamples = [4, 2] };
+        await Problems.EstimateAsync(Problems.Solve, options);
+        await Caught.Async<SolverUnavailableException>(() => Problems.EstimateAsync(Away, options));
+
+        var result = await Problems.EstimateAsync(Away, options with { Executor = new Executor() });
+        Assert.That(
+            result.Warnings.Single(warning => warning.Kind == WarningKind.StoredSamplesUnchecked).Level, Is.EqualTo(1));
+    }
+
+    [Test]
+    public async Task StoredSampleThatKeepsFailingIsNotSkipped()
+    {
+        int failures = 0;
+        var options = Options with { PilotSamples = [4], MaxSkippedSamples = 5 };
+        Task<MlmcResult> Run() => Problems.EstimateAsync(
+            (level, y) => failures-- > 0 ? throw new IOException("no licence") : Problems.Solve(level, y), options);
+
+        var first = await Run();
+        failures = 2;
+        Assert.That((await Run()).Kinds(), Is.EqualTo(first.Kinds()));
+        failures = 3;
+        Assert.That((await Caught.Async<SampleFailedException>(Run)).Reason, Is.EqualTo("no licence"));
+    }
+
     private class Executor : SampleExecutor;
 
     private sealed class RepeatingExecutor : Executor, IRepeatHost
