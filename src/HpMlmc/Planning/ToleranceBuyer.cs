@@ -21,6 +21,10 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     // The bias hangs on the finest corrections, so a closer look samples only so many.
     private const int LevelsLookedAt = 4;
 
+    // One jump in a level's first three samples would ask for a thousand times too many. So the error of a statistic
+    // that is made of jumps falls by at most this factor an iteration.
+    private const double MostGainOnJumps = 8;
+
     /// <summary>Whether further levels could bring a goal's bias down.</summary>
     public static bool CanRefine(Standing standing, Goal goal) =>
         standing.Levels.Count < standing.MostLevels
@@ -42,9 +46,12 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     /// <param name="zeta">Each level's ζ.</param>
     public Purchase Next(Standing standing, IReadOnlyList<double> zeta)
     {
-        var sampling = new Purchase(allocator.Allocate(standing, zeta));
+        Goal[] staged = [.. standing.Goals.Select(Staged)];
+        var sampling = new Purchase(allocator.Allocate(standing with { Goals = staged }, zeta));
         Goal[] doubtful = [.. standing.Goals.Where(goal => !goal.IsResolved || goal.Risk > NegligibleRisk)];
-        if (doubtful.Length == 0)
+
+        // Until the last stage the corrections are too noisy to judge a further level by.
+        if (doubtful.Length == 0 || !staged.SequenceEqual(standing.Goals))
         {
             return sampling;
         }
@@ -86,6 +93,10 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
 
         return sampling;
     }
+
+    private static Goal Staged(Goal goal) => goal.Levels[0].JumpSize is null
+        ? goal
+        : goal.Aiming(Math.Max(goal.Allowed.Sampling, goal.StatisticalError / MostGainOnJumps));
 
     /// <summary>Whether a goal's doubt about its bias could end, or at least halve, once the levels have some totals.</summary>
     private static bool CouldSettle(Standing standing, Goal goal, IReadOnlyList<double> totals)
