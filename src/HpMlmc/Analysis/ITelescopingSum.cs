@@ -27,6 +27,9 @@ internal interface ITelescopingSum
     /// <inheritdoc cref="LevelSamples.IsFlat"/>
     bool IsFlat(LevelState level);
 
+    /// <inheritdoc cref="LevelSamples.LooksLikeIndicator"/>
+    bool LooksLikeIndicator(LevelState level) => false;
+
     /// <summary>The size below which a level's term is only the rounding of doubles.</summary>
     double Rounding(LevelState level);
 

@@ -13,9 +13,6 @@ internal sealed record LevelMismatch(int Level, double Difference, double Standa
     // Fewer samples on the better-sampled side tell too little of the scatter.
     private const int LeastSamples = 10;
 
-    // The chance that a bound on a variance is wrong. It is small, since a mismatch withholds the variance.
-    private const double VarianceMiss = 1e-4;
-
     public static LevelMismatch? Find(LevelState below, LevelState level, int quantity)
     {
         if (Math.Max(below.Samples, level.Samples) < LeastSamples)
@@ -39,37 +36,5 @@ internal sealed record LevelMismatch(int Level, double Difference, double Standa
         double rounding = 1e-14 * space.Norm(level.FineMean(quantity));
         double threshold = Threshold * (1 + (10.0 / Math.Max(below.Samples, level.Samples)));
         return size > (threshold * error) + rounding ? new LevelMismatch(layout.Level, size, error) : null;
-    }
-
-    /// <summary>
-    /// The first level whose coarse values have another variance than the levels below sum to. An antithetic coupling
-    /// does this: it keeps the means, but averages away part of the scatter on one side.
-    /// </summary>
-    public static int? FirstInVariance(IReadOnlyList<LevelState> levels, int quantity)
-    {
-        // The values' own kurtosis is kept on level 0 alone.
-        double kurtosis = levels.Count > 0 ? levels[0].Corrections[quantity].Scatter.Tails : 0;
-        double excess = kurtosis - ErrorModel.Scatter.NormalKurtosis;
-        double Bound(Func<double, long, double, double, double> bound, double variance, long samples) =>
-            bound(Math.Sqrt(variance), samples, excess, VarianceMiss);
-
-        double sum = 0;
-        foreach (LevelState level in levels.TakeWhile(level => level.Samples >= Math.Max(LeastSamples, 3 * kurtosis)))
-        {
-            LevelLayout layout = level.Layout;
-            double coarse = level.Pooled.Pair?.Variance(layout.Length + layout.Offset(quantity), layout.Spaces[quantity].Weights.AsSpan()) ?? 0;
-
-            // The sum is known at least as well as the level below knows its own values.
-            if (coarse > 0 && sum > 0 && levels[layout.Level - 1].Samples is var below
-                && (Bound(ConfidenceBounds.UpperStandardDeviation, coarse, level.Samples) < Bound(ConfidenceBounds.LowerStandardDeviation, sum, below)
-                    || Bound(ConfidenceBounds.LowerStandardDeviation, coarse, level.Samples) > Bound(ConfidenceBounds.UpperStandardDeviation, sum, below)))
-            {
-                return layout.Level;
-            }
-
-            sum += level.Corrections[quantity].FineVariance - coarse;
-        }
-
-        return null;
     }
 }

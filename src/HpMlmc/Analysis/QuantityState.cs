@@ -20,9 +20,9 @@ internal sealed class QuantityState
         Mean = new SumEstimate(new MeanSum(index), summed, assumptions);
         Mismatches = [.. summed.Zip(summed.Skip(1), (below, level) => LevelMismatch.Find(below, level, index)).OfType<LevelMismatch>()];
 
-        // Most iterations plan for the mean alone. Only a sampler that couples its levels itself can break the variance.
+        // Most iterations plan for the mean alone.
         _variance = new(() => new SumEstimate(new VarianceSum(index), summed, assumptions));
-        _varianceMismatch = new(() => study.Model.Inputs is null ? LevelMismatch.FirstInVariance(summed, index) : null);
+        _varianceMismatch = new(() => CouplingCheck.FirstMismatch(study.Model, summed, index));
 
         // Where another statistic drives the run, a mean with no tolerance takes what the samples give.
         Tolerance? tolerance = study.ToleranceOf(index);
@@ -33,7 +33,7 @@ internal sealed class QuantityState
         OfSpread = [.. asked.Where(statistic => statistic.IsSpread).Select(statistic => (statistic, DemandOf(statistic, study.Options)))];
 
         // Passes over the table are left until a plan or a result needs them.
-        Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0);
+        Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0, _varianceMismatch);
         OnTable = [.. asked.Where(statistic => !statistic.IsSpread)
             .Select(statistic => (statistic, new Lazy<ITableStatistic>(() => Table.Analyse(statistic))))];
     }
@@ -51,7 +51,7 @@ internal sealed class QuantityState
     /// <summary>The levels that break the telescoping sum.</summary>
     public IReadOnlyList<LevelMismatch> Mismatches { get; }
 
-    /// <summary>The first level whose coarse values scatter otherwise than the level below, which spoils the variance alone.</summary>
+    /// <summary>The first level whose coarse values scatter otherwise than the level below, which spoils all but the mean.</summary>
     public int? VarianceMismatch => _varianceMismatch.Value;
 
     public Demand? OfMean { get; }

@@ -109,6 +109,7 @@ internal sealed class SumEstimate
         {
             IsTied = sum.IsTied(level),
             IsFlat = sum.IsFlat(level),
+            LooksLikeIndicator = sum.LooksLikeIndicator(level),
             JumpSize = sum.JumpSize,
             Replicate = replicated is null || single.Variance == 0
                 ? new Scatter(0)

@@ -17,7 +17,7 @@ internal static class ModelFaults
         .. Identical(state, quantity),
         .. StatedDecay(state, quantity),
         .. Constant(state, quantity),
-        .. Antithetic(quantity),
+        .. Antithetic(state, quantity),
     ];
 
     private static Finding Mismatch(QuantityState quantity, LevelMismatch mismatch) => new(
@@ -40,8 +40,8 @@ internal static class ModelFaults
             yield return new Finding(
                 WarningKind.IdenticalLevels,
                 level,
-                $"Levels {level - 1} and {level} gave identical values of '{quantity.Name}' in all {levels[level].Samples} samples, so the "
-                + $"estimate takes level {level - 1} for exact. Check that the level is not ignored or clamped{shared}.");
+                $"Levels {level - 1} and {level} gave identical values of '{quantity.Name}' in all {levels[level].Samples} samples. Unless "
+                + $"level {level - 1} is exact, the bias is then larger than it looks. Check that the level is not ignored or clamped{shared}.");
         }
     }
 
@@ -67,16 +67,16 @@ internal static class ModelFaults
         }
     }
 
-    private static IEnumerable<Finding> Antithetic(QuantityState quantity)
+    private static IEnumerable<Finding> Antithetic(RunState state, QuantityState quantity)
     {
-        if (quantity.VarianceMismatch is { } level)
+        if (!state.Study.Model.IsAntithetic && quantity.VarianceMismatch is { } level)
         {
             yield return new Finding(
                 WarningKind.VarianceWithheld,
                 level,
                 $"The coarse values of '{quantity.Name}' on level {level} have another variance than the level below, as with an "
-                + "antithetic coupling. That does not harm the mean, but the variance would be wrong and is not given. If you need "
-                + "it, estimate the mean of the square as a further quantity, squaring before you average.");
+                + "antithetic coupling. That does not harm the mean, but the variance and any risk figure would be wrong and are not "
+                + "given. If you need the variance, estimate the mean of the square as a further quantity, squaring before you average.");
         }
     }
 }

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Analysis.Table;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
@@ -36,7 +37,8 @@ internal sealed class KeptSamples(RunState state) : SampleTable
                 $"Kept samples give a probability, a quantile or a CVaR. Ask for the {statistic.Name} in the run's options.");
         }
 
-        return state.Quantities[OptionChecks.FirstQuantityOf(state.Study.Model, statistic)].Table.Analyse(statistic).Estimates.Single();
+        QuantityTable table = state.Quantities[OptionChecks.FirstQuantityOf(state.Study.Model, statistic)].Table;
+        return table.Figures(table.Analyse(statistic)).Single();
     }
 
     /// <summary>What each sample of a block counts in the mean. Points past a replicate's balanced part count nothing.</summary>

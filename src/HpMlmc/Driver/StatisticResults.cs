@@ -44,7 +44,7 @@ internal static class StatisticResults
     public static StatisticEstimate[] OnTable(QuantityState quantity)
     {
         (Statistic Asked, StatisticEstimate Estimate)[] all = [.. quantity.OnTable.SelectMany(request =>
-            request.Analysis.Value.Estimates.Select(estimate => (request.Statistic, estimate)))];
+            quantity.Table.Figures(request.Analysis.Value).Select(estimate => (request.Statistic, estimate)))];
 
         // Each weighs plain samples and replicates in its own way, which must not put them out of order.
         static bool Bounds(Statistic lower, Statistic upper) =>
@@ -62,7 +62,7 @@ internal static class StatisticResults
         Statistic[] risks = [.. quantity.OnTable.Select(request => request.Statistic).Where(statistic => statistic.IsRisk)];
         Tolerance? tolerance = risks.Where(statistic => statistic.Kind == StatisticKind.Distribution)
             .Select(statistic => statistic.Tolerance).OfType<Tolerance>().MinBy(one => one.Value);
-        return risks.Length == 0 ? null : new DistributionStatistic(quantity.Table, tolerance).Publish();
+        return risks.Length == 0 || quantity.Table.IsWithheld ? null : new DistributionStatistic(quantity.Table, tolerance).Publish();
     }
 
     /// <summary>The variance, with the tightest demand of one kind on it.</summary>

@@ -23,7 +23,7 @@ internal sealed class BiasAssumptions(IReadOnlyList<LevelInfo> levels, double? s
     {
         get
         {
-            Refinement refinement = _described ?? (looksLinear ? Refinement.Linear : Refinement.Halving);
+            Refinement refinement = _described ?? (looksLinear ? Refinement.Linear() : Refinement.Halving);
             int level = levels.Count - 1;
             for (double span = 1; level > 1 && (span < WindowSpan || levels.Count - level < LeastWindow); level--)
             {

@@ -9,6 +9,9 @@ internal sealed class BiasEstimate
     // With a greater chance that the corrections do not shrink, the bias counts as unknown.
     private const double MostChanceOfDivergence = 0.05;
 
+    // They make a stated decay as likely wrong as right before any sample.
+    private const double DoubtingOdds = (1 - DecayPrior.Trust) / DecayPrior.Trust;
+
     private readonly IReadOnlyList<Correction> _corrections;
     private readonly BiasAssumptions _assumptions;
     private readonly double _rounding;
@@ -54,6 +57,11 @@ internal sealed class BiasEstimate
         _assumptions.IsExact ? 0 : _rounding + (Posterior?.Quantile(probability) ?? double.PositiveInfinity);
 
     public double ChanceAbove(double bound) => _assumptions.IsExact ? 0 : Posterior?.ChanceAbove(bound - _rounding) ?? 1;
+
+    /// <summary>The same chance as a plan reckons with it. Samples that could test a stated decay are worth their price.</summary>
+    public double RiskAbove(double bound) => _assumptions.StatedDecay is null || Posterior is null
+        ? ChanceAbove(bound)
+        : Math.Max(ChanceAbove(bound), Posterior.Doubting(DoubtingOdds).ChanceAbove(bound - _rounding));
 
     /// <summary>The estimate to expect after one more level.</summary>
     public BiasEstimate AfterFurtherLevel() => new(_corrections, _assumptions, _rounding, Posterior?.AfterFurtherLevel());

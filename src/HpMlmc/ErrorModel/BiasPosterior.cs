@@ -94,6 +94,13 @@ internal sealed class BiasPosterior
             : outcome)],
         _finest + 1);
 
+    /// <summary>The posterior of one who gives the stated decay so much less credit.</summary>
+    public BiasPosterior Doubting(double odds)
+    {
+        double total = 1 - ((1 - odds) * ChanceOfStated);
+        return new([.. _outcomes.Select(outcome => outcome with { Chance = outcome.Chance * (outcome.Law.IsStated ? odds : 1) / total })], _finest);
+    }
+
     /// <summary>The chance that the size of the bias exceeds a bound.</summary>
     public double ChanceAbove(double bound)
     {

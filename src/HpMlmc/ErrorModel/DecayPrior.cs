@@ -3,6 +3,9 @@ namespace HpMlmc.ErrorModel;
 /// <summary>What is believed of the decay of the corrections before any sample.</summary>
 internal static class DecayPrior
 {
+    /// <summary>What a solver says of its levels or its decay is believed nine times in ten.</summary>
+    public const double Trust = 0.9;
+
     // The prior on log p is centred on first order, and second order lies little more than one width away.
     private const double UsualOrder = 1;
     private const double OrderWidth = 0.6;
@@ -14,9 +17,6 @@ internal static class DecayPrior
 
     // Only a steady pattern can prove a higher order than this. An erratic one would take any small correction as proof.
     private const double GreatestErraticOrder = 2;
-
-    // What a solver says of its levels or its decay is believed nine times in ten.
-    private const double Trust = 0.9;
 
     // The chance that levels refine linearly, if their work suggests it and if it does not.
     private const double LikelyLinear = 0.5;
@@ -30,10 +30,13 @@ internal static class DecayPrior
     private static readonly (DecayPattern Pattern, double Share)[] Patterns =
         [(DecayPattern.Steady, 0.55), (DecayPattern.Alternating, 0.05), (DecayPattern.Erratic, 0.4)];
 
-    // Corrections that do not shrink mostly come from a drift. Were they often erratic, any fall could be put down to
-    // chance, and three levels could never show that a scheme converges.
-    private static readonly (DecayPattern Pattern, double Share)[] DivergentPatterns =
+    // A law of one order, such as a drift or a stated decay, is mostly steady. Were it often erratic, any ratio could be
+    // put down to chance, and three levels could never speak against it.
+    private static readonly (DecayPattern Pattern, double Share)[] PatternsOfOneOrder =
         [(DecayPattern.Steady, 0.85), (DecayPattern.Alternating, 0.08), (DecayPattern.Erratic, 0.07)];
+
+    // Linear refinement may start as 10, 20, 30 cells do, or as 40, 50, 60.
+    private static readonly int[] FirstLinearSteps = [1, 4];
 
     private static readonly DecayLaw[] MostlyHalving = Undescribed(UnlikelyLinear);
     private static readonly DecayLaw[] PerhapsLinear = Undescribed(LikelyLinear);
@@ -53,7 +56,7 @@ internal static class DecayPrior
     private static DecayLaw[] Undescribed(double linearShare) =>
     [
         .. Scaled(Convergent(Refinement.Halving), (1 - DivergentShare) * (1 - linearShare)),
-        .. Scaled(Convergent(Refinement.Linear), (1 - DivergentShare) * linearShare),
+        .. Scaled(FirstLinearSteps.SelectMany(steps => Convergent(Refinement.Linear(steps))), (1 - DivergentShare) * linearShare),
         .. Scaled(AnyPattern(Refinement.Halving, 0), DivergentShare * (1 - GrowingShare)),
         .. Scaled(AnyPattern(Refinement.Halving, -1), DivergentShare * GrowingShare),
     ];
@@ -67,7 +70,7 @@ internal static class DecayPrior
     ];
 
     private static IEnumerable<DecayLaw> AnyPattern(Refinement refinement, double order) =>
-        (order > 0 ? Patterns : DivergentPatterns).Select(pattern => new DecayLaw(refinement, order, pattern.Pattern, pattern.Share));
+        PatternsOfOneOrder.Select(pattern => new DecayLaw(refinement, order, pattern.Pattern, pattern.Share));
 
     private static IEnumerable<DecayLaw> Convergent(Refinement refinement) => Patterns.SelectMany(pattern => Scaled(
         Enumerable.Range(0, OrderCount)

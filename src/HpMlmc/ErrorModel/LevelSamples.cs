@@ -23,6 +23,9 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// <summary>Whether the level's own values, and not only their corrections, were the same in every sample.</summary>
     public bool IsFlat { get; init; }
 
+    /// <summary>Whether they were moreover all 0 or all 1, as those of an event's indicator are until it happens.</summary>
+    public bool LooksLikeIndicator { get; init; }
+
     /// <summary>The size of the statistic's jumps where it is known beforehand, as an indicator's is 1.</summary>
     public double? JumpSize { get; init; }
 

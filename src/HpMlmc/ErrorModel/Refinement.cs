@@ -23,8 +23,8 @@ internal sealed class Refinement
     /// <summary>Each level halves the mesh size.</summary>
     public static Refinement Halving { get; } = Geometric(0.5);
 
-    /// <summary>Each level adds as many cells as level 0 has, as in 10, 20 and 30 cells.</summary>
-    public static Refinement Linear { get; } = new(level => level / (level + 1.0));
+    /// <summary>Each level adds the same number of cells, of which level 0 has so many times.</summary>
+    public static Refinement Linear(int firstSteps = 1) => new(level => (level + firstSteps - 1.0) / (level + firstSteps));
 
     public static Refinement Geometric(double ratio) => new(_ => ratio);
 

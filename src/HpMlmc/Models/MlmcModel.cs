@@ -80,6 +80,22 @@ public abstract class MlmcModel
         return new CoupledModel<TSolution>(sampler, ModelQuantity.Of(quantities));
     }
 
+    /// <summary>
+    /// The same coupled sampler, declared antithetic: its fine or its coarse value is an average of several solves. That
+    /// keeps the mean right and nothing else, so the variance and the risk figures are withheld.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The model is not a coupled sampler.</exception>
+    public MlmcModel AsAntithetic()
+    {
+        var copy = Inputs is null
+            ? (MlmcModel)MemberwiseClone()
+            : throw new InvalidOperationException("Only a coupled sampler pairs fine with coarse itself, and so can be antithetic.");
+        copy.IsAntithetic = true;
+        return copy;
+    }
+
+    internal bool IsAntithetic { get; private set; }
+
     internal virtual LevelInfo Describe(int level) => new();
 
     /// <summary>Computes the values of a level and, above level 0, of the one below in that one's own space.</summary>

@@ -8,9 +8,9 @@ internal readonly record struct ToleranceSplit(double Sampling, double Bias)
     /// <summary>The paper's split.</summary>
     public const double DefaultBiasShare = 0.5;
 
-    // With no bias part, nothing else allows for the doubt in the standard error itself. At this share about one run
-    // in a hundred misses by twice the tolerance.
-    private const double SamplingShareWithoutBias = 0.8;
+    // With no bias part, nothing else allows for the doubt in the standard error itself, which is large for a skewed
+    // quantity. At this share the sampling has half of the mean square error that is allowed.
+    private const double SamplingShareWithoutBias = 0.7;
 
     public static ToleranceSplit Of(double tolerance, double biasShare = DefaultBiasShare) =>
         new((1 - biasShare) * tolerance, biasShare * tolerance);

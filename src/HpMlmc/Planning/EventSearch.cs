@@ -19,14 +19,17 @@ internal static class EventSearch
 
     public static Purchase Next(Standing standing, IAllocator allocator, long? sampleLimit)
     {
-        // One constant statistic beside others is merely constant.
+        // One constant statistic beside others is merely constant. If it may be an event, the cheapest level looks.
         Goal[] varying = [.. standing.Goals.Where(goal => !goal.Levels.All(level => level.IsFlat))];
-        IReadOnlyList<Goal> searched = varying.Length > 0 ? varying : standing.Goals;
+        bool IsSearched(int level) =>
+            (varying.Length > 0 ? varying : standing.Goals).Any(goal => HasNoScale(goal.Levels[level]))
+            || (level == 0 && standing.Goals.Any(goal => goal.Levels[0].LooksLikeIndicator));
+
         return new Purchase([.. standing.Levels.Select((level, l) =>
         {
             double affordable = Math.Round(MostSamples * Math.Min(1, standing.Levels[0].Work / level.Work));
             double most = Math.Min(affordable, sampleLimit ?? MostSamples);
-            bool goesOn = most > LeastGrowth * level.Samples && searched.Any(goal => HasNoScale(goal.Levels[l]));
+            bool goesOn = most > LeastGrowth * level.Samples && IsSearched(l);
             return new Allocation(allocator.AtLeast(level, goesOn ? (long)Math.Min(Growth * level.Samples, most) : 0));
         })]);
     }

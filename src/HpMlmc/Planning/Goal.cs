@@ -15,7 +15,7 @@ internal sealed record Goal(IReadOnlyList<LevelSamples> Levels, Refinement Refin
     public bool IsResolved => Bias.Size <= Allowed.Bias;
 
     /// <summary>The chance that the true bias is not.</summary>
-    public double Risk => Bias.ChanceAbove(Allowed.Bias);
+    public double Risk => Bias.RiskAbove(Allowed.Bias);
 
     public static Goal Of(Demand demand, BiasAssumptions assumptions, ToleranceSplit allowed) =>
         demand.Estimate.Samples.All(level => double.IsFinite(level.Single.Variance))

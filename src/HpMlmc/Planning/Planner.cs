@@ -63,6 +63,7 @@ internal sealed class Planner(Study study)
         if (purchase.IsEmpty(standing) && limit is null)
         {
             purchase = EventSearch.Next(standing, Allocator, budget.Samples);
+            purchase = purchase.IsEmpty(standing) ? CouplingLook.Next(state, standing, Allocator) : purchase;
         }
 
         return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null

@@ -102,7 +102,7 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     private static bool CouldSettle(Standing standing, Goal goal, IReadOnlyList<double> totals)
     {
         BiasEstimate hoped = goal.Bias.AtBest([.. standing.Levels.Select((level, l) => Math.Sqrt(level.Samples / Math.Max(totals[l], level.Samples)))]);
-        return hoped.IsKnown && hoped.ChanceAbove(goal.Allowed.Bias) <= Math.Min(BiasEstimate.Risk, goal.Risk / 2);
+        return hoped.IsKnown && hoped.RiskAbove(goal.Allowed.Bias) <= Math.Min(BiasEstimate.Risk, goal.Risk / 2);
     }
 
     /// <summary>

@@ -63,7 +63,7 @@ public sealed record QuantityEstimate
 
     /// <summary>
     /// The distance from the exact mean, in the quantity's norm, that about 95% of runs or more stay within. It is null
-    /// if the bias is unknown, and in an estimate that was stored in format 1.
+    /// if the bias is unknown, if all samples were equal, and in an estimate that was stored in format 1.
     /// </summary>
     public double? Margin { get; init; }
 

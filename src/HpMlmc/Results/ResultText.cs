@@ -73,6 +73,7 @@ internal static class ResultText
             { TruthLevel: { } level, BiasEstimate: not null } => Invariant($"no bias, since level {level} is declared the truth"),
             { BiasEstimate: { } size, BiasDecay: { } decay } =>
                 $"bias {Format.Number(size)} ({(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Format.Number(decay)} a level)",
+            { BiasEstimate: { } size } => $"bias {Format.Number(size)}",
             _ => "bias unknown",
         };
         return $"  statistical error {Format.Number(quantity.StatisticalError)}, {bias}{ToleranceOf(quantity.Tolerance)}";

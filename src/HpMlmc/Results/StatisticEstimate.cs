@@ -51,7 +51,7 @@ public sealed record StatisticEstimate
         Name = name,
         Value = double.NaN,
         StatisticalError = double.PositiveInfinity,
-        Interval = new(0, double.PositiveInfinity),
+        Interval = new(kind is StatisticKind.Quantile or StatisticKind.Cvar ? double.NegativeInfinity : 0, double.PositiveInfinity),
     };
 
     /// <summary>The estimate of a statistic that cannot leave a range, though noise can.</summary>

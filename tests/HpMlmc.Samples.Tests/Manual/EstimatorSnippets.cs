@@ -86,6 +86,30 @@ public class EstimatorSnippets
     }
 
     [Test]
+    public async Task Risks()
+    {
+        using var scratch = new ScratchDirectory();
+        var (model, directory) = (MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])), scratch.Path);
+        var result = await Mlmc.EstimateAsync(model, new()
+        {
+            Statistics = [Statistic.ProbabilityAbove(0.55, tolerance: 0.01), Statistic.Quantile(0.95), Statistic.Cvar(0.95)],
+        });
+        StatisticEstimate risk = result.Statistics[0];
+        Console.WriteLine($"{risk.Value}, and with 95% confidence at most {risk.Interval.Upper}");
+
+        var blame = await Mlmc.EstimateAsync(model, new() { Statistics = [Statistic.SobolIndices(0.02)] });
+        Console.WriteLine(blame.Quantities[0]["total rate"]);
+
+        await Mlmc.EstimateAsync(model, new() { Tolerance = 1e-3, KeepSamples = true, RunDirectory = directory });
+        SampleTable table = Mlmc.OpenSamples(directory, model);
+        Console.WriteLine(table.Estimate(Statistic.ProbabilityAbove(0.5)));
+
+        Assert.That(result.Statistics.Take(2).Select(one => one.Value), Is.EqualTo(new[] { -Math.Log(0.55) - 0.5, Math.Exp(-0.55) }).Within(0.02));
+        Assert.That(blame.Statistics.Select(index => index.Value), Has.All.EqualTo(1).Within(1e-9));
+        Assert.That(table.Estimate(Statistic.ProbabilityAbove(0.5)).Interval.Contains(Math.Log(2) - 0.5));
+    }
+
+    [Test]
     public async Task StoredQuasiMonteCarloRun()
     {
         using var scratch = new ScratchDirectory();

@@ -96,6 +96,18 @@ public class VarianceTests
     }
 
     [Test]
+    public async Task DeclaredAntitheticCouplingWithholdsAllButTheMean()
+    {
+        // Both sides are averaged, so no comparison of them could show that their variance is not the quantity's.
+        var model = MlmcModel.Coupled((level, random) => random.NextNormal() is var x ? (x + Math.Pow(0.25, level), x + Math.Pow(0.25, level - 1)) : default);
+        var options = Problems.Options(0.1) with { Statistics = [Statistic.Quantile(0.5)] };
+        var result = await Mlmc.EstimateAsync(model.AsAntithetic(), options);
+        Assert.That((result.Converged, result.Variance, result.Statistics[0].Value), Is.EqualTo((true, double.NaN, double.NaN)));
+        Assert.That((await Mlmc.EstimateAsync(model, options)).Variance, Is.EqualTo(1).Within(0.3));
+        Assert.That(Problems.Elliptic.AsAntithetic, Throws.InvalidOperationException);
+    }
+
+    [Test]
     public async Task OrdinaryCouplingKeepsItsVariance([Values] bool digital)
     {
         var results = await Trials.RunAsync(20, seed => Mlmc.EstimateAsync(

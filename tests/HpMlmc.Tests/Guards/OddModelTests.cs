@@ -71,6 +71,29 @@ public class OddModelTests
     }
 
     [Test]
+    public async Task EventBesideAnotherQuantityIsSearchedFor()
+    {
+        var solver = new FunctionSolver<double>((level, y, _) => y["z"] + Math.ScaleB(0.05 * y["a"], -level));
+        var quantities = new Quantities<double> { { "mean", q => q, 0.5 }, { "failure", q => q > 2.3263 ? 1 : 0, 0.004 } };
+        var results = await Trials.RunAsync(10, seed => Mlmc.EstimateAsync(MlmcModel.Create(Problems.Inputs, solver, quantities), new() { Seed = seed }));
+        Assert.That(results.Select(result => result["failure"].Mean), Has.All.EqualTo(0.01).Within(0.008));
+    }
+
+    [Test]
+    public async Task WrongStatedDecayIsTestedEvenUnderNoise()
+    {
+        var solver = new FunctionSolver<double>((level, y, _) => y["z"] + 0.2 * Math.Pow(0.8, level) + Math.ScaleB(y["a"] - 0.5, -level), levels: 16)
+        {
+            BiasDecay = 0.25,
+        };
+        var results = await Trials.RunAsync(50, seed => Mlmc.EstimateAsync(
+            Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), new() { Tolerance = 0.05, Seed = seed }));
+
+        // In about one run in fifty the noise happens to bear the statement out.
+        Assert.That(results.Count(result => result.Kinds().Contains(WarningKind.StatedDecayContradicted)), Is.AtLeast(47));
+    }
+
+    [Test]
     public async Task StatedDecayIsUsedAndSaidSo()
     {
         var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)) { BiasDecay = 0.25 };

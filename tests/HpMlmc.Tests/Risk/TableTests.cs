@@ -70,7 +70,7 @@ public class TableTests
     public async Task StoredRunAnswersANewThresholdWithNoSolve()
     {
         using var directory = new ScratchDirectory();
-        var options = Keeping(0.05) with { RunDirectory = directory.Path };
+        var options = Keeping(0.02) with { RunDirectory = directory.Path };
         await Mlmc.EstimateAsync(Problems.Elliptic, options);
         var table = Mlmc.OpenSamples(directory.Path, MlmcModel.Create(Problems.Inputs, (_, _) => throw new InvalidOperationException()));
         var probability = table.Estimate(Statistic.ProbabilityAbove(20));
@@ -78,7 +78,7 @@ public class TableTests
 
         // Asking in the options takes no sample either, and the run goes on keeping what it began with.
         var asked = await Mlmc.EstimateAsync(Problems.Elliptic, options with { KeepSamples = false, Statistics = [Statistic.ProbabilityAbove(20)] });
-        var tighter = await Mlmc.EstimateAsync(Problems.Elliptic, options with { KeepSamples = false, Tolerance = 0.04 });
+        var tighter = await Mlmc.EstimateAsync(Problems.Elliptic, options with { KeepSamples = false, Tolerance = 0.018 });
         Assert.That(asked.Statistics[0], Is.EqualTo(probability));
         Assert.That(tighter.Table.Samples.Count(), Is.EqualTo(tighter.Counts().Sum()).And.GreaterThan(table.Samples.Count()));
         Assert.That(() => table.Estimate(Statistic.SobolIndices()), Throws.ArgumentException);

@@ -3,6 +3,7 @@ namespace HpMlmc.Tests;
 public class Format2Tests
 {
     private const int StoredSolves = 2500;
+    private const string TableFixture = "Table";
 
     [TestCase(SamplingMethod.MonteCarlo, 2.9736687568450417, 1300)]
     [TestCase(SamplingMethod.QuasiMonteCarlo, 3.382154389779739, 1577)]
@@ -42,12 +43,45 @@ public class Format2Tests
         // The message names the directory, which is no part of the fixture.
         var folder = new Storage.RunFolder(directory.Path);
         Storage.EstimateFile.Write(folder.Estimate, result with { Message = "The run was cancelled." });
-        string fixture = Directory.CreateDirectory($"{StoredRuns.PathOf(2, sampling)}/run.hpmlmc").FullName;
+        CopyToFixture(folder, sampling);
+        TestContext.Out.WriteLine($"{sampling}, {result.Mean:R}, {result.Counts().Sum()}");
+    }
+
+    [Test]
+    public async Task TableOfFormat2OpensAndResumes()
+    {
+        using var directory = StoredRuns.Copy(2, TableFixture);
+        var stored = Mlmc.Open(directory.Path);
+        var table = Mlmc.OpenSamples(directory.Path, StoredRuns.Model());
+        Assert.That(table.Samples.Count(sample => sample.Values[1].Fine[1] == -Problems.Solve(sample.Id.Level, sample.Input)), Is.EqualTo(70));
+        Assert.That(table.Estimate(Statistic.Quantile(0.5)).Value, Is.EqualTo(stored.Statistics[0].Value));
+
+        var read = await Mlmc.EstimateAsync(StoredRuns.Model(), TableOptions(directory.Path));
+        Assert.That(read.Statistics.Select(one => one.Value), Is.EqualTo(stored.Statistics.Select(one => one.Value)).Within(1e-12));
+    }
+
+    [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
+    public async Task StoreTableFixture()
+    {
+        using var directory = new ScratchDirectory();
+        await Mlmc.EstimateAsync(StoredRuns.Model(), TableOptions(directory.Path));
+        CopyToFixture(new Storage.RunFolder(directory.Path), TableFixture);
+    }
+
+    private static MlmcOptions TableOptions(string directory) => new()
+    {
+        PilotSamples = [50, 15, 5],
+        KeepSamples = true,
+        Statistics = [Statistic.Quantile(0.5), Statistic.SobolIndices()],
+        RunDirectory = directory,
+    };
+
+    private static void CopyToFixture(Storage.RunFolder folder, object name)
+    {
+        string fixture = Directory.CreateDirectory($"{StoredRuns.PathOf(2, name)}/run.hpmlmc").FullName;
         foreach (var file in new DirectoryInfo(folder.Path).GetFiles().Where(file => file.Name != "lock"))
         {
             file.CopyTo($"{fixture}/{file.Name}", overwrite: true);
         }
-
-        TestContext.Out.WriteLine($"{sampling}, {result.Mean:R}, {result.Counts().Sum()}");
     }
 }

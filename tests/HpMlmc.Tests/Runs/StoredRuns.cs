@@ -19,14 +19,14 @@ internal static class StoredRuns
     public static MlmcOptions Options(SamplingMethod sampling, string directory) =>
         new() { Tolerance = 0.03, Sampling = sampling, RunDirectory = directory, ModelName = "fixture" };
 
-    public static string PathOf(int format, SamplingMethod sampling) =>
-        Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/format-{format}/{sampling}");
+    public static string PathOf(int format, object name) =>
+        Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/format-{format}/{name}");
 
-    public static ScratchDirectory Copy(int format, SamplingMethod sampling)
+    public static ScratchDirectory Copy(int format, object name)
     {
         var directory = new ScratchDirectory();
         Directory.CreateDirectory(directory["run.hpmlmc"]);
-        foreach (string file in Directory.GetFiles($"{PathOf(format, sampling)}/run.hpmlmc"))
+        foreach (string file in Directory.GetFiles($"{PathOf(format, name)}/run.hpmlmc"))
         {
             File.Copy(file, directory[$"run.hpmlmc/{Path.GetFileName(file)}"]);
         }

@@ -10,14 +10,22 @@ namespace HpMlmc.Analysis.Table;
 /// <param name="assumptions">What is known of them beforehand.</param>
 /// <param name="quantity">The quantity's index.</param>
 /// <param name="isTrusted">Whether its levels form a telescoping sum.</param>
+/// <param name="couplingMismatch">The level from which nothing but the mean telescopes, if there is one.</param>
 internal sealed class QuantityTable(
-    Study study, IReadOnlyList<LevelState> levels, BiasAssumptions assumptions, int quantity, bool isTrusted)
+    Study study,
+    IReadOnlyList<LevelState> levels,
+    BiasAssumptions assumptions,
+    int quantity,
+    bool isTrusted,
+    Lazy<int?> couplingMismatch)
 {
     public Study Study => study;
 
     public IReadOnlyList<LevelState> Levels => levels;
 
     public int Quantity => quantity;
+
+    public bool IsWithheld => couplingMismatch.Value is not null;
 
     public SortedValues Sorted => field ??= new SortedValues(levels, quantity);
 
@@ -45,5 +53,10 @@ internal sealed class QuantityTable(
     /// <summary>The demand on a statistic, or null if it has no tolerance.</summary>
     public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) => tolerance is null
         ? null
-        : new Demand($"the {name} of '{study.Model.Quantities[quantity].Name}'", estimate, tolerance, study.Options, isTrusted);
+        : new Demand(
+            $"the {name} of '{study.Model.Quantities[quantity].Name}'", estimate, tolerance, study.Options, isTrusted && !IsWithheld);
+
+    /// <summary>A statistic's figures, unless the coupling does not suit them.</summary>
+    public IEnumerable<StatisticEstimate> Figures(ITableStatistic analysis) =>
+        analysis.Estimates.Select(estimate => IsWithheld ? StatisticEstimate.Unknown(estimate.Kind, estimate.Name) : estimate);
 }
