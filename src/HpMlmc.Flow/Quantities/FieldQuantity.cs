@@ -10,7 +10,7 @@ namespace HpMlmc.Flow;
 internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<Gas, State, double> value) : IQuantityOfInterest<FlowSolution>
 {
     private readonly ConcurrentDictionary<int, TensorInterpolation> _toHeld = new();
-    private readonly ConcurrentDictionary<int, (int Parent, bool IsTurned, TensorInterpolation Interpolation)[]> _fromBelow = new();
+    private readonly ConcurrentDictionary<int, IFieldTransfer> _fromBelow = new();
 
     public string Name => name;
 
@@ -33,25 +33,8 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
         }
     }
 
-    public void Prolong(int level, ReadOnlySpan<double> coarse, Span<double> fine)
-    {
-        var (coarseSize, fineSize) = (HeldPerElement(level - 1), HeldPerElement(level));
-        var n = 2 * hierarchy[level].Degree + 1;
-        var children = _fromBelow.GetOrAdd(level, Nest);
-        for (var element = 0; element < children.Length; element++)
-        {
-            var (parent, isTurned, interpolation) = children[element];
-            var values = fine.Slice(element * fineSize, fineSize);
-            interpolation.Apply(coarse.Slice(parent * coarseSize, coarseSize), values);
-            for (var j = 0; isTurned && j < n; j++)
-            {
-                for (var i = 0; i < j; i++)
-                {
-                    (values[j * n + i], values[i * n + j]) = (values[i * n + j], values[j * n + i]);
-                }
-            }
-        }
-    }
+    public void Prolong(int level, ReadOnlySpan<double> coarse, Span<double> fine) =>
+        _fromBelow.GetOrAdd(level, Transfer).Carry(coarse, fine);
 
     public void ToOutput(int level, ReadOnlySpan<double> values, Span<double> output)
     {
@@ -92,7 +75,7 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
 
     private int HeldPerElement(int level) => (2 * hierarchy[level].Degree + 1) * (2 * hierarchy[level].Degree + 1);
 
-    private (int, bool, TensorInterpolation)[] Nest(int level)
+    private IFieldTransfer Transfer(int level)
     {
         var (coarse, fine) = (hierarchy[level - 1], hierarchy[level]);
         var refusal = $"The field '{name}' cannot be carried from level {level - 1} to level {level}";
@@ -101,28 +84,8 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
             throw new ArgumentException($"{refusal}: the degree falls from {coarse.Degree} to {fine.Degree}.");
         }
 
-        if (!MeshNesting.TryFind(coarse.Mesh, fine.Mesh, out var nestings, out var reason))
-        {
-            throw new ArgumentException($"{refusal}, since the meshes are not nested: {reason}. Refine one mesh, or estimate probes or integrals.");
-        }
-
-        // Elements that lie alike in their parents, up to rounding, share their matrices.
-        Dictionary<(double, double, double, double), TensorInterpolation> known = [];
-        var nodes = GaussLegendre.Nodes(2 * fine.Degree + 1);
-        return Array.ConvertAll(nestings, nesting =>
-        {
-            var (xi, eta) = nesting.Centre;
-            var (alongXi, alongEta) = (nesting.Axes.X1Xi + nesting.Axes.X1Eta, nesting.Axes.X2Xi + nesting.Axes.X2Eta);
-            var key = (Math.Round(xi, 12), Math.Round(eta, 12), Math.Round(alongXi, 12), Math.Round(alongEta, 12));
-            if (!known.TryGetValue(key, out var interpolation))
-            {
-                known[key] = interpolation = new(
-                    LagrangeBasis.Gauss(2 * coarse.Degree),
-                    Array.ConvertAll(nodes, node => xi + alongXi * node),
-                    Array.ConvertAll(nodes, node => eta + alongEta * node));
-            }
-
-            return (nesting.Parent, nesting.Axes.X1Xi == 0, interpolation);
-        });
+        return MeshNesting.TryFind(coarse.Mesh, fine.Mesh, out var nestings, out _)
+            ? new NestedTransfer(2 * coarse.Degree, 2 * fine.Degree, nestings)
+            : new PointTransfer(coarse.Geometry, 2 * coarse.Degree, fine.Geometry, 2 * fine.Degree, refusal);
     }
 }

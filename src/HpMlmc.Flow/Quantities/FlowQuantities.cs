@@ -6,7 +6,7 @@ namespace HpMlmc.Flow;
 public static class FlowQuantities
 {
     /// <summary>A function of the state at the end time, as a field in the norm of L2(D).</summary>
-    /// <remarks>Each level's mesh must be nested in the one before, and the degree must not fall. Otherwise the estimate is refused.</remarks>
+    /// <remarks>The meshes must cover the same domain, nested or not, and the degree must not fall.</remarks>
     /// <param name="solver">The solver.</param>
     /// <param name="name">The name in the result.</param>
     /// <param name="value">The function, such as <c>(gas, state) =&gt; gas.Pressure(state)</c>.</param>
@@ -31,7 +31,11 @@ public static class FlowQuantities
     public static IQuantityOfInterest<FlowSolution> Force(this FlowLevelSolver solver, string name, string boundary)
     {
         Check(solver, name, boundary);
-        solver.Hierarchy[0].Mesh.BoundaryIndex(boundary);
+        if (!solver.Hierarchy[0].Mesh.IsThinWall(boundary))
+        {
+            solver.Hierarchy[0].Mesh.PatchesOf(boundary);
+        }
+
         return Quantity.Vector(name, QuantitySpace.Vector(2), (FlowSolution solution) =>
         {
             var forces = solution.ForceSeries(boundary).DefaultIfEmpty(solution.ForceOn(boundary));
@@ -85,14 +89,14 @@ public static class FlowQuantities
 
         // A run that was cut short may end in levels with no sample, which are not in the estimate.
         var finest = solver.Hierarchy[Math.Max(result.Levels.TakeWhile(level => level.Samples > 0).Count() - 1, 0)];
-        NodalField[] fields =
+        VtuField[] fields =
         [
             .. result.Quantities
                 .Where(quantity => quantity.Space.Kind == QuantityKind.Field && quantity.Space.Length == finest.Nodes.Count)
-                .SelectMany(field => new NodalField[]
+                .SelectMany(field => new[]
                 {
-                    new($"{field.Name} mean", field.Means.ToArray()),
-                    new($"{field.Name} deviation", field.StandardDeviations.ToArray()),
+                    VtuField.Nodal($"{field.Name} mean", finest.Degree, [.. field.Means]),
+                    VtuField.Deviation($"{field.Name} deviation", finest.Degree, [.. field.Variances]),
                 }),
         ];
         VtuWriter.Write(path, finest.Mesh, finest.Degree, fields.Length > 0 ? fields : throw new ArgumentException($"The result has no field on {finest}."));

@@ -107,6 +107,25 @@ internal sealed class LagrangeBasis
         return sum;
     }
 
+    /// <summary>The size of the highest powers in a tensor-product polynomial, which tells how well it is resolved.</summary>
+    public double Roughness(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        for (var line = 0; line < Count; line++)
+        {
+            var (alongXi, alongEta) = (0.0, 0.0);
+            for (var j = 0; j < Count; j++)
+            {
+                alongXi += values[line * Count + j] / _denominators[j];
+                alongEta += values[j * Count + line] / _denominators[j];
+            }
+
+            sum += Math.Abs(alongXi) + Math.Abs(alongEta);
+        }
+
+        return sum;
+    }
+
     // The product form needs no special case at or near a node.
     private (double Value, double Derivative) Numerator(int j, double x)
     {

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace HpMlmc.Galerkin;
 
@@ -38,9 +36,6 @@ internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<doub
         }
     }
 
-    public void Apply(ReadOnlySpan<State> values, Span<State> result) =>
-        Apply(MemoryMarshal.Cast<State, Four>(values), MemoryMarshal.Cast<State, Four>(result));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Dot<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> weights)
         where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
@@ -52,13 +47,5 @@ internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<doub
         }
 
         return sum;
-    }
-
-    /// <summary>The components of a state as one vector.</summary>
-    private readonly record struct Four(Vector256<double> Value) : IAdditionOperators<Four, Four, Four>, IMultiplyOperators<Four, double, Four>
-    {
-        public static Four operator +(Four a, Four b) => new(a.Value + b.Value);
-
-        public static Four operator *(Four a, double factor) => new(a.Value * factor);
     }
 }

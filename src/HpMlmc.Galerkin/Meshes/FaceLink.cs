@@ -7,7 +7,7 @@ namespace HpMlmc.Galerkin;
 /// <param name="Element">The neighbour, or -1 on a boundary.</param>
 /// <param name="Side">The neighbour's side.</param>
 /// <param name="Reversed">Whether the neighbour's coordinate along the side runs against ours.</param>
-/// <param name="Boundary">The index into <see cref="Mesh.BoundaryNames"/>, or -1 where there is a neighbour.</param>
+/// <param name="Boundary">The index into <see cref="Mesh.Patches"/>, or -1 where there is a neighbour.</param>
 internal readonly record struct FaceLink(int Element, int Side, bool Reversed, int Boundary)
 {
     public bool IsBoundary => Boundary >= 0;

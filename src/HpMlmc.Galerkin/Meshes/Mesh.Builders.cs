@@ -45,7 +45,7 @@ public sealed partial class Mesh
         ArgumentException.ThrowIfNullOrWhiteSpace(right);
         ArgumentException.ThrowIfNullOrWhiteSpace(bottom);
         ArgumentException.ThrowIfNullOrWhiteSpace(top);
-        string[] names = [left, right, bottom, top];
+        string[][] names = [[left], [right], [bottom], [top]];
         var draft = Grid(x1, x2);
         foreach (var face in draft.OpenFaces())
         {
@@ -89,7 +89,8 @@ public sealed partial class Mesh
         ArgumentNullException.ThrowIfNull(vertices);
         ArgumentNullException.ThrowIfNull(quadrilaterals);
         ArgumentNullException.ThrowIfNull(boundaryName);
-        var draft = new MeshDraft(quadrilaterals.Count, 1);
+        var remedies = new Remedies { Unnamed = $"Let {nameof(boundaryName)} return one." };
+        var draft = new MeshDraft(quadrilaterals.Count, 1) { Remedies = remedies };
         long[] corners = [.. quadrilaterals.SelectMany(quad => new long[] { quad.A, quad.B, quad.D, quad.C })];
         for (var i = 0; i < corners.Length; i++)
         {
@@ -102,10 +103,11 @@ public sealed partial class Mesh
         _ = new Connectivity(draft, corners);
         foreach (var face in draft.OpenFaces())
         {
-            draft.Names[face] = boundaryName(draft.Side(face).Start, draft.Side(face).End);
+            var name = boundaryName(draft.Side(face).Start, draft.Side(face).End);
+            draft.Names[face] = string.IsNullOrWhiteSpace(name) ? null : [name];
         }
 
-        return draft.BuildChecked($"Let {nameof(boundaryName)} return one.");
+        return draft.BuildChecked();
     }
 
     private static MeshDraft Grid(GridLines x1, GridLines x2)

@@ -3,9 +3,10 @@ namespace HpMlmc.Galerkin;
 public sealed partial class Mesh
 {
     /// <summary>
-    /// Reads a Gmsh file of format 2.2 or 4.1, ASCII or binary, of at most 2 GB. It must hold quadrilaterals alone, of order 1 to
-    /// 10, in a plane z = constant. Physical curves become boundaries, and curves that are periodic by a translation are paired.
-    /// Elements are numbered in the order of their tags.
+    /// Reads a flat Gmsh mesh of format 1, 2 or 4, ASCII or binary, of order 1 to 10 and at most 2 GB. Physical curves
+    /// become boundaries or inner curves, and curves that are periodic by a translation are paired. Elements are
+    /// numbered in the order of their tags. If there is any triangle, each triangle becomes three quadrilaterals and
+    /// each quadrilateral four, on the same curved sides.
     /// </summary>
     /// <exception cref="InvalidDataException">The file or its mesh is faulty. The message names the cause and the place.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>

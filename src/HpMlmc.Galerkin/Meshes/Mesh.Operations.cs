@@ -19,15 +19,15 @@ public sealed partial class Mesh
         {
             throw new ArgumentException(
                 $"The boundaries '{boundary}' and '{opposite}' are no periodic pair: under the shift {shift}, " +
-                $"{draft.DescribeFace(face)} in '{draft.Names[face]}' has no partner.");
+                $"{draft.DescribeFace(face)} in {CurveNames.Quoted(draft.Names[face]!)} has no partner.");
         }
 
         return draft.Build();
 
         int[] FacesOf(string name)
         {
-            BoundaryIndex(name);
-            return [.. draft.OpenFaces().Where(face => draft.Names[face] == name)];
+            PatchesOf(name);
+            return [.. draft.OpenFaces().Where(face => draft.Names[face]!.Contains(name))];
         }
 
         Point LowerLeft(int[] set) => BoundingBox.Around([.. set.SelectMany(face => new[] { draft.Side(face).Start, draft.Side(face).End })]).Lower;

@@ -19,23 +19,23 @@ public sealed partial class Mesh
     private readonly LagrangeBasis _basis;
     private readonly Point[] _nodes;
     private readonly FaceLink[] _links;
+    private readonly CurveNames _names;
     private readonly Lazy<BoxTree> _elementBoxes;
 
     /// <summary>Takes over each element's geometry at the Lobatto nodes of the order, and its four links.</summary>
-    internal Mesh(int order, Point[] nodes, FaceLink[] links, IEnumerable<string> boundaryNames)
+    internal Mesh(int order, Point[] nodes, FaceLink[] links, CurveNames names)
     {
         _basis = LagrangeBasis.Lobatto(order);
         _nodes = nodes;
         _links = links;
         _elementBoxes = new(() => new([.. Enumerable.Range(0, ElementCount).Select(BoxAround)]));
-        BoundaryNames = [.. boundaryNames];
+        _names = names;
+        BoundaryNames = CurveNames.Sorted(names.Patches.SelectMany(patch => patch)).AsReadOnly();
+        InnerCurveNames = CurveNames.Sorted(names.Inner.Values.SelectMany(side => side)).AsReadOnly();
     }
 
     /// <summary>The number of quadrilaterals.</summary>
     public int ElementCount => _links.Length / 4;
-
-    /// <summary>The names of the boundaries, each of which needs a condition. Periodic pairs are not among them.</summary>
-    public IReadOnlyList<string> BoundaryNames { get; }
 
     /// <summary>The polynomial degree of the elements' maps in each direction.</summary>
     internal int GeometryOrder => _basis.Count - 1;
@@ -51,9 +51,12 @@ public sealed partial class Mesh
         return Shape(element).Map(xi, eta);
     }
 
-    /// <summary>The number of elements and the names of the boundaries.</summary>
+    /// <summary>The number of elements and the names of the boundaries and other curves.</summary>
     public override string ToString() =>
-        Invariant($"{ElementCount} elements of order {GeometryOrder}; boundaries: {string.Join(", ", BoundaryNames.DefaultIfEmpty("none"))}");
+        Invariant($"{ElementCount} elements of order {GeometryOrder}; ")
+        + $"boundaries: {string.Join(", ", BoundaryNames.DefaultIfEmpty("none"))}"
+        + (InnerCurveNames.Count > 0 ? $"; inner curves: {string.Join(", ", InnerCurveNames)}" : "")
+        + (PeriodicNames.Count > 0 ? $"; periodic: {string.Join(", ", PeriodicNames)}" : "");
 
     internal static void RequireSize(long elementCount, int order)
     {
@@ -64,17 +67,13 @@ public sealed partial class Mesh
         }
     }
 
-    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    internal int BoundaryIndex(string name) => BoundaryNames.ToList().IndexOf(name) is >= 0 and var index
-        ? index
-        : throw new ArgumentException(
-            $"The mesh has no boundary '{name}'. It has {(BoundaryNames.Count == 0 ? "none" : $"'{string.Join("', '", BoundaryNames)}'")}.");
-
     internal Jacobian Jacobian(int element, double xi, double eta) => Shape(element).Jacobian(xi, eta);
 
     internal bool IsAffine(int element) => Shape(element).IsAffine();
 
     internal FaceLink Link(int element, int side) => _links[4 * element + side];
+
+    internal SideCurve Side(int element, int side) => new(_basis, _nodes, element, side);
 
     internal ElementShape Shape(int element)
     {
@@ -116,14 +115,15 @@ public sealed partial class Mesh
             Shape(element).Sample(targets, targets, nodes.AsSpan(element * size, size));
         }
 
-        return new(order, nodes, _links, BoundaryNames);
+        return new(order, nodes, _links, _names);
     }
 
     /// <summary>A SHA-256 hash in hexadecimal of the geometry, the numbering, the neighbours and the boundary names.</summary>
     internal string Fingerprint()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{ElementCount} {GeometryOrder} {string.Join('\0', BoundaryNames)}")));
+        var names = string.Join('\0', Patches.Select(CurveNames.Key));
+        hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{ElementCount} {GeometryOrder} {names}")));
         Span<int> across = stackalloc int[4];
         for (var element = 0; element < ElementCount; element++)
         {

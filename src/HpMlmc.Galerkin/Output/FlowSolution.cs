@@ -73,11 +73,13 @@ public sealed class FlowSolution
 
     /// <summary>The flux of momentum out through a boundary. On a wall that is the force of the gas: pressure and friction.</summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public Force ForceOn(string boundary) => _forces[Discretization.Mesh.BoundaryIndex(boundary)];
+    public Force ForceOn(string boundary) =>
+        Discretization.Mesh.PatchesOf(boundary).Select(patch => _forces[patch]).Aggregate(Sum);
 
     /// <summary><see cref="ForceOn"/> at each sample time.</summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public IReadOnlyList<Force> ForceSeries(string boundary) => _records.Forces[Discretization.Mesh.BoundaryIndex(boundary)].AsReadOnly();
+    public IReadOnlyList<Force> ForceSeries(string boundary) => Discretization.Mesh.PatchesOf(boundary)
+        .Select(patch => _records.Forces[patch]).Aggregate((sum, next) => [.. sum.Zip(next, Sum)]).AsReadOnly();
 
     /// <summary>The state at one of <see cref="SolveOptions.Probes"/>, at each sample time.</summary>
     /// <exception cref="ArgumentException">The solve had no probe there.</exception>
@@ -89,8 +91,11 @@ public sealed class FlowSolution
     /// <param name="path">The file, which is replaced once the new one is complete.</param>
     public void WriteVtu(string path)
     {
-        double[] Of(Converter<State, double> value) => Array.ConvertAll(_states, value);
-        NodalField[] fields =
+        // The solution is the polynomial of the conserved variables, so all else is derived after interpolating.
+        var basis = LagrangeBasis.Gauss(Discretization.Degree);
+        Func<MeshLocation, double> Of(Func<State, double> value) =>
+            at => value(basis.Interpolate(StatesOf(at.Element), at.Xi, at.Eta));
+        VtuField[] fields =
         [
             new("density", Of(state => state.Density)),
             new("velocity", Of(state => state.Velocity1), Of(state => state.Velocity2)),
@@ -101,4 +106,6 @@ public sealed class FlowSolution
     }
 
     internal ReadOnlySpan<State> StatesOf(int element) => _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
+
+    private static Force Sum(Force a, Force b) => new(a.X1 + b.X1, a.X2 + b.X2);
 }

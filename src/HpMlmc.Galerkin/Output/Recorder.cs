@@ -13,7 +13,7 @@ internal sealed class Recorder
     {
         (Times, Points) = ([.. options.SampleTimes], [.. options.Probes]);
         _probes = Array.ConvertAll(Points, point => new Probe(discretization, point));
-        _forcesNow = new Force[discretization.Mesh.BoundaryNames.Count];
+        _forcesNow = new Force[discretization.Mesh.Patches.Count];
         States = Array.ConvertAll(Points, _ => new State[Times.Length]);
         Forces = Array.ConvertAll(_forcesNow, _ => new Force[Times.Length]);
     }

@@ -15,12 +15,11 @@ internal sealed class VtuWriter
 
     private readonly XmlWriter _xml;
     private readonly Mesh _mesh;
-    private readonly LagrangeBasis _basis;
     private readonly double[] _samples;
 
     private VtuWriter(XmlWriter xml, Mesh mesh, int degree)
     {
-        (_xml, _mesh, _basis) = (xml, mesh, LagrangeBasis.Gauss(degree));
+        (_xml, _mesh) = (xml, mesh);
         _samples = LagrangeBasis.Equispaced(Math.Max(degree, mesh.GeometryOrder)).Nodes.ToArray();
     }
 
@@ -31,7 +30,7 @@ internal sealed class VtuWriter
     private int CellsPerElement => CellsPerSide * CellsPerSide;
 
     /// <summary>Replaces the file only once the new one is complete.</summary>
-    public static void Write(string path, Mesh mesh, int degree, IEnumerable<NodalField> fields, double? time = null)
+    public static void Write(string path, Mesh mesh, int degree, IEnumerable<VtuField> fields, double? time = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         var directory = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
@@ -51,32 +50,27 @@ internal sealed class VtuWriter
         }
     }
 
-    public static void Write(Stream stream, Mesh mesh, int degree, IEnumerable<NodalField> fields, double? time = null)
+    public static void Write(Stream stream, Mesh mesh, int degree, IEnumerable<VtuField> fields, double? time = null)
     {
-        NodalField[] all = [.. fields];
-        Validate(all, (long)mesh.ElementCount * (degree + 1) * (degree + 1));
+        VtuField[] all = [.. fields];
+        Validate(all);
         using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         new VtuWriter(xml, mesh, degree).WriteFile(all, time);
     }
 
-    private static void Validate(NodalField[] fields, long nodeCount)
+    private static void Validate(VtuField[] fields)
     {
         HashSet<string> names = [];
-        foreach (var (name, components) in fields)
+        foreach (var (name, _) in fields)
         {
             if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl) || !names.Add(name))
             {
                 throw new ArgumentException($"The field name '{name}' is empty, used twice or holds a control character.");
             }
-
-            if (components.Length == 0 || components.Any(values => values.Length != nodeCount))
-            {
-                throw new ArgumentException(Invariant($"The field '{name}' must have a value at each of the {nodeCount} nodes."));
-            }
         }
     }
 
-    private void WriteFile(NodalField[] fields, double? time)
+    private void WriteFile(VtuField[] fields, double? time)
     {
         var byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
         Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", byteOrder), ("header_type", "UInt64"));
@@ -125,15 +119,14 @@ internal sealed class VtuWriter
         _xml.WriteEndElement();
     }
 
-    private void WriteField(NodalField field)
+    private void WriteField(VtuField field)
     {
         // ParaView takes only arrays of three components for vectors.
         var components = field.Components.Length == 2 ? 3 : field.Components.Length;
-        var size = _basis.Count * _basis.Count;
         WriteArray(field.Name, "Float64", components, PointsPerElement, (element, point, component) =>
             component < field.Components.Length
-                ? _basis.Interpolate(
-                    field.Components[component].AsSpan(element * size, size), _samples[point % _samples.Length], _samples[point / _samples.Length])
+                ? field.Components[component](
+                    new(element, _samples[point % _samples.Length], _samples[point / _samples.Length]))
                 : 0);
     }
 

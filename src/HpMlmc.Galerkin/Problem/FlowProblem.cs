@@ -9,7 +9,9 @@ public sealed record FlowProblem
     /// <summary>The state at time 0. It is interpolated at the nodes.</summary>
     public required Func<Point, State> InitialState { get; init; }
 
-    /// <summary>A condition for each of <see cref="Mesh.BoundaryNames"/>.</summary>
+    /// <summary>
+    /// Conditions by <see cref="Mesh.BoundaryNames"/>, one for each side. One for an inner curve makes it a thin wall.
+    /// </summary>
     public Dictionary<string, BoundaryCondition> Boundaries { get; init; } = [];
 
     /// <summary>Terms that are added to the rate of change. At most 8 may be separable.</summary>
@@ -17,6 +19,8 @@ public sealed record FlowProblem
 
     /// <summary>Zones that damp waves. Where they overlap, the stronger one acts.</summary>
     public IReadOnlyList<Sponge> Sponges { get; init; } = [];
+
+    internal bool HasCondition(string name) => Boundaries?.GetValueOrDefault(name) is not null;
 
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
     internal void Check(Mesh mesh)
@@ -27,19 +31,7 @@ public sealed record FlowProblem
             throw new ArgumentException("No part of a flow problem may be null.");
         }
 
-        foreach (var name in Boundaries.Keys)
-        {
-            mesh.BoundaryIndex(name);
-        }
-
-        if (mesh.BoundaryNames.FirstOrDefault(name => Boundaries.GetValueOrDefault(name) is null) is { } bare)
-        {
-            var (element, side) = Enumerable.Range(0, 4 * mesh.ElementCount).Select(face => Math.DivRem(face, 4))
-                .First(face => mesh.Link(face.Quotient, face.Remainder) is { IsBoundary: true } link && mesh.BoundaryNames[link.Boundary] == bare);
-            var (xi, eta) = FaceLink.OnSide(side, 0);
-            throw new ArgumentException($"The boundary '{bare}', which passes through {mesh.Map(element, xi, eta)}, has no condition.");
-        }
-
+        mesh.RequireOneConditionEach(Boundaries.Keys, HasCondition);
         if (Sources.Count(source => source.Shape is not null) > Kernels.Parameter.MaxSeparableSources)
         {
             throw new ArgumentException($"At most {Kernels.Parameter.MaxSeparableSources} sources may be separable. Make the others pointwise.");

@@ -33,7 +33,7 @@ public sealed class Discretization
     }
 
     /// <summary>The mesh.</summary>
-    public Mesh Mesh { get; }
+    public Mesh Mesh { get; private set; }
 
     /// <summary>The polynomial degree in each direction.</summary>
     public int Degree { get; }
@@ -61,7 +61,7 @@ public sealed class Discretization
     public IReadOnlyList<double> Weights => NodeGrid.Weights.AsReadOnly();
 
     /// <summary>The mesh as the solver sees it.</summary>
-    internal Mesh Geometry { get; }
+    internal Mesh Geometry { get; private set; }
 
     internal PointGrid NodeGrid => _nodes.Value;
 
@@ -92,6 +92,15 @@ public sealed class Discretization
         {
             throw new ArgumentException(Invariant($"{elements} elements of degree {degree} have more than {MaxNodes} nodes."));
         }
+    }
+
+    /// <summary>The same nodes and settings, with inner curves made boundaries.</summary>
+    internal Discretization CutAlong(string[] curves)
+    {
+        var cut = (Discretization)MemberwiseClone();
+        cut.Mesh = Mesh.CutAlong(curves);
+        cut.Geometry = cut.Mesh.WithGeometryOrder(Geometry.GeometryOrder);
+        return cut;
     }
 
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>

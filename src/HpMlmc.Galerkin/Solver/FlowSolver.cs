@@ -13,6 +13,7 @@ public sealed class FlowSolver
 {
     private readonly Discretization _discretization;
     private readonly Stepper _stepper;
+    private readonly ThinWallSolvers _thinWalls;
     private readonly Lock _busy = new();
 
     /// <summary>Lays out the mesh for the processor's vectors.</summary>
@@ -32,6 +33,7 @@ public sealed class FlowSolver
         }
 
         (_discretization, _stepper) = (discretization, new(discretization, vectorBits));
+        _thinWalls = new(discretization, vectorBits);
     }
 
     /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
@@ -49,6 +51,11 @@ public sealed class FlowSolver
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(options);
+        if (_thinWalls.For(problem) is { } cut)
+        {
+            return cut.Solve(problem, options, progress, cancellationToken);
+        }
+
         problem.Check(_discretization.Mesh);
         options.Check();
         var recorder = new Recorder(_discretization, options);

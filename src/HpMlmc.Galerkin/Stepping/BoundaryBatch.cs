@@ -9,7 +9,7 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>Faces of one boundary. A further job makes up the trace outside, which then serves as a neighbour's would.</summary>
 internal sealed unsafe class BoundaryBatch : FaceBatch
 {
-    private readonly string _name;
+    private readonly string[] _names;
     private readonly string _stateName;
     private readonly VectorFormat _format;
     private readonly double[][] _exactMetrics;
@@ -25,11 +25,11 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     {
         var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
-        (_name, _format) = (mesh.BoundaryNames[Boundary], arena.Format);
+        (_names, _format) = (mesh.Patches[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
         _exactMetrics =
             [.. faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
-        _stateName = $"The state outside the boundary '{_name}'";
+        _stateName = $"The state outside the boundary {CurveNames.Quoted(_names, " or ")}";
         _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
             FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
         _values = arena.Take(Conserved.Count * nodes);
@@ -38,7 +38,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         OuterJob = new(ComputeOuterTrace, home);
     }
 
-    /// <summary>The index into <see cref="Mesh.BoundaryNames"/>.</summary>
+    /// <summary>The index into <see cref="Mesh.Patches"/>.</summary>
     public int Boundary { get; }
 
     public nint Outer { get; }
@@ -47,7 +47,8 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
 
     public override void Load(LoadedProblem problem)
     {
-        (_problem, _condition) = (problem, problem.Definition.Boundaries[_name]);
+        (_problem, _condition) =
+            (problem, problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]);
         (_outerKernel, FluxKernel) = (problem.Kernels.OuterTrace(_condition.Kind), problem.Kernels.BoundaryFlux(_condition.Kind));
         if (_condition.IsSteady)
         {

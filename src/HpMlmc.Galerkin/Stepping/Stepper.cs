@@ -116,7 +116,7 @@ internal sealed unsafe class Stepper
     /// <summary>The force on each boundary. This runs part of a first stage, which the next step does again.</summary>
     public Force[] Forces(double time, Force[]? forces = null)
     {
-        forces ??= new Force[_discretization.Mesh.BoundaryNames.Count];
+        forces ??= new Force[_discretization.Mesh.Patches.Count];
         Array.Clear(forces);
         _stages[0].Prepare(time, 0, _problem);
         Workers[0].Run(_boundaryJobs);

@@ -4,28 +4,44 @@ namespace HpMlmc.Galerkin;
 internal static class Conformity
 {
     /// <summary>Builds the mesh, or throws an <see cref="ArgumentException"/> with the cause and the place.</summary>
-    /// <param name="draft">The finished draft.</param>
-    /// <param name="howToName">What the user must do about a side that has no boundary name.</param>
-    public static Mesh BuildChecked(this MeshDraft draft, string howToName = "")
+    public static Mesh BuildChecked(this MeshDraft draft)
     {
         var open = draft.OpenFaces();
         var mesh = draft.Build();
         RequireMatchingSides(draft);
+        RequireNoOverlap(draft, mesh);
         RequireNoHangingNode(draft, open);
-        foreach (var face in open)
+        foreach (var face in open.Where(face => draft.Names[face] is null))
         {
-            RequireNoOverlap(draft, mesh, face);
-        }
-
-        foreach (var face in open.Where(face => string.IsNullOrWhiteSpace(draft.Names[face])))
-        {
-            var cause = mesh.Locate(draft.Side(face).Middle).Count > 1
-                ? "It touches another element without sharing its vertices: merge the duplicate vertices."
-                : howToName;
-            throw new ArgumentException($"There is no neighbour and no boundary name for {draft.DescribeFace(face)}. {cause}");
+            throw Remedies.Fault(
+                $"There is no neighbour and no boundary name for {draft.DescribeFace(face)}.",
+                new Seams(draft).Touching(face).Any()
+                    ? "It touches another element without sharing its vertices: merge the duplicate vertices. " +
+                      draft.Remedies.Unfused
+                    : draft.Remedies.Unnamed);
         }
 
         return mesh;
+    }
+
+    /// <summary>Looks for an element under each open face. Any overlap has such a face in it.</summary>
+    public static void RequireNoOverlap(this MeshDraft draft, Mesh mesh)
+    {
+        foreach (var face in draft.OpenFaces())
+        {
+            // Just inside the element, so that neither a thin wall nor an element that only touches is found.
+            var (xi, eta) = FaceLink.OnSide(face % 4, 0);
+            var point = mesh.Map(face / 4, 0.99 * xi, 0.99 * eta);
+            foreach (var other in mesh.Locate(point))
+            {
+                if (other.Element != face / 4 && Math.Max(Math.Abs(other.Xi), Math.Abs(other.Eta)) < 1)
+                {
+                    throw Remedies.Fault(
+                        $"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other.Element)} at {point}.",
+                        draft.Remedies.Overlap(face / 4, other.Element));
+                }
+            }
+        }
     }
 
     private static void RequireMatchingSides(MeshDraft draft)
@@ -49,29 +65,18 @@ internal static class Conformity
         {
             foreach (var corner in (ReadOnlySpan<Point>)[draft.Side(face).Start, draft.Side(face).End])
             {
-                foreach (var index in tree.Find(corner))
+                foreach (var index in corner == draft.SplitPoint(face) ? [] : tree.Find(corner))
                 {
-                    if (open[index] / 4 != face / 4 && draft.Side(open[index]).PassesThrough(corner))
+                    var (other, side) = (open[index], draft.Side(open[index]));
+                    if (other / 4 != face / 4
+                        && (side.PassesThrough(corner) || draft.SplitPoint(other)?.DistanceTo(corner) <= side.Tolerance))
                     {
-                        throw new ArgumentException(
-                            $"There is a hanging node at {corner}: this corner of the {draft.Describe(face / 4)} lies inside " +
-                            $"{draft.DescribeFace(open[index])}. Elements must share whole sides.");
+                        throw Remedies.Fault(
+                            $"There is a hanging node at {corner}: this corner of the {draft.Describe(face / 4)} " +
+                            $"lies inside {draft.DescribeFace(other)}. Elements must share whole sides.",
+                            draft.Remedies.Unfused);
                     }
                 }
-            }
-        }
-    }
-
-    private static void RequireNoOverlap(MeshDraft draft, Mesh mesh, int face)
-    {
-        // Just inside the element, so that neither a thin wall nor an element that only touches is found.
-        var (xi, eta) = FaceLink.OnSide(face % 4, 0);
-        var point = mesh.Map(face / 4, 0.99 * xi, 0.99 * eta);
-        foreach (var other in mesh.Locate(point))
-        {
-            if (other.Element != face / 4 && Math.Max(Math.Abs(other.Xi), Math.Abs(other.Eta)) < 1)
-            {
-                throw new ArgumentException($"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other.Element)} at {point}.");
             }
         }
     }

@@ -41,16 +41,49 @@ internal sealed class Connectivity
     public (long Start, long End) Ends(int face) =>
         (_corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 0, 2)], _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 1, 2)]);
 
+    /// <summary>A number for each element, which is the same for those that are linked through shared vertices.</summary>
+    public int[] Parts()
+    {
+        int[] links = [.. Enumerable.Range(0, _corners.Length / 4)];
+        Dictionary<long, int> owners = [];
+        for (var corner = 0; corner < _corners.Length; corner++)
+        {
+            if (!owners.TryAdd(_corners[corner], corner / 4))
+            {
+                var (own, other) = (Root(corner / 4), Root(owners[_corners[corner]]));
+                links[own] = other;
+            }
+        }
+
+        return [.. Enumerable.Range(0, links.Length).Select(Root)];
+
+        int Root(int element)
+        {
+            while (links[element] != element)
+            {
+                element = links[element] = links[links[element]];
+            }
+
+            return element;
+        }
+    }
+
     // Two elements on the same side of an edge. If they were given in opposite senses, the rarer sense has been folded over.
     private static ArgumentException Overlap(MeshDraft draft, bool[] turned, int face, int other)
     {
-        if (turned[face / 4] == turned[other / 4])
+        var remedy = draft.Remedies.Overlap(face / 4, other / 4);
+        if (remedy is not null || turned[face / 4] == turned[other / 4])
         {
-            return new($"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other / 4)} along the side {draft.Side(face)}.");
+            return Remedies.Fault(
+                $"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other / 4)} along the side " +
+                $"{draft.Side(face)}.",
+                remedy);
         }
 
         var mostlyTurned = 2 * turned.Count(isTurned => isTurned) > turned.Length;
         var (folded, sound) = turned[face / 4] == mostlyTurned ? (other / 4, face / 4) : (face / 4, other / 4);
-        return new($"The {draft.Describe(folded)} is inverted: it folds over the {draft.Describe(sound)}.");
+        return Remedies.Fault(
+            $"The {draft.Describe(folded)} is inverted: it folds over the {draft.Describe(sound)}.",
+            draft.Remedies.Inverted);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class MeshDraft
         Basis = LagrangeBasis.Lobatto(order);
         ElementCount = (int)elementCount;
         Nodes = new Point[ElementCount * Basis.Count * Basis.Count];
-        Names = new string?[4 * ElementCount];
+        Names = new string[]?[4 * ElementCount];
         _partners = new int[4 * ElementCount];
         Array.Fill(_partners, -1);
     }
@@ -24,8 +24,15 @@ internal sealed class MeshDraft
 
     public Point[] Nodes { get; }
 
-    /// <summary>The boundary of each face, should it stay open.</summary>
-    public string?[] Names { get; }
+    /// <summary>The names of each face, in ordinal order. On a glued face they are those of inner curves.</summary>
+    public string[]?[] Names { get; }
+
+    public UnusedNames Unused { get; set; } = UnusedNames.None;
+
+    public Remedies Remedies { get; init; } = new();
+
+    /// <summary>The end of a face that is no vertex to the user, since it came from splitting a side, or null.</summary>
+    public Func<int, Point?> SplitPoint { get; init; } = _ => null;
 
     /// <summary>The number by which the user knows an element.</summary>
     public Func<int, long> Label { get; init; } = element => element;
@@ -44,11 +51,12 @@ internal sealed class MeshDraft
                 for (var side = 0; side < 4; side++)
                 {
                     var (link, face) = (mesh.Link(element, side), 4 * (first + element) + side);
-                    draft.Names[face] = link.IsBoundary ? mesh.BoundaryNames[link.Boundary] : null;
+                    draft.Names[face] = mesh.NamesOf(element, side);
                     draft._partners[face] = link.IsBoundary ? -1 : 4 * (first + link.Element) + link.Side;
                 }
             }
 
+            draft.Unused = draft.Unused.With(mesh.UnusedNames);
             first += mesh.ElementCount;
         }
 
@@ -67,6 +75,9 @@ internal sealed class MeshDraft
     public int[] OpenFaces() => [.. Enumerable.Range(0, _partners.Length).Where(face => _partners[face] < 0)];
 
     public void Glue(int face, int other) => (_partners[face], _partners[other]) = (other, face);
+
+    /// <summary>Opens one face. Its partner needs the same.</summary>
+    public void Unglue(int face) => _partners[face] = -1;
 
     /// <summary>Glues an element of a grid that is numbered row by row to those on its left and below it.</summary>
     public void GlueInGrid(int element, int column, int row, int columns)
@@ -89,15 +100,24 @@ internal sealed class MeshDraft
     /// <summary>The mesh, with no check: for drafts that are sound by construction.</summary>
     public Mesh Build()
     {
-        string[] names = [.. OpenFaces().Select(face => Names[face] ?? "").Distinct().Order(StringComparer.Ordinal)];
+        var patches = OpenFaces().Select(face => Names[face] ?? []).DistinctBy(CurveNames.Key)
+            .OrderBy(CurveNames.Key, StringComparer.Ordinal).ToArray();
+        var keys = Array.ConvertAll(patches, CurveNames.Key);
         var links = new FaceLink[_partners.Length];
+        Dictionary<int, string[]> inner = [];
         for (var face = 0; face < links.Length; face++)
         {
             links[face] = _partners[face] < 0
-                ? FaceLink.ToBoundary(Array.BinarySearch(names, Names[face] ?? "", StringComparer.Ordinal))
+                ? FaceLink.ToBoundary(Array.BinarySearch(keys, CurveNames.Key(Names[face] ?? []), StringComparer.Ordinal))
                 : FaceLink.Between(face % 4, _partners[face] / 4, _partners[face] % 4);
+            if (_partners[face] >= 0 && Names[face] is { } names)
+            {
+                inner[face] = names;
+            }
         }
 
-        return new(Basis.Count - 1, Nodes, links, names);
+        // A name that is left on other sides is still a boundary.
+        var unused = Unused with { Periodic = [.. Unused.Periodic.Except(patches.SelectMany(patch => patch))] };
+        return new(Basis.Count - 1, Nodes, links, new(patches, inner, unused));
     }
 }

@@ -14,7 +14,9 @@ internal static class Orientation
         var centre = shape.Jacobian(0, 0).Determinant;
         if (!(Math.Abs(centre) > shape.Rounding * shape.Diameter))
         {
-            throw new ArgumentException($"The {draft.Describe(element)} is inverted or flat: its sides cross, or it has no area.");
+            throw Remedies.Fault(
+                $"The {draft.Describe(element)} is inverted or flat: its sides cross, or it has no area.",
+                draft.Remedies.Inverted);
         }
 
         // The determinant of a straight element is linear, so its corners decide. A corner of 180° is of no harm to Gauss nodes.
@@ -26,8 +28,10 @@ internal static class Orientation
             {
                 if (shape.Jacobian(xi, eta).Determinant / centre < -1e-8)
                 {
-                    throw new ArgumentException(
-                        $"The {draft.Describe(element)} is inverted at {shape.Map(xi, eta)}: it is not convex, or its sides cross.");
+                    throw Remedies.Fault(
+                        $"The {draft.Describe(element)} is inverted at {shape.Map(xi, eta)}: it is not convex, or " +
+                        "its sides cross.",
+                        draft.Remedies.Inverted);
                 }
             }
         }
@@ -52,7 +56,7 @@ internal static class Orientation
     /// <summary>A draft with every element transposed, and the same neighbours and names.</summary>
     public static MeshDraft Transposed(MeshDraft draft)
     {
-        var result = new MeshDraft(draft.ElementCount, draft.Basis.Count - 1);
+        var result = new MeshDraft(draft.ElementCount, draft.Basis.Count - 1) { Unused = draft.Unused };
         draft.Nodes.CopyTo(result.Nodes, 0);
         for (var element = 0; element < draft.ElementCount; element++)
         {
@@ -88,7 +92,7 @@ internal static class Orientation
             if (draft.Side(face).Start.Minus(draft.Side(face).End).Magnitude <= rounding)
             {
                 throw new ArgumentException(
-                    $"The {draft.Describe(element)} has two corners at {draft.Side(face).Start}. Triangles are not supported.");
+                    $"The {draft.Describe(element)} has two corners at {draft.Side(face).Start}.");
             }
         }
     }

@@ -6,7 +6,10 @@ internal static class Refinement
     public static Mesh Split(Mesh mesh, int factor)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((long)factor * factor, Mesh.MaxElements, "factor * factor");
-        var draft = new MeshDraft((long)mesh.ElementCount * factor * factor, mesh.GeometryOrder);
+        var draft = new MeshDraft((long)mesh.ElementCount * factor * factor, mesh.GeometryOrder)
+        {
+            Unused = mesh.UnusedNames,
+        };
         var reference = draft.Basis.Nodes.ToArray();
         double[][] intervals =
             [.. Enumerable.Range(0, factor).Select(k => reference.Select(x => (x + (2 * k + 1 - factor)) / factor).ToArray())];
@@ -23,11 +26,8 @@ internal static class Refinement
             var link = mesh.Link(face / 4, face % 4);
             for (var k = 0; k < factor; k++)
             {
-                if (link.IsBoundary)
-                {
-                    draft.Names[Piece(face / 4, face % 4, k)] = mesh.BoundaryNames[link.Boundary];
-                }
-                else
+                draft.Names[Piece(face / 4, face % 4, k)] = mesh.NamesOf(face / 4, face % 4);
+                if (!link.IsBoundary)
                 {
                     draft.Glue(Piece(face / 4, face % 4, k), Piece(link.Element, link.Side, link.Reversed ? factor - 1 - k : k));
                 }

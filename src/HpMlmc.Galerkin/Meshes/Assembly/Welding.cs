@@ -20,14 +20,32 @@ internal static class Welding
             foreach (var index in tree.Find(draft.Side(face).Middle.Minus(shift)))
             {
                 var other = candidates[index];
-                if (draft.Partner(face) < 0 && draft.Partner(other) < 0 && allowed?.Invoke(face, other) != false
-                    && draft.Side(face).Faces(draft.Side(other), shift))
+                if (allowed?.Invoke(face, other) != false)
                 {
-                    CloseGap(draft, face, other, shift);
-                    draft.Glue(face, other);
+                    draft.TryWeld(face, other, shift);
                 }
             }
         }
+    }
+
+    /// <summary>Glues two faces if both are open, and the shift moves the other to within a slack of the one.</summary>
+    public static void TryWeld(this MeshDraft draft, int face, int other, Point shift, double slack = 0)
+    {
+        if (draft.Partner(face) >= 0 || draft.Partner(other) >= 0
+            || !draft.Side(face).Faces(draft.Side(other), shift, slack))
+        {
+            return;
+        }
+
+        CloseGap(draft, face, other, shift);
+        draft.Glue(face, other);
+        string[] names = [.. draft.Names[face] ?? [], .. draft.Names[other] ?? []];
+        if (shift != default && !names.All(draft.Unused.Periodic.Contains))
+        {
+            draft.Unused = draft.Unused.With(new(names, []));
+        }
+
+        draft.Names[face] = draft.Names[other] = null;
     }
 
     private static void CloseGap(MeshDraft draft, int face, int other, Point shift)

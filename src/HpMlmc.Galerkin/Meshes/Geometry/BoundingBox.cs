@@ -22,5 +22,8 @@ internal readonly record struct BoundingBox(Point Lower, Point Upper)
 
     public BoundingBox Widen(double margin) => new(Lower.Minus(new(margin, margin)), Upper.Plus(new(margin, margin)));
 
+    public double DistanceTo(Point point) =>
+        point.DistanceTo(new(Math.Clamp(point.X1, Lower.X1, Upper.X1), Math.Clamp(point.X2, Lower.X2, Upper.X2)));
+
     public bool Contains(Point point) => point.X1 >= Lower.X1 && point.X1 <= Upper.X1 && point.X2 >= Lower.X2 && point.X2 <= Upper.X2;
 }

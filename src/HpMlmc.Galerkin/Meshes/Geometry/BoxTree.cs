@@ -31,6 +31,29 @@ internal sealed class BoxTree
         return found;
     }
 
+    /// <summary>The index of the box whose content is nearest to the point, given the distance to each content.</summary>
+    public int Nearest(Point point, Func<int, double> distance)
+    {
+        var (nearest, least) = (-1, double.PositiveInfinity);
+        PriorityQueue<(int Node, int Start, int Count), double> pending = new([((1, 0, _items.Length), 0)]);
+        while (pending.TryDequeue(out var range, out var bound) && bound < least)
+        {
+            var (node, start, count) = range;
+            if (count > 1)
+            {
+                var (half, left) = (count / 2, 2 * node);
+                pending.Enqueue((left, start, half), _bounds[left].DistanceTo(point));
+                pending.Enqueue((left + 1, start + half, count - half), _bounds[left + 1].DistanceTo(point));
+            }
+            else if (distance(_items[start]) is var found && found < least)
+            {
+                (nearest, least) = (_items[start], found);
+            }
+        }
+
+        return nearest;
+    }
+
     private void Build(BoundingBox[] boxes, double[] keys, int node, int start, int count)
     {
         var bounds = boxes[_items[start]];

@@ -24,9 +24,9 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
     }
 
     /// <summary>Whether the other side, moved by the shift, is this one seen from its other face.</summary>
-    public bool Faces(SideCurve other, Point shift)
+    public bool Faces(SideCurve other, Point shift, double slack = 0)
     {
-        var tolerance = Tolerance + 1e-14 * shift.Magnitude;
+        var tolerance = Tolerance + 1e-14 * shift.Magnitude + slack;
         for (var i = 0; i < basis.Count; i++)
         {
             if (Node(i).Minus(other.Node(basis.Count - 1 - i).Plus(shift)).Magnitude > tolerance)
@@ -39,13 +39,16 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
     }
 
     /// <summary>Whether the point lies on the curve and is neither of its ends.</summary>
-    public bool PassesThrough(Point point)
-    {
-        if (Math.Min(point.DistanceTo(Start), point.DistanceTo(End)) <= 2 * Tolerance)
-        {
-            return false;
-        }
+    public bool PassesThrough(Point point) =>
+        Math.Min(point.DistanceTo(Start), point.DistanceTo(End)) > 2 * Tolerance && Holds(point);
 
+    public bool Holds(Point point) => DistanceTo(point) <= Tolerance;
+
+    public double DistanceTo(Point point) => At(Project(point)).DistanceTo(point);
+
+    /// <summary>The coordinate of the curve's point that is nearest to a point.</summary>
+    public double Project(Point point)
+    {
         Span<double> weights = stackalloc double[basis.Count];
         var along = 0.0;
         for (var iteration = 0; iteration < 2 * basis.Count; iteration++)
@@ -55,7 +58,7 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
             along = Math.Clamp(along + offset.Dot(tangent) / tangent.Dot(tangent), -1, 1);
         }
 
-        return At(along).DistanceTo(point) <= Tolerance;
+        return along;
     }
 
     public override string ToString() => $"from {Start} to {End}";

@@ -3,129 +3,84 @@ using static System.FormattableString;
 namespace HpMlmc.Galerkin;
 
 /// <summary>Makes a mesh of a Gmsh file's content.</summary>
-internal sealed class GmshAssembly
+internal static class GmshAssembly
 {
-    private readonly GmshContent _content;
-    private readonly MeshDraft _draft;
-    private readonly Connectivity _connectivity;
-
-    private GmshAssembly(GmshContent content)
-    {
-        _content = content;
-
-        // Format 2.2 repeats an element for each physical group that holds it.
-        GmshContent.Element[] elements = [.. content.Quadrilaterals.OrderBy(element => element.Tag).DistinctBy(Corners)];
-        _draft = new(elements.Length, elements.Max(element => element.Type.Order)) { Label = index => elements[index].Tag };
-        var corners = new long[4 * elements.Length];
-        for (var i = 0; i < elements.Length; i++)
-        {
-            Place(elements[i], _draft.NodesOf(i));
-            (corners[4 * i], corners[4 * i + 1], corners[4 * i + 3], corners[4 * i + 2]) = Corners(elements[i]);
-        }
-
-        _connectivity = new(_draft, corners);
-        if (_draft.Basis.Count == 2)
-        {
-            GridAlignment.Apply(_draft);
-        }
-    }
+    private const string OnlyBoundary = "boundary";
 
     public static Mesh Build(GmshContent content, GmshOptions options)
     {
-        if (content.Quadrilaterals.Count == 0)
+        if (content.Cells.Count == 0)
         {
             throw new InvalidDataException(
-                "The file holds no quadrilaterals. Mesh it in 2D, and if it has physical groups, put the surfaces in a Physical Surface.");
+                "The file holds no triangles and no quadrilaterals. Mesh it in 2D, and if it has physical groups, " +
+                "put the surfaces in a Physical Surface.");
         }
 
-        var assembly = new GmshAssembly(content);
+        var cells = new GmshCells(content);
+        var draft = cells.Draft;
+        NameFaces(content, cells);
         if (!options.IgnorePeriodic)
         {
-            assembly.GluePeriodicCurves();
+            new GmshPeriodicity(content, cells).Glue();
         }
 
-        assembly.NameBoundaries();
-        return assembly._draft.BuildChecked("Put its curve in a Physical Curve.");
-    }
-
-    private static (long, long) Unordered((long Start, long End) side) => (Math.Min(side.Start, side.End), Math.Max(side.Start, side.End));
-
-    private (long, long, long, long) Corners(GmshContent.Element element) =>
-        (Node(element, 0), Node(element, 1), Node(element, 2), Node(element, 3));
-
-    private long Node(GmshContent.Element element, int index) => _content.ElementNodes[element.FirstNode + index];
-
-    private void Place(GmshContent.Element element, Span<Point> result)
-    {
-        Span<Point> nodes = stackalloc Point[element.Type.NodeCount];
-        for (var i = 0; i < nodes.Length; i++)
+        var seams = new Seams(draft);
+        NameTheRest(content, draft, options, seams);
+        if (!options.KeepUnfusedSeams && seams.FindBetweenParts(cells.Connectivity) is { } face)
         {
-            if (!_content.Nodes.TryGetValue(Node(element, i), out nodes[i]))
-            {
-                throw new InvalidDataException(Invariant($"Element {element.Tag} has node {Node(element, i)}, which the file does not define."));
-            }
+            // A surface that was copied touches its twin too.
+            draft.RequireNoOverlap(draft.Build());
+            throw Remedies.Fault(
+                $"A seam cuts the fluid into parts that touch and share no node, at {draft.DescribeFace(face)}.",
+                $"{draft.Remedies.Unfused} To keep the parts apart, read with {nameof(options.KeepUnfusedSeams)}.");
         }
 
-        element.Type.Resample(nodes, _draft.Basis.Nodes, result);
+        return draft.BuildChecked();
     }
 
-    private void GluePeriodicCurves()
-    {
-        var open = _draft.OpenFaces();
-        var facesByStart = open.ToLookup(face => _connectivity.Ends(face).Start);
-        var points = _content.PeriodicLinks.Where(link => link.Dimension == 0).SelectMany(link => link.Pairs).Where(IsDefined).ToArray();
-        foreach (var link in _content.PeriodicLinks.Where(link => link.Dimension == 1))
-        {
-            var pairs = link.Pairs.FindAll(IsDefined);
-            if (pairs.Count == 0)
-            {
-                continue;
-            }
-
-            // Curves that are periodic by a rotation or a reflection stay boundaries.
-            var shift = Shift(pairs[0]);
-            if (!pairs.TrueForAll(pair => HasShift(pair, shift)))
-            {
-                continue;
-            }
-
-            // Some writers list a curve's ends only among the periodic points.
-            var copies = pairs.Concat(points.Where(pair => HasShift(pair, shift))).ToLookup(pair => pair.Copy, pair => pair.Original);
-            int[] faces = [.. copies.SelectMany(copy => facesByStart[copy.Key]).Where(face => copies.Contains(_connectivity.Ends(face).End))];
-            int[] originals = [.. copies.SelectMany(copy => copy).Distinct().SelectMany(node => facesByStart[node])];
-            _draft.Weld(faces, originals, shift);
-        }
-
-        bool IsDefined((long Copy, long Original) pair) => _content.Nodes.ContainsKey(pair.Copy) && _content.Nodes.ContainsKey(pair.Original);
-
-        Point Shift((long Copy, long Original) pair) => _content.Nodes[pair.Copy].Minus(_content.Nodes[pair.Original]);
-
-        bool HasShift((long, long) pair, Point shift) => Shift(pair).Minus(shift).Magnitude <= 1e-6 * shift.Magnitude;
-    }
-
-    private void NameBoundaries()
+    private static void NameFaces(GmshContent content, GmshCells cells)
     {
         // With no physical curve at all, Gmsh saves every curve, and its number is the only name it has.
-        var hasGroups = _content.Lines.Any(line => Groups(line).Any());
-        var lines = _content.Lines.ToLookup(line => Unordered((Node(line, 0), Node(line, 1))));
-        foreach (var face in _draft.OpenFaces())
+        var hasGroups = content.Lines.Any(line => Groups(line).Any());
+        var names = content.Lines
+            .SelectMany(NamesOf, (line, name) => (Line: line, Name: name))
+            .GroupBy(
+                named => GmshCells.Unordered(content.NodeTag(named.Line, 0), content.NodeTag(named.Line, 1)),
+                named => named.Name)
+            .ToDictionary(side => side.Key, CurveNames.Sorted);
+        for (var face = 0; face < cells.Draft.Names.Length; face++)
         {
-            string[] names =
-            [
-                .. lines[Unordered(_connectivity.Ends(face))]
-                    .SelectMany(line => hasGroups ? Groups(line).Select(GroupName) : [Invariant($"curve {line.Entity}")])
-                    .Distinct(),
-            ];
-            _draft.Names[face] = names.Length <= 1
-                ? names.FirstOrDefault()
-                : throw new InvalidDataException(
-                    $"A side can be in one boundary only, but {_draft.DescribeFace(face)} is in '{names[0]}' and in '{names[1]}'.");
+            if (cells.SideOf(face) is var (start, end, _))
+            {
+                cells.Draft.Names[face] = names.GetValueOrDefault(GmshCells.Unordered(start, end));
+            }
         }
+
+        cells.Draft.Unused = new([], hasGroups ? [] : CurveNames.Sorted(content.PhysicalCurveNames.Values));
+
+        IEnumerable<string> NamesOf(GmshContent.Element line) => hasGroups
+            ? Groups(line).Select(group => content.PhysicalCurveNames.GetValueOrDefault(group) ?? Invariant($"{group}"))
+            : [Invariant($"curve {line.Entity}")];
+
+        // The sign of a group tells the curve's direction in it.
+        IEnumerable<long> Groups(GmshContent.Element line) =>
+            (line.Group != 0 ? [line.Group] : content.CurveGroups.GetValueOrDefault(line.Entity, []))
+            .Select(group => Math.Abs((long)group));
     }
 
-    // The sign of a group tells the curve's direction in it.
-    private IEnumerable<long> Groups(GmshContent.Element line) =>
-        (line.Group != 0 ? [line.Group] : _content.CurveGroups.GetValueOrDefault(line.Entity, [])).Select(group => Math.Abs((long)group));
+    private static void NameTheRest(GmshContent content, MeshDraft draft, GmshOptions options, Seams seams)
+    {
+        var open = draft.OpenFaces();
+        var isNameless = !content.LacksPartitions && open.All(face => draft.Names[face] is null);
+        if ((options.UnnamedBoundary ?? (isNameless ? OnlyBoundary : null)) is not { } name)
+        {
+            return;
+        }
 
-    private string GroupName(long group) => _content.PhysicalCurveNames.GetValueOrDefault(group) ?? Invariant($"{group}");
+        // Doubled nodes that nobody named are a slip, and must not turn into a wall.
+        foreach (var face in open.Where(face => options.KeepUnfusedSeams || !seams.Touching(face).Any()))
+        {
+            draft.Names[face] ??= [name];
+        }
+    }
 }

@@ -1,6 +1,6 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>The sections that are particular to format 2.2. Their counts are text even in a binary file.</summary>
+/// <summary>The sections that are particular to format 2. Their counts are text even in a binary file.</summary>
 internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IGmshFormat
 {
     private readonly Func<long> _readTag = scanner.Tag;
@@ -22,7 +22,11 @@ internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IG
 
     public int BeginPeriodicLinks() => scanner.Count("periodic links");
 
-    public void SkipPeriodicTransform() => scanner.SkipDoubles(scanner.Accept("Affine"u8) ? 16 : 0);
+    public List<(long Copy, long Original)> ReadPeriodicNodes()
+    {
+        scanner.SkipDoubles(scanner.Accept("Affine"u8) ? IGmshFormat.MatrixEntries : 0);
+        return [.. Enumerable.Range(0, scanner.Count("periodic nodes", 2)).Select(_ => (_readTag(), _readTag()))];
+    }
 
     private void ReadNodes(bool isParametric)
     {
@@ -65,14 +69,17 @@ internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IG
         }
     }
 
-    // The labels are the physical group, the entity, and then partitions.
+    // The labels are the physical group, the entity, a count of partitions, the own one, and those of ghosts.
     private void ReadElement(long tag, int type, int labels)
     {
         scanner.Plausible(labels, "tags of an element");
         var (group, entity) = (labels > 0 ? scanner.Int() : 0, labels > 1 ? scanner.Int() : 0);
         for (var i = 2; i < labels; i++)
         {
-            scanner.Int();
+            if (scanner.Int() is > 0 and var partition && i == 3)
+            {
+                content.Partitions.Add(partition);
+            }
         }
 
         content.ReadElement(scanner, _readTag, tag, type, entity, group);

@@ -1,8 +1,13 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>The sections that are particular to format 4.1, where nodes and elements come in blocks by entity.</summary>
-internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content) : IGmshFormat
+/// <summary>
+/// The sections that are particular to format 4, where nodes and elements come in blocks by entity. Version 4.0 orders
+/// some numbers differently from 4.1, and its tags are narrower.
+/// </summary>
+internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content, bool isVersion40) : IGmshFormat
 {
+    private readonly Func<long> _readTag = isVersion40 ? scanner.Tag : scanner.Size;
+
     public bool TryReadSection()
     {
         Action? read = scanner.Section switch
@@ -26,14 +31,31 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content) : IG
     public int BeginPeriodicLinks()
     {
         scanner.BeginData();
-        return scanner.Count("periodic links");
+        return scanner.Plausible(_readTag(), "periodic links");
     }
 
-    public void SkipPeriodicTransform() => scanner.SkipDoubles(scanner.Count("entries of a matrix"));
+    public List<(long Copy, long Original)> ReadPeriodicNodes()
+    {
+        if (!isVersion40)
+        {
+            scanner.SkipDoubles(scanner.Count("entries of a matrix"));
+        }
+
+        // Version 4.0 announces a matrix by a word, or in binary by a negative count.
+        var count = isVersion40 && !scanner.IsBinaryFile && scanner.Accept("Affine"u8) ? -1 : scanner.Size();
+        if (isVersion40 && count < 0)
+        {
+            scanner.SkipDoubles(IGmshFormat.MatrixEntries);
+            count = scanner.Size();
+        }
+
+        var pairs = Enumerable.Range(0, scanner.Plausible(count, "periodic nodes", 2));
+        return [.. pairs.Select(_ => (_readTag(), _readTag()))];
+    }
 
     private void ReadPartitionedEntities()
     {
-        _ = scanner.Size();
+        content.PartitionCount = scanner.Size();
         ReadIntegers("ghost entities", 2);
         ReadEntities(isPartitioned: true);
     }
@@ -56,11 +78,12 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content) : IG
         if (isPartitioned)
         {
             (parentDimension, _) = (scanner.Int(), scanner.Int());
-            ReadIntegers("partitions");
+            var partitions = ReadIntegers("partitions");
+            content.Partitions.UnionWith(dimension == 2 ? partitions : []);
         }
 
         // The position, or the bounding box.
-        scanner.SkipDoubles(dimension == 0 ? 3 : 6);
+        scanner.SkipDoubles(dimension == 0 && !isVersion40 ? 3 : 6);
         var groups = ReadIntegers("physical groups");
         if (dimension > 0)
         {
@@ -76,35 +99,38 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content) : IG
 
     private void ReadNodes() => ReadBlocks("nodes", (dimension, _, isParametric, count) =>
     {
-        long[] tags = [.. Enumerable.Range(0, count).Select(_ => scanner.Size())];
-        foreach (var tag in tags)
+        // Version 4.1 lists a block's tags before its coordinates.
+        var tags = Enumerable.Range(0, count).Select(_ => _readTag());
+        foreach (var tag in isVersion40 ? tags : [.. tags])
         {
             content.ReadNode(scanner, tag);
             scanner.SkipDoubles(isParametric == 0 ? 0 : dimension);
         }
     });
 
-    private void ReadElements()
+    private void ReadElements() => ReadBlocks("elements", (_, entity, type, count) =>
     {
-        Func<long> readTag = scanner.Size;
-        ReadBlocks("elements", (_, entity, type, count) =>
+        for (var i = 0; i < count; i++)
         {
-            for (var i = 0; i < count; i++)
-            {
-                content.ReadElement(scanner, readTag, scanner.Size(), type, entity, group: 0);
-            }
-        });
-    }
+            content.ReadElement(scanner, _readTag, _readTag(), type, entity, group: 0);
+        }
+    });
 
     // A block's head holds the entity's dimension and tag, one number that depends on the section, and the count.
     private void ReadBlocks(string what, Action<int, int, int, int> readBlock)
     {
         var (blocks, total) = (scanner.Count("blocks", 4), scanner.Count(what, 2));
-        _ = (scanner.Size(), scanner.Size());
+        if (!isVersion40)
+        {
+            // The least and the greatest tag.
+            _ = (scanner.Size(), scanner.Size());
+        }
+
         var found = 0L;
         for (var block = 0; block < blocks; block++)
         {
             var (dimension, entity, kind, count) = (scanner.Int(), scanner.Int(), scanner.Int(), scanner.Count(what, 2));
+            (dimension, entity) = isVersion40 ? (entity, dimension) : (dimension, entity);
             readBlock(dimension, entity, kind, count);
             found += count;
         }

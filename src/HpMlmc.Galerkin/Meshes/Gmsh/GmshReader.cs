@@ -62,6 +62,12 @@ internal static class GmshReader
                 case "MeshFormat":
                     format = ReadFormat(scanner, content);
                     break;
+                case GmshFormat1.Nodes when format is null:
+                    GmshFormat1.ReadNodes(scanner, content);
+                    break;
+                case GmshFormat1.Elements when format is null:
+                    GmshFormat1.ReadElements(scanner, content);
+                    break;
                 case "PhysicalNames":
                     ReadPhysicalNames(scanner, content);
                     break;
@@ -78,25 +84,23 @@ internal static class GmshReader
             }
 
             scanner.EndSection();
-            hasElements |= scanner.Section == "Elements";
-            if (scanner.Section is "Nodes" or "ParametricNodes")
-            {
-                content.RequirePlane();
-            }
+            hasElements |= scanner.Section is "Elements" or GmshFormat1.Elements;
         }
 
-        if (format is null)
+        if (format is null && content.Nodes.Count == 0)
         {
-            throw new InvalidDataException("This is no Gmsh mesh of format 2.2 or 4.1: it has no $MeshFormat section.");
+            throw new InvalidDataException("This is no Gmsh mesh: it has no $MeshFormat section.");
         }
 
-        return hasElements ? content : throw scanner.Error($"The file ends with no $Elements section. It is truncated, or was saved before meshing.");
+        return hasElements
+            ? content
+            : throw scanner.Error($"The file ends with no $Elements. It is truncated, or was saved before meshing.");
     }
 
     private static IGmshFormat ReadFormat(GmshScanner scanner, GmshContent content)
     {
         var (version, fileType, dataSize) = (scanner.Double(), scanner.Int(), scanner.Int());
-        if (version is not ((>= 2 and <= 2.2) or 4.1))
+        if (version is not ((>= 2 and <= 2.2) or 4 or 4.1))
         {
             throw scanner.Error($"Format {version} cannot be read. Save the mesh with '-format msh41' or '-format msh22'.");
         }
@@ -111,14 +115,18 @@ internal static class GmshReader
             scanner.BeginBinaryFile(dataSize);
         }
 
-        return version < 4 ? new GmshFormat2(scanner, content) : new GmshFormat4(scanner, content);
+        return version < 4 ? new GmshFormat2(scanner, content) : new GmshFormat4(scanner, content, version == 4);
     }
 
     private static void ReadPhysicalNames(GmshScanner scanner, GmshContent content)
     {
-        for (var remaining = scanner.Count("physical names", 3); remaining > 0; remaining--)
+        for (var remaining = scanner.Count("physical names", 2); remaining > 0; remaining--)
         {
-            var (dimension, tag, text) = (scanner.Int(), scanner.Size(), scanner.RestOfLine());
+            // Format 2.0 gives no dimension, since a number stood for one group in all dimensions.
+            var first = scanner.Size();
+            var (dimension, tag, text) = scanner.Accept("\""u8)
+                ? (1, first, '"' + scanner.RestOfLine())
+                : (first, scanner.Size(), scanner.RestOfLine());
             var name = text is ['"', .. var quoted, '"'] ? quoted : text;
             if (dimension == 1 && !string.IsNullOrWhiteSpace(name))
             {
@@ -132,9 +140,7 @@ internal static class GmshReader
         for (var remaining = format.BeginPeriodicLinks(); remaining > 0; remaining--)
         {
             var (dimension, entity, _) = (scanner.Int(), scanner.Int(), scanner.Int());
-            format.SkipPeriodicTransform();
-            var pairs = Enumerable.Range(0, scanner.Count("periodic nodes", 2)).Select(_ => (scanner.Size(), scanner.Size()));
-            content.PeriodicLinks.Add(new(dimension, entity, [.. pairs]));
+            content.PeriodicLinks.Add(new(dimension, entity, format.ReadPeriodicNodes()));
         }
     }
 }

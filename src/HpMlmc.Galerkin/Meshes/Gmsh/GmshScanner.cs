@@ -22,6 +22,8 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
 
     public string Section { get; private set; } = "";
 
+    private string EndMark => (Section is GmshFormat1.Nodes or GmshFormat1.Elements ? "$END" : "$End") + Section;
+
     private ReadOnlySpan<byte> Rest => data.Span[_position..];
 
     /// <summary>Moves past the next line that starts with '$', skipping stray text as Gmsh does. False at the end of the file.</summary>
@@ -45,15 +47,15 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     {
         _inBinaryData = false;
         var word = Decode(Word());
-        if (word != "$End" + Section)
+        if (word != EndMark)
         {
-            throw Rest.IsEmpty ? Truncated() : Error($"Expected $End{Section} but found '{Printable(word)}'. A count in the section is wrong.");
+            throw Rest.IsEmpty ? Truncated() : Error($"Expected {EndMark} but found '{Printable(word)}'. A count in the section is wrong.");
         }
     }
 
     public void SkipSection()
     {
-        var end = Rest.IndexOf(Encoding.UTF8.GetBytes("$End" + Section));
+        var end = Rest.IndexOf(Encoding.UTF8.GetBytes(EndMark));
         _position += end >= 0 ? end : throw Truncated();
     }
 
@@ -83,7 +85,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
 
     public int Int() => _inBinaryData ? Binary<int>() : Text<int>(NumberStyles.Integer, "an integer");
 
-    /// <summary>A tag of format 2.2, which is 32 bits wide only in binary.</summary>
+    /// <summary>A tag before format 4.1, which is 32 bits wide only in binary.</summary>
     public long Tag() => _inBinaryData ? Binary<int>() : Size();
 
     /// <summary>A count or a tag of format 4.1.</summary>
@@ -138,7 +140,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     private InvalidDataException Truncated()
     {
         _position = data.Length;
-        return Error($"The file is truncated: it ends before $End{Printable(Section)}.");
+        return Error($"The file is truncated: it ends before {Printable(EndMark)}.");
     }
 
     private void SkipBlanks() => _position += Rest.IndexOfAnyExcept(Blanks) is >= 0 and var start ? start : Rest.Length;
