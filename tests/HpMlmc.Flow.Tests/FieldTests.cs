@@ -11,13 +11,14 @@ public class FieldTests
     private static readonly Mesh Square = ManufacturedFlow.Square(3);
 
     [Test]
-    public void SameInputsOnEveryLevelTelescopeToTheFinest([Values("h", "p", "hp", "curved")] string method)
+    public void SameInputsOnEveryLevelTelescopeToTheFinest([Values("h", "p", "hp", "curved", "apart")] string method)
     {
         var solver = Solver(method switch
         {
             "h" => FlowHierarchy.H(Square, 3, 3),
             "p" => FlowHierarchy.P(Square, 2, 3),
             "hp" => FlowHierarchy.HP(Square, 2, 3),
+            "apart" => new(3, level => new(ManufacturedFlow.Square(3 + 2 * level), 2 + level)),
             _ => FlowHierarchy.HP(Square.Transform(point => point with { X2 = point.X2 + 0.1 * Math.Sin(Math.PI * point.X1) }, 3), 2, 3),
         });
         var model = MlmcModel.Create(new() { { "a", new DiscreteUniform(1, 1) } }, Scaled(solver), solver.Field("p", (gas, state) => gas.Pressure(state)));
@@ -57,11 +58,13 @@ public class FieldTests
         Assert.That(file.Fields["density deviation"].Select(value => value[0]), Is.EqualTo(file.Points.Select(p => Math.Sqrt(variance) * Shape(p[0], p[1]))).Within(1e-12));
     }
 
-    [TestCase(4, 3, "not nested")]
-    [TestCase(6, 1, "degree falls")]
-    public Task FieldThatCannotCrossLevelsIsRefused(int fineElements, int fineDegree, string told)
+    [TestCase(2, 3, "different domains")]
+    [TestCase(0.1, 3, "different domains")]
+    [TestCase(1, 1, "degree falls")]
+    public Task FieldThatCannotCrossLevelsIsRefused(double fineSize, int fineDegree, string told)
     {
-        var solver = Solver(new(2, level => level == 0 ? new(Square, 2) : new(ManufacturedFlow.Square(fineElements), fineDegree)));
+        var fine = Mesh.PeriodicBox(new(-fineSize, -fineSize), new(fineSize, fineSize), 6, 6);
+        var solver = Solver(new(2, level => level == 0 ? new(Square, 2) : new(fine, fineDegree)));
         return Assert.ThatAsync(
             () => Mlmc.EstimateAsync(Inputs, solver, solver.Field("density", (_, state) => state.Density), new() { Tolerance = 1 }),
             Throws.ArgumentException.With.Message.Contains(told));

@@ -84,7 +84,7 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
             throw new ArgumentException($"{refusal}: the degree falls from {coarse.Degree} to {fine.Degree}.");
         }
 
-        return MeshNesting.TryFind(coarse.Mesh, fine.Mesh, out var nestings, out _)
+        return MeshNesting.Find(coarse.Mesh, fine.Mesh) is { } nestings
             ? new NestedTransfer(2 * coarse.Degree, 2 * fine.Degree, nestings)
             : new PointTransfer(coarse.Geometry, 2 * coarse.Degree, fine.Geometry, 2 * fine.Degree, refusal);
     }

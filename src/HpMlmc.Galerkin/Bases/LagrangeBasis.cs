@@ -107,7 +107,7 @@ internal sealed class LagrangeBasis
         return sum;
     }
 
-    /// <summary>The size of the highest powers in a tensor-product polynomial, which tells how well it is resolved.</summary>
+    /// <summary>The size of the highest powers in a tensor-product polynomial: small if it is resolved.</summary>
     public double Roughness(ReadOnlySpan<double> values)
     {
         var sum = 0.0;

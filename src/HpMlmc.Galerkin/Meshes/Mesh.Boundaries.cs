@@ -65,9 +65,9 @@ public sealed partial class Mesh
 
         var inner = InnerCurveNames.Count > 0 ? $", and the inner curves {Listed(InnerCurveNames)}" : "";
         var reason = IsThinWall(name)
-            ? $" The flow passes through '{name}' unless the problem has a condition for it."
+            ? $"The flow passes through '{name}' unless the problem has a condition for it."
             : UnusedNames.Explain(name);
-        throw new ArgumentException($"The mesh has no boundary '{name}'. It has {Listed(BoundaryNames)}{inner}.{reason}");
+        throw Remedies.Fault($"The mesh has no boundary '{name}'. It has {Listed(BoundaryNames)}{inner}.", reason);
     }
 
     /// <exception cref="ArgumentException">A name is unknown, or a side has no condition or several.</exception>

@@ -3,7 +3,7 @@ namespace HpMlmc.Galerkin;
 /// <summary>A named scalar or vector. Each component gives its value at any point of an element.</summary>
 internal sealed record VtuField(string Name, params Func<MeshLocation, double>[] Components)
 {
-    /// <summary>The polynomials with these values at the Gauss nodes, element by element, first index fastest.</summary>
+    /// <summary>The polynomials with these values at the Gauss nodes, by element, first index fastest.</summary>
     public static VtuField Nodal(string name, int degree, params double[][] components)
     {
         var basis = LagrangeBasis.Gauss(degree);

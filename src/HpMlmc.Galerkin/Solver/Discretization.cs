@@ -33,7 +33,7 @@ public sealed class Discretization
     }
 
     /// <summary>The mesh.</summary>
-    public Mesh Mesh { get; private set; }
+    public Mesh Mesh { get; }
 
     /// <summary>The polynomial degree in each direction.</summary>
     public int Degree { get; }
@@ -61,7 +61,7 @@ public sealed class Discretization
     public IReadOnlyList<double> Weights => NodeGrid.Weights.AsReadOnly();
 
     /// <summary>The mesh as the solver sees it.</summary>
-    internal Mesh Geometry { get; private set; }
+    internal Mesh Geometry { get; }
 
     internal PointGrid NodeGrid => _nodes.Value;
 
@@ -95,13 +95,12 @@ public sealed class Discretization
     }
 
     /// <summary>The same nodes and settings, with inner curves made boundaries.</summary>
-    internal Discretization CutAlong(string[] curves)
+    internal Discretization CutAlong(string[] curves) => new(Mesh.CutAlong(curves), Degree)
     {
-        var cut = (Discretization)MemberwiseClone();
-        cut.Mesh = Mesh.CutAlong(curves);
-        cut.Geometry = cut.Mesh.WithGeometryOrder(Geometry.GeometryOrder);
-        return cut;
-    }
+        Scheme = Scheme,
+        CourantNumber = CourantNumber,
+        Precision = Precision,
+    };
 
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
     internal double TimeStep(double convective, double viscous)

@@ -5,11 +5,12 @@ namespace HpMlmc.Galerkin.Tests;
 [SetCulture("de-DE")]
 public class GmshFaultTests
 {
-    [TestCase("triangles", @"triangles\.msh: line \d+, in \$Elements: Element 9 at \(\d, \d\) is a triangle")]
-    [TestCase("solid", @"solid\.msh: The mesh is 3D: node \d+ has z = 0 and node \d+ has z = 1")]
+    [TestCase("solid", @"solid\.msh: line \d+.*The mesh is 3D: element \d+ at \(\d, \d, \d\) is a solid")]
+    [TestCase("channel-v2-part_1", "only part of a partitioned mesh.*-part_split")]
+    [TestCase("channel-v4-part_1", "only part of a partitioned mesh.*-part_split")]
     public void OtherKindsOfMeshAreRefused(string fixture, string pattern) => AssertRefused(() => MeshProbe.Read(fixture), pattern);
 
-    [TestCase("2.2 0 8", "4 0 8", "line 2.*Format 4 cannot be read")]
+    [TestCase("2.2 0 8", "3 0 8", "line 2.*Format 3 cannot be read")]
     [TestCase("2.2 0 8", "2.2 1 8", "no binary data")]
     [TestCase("$MeshFormat\n2.2 0 8\n$EndMeshFormat", "Point(1) = {0, 0, 0};", "no Gmsh mesh")]
     [TestCase("\n3 3 1 0\n", "\n3 3,0 1 0\n", @"line 14, in \$Nodes: Expected a number but found '3,0'")]
@@ -21,7 +22,7 @@ public class GmshFaultTests
     [TestCase("$Nodes\n12\n", "$Nodes\n11\n", @"Expected \$EndNodes but found '12'")]
     [TestCase("$Nodes\n12\n", "$Nodes\n-1\n", "claims -1 nodes")]
     [TestCase("\n1 1 2 1 1 1 5\n", "\n1 1 2 0 1 1 5\n", @"no boundary name for the side from \(0, 0\) to \(1, 0\) of element 11.*Physical Curve")]
-    [TestCase("$Elements\n16\n", "$Elements\n17\n99 1 2 2 1 1 5\n", "is in 'inlet' and in 'wall'")]
+    [TestCase("\n3 3 1 0\n", "\n3 3 1 0.01\n", @"not flat: node 3 at \(3, 1, 0.01\) lies off the plane z = 0\.")]
     public void AFaultIsNamedWithItsPlace(string clean, string faulty, string pattern) =>
         AssertRefused(() => GmshText.Parse(GmshText.Of("channel-v2").Replace(clean, faulty)), pattern);
 
@@ -33,6 +34,47 @@ public class GmshFaultTests
             ["21 3 0 1 2 3 4", "22 3 0 2 5 6 8", "23 3 0 8 6 7 3"]);
         AssertRefused(() => GmshText.Parse(text), @"hanging node at \(1.00000001, 0.5\).*element 22.*element 21");
     }
+
+    // Splitting gives the long side a vertex of its own at its middle, which must not hide the fault or move it.
+    [Test]
+    public void AHangingNodeBetweenTrianglesIsFound([Values("0.5", "0.3")] string height)
+    {
+        var text = GmshText.With(
+            ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 2 0.5 0", $"5 1 {height} 0"],
+            ["21 2 0 1 2 3", "22 2 0 2 4 5", "23 2 0 5 4 3"]);
+        AssertRefused(() => GmshText.Parse(text), $@"hanging node at \(1, {height}\).*element 21.*Coherence");
+    }
+
+    [Test]
+    public void ATiltedPlaneIsNamed() => AssertRefused(
+        () => GmshText.Parse(GmshText.With(["1 0 0 0", "2 1 0 0", "3 0 3 4"], ["1 2 0 1 2 3"])),
+        @"tilted, with the normal \(-?0, (-0.8, 0.6|0.8, -0.6)\)");
+
+    [Test]
+    public void ASurfaceThatIsListedTwiceIsNamed([Values] bool sharesNodes, [Values] bool triangles)
+    {
+        var sketch = new GmshSketch().Block(new(0, 0), new(1, 1), 2, triangles);
+        var text = (sharesNodes ? sketch : sketch.Apart()).Block(new(0, 0), new(1, 1), 3, triangles).ToString();
+        AssertRefused(() => GmshText.Parse(text), "overlaps.*surfaces 1 and 2 cover the same area.*listed twice");
+    }
+
+    // The floor of a thin cell bulges through its top.
+    [TestCase("10 0 1 2 3 4 5 6 7 8 9")]
+    [TestCase("9 0 1 2 3 5 6 9")]
+    public void AnInvertedBoundaryLayerGetsItsRemedy(string element)
+    {
+        string[] nodes =
+        [
+            "1 0 0 0", "2 1 0 0", "3 1 0.01 0", "4 0 0.01 0", "5 0.5 0.03 0", "6 1 0.005 0", "7 0.5 0.01 0",
+            "8 0 0.005 0", "9 0.5 0.005 0",
+        ];
+        AssertRefused(
+            () => GmshText.Parse(GmshText.With(nodes, [$"7 {element}"])),
+            "element 7 .*inverted.*Mesh.HighOrderOptimize = 4.*Mesh.SecondOrderLinear = 1");
+    }
+
+    [Test]
+    public void AnEmptyFileIsCalledSo() => AssertRefused(() => GmshText.Parse(""), "is empty");
 
     [Test]
     public void AFileWithCurvesAloneIsExplained() =>
@@ -50,7 +92,7 @@ public class GmshFaultTests
     }
 
     [Test]
-    public void ACutInsideAnySectionIsNoticed([Values("v2", "v2-binary", "v4", "v4-binary")] string format)
+    public void ACutInsideAnySectionIsNoticed([Values("v2", "v2-binary", "v40", "v4", "v4-binary")] string format)
     {
         var bytes = File.ReadAllBytes(MeshProbe.Fixture("channel-" + format));
         var lastSection = bytes.AsSpan().IndexOf("$Periodic"u8);
@@ -65,7 +107,8 @@ public class GmshFaultTests
     }
 
     [Test]
-    public void DamagedBytesGiveAMeshOrAClearError([Values("v2", "v2-binary", "v4-partitioned", "v4-binary")] string format)
+    public void DamagedBytesGiveAMeshOrAClearError(
+        [Values("v1", "v2", "v2-binary", "v40", "v4-partitioned", "v4-binary")] string format)
     {
         var (clean, random, refused) = (File.ReadAllBytes(MeshProbe.Fixture("channel-" + format)), new Random(1), 0);
         for (var trial = 0; trial < 500; trial++)

@@ -46,12 +46,78 @@ public class GmshTests
 
     [Test]
     public void PeriodicCurvesArePaired(
-        [Values("v2", "v2-binary", "v2-parametric", "v4", "v4-binary", "v4-parametric", "v4-partitioned")] string format)
+        [Values("v2", "v2-binary", "v2-parametric", "v40", "v4", "v4-binary", "v4-parametric", "v4-partitioned")]
+        string format)
     {
         var mesh = MeshProbe.Read("channel-" + format);
         mesh.AssertWatertight(period1: 3);
         Assert.That(mesh.BoundaryNames, Is.EqualTo(new[] { "wall" }));
         Assert.That(mesh.On("wall"), Has.Length.EqualTo(6));
+    }
+
+    [Test]
+    public void Format1IsRead()
+    {
+        var mesh = MeshProbe.Read("channel-v1");
+        Assert.That(mesh.BoundaryNames, Is.EqualTo(new[] { "1", "2", "7" }));
+        Assert.That(mesh.Area(), Is.EqualTo(3).Within(1e-13));
+    }
+
+    // Stored runs know their meshes by these hashes.
+    [TestCase("channel-v4", "d682cc2173")]
+    [TestCase("channel-no-groups", "47dc2e8c22")]
+    [TestCase("cylinder", "4908e4cce9")]
+    public void QuadrilateralsKeepTheBitsOfTheFirstRelease(string fixture, string fingerprint) =>
+        Assert.That(MeshProbe.Read(fixture).Fingerprint(), Does.StartWith(fingerprint));
+
+    [TestCase(1, 2, 3)]
+    [TestCase(1, 3, 2)]
+    [TestCase(2, 3, 1)]
+    public void AnyPlaneOfTwoAxesIsRead(int first, int second, int normal)
+    {
+        var text = GmshText.Of("hole-2-v2").Edit("Nodes", rows => rows.Select(words =>
+        {
+            string[] moved = [.. words];
+            (moved[first], moved[second], moved[normal]) = (words[1], words[2], "7.5");
+            return moved;
+        }));
+        GmshText.Parse(text).AssertSameAs(MeshProbe.Read("hole-2-v2"));
+    }
+
+    [Test]
+    public void AStrayPointOffThePlaneIsIgnored() =>
+        GmshText.Parse(GmshText.Of("channel-v2").Replace("$Nodes\n12\n", "$Nodes\n13\n99 5 5 3\n"))
+            .AssertSameAs(MeshProbe.Read("channel-v2"));
+
+    [Test]
+    public void ASurfaceMayBeInAGroupWithBothSigns() =>
+        GmshText.Parse(GmshText.Of("channel-v2").Replace("$Elements\n16\n", "$Elements\n17\n99 3 2 8 1 1 10 11 5\n"))
+            .AssertSameAs(MeshProbe.Read("channel-v2"));
+
+    [Test]
+    public void PeriodicCurvesSurviveRoundedCoordinates(
+        [Values("G6", "G7", "F6")] string digits, [Values(0, 100.123)] double offset, [Values] bool triangles)
+    {
+        // Each side of the lattice is two curves, whose shifts round differently.
+        var text = new GmshSketch { Digits = digits, Map = p => Skew(p).Plus(new(offset, offset / 3)) }
+            .Block(new(0, 0), new(1, 1), 6, triangles)
+            .Periodic(new(1, 0), new(1, 0.5), new(1, 0)).Periodic(new(1, 0.5), new(1, 1), new(1, 0))
+            .Periodic(new(0, 1), new(0.5, 1), new(0, 1)).Periodic(new(0.5, 0), new(1, 0), new(0, -1))
+            .ToString();
+        var mesh = GmshText.Parse(text);
+        Assert.That(mesh.BoundaryNames, Is.Empty);
+        Assert.That(Flows.DriftOfUniformFlow(mesh), Is.LessThan(1e-11));
+
+        static Point Skew(Point p) => new(Math.PI * p.X1 + p.X2 / 7, Math.E * p.X2 + p.X1 / 3);
+    }
+
+    [Test]
+    public void CurvesThatArePeriodicByASmallRotationStayBoundaries()
+    {
+        static Point Bend(Point p) => new((9 + p.X2) * Math.Cos(p.X1 / 99), (9 + p.X2) * Math.Sin(p.X1 / 99));
+        var sector = new GmshSketch { Map = Bend }
+            .Block(new(0, 0), new(1, 1), 3).Periodic(new(1, 0), new(1, 1), new(1, 0));
+        Assert.That(GmshText.Parse(sector.ToString()).On("boundary"), Has.Length.EqualTo(12));
     }
 
     [Test]

@@ -10,6 +10,9 @@ internal static class GmshText
 
     public static Mesh Parse(string text) => Parse(Encoding.UTF8.GetBytes(text));
 
+    public static Mesh Parse(string text, GmshOptions options) =>
+        Mesh.ReadGmshStream(new MemoryStream(Encoding.UTF8.GetBytes(text)), options);
+
     public static Mesh Parse(byte[] bytes) => Mesh.ReadGmshStream(new MemoryStream(bytes));
 
     /// <summary>A file of format 2.2 with the given lines.</summary>

@@ -30,17 +30,30 @@ public class MeshNestingTests
         AssertNested(MeshProbe.Read("channel-v4"), Mesh.PeriodicBox(new(0, 0), new(3, 1), 6, 4));
 
     [Test]
-    public void MeshesThatAreNotNestedAreRefusedWithTheReason()
+    public void MeshesThatAreNotNestedAreToldApart()
     {
-        AssertRefused(Square, MeshProbe.UnitSquare(3, 2), "element 1 near (0.5, 0.25) reaches beyond");
-        AssertRefused(Square.Refine(), Square, "reaches beyond");
-        AssertRefused(Square, Square.Transform(p => p with { X1 = p.X1 + 5 }, 1), "outside");
-        AssertRefused(Square, Square.Transform(p => p with { X1 = p.X1 / 2 }, 1), "does not cover the coarse element 1");
-        AssertRefused(MeshProbe.UnitSquare(1, 1), Square.Transform(p => p == new Point(0.5, 0.5) ? new(0.4, 0.4) : p, 1), "grid lines");
+        AssertNotNested(Square, MeshProbe.UnitSquare(3, 2));
+        AssertNotNested(Square.Refine(), Square);
+        AssertNotNested(Square, Square.Transform(p => p with { X1 = p.X1 + 5 }, 1));
+        AssertNotNested(Square, Square.Transform(p => p with { X1 = p.X1 / 2 }, 1));
+        AssertNotNested(
+            MeshProbe.UnitSquare(1, 1), Square.Transform(p => p == new Point(0.5, 0.5) ? new(0.4, 0.4) : p, 1));
     }
 
-    private static void AssertRefused(Mesh coarse, Mesh fine, string reason) =>
-        Assert.That(() => MeshNesting.Find(coarse, fine), Throws.ArgumentException.With.Message.Contains(reason));
+    [Test]
+    public void APointBeyondACurvedWallIsPlacedOnIt()
+    {
+        var mesh = MeshProbe.Read("triangles-6");
+        var outline = new MeshOutline(mesh);
+        foreach (var angle in Enumerable.Range(0, 40).Select(step => 0.157 * step))
+        {
+            var onWall = new Point(Math.Cos(angle), Math.Sin(angle));
+            var (element, xi, eta) = outline.Nearest(new(0.95 * onWall.X1, 0.95 * onWall.X2));
+            Assert.That(mesh.Map(element, xi, eta).DistanceTo(onWall), Is.LessThan(1e-6));
+        }
+    }
+
+    private static void AssertNotNested(Mesh coarse, Mesh fine) => Assert.That(MeshNesting.Find(coarse, fine), Is.Null);
 
     private static Nesting[] AssertNested(Mesh coarse, Mesh fine)
     {

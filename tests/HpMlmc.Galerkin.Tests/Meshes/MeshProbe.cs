@@ -23,7 +23,7 @@ internal static class MeshProbe
     [
         .. from element in mesh.Elements()
            from side in Enumerable.Range(0, 4)
-           where mesh.Link(element, side) is { IsBoundary: true } link && mesh.BoundaryNames[link.Boundary] == boundary
+           where mesh.Link(element, side) is { IsBoundary: true } link && mesh.Patches[link.Boundary].Contains(boundary)
            select mesh.OnSide(element, side, along),
     ];
 

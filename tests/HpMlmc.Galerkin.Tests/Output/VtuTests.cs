@@ -11,8 +11,11 @@ public class VtuTests
         var mesh = MeshProbe.Read("hole-2-v4");
         var gauss = GaussLegendre.Nodes(5);
         Point[] nodes = [.. from element in mesh.Elements() from eta in gauss from xi in gauss select mesh.Map(element, xi, eta)];
-        NodalField[] fields =
-            [new(Name, [.. nodes.Select(p => p.X1 * p.X2)]), new("vector", [.. nodes.Select(p => -p.X2)], [.. nodes.Select(p => p.X1)])];
+        VtuField[] fields =
+        [
+            VtuField.Nodal(Name, 4, [.. nodes.Select(p => p.X1 * p.X2)]),
+            VtuField.Nodal("vector", 4, [.. nodes.Select(p => -p.X2)], [.. nodes.Select(p => p.X1)]),
+        ];
         VtuWriter.Write(directory["new/field.vtu"], mesh, 4, fields, time: 0.25);
 
         var file = Meshio.Read(directory["new/field.vtu"]);
@@ -27,13 +30,55 @@ public class VtuTests
     }
 
     [Test]
+    public void ASolutionIsWrittenAsAtGivesIt()
+    {
+        // On one element no point lies on a jump. Nothing but the conserved variables is a polynomial here.
+        using var directory = new ScratchDirectory();
+        var (gas, mesh) = (new Gas(), MeshProbe.UnitSquare(1, 1));
+        var problem = new FlowProblem
+        {
+            InitialState = p => gas.StateOf(1.2 + Math.Tanh(3 * p.X1 - 1), Math.Sin(3 * p.X2), p.X1, 2 + p.X1 * p.X2),
+            Boundaries = Flows.All(mesh, BoundaryCondition.SlipWall),
+        };
+        var solution = Flows.Solve(mesh, 4, problem, 0);
+        solution.WriteVtu(directory["flow.vtu"]);
+
+        var file = Meshio.Read(directory["flow.vtu"]);
+        State[] states = [.. file.Points.Select(p => solution.At(new(p[0], p[1])))];
+        void AssertField(string name, Func<State, double[]> value) =>
+            Assert.That(file.Fields[name], Is.EqualTo(states.Select(value)).Within(1e-12));
+        AssertField("density", state => [state.Density]);
+        AssertField("velocity", state => [state.Velocity1, state.Velocity2, 0]);
+        AssertField("pressure", state => [gas.Pressure(state)]);
+        AssertField("temperature", state => [gas.Temperature(state)]);
+    }
+
+    // The deviation of a·sin(2πx) is |sin(2πx)| times that of a, with kinks inside the elements. Interpolating it
+    // misses by more than 0.04 at each of these degrees.
+    [TestCase(3, 0.04)]
+    [TestCase(4, 0.004)]
+    [TestCase(6, 1e-4)]
+    public void ADeviationFollowsItsKinksAndIsNeverNegative(int degree, double bound)
+    {
+        var mesh = MeshProbe.UnitSquare(7, 1);
+        static double Exact(Point p) => Math.Abs(Math.Sin(2 * Math.PI * p.X1 - 0.2));
+        double[] variances = [.. new Discretization(mesh, degree).Nodes.Select(p => Exact(p) * Exact(p))];
+        var deviation = VtuField.Deviation("deviation", degree, variances).Components[0];
+        MeshLocation[] places =
+            [.. from e in mesh.Elements() from i in Enumerable.Range(-50, 101) select new MeshLocation(e, i / 50.0, 1)];
+        double[] exact = [.. places.Select(at => Exact(mesh.Map(at.Element, at.Xi, at.Eta)))];
+        Assert.That(places.Select(deviation), Is.All.GreaterThanOrEqualTo(0));
+        Assert.That(places.Select(deviation), Is.EqualTo(exact).Within(bound));
+    }
+
+    [Test]
     public void AFailedWriteKeepsTheOldFile()
     {
         using var directory = new ScratchDirectory();
         File.WriteAllText(directory["field.vtu"], "old");
         Assert.That(
-            () => VtuWriter.Write(directory["field.vtu"], MeshProbe.UnitSquare(1, 1), 1, [new("short", new double[3])]),
-            Throws.ArgumentException.With.Message.Contains("'short' must have a value at each of the 4 nodes"));
+            () => VtuWriter.Write(directory["field.vtu"], MeshProbe.UnitSquare(1, 1), 1, [new("two\nlines", _ => 0)]),
+            Throws.ArgumentException.With.Message.Contains("control character"));
         Assert.That(Directory.GetFiles(directory.Path).Select(File.ReadAllText), Is.EqualTo(new[] { "old" }));
     }
 

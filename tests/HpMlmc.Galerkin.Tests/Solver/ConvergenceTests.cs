@@ -37,6 +37,27 @@ public class ConvergenceTests
         Assert.That(order, Is.InRange(least, 5));
     }
 
+    // Each mesh is read from a file of its own, with its vertices shaken and its diagonals drawn at random.
+    [TestCase(12, 0.05)]
+    [TestCase(16, ManufacturedFlow.EndTime, Explicit = true, Category = "Slow")]
+    public void OrderOnTriangles(int coarse, double endTime)
+    {
+        var flow = new ManufacturedFlow(0.3, 1);
+        double Error(int cells)
+        {
+            var random = new Random(cells);
+            double Shake(double x) => Math.Abs(x) < 1 ? x + (random.NextDouble() - 0.5) * 0.6 / cells : x;
+            var sketch = new GmshSketch { Map = p => p.Magnitude < 1 ? new(Shake(p.X1), Shake(p.X2)) : p }
+                .Block(new(-1, -1), new(1, 1), cells, triangles: true)
+                .Periodic(new(1, -1), new(1, 1), new(2, 0)).Periodic(new(-1, 1), new(1, 1), new(0, 2));
+            return flow.Error(Flows.Solve(GmshText.Parse(sketch.ToString()), 3, flow.Problem, endTime));
+        }
+
+        double order = Math.Log2(Error(coarse) / Error(2 * coarse));
+        TestContext.Out.WriteLine($"order {order:F2}");
+        Assert.That(order, Is.InRange(3.5, 5));
+    }
+
     [TestCase(3)]
     [TestCase(4)]
     [TestCase(2)]

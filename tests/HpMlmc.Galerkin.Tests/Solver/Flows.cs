@@ -15,6 +15,15 @@ internal static class Flows
     public static FlowSolution Solve(Mesh mesh, int degree, FlowProblem problem, double endTime) =>
         new FlowSolver(new(mesh, degree)).Solve(problem, new() { EndTime = endTime });
 
+    /// <summary>How far a uniform flow moves from its state in a few steps.</summary>
+    public static double DriftOfUniformFlow(Mesh mesh)
+    {
+        var state = new Gas().StateOf(1, 0.3, 0.2, 1);
+        var boundaries = All(mesh, BoundaryCondition.Dirichlet(_ => state));
+        var solution = Solve(mesh, 3, new() { InitialState = _ => state, Boundaries = boundaries }, 0.05);
+        return solution.NodalStates.Max(node => Size(node - state));
+    }
+
     /// <summary>Bends the square (−1, 1)², and keeps it periodic.</summary>
     public static Point Bend(Point point) => new(
         point.X1 + 0.08 * Math.Sin(Math.PI * point.X1) * Math.Sin(Math.PI * point.X2),

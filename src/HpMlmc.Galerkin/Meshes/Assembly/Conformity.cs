@@ -68,8 +68,8 @@ internal static class Conformity
                 foreach (var index in corner == draft.SplitPoint(face) ? [] : tree.Find(corner))
                 {
                     var (other, side) = (open[index], draft.Side(open[index]));
-                    if (other / 4 != face / 4
-                        && (side.PassesThrough(corner) || draft.SplitPoint(other)?.DistanceTo(corner) <= side.Tolerance))
+                    var isAtSplit = draft.SplitPoint(other)?.DistanceTo(corner) <= side.Tolerance;
+                    if (other / 4 != face / 4 && (isAtSplit || side.PassesThrough(corner)))
                     {
                         throw Remedies.Fault(
                             $"There is a hanging node at {corner}: this corner of the {draft.Describe(face / 4)} " +

@@ -41,7 +41,7 @@ internal sealed class Connectivity
     public (long Start, long End) Ends(int face) =>
         (_corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 0, 2)], _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 1, 2)]);
 
-    /// <summary>A number for each element, which is the same for those that are linked through shared vertices.</summary>
+    /// <summary>A number for each element, which is the same for those linked through shared vertices.</summary>
     public int[] Parts()
     {
         int[] links = [.. Enumerable.Range(0, _corners.Length / 4)];

@@ -31,7 +31,7 @@ internal sealed class MeshDraft
 
     public Remedies Remedies { get; init; } = new();
 
-    /// <summary>The end of a face that is no vertex to the user, since it came from splitting a side, or null.</summary>
+    /// <summary>The end of a face that is no vertex to the user, since splitting made it, or null.</summary>
     public Func<int, Point?> SplitPoint { get; init; } = _ => null;
 
     /// <summary>The number by which the user knows an element.</summary>
@@ -108,7 +108,7 @@ internal sealed class MeshDraft
         for (var face = 0; face < links.Length; face++)
         {
             links[face] = _partners[face] < 0
-                ? FaceLink.ToBoundary(Array.BinarySearch(keys, CurveNames.Key(Names[face] ?? []), StringComparer.Ordinal))
+                ? FaceLink.ToBoundary(PatchOf(face))
                 : FaceLink.Between(face % 4, _partners[face] / 4, _partners[face] % 4);
             if (_partners[face] >= 0 && Names[face] is { } names)
             {
@@ -119,5 +119,7 @@ internal sealed class MeshDraft
         // A name that is left on other sides is still a boundary.
         var unused = Unused with { Periodic = [.. Unused.Periodic.Except(patches.SelectMany(patch => patch))] };
         return new(Basis.Count - 1, Nodes, links, new(patches, inner, unused));
+
+        int PatchOf(int face) => Array.BinarySearch(keys, CurveNames.Key(Names[face] ?? []), StringComparer.Ordinal);
     }
 }

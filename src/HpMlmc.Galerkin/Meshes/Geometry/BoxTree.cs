@@ -31,7 +31,7 @@ internal sealed class BoxTree
         return found;
     }
 
-    /// <summary>The index of the box whose content is nearest to the point, given the distance to each content.</summary>
+    /// <summary>The box whose content is nearest to the point, given the distance to each content.</summary>
     public int Nearest(Point point, Func<int, double> distance)
     {
         var (nearest, least) = (-1, double.PositiveInfinity);

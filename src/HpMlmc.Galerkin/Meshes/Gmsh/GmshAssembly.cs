@@ -56,7 +56,9 @@ internal static class GmshAssembly
             }
         }
 
-        cells.Draft.Unused = new([], hasGroups ? [] : CurveNames.Sorted(content.PhysicalCurveNames.Values));
+        var lost = content.PhysicalCurveNames.Values.Except(cells.Draft.Names.SelectMany(side => side ?? []))
+            .Select(name => (name, hasGroups ? GmshRemedies.Loose : GmshRemedies.Dropped));
+        cells.Draft.Unused = new([], [.. lost]);
 
         IEnumerable<string> NamesOf(GmshContent.Element line) => hasGroups
             ? Groups(line).Select(group => content.PhysicalCurveNames.GetValueOrDefault(group) ?? Invariant($"{group}"))

@@ -54,7 +54,7 @@ internal sealed class GmshPeriodicity(GmshContent content, GmshCells cells)
         }
 
         var shift = Shift(pairs[0]);
-        var size = pairs.Max(pair => Math.Max(cells.PointOf(pair.Copy).Magnitude, cells.PointOf(pair.Original).Magnitude));
+        var size = pairs.Max(pair => cells.PointOf(pair.Copy).Magnitude) + shift.Magnitude;
         var slack = Math.Min(RelativeRounding * size + AbsoluteRounding, MostRounding * shift.Magnitude);
         if (pairs.Exists(pair => Shift(pair).Minus(shift).Magnitude > slack))
         {
@@ -74,5 +74,6 @@ internal sealed class GmshPeriodicity(GmshContent content, GmshCells cells)
     private List<(long Copy, long Original)> DefinedPairs(GmshContent.PeriodicLink link) =>
         link.Pairs.FindAll(pair => content.Nodes.ContainsKey(pair.Copy) && content.Nodes.ContainsKey(pair.Original));
 
-    private Point Shift((long Copy, long Original) pair) => cells.PointOf(pair.Copy).Minus(cells.PointOf(pair.Original));
+    private Point Shift((long Copy, long Original) pair) =>
+        cells.PointOf(pair.Copy).Minus(cells.PointOf(pair.Original));
 }

@@ -27,7 +27,8 @@ internal static class GmshPlane
 
         double[] extent = [.. upper.Zip(lower, (high, low) => high - low)];
         int[] axes = [2, 1, 0];
-        foreach (var axis in axes.Where(axis => extent[axis] <= Flatness * extent.Max() + 1e-14 * Math.Abs(lower[axis])))
+        bool IsFlatAlong(int axis) => extent[axis] <= Flatness * extent.Max() + 1e-14 * Math.Abs(lower[axis]);
+        foreach (var axis in axes.Where(IsFlatAlong))
         {
             return axis;
         }

@@ -30,7 +30,9 @@ internal static class GmshReader
             memory.Write(buffer, 0, count);
         }
 
-        return new(memory.GetBuffer(), 0, (int)memory.Length);
+        return memory.Length > 0
+            ? new(memory.GetBuffer(), 0, (int)memory.Length)
+            : throw new InvalidDataException("The file is empty, so it is no Gmsh mesh.");
 
         static int Limited(long size) => size <= MaxBytes ? (int)size : throw new InvalidDataException("The file is larger than 2 GB.");
     }

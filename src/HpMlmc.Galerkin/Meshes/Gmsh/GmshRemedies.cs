@@ -5,6 +5,14 @@ namespace HpMlmc.Galerkin;
 /// <summary>What to do in Gmsh about each fault of a mesh.</summary>
 internal static class GmshRemedies
 {
+    public const string Dropped =
+        "The file lists that name but puts no side in it. In format 2.2, \"save all\" drops the names from the " +
+        "sides: save with Mesh.SaveAll = 0, or in format 4.1.";
+
+    public const string Loose =
+        "The file has a curve of that name, but no element has a side on it. Embed it with 'Curve In Surface', or " +
+        "with BooleanFragments in OpenCASCADE, and put that surface in a Physical Surface.";
+
     private const string Fuse = "fuse them with Coherence, or with BooleanFragments in OpenCASCADE";
 
     private const string Curved =

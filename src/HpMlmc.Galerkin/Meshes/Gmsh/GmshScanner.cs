@@ -49,7 +49,9 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
         var word = Decode(Word());
         if (word != EndMark)
         {
-            throw Rest.IsEmpty ? Truncated() : Error($"Expected {EndMark} but found '{Printable(word)}'. A count in the section is wrong.");
+            throw Rest.IsEmpty
+                ? Truncated()
+                : Error($"Expected {EndMark} but found '{Printable(word)}'. A count in the section is wrong.");
         }
     }
 

@@ -14,4 +14,11 @@ Mesh.MshFileVersion = 2.2; Save "channel-v2-binary.msh";
 Mesh.Binary = 0; Save "channel-v2.msh";
 Mesh.SaveParametric = 1; Save "channel-v2-parametric.msh";
 Mesh.MshFileVersion = 4.1; Save "channel-v4-parametric.msh";
-Mesh.SaveParametric = 0; PartitionMesh 2; Save "channel-v4-partitioned.msh";
+Mesh.SaveParametric = 0;
+Mesh.MshFileVersion = 4.0; Save "channel-v40.msh";
+Mesh.MshFileVersion = 1; Save "channel-v1.msh";
+Mesh.MshFileVersion = 4.1; PartitionMesh 2; Save "channel-v4-partitioned.msh";
+
+// The tests use the first part of each.
+Mesh.PartitionSplitMeshFiles = 1; Save "channel-v4-part.msh";
+Mesh.MshFileVersion = 2.2; Save "channel-v2-part.msh";
