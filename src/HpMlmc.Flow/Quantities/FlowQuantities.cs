@@ -31,11 +31,7 @@ public static class FlowQuantities
     public static IQuantityOfInterest<FlowSolution> Force(this FlowLevelSolver solver, string name, string boundary)
     {
         Check(solver, name, boundary);
-        if (!solver.Hierarchy[0].Mesh.IsThinWall(boundary))
-        {
-            solver.Hierarchy[0].Mesh.PatchesOf(boundary);
-        }
-
+        solver.Hierarchy[0].Mesh.RequireBoundaryOrThinWall(boundary);
         return Quantity.Vector(name, QuantitySpace.Vector(2), (FlowSolution solution) =>
         {
             var forces = solution.ForceSeries(boundary).DefaultIfEmpty(solution.ForceOn(boundary));

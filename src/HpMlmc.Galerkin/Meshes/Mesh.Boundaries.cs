@@ -53,6 +53,15 @@ public sealed partial class Mesh
     /// <summary>Whether a condition under this name cuts the mesh.</summary>
     internal bool IsThinWall(string name) => InnerCurveNames.Contains(name) && !BoundaryNames.Contains(name);
 
+    /// <exception cref="ArgumentException">No problem can make this the name of a boundary.</exception>
+    internal void RequireBoundaryOrThinWall(string name)
+    {
+        if (!IsThinWall(name))
+        {
+            PatchesOf(name);
+        }
+    }
+
     /// <summary>The indices into <see cref="Patches"/> that make up a boundary.</summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
     internal int[] PatchesOf(string name)
