@@ -94,6 +94,14 @@ public sealed class Discretization
         }
     }
 
+    /// <summary>The same nodes and settings, with inner curves made boundaries.</summary>
+    internal Discretization CutAlong(string[] curves) => new(Mesh.CutAlong(curves), Degree)
+    {
+        Scheme = Scheme,
+        CourantNumber = CourantNumber,
+        Precision = Precision,
+    };
+
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
     internal double TimeStep(double convective, double viscous)
     {
