@@ -1,5 +1,5 @@
 using System.Text;
-using HpMlmc.Reporting.Output;
+using HpMlmc.Reporting.Content;
 using OxyPlot;
 
 namespace HpMlmc.Reporting.Drawing;

@@ -1,4 +1,5 @@
 using HpMlmc.Jobs;
+using HpMlmc.Slurm.Options;
 using HpMlmc.Slurm.Scheduler;
 
 namespace HpMlmc.Slurm.Allocation;

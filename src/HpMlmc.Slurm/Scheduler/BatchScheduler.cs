@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using HpMlmc.Jobs;
+using HpMlmc.Slurm.Options;
 
 namespace HpMlmc.Slurm.Scheduler;
 

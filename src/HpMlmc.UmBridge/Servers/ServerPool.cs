@@ -29,7 +29,7 @@ internal sealed class ServerPool(
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, typeof(UmBridgeSolver));
+            ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
             Task changed;
             bool allAway;
             lock (_lock)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace HpMlmc.Slurm.Scheduler;
+namespace HpMlmc.Slurm.Options;
 
 /// <summary>
 /// What a job asks sbatch for, whether by a property, a raw option, the environment or an #SBATCH line.

@@ -1,5 +1,5 @@
 using HpMlmc.Jobs;
-using HpMlmc.Slurm.Scheduler;
+using HpMlmc.Slurm.Options;
 
 namespace HpMlmc.Slurm;
 

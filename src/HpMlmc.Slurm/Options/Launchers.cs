@@ -1,4 +1,4 @@
-namespace HpMlmc.Slurm.Scheduler;
+namespace HpMlmc.Slurm.Options;
 
 /// <summary>What a level's launcher means for the cores that its tasks ask for.</summary>
 internal static class Launchers

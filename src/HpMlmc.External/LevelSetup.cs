@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using HpMlmc.External.Setup;
 using HpMlmc.Statistics;
 
-namespace HpMlmc.External.Setup;
+namespace HpMlmc.External;
 
 /// <summary>
 /// One level, checked and with its templates parsed. It fills a solve's folder and gives its command.

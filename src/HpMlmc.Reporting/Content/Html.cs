@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace HpMlmc.Reporting.Output;
+namespace HpMlmc.Reporting.Content;
 
 /// <summary>The one way for text to enter a page.</summary>
 internal static class Html
