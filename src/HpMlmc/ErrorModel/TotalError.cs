@@ -10,15 +10,16 @@ internal sealed record TotalError(double Statistical, BiasEstimate Bias)
     /// <summary>The normal quantile of a two-sided 95% interval.</summary>
     public const double StandardErrors = 1.959963984540054;
 
-    // The bias is added in full, so the interval misses only where both parts are large at once. A bound that holds
-    // nine times in ten is then enough.
-    private const double BiasCoverage = 0.9;
+    // The chance that the bias is within its part of the interval, given that the corrections shrink at all.
+    private const double BiasCoverage = 0.95;
 
     /// <summary>The half-width of the 95% interval. It is infinite if the bias is unknown.</summary>
     public double Margin => (StandardErrors * Statistical) + BiasMargin;
 
     /// <summary>The part of <see cref="Margin"/> that allows for the bias.</summary>
-    public double BiasMargin => Bias.IsKnown ? Bias.Quantile(BiasCoverage) : double.PositiveInfinity;
+    public double BiasMargin => Bias.IsKnown
+        ? Bias.Quantile(BiasCoverage * (1 - (Bias.Posterior?.ChanceOfDivergence ?? 0)))
+        : double.PositiveInfinity;
 
     /// <summary>The sum of the parts, as far as they are known.</summary>
     public double Known => Statistical + (Bias.Size ?? 0);
