@@ -46,11 +46,15 @@ internal static class StatisticResults
         (Statistic Asked, StatisticEstimate Estimate)[] all = [.. quantity.OnTable.SelectMany(request =>
             quantity.Table.Figures(request.Analysis.Value).Select(estimate => (request.Statistic, estimate)))];
 
-        // Each weighs plain samples and replicates in its own way, which must not put them out of order.
-        static bool Bounds(Statistic lower, Statistic upper) =>
-            lower.Argument <= upper.Argument
-            && (lower.Kind, upper.Kind) is (StatisticKind.Quantile, StatisticKind.Quantile or StatisticKind.Cvar)
-                or (StatisticKind.Cvar, StatisticKind.Cvar);
+        // Noise, and each one's own weights for plain samples and replicates, must not put them out of order.
+        static bool Bounds(Statistic lower, Statistic upper) => (lower.Kind, upper.Kind) switch
+        {
+            (StatisticKind.ProbabilityAbove, StatisticKind.ProbabilityAbove) => lower.Argument >= upper.Argument,
+            (StatisticKind.ProbabilityBelow, StatisticKind.ProbabilityBelow)
+                or (StatisticKind.Quantile, StatisticKind.Quantile)
+                or (StatisticKind.Quantile or StatisticKind.Cvar, StatisticKind.Cvar) => lower.Argument <= upper.Argument,
+            _ => false,
+        };
 
         return [.. all.Select(one => all
             .Where(other => Bounds(other.Asked, one.Asked))

@@ -81,16 +81,16 @@ public sealed class Statistic
         new(StatisticKind.Cvar, tolerance, Probability(probability));
 
     /// <summary>The distribution function of a scalar quantity, as <see cref="QuantityEstimate.Distribution"/>.</summary>
-    /// <param name="tolerance">The tolerance of the probability at each decile, if it has one.</param>
-    public static Statistic Distribution(Tolerance? tolerance = null) => new(StatisticKind.Distribution, tolerance);
+    /// <param name="tolerance">The absolute tolerance of the probability at each decile, if it has one.</param>
+    public static Statistic Distribution(Tolerance? tolerance = null) => new(StatisticKind.Distribution, Absolute(tolerance));
 
     /// <summary>
     /// The first-order and the total Sobol′ index of each input, named "first a" and "total a" for an input a. They are
     /// the shares of the variance that it causes alone, and with the others. Each sample then takes two solves more
     /// than there are inputs or groups.
     /// </summary>
-    /// <param name="tolerance">The tolerance of each index, if they have one.</param>
-    public static Statistic SobolIndices(Tolerance? tolerance = null) => new(StatisticKind.SobolIndices, tolerance);
+    /// <param name="tolerance">The absolute tolerance of each index, if they have one.</param>
+    public static Statistic SobolIndices(Tolerance? tolerance = null) => new(StatisticKind.SobolIndices, Absolute(tolerance));
 
     /// <summary>The same statistic of one quantity alone.</summary>
     /// <param name="quantity">The quantity's name.</param>
@@ -118,6 +118,10 @@ public sealed class Statistic
         $"{Name}{(Quantity is null ? "" : $" of '{Quantity}'")}{(Tolerance is null ? "" : $" to {Tolerance}")}";
 
     internal bool AppliesTo(ModelQuantity quantity) => (Quantity is null || Quantity == quantity.Name) && (!IsRisk || quantity.IsScalar);
+
+    private static Tolerance? Absolute(Tolerance? tolerance) => tolerance is { IsRelative: true }
+        ? throw new ArgumentException("These figures lie between 0 and 1 and may be 0, so give them an absolute tolerance.")
+        : tolerance;
 
     private static double Threshold(double threshold) => double.IsFinite(threshold)
         ? threshold

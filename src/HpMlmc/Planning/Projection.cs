@@ -17,7 +17,7 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
         }
 
         double[] counts = allocator.Project(Standing.Of(
-            state, demands.Select(demand => Goal.Of(demand, state.Assumptions, ToleranceSplit.Of(demand.Tolerance!.Value, state.Study.Options)))));
+            state, demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Allowed!.Value))));
         return new Projection(
             counts.Zip(state.Levels, (count, level) => count * level.Work).Sum(),
             counts.Zip(state.Levels, (count, level) => count * level.Pooled.MeanSeconds).Sum(),

@@ -85,7 +85,7 @@ internal static class Verdict
         return numbers <= TableShape.MostNumbers
             ? null
             : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold {Format.Number(TableShape.MostNumbers)}. "
-                + "Loosen the tolerance, or keep less. A probability needs no table as the mean of a quantity that is 0 or 1.";
+                + "Loosen the tolerance, or keep less. If it is a quantile's, check that it does not lie in a gap between two values.";
     }
 
     /// <summary>What can be said of a quantity whose samples are all equal, by the rule of three.</summary>

@@ -20,6 +20,12 @@ public sealed record RiskCase(
     // The same, but the atom moves with the level.
     private static readonly Problem MovingAtom = new(Xzu, (l, y) => Math.Max(y["x"], 0) + Math.ScaleB(0.3, -l));
 
+    // The coarse levels' error is far larger than the scatter, so they never reach where the exact values lie.
+    private static readonly Problem Narrow = new(Xzu, (l, y) => 1 + 0.02 * y["x"] - Math.ScaleB(0.3, -2 * l));
+
+    // The coarse levels have the right centre and too little scatter.
+    private static readonly Problem Damped = new(Xzu, (l, y) => y["x"] * (1 - 0.95 * Math.Pow(0.6, l)));
+
     /// <summary>Ishigami's function, with an error of second order that depends on every input but the fourth.</summary>
     public static Problem Ishigami { get; } = new(
         new RandomInputs { { "x1", Angle }, { "x2", Angle }, { "x3", Angle }, { "idle", Angle } },
@@ -45,6 +51,10 @@ public sealed record RiskCase(
         new("quantile above an atom", Payoff, t => Statistic.Quantile(0.55, t), 0.03, Normal.InvCDF(0, 1, 0.55)),
         new("quantile on a moving atom", MovingAtom, t => Statistic.Quantile(0.3, t), 0.01, 0),
         new("CVaR from an atom", Payoff, t => Statistic.Cvar(0.3, t), 0.02, 1 / Math.Sqrt(2 * Math.PI) / 0.7),
+        new("probability at an atom", Payoff, t => Statistic.ProbabilityAbove(0, t), 0.02, 0.5),
+        new("probability past the coarse levels", Narrow, t => Statistic.ProbabilityAbove(1.03, t), 0.015, Normal.CDF(0, 1, -1.5)),
+        new("CVaR past the coarse levels", Narrow, t => Statistic.Cvar(0.95, t), 0.003, 1 + 0.02 * Normal.PDF(0, 1, Normal.InvCDF(0, 1, 0.95)) / 0.05),
+        new("probability of a damped tail", Damped, t => Statistic.ProbabilityAbove(2, t), 0.008, Normal.CDF(0, 1, -2)),
         Elliptic("Sobol′ indices", Statistic.SobolIndices, 0.01, 0.00575, 0.98275, 0.01725, 0.99425),
         new("Ishigami", Ishigami, Statistic.SobolIndices, 0.01, 0.3139052, 0.4424111, 0, 0, 0.5575889, 0.4424111, 0.2436837, 0),
     ];

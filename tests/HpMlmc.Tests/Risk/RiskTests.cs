@@ -20,6 +20,33 @@ public class RiskTests
         Assert.That(result.ToString(), Does.Contain("probability above 10000: at most"));
     }
 
+    [TestCase(2, StopReason.MeanIsZero)]
+    [TestCase(1 - 1e-4, StopReason.Converged)]
+    public async Task RelativeToleranceGivesUpOnlyOnAnEventThatIsNeverSeen(double threshold, StopReason reason)
+    {
+        var result = await Problems.EstimateAsync(
+            (_, y) => y["a"], Asking(Statistic.ProbabilityAbove(threshold, Tolerance.Relative(0.3))) with { MaxLevels = 1, FinestLevelIsTruth = true });
+        Assert.That(result.StopReason, Is.EqualTo(reason));
+    }
+
+    [Test]
+    public async Task ProbabilityWithNoToleranceOwnsUpToWhatMayStillCross()
+    {
+        // The exact probability is a half, and no level gets near the threshold.
+        var result = await Problems.EstimateAsync(
+            (level, y) => 1 + 0.01 * y["z"] - Math.Pow(0.25, level), Asking(Statistic.ProbabilityAbove(1)) with { PilotSamples = [1000, 500, 200] });
+        Assert.That((result.Statistics[0].Value, result.Statistics[0].Interval.Contains(0.5)), Is.EqualTo((0, true)));
+    }
+
+    [Test]
+    public async Task QuantityWithNoMeanHasProbabilities()
+    {
+        var result = await Problems.EstimateAsync(
+            (level, y) => Math.Tan(Math.PI * (y["a"] - 0.5)) * (1 + Math.Pow(0.25, level + 1)), Asking(Statistic.ProbabilityAbove(1, 0.02)));
+        Assert.That(result.Converged, result.ToString);
+        Assert.That(result.Statistics[0].Value, Is.EqualTo(0.25).Within(0.04));
+    }
+
     [Test]
     public async Task EventThatLevel0NeverMeetsIsFound()
     {
@@ -40,6 +67,7 @@ public class RiskTests
             Asking([.. quantiles, .. probabilities]) with { PilotSamples = [70, 40, 5], Sampling = sampling, Seed = seed });
         var function = result.Quantities[0].Distribution.Points;
         Assert.That(result.Statistics.Take(49).Select(estimate => estimate.Value), Is.Ordered);
+        Assert.That(result.Statistics.Skip(49).Select(estimate => estimate.Value), Is.Ordered.Descending);
         Assert.That(function.Select(point => point.Probability.Value), Is.Ordered);
         Assert.That(
             result.Statistics.Skip(49).Concat(function.Select(point => point.Probability))
@@ -124,6 +152,7 @@ public class RiskTests
         var vector = MlmcModel.Create(
             Problems.Inputs, new FunctionSolver<double>((_, y, _) => y["a"]), Quantity.Vector<double>("v", QuantitySpace.Vector(2), a => [a, a]));
         Assert.That(() => Statistic.Quantile(95), Throws.ArgumentException.With.Message.Contains("0.95 for 95%"));
+        Assert.That(() => Statistic.SobolIndices(Tolerance.Relative(0.1)), Throws.ArgumentException.With.Message.Contains("absolute"));
         Assert.That(() => Statistic.Cvar(1), Throws.ArgumentException);
         Assert.That(() => Statistic.ProbabilityAbove(double.NaN), Throws.ArgumentException);
         await Assert.ThatAsync(

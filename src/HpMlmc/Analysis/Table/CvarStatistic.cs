@@ -13,9 +13,17 @@ internal sealed class CvarStatistic : ITableStatistic
 
     public CvarStatistic(QuantityTable table, Statistic statistic)
     {
-        (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument));
-        (double quantile, double tail) = (_band.Value, 1 - statistic.Argument);
-        _estimate = table.Estimate(new TableSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail))));
+        double tail = 1 - statistic.Argument;
+        (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument, tail));
+        double quantile = _band.Value;
+        var sum = new TableSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)));
+        IReadOnlyList<double> shares = table.EstimateOnFinest(sum).PlainShares;
+
+        // Coarse levels may not reach the finest one's quantile, so each is judged at its own.
+        sum.Increments = table.Increments(level => _band.OnLevel(level) is var own
+            ? own + (table.Sorted.Excess(own, [.. shares.Take(level + 1)]) / tail)
+            : 0);
+        _estimate = table.Estimate(sum);
         _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
     }
 

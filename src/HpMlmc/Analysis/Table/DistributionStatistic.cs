@@ -10,11 +10,9 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
 
     private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
 
-    private readonly Dictionary<double, SumEstimate> _functions = [];
-
-    public IEnumerable<Demand> Demands => tolerance is null
+    public IEnumerable<Demand> Demands => field ??= tolerance is null
         ? []
-        : Places(Body.Where((_, i) => i % 2 == 1)).Select(value => table.Demand(NameAt(value), FunctionAt(value), tolerance)!);
+        : [.. Quantiles(Body.Where((_, i) => i % 2 == 1)).SelectMany(value => At(value, tolerance).Demands)];
 
     public IEnumerable<StatisticEstimate> Estimates => [];
 
@@ -27,27 +25,25 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
         foreach (double value in Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)]).Where(double.IsFinite).Order())
         {
             // Noise must not make the function fall.
-            StatisticEstimate probability = FunctionAt(value).Publish(StatisticKind.Distribution, NameAt(value), null).Within(0, 1);
+            StatisticEstimate probability = At(value, null).Estimates.Single();
             points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
         }
 
         return new DistributionEstimate
         {
             Points = points,
-            Tolerance = Demands.Max(demand => demand.Tolerance),
+            Tolerance = tolerance?.Value,
             Converged = tolerance is not null && Demands.All(demand => demand.IsMet),
         };
     }
 
-    private static string NameAt(double value) => Invariant($"probability up to {value:G6}");
+    private ProbabilityStatistic At(double value, Tolerance? allowed) =>
+        new(table, StatisticKind.Distribution, Invariant($"probability up to {value:G6}"), value, allowed);
+
+    private IEnumerable<double> Quantiles(IEnumerable<double> probabilities) =>
+        probabilities.Select(probability => table.Sorted.Quantile(probability, table.Sorted.EqualShares)).Distinct();
 
     /// <summary>The quantiles, and beside an atom the number just below it, so that its step shows.</summary>
-    private IEnumerable<double> Places(IEnumerable<double> probabilities) => probabilities
-        .Select(probability => table.Sorted.Quantile(probability, table.Sorted.EqualShares))
-        .Distinct()
-        .SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
-
-    private SumEstimate FunctionAt(double limit) => _functions.TryGetValue(limit, out SumEstimate? known)
-        ? known
-        : _functions[limit] = table.Estimate(table.Indicator(value => value <= limit));
+    private IEnumerable<double> Places(IEnumerable<double> probabilities) =>
+        Quantiles(probabilities).SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
 }

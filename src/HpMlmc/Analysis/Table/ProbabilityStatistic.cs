@@ -2,23 +2,35 @@ using HpMlmc.Models;
 
 namespace HpMlmc.Analysis.Table;
 
-/// <summary>The probability of passing a threshold: the mean of its indicator.</summary>
+/// <summary>The probability of lying on one side of a threshold: the mean of its indicator.</summary>
 internal sealed class ProbabilityStatistic : ITableStatistic
 {
-    private readonly Statistic _statistic;
+    private readonly QuantityTable _table;
+    private readonly StatisticKind _kind;
+    private readonly string _name;
+    private readonly double _threshold;
     private readonly SumEstimate _estimate;
     private readonly Demand? _demand;
 
-    public ProbabilityStatistic(QuantityTable table, Statistic statistic)
+    /// <param name="table">The samples.</param>
+    /// <param name="kind">The side. A point of the distribution function includes the threshold.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="threshold">The threshold.</param>
+    /// <param name="tolerance">The tolerance, if there is one.</param>
+    public ProbabilityStatistic(QuantityTable table, StatisticKind kind, string name, double threshold, Tolerance? tolerance)
     {
-        (_statistic, double threshold) = (statistic, statistic.Argument);
-        _estimate = table.Estimate(statistic.Kind == StatisticKind.ProbabilityAbove
-            ? table.Indicator(value => value > threshold)
-            : table.Indicator(value => value < threshold));
-        _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
+        (_table, _kind, _name, _threshold) = (table, kind, name, threshold);
+        _estimate = table.Estimate(kind switch
+        {
+            StatisticKind.ProbabilityAbove => table.Indicator(value => value > threshold),
+            StatisticKind.ProbabilityBelow => table.Indicator(value => value < threshold),
+            _ => table.Indicator(value => value <= threshold),
+        });
+        _demand = table.Demand(name, _estimate, tolerance);
     }
 
-    public IEnumerable<Demand> Demands => _demand is null ? [] : [_demand];
+    public IEnumerable<Demand> Demands => _demand is null ? [] : [_demand, .. _table.Drift.Demands(_threshold, _demand)];
 
-    public IEnumerable<StatisticEstimate> Estimates => [_estimate.Publish(_statistic.Kind, _statistic.Name, _demand).Within(0, 1)];
+    public IEnumerable<StatisticEstimate> Estimates =>
+        [_table.Drift.Widen(_estimate.Publish(_kind, _name, _demand), _threshold, _demand).Within(0, 1)];
 }

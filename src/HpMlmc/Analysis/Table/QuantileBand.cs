@@ -13,9 +13,9 @@ internal sealed class QuantileBand
     private readonly double _probability;
     private readonly SumEstimate _function;
 
-    public QuantileBand(QuantityTable table, double probability)
+    public QuantileBand(QuantityTable table, double probability, double tail)
     {
-        (_table, _probability) = (table, probability);
+        (_table, _probability, Tail) = (table, probability, tail);
         double guess = table.Sorted.Quantile(probability, table.Sorted.EqualShares);
         _function = table.EstimateOnFinest(table.Indicator(value => value <= guess));
         Value = Shifted(0);
@@ -26,8 +26,8 @@ internal sealed class QuantileBand
     /// <summary>The standard error of the distribution function at the quantile.</summary>
     public double FunctionError => _function.Error.Statistical;
 
-    /// <summary>The probability on the nearer side of the quantile.</summary>
-    public double Tail => Math.Min(_probability, 1 - _probability);
+    /// <summary>The probability of the side that the samples must see.</summary>
+    public double Tail { get; }
 
     /// <summary>Whether the samples have seen enough of the tail to bound the quantile.</summary>
     public bool IsResolved => TotalError.StandardErrors * FunctionError < Tail;

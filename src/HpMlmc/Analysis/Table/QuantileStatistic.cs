@@ -18,15 +18,15 @@ internal sealed class QuantileStatistic : ITableStatistic
 
     public QuantileStatistic(QuantityTable table, Statistic statistic)
     {
-        (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument));
+        double probability = statistic.Argument;
+        (_statistic, _band) = (statistic, new QuantileBand(table, probability, Math.Min(probability, 1 - probability)));
         (double quantile, double slope) = (_band.Value, Slope());
 
         // The bias is judged by how the quantile itself moves, since an atom that shifts never settles in probability.
-        double[] partial = [.. table.Levels.Select((_, level) => _band.OnLevel(level))];
         _estimate = table.Estimate(new TableSum(table.OfValue(value => value > quantile ? slope : 0))
         {
             JumpSize = slope,
-            Increments = [.. partial.Select((value, level) => value - (level > 0 ? partial[level - 1] : 0))],
+            Increments = table.Increments(_band.OnLevel),
         });
         _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
     }

@@ -29,10 +29,13 @@ internal sealed class QuantityTable(
 
     public SortedValues Sorted => field ??= new SortedValues(levels, quantity);
 
+    public Drift Drift => field ??= new Drift(this);
+
     /// <summary>The analysis of a statistic other than the variance and the deviation.</summary>
     public ITableStatistic Analyse(Statistic statistic) => statistic.Kind switch
     {
-        StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow => new ProbabilityStatistic(this, statistic),
+        StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow =>
+            new ProbabilityStatistic(this, statistic.Kind, statistic.Name, statistic.Argument, statistic.Tolerance),
         StatisticKind.Quantile => new QuantileStatistic(this, statistic),
         StatisticKind.Cvar => new CvarStatistic(this, statistic),
         StatisticKind.Distribution => new DistributionStatistic(this, statistic.Tolerance),
@@ -43,6 +46,13 @@ internal sealed class QuantityTable(
 
     /// <summary>The same with no bias, for a figure that only has to be sampled well enough to plan with.</summary>
     public SumEstimate EstimateOnFinest(TableSum sum) => new(sum, levels, assumptions.WithFinestAsTruth());
+
+    /// <summary>What each level adds to a figure, given the figure by the levels up to each.</summary>
+    public double[] Increments(Func<int, double> upTo)
+    {
+        double[] partial = [.. levels.Select((_, level) => upTo(level))];
+        return [.. partial.Select((value, level) => value - (level > 0 ? partial[level - 1] : 0))];
+    }
 
     /// <summary>The sum of a function of the quantity's value.</summary>
     public SideFunction OfValue(Func<double, double> function) => (row, side) => function(side[row.Values(quantity)!.Value]);

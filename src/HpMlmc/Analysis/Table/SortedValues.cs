@@ -12,6 +12,11 @@ internal sealed class SortedValues
     // Summing millions of weights leaves an error of about this much, which must not move a quantile off its step.
     private const double Rounding = 1e-10;
 
+    // The share of each level's values, on either side, that may be outliers.
+    private const double OutlierShare = 0.01;
+
+    private static readonly int[] Sides = [-1, 1];
+
     private readonly IReadOnlyList<LevelState> _levels;
     private readonly double[] _values;
     private readonly byte[] _sources;
@@ -56,15 +61,7 @@ internal sealed class SortedValues
     /// <param name="plainShares">The weight of the plain samples on each level to sum, which may leave out the finest.</param>
     public double Quantile(double probability, IReadOnlyList<double> plainShares)
     {
-        double[] steps = new double[SourcesPerLevel * _levels.Count];
-        for (int l = 0; l < plainShares.Count; l++)
-        {
-            int at = SourcesPerLevel * l;
-            steps[at] = plainShares[l] / Math.Max(PlainCount(_levels[l]), 1);
-            steps[at + OfReplicate] = (1 - plainShares[l]) / Math.Max(ReplicateCount(_levels[l]), 1);
-            (steps[at + Coarse], steps[at + OfReplicate + Coarse]) = (-steps[at], -steps[at + OfReplicate]);
-        }
-
+        double[] steps = Steps(plainShares);
         (double function, double first, double later) = (0, double.NaN, 0);
         for (int i = 0; i + 1 < _values.Length; i++)
         {
@@ -82,7 +79,101 @@ internal sealed class SortedValues
         return double.IsNaN(first) ? _values.LastOrDefault(double.NaN) : first + later;
     }
 
+    /// <summary>The mean of what lies beyond a value, E[(Q − t)⁺], by the levels that have a share.</summary>
+    public double Excess(double value, IReadOnlyList<double> plainShares)
+    {
+        (double[] steps, double sum) = (Steps(plainShares), 0);
+        for (int i = _values.Length - 1; i >= 0 && _values[i] > value; i--)
+        {
+            sum += steps[_sources[i]] * (_values[i] - value);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A range that holds nearly all the values of every level, with its own length to spare on either side.</summary>
+    public (double Least, double Most) UsualRange()
+    {
+        double End(int start, int direction)
+        {
+            double[] left = [.. _levels.Select(level => OutlierShare * (PlainCount(level) + ReplicateCount(level)))];
+            int i = start;
+            while ((uint)i < _values.Length && (left[_sources[i] / SourcesPerLevel] -= 1) > 0)
+            {
+                i += direction;
+            }
+
+            return _values.ElementAtOrDefault(i);
+        }
+
+        (double least, double most) = (End(0, 1), End(_values.Length - 1, -1));
+
+        // A quantity that is nearly always the same has nothing but outliers to go by.
+        return least < most ? (least - (most - least), most + (most - least)) : (double.MinValue, double.MaxValue);
+    }
+
+    /// <summary>How far the distribution can move either way before more than some probability crosses a threshold.</summary>
+    public double Room(double threshold, double probability) => Sides.Min(direction =>
+    {
+        (double room, double reached, double crossed) = (0, 0, 0);
+        foreach ((double distance, double mass) in Outward(threshold, direction))
+        {
+            room += crossed <= probability ? distance - reached : 0;
+            (reached, crossed) = (distance, mass);
+        }
+
+        return crossed <= probability ? double.PositiveInfinity : room;
+    });
+
+    /// <summary>The most probability that crosses a threshold if the distribution moves by some distance.</summary>
+    public double MassWithin(double threshold, double distance) => Math.Max(
+        0, Sides.Max(direction => Outward(threshold, direction).TakeWhile(step => step.Distance < distance).LastOrDefault().Mass));
+
+    /// <summary>
+    /// The distance of each value on one side of a threshold, and the probability up to it. An atom that level 0 shares
+    /// with a finer level does not move, and is left out.
+    /// </summary>
+    private IEnumerable<(double Distance, double Mass)> Outward(double threshold, int direction)
+    {
+        double[] steps = Steps(EqualShares);
+        int above = ~_values.AsSpan().BinarySearch(new JustAbove(threshold));
+        double mass = 0;
+        for (int i = direction > 0 ? above : above - 1; (uint)i < _values.Length;)
+        {
+            (double value, double step, bool onCoarsest, bool onFiner) = (_values[i], 0, false, false);
+            for (; (uint)i < _values.Length && _values[i] == value; i += direction)
+            {
+                step += steps[_sources[i]];
+                onCoarsest |= _sources[i] < SourcesPerLevel;
+                onFiner |= _sources[i] >= SourcesPerLevel && (_sources[i] & Coarse) == 0;
+            }
+
+            mass += onCoarsest && onFiner ? 0 : step;
+            yield return (Math.Abs(value - threshold), mass);
+        }
+    }
+
+    /// <summary>The step of a value from each source.</summary>
+    private double[] Steps(IReadOnlyList<double> plainShares)
+    {
+        double[] steps = new double[SourcesPerLevel * _levels.Count];
+        for (int l = 0; l < plainShares.Count; l++)
+        {
+            int at = SourcesPerLevel * l;
+            steps[at] = plainShares[l] / Math.Max(PlainCount(_levels[l]), 1);
+            steps[at + OfReplicate] = (1 - plainShares[l]) / Math.Max(ReplicateCount(_levels[l]), 1);
+            (steps[at + Coarse], steps[at + OfReplicate + Coarse]) = (-steps[at], -steps[at + OfReplicate]);
+        }
+
+        return steps;
+    }
+
     private static long PlainCount(LevelState level) => level.Plain?.Count ?? 0;
 
     private static long ReplicateCount(LevelState level) => level.Replicates?.Blocks.Sum(block => block.Count) ?? 0;
+
+    private readonly record struct JustAbove(double Threshold) : IComparable<double>
+    {
+        public int CompareTo(double other) => Threshold >= other ? 1 : -1;
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class TableSum(SideFunction function) : ITelescopingSum
 
     public double? JumpSize { get; init; }
 
-    public IReadOnlyList<double>? Increments { get; init; }
+    public IReadOnlyList<double>? Increments { get; set; }
 
     public QuantitySpace Space(LevelState level) => QuantitySpace.Scalar;
 
