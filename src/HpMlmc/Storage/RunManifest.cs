@@ -20,24 +20,17 @@ internal sealed record RunManifest(
 {
     private const string Kind = "plan";
 
-    /// <summary>Reads the plan or, if that is lost or damaged, its copy.</summary>
-    /// <exception cref="MlmcException">Neither can be read, or the plan is of a newer format.</exception>
-    public static RunManifest Read(RunFolder folder)
+    /// <summary>Reads the plan or its copy, whichever is sound, this run's, and the later.</summary>
+    /// <exception cref="MlmcException">
+    /// Neither can be read, one is of a newer format, or it is not known which is this run's.
+    /// </exception>
+    public static RunManifest Read(RunFolder folder) => (TryRead(folder.Plan), TryRead(folder.PlanCopy)) switch
     {
-        try
-        {
-            return Read(folder.Plan);
-        }
-        catch (MlmcException failure) when (failure.InnerException is not NotSupportedException)
-        {
-            if (TryRead(folder.PlanCopy) is { } copy)
-            {
-                return copy;
-            }
-
-            throw;
-        }
-    }
+        (null, var copy) => copy ?? Read(folder.Plan),
+        (var plan, null) => plan,
+        var (plan, copy) when plan.RunId != copy.RunId => OwnerOfSamples(folder, [plan, copy]),
+        var (plan, copy) => copy.IsLaterThan(plan) ? copy : plan,
+    };
 
     /// <summary>Stores both copies. Nothing runs in between, so either one covers every stored sample.</summary>
     public void Write(RunFolder folder)
@@ -46,7 +39,7 @@ internal sealed record RunManifest(
         Write(folder.PlanCopy);
     }
 
-    /// <summary>Writes anew each copy that is lost, damaged or behind.</summary>
+    /// <summary>Writes anew each copy that is lost, damaged, behind or another run's.</summary>
     public void Mend(RunFolder folder)
     {
         foreach (string path in new[] { folder.Plan, folder.PlanCopy }.Where(path => TryRead(path)?.Json() != Json()))
@@ -55,13 +48,25 @@ internal sealed record RunManifest(
         }
     }
 
+    private static RunManifest OwnerOfSamples(RunFolder folder, RunManifest[] runs)
+    {
+        bool HasSamples(RunManifest run) => Enumerable.Range(0, run.Identity.Levels.Count)
+            .Any(level => SampleFile.BelongsTo(folder.Level(level), run.RunId));
+
+        return Array.FindAll(runs, HasSamples) is [var owner]
+            ? owner
+            : throw new MlmcException(
+                $"'{folder.Plan}' and '{folder.PlanCopy}' belong to different runs. "
+                + "Delete the one that came from elsewhere, and run again.");
+    }
+
     private static RunManifest? TryRead(string path)
     {
         try
         {
             return Read(path);
         }
-        catch (MlmcException)
+        catch (MlmcException failure) when (failure.InnerException is not NotSupportedException)
         {
             return null;
         }
@@ -73,6 +78,12 @@ internal sealed record RunManifest(
         "No sound copy of it is left. Restore it, or overwrite the run to start anew.",
         (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest)
             ?? throw new InvalidDataException("it holds no plan"));
+
+    // A run only adds to its history, and never forgets a changed model.
+    private bool IsLaterThan(RunManifest other) =>
+        History.Count == other.History.Count
+            ? ModelChanged && !other.ModelChanged
+            : History.Count > other.History.Count;
 
     private string Json() => JsonSerializer.Serialize(this, StorageJson.Default.RunManifest);
 

@@ -44,6 +44,19 @@ internal static class SampleFile
         }
     }
 
+    /// <summary>Whether a file is sound and holds this run's samples.</summary>
+    public static bool BelongsTo(string path, string runId)
+    {
+        try
+        {
+            return CheckedFile.Read(path, Kind, "", (content, _) => new BinaryReader(content).ReadString() == runId);
+        }
+        catch (MlmcException)
+        {
+            return false;
+        }
+    }
+
     /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
     public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
         CheckedFile.Read(path, Kind, "Restore it, or delete it to have its samples computed again.", (content, format) =>

@@ -48,17 +48,48 @@ public class DamageTests
     }
 
     [Test]
-    public async Task PlanOfAnotherRunDoesNotSpoilTheCopy()
+    public async Task PlanOfAnotherRunIsMended([Values("plan", "plan.copy")] string name, [Values(1, 2)] int seed)
+    {
+        using ScratchDirectory own = new(), other = new();
+        var options = Problems.Options(0.5) with { RunDirectory = own.Path, Seed = 1 };
+        var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        await Mlmc.EstimateAsync(Problems.Elliptic, options with { RunDirectory = other.Path, Seed = seed });
+        string path = own[$"run.hpmlmc/{name}"];
+        byte[] sound = File.ReadAllBytes(path);
+        File.Copy(other["run.hpmlmc/plan"], path, overwrite: true);
+        Assert.That((await Mlmc.EstimateAsync(Problems.Elliptic, options)).Bits(), Is.EqualTo(whole.Bits()));
+        Assert.That(File.ReadAllBytes(path), Is.EqualTo(sound));
+    }
+
+    [Test]
+    public async Task PlansOfTwoRunsAreKeptWhereNoSampleTellsThemApart()
     {
         using ScratchDirectory own = new(), other = new();
         var options = Problems.Options(0.5) with { RunDirectory = own.Path };
-        var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        await Mlmc.EstimateAsync(Problems.Elliptic, options, null, new(canceled: true));
         await Mlmc.EstimateAsync(Problems.Elliptic, options with { RunDirectory = other.Path });
+        string copy = own["run.hpmlmc/plan.copy"];
+        byte[] sound = File.ReadAllBytes(copy);
         File.Copy(other["run.hpmlmc/plan"], own["run.hpmlmc/plan"], overwrite: true);
         var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options));
-        Assert.That(refusal.Message, Does.Contain("another run"));
-        File.Delete(own["run.hpmlmc/plan"]);
+        Assert.That(refusal.Message, Does.Contain(copy).And.Contain("different runs"));
+        Assert.That(File.ReadAllBytes(copy), Is.EqualTo(sound));
+    }
+
+    [Test]
+    public async Task OlderPlanGivesWayToTheNewer([Values("plan", "plan.copy")] string name)
+    {
+        using var directory = new ScratchDirectory();
+        var options = Problems.Options(0.5) with { RunDirectory = directory.Path };
+        string path = directory[$"run.hpmlmc/{name}"];
+        await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        byte[] older = File.ReadAllBytes(path);
+        options = options with { Tolerance = 0.05 };
+        var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        byte[] newer = File.ReadAllBytes(path);
+        File.WriteAllBytes(path, older);
         Assert.That((await Mlmc.EstimateAsync(Problems.Elliptic, options)).Bits(), Is.EqualTo(whole.Bits()));
+        Assert.That(File.ReadAllBytes(path), Is.EqualTo(newer));
     }
 
     [Test]
@@ -72,12 +103,12 @@ public class DamageTests
     }
 
     [Test]
-    public async Task NewerFormatIsRefusedByName()
+    public async Task NewerFormatIsRefusedByName([Values("plan", "plan.copy")] string name)
     {
         using var directory = new ScratchDirectory();
         var options = Problems.Options(0.5) with { RunDirectory = directory.Path };
         await Mlmc.EstimateAsync(Problems.Elliptic, options);
-        string path = directory["run.hpmlmc/plan"];
+        string path = directory[$"run.hpmlmc/{name}"];
         File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 2 ", "hpmlmc plan 3 "));
         Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain("format 3"));
     }
