@@ -16,13 +16,13 @@ internal sealed class BlockBuilder(int level, int valueCount)
 
     public void Push()
     {
-        while (_depth > 0 && _stack[_depth - 1]!.IsLeftSiblingOf(_stack[_depth]!))
+        // The sample counts before any merge, which may fail, so that the blocks always match the kept rows.
+        _depth++;
+        while (_depth > 1 && _stack[_depth - 2]!.IsLeftSiblingOf(_stack[_depth - 1]!))
         {
-            _stack[_depth - 1]!.Merge(_stack[_depth]!);
+            _stack[_depth - 2]!.Merge(_stack[_depth - 1]!);
             _depth--;
         }
-
-        _depth++;
     }
 
     /// <summary>Hands the blocks over, and starts afresh.</summary>

@@ -8,21 +8,24 @@ namespace HpMlmc.Sampling.Sums;
 /// Ledgers, saves and estimates share the file, so it has no owner: it goes when it is collected or the process ends,
 /// in whatever way.
 /// </remarks>
-internal sealed class ScratchFile
+/// <param name="folders">Where the file may go, the best first. By default it is <see cref="FoldersFor"/>.</param>
+internal sealed class ScratchFile(string[]? folders = null)
 {
+    private const string SystemFolder = "/tmp";
     private const string LargeFilesFolder = "/var/tmp";
 
+    private string _folder = "";
     private FileStream? _file;
 
     // The stream would seek each time that it is asked for its handle.
     private SafeFileHandle? _handle;
 
-    /// <summary>The folder for temporary files, unless that is the system's choice and is itself in memory.</summary>
-    private static string Folder =>
-        OperatingSystem.IsLinux() && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("TMPDIR"))
-        && new DriveInfo(Path.GetTempPath()).DriveType == DriveType.Ram && Directory.Exists(LargeFilesFolder)
-            ? LargeFilesFolder
-            : Path.GetTempPath();
+    /// <summary>The folder for temporary files, but a disk first if that is the system's own and in memory.</summary>
+    /// <remarks>A TMPDIR that names the system's folder is no choice of the user's, since Slurm sets it so.</remarks>
+    public static string[] FoldersFor(string temporary, Func<string, bool> isInMemory) =>
+        Path.TrimEndingDirectorySeparator(temporary) == SystemFolder && isInMemory(temporary)
+            ? [LargeFilesFolder, temporary]
+            : [temporary];
 
     /// <exception cref="ScratchException">The disk is full, or cannot be written.</exception>
     public void Write(long start, ReadOnlySpan<double> values)
@@ -37,7 +40,7 @@ internal sealed class ScratchFile
         catch (Exception cause)
             when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            throw new ScratchException(Folder, cause);
+            throw new ScratchException(_folder, cause);
         }
     }
 
@@ -55,15 +58,18 @@ internal sealed class ScratchFile
         }
         catch (IOException cause)
         {
-            throw new ScratchException(Folder, cause);
+            throw new ScratchException(_folder, cause);
         }
 
         left.Clear();
     }
 
-    private static FileStream Create()
+    private static bool IsInMemory(string folder) =>
+        OperatingSystem.IsLinux() && new DriveInfo(folder).DriveType == DriveType.Ram;
+
+    private static FileStream CreateIn(string folder)
     {
-        string path = Path.Combine(Folder, $"hpmlmc-{Guid.NewGuid():N}.tmp");
+        string path = Path.Combine(folder, $"hpmlmc-{Guid.NewGuid():N}.tmp");
         var options =
             new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
         if (OperatingSystem.IsWindows())
@@ -76,5 +82,23 @@ internal sealed class ScratchFile
         var file = new FileStream(path, options);
         File.Delete(path);
         return file;
+    }
+
+    private FileStream Create()
+    {
+        string[] choices = folders ?? FoldersFor(Path.GetTempPath(), IsInMemory);
+        foreach (string folder in choices[..^1])
+        {
+            try
+            {
+                return CreateIn(_folder = folder);
+            }
+            catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+            {
+                // In a container, the folder in memory may be the only one that can be written.
+            }
+        }
+
+        return CreateIn(_folder = choices[^1]);
     }
 }
