@@ -83,7 +83,7 @@ internal sealed class SumEstimate
         : Correction.OfNorm(norm, term.Error);
 
     /// <summary>The moments of the replicates' estimates, which are independent of each other.</summary>
-    private static FieldMoments? ReplicateTerms(ITelescopingSum sum, LevelState level)
+    public static FieldMoments? ReplicateTerms(ITelescopingSum sum, LevelState level)
     {
         if (level.Replicates is null)
         {

@@ -22,20 +22,32 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
         }
 
         ReadOnlySpan<double> weights = Space(level).Weights.AsSpan();
-        int offset = level.Layout.Offset(quantity);
-        double[] c11 = new double[weights.Length];
-        Covariances(level.Pooled, offset, c11);
-        ReadOnlySpan<double> c22 = level.Pooled.Cross is { } cross
-            ? cross.SquaredProducts(offset, weights.Length)
-            : level.Pooled.Correction.Fourths(offset, weights.Length);
+        double[] ofValues = SingleVariances(level);
         double variance = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            variance += weights[i] * ProductVariance(level.Samples, c11[i], c22[i]);
+            variance += weights[i] * ofValues[i];
         }
 
         // The products' own kurtosis would take eighth moments, which samples hardly tell. D's stands in for it.
         return new Scatter(variance, correction.Kurtosis);
+    }
+
+    /// <summary>The variance of one sample's contribution to a level's term, value by value.</summary>
+    public double[] SingleVariances(LevelState level)
+    {
+        int offset = level.Layout.Offset(quantity);
+        double[] values = new double[Space(level).Length];
+        Covariances(level.Pooled, offset, values);
+        ReadOnlySpan<double> c22 = level.Pooled.Cross is { } cross
+            ? cross.SquaredProducts(offset, values.Length)
+            : level.Pooled.Correction.Fourths(offset, values.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = ProductVariance(level.Samples, values[i], c22[i]);
+        }
+
+        return values;
     }
 
     public bool IsTied(LevelState level) => level.Corrections[quantity].IsTied;

@@ -61,12 +61,17 @@ internal static class ResultBuilder
 
         TotalError error = quantity.Mean.Error;
         bool hasVariance = state.Levels[0].Samples > 1 && quantity.VarianceMismatch is null;
+
+        // The errors come first, so that a large field's scratch arrays are free before its other arrays are made.
+        ImmutableArray<double> varianceErrors =
+            hasVariance && space.Kind == QuantityKind.Field ? Output(VarianceNoise.Of(quantity, state.Levels), 0) : [];
         return new QuantityEstimate
         {
             Name = quantity.Name,
             Space = space,
             Means = Output(quantity.Mean.Values, double.NegativeInfinity),
             Variances = Output(hasVariance ? quantity.Variance.Values : [], 0),
+            VarianceErrors = varianceErrors,
             Tolerance = Finite(quantity.OfMean?.Tolerance),
             SamplingShare = ToleranceSplit.Of(1, state.Study.Options).Sampling,
             Converged = !state.HasNoVariation && quantity.Demands.Any() && quantity.Demands.All(demand => demand.IsMet),

@@ -109,6 +109,10 @@ public sealed record QuantityEstimate
     [JsonInclude]
     internal double? SamplingShare { get => field ?? ToleranceSplit.Of(1).Sampling; init; }
 
+    /// <summary>The standard error of each of a field's variances. Other kinds, and format 1, have none.</summary>
+    [JsonInclude]
+    internal ImmutableArray<double> VarianceErrors { get => field.IsDefault ? [] : field; init; }
+
     /// <summary>One of <see cref="Statistics"/>.</summary>
     /// <param name="name">Its <see cref="StatisticEstimate.Name"/>.</param>
     public StatisticEstimate this[string name] =>

@@ -1,0 +1,48 @@
+using System.Numerics.Tensors;
+
+namespace HpMlmc.Analysis;
+
+/// <summary>The standard error of each value's variance. It serves maps, and no plan rests on it.</summary>
+internal static class VarianceNoise
+{
+    /// <summary>The errors in the space of the finest level.</summary>
+    /// <param name="quantity">The quantity.</param>
+    /// <param name="levels">The run's levels.</param>
+    /// <remarks>
+    /// A level's errors are carried up as its values are, which is right where neighbours err together, as in any
+    /// field that the level resolves. A level with one sample adds nothing to the variance, and so no noise.
+    /// </remarks>
+    public static double[] Of(QuantityState quantity, IReadOnlyList<LevelState> levels)
+    {
+        var sum = new VarianceSum(quantity.Index);
+        double[] errors = [];
+        foreach ((LevelState level, double plainShare) in levels.Zip(quantity.Variance.PlainShares))
+        {
+            double[] own = OfTerm(sum, level, plainShare);
+            if (errors.Length > 0)
+            {
+                double[] carried = new double[own.Length];
+                sum.Prolong(level, errors, carried);
+                TensorPrimitives.Hypot(own, carried, own);
+            }
+
+            errors = own;
+        }
+
+        return errors;
+    }
+
+    private static double[] OfTerm(VarianceSum sum, LevelState level, double plainShare)
+    {
+        double[] errors = sum.SingleVariances(level);
+        TensorPrimitives.Multiply(errors, plainShare * plainShare / Math.Max(level.Counts.Plain, 1), errors);
+        if (SumEstimate.ReplicateTerms(sum, level) is { Count: var count } replicates)
+        {
+            double weight = (1 - plainShare) * (1 - plainShare) / (count * (count - 1));
+            TensorPrimitives.MultiplyAdd(replicates.Squares(0, errors.Length), weight, errors, errors);
+        }
+
+        TensorPrimitives.Sqrt(errors, errors);
+        return errors;
+    }
+}
