@@ -49,6 +49,29 @@ public static class Report
     /// <param name="path">The file to write.</param>
     public static void WriteCsv(IEnumerable<ComparedRun> runs, string path) => CsvFile.Write(PageOf(runs, null), path);
 
+    /// <summary>Writes a run's kept samples as CSV: their ids, work, inputs, values and weights in the mean.</summary>
+    /// <param name="result">The result of a run with <see cref="MlmcOptions.KeepSamples"/>.</param>
+    /// <param name="path">The file to write.</param>
+    /// <exception cref="ArgumentException">The result has no <see cref="MlmcResult.Table"/>.</exception>
+    public static void WriteSamples(MlmcResult result, string path)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        WriteSamples(
+            result.Table ?? throw new ArgumentException(
+                "The result has no samples. Run with KeepSamples, and read a stored run's with Mlmc.OpenSamples.",
+                nameof(result)),
+            path);
+    }
+
+    /// <inheritdoc cref="WriteSamples(MlmcResult, string)" path="/summary"/>
+    /// <param name="samples">The samples, such as those of a stored run from <see cref="Mlmc.OpenSamples"/>.</param>
+    /// <param name="path">The file to write.</param>
+    public static void WriteSamples(SampleTable samples, string path)
+    {
+        ArgumentNullException.ThrowIfNull(samples);
+        SampleCsv.Write(samples, path);
+    }
+
     private static Page PageOf(MlmcResult result, ReportOptions? options)
     {
         ArgumentNullException.ThrowIfNull(result);

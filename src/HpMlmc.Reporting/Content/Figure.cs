@@ -27,7 +27,21 @@ internal enum FigureWidth
 internal sealed record Chart(string Title, string XTitle, Scale X, Scale Y, IReadOnlyList<Series> Series) : Figure(Title);
 
 /// <summary>A field in colour.</summary>
-internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<double> Values, bool IsSpread) : Figure(Title);
+internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<double> Values, bool IsSpread)
+    : Figure(Title)
+{
+    /// <summary>The standard errors either way that a value's range spans, in the picture and in the CSV.</summary>
+    public const double Errors = 2;
+
+    /// <summary>The range within so many standard errors of the value at an index, or null if it is unknown.</summary>
+    public Func<int, double, ConfidenceInterval>? Range { get; init; }
+}
+
+/// <summary>Indices between 0 and 1 as bars, in one group for each input.</summary>
+internal sealed record Bars(string Title, IReadOnlyList<InputIndices> Inputs) : Figure(Title);
+
+/// <summary>The Sobol′ indices of an input, or of a group of inputs.</summary>
+internal sealed record InputIndices(string Name, StatisticEstimate First, StatisticEstimate Total);
 
 /// <summary>How an axis is divided.</summary>
 internal enum Scale

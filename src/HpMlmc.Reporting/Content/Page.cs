@@ -26,6 +26,12 @@ internal enum Tone
 /// <summary>A quantity's estimate and errors, in large type.</summary>
 internal sealed record Answer(QuantityEstimate Quantity, IReadOnlyList<Tile> Tiles) : Block;
 
+/// <summary>The statistics that a run's tolerance is on, in large type.</summary>
+internal sealed record Headline(IReadOnlyList<Tile> Tiles) : Block;
+
+/// <summary>A quantity's statistics with their errors, and the table in which a person reads them.</summary>
+internal sealed record StatisticTable(string Quantity, IReadOnlyList<StatisticEstimate> Statistics, Table Text) : Block;
+
 /// <summary>One labelled figure of an answer.</summary>
 internal sealed record Tile(string Label, string Value, string Detail);
 

@@ -9,6 +9,7 @@ internal static class Inks
 
     public static readonly OxyColor Grid = OxyColor.Parse("#e8ebef");
     public static readonly OxyColor Frame = OxyColor.Parse("#b6bec9");
+    public static readonly OxyColor Noise = OxyColor.Parse("#7b838e");
 
     private static readonly OxyColor Grey = OxyColor.Parse("#6b7480");
     private static readonly OxyColor[] Colors =

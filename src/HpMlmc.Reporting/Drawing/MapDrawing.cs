@@ -8,8 +8,12 @@ namespace HpMlmc.Reporting.Drawing;
 /// <summary>Draws a field as an image between axes, so that its size in the page does not grow with the mesh.</summary>
 internal static class MapDrawing
 {
-    // The last index of the image's palette is left for where there is no value.
-    private const int Shades = 255;
+    // The last two indices of the image's palette are left for noise, and for where there is no value.
+    private const int Shades = 254;
+    private const byte Grey = Shades;
+    private const byte Blank = Shades + 1;
+    private const int StripePeriod = 8;
+    private const int StripeWidth = 5;
     private const double MostHeight = 330;
     private const double MostAspect = 8;
     private const int PixelsPerUnit = 2;
@@ -30,15 +34,24 @@ internal static class MapDrawing
         double aspect = Math.Clamp(shape.Width / shape.Height, 1 / MostAspect, MostAspect);
         double width = Math.Round(Math.Min(figureWidth - Margins.Left - Margins.Right, MostHeight * aspect));
         double height = Math.Round(width / aspect);
-        LinearColorAxis colors = ColorAxis(map.Values.Where(CanShow).Min(), map.Values.Where(CanShow).Max(), map.IsSpread);
-
-        byte Shade(int index) => index >= 0 && CanShow(map.Values[index])
-            ? (byte)Math.Clamp((map.Values[index] - colors.Minimum) / (colors.Maximum - colors.Minimum) * Shades, 0, Shades - 1)
-            : (byte)Shades;
-
+        var noise = new MapNoise(map, Enumerable.Range(0, map.Values.Length).Where(i => CanShow(map.Values[i])));
+        LinearColorAxis colors = ColorAxis(noise.Least, noise.Most, map.IsSpread);
         var raster = new Raster(PixelsPerUnit * (int)width, PixelsPerUnit * (int)height);
         shape.Paint(raster);
-        byte[] image = Png.Encode(raster.Width, Array.ConvertAll(raster.Owners, Shade), [.. colors.Palette.Colors, OxyColors.Transparent]);
+
+        double Place(double value) => (value - colors.Minimum) / (colors.Maximum - colors.Minimum);
+        bool IsOnStripe(int pixel) => ((pixel % raster.Width) + (pixel / raster.Width)) % StripePeriod < StripeWidth;
+
+        // Noise shows its colour between stripes, unless it is off the scale, where it would be the brightest spot.
+        byte Shade(int index, int pixel) =>
+            index < 0 || !CanShow(map.Values[index]) ? Blank
+            : noise.IsNoise(index) && (IsOnStripe(pixel) || Place(map.Values[index]) is < 0 or > 1) ? Grey
+            : (byte)Math.Clamp(Place(map.Values[index]) * Shades, 0, Shades - 1);
+
+        byte[] image = Png.Encode(
+            raster.Width,
+            [.. raster.Owners.Select(Shade)],
+            [.. colors.Palette.Colors, Inks.Noise, OxyColors.Transparent]);
 
         double slack = (figureWidth - Margins.Left - Margins.Right - width) / 2;
         PlotModel plot = Inks.NewPlot();
@@ -56,6 +69,7 @@ internal static class MapDrawing
         canvas.Draw(plot);
         string?[] remarks =
         [
+            noise.Remark,
             map.Space.Cells.IsEmpty ? "The field has no cells, so each place shows a point near it." : null,
             aspect != shape.Width / shape.Height ? "The axes are not to the same scale." : null,
         ];

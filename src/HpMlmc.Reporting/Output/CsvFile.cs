@@ -1,14 +1,14 @@
-using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 using HpMlmc.Reporting.Content;
 using HpMlmc.Reporting.Pages;
 
 namespace HpMlmc.Reporting.Output;
 
 /// <summary>Writes a page's answers and plotted numbers as one long table.</summary>
-internal static partial class CsvFile
+internal static class CsvFile
 {
+    private const double None = double.NaN;
+
     public static void Write(Page page, string path)
     {
         // Without the byte order mark, Excel reads UTF-8 as a local code page.
@@ -17,14 +17,26 @@ internal static partial class CsvFile
 
         void Rows(string? quantity, string plot, string series, IEnumerable<double[]> rows)
         {
-            string names = $"{Text(quantity ?? "")},{Text(plot)},{Text(series)}";
+            string names = $"{Csv.Text(quantity ?? "")},{Csv.Text(plot)},{Csv.Text(series)}";
             foreach (double[] row in rows)
             {
-                file.Write($"{names},{string.Join(',', row.Select(Number))}\n");
+                file.Write($"{names},{string.Join(',', row.Select(Csv.Number))}\n");
             }
         }
 
-        const double None = double.NaN;
+        void Statistics(string? quantity, string plot, IEnumerable<StatisticEstimate> statistics)
+        {
+            foreach (StatisticEstimate one in statistics)
+            {
+                (double lower, double upper) = one.Interval;
+                Rows(quantity, plot, one.Name, [[None, None, one.IsOnlyABound ? None : one.Value, lower, upper]]);
+                foreach ((string name, double? value) in Figures(one))
+                {
+                    Rows(quantity, plot, $"{one.Name}: {name}", [[None, None, value ?? None, None, None]]);
+                }
+            }
+        }
+
         foreach (Block block in page.Sections.SelectMany(section => section.Blocks))
         {
             switch (block)
@@ -43,12 +55,31 @@ internal static partial class CsvFile
                     }
 
                     break;
+                case StatisticTable table:
+                    Statistics(table.Quantity, "Statistics", table.Statistics);
+                    break;
+                case Bars bars:
+                    Statistics(
+                        bars.Quantity, bars.Title, bars.Inputs.SelectMany(input => new[] { input.First, input.Total }));
+                    break;
                 case Map map:
-                    Rows(map.Quantity, map.Title, "field", map.Values.Select((value, i) => new[] { map.Space.X1[i], map.Space.X2[i], value, None, None }));
+                    Rows(map.Quantity, map.Title, "field", map.Values.Select((value, i) =>
+                    {
+                        (double lower, double upper) = map.Range?.Invoke(i, Map.Errors) ?? new(None, None);
+                        return new[] { map.Space.X1[i], map.Space.X2[i], value, lower, upper };
+                    }));
                     break;
             }
         }
     }
+
+    private static (string Name, double? Value)[] Figures(StatisticEstimate statistic) =>
+    [
+        ("error", statistic.Error),
+        ("statistical error", statistic.StatisticalError),
+        ("bias", statistic.BiasEstimate),
+        ("tolerance", statistic.Tolerance),
+    ];
 
     private static (string Name, double? Value)[] Figures(QuantityEstimate quantity) =>
     [
@@ -66,15 +97,4 @@ internal static partial class CsvFile
         ("95% interval to", quantity.Interval.Upper),
         ("error of the standard deviation", quantity.DeviationEstimate?.Error),
     ];
-
-    private static string Number(double value) => double.IsNaN(value) ? "" : value.ToString("R", CultureInfo.InvariantCulture);
-
-    private static string Text(string text) => $"\"{FormulaStart().Replace(text, "$1'").Replace("\"", "\"\"")}\"";
-
-    /// <summary>
-    /// Where a spreadsheet could start a formula. One that splits at semicolons or tabs, as in much of Europe, ignores our quotes
-    /// and starts a cell after each of those too.
-    /// </summary>
-    [GeneratedRegex("""(^|[;\t\r\n])(?=[\s"\p{C}]*[-=+@＝＋－＠])""")]
-    private static partial Regex FormulaStart();
 }

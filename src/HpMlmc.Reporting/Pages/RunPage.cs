@@ -31,13 +31,18 @@ internal static class RunPage
         yield return new Section(null, [.. Verdict.Of(result)]);
         foreach (QuantityEstimate quantity in result.Quantities)
         {
-            yield return new Section(result.Quantities.Count > 1 ? quantity.Name : null, [.. ValueFigures.Of(quantity)]);
+            yield return new Section(
+                result.Quantities.Count > 1 ? quantity.Name : null,
+                [.. StatisticBlocks.Of(quantity), .. ValueFigures.Of(quantity)]);
         }
 
+        Block[] scope = result.Quantities.SelectMany(StatisticBlocks.Headlines).Any()
+            ? [new Note("These figures are the mean's. The sample counts also serve the other tolerances.")]
+            : [];
         foreach (QuantityEstimate quantity in result.Quantities)
         {
             string heading = result.Quantities.Count > 1 ? $"Levels of {quantity.Name}" : "Levels";
-            yield return new Section(heading, [.. LevelBlocks.Of(quantity, result.WorkUnit)]);
+            yield return new Section(heading, [.. scope, .. LevelBlocks.Of(quantity, result.WorkUnit)]);
         }
 
         yield return new Section("Iterations", [.. IterationCharts.Of(result.History)]);

@@ -22,19 +22,32 @@ internal static class ValueFigures
             : [.. quantity.Means.Select(_ => double.NaN)];
         IEnumerable<Block> blocks = quantity.Space switch
         {
-            { Length: 1 } => Scalar(quantity),
-            { Kind: QuantityKind.Field } =>
-            [
-                new Map("Mean", quantity.Space, quantity.Means, IsSpread: false) { Width = FigureWidth.Half },
-                new Map("Standard deviation", quantity.Space, deviations, IsSpread: true) { Width = FigureWidth.Half },
-            ],
-            { Kind: QuantityKind.Curve } => Curve(quantity, deviations),
-            _ => Vector(quantity, deviations),
+            { Length: 1 } => Scalar(quantity, new Band(quantity)),
+            { Kind: QuantityKind.Field } => Field(quantity, deviations),
+            { Kind: QuantityKind.Curve } => Curve(quantity, deviations, new Band(quantity)),
+            _ => Vector(quantity, deviations, new Band(quantity)),
         };
         return blocks.Select(block => block is Figure figure ? figure with { Quantity = quantity.Name } : block);
     }
 
-    private static IEnumerable<Block> Scalar(QuantityEstimate quantity)
+    private static IEnumerable<Block> Field(QuantityEstimate quantity, ImmutableArray<double> deviations)
+    {
+        var (variances, errors) = (quantity.Variances, quantity.VarianceErrors);
+        ConfidenceInterval Range(int i, double count) => new(
+            Math.Sqrt(Math.Max(variances[i] - (count * errors[i]), 0)), Math.Sqrt(variances[i] + (count * errors[i])));
+
+        yield return new Map("Mean", quantity.Space, quantity.Means, IsSpread: false) { Width = FigureWidth.Half };
+        yield return new Map("Standard deviation", quantity.Space, deviations, IsSpread: true)
+        {
+            Range = errors.Length == deviations.Length ? Range : null,
+            Caption = errors.Length == deviations.Length
+                ? null
+                : "This estimate does not say which spots are sampling noise. Run the study again to have them marked.",
+            Width = FigureWidth.Half,
+        };
+    }
+
+    private static IEnumerable<Block> Scalar(QuantityEstimate quantity, Band band)
     {
         List<Datum> sums = [];
         (double mean, double variance) = (0, 0);
@@ -42,12 +55,12 @@ internal static class ValueFigures
         {
             mean += level.Mean!.Value;
             variance += level.StandardError * level.StandardError;
-            sums.Add(new Datum(level.Level, mean, mean - Math.Sqrt(variance), mean + Math.Sqrt(variance)));
+            sums.Add(band.Around(level.Level, mean, Math.Sqrt(variance)));
         }
 
         yield return new Chart("Estimate up to each level", "level", Scale.Whole, Scale.Linear, [new Series("mean", sums)])
         {
-            Caption = "The sum of the corrections so far, ± one standard error.",
+            Caption = $"The sum of the corrections so far, ± one standard error.{band.Remark(sums)}",
             Width = FigureWidth.Half,
         };
 
@@ -59,14 +72,20 @@ internal static class ValueFigures
         };
     }
 
-    private static IEnumerable<Block> Curve(QuantityEstimate quantity, ImmutableArray<double> deviations)
+    private static IEnumerable<Block> Curve(QuantityEstimate quantity, ImmutableArray<double> deviations, Band band)
     {
         ImmutableArray<double> x = quantity.Space.X1;
         int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(i => x[i])];
-        Series band = new("mean", order.Select(i => Around(x[i], quantity.Means[i], deviations[i]))) { Style = SeriesStyle.Band };
-        Chart chart = new("Mean and deviation", quantity.Space.Axis!, Scale.Linear, Scale.Linear, [band])
+        Series Over(int[] entries) =>
+            new("mean", entries.Select(i => band.Around(x[i], quantity.Means[i], deviations[i])))
+            {
+                Style = SeriesStyle.Band,
+            };
+
+        Series whole = Over(order);
+        Chart chart = new("Mean and deviation", quantity.Space.Axis!, Scale.Linear, Scale.Linear, [whole])
         {
-            Caption = $"The band is {BandCaption}",
+            Caption = $"The band is {BandCaption}{band.Remark(whole.Points)}",
             Width = FigureWidth.Full,
         };
 
@@ -77,7 +96,7 @@ internal static class ValueFigures
         int end = Math.Min(Array.FindLastIndex(order, i => Reach(i) > visible) + 6, order.Length);
         if (visible > 0 && end - first < order.Length / 3)
         {
-            Series near = new("mean", order[first..end].Select(i => Around(x[i], quantity.Means[i], deviations[i]))) { Style = SeriesStyle.Band };
+            Series near = Over(order[first..end]);
             return [chart with { Title = "Mean and deviation, near the peaks", Series = [near], Width = FigureWidth.Half }, chart with { Caption = null, Width = FigureWidth.Half }];
         }
 
@@ -96,17 +115,17 @@ internal static class ValueFigures
         ];
     }
 
-    private static IEnumerable<Block> Vector(QuantityEstimate quantity, ImmutableArray<double> deviations)
+    private static IEnumerable<Block> Vector(QuantityEstimate quantity, ImmutableArray<double> deviations, Band band)
     {
         IEnumerable<int> entries = Enumerable.Range(0, quantity.Means.Length);
         bool isMarked = quantity.Means.Length <= MostMarkedEntries;
-        Series means = new("mean", entries.Select(i => Around(i, quantity.Means[i], deviations[i])))
+        Series means = new("mean", entries.Select(i => band.Around(i, quantity.Means[i], deviations[i])))
         {
             Style = isMarked ? SeriesStyle.Markers : SeriesStyle.Band,
         };
         yield return new Chart("Mean and deviation", "entry", Scale.Whole, Scale.Linear, [means])
         {
-            Caption = $"{(isMarked ? "The bars are" : "The band is")} {BandCaption}",
+            Caption = $"{(isMarked ? "The bars are" : "The band is")} {BandCaption}{band.Remark(means.Points)}",
             Width = FigureWidth.Full,
         };
 
@@ -121,6 +140,4 @@ internal static class ValueFigures
                 [0]);
         }
     }
-
-    private static Datum Around(double x, double mean, double deviation) => new(x, mean, mean - deviation, mean + deviation);
 }

@@ -8,6 +8,8 @@ internal static class Verdict
     public static IEnumerable<Block> Of(MlmcResult result) =>
     [
         new Banner(ToneOf(result), Status(result), result.Message),
+        .. result.Quantities.Select(quantity => new Headline([.. StatisticBlocks.Headlines(quantity)]))
+            .Where(headline => headline.Tiles.Count > 0),
         .. result.Quantities.Select(quantity => new Answer(quantity, [.. Values(quantity), .. Errors(quantity)])),
         .. result.Warnings.Select(warning => new Banner(Tone.Warning, "Warning", warning.Message)),
     ];
@@ -75,8 +77,14 @@ internal static class Verdict
                 ? $"{(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Numbers.Digits(decay, 2)}"
                 : quantity is { BiasEstimate: not null, TruthLevel: { } level } ? Invariant($"level {level} is declared the truth")
                 : "the levels cannot tell");
+
+        // Converged speaks of all the quantity's tolerances, so a statistic that fell short says nothing of the mean.
+        bool hasOthers = StatisticBlocks.Headlines(quantity).Any();
+        string status = quantity.Converged ? "met"
+            : hasOthers && quantity.Error <= quantity.Tolerance ? "the mean's error is within it"
+            : "not met";
         yield return quantity.Tolerance is { } tolerance
-            ? new Tile("Tolerance", Numbers.Short(tolerance), quantity.Converged ? "met" : "not met")
-            : new Tile("Tolerance", "none", "");
+            ? new Tile("Tolerance", Numbers.Short(tolerance), status)
+            : new Tile("Tolerance", "none", hasOthers ? "on the mean" : "");
     }
 }

@@ -1,0 +1,74 @@
+using System.Text;
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Reporting.Output;
+
+/// <summary>Writes a table of samples, one sample at a time.</summary>
+/// <remarks>
+/// A quantity of several values runs down the rows, not along them: a spreadsheet has too few columns for a field,
+/// and a field's size differs by level.
+/// </remarks>
+internal static class SampleCsv
+{
+    public static void Write(SampleTable table, string path)
+    {
+        bool hasEntries = table.Samples.Any(sample => Entries(sample) > 1);
+        string header = Header(table, hasEntries);
+
+        // Excel needs the byte order mark only beyond ASCII, and some scripts take it for part of the first name.
+        using StreamWriter file = TextFile.Create(path, new UTF8Encoding(!Ascii.IsValid(header)));
+        file.Write($"{header}\n");
+
+        void Cell(double value)
+        {
+            file.Write(',');
+            file.Write(Csv.Number(value));
+        }
+
+        foreach (KeptSample sample in table.Samples)
+        {
+            InputSample input = sample.Input;
+            string id = Invariant($"{sample.Id.Level},{sample.Id.Replicate},{sample.Id.Index}");
+            for (int entry = 0, entries = Entries(sample); entry < entries; entry++)
+            {
+                file.Write(hasEntries ? Invariant($"{id},{entry}") : id);
+
+                // What belongs to the whole sample stands once, so that the column of work sums to the run's.
+                Cell(entry == 0 ? sample.Work : double.NaN);
+                foreach (double value in input.Values)
+                {
+                    Cell(entry == 0 ? value : double.NaN);
+                }
+
+                foreach (KeptValue value in sample.Values)
+                {
+                    bool exists = entry < value.Fine.Length;
+                    Cell(exists ? value.Fine[entry] : double.NaN);
+                    Cell(exists ? value.Coarse[entry] : double.NaN);
+                    Cell(exists ? value.Weight : double.NaN);
+                }
+
+                file.Write('\n');
+            }
+        }
+    }
+
+    private static int Entries(KeptSample sample) => sample.Values.Max(value => (int?)value.Fine.Length) ?? 1;
+
+    private static string Header(SampleTable table, bool hasEntries)
+    {
+        string[] own = ["level", "replicate", "index", .. hasEntries ? ["entry"] : Array.Empty<string>(), "work"];
+        string[] values =
+            [.. table.Quantities.SelectMany(name => new[] { $"{name} fine", $"{name} coarse", $"{name} weight" })];
+        HashSet<string> taken = [.. own, .. values];
+
+        // An input may well be called "level" or "index".
+        string Unique(string name) => taken.Add(name) ? name : Unique($"input {name}");
+
+        InputSample input = table.Samples.FirstOrDefault()?.Input ?? default;
+        IEnumerable<string> inputs = input.Names.SelectMany(name => input.Vector(name).Length is > 1 and var length
+            ? Enumerable.Range(0, length).Select(i => Invariant($"{name}[{i}]"))
+            : [name]);
+        return string.Join(',', own.Concat(inputs.Select(Unique).Concat(values).Select(Csv.Text)));
+    }
+}
