@@ -19,6 +19,10 @@ public class CommandLineTests
     [TestCase("CustomSolver --detach", "--slurm")]
     [TestCase("CustomSolver --slurm", "run directory")]
     [TestCase("CustomSolver --zeta 2", "--zeta")]
+    [TestCase("CustomSolver --quantile 0.5 --quantile 95", "between 0 and 1")]
+    [TestCase("CustomSolver --exceed 0,5", "--exceed")]
+    [TestCase("CustomSolver --keep-samples", "--out")]
+    [TestCase("SmoothBenchmark --cvar 0.9", "scalar")]
     public async Task BadFlagGetsOneClearLine(string command, string told) => AssertOneLine(await Sample.RunAsync(command), told);
 
     [TestCase("SmoothBenchmark")]

@@ -6,8 +6,12 @@ namespace HpMlmc.Samples;
 /// <param name="defaultTolerance">The tolerance where none is given.</param>
 internal sealed class CommonFlags(double defaultTolerance)
 {
-    private readonly Option<double> _tolerance = Flag.Positive("--tolerance", "The root mean square error to reach.", defaultTolerance);
+    private readonly Option<double> _tolerance = Flag.Positive(
+        "--tolerance",
+        "The root mean square error to reach: of the mean, or else of each statistic that a flag below asks for.",
+        defaultTolerance);
 
+    private readonly StatisticFlags _statistics = new();
     private readonly RunFlags _run = new();
     private readonly SlurmFlags _slurm = new();
 
@@ -20,9 +24,14 @@ internal sealed class CommonFlags(double defaultTolerance)
         "numbers from 0 to 1",
         zeta => zeta is >= 0 and <= 1);
 
-    public IEnumerable<Option> All => [_tolerance, .. _run.All, _sampling, _zeta, .. _slurm.All];
+    public IEnumerable<Option> All => [_tolerance, .. _statistics.All, .. _run.All, _sampling, _zeta, .. _slurm.All];
 
-    public MlmcOptions ToOptions(ParseResult flags) => _run.ToOptions(flags) with
+    public MlmcOptions ToOptions(ParseResult flags) => _statistics.AddTo(
+        OfMean(flags),
+        flags,
+        flags.GetResult(_tolerance) is { Implicit: false } ? Tolerance.Absolute(flags.GetValue(_tolerance)) : null);
+
+    private MlmcOptions OfMean(ParseResult flags) => _run.ToOptions(flags) with
     {
         Tolerance = flags.GetValue(_tolerance),
         Sampling = flags.GetValue(_sampling),

@@ -49,6 +49,24 @@ public static class Flag
             return values.All(value => !double.IsNaN(value) && isValid(value));
         });
 
+    /// <summary>A finite number that meets a condition, in a flag that may be given any number of times.</summary>
+    public static Option<double[]> Repeated(
+        string name, string description, string symbol, string expected, Func<double, bool> isValid) => new(name)
+        {
+            Description = $"{description} It may be repeated.",
+            HelpName = symbol,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => [.. result.Tokens.Select(token =>
+            {
+                if (!TryParse(token.Value, out double value) || !isValid(value))
+                {
+                    result.AddError($"{name} must be {expected}, not '{token.Value}'.");
+                }
+
+                return value;
+            })],
+        };
+
     /// <summary>An optional flag with one value of any type.</summary>
     public static Option<T> Create<T>(string name, string description, string expected, Parser<T> parse) => new(name)
     {

@@ -7,12 +7,23 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 {
     private const string Summary = "result.json";
     private const string Page = "report.html";
+    private const string Samples = "samples.csv";
 
     private readonly Dictionary<string, Action<MlmcResult, string>> _writers = new(experiment.Files)
     {
         [Summary] = ResultJson.Write,
         [Page] = (result, path) => Report.WriteHtml(result, path),
+        [Samples] = (result, path) =>
+            Report.WriteSamples(result.Table ?? Mlmc.OpenSamples(options.RunDirectory!, experiment.Model), path),
     };
+
+    // An earlier command's samples.csv must not go stale, and a file of the user's with that name is not ours.
+    private IEnumerable<string> Names =>
+        _writers.Keys.Where(name => name != Samples || options.KeepSamples || HasSamples);
+
+    private bool HasSamples => Path.Combine(options.RunDirectory!, Samples) is var path
+        && File.Exists(path)
+        && File.ReadLines(path).FirstOrDefault("").StartsWith("level,replicate,index,", StringComparison.Ordinal);
 
     /// <summary>Whether enough samples have finished for every mean and variance to be a number.</summary>
     public static bool HasEstimate(MlmcResult result) =>
@@ -31,7 +42,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
             return [];
         }
 
-        List<string> names = HasEstimate(result) ? [.. _writers.Keys] : [Summary, Page];
+        List<string> names = HasEstimate(result) ? [.. Names] : [Summary, Page];
         foreach (string name in names)
         {
             Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));
@@ -73,7 +84,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 
     private void Delete()
     {
-        foreach (string name in _writers.Keys)
+        foreach (string name in Names)
         {
             File.Delete(Path.Combine(options.RunDirectory!, name));
         }

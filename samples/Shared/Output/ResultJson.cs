@@ -23,7 +23,12 @@ internal static class ResultJson
         if (quantity.Space.Kind == QuantityKind.Scalar)
         {
             json["mean"] = Number(quantity.Mean);
-            json["interval"] = new JsonArray(Number(quantity.Interval.Lower), Number(quantity.Interval.Upper));
+            json["interval"] = Ends(quantity.Interval);
+        }
+
+        if (quantity.Statistics.Count > 0)
+        {
+            json["statistics"] = new JsonArray([.. quantity.Statistics.Select(Statistic)]);
         }
 
         File.WriteAllText(path, json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n");
@@ -36,6 +41,17 @@ internal static class ResultJson
         ["variance"] = Number(level.Samples > 1 ? level.Variance : null),
         ["meanNorm"] = Number(level.Samples > 0 ? level.MeanNorm : null),
     };
+
+    private static JsonObject Statistic(StatisticEstimate statistic) => new()
+    {
+        ["name"] = statistic.Name,
+        ["value"] = Number(statistic.Value),
+        ["error"] = Number(statistic.Error),
+        ["interval"] = Ends(statistic.Interval),
+        ["tolerance"] = Number(statistic.Tolerance),
+    };
+
+    private static JsonArray Ends(ConfidenceInterval interval) => new(Number(interval.Lower), Number(interval.Upper));
 
     // JSON has no infinity, so what is unknown is null.
     private static double? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;

@@ -23,13 +23,20 @@ public static class ProgressDisplay
             return null;
         }
 
-        string bias = estimate.BiasEstimate is { } size ? $"{size:0.00e0}" : "unknown";
+        // Where statistics have the tolerance, the one furthest from it says more than the mean.
+        StatisticEstimate? worst = estimate.Statistics
+            .Where(one => one.Tolerance > 0 && double.IsFinite(one.StatisticalError))
+            .MaxBy(one => one.Error / one.Tolerance);
+        (string name, double error, double? biasEstimate) = worst is null
+            ? ("", estimate.StatisticalError, estimate.BiasEstimate)
+            : ($"{worst.Name}: ", worst.StatisticalError, worst.BiasEstimate);
+        string bias = biasEstimate is { } size ? $"{size:0.00e0}" : "unknown";
         string cost = estimate.ProjectedCoreSeconds switch
         {
             null => "",
             < 3600 and var seconds => $", about {seconds:0.#} core-seconds in all",
             var seconds => $", about {seconds / 3600:0.#} core-hours in all",
         };
-        return $"statistical error {estimate.StatisticalError:0.00e0}, bias {bias}{cost}";
+        return $"{name}statistical error {error:0.00e0}, bias {bias}{cost}";
     }
 }
