@@ -32,7 +32,9 @@ public class SurvivalTests
     {
         using var directory = new ScratchDirectory();
         using var run = Sample.Start("CustomSolver --tolerance 1e-4 --threads 1 --out", directory.Path);
-        await Sample.WaitUntilAsync(() => Task.FromResult(File.Exists(directory["run.hpmlmc/level-0"])));
+
+        // The warm-up has three levels, so a fourth shows that the first long iteration is under way.
+        await Sample.WaitUntilAsync(() => Task.FromResult(File.Exists(directory["run.hpmlmc/level-3"])));
         Assert.That((await Sample.RunAsync("CustomSolver --out", directory.Path)).Error, Does.Contain("in use"));
 
         await Sample.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -TERM {run.Id}"]));
