@@ -16,7 +16,7 @@ internal sealed class CvarStatistic : ITableStatistic
         double tail = 1 - statistic.Argument;
         (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument, tail));
         double quantile = _band.Value;
-        var sum = new TableSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)));
+        var sum = new FunctionSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)));
         IReadOnlyList<double> shares = table.EstimateOnFinest(sum).PlainShares;
 
         // Coarse levels may not reach the finest one's quantile, so each is judged at its own.

@@ -21,9 +21,9 @@ internal sealed class Drift
         (double least, double most) = table.Sorted.UsualRange();
         double Usual(double value) => Math.Min(Math.Max(value, least), most);
 
-        (_table, _centre) = (table, table.Estimate(new TableSum(table.OfValue(Usual))));
+        (_table, _centre) = (table, table.Estimate(new FunctionSum(table.OfValue(Usual))));
         double centre = _centre.Value;
-        _spread = table.Estimate(new TableSum(table.OfValue(value => (Usual(value) - centre) * (Usual(value) - centre))));
+        _spread = table.Estimate(new FunctionSum(table.OfValue(value => (Usual(value) - centre) * (Usual(value) - centre))));
         _deviation = Math.Sqrt(Math.Max(_spread.Value, _spread.Error.Statistical));
     }
 

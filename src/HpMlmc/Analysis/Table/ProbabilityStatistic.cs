@@ -22,9 +22,9 @@ internal sealed class ProbabilityStatistic : ITableStatistic
         (_table, _kind, _name, _threshold) = (table, kind, name, threshold);
         _estimate = table.Estimate(kind switch
         {
-            StatisticKind.ProbabilityAbove => table.Indicator(value => value > threshold),
-            StatisticKind.ProbabilityBelow => table.Indicator(value => value < threshold),
-            _ => table.Indicator(value => value <= threshold),
+            StatisticKind.ProbabilityAbove => table.Above(threshold),
+            StatisticKind.ProbabilityBelow => table.UpTo(Math.BitDecrement(threshold)),
+            _ => table.UpTo(threshold),
         });
         _demand = table.Demand(name, _estimate, tolerance);
     }

@@ -17,7 +17,7 @@ internal sealed class QuantileBand
     {
         (_table, _probability, Tail) = (table, probability, tail);
         double guess = table.Sorted.Quantile(probability, table.Sorted.EqualShares);
-        _function = table.EstimateOnFinest(table.Indicator(value => value <= guess));
+        _function = table.EstimateOnFinest(table.UpTo(guess));
         Value = Shifted(0);
     }
 

@@ -23,9 +23,8 @@ internal sealed class QuantileStatistic : ITableStatistic
         (double quantile, double slope) = (_band.Value, Slope());
 
         // The bias is judged by how the quantile itself moves, since an atom that shifts never settles in probability.
-        _estimate = table.Estimate(new TableSum(table.OfValue(value => value > quantile ? slope : 0))
+        _estimate = table.Estimate(new IndicatorSum(table.Quantity, quantile, upTo: 0, beyond: slope)
         {
-            JumpSize = slope,
             Increments = table.Increments(_band.OnLevel),
         });
         _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);

@@ -57,8 +57,11 @@ internal sealed class QuantityTable(
     /// <summary>The sum of a function of the quantity's value.</summary>
     public SideFunction OfValue(Func<double, double> function) => (row, side) => function(side[row.Values(quantity)!.Value]);
 
-    /// <summary>The sum of an event's indicator.</summary>
-    public TableSum Indicator(Func<double, bool> happens) => new(OfValue(value => happens(value) ? 1 : 0)) { JumpSize = 1 };
+    /// <summary>The indicator that the quantity is greater than a threshold.</summary>
+    public TableSum Above(double threshold) => new IndicatorSum(quantity, threshold, upTo: 0, beyond: 1);
+
+    /// <summary>The indicator that it is not.</summary>
+    public TableSum UpTo(double threshold) => new IndicatorSum(quantity, threshold, upTo: 1, beyond: 0);
 
     /// <summary>The demand on a statistic, or null if it has no tolerance.</summary>
     public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) => tolerance is null

@@ -21,7 +21,7 @@ internal sealed class SobolStatistic : ITableStatistic
         int quantity = table.Quantity;
         double VarianceTerm(RowLayout row, ReadOnlySpan<double> side) => side[row.VarianceTerm(quantity)!.Value];
 
-        SumEstimate estimate = table.EstimateOnFinest(new TableSum(VarianceTerm));
+        SumEstimate estimate = table.EstimateOnFinest(new FunctionSum(VarianceTerm));
         _ofVariance = table.Demand("variance", estimate, tolerance is null ? null : Tolerance.Relative(VarianceTolerance));
         double variance = estimate.Value;
         _hasVariance = variance > estimate.Error.Statistical;
@@ -33,9 +33,9 @@ internal sealed class SobolStatistic : ITableStatistic
 
                 string name = $"{(isTotal ? "total" : "first")} {inputs.Name}";
                 double scale = _hasVariance ? 1 / variance : 0;
-                double guess = Math.Clamp(scale * new TableSum(Term).Pooled(table.Levels), 0, 1);
+                double guess = Math.Clamp(scale * new FunctionSum(Term).Pooled(table.Levels), 0, 1);
                 SumEstimate index = table.Estimate(
-                    new TableSum((row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))));
+                    new FunctionSum((row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))));
                 _indices.Add((name, index, _hasVariance ? table.Demand($"Sobol′ index '{name}'", index, tolerance) : null));
             }
         }

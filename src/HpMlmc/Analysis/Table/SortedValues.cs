@@ -29,15 +29,19 @@ internal sealed class SortedValues
         foreach (LevelState level in levels)
         {
             (int width, int column) = (level.Row!.Width, level.Row.Values(quantity)!.Value);
+            Range[] sides = level.Layout.Level > 0 ? [level.Row.Fine, level.Row.Coarse] : [level.Row.Fine];
             foreach (Sampling.SampleBlock? block in (level.Replicates?.Blocks ?? []).Prepend(level.Plain))
             {
                 int source = (SourcesPerLevel * level.Layout.Level) + (block == level.Plain ? 0 : OfReplicate);
-                foreach (ReadOnlyMemory<double> row in block?.Rows.Each(width) ?? [])
+                foreach (ReadOnlyMemory<double> piece in block?.Rows.Pieces ?? [])
                 {
-                    (_values[count], _sources[count++]) = (row.Span[level.Row.Fine][column], (byte)source);
-                    if (level.Layout.Level > 0)
+                    ReadOnlySpan<double> numbers = piece.Span;
+                    for (int row = column; row < numbers.Length; row += width)
                     {
-                        (_values[count], _sources[count++]) = (row.Span[level.Row.Coarse][column], (byte)(source + Coarse));
+                        for (int side = 0; side < sides.Length; side++)
+                        {
+                            (_values[count], _sources[count++]) = (numbers[row + sides[side].Start.Value], (byte)(source + (side * Coarse)));
+                        }
                     }
                 }
             }
@@ -116,7 +120,8 @@ internal sealed class SortedValues
     public double Room(double threshold, double probability) => Sides.Min(direction =>
     {
         (double room, double reached, double crossed) = (0, 0, 0);
-        foreach ((double distance, double mass) in Outward(threshold, direction))
+        double pastNoise = (2 * probability) + Steps(EqualShares).Max();
+        foreach ((double distance, double mass) in Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise))
         {
             room += crossed <= probability ? distance - reached : 0;
             (reached, crossed) = (distance, mass);

@@ -1,0 +1,73 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using HpMlmc.ErrorModel;
+using HpMlmc.Options;
+using HpMlmc.Sampling;
+
+namespace HpMlmc.Analysis.Table;
+
+/// <summary>A number that follows from the fine or the coarse side of a sample's row.</summary>
+internal delegate double SideFunction(RowLayout row, ReadOnlySpan<double> side);
+
+/// <summary>The mean of any function of the kept values.</summary>
+internal sealed class FunctionSum(SideFunction function) : TableSum
+{
+    protected override Summary Summarize(RowLayout layout, SampleRows rows, int count, bool isCorrection)
+    {
+        double[] buffer = ArrayPool<double>.Shared.Rent(2 * count);
+        Span<double> fine = buffer.AsSpan(0, count);
+        Span<double> differences = buffer.AsSpan(count, count);
+        Evaluate(layout, rows, fine, differences);
+        (double mean, Scatter scatter) = Moments(differences);
+        var summary = Summary.Of(
+            mean,
+            scatter,
+            isCorrection ? Moments(fine).Scatter.Variance : scatter.Variance,
+            count,
+            isCorrection ? CorrectionState.RelativeRounding * Math.Abs(TensorPrimitives.MaxMagnitude(fine)) : null);
+        ArrayPool<double>.Shared.Return(buffer);
+        return summary;
+    }
+
+    private void Evaluate(RowLayout layout, SampleRows rows, Span<double> fine, Span<double> differences)
+    {
+        (int width, Range fineSide, Range coarseSide, int i) = (layout.Width, layout.Fine, layout.Coarse, 0);
+        foreach (ReadOnlyMemory<double> piece in rows.Pieces)
+        {
+            for (ReadOnlySpan<double> rest = piece.Span; !rest.IsEmpty; rest = rest[width..], i++)
+            {
+                ReadOnlySpan<double> coarse = rest[coarseSide];
+                fine[i] = function(layout, rest[fineSide]);
+                differences[i] = coarse.IsEmpty ? fine[i] : fine[i] - function(layout, coarse);
+            }
+        }
+    }
+
+    /// <summary>Plain loops, since a vectorised sum depends on the alignment of the buffer in its last bits.</summary>
+    private static (double Mean, Scatter Scatter) Moments(ReadOnlySpan<double> values)
+    {
+        // Counting from the first value keeps equal values exactly equal to their mean.
+        (double sum, double largest) = (0, 0);
+        foreach (double value in values)
+        {
+            sum += value - values[0];
+            largest = double.MaxNative(largest, Math.Abs(value - values[0]));
+        }
+
+        double mean = values[0] + (sum / values.Length);
+        if (largest == 0)
+        {
+            return (mean, new Scatter(0));
+        }
+
+        // In units of the largest deviation no fourth power overflows.
+        (double squares, double fourths, double scale) = (0, 0, 1 / largest);
+        foreach (double value in values)
+        {
+            double square = (value - mean) * scale * ((value - mean) * scale);
+            (squares, fourths) = (squares + square, fourths + (square * square));
+        }
+
+        return (mean, new Scatter(largest * largest * squares / (values.Length - 1), values.Length * fourths / (squares * squares)));
+    }
+}
