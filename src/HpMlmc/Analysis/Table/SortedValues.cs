@@ -120,7 +120,7 @@ internal sealed class SortedValues
     public double Room(double threshold, double probability) => Sides.Min(direction =>
     {
         (double room, double reached, double crossed) = (0, 0, 0);
-        double pastNoise = (2 * probability) + Steps(EqualShares).Max();
+        double pastNoise = (2 * probability) + Steps(EqualShares).DefaultIfEmpty().Max();
         foreach ((double distance, double mass) in Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise))
         {
             room += crossed <= probability ? distance - reached : 0;
