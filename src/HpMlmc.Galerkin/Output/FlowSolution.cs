@@ -83,7 +83,7 @@ public sealed class FlowSolution
     /// <exception cref="ArgumentException">The solve had no probe there.</exception>
     public IReadOnlyList<State> ProbeSeries(Point probe) => Array.IndexOf(_records.Points, probe) is >= 0 and var index
         ? _records.States[index].AsReadOnly()
-        : throw new ArgumentException($"The solve had no probe at {probe}. Add it to the options' {nameof(SolveOptions.Probes)}.");
+        : throw new ArgumentException($"The solve had no probe at {probe}. Add it to the options' Probes.");
 
     /// <summary>Writes density, velocity, pressure and temperature as a VTU file, for ParaView.</summary>
     /// <param name="path">The file, which is replaced once the new one is complete.</param>

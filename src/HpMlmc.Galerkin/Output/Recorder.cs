@@ -9,9 +9,9 @@ internal sealed class Recorder
     private readonly Force[] _forcesNow;
     private int _count;
 
-    public Recorder(Discretization discretization, SolveOptions options)
+    public Recorder(Discretization discretization, IEnumerable<double> times, IEnumerable<Point> points)
     {
-        (Times, Points) = ([.. options.SampleTimes], [.. options.Probes]);
+        (Times, Points) = ([.. times], [.. points]);
         _probes = Array.ConvertAll(Points, point => new Probe(discretization, point));
         _forcesNow = new Force[discretization.Mesh.BoundaryNames.Count];
         States = Array.ConvertAll(Points, _ => new State[Times.Length]);

@@ -6,5 +6,5 @@ namespace HpMlmc.Galerkin;
 public readonly record struct Force(double X1, double X2)
 {
     /// <summary>The components in brackets, the same in every culture.</summary>
-    public override string ToString() => new Point(X1, X2).ToString();
+    public override string ToString() => FormattableString.Invariant($"({X1:G10}, {X2:G10})");
 }

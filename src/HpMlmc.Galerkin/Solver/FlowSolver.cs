@@ -51,7 +51,7 @@ public sealed class FlowSolver
         ArgumentNullException.ThrowIfNull(options);
         problem.Check(_discretization.Mesh);
         options.Check();
-        var recorder = new Recorder(_discretization, options);
+        var recorder = new Recorder(_discretization, options.SampleTimes, options.Probes);
         lock (_busy)
         {
             _stepper.Load(problem);
