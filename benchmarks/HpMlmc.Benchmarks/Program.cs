@@ -15,6 +15,7 @@ var root = new RootCommand("Measures HpMlmc. With --filter, it runs BenchmarkDot
         flags.GetValue(executable) is { } path ? new Flexi(path, flags.GetValue(parameters) ?? throw new ArgumentException("--flexi needs --case.")) : null,
         flags.GetValue(repeat)), executable, parameters),
     Make("sizes", "The time per node and stage on large and curved meshes.", flags => MeshSizes.Run(flags.GetValue(repeat))),
+    Make("moving", "What moving the mesh adds to a solve.", flags => MovingMesh.Run(flags.GetValue(repeat))),
     Make("steps", "The Courant number up to which each Runge–Kutta scheme is stable.", _ => SchemeSteps.Run()),
     Make("local-steps", "What local time steps could save on the cavity's meshes.", _ => LocalSteps.Run()),
     Make("threads", "Two threads against one.", flags => ThreadScaling.Run(flags.GetValue(repeat))),

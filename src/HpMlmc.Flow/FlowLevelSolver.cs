@@ -53,6 +53,13 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         init => field = Require.Above(0, value, nameof(SinglePrecisionRounding));
     } = 1e-4;
 
+    /// <summary>Gives the options for a level and an input, in place of those that the constructor was given.</summary>
+    /// <remarks>
+    /// The constructor's options still describe the quantities. A probe or a spectrum reads the probe with the same
+    /// index, which may thus move with the mesh, and needs as many sample times. It is called from several threads.
+    /// </remarks>
+    public Func<int, InputSample, SolveOptions>? OptionsFor { get; init; }
+
     internal SolveOptions Options { get; }
 
     /// <inheritdoc/>
@@ -90,7 +97,11 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             solvers[Hierarchy[level]] = solver = new(Hierarchy[level]);
         }
 
-        var solution = solver.Solve(_problem(input), Options with { AvailableThreads = () => context.Threads }, null, context.CancellationToken);
+        var options = OptionsFor is null
+            ? Options
+            : OptionsFor(level, input) ?? throw new ArgumentException($"{nameof(OptionsFor)} returned null.");
+        options = options with { AvailableThreads = () => context.Threads };
+        var solution = solver.Solve(_problem(input), options, null, context.CancellationToken);
         context.ReportWork(Math.Max(solution.NodeStages, 1));
         return solution;
     }

@@ -32,6 +32,14 @@ internal sealed class Timing(IReadOnlyList<double> values)
         return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
+    /// <summary>The process's own time, which other programs disturb less.</summary>
+    public static double ProcessorSeconds(Action action)
+    {
+        TimeSpan before = Environment.CpuUsage.TotalTime;
+        action();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+
     /// <summary>Runs something until the JIT has settled.</summary>
     public static void WarmUp(Action action)
     {

@@ -101,9 +101,17 @@ public static class FlowQuantities
     private static Func<FlowSolution, IReadOnlyList<double>> Signal(FlowLevelSolver solver, string name, Point probe, Func<Gas, State, double> value)
     {
         Check(solver, name, value);
-        return solver.Options.Probes.Contains(probe) && solver.Options.SampleTimes.Count > 0
-            ? solution => [.. solution.ProbeSeries(probe).Select(state => value(solution.Gas, state))]
-            : throw new ArgumentException($"The quantity '{name}' needs the probe {probe} and sample times in the solver's options.", nameof(probe));
+        var (index, times) = (solver.Options.Probes.ToList().IndexOf(probe), solver.Options.SampleTimes.Count);
+        if (index < 0 || times == 0)
+        {
+            throw new ArgumentException(
+                $"The quantity '{name}' needs the probe {probe} and sample times in the solver's options.", nameof(probe));
+        }
+
+        return solution => solution.SeriesOfProbes.Count == solver.Options.Probes.Count && solution.SampleTimes.Count == times
+            ? [.. solution.SeriesOfProbes[index].Select(state => value(solution.Gas, state))]
+            : throw new ArgumentException(
+                $"The quantity '{name}' needs as many probes and sample times in each solve as the solver's options have.");
     }
 
     private static void Check(FlowLevelSolver solver, string name, object value)

@@ -5,18 +5,20 @@ internal sealed class PointGrid
 {
     public PointGrid(Mesh mesh, int perDirection)
     {
-        var (nodes, weights) = (GaussLegendre.Nodes(perDirection), GaussLegendre.Weights(perDirection));
+        var (grid, weights) = (ShapeGrid.For(mesh, LagrangeBasis.Gauss(perDirection - 1)), GaussLegendre.Weights(perDirection));
         var size = perDirection * perDirection;
+        var jacobians = new Jacobian[size];
         (Points, Weights) = (new Point[mesh.ElementCount * size], new double[mesh.ElementCount * size]);
         for (var element = 0; element < mesh.ElementCount; element++)
         {
             var shape = mesh.Shape(element);
-            shape.Sample(nodes, nodes, Points.AsSpan(element * size, size));
+            grid.Map(shape, Points.AsSpan(element * size, size));
+            grid.Differentiate(shape, jacobians);
             double? uniform = shape.IsAffine() ? shape.Jacobian(0, 0).Determinant : null;
             for (var node = 0; node < size; node++)
             {
                 var (j, i) = Math.DivRem(node, perDirection);
-                Weights[element * size + node] = weights[i] * weights[j] * (uniform ?? shape.Jacobian(nodes[i], nodes[j]).Determinant);
+                Weights[element * size + node] = weights[i] * weights[j] * (uniform ?? jacobians[node].Determinant);
             }
         }
     }

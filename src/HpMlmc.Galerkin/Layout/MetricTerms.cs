@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 
 namespace HpMlmc.Galerkin.Layout;
@@ -17,6 +18,13 @@ internal static class MetricTerms
             : ElementKind.Affine;
     }
 
+    /// <summary>The kind that serves all faces of a batch.</summary>
+    public static FaceKind KindOf(Mesh mesh, ElementSide[] faces)
+    {
+        FaceKind[] kinds = [.. faces.Select(face => KindOf(mesh, face)).Distinct()];
+        return kinds is [var only] ? only : kinds.Append(FaceKind.Straight).Max();
+    }
+
     public static FaceKind KindOf(Mesh mesh, ElementSide face) => KindOf(mesh, face.Element) switch
     {
         ElementKind.Curved when mesh.GeometryOrder > 1 => FaceKind.Curved,
@@ -30,10 +38,12 @@ internal static class MetricTerms
     /// <param name="element">The element.</param>
     /// <param name="kind">The kind of the element's batch.</param>
     /// <param name="isLeft">Whether the element is to the left of the face on a side, so that the face's flux leaves it.</param>
-    public static List<double> OfElement(Discretization discretization, int element, ElementKind kind, Func<int, bool> isLeft)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<double> OfElement(
+        Discretization discretization, int element, ElementKind kind, Func<int, bool> isLeft)
     {
         var mesh = discretization.Geometry;
-        var centre = Measured(discretization, element, 0, 0);
+        var centre = Measured(mesh.Jacobian(element, 0, 0), discretization.LengthUnit);
         var scale = kind == ElementKind.Curved ? 1 : 1 / centre.Determinant;
         List<double> terms = [.. Enumerable.Range(0, 4).Select(side => isLeft(side) ? -scale : scale)];
         if (kind != ElementKind.Curved)
@@ -42,10 +52,12 @@ internal static class MetricTerms
             return terms;
         }
 
-        var nodes = LagrangeBasis.Gauss(discretization.Degree).Nodes;
-        for (var node = 0; node < discretization.NodesPerElement; node++)
+        Span<Jacobian> jacobians = stackalloc Jacobian[discretization.NodesPerElement];
+        ShapeGrid.For(mesh, LagrangeBasis.Gauss(discretization.Degree)).Differentiate(mesh.Shape(element), jacobians);
+        terms.EnsureCapacity(ElementMetrics.Header + ElementMetrics.PerPoint * jacobians.Length);
+        foreach (var jacobian in jacobians)
         {
-            var map = Measured(discretization, element, nodes[node % nodes.Length], nodes[node / nodes.Length]);
+            var map = Measured(jacobian, discretization.LengthUnit);
             if (!(map.Determinant > 0))
             {
                 throw new ArgumentException(
@@ -76,11 +88,8 @@ internal static class MetricTerms
         return terms;
     }
 
-    private static Jacobian Measured(Discretization discretization, int element, double xi, double eta)
-    {
-        var (map, unit) = (discretization.Geometry.Jacobian(element, xi, eta), discretization.LengthUnit);
-        return new(X1Xi: map.X1Xi / unit, X1Eta: map.X1Eta / unit, X2Xi: map.X2Xi / unit, X2Eta: map.X2Eta / unit);
-    }
+    private static Jacobian Measured(Jacobian map, double unit) =>
+        new(X1Xi: map.X1Xi / unit, X1Eta: map.X1Eta / unit, X2Xi: map.X2Xi / unit, X2Eta: map.X2Eta / unit);
 
     private static (double X1, double X2, double Length) Normal(Mesh mesh, ElementSide face, double along)
     {

@@ -14,6 +14,7 @@ public sealed class Discretization
 
     private readonly Lazy<PointGrid> _nodes;
     private readonly Lazy<PointGrid> _fine;
+    private readonly Lazy<Mesh> _movable;
     private readonly double _elementSize;
 
     /// <summary>Puts (q + 1)² Gauss–Legendre nodes into each element, at most 2²⁶ in all.</summary>
@@ -30,6 +31,9 @@ public sealed class Discretization
         _elementSize = Units.Near(Math.Sqrt(mesh.Jacobian(0, 0, 0).Determinant));
         _nodes = new(() => new(Geometry, degree + 1));
         _fine = new(() => new(Geometry, FinePoints));
+
+        // A straight mesh needs more nodes to follow a deformation as well as the solution does.
+        _movable = new(() => Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree))));
     }
 
     /// <summary>The mesh.</summary>
@@ -63,6 +67,9 @@ public sealed class Discretization
     /// <summary>The mesh as the solver sees it.</summary>
     internal Mesh Geometry { get; }
 
+    /// <summary><see cref="Geometry"/> before any deformation.</summary>
+    internal Mesh Undeformed { get => field ?? Geometry; private init; }
+
     internal PointGrid NodeGrid => _nodes.Value;
 
     /// <summary>The points for over-integration.</summary>
@@ -93,6 +100,16 @@ public sealed class Discretization
             throw new ArgumentException(Invariant($"{elements} elements of degree {degree} have more than {MaxNodes} nodes."));
         }
     }
+
+    /// <summary>The same on the mesh as a map moves it.</summary>
+    /// <exception cref="ArgumentException">The map inverts an element, or tears neighbours apart.</exception>
+    internal Discretization Moved(Func<Point, Point> map) => new(_movable.Value.Moved(map), Degree)
+    {
+        Scheme = Scheme,
+        CourantNumber = CourantNumber,
+        Precision = Precision,
+        Undeformed = Geometry,
+    };
 
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
     internal double TimeStep(double convective, double viscous)

@@ -10,7 +10,7 @@ public sealed class FlowSolution
     internal FlowSolution(Discretization discretization, Gas gas, State[] states, Force[] forces, Recorder records) =>
         (Discretization, Gas, _states, _forces, _records) = (discretization, gas, states, forces, records);
 
-    /// <summary>The mesh and the degree.</summary>
+    /// <summary>The degree, and the mesh as the problem's deformation moved it.</summary>
     public Discretization Discretization { get; }
 
     /// <summary>The problem's gas.</summary>
@@ -99,6 +99,9 @@ public sealed class FlowSolution
         ];
         VtuWriter.Write(path, Discretization.Mesh, Discretization.Degree, fields, Time);
     }
+
+    /// <summary>The series of each of the options' probes, in their order.</summary>
+    internal IReadOnlyList<State[]> SeriesOfProbes => _records.States;
 
     internal ReadOnlySpan<State> StatesOf(int element) => _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
 }

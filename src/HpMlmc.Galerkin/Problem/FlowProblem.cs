@@ -18,6 +18,13 @@ public sealed record FlowProblem
     /// <summary>Zones that damp waves. Where they overlap, the stronger one acts.</summary>
     public IReadOnlyList<Sponge> Sponges { get; init; } = [];
 
+    /// <summary>Moves each point of the mesh for this solve, or is null to leave the mesh as it is.</summary>
+    /// <remarks>
+    /// The problem's other functions, the probes and the solution all refer to the moved mesh. The map must be smooth
+    /// within each element, must invert none, and must keep periodic pairs shifted copies of each other.
+    /// </remarks>
+    public Func<Point, Point>? Deformation { get; init; }
+
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
     internal void Check(Mesh mesh)
     {

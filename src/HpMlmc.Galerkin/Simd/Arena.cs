@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HpMlmc.Galerkin.Simd;
 
 /// <summary>Hands out zeroed vectors from large blocks, in order. They live as long as the arena.</summary>
@@ -31,13 +33,25 @@ internal sealed unsafe class Arena(VectorFormat format)
         (void**)Take((pointers * nint.Size + format.Bytes - 1) / format.Bytes).Start;
 
     /// <summary>Vectors whose lanes are filled from equally long lists.</summary>
-    public Numbers Interleave(Func<int, List<double>> ofLane)
+    public Numbers Interleave(Func<int, List<double>> ofLane) => Interleave(ofLane, Take);
+
+    /// <summary>The same in a buffer that is used again and again, and replaced when it is too small.</summary>
+    public Numbers Interleave(Func<int, List<double>> ofLane, ref AlignedBuffer? reused)
+    {
+        var buffer = reused;
+        var vectors = Interleave(ofLane, count => (buffer?.Vectors >= count ? buffer : buffer = new(format, count)).Numbers);
+        reused = buffer;
+        return vectors;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Numbers Interleave(Func<int, List<double>> ofLane, Func<int, Numbers> room)
     {
         Numbers vectors = default;
         for (var lane = 0; lane < Width; lane++)
         {
             var values = ofLane(lane);
-            vectors = lane == 0 ? Take(values.Count) : vectors;
+            vectors = lane == 0 ? room(values.Count) : vectors;
             for (var i = 0; i < values.Count; i++)
             {
                 vectors[i * Width + lane] = values[i];

@@ -42,7 +42,9 @@ public sealed class FlowSolver
     /// <param name="options">The end time, the threads and the probes.</param>
     /// <param name="progress">Hears the time that was reached, after each step.</param>
     /// <param name="cancellationToken">Is looked at before each step.</param>
-    /// <exception cref="ArgumentException">The problem does not fit the mesh, a state is not physical, or a probe lies outside.</exception>
+    /// <exception cref="ArgumentException">
+    /// The problem does not fit the mesh or inverts an element, a state is not physical, or a probe lies outside.
+    /// </exception>
     /// <exception cref="FlowBreakdownException">The flow lost positivity or finiteness.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public FlowSolution Solve(FlowProblem problem, SolveOptions options, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
@@ -51,10 +53,11 @@ public sealed class FlowSolver
         ArgumentNullException.ThrowIfNull(options);
         problem.Check(_discretization.Mesh);
         options.Check();
-        var recorder = new Recorder(_discretization, options.SampleTimes, options.Probes);
+        var discretization = problem.Deformation is { } map ? _discretization.Moved(map) : _discretization;
+        var recorder = new Recorder(discretization, options.SampleTimes, options.Probes);
         lock (_busy)
         {
-            _stepper.Load(problem);
+            _stepper.Load(problem, discretization);
             using var team = new Team(_stepper);
             var (time, steps, started) = (0.0, 0L, Stopwatch.GetTimestamp());
             while (true)
@@ -75,7 +78,7 @@ public sealed class FlowSolver
             }
 
             var elapsed = Stopwatch.GetElapsedTime(started);
-            return new(_discretization, problem.Gas, _stepper.NodalStates(), _stepper.Forces(time), recorder) { Time = time, Steps = steps, SteppingTime = elapsed };
+            return new(discretization, problem.Gas, _stepper.NodalStates(), _stepper.Forces(time), recorder) { Time = time, Steps = steps, SteppingTime = elapsed };
         }
     }
 }

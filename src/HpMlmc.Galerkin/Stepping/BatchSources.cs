@@ -10,7 +10,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
 {
     private readonly int _width = elements.Length;
     private readonly int _nodes = discretization.NodesPerElement;
-    private readonly Point[] _points = discretization.NodeGrid.Points;
+    private Point[] _points = [];
     private AlignedBuffer? _shapes;
     private AlignedBuffer? _sponge;
 
@@ -23,6 +23,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem)
     {
+        _points = problem.Discretization.NodeGrid.Points;
         var separable = problem.Separable;
         if ((_shapes?.Vectors ?? 0) < separable.Length * _nodes)
         {

@@ -23,8 +23,13 @@ internal sealed unsafe class BatchedMesh
         ElementKind[] kinds = [.. Enumerable.Range(0, _mesh.ElementCount).Select(element => MetricTerms.KindOf(_mesh, element))];
         var groups = ElementGrouping.Group(_mesh, kinds, arena.Width);
         var faceGroups = FaceGrouping.Group(_mesh, groups, arena.Width);
-        HashSet<ElementSide> lefts = [.. faceGroups.SelectMany(faces => faces)];
-        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, group.Max(e => kinds[e]), lefts.Contains))];
+        var isLeft = new bool[_mesh.ElementCount, 4];
+        foreach (var face in faceGroups.SelectMany(faces => faces))
+        {
+            isLeft[face.Element, face.Side] = true;
+        }
+
+        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, isLeft))];
         _elementPlaces = new (ElementBatch, int)[_mesh.ElementCount];
         foreach (var batch in Elements)
         {
@@ -79,9 +84,10 @@ internal sealed unsafe class BatchedMesh
         }
         else
         {
-            FaceKind[] kinds = [.. faces.Select(face => MetricTerms.KindOf(_mesh, face)).Distinct()];
-            var kind = kinds is [var only] ? only : kinds.Append(FaceKind.Straight).Max();
-            batch = new(discretization, _arena, home, faces, kind) { Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)) };
+            batch = new(discretization, _arena, home, faces, mesh => MetricTerms.KindOf(mesh, faces))
+            {
+                Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)),
+            };
         }
 
         batch.Left = Gather(Frame.SideComponents, faces.Select(face => Trace(face.Element, face.Side, reversed: false)));

@@ -12,26 +12,22 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     private readonly string _name;
     private readonly string _stateName;
     private readonly VectorFormat _format;
-    private readonly double[][] _exactMetrics;
     private readonly double[] _weights;
-    private readonly Point[] _points;
     private readonly Numbers _values;
+    private double[][] _exactMetrics = [];
+    private Point[] _points = [];
     private LoadedProblem _problem = null!;
     private BoundaryCondition _condition = null!;
     private Kernel _outerKernel = null!;
 
     public BoundaryBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces)
-        : base(discretization, arena, home, faces, FaceKind.Curved)
+        : base(discretization, arena, home, faces, _ => FaceKind.Curved)
     {
         var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
         (_name, _format) = (mesh.BoundaryNames[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
-        _exactMetrics =
-            [.. faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
         _stateName = $"The state outside the boundary '{_name}'";
-        _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
-            FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
         _values = arena.Take(Conserved.Count * nodes);
         Outer = (nint)arena.Take(Primitive.Count * nodes).Start;
         Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, lane))]);
@@ -44,16 +40,6 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     public nint Outer { get; }
 
     public Job OuterJob { get; }
-
-    public override void Load(LoadedProblem problem)
-    {
-        (_problem, _condition) = (problem, problem.Definition.Boundaries[_name]);
-        (_outerKernel, FluxKernel) = (problem.Kernels.OuterTrace(_condition.Kind), problem.Kernels.BoundaryFlux(_condition.Kind));
-        if (_condition.IsSteady)
-        {
-            Tabulate(time: 0, inner: null);
-        }
-    }
 
     /// <summary>
     /// Adds the flux of momentum, as last computed, with the base pressure put back in double precision.
@@ -73,6 +59,32 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         }
 
         return sum;
+    }
+
+    protected override Kernel LoadFlux(LoadedProblem problem, FaceKind kind)
+    {
+        if (problem.Discretization != _problem?.Discretization)
+        {
+            Place(problem.Discretization);
+        }
+
+        (_problem, _condition) = (problem, problem.Definition.Boundaries[_name]);
+        _outerKernel = problem.Kernels.OuterTrace(_condition.Kind);
+        if (_condition.IsSteady)
+        {
+            Tabulate(time: 0, inner: null);
+        }
+
+        return problem.Kernels.BoundaryFlux(_condition.Kind);
+    }
+
+    private void Place(Discretization discretization)
+    {
+        var mesh = discretization.Geometry;
+        _exactMetrics =
+            [.. Faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
+        _points = [.. GaussLegendre.Nodes(_weights.Length).SelectMany(along => Faces.Select(face =>
+            FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -10,13 +10,13 @@ namespace HpMlmc.Galerkin.Stepping;
 internal sealed unsafe class ElementBatch
 {
     private readonly Discretization _discretization;
-    private readonly ElementKind _kind;
     private readonly int _width;
     private readonly int _stride;
     private readonly int _firstRegister;
     private readonly Numbers _state;
     private readonly Numbers _sides;
-    private readonly Numbers _metrics;
+    private readonly BatchGeometry<ElementKind> _geometry;
+    private Numbers _metrics;
     private void* _shapes;
     private bool _hasFurtherSources;
     private InlineArray4<Gather> _neighbours;
@@ -24,10 +24,14 @@ internal sealed unsafe class ElementBatch
     private LoadedProblem _problem = null!;
     private ElementKernels _kernels = null!;
 
-    public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, ElementKind kind, Func<ElementSide, bool> isLeft)
+    public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, bool[,] isLeft)
     {
-        (_discretization, _kind, _width, Elements) = (discretization, kind, arena.Width, elements);
-        _metrics = arena.Interleave(lane => MetricTerms.OfElement(discretization, elements[lane], kind, side => isLeft(new(elements[lane], side))));
+        (_discretization, _width, Elements) = (discretization, arena.Width, elements);
+        _geometry = new(
+            discretization,
+            arena,
+            mesh => elements.Max(element => MetricTerms.KindOf(mesh, element)),
+            (on, lane, kind) => MetricTerms.OfElement(on, elements[lane], kind, side => isLeft[elements[lane], side]));
 
         // The state comes first, then the remainders in single precision, and then the registers.
         _stride = UpdateKernels.RegisterStride(discretization.NodesPerElement);
@@ -61,7 +65,8 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem, Worker worker)
     {
-        (_problem, _kernels) = (problem, problem.Kernels.Elements(_kind));
+        (var kind, _metrics) = _geometry.For(problem.Discretization);
+        (_problem, _kernels) = (problem, problem.Kernels.Elements(kind));
         Sources.Load(problem);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
@@ -164,7 +169,7 @@ internal sealed unsafe class ElementBatch
         {
             if (!(worker.Totals[lane] > 0))
             {
-                throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
+                throw new FlowBreakdownException(time, _problem.Discretization.Mesh.Map(Elements[lane], 0, 0));
             }
         }
 

@@ -9,12 +9,13 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>Faces that share the lanes of a vector, and the job that computes their numerical flux.</summary>
 internal unsafe class FaceBatch
 {
-    private readonly FaceKind _kind;
+    private readonly BatchGeometry<FaceKind> _geometry;
 
-    public FaceBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces, FaceKind kind)
+    public FaceBatch(
+        Discretization discretization, Arena arena, int home, ElementSide[] faces, Func<Mesh, FaceKind> kindOf)
     {
-        (_kind, Faces) = (kind, faces);
-        Metrics = arena.Interleave(lane => MetricTerms.OfFace(discretization, faces[lane], kind));
+        Faces = faces;
+        _geometry = new(discretization, arena, kindOf, (on, lane, kind) => MetricTerms.OfFace(on, faces[lane], kind));
         Flux = arena.Take(Conserved.Count * (discretization.Degree + 1));
         FluxJob = new(ComputeFlux, home);
     }
@@ -29,11 +30,17 @@ internal unsafe class FaceBatch
 
     public Gather Right { get; set; }
 
-    protected Numbers Metrics { get; }
+    protected Numbers Metrics { get; private set; }
 
-    protected Kernel FluxKernel { get; set; } = null!;
+    private Kernel FluxKernel { get; set; } = null!;
 
-    public virtual void Load(LoadedProblem problem) => FluxKernel = problem.Kernels.InnerFlux(_kind);
+    public void Load(LoadedProblem problem)
+    {
+        (var kind, Metrics) = _geometry.For(problem.Discretization);
+        FluxKernel = LoadFlux(problem, kind);
+    }
+
+    protected virtual Kernel LoadFlux(LoadedProblem problem, FaceKind kind) => problem.Kernels.InnerFlux(kind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void** Enter(Worker worker)

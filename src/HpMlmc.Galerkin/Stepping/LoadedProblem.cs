@@ -12,7 +12,7 @@ internal sealed class LoadedProblem
 
     public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format)
     {
-        Definition = problem;
+        (Definition, Discretization) = (problem, discretization);
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
         Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
@@ -30,6 +30,9 @@ internal sealed class LoadedProblem
     }
 
     public FlowProblem Definition { get; }
+
+    /// <summary>The solver's own, or that on the mesh as the problem moves it.</summary>
+    public Discretization Discretization { get; }
 
     public Gas Gas => Definition.Gas;
 

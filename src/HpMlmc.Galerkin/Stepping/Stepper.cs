@@ -31,9 +31,9 @@ internal sealed unsafe class Stepper
 
     public List<Worker> Workers { get; }
 
-    public void Load(FlowProblem problem)
+    public void Load(FlowProblem problem, Discretization moved)
     {
-        _problem = new(problem, _discretization, _arena.Format);
+        _problem = new(problem, moved, _arena.Format);
         Workers.ForEach(worker => worker.Reset());
         Array.ForEach(_stages, stage => stage.Load(_problem));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
@@ -59,7 +59,8 @@ internal sealed unsafe class Stepper
         if (!(step > 1e-12 * endTime))
         {
             var element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
-            throw new FlowBreakdownException(time, _discretization.Mesh.Map(element, 0, 0), "needs more than 10¹² time steps");
+            var place = _problem.Discretization.Mesh.Map(element, 0, 0);
+            throw new FlowBreakdownException(time, place, "needs more than 10¹² time steps");
         }
 
         return step;

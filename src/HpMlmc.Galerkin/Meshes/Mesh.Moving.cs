@@ -1,0 +1,90 @@
+namespace HpMlmc.Galerkin;
+
+public sealed partial class Mesh
+{
+    /// <summary>
+    /// The mesh with its geometry nodes moved, and the same numbering and neighbours. It is made for every sample, so
+    /// unlike <see cref="Transform"/> it looks at each element and its neighbours only.
+    /// </summary>
+    /// <exception cref="ArgumentException">The map inverts an element, or tears neighbours apart.</exception>
+    internal Mesh Moved(Func<Point, Point> map)
+    {
+        var nodes = new Point[_nodes.Length];
+        for (var i = 0; i < nodes.Length; i++)
+        {
+            nodes[i] = map(_nodes[i]);
+            if (!nodes[i].IsFinite)
+            {
+                throw new ArgumentException($"The deformation moves {_nodes[i]} to {nodes[i]}, which is not finite.");
+            }
+        }
+
+        var moved = new Mesh(GeometryOrder, nodes, _links, BoundaryNames);
+        var grid = ShapeGrid.For(this, _basis);
+        Span<Jacobian> jacobians = stackalloc Jacobian[_basis.Count * _basis.Count];
+        for (var element = 0; element < ElementCount; element++)
+        {
+            grid.Differentiate(moved.Shape(element), jacobians);
+            RequireUpright(element, jacobians);
+            for (var side = 0; side < 4; side++)
+            {
+                RequireSameMotion(moved, element, side);
+            }
+        }
+
+        return moved;
+    }
+
+    private void RequireUpright(int element, ReadOnlySpan<Jacobian> jacobians)
+    {
+        // A corner of 180° has no area, and does no harm.
+        const double rounding = 1e-8;
+        var largest = 0.0;
+        foreach (var jacobian in jacobians)
+        {
+            largest = Math.Max(largest, jacobian.Determinant);
+        }
+
+        for (var node = 0; node < jacobians.Length; node++)
+        {
+            if (!(jacobians[node].Determinant > -rounding * largest))
+            {
+                throw new ArgumentException(
+                    $"The deformation inverts element {element} at {Shape(element).Nodes[node]} of the undeformed mesh.");
+            }
+        }
+    }
+
+    // The two sides of a periodic pair may move apart, but only as a whole.
+    private void RequireSameMotion(Mesh moved, int element, int side)
+    {
+        const double shareOfElement = 1e-6;
+        var link = Link(element, side);
+        if (link.Element < element)
+        {
+            return;
+        }
+
+        var tolerance = shareOfElement * moved.Shape(element).Diameter + moved.Shape(element).Rounding;
+        Point first = default;
+        for (var i = 0; i < _basis.Count; i++)
+        {
+            var own = SideNode(element, side, i);
+            var other = SideNode(link.Element, link.Side, link.Reversed ? GeometryOrder - i : i);
+            var gap = moved._nodes[own].Minus(moved._nodes[other]).Minus(_nodes[own].Minus(_nodes[other]));
+            first = i == 0 ? gap : first;
+            if (gap.Minus(first).Magnitude > tolerance)
+            {
+                throw new ArgumentException(
+                    $"The deformation gives different shapes to the sides through {_nodes[own]} and {_nodes[other]}. " +
+                    "It must be continuous, and keep periodic pairs shifted copies of each other.");
+            }
+        }
+    }
+
+    private int SideNode(int element, int side, int along)
+    {
+        var (n, end) = (_basis.Count, side % 2 * GeometryOrder);
+        return element * n * n + (side < 2 ? along * n + end : end * n + along);
+    }
+}
