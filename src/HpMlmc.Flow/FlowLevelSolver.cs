@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using HpMlmc.Galerkin;
 using HpMlmc.Statistics;
+using static System.FormattableString;
 
 namespace HpMlmc.Flow;
 
@@ -9,11 +11,12 @@ namespace HpMlmc.Flow;
 public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 {
     private readonly Func<InputSample, FlowProblem> _problem;
+    private readonly StrongBox<FlowSolution?>[] _nominalSolutions;
 
     /// <summary>Joins a hierarchy and a problem.</summary>
     /// <param name="hierarchy">The levels.</param>
     /// <param name="problem">Makes the problem for one input. It is called from several threads at once.</param>
-    /// <param name="options">The end time, the probes and the sample times. The estimator chooses the threads.</param>
+    /// <param name="options">When a solve ends, and what it records. The estimator chooses the threads.</param>
     /// <exception cref="ArgumentException">The sample times do not ascend, or a probe lies outside the domain.</exception>
     public FlowLevelSolver(FlowHierarchy hierarchy, Func<InputSample, FlowProblem> problem, SolveOptions options)
     {
@@ -22,6 +25,12 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         ArgumentNullException.ThrowIfNull(options);
         options.Check();
         (Hierarchy, _problem, Options) = (hierarchy, problem, options with { SampleTimes = [.. options.SampleTimes], Probes = [.. options.Probes] });
+        _nominalSolutions = [.. Enumerable.Range(0, LevelCount).Select(_ => new StrongBox<FlowSolution?>())];
+        if (options.Settling?.Boundary is { } boundary)
+        {
+            hierarchy[0].Mesh.BoundaryIndex(boundary);
+        }
+
         foreach (var point in options.Probes)
         {
             _ = new Probe(hierarchy[0], point);
@@ -60,12 +69,22 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     /// </remarks>
     public Func<int, InputSample, SolveOptions>? OptionsFor { get; init; }
 
+    /// <summary>Where steady solves start. Null starts each from its problem's initial state.</summary>
+    public FlowStart? Start
+    {
+        get;
+        init => field = value is null || Options.Settling is not null
+            ? value
+            : throw new ArgumentException("Only a steady solve may start elsewhere than at its initial state.");
+    }
+
     internal SolveOptions Options { get; }
 
     /// <inheritdoc/>
     public LevelInfo Describe(int level)
     {
         var discretization = Hierarchy[level];
+        Options.Settling?.Check(discretization);
         var scheme = discretization.Scheme;
         double[] settings =
         [
@@ -80,16 +99,55 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             MeshSize = 1 / Math.Sqrt(discretization.Mesh.ElementCount),
             Degree = discretization.Degree,
             Fingerprint = $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}"
-                + (discretization.IsSingle ? ", floats" : ""),
+                + (discretization.IsSingle ? ", floats" : "")
+                + (Options.Settling is { } settling ? $", until {settling}" : "")
+                + (Start is null ? "" : Start.Nominal is null ? ", from the coarse" : ", from a nominal solution"),
             Rounding = discretization.IsSingle ? SinglePrecisionRounding : null,
         };
     }
 
     /// <inheritdoc/>
+    /// <exception cref="ArithmeticException">The flow broke down, or a steady solve did not settle.</exception>
     public FlowSolution Solve(int level, InputSample input, SolveContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
 
+        var solution = SolveFromStart(level, input, context);
+        return solution.Settled || double.IsNaN(solution.Residual)
+            ? solution
+            : throw new ArithmeticException(Invariant(
+                $"The flow did not settle in {solution.Steps} steps, and its residual is {solution.Residual:0.0e0}. ") +
+                $"It may have no steady state. Otherwise raise {nameof(Settling.MaxSteps)}, or loosen the tolerance.");
+    }
+
+    private FlowSolution SolveFromStart(int level, InputSample input, SolveContext context)
+    {
+        var options = OptionsFor is null
+            ? Options
+            : OptionsFor(level, input) ?? throw new ArgumentException($"{nameof(OptionsFor)} returned null.");
+        var start = options.Settling is null ? null : Start switch
+        {
+            { Nominal: { } nominal } => NominalSolution(level, nominal, context),
+            not null when level > 0 => SolveFromStart(level - 1, input, context),
+            _ => null,
+        };
+        var solution = SolveOnce(level, _problem(input), options with { Start = start ?? options.Start }, context);
+        context.ReportWork(Math.Max(solution.NodeStages, 1));
+        return solution;
+    }
+
+    // Its work is not counted, since chance decides which sample meets it. A cancelled solve is not kept.
+    private FlowSolution NominalSolution(int level, FlowProblem nominal, SolveContext context)
+    {
+        var kept = _nominalSolutions[level];
+        lock (kept)
+        {
+            return kept.Value ??= SolveOnce(level, nominal, Options, context);
+        }
+    }
+
+    private FlowSolution SolveOnce(int level, FlowProblem problem, SolveOptions options, SolveContext context)
+    {
         // One context may serve several hierarchies.
         var solvers = context.Scratch(level, _ => new Dictionary<Discretization, FlowSolver>());
         if (!solvers.TryGetValue(Hierarchy[level], out var solver))
@@ -97,12 +155,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             solvers[Hierarchy[level]] = solver = new(Hierarchy[level]);
         }
 
-        var options = OptionsFor is null
-            ? Options
-            : OptionsFor(level, input) ?? throw new ArgumentException($"{nameof(OptionsFor)} returned null.");
         options = options with { AvailableThreads = () => context.Threads };
-        var solution = solver.Solve(_problem(input), options, null, context.CancellationToken);
-        context.ReportWork(Math.Max(solution.NodeStages, 1));
-        return solution;
+        return solver.Solve(problem, options, null, context.CancellationToken);
     }
 }

@@ -6,9 +6,15 @@ namespace HpMlmc.Galerkin.Kernels;
 /// <summary>What tells the compiled kernels apart, besides the kind of geometry.</summary>
 internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous, int SeparableSources, bool Prefetches)
 {
+    public bool ViscosityVaries { get; init; }
+
+    /// <summary>Whether each element has its own time step. See <see cref="Frame.StepFactors"/>.</summary>
+    public bool LocalSteps { get; init; }
+
     public NavierStokes Gas(KernelBuilder kernel) => new(
         kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount),
-        Format.IsSingle ? kernel.Array(Frame.Parameters)[Parameter.BasePressure] : 0);
+        Format.IsSingle ? kernel.Array(Frame.Parameters)[Parameter.BasePressure] : 0,
+        ViscosityVaries);
 }
 
 /// <summary>A batch of elements, one in each lane, as its kernels see it. Direction 0 is along ξ, and 1 along η.</summary>
@@ -30,6 +36,9 @@ internal abstract class BatchView(KernelBuilder kernel, KernelShape shape, Eleme
     protected LanesArray Parameters => kernel.Array(Frame.Parameters);
 
     protected LanesArray Totals => kernel.Array(Frame.Totals);
+
+    /// <summary>What a parameter that holds the time step must be multiplied by.</summary>
+    protected Lanes StepFactor => shape.LocalSteps ? kernel.Array(Frame.StepFactors)[0] : 1;
 
     protected LoopIndex[] Line(int direction, LoopIndex line) =>
         [.. Enumerable.Range(0, N).Select(i => direction == 0 ? line * N + i : line + i * N)];

@@ -37,7 +37,10 @@ internal static class Frame
     /// <summary>Parts of the batch that comes next, which are only prefetched.</summary>
     public const int NextState = Across + 4, NextSides = NextState + 1, NextData = NextSides + 1, NextFluxes = NextData + 1, NextAcross = NextFluxes + 2;
 
-    public const int Length = NextAcross + 2;
+    /// <summary>In a steady solve, each element's time step over the one in the parameters.</summary>
+    public const int StepFactors = NextAcross + 2;
+
+    public const int Length = StepFactors + 1;
 
     public const int SideComponents = Primitive.Count + ViscousLoad.Count;
 

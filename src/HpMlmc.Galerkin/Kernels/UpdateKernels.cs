@@ -22,7 +22,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
         {
             var rates = RateAt(node).From(c - registers * RegisterStride(N * N)).Read(registers, RegisterStride(N * N));
             var terms = rates.Select((rate, register) => Parameters[Parameter.EarlierWeights + register] * rate);
-            Increase(node, c, terms.Aggregate((sum, term) => sum + term));
+            Increase(node, c, StepFactor * terms.Aggregate((sum, term) => sum + term));
         }
     });
 
@@ -42,7 +42,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
                 foreach (var i in Operators.Pairs.SelectMany(pair => pair))
                 {
                     RateAt(nodes[i])[c] += Metrics.VolumeScale(nodes[i]) * (alongXi[i] + below * Flux(2, i) + above * Flux(3, i));
-                    Increase(nodes[i], c, Parameters[Parameter.Advance] * RateAt(nodes[i])[c]);
+                    Increase(nodes[i], c, StepFactor * Parameters[Parameter.Advance] * RateAt(nodes[i])[c]);
                 }
 
                 Kernel.Compute(Operators.Trace.Apply([.. nodes.Select(node => StateAt(node)[c])]));
@@ -95,7 +95,8 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
                 var state = Gas.ToPrimitive(State(node));
                 Vector[] gradients = [Metrics.Gradient(0, node), Metrics.Gradient(1, node)];
                 var convective = gradients.Select(g => Abs(state.Velocity.Dot(g)) + Gas.SoundSpeed(state) * Sqrt(g.Dot(g)));
-                return convective.Concat(gradients.Select(g => g.Dot(g) * (1 / state.Density))).ToArray();
+                var viscosity = Gas.RelativeViscosity(state.Temperature) * (1 / state.Density);
+                return convective.Concat(gradients.Select(g => g.Dot(g) * viscosity)).ToArray();
             });
             Kernel.Interleave(N, i => Kernel.Compute(terms[i]));
             Totals.Write([.. Totals.Read(4).Select((largest, k) => Max(largest, terms.Select(term => term[k]).Aggregate(Max)))]);

@@ -35,8 +35,9 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
             foreach (var j in Operators.Pairs.SelectMany(pair => pair))
             {
                 Lanes[] derivatives = [.. HandOverAt(nodes[j]).Read(Lifted), .. alongEta[j]];
-                loads[j] = Load(1, nodes[j], derivatives);
-                HandOverAt(nodes[j]).Write(Load(0, nodes[j], derivatives).Components);
+                var viscosity = Gas.RelativeViscosity(LiftedAt(nodes[j])[Lifted - 1]);
+                loads[j] = viscosity * Load(1, nodes[j], derivatives);
+                HandOverAt(nodes[j]).Write((viscosity * Load(0, nodes[j], derivatives)).Components);
                 Kernel.Compute(loads[j].Components);
             }
         }

@@ -67,8 +67,8 @@ public sealed class Discretization
     /// <summary>The mesh as the solver sees it.</summary>
     internal Mesh Geometry { get; }
 
-    /// <summary><see cref="Geometry"/> before any deformation.</summary>
-    internal Mesh Undeformed { get => field ?? Geometry; private init; }
+    /// <summary>This, before any deformation.</summary>
+    internal Discretization Unmoved { get => field ?? this; private init; }
 
     internal PointGrid NodeGrid => _nodes.Value;
 
@@ -108,8 +108,11 @@ public sealed class Discretization
         Scheme = Scheme,
         CourantNumber = CourantNumber,
         Precision = Precision,
-        Undeformed = Geometry,
+        Unmoved = this,
     };
+
+    /// <summary>A strong sponge is stiff, and adds to the damping of the shortest waves.</summary>
+    internal double SpongeStep(double damping) => 0.5 * Scheme.ViscousFactor / damping;
 
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
     internal double TimeStep(double convective, double viscous)

@@ -4,11 +4,15 @@ namespace HpMlmc.Galerkin;
 public sealed class FlowSolution
 {
     private readonly State[] _states;
-    private readonly Force[] _forces;
+    private readonly State? _freeStream;
     private readonly Recorder _records;
 
-    internal FlowSolution(Discretization discretization, Gas gas, State[] states, Force[] forces, Recorder records) =>
-        (Discretization, Gas, _states, _forces, _records) = (discretization, gas, states, forces, records);
+    internal FlowSolution(
+        Discretization discretization, FlowProblem problem, State[] states, BoundaryLoads loads, Recorder records)
+    {
+        (Discretization, Gas, _freeStream) = (discretization, problem.Gas, problem.FindFreeStream());
+        (_states, Loads, _records) = (states, loads, records);
+    }
 
     /// <summary>The degree, and the mesh as the problem's deformation moved it.</summary>
     public Discretization Discretization { get; }
@@ -16,11 +20,17 @@ public sealed class FlowSolution
     /// <summary>The problem's gas.</summary>
     public Gas Gas { get; }
 
-    /// <summary>The time of the state.</summary>
+    /// <summary>The time of the state. It is 0 after a steady solve.</summary>
     public double Time { get; internal init; }
 
     /// <summary>The number of time steps taken.</summary>
     public long Steps { get; internal init; }
+
+    /// <summary>Whether a steady solve met its tolerance. It is false after a solve in time.</summary>
+    public bool Settled { get; internal init; }
+
+    /// <summary>The last residual of a steady solve: the relative change of the state in one step. Otherwise it is NaN.</summary>
+    public double Residual { get; internal init; }
 
     /// <summary>The work: nodes times Runge–Kutta stages.</summary>
     public long NodeStages => Steps * Discretization.Scheme.Stages * _states.Length;
@@ -73,7 +83,22 @@ public sealed class FlowSolution
 
     /// <summary>The flux of momentum out through a boundary. On a wall that is the force of the gas: pressure and friction.</summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public Force ForceOn(string boundary) => _forces[Discretization.Mesh.BoundaryIndex(boundary)];
+    public Force ForceOn(string boundary) => Loads.Total(Discretization.Mesh.BoundaryIndex(boundary));
+
+    /// <summary>The pressure and the friction at q + 1 points of each side of a wall. They sum to <see cref="ForceOn"/>.</summary>
+    /// <remarks>The points run with the gas on the left: clockwise around a body, from its corner with the greatest x₁.</remarks>
+    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
+    public IReadOnlyList<WallPoint> Along(string boundary) => Loads.Along(Discretization.Mesh.BoundaryIndex(boundary));
+
+    /// <summary>The lift, drag and moment of a wall, against the problem's free stream and less its pressure.</summary>
+    /// <param name="boundary">The wall.</param>
+    /// <param name="length">The reference length, such as the chord or the diameter.</param>
+    /// <param name="momentCentre">The point that the moment is taken about. The default is (length/4, 0).</param>
+    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
+    /// <exception cref="InvalidOperationException">The problem has no free stream that moves.</exception>
+    public ForceCoefficients CoefficientsOf(string boundary, double length = 1, Point? momentCentre = null) =>
+        ForceCoefficients.Of(
+            Along(boundary), FreeStream, Require.Above(0, length, nameof(length)), momentCentre ?? new(length / 4, 0));
 
     /// <summary><see cref="ForceOn"/> at each sample time.</summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
@@ -99,6 +124,11 @@ public sealed class FlowSolution
         ];
         VtuWriter.Write(path, Discretization.Mesh, Discretization.Degree, fields, Time);
     }
+
+    internal BoundaryLoads Loads { get; }
+
+    /// <exception cref="InvalidOperationException">The problem has no free stream that moves.</exception>
+    internal FreeStream FreeStream => new(Gas, _freeStream);
 
     /// <summary>The series of each of the options' probes, in their order.</summary>
     internal IReadOnlyList<State[]> SeriesOfProbes => _records.States;

@@ -1,6 +1,6 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>A calorically perfect gas, p = ρRT, with constant viscosity. The default is inviscid, with κ = 1.4 and R = 1.</summary>
+/// <summary>A calorically perfect gas, p = ρRT. The default is inviscid, with κ = 1.4 and R = 1.</summary>
 public sealed record Gas
 {
     /// <summary>The ratio of specific heats κ, above 1.</summary>
@@ -14,6 +14,9 @@ public sealed record Gas
 
     /// <summary>The dynamic viscosity μ. Zero gives the Euler equations.</summary>
     public double Viscosity { get; init => field = Require.AtLeast(0, value, nameof(Viscosity)); }
+
+    /// <summary>How the viscosity and the heat conduction vary with the temperature. Null keeps them constant.</summary>
+    public SutherlandLaw? Sutherland { get; init; }
 
     /// <summary>The conserved state with the given primitive variables.</summary>
     public State StateOf(double density, double velocity1, double velocity2, double pressure) => new(

@@ -1,13 +1,15 @@
 using HpMlmc.Galerkin.Simd;
+using static HpMlmc.Galerkin.Simd.Lanes;
 
 namespace HpMlmc.Galerkin.Physics;
 
 /// <summary>The compressible Navier–Stokes equations of a perfect gas, one point in each lane.</summary>
 /// <param name="coefficients">The values of <see cref="Coefficients"/>.</param>
 /// <param name="basePressure">See <see cref="FeltPressure"/>.</param>
-internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure)
+/// <param name="viscosityVaries">Whether the gas follows Sutherland's law.</param>
+internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, bool viscosityVaries = false)
 {
-    public const int CoefficientCount = 7;
+    public const int CoefficientCount = 9;
 
     /// <summary>κ</summary>
     public Lanes Kappa => coefficients[0];
@@ -27,11 +29,29 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure)
 
     private Lanes Conductivity => coefficients[5];
 
+    private Lanes InverseReferenceTemperature => coefficients[7];
+
+    /// <summary>S/T₀</summary>
+    private Lanes SutherlandShare => coefficients[8];
+
     public static double[] Coefficients(Gas gas, Units units)
     {
         var (kappa, mu, prandtl) = (gas.HeatCapacityRatio, gas.Viscosity / units.Viscosity, gas.PrandtlNumber);
         var (conductivity, diffusion) = (mu * kappa / ((kappa - 1) * prandtl), mu * Math.Max(4.0 / 3, kappa / prandtl));
-        return [kappa, kappa - 1, 1 / (kappa - 1), gas.GasConstant / units.GasConstant, mu, conductivity, diffusion];
+        var law = gas.Sutherland ?? new(units.Temperature, 0);
+        return
+        [
+            kappa, kappa - 1, 1 / (kappa - 1), gas.GasConstant / units.GasConstant, mu, conductivity, diffusion,
+            units.Speed * units.Speed / (gas.GasConstant * law.ReferenceTemperature),
+            law.Constant / law.ReferenceTemperature,
+        ];
+    }
+
+    /// <summary>μ/μ₀ at a temperature RT. It multiplies <see cref="Load"/> and <see cref="Diffusion"/>.</summary>
+    public Lanes RelativeViscosity(Lanes temperature)
+    {
+        var ratio = temperature * InverseReferenceTemperature;
+        return viscosityVaries ? ratio * Sqrt(ratio) * (1 + SutherlandShare) / (ratio + SutherlandShare) : 1;
     }
 
     public Primitive ToPrimitive(Conserved state)
@@ -43,7 +63,7 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure)
 
     public Lanes Energy(Primitive state) => state.Density * (HeatCapacity * state.Temperature + 0.5 * state.Velocity.Dot(state.Velocity));
 
-    public Lanes SoundSpeed(Primitive state) => Lanes.Sqrt(Kappa * state.Temperature);
+    public Lanes SoundSpeed(Primitive state) => Sqrt(Kappa * state.Temperature);
 
     /// <summary>
     /// The pressure in the flux of momentum. A constant part moves nothing, but in a slow flow its rounding would.
@@ -64,9 +84,13 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure)
     /// A viscous flux against the jump across a face. BR1 does not see one mode that alternates from node to node, and in a shear
     /// flow along the faces nothing else damps it, so that it grows.
     /// </summary>
-    public Conserved Penalty(Primitive left, Primitive right, Lanes weight) => new ViscousLoad(
-        weight * Viscosity * (right.Velocity - left.Velocity),
-        weight * Conductivity * (right.Temperature - left.Temperature)).Flux(0.5 * (left.Velocity + right.Velocity));
+    public Conserved Penalty(Primitive left, Primitive right, Lanes weight)
+    {
+        weight *= RelativeViscosity(0.5 * (left.Temperature + right.Temperature));
+        return new ViscousLoad(
+            weight * Viscosity * (right.Velocity - left.Velocity),
+            weight * Conductivity * (right.Temperature - left.Temperature)).Flux(0.5 * (left.Velocity + right.Velocity));
+    }
 
     /// <summary>Newton's stress with Stokes's hypothesis and Fourier's conduction, from the gradients of v₁, v₂ and RT.</summary>
     public ViscousLoad Load(Vector[] gradients, Vector normal)

@@ -31,6 +31,10 @@ public readonly record struct State(double Density, double Momentum1, double Mom
     public override string ToString() =>
         FormattableString.Invariant($"(density {Density:G8}, momentum ({Momentum1:G8}, {Momentum2:G8}), energy {Energy:G8})");
 
+    /// <summary>Multiplies component by component.</summary>
+    internal State Times(State other) =>
+        new(Density * other.Density, Momentum1 * other.Momentum1, Momentum2 * other.Momentum2, Energy * other.Energy);
+
     /// <summary>Reads four components that lie <paramref name="stride"/> numbers apart.</summary>
     internal static State Read(Numbers first, int stride) =>
         new(first[0], first[stride], first[2 * stride], first[3 * stride]);

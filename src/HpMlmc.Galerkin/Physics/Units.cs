@@ -37,14 +37,11 @@ internal sealed class Units(double density, double speed, double length, double 
     public static double Near(double size) => Math.ScaleB(1, Math.ILogB(size));
 
     /// <summary>From the user's units to these.</summary>
-    public State Measure(State state) => Times(state, _inverse);
+    public State Measure(State state) => state.Times(_inverse);
 
     /// <summary>The same for a state per unit of time.</summary>
     public State MeasureRate(State rate) => Time * Measure(rate);
 
     /// <summary>From these units to the user's.</summary>
-    public State Restore(State state) => Times(state, _state);
-
-    private static State Times(State a, State b) =>
-        new(a.Density * b.Density, a.Momentum1 * b.Momentum1, a.Momentum2 * b.Momentum2, a.Energy * b.Energy);
+    public State Restore(State state) => state.Times(_state);
 }

@@ -44,6 +44,8 @@ internal sealed record ViscousLoad(Vector Stress, Lanes Heat)
 
     public static ViscousLoad Of(Lanes[] components) => new(new(components[0], components[1]), components[2]);
 
+    public static ViscousLoad operator *(Lanes factor, ViscousLoad a) => new(factor * a.Stress, factor * a.Heat);
+
     /// <summary>The viscous flux through the surface where the gas moves at the given velocity.</summary>
     public Conserved Flux(Vector velocity) => new(0, Stress, Heat + velocity.X1 * Stress.X1 + velocity.X2 * Stress.X2);
 }

@@ -18,6 +18,20 @@ public sealed class BoundaryCondition
     /// <summary>Whether the values depend on the place alone, so that they are tabulated once.</summary>
     internal bool IsSteady { get; }
 
+    /// <summary>The state of a far field.</summary>
+    internal State? FreeStream { get; private init; }
+
+    /// <summary>Whether no gas can cross it.</summary>
+    internal bool IsWall => Kind is not (BoundaryKind.OuterState or BoundaryKind.PressureOutflow);
+
+    /// <summary>
+    /// The edge of the domain far from a body. Waves that enter carry the free stream, and those that leave pass, at
+    /// any Mach number and angle.
+    /// </summary>
+    /// <param name="freeStream">The undisturbed state, which also is the default <see cref="FlowProblem.FreeStream"/>.</param>
+    public static BoundaryCondition FarField(State freeStream) =>
+        new(BoundaryKind.OuterState, _ => freeStream, isSteady: true) { FreeStream = freeStream };
+
     /// <summary>A state outside the boundary that is constant in time. The Riemann solver lets in only the waves that enter.</summary>
     /// <param name="state">The state at a point.</param>
     public static BoundaryCondition Dirichlet(Func<Point, State> state)

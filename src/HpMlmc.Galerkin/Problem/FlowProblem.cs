@@ -25,6 +25,15 @@ public sealed record FlowProblem
     /// </remarks>
     public Func<Point, Point>? Deformation { get; init; }
 
+    /// <summary>The state that lift, drag and other coefficients refer to. Null takes that of the far field.</summary>
+    public State? FreeStream { get; init; }
+
+    /// <summary>The free stream that was given, or the one on which all far fields agree.</summary>
+    internal State? FindFreeStream() => FreeStream
+        ?? (Boundaries.Values.Select(condition => condition.FreeStream).OfType<State>().Distinct().ToArray() is [var only]
+            ? only
+            : null);
+
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
     internal void Check(Mesh mesh)
     {

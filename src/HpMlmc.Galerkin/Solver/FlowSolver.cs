@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Simd;
 using HpMlmc.Galerkin.Stepping;
@@ -37,10 +36,10 @@ public sealed class FlowSolver
     /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
     public static int VectorBits => VectorFormat.NativeBits;
 
-    /// <summary>Steps a problem from time 0 to the end.</summary>
+    /// <summary>Steps a problem from time 0 to the end, or to its steady state.</summary>
     /// <param name="problem">The gas, the initial state, the boundary conditions and the sources.</param>
     /// <param name="options">The end time, the threads and the probes.</param>
-    /// <param name="progress">Hears the time that was reached, after each step.</param>
+    /// <param name="progress">Hears the time that was reached, after each step. In a steady solve it hears the residual.</param>
     /// <param name="cancellationToken">Is looked at before each step.</param>
     /// <exception cref="ArgumentException">
     /// The problem does not fit the mesh or inverts an element, a state is not physical, or a probe lies outside.
@@ -53,32 +52,13 @@ public sealed class FlowSolver
         ArgumentNullException.ThrowIfNull(options);
         problem.Check(_discretization.Mesh);
         options.Check();
+        options.Settling?.Check(_discretization);
         var discretization = problem.Deformation is { } map ? _discretization.Moved(map) : _discretization;
-        var recorder = new Recorder(discretization, options.SampleTimes, options.Probes);
+        var run = new SolveRun(_stepper, problem, discretization, options, progress, cancellationToken);
         lock (_busy)
         {
-            _stepper.Load(problem, discretization);
             using var team = new Team(_stepper);
-            var (time, steps, started) = (0.0, 0L, Stopwatch.GetTimestamp());
-            while (true)
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                recorder.RecordIfDue(_stepper, time);
-                if (time >= options.EndTime)
-                {
-                    break;
-                }
-
-                // A step may stretch by a rounding error, so that no sliver of one is left over.
-                var (stop, step) = (recorder.NextTime ?? options.EndTime, _stepper.StableStep(time, options.EndTime));
-                var next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
-                _stepper.Step(time, next - time, team, options.AvailableThreads?.Invoke() ?? options.Threads);
-                (time, steps) = (next, steps + 1);
-                progress?.Report(time);
-            }
-
-            var elapsed = Stopwatch.GetElapsedTime(started);
-            return new(discretization, problem.Gas, _stepper.NodalStates(), _stepper.Forces(time), recorder) { Time = time, Steps = steps, SteppingTime = elapsed };
+            return options.Settling is { } settling ? run.Settle(team, settling) : run.March(team);
         }
     }
 }

@@ -26,14 +26,37 @@ public sealed record SolveOptions
     /// <summary>The points at which the state is recorded. Samples times probes may be at most 2²⁶.</summary>
     public IReadOnlyList<Point> Probes { get; init; } = [];
 
+    /// <summary>When a steady solve ends, or null for a solve in time. <see cref="Until"/> sets it.</summary>
+    public Settling? Settling { get; private init; }
+
+    /// <summary>A solution to start from in place of the initial state, or null.</summary>
+    /// <remarks>
+    /// It may have any mesh, degree and deformation. Points correspond by where they lie in the undeformed meshes, and
+    /// those outside its domain take the initial state.
+    /// </remarks>
+    public FlowSolution? Start { get; init; }
+
+    /// <summary>The options of a steady solve, in which functions of time are given the time 0.</summary>
+    /// <param name="settling">When the flow counts as steady.</param>
+    public static SolveOptions Until(Settling settling) =>
+        new() { EndTime = 0, Settling = settling ?? throw new ArgumentNullException(nameof(settling)) };
+
     /// <summary>Replaces <see cref="Threads"/> by a count that is asked for before each step.</summary>
     internal Func<int>? AvailableThreads { get; init; }
+
+    internal int ThreadsNow() => AvailableThreads?.Invoke() ?? Threads;
 
     internal void Check()
     {
         if (SampleTimes is null || Probes is null)
         {
             throw new ArgumentException("The sample times and the probes may be empty, but not null.");
+        }
+
+        if (Settling is not null && (EndTime > 0 || SampleTimes.Count > 0 || Probes.Count > 0))
+        {
+            throw new ArgumentException(
+                $"A steady solve has no end time, sample times or probes. Read points with {nameof(FlowSolution.At)}.");
         }
 
         if ((long)SampleTimes.Count * Math.Max(Probes.Count, 1) > MaxRecords)

@@ -41,25 +41,33 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
 
     public Job OuterJob { get; }
 
-    /// <summary>
-    /// Adds the flux of momentum, as last computed, with the base pressure put back in double precision.
-    /// </summary>
+    /// <summary>Adds the flux of momentum, as last computed.</summary>
     public Force AddForce(Force sum)
     {
         for (var node = 0; node < _weights.Length; node++)
         {
             for (var lane = 0; lane < _exactMetrics.Length; lane++)
             {
-                var terms = _exactMetrics[lane].AsSpan(node * FaceKernels.MetricsPerPoint);
-                var push = terms[2] * new State(0, terms[0], terms[1], 0);
-                var felt = State.Read(Flux.From(node, lane), _points.Length);
-                var flux = _problem.Units.Force * _weights[node] * (felt + _problem.BasePressure * push);
+                var flux = _problem.Units.Force * _weights[node] * FluxAt(node, lane);
                 sum = new(sum.X1 + flux.Momentum1, sum.X2 + flux.Momentum2);
             }
         }
 
         return sum;
     }
+
+    /// <summary>The same per length, at the nodes of each face.</summary>
+    public IEnumerable<(ElementSide Face, Force[] Nodes)> Tractions() => _exactMetrics.Select((terms, lane) =>
+    {
+        var tractions = new Force[_weights.Length];
+        for (var node = 0; node < tractions.Length; node++)
+        {
+            var flux = _problem.Units.Pressure / terms[node * FaceKernels.MetricsPerPoint + 2] * FluxAt(node, lane);
+            tractions[node] = new(flux.Momentum1, flux.Momentum2);
+        }
+
+        return (Faces[lane], tractions);
+    });
 
     protected override Kernel LoadFlux(LoadedProblem problem, FaceKind kind)
     {
@@ -76,6 +84,14 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         }
 
         return problem.Kernels.BoundaryFlux(_condition.Kind);
+    }
+
+    // The base pressure is put back in double precision.
+    private State FluxAt(int node, int lane)
+    {
+        var terms = _exactMetrics[lane].AsSpan(node * FaceKernels.MetricsPerPoint);
+        var push = terms[2] * new State(0, terms[0], terms[1], 0);
+        return State.Read(Flux.From(node, lane), _points.Length) + _problem.BasePressure * push;
     }
 
     private void Place(Discretization discretization)

@@ -16,6 +16,7 @@ internal sealed unsafe class ElementBatch
     private readonly Numbers _state;
     private readonly Numbers _sides;
     private readonly BatchGeometry<ElementKind> _geometry;
+    private readonly Numbers _stepFactors;
     private Numbers _metrics;
     private void* _shapes;
     private bool _hasFurtherSources;
@@ -38,6 +39,7 @@ internal sealed unsafe class ElementBatch
         _firstRegister = discretization.IsSingle ? 2 : 1;
         _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
+        _stepFactors = arena.Take(1);
         Sources = new(discretization, arena.Format, elements);
         (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
     }
@@ -61,7 +63,14 @@ internal sealed unsafe class ElementBatch
     public State StateAt(int node, int lane) =>
         _problem.Units.Restore(State.Read(_state.From(node * Conserved.Count, lane), _width));
 
-    /// <summary>Sets the initial state, its traces and its limit on the step.</summary>
+    /// <summary>The same with what rounding to a float cut off.</summary>
+    public State FullStateAt(int node, int lane) => _discretization.IsSingle
+        ? StateAt(node, lane) + _problem.Units.Restore(State.Read(Remainders(node, lane), _width))
+        : StateAt(node, lane);
+
+    public void SetStep(int lane, double factor) => _stepFactors.From(0)[lane] = factor;
+
+    /// <summary>Takes a problem and its initial state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem, Worker worker)
     {
@@ -80,6 +89,38 @@ internal sealed unsafe class ElementBatch
             }
         }
 
+        Begin(worker);
+    }
+
+    /// <summary>Replaces the state, given at all nodes of the mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Restart(ReadOnlySpan<State> states, Worker worker)
+    {
+        // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
+        _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
+        var nodes = _discretization.NodesPerElement;
+        for (var node = 0; node < nodes; node++)
+        {
+            for (var lane = 0; lane < _width; lane++)
+            {
+                var state = _problem.Units.Measure(states[Elements[lane] * nodes + node]);
+                var place = _state.From(node * Conserved.Count, lane);
+                state.Write(place, _width);
+                if (_discretization.IsSingle)
+                {
+                    (state - State.Read(place, _width)).Write(Remainders(node, lane), _width);
+                }
+            }
+        }
+
+        Begin(worker);
+    }
+
+    private Numbers Remainders(int node, int lane) => _state.From(_stride + node * Conserved.Count, lane);
+
+    // Finds the traces of a new state, and its limit on the step.
+    private void Begin(Worker worker)
+    {
         Enter(worker, register: 0);
         Limit(worker, time: 0);
         LimitStep(worker);
@@ -142,6 +183,7 @@ internal sealed unsafe class ElementBatch
     private void Advance(Worker worker, Stage stage)
     {
         var arrays = Enter(worker, stage.Register);
+        arrays[Frame.StepFactors] = _stepFactors.Start;
         Fetch(Fluxes, worker);
         if (stage.Register > 0)
         {
@@ -183,6 +225,7 @@ internal sealed unsafe class ElementBatch
         var sums = worker.Totals;
         for (var lane = 0; lane < _width; lane++)
         {
+            _problem.LocalSteps?.Note(Elements[lane], sums[lane], sums[_width + lane]);
             if (sums[lane] > worker.Convective.Sum)
             {
                 worker.Convective = (sums[lane], Elements[lane]);

@@ -10,13 +10,17 @@ internal sealed class LoadedProblem
     // About 8 MB in double precision. On a smaller mesh, prefetching costs more than it saves.
     private const int CachedNodes = 60_000;
 
-    public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format)
+    public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format, LocalSteps? localSteps)
     {
-        (Definition, Discretization) = (problem, discretization);
+        (Definition, Discretization, LocalSteps) = (problem, discretization, localSteps);
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
         Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
-        Kernels = KernelSet.For(new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches));
+        Kernels = KernelSet.For(new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches)
+        {
+            ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
+            LocalSteps = localSteps is not null,
+        });
         if (format.IsSingle)
         {
             // One node of each element is enough. The least pressure is the one that rounding would hurt most.
@@ -33,6 +37,9 @@ internal sealed class LoadedProblem
 
     /// <summary>The solver's own, or that on the mesh as the problem moves it.</summary>
     public Discretization Discretization { get; }
+
+    /// <summary>Null unless the solve is steady.</summary>
+    public LocalSteps? LocalSteps { get; }
 
     public Gas Gas => Definition.Gas;
 

@@ -36,7 +36,7 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
     public void Prepare(double stepStart, double timeStep, LoadedProblem problem)
     {
         var (separable, units) = (problem.Separable, problem.Units);
-        Time = stepStart + scheme.Times[index] * timeStep;
+        Time = problem.LocalSteps is null ? stepStart + scheme.Times[index] * timeStep : stepStart;
         Set(Parameter.Advance, scheme.B[index] * timeStep / units.Time);
         Set(Parameter.TimeStep, timeStep / units.Time);
         for (var register = 0; register < Register; register++)

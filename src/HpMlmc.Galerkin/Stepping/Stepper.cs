@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Layout;
 using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
@@ -31,17 +32,34 @@ internal sealed unsafe class Stepper
 
     public List<Worker> Workers { get; }
 
-    public void Load(FlowProblem problem, Discretization moved)
+    public void Load(FlowProblem problem, Discretization moved, LocalSteps? localSteps = null)
     {
-        _problem = new(problem, moved, _arena.Format);
+        _problem = new(problem, moved, _arena.Format, localSteps);
         Workers.ForEach(worker => worker.Reset());
         Array.ForEach(_stages, stage => stage.Load(_problem));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
+        _spongeStep = _discretization.SpongeStep(_batches.Elements.Max(batch => batch.Sources.Damping));
+    }
 
-        // A strong sponge is stiff, and adds to the damping of the shortest waves.
-        _spongeStep = 0.5 * _discretization.Scheme.ViscousFactor / _batches.Elements.Max(batch => batch.Sources.Damping);
+    /// <summary>Replaces the state at every node.</summary>
+    /// <exception cref="FlowBreakdownException">An element's mean is no physical state.</exception>
+    public void Restart(ReadOnlySpan<State> states)
+    {
+        Workers.ForEach(static worker => worker.Reset());
+        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
+        foreach (var batch in _batches.Elements)
+        {
+            batch.Restart(states, Workers[0]);
+        }
+    }
+
+    /// <summary>Advances each element by a step of its own. The time stays 0.</summary>
+    public void StepLocally(Team team, int threads)
+    {
+        _problem.LocalSteps!.Assign(_batches.Elements, _problem.Units.Time);
+        Step(time: 0, _problem.Units.Time, team, threads);
     }
 
     /// <exception cref="FlowBreakdownException">The step is so short that the end is out of reach.</exception>
@@ -113,6 +131,25 @@ internal sealed unsafe class Stepper
 
         return states;
     }
+
+    /// <summary>The state at every node, with all the digits that are held of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadFully(Span<State> states)
+    {
+        var size = _discretization.NodesPerElement;
+        for (var element = 0; element < _discretization.Mesh.ElementCount; element++)
+        {
+            var (batch, lane) = _batches.PlaceOf(element);
+            for (var node = 0; node < size; node++)
+            {
+                states[element * size + node] = batch.FullStateAt(node, lane);
+            }
+        }
+    }
+
+    /// <summary>The force per length at the nodes of each side on a boundary, as <see cref="Forces"/> last found it.</summary>
+    public Dictionary<ElementSide, Force[]> Tractions() =>
+        _batches.Boundaries.SelectMany(batch => batch.Tractions()).ToDictionary();
 
     /// <summary>The force on each boundary. This runs part of a first stage, which the next step does again.</summary>
     public Force[] Forces(double time, Force[]? forces = null)

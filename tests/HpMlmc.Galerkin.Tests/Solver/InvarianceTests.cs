@@ -95,11 +95,4 @@ public class InvarianceTests
         Assert.That(allocated.Bytes, Has.Count.GreaterThan(50));
         Assert.That(allocated.Bytes[^1], Is.EqualTo(allocated.Bytes[0]));
     }
-
-    private sealed class AllocationLog : IProgress<double>
-    {
-        public List<long> Bytes { get; } = new(1000);
-
-        public void Report(double value) => Bytes.Add(GC.GetAllocatedBytesForCurrentThread());
-    }
 }

@@ -1,0 +1,40 @@
+using HpMlmc.Galerkin.Layout;
+
+namespace HpMlmc.Galerkin;
+
+/// <summary>The flux of momentum through the boundaries: its sum over each, and its value at the nodes of each side.</summary>
+internal sealed class BoundaryLoads(Discretization discretization, Force[] forces, Dictionary<ElementSide, Force[]> tractions)
+{
+    public Force Total(int boundary) => forces[boundary];
+
+    /// <summary>At the solver's own nodes, so that the points sum to <see cref="Total"/>.</summary>
+    public WallPoint[] Along(int boundary) =>
+    [
+        .. BoundaryPath.Points(discretization.Unmoved.Geometry, boundary, discretization.Degree + 1)
+            .Select(point => At(point.Place, point.Weight)),
+    ];
+
+    public WallPoint At(BoundaryPlace place, double weight = 0)
+    {
+        Span<double> shares = stackalloc double[discretization.Degree + 1];
+        LagrangeBasis.Gauss(discretization.Degree).Evaluate(place.Along, shares);
+        Point traction = default;
+        foreach (var (node, force) in tractions[place.Face].Index())
+        {
+            traction = traction.Plus(new(force.X1, force.X2), shares[node]);
+        }
+
+        var (position, slope) = place.On(discretization.Geometry);
+        var length = double.Hypot(slope.X1, slope.X2);
+        var tangent = default(Point).Plus(slope, place.Sense / length);
+        var normal = new Point(tangent.X2, -tangent.X1);
+        return new()
+        {
+            Position = position,
+            Normal = normal,
+            Length = weight * length,
+            Pressure = traction.Dot(normal),
+            Friction = traction.Dot(tangent),
+        };
+    }
+}

@@ -1,0 +1,36 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>Carries a solution to the nodes of another solve. Points correspond by where they lie in the undeformed meshes.</summary>
+internal static class StartingState
+{
+    /// <summary>Overwrites each state for which the solution has a physical one.</summary>
+    public static void Carry(FlowSolution from, Discretization to, Gas gas, Span<State> states)
+    {
+        var (source, target) = (from.Discretization.Unmoved, to.Unmoved);
+        var sameMesh = source.Mesh == target.Mesh ? TensorInterpolation.Between(source.Degree, target.Degree) : null;
+        Span<State> carried = stackalloc State[target.NodesPerElement];
+        for (var element = 0; element < target.Mesh.ElementCount; element++)
+        {
+            sameMesh?.Apply(from.StatesOf(element), carried);
+            for (var node = 0; node < carried.Length; node++)
+            {
+                var index = element * carried.Length + node;
+                var state = sameMesh is null ? Find(from, target.NodeGrid.Points[index]) : carried[node];
+                states[index] = gas.Admits(state) ? state : states[index];
+            }
+        }
+    }
+
+    // Outside the solution's domain it gives a vacuum, which no gas admits.
+    private static State Find(FlowSolution from, Point point)
+    {
+        Span<State> state = [default];
+        if (from.Discretization.Unmoved.Mesh.Locate(point) is [var (element, xi, eta), ..])
+        {
+            new TensorInterpolation(LagrangeBasis.Gauss(from.Discretization.Degree), [xi], [eta])
+                .Apply(from.StatesOf(element), state);
+        }
+
+        return state[0];
+    }
+}

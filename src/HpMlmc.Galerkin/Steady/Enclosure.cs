@@ -1,0 +1,27 @@
+using HpMlmc.Galerkin.Physics;
+
+namespace HpMlmc.Galerkin.Steady;
+
+/// <summary>
+/// What the boundaries keep in. A closed domain has a steady state for each amount that it holds, and local steps and
+/// a start from another solution would both change that amount.
+/// </summary>
+internal enum Enclosure
+{
+    /// <summary>Gas can come and go.</summary>
+    Open,
+
+    /// <summary>Heat and momentum can, so only the mass must be put back.</summary>
+    KeepsMass,
+
+    /// <summary>The energy stays too, and perhaps some momentum.</summary>
+    KeepsMore,
+}
+
+internal static class Enclosures
+{
+    public static Enclosure Of(FlowProblem problem) =>
+        problem.Sponges.Count > 0 || problem.Boundaries.Values.Any(condition => !condition.IsWall) ? Enclosure.Open
+        : problem.Boundaries.Values.Any(condition => condition.Kind == BoundaryKind.IsothermalWall) ? Enclosure.KeepsMass
+        : Enclosure.KeepsMore;
+}

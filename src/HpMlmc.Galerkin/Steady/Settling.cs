@@ -1,0 +1,57 @@
+using static System.FormattableString;
+
+namespace HpMlmc.Galerkin;
+
+/// <summary>When a flow counts as steady, and when to give up.</summary>
+public sealed record Settling
+{
+    // Several times the noise that floats leave in the residual, and in a force.
+    private const double LeastSingleResidual = 1e-8, LeastSingleForce = 1e-5;
+
+    private Settling(string? boundary, double tolerance) =>
+        (Boundary, Tolerance) = (boundary, Require.Above(0, tolerance, nameof(tolerance)));
+
+    /// <summary>The boundary whose force must settle, or null if the residual must.</summary>
+    public string? Boundary { get; }
+
+    /// <summary>The largest residual, or the largest relative change of the force.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>The steps after which a solve ends without having settled. The default is 100,000.</summary>
+    public long MaxSteps
+    {
+        get;
+        init => field = value >= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(MaxSteps), Invariant($"MaxSteps must be at least 1, not {value}."));
+    } = 100_000;
+
+    /// <summary>The residual is at most a tolerance.</summary>
+    /// <param name="tolerance">The root mean square of the relative change of the state in one step, such as 1e-8.</param>
+    public static Settling OfResidual(double tolerance) => new(null, tolerance);
+
+    /// <summary>The force on a boundary has stayed within a tolerance over the last quarter of the steps.</summary>
+    /// <param name="boundary">The boundary.</param>
+    /// <param name="tolerance">The change as a share of the force's size, such as 1e-4.</param>
+    public static Settling OfForce(string boundary, double tolerance)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(boundary);
+        return new(boundary, tolerance);
+    }
+
+    /// <exception cref="ArgumentException">Rounding keeps the flow from settling so far.</exception>
+    internal void Check(Discretization discretization)
+    {
+        var least = Boundary is null ? LeastSingleResidual : LeastSingleForce;
+        if (discretization.IsSingle && Tolerance < least)
+        {
+            throw new ArgumentException(Invariant(
+                $"Single precision cannot settle to {Tolerance}. Ask for at least {least}, or use double precision."));
+        }
+    }
+
+    /// <summary>The criterion in words, the same in every culture.</summary>
+    public override string ToString() => Boundary is null
+        ? Invariant($"a residual of {Tolerance} within {MaxSteps} steps")
+        : Invariant($"a force on '{Boundary}' steady to {Tolerance} within {MaxSteps} steps");
+}

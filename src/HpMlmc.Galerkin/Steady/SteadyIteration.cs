@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using HpMlmc.Galerkin.Stepping;
+
+namespace HpMlmc.Galerkin.Steady;
+
+/// <summary>
+/// Takes a flow towards its steady state in cycles. A cycle is some steps, each element at its own pace, and starts
+/// from a mix of the results of the cycles before.
+/// </summary>
+internal sealed class SteadyIteration
+{
+    // Long enough to damp the fast modes, which would crowd the slow ones out of the mix. Half or twice this is slower.
+    private const int StagesPerCycle = 300;
+
+    private readonly Stepper _stepper;
+    private readonly Discretization _discretization;
+    private readonly AndersonMixing _mixing;
+    private readonly double? _mass;
+    private readonly State[] _start;
+    private readonly State[] _result;
+    private readonly State[] _change;
+
+    /// <summary>Loads the problem into the stepper.</summary>
+    public SteadyIteration(Stepper stepper, FlowProblem problem, Discretization discretization, FlowSolution? start)
+    {
+        // A sponge that follows the flow does nothing to a steady one.
+        problem = problem with { Sponges = [.. problem.Sponges.Where(sponge => sponge.Following == 0)] };
+        var enclosure = Enclosures.Of(problem);
+        stepper.Load(problem, discretization, new(discretization, areEqual: enclosure == Enclosure.KeepsMore));
+
+        (_stepper, _discretization, _result) = (stepper, discretization, stepper.NodalStates());
+        (_start, _change) = (new State[_result.Length], new State[_result.Length]);
+        (_mixing, Scale) = (new(Numbers(_result).Length), new(_result));
+        _mass = enclosure == Enclosure.KeepsMass ? Mass(_result) : null;
+        if (start is not null && enclosure != Enclosure.KeepsMore)
+        {
+            StartingState.Carry(start, discretization, problem.Gas, _result);
+        }
+    }
+
+    /// <summary>The sizes of the initial state.</summary>
+    public StateScale Scale { get; }
+
+    public long Steps { get; private set; }
+
+    /// <summary>The root mean square of the relative change of the state in one step, over the last cycle.</summary>
+    public double Residual { get; private set; } = double.NaN;
+
+    /// <summary>Runs a cycle, and leaves its result in the stepper.</summary>
+    /// <param name="step">Takes one step.</param>
+    /// <param name="mostSteps">Shortens the cycle.</param>
+    /// <param name="mix">Whether to start from the mix, or else from the last result.</param>
+    /// <exception cref="FlowBreakdownException">The flow lost positivity or finiteness, and not by a bad mix.</exception>
+    public void Cycle(Action step, long mostSteps, bool mix)
+    {
+        var steps = Math.Min(StagesPerCycle / _discretization.Scheme.Stages, mostSteps);
+        var isMixed = ChooseStart(learn: Steps > 0, mix);
+        while (March(step, steps) is { } breakdown)
+        {
+            if (!isMixed)
+            {
+                throw FlowBreakdownException.WhileSettling(Steps + steps, breakdown.Place);
+            }
+
+            _mixing.Forget();
+            isMixed = ChooseStart(learn: false, mix: false);
+        }
+
+        Steps += steps;
+        _stepper.ReadFully(_result);
+        Residual = MeasureChange() / (steps * _discretization.CourantNumber * _discretization.Scheme.ConvectiveFactor);
+    }
+
+    private FlowBreakdownException? March(Action step, long steps)
+    {
+        try
+        {
+            _stepper.Restart(_start);
+            for (var taken = 0; taken < steps; taken++)
+            {
+                step();
+            }
+
+            return null;
+        }
+        catch (FlowBreakdownException breakdown)
+        {
+            return breakdown;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ChooseStart(bool learn, bool mix)
+    {
+        // One factor on the whole state keeps the velocity and the temperature.
+        var refill = _mass is { } mass ? mass / Mass(_result) : 1;
+        for (var i = 0; i < _start.Length; i++)
+        {
+            var result = Scale.Relative(_result[i]);
+            (_start[i], _change[i]) = (refill * result, _change[i] + (refill - 1) * result);
+        }
+
+        if (learn)
+        {
+            _mixing.Note(Numbers(_start), Numbers(_change));
+        }
+
+        var isMixed = learn && mix && _mixing.Mix(Numbers(_start));
+        for (var i = 0; i < _start.Length; i++)
+        {
+            _start[i] = Scale.Absolute(_start[i]);
+        }
+
+        return isMixed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double MeasureChange()
+    {
+        for (var i = 0; i < _change.Length; i++)
+        {
+            _change[i] = Scale.Relative(_result[i] - _start[i]);
+        }
+
+        var sum = 0.0;
+        foreach (var change in Numbers(_change))
+        {
+            sum += change * change;
+        }
+
+        return Math.Sqrt(sum / Numbers(_change).Length);
+    }
+
+    private double Mass(State[] states)
+    {
+        var (weights, mass) = (_discretization.NodeGrid.Weights, 0.0);
+        for (var i = 0; i < states.Length; i++)
+        {
+            mass += weights[i] * states[i].Density;
+        }
+
+        return mass;
+    }
+
+    private static Span<double> Numbers(State[] states) => MemoryMarshal.Cast<State, double>(states.AsSpan());
+}
