@@ -51,14 +51,17 @@ public sealed class FlowHierarchy
     /// <param name="levelCount">The number of levels. The last degree may be at most 10.</param>
     public static FlowHierarchy HP(Mesh mesh, int degree, int levelCount) => Uniform(mesh, degree, levelCount, refinement: 2, raise: 1);
 
-    /// <summary>The same levels with another scheme, another precision, or both.</summary>
+    /// <summary>The same levels with another scheme or precision, or with shock capturing.</summary>
     /// <param name="scheme">The Runge–Kutta scheme of every level, or null to keep each level's own.</param>
     /// <param name="precision">The precision of every level, or null to keep each level's own.</param>
-    public FlowHierarchy With(RungeKuttaScheme? scheme = null, FlowPrecision? precision = null) =>
+    /// <param name="shockCapturing">How every level captures shocks, or null to keep each level's own way.</param>
+    public FlowHierarchy With(
+        RungeKuttaScheme? scheme = null, FlowPrecision? precision = null, ShockCapturing? shockCapturing = null) =>
         new(LevelCount, level => new(this[level].Mesh, this[level].Degree)
         {
             Scheme = scheme ?? this[level].Scheme,
             Precision = precision ?? this[level].Precision,
+            ShockCapturing = shockCapturing ?? this[level].ShockCapturing,
             CourantNumber = this[level].CourantNumber,
         });
 

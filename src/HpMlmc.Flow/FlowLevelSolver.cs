@@ -100,6 +100,9 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             Degree = discretization.Degree,
             Fingerprint = $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}"
                 + (discretization.IsSingle ? ", floats" : "")
+                + (discretization.ShockCapturing is { } shocks
+                    ? Invariant($", shocks from {shocks.Threshold} at strength {shocks.Strength}")
+                    : "")
                 + (Options.Settling is { } settling ? $", until {settling}" : "")
                 + (Start is null ? "" : Start.Nominal is null ? ", from the coarse" : ", from a nominal solution"),
             Rounding = discretization.IsSingle ? SinglePrecisionRounding : null,

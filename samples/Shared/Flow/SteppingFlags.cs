@@ -9,7 +9,15 @@ public sealed class SteppingFlags
     private const string Fastest = "fastest";
 
     /// <summary>Makes both flags, which the sample adds to its main command.</summary>
-    public SteppingFlags() => Scheme.Recursive = Precision.Recursive = true;
+    /// <param name="fastestByDefault">Whether the defaults are the fastest scheme and single precision.</param>
+    public SteppingFlags(bool fastestByDefault = false)
+    {
+        Scheme.Recursive = Precision.Recursive = true;
+        if (fastestByDefault)
+        {
+            (Scheme.DefaultValueFactory, Precision.DefaultValueFactory) = (_ => Fastest, _ => FlowPrecision.Single);
+        }
+    }
 
     /// <summary>--scheme</summary>
     public Option<string> Scheme { get; } = Flag.Choice(

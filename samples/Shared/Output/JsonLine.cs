@@ -6,6 +6,6 @@ namespace HpMlmc.Samples;
 public static class JsonLine
 {
     /// <summary>Prints one JSON object on one line.</summary>
-    public static void Print(params (string Name, double Value)[] figures) =>
-        Console.WriteLine(new JsonObject(figures.Select(figure => KeyValuePair.Create(figure.Name, (JsonNode?)figure.Value))).ToJsonString());
+    public static void Print(params (string Name, JsonNode? Value)[] figures) =>
+        Console.WriteLine(new JsonObject(figures.Select(figure => KeyValuePair.Create(figure.Name, figure.Value))).ToJsonString());
 }

@@ -26,6 +26,10 @@ internal enum FaceKind
 internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceKind kind)
 {
     public const int Left = Frame.Across, Right = Left + 1, Flux = Left + 2;
+
+    /// <summary>The outward fluxes of the artificial viscosity on the two sides.</summary>
+    public const int LeftDiffusion = Left + 3, RightDiffusion = Frame.Data;
+
     public const int MetricsPerPoint = 4;
 
     private readonly int _n = shape.Degree + 1;
@@ -40,6 +44,24 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
         // Each side's load is along its own outward normal.
         var viscous = 0.5 * (Load(Left, node).Flux(left.Velocity) - Load(Right, node).Flux(right.Velocity));
         WriteFlux(node, RoeFlux.Between(left, right, Normal(node), Gas), viscous);
+    });
+
+    /// <summary>
+    /// Adds the mean of the two sides' artificial diffusion. At a strong shock that could drain the thin side, so it
+    /// takes no more from either than the fastest wave could carry away.
+    /// </summary>
+    public void AddDiffusion() => kernel.Repeat(_n, node =>
+    {
+        Conserved Read(int array) => Conserved.Of(kernel.Array(array).From(node).Read(Conserved.Count, _n));
+        Lanes Fastest(Primitive state) => Lanes.Abs(state.Velocity.Dot(Normal(node))) + Gas.SoundSpeed(state);
+
+        var (left, right) = (Trace(Left, node), Trace(Right, node));
+        var flux = 0.5 * (Read(LeftDiffusion) - Read(RightDiffusion));
+        var carried = 1 / (MetricsAt(node)[2] * Lanes.Max(Fastest(left), Fastest(right))) * flux;
+        var shrink = Lanes.Max(
+            LimiterKernel.NeededShrink(Gas.ToConserved(left), -1 * carried),
+            LimiterKernel.NeededShrink(Gas.ToConserved(right), carried));
+        kernel.Array(Flux).From(node).Write((Read(Flux) + 1 / Lanes.Max(shrink, 1) * flux).Components, _n);
     });
 
     /// <summary>Writes the trace to the right of a boundary.</summary>

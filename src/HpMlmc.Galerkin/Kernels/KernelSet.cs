@@ -14,6 +14,10 @@ internal sealed class KernelSet
     private readonly Lazy<Kernel>[] _outerTraces;
     private readonly Lazy<Kernel>[] _boundaryFluxes;
     private readonly Lazy<Kernel>[] _earlierRates;
+    private readonly Lazy<Kernel>[][] _diffusions;
+    private readonly Lazy<Kernel>[] _faceDiffusions;
+    private readonly Lazy<Kernel> _sense;
+    private readonly Lazy<Kernel> _senseJumps;
     private readonly Lazy<Kernel> _damp;
     private readonly Lazy<Kernel> _follow;
 
@@ -29,6 +33,12 @@ internal sealed class KernelSet
         _boundaryFluxes = [.. boundaries.Select(kind => Later("BoundaryFlux", k => new FaceKernels(k, shape, FaceKind.Curved).BoundaryFlux(kind)))];
         _earlierRates = [.. Enumerable.Range(1, Parameter.MaxStages).Select(registers =>
             Later("AddEarlierRates", k => new UpdateKernels(k, shape, ElementKind.Affine).AddEarlierRates(registers)))];
+        _diffusions = [.. Enum.GetValues<ElementKind>().Select(kind => Enumerable.Range(0, 2)
+            .Select(direction => Later("Diffuse", k => new ShockKernels(k, shape, kind).Diffuse(direction))).ToArray())];
+        _sense = Later("Sense", k => new ShockKernels(k, shape, ElementKind.Affine).Sense());
+        _senseJumps = Later("SenseJumps", k => new ShockKernels(k, shape, ElementKind.Affine).SenseJumps());
+        _faceDiffusions = [.. Enum.GetValues<FaceKind>()
+            .Select(kind => Later("AddDiffusion", k => new FaceKernels(k, shape, kind).AddDiffusion()))];
         _damp = Later("Damp", k => new SpongeKernels(k, shape).Damp());
         _follow = Later("Follow", k => new SpongeKernels(k, shape).Follow());
     }
@@ -37,13 +47,21 @@ internal sealed class KernelSet
 
     public Kernel Follow => _follow.Value;
 
+    public Kernel Sense => _sense.Value;
+
+    public Kernel SenseJumps => _senseJumps.Value;
+
     public static KernelSet For(KernelShape shape) => Sets.GetOrAdd(shape, key => new(key));
 
     public ElementKernels Elements(ElementKind kind) => _elements[(int)kind].Value;
 
+    public Kernel Diffuse(ElementKind kind, int direction) => _diffusions[(int)kind][direction].Value;
+
     public Kernel AddEarlierRates(int registers) => _earlierRates[registers - 1].Value;
 
     public Kernel InnerFlux(FaceKind kind) => _innerFluxes[(int)kind].Value;
+
+    public Kernel AddDiffusion(FaceKind kind) => _faceDiffusions[(int)kind].Value;
 
     public Kernel OuterTrace(BoundaryKind kind) => _outerTraces[(int)kind].Value;
 

@@ -15,7 +15,11 @@ internal sealed class LineOperators
         Lift = new(n, 1, (i, end) => lift[end * n + i]);
         WeakDerivative = new(n, -1, (i, j) => derivative[j * n + i] * weights[j] / weights[i]);
         LiftedDerivative = new(n, -1, (i, j) => j == 0 ? -lift[i] / 2 : j == n + 1 ? lift[n + i] / 2 : derivative[i * n + j - 1]);
+        HighestMode = Mode(degree);
+        SecondHighestMode = Mode(Math.Max(degree - 1, 0));
         Pairs = [.. Enumerable.Range(0, (n + 1) / 2).Select(i => new[] { i, n - 1 - i }.Distinct().ToArray())];
+
+        EvenOddMatrix Mode(int k) => new(1, k % 2 == 0 ? 1 : -1, (_, j) => weights[j] / 2 * Legendre(k, basis.Nodes[j]));
     }
 
     public double[] Weights { get; }
@@ -37,6 +41,23 @@ internal sealed class LineOperators
     /// <summary>BR1 in strong form. It takes the nodal values between the two jumps, each the outer trace less the inner.</summary>
     public EvenOddMatrix LiftedDerivative { get; }
 
+    /// <summary>Nodal values to the root mean square of their Legendre mode of degree q, with a sign.</summary>
+    public EvenOddMatrix HighestMode { get; }
+
+    public EvenOddMatrix SecondHighestMode { get; }
+
     /// <summary>Mirrored nodes, whose results share their terms and are best finished together.</summary>
     public int[][] Pairs { get; }
+
+    // Scaled to a mean square of 1.
+    private static double Legendre(int degree, double x)
+    {
+        var (previous, value) = (0.0, 1.0);
+        for (var k = 1; k <= degree; k++)
+        {
+            (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
+        }
+
+        return Math.Sqrt(2 * degree + 1) * value;
+    }
 }

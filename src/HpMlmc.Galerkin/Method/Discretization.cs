@@ -58,6 +58,9 @@ public sealed class Discretization
                 nameof(Precision), $"The precision is Double or Single, not {value}.");
     }
 
+    /// <summary>How shocks are captured. The default of null leaves them to oscillate. Degree 0 needs none.</summary>
+    public ShockCapturing? ShockCapturing { get; init; }
+
     /// <summary>The nodes, element by element.</summary>
     public IReadOnlyList<Point> Nodes => NodeGrid.Points.AsReadOnly();
 
@@ -78,6 +81,8 @@ public sealed class Discretization
     internal int FinePoints => 2 * Degree + 4;
 
     internal int NodesPerElement => (Degree + 1) * (Degree + 1);
+
+    internal bool CapturesShocks => ShockCapturing is not null && Degree > 0;
 
     internal bool IsSingle => Precision == FlowPrecision.Single;
 
@@ -108,6 +113,7 @@ public sealed class Discretization
         Scheme = Scheme,
         CourantNumber = CourantNumber,
         Precision = Precision,
+        ShockCapturing = ShockCapturing,
         Unmoved = this,
     };
 

@@ -61,6 +61,8 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
         return new(velocity, KappaLessOne * volume * (state.Energy - 0.5 * velocity.Dot(state.Momentum)), state.Density);
     }
 
+    public Conserved ToConserved(Primitive state) => new(state.Density, state.Density * state.Velocity, Energy(state));
+
     public Lanes Energy(Primitive state) => state.Density * (HeatCapacity * state.Temperature + 0.5 * state.Velocity.Dot(state.Velocity));
 
     public Lanes SoundSpeed(Primitive state) => Sqrt(Kappa * state.Temperature);

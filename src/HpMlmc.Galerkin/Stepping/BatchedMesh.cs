@@ -29,7 +29,11 @@ internal sealed unsafe class BatchedMesh
             isLeft[face.Element, face.Side] = true;
         }
 
-        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, isLeft))];
+        Shocks = discretization.CapturesShocks ? new(discretization) : null;
+        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, isLeft)
+        {
+            Viscosity = Shocks is null ? null : new(discretization, arena, group, Shocks),
+        })];
         _elementPlaces = new (ElementBatch, int)[_mesh.ElementCount];
         foreach (var batch in Elements)
         {
@@ -54,6 +58,9 @@ internal sealed unsafe class BatchedMesh
 
     public ElementBatch[] Elements { get; }
 
+    /// <summary>Null without shock capturing.</summary>
+    public ShockViscosity? Shocks { get; }
+
     /// <summary>The inner faces and the boundaries.</summary>
     public FaceBatch[] Faces { get; }
 
@@ -68,6 +75,9 @@ internal sealed unsafe class BatchedMesh
     private LaneSource Trace(int element, int side, bool reversed) => new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Lane, reversed);
 
     private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
+
+    private LaneSource DiffusiveFlux(int element, int side, bool reversed) =>
+        new(PlaceOf(element).Batch.Viscosity!.Flux(side), PlaceOf(element).Lane, reversed);
 
     private Gather Gather(int components, IEnumerable<LaneSource> lanes) => new(_arena, _nodesPerLine, components, [.. lanes]);
 
@@ -87,6 +97,10 @@ internal sealed unsafe class BatchedMesh
             batch = new(discretization, _arena, home, faces, mesh => MetricTerms.KindOf(mesh, faces))
             {
                 Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)),
+                Viscosity = Shocks is null ? null : new(
+                    Gather(Conserved.Count, faces.Select(face => DiffusiveFlux(face.Element, face.Side, reversed: false))),
+                    Gather(Conserved.Count, faces.Select(Link).Select(to => DiffusiveFlux(to.Element, to.Side, to.Reversed))),
+                    [.. touching.Select(elements => elements.Viscosity!)]),
             };
         }
 
@@ -109,7 +123,7 @@ internal sealed unsafe class BatchedMesh
         for (var side = 0; side < 4; side++)
         {
             var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
-            batch.Neighbours[side] = Gather(Primitive.LiftedCount, sides.Select(own =>
+            batch.Neighbours[side] = Gather(Shocks is null ? Primitive.LiftedCount : Primitive.Count, sides.Select(own =>
                 _facePlaces[own] is (BoundaryBatch boundary, var lane, _) ? new(boundary.Outer, lane) : Trace(Link(own))));
             batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own])
                 .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed)));

@@ -48,6 +48,9 @@ internal sealed unsafe class ElementBatch
 
     public BatchSources Sources { get; }
 
+    /// <summary>Null without shock capturing.</summary>
+    public BatchViscosity? Viscosity { get; init; }
+
     public Job Volume { get; }
 
     public Job Update { get; }
@@ -77,6 +80,7 @@ internal sealed unsafe class ElementBatch
         (var kind, _metrics) = _geometry.For(problem.Discretization);
         (_problem, _kernels) = (problem, problem.Kernels.Elements(kind));
         Sources.Load(problem);
+        Viscosity?.Load(problem.Kernels, kind);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
         _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
@@ -114,6 +118,17 @@ internal sealed unsafe class ElementBatch
         }
 
         Begin(worker);
+    }
+
+    /// <summary>Looks for shocks between the elements, once all batches are loaded.</summary>
+    public void SenseJumps(Worker worker)
+    {
+        if (Viscosity is not null)
+        {
+            Enter(worker, register: 0);
+            Fetch(Neighbours, worker);
+            Viscosity.SenseJumps(worker, _problem.Kernels);
+        }
     }
 
     private Numbers Remainders(int node, int lane) => _state.From(_stride + node * Conserved.Count, lane);
@@ -173,6 +188,11 @@ internal sealed unsafe class ElementBatch
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);
         _kernels.SweepRows.Run(arrays);
+        if (Viscosity is { IsActive: true })
+        {
+            Viscosity.Add(arrays);
+        }
+
         if (_hasFurtherSources)
         {
             Sources.Add(_problem, arrays, stage.Time);
@@ -236,5 +256,7 @@ internal sealed unsafe class ElementBatch
                 worker.Viscous = (sums[_width + lane], Elements[lane]);
             }
         }
+
+        Viscosity?.Sense(worker);
     }
 }

@@ -30,6 +30,9 @@ internal unsafe class FaceBatch
 
     public Gather Right { get; set; }
 
+    /// <summary>Null without shock capturing, and on a boundary.</summary>
+    public FaceViscosity? Viscosity { get; init; }
+
     protected Numbers Metrics { get; private set; }
 
     private Kernel FluxKernel { get; set; } = null!;
@@ -38,6 +41,7 @@ internal unsafe class FaceBatch
     {
         (var kind, Metrics) = _geometry.For(problem.Discretization);
         FluxKernel = LoadFlux(problem, kind);
+        Viscosity?.Load(problem.Kernels, kind);
     }
 
     protected virtual Kernel LoadFlux(LoadedProblem problem, FaceKind kind) => problem.Kernels.InnerFlux(kind);
@@ -54,5 +58,9 @@ internal unsafe class FaceBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ComputeFlux(Worker worker, Stage stage) => FluxKernel.Run(Enter(worker));
+    private void ComputeFlux(Worker worker, Stage stage)
+    {
+        FluxKernel.Run(Enter(worker));
+        Viscosity?.Add(worker);
+    }
 }

@@ -17,7 +17,7 @@ internal sealed class LocalSteps(Discretization discretization, bool areEqual)
 
     /// <summary>Gives the batches their steps, in the kernels' unit of time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Assign(ElementBatch[] batches, double timeUnit)
+    public void Assign(ElementBatch[] batches, ShockViscosity? shocks, double timeUnit)
     {
         var (perConvective, perViscous) = (1 / discretization.TimeStep(1, 0), 1 / discretization.TimeStep(0, 1));
         var shortest = double.PositiveInfinity;
@@ -27,7 +27,8 @@ internal sealed class LocalSteps(Discretization discretization, bool areEqual)
             var bySponge = timeUnit / discretization.SpongeStep(batch.Sources.Damping);
             foreach (var element in batch.Elements)
             {
-                _steps[element] = 1 / (perConvective * _convective[element] + perViscous * Viscous(element) + bySponge);
+                var convective = _convective[element] * (shocks?.Slowing(element) ?? 1);
+                _steps[element] = 1 / (perConvective * convective + perViscous * Viscous(element) + bySponge);
                 shortest = Math.Min(shortest, _steps[element]);
             }
         }

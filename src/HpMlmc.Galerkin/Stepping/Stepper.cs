@@ -41,6 +41,8 @@ internal sealed unsafe class Stepper
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
         _spongeStep = _discretization.SpongeStep(_batches.Elements.Max(batch => batch.Sources.Damping));
+        Array.ForEach(_batches.Elements, batch => batch.SenseJumps(Workers[0]));
+        SpreadViscosity();
     }
 
     /// <summary>Replaces the state at every node.</summary>
@@ -53,12 +55,14 @@ internal sealed unsafe class Stepper
         {
             batch.Restart(states, Workers[0]);
         }
+
+        SpreadViscosity();
     }
 
     /// <summary>Advances each element by a step of its own. The time stays 0.</summary>
     public void StepLocally(Team team, int threads)
     {
-        _problem.LocalSteps!.Assign(_batches.Elements, _problem.Units.Time);
+        _problem.LocalSteps!.Assign(_batches.Elements, _batches.Shocks, _problem.Units.Time);
         Step(time: 0, _problem.Units.Time, team, threads);
     }
 
@@ -106,6 +110,7 @@ internal sealed unsafe class Stepper
         Workers.ForEach(static worker => worker.Reset());
         team.Run(schedule);
         Worker.ThrowIfFailed(Workers);
+        SpreadViscosity();
     }
 
     public State StateAt(int node)
@@ -165,5 +170,18 @@ internal sealed unsafe class Stepper
         }
 
         return forces;
+    }
+
+    // Sets the artificial viscosity of the next step from the present state, and shortens that step to suit.
+    private void SpreadViscosity()
+    {
+        if (_batches.Shocks is { } shocks)
+        {
+            Workers[0].Convective = shocks.Spread();
+            foreach (var batch in _batches.Elements)
+            {
+                batch.Viscosity!.Prepare();
+            }
+        }
     }
 }

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using HpMlmc.Galerkin;
+using HpMlmc.Samples;
+
+namespace ShockTube;
+
+/// <summary>One solve with the diaphragm in the middle, beside the exact solution.</summary>
+internal sealed class SolveCommand : Command
+{
+    private const double Diaphragm = 0.5;
+    private const int Points = 4000;
+
+    public SolveCommand(SteppingFlags stepping)
+        : base("solve", "Runs one deterministic solve, and prints how near its density is to the exact one as JSON.")
+    {
+        Option<int> elements = Flag.Integer("--elements", "The elements along the tube.", 1, 100_000);
+        Option<int> degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        Array.ForEach<Option>([elements, degree], Options.Add);
+        SetAction(flags =>
+        {
+            var (scheme, precision) = stepping.Read(flags);
+            var discretization = new Discretization(SodProblem.Tube(flags.GetValue(elements)), flags.GetValue(degree))
+            {
+                Scheme = scheme,
+                Precision = precision,
+                ShockCapturing = new(),
+            };
+            FlowSolution solution =
+                new FlowSolver(discretization).Solve(SodProblem.Problem(Diaphragm), new() { EndTime = SodProblem.EndTime });
+            double[] places = [.. Enumerable.Range(0, Points).Select(i => (i + 0.5) / Points)];
+            double[] densities = Array.ConvertAll(places, x => solution.At(new(x, 0.5)).Density);
+            JsonLine.Print(
+                ("l1Error", places.Zip(densities, (x, density) => Math.Abs(density - SodProblem.Density(x - Diaphragm))).Average()),
+                ("totalVariation", densities.Zip(densities[1..], (left, right) => Math.Abs(right - left)).Sum()),
+                ("leastDensity", densities.Min()),
+                ("greatestDensity", densities.Max()),
+                ("steps", solution.Steps),
+                ("seconds", solution.SteppingTime.TotalSeconds));
+        });
+    }
+}

@@ -1,0 +1,38 @@
+using HpMlmc;
+using HpMlmc.Flow;
+using HpMlmc.Galerkin;
+using HpMlmc.Samples;
+using HpMlmc.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace ShockTube;
+
+/// <summary>The density in the tube at the end time, for an uncertain place of the diaphragm.</summary>
+internal sealed class TubeModel
+{
+    private const double Leftmost = 0.45, Rightmost = 0.55;
+    private const int Levels = 8, CoarsestElements = 16, Degree = 3;
+
+    public TubeModel(TimeStepping stepping)
+    {
+        Solver = new(
+            new FlowHierarchy(Levels, level => new(SodProblem.Tube(CoarsestElements << level), Degree))
+                .With(stepping.Scheme, stepping.Precision, new ShockCapturing()),
+            y => SodProblem.Problem(y["diaphragm"]),
+            new() { EndTime = SodProblem.EndTime });
+        var inputs = new RandomInputs { { "diaphragm", new ContinuousUniform(Leftmost, Rightmost) } };
+        Model = MlmcModel.Create(inputs, Solver, Solver.Field("density", (_, state) => state.Density));
+    }
+
+    public FlowLevelSolver Solver { get; }
+
+    public MlmcModel Model { get; }
+
+    /// <summary>The mean of the exact solution, at the points of the estimate.</summary>
+    public static double[] ExactMeans(QuantityEstimate field) =>
+        [.. field.Space.X1.Select(x => SodProblem.MeanDensity(x, Leftmost, Rightmost))];
+
+    /// <summary>The distance in L2 of the estimated mean from the exact one.</summary>
+    public static double TrueError(QuantityEstimate field) =>
+        field.Space.Norm([.. field.Means.Zip(ExactMeans(field), (mean, exact) => mean - exact)]);
+}

@@ -1,0 +1,27 @@
+namespace HpMlmc.Galerkin;
+
+/// <summary>
+/// Artificial viscosity in the elements whose flow is too rough for their degree. It spreads a shock over about one
+/// element, conserves mass, momentum and energy, and leaves a resolved flow its bits.
+/// </summary>
+public sealed record ShockCapturing
+{
+    // The share of the strength for each threshold above the first. A steeper ramp keeps a steady shock from settling,
+    // and a flatter one lets a moving shock undershoot.
+    private const double Ramp = 0.8;
+
+    /// <summary>
+    /// The roughness from which an element gets viscosity, times q². Roughness is the size of the highest modes of the
+    /// density or the pressure, over the size of the whole. The default is 0.1. Lower it for weak shocks.
+    /// </summary>
+    public double Threshold { get; init => field = Require.Above(0, value, nameof(Threshold)); } = 0.1;
+
+    /// <summary>
+    /// The greatest viscosity, in units of the fastest wave's speed times an element's width over 2q. The default is 0.8.
+    /// </summary>
+    public double Strength { get; init => field = Require.Above(0, value, nameof(Strength)); } = 0.8;
+
+    /// <summary>An element's viscosity, over the speed of the fastest wave and half its width.</summary>
+    internal double Viscosity(double roughness, int degree) =>
+        Strength / degree * Math.Clamp(Ramp * (degree * degree * roughness / Threshold - 1), 0, 1);
+}
