@@ -1,0 +1,23 @@
+using Airfoil;
+using HpMlmc;
+using HpMlmc.Samples;
+
+var stepping = new SteppingFlags(fastestByDefault: true);
+var command = new EstimateCommand(
+    "Estimates the drag, the lift and the pressure of an airfoil, for an uncertain Mach number, angle and thickness.",
+    defaultTolerance: 5e-4,
+    flags => new Experiment("airfoil", AirfoilModel.Create(stepping.Read(flags)))
+    {
+        // A sample takes seconds, so the warm-up is small.
+        Configure = options => options with { WarmUp = [20, 5, 3] },
+        Files = { ["pressure.csv"] = (result, path) => WritePressure(result[AirfoilModel.Pressure], path) },
+    })
+{
+    stepping.Scheme,
+    stepping.Precision,
+    new SolveCommand(stepping),
+};
+return await command.RunAsync(args);
+
+static void WritePressure(QuantityEstimate curve, string path) => NumberTable.Write(
+    path, ("x", curve.Space.X1), ("weight", curve.Space.Weights), ("mean", curve.Means), ("variance", curve.Variances));

@@ -1,0 +1,31 @@
+using HpMlmc.Flow;
+using HpMlmc.Galerkin;
+
+namespace HpMlmc.Samples.Tests;
+
+/// <summary>The manual's examples of shock capturing.</summary>
+public class ShockSnippets
+{
+    [Test]
+    public void TubeHasItsPlateauAndAStoredRunTellsTheMethodsApart()
+    {
+        // Sod's shock tube.
+        var gas = new Gas();
+        var tube = Mesh.Block(GridLines.Uniform(0, 1, 100), GridLines.Uniform(0, 1, 1), "wall");
+        var problem = new FlowProblem
+        {
+            InitialState = x => x.X1 < 0.5 ? gas.StateOf(1, 0, 0, 1) : gas.StateOf(0.125, 0, 0, 0.1),
+            Boundaries = { ["wall"] = BoundaryCondition.SlipWall },
+        };
+        var discretization = new Discretization(tube, degree: 3) { ShockCapturing = new() };
+        FlowSolution solution = new FlowSolver(discretization).Solve(problem, new() { EndTime = 0.2 });
+
+        var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).With(shockCapturing: new());
+
+        string Fingerprint(FlowHierarchy hierarchy) =>
+            new FlowLevelSolver(hierarchy, _ => problem, new() { EndTime = 0.2 }).Describe(0).Fingerprint;
+
+        Assert.That(solution.At(new(0.77, 0.5)).Density, Is.EqualTo(0.26557).Within(1e-3));
+        Assert.That(Fingerprint(levels), Is.Not.EqualTo(Fingerprint(FlowHierarchy.H(tube, 3, 3))));
+    }
+}
