@@ -55,11 +55,20 @@ options = Setting("on") switch
 int exitCode = 0;
 try
 {
+    if (settings.ContainsKey("values"))
+    {
+        return await FieldStudy.RunAsync(settings, inputs, options);
+    }
+
     var result = await Mlmc.EstimateAsync(model, options);
     Console.WriteLine(result.StopReason == StopReason.Running
         ? result.Message
         : FormattableString.Invariant(
             $"{result.StopReason} {result.Mean:R} {result.StatisticalError:R} {result.TotalWork}"));
+    if (settings.ContainsKey("costly"))
+    {
+        Console.WriteLine(string.Join(' ', result.Warnings.Select(warning => warning.Kind)));
+    }
 }
 catch (MlmcException failure)
 {

@@ -8,15 +8,17 @@ namespace HpMlmc.Analysis;
 /// <summary>A level's finished samples, and what they cost.</summary>
 internal sealed class LevelState
 {
-    // A difference of two rounded values is off by a few units in their last place.
-    private const double RelativeRounding = 4 * 2.220446049250313e-16;
-
     // The clock may not tick during a trivial solve, and the optimizer divides by the work.
     private const double LeastWork = 1e-9;
 
     public LevelState(Study study, LevelLayout layout, SampleLedger ledger, SampleBlock pooled, bool workIsReported)
     {
         Layout = layout;
+        Row = study.Row(layout.Level);
+        Blocks = Row is null
+            ? []
+            : [.. ledger.Streams.Where(stream => stream.Level == layout.Level)
+                .SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))];
         Pooled = pooled;
         Replicates = ReplicateSet.Of(ledger, layout.Level);
         Plain = Replicates is null ? pooled : SampleBlock.Total(ledger.Blocks(SampleStream.Plain(layout.Level)));
@@ -27,6 +29,12 @@ internal sealed class LevelState
     }
 
     public LevelLayout Layout { get; }
+
+    /// <summary>The layout of the kept rows, or null if there are none.</summary>
+    public RowLayout? Row { get; }
+
+    /// <summary>The blocks that hold those rows.</summary>
+    public IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Blocks { get; }
 
     /// <summary>All the level's samples as one block.</summary>
     public SampleBlock Pooled { get; }
@@ -53,7 +61,8 @@ internal sealed class LevelState
     /// <summary>The correction to each quantity.</summary>
     public IReadOnlyList<CorrectionState> Corrections { get; }
 
-    public ReadOnlySpan<double> FineMean => Pooled.Values.Mean[..Layout.Length];
+    public ReadOnlySpan<double> FineMean(int quantity) =>
+        Pooled.Values.Means(Layout.Offset(quantity), Layout.Spaces[quantity].Length);
 
     /// <summary>The work of one solve on each level, from corrections that each cost their level plus the one below.</summary>
     public static double[] SolveWork(IReadOnlyList<LevelState> levels)
@@ -81,24 +90,25 @@ internal sealed class LevelState
         }
 
         double excess = Pooled.Correction.ExcessKurtosis(offset, weights);
-        double rounding = Layout.Level == 0 ? 0 : RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
+        double rounding = Layout.Level == 0 ? 0 : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
         return new CorrectionState
         {
             Samples = Samples,
             Variance = variance,
-            Kurtosis = Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0),
+            Kurtosis = Math.Max(Scatter.LeastKurtosis, Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0)),
             FineVariance = fineVariance,
             Rounding = rounding,
-            HasNoMean = Layout.Level == 0 || space.Norm(Layout.Slice(Pooled.Correction.Mean, quantity)) <= rounding,
+            HasNoMean = Layout.Level == 0 || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding,
         };
     }
 
     /// <summary>The norm of the fine mean, without entries whose correction is exactly zero and so has no rounding error.</summary>
     private double RoundedSize(int quantity)
     {
-        ReadOnlySpan<double> sizes = Layout.Slice(FineMean, quantity);
-        ReadOnlySpan<double> means = Layout.Slice(Pooled.Correction.Mean, quantity);
-        ReadOnlySpan<double> squares = Layout.Slice(Pooled.Correction.CentralSquares, quantity);
+        (int offset, int length) = (Layout.Offset(quantity), Layout.Spaces[quantity].Length);
+        ReadOnlySpan<double> sizes = Pooled.Values.Means(offset, length);
+        ReadOnlySpan<double> means = Pooled.Correction.Means(offset, length);
+        ReadOnlySpan<double> squares = Pooled.Correction.Squares(offset, length);
         ReadOnlySpan<double> weights = Layout.Spaces[quantity].Weights.AsSpan();
         double sum = 0;
         for (int i = 0; i < sizes.Length; i++)

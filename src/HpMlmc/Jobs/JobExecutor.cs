@@ -49,7 +49,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
         var run = new RunFolder(Path.GetFullPath(runDirectory));
-        var jobs = new RunJobs(_link, run, RunManifest.Read(run.Plan).RunId);
+        var jobs = new RunJobs(_link, run, RunManifest.Read(run).RunId);
         if (JobsIn(run).Submissions().Concat(JobsIn(run).Repeats.Submissions()).Any())
         {
             List<JobStatus> queue = await jobs.ListAsync(cancellationToken).ConfigureAwait(false);
@@ -107,7 +107,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         JobFolder folder = JobsIn(store.Folder).Repeats;
         folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
-        var execution = new Execution(study, 0, [range], ledger, store);
+        var strict = new Study(study.Model, study.Options with { MaxSkippedSamples = 0 });
+        var execution = new Execution(strict, 0, [range], ledger, store);
         study.Log.RepeatSubmitted(range.Stream.Level);
         return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs)
             .RunAsync(cancellation);
@@ -117,7 +118,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
     {
         try
         {
-            return RunManifest.Read(folder.Plan).RunId;
+            return RunManifest.Read(folder).RunId;
         }
         catch (MlmcException)
         {
@@ -179,7 +180,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
 
     private async Task PrepareAsync(Study study, RunFolder folder)
     {
-        if (!File.Exists(folder.Plan))
+        if (!folder.HasPlan)
         {
             return;
         }

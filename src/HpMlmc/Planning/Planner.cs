@@ -9,11 +9,6 @@ internal sealed class Planner(Study study)
     // The fewest that show a ratio of two corrections.
     private const int StartLevels = 3;
 
-    // While all results are equal there is no scale to plan with. The search for an event then grows by this factor an
-    // iteration, until level 0 has so many samples.
-    private const int SearchGrowth = 4;
-    private const long MostEqualSamples = 1000;
-
     private static readonly double[] PaperZeta = [1, 0.5, 0];
 
     private readonly MlmcOptions _options = study.Options;
@@ -28,7 +23,13 @@ internal sealed class Planner(Study study)
         ?? (_options.Algorithm == MlmcAlgorithm.FixedLevels || _options.FinestLevelIsTruth ? study.LevelCount : Math.Min(StartLevels, study.LevelCount));
 
     /// <summary>The first iteration.</summary>
-    public PlannedIteration WarmUp() => Plan([], [], InitialLevels);
+    /// <exception cref="ArgumentException">One of its levels cannot be built, or its samples are too many to keep.</exception>
+    public PlannedIteration WarmUp()
+    {
+        study.Layout(InitialLevels - 1);
+        PlannedIteration plan = Plan([], [], InitialLevels);
+        return Verdict.TableOverflow(study, plan, InitialLevels) is { } refusal ? throw new ArgumentException(refusal) : plan;
+    }
 
     /// <summary>The step after an iteration whose samples have all finished.</summary>
     public Decision Next(RunState state, IReadOnlyList<PlannedIteration> history, TimeSpan? timeLeft)
@@ -37,7 +38,7 @@ internal sealed class Planner(Study study)
         if (state.Levels.Count < InitialLevels || state.Levels.Where((level, l) => level.Samples < LeastWarmUp(l)).Any())
         {
             Allocation[] topUp = [.. standing.Levels.Select((level, l) => new Allocation(Allocator.AtLeast(level, LeastWarmUp(l))))];
-            return Decision.Continue(Plan(standing.Levels, topUp, InitialLevels));
+            return Continue(state, Plan(standing.Levels, topUp, InitialLevels));
         }
 
         if (_options.PilotSamples is not null)
@@ -58,11 +59,21 @@ internal sealed class Planner(Study study)
             return outOfReach;
         }
 
-        (Purchase purchase, StopReason? limit) = state.HasNoVariation ? (SearchForEvent(standing), null) : Buy(state, standing, budget, history);
+        (Purchase purchase, StopReason? limit) = state.HasNoVariation ? (Purchase.Nothing(standing), null) : Buy(state, standing, budget, history);
+        if (purchase.IsEmpty(standing) && limit is null)
+        {
+            purchase = EventSearch.Next(standing, Allocator, budget.Samples);
+        }
+
         return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null
             ? Verdict.Final(state, limit, Allocator)
-            : Decision.Continue(Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
+            : Continue(state, Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
     }
+
+    private Decision Continue(RunState state, PlannedIteration plan) =>
+        Verdict.TableOverflow(study, plan, state.Levels.Count) is { } refusal
+            ? new Decision(StopReason.SampleLimit, refusal)
+            : Decision.Continue(plan);
 
     /// <summary>Buys for the tolerance if the budget reaches it, and otherwise for the least error. It also names the limit met.</summary>
     private (Purchase Purchase, StopReason? Limit) Buy(RunState state, Standing standing, Budget budget, IReadOnlyList<PlannedIteration> history)
@@ -84,13 +95,6 @@ internal sealed class Planner(Study study)
         }
 
         return (new BudgetBuyer(Allocator, budget).Next(standing), limit);
-    }
-
-    private Purchase SearchForEvent(Standing standing)
-    {
-        LevelCost coarsest = standing.Levels[0];
-        long samples = Math.Min(Math.Min(SearchGrowth * coarsest.Samples, MostEqualSamples), _options.MaxSamples ?? long.MaxValue);
-        return samples > coarsest.Samples ? Purchase.Levelled(standing, Allocator, 0, samples * coarsest.Work) : Purchase.Nothing(standing);
     }
 
     /// <summary>A level's ζ, by the iterations that have sampled it under the present options.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
@@ -9,10 +8,6 @@ namespace HpMlmc.Storage;
 /// <summary>An open run directory: it holds the lock, gives what was stored, and keeps up with the run.</summary>
 internal sealed class RunStore : IDisposable
 {
-    private const string EstimateKind = "estimate";
-
-    private static readonly TimeSpan LeastInterval = TimeSpan.FromSeconds(2);
-
     private readonly Study _study;
     private readonly FileStream _heldLock;
     private readonly Dictionary<int, long> _savedVersions = [];
@@ -21,21 +16,25 @@ internal sealed class RunStore : IDisposable
     private RunManifest _manifest;
     private MlmcResult? _unsavedEstimate;
     private long _lastSave = Stopwatch.GetTimestamp();
-    private TimeSpan _interval = LeastInterval / 2;
+    private TimeSpan _interval = SavePace.Least / 2;
 
     private RunStore(Study study, RunFolder folder, FileStream heldLock)
     {
         (_study, Folder, _heldLock) = (study, folder, heldLock);
         folder.Clear(all: _study.Options.Overwrite);
+        folder.ShieldFromGit();
         if (!folder.HoldsData())
         {
             _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), []);
             return;
         }
 
-        _manifest = RunManifest.Read(folder.Plan);
-        Refuse(_manifest.Identity.DifferencesTo(RunIdentity.Of(_study, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))));
+        _manifest = RunManifest.Read(folder);
+        _manifest.Identity.Join(_study, folder);
         LoadSamples();
+
+        // Only now is it known that the plan is the one that the samples belong to.
+        _manifest.Mend(folder);
     }
 
     public RunFolder Folder { get; }
@@ -48,6 +47,8 @@ internal sealed class RunStore : IDisposable
 
     /// <summary>Whether a change of the model was accepted at any time in this run.</summary>
     public bool HoldsChangedModel => _manifest.ModelChanged;
+
+    public string? Launch => _manifest.Launch;
 
     /// <summary>What was found missing on opening.</summary>
     public IReadOnlyList<MlmcWarning> Warnings => _warnings;
@@ -72,11 +73,7 @@ internal sealed class RunStore : IDisposable
     {
         var folder = new RunFolder(runDirectory);
         return Directory.Exists(folder.Path)
-            ? CheckedFile.Read(
-                folder.Estimate,
-                EstimateKind,
-                "Run the study again to have it written from the stored samples.",
-                (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.MlmcResult) ?? throw new InvalidDataException("it holds no estimate"))
+            ? EstimateFile.Read(folder.Estimate)
             : throw new MlmcException($"'{runDirectory}' holds no run.");
     }
 
@@ -88,7 +85,7 @@ internal sealed class RunStore : IDisposable
         string?[] revisions = [.. identity.Levels.Select((_, level) =>
             level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level))];
         _manifest = _manifest with { Identity = identity, History = [.. history], Revisions = revisions };
-        _manifest.Write(Folder.Plan);
+        _manifest.Write(Folder);
     }
 
     /// <summary>The levels whose revision is not the one that their stored samples are known to agree with.</summary>
@@ -101,15 +98,18 @@ internal sealed class RunStore : IDisposable
     /// The revised levels that it could not clear. They stay due whichever revision comes next.
     /// </param>
     /// <param name="modelChanged">Whether a change of the model is accepted.</param>
-    public void SaveCheck(int[] doubtful, bool modelChanged)
+    /// <param name="launch">The launch that the samples agree with, or null.</param>
+    public void SaveCheck(int[] doubtful, bool modelChanged, string? launch)
     {
         int[] revised = RevisedLevels();
-        if (revised.Length > 0 || modelChanged)
+        bool isRelaunched = launch != Launch && History.Count > 0;
+        _manifest = _manifest with { Launch = launch };
+        if (revised.Length > 0 || modelChanged || isRelaunched)
         {
             string?[] revisions = [.. _manifest.Identity.Levels.Select((_, level) =>
                 doubtful.Contains(level) ? null : revised.Contains(level) ? Revision(level) : StoredRevision(level))];
             _manifest = _manifest with { Revisions = revisions, ModelChanged = modelChanged || _manifest.ModelChanged };
-            _manifest.Write(Folder.Plan);
+            _manifest.Write(Folder);
         }
     }
 
@@ -122,7 +122,7 @@ internal sealed class RunStore : IDisposable
         }
     }
 
-    /// <summary>Saves every two seconds, or less often where that would take over a twentieth of the time.</summary>
+    /// <summary>Saves if the pause since the last save is over.</summary>
     public void SaveIfDue()
     {
         if (Stopwatch.GetElapsedTime(_lastSave) >= _interval)
@@ -150,11 +150,11 @@ internal sealed class RunStore : IDisposable
 
             if ((estimate ?? _unsavedEstimate) is { } latest)
             {
-                CheckedFile.Write(Folder.Estimate, EstimateKind, content => JsonSerializer.Serialize(content, latest, StorageJson.Default.MlmcResult));
+                EstimateFile.Write(Folder.Estimate, latest);
                 _unsavedEstimate = null;
             }
 
-            _interval = TimeSpan.FromSeconds(Math.Clamp(20 * Stopwatch.GetElapsedTime(started).TotalSeconds, LeastInterval.TotalSeconds, 5));
+            _interval = SavePace.PauseAfter(Stopwatch.GetElapsedTime(started));
             _lastSave = Stopwatch.GetTimestamp();
         }
     }
@@ -192,12 +192,4 @@ internal sealed class RunStore : IDisposable
 
     private MlmcException Misplaced(int level) =>
         new($"'{Folder.Level(level)}' holds another level's samples. Restore it, or delete it to have its samples computed again.");
-
-    private void Refuse(IEnumerable<string> differences)
-    {
-        if (string.Join(", and ", differences) is { Length: > 0 } text)
-        {
-            throw new MlmcException($"'{Folder.RunDirectory}' holds another study: {text}. Choose another directory, or overwrite it to start anew.");
-        }
-    }
 }

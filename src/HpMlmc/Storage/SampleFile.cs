@@ -1,8 +1,10 @@
 using HpMlmc.Sampling;
+using HpMlmc.Sampling.Sums;
 
 namespace HpMlmc.Storage;
 
 /// <summary>A file of sample blocks, marked with the run that they belong to.</summary>
+/// <remarks>What a block holds is up to <see cref="SampleBlock"/>, which is told the file's format.</remarks>
 internal static class SampleFile
 {
     private const string Kind = "samples";
@@ -36,7 +38,7 @@ internal static class SampleFile
 
             return true;
         }
-        catch (MlmcException)
+        catch (MlmcException failure) when (failure is not ScratchException)
         {
             return false;
         }
@@ -56,7 +58,7 @@ internal static class SampleFile
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
                 var stream = new SampleStream(reader.ReadInt32(), reader.ReadInt32());
-                blocks.Add((stream, SampleBlock.Read(reader, hasCrossMoments: format > 1)));
+                blocks.Add((stream, SampleBlock.Read(reader, format)));
             }
 
             return blocks;

@@ -1,5 +1,6 @@
 using HpMlmc.Driver;
 using HpMlmc.Options;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Jobs.Driving;
 

@@ -62,7 +62,11 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         var witness = new TaskWitness(trail, scheduler, stop);
         try
         {
-            CheckIdentity(share, assignment);
+            if (assignment.Identity.Join(share) is { } differences)
+            {
+                throw new OtherStudyException(differences);
+            }
+
             await new TaskWorker(share, submission, task, witness).SampleAsync(isNewProcess, stop)
                 .ConfigureAwait(false);
         }
@@ -81,15 +85,6 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         }
     }
 
-    private static void CheckIdentity(Study study, Assignment assignment)
-    {
-        RunIdentity own = RunIdentity.Of(study, Math.Min(assignment.Identity.Levels.Count, study.LevelCount));
-        if (string.Join(", and ", assignment.Identity.DifferencesTo(own)) is { Length: > 0 } differences)
-        {
-            throw new OtherStudyException(differences);
-        }
-    }
-
     private async Task SampleAsync(bool isNewProcess, CancellationTokenSource stop)
     {
         // A requeued task goes on from what it saved.
@@ -105,7 +100,9 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
                 await Task.WhenAny(sampling, Task.Delay(pause, stop.IsCancellationRequested ? default : stop.Token))
                     .ConfigureAwait(false);
                 pause = pause + FirstSave < SaveInterval ? pause + FirstSave : SaveInterval;
+                long started = Stopwatch.GetTimestamp();
                 Save();
+                pause = new[] { pause, SavePace.LeastPauseAfter(Stopwatch.GetElapsedTime(started)) }.Max();
             }
         }
         finally
