@@ -2,7 +2,9 @@ using HpMlmc.Galerkin;
 
 namespace Airfoil;
 
-/// <summary>Laminar flow around an airfoil of chord 1, in units of the free stream's density and speed of sound.</summary>
+/// <summary>
+/// Laminar flow around an airfoil of chord 1, in units of the free stream's density and speed of sound.
+/// </summary>
 internal static class AirfoilFlow
 {
     public const double ReynoldsNumber = 5000;
@@ -15,7 +17,8 @@ internal static class AirfoilFlow
     /// <param name="thickness">The thickness over the chord.</param>
     public static FlowProblem Problem(double mach, double angle, double thickness)
     {
-        var air = new Gas { GasConstant = 1 / 1.4, Viscosity = mach / ReynoldsNumber, Sutherland = new(1, SutherlandShare) };
+        var air =
+            new Gas { GasConstant = 1 / 1.4, Viscosity = mach / ReynoldsNumber, Sutherland = new(1, SutherlandShare) };
         var (sin, cos) = double.SinCosPi(angle / 180);
         State freeStream = air.StateOf(1, mach * cos, mach * sin, air.GasConstant);
         return new()

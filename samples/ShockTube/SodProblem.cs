@@ -24,7 +24,8 @@ internal static class SodProblem
     private static readonly double TailSpeed = (Kappa + 1) / 2 * Speed - LeftSound;
 
     /// <summary>One row of elements.</summary>
-    public static Mesh Tube(int elements) => Mesh.Block(GridLines.Uniform(0, 1, elements), GridLines.Uniform(0, 1, 1), "wall");
+    public static Mesh Tube(int elements) =>
+        Mesh.Block(GridLines.Uniform(0, 1, elements), GridLines.Uniform(0, 1, 1), "wall");
 
     public static FlowProblem Problem(double diaphragm) => new()
     {

@@ -25,12 +25,13 @@ internal sealed class SolveCommand : Command
                 Precision = precision,
                 ShockCapturing = new(),
             };
-            FlowSolution solution =
-                new FlowSolver(discretization).Solve(SodProblem.Problem(Diaphragm), new() { EndTime = SodProblem.EndTime });
+            FlowSolution solution = new FlowSolver(discretization)
+                .Solve(SodProblem.Problem(Diaphragm), new() { EndTime = SodProblem.EndTime });
             double[] places = [.. Enumerable.Range(0, Points).Select(i => (i + 0.5) / Points)];
             double[] densities = Array.ConvertAll(places, x => solution.At(new(x, 0.5)).Density);
+            var errors = places.Zip(densities, (x, density) => Math.Abs(density - SodProblem.Density(x - Diaphragm)));
             JsonLine.Print(
-                ("l1Error", places.Zip(densities, (x, density) => Math.Abs(density - SodProblem.Density(x - Diaphragm))).Average()),
+                ("l1Error", errors.Average()),
                 ("totalVariation", densities.Zip(densities[1..], (left, right) => Math.Abs(right - left)).Sum()),
                 ("leastDensity", densities.Min()),
                 ("greatestDensity", densities.Max()),

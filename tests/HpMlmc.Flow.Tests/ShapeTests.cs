@@ -12,7 +12,8 @@ public class ShapeTests
     private static readonly SolveOptions Options = new() { EndTime = 0, SampleTimes = [0], Probes = [Corner] };
 
     private static readonly FlowHierarchy Square =
-        FlowHierarchy.HP(Mesh.Block(GridLines.Uniform(0, 1, 2), GridLines.Uniform(0, 1, 2), "rest", "right", "rest", "rest"), 1, 2);
+        FlowHierarchy.HP(
+            Mesh.Block(GridLines.Uniform(0, 1, 2), GridLines.Uniform(0, 1, 2), "rest", "right", "rest", "rest"), 1, 2);
 
     [Test]
     public async Task QuantitiesFollowTheShapeAndFieldsStayOnTheUndeformedMesh()
@@ -28,7 +29,8 @@ public class ShapeTests
             solver.Force("force", "right"),
             solver.Probe("corner", Corner, (_, state) => state.Density),
         };
-        var result = await Mlmc.EstimateAsync(MlmcModel.Create(Inputs, solver, quantities), new() { PilotSamples = [3, 2] });
+        var result =
+            await Mlmc.EstimateAsync(MlmcModel.Create(Inputs, solver, quantities), new() { PilotSamples = [3, 2] });
 
         double[] heights = [.. Enumerable.Range(0, 3).Select(index => Inputs.Draw(0, 0, index)["height"])];
         var field = result["density"];

@@ -12,7 +12,8 @@ public class SteadyTests
 
     // The meshes are not nested.
     private static readonly FlowHierarchy Channels = new(2, level => new(
-        Mesh.Block(GridLines.Uniform(0, 2, 2 + level), GridLines.Uniform(0, 1, 2 + level), "left", "right", "floor", "lid")
+        Mesh.Block(
+            GridLines.Uniform(0, 2, 2 + level), GridLines.Uniform(0, 1, 2 + level), "left", "right", "floor", "lid")
             .WithPeriodic("left", "right"),
         degree: 2));
 
@@ -43,7 +44,8 @@ public class SteadyTests
             solver.WallFriction("stress", "lid", asCoefficient: false),
             solver.Coefficient("drag", "floor", wall => wall.Drag, length: 2),
         };
-        var result = await Mlmc.EstimateAsync(MlmcModel.Create(Inputs, solver, quantities), new() { PilotSamples = [3, 2] });
+        var result =
+            await Mlmc.EstimateAsync(MlmcModel.Create(Inputs, solver, quantities), new() { PilotSamples = [3, 2] });
         double stress = Enumerable.Range(0, 3).Average(index => 0.05 / Inputs.Draw(0, 0, index)["gap"]);
         Assert.That(result["stress"].Means, Has.All.EqualTo(stress).Within(0.1).Percent);
         Assert.That(result["friction"].Means, Has.All.EqualTo(stress / 0.125).Within(0.1).Percent);
@@ -62,7 +64,8 @@ public class SteadyTests
         var pressure = solver.WallPressure("pressure", "floor", coordinate: point => point.X1);
         var values = new double[pressure.GetSpace(level).Length];
         pressure.Evaluate(level, solution, values);
-        Assert.That(values, Is.EqualTo(pressure.GetSpace(level).X1.Select(x => (1 + x * (2 - x)) / 0.125)).Within(1e-10));
+        Assert.That(
+            values, Is.EqualTo(pressure.GetSpace(level).X1.Select(x => (1 + x * (2 - x)) / 0.125)).Within(1e-10));
     }
 
     [Test]
@@ -74,7 +77,8 @@ public class SteadyTests
             () => Mlmc.EstimateAsync(Inputs, solver, solver.Force("force", "floor"), new() { Tolerance = 1 }));
         Assert.That(failure.Message, Does.Contain("did not settle in 10 steps"));
         Assert.That(
-            () => new FlowLevelSolver(Channels, _ => Couette(1), new() { EndTime = 1 }) { Start = FlowStart.FromCoarse },
+            () =>
+                new FlowLevelSolver(Channels, _ => Couette(1), new() { EndTime = 1 }) { Start = FlowStart.FromCoarse },
             Throws.ArgumentException.With.Message.Contains("Only a steady solve"));
     }
 

@@ -33,12 +33,12 @@ public class AirfoilTests
         var result = Sample.Json(directory.Path);
 
         // Two points of Hermite's rule, and two of Legendre's for each of the others, all of one weight.
+        int finest = result["levels"].AsArray().Count - 1;
         int[] signs = [-1, 1];
         List<double> drags = [];
         foreach (var (m, a, t) in from m in signs from a in signs from t in signs select (m, a, t))
         {
-            var json = await SolveAsync(
-                result["levels"].AsArray().Count - 1, 0.5 + 0.01 * m, 1 + a / Math.Sqrt(3), 0.12 + 0.01 * t / Math.Sqrt(3));
+            var json = await SolveAsync(finest, 0.5 + 0.01 * m, 1 + a / Math.Sqrt(3), 0.12 + 0.01 * t / Math.Sqrt(3));
             Assert.That((bool)json["settled"]);
             drags.Add((double)json["drag"]);
         }
@@ -52,7 +52,8 @@ public class AirfoilTests
 
     private static async Task<JsonNode> SolveAsync(int level, double mach, double angle, double thickness)
     {
-        FormattableString command = $"Airfoil solve --level {level} --mach {mach} --angle {angle} --thickness {thickness}";
+        FormattableString command =
+            $"Airfoil solve --level {level} --mach {mach} --angle {angle} --thickness {thickness}";
         return JsonNode.Parse((await Sample.RunAsync(FormattableString.Invariant(command))).Succeeded());
     }
 }

@@ -32,8 +32,9 @@ internal static class MovingMesh
                 () => Timing.ProcessorSeconds(() => straight.Solve(problem, options)),
                 () => Timing.ProcessorSeconds(() => straight.Solve(moved, new() { EndTime = 0 })),
                 () => Timing.ProcessorSeconds(() => curved.Solve(problem, new() { EndTime = 0 })));
+            double share = (times[3].Median - times[4].Median) / times[1].Median;
             Console.WriteLine(
-                $"256 elements, q = {degree}: moving takes {(times[3].Median - times[4].Median) / times[1].Median:P1} " +
+                $"256 elements, q = {degree}: moving takes {share:P1} " +
                 $"of a solve. The whole takes {times[0].Median / times[1].Median:F2} times as long as on a mesh that " +
                 $"was built curved, and {times[0].Median / times[2].Median:F2} times as long as on the Cartesian one.");
         }

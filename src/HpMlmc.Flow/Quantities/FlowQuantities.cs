@@ -105,13 +105,15 @@ public static class FlowQuantities
         if (index < 0 || times == 0)
         {
             throw new ArgumentException(
-                $"The quantity '{name}' needs the probe {probe} and sample times in the solver's options.", nameof(probe));
+                $"The quantity '{name}' needs the probe {probe} and sample times in the solver's options.",
+                nameof(probe));
         }
 
-        return solution => solution.SeriesOfProbes.Count == solver.Options.Probes.Count && solution.SampleTimes.Count == times
+        var probes = solver.Options.Probes.Count;
+        return solution => solution.SeriesOfProbes.Count == probes && solution.SampleTimes.Count == times
             ? [.. solution.SeriesOfProbes[index].Select(state => value(solution.Gas, state))]
             : throw new ArgumentException(
-                $"The quantity '{name}' needs as many probes and sample times in each solve as the solver's options have.");
+                $"The quantity '{name}' needs as many probes and sample times in each solve as the solver has.");
     }
 
     private static void Check(FlowLevelSolver solver, string name, object value)

@@ -5,7 +5,9 @@ namespace HpMlmc.Flow;
 /// <summary>What a flow does to a wall at the end of a solve, as quantities of interest.</summary>
 public static class WallQuantities
 {
-    /// <summary>One of a wall's <see cref="FlowSolution.CoefficientsOf">coefficients</see>, against each sample's free stream.</summary>
+    /// <summary>
+    /// One of a wall's <see cref="FlowSolution.CoefficientsOf">coefficients</see>, against each sample's free stream.
+    /// </summary>
     /// <param name="solver">The solver.</param>
     /// <param name="name">The name in the result.</param>
     /// <param name="boundary">The wall.</param>
@@ -30,7 +32,9 @@ public static class WallQuantities
     /// <param name="solver">The solver.</param>
     /// <param name="name">The name in the result.</param>
     /// <param name="boundary">The wall.</param>
-    /// <param name="asCoefficient">Whether to measure it against the free stream, or else in the problem's units.</param>
+    /// <param name="asCoefficient">
+    /// Whether to measure it against the free stream, or else in the problem's units.
+    /// </param>
     /// <param name="coordinate">
     /// The abscissa of a point of the undeformed wall. The default is the distance in the order of
     /// <see cref="FlowSolution.Along"/>.
@@ -44,7 +48,9 @@ public static class WallQuantities
         Curve(solver, name, boundary, coordinate, (flow, point) =>
             asCoefficient ? flow.FreeStream.PressureCoefficient(point.Pressure) : point.Pressure);
 
-    /// <summary>The <see cref="WallPoint.Friction"/> along a wall, as a curve in the same norm as its pressure.</summary>
+    /// <summary>
+    /// The <see cref="WallPoint.Friction"/> along a wall, as a curve in the same norm as its pressure.
+    /// </summary>
     /// <inheritdoc cref="WallPressure" path="/param"/>
     public static IQuantityOfInterest<FlowSolution> WallFriction(
         this FlowLevelSolver solver,
@@ -64,7 +70,8 @@ public static class WallQuantities
     {
         Check(solver, name, boundary);
         var curve = new WallCurve(solver.Hierarchy, boundary, coordinate);
-        return Quantity.Vector(name, curve.Space, (FlowSolution flow) => [.. curve.Read(flow).Select(point => value(flow, point))]);
+        return Quantity.Vector(
+            name, curve.Space, (FlowSolution flow) => [.. curve.Read(flow).Select(point => value(flow, point))]);
     }
 
     private static void Check(FlowLevelSolver solver, string name, string boundary)

@@ -34,7 +34,8 @@ internal sealed class KernelSet
         _earlierRates = [.. Enumerable.Range(1, Parameter.MaxStages).Select(registers =>
             Later("AddEarlierRates", k => new UpdateKernels(k, shape, ElementKind.Affine).AddEarlierRates(registers)))];
         _diffusions = [.. Enum.GetValues<ElementKind>().Select(kind => Enumerable.Range(0, 2)
-            .Select(direction => Later("Diffuse", k => new ShockKernels(k, shape, kind).Diffuse(direction))).ToArray())];
+            .Select(direction => Later("Diffuse", k => new ShockKernels(k, shape, kind).Diffuse(direction)))
+            .ToArray())];
         _sense = Later("Sense", k => new ShockKernels(k, shape, ElementKind.Affine).Sense());
         _senseJumps = Later("SenseJumps", k => new ShockKernels(k, shape, ElementKind.Affine).SenseJumps());
         _faceDiffusions = [.. Enum.GetValues<FaceKind>()

@@ -38,7 +38,8 @@ internal sealed class LimiterKernel(KernelBuilder kernel, KernelShape shape, Ele
         {
             var row = States(Line(0, line));
             Lanes[][] points = [.. row, .. Operators.Trace.Apply(row), .. Operators.Trace.Apply(States(Line(1, line)))];
-            Totals[Shrink] = points.Select(point => NeededShrink(Mean, Conserved.Of(point) - Mean)).Aggregate(Totals[Shrink], Max);
+            Totals[Shrink] =
+                points.Select(point => NeededShrink(Mean, Conserved.Of(point) - Mean)).Aggregate(Totals[Shrink], Max);
         });
         Kernel.Repeat(N * N, node =>
         {
@@ -48,7 +49,9 @@ internal sealed class LimiterKernel(KernelBuilder kernel, KernelShape shape, Ele
         Kernel.Once(() => Totals[0] = Min(Mean.Density, Excess(Mean, 0)) + ZeroIfFinite(Excess(Mean, 0)));
     }
 
-    /// <summary>The factor s by which a deviation must shrink. The excess of mean + deviation/s is a quadratic in 1/s.</summary>
+    /// <summary>
+    /// The factor s by which a deviation must shrink. The excess of mean + deviation/s is a quadratic in 1/s.
+    /// </summary>
     public static Lanes NeededShrink(Conserved mean, Conserved deviation)
     {
         var floor = Floor * Excess(mean, 0) / (2 * mean.Density);

@@ -19,7 +19,8 @@ internal sealed class LineOperators
         SecondHighestMode = Mode(Math.Max(degree - 1, 0));
         Pairs = [.. Enumerable.Range(0, (n + 1) / 2).Select(i => new[] { i, n - 1 - i }.Distinct().ToArray())];
 
-        EvenOddMatrix Mode(int k) => new(1, k % 2 == 0 ? 1 : -1, (_, j) => weights[j] / 2 * Legendre(k, basis.Nodes[j]));
+        EvenOddMatrix Mode(int k) =>
+            new(1, k % 2 == 0 ? 1 : -1, (_, j) => weights[j] / 2 * Legendre(k, basis.Nodes[j]));
     }
 
     public double[] Weights { get; }

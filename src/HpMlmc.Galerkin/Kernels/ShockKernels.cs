@@ -12,7 +12,8 @@ namespace HpMlmc.Galerkin.Kernels;
 /// <see cref="Frame.Data"/> has the viscosity at the four corners, then for each side 1 or, on a boundary, 0, and then
 /// each side's outward flux as [component][node].
 /// </remarks>
-internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind) : BatchView(kernel, shape, kind)
+internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind)
+    : BatchView(kernel, shape, kind)
 {
     public const int Corners = 0, IsInner = 4, Fluxes = 8;
 
@@ -33,14 +34,16 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
         LanesArray SensedAt(LoopIndex node) => Kernel.Array(Frame.Scratch).From(node * sensed);
 
         Kernel.Once(() => Totals.Write([0, 0, 0, 0]));
-        Kernel.Repeat(N * N, node => SensedAt(node).Write([State(node).Density, Gas.ToPrimitive(State(node)).Pressure]));
+        Kernel.Repeat(
+            N * N, node => SensedAt(node).Write([State(node).Density, Gas.ToPrimitive(State(node)).Pressure]));
         Kernel.Repeat(N, line =>
         {
             for (var k = 0; k < sensed; k++)
             {
                 Lanes[] Values(int direction) => [.. Line(direction, line).Select(node => SensedAt(node)[k])];
                 Totals[2 * k] += weights[line] * (Roughness(Values(0)) + Roughness(Values(1)));
-                Totals[2 * k + 1] += weights[line] * Operators.Mean.Apply([.. Values(0).Select(value => value * value)])[0];
+                var squares = Array.ConvertAll(Values(0), value => value * value);
+                Totals[2 * k + 1] += weights[line] * Operators.Mean.Apply(squares)[0];
             }
         });
         Kernel.Once(() => Totals[0] = Max(Totals[0] / Totals[1], Totals[2] / Totals[3]));
@@ -78,7 +81,8 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
             Lanes AtEnd(int corner) => Data[corner] + lineShares[line] * (Data[corner + across] - Data[corner]);
             var (first, last) = (AtEnd(Corners), AtEnd(Corners + along));
             var nodes = Line(direction, line);
-            Kernel.Interleave(N, i => ScaleAt(nodes[i])[0] = (first + shares[i] * (last - first)) * FastestWave(direction, nodes[i]));
+            Kernel.Interleave(
+                N, i => ScaleAt(nodes[i])[0] = (first + shares[i] * (last - first)) * FastestWave(direction, nodes[i]));
         });
         Kernel.Repeat(N, line =>
         {
@@ -87,7 +91,8 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
             Kernel.Compute([.. before, .. after]);
             for (var c = 0; c < Conserved.Count; c++)
             {
-                var slopes = Operators.LiftedDerivative.Apply([before[c], .. nodes.Select(node => StateAt(node)[c]), after[c]]);
+                var slopes =
+                    Operators.LiftedDerivative.Apply([before[c], .. nodes.Select(node => StateAt(node)[c]), after[c]]);
                 Lanes[] fluxes = [.. slopes.Select((slope, i) => -ScaleAt(nodes[i])[0] * slope)];
                 var (ends, divergence) = (Operators.Trace.Apply(fluxes), Operators.WeakDerivative.Apply(fluxes));
                 FluxAt(2 * direction, line)[c * N] = -Metrics.TraceScale * ends[0];

@@ -3,8 +3,8 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Layout;
 
 /// <summary>
-/// A batch's metric terms. Those of the mesh are kept, and those of a moved mesh are written beside them for each solve.
-/// A batch keeps its lanes however the mesh moves, but not its kind of geometry.
+/// A batch's metric terms. Those of the mesh are kept, and those of a moved mesh are written beside them for each
+/// solve. A batch keeps its lanes however the mesh moves, but not its kind of geometry.
 /// </summary>
 /// <typeparam name="TKind">How much geometry the batch needs.</typeparam>
 internal sealed class BatchGeometry<TKind>

@@ -49,8 +49,9 @@ public sealed partial class Mesh
         {
             if (!(jacobians[node].Determinant > -rounding * largest))
             {
+                var place = Shape(element).Nodes[node];
                 throw new ArgumentException(
-                    $"The deformation inverts element {element} at {Shape(element).Nodes[node]} of the undeformed mesh.");
+                    $"The deformation inverts element {element} at {place} of the undeformed mesh.");
             }
         }
     }

@@ -33,7 +33,8 @@ public sealed class Discretization
         _fine = new(() => new(Geometry, FinePoints));
 
         // A straight mesh needs more nodes to follow a deformation as well as the solution does.
-        _movable = new(() => Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree))));
+        _movable =
+            new(() => Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree))));
     }
 
     /// <summary>The mesh.</summary>

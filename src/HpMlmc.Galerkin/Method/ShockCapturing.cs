@@ -17,7 +17,8 @@ public sealed record ShockCapturing
     public double Threshold { get; init => field = Require.Above(0, value, nameof(Threshold)); } = 0.1;
 
     /// <summary>
-    /// The greatest viscosity, in units of the fastest wave's speed times an element's width over 2q. The default is 0.8.
+    /// The greatest viscosity, in units of the fastest wave's speed times an element's width over 2q. The default is
+    /// 0.8.
     /// </summary>
     public double Strength { get; init => field = Require.Above(0, value, nameof(Strength)); } = 0.8;
 

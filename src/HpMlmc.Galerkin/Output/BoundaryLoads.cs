@@ -2,8 +2,11 @@ using HpMlmc.Galerkin.Layout;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>The flux of momentum through the boundaries: its sum over each, and its value at the nodes of each side.</summary>
-internal sealed class BoundaryLoads(Discretization discretization, Force[] forces, Dictionary<ElementSide, Force[]> tractions)
+/// <summary>
+/// The flux of momentum through the boundaries: its sum over each, and its value at the nodes of each side.
+/// </summary>
+internal sealed class BoundaryLoads(
+    Discretization discretization, Force[] forces, Dictionary<ElementSide, Force[]> tractions)
 {
     public Force Total(int boundary) => forces[boundary];
 

@@ -40,7 +40,8 @@ internal static class BoundaryPath
 
         // A periodic wall is closed only by its links.
         var followers = next.Where(pair => Touch(mesh, pair.Key, pair.Value)).Select(pair => pair.Value).ToHashSet();
-        var starts = next.Keys.OrderBy(followers.Contains).ThenByDescending(face => Forward(face, -1).On(mesh).Position.X1);
+        var starts =
+            next.Keys.OrderBy(followers.Contains).ThenByDescending(face => Forward(face, -1).On(mesh).Position.X1);
         List<ElementSide> sides = [];
         foreach (var start in starts.ToList())
         {
@@ -53,7 +54,8 @@ internal static class BoundaryPath
         return sides;
     }
 
-    private static BoundaryPlace Forward(ElementSide face, double along) => new(face, new BoundaryPlace(face, 0).Sense * along);
+    private static BoundaryPlace Forward(ElementSide face, double along) =>
+        new(face, new BoundaryPlace(face, 0).Sense * along);
 
     private static bool Touch(Mesh mesh, ElementSide face, ElementSide following)
     {

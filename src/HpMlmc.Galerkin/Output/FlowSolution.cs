@@ -29,7 +29,9 @@ public sealed class FlowSolution
     /// <summary>Whether a steady solve met its tolerance. It is false after a solve in time.</summary>
     public bool Settled { get; internal init; }
 
-    /// <summary>The last residual of a steady solve: the relative change of the state in one step. Otherwise it is NaN.</summary>
+    /// <summary>
+    /// The last residual of a steady solve: the relative change of the state in one step. Otherwise it is NaN.
+    /// </summary>
     public double Residual { get; internal init; }
 
     /// <summary>The work: nodes times Runge–Kutta stages.</summary>
@@ -85,8 +87,12 @@ public sealed class FlowSolution
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
     public Force ForceOn(string boundary) => Loads.Total(Discretization.Mesh.BoundaryIndex(boundary));
 
-    /// <summary>The pressure and the friction at q + 1 points of each side of a wall. They sum to <see cref="ForceOn"/>.</summary>
-    /// <remarks>The points run with the gas on the left: clockwise around a body, from its corner with the greatest x₁.</remarks>
+    /// <summary>
+    /// The pressure and the friction at q + 1 points of each side of a wall. They sum to <see cref="ForceOn"/>.
+    /// </summary>
+    /// <remarks>
+    /// The points run with the gas on the left: clockwise around a body, from its corner with the greatest x₁.
+    /// </remarks>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
     public IReadOnlyList<WallPoint> Along(string boundary) => Loads.Along(Discretization.Mesh.BoundaryIndex(boundary));
 

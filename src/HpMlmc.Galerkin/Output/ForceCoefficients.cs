@@ -15,7 +15,9 @@ public readonly record struct ForceCoefficients
     /// <summary>The part of the drag that is due to friction.</summary>
     public double FrictionDrag { get; init; }
 
-    /// <summary>The moment, also over the square of the length. It counts clockwise: nose up in a flow along x₁.</summary>
+    /// <summary>
+    /// The moment, also over the square of the length. It counts clockwise: nose up in a flow along x₁.
+    /// </summary>
     public double Moment { get; init; }
 
     internal static ForceCoefficients Of(IEnumerable<WallPoint> wall, FreeStream stream, double length, Point centre)

@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>Carries a solution to the nodes of another solve. Points correspond by where they lie in the undeformed meshes.</summary>
+/// <summary>
+/// Carries a solution to the nodes of another solve. Points correspond by where they lie in the undeformed meshes.
+/// </summary>
 internal static class StartingState
 {
     /// <summary>Overwrites each state for which the solution has a physical one.</summary>

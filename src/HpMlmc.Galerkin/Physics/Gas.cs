@@ -15,7 +15,9 @@ public sealed record Gas
     /// <summary>The dynamic viscosity μ. Zero gives the Euler equations.</summary>
     public double Viscosity { get; init => field = Require.AtLeast(0, value, nameof(Viscosity)); }
 
-    /// <summary>How the viscosity and the heat conduction vary with the temperature. Null keeps them constant.</summary>
+    /// <summary>
+    /// How the viscosity and the heat conduction vary with the temperature. Null keeps them constant.
+    /// </summary>
     public SutherlandLaw? Sutherland { get; init; }
 
     /// <summary>The conserved state with the given primitive variables.</summary>

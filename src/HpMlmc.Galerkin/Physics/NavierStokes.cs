@@ -89,9 +89,10 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
     public Conserved Penalty(Primitive left, Primitive right, Lanes weight)
     {
         weight *= RelativeViscosity(0.5 * (left.Temperature + right.Temperature));
-        return new ViscousLoad(
+        var load = new ViscousLoad(
             weight * Viscosity * (right.Velocity - left.Velocity),
-            weight * Conductivity * (right.Temperature - left.Temperature)).Flux(0.5 * (left.Velocity + right.Velocity));
+            weight * Conductivity * (right.Temperature - left.Temperature));
+        return load.Flux(0.5 * (left.Velocity + right.Velocity));
     }
 
     /// <summary>Newton's stress with Stokes's hypothesis and Fourier's conduction, from the gradients of v₁, v₂ and RT.</summary>

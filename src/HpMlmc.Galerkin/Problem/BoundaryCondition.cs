@@ -28,7 +28,9 @@ public sealed class BoundaryCondition
     /// The edge of the domain far from a body. Waves that enter carry the free stream, and those that leave pass, at
     /// any Mach number and angle.
     /// </summary>
-    /// <param name="freeStream">The undisturbed state, which also is the default <see cref="FlowProblem.FreeStream"/>.</param>
+    /// <param name="freeStream">
+    /// The undisturbed state, which also is the default <see cref="FlowProblem.FreeStream"/>.
+    /// </param>
     public static BoundaryCondition FarField(State freeStream) =>
         new(BoundaryKind.OuterState, _ => freeStream, isSteady: true) { FreeStream = freeStream };
 

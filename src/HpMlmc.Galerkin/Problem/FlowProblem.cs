@@ -29,10 +29,11 @@ public sealed record FlowProblem
     public State? FreeStream { get; init; }
 
     /// <summary>The free stream that was given, or the one on which all far fields agree.</summary>
-    internal State? FindFreeStream() => FreeStream
-        ?? (Boundaries.Values.Select(condition => condition.FreeStream).OfType<State>().Distinct().ToArray() is [var only]
-            ? only
-            : null);
+    internal State? FindFreeStream()
+    {
+        State[] farFields = [.. Boundaries.Values.Select(condition => condition.FreeStream).OfType<State>().Distinct()];
+        return FreeStream ?? (farFields is [var only] ? only : null);
+    }
 
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
     internal void Check(Mesh mesh)

@@ -39,7 +39,8 @@ internal sealed unsafe class Arena(VectorFormat format)
     public Numbers Interleave(Func<int, List<double>> ofLane, ref AlignedBuffer? reused)
     {
         var buffer = reused;
-        var vectors = Interleave(ofLane, count => (buffer?.Vectors >= count ? buffer : buffer = new(format, count)).Numbers);
+        var vectors =
+            Interleave(ofLane, count => (buffer?.Vectors >= count ? buffer : buffer = new(format, count)).Numbers);
         reused = buffer;
         return vectors;
     }

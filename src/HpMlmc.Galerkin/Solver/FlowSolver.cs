@@ -39,7 +39,9 @@ public sealed class FlowSolver
     /// <summary>Steps a problem from time 0 to the end, or to its steady state.</summary>
     /// <param name="problem">The gas, the initial state, the boundary conditions and the sources.</param>
     /// <param name="options">The end time, the threads and the probes.</param>
-    /// <param name="progress">Hears the time that was reached, after each step. In a steady solve it hears the residual.</param>
+    /// <param name="progress">
+    /// Hears the time that was reached, after each step. In a steady solve it hears the residual.
+    /// </param>
     /// <param name="cancellationToken">Is looked at before each step.</param>
     /// <exception cref="ArgumentException">
     /// The problem does not fit the mesh or inverts an element, a state is not physical, or a probe lies outside.

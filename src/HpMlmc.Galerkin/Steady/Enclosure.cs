@@ -20,8 +20,11 @@ internal enum Enclosure
 
 internal static class Enclosures
 {
-    public static Enclosure Of(FlowProblem problem) =>
-        problem.Sponges.Count > 0 || problem.Boundaries.Values.Any(condition => !condition.IsWall) ? Enclosure.Open
-        : problem.Boundaries.Values.Any(condition => condition.Kind == BoundaryKind.IsothermalWall) ? Enclosure.KeepsMass
-        : Enclosure.KeepsMore;
+    public static Enclosure Of(FlowProblem problem)
+    {
+        var conditions = problem.Boundaries.Values;
+        return problem.Sponges.Count > 0 || conditions.Any(condition => !condition.IsWall) ? Enclosure.Open
+            : conditions.Any(condition => condition.Kind == BoundaryKind.IsothermalWall) ? Enclosure.KeepsMass
+            : Enclosure.KeepsMore;
+    }
 }

@@ -23,11 +23,14 @@ public sealed record Settling
         get;
         init => field = value >= 1
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(MaxSteps), Invariant($"MaxSteps must be at least 1, not {value}."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(MaxSteps), Invariant($"MaxSteps must be at least 1, not {value}."));
     } = 100_000;
 
     /// <summary>The residual is at most a tolerance.</summary>
-    /// <param name="tolerance">The root mean square of the relative change of the state in one step, such as 1e-8.</param>
+    /// <param name="tolerance">
+    /// The root mean square of the relative change of the state in one step, such as 1e-8.
+    /// </param>
     public static Settling OfResidual(double tolerance) => new(null, tolerance);
 
     /// <summary>The force on a boundary has stayed within a tolerance over the last quarter of the steps.</summary>

@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin.Steady;
 
-/// <summary>The sizes of a flow's conserved variables: its mean density ρ, √(ρE) for the momentum, and its mean energy E.</summary>
+/// <summary>
+/// The sizes of a flow's conserved variables: its mean density ρ, √(ρE) for the momentum, and its mean energy E.
+/// </summary>
 internal sealed class StateScale
 {
     private readonly State _sizes;

@@ -51,7 +51,9 @@ internal sealed class SteadyIteration
     /// <param name="step">Takes one step.</param>
     /// <param name="mostSteps">Shortens the cycle.</param>
     /// <param name="mix">Whether to start from the mix, or else from the last result.</param>
-    /// <exception cref="FlowBreakdownException">The flow lost positivity or finiteness, and not by a bad mix.</exception>
+    /// <exception cref="FlowBreakdownException">
+    /// The flow lost positivity or finiteness, and not by a bad mix.
+    /// </exception>
     public void Cycle(Action step, long mostSteps, bool mix)
     {
         var steps = Math.Min(StagesPerCycle / _discretization.Scheme.Stages, mostSteps);

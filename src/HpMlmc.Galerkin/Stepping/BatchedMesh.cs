@@ -76,8 +76,16 @@ internal sealed unsafe class BatchedMesh
 
     private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
 
-    private LaneSource DiffusiveFlux(int element, int side, bool reversed) =>
-        new(PlaceOf(element).Batch.Viscosity!.Flux(side), PlaceOf(element).Lane, reversed);
+    private FaceViscosity MakeViscosity(ElementSide[] faces, ElementBatch[] touching)
+    {
+        LaneSource Flux(int element, int side, bool reversed) =>
+            new(PlaceOf(element).Batch.Viscosity!.Flux(side), PlaceOf(element).Lane, reversed);
+
+        return new(
+            Gather(Conserved.Count, faces.Select(face => Flux(face.Element, face.Side, reversed: false))),
+            Gather(Conserved.Count, faces.Select(Link).Select(link => Flux(link.Element, link.Side, link.Reversed))),
+            [.. touching.Select(elements => elements.Viscosity!)]);
+    }
 
     private Gather Gather(int components, IEnumerable<LaneSource> lanes) => new(_arena, _nodesPerLine, components, [.. lanes]);
 
@@ -97,10 +105,7 @@ internal sealed unsafe class BatchedMesh
             batch = new(discretization, _arena, home, faces, mesh => MetricTerms.KindOf(mesh, faces))
             {
                 Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)),
-                Viscosity = Shocks is null ? null : new(
-                    Gather(Conserved.Count, faces.Select(face => DiffusiveFlux(face.Element, face.Side, reversed: false))),
-                    Gather(Conserved.Count, faces.Select(Link).Select(to => DiffusiveFlux(to.Element, to.Side, to.Reversed))),
-                    [.. touching.Select(elements => elements.Viscosity!)]),
+                Viscosity = Shocks is null ? null : MakeViscosity(faces, touching),
             };
         }
 
@@ -123,7 +128,8 @@ internal sealed unsafe class BatchedMesh
         for (var side = 0; side < 4; side++)
         {
             var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
-            batch.Neighbours[side] = Gather(Shocks is null ? Primitive.LiftedCount : Primitive.Count, sides.Select(own =>
+            var components = Shocks is null ? Primitive.LiftedCount : Primitive.Count;
+            batch.Neighbours[side] = Gather(components, sides.Select(own =>
                 _facePlaces[own] is (BoundaryBatch boundary, var lane, _) ? new(boundary.Outer, lane) : Trace(Link(own))));
             batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own])
                 .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed)));

@@ -5,7 +5,8 @@ namespace HpMlmc.Galerkin;
 /// <summary>A solve lost positive density or pressure, or finiteness, beyond what the limiter can mend.</summary>
 public sealed class FlowBreakdownException : ArithmeticException
 {
-    private const string Lost = "lost positivity or finiteness", Advice = "Try a smaller Courant number or a finer mesh.";
+    private const string Lost = "lost positivity or finiteness";
+    private const string Advice = "Try a smaller Courant number or a finer mesh.";
 
     internal FlowBreakdownException(double time, Point place, string what = Lost)
         : base(Invariant($"The flow {what} at time {time:G6} near {place}. {Advice}")) => (Time, Place) = (time, place);

@@ -10,7 +10,8 @@ internal sealed class LoadedProblem
     // About 8 MB in double precision. On a smaller mesh, prefetching costs more than it saves.
     private const int CachedNodes = 60_000;
 
-    public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format, LocalSteps? localSteps)
+    public LoadedProblem(
+        FlowProblem problem, Discretization discretization, VectorFormat format, LocalSteps? localSteps)
     {
         (Definition, Discretization, LocalSteps) = (problem, discretization, localSteps);
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];

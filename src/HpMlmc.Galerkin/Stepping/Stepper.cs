@@ -152,7 +152,9 @@ internal sealed unsafe class Stepper
         }
     }
 
-    /// <summary>The force per length at the nodes of each side on a boundary, as <see cref="Forces"/> last found it.</summary>
+    /// <summary>
+    /// The force per length at the nodes of each side on a boundary, as <see cref="Forces"/> last found it.
+    /// </summary>
     public Dictionary<ElementSide, Force[]> Tractions() =>
         _batches.Boundaries.SelectMany(batch => batch.Tractions()).ToDictionary();
 

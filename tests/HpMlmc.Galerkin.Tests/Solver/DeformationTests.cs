@@ -8,7 +8,8 @@ public class DeformationTests
     private static readonly State Uniform = Air.StateOf(1, 0.4, -0.3, 1);
 
     [Test]
-    public void UniformFlowStaysUniformUnderRandomMaps([Values(0, 1, 3, 6)] int degree, [Values] FlowPrecision precision)
+    public void UniformFlowStaysUniformUnderRandomMaps(
+        [Values(0, 1, 3, 6)] int degree, [Values] FlowPrecision precision)
     {
         var random = new Random(degree);
         foreach (var mesh in new[] { MeshProbe.Read("hole-4-v4-binary"), Box(5) })
@@ -20,7 +21,8 @@ public class DeformationTests
                 var problem = UniformFlow(mesh, x => new(
                     x.X1 + 0.05 * r[0] * Math.Sin(3 * r[1] * x.X1 + 2 * x.X2 + r[2]),
                     x.X2 + 0.05 * r[3] * Math.Cos(2 * x.X1 + 3 * r[4] * x.X2 + r[5])));
-                double drift = solver.Solve(problem, new() { EndTime = 0.1 }).NodalStates.Max(s => Flows.Size(s - Uniform));
+                double drift =
+                    solver.Solve(problem, new() { EndTime = 0.1 }).NodalStates.Max(s => Flows.Size(s - Uniform));
                 Assert.That(drift, Is.LessThan(precision == FlowPrecision.Single ? 1e-4 : 1e-12));
             }
         }
@@ -46,7 +48,8 @@ public class DeformationTests
         Assert.That(Flows.Distance(moved, expected), Is.LessThan(1e-11));
         Assert.That(moved.ForceOn("all").X1, Is.EqualTo(expected.ForceOn("all").X1).Within(1e-11));
         Assert.That(flow.Error(moved), Is.EqualTo(flow.Error(expected)).Within(1e-11));
-        Assert.That(Flows.Size(moved.ProbeSeries(new(0.1, 0.2))[0] - expected.ProbeSeries(new(0.1, 0.2))[0]), Is.LessThan(1e-11));
+        var probe = options.Probes[0];
+        Assert.That(Flows.Size(moved.ProbeSeries(probe)[0] - expected.ProbeSeries(probe)[0]), Is.LessThan(1e-11));
         Assert.That(solver.Solve(problem, options).NodalStates, Is.EqualTo(before.NodalStates));
     }
 
@@ -55,7 +58,8 @@ public class DeformationTests
     {
         var solver = new FlowSolver(new(ManufacturedFlow.Square(4), 2));
         string Refusal(Func<Point, Point> map) => Assert.Throws<ArgumentException>(
-            () => solver.Solve(new() { InitialState = _ => Uniform, Deformation = map }, new() { EndTime = 1 })).Message;
+            () => solver.Solve(new() { InitialState = _ => Uniform, Deformation = map }, new() { EndTime = 1 }))
+                .Message;
 
         Assert.That(
             Refusal(x => x.DistanceTo(new(0.5, 0.5)) < 0.01 ? new(0.2, 0.2) : x),
@@ -64,7 +68,8 @@ public class DeformationTests
         Assert.That(Refusal(x => new(x.X1, 0)), Does.Contain("inverts"));
         Assert.That(Refusal(x => new(x.X1, x.X2 * (2 + x.X1))), Does.Contain("periodic pairs"));
         Assert.That(Refusal(x => new(Math.Sqrt(x.X1), x.X2)), Does.Contain("moves (-1, -1)").And.Contain("not finite"));
-        var solution = solver.Solve(new() { InitialState = _ => Uniform, Deformation = Flows.Bend }, new() { EndTime = 0.1 });
+        var solution =
+            solver.Solve(new() { InitialState = _ => Uniform, Deformation = Flows.Bend }, new() { EndTime = 0.1 });
         Assert.That(Flows.Size(solution.At(new(0.3, 0.3)) - Uniform), Is.LessThan(1e-12));
     }
 

@@ -19,7 +19,8 @@ public class ShockTests
     }
 
     [Test]
-    public void ResolvedFlowKeepsItsBits([Values] FlowPrecision precision, [Values(0, 0.01)] double viscosity, [Values] bool bent)
+    public void ResolvedFlowKeepsItsBits(
+        [Values] FlowPrecision precision, [Values(0, 0.01)] double viscosity, [Values] bool bent)
     {
         var problem = new ManufacturedFlow(0.2, 1, viscosity).Problem with { Deformation = bent ? Flows.Bend : null };
         FlowSolution Solve(ShockCapturing shocks) =>
@@ -36,29 +37,36 @@ public class ShockTests
         var mesh = ManufacturedFlow.Square(7).Transform(Flows.Bend, 2);
         var solver = new FlowSolver(new(mesh, degree) { ShockCapturing = new() });
         var problem = Blast(new(0, 0), 0.4) with { Gas = new() { Viscosity = viscosity } };
-        var (start, end) = (solver.Solve(problem, new() { EndTime = 0 }), solver.Solve(problem, new() { EndTime = 0.3 }));
+        var (start, end) =
+            (solver.Solve(problem, new() { EndTime = 0 }), solver.Solve(problem, new() { EndTime = 0.3 }));
         Assert.That(Flows.Size(Flows.Total(end) - Flows.Total(start)), Is.LessThan(1e-12));
 
         var calm = new FlowProblem { InitialState = _ => Air.StateOf(1, 1, 0, 1) };
-        Assert.That(solver.Solve(calm, new() { EndTime = 0.1 }).NodalStates, Is.EqualTo(Flows.Solve(mesh, degree, calm, 0.1).NodalStates));
+        var expected = Flows.Solve(mesh, degree, calm, 0.1);
+        Assert.That(solver.Solve(calm, new() { EndTime = 0.1 }).NodalStates, Is.EqualTo(expected.NodalStates));
     }
 
     [Test]
     public void NumberingRotationAndVectorWidthChangeOnlyTheRounding()
     {
         Point[] vertices = [.. Enumerable.Range(0, 64).Select(i => Flows.Bend(new(i % 8 / 7.0, i / 8 / 7.0)))];
-        int[][] corners = [.. Enumerable.Range(0, 56).Where(i => i % 8 < 7).Select(i => new[] { i, i + 1, i + 9, i + 8 })];
+        int[][] corners =
+            [.. Enumerable.Range(0, 56).Where(i => i % 8 < 7).Select(i => new[] { i, i + 1, i + 9, i + 8 })];
         FlowSolution Solve(IEnumerable<int[]> elements, int bits, double endTime = 0.1)
         {
-            var mesh = Mesh.FromQuadrilaterals(vertices, [.. elements.Select(c => (c[0], c[1], c[2], c[3]))], (_, _) => "wall");
+            var mesh = Mesh.FromQuadrilaterals(
+                vertices, [.. elements.Select(c => (c[0], c[1], c[2], c[3]))], (_, _) => "wall");
             var problem = Blast(new(0.3, 0.2), 0.25) with { Boundaries = Flows.All(mesh, BoundaryCondition.SlipWall) };
-            return new FlowSolver(new(mesh, 3) { ShockCapturing = new() }, bits).Solve(problem, new() { EndTime = endTime });
+            return new FlowSolver(new(mesh, 3) { ShockCapturing = new() }, bits)
+                .Solve(problem, new() { EndTime = endTime });
         }
 
         var random = new Random(5);
-        var turned = corners.OrderBy(_ => random.Next()).Select(c => random.Next(4) is var turn ? (int[])[.. c[turn..], .. c[..turn]] : c);
+        var turned = corners.OrderBy(_ => random.Next())
+            .Select(c => random.Next(4) is var turn ? (int[])[.. c[turn..], .. c[..turn]] : c);
         var (plain, shuffled) = (Solve(corners, 256), Solve(turned, 128));
-        var distances = plain.Discretization.Nodes.Zip(plain.NodalStates, (point, state) => Flows.Size(shuffled.At(point) - state));
+        var distances =
+            plain.Discretization.Nodes.Zip(plain.NodalStates, (point, state) => Flows.Size(shuffled.At(point) - state));
         Assert.That(distances.Max(), Is.LessThan(1e-9));
 
         // Nothing diffuses through a wall.
@@ -78,7 +86,8 @@ public class ShockTests
                 {
                     InitialState = x => x.X1 < place ? Air.StateOf(1, 0, 0, 1) : Air.StateOf(density, 0, 0, pressure),
                 };
-                Assert.That(() => solver.Solve(problem, new() { EndTime = 0.03 }), Throws.Nothing, $"{(place, density, pressure)}");
+                string jump = $"{(place, density, pressure)}";
+                Assert.That(() => solver.Solve(problem, new() { EndTime = 0.03 }), Throws.Nothing, jump);
             }
         }
     }
@@ -89,8 +98,10 @@ public class ShockTests
     public void StrongShockHasItsPlateau(int degree, FlowPrecision precision)
     {
         // A pressure ratio of 100,000 gives a shock of Mach 200. It reaches 0.782, and compresses the gas sixfold.
-        var problem = SodProblem.Problem(0.5) with { InitialState = x => Air.StateOf(1, 0, 0, x.X1 < 0.5 ? 1000 : 0.01) };
-        var solution = new FlowSolver(new(SodProblem.Tube(600 / degree), degree) { Precision = precision, ShockCapturing = new() })
+        var problem =
+            SodProblem.Problem(0.5) with { InitialState = x => Air.StateOf(1, 0, 0, x.X1 < 0.5 ? 1000 : 0.01) };
+        var solution =
+            new FlowSolver(new(SodProblem.Tube(600 / degree), degree) { Precision = precision, ShockCapturing = new() })
             .Solve(problem, new() { EndTime = 0.012 });
         Assert.That(solution.At(new(0.762, 0.5)).Density, Is.EqualTo(6).Within(3).Percent);
         Assert.That(solution.NodalStates.Max(state => state.Density), Is.LessThan(6.3));
@@ -114,8 +125,8 @@ public class ShockTests
     [TestCase(4, FlowPrecision.Single, Explicit = true, Category = "Slow")]
     public void TransonicAirfoilSettlesToItsLift(int degree, FlowPrecision precision)
     {
-        var mesh = AirfoilMesh.Create(
-            [0, 0.08, 0.2, 0.35, 0.5, 0.6, 0.68, 0.74, 0.78, 0.82, 0.87, 0.93, 0.975, 1], wakeCells: 7, rows: 8, firstRow: 0.08);
+        double[] chord = [0, 0.08, 0.2, 0.35, 0.5, 0.6, 0.68, 0.74, 0.78, 0.82, 0.87, 0.93, 0.975, 1];
+        var mesh = AirfoilMesh.Create(chord, wakeCells: 7, rows: 8, firstRow: 0.08);
         var (sin, cos) = double.SinCosPi(1.25 / 180);
         var freeStream = Air.StateOf(1, 0.8 * cos, 0.8 * sin, 1 / 1.4);
         var problem = new FlowProblem
@@ -127,7 +138,13 @@ public class ShockTests
                 [AirfoilMesh.FarField] = BoundaryCondition.FarField(freeStream),
             },
         };
-        var solution = new FlowSolver(new(mesh, degree) { Scheme = RungeKuttaScheme.LongStep, Precision = precision, ShockCapturing = new() })
+        var discretization = new Discretization(mesh, degree)
+        {
+            Scheme = RungeKuttaScheme.LongStep,
+            Precision = precision,
+            ShockCapturing = new(),
+        };
+        var solution = new FlowSolver(discretization)
             .Solve(problem, SolveOptions.Until(Settling.OfForce(AirfoilMesh.Wall, 2e-3) with { MaxSteps = 15_000 }));
         var wall = solution.CoefficientsOf(AirfoilMesh.Wall);
         TestContext.Out.WriteLine($"lift {wall.Lift:F4} and drag {wall.Drag:F5} in {solution.Steps} steps");
@@ -137,6 +154,7 @@ public class ShockTests
 
     private static FlowProblem Blast(Point centre, double radius) => new()
     {
-        InitialState = x => x.DistanceTo(centre) < radius ? Air.StateOf(1, 0.3, 0, 10) : Air.StateOf(0.05, 0, 0.2, 0.01),
+        InitialState = x =>
+            x.DistanceTo(centre) < radius ? Air.StateOf(1, 0.3, 0, 10) : Air.StateOf(0.05, 0, 0.2, 0.01),
     };
 }

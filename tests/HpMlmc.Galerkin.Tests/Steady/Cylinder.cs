@@ -19,7 +19,11 @@ internal static class Cylinder
         {
             Gas = gas,
             InitialState = _ => freeStream,
-            Boundaries = { ["wall"] = BoundaryCondition.AdiabaticWall(), ["far"] = BoundaryCondition.FarField(freeStream) },
+            Boundaries =
+            {
+                ["wall"] = BoundaryCondition.AdiabaticWall(),
+                ["far"] = BoundaryCondition.FarField(freeStream),
+            },
         };
     }
 }

@@ -28,14 +28,15 @@ public class SteadyTests
         var steady = solver.Solve(Cylinder.Problem(40), SolveOptions.Until(Settling.OfForce("wall", 1e-3)));
         var between = Environment.CpuUsage.TotalTime;
         const int endTime = 120;
-        var marched = solver.Solve(
-            Cylinder.Problem(40), new() { EndTime = endTime, SampleTimes = [.. Enumerable.Range(1, endTime).Select(t => (double)t)] });
+        double[] times = [.. Enumerable.Range(1, endTime).Select(time => (double)time)];
+        var marched = solver.Solve(Cylinder.Problem(40), new() { EndTime = endTime, SampleTimes = times });
         double[] drags = [.. marched.ForceSeries("wall").Select(force => 2 * force.X1)];
 
         // Marching is charged only until its drag stays within 0.1%.
         double needed = (Array.FindLastIndex(drags, drag => Math.Abs(drag / drags[^1] - 1) > 1e-3) + 2.0) / endTime;
         TestContext.Out.WriteLine(
-            $"drag {steady.CoefficientsOf("wall").Drag:F5} in {steady.Steps} steps and {(between - before).TotalSeconds:F1} s; " +
+            $"drag {steady.CoefficientsOf("wall").Drag:F5} in {steady.Steps} steps and " +
+            $"{(between - before).TotalSeconds:F1} s; " +
             $"marching {drags[^1]:F5}, by t = {needed * endTime} in {needed * marched.Steps:F0} steps and " +
             $"{needed * (Environment.CpuUsage.TotalTime - between).TotalSeconds:F1} s");
         Assert.That(steady.CoefficientsOf("wall").Drag, Is.EqualTo(drags[^1]).Within(0.1).Percent);
@@ -69,14 +70,16 @@ public class SteadyTests
         var solver = new FlowSolver(new(mesh, 2));
         var another = solver.Solve(problem with { InitialState = _ => gas.StateOf(5, 0, 0, 5) }, new() { EndTime = 0 });
         var solution = solver.Solve(problem, Tight with { Start = another });
-        Assert.That(solution.NodalStates.Max(state => Flows.Size(state - gas.StateOf(1.5, 0, 0, 1.25))), Is.LessThan(1e-6));
+        Assert.That(
+            solution.NodalStates.Max(state => Flows.Size(state - gas.StateOf(1.5, 0, 0, 1.25))), Is.LessThan(1e-6));
     }
 
     [Test]
     public void SutherlandsCouetteFlowMeetsItsClosedForm([Values] FlowPrecision precision)
     {
         // For any viscosity the temperature is a parabola in the velocity, and the stress is ∫μ dv over the gap.
-        var gas = new Gas { Viscosity = 0.2, GasConstant = 2, Sutherland = new(referenceTemperature: 0.4, constant: 0.3) };
+        var gas =
+            new Gas { Viscosity = 0.2, GasConstant = 2, Sutherland = new(referenceTemperature: 0.4, constant: 0.3) };
         double Temperature(double v) => 0.5 + 0.5 * v + gas.PrandtlNumber * 0.4 / (2 * 1.4 * 2) * v * (1 - v);
         double stress = Enumerable.Range(0, 1000).Select(i => Temperature((i + 0.5) / 1000))
             .Average(t => 0.2 * Math.Pow(t / 0.4, 1.5) * 0.7 / (t + 0.3));
@@ -84,7 +87,8 @@ public class SteadyTests
             .Solve(Couette(gas), SolveOptions.Until(Settling.OfForce("floor", 1e-5)));
         Assert.That(solution.Settled);
         Assert.That(solution.ForceOn("floor").X1, Is.EqualTo(2 * stress).Within(0.01).Percent);
-        Assert.That(solution.L2Error(state => gas.Temperature(state) - Temperature(state.Velocity1), _ => 0), Is.LessThan(1e-4));
+        double error = solution.L2Error(state => gas.Temperature(state) - Temperature(state.Velocity1), _ => 0);
+        Assert.That(error, Is.LessThan(1e-4));
     }
 
     [Test]
@@ -93,7 +97,8 @@ public class SteadyTests
         var problem = Cylinder.Problem(20) with { Deformation = x => new(x.X1, 0.9 * x.X2) };
         var solver = new FlowSolver(new(Coarse, 2));
         var plain = solver.Solve(problem, Tight);
-        var copy = new FlowSolver(new(sameMesh ? Coarse : Coarse.Refine(), 3)).Solve(problem, new() { EndTime = 0, Start = plain });
+        var copy = new FlowSolver(new(sameMesh ? Coarse : Coarse.Refine(), 3))
+            .Solve(problem, new() { EndTime = 0, Start = plain });
         var again = solver.Solve(problem, Tight with { Start = copy });
         TestContext.Out.WriteLine($"{plain.Steps} steps, then {again.Steps}");
         Assert.That(again.Steps, Is.LessThan(plain.Steps / 10));
@@ -130,7 +135,8 @@ public class SteadyTests
         var options = SolveOptions.Until(Settling.OfForce("wall", 1e-4) with { MaxSteps = 190 });
         var shared = solver.Solve(Cylinder.Problem(40), options with { Threads = 2 });
         var allocated = new AllocationLog();
-        Assert.That(solver.Solve(Cylinder.Problem(40), options, allocated).NodalStates.SequenceEqual(shared.NodalStates));
+        Assert.That(
+            solver.Solve(Cylinder.Problem(40), options, allocated).NodalStates.SequenceEqual(shared.NodalStates));
         Assert.That(allocated.Bytes, Has.Count.EqualTo(4).And.All.EqualTo(allocated.Bytes[0]));
     }
 
@@ -138,7 +144,8 @@ public class SteadyTests
     public void BadOptionsAndBreakdownsNameTheirCause()
     {
         void Refuses(Discretization discretization, SolveOptions options, string cause) => Assert.That(
-            () => new FlowSolver(discretization).Solve(Cylinder.Problem(20), options), Throws.Exception.With.Message.Contains(cause));
+            () => new FlowSolver(discretization).Solve(Cylinder.Problem(20), options),
+            Throws.Exception.With.Message.Contains(cause));
 
         Refuses(new(Coarse, 1), Tight with { EndTime = 1 }, "no end time");
         Refuses(new(Coarse, 1), SolveOptions.Until(Settling.OfForce("wal", 1e-3)), "no boundary 'wal'");

@@ -12,8 +12,8 @@ public class SteadySnippets
     public async Task CylinderHasItsKnownDrag()
     {
         // A cylinder of diameter 1 at Mach 0.2 and Re = 20, in a far field of radius 20.
-        var mesh = Mesh
-            .Block(GridLines.Geometric(0.5, 20, 6, firstSize: 0.3), GridLines.Uniform(0, 2, 8), "wall", "far", "from", "to")
+        var radii = GridLines.Geometric(0.5, 20, 6, firstSize: 0.3);
+        var mesh = Mesh.Block(radii, GridLines.Uniform(0, 2, 8), "wall", "far", "from", "to")
             .WithPeriodic("from", "to")
             .Transform(polar => new(polar.X1 * double.CosPi(polar.X2), polar.X1 * double.SinPi(polar.X2)), order: 4);
         FlowProblem Cylinder(double speed)
@@ -24,7 +24,11 @@ public class SteadySnippets
             {
                 Gas = gas,
                 InitialState = _ => freeStream,
-                Boundaries = { ["wall"] = BoundaryCondition.AdiabaticWall(), ["far"] = BoundaryCondition.FarField(freeStream) },
+                Boundaries =
+                {
+                    ["wall"] = BoundaryCondition.AdiabaticWall(),
+                    ["far"] = BoundaryCondition.FarField(freeStream),
+                },
             };
         }
 
@@ -33,7 +37,8 @@ public class SteadySnippets
         Console.WriteLine($"settled: {solution.Settled}, drag: {solution.CoefficientsOf("wall").Drag}");
 
         var inputs = new RandomInputs { { "speed", new Normal(0.2, 0.005) } };
-        var solver = new FlowLevelSolver(FlowHierarchy.P(mesh, degree: 1, levelCount: 4), y => Cylinder(y["speed"]), steady)
+        var levels = FlowHierarchy.P(mesh, degree: 1, levelCount: 4);
+        var solver = new FlowLevelSolver(levels, y => Cylinder(y["speed"]), steady)
         {
             Start = FlowStart.FromNominal(Cylinder(0.2)),
         };
@@ -42,7 +47,8 @@ public class SteadySnippets
             solver.Coefficient("drag", "wall", wall => wall.Drag),
             solver.WallPressure("pressure", "wall"),
         };
-        var result = await Mlmc.EstimateAsync(MlmcModel.Create(inputs, solver, quantities), new() { PilotSamples = [8, 3, 2] });
+        var model = MlmcModel.Create(inputs, solver, quantities);
+        var result = await Mlmc.EstimateAsync(model, new() { PilotSamples = [8, 3, 2] });
 
         // An incompressible flow has 2.05 (Dennis and Chang, 1970). The Mach number and the far field add a little.
         Assert.That(solution.Settled);

@@ -21,7 +21,8 @@ internal sealed unsafe class BatchViscosity
         for (var i = 0; i < 4 * elements.Length; i++)
         {
             var (side, lane) = Math.DivRem(i, elements.Length);
-            _data.From(ShockKernels.IsInner + side)[lane] = discretization.Mesh.Link(elements[lane], side).IsBoundary ? 0 : 1;
+            _data.From(ShockKernels.IsInner + side)[lane] =
+                discretization.Mesh.Link(elements[lane], side).IsBoundary ? 0 : 1;
         }
     }
 
@@ -33,7 +34,9 @@ internal sealed unsafe class BatchViscosity
     public void Load(KernelSet kernels, ElementKind kind) =>
         _kernels = (kernels.Sense, kernels.Diffuse(kind, 0), kernels.Diffuse(kind, 1));
 
-    /// <summary>Reports the roughness of the batch's state. The worker must hold the result of its step limit.</summary>
+    /// <summary>
+    /// Reports the roughness of the batch's state. The worker must hold the result of its step limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sense(Worker worker)
     {

@@ -35,7 +35,9 @@ internal sealed class ShockViscosity
 
     public double Greatest(int element) => _greatest[element];
 
-    /// <summary>The factor on an element's convective sum that makes its step short enough for the viscosity too.</summary>
+    /// <summary>
+    /// The factor on an element's convective sum that makes its step short enough for the viscosity too.
+    /// </summary>
     public double Slowing(int element) => 1 + _stiffness * _greatest[element];
 
     /// <summary>Finds the viscosity from the roughness.</summary>
@@ -46,7 +48,8 @@ internal sealed class ShockViscosity
         Array.Clear(_atVertex);
         for (var element = 0; element < _greatest.Length; element++)
         {
-            var asked = _discretization.ShockCapturing!.Viscosity(Math.Sqrt(SquaredRoughness[element]), _discretization.Degree);
+            var asked =
+                _discretization.ShockCapturing!.Viscosity(Math.Sqrt(SquaredRoughness[element]), _discretization.Degree);
             for (var corner = 0; asked > 0 && corner < 4; corner++)
             {
                 _atVertex[_vertexOfCorner[4 * element + corner]] = Math.Max(AtCorner(element, corner), asked);

@@ -5,7 +5,8 @@ internal sealed class PointGrid
 {
     public PointGrid(Mesh mesh, int perDirection)
     {
-        var (grid, weights) = (ShapeGrid.For(mesh, LagrangeBasis.Gauss(perDirection - 1)), GaussLegendre.Weights(perDirection));
+        var (grid, weights) =
+            (ShapeGrid.For(mesh, LagrangeBasis.Gauss(perDirection - 1)), GaussLegendre.Weights(perDirection));
         var size = perDirection * perDirection;
         var jacobians = new Jacobian[size];
         (Points, Weights) = (new Point[mesh.ElementCount * size], new double[mesh.ElementCount * size]);
