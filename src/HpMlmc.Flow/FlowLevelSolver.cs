@@ -28,7 +28,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         _nominalSolutions = [.. Enumerable.Range(0, LevelCount).Select(_ => new StrongBox<FlowSolution?>())];
         if (options.Settling?.Boundary is { } boundary)
         {
-            hierarchy[0].Mesh.BoundaryIndex(boundary);
+            hierarchy[0].Mesh.RequireBoundaryOrThinWall(boundary);
         }
 
         foreach (var point in options.Probes)

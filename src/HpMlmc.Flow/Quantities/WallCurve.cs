@@ -22,9 +22,11 @@ internal sealed class WallCurve
     public WallCurve(FlowHierarchy hierarchy, string boundary, Func<Point, double>? coordinate)
     {
         _boundary = boundary;
+        var mesh = hierarchy[0].Geometry;
+        mesh = mesh.IsThinWall(boundary) ? mesh.CutAlong(boundary) : mesh;
         List<(double Coordinate, double Length, Point Position, Point Direction)> points = [];
         var walked = 0.0;
-        foreach (var (_, weight, position, direction) in Walk(hierarchy[0].Geometry))
+        foreach (var (_, weight, position, direction) in Walk(mesh))
         {
             var length = weight * Math.Sqrt(direction.Dot(direction));
             points.Add((coordinate?.Invoke(position) ?? walked + length / 2, length, position, direction));
@@ -46,7 +48,7 @@ internal sealed class WallCurve
         .Select(place => solution.Loads.At(place));
 
     private IEnumerable<(BoundaryPlace Place, double Weight, Point Position, Point Direction)> Walk(Mesh mesh) =>
-        from point in BoundaryPath.Points(mesh, mesh.BoundaryIndex(_boundary), PointsPerSide)
+        from point in BoundaryPath.Points(mesh, _boundary, PointsPerSide)
         let geometry = point.Place.On(mesh)
         select (point.Place, point.Weight, geometry.Position, default(Point).Plus(geometry.Slope, point.Place.Sense));
 

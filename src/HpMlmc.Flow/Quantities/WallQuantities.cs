@@ -78,6 +78,6 @@ public static class WallQuantities
     {
         ArgumentNullException.ThrowIfNull(solver);
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        solver.Hierarchy[0].Mesh.BoundaryIndex(boundary);
+        solver.Hierarchy[0].Mesh.RequireBoundaryOrThinWall(boundary);
     }
 }

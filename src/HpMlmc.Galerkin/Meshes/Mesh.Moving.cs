@@ -19,7 +19,7 @@ public sealed partial class Mesh
             }
         }
 
-        var moved = new Mesh(GeometryOrder, nodes, _links, BoundaryNames);
+        var moved = new Mesh(GeometryOrder, nodes, _links, _names);
         var grid = ShapeGrid.For(this, _basis);
         Span<Jacobian> jacobians = stackalloc Jacobian[_basis.Count * _basis.Count];
         for (var element = 0; element < ElementCount; element++)

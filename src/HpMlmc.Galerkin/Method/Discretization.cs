@@ -74,6 +74,9 @@ public sealed class Discretization
     /// <summary>This, before any deformation.</summary>
     internal Discretization Unmoved { get => field ?? this; private init; }
 
+    /// <summary>The mesh before any cut or deformation, which both keep its elements.</summary>
+    internal Mesh GivenMesh { get => field ?? Mesh; private init; }
+
     internal PointGrid NodeGrid => _nodes.Value;
 
     /// <summary>The points for over-integration.</summary>
@@ -107,16 +110,12 @@ public sealed class Discretization
         }
     }
 
+    /// <summary>The same nodes and settings, with inner curves made boundaries.</summary>
+    internal Discretization CutAlong(string[] curves) => On(Mesh.CutAlong(curves), unmoved: null);
+
     /// <summary>The same on the mesh as a map moves it.</summary>
     /// <exception cref="ArgumentException">The map inverts an element, or tears neighbours apart.</exception>
-    internal Discretization Moved(Func<Point, Point> map) => new(_movable.Value.Moved(map), Degree)
-    {
-        Scheme = Scheme,
-        CourantNumber = CourantNumber,
-        Precision = Precision,
-        ShockCapturing = ShockCapturing,
-        Unmoved = this,
-    };
+    internal Discretization Moved(Func<Point, Point> map) => On(_movable.Value.Moved(map), unmoved: this);
 
     /// <summary>A strong sponge is stiff, and adds to the damping of the shortest waves.</summary>
     internal double SpongeStep(double damping) => 0.5 * Scheme.ViscousFactor / damping;
@@ -129,4 +128,14 @@ public sealed class Discretization
             Scheme.ConvectiveFactor * ConvectiveLimits[q - 1] / ((2 * q + 1) * convective),
             Scheme.ViscousFactor * 1.853 * ViscousLimits[q - 1] / ((2 * q + 1) * (2 * q + 1) * viscous));
     }
+
+    private Discretization On(Mesh mesh, Discretization? unmoved) => new(mesh, Degree)
+    {
+        Scheme = Scheme,
+        CourantNumber = CourantNumber,
+        Precision = Precision,
+        ShockCapturing = ShockCapturing,
+        Unmoved = unmoved!,
+        GivenMesh = GivenMesh,
+    };
 }

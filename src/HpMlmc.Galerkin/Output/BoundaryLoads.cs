@@ -8,10 +8,10 @@ namespace HpMlmc.Galerkin;
 internal sealed class BoundaryLoads(
     Discretization discretization, Force[] forces, Dictionary<ElementSide, Force[]> tractions)
 {
-    public Force Total(int boundary) => forces[boundary];
+    public Force Total(int patch) => forces[patch];
 
     /// <summary>At the solver's own nodes, so that the points sum to <see cref="Total"/>.</summary>
-    public WallPoint[] Along(int boundary) =>
+    public WallPoint[] Along(string boundary) =>
     [
         .. BoundaryPath.Points(discretization.Unmoved.Geometry, boundary, discretization.Degree + 1)
             .Select(point => At(point.Place, point.Weight)),

@@ -21,21 +21,22 @@ internal readonly record struct BoundaryPlace(ElementSide Face, double Along)
 internal static class BoundaryPath
 {
     /// <summary>So many Gauss points on each side, in the order of the walk, with their weights in [−1, 1].</summary>
-    public static IEnumerable<(BoundaryPlace Place, double Weight)> Points(Mesh mesh, int boundary, int perSide)
+    public static IEnumerable<(BoundaryPlace Place, double Weight)> Points(Mesh mesh, string boundary, int perSide)
     {
         var (nodes, weights) = (GaussLegendre.Nodes(perSide), GaussLegendre.Weights(perSide));
-        return Sides(mesh, boundary).SelectMany(face => nodes.Select((node, i) => (Forward(face, node), weights[i])));
+        return Sides(mesh, mesh.PatchesOf(boundary))
+            .SelectMany(face => nodes.Select((node, i) => (Forward(face, node), weights[i])));
     }
 
     /// <summary>
     /// The sides in order. Open pieces come first. A closed one starts at its corner with the greatest x₁, such as a
     /// trailing edge.
     /// </summary>
-    private static List<ElementSide> Sides(Mesh mesh, int boundary)
+    private static List<ElementSide> Sides(Mesh mesh, int[] patches)
     {
         var next = Enumerable.Range(0, 4 * mesh.ElementCount)
             .Select(face => new ElementSide(face / 4, face % 4))
-            .Where(face => mesh.Link(face.Element, face.Side).Boundary == boundary)
+            .Where(face => patches.Contains(mesh.Link(face.Element, face.Side).Boundary))
             .ToDictionary(face => face, face => Following(mesh, face));
 
         // A periodic wall is closed only by its links.

@@ -8,8 +8,10 @@ internal static class StartingState
     /// <summary>Overwrites each state for which the solution has a physical one.</summary>
     public static void Carry(FlowSolution from, Discretization to, Gas gas, Span<State> states)
     {
-        var (source, target) = (from.Discretization.Unmoved, to.Unmoved);
-        var sameMesh = source.Mesh == target.Mesh ? TensorInterpolation.Between(source.Degree, target.Degree) : null;
+        var (source, target) = (from.Discretization, to.Unmoved);
+        var sameMesh = source.GivenMesh == target.GivenMesh
+            ? TensorInterpolation.Between(source.Degree, target.Degree)
+            : null;
         Span<State> carried = stackalloc State[target.NodesPerElement];
         for (var element = 0; element < target.Mesh.ElementCount; element++)
         {
@@ -24,15 +26,8 @@ internal static class StartingState
     }
 
     // Outside the solution's domain it gives a vacuum, which no gas admits.
-    private static State Find(FlowSolution from, Point point)
-    {
-        Span<State> state = [default];
-        if (from.Discretization.Unmoved.Mesh.Locate(point) is [var (element, xi, eta), ..])
-        {
-            new TensorInterpolation(LagrangeBasis.Gauss(from.Discretization.Degree), [xi], [eta])
-                .Apply(from.StatesOf(element), state);
-        }
-
-        return state[0];
-    }
+    private static State Find(FlowSolution from, Point point) =>
+        from.Discretization.GivenMesh.Locate(point) is [var (element, xi, eta), ..]
+            ? LagrangeBasis.Gauss(from.Discretization.Degree).Interpolate(from.StatesOf(element), xi, eta)
+            : default;
 }

@@ -49,10 +49,12 @@ internal sealed class SolveRun(
 
     public FlowSolution Settle(Team team, Settling settling)
     {
-        var boundary = settling.Boundary is { } name ? discretization.Mesh.BoundaryIndex(name) : -1;
         var iteration = new SteadyIteration(stepper, problem, discretization, options.Start);
-        var watch = boundary < 0 ? null : new ForceWatch(settling.Tolerance, Rounding(boundary, iteration.Scale));
-        var forces = new Force[discretization.Mesh.BoundaryNames.Count];
+        var watch = settling.Boundary is { } boundary
+            ? new ForceWatch(
+                discretization.Mesh.PatchesOf(boundary), settling.Tolerance, Rounding(boundary, iteration.Scale))
+            : null;
+        var forces = new Force[discretization.Mesh.Patches.Count];
         var step = () =>
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -62,15 +64,14 @@ internal sealed class SolveRun(
         while (!settled && iteration.Steps < settling.MaxSteps)
         {
             iteration.Cycle(step, settling.MaxSteps - iteration.Steps, mix: watch is not { IsConfirming: true });
-            settled =
-                watch?.HasSettled(stepper.Forces(0, forces)[boundary]) ?? iteration.Residual <= settling.Tolerance;
+            settled = watch?.HasSettled(stepper.Forces(0, forces)) ?? iteration.Residual <= settling.Tolerance;
             progress?.Report(iteration.Residual);
         }
 
         return Solution(time: 0, iteration.Steps, Stopwatch.GetElapsedTime(started), settled, iteration.Residual);
     }
 
-    private double Rounding(int boundary, StateScale scale) =>
+    private double Rounding(string boundary, StateScale scale) =>
         (discretization.IsSingle ? SingleRounding : DoubleRounding) * scale.Energy
         * BoundaryPath.Points(discretization.Geometry, boundary, perSide: 1)
             .Sum(point => point.Weight * point.Place.On(discretization.Geometry).Slope.Magnitude);

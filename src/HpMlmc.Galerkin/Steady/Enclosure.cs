@@ -22,7 +22,7 @@ internal static class Enclosures
 {
     public static Enclosure Of(FlowProblem problem)
     {
-        var conditions = problem.Boundaries.Values;
+        var conditions = problem.Conditions;
         return problem.Sponges.Count > 0 || conditions.Any(condition => !condition.IsWall) ? Enclosure.Open
             : conditions.Any(condition => condition.Kind == BoundaryKind.IsothermalWall) ? Enclosure.KeepsMass
             : Enclosure.KeepsMore;

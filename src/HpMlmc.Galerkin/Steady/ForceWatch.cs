@@ -1,9 +1,10 @@
 namespace HpMlmc.Galerkin.Steady;
 
 /// <summary>Tells when a force has stopped changing.</summary>
+/// <param name="patches">The parts of the boundary that it acts on.</param>
 /// <param name="tolerance">The change that is allowed, as a share of the force.</param>
 /// <param name="rounding">A force that cannot be told from none.</param>
-internal sealed class ForceWatch(double tolerance, double rounding)
+internal sealed class ForceWatch(int[] patches, double tolerance, double rounding)
 {
     // Fewer values may agree by chance, or because no wave has come back yet.
     private const int LeastWindow = 8;
@@ -20,9 +21,15 @@ internal sealed class ForceWatch(double tolerance, double rounding)
     /// <summary>A mix that has stalled holds the force still too. So the last cycles must do without mixing.</summary>
     public bool IsConfirming => _calmCycles > 0;
 
-    /// <summary>Takes the force after a further cycle of steps.</summary>
-    public bool HasSettled(Force force)
+    /// <summary>Takes the force on every patch after a further cycle of steps.</summary>
+    public bool HasSettled(Force[] forces)
     {
+        Force force = default;
+        foreach (var patch in patches)
+        {
+            force = new(force.X1 + forces[patch].X1, force.X2 + forces[patch].X2);
+        }
+
         _latest[_count++ % GreatestWindow] = force;
         var window = Math.Clamp(_count / 4, LeastWindow, GreatestWindow);
         var size = double.Hypot(force.X1, force.X2);

@@ -9,7 +9,7 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>Faces of one boundary. A further job makes up the trace outside, which then serves as a neighbour's would.</summary>
 internal sealed unsafe class BoundaryBatch : FaceBatch
 {
-    private readonly string _name;
+    private readonly string[] _names;
     private readonly string _stateName;
     private readonly VectorFormat _format;
     private readonly double[] _weights;
@@ -25,16 +25,16 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     {
         var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
-        (_name, _format) = (mesh.BoundaryNames[Boundary], arena.Format);
+        (_names, _format) = (mesh.Patches[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
-        _stateName = $"The state outside the boundary '{_name}'";
+        _stateName = $"The state outside the boundary {CurveNames.Quoted(_names, " or ")}";
         _values = arena.Take(Conserved.Count * nodes);
         Outer = (nint)arena.Take(Primitive.Count * nodes).Start;
         Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, lane))]);
         OuterJob = new(ComputeOuterTrace, home);
     }
 
-    /// <summary>The index into <see cref="Mesh.BoundaryNames"/>.</summary>
+    /// <summary>The index into <see cref="Mesh.Patches"/>.</summary>
     public int Boundary { get; }
 
     public nint Outer { get; }
@@ -76,7 +76,8 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
             Place(problem.Discretization);
         }
 
-        (_problem, _condition) = (problem, problem.Definition.Boundaries[_name]);
+        (_problem, _condition) =
+            (problem, problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]);
         _outerKernel = problem.Kernels.OuterTrace(_condition.Kind);
         if (_condition.IsSteady)
         {
