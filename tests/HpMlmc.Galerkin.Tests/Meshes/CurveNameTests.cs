@@ -58,6 +58,7 @@ public class CurveNameTests
             Scheme = RungeKuttaScheme.ThirdOrder,
             CourantNumber = 0.5,
             Precision = FlowPrecision.Single,
+            ShockCapturing = new(),
         };
         var used = new FlowSolver(given).Solve(Problem(("outer", Open), ("plate", Wall)), new() { EndTime = 0 });
         foreach (var setting in typeof(Discretization).GetProperties().Where(property => property.CanWrite))

@@ -33,6 +33,41 @@ public class WallTests
     }
 
     [Test]
+    public void ThinWallIsMovedWalkedAndSettledOn()
+    {
+        var sketch = new GmshSketch().Block(new(0, 0), new(2, 1), 4)
+            .Curve("outer", new(0, 0), new(2, 0), new(2, 1), new(0, 1), new(0, 0))
+            .Curve("plate", new(0.5, 0.5), new(1.5, 0.5));
+        var discretization = new Discretization(GmshText.Parse(sketch.ToString()), 1);
+        var gas = new Gas { Viscosity = 0.01 };
+        var stream = gas.StateOf(1, 0.3, 0, 1);
+        var problem = new FlowProblem
+        {
+            Gas = gas,
+            Deformation = x => new(2 * x.X1, x.X2),
+            InitialState = _ => stream,
+            Boundaries =
+            {
+                ["outer"] = BoundaryCondition.FarField(stream),
+                ["plate"] = BoundaryCondition.AdiabaticWall(),
+            },
+        };
+        var solver = new FlowSolver(discretization);
+        var solution = solver.Solve(problem, SolveOptions.Until(Settling.OfForce("plate", 1e-3)));
+        Assert.That(solution.Settled);
+        Assert.That(solution.Along("plate").Sum(point => point.Length), Is.EqualTo(4).Within(1e-12));
+        Assert.That(
+            solution.CoefficientsOf("plate").FrictionDrag,
+            Is.EqualTo(solution.ForceOn("plate").X1 / 0.045).Within(1e-10));
+
+        // Each solver cuts a mesh of its own, which must not change how a start is carried over.
+        var restart = new SolveOptions { EndTime = 0, Start = solution };
+        Assert.That(
+            new FlowSolver(discretization).Solve(problem, restart).NodalStates,
+            Is.EqualTo(solver.Solve(problem, restart).NodalStates));
+    }
+
+    [Test]
     public void PointsRunClockwiseAroundABodyAndSumToItsForce()
     {
         var solution = Flows.Solve(Cylinder.Mesh(5, 8), 2, Cylinder.Problem(20, angle: 0.5), 0.5);
