@@ -20,6 +20,25 @@ public sealed record FlowProblem
     /// <summary>Zones that damp waves. Where they overlap, the stronger one acts.</summary>
     public IReadOnlyList<Sponge> Sponges { get; init; } = [];
 
+    /// <summary>Moves each point of the mesh for this solve, or is null to leave the mesh as it is.</summary>
+    /// <remarks>
+    /// The problem's other functions, the probes and the solution all refer to the moved mesh. The map must be smooth
+    /// within each element, must invert none, and must keep periodic pairs shifted copies of each other.
+    /// </remarks>
+    public Func<Point, Point>? Deformation { get; init; }
+
+    /// <summary>The state that lift, drag and other coefficients refer to. Null takes that of the far field.</summary>
+    public State? FreeStream { get; init; }
+
+    internal IEnumerable<BoundaryCondition> Conditions => Boundaries.Values.OfType<BoundaryCondition>();
+
+    /// <summary>The free stream that was given, or the one on which all far fields agree.</summary>
+    internal State? FindFreeStream()
+    {
+        State[] farFields = [.. Conditions.Select(condition => condition.FreeStream).OfType<State>().Distinct()];
+        return FreeStream ?? (farFields is [var only] ? only : null);
+    }
+
     internal bool HasCondition(string name) => Boundaries?.GetValueOrDefault(name) is not null;
 
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>

@@ -23,8 +23,17 @@ internal sealed unsafe class BatchedMesh
         ElementKind[] kinds = [.. Enumerable.Range(0, _mesh.ElementCount).Select(element => MetricTerms.KindOf(_mesh, element))];
         var groups = ElementGrouping.Group(_mesh, kinds, arena.Width);
         var faceGroups = FaceGrouping.Group(_mesh, groups, arena.Width);
-        HashSet<ElementSide> lefts = [.. faceGroups.SelectMany(faces => faces)];
-        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, group.Max(e => kinds[e]), lefts.Contains))];
+        var isLeft = new bool[_mesh.ElementCount, 4];
+        foreach (var face in faceGroups.SelectMany(faces => faces))
+        {
+            isLeft[face.Element, face.Side] = true;
+        }
+
+        Shocks = discretization.CapturesShocks ? new(discretization) : null;
+        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, isLeft)
+        {
+            Viscosity = Shocks is null ? null : new(discretization, arena, group, Shocks),
+        })];
         _elementPlaces = new (ElementBatch, int)[_mesh.ElementCount];
         foreach (var batch in Elements)
         {
@@ -49,6 +58,9 @@ internal sealed unsafe class BatchedMesh
 
     public ElementBatch[] Elements { get; }
 
+    /// <summary>Null without shock capturing.</summary>
+    public ShockViscosity? Shocks { get; }
+
     /// <summary>The inner faces and the boundaries.</summary>
     public FaceBatch[] Faces { get; }
 
@@ -63,6 +75,17 @@ internal sealed unsafe class BatchedMesh
     private LaneSource Trace(int element, int side, bool reversed) => new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Lane, reversed);
 
     private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
+
+    private FaceViscosity MakeViscosity(ElementSide[] faces, ElementBatch[] touching)
+    {
+        LaneSource Flux(int element, int side, bool reversed) =>
+            new(PlaceOf(element).Batch.Viscosity!.Flux(side), PlaceOf(element).Lane, reversed);
+
+        return new(
+            Gather(Conserved.Count, faces.Select(face => Flux(face.Element, face.Side, reversed: false))),
+            Gather(Conserved.Count, faces.Select(Link).Select(link => Flux(link.Element, link.Side, link.Reversed))),
+            [.. touching.Select(elements => elements.Viscosity!)]);
+    }
 
     private Gather Gather(int components, IEnumerable<LaneSource> lanes) => new(_arena, _nodesPerLine, components, [.. lanes]);
 
@@ -79,9 +102,11 @@ internal sealed unsafe class BatchedMesh
         }
         else
         {
-            FaceKind[] kinds = [.. faces.Select(face => MetricTerms.KindOf(_mesh, face)).Distinct()];
-            var kind = kinds is [var only] ? only : kinds.Append(FaceKind.Straight).Max();
-            batch = new(discretization, _arena, home, faces, kind) { Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)) };
+            batch = new(discretization, _arena, home, faces, mesh => MetricTerms.KindOf(mesh, faces))
+            {
+                Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)),
+                Viscosity = Shocks is null ? null : MakeViscosity(faces, touching),
+            };
         }
 
         batch.Left = Gather(Frame.SideComponents, faces.Select(face => Trace(face.Element, face.Side, reversed: false)));
@@ -103,7 +128,8 @@ internal sealed unsafe class BatchedMesh
         for (var side = 0; side < 4; side++)
         {
             var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
-            batch.Neighbours[side] = Gather(Primitive.LiftedCount, sides.Select(own =>
+            var components = Shocks is null ? Primitive.LiftedCount : Primitive.Count;
+            batch.Neighbours[side] = Gather(components, sides.Select(own =>
                 _facePlaces[own] is (BoundaryBatch boundary, var lane, _) ? new(boundary.Outer, lane) : Trace(Link(own))));
             batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own])
                 .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed)));

@@ -12,26 +12,22 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     private readonly string[] _names;
     private readonly string _stateName;
     private readonly VectorFormat _format;
-    private readonly double[][] _exactMetrics;
     private readonly double[] _weights;
-    private readonly Point[] _points;
     private readonly Numbers _values;
+    private double[][] _exactMetrics = [];
+    private Point[] _points = [];
     private LoadedProblem _problem = null!;
     private BoundaryCondition _condition = null!;
     private Kernel _outerKernel = null!;
 
     public BoundaryBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces)
-        : base(discretization, arena, home, faces, FaceKind.Curved)
+        : base(discretization, arena, home, faces, _ => FaceKind.Curved)
     {
         var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
         (_names, _format) = (mesh.Patches[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
-        _exactMetrics =
-            [.. faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
         _stateName = $"The state outside the boundary {CurveNames.Quoted(_names, " or ")}";
-        _points = [.. GaussLegendre.Nodes(nodes).SelectMany(along => faces.Select(face =>
-            FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
         _values = arena.Take(Conserved.Count * nodes);
         Outer = (nint)arena.Take(Primitive.Count * nodes).Start;
         Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, lane))]);
@@ -45,35 +41,67 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
 
     public Job OuterJob { get; }
 
-    public override void Load(LoadedProblem problem)
-    {
-        (_problem, _condition) =
-            (problem, problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]);
-        (_outerKernel, FluxKernel) = (problem.Kernels.OuterTrace(_condition.Kind), problem.Kernels.BoundaryFlux(_condition.Kind));
-        if (_condition.IsSteady)
-        {
-            Tabulate(time: 0, inner: null);
-        }
-    }
-
-    /// <summary>
-    /// Adds the flux of momentum, as last computed, with the base pressure put back in double precision.
-    /// </summary>
+    /// <summary>Adds the flux of momentum, as last computed.</summary>
     public Force AddForce(Force sum)
     {
         for (var node = 0; node < _weights.Length; node++)
         {
             for (var lane = 0; lane < _exactMetrics.Length; lane++)
             {
-                var terms = _exactMetrics[lane].AsSpan(node * FaceKernels.MetricsPerPoint);
-                var push = terms[2] * new State(0, terms[0], terms[1], 0);
-                var felt = State.Read(Flux.From(node, lane), _points.Length);
-                var flux = _problem.Units.Force * _weights[node] * (felt + _problem.BasePressure * push);
+                var flux = _problem.Units.Force * _weights[node] * FluxAt(node, lane);
                 sum = new(sum.X1 + flux.Momentum1, sum.X2 + flux.Momentum2);
             }
         }
 
         return sum;
+    }
+
+    /// <summary>The same per length, at the nodes of each face.</summary>
+    public IEnumerable<(ElementSide Face, Force[] Nodes)> Tractions() => _exactMetrics.Select((terms, lane) =>
+    {
+        var tractions = new Force[_weights.Length];
+        for (var node = 0; node < tractions.Length; node++)
+        {
+            var flux = _problem.Units.Pressure / terms[node * FaceKernels.MetricsPerPoint + 2] * FluxAt(node, lane);
+            tractions[node] = new(flux.Momentum1, flux.Momentum2);
+        }
+
+        return (Faces[lane], tractions);
+    });
+
+    protected override Kernel LoadFlux(LoadedProblem problem, FaceKind kind)
+    {
+        if (problem.Discretization != _problem?.Discretization)
+        {
+            Place(problem.Discretization);
+        }
+
+        (_problem, _condition) =
+            (problem, problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]);
+        _outerKernel = problem.Kernels.OuterTrace(_condition.Kind);
+        if (_condition.IsSteady)
+        {
+            Tabulate(time: 0, inner: null);
+        }
+
+        return problem.Kernels.BoundaryFlux(_condition.Kind);
+    }
+
+    // The base pressure is put back in double precision.
+    private State FluxAt(int node, int lane)
+    {
+        var terms = _exactMetrics[lane].AsSpan(node * FaceKernels.MetricsPerPoint);
+        var push = terms[2] * new State(0, terms[0], terms[1], 0);
+        return State.Read(Flux.From(node, lane), _points.Length) + _problem.BasePressure * push;
+    }
+
+    private void Place(Discretization discretization)
+    {
+        var mesh = discretization.Geometry;
+        _exactMetrics =
+            [.. Faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
+        _points = [.. GaussLegendre.Nodes(_weights.Length).SelectMany(along => Faces.Select(face =>
+            FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -10,13 +10,14 @@ namespace HpMlmc.Galerkin.Stepping;
 internal sealed unsafe class ElementBatch
 {
     private readonly Discretization _discretization;
-    private readonly ElementKind _kind;
     private readonly int _width;
     private readonly int _stride;
     private readonly int _firstRegister;
     private readonly Numbers _state;
     private readonly Numbers _sides;
-    private readonly Numbers _metrics;
+    private readonly BatchGeometry<ElementKind> _geometry;
+    private readonly Numbers _stepFactors;
+    private Numbers _metrics;
     private void* _shapes;
     private bool _hasFurtherSources;
     private InlineArray4<Gather> _neighbours;
@@ -24,16 +25,21 @@ internal sealed unsafe class ElementBatch
     private LoadedProblem _problem = null!;
     private ElementKernels _kernels = null!;
 
-    public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, ElementKind kind, Func<ElementSide, bool> isLeft)
+    public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, bool[,] isLeft)
     {
-        (_discretization, _kind, _width, Elements) = (discretization, kind, arena.Width, elements);
-        _metrics = arena.Interleave(lane => MetricTerms.OfElement(discretization, elements[lane], kind, side => isLeft(new(elements[lane], side))));
+        (_discretization, _width, Elements) = (discretization, arena.Width, elements);
+        _geometry = new(
+            discretization,
+            arena,
+            mesh => elements.Max(element => MetricTerms.KindOf(mesh, element)),
+            (on, lane, kind) => MetricTerms.OfElement(on, elements[lane], kind, side => isLeft[elements[lane], side]));
 
         // The state comes first, then the remainders in single precision, and then the registers.
         _stride = UpdateKernels.RegisterStride(discretization.NodesPerElement);
         _firstRegister = discretization.IsSingle ? 2 : 1;
         _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
+        _stepFactors = arena.Take(1);
         Sources = new(discretization, arena.Format, elements);
         (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
     }
@@ -41,6 +47,9 @@ internal sealed unsafe class ElementBatch
     public int[] Elements { get; }
 
     public BatchSources Sources { get; }
+
+    /// <summary>Null without shock capturing.</summary>
+    public BatchViscosity? Viscosity { get; init; }
 
     public Job Volume { get; }
 
@@ -57,12 +66,21 @@ internal sealed unsafe class ElementBatch
     public State StateAt(int node, int lane) =>
         _problem.Units.Restore(State.Read(_state.From(node * Conserved.Count, lane), _width));
 
-    /// <summary>Sets the initial state, its traces and its limit on the step.</summary>
+    /// <summary>The same with what rounding to a float cut off.</summary>
+    public State FullStateAt(int node, int lane) => _discretization.IsSingle
+        ? StateAt(node, lane) + _problem.Units.Restore(State.Read(Remainders(node, lane), _width))
+        : StateAt(node, lane);
+
+    public void SetStep(int lane, double factor) => _stepFactors.From(0)[lane] = factor;
+
+    /// <summary>Takes a problem and its initial state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem, Worker worker)
     {
-        (_problem, _kernels) = (problem, problem.Kernels.Elements(_kind));
+        (var kind, _metrics) = _geometry.For(problem.Discretization);
+        (_problem, _kernels) = (problem, problem.Kernels.Elements(kind));
         Sources.Load(problem);
+        Viscosity?.Load(problem.Kernels, kind);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
         _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
@@ -75,6 +93,49 @@ internal sealed unsafe class ElementBatch
             }
         }
 
+        Begin(worker);
+    }
+
+    /// <summary>Replaces the state, given at all nodes of the mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Restart(ReadOnlySpan<State> states, Worker worker)
+    {
+        // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
+        _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
+        var nodes = _discretization.NodesPerElement;
+        for (var node = 0; node < nodes; node++)
+        {
+            for (var lane = 0; lane < _width; lane++)
+            {
+                var state = _problem.Units.Measure(states[Elements[lane] * nodes + node]);
+                var place = _state.From(node * Conserved.Count, lane);
+                state.Write(place, _width);
+                if (_discretization.IsSingle)
+                {
+                    (state - State.Read(place, _width)).Write(Remainders(node, lane), _width);
+                }
+            }
+        }
+
+        Begin(worker);
+    }
+
+    /// <summary>Looks for shocks between the elements, once all batches are loaded.</summary>
+    public void SenseJumps(Worker worker)
+    {
+        if (Viscosity is not null)
+        {
+            Enter(worker, register: 0);
+            Fetch(Neighbours, worker);
+            Viscosity.SenseJumps(worker, _problem.Kernels);
+        }
+    }
+
+    private Numbers Remainders(int node, int lane) => _state.From(_stride + node * Conserved.Count, lane);
+
+    // Finds the traces of a new state, and its limit on the step.
+    private void Begin(Worker worker)
+    {
         Enter(worker, register: 0);
         Limit(worker, time: 0);
         LimitStep(worker);
@@ -127,6 +188,11 @@ internal sealed unsafe class ElementBatch
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);
         _kernels.SweepRows.Run(arrays);
+        if (Viscosity is { IsActive: true })
+        {
+            Viscosity.Add(arrays);
+        }
+
         if (_hasFurtherSources)
         {
             Sources.Add(_problem, arrays, stage.Time);
@@ -137,6 +203,7 @@ internal sealed unsafe class ElementBatch
     private void Advance(Worker worker, Stage stage)
     {
         var arrays = Enter(worker, stage.Register);
+        arrays[Frame.StepFactors] = _stepFactors.Start;
         Fetch(Fluxes, worker);
         if (stage.Register > 0)
         {
@@ -164,7 +231,7 @@ internal sealed unsafe class ElementBatch
         {
             if (!(worker.Totals[lane] > 0))
             {
-                throw new FlowBreakdownException(time, _discretization.Mesh.Map(Elements[lane], 0, 0));
+                throw new FlowBreakdownException(time, _problem.Discretization.Mesh.Map(Elements[lane], 0, 0));
             }
         }
 
@@ -178,6 +245,7 @@ internal sealed unsafe class ElementBatch
         var sums = worker.Totals;
         for (var lane = 0; lane < _width; lane++)
         {
+            _problem.LocalSteps?.Note(Elements[lane], sums[lane], sums[_width + lane]);
             if (sums[lane] > worker.Convective.Sum)
             {
                 worker.Convective = (sums[lane], Elements[lane]);
@@ -188,5 +256,7 @@ internal sealed unsafe class ElementBatch
                 worker.Viscous = (sums[_width + lane], Elements[lane]);
             }
         }
+
+        Viscosity?.Sense(worker);
     }
 }

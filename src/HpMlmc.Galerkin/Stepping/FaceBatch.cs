@@ -9,12 +9,13 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>Faces that share the lanes of a vector, and the job that computes their numerical flux.</summary>
 internal unsafe class FaceBatch
 {
-    private readonly FaceKind _kind;
+    private readonly BatchGeometry<FaceKind> _geometry;
 
-    public FaceBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces, FaceKind kind)
+    public FaceBatch(
+        Discretization discretization, Arena arena, int home, ElementSide[] faces, Func<Mesh, FaceKind> kindOf)
     {
-        (_kind, Faces) = (kind, faces);
-        Metrics = arena.Interleave(lane => MetricTerms.OfFace(discretization, faces[lane], kind));
+        Faces = faces;
+        _geometry = new(discretization, arena, kindOf, (on, lane, kind) => MetricTerms.OfFace(on, faces[lane], kind));
         Flux = arena.Take(Conserved.Count * (discretization.Degree + 1));
         FluxJob = new(ComputeFlux, home);
     }
@@ -29,11 +30,21 @@ internal unsafe class FaceBatch
 
     public Gather Right { get; set; }
 
-    protected Numbers Metrics { get; }
+    /// <summary>Null without shock capturing, and on a boundary.</summary>
+    public FaceViscosity? Viscosity { get; init; }
 
-    protected Kernel FluxKernel { get; set; } = null!;
+    protected Numbers Metrics { get; private set; }
 
-    public virtual void Load(LoadedProblem problem) => FluxKernel = problem.Kernels.InnerFlux(_kind);
+    private Kernel FluxKernel { get; set; } = null!;
+
+    public void Load(LoadedProblem problem)
+    {
+        (var kind, Metrics) = _geometry.For(problem.Discretization);
+        FluxKernel = LoadFlux(problem, kind);
+        Viscosity?.Load(problem.Kernels, kind);
+    }
+
+    protected virtual Kernel LoadFlux(LoadedProblem problem, FaceKind kind) => problem.Kernels.InnerFlux(kind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void** Enter(Worker worker)
@@ -47,5 +58,9 @@ internal unsafe class FaceBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ComputeFlux(Worker worker, Stage stage) => FluxKernel.Run(Enter(worker));
+    private void ComputeFlux(Worker worker, Stage stage)
+    {
+        FluxKernel.Run(Enter(worker));
+        Viscosity?.Add(worker);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Layout;
 using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
@@ -31,17 +32,38 @@ internal sealed unsafe class Stepper
 
     public List<Worker> Workers { get; }
 
-    public void Load(FlowProblem problem)
+    public void Load(FlowProblem problem, Discretization moved, LocalSteps? localSteps = null)
     {
-        _problem = new(problem, _discretization, _arena.Format);
+        _problem = new(problem, moved, _arena.Format, localSteps);
         Workers.ForEach(worker => worker.Reset());
         Array.ForEach(_stages, stage => stage.Load(_problem));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
+        _spongeStep = _discretization.SpongeStep(_batches.Elements.Max(batch => batch.Sources.Damping));
+        Array.ForEach(_batches.Elements, batch => batch.SenseJumps(Workers[0]));
+        SpreadViscosity();
+    }
 
-        // A strong sponge is stiff, and adds to the damping of the shortest waves.
-        _spongeStep = 0.5 * _discretization.Scheme.ViscousFactor / _batches.Elements.Max(batch => batch.Sources.Damping);
+    /// <summary>Replaces the state at every node.</summary>
+    /// <exception cref="FlowBreakdownException">An element's mean is no physical state.</exception>
+    public void Restart(ReadOnlySpan<State> states)
+    {
+        Workers.ForEach(static worker => worker.Reset());
+        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
+        foreach (var batch in _batches.Elements)
+        {
+            batch.Restart(states, Workers[0]);
+        }
+
+        SpreadViscosity();
+    }
+
+    /// <summary>Advances each element by a step of its own. The time stays 0.</summary>
+    public void StepLocally(Team team, int threads)
+    {
+        _problem.LocalSteps!.Assign(_batches.Elements, _batches.Shocks, _problem.Units.Time);
+        Step(time: 0, _problem.Units.Time, team, threads);
     }
 
     /// <exception cref="FlowBreakdownException">The step is so short that the end is out of reach.</exception>
@@ -59,7 +81,8 @@ internal sealed unsafe class Stepper
         if (!(step > 1e-12 * endTime))
         {
             var element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
-            throw new FlowBreakdownException(time, _discretization.Mesh.Map(element, 0, 0), "needs more than 10¹² time steps");
+            var place = _problem.Discretization.Mesh.Map(element, 0, 0);
+            throw new FlowBreakdownException(time, place, "needs more than 10¹² time steps");
         }
 
         return step;
@@ -87,6 +110,7 @@ internal sealed unsafe class Stepper
         Workers.ForEach(static worker => worker.Reset());
         team.Run(schedule);
         Worker.ThrowIfFailed(Workers);
+        SpreadViscosity();
     }
 
     public State StateAt(int node)
@@ -113,6 +137,27 @@ internal sealed unsafe class Stepper
         return states;
     }
 
+    /// <summary>The state at every node, with all the digits that are held of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadFully(Span<State> states)
+    {
+        var size = _discretization.NodesPerElement;
+        for (var element = 0; element < _discretization.Mesh.ElementCount; element++)
+        {
+            var (batch, lane) = _batches.PlaceOf(element);
+            for (var node = 0; node < size; node++)
+            {
+                states[element * size + node] = batch.FullStateAt(node, lane);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The force per length at the nodes of each side on a boundary, as <see cref="Forces"/> last found it.
+    /// </summary>
+    public Dictionary<ElementSide, Force[]> Tractions() =>
+        _batches.Boundaries.SelectMany(batch => batch.Tractions()).ToDictionary();
+
     /// <summary>The force on each boundary. This runs part of a first stage, which the next step does again.</summary>
     public Force[] Forces(double time, Force[]? forces = null)
     {
@@ -127,5 +172,18 @@ internal sealed unsafe class Stepper
         }
 
         return forces;
+    }
+
+    // Sets the artificial viscosity of the next step from the present state, and shortens that step to suit.
+    private void SpreadViscosity()
+    {
+        if (_batches.Shocks is { } shocks)
+        {
+            Workers[0].Convective = shocks.Spread();
+            foreach (var batch in _batches.Elements)
+            {
+                batch.Viscosity!.Prepare();
+            }
+        }
     }
 }

@@ -14,6 +14,7 @@ public sealed class Discretization
 
     private readonly Lazy<PointGrid> _nodes;
     private readonly Lazy<PointGrid> _fine;
+    private readonly Lazy<Mesh> _movable;
     private readonly double _elementSize;
 
     /// <summary>Puts (q + 1)² Gauss–Legendre nodes into each element, at most 2²⁶ in all.</summary>
@@ -30,6 +31,10 @@ public sealed class Discretization
         _elementSize = Units.Near(Math.Sqrt(mesh.Jacobian(0, 0, 0).Determinant));
         _nodes = new(() => new(Geometry, degree + 1));
         _fine = new(() => new(Geometry, FinePoints));
+
+        // A straight mesh needs more nodes to follow a deformation as well as the solution does.
+        _movable =
+            new(() => Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree))));
     }
 
     /// <summary>The mesh.</summary>
@@ -54,6 +59,9 @@ public sealed class Discretization
                 nameof(Precision), $"The precision is Double or Single, not {value}.");
     }
 
+    /// <summary>How shocks are captured. The default of null leaves them to oscillate. Degree 0 needs none.</summary>
+    public ShockCapturing? ShockCapturing { get; init; }
+
     /// <summary>The nodes, element by element.</summary>
     public IReadOnlyList<Point> Nodes => NodeGrid.Points.AsReadOnly();
 
@@ -63,6 +71,12 @@ public sealed class Discretization
     /// <summary>The mesh as the solver sees it.</summary>
     internal Mesh Geometry { get; }
 
+    /// <summary>This, before any deformation.</summary>
+    internal Discretization Unmoved { get => field ?? this; private init; }
+
+    /// <summary>The mesh before any cut or deformation, which both keep its elements.</summary>
+    internal Mesh GivenMesh { get => field ?? Mesh; private init; }
+
     internal PointGrid NodeGrid => _nodes.Value;
 
     /// <summary>The points for over-integration.</summary>
@@ -71,6 +85,8 @@ public sealed class Discretization
     internal int FinePoints => 2 * Degree + 4;
 
     internal int NodesPerElement => (Degree + 1) * (Degree + 1);
+
+    internal bool CapturesShocks => ShockCapturing is not null && Degree > 0;
 
     internal bool IsSingle => Precision == FlowPrecision.Single;
 
@@ -95,12 +111,14 @@ public sealed class Discretization
     }
 
     /// <summary>The same nodes and settings, with inner curves made boundaries.</summary>
-    internal Discretization CutAlong(string[] curves) => new(Mesh.CutAlong(curves), Degree)
-    {
-        Scheme = Scheme,
-        CourantNumber = CourantNumber,
-        Precision = Precision,
-    };
+    internal Discretization CutAlong(string[] curves) => On(Mesh.CutAlong(curves), unmoved: null);
+
+    /// <summary>The same on the mesh as a map moves it.</summary>
+    /// <exception cref="ArgumentException">The map inverts an element, or tears neighbours apart.</exception>
+    internal Discretization Moved(Func<Point, Point> map) => On(_movable.Value.Moved(map), unmoved: this);
+
+    /// <summary>A strong sponge is stiff, and adds to the damping of the shortest waves.</summary>
+    internal double SpongeStep(double damping) => 0.5 * Scheme.ViscousFactor / damping;
 
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
     internal double TimeStep(double convective, double viscous)
@@ -110,4 +128,14 @@ public sealed class Discretization
             Scheme.ConvectiveFactor * ConvectiveLimits[q - 1] / ((2 * q + 1) * convective),
             Scheme.ViscousFactor * 1.853 * ViscousLimits[q - 1] / ((2 * q + 1) * (2 * q + 1) * viscous));
     }
+
+    private Discretization On(Mesh mesh, Discretization? unmoved) => new(mesh, Degree)
+    {
+        Scheme = Scheme,
+        CourantNumber = CourantNumber,
+        Precision = Precision,
+        ShockCapturing = ShockCapturing,
+        Unmoved = unmoved!,
+        GivenMesh = GivenMesh,
+    };
 }
