@@ -23,7 +23,7 @@ internal static class Format
 
         double digits = error is > 0 and < double.PositiveInfinity && value != 0
             ? 2 + Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(error))
-            : 15;
+            : double.IsFinite(error) ? 15 : 4;
         return value.ToString(Invariant($"g{Math.Clamp(digits, 3, 17)}"), CultureInfo.InvariantCulture);
     }
 
