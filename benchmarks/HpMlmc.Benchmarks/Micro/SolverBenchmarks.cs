@@ -21,7 +21,7 @@ public class SolverBenchmarks
     {
         var discretization = new Discretization(ManufacturedFlow.Square(16), 5);
         (_solver, _stepper) = (new(discretization), new(discretization, FlowSolver.VectorBits));
-        _stepper.Load(_problem);
+        _stepper.Load(_problem, discretization);
         _team = new(_stepper);
     }
 
