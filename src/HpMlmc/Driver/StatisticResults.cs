@@ -63,10 +63,18 @@ internal static class StatisticResults
 
     public static DistributionEstimate? Distribution(QuantityState quantity)
     {
-        Statistic[] risks = [.. quantity.OnTable.Select(request => request.Statistic).Where(statistic => statistic.IsRisk)];
-        Tolerance? tolerance = risks.Where(statistic => statistic.Kind == StatisticKind.Distribution)
-            .Select(statistic => statistic.Tolerance).OfType<Tolerance>().MinBy(one => one.Value);
-        return risks.Length == 0 || quantity.Table.IsWithheld ? null : new DistributionStatistic(quantity.Table, tolerance).Publish();
+        if (!quantity.OnTable.Any(request => request.Statistic.IsRisk) || quantity.Table.IsWithheld)
+        {
+            return null;
+        }
+
+        // The plan has analysed the one with a tolerance already.
+        var tightest = (DistributionStatistic?)quantity.OnTable
+            .Where(request => request.Statistic is { Kind: StatisticKind.Distribution, Tolerance: not null })
+            .OrderBy(request => request.Statistic.Tolerance!.Value)
+            .Select(request => request.Analysis.Value)
+            .FirstOrDefault();
+        return (tightest ?? new DistributionStatistic(quantity.Table, null)).Publish();
     }
 
     /// <summary>The variance, with the tightest demand of one kind on it.</summary>

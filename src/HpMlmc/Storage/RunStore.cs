@@ -169,13 +169,8 @@ internal sealed class RunStore : IDisposable
     {
         for (int level = 0; level < _manifest.Identity.Levels.Count; level++)
         {
-            if (File.Exists(Folder.Level(level)))
+            if (SampleFile.AddLevelTo(Ledger, Folder, level, RunId))
             {
-                foreach ((SampleStream stream, SampleBlock block) in SampleFile.Read(Folder.Level(level), RunId))
-                {
-                    Ledger.Add(stream.Level == level ? stream : throw Misplaced(level), block);
-                }
-
                 _savedVersions[level] = Ledger.Version(level);
             }
             else if (File.Exists(Folder.Estimate) && _manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0))
@@ -189,7 +184,4 @@ internal sealed class RunStore : IDisposable
             }
         }
     }
-
-    private MlmcException Misplaced(int level) =>
-        new($"'{Folder.Level(level)}' holds another level's samples. Restore it, or delete it to have its samples computed again.");
 }

@@ -26,6 +26,30 @@ internal static class SampleFile
         });
     }
 
+    /// <summary>Adds the samples of a run's level to a ledger.</summary>
+    /// <returns>False if the level has no file.</returns>
+    /// <exception cref="MlmcException">The file is damaged, or another run's or level's.</exception>
+    public static bool AddLevelTo(SampleLedger ledger, RunFolder folder, int level, string runId)
+    {
+        string path = folder.Level(level);
+        if (!File.Exists(path))
+        {
+            return false;
+        }
+
+        foreach ((SampleStream stream, SampleBlock block) in Read(path, runId))
+        {
+            ledger.Add(
+                stream.Level == level
+                    ? stream
+                    : throw new MlmcException(
+                        $"'{path}' holds another level's samples. Restore it, or delete it to have its samples computed again."),
+                block);
+        }
+
+        return true;
+    }
+
     /// <summary>Adds a file's samples to a ledger, unless the file is missing or damaged. They are then computed again.</summary>
     public static bool TryAddTo(SampleLedger ledger, string path, string runId)
     {

@@ -34,12 +34,9 @@ internal static class StoredSamples
 
         stored.Join(study, folder);
         var ledger = new SampleLedger();
-        foreach (string path in Enumerable.Range(0, levels).Select(folder.Level).Where(File.Exists))
+        for (int level = 0; level < levels; level++)
         {
-            foreach ((SampleStream stream, SampleBlock block) in SampleFile.Read(path, manifest.RunId))
-            {
-                ledger.Add(stream, block);
-            }
+            SampleFile.AddLevelTo(ledger, folder, level, manifest.RunId);
         }
 
         return (study, ledger, levels);

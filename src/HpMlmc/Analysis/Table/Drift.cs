@@ -38,7 +38,7 @@ internal sealed class Drift
     }
 
     /// <summary>A probability's estimate, with a bias and an interval of at least what may still cross its threshold.</summary>
-    public StatisticEstimate Widen(StatisticEstimate estimate, double threshold, Demand? demand)
+    public StatisticEstimate Widen(StatisticEstimate estimate, double threshold, Demand? demand, bool isMet)
     {
         double Crossing(Func<ErrorModel.TotalError, double> bias) =>
             _table.Sorted.MassWithin(threshold, Parts(threshold).Sum(part => part.Lever * bias(part.Sum.Error)));
@@ -47,7 +47,6 @@ internal sealed class Drift
         double margin = Crossing(error => error.BiasMargin) + (ErrorModel.TotalError.StandardErrors * estimate.StatisticalError);
 
         // Once the demands are met, any more than their share is the noise of one fine sample.
-        bool isMet = demand is not null && Demands(threshold, demand).All(one => one.IsMet);
         return estimate with
         {
             BiasEstimate = estimate.BiasEstimate is { } own ? Math.Max(own, isMet ? Math.Min(crossing, demand!.Aim.Bias) : crossing) : null,

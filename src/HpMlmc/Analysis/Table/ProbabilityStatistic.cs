@@ -29,8 +29,14 @@ internal sealed class ProbabilityStatistic : ITableStatistic
         _demand = table.Demand(name, _estimate, tolerance);
     }
 
-    public IEnumerable<Demand> Demands => _demand is null ? [] : [_demand, .. _table.Drift.Demands(_threshold, _demand)];
+    public IEnumerable<Demand> Demands => _demand is null ? [] : [_demand, .. OnDrift];
 
     public IEnumerable<StatisticEstimate> Estimates =>
-        [_table.Drift.Widen(_estimate.Publish(_kind, _name, _demand), _threshold, _demand).Within(0, 1)];
+    [
+        _table.Drift
+            .Widen(_estimate.Publish(_kind, _name, _demand), _threshold, _demand, _demand is not null && OnDrift.All(one => one.IsMet))
+            .Within(0, 1),
+    ];
+
+    private Demand[] OnDrift => field ??= [.. _table.Drift.Demands(_threshold, _demand!)];
 }
