@@ -17,10 +17,14 @@ internal static class AirfoilFlow
     /// <param name="thickness">The thickness over the chord.</param>
     public static FlowProblem Problem(double mach, double angle, double thickness)
     {
-        var air =
-            new Gas { GasConstant = 1 / 1.4, Viscosity = mach / ReynoldsNumber, Sutherland = new(1, SutherlandShare) };
+        var air = new Gas
+        {
+            GasConstant = 1 / 1.4,
+            Viscosity = mach / ReynoldsNumber,
+            Sutherland = new(1, SutherlandShare),
+        };
         var (sin, cos) = double.SinCosPi(angle / 180);
-        State freeStream = air.StateOf(1, mach * cos, mach * sin, air.GasConstant);
+        var freeStream = air.StateOf(1, mach * cos, mach * sin, air.GasConstant);
         return new()
         {
             Gas = air,

@@ -11,7 +11,8 @@ namespace Airfoil;
 internal static class AirfoilMesh
 {
     public const double Thickness = 0.12;
-    public const string Wall = "airfoil", FarField = "far field";
+    public const string Wall = "airfoil",
+        FarField = "far field";
 
     // The square root of the distance to the far field, in chords.
     private const double Reach = 6;
@@ -47,13 +48,13 @@ internal static class AirfoilMesh
     private static Point Wrap(Point point)
     {
         double x = point.X1 * point.X1;
-        Complex root = Complex.Sqrt(new(x - Focus, HalfThickness(Math.Min(x, 1))));
+        var root = Complex.Sqrt(new(x - Focus, HalfThickness(Math.Min(x, 1))));
 
         // The rows fan out behind the airfoil, since long, thin cells would take the most steps to settle.
         double fan = Math.Max(Math.Abs(point.X1), 1);
         double away = point.X2 * fan / (1 + (fan - 1) * point.X2 / Reach);
         var unwrapped = new Complex(Math.CopySign(root.Real, point.X1), Math.Abs(root.Imaginary) + away);
-        Complex place = unwrapped * unwrapped + Focus;
+        var place = unwrapped * unwrapped + Focus;
         return new(place.Real, place.Imaginary);
     }
 

@@ -14,7 +14,8 @@ internal static class AirfoilModel
     public const string Pressure = "pressure coefficient";
 
     // The lift is small, and far harder to resolve than the drag. These keep it and the pressure from ruling the cost.
-    private const double LiftTolerance = 0.02, PressureTolerance = 0.02;
+    private const double LiftTolerance = 0.02,
+        PressureTolerance = 0.02;
 
     /// <summary>The force then lies far closer to its limit than the levels do to each other.</summary>
     public static Settling Settling { get; } = Settling.OfForce(AirfoilMesh.Wall, 2e-3) with { MaxSteps = 20_000 };
@@ -33,16 +34,21 @@ internal static class AirfoilModel
         var solver = new FlowLevelSolver(
             Hierarchy(stepping),
             y => AirfoilFlow.Problem(y["mach"], y["angle"], y["thickness"]),
-            SolveOptions.Until(Settling))
+            SolveOptions.Until(Settling)
+        )
         {
             Start = FlowStart.FromNominal(AirfoilFlow.Problem(mach: 0.5, angle: 1, AirfoilMesh.Thickness)),
         };
-        return MlmcModel.Create(inputs, solver, new Quantities<FlowSolution>
-        {
-            solver.Coefficient("drag", AirfoilMesh.Wall, wall => wall.Drag),
-            { solver.Coefficient("lift", AirfoilMesh.Wall, wall => wall.Lift), LiftTolerance },
-            { solver.WallPressure(Pressure, AirfoilMesh.Wall, coordinate: SignedChord), PressureTolerance },
-        });
+        return MlmcModel.Create(
+            inputs,
+            solver,
+            new Quantities<FlowSolution>
+            {
+                solver.Coefficient("drag", AirfoilMesh.Wall, wall => wall.Drag),
+                { solver.Coefficient("lift", AirfoilMesh.Wall, wall => wall.Lift), LiftTolerance },
+                { solver.WallPressure(Pressure, AirfoilMesh.Wall, coordinate: SignedChord), PressureTolerance },
+            }
+        );
     }
 
     // From −1 at the trailing edge, along the lower side to the nose, and along the upper side to 1.

@@ -11,7 +11,8 @@ var command = new EstimateCommand(
         // A sample takes seconds, so the warm-up is small.
         Configure = options => options with { WarmUp = [20, 5, 3] },
         Files = { ["pressure.csv"] = (result, path) => WritePressure(result[AirfoilModel.Pressure], path) },
-    })
+    }
+)
 {
     stepping.Scheme,
     stepping.Precision,
@@ -19,5 +20,11 @@ var command = new EstimateCommand(
 };
 return await command.RunAsync(args);
 
-static void WritePressure(QuantityEstimate curve, string path) => NumberTable.Write(
-    path, ("x", curve.Space.X1), ("weight", curve.Space.Weights), ("mean", curve.Means), ("variance", curve.Variances));
+static void WritePressure(QuantityEstimate curve, string path) =>
+    NumberTable.Write(
+        path,
+        ("x", curve.Space.X1),
+        ("weight", curve.Space.Weights),
+        ("mean", curve.Means),
+        ("variance", curve.Variances)
+    );

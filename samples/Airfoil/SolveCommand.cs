@@ -10,29 +10,39 @@ internal sealed class SolveCommand : Command
     public SolveCommand(SteppingFlags stepping)
         : base("solve", "Runs one steady solve, and prints its drag and lift as JSON.")
     {
-        Option<int> level = Flag.Integer("--level", "The level. Its degree is two more.", 0, AirfoilModel.Levels - 1);
-        Option<double> mach = Flag.Positive("--mach", "The Mach number.", 0.5);
-        Option<double> angle = Flag.Number("--angle", "The angle of attack in degrees.", "a number", _ => true, 0);
-        Option<double> thickness = Flag.Positive("--thickness", "The thickness over the chord.", AirfoilMesh.Thickness);
-        Option<int> maxSteps = Flag.Integer(
-            "--max-steps", "When to give up.", 1, int.MaxValue, (int)AirfoilModel.Settling.MaxSteps);
-        Option<int> threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
+        var level = Flag.Integer("--level", "The level. Its degree is two more.", 0, AirfoilModel.Levels - 1);
+        var mach = Flag.Positive("--mach", "The Mach number.", 0.5);
+        var angle = Flag.Number("--angle", "The angle of attack in degrees.", "a number", _ => true, 0);
+        var thickness = Flag.Positive("--thickness", "The thickness over the chord.", AirfoilMesh.Thickness);
+        var maxSteps = Flag.Integer(
+            "--max-steps",
+            "When to give up.",
+            1,
+            int.MaxValue,
+            (int)AirfoilModel.Settling.MaxSteps
+        );
+        var threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
         Array.ForEach<Option>([level, mach, angle, thickness, maxSteps, threads], Options.Add);
         SetAction(flags =>
         {
             var solver = new FlowSolver(AirfoilModel.Hierarchy(stepping.Read(flags))[flags.GetValue(level)]);
             var options = SolveOptions.Until(AirfoilModel.Settling with { MaxSteps = flags.GetValue(maxSteps) });
-            FlowSolution solution = solver.Solve(
+            var solution = solver.Solve(
                 AirfoilFlow.Problem(flags.GetValue(mach), flags.GetValue(angle), flags.GetValue(thickness)),
-                options with { Threads = flags.GetValue(threads) });
-            ForceCoefficients wall = solution.CoefficientsOf(AirfoilMesh.Wall);
+                options with
+                {
+                    Threads = flags.GetValue(threads),
+                }
+            );
+            var wall = solution.CoefficientsOf(AirfoilMesh.Wall);
             JsonLine.Print(
                 ("drag", wall.Drag),
                 ("pressureDrag", wall.PressureDrag),
                 ("lift", wall.Lift),
                 ("settled", solution.Settled),
                 ("steps", solution.Steps),
-                ("seconds", solution.SteppingTime.TotalSeconds));
+                ("seconds", solution.SteppingTime.TotalSeconds)
+            );
         });
     }
 }

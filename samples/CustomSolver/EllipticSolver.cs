@@ -10,7 +10,8 @@ internal sealed class EllipticSolver : ILevelSolver<double[]>
 
     public string WorkUnit => "cells";
 
-    public LevelInfo Describe(int level) => new() { Description = $"{Cells(level)} cells", MeshSize = 1.0 / Cells(level) };
+    public LevelInfo Describe(int level) =>
+        new() { Description = $"{Cells(level)} cells", MeshSize = 1.0 / Cells(level) };
 
     /// <summary>Gives u at the grid points. Several threads call it at once.</summary>
     public double[] Solve(int level, InputSample input, SolveContext context)

@@ -7,5 +7,6 @@ internal sealed class Integral : IQuantityOfInterest<double[]>
 {
     public string Name => "integral";
 
-    public void Evaluate(int level, double[] solution, Span<double> values) => values[0] = solution.Sum() / (solution.Length - 1);
+    public void Evaluate(int level, double[] solution, Span<double> values) =>
+        values[0] = solution.Sum() / (solution.Length - 1);
 }

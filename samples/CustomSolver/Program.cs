@@ -12,5 +12,9 @@ var model = MlmcModel.Create(inputs, new EllipticSolver(), new Integral());
 var command = new EstimateCommand(
     "Estimates the integral of the solution of a random elliptic equation, with a solver of its own.",
     defaultTolerance: 2e-2,
-    _ => new Experiment("elliptic problem", model) { Remark = result => $"True error: {Math.Abs(result.Mean - 3.4171182):0.00e0}" });
+    _ => new Experiment("elliptic problem", model)
+    {
+        Remark = result => $"True error: {Math.Abs(result.Mean - 3.4171182):0.00e0}",
+    }
+);
 return await command.RunAsync(args);

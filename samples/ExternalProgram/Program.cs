@@ -11,23 +11,32 @@ const int LevelCount = 16;
 // A year is as good as no limit, and a TimeSpan holds it.
 const double MostSeconds = 365 * 24 * 3600;
 
-Option<string?> path = Flag.Create(
+var path = Flag.Create(
     "--program",
     "The solver. It is called as PATH LEVEL A Z, and prints the value on its last line. [default: elliptic.sh]",
     "the path of a program",
-    (string text, out string? value) => !string.IsNullOrWhiteSpace(value = text));
-Option<double> seconds = Flag.Positive("--solve-seconds", "The longest that one solve may take.", 3600);
-Option<int> mostSkipped = Flag.Integer("--max-skipped", "How many failed samples may be left out.", 0, int.MaxValue, 0);
-Option<SampleId[]?> toSkip = Flag.Create<SampleId[]?>(
+    (string text, out string? value) => !string.IsNullOrWhiteSpace(value = text)
+);
+var seconds = Flag.Positive("--solve-seconds", "The longest that one solve may take.", 3600);
+var mostSkipped = Flag.Integer("--max-skipped", "How many failed samples may be left out.", 0, int.MaxValue, 0);
+var toSkip = Flag.Create<SampleId[]?>(
     "--skip",
     "Samples to leave out unsolved, as an error has named them.",
     "LEVEL:SAMPLE or LEVEL:SAMPLE:REPLICATE, with commas between several",
-    TryParseSamples);
+    TryParseSamples
+);
 
 var command = new EstimateCommand(
     "Estimates the integral of the solution of a random elliptic equation, with a program as the solver.",
     defaultTolerance: 0.1,
-    Create) { path, seconds, mostSkipped, toSkip };
+    Create
+)
+{
+    path,
+    seconds,
+    mostSkipped,
+    toSkip,
+};
 return await command.RunAsync(args);
 
 Experiment Create(ParseResult flags)
@@ -35,20 +44,34 @@ Experiment Create(ParseResult flags)
     string script = flags.GetValue(path) ?? Path.Combine(AppContext.BaseDirectory, "elliptic.sh");
     var program = new ExternalProgram(script, "{{ level }}", "{{ a }}", "{{ z }}")
     {
-        Levels = [.. Enumerable.Range(0, LevelCount).Select(level => 2 << level).Select(cells =>
-            new ProgramLevel { Description = $"{cells} cells", MeshSize = 1.0 / cells, Work = cells })],
+        Levels =
+        [
+            .. Enumerable
+                .Range(0, LevelCount)
+                .Select(level => 2 << level)
+                .Select(cells => new ProgramLevel
+                {
+                    Description = $"{cells} cells",
+                    MeshSize = 1.0 / cells,
+                    Work = cells,
+                }),
+        ],
         WorkUnit = "cells",
     };
     var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, 1) } };
-    TimeSpan limit = TimeSpan.FromSeconds(Math.Min(flags.GetValue(seconds), MostSeconds));
+    var limit = TimeSpan.FromSeconds(Math.Min(flags.GetValue(seconds), MostSeconds));
     return new Experiment("elliptic problem", program.Model(inputs, output => output.Number(), "integral"))
     {
-        Configure = options => options with
-        {
-            MaxSolveTime = _ => limit,
-            MaxSkippedSamples = flags.GetValue(mostSkipped),
-            SamplesToSkip = [.. (flags.GetValue(toSkip) ?? []).Select(sample => sample with { Seed = options.Seed })],
-        },
+        Configure = options =>
+            options with
+            {
+                MaxSolveTime = _ => limit,
+                MaxSkippedSamples = flags.GetValue(mostSkipped),
+                SamplesToSkip =
+                [
+                    .. (flags.GetValue(toSkip) ?? []).Select(sample => sample with { Seed = options.Seed }),
+                ],
+            },
     };
 }
 
@@ -58,7 +81,15 @@ static bool TryParseSamples(string text, out SampleId[]? samples)
 
     int[][] ids = [.. text.Split(',').Select(id => id.Split(':').Select(Number).ToArray())];
     samples = ids.All(id => id.Length is 2 or 3 && id.Min() >= 0)
-        ? [.. ids.Select(id => new SampleId { Level = id[0], Index = id[1], Replicate = id.Length > 2 ? id[2] : null })]
+        ?
+        [
+            .. ids.Select(id => new SampleId
+            {
+                Level = id[0],
+                Index = id[1],
+                Replicate = id.Length > 2 ? id[2] : null,
+            }),
+        ]
         : null;
     return samples is not null;
 }

@@ -10,25 +10,31 @@ internal sealed record CavityFlow(double EndTime)
 
     public static readonly Point Probe = new(1.57, 0);
 
-    private static readonly Gas Air = new() { GasConstant = 287.058, PrandtlNumber = 0.7, Viscosity = 1.0 / 1500 };
+    private static readonly Gas Air = new()
+    {
+        GasConstant = 287.058,
+        PrandtlNumber = 0.7,
+        Viscosity = 1.0 / 1500,
+    };
 
     /// <summary>The samples in each of the spectrum's two blocks, which overlap by half.</summary>
     public int BlockLength => 2 * (int)Math.Floor(2 * EndTime);
 
     /// <summary>Samples the probe over the last 60% of the time, once the start has washed out.</summary>
-    public SolveOptions Options => new()
-    {
-        EndTime = EndTime,
-        Probes = [Probe],
-        SampleTimes = [.. Enumerable.Range(0, 3 * BlockLength / 2).Select(i => 0.4 * EndTime + i * SampleInterval)],
-    };
+    public SolveOptions Options =>
+        new()
+        {
+            EndTime = EndTime,
+            Probes = [Probe],
+            SampleTimes = [.. Enumerable.Range(0, 3 * BlockLength / 2).Select(i => 0.4 * EndTime + i * SampleInterval)],
+        };
 
     /// <param name="thickness">The boundary layer's δ₉₉ at the lip.</param>
     /// <param name="pressure">The free stream's pressure p⁰, which sets the Mach number.</param>
     public static FlowProblem Problem(double thickness, double pressure)
     {
         var layer = BlasiusLayer.WithThickness(thickness, at: 0, Air.Viscosity, speed: 1);
-        State freeStream = Air.StateOf(1, 1, 0, pressure);
+        var freeStream = Air.StateOf(1, 1, 0, pressure);
         return new()
         {
             Gas = Air,
@@ -39,7 +45,15 @@ internal sealed record CavityFlow(double EndTime)
                 ["outflow"] = BoundaryCondition.PressureOutflow(pressure),
                 ["wall"] = BoundaryCondition.IsothermalWall(Air.Temperature(freeStream)),
             },
-            Sponges = [Sponge.RunningMean(point => Math.Max(point.X1 - 8.6, point.X2 - 7.2), damping: 1, averagingTime: 2, _ => freeStream)],
+            Sponges =
+            [
+                Sponge.RunningMean(
+                    point => Math.Max(point.X1 - 8.6, point.X2 - 7.2),
+                    damping: 1,
+                    averagingTime: 2,
+                    _ => freeStream
+                ),
+            ],
         };
 
         State Layer(Point point)
@@ -54,6 +68,10 @@ internal sealed record CavityFlow(double EndTime)
     {
         double[] pressures = [.. solution.ProbeSeries(Probe).Select(Air.Pressure)];
         double mean = pressures.Average();
-        return (mean, Math.Sqrt(pressures.Average(p => (p - mean) * (p - mean))), AmplitudeSpectrum.Of(pressures, SampleInterval, BlockLength));
+        return (
+            mean,
+            Math.Sqrt(pressures.Average(p => (p - mean) * (p - mean))),
+            AmplitudeSpectrum.Of(pressures, SampleInterval, BlockLength)
+        );
     }
 }

@@ -4,8 +4,20 @@ using OpenCavity;
 
 var method = HierarchyFlag.Create();
 var stepping = new SteppingFlags();
-var levels = Flag.Integer("--levels", "Use at most the first so many levels. It takes three to bound the bias.", 1, CavityModel.Levels, 2);
-var endTime = Flag.Number("--end-time", "The end T. The probe is sampled from 0.4·T on.", "from 0.5 to 100000", t => t is >= 0.5 and <= 1e5, CavityFlow.DefaultEndTime);
+var levels = Flag.Integer(
+    "--levels",
+    "Use at most the first so many levels. It takes three to bound the bias.",
+    1,
+    CavityModel.Levels,
+    2
+);
+var endTime = Flag.Number(
+    "--end-time",
+    "The end T. The probe is sampled from 0.4·T on.",
+    "from 0.5 to 100000",
+    t => t is >= 0.5 and <= 1e5,
+    CavityFlow.DefaultEndTime
+);
 endTime.Recursive = true;
 
 var command = new EstimateCommand(
@@ -13,12 +25,14 @@ var command = new EstimateCommand(
     defaultTolerance: 2e-3,
     flags => new Experiment(
         "open cavity",
-        CavityModel.Create(flags.GetValue(method), new CavityFlow(flags.GetValue(endTime)), stepping.Read(flags)))
+        CavityModel.Create(flags.GetValue(method), new CavityFlow(flags.GetValue(endTime)), stepping.Read(flags))
+    )
     {
         // A sample takes from seconds to an hour, so the warm-up is small.
         Configure = options => options with { MaxLevels = flags.GetValue(levels), WarmUp = [10, 4, 3] },
         Files = { ["spectrum.csv"] = (result, path) => WriteSpectrum(result.Quantities[0], path) },
-    })
+    }
+)
 {
     method,
     levels,
@@ -29,5 +43,11 @@ var command = new EstimateCommand(
 };
 return await command.RunAsync(args);
 
-static void WriteSpectrum(QuantityEstimate spectrum, string path) => NumberTable.Write(
-    path, ("frequency", spectrum.Space.X1), ("weight", spectrum.Space.Weights), ("mean", spectrum.Means), ("variance", spectrum.Variances));
+static void WriteSpectrum(QuantityEstimate spectrum, string path) =>
+    NumberTable.Write(
+        path,
+        ("frequency", spectrum.Space.X1),
+        ("weight", spectrum.Space.Weights),
+        ("mean", spectrum.Means),
+        ("variance", spectrum.Variances)
+    );

@@ -10,18 +10,24 @@ internal sealed class SolveCommand : Command
     public SolveCommand(Option<double> endTime, SteppingFlags stepping)
         : base("solve", "Runs one deterministic solve, and prints the statistics of the probe's pressure as JSON.")
     {
-        Option<int> elements = Flag.Choice("--elements", "The mesh.", [.. CavityMesh.Sizes.Select(size => ($"{size}", size))]).OrElse(null);
-        Option<int> degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
-        Option<double> thickness = Flag.Positive("--delta99", "The boundary layer's thickness at the lip.");
-        Option<double> pressure = Flag.Positive("--pressure", "The free stream's pressure.");
-        Option<int> threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
+        var elements = Flag.Choice("--elements", "The mesh.", [.. CavityMesh.Sizes.Select(size => ($"{size}", size))])
+            .OrElse(null);
+        var degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        var thickness = Flag.Positive("--delta99", "The boundary layer's thickness at the lip.");
+        var pressure = Flag.Positive("--pressure", "The free stream's pressure.");
+        var threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
         Array.ForEach<Option>([elements, degree, thickness, pressure, threads], Options.Add);
         SetAction(flags =>
         {
             var flow = new CavityFlow(flags.GetValue(endTime));
-            Mesh mesh = CavityMesh.Create(flags.GetValue(elements));
-            FlowSolution solution = new FlowSolver(stepping.Read(flags).Discretize(mesh, flags.GetValue(degree))).Solve(
-                CavityFlow.Problem(flags.GetValue(thickness), flags.GetValue(pressure)), flow.Options with { Threads = flags.GetValue(threads) });
+            var mesh = CavityMesh.Create(flags.GetValue(elements));
+            var solution = new FlowSolver(stepping.Read(flags).Discretize(mesh, flags.GetValue(degree))).Solve(
+                CavityFlow.Problem(flags.GetValue(thickness), flags.GetValue(pressure)),
+                flow.Options with
+                {
+                    Threads = flags.GetValue(threads),
+                }
+            );
             var (mean, rms, spectrum) = flow.Analyse(solution);
             JsonLine.Print(
                 ("meanPressure", mean),
@@ -29,7 +35,8 @@ internal sealed class SolveCommand : Command
                 ("peakFrequency", spectrum.PeakFrequency),
                 ("peakAmplitude", spectrum.PeakAmplitude),
                 ("steps", solution.Steps),
-                ("seconds", solution.SteppingTime.TotalSeconds));
+                ("seconds", solution.SteppingTime.TotalSeconds)
+            );
         });
     }
 }

@@ -20,5 +20,11 @@ public static class HierarchyFlag
 {
     /// <summary>Makes --method.</summary>
     public static Option<HierarchyKind> Create() =>
-        Flag.Choice("--method", "Refine the mesh, the degree, or both.", ("hp", HierarchyKind.HP), ("h", HierarchyKind.H), ("p", HierarchyKind.P));
+        Flag.Choice(
+            "--method",
+            "Refine the mesh, the degree, or both.",
+            ("hp", HierarchyKind.HP),
+            ("h", HierarchyKind.H),
+            ("p", HierarchyKind.P)
+        );
 }

@@ -7,7 +7,8 @@ var stepping = new SteppingFlags();
 var command = new EstimateCommand(
     "Estimates the mean density in Sod's shock tube, for an uncertain diaphragm, and compares it with the exact one.",
     defaultTolerance: 2e-3,
-    flags => Create(new TubeModel(stepping.Read(flags))))
+    flags => Create(new TubeModel(stepping.Read(flags)))
+)
 {
     stepping.Scheme,
     stepping.Precision,
@@ -15,21 +16,24 @@ var command = new EstimateCommand(
 };
 return await command.RunAsync(args);
 
-static Experiment Create(TubeModel tube) => new("shock tube", tube.Model)
-{
-    Remark = result => $"True error: {TubeModel.TrueError(result.Quantities[0]):0.00e0} in the mean",
-    Files =
+static Experiment Create(TubeModel tube) =>
+    new("shock tube", tube.Model)
     {
-        ["field.csv"] = (result, path) => WriteField(result.Quantities[0], path),
-        ["field.vtu"] = (result, path) => tube.Solver.WriteVtu(path, result),
-    },
-};
+        Remark = result => $"True error: {TubeModel.TrueError(result.Quantities[0]):0.00e0} in the mean",
+        Files =
+        {
+            ["field.csv"] = (result, path) => WriteField(result.Quantities[0], path),
+            ["field.vtu"] = (result, path) => tube.Solver.WriteVtu(path, result),
+        },
+    };
 
-static void WriteField(QuantityEstimate field, string path) => NumberTable.Write(
-    path,
-    ("x1", field.Space.X1),
-    ("x2", field.Space.X2),
-    ("weight", field.Space.Weights),
-    ("mean", field.Means),
-    ("variance", field.Variances),
-    ("exactMean", TubeModel.ExactMeans(field)));
+static void WriteField(QuantityEstimate field, string path) =>
+    NumberTable.Write(
+        path,
+        ("x1", field.Space.X1),
+        ("x2", field.Space.X2),
+        ("weight", field.Space.Weights),
+        ("mean", field.Means),
+        ("variance", field.Variances),
+        ("exactMean", TubeModel.ExactMeans(field))
+    );

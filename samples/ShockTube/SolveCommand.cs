@@ -13,8 +13,8 @@ internal sealed class SolveCommand : Command
     public SolveCommand(SteppingFlags stepping)
         : base("solve", "Runs one deterministic solve, and prints how near its density is to the exact one as JSON.")
     {
-        Option<int> elements = Flag.Integer("--elements", "The elements along the tube.", 1, 100_000);
-        Option<int> degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        var elements = Flag.Integer("--elements", "The elements along the tube.", 1, 100_000);
+        var degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
         Array.ForEach<Option>([elements, degree], Options.Add);
         SetAction(flags =>
         {
@@ -25,8 +25,10 @@ internal sealed class SolveCommand : Command
                 Precision = precision,
                 ShockCapturing = new(),
             };
-            FlowSolution solution = new FlowSolver(discretization)
-                .Solve(SodProblem.Problem(Diaphragm), new() { EndTime = SodProblem.EndTime });
+            var solution = new FlowSolver(discretization).Solve(
+                SodProblem.Problem(Diaphragm),
+                new() { EndTime = SodProblem.EndTime }
+            );
             double[] places = [.. Enumerable.Range(0, Points).Select(i => (i + 0.5) / Points)];
             double[] densities = Array.ConvertAll(places, x => solution.At(new(x, 0.5)).Density);
             var errors = places.Zip(densities, (x, density) => Math.Abs(density - SodProblem.Density(x - Diaphragm)));
@@ -36,7 +38,8 @@ internal sealed class SolveCommand : Command
                 ("leastDensity", densities.Min()),
                 ("greatestDensity", densities.Max()),
                 ("steps", solution.Steps),
-                ("seconds", solution.SteppingTime.TotalSeconds));
+                ("seconds", solution.SteppingTime.TotalSeconds)
+            );
         });
     }
 }

@@ -10,16 +10,23 @@ namespace ShockTube;
 /// <summary>The density in the tube at the end time, for an uncertain place of the diaphragm.</summary>
 internal sealed class TubeModel
 {
-    private const double Leftmost = 0.45, Rightmost = 0.55;
-    private const int Levels = 8, CoarsestElements = 16, Degree = 3;
+    private const double Leftmost = 0.45,
+        Rightmost = 0.55;
+    private const int Levels = 8,
+        CoarsestElements = 16,
+        Degree = 3;
 
     public TubeModel(TimeStepping stepping)
     {
         Solver = new(
-            new FlowHierarchy(Levels, level => new(SodProblem.Tube(CoarsestElements << level), Degree))
-                .With(stepping.Scheme, stepping.Precision, new ShockCapturing()),
+            new FlowHierarchy(Levels, level => new(SodProblem.Tube(CoarsestElements << level), Degree)).With(
+                stepping.Scheme,
+                stepping.Precision,
+                new ShockCapturing()
+            ),
             y => SodProblem.Problem(y["diaphragm"]),
-            new() { EndTime = SodProblem.EndTime });
+            new() { EndTime = SodProblem.EndTime }
+        );
         var inputs = new RandomInputs { { "diaphragm", new ContinuousUniform(Leftmost, Rightmost) } };
         Model = MlmcModel.Create(inputs, Solver, Solver.Field("density", (_, state) => state.Density));
     }

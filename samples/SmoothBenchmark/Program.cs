@@ -8,7 +8,8 @@ var stepping = new SteppingFlags();
 var command = new EstimateCommand(
     "Estimates the mean momentum of a wave of uncertain amplitude and frequency, and compares it with the closed form.",
     defaultTolerance: 2e-2,
-    flags => Create(new SmoothModel(flags.GetValue(method), stepping.Read(flags))))
+    flags => Create(new SmoothModel(flags.GetValue(method), stepping.Read(flags)))
+)
 {
     method,
     stepping.Scheme,
@@ -18,15 +19,25 @@ var command = new EstimateCommand(
 };
 return await command.RunAsync(args);
 
-static Experiment Create(SmoothModel smooth) => new("smooth benchmark", smooth.Model)
-{
-    Remark = result => $"True error: {SmoothModel.TrueError(result):0.00e0} in the mean, and {SmoothModel.RelativeVarianceError(result):0.0%} in the variance",
-    Files =
+static Experiment Create(SmoothModel smooth) =>
+    new("smooth benchmark", smooth.Model)
     {
-        ["field.csv"] = (result, path) => WriteField(result.Quantities[0], path),
-        ["field.vtu"] = (result, path) => smooth.Solver.WriteVtu(path, result),
-    },
-};
+        Remark = result =>
+            $"True error: {SmoothModel.TrueError(result):0.00e0} in the mean, and "
+            + $"{SmoothModel.RelativeVarianceError(result):0.0%} in the variance",
+        Files =
+        {
+            ["field.csv"] = (result, path) => WriteField(result.Quantities[0], path),
+            ["field.vtu"] = (result, path) => smooth.Solver.WriteVtu(path, result),
+        },
+    };
 
-static void WriteField(QuantityEstimate field, string path) => NumberTable.Write(
-    path, ("x1", field.Space.X1), ("x2", field.Space.X2), ("weight", field.Space.Weights), ("mean", field.Means), ("variance", field.Variances));
+static void WriteField(QuantityEstimate field, string path) =>
+    NumberTable.Write(
+        path,
+        ("x1", field.Space.X1),
+        ("x2", field.Space.X2),
+        ("weight", field.Space.Weights),
+        ("mean", field.Means),
+        ("variance", field.Variances)
+    );

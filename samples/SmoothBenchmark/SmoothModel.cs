@@ -21,7 +21,7 @@ internal sealed class SmoothModel
 
     public SmoothModel(HierarchyKind method, TimeStepping? stepping = null)
     {
-        FlowHierarchy hierarchy = method switch
+        var hierarchy = method switch
         {
             HierarchyKind.H => FlowHierarchy.H(ManufacturedFlow.Square(4), degree: 5, Levels),
             HierarchyKind.P => FlowHierarchy.P(ManufacturedFlow.Square(16), degree: 3, Levels),
@@ -30,7 +30,8 @@ internal sealed class SmoothModel
         Solver = new(
             hierarchy.With(stepping?.Scheme, stepping?.Precision),
             y => new ManufacturedFlow(y["amplitude"], y["frequency"]).Problem,
-            new() { EndTime = ManufacturedFlow.EndTime })
+            new() { EndTime = ManufacturedFlow.EndTime }
+        )
         {
             SinglePrecisionRounding = Rounding,
         };
@@ -38,7 +39,8 @@ internal sealed class SmoothModel
         Model = MlmcModel.Create(Inputs, Solver, Momentum);
     }
 
-    public static RandomInputs Inputs => new() { { "amplitude", new ContinuousUniform(0.1, 0.9) }, { "frequency", new Normal(1, FrequencyDeviation) } };
+    public static RandomInputs Inputs =>
+        new() { { "amplitude", new ContinuousUniform(0.1, 0.9) }, { "frequency", new Normal(1, FrequencyDeviation) } };
 
     public FlowLevelSolver Solver { get; }
 
@@ -48,18 +50,25 @@ internal sealed class SmoothModel
 
     /// <summary>The distance in L2(D) of the estimated mean from its closed form.</summary>
     public static double TrueError(MlmcResult result) =>
-        Distance(result.Quantities[0], result.Quantities[0].Means, phase => 2 + 0.5 * Math.Exp(-Spread * Spread / 2) * Math.Sin(phase));
+        Distance(result.Quantities[0], result.Quantities[0].Means, phase =>
+            2 + 0.5 * Math.Exp(-Spread * Spread / 2) * Math.Sin(phase)
+        );
 
     /// <summary>The same for the variance, relative to the norm of the exact one.</summary>
     public static double RelativeVarianceError(MlmcResult result)
     {
-        QuantityEstimate field = result.Quantities[0];
+        var field = result.Quantities[0];
         return Distance(field, field.Variances, Exact) / Distance(field, new double[field.Space.Length], Exact);
 
         static double Exact(double phase) =>
-            91.0 / 600 * (1 - Math.Exp(-2 * Spread * Spread) * Math.Cos(2 * phase)) - 0.25 * Math.Exp(-Spread * Spread) * Math.Pow(Math.Sin(phase), 2);
+            91.0 / 600 * (1 - Math.Exp(-2 * Spread * Spread) * Math.Cos(2 * phase))
+            - 0.25 * Math.Exp(-Spread * Spread) * Math.Pow(Math.Sin(phase), 2);
     }
 
     private static double Distance(QuantityEstimate field, IReadOnlyList<double> values, Func<double, double> exact) =>
-        field.Space.Norm([.. values.Select((value, i) => value - exact(ManufacturedFlow.WaveNumber * (field.Space.X1[i] + field.Space.X2[i] - 1)))]);
+        field.Space.Norm([
+            .. values.Select(
+                (value, i) => value - exact(ManufacturedFlow.WaveNumber * (field.Space.X1[i] + field.Space.X2[i] - 1))
+            ),
+        ]);
 }

@@ -28,23 +28,28 @@ internal sealed class LevelSetup
 
         _launcher = [.. _level.Launcher.Select(part => new TextTemplate(part, $"The launcher's '{part}'"))];
         _arguments = [.. program.Arguments.Select(part => new TextTemplate(part, $"The argument '{part}'"))];
-        _environment = [.. program.Environment.OrderBy(variable => variable.Key, StringComparer.Ordinal)
-            .Select(variable => (variable.Key, new TextTemplate(variable.Value, $"The variable {variable.Key}")))];
+        _environment =
+        [
+            .. program
+                .Environment.OrderBy(variable => variable.Key, StringComparer.Ordinal)
+                .Select(variable => (variable.Key, new TextTemplate(variable.Value, $"The variable {variable.Key}"))),
+        ];
         _content = new FolderContent(program.Files.Concat(_level.Files));
     }
 
     public double? Work => _level.Work;
 
-    public LevelInfo Describe(ContentHash hash) => new()
-    {
-        Description = _level.Description,
-        MeshSize = _level.MeshSize,
-        Degree = _level.Degree,
-        Rounding = _level.Rounding,
-        Cores = _level.Cores,
-        Launcher = _launcher.FirstOrDefault()?.Text,
-        Revision = ContentHash.Of(Ingredients(hash)),
-    };
+    public LevelInfo Describe(ContentHash hash) =>
+        new()
+        {
+            Description = _level.Description,
+            MeshSize = _level.MeshSize,
+            Degree = _level.Degree,
+            Rounding = _level.Rounding,
+            Cores = _level.Cores,
+            Launcher = _launcher.FirstOrDefault()?.Text,
+            Revision = ContentHash.Of(Ingredients(hash)),
+        };
 
     /// <summary>Writes a solve's files, and gives the command that runs it.</summary>
     public ProcessStartInfo Prepare(string folder, InputSample input, string sample)
@@ -55,7 +60,8 @@ internal sealed class LevelSetup
             ("level", _index),
             ("cores", _level.Cores ?? 1),
             ("sample", sample),
-            ("folder", folder));
+            ("folder", folder)
+        );
         _content.Write(folder, values);
         string[] launcher = [.. _launcher.Select(part => part.Fill(values))];
         string[] command = [.. launcher, _program, .. _arguments.Select(part => part.Fill(values))];
@@ -64,7 +70,7 @@ internal sealed class LevelSetup
         string first = launcher is [var name, ..] ? ProgramPath.Find(name) ?? name : _program;
         var start = new ProcessStartInfo(first, command[1..]) { WorkingDirectory = folder };
         start.Environment["PWD"] = folder;
-        foreach ((string variable, TextTemplate value) in _environment)
+        foreach ((string variable, var value) in _environment)
         {
             start.Environment[variable] = value.Fill(values);
         }

@@ -22,7 +22,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(program.MaxOutputBytes, nameof(program.MaxOutputBytes));
         string path = ProgramPath.Find(program.Path)
             ?? throw new ArgumentException(
-                $"There is no program '{program.Path}' on the PATH or from the current directory.");
+                $"There is no program '{program.Path}' on the PATH or from the current directory."
+            );
         (_program, _read) = (program, read);
         _workDirectory = program.WorkDirectory is null ? null : Path.GetFullPath(program.WorkDirectory);
         _levels = program.Levels is { Count: > 0 }
@@ -57,13 +58,14 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         // The random part keeps apart the retries of a sample, and runs that share a directory.
         string folder = Path.Combine(
             _workDirectory ?? (context.RunDirectory is { } run ? Path.Combine(run, "solves") : Path.GetTempPath()),
-            Invariant($"{sample}-solve{level}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}"));
+            Invariant($"{sample}-solve{level}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}")
+        );
         var tree = new ProcessTree(folder);
         bool keep = false;
         try
         {
             var capture = new OutputCapture(folder, _program.MaxOutputBytes);
-            ProgramEnding ending = Run(_levels[level], folder, input, sample, tree, capture, context.CancellationToken);
+            var ending = Run(_levels[level], folder, input, sample, tree, capture, context.CancellationToken);
             if (context.Timer.Overdue is null)
             {
                 // A program that was interrupted may have printed a result that is not its last.
@@ -71,7 +73,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
             }
 
             keep = true;
-            TSolution solution = Read(new ProgramOutput(folder, capture.OutputPath, level, input), ending, capture);
+            var solution = Read(new ProgramOutput(folder, capture.OutputPath, level, input), ending, capture);
             keep = _program.KeepFolders;
             if (_levels[level].Work is { } work)
             {
@@ -114,7 +116,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         string sample,
         ProcessTree tree,
         OutputCapture capture,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         ProcessStartInfo? start = null;
         try
@@ -127,21 +130,24 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or Win32Exception)
         {
             // A full disk or a missing launcher must not have samples skipped.
-            string reason = fault is Win32Exception refusal && start is not null
-                ? StartFault.Explain(refusal, start.FileName)
-                : fault.Message;
+            string reason =
+                fault is Win32Exception refusal && start is not null
+                    ? StartFault.Explain(refusal, start.FileName)
+                    : fault.Message;
             throw new SolverUnavailableException($"'{_program.Path}' could not be run: {reason}", fault);
         }
     }
 
     private TSolution Read(ProgramOutput output, ProgramEnding ending, OutputCapture capture)
     {
-        ExternalProgramException Failure(string what, Exception? cause = null) => new(
-            $"On level {output.Level}, '{_program.Path}' {what}. Its folder is kept: '{output.Folder}'."
-                + capture.Tails(),
-            output.Folder,
-            ending.ExitCode,
-            cause);
+        ExternalProgramException Failure(string what, Exception? cause = null) =>
+            new(
+                $"On level {output.Level}, '{_program.Path}' {what}. Its folder is kept: '{output.Folder}'."
+                    + capture.Tails(),
+                output.Folder,
+                ending.ExitCode,
+                cause
+            );
 
         if (!ending.Succeeded)
         {
@@ -151,8 +157,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         try
         {
             // The estimator would refuse such values too, but only once the folder is gone.
-            TSolution solution = _read(output);
-            IEnumerable<double> values = solution is double value ? [value] : solution as IEnumerable<double> ?? [];
+            var solution = _read(output);
+            var values = solution is double value ? [value] : solution as IEnumerable<double> ?? [];
             double first = values.FirstOrDefault(one => !double.IsFinite(one));
             return double.IsFinite(first)
                 ? solution

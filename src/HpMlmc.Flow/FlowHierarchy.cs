@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace HpMlmc.Flow;
 
-/// <summary>Discretizations from coarse to fine. Each is built at its first use, so a level that is never reached costs nothing.</summary>
+/// <summary>
+/// Discretizations from coarse to fine. Each is built at its first use, so a level that is never reached costs nothing.
+/// </summary>
 public sealed class FlowHierarchy
 {
     private const int MostLevels = 64;
@@ -18,7 +20,10 @@ public sealed class FlowHierarchy
         ArgumentNullException.ThrowIfNull(create);
         if (levelCount is < 1 or > MostLevels)
         {
-            throw new ArgumentOutOfRangeException(nameof(levelCount), Invariant($"A hierarchy has 1 to {MostLevels} levels, not {levelCount}."));
+            throw new ArgumentOutOfRangeException(
+                nameof(levelCount),
+                Invariant($"A hierarchy has 1 to {MostLevels} levels, not {levelCount}.")
+            );
         }
 
         _levels = [.. Enumerable.Range(0, levelCount).Select(level => new Lazy<Discretization>(() => create(level)))];
@@ -29,49 +34,69 @@ public sealed class FlowHierarchy
 
     /// <summary>A level's discretization.</summary>
     /// <param name="level">A level below <see cref="LevelCount"/>.</param>
-    public Discretization this[int level] => level >= 0 && level < LevelCount
-        ? _levels[level].Value
-        : throw new ArgumentOutOfRangeException(nameof(level), Invariant($"The levels are 0 to {LevelCount - 1}, not {level}."));
+    public Discretization this[int level] =>
+        level >= 0 && level < LevelCount
+            ? _levels[level].Value
+            : throw new ArgumentOutOfRangeException(
+                nameof(level),
+                Invariant($"The levels are 0 to {LevelCount - 1}, not {level}.")
+            );
 
     /// <summary>Each level splits every element in four, at one degree.</summary>
     /// <param name="mesh">The mesh of level 0.</param>
     /// <param name="degree">The degree.</param>
     /// <param name="levelCount">The number of levels.</param>
-    public static FlowHierarchy H(Mesh mesh, int degree, int levelCount) => Uniform(mesh, degree, levelCount, refinement: 2, raise: 0);
+    public static FlowHierarchy H(Mesh mesh, int degree, int levelCount) =>
+        Uniform(mesh, degree, levelCount, refinement: 2, raise: 0);
 
     /// <summary>Each level raises the degree by one, on one mesh.</summary>
     /// <param name="mesh">The mesh.</param>
     /// <param name="degree">The degree of level 0.</param>
     /// <param name="levelCount">The number of levels. The last degree may be at most 10.</param>
-    public static FlowHierarchy P(Mesh mesh, int degree, int levelCount) => Uniform(mesh, degree, levelCount, refinement: 1, raise: 1);
+    public static FlowHierarchy P(Mesh mesh, int degree, int levelCount) =>
+        Uniform(mesh, degree, levelCount, refinement: 1, raise: 1);
 
     /// <summary>Each level splits every element in four, and raises the degree by one.</summary>
     /// <param name="mesh">The mesh of level 0.</param>
     /// <param name="degree">The degree of level 0.</param>
     /// <param name="levelCount">The number of levels. The last degree may be at most 10.</param>
-    public static FlowHierarchy HP(Mesh mesh, int degree, int levelCount) => Uniform(mesh, degree, levelCount, refinement: 2, raise: 1);
+    public static FlowHierarchy HP(Mesh mesh, int degree, int levelCount) =>
+        Uniform(mesh, degree, levelCount, refinement: 2, raise: 1);
 
     /// <summary>The same levels with another scheme or precision, or with shock capturing.</summary>
     /// <param name="scheme">The Runge–Kutta scheme of every level, or null to keep each level's own.</param>
     /// <param name="precision">The precision of every level, or null to keep each level's own.</param>
     /// <param name="shockCapturing">How every level captures shocks, or null to keep each level's own way.</param>
     public FlowHierarchy With(
-        RungeKuttaScheme? scheme = null, FlowPrecision? precision = null, ShockCapturing? shockCapturing = null) =>
-        new(LevelCount, level => new(this[level].Mesh, this[level].Degree)
-        {
-            Scheme = scheme ?? this[level].Scheme,
-            Precision = precision ?? this[level].Precision,
-            ShockCapturing = shockCapturing ?? this[level].ShockCapturing,
-            CourantNumber = this[level].CourantNumber,
-        });
+        RungeKuttaScheme? scheme = null,
+        FlowPrecision? precision = null,
+        ShockCapturing? shockCapturing = null
+    )
+    {
+        Discretization Changed(Discretization level) =>
+            new(level.Mesh, level.Degree)
+            {
+                Scheme = scheme ?? level.Scheme,
+                Precision = precision ?? level.Precision,
+                ShockCapturing = shockCapturing ?? level.ShockCapturing,
+                CourantNumber = level.CourantNumber,
+            };
+
+        return new(LevelCount, level => Changed(this[level]));
+    }
 
     private static FlowHierarchy Uniform(Mesh mesh, int degree, int levelCount, int refinement, int raise)
     {
-        var hierarchy = new FlowHierarchy(levelCount, level => new(mesh.Refine((int)Math.Pow(refinement, level)), degree + raise * level));
+        var hierarchy = new FlowHierarchy(levelCount, level =>
+            new(mesh.Refine((int)Math.Pow(refinement, level)), degree + raise * level)
+        );
 
         // A level that cannot be built is refused now, not after the coarser ones have been paid for.
         _ = hierarchy[0];
-        Discretization.RequireSize(mesh.ElementCount * Math.Pow(refinement, 2 * (levelCount - 1)), degree + raise * (levelCount - 1));
+        Discretization.RequireSize(
+            mesh.ElementCount * Math.Pow(refinement, 2 * (levelCount - 1)),
+            degree + raise * (levelCount - 1)
+        );
         return hierarchy;
     }
 }

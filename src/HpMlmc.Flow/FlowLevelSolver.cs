@@ -7,7 +7,10 @@ using static System.FormattableString;
 
 namespace HpMlmc.Flow;
 
-/// <summary>The flow solver on a hierarchy, for a problem that depends on random inputs. <see cref="FlowQuantities"/> has its quantities.</summary>
+/// <summary>
+/// The flow solver on a hierarchy, for a problem that depends on random inputs. <see cref="FlowQuantities"/> has its
+/// quantities.
+/// </summary>
 public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 {
     private readonly Func<InputSample, FlowProblem> _problem;
@@ -17,14 +20,24 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     /// <param name="hierarchy">The levels.</param>
     /// <param name="problem">Makes the problem for one input. It is called from several threads at once.</param>
     /// <param name="options">When a solve ends, and what it records. The estimator chooses the threads.</param>
-    /// <exception cref="ArgumentException">The sample times do not ascend, or a probe lies outside the domain.</exception>
+    /// <exception cref="ArgumentException">
+    /// The sample times do not ascend, or a probe lies outside the domain.
+    /// </exception>
     public FlowLevelSolver(FlowHierarchy hierarchy, Func<InputSample, FlowProblem> problem, SolveOptions options)
     {
         ArgumentNullException.ThrowIfNull(hierarchy);
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(options);
         options.Check();
-        (Hierarchy, _problem, Options) = (hierarchy, problem, options with { SampleTimes = [.. options.SampleTimes], Probes = [.. options.Probes] });
+        (Hierarchy, _problem, Options) = (
+            hierarchy,
+            problem,
+            options with
+            {
+                SampleTimes = [.. options.SampleTimes],
+                Probes = [.. options.Probes],
+            }
+        );
         _nominalSolutions = [.. Enumerable.Range(0, LevelCount).Select(_ => new StrongBox<FlowSolution?>())];
         if (options.Settling?.Boundary is { } boundary)
         {
@@ -73,9 +86,11 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     public FlowStart? Start
     {
         get;
-        init => field = value is null || Options.Settling is not null
-            ? value
-            : throw new ArgumentException("Only a steady solve may start elsewhere than at its initial state.");
+        init =>
+            field =
+                value is null || Options.Settling is not null
+                    ? value
+                    : throw new ArgumentException("Only a steady solve may start elsewhere than at its initial state.");
     }
 
     internal SolveOptions Options { get; }
@@ -88,23 +103,36 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         var scheme = discretization.Scheme;
         double[] settings =
         [
-            discretization.CourantNumber, scheme.ConvectiveFactor, scheme.ViscousFactor, .. scheme.A, .. scheme.B,
+            discretization.CourantNumber,
+            scheme.ConvectiveFactor,
+            scheme.ViscousFactor,
+            .. scheme.A,
+            .. scheme.B,
             .. scheme.EarlierWeights.SelectMany(weights => weights),
-            Options.EndTime, .. Options.SampleTimes, .. Options.Probes.SelectMany(probe => new[] { probe.X1, probe.X2 }),
+            Options.EndTime,
+            .. Options.SampleTimes,
+            .. Options.Probes.SelectMany(probe => new[] { probe.X1, probe.X2 }),
         ];
-        var stepping = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(settings.AsSpan())));
+        string stepping = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(settings.AsSpan())));
         return new()
         {
             Description = discretization.ToString(),
             MeshSize = 1 / Math.Sqrt(discretization.Mesh.ElementCount),
             Degree = discretization.Degree,
-            Fingerprint = $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}"
+            Fingerprint =
+                $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}"
                 + (discretization.IsSingle ? ", floats" : "")
-                + (discretization.ShockCapturing is { } shocks
-                    ? Invariant($", shocks from {shocks.Threshold} at strength {shocks.Strength}")
-                    : "")
+                + (
+                    discretization.ShockCapturing is { } shocks
+                        ? Invariant($", shocks from {shocks.Threshold} at strength {shocks.Strength}")
+                        : ""
+                )
                 + (Options.Settling is { } settling ? $", until {settling}" : "")
-                + (Start is null ? "" : Start.Nominal is null ? ", from the coarse" : ", from a nominal solution"),
+                + (
+                    Start is null ? ""
+                    : Start.Nominal is null ? ", from the coarse"
+                    : ", from a nominal solution"
+                ),
             Rounding = discretization.IsSingle ? SinglePrecisionRounding : null,
         };
     }
@@ -118,9 +146,12 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         var solution = SolveFromStart(level, input, context);
         return solution.Settled || double.IsNaN(solution.Residual)
             ? solution
-            : throw new ArithmeticException(Invariant(
-                $"The flow did not settle in {solution.Steps} steps, and its residual is {solution.Residual:0.0e0}. ") +
-                $"It may have no steady state. Otherwise raise {nameof(Settling.MaxSteps)}, or loosen the tolerance.");
+            : throw new ArithmeticException(
+                Invariant($"The flow did not settle in {solution.Steps} steps, and its residual is ")
+                    + Invariant($"{solution.Residual:0.0e0}. ")
+                    + $"It may have no steady state. Otherwise raise {nameof(Settling.MaxSteps)}, or loosen the "
+                    + "tolerance."
+            );
     }
 
     private FlowSolution SolveFromStart(int level, InputSample input, SolveContext context)
@@ -128,12 +159,14 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         var options = OptionsFor is null
             ? Options
             : OptionsFor(level, input) ?? throw new ArgumentException($"{nameof(OptionsFor)} returned null.");
-        var start = options.Settling is null ? null : Start switch
-        {
-            { Nominal: { } nominal } => NominalSolution(level, nominal, context),
-            not null when level > 0 => SolveFromStart(level - 1, input, context),
-            _ => null,
-        };
+        var start = options.Settling is null
+            ? null
+            : Start switch
+            {
+                { Nominal: { } nominal } => NominalSolution(level, nominal, context),
+                not null when level > 0 => SolveFromStart(level - 1, input, context),
+                _ => null,
+            };
         var solution = SolveOnce(level, _problem(input), options with { Start = start ?? options.Start }, context);
         context.ReportWork(Math.Max(solution.NodeStages, 1));
         return solution;

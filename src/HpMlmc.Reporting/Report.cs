@@ -4,7 +4,9 @@ using HpMlmc.Reporting.Pages;
 
 namespace HpMlmc.Reporting;
 
-/// <summary>Writes a run, or a comparison of runs, as one HTML file or as the CSV file of its plotted numbers.</summary>
+/// <summary>
+/// Writes a run, or a comparison of runs, as one HTML file or as the CSV file of its plotted numbers.
+/// </summary>
 /// <remarks>
 /// The HTML file has no script and needs no network. Both files are the same in every culture.
 /// A file that exists is replaced, and missing directories are made.
@@ -57,10 +59,13 @@ public static class Report
     {
         ArgumentNullException.ThrowIfNull(result);
         WriteSamples(
-            result.Table ?? throw new ArgumentException(
-                "The result has no samples. Run with KeepSamples, and read a stored run's with Mlmc.OpenSamples.",
-                nameof(result)),
-            path);
+            result.Table
+                ?? throw new ArgumentException(
+                    "The result has no samples. Run with KeepSamples, and read a stored run's with Mlmc.OpenSamples.",
+                    nameof(result)
+                ),
+            path
+        );
     }
 
     /// <inheritdoc cref="WriteSamples(MlmcResult, string)" path="/summary"/>

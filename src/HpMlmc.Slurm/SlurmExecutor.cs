@@ -18,16 +18,13 @@ public sealed class SlurmExecutor : JobExecutor
     /// <param name="options">How to use the queue, or null for the defaults.</param>
     /// <exception cref="ArgumentException">An option is out of range, or cannot pass through Slurm.</exception>
     public SlurmExecutor(SlurmOptions? options = null)
-        : this(options ?? new(), SlurmProcess.RunAsync)
-    {
-    }
+        : this(options ?? new(), SlurmProcess.RunAsync) { }
 
     internal SlurmExecutor(SlurmOptions options, SlurmCommand run)
-        : base(
-            options.InAllocation ? new StepScheduler(options) : new BatchScheduler(options, run),
-            options.ToJobOptions())
-    {
-    }
+        : base(SchedulerFor(options, run), options.ToJobOptions()) { }
+
+    private static IJobScheduler SchedulerFor(SlurmOptions options, SlurmCommand run) =>
+        options.InAllocation ? new StepScheduler(options) : new BatchScheduler(options, run);
 
     /// <summary>Cancels the jobs of a detached run, and no others. The same command resumes it.</summary>
     /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>

@@ -24,7 +24,7 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
     private UmBridgeSolver(UmBridgeOptions options, ModelClient[] clients, RollCall call)
     {
         (_options, _clients, _levels, _inputs) = (options, clients, call.Levels, new InputLayout(call.Levels));
-        IEnumerable<Server> servers = clients.Select(client => new Server(client, _levels, options.MaxConcurrency));
+        var servers = clients.Select(client => new Server(client, _levels, options.MaxConcurrency));
         _pool = new(servers.Zip(call.Absences), options);
         _dispatcher = new(_pool, options.Retries);
     }
@@ -41,16 +41,21 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
     /// <exception cref="UmBridgeException">
     /// All servers are down, or one speaks another protocol, cannot evaluate the model or differs in its sizes.
     /// </exception>
-    public static async Task<UmBridgeSolver> ConnectAsync(UmBridgeOptions options, CancellationToken cancellationToken = default)
+    public static async Task<UmBridgeSolver> ConnectAsync(
+        UmBridgeOptions options,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(options);
         options.Check();
         var headers = new SecretHeaders(options.Headers);
         ModelClient[] clients =
-            [.. options.AllUrls.Select(url => new ModelClient(new(url, headers, options.Timeout), options.Model))];
+        [
+            .. options.AllUrls.Select(url => new ModelClient(new(url, headers, options.Timeout), options.Model)),
+        ];
         try
         {
-            RollCall call = await RollCall.TakeAsync(clients, options, cancellationToken).ConfigureAwait(false);
+            var call = await RollCall.TakeAsync(clients, options, cancellationToken).ConfigureAwait(false);
             return new UmBridgeSolver(options, clients, call);
         }
         catch
@@ -60,22 +65,34 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
         }
     }
 
-    /// <summary>One of the model's output vectors as a quantity: a scalar if it has one entry, else a vector in the Euclidean norm.</summary>
+    /// <summary>
+    /// One of the model's output vectors as a quantity: a scalar if it has one entry, else a vector in the Euclidean
+    /// norm.
+    /// </summary>
     /// <param name="name">The name in the result.</param>
     /// <param name="index">Which output vector, from 0.</param>
     /// <exception cref="ArgumentException">There is no such output, or its size changes with the level.</exception>
     public IQuantityOfInterest<double[]> Output(string name, int index = 0)
     {
         int[] sizes = _levels[0].Outputs;
-        if (index < 0 || index >= sizes.Length
-            || _levels.Any(level => !level.Outputs.Take(index + 1).SequenceEqual(sizes.Take(index + 1))))
+        if (
+            index < 0
+            || index >= sizes.Length
+            || _levels.Any(level => !level.Outputs.Take(index + 1).SequenceEqual(sizes.Take(index + 1)))
+        )
         {
             throw new ArgumentException(
-                $"The model has no output {index} in one place on all levels. Its sizes are {string.Join(" then ", _levels.Select(level => List(level.Outputs)).Distinct())}.");
+                $"The model has no output {index} in one place on all levels. Its sizes are "
+                    + $"{string.Join(" then ", _levels.Select(level => List(level.Outputs)).Distinct())}."
+            );
         }
 
         (int start, int length) = (sizes.Take(index).Sum(), sizes[index]);
-        return Quantity.Vector<double[]>(name, length == 1 ? QuantitySpace.Scalar : QuantitySpace.Vector(length), values => values[start..(start + length)]);
+        return Quantity.Vector<double[]>(
+            name,
+            length == 1 ? QuantitySpace.Scalar : QuantitySpace.Vector(length),
+            values => values[start..(start + length)]
+        );
     }
 
     /// <inheritdoc/>
@@ -87,13 +104,14 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
     public async Task<double[]> SolveAsync(int level, InputSample input, SolveContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        double[][] vectors = _inputs.Deal(level, input.Values) ?? throw new UmBridgeException(
-            $"The UM-Bridge model '{_options.Model}' takes inputs of sizes {List(_inputs.Blocks)} where they are "
-            + $"longest, but the study has {input.Values.Length} random inputs.");
+        double[][] vectors = _inputs.Deal(level, input.Values)
+            ?? throw new UmBridgeException(
+                $"The UM-Bridge model '{_options.Model}' takes inputs of sizes {List(_inputs.Blocks)} where they are "
+                    + $"longest, but the study has {input.Values.Length} random inputs."
+            );
         long since = Stopwatch.GetTimestamp();
-        Flight flight =
-            await _dispatcher.SolveAsync(new(level, vectors), context.CancellationToken).ConfigureAwait(false);
-        TimeSpan waited = Stopwatch.GetElapsedTime(since) - flight.Work;
+        var flight = await _dispatcher.SolveAsync(new(level, vectors), context.CancellationToken).ConfigureAwait(false);
+        var waited = Stopwatch.GetElapsedTime(since) - flight.Work;
         context.ReportWaiting(waited > TimeSpan.Zero ? waited : TimeSpan.Zero);
         return flight.Solution ?? throw flight.Failure!;
     }

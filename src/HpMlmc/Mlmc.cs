@@ -19,7 +19,11 @@ public static class Mlmc
     /// <exception cref="SampleFailedException">A solve threw, or gave a value that is not finite.</exception>
     /// <exception cref="MlmcException">The run directory was refused or could not be written.</exception>
     public static Task<MlmcResult> EstimateAsync(
-        MlmcModel model, MlmcOptions options, IProgress<MlmcProgress>? progress = null, CancellationToken cancellationToken = default)
+        MlmcModel model,
+        MlmcOptions options,
+        IProgress<MlmcProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(options);
@@ -29,7 +33,9 @@ public static class Mlmc
 
     /// <summary>Estimates the number that a function of level and input returns.</summary>
     /// <param name="inputs">The random inputs.</param>
-    /// <param name="function">The model. It is called from several threads at once unless the options allow only one.</param>
+    /// <param name="function">
+    /// The model. It is called from several threads at once unless the options allow only one.
+    /// </param>
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
@@ -39,8 +45,8 @@ public static class Mlmc
         Func<int, InputSample, double> function,
         MlmcOptions options,
         IProgress<MlmcProgress>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        EstimateAsync(MlmcModel.Create(inputs, function), options, progress, cancellationToken);
+        CancellationToken cancellationToken = default
+    ) => EstimateAsync(MlmcModel.Create(inputs, function), options, progress, cancellationToken);
 
     /// <summary>Estimates one quantity of a solver's solution.</summary>
     /// <typeparam name="TSolution">What the solver returns.</typeparam>
@@ -57,10 +63,12 @@ public static class Mlmc
         IQuantityOfInterest<TSolution> quantity,
         MlmcOptions options,
         IProgress<MlmcProgress>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        EstimateAsync(MlmcModel.Create(inputs, solver, quantity), options, progress, cancellationToken);
+        CancellationToken cancellationToken = default
+    ) => EstimateAsync(MlmcModel.Create(inputs, solver, quantity), options, progress, cancellationToken);
 
-    /// <summary>Runs one sample alone on the calling thread, for debugging. What the solver throws is not caught.</summary>
+    /// <summary>
+    /// Runs one sample alone on the calling thread, for debugging. What the solver throws is not caught.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="sample">The sample, such as <see cref="SampleFailedException.Sample"/>.</param>
     public static SampleValues RunSample(MlmcModel model, SampleId sample)

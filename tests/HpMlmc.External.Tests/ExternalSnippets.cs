@@ -25,13 +25,16 @@ public class ExternalSnippets
     public async Task FirstExample()
     {
         _bench.Write("case.ini", "cells = {{ cells }}\na = {{ a }}\nload = {{ 50 * z * z }}\n");
-        _bench.Script(name: "elliptic", body: """
+        _bench.Script(
+            name: "elliptic",
+            body: """
             exec awk '{ set[$1] = $3 } END {
                 h = 1 / set["cells"]
                 for (x = h / 2; x < 1; x += h) { r = h / (1 + set["a"] * x); s0 += r; s1 += r * x; s2 += r * x * x }
                 printf "integral = %.17g\n", set["load"] * (s2 - s1 * s1 / s0)
             }' "$1"
-            """);
+            """
+        );
 
         var program = new ExternalProgram("elliptic", "case.ini")
         {
@@ -48,7 +51,9 @@ public class ExternalSnippets
     public async Task TwoRanksUnderMpi()
     {
         // Each rank adds the number in the mesh file, so a program that runs on one rank gives another value.
-        _bench.Write("flow.c", """
+        _bench.Write(
+            "flow.c",
+            """
             #include <mpi.h>
             #include <stdio.h>
             int main(int count, char **arguments) {
@@ -64,7 +69,8 @@ public class ExternalSnippets
                 }
                 return MPI_Finalize();
             }
-            """);
+            """
+        );
         string mpicc = Setup.ProgramPath.Find("mpicc") ?? throw OutsideTool.Missing("MPI");
         using (var compiler = Process.Start(mpicc, ["-o", "flow", "flow.c"]))
         {
@@ -89,11 +95,15 @@ public class ExternalSnippets
         };
 
         var solver = program.Solver(output => (output.NumberAfter("drag"), output.File("wall.csv").Column("p")));
-        var model = MlmcModel.Create(inputs, solver, new Quantities<(double Drag, double[] Wall)>
-        {
-            { "drag", both => both.Drag },
-            Quantity.Vector<(double Drag, double[] Wall)>("pressure", QuantitySpace.Vector(2), both => both.Wall),
-        });
+        var model = MlmcModel.Create(
+            inputs,
+            solver,
+            new Quantities<(double Drag, double[] Wall)>
+            {
+                { "drag", both => both.Drag },
+                Quantity.Vector<(double Drag, double[] Wall)>("pressure", QuantitySpace.Vector(2), both => both.Wall),
+            }
+        );
 
         var options = new MlmcOptions { Tolerance = 1e-2, MaxSolveTime = level => TimeSpan.FromMinutes(5 << level) };
 

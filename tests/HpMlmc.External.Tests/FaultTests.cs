@@ -13,11 +13,13 @@ public class FaultTests
         """;
 
     // One child is deaf to SIGTERM, and one has left its folder and has no environment.
-    private const string Children = Orphans + """
-        echo $$ >> "$HOME/pids"
-        (trap '' TERM; exec sleep 600) & echo $! >> "$HOME/pids"
-        env -i -C / sleep 600 & echo $! >> "$HOME/pids"
-        """;
+    private const string Children =
+        Orphans
+        + """
+            echo $$ >> "$HOME/pids"
+            (trap '' TERM; exec sleep 600) & echo $! >> "$HOME/pids"
+            env -i -C / sleep 600 & echo $! >> "$HOME/pids"
+            """;
 
     private const string Child = """sleep 600 & echo $! >> "$HOME/pids" """;
 
@@ -25,12 +27,24 @@ public class FaultTests
 
     [TestCase(Children + "\necho waiting; wait", "past its time limit of 3 s", "    waiting", TestName = "Hang")]
     [TestCase(
-        Child + "\necho bad step >&2; kill -SEGV $$", "exit code 139 (SIGSEGV", "    bad step", TestName = "Segfault")]
+        Child + "\necho bad step >&2; kill -SEGV $$",
+        "exit code 139 (SIGSEGV",
+        "    bad step",
+        TestName = "Segfault"
+    )]
     [TestCase(Child + "\nyes flood | head -c 1000000000", "limit of 100 MB", "    flood", TestName = "Flood")]
     [TestCase(
-        Child + "\nhead -c 1000000000 /dev/zero >&2", "limit of 100 MB", "error output", TestName = "FloodOfOneLine")]
+        Child + "\nhead -c 1000000000 /dev/zero >&2",
+        "limit of 100 MB",
+        "error output",
+        TestName = "FloodOfOneLine"
+    )]
     [TestCase(
-        Child + "\necho NaN", "'NaN', which is a value that is not finite", "exit code 0", TestName = "NotFinite")]
+        Child + "\necho NaN",
+        "'NaN', which is a value that is not finite",
+        "exit code 0",
+        TestName = "NotFinite"
+    )]
     [TestCase(Child, "no result: its output is empty", "exit code 0", TestName = "NoResult")]
     [TestCase(Orphans + "echo done", "'done', which is not a number", "exit code 0", TestName = "NoResultAndOrphans")]
     [TestCase(Orphans + "kill -ABRT $$", "SIGABRT", "exit code 134", TestName = "CrashAndOrphans")]
@@ -49,7 +63,8 @@ public class FaultTests
 
         Assert.That(
             failure.Message,
-            Does.Contain("level 0, sample 5").And.Contain(cause).And.Contain(detail).And.Contain(kept));
+            Does.Contain("level 0, sample 5").And.Contain(cause).And.Contain(detail).And.Contain(kept)
+        );
         Assert.That(failure.Message, Has.Length.LessThan(4000));
         Assert.That(bench.Survivors(), Is.Empty);
         Assert.That(bench.Folders, Is.EqualTo(new[] { kept }));
@@ -66,7 +81,11 @@ public class FaultTests
         using var source = new CancellationTokenSource();
         var options = Pilot with { MaxTime = byTime ? TimeSpan.FromSeconds(5) : null, MaxSkippedSamples = 5 };
         var run = Mlmc.EstimateAsync(
-            Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait"), options, null, source.Token);
+            Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait"),
+            options,
+            null,
+            source.Token
+        );
         while (!byTime && !run.IsCompleted && !source.IsCancellationRequested)
         {
             await (File.Exists(bench["hangs"]) ? source.CancelAsync() : Task.Delay(20));
@@ -88,10 +107,12 @@ public class FaultTests
         SpinWait.SpinUntil(() => File.Exists(bench["waits"]) || run.IsCompleted);
 
         // Like a user's command, it has a process group of its own and a parent that lives.
-        using var onlooker = Process.Start(new ProcessStartInfo("setsid", ["sh", "-c", "touch seen; exec sleep 600"])
-        {
-            WorkingDirectory = bench.Folders.Single(),
-        });
+        using var onlooker = Process.Start(
+            new ProcessStartInfo("setsid", ["sh", "-c", "touch seen; exec sleep 600"])
+            {
+                WorkingDirectory = bench.Folders.Single(),
+            }
+        );
         await run;
         bool wasEnded = onlooker.HasExited;
         onlooker.Kill();
@@ -117,7 +138,8 @@ public class FaultTests
         using var bench = new Workbench();
         var model = Calling(bench, bench.Write("not executable", ""));
         var failure = await Caught.Async<SolverUnavailableException>(() =>
-            Mlmc.EstimateAsync(model, Pilot with { MaxSkippedSamples = 5 }));
+            Mlmc.EstimateAsync(model, Pilot with { MaxSkippedSamples = 5 })
+        );
         Assert.That(failure.Message, Does.Contain("not executable").And.Contain("Permission denied"));
         Assert.That(failure.PartialResult.SkippedSamples, Is.Zero);
         Assert.That(bench.Folders, Is.Empty);
@@ -132,7 +154,8 @@ public class FaultTests
         File.WriteAllText(script, text);
         Assert.That(
             () => Workbench.Solve(new(script) { Levels = [new()] }, output => 0),
-            Throws.TypeOf<SolverUnavailableException>().With.Message.Contains(advice));
+            Throws.TypeOf<SolverUnavailableException>().With.Message.Contains(advice)
+        );
     }
 
     [Test]
@@ -140,8 +163,9 @@ public class FaultTests
     {
         using var bench = new Workbench();
         var program = new ExternalProgram("true") { Levels = [new()], WorkDirectory = bench["solves"] };
-        var failure = Assert.Throws<ExternalProgramException>(
-            () => Workbench.Solve(program, _ => new[] { 1, double.NaN }));
+        var failure = Assert.Throws<ExternalProgramException>(() =>
+            Workbench.Solve(program, _ => new[] { 1, double.NaN })
+        );
         Assert.That(bench.Folders, Is.EqualTo(new[] { failure.Folder }));
     }
 
@@ -153,6 +177,9 @@ public class FaultTests
     }
 
     private static MlmcModel Calling(Workbench bench, string path) =>
-        new ExternalProgram(path, "{{ sample }}", "{{ a }}") { Levels = [new()], WorkDirectory = bench["solves"] }
-            .Model(Problems.Inputs, output => output.Number());
+        new ExternalProgram(path, "{{ sample }}", "{{ a }}")
+        {
+            Levels = [new()],
+            WorkDirectory = bench["solves"],
+        }.Model(Problems.Inputs, output => output.Number());
 }

@@ -28,8 +28,8 @@ public class ReadingTests
     [Test]
     public void LastValueCounts()
     {
-        const string Log = "drag = 1.0, lift = 2\r\n{\"drag\": 3.0D0, \"lift\": 4}\r\n"
-            + "mean_drag = 5 dragon: 6\r\n  7.0 \r\n\r\n";
+        const string Log =
+            "drag = 1.0, lift = 2\r\n{\"drag\": 3.0D0, \"lift\": 4}\r\n" + "mean_drag = 5 dragon: 6\r\n  7.0 \r\n\r\n";
         static double[] All(OutputText text) =>
             [text.NumberAfter("drag"), text.Match(@"lift\W+(\d)"), text.Match(@"\d\.0"), text.Number()];
         Assert.That(Read(Log, All), Is.EqualTo(new[] { 3, 4, 7, 7 }));
@@ -42,7 +42,8 @@ public class ReadingTests
     public void BadLastValueIsNotReplacedByAnEarlierOne(string log, string told) =>
         Assert.That(
             () => Read(log, text => text.NumberAfter("drag")),
-            Throws.TypeOf<FormatException>().With.Message.Contains(told));
+            Throws.TypeOf<FormatException>().With.Message.Contains(told)
+        );
 
     [TestCase("# t p u\n0 1.5 9\n\n  1\t-2.0D0  9\nDone in 3 s\n")]
     [TestCase("Probe 1\n*****\nt, p, u\n0, 1.5, 9\n1, -2, 9")]
@@ -52,7 +53,9 @@ public class ReadingTests
     [TestCase("t,p,u,\n0,1.5,9,\n1,-2,9,\n")]
     public void ColumnIsFoundByPlaceAndByName(string table) =>
         Assert.That(
-            Read(table, text => text.Column(1).Concat(text.Column("p"))), Is.EqualTo(new[] { 1.5, -2, 1.5, -2 }));
+            Read(table, text => text.Column(1).Concat(text.Column("p"))),
+            Is.EqualTo(new[] { 1.5, -2, 1.5, -2 })
+        );
 
     [TestCase("0 1 2\n1 2", "line 2 of 'out' has 2 columns")]
     [TestCase("0 1\n1 ****", "did not fit")]
@@ -64,7 +67,9 @@ public class ReadingTests
     [TestCase("t p", "no row")]
     public void DoubtfulTableIsRefused(string table, string told) =>
         Assert.That(
-            () => Read(table, text => text.Column(1)), Throws.TypeOf<FormatException>().With.Message.Contains(told));
+            () => Read(table, text => text.Column(1)),
+            Throws.TypeOf<FormatException>().With.Message.Contains(told)
+        );
 
     [Test]
     public void MissingResultFileIsNamed()
@@ -73,7 +78,8 @@ public class ReadingTests
         var program = new ExternalProgram("true") { Levels = [new()], WorkDirectory = bench["solves"] };
         Assert.That(
             () => Workbench.Solve(program, output => output.File("forces.dat").Number()),
-            Throws.TypeOf<ExternalProgramException>().With.Message.Contains("it did not write 'forces.dat'"));
+            Throws.TypeOf<ExternalProgramException>().With.Message.Contains("it did not write 'forces.dat'")
+        );
     }
 
     private static T Read<T>(string content, Func<OutputText, T> read)

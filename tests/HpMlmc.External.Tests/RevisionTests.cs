@@ -4,7 +4,8 @@ public class RevisionTests
 {
     [Test]
     public void RevisionFollowsWhatALevelIsMadeOf(
-        [Values("program", "template", "mesh", "script", "case/deep/file", "setting", "nothing")] string changed)
+        [Values("program", "template", "mesh", "script", "case/deep/file", "setting", "nothing")] string changed
+    )
     {
         using var bench = new Workbench();
         string[] Revisions(string version)
@@ -24,6 +25,7 @@ public class RevisionTests
 
         Assert.That(
             Revisions("old").Zip(Revisions("newer"), (before, after) => before != after),
-            Is.EqualTo(new[] { changed is not ("mesh" or "setting" or "nothing"), changed != "nothing" }));
+            Is.EqualTo(new[] { changed is not ("mesh" or "setting" or "nothing"), changed != "nothing" })
+        );
     }
 }

@@ -29,18 +29,21 @@ public class SetupTests
         };
         Assert.That(
             Workbench.Solve(program, output => output.Lines().ToArray(), new InputSample(("ü $(x)", 0.5))),
-            Is.EqualTo(new[] { Workbench.Awkward, "", Text, "0.5", Text, $"<{Text}>", $"<{Text}>" }));
+            Is.EqualTo(new[] { Workbench.Awkward, "", Text, "0.5", Text, $"<{Text}>", $"<{Text}>" })
+        );
         Assert.That(_bench.Folders, Is.Empty);
     }
 
     [Test, SetCulture("sv-SE")]
     public void NumbersKeepEveryBitInAnyCulture(
-        [Values(-0.1 - 0.2, 5e-324, 1.7976931348623157e308, -1.2345678901234567e-105, 3)] double value)
+        [Values(-0.1 - 0.2, 5e-324, 1.7976931348623157e308, -1.2345678901234567e-105, 3)] double value
+    )
     {
         var program = Printing("{{ a }}\n{{ b }}\n{{ a / 3 * 0.7 }}\n{{ level }}", new() { ["b"] = value });
         Assert.That(
             Workbench.Solve(program, output => output.Column(0), new InputSample(("a", value))),
-            Is.EqualTo(new[] { value, value, value / 3 * 0.7, 0 }));
+            Is.EqualTo(new[] { value, value, value / 3 * 0.7, 0 })
+        );
     }
 
     [Test]
@@ -48,19 +51,23 @@ public class SetupTests
     {
         var program = Printing(
             "{{ 1 / n }}\n{{ 1 / big }}\n{{ 0.1 * n }}\n{{ 1.0e-3 / n }}\n{{ 2 * n }}",
-            new() { ["n"] = 3, ["big"] = 7L });
+            new() { ["n"] = 3, ["big"] = 7L }
+        );
         Assert.That(
             Workbench.Solve(program, output => output.Column(0)),
-            Is.EqualTo(new[] { 1.0 / 3, 1.0 / 7, 0.1 * 3, 1e-3 / 3, 6 }));
+            Is.EqualTo(new[] { 1.0 / 3, 1.0 / 7, 0.1 * 3, 1e-3 / 3, 6 })
+        );
     }
 
     [Test]
     public void VectorIsWrittenWholeByEntryOrInALoop()
     {
         var inputs = new RandomInputs { { "field", new Normal(0, 1), 5000 } };
-        InputSample input = inputs.Draw(seed: 0, level: 0, index: 0);
-        var program = Printing("{{ for x in field }}{{ x }}\n{{ end }}{{ field[1] }}\n"
-            + "all: {{ field }}\nlist: {{ field | array.join ',' }}");
+        var input = inputs.Draw(seed: 0, level: 0, index: 0);
+        var program = Printing(
+            "{{ for x in field }}{{ x }}\n{{ end }}{{ field[1] }}\n"
+                + "all: {{ field }}\nlist: {{ field | array.join ',' }}"
+        );
         var (column, lines) = Workbench.Solve(program, output => (output.Column(0), output.Lines().ToArray()), input);
         double[] values = input.Values.ToArray();
         Assert.That(column, Is.EqualTo(values.Append(values[1])));
@@ -74,11 +81,15 @@ public class SetupTests
     public void TemplateReadsTheSameHoweverItWasSaved(string saved, string written)
     {
         File.WriteAllText(_bench["case"], "µ = {{ level }}\r\n", Encoding.GetEncoding(saved));
-        var program =
-            new ExternalProgram("cat", "case") { Levels = [new()], Files = [ProgramFile.Template(_bench["case"])] };
+        var program = new ExternalProgram("cat", "case")
+        {
+            Levels = [new()],
+            Files = [ProgramFile.Template(_bench["case"])],
+        };
         Assert.That(
             Workbench.Solve(program, output => File.ReadAllBytes(output.Path)),
-            Is.EqualTo(Encoding.GetEncoding(written).GetBytes("µ = 0\n")));
+            Is.EqualTo(Encoding.GetEncoding(written).GetBytes("µ = 0\n"))
+        );
     }
 
     [Test]
@@ -104,7 +115,8 @@ public class SetupTests
         Assert.That(Workbench.Solve(program, output => output.Column(0)), Is.EqualTo(new[] { 0, 1, 2, 3 }));
         Assert.That(
             new[] { "case/start", "tables/gas" }.Select(name => File.ReadAllText(_bench[name])),
-            Is.EqualTo(new[] { "1\n", "2\n" }));
+            Is.EqualTo(new[] { "1\n", "2\n" })
+        );
         Assert.That(_bench.Folders, Has.Length.EqualTo(keep ? 1 : 0));
     }
 
@@ -113,28 +125,39 @@ public class SetupTests
     {
         void Refused(Func<ExternalProgram> make, string told) =>
             Assert.That(
-                () => make().Solver(output => 0), Throws.InstanceOf<ArgumentException>().With.Message.Contains(told));
+                () => make().Solver(output => 0),
+                Throws.InstanceOf<ArgumentException>().With.Message.Contains(told)
+            );
 
         ProgramFile[] throughLink =
-            [ProgramFile.Link(_bench["solves"], "d"), ProgramFile.Copy(_bench.Write("f", ""), "d/f")];
+        [
+            ProgramFile.Link(_bench["solves"], "d"),
+            ProgramFile.Copy(_bench.Write("f", ""), "d/f"),
+        ];
         Refused(() => new("./no such program") { Levels = [new()] }, "no program './no such program'");
         Refused(() => new("true") { Levels = [] }, "at least one level");
         Refused(() => new("true") { Levels = [new() { Cores = 0 }] }, "Cores");
         Refused(() => new("true") { Levels = [new() { Work = 1 }, new()] }, "all levels or on none");
         Refused(
-            () => new("true") { Levels = [new()], Files = [ProgramFile.Copy("lost.msh")] }, "lost.msh' does not exist");
+            () => new("true") { Levels = [new()], Files = [ProgramFile.Copy("lost.msh")] },
+            "lost.msh' does not exist"
+        );
         Refused(() => new("true") { Levels = [new()], Files = [ProgramFile.Copy("a", "../a")] }, "no name inside");
         Refused(() => new("true") { Levels = [new()], Files = throughLink }, "would be written into");
         Refused(() => Printing("one\n{{ 1 + }}"), "wrong in line 2");
         Assert.That(
             () => Workbench.Solve(Printing("{{ cels }}", new() { ["cells"] = 2 }), output => 0),
-            Throws.TypeOf<SolverUnavailableException>().With.Message.Contains("cels")
-                .And.Message.Contains("may use cells"));
+            Throws
+                .TypeOf<SolverUnavailableException>()
+                .With.Message.Contains("cels")
+                .And.Message.Contains("may use cells")
+        );
     }
 
-    private ExternalProgram Printing(string template, ProgramLevel level = null) => new("cat", "case")
-    {
-        Levels = [level ?? new()],
-        Files = [ProgramFile.Template(_bench.Write("case", template))],
-    };
+    private ExternalProgram Printing(string template, ProgramLevel level = null) =>
+        new("cat", "case")
+        {
+            Levels = [level ?? new()],
+            Files = [ProgramFile.Template(_bench.Write("case", template))],
+        };
 }

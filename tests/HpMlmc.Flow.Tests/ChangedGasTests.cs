@@ -14,13 +14,15 @@ public class ChangedGasTests
         var mesh = Mesh.Block(GridLines.Uniform(0, 1, 2), GridLines.Uniform(0, 1, 2), "w", "w", "w", "w");
         var solver = new FlowLevelSolver(
             FlowHierarchy.HP(mesh, 1, 2),
-            y => new()
-            {
-                Gas = gas,
-                InitialState = at => gas.StateOf(1, 0, 0, 1 + (y["a"] * at.X1)),
-                Boundaries = { ["w"] = BoundaryCondition.SlipWall },
-            },
-            new() { EndTime = 0.1 });
+            y =>
+                new()
+                {
+                    Gas = gas,
+                    InitialState = at => gas.StateOf(1, 0, 0, 1 + (y["a"] * at.X1)),
+                    Boundaries = { ["w"] = BoundaryCondition.SlipWall },
+                },
+            new() { EndTime = 0.1 }
+        );
         var inputs = new RandomInputs { { "a", new ContinuousUniform(0.1, 0.3) } };
         var momentum = solver.Integral("momentum", (_, state) => state.Momentum1);
         Task<MlmcResult> Run() =>

@@ -37,13 +37,15 @@ public class PrecisionTests
         var level = own.With(RungeKuttaScheme.LongStep).With(precision: FlowPrecision.Single).With()[0];
         Assert.That(
             (level.Degree, level.CourantNumber, level.Scheme, level.Precision),
-            Is.EqualTo((2, 0.4, RungeKuttaScheme.LongStep, FlowPrecision.Single)));
+            Is.EqualTo((2, 0.4, RungeKuttaScheme.LongStep, FlowPrecision.Single))
+        );
     }
 
     [Test]
     public void StatedRoundingCoversTheDistanceToDoublePrecision()
     {
-        FlowLevelSolver exact = Solver(Plain), rounded = Solver(Plain.With(precision: FlowPrecision.Single));
+        FlowLevelSolver exact = Solver(Plain),
+            rounded = Solver(Plain.With(precision: FlowPrecision.Single));
         double Momentum(FlowLevelSolver solver) =>
             solver.Solve(2, Inputs.Draw(0, 0, 0), new()).At(new(0.1, 0.2)).Momentum1;
 
@@ -59,13 +61,16 @@ public class PrecisionTests
         solver.Solve(1, Inputs.Draw(0, 0, 1), used);
         Assert.That(
             solver.Solve(1, Inputs.Draw(0, 0, 0), used).NodalStates,
-            Is.EqualTo(solver.Solve(1, Inputs.Draw(0, 0, 0), new()).NodalStates));
+            Is.EqualTo(solver.Solve(1, Inputs.Draw(0, 0, 0), new()).NodalStates)
+        );
     }
 
     [Test]
-    public void BadRoundingIsRefused([Values(0, -1e-6, double.NaN)] double rounding) => Assert.That(
-        () => new FlowLevelSolver(Plain, _ => null, new() { EndTime = 1 }) { SinglePrecisionRounding = rounding },
-        Throws.InstanceOf<ArgumentException>().With.Message.Contains("SinglePrecisionRounding"));
+    public void BadRoundingIsRefused([Values(0, -1e-6, double.NaN)] double rounding) =>
+        Assert.That(
+            () => new FlowLevelSolver(Plain, _ => null, new() { EndTime = 1 }) { SinglePrecisionRounding = rounding },
+            Throws.InstanceOf<ArgumentException>().With.Message.Contains("SinglePrecisionRounding")
+        );
 
     private static FlowLevelSolver Solver(FlowHierarchy hierarchy) =>
         new(hierarchy, y => new ManufacturedFlow(y["a"], 1).Problem, new() { EndTime = 0.1 });

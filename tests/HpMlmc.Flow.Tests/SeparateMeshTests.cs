@@ -14,9 +14,9 @@ public class SeparateMeshTests
     public async Task MeanAndVarianceOfAPolynomialCrossExactly()
     {
         static double Shape(double x1, double x2) => 1 + x1 * x1 + 0.3 * x1 * x2;
-        Mesh Level(int level) => Mesh
-            .Block(GridLines.Geometric(0, 2, 2 + level, 0.3), GridLines.Uniform(0, 1, 3 + 2 * level), "wall")
-            .Transform(p => level == 1 ? new(2 * p.X2, p.X1 / 2) : p, 1);
+        Mesh Level(int level) =>
+            Mesh.Block(GridLines.Geometric(0, 2, 2 + level, 0.3), GridLines.Uniform(0, 1, 3 + 2 * level), "wall")
+                .Transform(p => level == 1 ? new(2 * p.X2, p.X1 / 2) : p, 1);
         var field = await Estimate(new(3, level => new(Level(level), 2)), Shape, [50, 5, 5]);
 
         var (mean, variance) = Enumerable.Range(0, 50).Select(index => Inputs.Draw(0, 0, index)["a"]).MeanVariance();
@@ -46,13 +46,17 @@ public class SeparateMeshTests
         Mesh.ReadGmsh(Repository.PathOf($"tests/HpMlmc.Galerkin.Tests/Fixtures/Gmsh/{name}.msh"));
 
     private static async Task<QuantityEstimate> Estimate(
-        FlowHierarchy hierarchy, Func<double, double, double> shape, int[] samples)
+        FlowHierarchy hierarchy,
+        Func<double, double, double> shape,
+        int[] samples
+    )
     {
         var walls = hierarchy[0].Mesh.BoundaryNames.ToDictionary(name => name, _ => BoundaryCondition.SlipWall);
         var solver = new FlowLevelSolver(
             hierarchy,
             y => new() { InitialState = p => new(y["a"] * shape(p.X1, p.X2), 0, 0, 1), Boundaries = walls },
-            new() { EndTime = 0 });
+            new() { EndTime = 0 }
+        );
         var density = solver.Field("density", (_, state) => state.Density);
         var result = await Mlmc.EstimateAsync(Inputs, solver, density, new() { PilotSamples = [.. samples] });
         return result.Quantities[0];

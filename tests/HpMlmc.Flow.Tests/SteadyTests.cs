@@ -11,11 +11,20 @@ public class SteadyTests
     private static readonly SolveOptions Options = SolveOptions.Until(Settling.OfResidual(1e-9));
 
     // The meshes are not nested.
-    private static readonly FlowHierarchy Channels = new(2, level => new(
-        Mesh.Block(
-            GridLines.Uniform(0, 2, 2 + level), GridLines.Uniform(0, 1, 2 + level), "left", "right", "floor", "lid")
-            .WithPeriodic("left", "right"),
-        degree: 2));
+    private static readonly FlowHierarchy Channels = new(2, level =>
+        new(
+            Mesh.Block(
+                    GridLines.Uniform(0, 2, 2 + level),
+                    GridLines.Uniform(0, 1, 2 + level),
+                    "left",
+                    "right",
+                    "floor",
+                    "lid"
+                )
+                .WithPeriodic("left", "right"),
+            degree: 2
+        )
+    );
 
     [Test]
     public void ALevelIsTheSameFunctionOfItsInputWhateverCameBefore([Values] bool nominal)
@@ -44,8 +53,10 @@ public class SteadyTests
             solver.WallFriction("stress", "lid", asCoefficient: false),
             solver.Coefficient("drag", "floor", wall => wall.Drag, length: 2),
         };
-        var result =
-            await Mlmc.EstimateAsync(MlmcModel.Create(Inputs, solver, quantities), new() { PilotSamples = [3, 2] });
+        var result = await Mlmc.EstimateAsync(
+            MlmcModel.Create(Inputs, solver, quantities),
+            new() { PilotSamples = [3, 2] }
+        );
         double stress = Enumerable.Range(0, 3).Average(index => 0.05 / Inputs.Draw(0, 0, index)["gap"]);
         Assert.That(result["stress"].Means, Has.All.EqualTo(stress).Within(0.1).Percent);
         Assert.That(result["friction"].Means, Has.All.EqualTo(stress / 0.125).Within(0.1).Percent);
@@ -59,13 +70,16 @@ public class SteadyTests
         var solver = new FlowLevelSolver(
             Channels,
             y => Couette(y["gap"]) with { InitialState = x => Gas.StateOf(1, 0, 0, 2 + x.X1 * (2 - x.X1)) },
-            new() { EndTime = 0 });
+            new() { EndTime = 0 }
+        );
         var solution = solver.Solve(level, Inputs.FromValues(0.9), new());
         var pressure = solver.WallPressure("pressure", "floor", coordinate: point => point.X1);
-        var values = new double[pressure.GetSpace(level).Length];
+        double[] values = new double[pressure.GetSpace(level).Length];
         pressure.Evaluate(level, solution, values);
         Assert.That(
-            values, Is.EqualTo(pressure.GetSpace(level).X1.Select(x => (1 + x * (2 - x)) / 0.125)).Within(1e-10));
+            values,
+            Is.EqualTo(pressure.GetSpace(level).X1.Select(x => (1 + x * (2 - x)) / 0.125)).Within(1e-10)
+        );
     }
 
     [Test]
@@ -73,25 +87,28 @@ public class SteadyTests
     {
         var options = SolveOptions.Until(Settling.OfResidual(1e-9) with { MaxSteps = 10 });
         var solver = new FlowLevelSolver(Channels, y => Couette(y["gap"]), options);
-        var failure = await Assert.ThrowsAsync<SampleFailedException>(
-            () => Mlmc.EstimateAsync(Inputs, solver, solver.Force("force", "floor"), new() { Tolerance = 1 }));
+        var failure = await Assert.ThrowsAsync<SampleFailedException>(() =>
+            Mlmc.EstimateAsync(Inputs, solver, solver.Force("force", "floor"), new() { Tolerance = 1 })
+        );
         Assert.That(failure.Message, Does.Contain("did not settle in 10 steps"));
         Assert.That(
             () =>
                 new FlowLevelSolver(Channels, _ => Couette(1), new() { EndTime = 1 }) { Start = FlowStart.FromCoarse },
-            Throws.ArgumentException.With.Message.Contains("Only a steady solve"));
+            Throws.ArgumentException.With.Message.Contains("Only a steady solve")
+        );
     }
 
-    private static FlowProblem Couette(double gap) => new()
-    {
-        Gas = Gas,
-        Deformation = x => new(x.X1, gap * x.X2),
-        InitialState = _ => Gas.StateOf(1, 0, 0, 1),
-        FreeStream = Gas.StateOf(1, 0.5, 0, 1),
-        Boundaries =
+    private static FlowProblem Couette(double gap) =>
+        new()
         {
-            ["floor"] = BoundaryCondition.IsothermalWall(1),
-            ["lid"] = BoundaryCondition.IsothermalWall(1, _ => (0.5, 0)),
-        },
-    };
+            Gas = Gas,
+            Deformation = x => new(x.X1, gap * x.X2),
+            InitialState = _ => Gas.StateOf(1, 0, 0, 1),
+            FreeStream = Gas.StateOf(1, 0.5, 0, 1),
+            Boundaries =
+            {
+                ["floor"] = BoundaryCondition.IsothermalWall(1),
+                ["lid"] = BoundaryCondition.IsothermalWall(1, _ => (0.5, 0)),
+            },
+        };
 }

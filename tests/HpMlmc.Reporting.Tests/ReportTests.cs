@@ -11,13 +11,27 @@ public class ReportTests
     private static readonly double[] Axis = [.. Enumerable.Range(0, 36).Select(i => i / 36.0)];
     private static readonly double[] Weights = [.. Axis.Select(_ => 1 / 36.0)];
 
-    private static readonly MlmcModel Model = MlmcModel.Create(Problems.Inputs, new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)), new Quantities<double>
-    {
-        { Markup, value => value },
-        Quantity.Vector<double>("=1+1", QuantitySpace.Curve(Markup, Axis, Weights), value => [.. Axis.Select(x => value * x)]),
-        Quantity.Vector<double>("field", QuantitySpace.Field([.. Axis.Select((_, i) => i % 6.0)], [.. Axis.Select((_, i) => (double)(i / 6))], Weights), value => [.. Axis.Select(x => value * x)]),
-        Quantity.Vector<double>("vector", QuantitySpace.Vector(2), value => [value, 1]),
-    });
+    private static readonly MlmcModel Model = MlmcModel.Create(
+        Problems.Inputs,
+        new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)),
+        new Quantities<double>
+        {
+            { Markup, value => value },
+            Quantity.Vector<double>("=1+1", QuantitySpace.Curve(Markup, Axis, Weights), value =>
+                [.. Axis.Select(x => value * x)]
+            ),
+            Quantity.Vector<double>(
+                "field",
+                QuantitySpace.Field(
+                    [.. Axis.Select((_, i) => i % 6.0)],
+                    [.. Axis.Select((_, i) => (double)(i / 6))],
+                    Weights
+                ),
+                value => [.. Axis.Select(x => value * x)]
+            ),
+            Quantity.Vector<double>("vector", QuantitySpace.Vector(2), value => [value, 1]),
+        }
+    );
 
     private ScratchDirectory _directory;
 
@@ -33,24 +47,35 @@ public class ReportTests
         var results = await Trials.RunAsync(2, i => Mlmc.EstimateAsync(Model, new() { Tolerance = 0.2 / (i + 1) }));
         if (comparison)
         {
-            Report.WriteHtml(results.Select(result => new ComparedRun(Markup, result) { TrueError = 0.05 }), _directory["report.html"]);
+            Report.WriteHtml(
+                results.Select(result => new ComparedRun(Markup, result) { TrueError = 0.05 }),
+                _directory["report.html"]
+            );
         }
         else
         {
             Report.WriteHtml(results[1], _directory["report.html"], new() { Title = Markup, Description = Markup });
         }
 
-        var (json, console, requests) = await Chromium.InspectAsync(_directory["report.html"], """
+        var (json, console, requests) = await Chromium.InspectAsync(
+            _directory["report.html"],
+            """
             ({
-              sizes: [...page.querySelectorAll('figure')].map(f => f.querySelector(':scope > svg')).map(s => s ? Math.min(s.getBBox().width, s.getBoundingClientRect().height) : 0),
-              marks: [...page.querySelectorAll('figure > svg')].map(s => s.querySelectorAll('path, polyline, polygon, ellipse, circle, image').length),
+              sizes: [...page.querySelectorAll('figure')].map(f => f.querySelector(':scope > svg'))
+                .map(s => s ? Math.min(s.getBBox().width, s.getBoundingClientRect().height) : 0),
+              marks: [...page.querySelectorAll('figure > svg')]
+                .map(s => s.querySelectorAll('path, polyline, polygon, ellipse, circle, image').length),
               active: page.querySelectorAll('script, b').length,
               fetched: page.defaultView.performance.getEntriesByType('resource').length,
               text: page.body.innerText
             })
-            """);
+            """
+        );
         var page = JsonNode.Parse(json);
-        Assert.That(page["sizes"].AsArray().Select(size => (double)size).ToList(), Has.Count.GreaterThan(5).And.All.GreaterThan(100));
+        Assert.That(
+            page["sizes"].AsArray().Select(size => (double)size).ToList(),
+            Has.Count.GreaterThan(5).And.All.GreaterThan(100)
+        );
         Assert.That(page["marks"].AsArray().Select(count => (int)count), Has.All.Positive);
         Assert.That(((int)page["active"], (int)page["fetched"]), Is.EqualTo((0, 0)));
         Assert.That((string)page["text"], Does.Contain(Markup));
@@ -66,8 +91,16 @@ public class ReportTests
         Report.WriteCsv(result, _directory["report.csv"]);
         string csv = File.ReadAllText(_directory["report.csv"]);
         Assert.That(csv, Does.Contain("\"'=1+1\"").And.Not.Match("(^|,|\n)\"?="));
-        double[] plotted = [.. result["field"].Means, .. result["=1+1"].Means, .. result.Levels.SelectMany(level => new[] { level.Variance, level.VarianceLowerBound, level.MeanNorm })];
-        Assert.That(csv.Split(',', '\n'), Is.SupersetOf(plotted.Distinct().Select(value => value.ToString("R", CultureInfo.InvariantCulture))));
+        double[] plotted =
+        [
+            .. result["field"].Means,
+            .. result["=1+1"].Means,
+            .. result.Levels.SelectMany(level => new[] { level.Variance, level.VarianceLowerBound, level.MeanNorm }),
+        ];
+        Assert.That(
+            csv.Split(',', '\n'),
+            Is.SupersetOf(plotted.Distinct().Select(value => value.ToString("R", CultureInfo.InvariantCulture)))
+        );
     }
 
     [Test]
@@ -95,9 +128,18 @@ public class ReportTests
         // As many values as the finest smooth level has, and noise, which compresses worst.
         var random = new Random(1);
         double[] noise = [.. Enumerable.Range(0, 224 * 224).Select(_ => random.NextDouble())];
-        var space = QuantitySpace.Field([.. noise.Select((_, i) => i % 224.0)], [.. noise.Select((_, i) => (double)(i / 224))], noise);
+        var space = QuantitySpace.Field(
+            [.. noise.Select((_, i) => i % 224.0)],
+            [.. noise.Select((_, i) => (double)(i / 224))],
+            noise
+        );
         var field = Quantity.Vector<double>("field", space, value => [.. noise.Select(x => x * value)]);
-        var result = await Mlmc.EstimateAsync(Problems.Inputs, new FunctionSolver<double>((_, y, _) => y["a"]), field, new() { PilotSamples = [3] });
+        var result = await Mlmc.EstimateAsync(
+            Problems.Inputs,
+            new FunctionSolver<double>((_, y, _) => y["a"]),
+            field,
+            new() { PilotSamples = [3] }
+        );
         Report.WriteHtml(result, _directory["report.html"]);
         Assert.That(new FileInfo(_directory["report.html"]).Length, Is.InRange(50_000, 1_000_000));
     }
@@ -106,7 +148,12 @@ public class ReportTests
     public async Task RunThatFellShortSaysSo([Values("one level", "cancelled", "constant")] string how)
     {
         var model = how == "constant" ? MlmcModel.Create(Problems.Inputs, (_, _) => 0) : Model;
-        var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 0.2, MaxLevels = how == "one level" ? 1 : 5 }, null, new(canceled: how == "cancelled"));
+        var result = await Mlmc.EstimateAsync(
+            model,
+            new() { Tolerance = 0.2, MaxLevels = how == "one level" ? 1 : 5 },
+            null,
+            new(canceled: how == "cancelled")
+        );
         Report.WriteHtml(result, _directory["report.html"]);
         string text = Regex.Replace(File.ReadAllText(_directory["report.html"]), "base64,[^'\"]*", "");
         Assert.That(text, Does.Contain("Not converged").And.Not.Contain("NaN").And.Not.Contain("Infinity"));

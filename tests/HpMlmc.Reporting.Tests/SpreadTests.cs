@@ -13,30 +13,37 @@ public class SpreadTests
     private static readonly MlmcModel WildCell = MlmcModel.Create(
         Problems.Inputs,
         Normal,
-        new GrowingField((level, x, z) => level == 0 && x is > 0.25 and < 0.375 ? 12 * z : (1 + x) * z, 8));
+        new GrowingField((level, x, z) => level == 0 && x is > 0.25 and < 0.375 ? 12 * z : (1 + x) * z, 8)
+    );
 
     [Test]
     public async Task BandStopsAtZeroOnlyIfTheQuantityDoes(
-        [Values("square", "peak", "on or off", "centred", "shifted", "negative")] string shape, [Values] bool isCurve)
+        [Values("square", "peak", "on or off", "centred", "shifted", "negative")] string shape,
+        [Values] bool isCurve
+    )
     {
         double[] axis = [.. Enumerable.Range(0, 40).Select(i => i / 10.0)];
-        double Value(double x, double z) => shape switch
-        {
-            "square" => x * z * z,
-            "peak" => 1e-3 + Math.Exp(-50 * Math.Pow(x - 2 - (0.5 * z), 2)),
-            "on or off" => z > 1 ? x : 0,
-            "centred" => x * z,
-            "shifted" => x * (0.3 + z),
-            _ => -x * z * z,
-        };
+        double Value(double x, double z) =>
+            shape switch
+            {
+                "square" => x * z * z,
+                "peak" => 1e-3 + Math.Exp(-50 * Math.Pow(x - 2 - (0.5 * z), 2)),
+                "on or off" => z > 1 ? x : 0,
+                "centred" => x * z,
+                "shifted" => x * (0.3 + z),
+                _ => -x * z * z,
+            };
 
-        var space =
-            isCurve ? QuantitySpace.Curve("x", axis, [.. axis.Select(_ => 0.1)]) : QuantitySpace.Vector(axis.Length);
+        var space = isCurve
+            ? QuantitySpace.Curve("x", axis, [.. axis.Select(_ => 0.1)])
+            : QuantitySpace.Vector(axis.Length);
         var quantity = Quantity.Vector<double>("v", space, z => [.. axis.Select(x => Value(x, z))]);
         var result = await Mlmc.EstimateAsync(Problems.Inputs, Normal, quantity, new() { PilotSamples = [200, 4] });
         var rows = CsvTable.Plot(result, "Mean and deviation");
         double[] lower =
-            [.. result["v"].Means.Zip(result["v"].StandardDeviations, (mean, deviation) => mean - deviation)];
+        [
+            .. result["v"].Means.Zip(result["v"].StandardDeviations, (mean, deviation) => mean - deviation),
+        ];
         double least = shape is "square" or "peak" or "on or off" ? 0 : double.NegativeInfinity;
         Assert.That(lower.Min(), Is.Negative);
         Assert.That(rows.Select(row => row.Number("lower")), Is.EqualTo(lower.Select(end => Math.Max(end, least))));
@@ -46,7 +53,15 @@ public class SpreadTests
     public async Task ErrorOfEachVarianceIsItsScatterOverSeeds([Values] SamplingMethod sampling)
     {
         var results = await Trials.RunAsync(300, seed => Mlmc.EstimateAsync(
-            WildCell, new() { PilotSamples = [512, 256, 16], Seed = seed, Sampling = sampling, Threads = 1 }));
+                WildCell,
+                new()
+                {
+                    PilotSamples = [512, 256, 16],
+                    Seed = seed,
+                    Sampling = sampling,
+                    Threads = 1,
+                }
+            ));
         var maps = results.Select(DeviationMap).ToArray();
         foreach (int cell in (int[])[0, 9, 31])
         {
@@ -55,7 +70,9 @@ public class SpreadTests
             double exact = Math.Pow(1 + ((cell + 0.5) / 32), 2);
             double stated = maps.Rms(map => Math.Pow(map.Range(cell, 1).Upper, 2) - Math.Pow(map.Values[cell], 2));
             double scatter = maps.Select(map => Math.Pow(map.Values[cell], 2) - exact)
-                .Where(miss => miss > 0).ToArray().Rms(miss => miss);
+                .Where(miss => miss > 0)
+                .ToArray()
+                .Rms(miss => miss);
             Assert.That(stated, Is.EqualTo(scatter).Within(25).Percent);
         }
     }
@@ -65,8 +82,15 @@ public class SpreadTests
     {
         using var directory = new ScratchDirectory();
         await Mlmc.EstimateAsync(
-            WildCell, new() { PilotSamples = [4000, 400], Seed = seed, RunDirectory = directory.Path });
-        Map map = DeviationMap(Mlmc.Open(directory.Path));
+            WildCell,
+            new()
+            {
+                PilotSamples = [4000, 400],
+                Seed = seed,
+                RunDirectory = directory.Path,
+            }
+        );
+        var map = DeviationMap(Mlmc.Open(directory.Path));
         var noise = new MapNoise(map, Enumerable.Range(0, 16));
         Assert.That(Enumerable.Range(0, 16).Where(noise.IsNoise), Is.EqualTo(new[] { 4, 5 }));
         Assert.That((noise.Least, noise.Most), Is.EqualTo((1.03, 1.97)).Within(0.1));
@@ -77,8 +101,9 @@ public class SpreadTests
     public async Task TrueHotSpotKeepsItsColour()
     {
         var field = new GrowingField((_, x, z) => x < 0.125 ? 12 * z : z, 8);
-        Map map =
-            DeviationMap(await Mlmc.EstimateAsync(Problems.Inputs, Normal, field, new() { PilotSamples = [400, 10] }));
+        var map = DeviationMap(
+            await Mlmc.EstimateAsync(Problems.Inputs, Normal, field, new() { PilotSamples = [400, 10] })
+        );
         var noise = new MapNoise(map, Enumerable.Range(0, 16));
         Assert.That((noise.Most, noise.Remark), Is.EqualTo((map.Values.Max(), (string)null)));
     }
@@ -86,9 +111,13 @@ public class SpreadTests
     [Test]
     public void EstimateWithNoErrorsSaysThatItCannotMarkNoise()
     {
-        var field =
-            new QuantityEstimate { Space = new GrowingField(null).GetSpace(0), Means = [1, 2], Variances = [1, 4] };
-        Map map = DeviationMap(new MlmcResult { Quantities = [field] });
+        var field = new QuantityEstimate
+        {
+            Space = new GrowingField(null).GetSpace(0),
+            Means = [1, 2],
+            Variances = [1, 4],
+        };
+        var map = DeviationMap(new MlmcResult { Quantities = [field] });
         Assert.That(map.Caption, Does.Contain("does not say which spots are sampling noise"));
         Assert.That(MapDrawing.Draw(map).Svg, Does.Contain("<image"));
     }

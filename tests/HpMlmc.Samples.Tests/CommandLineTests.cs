@@ -23,7 +23,8 @@ public class CommandLineTests
     [TestCase("CustomSolver --exceed 0,5", "--exceed")]
     [TestCase("CustomSolver --keep-samples", "--out")]
     [TestCase("SmoothBenchmark --cvar 0.9", "scalar")]
-    public async Task BadFlagGetsOneClearLine(string command, string told) => AssertOneLine(await Sample.RunAsync(command), told);
+    public async Task BadFlagGetsOneClearLine(string command, string told) =>
+        AssertOneLine(await Sample.RunAsync(command), told);
 
     [TestCase("SmoothBenchmark")]
     [TestCase("SmoothBenchmark study")]
@@ -32,15 +33,27 @@ public class CommandLineTests
         using var directory = new ScratchDirectory();
         File.WriteAllText(directory["result.json"], "mine");
         AssertOneLine(await Sample.RunAsync(command, "--overwrite", "--out", directory.Path), "other files");
-        Assert.That(Directory.GetFileSystemEntries(directory.Path).Select(File.ReadAllText), Is.EqualTo(new[] { "mine" }));
+        Assert.That(
+            Directory.GetFileSystemEntries(directory.Path).Select(File.ReadAllText),
+            Is.EqualTo(new[] { "mine" })
+        );
     }
 
     [Test]
     public async Task SolvePrintsItsFigures()
     {
-        var json = JsonNode.Parse((await Sample.RunAsync("SmoothBenchmark solve --elements 64 --degree 4 --amplitude 0.5 --frequency 1 --repeat 3")).Succeeded());
+        var json = JsonNode.Parse(
+            (
+                await Sample.RunAsync(
+                    "SmoothBenchmark solve --elements 64 --degree 4 --amplitude 0.5 --frequency 1 --repeat 3"
+                )
+            ).Succeeded()
+        );
         Assert.That((double)json["l2Error"], Is.EqualTo(1.18375e-2).Within(1).Percent, "FLEXI 25.10");
-        Assert.That((double)json["nanosecondsPerNodeStage"], Is.EqualTo(1e9 * (double)json["seconds"] / ((int)json["steps"] * 5 * 1600)).Within(1e-9));
+        Assert.That(
+            (double)json["nanosecondsPerNodeStage"],
+            Is.EqualTo(1e9 * (double)json["seconds"] / ((int)json["steps"] * 5 * 1600)).Within(1e-9)
+        );
     }
 
     [Test]
@@ -49,15 +62,24 @@ public class CommandLineTests
         using var directory = new ScratchDirectory();
         foreach (var (locale, threads) in new[] { ("de_DE.UTF-8", 1), ("tr_TR.UTF-8", 5) })
         {
-            var command = Sample.Command($"SmoothBenchmark --tolerance 0.15 --threads {threads} --out", directory[$"{threads}"]);
+            var command = Sample.Command(
+                $"SmoothBenchmark --tolerance 0.15 --threads {threads} --out",
+                directory[$"{threads}"]
+            );
             command.Environment["LC_ALL"] = locale;
-            Assert.That((await Sample.RunAsync(command)).Succeeded(), Does.Contain("Converged.").And.Contain("True error"));
+            Assert.That(
+                (await Sample.RunAsync(command)).Succeeded(),
+                Does.Contain("Converged.").And.Contain("True error")
+            );
         }
 
         string[] lines = File.ReadAllLines(directory["1/field.csv"]);
         Assert.That(Sample.Results(directory["5"]), Is.EqualTo(Sample.Results(directory["1"])));
         Assert.That(lines[0], Is.EqualTo("x1,x2,weight,mean,variance"));
-        Assert.That(lines.Skip(1).Sum(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)), Is.EqualTo(4).Within(1e-12));
+        Assert.That(
+            lines.Skip(1).Sum(line => double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture)),
+            Is.EqualTo(4).Within(1e-12)
+        );
         Assert.That(File.ReadAllText(directory["1/report.html"]), Does.Contain("momentum"));
     }
 
@@ -65,16 +87,26 @@ public class CommandLineTests
     public async Task CavityOnTwoLevelsSaysThatItsBiasIsUnknown()
     {
         using var directory = new ScratchDirectory();
-        Assert.That((await Sample.RunAsync("OpenCavity --end-time 1 --out", directory.Path)).Succeeded(), Does.Contain("cannot bound the bias"));
-        Assert.That(((bool)Sample.Json(directory.Path)["converged"], Sample.Json(directory.Path)["biasEstimate"]), Is.EqualTo((false, (JsonNode)null)));
-        Assert.That(File.ReadAllLines(directory["spectrum.csv"]).Select(line => line.Split(',')[0]), Is.EqualTo(new[] { "frequency", "0", "2.5", "5" }));
+        Assert.That(
+            (await Sample.RunAsync("OpenCavity --end-time 1 --out", directory.Path)).Succeeded(),
+            Does.Contain("cannot bound the bias")
+        );
+        Assert.That(
+            ((bool)Sample.Json(directory.Path)["converged"], Sample.Json(directory.Path)["biasEstimate"]),
+            Is.EqualTo((false, (JsonNode)null))
+        );
+        Assert.That(
+            File.ReadAllLines(directory["spectrum.csv"]).Select(line => line.Split(',')[0]),
+            Is.EqualTo(new[] { "frequency", "0", "2.5", "5" })
+        );
     }
 
     [Test]
     public async Task StudyResumesAndDraws()
     {
         using var directory = new ScratchDirectory();
-        Task<Sample.Ending> RunAsync() => Sample.RunAsync("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1 --out", directory.Path);
+        Task<Sample.Ending> RunAsync() =>
+            Sample.RunAsync("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1 --out", directory.Path);
         string first = (await RunAsync()).Succeeded();
         Assert.That((await RunAsync()).Succeeded(), Is.EqualTo(first), "Even the times are those that were stored.");
         Assert.That(File.ReadAllText(directory["report.csv"]), Does.Contain("hp, QMC"));

@@ -44,7 +44,8 @@ public class ExternalProgramTests
         Assert.That(failed.Error, Does.Contain("level 0, sample 7").And.Contain("time limit of 2 s"));
         Assert.That(
             (await RunAsync(Hang, $"--solve-seconds 2 {remedy}")).Succeeded(),
-            Does.Contain("1 failed sample was skipped"));
+            Does.Contain("1 failed sample was skipped")
+        );
     }
 
     /// <summary>Runs the sample with its own script, into which a line is put.</summary>
@@ -53,6 +54,11 @@ public class ExternalProgramTests
         File.Copy(Repository.PathOf("samples/ExternalProgram/elliptic.sh"), Script, overwrite: true);
         File.WriteAllText(Script, File.ReadAllText(Script).Replace("#!/bin/sh", $"#!/bin/sh\n{line}"));
         return Sample.RunAsync(
-            $"ExternalProgram --tolerance 2 {flags}", "--program", Script, "--out", _directory["run"]);
+            $"ExternalProgram --tolerance 2 {flags}",
+            "--program",
+            Script,
+            "--out",
+            _directory["run"]
+        );
     }
 }

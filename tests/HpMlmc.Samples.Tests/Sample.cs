@@ -23,7 +23,10 @@ internal sealed class Sample : IDisposable
 
     /// <summary>The command line for "Program arguments", followed by further arguments that may hold spaces.</summary>
     public static ProcessStartInfo Command(string line, params string[] more) =>
-        new("dotnet", [Path.Combine(AppContext.BaseDirectory, line.Split(' ')[0] + ".dll"), .. line.Split(' ')[1..], .. more]);
+        new(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, line.Split(' ')[0] + ".dll"), .. line.Split(' ')[1..], .. more]
+        );
 
     public static Sample Start(string line, params string[] more) => new(Command(line, more));
 
@@ -37,9 +40,15 @@ internal sealed class Sample : IDisposable
 
     /// <summary>The text of the result files that hold nothing of the clock.</summary>
     public static string Results(string directory) =>
-        string.Concat(new[] { "result.json", "field.csv" }.Select(name => Path.Combine(directory, name)).Where((path, i) => i == 0 || File.Exists(path)).Select(File.ReadAllText));
+        string.Concat(
+            new[] { "result.json", "field.csv" }
+                .Select(name => Path.Combine(directory, name))
+                .Where((path, i) => i == 0 || File.Exists(path))
+                .Select(File.ReadAllText)
+        );
 
-    public static JsonNode Json(string directory) => JsonNode.Parse(File.ReadAllText(Path.Combine(directory, "result.json")));
+    public static JsonNode Json(string directory) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(directory, "result.json")));
 
     public static async Task WaitUntilAsync(Func<Task<bool>> condition)
     {
@@ -66,6 +75,7 @@ internal sealed class Sample : IDisposable
 
     internal sealed record Ending(int ExitCode, string Output, string Error)
     {
-        public string Succeeded() => ExitCode == 0 ? Output : throw new AssertionException($"The exit code is {ExitCode}.\n{Output}\n{Error}");
+        public string Succeeded() =>
+            ExitCode == 0 ? Output : throw new AssertionException($"The exit code is {ExitCode}.\n{Output}\n{Error}");
     }
 }

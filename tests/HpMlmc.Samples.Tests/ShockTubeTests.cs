@@ -27,9 +27,14 @@ public class ShockTubeTests
         using var directory = new ScratchDirectory();
         string command = FormattableString.Invariant($"ShockTube --tolerance {tolerance} --seed {seed} --out");
         Assert.That((await Sample.RunAsync(command, directory.Path)).Succeeded(), Does.Contain("True error"));
-        double error = Math.Sqrt(File.ReadLines(directory["field.csv"]).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture)))
-            .Sum(row => row[2] * Math.Pow(row[3] - row[5], 2)));
+        double error = Math.Sqrt(
+            File.ReadLines(directory["field.csv"])
+                .Skip(1)
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture))
+                )
+                .Sum(row => row[2] * Math.Pow(row[3] - row[5], 2))
+        );
         TestContext.Out.WriteLine($"true error {error:0.00e0}");
         Assert.That((bool)Sample.Json(directory.Path)["converged"]);
         Assert.That(error, Is.LessThan(tolerance));

@@ -13,7 +13,12 @@ public class SmoothAccuracyTests
     [TestCase("p", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
     [TestCase("hp", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
     [TestCase("hp", "mc", 1e-2, 3, Explicit = true, Category = "Slow")]
-    public async Task MeanAndVarianceAreWithinTheirTolerances(string method, string sampling, double tolerance, int seeds)
+    public async Task MeanAndVarianceAreWithinTheirTolerances(
+        string method,
+        string sampling,
+        double tolerance,
+        int seeds
+    )
     {
         List<(double Mean, double Variance)> errors = [];
         for (int seed = 0; seed < seeds; seed++)
@@ -23,7 +28,9 @@ public class SmoothAccuracyTests
             errors.Add(Errors(directory));
         }
 
-        TestContext.Out.WriteLine($"RMSE {errors.Rms(error => error.Mean):0.00e0}; variance within {errors.Max(error => error.Variance):P1}");
+        TestContext.Out.WriteLine(
+            $"RMSE {errors.Rms(error => error.Mean):0.00e0}; variance within {errors.Max(error => error.Variance):P1}"
+        );
         Assert.That(errors.Rms(error => error.Mean), Is.AtMost(tolerance));
         Assert.That(errors.Max(error => error.Variance), Is.AtMost(5 * tolerance), "That is 5% at tolerance 0.01.");
     }
@@ -38,26 +45,38 @@ public class SmoothAccuracyTests
 
         // Plain sampling's least work, projected from the measured variances of single samples.
         var result = Mlmc.Open(directory.Path);
-        double plain = Math.Pow(2 / tolerance * result.Levels.Sum(level => Math.Sqrt(level.Variance * level.WorkPerSample)), 2);
-        TestContext.Out.WriteLine($"{plain / result.TotalWork:F1} times less work; true error {Errors(directory).Mean:0.00e0}\n{result}");
+        double plain = Math.Pow(
+            2 / tolerance * result.Levels.Sum(level => Math.Sqrt(level.Variance * level.WorkPerSample)),
+            2
+        );
+        TestContext.Out.WriteLine(
+            $"{plain / result.TotalWork:F1} times less work; true error {Errors(directory).Mean:0.00e0}\n{result}"
+        );
         Assert.That(plain / result.TotalWork, Is.AtLeast(factor));
         Assert.That(Errors(directory).Mean, Is.AtMost(tolerance));
     }
 
     private static async Task RunAsync(ScratchDirectory directory, FormattableString flags)
     {
-        (await Sample.RunAsync($"SmoothBenchmark {FormattableString.Invariant(flags)} --out", directory.Path)).Succeeded();
+        (
+            await Sample.RunAsync($"SmoothBenchmark {FormattableString.Invariant(flags)} --out", directory.Path)
+        ).Succeeded();
         Assert.That((bool)Sample.Json(directory.Path)["converged"]);
     }
 
     private static (double Mean, double Variance) Errors(ScratchDirectory directory)
     {
-        double mean = 0, variance = 0, norm = 0, spread = Math.Pow(0.2 * Math.PI, 2);
+        double mean = 0,
+            variance = 0,
+            norm = 0,
+            spread = Math.Pow(0.2 * Math.PI, 2);
         foreach (string line in File.ReadLines(directory["field.csv"]).Skip(1))
         {
             double[] row = [.. line.Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
             double sine = Math.Sin(4 * Math.PI * (row[0] + row[1] - 1));
-            double exact = 91.0 / 600 * (1 - Math.Exp(-2 * spread) * (1 - 2 * sine * sine)) - 0.25 * Math.Exp(-spread) * sine * sine;
+            double exact =
+                91.0 / 600 * (1 - Math.Exp(-2 * spread) * (1 - 2 * sine * sine))
+                - 0.25 * Math.Exp(-spread) * sine * sine;
             mean += row[2] * Math.Pow(row[3] - 2 - 0.5 * Math.Exp(-spread / 2) * sine, 2);
             (variance, norm) = (variance + row[2] * Math.Pow(row[4] - exact, 2), norm + row[2] * exact * exact);
         }

@@ -9,8 +9,10 @@ public class StatisticFlagTests
     // Those of the manufactured wave's momentum, in L2(D).
     private static readonly (string Name, double Value)[] SmoothIndices =
     [
-        ("first amplitude", 0.2664455), ("first frequency", 0.6045779),
-        ("total amplitude", 0.3954221), ("total frequency", 0.7335545),
+        ("first amplitude", 0.2664455),
+        ("first frequency", 0.6045779),
+        ("total amplitude", 0.3954221),
+        ("total frequency", 0.7335545),
     ];
 
     private ScratchDirectory _directory;
@@ -68,7 +70,8 @@ public class StatisticFlagTests
         foreach (string flags in (string[])["--tolerance 0.4 --keep-samples", "--tolerance 0.1"])
         {
             await RunAsync($"CustomSolver {flags}");
-            double mean = File.ReadLines(_directory["samples.csv"]).Skip(1)
+            double mean = File.ReadLines(_directory["samples.csv"])
+                .Skip(1)
                 .Select(line => line.Split(',')[^3..])
                 .Select(cells => Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture)))
                 .Sum(row => (row[0] - row[1]) * row[2]);
@@ -85,7 +88,9 @@ public class StatisticFlagTests
 
     private async Task RunAsync(string command) =>
         Assert.That(
-            (await Sample.RunAsync($"{command} --out", _directory.Path)).Succeeded(), Does.Contain("\nConverged."));
+            (await Sample.RunAsync($"{command} --out", _directory.Path)).Succeeded(),
+            Does.Contain("\nConverged.")
+        );
 
     private void AssertWithin(double tolerance, params (string Name, double Value)[] exact)
     {
@@ -94,8 +99,9 @@ public class StatisticFlagTests
         Assert.That(Statistics.Select(one => (string)one["name"]), Is.EqualTo(exact.Select(one => one.Name)));
         Assert.That(
             Statistics.Select(one => (double)one["value"]),
-            Is.EqualTo(exact.Select(one => one.Value)).Within(tolerance));
-        foreach (JsonNode one in Statistics)
+            Is.EqualTo(exact.Select(one => one.Value)).Within(tolerance)
+        );
+        foreach (var one in Statistics)
         {
             Assert.That((double)one["tolerance"], Is.EqualTo(tolerance));
             Assert.That((double)one["error"], Is.Positive.And.AtMost(tolerance));

@@ -14,8 +14,10 @@ public class SteppingFlagTests
     [TestCase(1024, 6, "double", 3.87489e-8)]
     public async Task FastestSchemeKeepsTheError(int elements, int degree, string precision, double expected)
     {
-        var json = await SolveAsync($"SmoothBenchmark solve --elements {elements} --degree {degree} --amplitude 0.5 "
-            + $"--frequency 1 --scheme fastest --precision {precision}");
+        var json = await SolveAsync(
+            $"SmoothBenchmark solve --elements {elements} --degree {degree} --amplitude 0.5 "
+                + $"--frequency 1 --scheme fastest --precision {precision}"
+        );
         Assert.That((double)json["l2Error"], Is.EqualTo(expected).Within(5).Percent);
     }
 
@@ -23,8 +25,10 @@ public class SteppingFlagTests
     public async Task CavityKeepsItsSignalInAQuarterOfTheSteps()
     {
         const string solve = "solve --elements 279 --degree 4 --delta99 0.38 --pressure 1.8 --end-time 5";
-        var (plain, fast) =
-            (await SolveAsync($"OpenCavity {solve}"), await SolveAsync($"OpenCavity {Fastest} {solve}"));
+        var (plain, fast) = (
+            await SolveAsync($"OpenCavity {solve}"),
+            await SolveAsync($"OpenCavity {Fastest} {solve}")
+        );
         Assert.That((double)fast["rmsPressure"], Is.EqualTo((double)plain["rmsPressure"]).Within(2).Percent);
         Assert.That((double)fast["steps"], Is.EqualTo((double)plain["steps"] / 4).Within(10).Percent);
     }

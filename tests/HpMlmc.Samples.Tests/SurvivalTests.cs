@@ -47,11 +47,21 @@ public class SurvivalTests
     [Test]
     public async Task RunWithNoRoomStopsClearlyAndGoesOnOnceThereIs()
     {
-        // A limit on file size stands in for a full disk, which takes root to make. The runtime's double mapping would break it too.
+        // A limit on file size stands in for a full disk, which takes root to make. The runtime's double mapping would
+        // break it too.
         using var directory = new ScratchDirectory();
         const string Command = "CustomSolver --tolerance 0.05 --out";
-        var cramped = await Sample.RunAsync(new ProcessStartInfo(
-            "bash", ["-c", "trap '' XFSZ; ulimit -f 2; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"", "-", .. Sample.Command(Command, directory["cramped"]).ArgumentList]));
+        var cramped = await Sample.RunAsync(
+            new ProcessStartInfo(
+                "bash",
+                [
+                    "-c",
+                    "trap '' XFSZ; ulimit -f 2; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$@\"",
+                    "-",
+                    .. Sample.Command(Command, directory["cramped"]).ArgumentList,
+                ]
+            )
+        );
         Assert.That(cramped.ExitCode, Is.EqualTo(1));
         Assert.That(cramped.Error, Does.StartWith("error: Could not write").And.Contain("Make room"));
 

@@ -44,13 +44,24 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 
     public IEnumerable<FakeTask> Own => Tasks.Where(task => task.Submission is not null);
 
-    public MlmcOptions Options(SlurmOptions slurm = null) => options with
-    {
-        Executor = new SlurmExecutor((slurm ?? new()) with { PollInterval = TimeSpan.FromMilliseconds(1) }, RunAsync),
-    };
+    public MlmcOptions Options(SlurmOptions slurm = null) =>
+        options with
+        {
+            Executor = new SlurmExecutor(
+                (slurm ?? new()) with
+                {
+                    PollInterval = TimeSpan.FromMilliseconds(1),
+                },
+                RunAsync
+            ),
+        };
 
     private async Task<(int, string, string)> RunAsync(
-        string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation)
+        string program,
+        IReadOnlyList<string> arguments,
+        string input,
+        CancellationToken cancellation
+    )
     {
         if (Interfere(program, arguments) is { } answer)
         {
@@ -67,7 +78,9 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             case "scontrol":
                 return (0, $"MaxArraySize            = {ArrayLimit}\n", "");
             case "scancel":
-                Tasks.Where(task => task.IsNamedBy(arguments) && task.State == "PENDING").ToList()
+                Tasks
+                    .Where(task => task.IsNamedBy(arguments) && task.State == "PENDING")
+                    .ToList()
                     .ForEach(task => task.State = "CANCELLED");
                 return (0, "", "");
             case "sbatch":
@@ -78,8 +91,13 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
                     await AdvanceAsync(task);
                 }
 
-                return (0, string.Concat(
-                    Tasks.Select(task => $"{task.Id}|{task.Index}|{task.State}|{task.Reason}|{task.Name}\n")), "");
+                return (
+                    0,
+                    string.Concat(
+                        Tasks.Select(task => $"{task.Id}|{task.Index}|{task.State}|{task.Reason}|{task.Name}\n")
+                    ),
+                    ""
+                );
         }
     }
 
@@ -95,16 +113,23 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
 
         if (Own.Count(task => task.State == "PENDING") + count > SubmitLimit)
         {
-            return (1, "", "sbatch: error: QOSMaxSubmitJobPerUserLimit\n"
-                + "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy");
+            return (
+                1,
+                "",
+                "sbatch: error: QOSMaxSubmitJobPerUserLimit\n"
+                    + "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy"
+            );
         }
 
         string id = $"{Tasks.Count + 1}";
         var submission = Regex.Match(script, "SUBMISSION='(.+)'") is { Success: true } match
             ? new Submission(match.Groups[1].Value)
             : null;
-        Tasks.AddRange(Enumerable.Range(0, count)
-            .Select(index => new FakeTask(id, index, Value("--job-name="), submission, arguments)));
+        Tasks.AddRange(
+            Enumerable
+                .Range(0, count)
+                .Select(index => new FakeTask(id, index, Value("--job-name="), submission, arguments))
+        );
         return LosesReplies
             ? (1, "", "sbatch: error: Socket timed out on send/recv operation")
             : (0, $"{id};cluster\n", "");
@@ -119,9 +144,11 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             task.State = fate ?? "COMPLETED";
             try
             {
-                await (fate is null
-                    ? TaskWorker.RunAsync(new(model, options), Unasked, task.Submission, task.Index, false, default)
-                    : Task.CompletedTask);
+                await (
+                    fate is null
+                        ? TaskWorker.RunAsync(new(model, options), Unasked, task.Submission, task.Index, false, default)
+                        : Task.CompletedTask
+                );
             }
             catch (MlmcException)
             {
@@ -143,7 +170,12 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
     }
 
     internal sealed record FakeTask(
-        string Id, int Index, string Name, Submission Submission, IReadOnlyList<string> Arguments)
+        string Id,
+        int Index,
+        string Name,
+        Submission Submission,
+        IReadOnlyList<string> Arguments
+    )
     {
         public string State { get; set; } = "PENDING";
 

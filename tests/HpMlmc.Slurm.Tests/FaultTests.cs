@@ -7,8 +7,11 @@ namespace HpMlmc.Slurm.Tests;
 /// <summary>Faults that the test cluster cannot be made to have, or only slowly.</summary>
 public class FaultTests
 {
-    private static readonly SlurmOptions FewTasks =
-        new() { Resources = _ => new() { Cores = 16 }, FileDelay = TimeSpan.FromSeconds(1) };
+    private static readonly SlurmOptions FewTasks = new()
+    {
+        Resources = _ => new() { Cores = 16 },
+        FileDelay = TimeSpan.FromSeconds(1),
+    };
 
     private ScratchDirectory _directory;
 
@@ -32,7 +35,8 @@ public class FaultTests
         var log = new ListLogger();
         var slurm = new FakeSlurm(Problems.Elliptic, Options with { Logger = log })
         {
-            Interfere = (program, _) => program == "sinfo" ? (0, "idle\ndrained\n", "")
+            Interfere = (program, _) =>
+                program == "sinfo" ? (0, "idle\ndrained\n", "")
                 : program == command && calls++ < 4 ? (exitCode, "", message)
                 : null,
         };
@@ -61,13 +65,15 @@ public class FaultTests
     {
         var slurm = new FakeSlurm(Problems.Elliptic, Options)
         {
-            Interfere = (program, arguments) => program == "sinfo" ? (0, "idle\n", "")
+            Interfere = (program, arguments) =>
+                program == "sinfo" ? (0, "idle\n", "")
                 : arguments.Contains("--partition=wrong") ? (1, "", message)
                 : null,
         };
         var wrong = FewTasks with { Resources = level => new() { Partition = level == 0 ? "wrong" : "right" } };
-        var failure = await Caught.Async<SchedulerException>(
-            () => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(wrong)));
+        var failure = await Caught.Async<SchedulerException>(() =>
+            Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(wrong))
+        );
         Assert.That(failure.Message, Does.Contain(message).And.Contain("stay there"));
         Assert.That(slurm.Own.Select(task => task.State), Is.Not.Empty.And.All.EqualTo("PENDING"));
     }
@@ -99,12 +105,13 @@ public class FaultTests
     {
         int preemptions = 0;
         var model = MlmcModel.Create(Problems.Inputs, (level, y) =>
-            level == 2 && preemptions < 4 ? throw new IOException("killed") : Problems.Solve(level, y));
+            level == 2 && preemptions < 4 ? throw new IOException("killed") : Problems.Solve(level, y)
+        );
         var slurm = new FakeSlurm(model, Options)
         {
-            AfterRunning = task => (task.State, preemptions) = task.State == "FAILED"
-                ? ("PREEMPTED", preemptions + 1)
-                : (task.State, preemptions),
+            AfterRunning = task =>
+                (task.State, preemptions) =
+                    task.State == "FAILED" ? ("PREEMPTED", preemptions + 1) : (task.State, preemptions),
         };
         await AssertLocalBitsAsync(await Mlmc.EstimateAsync(model, slurm.Options(FewTasks)));
     }
@@ -117,7 +124,7 @@ public class FaultTests
         var slurm = new FakeSlurm(Problems.Elliptic, Options);
         slurm.Fate = task =>
         {
-            SampleRange[] ranges = task.Submission.Assignment.Tasks[task.Index];
+            var ranges = task.Submission.Assignment.Tasks[task.Index];
             if (!ranges.Any(range => range is { Stream.Level: 2, Start: <= 1, End: > 1 }))
             {
                 return null;
@@ -132,8 +139,9 @@ public class FaultTests
 
             return state;
         };
-        var failure =
-            await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks)));
+        var failure = await Caught.Async<MlmcException>(() =>
+            Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(FewTasks))
+        );
         Assert.That(failure.Message, Does.Contain(blamed).And.Contain(state));
         Assert.That(failure.PartialResult.Counts()[2], Is.EqualTo(state == "NODE_FAIL" ? 0 : 2));
     }
@@ -142,13 +150,16 @@ public class FaultTests
     public async Task TasksThatSkipTooManyTogetherNameASample()
     {
         var options = Options with { MaxSkippedSamples = 1 };
-        var solver = new FunctionSolver<double>((level, y, context) =>
-            context.Sample is { Level: 0, Index: 5 or 95 }
-                ? throw new InvalidOperationException("no grid")
-                : Problems.Solve(level, y));
+        var solver = new FunctionSolver<double>(
+            (level, y, context) =>
+                context.Sample is { Level: 0, Index: 5 or 95 }
+                    ? throw new InvalidOperationException("no grid")
+                    : Problems.Solve(level, y)
+        );
         var model = MlmcModel.Create(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value));
-        var failure = await Caught.Async<SampleFailedException>(
-            () => Mlmc.EstimateAsync(model, new FakeSlurm(model, options).Options(FewTasks)));
+        var failure = await Caught.Async<SampleFailedException>(() =>
+            Mlmc.EstimateAsync(model, new FakeSlurm(model, options).Options(FewTasks))
+        );
         Assert.That(failure.Sample.Index, Is.AnyOf(5, 95));
         Assert.That(failure.Message, Does.Contain("no grid").And.Contain("only 1 may be skipped"));
     }
@@ -162,13 +173,19 @@ public class FaultTests
             Interfere = (program, arguments) =>
                 program == "sbatch" && !arguments.Contains("--gres=gpu:1") ? (1, "", "ask for a GPU") : null,
         };
-        await Mlmc.EstimateAsync(Problems.Elliptic, slurm.Options(
-            new() { Detach = true, Resources = _ => new() { Cores = 8, SbatchOptions = ["--gres=gpu:1"] } }));
+        await Mlmc.EstimateAsync(
+            Problems.Elliptic,
+            slurm.Options(
+                new() { Detach = true, Resources = _ => new() { Cores = 8, SbatchOptions = ["--gres=gpu:1"] } }
+            )
+        );
         Assert.That(slurm.Tasks[^1].Name, Does.EndWith("-plan"));
         Assert.That(slurm.Tasks[^1].Arguments, Does.Contain("--cpus-per-task=1"));
     }
 
     private async Task AssertLocalBitsAsync(MlmcResult result) =>
-        Assert.That(result.Bits(), Is.EqualTo(
-            (await Mlmc.EstimateAsync(Problems.Elliptic, Options with { RunDirectory = null })).Bits()));
+        Assert.That(
+            result.Bits(),
+            Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Options with { RunDirectory = null })).Bits())
+        );
 }

@@ -13,6 +13,10 @@ internal sealed class ListLogger : ILogger
     public bool IsEnabled(LogLevel logLevel) => true;
 
     public void Log<TState>(
-        LogLevel logLevel, EventId id, TState state, Exception cause, Func<TState, Exception, string> formatter) =>
-        Lines.Enqueue($"{logLevel}: {formatter(state, cause)}");
+        LogLevel logLevel,
+        EventId id,
+        TState state,
+        Exception cause,
+        Func<TState, Exception, string> formatter
+    ) => Lines.Enqueue($"{logLevel}: {formatter(state, cause)}");
 }

@@ -19,8 +19,10 @@ public class RequestTests
     [TestCase("--qos=long", 3600)]
     public void RawTimeLimitWins(string option, int? seconds)
     {
-        var options =
-            new SlurmOptions { Resources = _ => new() { TimeLimit = TimeSpan.FromHours(1), SbatchOptions = [option] } };
+        var options = new SlurmOptions
+        {
+            Resources = _ => new() { TimeLimit = TimeSpan.FromHours(1), SbatchOptions = [option] },
+        };
         Assert.That(options.ToJobOptions().TimeLimit(0)?.TotalSeconds, Is.EqualTo(seconds));
     }
 
@@ -28,7 +30,11 @@ public class RequestTests
     [TestCase("module load x\n#SBATCH -p short -t 7")]
     public void DirectiveGivesATimeLimit(string line) =>
         Assert.That(
-            new SlurmOptions { SetupLines = [line] }.ToJobOptions().TimeLimit(0), Is.EqualTo(TimeSpan.FromMinutes(7)));
+            new SlurmOptions { SetupLines = [line] }
+                .ToJobOptions()
+                .TimeLimit(0),
+            Is.EqualTo(TimeSpan.FromMinutes(7))
+        );
 
     [Test]
     public async Task RawTimeLimitSizesTasks()
@@ -40,7 +46,9 @@ public class RequestTests
         await Mlmc.EstimateAsync(model, options);
         var slurm = new FakeSlurm(model, options with { PilotSamples = [1002] }) { Fate = _ => "PENDING" };
         await Mlmc.EstimateAsync(
-            model, slurm.Options(new() { Detach = true, Resources = _ => new() { SbatchOptions = ["--time=0:1"] } }));
+            model,
+            slurm.Options(new() { Detach = true, Resources = _ => new() { SbatchOptions = ["--time=0:1"] } })
+        );
         Assert.That(slurm.Own.Count(), Is.AtLeast(40));
     }
 
@@ -49,9 +57,11 @@ public class RequestTests
     [TestCase("/opt/bin/mpirun", 64, 64, "--ntasks=64 --cpus-per-task=1")]
     [TestCase("mpiexec.hydra", 2, 8, "--nodes=1 --ntasks=8 --cpus-per-task=1")]
     [TestCase("srun", 2, 8, "--ntasks=8 --cpus-per-task=1")]
-    public void RanksAreAskedForAsTasks(string? launcher, int? solveCores, int cores, string expected) => Assert.That(
-        new SlurmOptions().RequestOf(0).ToArguments(cores, new() { Launcher = launcher, Cores = solveCores }),
-        Is.EqualTo(expected.Split(' ')));
+    public void RanksAreAskedForAsTasks(string? launcher, int? solveCores, int cores, string expected) =>
+        Assert.That(
+            new SlurmOptions().RequestOf(0).ToArguments(cores, new() { Launcher = launcher, Cores = solveCores }),
+            Is.EqualTo(expected.Split(' '))
+        );
 
     [TestCase("PENDING|Priority", JobState.Waiting)]
     [TestCase("PENDING|ReqNodeNotAvail, UnavailableNodes:n1", JobState.Waiting)]

@@ -12,13 +12,24 @@ public class ScriptTests
     {
         string[] words =
         [
-            "a b", "it's", "\"q\"", "$HOME", "$(echo x)", "`echo y`", "%j 100%", "back\\slash", "two\r\nlines", "", "*",
+            "a b",
+            "it's",
+            "\"q\"",
+            "$HOME",
+            "$(echo x)",
+            "`echo y`",
+            "%j 100%",
+            "back\\slash",
+            "two\r\nlines",
+            "",
+            "*",
             "ünï",
         ];
         string script = BatchScript.For(
             new() { WorkerCommand = ["printf", "%s|", .. words], SetupLines = ["printf 'set up|'\r\n"] },
             new JobRole("/run's $dir", "id", null, 0),
-            null);
+            null
+        );
         Assert.That(script, Does.Not.Contain("\r"));
         var ending = await SlurmProcess.RunAsync("bash", [], script, default);
         Assert.That(ending.Output, Is.EqualTo($"set up|{string.Join('|', words)}|"));
@@ -31,17 +42,20 @@ public class ScriptTests
     public void OptionThatWouldBreakTheRunIsRefusedByName(string option) =>
         Assert.That(
             () => new SlurmResources { SbatchOptions = [option] }.Check(),
-            Throws.ArgumentException.With.Message.Contains(option));
+            Throws.ArgumentException.With.Message.Contains(option)
+        );
 
     [Test]
     public void WhatSlurmCannotCarryIsRefusedByName()
     {
         Assert.That(
             () => new BatchScheduler(new(), null).Check(@"/a\b"),
-            Throws.ArgumentException.With.Message.Contains(@"/a\b"));
+            Throws.ArgumentException.With.Message.Contains(@"/a\b")
+        );
         Assert.That(
             () => new SlurmExecutor(new() { JobName = "a\nb" }),
-            Throws.ArgumentException.With.Message.Contains("job name"));
+            Throws.ArgumentException.With.Message.Contains("job name")
+        );
     }
 
     [TestCase(null, null, 10)]

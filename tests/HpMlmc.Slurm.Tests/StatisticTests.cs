@@ -3,8 +3,11 @@ namespace HpMlmc.Slurm.Tests;
 /// <summary>Kept samples, and the statistics that rest on them, through jobs.</summary>
 public class StatisticTests
 {
-    private static readonly SlurmOptions ManyTasks =
-        new() { TaskTime = TimeSpan.FromTicks(1), Resources = _ => new() { Cores = 256 } };
+    private static readonly SlurmOptions ManyTasks = new()
+    {
+        TaskTime = TimeSpan.FromTicks(1),
+        Resources = _ => new() { Cores = 256 },
+    };
 
     private ScratchDirectory _directory;
 
@@ -19,8 +22,13 @@ public class StatisticTests
     {
         var options = Asking(sampling) with { RunDirectory = _directory.Path };
         var slurm = new FakeSlurm(Problems.Elliptic, jobsAskForLess ? MeanAlone(options, 1) : options);
-        var inJobs =
-            await Mlmc.EstimateAsync(Problems.Elliptic, options with { Executor = slurm.Options(ManyTasks).Executor });
+        var inJobs = await Mlmc.EstimateAsync(
+            Problems.Elliptic,
+            options with
+            {
+                Executor = slurm.Options(ManyTasks).Executor,
+            }
+        );
 
         Assert.That((inJobs.Converged, inJobs.Statistics.Count), Is.EqualTo((true, 5)));
         Assert.That(slurm.Own.Count(), Is.GreaterThan(5));
@@ -36,7 +44,9 @@ public class StatisticTests
             var first = await Mlmc.EstimateAsync(Problems.Elliptic, options);
             var less = MeanAlone(options, first.StatisticalError);
             await Mlmc.EstimateAsync(
-                Problems.Elliptic, where == "jobs" ? new FakeSlurm(Problems.Elliptic, less).Options(ManyTasks) : less);
+                Problems.Elliptic,
+                where == "jobs" ? new FakeSlurm(Problems.Elliptic, less).Options(ManyTasks) : less
+            );
             var last = await Mlmc.EstimateAsync(Problems.Elliptic, options);
             Assert.That(last.TotalWork, Is.GreaterThan(2 * first.TotalWork));
             return last;
@@ -45,16 +55,21 @@ public class StatisticTests
         AssertSame(await RunAsync("jobs"), await RunAsync("local"));
     }
 
-    private static MlmcOptions Asking(SamplingMethod sampling) => new()
-    {
-        Statistics = [Statistic.Quantile(0.5, 0.4), Statistic.SobolIndices(0.2)],
-        WorkPerLevel = EllipticProblem.Work,
-        Sampling = sampling,
-        Threads = 1,
-    };
+    private static MlmcOptions Asking(SamplingMethod sampling) =>
+        new()
+        {
+            Statistics = [Statistic.Quantile(0.5, 0.4), Statistic.SobolIndices(0.2)],
+            WorkPerLevel = EllipticProblem.Work,
+            Sampling = sampling,
+            Threads = 1,
+        };
 
     private static MlmcOptions MeanAlone(MlmcOptions options, double tolerance) =>
-        options with { Statistics = [], Tolerance = tolerance };
+        options with
+        {
+            Statistics = [],
+            Tolerance = tolerance,
+        };
 
     private static void AssertSame(MlmcResult inJobs, MlmcResult local)
     {

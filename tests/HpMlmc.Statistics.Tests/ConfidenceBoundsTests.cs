@@ -28,8 +28,14 @@ public class ConfidenceBoundsTests
     public void TwoDegreesOfFreedomGiveTheExponentialQuantiles([Values(1e-100, 1e-6, 0.05)] double miss)
     {
         double lowerTail = miss < 1e-20 ? miss : -Math.Log(1 - miss);
-        Assert.That(ConfidenceBounds.LowerStandardDeviation(1, 3, 0, miss), Is.EqualTo(Math.Pow(-Math.Log(miss), -0.5)).Within(1e-7).Percent);
-        Assert.That(ConfidenceBounds.UpperStandardDeviation(1, 3, 0, miss), Is.EqualTo(Math.Pow(lowerTail, -0.5)).Within(1e-7).Percent);
+        Assert.That(
+            ConfidenceBounds.LowerStandardDeviation(1, 3, 0, miss),
+            Is.EqualTo(Math.Pow(-Math.Log(miss), -0.5)).Within(1e-7).Percent
+        );
+        Assert.That(
+            ConfidenceBounds.UpperStandardDeviation(1, 3, 0, miss),
+            Is.EqualTo(Math.Pow(lowerTail, -0.5)).Within(1e-7).Percent
+        );
     }
 
     [Test]
@@ -38,7 +44,11 @@ public class ConfidenceBoundsTests
         long[] counts = [2, 3, 4, 10, 1000, 30931, 50_000, 50_002, 1_000_000_000, long.MaxValue];
         double[] kurtoses = [-2, -1.2, 0, 3, 400, 1e4, 1e8, 1e15, 1e20, 1e300, double.MaxValue];
         double[] misses = [double.Epsilon, 1e-300, 1e-12, 0.005, 0.5, 0.995, 1 - 1e-16];
-        foreach ((long count, double kurtosis, double miss) in counts.SelectMany(c => kurtoses.SelectMany(k => misses.Select(p => (c, k, p)))))
+        foreach (
+            (long count, double kurtosis, double miss) in counts.SelectMany(c =>
+                kurtoses.SelectMany(k => misses.Select(p => (c, k, p)))
+            )
+        )
         {
             string where = $"{count} samples, kurtosis {kurtosis}, probability {miss}";
             Assert.That(ConfidenceBounds.LowerStandardDeviation(1, count, kurtosis, miss), Is.InRange(0, 1), where);
@@ -86,7 +96,9 @@ public class ConfidenceBoundsTests
     [TestCase(1, 4, double.NaN, 0.1, "excessKurtosis")]
     [TestCase(1, 4, 0, 0, "missProbability")]
     [TestCase(1, 4, 0, double.NaN, "missProbability")]
-    public void BadArgumentsAreNamed(double deviation, long samples, double kurtosis, double miss, string name) => Assert.That(
-        () => ConfidenceBounds.LowerStandardDeviation(deviation, samples, kurtosis, miss),
-        Throws.TypeOf<ArgumentOutOfRangeException>().With.Property("ParamName").EqualTo(name));
+    public void BadArgumentsAreNamed(double deviation, long samples, double kurtosis, double miss, string name) =>
+        Assert.That(
+            () => ConfidenceBounds.LowerStandardDeviation(deviation, samples, kurtosis, miss),
+            Throws.TypeOf<ArgumentOutOfRangeException>().With.Property("ParamName").EqualTo(name)
+        );
 }

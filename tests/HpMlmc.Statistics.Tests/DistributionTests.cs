@@ -7,30 +7,84 @@ public class DistributionTests
 {
     private static readonly IContinuousDistribution[] _continuous =
     [
-        new ContinuousUniform(-1, 3), new Normal(1, 2), new LogNormal(0.3, 0.5), new Exponential(3), new Cauchy(1, 2),
-        new Laplace(1, 2), new Logistic(1, 2), new Rayleigh(2), new Weibull(1.5, 2), new Pareto(2, 3), new TruncatedPareto(1, 2, 5),
-        new Burr(2, 3, 4), new Triangular(0, 4, 1), new Gamma(2.5, 3), new Gamma(0.6, 1e9), new Gamma(100, 2), new Erlang(3, 2),
-        new ChiSquared(3), new Chi(3), new InverseGamma(4, 2), new Beta(2, 5), new Beta(0.5, 0.5), new BetaScaled(2, 3, 1, 4),
-        new FisherSnedecor(5, 9), new StudentT(1, 2, 1), new StudentT(0, 1, 30), new InverseGaussian(2, 3),
-        new InverseGaussian(1, 2000), new Stable(2, 0, 2, 1), new Stable(1, 0, 2, 1), new Stable(0.5, 1, 2, 1),
-        new SkewedGeneralizedError(1, 2, 0.3, 1.5), new SkewedGeneralizedT(1, 2, -0.3, 2, 4),
+        new ContinuousUniform(-1, 3),
+        new Normal(1, 2),
+        new LogNormal(0.3, 0.5),
+        new Exponential(3),
+        new Cauchy(1, 2),
+        new Laplace(1, 2),
+        new Logistic(1, 2),
+        new Rayleigh(2),
+        new Weibull(1.5, 2),
+        new Pareto(2, 3),
+        new TruncatedPareto(1, 2, 5),
+        new Burr(2, 3, 4),
+        new Triangular(0, 4, 1),
+        new Gamma(2.5, 3),
+        new Gamma(0.6, 1e9),
+        new Gamma(100, 2),
+        new Erlang(3, 2),
+        new ChiSquared(3),
+        new Chi(3),
+        new InverseGamma(4, 2),
+        new Beta(2, 5),
+        new Beta(0.5, 0.5),
+        new BetaScaled(2, 3, 1, 4),
+        new FisherSnedecor(5, 9),
+        new StudentT(1, 2, 1),
+        new StudentT(0, 1, 30),
+        new InverseGaussian(2, 3),
+        new InverseGaussian(1, 2000),
+        new Stable(2, 0, 2, 1),
+        new Stable(1, 0, 2, 1),
+        new Stable(0.5, 1, 2, 1),
+        new SkewedGeneralizedError(1, 2, 0.3, 1.5),
+        new SkewedGeneralizedT(1, 2, -0.3, 2, 4),
     ];
 
     private static readonly IDiscreteDistribution[] _discrete =
     [
-        new Bernoulli(0.3), new DiscreteUniform(-2, 4), new Geometric(0.2), new Categorical([0, 1, 0, 2, 5, 0]), new Zipf(1.2, 30),
-        new BetaBinomial(12, 2, 3), new Poisson(3.5), new Poisson(900), new ConwayMaxwellPoisson(4, 1.5), new Binomial(0.3, 20),
-        new Binomial(0, 5), new Binomial(1, 5), new NegativeBinomial(2.5, 0.4), new NegativeBinomial(0.5, 0.1),
+        new Bernoulli(0.3),
+        new DiscreteUniform(-2, 4),
+        new Geometric(0.2),
+        new Categorical([0, 1, 0, 2, 5, 0]),
+        new Zipf(1.2, 30),
+        new BetaBinomial(12, 2, 3),
+        new Poisson(3.5),
+        new Poisson(900),
+        new ConwayMaxwellPoisson(4, 1.5),
+        new Binomial(0.3, 20),
+        new Binomial(0, 5),
+        new Binomial(1, 5),
+        new NegativeBinomial(2.5, 0.4),
+        new NegativeBinomial(0.5, 0.1),
         new Hypergeometric(30, 22, 12),
     ];
 
     private static readonly IUnivariateDistribution[] _extreme =
     [
-        new Normal(3, 0), new ContinuousUniform(2, 2), new LogNormal(0, 200), new Pareto(1, 0.01), new Gamma(0.01, 1), new Gamma(1e6, 1),
-        new ChiSquared(30930), new Beta(0.02, 0.02), new Beta(3000, 2), new InverseGamma(0.02, 1), new StudentT(0, 1, 0.1),
-        new StudentT(0, 1, double.PositiveInfinity), new Poisson(1e9), new Geometric(1e-12), new Geometric(1), new Bernoulli(0),
-        new DiscreteUniform(int.MinValue, int.MaxValue), new Binomial(0.5, int.MaxValue), new NegativeBinomial(2, 1e-6),
-        new Hypergeometric(1_000_000, 400_000, 50_000), new BetaBinomial(5000, 0.5, 0.5), new Zipf(2, 100_000),
+        new Normal(3, 0),
+        new ContinuousUniform(2, 2),
+        new LogNormal(0, 200),
+        new Pareto(1, 0.01),
+        new Gamma(0.01, 1),
+        new Gamma(1e6, 1),
+        new ChiSquared(30930),
+        new Beta(0.02, 0.02),
+        new Beta(3000, 2),
+        new InverseGamma(0.02, 1),
+        new StudentT(0, 1, 0.1),
+        new StudentT(0, 1, double.PositiveInfinity),
+        new Poisson(1e9),
+        new Geometric(1e-12),
+        new Geometric(1),
+        new Bernoulli(0),
+        new DiscreteUniform(int.MinValue, int.MaxValue),
+        new Binomial(0.5, int.MaxValue),
+        new NegativeBinomial(2, 1e-6),
+        new Hypergeometric(1_000_000, 400_000, 50_000),
+        new BetaBinomial(5000, 0.5, 0.5),
+        new Zipf(2, 100_000),
     ];
 
     internal static IEnumerable<IContinuousDistribution> Continuous => _continuous;
@@ -40,9 +94,15 @@ public class DistributionTests
     private static IEnumerable<IUnivariateDistribution> All => [.. _continuous, .. _discrete, .. _extreme];
 
     [Test]
-    public void EveryMathNetFamilyIsTested() => Assert.That(
-        All.Select(distribution => distribution.GetType()).Distinct(),
-        Is.EquivalentTo(typeof(Normal).Assembly.GetExportedTypes().Where(t => t.IsClass && t.IsAssignableTo(typeof(IUnivariateDistribution)))));
+    public void EveryMathNetFamilyIsTested() =>
+        Assert.That(
+            All.Select(distribution => distribution.GetType()).Distinct(),
+            Is.EquivalentTo(
+                typeof(Normal)
+                    .Assembly.GetExportedTypes()
+                    .Where(t => t.IsClass && t.IsAssignableTo(typeof(IUnivariateDistribution)))
+            )
+        );
 
     // The density is independent of both the closed forms and the distribution functions that are inverted.
     [TestCaseSource(nameof(_continuous))]
@@ -64,7 +124,11 @@ public class DistributionTests
         Func<double, double> quantile = Marginal.Of(distribution).Quantile;
         foreach ((double value, int count) in Enumerable.Range(0, Cells).CountBy(i => quantile((i + 0.5) / Cells)))
         {
-            Assert.That(count, Is.EqualTo(Cells * distribution.Probability(checked((int)value))).Within(1.01), $"at {value}");
+            Assert.That(
+                count,
+                Is.EqualTo(Cells * distribution.Probability(checked((int)value))).Within(1.01),
+                $"at {value}"
+            );
         }
     }
 
@@ -73,7 +137,10 @@ public class DistributionTests
     {
         var inputs = new RandomInputs { { "x", distribution } };
         double[] tail = [0, .. Enumerable.Range(0, 120).Select(i => Math.Pow(10, -16 + (i / 7.7)))];
-        double[] values = [.. tail.Concat([0.5]).Concat(tail.Reverse().Select(u => 1 - u)).Select(u => inputs.FromUniforms([u])["x"])];
+        double[] values =
+        [
+            .. tail.Concat([0.5]).Concat(tail.Reverse().Select(u => 1 - u)).Select(u => inputs.FromUniforms([u])["x"]),
+        ];
         Assert.That(values.All(double.IsFinite));
         Assert.That(values, Is.Ordered);
     }
@@ -81,16 +148,25 @@ public class DistributionTests
     [Test]
     public void QuantilesMatchClosedFormsInTheTails([Values(1e-12, 1e-5, 0.3, 0.5000001, 0.999)] double u)
     {
-        Assert.That(Marginal.Of(new Gamma(1, 2)).Quantile(u), Is.EqualTo(-SpecialFunctions.Log1p(-u) / 2).Within(1e-7).Percent);
+        Assert.That(
+            Marginal.Of(new Gamma(1, 2)).Quantile(u),
+            Is.EqualTo(-SpecialFunctions.Log1p(-u) / 2).Within(1e-7).Percent
+        );
         Assert.That(Marginal.Of(new Beta(3, 1)).Quantile(u), Is.EqualTo(Math.Cbrt(u)).Within(1e-7).Percent);
         Assert.That(
-            Marginal.Of(new StudentT(0, 1, 2)).Quantile(u), Is.EqualTo(((2 * u) - 1) / Math.Sqrt(2 * u * (1 - u))).Within(1e-4).Percent);
+            Marginal.Of(new StudentT(0, 1, 2)).Quantile(u),
+            Is.EqualTo(((2 * u) - 1) / Math.Sqrt(2 * u * (1 - u))).Within(1e-4).Percent
+        );
     }
 
     [Test]
     public void TheNormalQuantileAgreesWithMathNets()
     {
-        foreach (double u in Enumerable.Range(1, 999).SelectMany(i => new[] { i / 1000.0, Math.Pow(2, -i), 1 - Math.Pow(2, -i / 20.0) }))
+        foreach (
+            double u in Enumerable
+                .Range(1, 999)
+                .SelectMany(i => new[] { i / 1000.0, Math.Pow(2, -i), 1 - Math.Pow(2, -i / 20.0) })
+        )
         {
             Assert.That(NormalQuantile.At(u), Is.EqualTo(Normal.InvCDF(0, 1, u)).Within(1e-11).Percent, $"at {u}");
         }
@@ -120,10 +196,18 @@ public class DistributionTests
     public void DistributionsWithNoUsableDistributionFunctionAreRefusedByName()
     {
         IUnivariateDistribution[] unusable =
-            [new Stable(1.5, 0, 1, 0), new Ramp { End = double.NaN }, new Normal(0, double.PositiveInfinity), new Exponential(0)];
-        foreach (IUnivariateDistribution distribution in unusable)
+        [
+            new Stable(1.5, 0, 1, 0),
+            new Ramp { End = double.NaN },
+            new Normal(0, double.PositiveInfinity),
+            new Exponential(0),
+        ];
+        foreach (var distribution in unusable)
         {
-            Assert.That(() => new RandomInputs { { "load", distribution } }, Throws.ArgumentException.With.Message.Contains("'load'"));
+            Assert.That(
+                () => new RandomInputs { { "load", distribution } },
+                Throws.ArgumentException.With.Message.Contains("'load'")
+            );
         }
     }
 

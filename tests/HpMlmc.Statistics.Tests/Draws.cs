@@ -13,7 +13,8 @@ internal static class Draws
     {
         double[][] samples =
         [
-            .. Enumerable.Range(0, count)
+            .. Enumerable
+                .Range(0, count)
                 .Select(i => quasi ? inputs.DrawQuasi(1, 0, 0, i) : inputs.Draw(1, 0, i))
                 .Select(sample => sample.Values.ToArray()),
         ];

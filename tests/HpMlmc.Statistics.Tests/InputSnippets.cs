@@ -17,8 +17,9 @@ public class InputSnippets
             { "friction", InputDistribution.Interpolated([0.31, 0.28, 0.35, 0.30, 0.41]) },
             { "modes", new Normal(0, 1), 20 },
         };
-        InputSample y = inputs.Draw(seed: 0, level: 0, index: 0);
-        double load = y["load"], firstMode = y.Vector("modes")[0];
+        var y = inputs.Draw(seed: 0, level: 0, index: 0);
+        double load = y["load"],
+            firstMode = y.Vector("modes")[0];
 
         Assert.That((inputs.Dimension, load, firstMode), Is.EqualTo((24, y.Values[0], y.Values[4])));
     }
@@ -50,14 +51,29 @@ public class InputSnippets
     [Test]
     public void DependentValues()
     {
-        double[,] rankCorrelation = { { 1, -0.6 }, { -0.6, 1 } };
+        double[,] rankCorrelation =
+        {
+            { 1, -0.6 },
+            { -0.6, 1 },
+        };
         var inputs = new RandomInputs
         {
-            { "wind", new CorrelatedNormals([10, 2], new[,] { { 4, 1.5 }, { 1.5, 1 } }) },
+            {
+                "wind",
+                new CorrelatedNormals(
+                    [10, 2],
+                    new[,]
+                    {
+                        { 4, 1.5 },
+                        { 1.5, 1 },
+                    }
+                )
+            },
             { "soil", new GaussianCopula([new LogNormal(3, 0.3), new Beta(8, 5)], rankCorrelation) },
         };
-        InputSample y = inputs.Draw(seed: 0, level: 0, index: 0);
-        double cohesion = y.Vector("soil")[0], friction = y.Vector("soil")[1];
+        var y = inputs.Draw(seed: 0, level: 0, index: 0);
+        double cohesion = y.Vector("soil")[0],
+            friction = y.Vector("soil")[1];
 
         double[][] draws = Draws.Of(inputs, 4096, quasi: true);
         Assert.That((cohesion, friction), Is.EqualTo((y.Values[2], y.Values[3])));
@@ -74,8 +90,9 @@ public class InputSnippets
         // The flow through a porous rod. Levels 0 to 6 have 4 to 256 cells, and read the field at their own nodes.
         static double Flow(int level, InputSample y)
         {
-            ReadOnlySpan<double> k = y.Vector("permeability");
-            int cells = 4 << level, stride = 256 / cells;
+            var k = y.Vector("permeability");
+            int cells = 4 << level,
+                stride = 256 / cells;
             double resistance = 0;
             for (int i = 0; i < 256; i += stride)
             {
@@ -89,6 +106,7 @@ public class InputSnippets
         InputSample[] samples = [.. Enumerable.Range(0, 1024).Select(i => inputs.DrawQuasi(0, 0, 0, i))];
         Assert.That(
             new[] { 0, 6 }.Select(level => samples.Average(y => 1 / Flow(level, y))),
-            Is.All.EqualTo(Math.Exp(0.125)).Within(0.005));
+            Is.All.EqualTo(Math.Exp(0.125)).Within(0.005)
+        );
     }
 }

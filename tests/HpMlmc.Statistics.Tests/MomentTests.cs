@@ -10,14 +10,14 @@ public class MomentTests
     public void MergedMomentsEqualThoseOfOnePassAndOfTwo(int seed, NonNegativeInt first, NonNegativeInt second)
     {
         double[] values = Skewed(seed, first.Get + second.Get + 4);
-        ScalarMoments merged = Scalar(values[..first.Get]);
+        var merged = Scalar(values[..first.Get]);
         merged.Merge(Scalar(values[first.Get..^second.Get]));
         merged.Merge(Scalar(values[^second.Get..]));
 
         double mean = values.Average();
         double m = values.Length;
         double variance = values.Sum(x => Math.Pow(x - mean, 2)) / (m - 1);
-        foreach (ScalarMoments moments in new[] { merged, Scalar(values) })
+        foreach (var moments in new[] { merged, Scalar(values) })
         {
             Assert.That(moments.Count, Is.EqualTo(values.Length));
             Assert.That(moments.Mean, Is.EqualTo(mean).Within(1e-12));
@@ -34,7 +34,7 @@ public class MomentTests
         var onePass = new FieldMoments(length, secondOrderOnly);
         Array.ForEach(samples, sample => onePass.Add(sample));
 
-        foreach (FieldMoments field in new[] { Tree(samples, secondOrderOnly), onePass })
+        foreach (var field in new[] { Tree(samples, secondOrderOnly), onePass })
         {
             for (int i = 0; i < length; i++)
             {
@@ -53,7 +53,7 @@ public class MomentTests
     [Test]
     public void ALargeOffsetCostsNoDigits()
     {
-        ScalarMoments moments = Scalar([.. Enumerable.Range(0, 10_000).Select(i => 1e12 + (i % 2 == 0 ? 1 : -1))]);
+        var moments = Scalar([.. Enumerable.Range(0, 10_000).Select(i => 1e12 + (i % 2 == 0 ? 1 : -1))]);
         Assert.That(moments.Variance, Is.EqualTo(1).Within(1e-3));
         Assert.That(moments.ExcessKurtosis, Is.EqualTo(-2).Within(1e-2));
     }
@@ -61,8 +61,11 @@ public class MomentTests
     [Test]
     public void EqualValuesHaveExactlyNoVariance([Values(0.1, -1e300, 1e-300)] double value)
     {
-        FieldMoments field = Tree([.. Enumerable.Repeat(new[] { value, value }, 37)], secondOrderOnly: false);
-        Assert.That((field.Mean[1], field.Variance([1, 2]), field.ExcessKurtosis([1, 2])), Is.EqualTo((value, 0.0, 0.0)));
+        var field = Tree([.. Enumerable.Repeat(new[] { value, value }, 37)], secondOrderOnly: false);
+        Assert.That(
+            (field.Mean[1], field.Variance([1, 2]), field.ExcessKurtosis([1, 2])),
+            Is.EqualTo((value, 0.0, 0.0))
+        );
     }
 
     [Test]
@@ -87,10 +90,16 @@ public class MomentTests
     {
         var moments = new FieldMoments(1);
         moments.Add([1]);
-        Assert.That(Convert.ToHexString(Bytes(moments)), Is.EqualTo("0100000000000000" + "01000000" + "04000000" + "000000000000F03F"));
+        Assert.That(
+            Convert.ToHexString(Bytes(moments)),
+            Is.EqualTo("0100000000000000" + "01000000" + "04000000" + "000000000000F03F")
+        );
 
         moments.Add([3]);
-        Assert.That(Bytes(moments)[16..].Chunk(8).Select(bytes => BitConverter.ToDouble(bytes)), Is.EqualTo(new[] { 2.0, 2, 0, 2 }));
+        Assert.That(
+            Bytes(moments)[16..].Chunk(8).Select(bytes => BitConverter.ToDouble(bytes)),
+            Is.EqualTo(new[] { 2.0, 2, 0, 2 })
+        );
     }
 
     [Test]
@@ -107,7 +116,7 @@ public class MomentTests
     public void ResettingAndMergingForgetThePastAndAllocateNothing([Values(1, 5)] int length)
     {
         var total = new FieldMoments(length);
-        FieldMoments leaf = Tree([.. Skewed(2, 4 * length).Chunk(length)], secondOrderOnly: false);
+        var leaf = Tree([.. Skewed(2, 4 * length).Chunk(length)], secondOrderOnly: false);
         total.Merge(leaf);
         total.Clear();
         double[] sample = Skewed(3, length);
@@ -126,8 +135,17 @@ public class MomentTests
     [Test]
     public void OtherLengthsAndNegativeWeightsAreRefused()
     {
-        FieldMoments field = Tree([[1, 2], [3, 5]], secondOrderOnly: false);
-        Assert.That(() => field.Add([1]), Throws.ArgumentException.With.Message.Contains("Expected 2 entries, but got 1"));
+        var field = Tree(
+            [
+                [1, 2],
+                [3, 5],
+            ],
+            secondOrderOnly: false
+        );
+        Assert.That(
+            () => field.Add([1]),
+            Throws.ArgumentException.With.Message.Contains("Expected 2 entries, but got 1")
+        );
         Assert.That(() => field.Merge(new FieldMoments(3)), Throws.ArgumentException);
         Assert.That(() => field.Variance([1]), Throws.ArgumentException);
         Assert.That(() => field.Variance([1, -1]), Throws.ArgumentException);
@@ -153,7 +171,7 @@ public class MomentTests
         }
 
         int split = (samples.Length + 2) / 3;
-        FieldMoments left = Tree(samples[..split], secondOrderOnly);
+        var left = Tree(samples[..split], secondOrderOnly);
         left.Merge(Tree(samples[split..], secondOrderOnly));
         return left;
     }

@@ -32,10 +32,10 @@ public class RandomInputsTests
     [Test]
     public void ASampleKeepsItsValuesWhateverHappensLater([Values(1, 6, 7, 40)] int length)
     {
-        RandomInputs inputs = Pair;
+        var inputs = Pair;
         inputs.Add("v", new Exponential(2), length);
-        RandomInputs snapshot = inputs.Snapshot();
-        InputSample kept = inputs.Draw(3, 1, 7);
+        var snapshot = inputs.Snapshot();
+        var kept = inputs.Draw(3, 1, 7);
         inputs.Add("later", new Normal());
         inputs.Draw(3, 1, 8);
 
@@ -48,32 +48,55 @@ public class RandomInputsTests
     [Test]
     public void EachNameIsOneIndependentUnit()
     {
-        RandomInputs inputs = Pair;
-        inputs.Add("copula", new GaussianCopula([new Normal(), new Poisson(2)], new[,] { { 1, 0.5 }, { 0.5, 1 } }));
+        var inputs = Pair;
+        inputs.Add(
+            "copula",
+            new GaussianCopula(
+                [new Normal(), new Poisson(2)],
+                new[,]
+                {
+                    { 1, 0.5 },
+                    { 0.5, 1 },
+                }
+            )
+        );
         inputs.Add("field", RandomField.Gaussian(Enumerable.Range(1, 20), 0, (i, j) => Math.Min(i, j)));
         inputs.Add("last", new Normal(), 3);
         Assert.That(
             inputs.Units.Select(unit => (unit.Name, unit.Range)),
-            Is.EqualTo(new[] { ("a", 0..1), ("z", 1..2), ("copula", 2..4), ("field", 4..24), ("last", 24..27) }));
+            Is.EqualTo(new[] { ("a", 0..1), ("z", 1..2), ("copula", 2..4), ("field", 4..24), ("last", 24..27) })
+        );
     }
 
     [Test]
     public void TheLesserModesOfFieldsTakeTheLastCoordinatesInTurn()
     {
-        RandomField field = RandomField.Gaussian(Enumerable.Range(1, 18), 0, (i, j) => Math.Min(i, j));
-        var inputs = new RandomInputs { { "f", field }, { "g", field }, { "u", new ContinuousUniform() } };
-        var point = new double[inputs.Dimension];
+        var field = RandomField.Gaussian(Enumerable.Range(1, 18), 0, (i, j) => Math.Min(i, j));
+        var inputs = new RandomInputs
+        {
+            { "f", field },
+            { "g", field },
+            { "u", new ContinuousUniform() },
+        };
+        double[] point = new double[inputs.Dimension];
         ScrambledSobol.Fill(5, 1, 2, 77, point);
 
         double[] uniforms = [.. point[..16], point[33], point[35], .. point[16..32], point[34], point[36], point[32]];
         Assert.That(
-            inputs.DrawQuasi(5, 1, 2, 77).Values.ToArray(), Is.EqualTo(inputs.FromUniforms(uniforms).Values.ToArray()));
+            inputs.DrawQuasi(5, 1, 2, 77).Values.ToArray(),
+            Is.EqualTo(inputs.FromUniforms(uniforms).Values.ToArray())
+        );
     }
 
     [Test]
     public void DrawingEightValuesAllocatesNothing()
     {
-        var inputs = new RandomInputs { { "g", new Gamma(2, 1) }, { "n", new Poisson(3) }, { "z", new Normal(), 6 } };
+        var inputs = new RandomInputs
+        {
+            { "g", new Gamma(2, 1) },
+            { "n", new Poisson(3) },
+            { "z", new Normal(), 6 },
+        };
         var stream = new RandomStream();
         long Allocated()
         {
@@ -100,25 +123,46 @@ public class RandomInputsTests
             { "a", new ContinuousUniform(0.1 + 0.2, 1) },
             { "v", new Poisson(2.5), 2 },
             { "w", [new Normal(0, 1e-7), new Categorical([1, 3])] },
-            { "c", new CorrelatedNormals([1, 2], new[,] { { 1, 0.5 }, { 0.5, 2 } }) },
+            {
+                "c",
+                new CorrelatedNormals(
+                    [1, 2],
+                    new[,]
+                    {
+                        { 1, 0.5 },
+                        { 0.5, 2 },
+                    }
+                )
+            },
         };
 
         Assert.That(new InputSample(("a", 0.5), ("z", -1.25)).ToString(), Is.EqualTo("a = 0.5, z = -1.25"));
-        Assert.That(inputs.FromValues(0.5, 1, 2, 3, 4, 5, 6.5).ToString(), Is.EqualTo("a = 0.5, v = [1, 2], w = [3, 4], c = [5, 6.5]"));
-        Assert.That(inputs.Describe(), Is.EqualTo(new[]
-        {
-            "a ~ ContinuousUniform(0.30000000000000004, 1)",
-            "v ~ 2 x Poisson(2.5)",
-            "w ~ [Normal(0, 1E-07), Categorical(0.25, 0.75)]",
-            "c ~ CorrelatedNormals([1, 2], [1, 0.5, 2])",
-        }));
+        Assert.That(
+            inputs.FromValues(0.5, 1, 2, 3, 4, 5, 6.5).ToString(),
+            Is.EqualTo("a = 0.5, v = [1, 2], w = [3, 4], c = [5, 6.5]")
+        );
+        Assert.That(
+            inputs.Describe(),
+            Is.EqualTo(
+                new[]
+                {
+                    "a ~ ContinuousUniform(0.30000000000000004, 1)",
+                    "v ~ 2 x Poisson(2.5)",
+                    "w ~ [Normal(0, 1E-07), Categorical(0.25, 0.75)]",
+                    "c ~ CorrelatedNormals([1, 2], [1, 0.5, 2])",
+                }
+            )
+        );
     }
 
     [Test]
     public void ALongDescriptionStaysShortAndStillTellsTheLastParameter()
     {
         static string Describe(double last) =>
-            new RandomInputs { { "v", Enumerable.Range(0, 999).Select(i => new Normal(i, i < 998 ? 1 : last)) } }.Describe()[0];
+            new RandomInputs
+            {
+                { "v", Enumerable.Range(0, 999).Select(i => new Normal(i, i < 998 ? 1 : last)) },
+            }.Describe()[0];
         Assert.That(Describe(1), Has.Length.LessThan(200).And.Not.EqualTo(Describe(2)));
     }
 
@@ -133,10 +177,16 @@ public class RandomInputsTests
     [Test]
     public void MistakesAreNamed()
     {
-        RandomInputs inputs = Pair;
+        var inputs = Pair;
         inputs.Add("v", new Normal(), 3);
-        Assert.That(() => inputs.Draw(0, 0, 0)["A"], Throws.TypeOf<KeyNotFoundException>().With.Message.Contains("'a', 'z', 'v'"));
-        Assert.That(() => inputs.Draw(0, 0, 0)["v"], Throws.InvalidOperationException.With.Message.Contains("Vector(\"v\")"));
+        Assert.That(
+            () => inputs.Draw(0, 0, 0)["A"],
+            Throws.TypeOf<KeyNotFoundException>().With.Message.Contains("'a', 'z', 'v'")
+        );
+        Assert.That(
+            () => inputs.Draw(0, 0, 0)["v"],
+            Throws.InvalidOperationException.With.Message.Contains("Vector(\"v\")")
+        );
         Assert.That(() => inputs.Add("a", new Normal()), Throws.ArgumentException.With.Message.Contains("already"));
         Assert.That(() => inputs.Add("two\nlines", new Normal()), Throws.ArgumentException);
         Assert.That(() => inputs.Add("w", new Normal(), 0), Throws.TypeOf<ArgumentOutOfRangeException>());
@@ -151,17 +201,32 @@ public class RandomInputsTests
     {
         double[] mean = [1, -2e-9, 3e6];
         double[] deviation = [1, 1e-9, 1e6];
-        double[,] correlation = { { 1, 0.6, -0.3 }, { 0.6, 1, 0.2 }, { -0.3, 0.2, 1 } };
-        var inputs = new RandomInputs { { "c", new CorrelatedNormals(mean, Matrix(3, (i, j) => correlation[i, j] * deviation[i] * deviation[j])) } };
+        double[,] correlation =
+        {
+            { 1, 0.6, -0.3 },
+            { 0.6, 1, 0.2 },
+            { -0.3, 0.2, 1 },
+        };
+        var inputs = new RandomInputs
+        {
+            { "c", new CorrelatedNormals(mean, Matrix(3, (i, j) => correlation[i, j] * deviation[i] * deviation[j])) },
+        };
         double[][] entries =
-            [.. Enumerable.Range(0, 3).Select(i => Enumerable.Range(0, 4096).Select(n => inputs.DrawQuasi(1, 0, 0, n).Values[i]).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(i => Enumerable.Range(0, 4096).Select(n => inputs.DrawQuasi(1, 0, 0, n).Values[i]).ToArray()),
+        ];
 
         for (int i = 0; i < 3; i++)
         {
             Assert.That(entries[i].Mean(), Is.EqualTo(mean[i]).Within(0.002 * deviation[i]));
             for (int j = 0; j < 3; j++)
             {
-                Assert.That(entries[i].Covariance(entries[j]) / (deviation[i] * deviation[j]), Is.EqualTo(correlation[i, j]).Within(0.01));
+                Assert.That(
+                    entries[i].Covariance(entries[j]) / (deviation[i] * deviation[j]),
+                    Is.EqualTo(correlation[i, j]).Within(0.01)
+                );
             }
         }
     }
@@ -172,9 +237,15 @@ public class RandomInputsTests
         const int N = 60;
         double[,] covariance = Matrix(N, (i, j) => i == 0 || j == 0 ? 0 : Math.Exp(-Math.Pow((i - j) / 20.0, 2)));
         IDependence normals = new CorrelatedNormals(new double[N], covariance);
-        double[][] columns = [.. Enumerable.Range(0, N).Select(k => Enumerable.Range(0, N).Select(i => i == k ? 1.0 : 0).ToArray())];
+        double[][] columns =
+        [
+            .. Enumerable.Range(0, N).Select(k => Enumerable.Range(0, N).Select(i => i == k ? 1.0 : 0).ToArray()),
+        ];
         Array.ForEach(columns, column => normals.Correlate(column));
-        Assert.That(Matrix(N, (i, j) => columns.Sum(column => column[i] * column[j])), Is.EqualTo(covariance).Within(1e-10));
+        Assert.That(
+            Matrix(N, (i, j) => columns.Sum(column => column[i] * column[j])),
+            Is.EqualTo(covariance).Within(1e-10)
+        );
     }
 
     [TestCase(1, 2, 2, 1, "semi-definite")]
@@ -182,8 +253,19 @@ public class RandomInputsTests
     [TestCase(-1, 0, 0, 1, "negative variance")]
     [TestCase(1, double.NaN, 0, 1, "finite")]
     [TestCase(0, 1, 1, 0, "semi-definite")]
-    public void AMatrixThatIsNoCovarianceIsRefused(double a, double b, double c, double d, string reason) => Assert.That(
-        () => new CorrelatedNormals([0, 0], new[,] { { a, b }, { c, d } }), Throws.ArgumentException.With.Message.Contains(reason));
+    public void AMatrixThatIsNoCovarianceIsRefused(double a, double b, double c, double d, string reason) =>
+        Assert.That(
+            () =>
+                new CorrelatedNormals(
+                    [0, 0],
+                    new[,]
+                    {
+                        { a, b },
+                        { c, d },
+                    }
+                ),
+            Throws.ArgumentException.With.Message.Contains(reason)
+        );
 
     private static double[,] Matrix(int size, Func<int, int, double> entry) =>
         MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(size, size, entry).ToArray();

@@ -35,20 +35,26 @@ sealed class Lsf : IJobScheduler
     public async Task<IReadOnlyList<JobStatus>> ListAsync(CancellationToken token)
     {
         var bjobs = Cli.Wrap("bjobs").WithArguments(["-a", "-noheader", "-o", "jobid stat job_name"]);
-        var lines = (await bjobs.ExecuteBufferedAsync(token)).StandardOutput.Split('\n');
-        return [.. lines.Select(line => line.Split(' ', 3)).Where(words => words.Length == 3)
-            .Select(words => new JobStatus(Id: words[0], Name: words[2], StateOf(words[1])))];
+        string[] lines = (await bjobs.ExecuteBufferedAsync(token)).StandardOutput.Split('\n');
+        return
+        [
+            .. lines
+                .Select(line => line.Split(' ', 3))
+                .Where(words => words.Length == 3)
+                .Select(words => new JobStatus(Id: words[0], Name: words[2], StateOf(words[1]))),
+        ];
     }
 
     public async Task CancelAsync(IReadOnlyList<JobStatus> jobs, CancellationToken token) =>
         await Cli.Wrap("bkill").WithArguments(jobs.Select(job => job.Id)).ExecuteBufferedAsync(token);
 
-    private static JobState StateOf(string word) => word switch
-    {
-        "PEND" => JobState.Waiting,
-        "PSUSP" => JobState.Held,
-        "DONE" => JobState.Ended,
-        "EXIT" => JobState.Failed,
-        _ => JobState.Running,
-    };
+    private static JobState StateOf(string word) =>
+        word switch
+        {
+            "PEND" => JobState.Waiting,
+            "PSUSP" => JobState.Held,
+            "DONE" => JobState.Ended,
+            "EXIT" => JobState.Failed,
+            _ => JobState.Running,
+        };
 }

@@ -10,14 +10,18 @@ namespace HpMlmc.TestStudy;
 /// with <c>full</c> as many on all. Like most solvers, it allocates its solution for each solve.
 /// </summary>
 internal sealed class FieldStudy(Dictionary<string, string> settings)
-    : ILevelSolver<double[]>, IQuantityOfInterest<double[]>
+    : ILevelSolver<double[]>,
+        IQuantityOfInterest<double[]>
 {
     private readonly Dictionary<int, QuantitySpace> _spaces = [];
 
     public int LevelCount => 3;
 
     public static async Task<int> RunAsync(
-        Dictionary<string, string> settings, RandomInputs inputs, MlmcOptions options)
+        Dictionary<string, string> settings,
+        RandomInputs inputs,
+        MlmcOptions options
+    )
     {
         var study = new FieldStudy(settings);
         options = options with
@@ -35,9 +39,11 @@ internal sealed class FieldStudy(Dictionary<string, string> settings)
             : await Mlmc.EstimateAsync(MlmcModel.Create(inputs, study, study), options);
         var field = result.Quantities[0];
         string Hash(ReadOnlySpan<double> values) => Convert.ToHexString(SHA1.HashData(MemoryMarshal.AsBytes(values)));
-        Console.WriteLine($"{result.StopReason} {string.Join(',', field.Levels.Select(level => level.Samples))} "
-            + $"{Hash(field.Means.AsSpan())} {Hash(field.Variances.AsSpan())} "
-            + $"{field.VarianceEstimate.StatisticalError}");
+        Console.WriteLine(
+            $"{result.StopReason} {string.Join(',', field.Levels.Select(level => level.Samples))} "
+                + $"{Hash(field.Means.AsSpan())} {Hash(field.Variances.AsSpan())} "
+                + $"{field.VarianceEstimate.StatisticalError}"
+        );
         Console.WriteLine($"{Process.GetCurrentProcess().PeakWorkingSet64 / 1_000_000} MB");
         return 0;
     }
@@ -61,7 +67,7 @@ internal sealed class FieldStudy(Dictionary<string, string> settings)
         lock (_spaces)
         {
             int length = Length(level);
-            if (!_spaces.TryGetValue(length, out QuantitySpace space))
+            if (!_spaces.TryGetValue(length, out var space))
             {
                 double[] x = [.. Enumerable.Range(0, length).Select(i => (i + 0.5) / length)];
                 _spaces[length] = space = QuantitySpace.Field(x, x, [.. Enumerable.Repeat(1.0 / length, length)]);

@@ -15,16 +15,29 @@ var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "z", new
 var model = settings.TryGetValue("program", out string program)
     ? new ExternalProgram(program, "{{ level }}", "{{ a }}", "{{ z }}")
     {
-        Levels = [new() { Work = 2 }, new() { Work = 4, Cores = 2, Launcher = List("launcher") }],
+        Levels =
+        [
+            new() { Work = 2 },
+            new()
+            {
+                Work = 4,
+                Cores = 2,
+                Launcher = List("launcher"),
+            },
+        ],
     }.Model(inputs, output => output.Number())
     : MlmcModel.Create(inputs, new TroubledSolver(settings), Quantity.Scalar<double>("Q", value => value));
 
-var (cores, detach, poll) =
-    (int.Parse(Setting("cores", "1")), settings.ContainsKey("detach"), TimeSpan.FromSeconds(0.2));
+var (cores, detach, poll) = (
+    int.Parse(Setting("cores", "1")),
+    settings.ContainsKey("detach"),
+    TimeSpan.FromSeconds(0.2)
+);
 var options = new MlmcOptions
 {
     PilotSamples = [.. List("samples").Select(long.Parse)],
-    RunDirectory = Setting("out").Replace("$PWD", Environment.GetEnvironmentVariable("PWD"))
+    RunDirectory = Setting("out")
+        .Replace("$PWD", Environment.GetEnvironmentVariable("PWD"))
         .Replace("$$", $"{Environment.ProcessId}"),
     MaxSkippedSamples = int.Parse(Setting("max-skipped", "0")),
     SamplesToSkip = [.. List("skip").Select(id => new SampleId { Level = id[0] - '0', Index = long.Parse(id[2..]) })],
@@ -33,15 +46,25 @@ var options = new MlmcOptions
     CancelOnSignal = true,
     Executor = Setting("on") switch
     {
-        "lsf" => new JobExecutor(new Lsf(), new() { Cores = _ => cores, Detach = detach, PollInterval = poll }),
-        "slurm" => new SlurmExecutor(new()
-        {
-            Resources = _ => new() { Cores = cores, SbatchOptions = List("sbatch") },
-            MaxAttempts = int.Parse(Setting("attempts", "3")),
-            Patience = TimeSpan.FromSeconds(int.Parse(Setting("patience", "600"))),
-            Detach = detach,
-            PollInterval = poll,
-        }),
+        "lsf" => new JobExecutor(
+            new Lsf(),
+            new()
+            {
+                Cores = _ => cores,
+                Detach = detach,
+                PollInterval = poll,
+            }
+        ),
+        "slurm" => new SlurmExecutor(
+            new()
+            {
+                Resources = _ => new() { Cores = cores, SbatchOptions = List("sbatch") },
+                MaxAttempts = int.Parse(Setting("attempts", "3")),
+                Patience = TimeSpan.FromSeconds(int.Parse(Setting("patience", "600"))),
+                Detach = detach,
+                PollInterval = poll,
+            }
+        ),
         _ => null,
     },
 };
@@ -61,10 +84,13 @@ try
     }
 
     var result = await Mlmc.EstimateAsync(model, options);
-    Console.WriteLine(result.StopReason == StopReason.Running
-        ? result.Message
-        : FormattableString.Invariant(
-            $"{result.StopReason} {result.Mean:R} {result.StatisticalError:R} {result.TotalWork}"));
+    Console.WriteLine(
+        result.StopReason == StopReason.Running
+            ? result.Message
+            : FormattableString.Invariant(
+                $"{result.StopReason} {result.Mean:R} {result.StatisticalError:R} {result.TotalWork}"
+            )
+    );
     if (settings.ContainsKey("costly"))
     {
         Console.WriteLine(string.Join(' ', result.Warnings.Select(warning => warning.Kind)));

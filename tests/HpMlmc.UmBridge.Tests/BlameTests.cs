@@ -26,7 +26,12 @@ public class BlameTests
         using var server = new ModelServer(workers);
         OnBadInput(server, () => Task.Delay(TimeSpan.FromSeconds(2.5)));
         await SkipsJustTheBadInputAsync(
-            server.Options with { MaxConcurrency = concurrency, Timeout = TimeSpan.FromSeconds(2) });
+            server.Options with
+            {
+                MaxConcurrency = concurrency,
+                Timeout = TimeSpan.FromSeconds(2),
+            }
+        );
     }
 
     [Test]
@@ -34,8 +39,9 @@ public class BlameTests
     {
         using var server = new ModelServer();
         OnBadInput(server, () => Task.Run(server.DropConnections));
-        var failure =
-            await Caught.Async<SampleFailedException>(() => EstimateAsync(server.Options with { Retries = 0 }, Study));
+        var failure = await Caught.Async<SampleFailedException>(() =>
+            EstimateAsync(server.Options with { Retries = 0 }, Study)
+        );
         Assert.That(failure.Message, Does.Contain("level 0, sample 30").And.Contain("a server that solves others"));
     }
 
@@ -51,18 +57,21 @@ public class BlameTests
         Assert.That(sent, Is.EqualTo(1));
     }
 
-    private static void OnBadInput(ModelServer server, Func<Task> act) => server.Intercept = async (endpoint, json) =>
-    {
-        await (endpoint == "Evaluate" && (double)json["input"][0][0] == BadInput ? act() : Task.CompletedTask);
-        return null;
-    };
+    private static void OnBadInput(ModelServer server, Func<Task> act) =>
+        server.Intercept = async (endpoint, json) =>
+        {
+            await (endpoint == "Evaluate" && (double)json["input"][0][0] == BadInput ? act() : Task.CompletedTask);
+            return null;
+        };
 
     private static async Task SkipsJustTheBadInputAsync(UmBridgeOptions options)
     {
         var study = Study with { MaxSkippedSamples = 1000 };
         var result = await EstimateAsync(options, study);
         var inProcess = await Problems.EstimateAsync(
-            (level, y) => y["a"] == BadInput ? double.NaN : Problems.Solve(level, y), study);
+            (level, y) => y["a"] == BadInput ? double.NaN : Problems.Solve(level, y),
+            study
+        );
         Assert.That(result.SkippedSamples, Is.EqualTo(1));
         Assert.That(result.Bits(), Is.EqualTo(inProcess.Bits()));
     }

@@ -8,7 +8,12 @@ public class ChangedServerTests
         using var directory = new ScratchDirectory();
         using var server = new ModelServer();
         using var solver = await UmBridgeSolver.ConnectAsync(server.Options);
-        var options = new MlmcOptions { PilotSamples = [4, 2], RunDirectory = directory.Path, ModelName = "served" };
+        var options = new MlmcOptions
+        {
+            PilotSamples = [4, 2],
+            RunDirectory = directory.Path,
+            ModelName = "served",
+        };
         Task<MlmcResult> Run() => Mlmc.EstimateAsync(Problems.Inputs, solver, solver.Output("Q", index: 1), options);
 
         double first = (await Run()).Mean;

@@ -39,8 +39,9 @@ public class HeaderTests
         using var server = new ModelServer();
         server.Replies["Evaluate"] = count => count < 20 ? null : (status, "expired");
         var study = Problems.Options(1) with { MaxSkippedSamples = 1000 };
-        var failure =
-            await Caught.Async<SolverUnavailableException>(() => EstimateAsync(With(server, "X-Key", Token), study));
+        var failure = await Caught.Async<SolverUnavailableException>(() =>
+            EstimateAsync(With(server, "X-Key", Token), study)
+        );
         Assert.That(failure.Message, Does.Contain("Access was denied").And.Contain($"status {status}: expired"));
         Assert.That((server.Evaluations, failure.PartialResult.SkippedSamples), Is.EqualTo((20, 0L)));
     }
@@ -54,8 +55,9 @@ public class HeaderTests
     public async Task BadHeaderIsRefusedWithoutBeingShown(string name, string? value)
     {
         using var server = new ModelServer();
-        var failure =
-            await Caught.Async<ArgumentException>(() => UmBridgeSolver.ConnectAsync(With(server, name, value)));
+        var failure = await Caught.Async<ArgumentException>(() =>
+            UmBridgeSolver.ConnectAsync(With(server, name, value))
+        );
         Assert.That(failure.Message, Does.Contain("header").IgnoreCase.And.Not.Contain("s3cret"));
         Assert.That(server.Requests, Is.Empty);
     }
@@ -70,5 +72,8 @@ public class HeaderTests
     }
 
     private static UmBridgeOptions With(ModelServer server, string name, string value) =>
-        server.Options with { Headers = new Dictionary<string, string> { [name] = value } };
+        server.Options with
+        {
+            Headers = new Dictionary<string, string> { [name] = value },
+        };
 }

@@ -42,7 +42,7 @@ public class InputSizeTests
         server.Intercept = (endpoint, request) => Task.FromResult(Answer(endpoint, request));
         using var solver = await UmBridgeSolver.ConnectAsync(server.Options with { LevelCount = 3 });
         var inputs = new RandomInputs { { "y", new Normal(0, 1), count } };
-        InputSample input = inputs.FromValues([.. Enumerable.Range(1, count).Select(value => (double)value)]);
+        var input = inputs.FromValues([.. Enumerable.Range(1, count).Select(value => (double)value)]);
         for (int level = 0; level < solver.LevelCount; level++)
         {
             await solver.SolveAsync(level, input, new SolveContext());

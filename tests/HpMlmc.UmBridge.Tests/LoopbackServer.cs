@@ -73,7 +73,7 @@ internal abstract class LoopbackServer : IDisposable
     {
         while (true)
         {
-            Socket client = await listener.AcceptAsync();
+            var client = await listener.AcceptAsync();
             (client.NoDelay, _clients[client]) = (true, true);
             _ = Task.Run(() => ServeAsync(client)).ContinueWith(_ => _clients.TryRemove(client, out bool _));
         }
@@ -82,7 +82,8 @@ internal abstract class LoopbackServer : IDisposable
     private async Task ServeAsync(Socket client)
     {
         using var reader = new StreamReader(new NetworkStream(client, ownsSocket: true));
-        for (bool keepAlive = true; keepAlive && await reader.ReadLineAsync() is { } start;)
+        bool keepAlive = true;
+        while (keepAlive && await reader.ReadLineAsync() is { } start)
         {
             List<string> headers = [];
             char[] body = [];
@@ -108,10 +109,14 @@ internal abstract class LoopbackServer : IDisposable
             bool cut = status == 1;
             keepAlive = !cut && !headers.Contains("Connection: close");
             byte[] bytes = Encoding.UTF8.GetBytes(text);
-            await client.SendAsync(Encoding.UTF8.GetBytes(
-                $"HTTP/1.1 {(cut ? 200 : status)} X\r\nContent-Length: {bytes.Length + (cut ? 1 : 0)}\r\n"
-                + (keepAlive ? "" : "Connection: close\r\n")
-                + (endpoint == "Evaluate" ? EvaluateHeaders : "") + "\r\n"));
+            await client.SendAsync(
+                Encoding.UTF8.GetBytes(
+                    $"HTTP/1.1 {(cut ? 200 : status)} X\r\nContent-Length: {bytes.Length + (cut ? 1 : 0)}\r\n"
+                        + (keepAlive ? "" : "Connection: close\r\n")
+                        + (endpoint == "Evaluate" ? EvaluateHeaders : "")
+                        + "\r\n"
+                )
+            );
             await Task.Delay(keepAlive ? Stall : TimeSpan.Zero);
             await client.SendAsync(bytes);
         }

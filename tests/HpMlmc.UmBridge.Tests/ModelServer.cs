@@ -11,7 +11,14 @@ internal sealed class ModelServer(int workers = int.MaxValue) : LoopbackServer
     private int _evaluations;
     private long _busyTicks;
 
-    public UmBridgeOptions Options => new() { Url = Url, Model = "elliptic", LevelCount = 8, Retries = 2 };
+    public UmBridgeOptions Options =>
+        new()
+        {
+            Url = Url,
+            Model = "elliptic",
+            LevelCount = 8,
+            Retries = 2,
+        };
 
     /// <summary>A status and a body by endpoint, given the number of evaluations. Null changes nothing.</summary>
     public Dictionary<string, Func<int, (int Status, string Body)?>> Replies { get; } = [];
@@ -40,7 +47,7 @@ internal sealed class ModelServer(int workers = int.MaxValue) : LoopbackServer
 
     protected override async Task<(int Status, string Body)> AnswerAsync(string endpoint, string body)
     {
-        JsonNode request = body.Length > 0 ? JsonNode.Parse(body) : null;
+        var request = body.Length > 0 ? JsonNode.Parse(body) : null;
         lock (this)
         {
             MostInFlight = Math.Max(MostInFlight, ++_inFlight);
@@ -68,15 +75,20 @@ internal sealed class ModelServer(int workers = int.MaxValue) : LoopbackServer
         }
     }
 
-    private static string Answer(string endpoint, JsonNode request) => endpoint switch
-    {
-        "Info" => """{"protocolVersion": 1.0, "models": ["elliptic"]}""",
-        "ModelInfo" => """{"support": {"Evaluate": true, "Gradient": false}}""",
-        "InputSizes" => """{"inputSizes": [1, 1]}""",
-        "OutputSizes" => """{"outputSizes": [2, 1]}""",
-        _ => FormattableString.Invariant($$"""{"output": [[0, 1], [{{Solve(request):R}}]]}"""),
-    };
+    private static string Answer(string endpoint, JsonNode request) =>
+        endpoint switch
+        {
+            "Info" => """{"protocolVersion": 1.0, "models": ["elliptic"]}""",
+            "ModelInfo" => """{"support": {"Evaluate": true, "Gradient": false}}""",
+            "InputSizes" => """{"inputSizes": [1, 1]}""",
+            "OutputSizes" => """{"outputSizes": [2, 1]}""",
+            _ => FormattableString.Invariant($$"""{"output": [[0, 1], [{{Solve(request):R}}]]}"""),
+        };
 
-    private static double Solve(JsonNode request) => EllipticProblem.Solve(
-        (int)request["config"]["level"], (double)request["input"][0][0], (double)request["input"][1][0]);
+    private static double Solve(JsonNode request) =>
+        EllipticProblem.Solve(
+            (int)request["config"]["level"],
+            (double)request["input"][0][0],
+            (double)request["input"][1][0]
+        );
 }

@@ -40,12 +40,13 @@ public class OutageTests
 
     [Test]
     public async Task LongOutageEndsTheRunWhichThenResumes(
-        [Values(Outage.Stopped, Outage.DropsEvaluations, Outage.Gateway503)] Outage outage)
+        [Values(Outage.Stopped, Outage.DropsEvaluations, Outage.Gateway503)] Outage outage
+    )
     {
         using var directory = new ScratchDirectory();
         using var server = new ModelServer();
         var end = new TaskCompletionSource();
-        Task back = Interrupt(server, outage, () => end.Task);
+        var back = Interrupt(server, outage, () => end.Task);
         var options = server.Options with { MaxOutage = TimeSpan.FromSeconds(1), MaxConcurrency = 2 };
         var study = Study with { RunDirectory = directory["run"], Retries = 5 };
         var failure = await Caught.Async<SolverUnavailableException>(() => EstimateAsync(options, study));
@@ -61,15 +62,17 @@ public class OutageTests
     [Test]
     public async Task ServersThatTakeTurnsToFailEndTheRun()
     {
-        static ModelServer Failing() => new()
-        {
-            Intercept = async (endpoint, _) =>
+        static ModelServer Failing() =>
+            new()
             {
-                await Task.Delay(endpoint == "Evaluate" ? 500 : 0);
-                return endpoint == "Evaluate" ? (503, "") : null;
-            },
-        };
-        using ModelServer one = Failing(), two = Failing();
+                Intercept = async (endpoint, _) =>
+                {
+                    await Task.Delay(endpoint == "Evaluate" ? 500 : 0);
+                    return endpoint == "Evaluate" ? (503, "") : null;
+                },
+            };
+        using ModelServer one = Failing(),
+            two = Failing();
         var options = one.Options with { MoreUrls = [two.Url], MaxOutage = TimeSpan.FromSeconds(1) };
         var failure = await Caught.Async<SolverUnavailableException>(() => EstimateAsync(options, Study));
         Assert.That(failure.Message, Does.Contain(one.Url.Authority).And.Contain(two.Url.Authority));
@@ -99,7 +102,7 @@ public class OutageTests
     private static async Task ChangesNoBitAsync(Outage outage, int concurrency, TimeSpan length)
     {
         using var server = new ModelServer();
-        Task back = Interrupt(server, outage, () => Task.Delay(length));
+        var back = Interrupt(server, outage, () => Task.Delay(length));
         var options = server.Options with { MaxConcurrency = concurrency };
         options = outage == Outage.Frozen ? options with { Timeout = TimeSpan.FromSeconds(2) } : options;
         var result = await EstimateAsync(options, Study);

@@ -9,7 +9,8 @@ public class SeveralServersTests
     [Test]
     public async Task ServersShareTheWorkEachWithinItsLimit()
     {
-        using ModelServer one = new() { Delay = TimeSpan.FromMilliseconds(2) }, two = new() { Delay = one.Delay };
+        using ModelServer one = new() { Delay = TimeSpan.FromMilliseconds(2) },
+            two = new() { Delay = one.Delay };
         var result = await EstimateAsync(one.Options with { MoreUrls = [two.Url], MaxConcurrency = 2 }, Study);
         Assert.That(result.Bits(), Is.EqualTo(await BitsInProcessAsync(Study)));
         Assert.That((one.MostInFlight, two.MostInFlight), Is.EqualTo((2, 2)));
@@ -19,7 +20,8 @@ public class SeveralServersTests
     [Test]
     public async Task OneServerStandsInForAnotherThatDies()
     {
-        using ModelServer one = new(), two = new();
+        using ModelServer one = new(),
+            two = new();
         one.Replies["Evaluate"] = count =>
         {
             if (count == 10)
@@ -37,7 +39,8 @@ public class SeveralServersTests
     [Test]
     public async Task ServerThatStartsLateJoinsIn()
     {
-        using ModelServer late = new(), early = new();
+        using ModelServer late = new(),
+            early = new();
         late.Stop();
         using var solver = await UmBridgeSolver.ConnectAsync(late.Options with { MoreUrls = [early.Url], Retries = 0 });
         late.Start();
@@ -50,7 +53,8 @@ public class SeveralServersTests
     [TestCase("Info", """{"protocolVersion": 1.0, "models": ["beam"]}""", "no model 'elliptic'")]
     public async Task ServerWithAnotherModelIsRefused(string endpoint, string body, string told)
     {
-        using ModelServer one = new(), two = new() { Replies = { [endpoint] = _ => (200, body) } };
+        using ModelServer one = new(),
+            two = new() { Replies = { [endpoint] = _ => (200, body) } };
         var options = one.Options with { MoreUrls = [two.Url] };
         var failure = await Caught.Async<UmBridgeException>(() => UmBridgeSolver.ConnectAsync(options));
         Assert.That(failure.Message, Does.Contain(two.Url.Authority).And.Contain(told));

@@ -6,9 +6,24 @@ public class UmBridgeTests
     [Test]
     public async Task GivesTheBitsOfTheRunInProcessDespiteTransportFaults()
     {
-        using var server = new ModelServer { Replies = { ["Evaluate"] = count => count switch { 5 => (0, ""), 50 => (503, "busy"), _ => null } } };
+        using var server = new ModelServer
+        {
+            Replies =
+            {
+                ["Evaluate"] = count =>
+                    count switch
+                    {
+                        5 => (0, ""),
+                        50 => (503, "busy"),
+                        _ => null,
+                    },
+            },
+        };
         var result = await EstimateAsync(server.Options with { MaxConcurrency = 4 }, 0.2);
-        Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.2))).Bits()));
+        Assert.That(
+            result.Bits(),
+            Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.2))).Bits())
+        );
     }
 
     [Test]
@@ -30,11 +45,20 @@ public class UmBridgeTests
     public async Task UnsuitableServerIsRefusedOnConnecting(string endpoint, int status, string body, string told)
     {
         using var server = new ModelServer { Replies = { [endpoint] = _ => (status, body) } };
-        Assert.That((await Caught.Async<UmBridgeException>(() => UmBridgeSolver.ConnectAsync(server.Options))).Message, Does.Contain(told));
+        Assert.That(
+            (await Caught.Async<UmBridgeException>(() => UmBridgeSolver.ConnectAsync(server.Options))).Message,
+            Does.Contain(told)
+        );
     }
 
     [TestCase("InputSizes", 200, """{"inputSizes": [3]}""", "sizes [3]", 0)]
-    [TestCase("Evaluate", 500, """{"error": {"type": "InvalidOutput", "message": "mesh is tangled"}}""", "InvalidOutput: mesh is tangled", 1)]
+    [TestCase(
+        "Evaluate",
+        500,
+        """{"error": {"type": "InvalidOutput", "message": "mesh is tangled"}}""",
+        "InvalidOutput: mesh is tangled",
+        1
+    )]
     [TestCase("Evaluate", 500, "Traceback: division by zero", "division by zero", 1)]
     [TestCase("Evaluate", 200, """{"output": [[0, 1], [NaN]]}""", "NaN or infinite", 1)]
     [TestCase("Evaluate", 200, """{"output": [[0, 1], [null]]}""", "NaN or infinite", 1)]
@@ -46,7 +70,13 @@ public class UmBridgeTests
     [TestCase("Evaluate", 200, """{"output": [[0, 1], [banana]] }""", "no JSON", 1)]
     [TestCase("Evaluate", 200, "null pointer", "no JSON", 1)]
     [TestCase("Evaluate", 500, "", "status 500 and no text", 1)]
-    public async Task BadReplyNamesCauseLevelAndSample(string endpoint, int status, string body, string told, int requests)
+    public async Task BadReplyNamesCauseLevelAndSample(
+        string endpoint,
+        int status,
+        string body,
+        string told,
+        int requests
+    )
     {
         using var server = new ModelServer { Replies = { [endpoint] = _ => (status, body) } };
         var failure = await Caught.Async<SampleFailedException>(() => EstimateAsync(server.Options, 1));
@@ -60,14 +90,19 @@ public class UmBridgeTests
         using var server = new ModelServer();
         server.Stop();
         var failure = await Caught.Async<UmBridgeException>(() => UmBridgeSolver.ConnectAsync(server.Options));
-        Assert.That(failure.Message, Does.Contain(server.Options.Url.Authority).And.Contain("could not be reached in 3 attempts"));
+        Assert.That(
+            failure.Message,
+            Does.Contain(server.Options.Url.Authority).And.Contain("could not be reached in 3 attempts")
+        );
     }
 
     [Test]
     public async Task SlowServerTimesOut()
     {
         using var server = new ModelServer { Delay = TimeSpan.FromHours(1) };
-        var failure = await Caught.Async<UmBridgeException>(() => UmBridgeSolver.ConnectAsync(server.Options with { Timeout = TimeSpan.FromSeconds(0.2) }));
+        var failure = await Caught.Async<UmBridgeException>(() =>
+            UmBridgeSolver.ConnectAsync(server.Options with { Timeout = TimeSpan.FromSeconds(0.2) })
+        );
         Assert.That(failure.Message, Does.Contain("time-out of 0.2 s"));
     }
 

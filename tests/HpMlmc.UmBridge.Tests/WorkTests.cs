@@ -33,21 +33,28 @@ public class WorkTests
     // Solves take 1, 4 and 16 s on three levels, each within the given share of that.
     [Test]
     public void EachLevelIsChargedItsSolveTimeInASimulatedQueue(
-        [Values(1, 2, 4, Concurrency)] int workers, [Values(0, 0.3)] double scatter)
+        [Values(1, 2, 4, Concurrency)] int workers,
+        [Values(0, 0.3)] double scatter
+    )
     {
         var (meter, random, now) = (new WorkMeter(Concurrency), new Random(1), TimeSpan.Zero);
         var (freeAt, inFlight) = (new TimeSpan[workers], new PriorityQueue<Flight, TimeSpan>());
         List<(Flight Flight, TimeSpan Solve)> all = [];
         void Land()
         {
-            inFlight.TryDequeue(out Flight flight, out TimeSpan end);
+            inFlight.TryDequeue(out var flight, out var end);
             (now, flight.Solution) = (end > now ? end : now, []);
             meter.End(flight, now);
         }
 
         // Samples come finest first, and each is a coarse solve and a fine one.
-        foreach (int level in Enumerable.Repeat<int[]>([1, 2], 20).Concat(Enumerable.Repeat<int[]>([0, 1], 60))
-            .Concat(Enumerable.Repeat<int[]>([0], 200)).SelectMany(sample => sample))
+        foreach (
+            int level in Enumerable
+                .Repeat<int[]>([1, 2], 20)
+                .Concat(Enumerable.Repeat<int[]>([0, 1], 60))
+                .Concat(Enumerable.Repeat<int[]>([0], 200))
+                .SelectMany(sample => sample)
+        )
         {
             while (inFlight.Count == Concurrency)
             {
@@ -75,7 +82,8 @@ public class WorkTests
 
         var ratios = all.GroupBy(entry => entry.Flight.Level)
             .Select(level =>
-                level.Sum(entry => entry.Flight.Work.TotalSeconds) / level.Sum(entry => entry.Solve.TotalSeconds));
+                level.Sum(entry => entry.Flight.Work.TotalSeconds) / level.Sum(entry => entry.Solve.TotalSeconds)
+            );
         Assert.That(ratios.ToArray(), Has.Length.EqualTo(3).And.All.EqualTo(1).Within(0.05 + scatter));
     }
 }

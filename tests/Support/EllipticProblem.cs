@@ -15,12 +15,17 @@ internal static class EllipticProblem
     /// <summary>The number of cells.</summary>
     public static double Work(int level) => 2 << level;
 
-    /// <summary>Central differences and the trapezoidal rule. The flux falls by h·f from cell to cell, which spares a linear solve.</summary>
+    /// <summary>
+    /// Central differences and the trapezoidal rule. The flux falls by h·f from cell to cell, which spares a linear
+    /// solve.
+    /// </summary>
     public static double Solve(int level, double a, double z)
     {
         int cells = 2 << level;
         double h = 1.0 / cells;
-        double s0 = 0, s1 = 0, s2 = 0;
+        double s0 = 0,
+            s1 = 0,
+            s2 = 0;
         for (int i = 0; i < cells; i++)
         {
             double x = (i + 0.5) * h;

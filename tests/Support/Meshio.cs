@@ -12,13 +12,14 @@ internal sealed record Meshio(double[][] Points, int[][] Quads, Dictionary<strin
         mesh = meshio.read(sys.argv[1])
         fields = {name: values.reshape(len(mesh.points), -1).tolist() for name, values in mesh.point_data.items()}
         time = float(mesh.field_data["TimeValue"][0]) if mesh.field_data else None
-        print(json.dumps({"Points": mesh.points.tolist(), "Quads": mesh.cells_dict["quad"].tolist(), "Fields": fields, "Time": time}))
+        print(json.dumps({"Points": mesh.points.tolist(), "Quads": mesh.cells_dict["quad"].tolist(),
+                          "Fields": fields, "Time": time}))
         """;
 
     /// <summary>Skips the test where meshio is missing, but not in continuous integration.</summary>
     public static Meshio Read(string path)
     {
-        foreach (var python in (string[])["/usr/bin/python3", "python3"])
+        foreach (string python in (string[])["/usr/bin/python3", "python3"])
         {
             if (TryRun(python, path) is { } json)
             {
@@ -34,9 +35,14 @@ internal sealed record Meshio(double[][] Points, int[][] Quads, Dictionary<strin
         try
         {
             using var process = Process.Start(
-                new ProcessStartInfo(python, ["-c", Script, path]) { RedirectStandardOutput = true, RedirectStandardError = true });
+                new ProcessStartInfo(python, ["-c", Script, path])
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            );
             var errors = process.StandardError.ReadToEndAsync();
-            var output = process.StandardOutput.ReadToEnd();
+            string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             if (errors.Result.Contains("No module named 'meshio'") || errors.Result.Contains("Python was not found"))
             {

@@ -12,7 +12,8 @@ internal static class Repository
         var directory = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(directory.FullName, "HpMlmc.sln")))
         {
-            directory = directory.Parent ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
+            directory = directory.Parent
+                ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
         }
 
         return directory.FullName;

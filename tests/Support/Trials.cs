@@ -10,5 +10,6 @@ internal static class Trials
         return results;
     }
 
-    public static double Rms<T>(this IEnumerable<T> items, Func<T, double> value) => Math.Sqrt(items.Average(item => Math.Pow(value(item), 2)));
+    public static double Rms<T>(this IEnumerable<T> items, Func<T, double> value) =>
+        Math.Sqrt(items.Average(item => Math.Pow(value(item), 2)));
 }

@@ -13,8 +13,15 @@ internal static class EstimatorCost
         foreach (long samples in new[] { 1_000_000, 100_000_000 })
         {
             var options = new MlmcOptions { PilotSamples = [samples / 2, samples / 2], Threads = 1 };
-            Timing time = Timing.InTurn(repeat, () => 1e6 / samples * Timing.Seconds(() => Mlmc.EstimateAsync(inputs, (level, y) => y["x"] + level, options).Wait()))[0];
-            Console.WriteLine($"{samples:0e0} samples: {time} µs a sample, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F1} MB");
+            var time = Timing.InTurn(repeat, () =>
+                1e6
+                / samples
+                * Timing.Seconds(() => Mlmc.EstimateAsync(inputs, (level, y) => y["x"] + level, options).Wait())
+            )[0];
+            Console.WriteLine(
+                $"{samples:0e0} samples: {time} µs a sample, peak memory "
+                    + $"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F1} MB"
+            );
         }
     }
 }

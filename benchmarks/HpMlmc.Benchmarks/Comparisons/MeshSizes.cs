@@ -9,8 +9,10 @@ internal static class MeshSizes
 {
     public static void Run(int repeat)
     {
-        FlowProblem smooth = new ManufacturedFlow(0.5, 1).Problem;
-        Mesh curved = ManufacturedFlow.Square(16).Transform(point => point with { X2 = point.X2 + 0.1 * Math.Sin(Math.PI * point.X1) }, 4);
+        var smooth = new ManufacturedFlow(0.5, 1).Problem;
+        var curved = ManufacturedFlow
+            .Square(16)
+            .Transform(point => point with { X2 = point.X2 + 0.1 * Math.Sin(Math.PI * point.X1) }, 4);
         (string Name, Discretization Grid, FlowProblem Problem, double EndTime)[] cases =
         [
             ("square", new(ManufacturedFlow.Square(16), 5), smooth, 4),
@@ -19,17 +21,23 @@ internal static class MeshSizes
             ("curved", new(curved, 5), smooth, 2),
         ];
         List<double> bytes = [];
-        Timing[] times = Timing.InTurn(repeat, Array.ConvertAll(cases, Func<double> (one) =>
-        {
-            long before = GC.GetTotalMemory(forceFullCollection: true);
-            var solver = new FlowSolver(one.Grid);
-            Timing.WarmUp(() => solver.Solve(one.Problem, new() { EndTime = one.EndTime / 10 }));
-            bytes.Add((double)(GC.GetTotalMemory(forceFullCollection: true) - before) / one.Grid.Nodes.Count);
-            return () => solver.Solve(one.Problem, new() { EndTime = one.EndTime }) is var solution ? solution.SteppingTime.TotalNanoseconds / solution.NodeStages : 0;
-        }));
+        var times = Timing.InTurn(repeat, Array.ConvertAll(cases, Func<double> (one) =>
+            {
+                long before = GC.GetTotalMemory(forceFullCollection: true);
+                var solver = new FlowSolver(one.Grid);
+                Timing.WarmUp(() => solver.Solve(one.Problem, new() { EndTime = one.EndTime / 10 }));
+                bytes.Add((double)(GC.GetTotalMemory(forceFullCollection: true) - before) / one.Grid.Nodes.Count);
+                return () =>
+                    solver.Solve(one.Problem, new() { EndTime = one.EndTime }) is var solution
+                        ? solution.SteppingTime.TotalNanoseconds / solution.NodeStages
+                        : 0;
+            }));
         foreach (var (i, one) in cases.Index())
         {
-            Console.WriteLine($"{one.Name}, {one.Grid}: {times[i]} ns per node and stage, {times[i].Median / times[0].Median:F2} times the first, {bytes[i]:F0} bytes per node");
+            Console.WriteLine(
+                $"{one.Name}, {one.Grid}: {times[i]} ns per node and stage, {times[i].Median / times[0].Median:F2} "
+                    + $"times the first, {bytes[i]:F0} bytes per node"
+            );
         }
     }
 }

@@ -25,18 +25,21 @@ internal static class MovingMesh
                 SampleTimes = [.. Enumerable.Range(1, Steps).Select(i => i * step)],
             };
             Timing.WarmUp(() => straight.Solve(moved, new() { EndTime = step }));
-            Timing[] times = Timing.InTurn(
+            var times = Timing.InTurn(
                 repeat,
                 () => Timing.ProcessorSeconds(() => straight.Solve(moved, options)),
                 () => Timing.ProcessorSeconds(() => curved.Solve(problem, options)),
                 () => Timing.ProcessorSeconds(() => straight.Solve(problem, options)),
                 () => Timing.ProcessorSeconds(() => straight.Solve(moved, new() { EndTime = 0 })),
-                () => Timing.ProcessorSeconds(() => curved.Solve(problem, new() { EndTime = 0 })));
+                () => Timing.ProcessorSeconds(() => curved.Solve(problem, new() { EndTime = 0 }))
+            );
             double share = (times[3].Median - times[4].Median) / times[1].Median;
             Console.WriteLine(
-                $"256 elements, q = {degree}: moving takes {share:P1} " +
-                $"of a solve. The whole takes {times[0].Median / times[1].Median:F2} times as long as on a mesh that " +
-                $"was built curved, and {times[0].Median / times[2].Median:F2} times as long as on the Cartesian one.");
+                $"256 elements, q = {degree}: moving takes {share:P1} "
+                    + $"of a solve. The whole takes {times[0].Median / times[1].Median:F2} times as long as on a mesh "
+                    + $"that was built curved, and {times[0].Median / times[2].Median:F2} times as long as on the "
+                    + "Cartesian one."
+            );
         }
     }
 

@@ -15,19 +15,34 @@ internal static class Overhead
         // The first run counts from the start of the process, so it has the runtime's start and all compiling in it.
         var smooth = new SmoothModel(HierarchyKind.HP);
         var options = new MlmcOptions { Tolerance = 2e-2 };
-        foreach (var (name, started) in new (string, DateTime?)[] { ("new process", Process.GetCurrentProcess().StartTime), ("second run", null) })
+        foreach (
+            var (name, started) in new (string, DateTime?)[]
+            {
+                ("new process", Process.GetCurrentProcess().StartTime),
+                ("second run", null),
+            }
+        )
         {
             var (timed, from) = (new TimedSolver(smooth.Solver), started ?? DateTime.Now);
             Mlmc.EstimateAsync(SmoothModel.Inputs, timed, smooth.Momentum, options).Wait();
             double wall = (DateTime.Now - from).TotalSeconds;
-            Console.WriteLine($"{name}: {wall:F2} s, with {1 - timed.SteppingSeconds / (wall * Environment.ProcessorCount):P1} of all cores' time outside time stepping");
+            Console.WriteLine(
+                $"{name}: {wall:F2} s, with {1 - timed.SteppingSeconds / (wall * Environment.ProcessorCount):P1} of "
+                    + "all cores' time outside time stepping"
+            );
         }
 
-        DirectoryInfo directory = Directory.CreateTempSubdirectory();
+        var directory = Directory.CreateTempSubdirectory();
         double Time(MlmcOptions with) => Timing.Seconds(() => Mlmc.EstimateAsync(smooth.Model, with).Wait());
-        Timing[] times = Timing.InTurn(repeat, () => Time(options), () => Time(options with { RunDirectory = directory.FullName, Overwrite = true }));
+        var times = Timing.InTurn(
+            repeat,
+            () => Time(options),
+            () => Time(options with { RunDirectory = directory.FullName, Overwrite = true })
+        );
         directory.Delete(recursive: true);
-        Console.WriteLine($"{times[0]} s in memory, {times[1]} s stored: {times[1].Median / times[0].Median - 1:P1} more");
+        Console.WriteLine(
+            $"{times[0]} s in memory, {times[1]} s stored: {times[1].Median / times[0].Median - 1:P1} more"
+        );
     }
 
     private sealed class TimedSolver(FlowLevelSolver solver) : ILevelSolver<FlowSolution>
@@ -41,7 +56,7 @@ internal static class Overhead
 
         public FlowSolution Solve(int level, InputSample input, SolveContext context)
         {
-            FlowSolution solution = solver.Solve(level, input, context);
+            var solution = solver.Solve(level, input, context);
             Interlocked.Add(ref _ticks, solution.SteppingTime.Ticks);
             return solution;
         }

@@ -8,7 +8,8 @@ namespace HpMlmc.Benchmarks;
 internal static class StableSteps
 {
     private const int Steps = 150;
-    private const double Noise = 1e-9, Growth = 1e3;
+    private const double Noise = 1e-9,
+        Growth = 1e3;
 
     /// <summary>
     /// Flows whose eigenvalues reach out in different directions. Viscosity limits the step of the last.
@@ -37,20 +38,26 @@ internal static class StableSteps
     public static bool IsStable(Case flow, int degree, RungeKuttaScheme scheme, double courantNumber)
     {
         var (gas, random) = (new Gas { Viscosity = flow.Viscosity }, new Random(1));
-        State uniform = gas.StateOf(1, flow.Speed, 0, 1);
+        var uniform = gas.StateOf(1, flow.Speed, 0, 1);
         double Draw() => Noise * (random.NextDouble() - 0.5);
-        var problem =
-            new FlowProblem { Gas = gas, InitialState = _ => uniform + new State(Draw(), Draw(), Draw(), Draw()) };
+        var problem = new FlowProblem
+        {
+            Gas = gas,
+            InitialState = _ => uniform + new State(Draw(), Draw(), Draw(), Draw()),
+        };
         var mesh = Mesh.PeriodicBox(new(0, 0), new(4, 4 * flow.Height), 4, 4);
         var grid = new Discretization(mesh, degree) { Scheme = scheme, CourantNumber = courantNumber };
         double sound = gas.SoundSpeed(uniform);
         double diffusivity = flow.Viscosity * gas.HeatCapacityRatio / gas.PrandtlNumber;
-        double step =
-            grid.TimeStep(flow.Speed + sound + sound / flow.Height, diffusivity * (1 + Math.Pow(flow.Height, -2)));
+        double step = grid.TimeStep(
+            flow.Speed + sound + sound / flow.Height,
+            diffusivity * (1 + Math.Pow(flow.Height, -2))
+        );
         try
         {
-            return new FlowSolver(grid).Solve(problem, new() { EndTime = Steps * step }).NodalStates
-                .Select(state => state - uniform)
+            return new FlowSolver(grid)
+                .Solve(problem, new() { EndTime = Steps * step })
+                .NodalStates.Select(state => state - uniform)
                 .All(left => Math.Abs(left.Energy) + Math.Abs(left.Momentum2) < Growth * Noise * uniform.Energy);
         }
         catch (FlowBreakdownException)

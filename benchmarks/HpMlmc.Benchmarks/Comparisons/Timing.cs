@@ -11,8 +11,11 @@ internal sealed class Timing(IReadOnlyList<double> values)
     {
         get
         {
-            string? model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name")) : null;
-            return $"{model?.Split(':')[1].Trim() ?? "Unknown processor"}, {Environment.ProcessorCount} cores, {FlowSolver.VectorBits}-bit vectors, .NET {Environment.Version}";
+            string? model = File.Exists("/proc/cpuinfo")
+                ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name"))
+                : null;
+            return $"{model?.Split(':')[1].Trim() ?? "Unknown processor"}, {Environment.ProcessorCount} cores, "
+                + $"{FlowSolver.VectorBits}-bit vectors, .NET {Environment.Version}";
         }
     }
 
@@ -21,7 +24,10 @@ internal sealed class Timing(IReadOnlyList<double> values)
     /// <summary>Measures several things in turn, so that a noisy spell hits them all.</summary>
     public static Timing[] InTurn(int repeat, params Func<double>[] measures)
     {
-        double[][] rounds = [.. Enumerable.Range(0, repeat).Select(_ => Array.ConvertAll(measures, measure => measure()))];
+        double[][] rounds =
+        [
+            .. Enumerable.Range(0, repeat).Select(_ => Array.ConvertAll(measures, measure => measure())),
+        ];
         return [.. measures.Select((_, i) => new Timing(Array.ConvertAll(rounds, round => round[i])))];
     }
 
@@ -35,7 +41,7 @@ internal sealed class Timing(IReadOnlyList<double> values)
     /// <summary>The process's own time, which other programs disturb less.</summary>
     public static double ProcessorSeconds(Action action)
     {
-        TimeSpan before = Environment.CpuUsage.TotalTime;
+        var before = Environment.CpuUsage.TotalTime;
         action();
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
@@ -43,7 +49,8 @@ internal sealed class Timing(IReadOnlyList<double> values)
     /// <summary>Runs something until the JIT has settled.</summary>
     public static void WarmUp(Action action)
     {
-        for (double seconds = 0; seconds < 1;)
+        double seconds = 0;
+        while (seconds < 1)
         {
             seconds += Seconds(action);
         }

@@ -12,35 +12,56 @@ public static class CommandRunner
     public static async Task<int> RunAsync(this RootCommand command, string[] args)
     {
         // With response files, a path that starts with @ would be read as further flags.
-        ParseResult flags = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var flags = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (flags.Action is ParseErrorAction)
         {
-            return Fail(flags.UnmatchedTokens is [var token, ..] ? $"'{token}' is no flag or command. See --help." : flags.Errors[0].Message, ExitCode.BadFlag);
+            return Fail(
+                flags.UnmatchedTokens is [var token, ..]
+                    ? $"'{token}' is no flag or command. See --help."
+                    : flags.Errors[0].Message,
+                ExitCode.BadFlag
+            );
         }
 
         if (FlagBeforeSubcommand(flags) is { } misplaced)
         {
-            return Fail($"{misplaced.Name} does not apply before '{flags.CommandResult.Command.Name}'. See --help.", ExitCode.BadFlag);
+            return Fail(
+                $"{misplaced.Name} does not apply before '{flags.CommandResult.Command.Name}'. See --help.",
+                ExitCode.BadFlag
+            );
         }
 
         try
         {
             // The estimator handles signals itself, and may need longer to save than the parser would wait.
-            return await flags.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await flags.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (ArgumentException fault)
         {
             return Fail(fault.Message, ExitCode.BadFlag);
         }
-        catch (Exception fault) when (fault is MlmcException or IOException or UnauthorizedAccessException or ArithmeticException or OutOfMemoryException)
+        catch (Exception fault)
+            when (fault
+                    is MlmcException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or ArithmeticException
+                        or OutOfMemoryException
+            )
         {
             return Fail(fault.Message, ExitCode.Failed);
         }
     }
 
-    private static Option? FlagBeforeSubcommand(ParseResult flags) => flags.CommandResult == flags.RootCommandResult
-        ? null
-        : flags.RootCommandResult.Children.OfType<OptionResult>().FirstOrDefault(flag => !flag.Implicit && !flag.Option.Recursive)?.Option;
+    private static Option? FlagBeforeSubcommand(ParseResult flags) =>
+        flags.CommandResult == flags.RootCommandResult
+            ? null
+            : flags
+                .RootCommandResult.Children.OfType<OptionResult>()
+                .FirstOrDefault(flag => !flag.Implicit && !flag.Option.Recursive)
+                ?.Option;
 
     private static int Fail(string message, int exitCode)
     {

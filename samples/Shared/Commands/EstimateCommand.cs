@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace HpMlmc.Samples;
 
-/// <summary>A sample's main command: it estimates an experiment, shows the progress, prints the result and writes the files.</summary>
+/// <summary>
+/// A sample's main command: it estimates an experiment, shows the progress, prints the result and writes the files.
+/// </summary>
 public sealed class EstimateCommand : RootCommand
 {
     /// <summary>Makes the command with the common flags. Add the sample's own flags and subcommands to it.</summary>
@@ -15,16 +17,21 @@ public sealed class EstimateCommand : RootCommand
         var common = new CommonFlags(defaultTolerance);
         Directives.Clear();
         Options.Remove(Options.OfType<VersionOption>().Single());
-        foreach (Option flag in common.All)
+        foreach (var flag in common.All)
         {
             Options.Add(flag);
         }
 
-        SetAction((flags, _) =>
-        {
-            Experiment experiment = create(flags);
-            return EstimateAsync(experiment, experiment.Configure(common.ToOptions(flags) with { ModelName = experiment.Name }));
-        });
+        SetAction(
+            (flags, _) =>
+            {
+                var experiment = create(flags);
+                return EstimateAsync(
+                    experiment,
+                    experiment.Configure(common.ToOptions(flags) with { ModelName = experiment.Name })
+                );
+            }
+        );
     }
 
     private static async Task<int> EstimateAsync(Experiment experiment, MlmcOptions options)
@@ -34,7 +41,9 @@ public sealed class EstimateCommand : RootCommand
         MlmcResult result;
         try
         {
-            result = await ProgressDisplay.ShowAsync(progress => Mlmc.EstimateAsync(experiment.Model, options, files.Watch(progress)));
+            result = await ProgressDisplay.ShowAsync(progress =>
+                Mlmc.EstimateAsync(experiment.Model, options, files.Watch(progress))
+            );
         }
         catch (SampleFailedException failure) when (failure.PartialResult is { } partial)
         {

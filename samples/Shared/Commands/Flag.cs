@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace HpMlmc.Samples;
 
-/// <summary>Makes flags whose bad values get one line that says what is expected. A flag with no default is required.</summary>
+/// <summary>
+/// Makes flags whose bad values get one line that says what is expected. A flag with no default is required.
+/// </summary>
 public static class Flag
 {
     /// <summary>Reads a flag's text, and tells whether it is valid.</summary>
@@ -14,36 +16,54 @@ public static class Flag
         Number(name, description, "a positive number", value => value > 0, fallback);
 
     /// <summary>A finite number that meets a condition.</summary>
-    public static Option<double> Number(string name, string description, string expected, Func<double, bool> isValid, double? fallback = null) =>
-        Create(name, description, expected, (string text, out double value) => TryParse(text, out value) && isValid(value)).OrElse(fallback);
+    public static Option<double> Number(
+        string name,
+        string description,
+        string expected,
+        Func<double, bool> isValid,
+        double? fallback = null
+    ) =>
+        Create(name, description, expected, (string text, out double value) =>
+                TryParse(text, out value) && isValid(value)
+            )
+            .OrElse(fallback);
 
     /// <summary>A whole number in a range.</summary>
     public static Option<int> Integer(string name, string description, int least, int most, int? fallback = null) =>
-        Create(
-            name,
-            description,
-            $"a whole number from {least} to {most}",
-            (string text, out int value) => int.TryParse(text, CultureInfo.InvariantCulture, out value) && value >= least && value <= most)
-        .OrElse(fallback);
+        Create(name, description, $"a whole number from {least} to {most}", (string text, out int value) =>
+                int.TryParse(text, CultureInfo.InvariantCulture, out value) && value >= least && value <= most
+            )
+            .OrElse(fallback);
 
     /// <summary>One of several words, the first being the default.</summary>
     public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {
         string[] words = [.. choices.Select(choice => choice.Word)];
-        Option<T> flag = Create(name, description, $"{string.Join(", ", words[..^1])} or {words[^1]}", (string text, out T value) =>
-        {
-            int index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
-            value = choices[Math.Max(index, 0)].Value;
-            return index >= 0;
-        });
+        var flag = Create(
+            name,
+            description,
+            $"{string.Join(", ", words[..^1])} or {words[^1]}",
+            (string text, out T value) =>
+            {
+                int index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+                value = choices[Math.Max(index, 0)].Value;
+                return index >= 0;
+            }
+        );
         flag.HelpName = string.Join('|', words);
         flag.DefaultValueFactory = _ => choices[0].Value;
         return flag;
     }
 
-    /// <summary>Numbers with commas between them, each of which meets a condition. It is null where the flag is not given.</summary>
-    public static Option<double[]?> Numbers(string name, string description, string expected, Func<double, bool> isValid) =>
-        Create(name, description, $"{expected}, with commas between them", (string text, out double[]? values) =>
+    /// <summary>
+    /// Numbers with commas between them, each of which meets a condition. It is null where the flag is not given.
+    /// </summary>
+    public static Option<double[]?> Numbers(
+        string name,
+        string description,
+        string expected,
+        Func<double, bool> isValid
+    ) => Create(name, description, $"{expected}, with commas between them", (string text, out double[]? values) =>
         {
             values = [.. text.Split(',').Select(part => TryParse(part, out double value) ? value : double.NaN)];
             return values.All(value => !double.IsNaN(value) && isValid(value));
@@ -51,38 +71,48 @@ public static class Flag
 
     /// <summary>A finite number that meets a condition, in a flag that may be given any number of times.</summary>
     public static Option<double[]> Repeated(
-        string name, string description, string symbol, string expected, Func<double, bool> isValid) => new(name)
+        string name,
+        string description,
+        string symbol,
+        string expected,
+        Func<double, bool> isValid
+    ) =>
+        new(name)
         {
             Description = $"{description} It may be repeated.",
             HelpName = symbol,
             Arity = ArgumentArity.OneOrMore,
-            CustomParser = result => [.. result.Tokens.Select(token =>
-            {
-                if (!TryParse(token.Value, out double value) || !isValid(value))
-                {
-                    result.AddError($"{name} must be {expected}, not '{token.Value}'.");
-                }
+            CustomParser = result =>
+                [
+                    .. result.Tokens.Select(token =>
+                    {
+                        if (!TryParse(token.Value, out double value) || !isValid(value))
+                        {
+                            result.AddError($"{name} must be {expected}, not '{token.Value}'.");
+                        }
 
-                return value;
-            })],
+                        return value;
+                    }),
+                ],
         };
 
     /// <summary>An optional flag with one value of any type.</summary>
-    public static Option<T> Create<T>(string name, string description, string expected, Parser<T> parse) => new(name)
-    {
-        Description = description,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
+    public static Option<T> Create<T>(string name, string description, string expected, Parser<T> parse) =>
+        new(name)
         {
-            string text = result.Tokens[^1].Value;
-            if (!parse(text, out T value))
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
             {
-                result.AddError($"{name} must be {expected}, not '{text}'.");
-            }
+                string text = result.Tokens[^1].Value;
+                if (!parse(text, out var value))
+                {
+                    result.AddError($"{name} must be {expected}, not '{text}'.");
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 
     /// <summary>Gives a flag its default, or makes it required if there is none.</summary>
     public static Option<T> OrElse<T>(this Option<T> flag, T? fallback)

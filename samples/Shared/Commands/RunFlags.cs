@@ -8,22 +8,33 @@ namespace HpMlmc.Samples;
 public sealed class RunFlags(string? defaultDirectory = null)
 {
     private readonly Option<long> _seed = Flag.Create(
-        "--seed",
-        "Runs with different seeds share no sample.",
-        "a whole number",
-        (string text, out long seed) => long.TryParse(text, CultureInfo.InvariantCulture, out seed)).OrElse(0);
+            "--seed",
+            "Runs with different seeds share no sample.",
+            "a whole number",
+            (string text, out long seed) => long.TryParse(text, CultureInfo.InvariantCulture, out seed)
+        )
+        .OrElse(0);
 
     private readonly Option<int> _threads = Flag.Integer(
-        "--threads", "The threads to use. The result does not depend on it.", 1, 1024, Math.Min(Environment.ProcessorCount, 1024));
+        "--threads",
+        "The threads to use. The result does not depend on it.",
+        1,
+        1024,
+        Math.Min(Environment.ProcessorCount, 1024)
+    );
 
     private readonly Option<string?> _out = Flag.Create(
         "--out",
         "A new or empty directory for the run and its results. The same command again goes on from there."
             + (defaultDirectory is null ? "" : $" [default: {defaultDirectory}]"),
         "the path of a directory",
-        (string text, out string? path) => !string.IsNullOrWhiteSpace(path = text));
+        (string text, out string? path) => !string.IsNullOrWhiteSpace(path = text)
+    );
 
-    private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Discard the run stored in --out and start anew." };
+    private readonly Option<bool> _overwrite = new("--overwrite")
+    {
+        Description = "Discard the run stored in --out and start anew.",
+    };
 
     private readonly Option<bool> _acceptChanged = new("--accept-changed-model")
     {
@@ -34,15 +45,16 @@ public sealed class RunFlags(string? defaultDirectory = null)
     public IEnumerable<Option> All => [_seed, _threads, _out, _overwrite, _acceptChanged];
 
     /// <summary>The options that the flags stand for.</summary>
-    public MlmcOptions ToOptions(ParseResult flags) => new()
-    {
-        Seed = flags.GetValue(_seed),
+    public MlmcOptions ToOptions(ParseResult flags) =>
+        new()
+        {
+            Seed = flags.GetValue(_seed),
 
-        // With no count, a Slurm task uses the cores that it was given.
-        Threads = flags.GetResult(_threads) is { Implicit: false } ? flags.GetValue(_threads) : null,
-        RunDirectory = flags.GetValue(_out) ?? defaultDirectory,
-        Overwrite = flags.GetValue(_overwrite),
-        AcceptChangedModel = flags.GetValue(_acceptChanged),
-        CancelOnSignal = true,
-    };
+            // With no count, a Slurm task uses the cores that it was given.
+            Threads = flags.GetResult(_threads) is { Implicit: false } ? flags.GetValue(_threads) : null,
+            RunDirectory = flags.GetValue(_out) ?? defaultDirectory,
+            Overwrite = flags.GetValue(_overwrite),
+            AcceptChangedModel = flags.GetValue(_acceptChanged),
+            CancelOnSignal = true,
+        };
 }

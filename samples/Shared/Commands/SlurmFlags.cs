@@ -7,11 +7,15 @@ namespace HpMlmc.Samples;
 /// <summary>The flags that send a sample's work to Slurm.</summary>
 internal sealed class SlurmFlags
 {
-    private readonly Option<bool> _slurm =
-        new("--slurm") { Description = "Run the samples as Slurm jobs. It needs --out, on a shared file system." };
+    private readonly Option<bool> _slurm = new("--slurm")
+    {
+        Description = "Run the samples as Slurm jobs. It needs --out, on a shared file system.",
+    };
 
-    private readonly Option<bool> _detach =
-        new("--detach") { Description = "Leave the run to the queue. The same command shows its state." };
+    private readonly Option<bool> _detach = new("--detach")
+    {
+        Description = "Leave the run to the queue. The same command shows its state.",
+    };
 
     private readonly Option<bool> _inAllocation = new("--in-allocation")
     {
@@ -23,7 +27,8 @@ internal sealed class SlurmFlags
         "How long to wait while Slurm's commands fail, or all jobs are held.",
         "from 0 to 10000000",
         seconds => seconds is >= 0 and <= 1e7,
-        new SlurmOptions().Patience.TotalSeconds);
+        new SlurmOptions().Patience.TotalSeconds
+    );
 
     private readonly Option<int> _cores = Flag.Integer("--task-cores", "The cores of each Slurm task.", 1, 1024, 1);
 
@@ -32,7 +37,8 @@ internal sealed class SlurmFlags
         "How long each Slurm task should take. It is at most half of a limit given with --sbatch.",
         "from 0.001 to 10000000",
         seconds => seconds is >= 1e-3 and <= 1e7,
-        600);
+        600
+    );
 
     private readonly Option<string[]> _sbatch = new("--sbatch")
     {
@@ -58,7 +64,8 @@ internal sealed class SlurmFlags
         catch (SchedulerException fault)
         {
             Console.Error.WriteLine(
-                $"warning: The stored run's jobs were not cancelled, and end by themselves. {fault.Message}");
+                $"warning: The stored run's jobs were not cancelled, and end by themselves. {fault.Message}"
+            );
         }
         catch (MlmcException)
         {
@@ -81,13 +88,16 @@ internal sealed class SlurmFlags
             throw new ArgumentException("--sbatch does not apply with --in-allocation, which submits no job.");
         }
 
-        return new SlurmExecutor(new()
-        {
-            InAllocation = flags.GetValue(_inAllocation),
-            Patience = TimeSpan.FromSeconds(flags.GetValue(_patience)),
-            Detach = flags.GetValue(_detach),
-            TaskTime = TimeSpan.FromSeconds(flags.GetValue(_seconds)),
-            Resources = _ => new() { Cores = flags.GetValue(_cores), SbatchOptions = flags.GetValue(_sbatch) ?? [] },
-        });
+        return new SlurmExecutor(
+            new()
+            {
+                InAllocation = flags.GetValue(_inAllocation),
+                Patience = TimeSpan.FromSeconds(flags.GetValue(_patience)),
+                Detach = flags.GetValue(_detach),
+                TaskTime = TimeSpan.FromSeconds(flags.GetValue(_seconds)),
+                Resources = _ =>
+                    new() { Cores = flags.GetValue(_cores), SbatchOptions = flags.GetValue(_sbatch) ?? [] },
+            }
+        );
     }
 }

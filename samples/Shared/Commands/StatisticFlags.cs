@@ -15,7 +15,8 @@ internal sealed class StatisticFlags
         $"Estimate the probability that a scalar exceeds X, by default to {ProbabilityTolerance}.",
         "X",
         "a number",
-        _ => true);
+        _ => true
+    );
 
     private readonly Option<double[]> _quantile = OfProbability("--quantile", "a scalar's quantile at P");
     private readonly Option<double[]> _cvar = OfProbability("--cvar", "a scalar's mean beyond its quantile at P");
@@ -45,7 +46,7 @@ internal sealed class StatisticFlags
 
         IEnumerable<double> Values(Option<double[]> flag) => (flags.GetValue(flag) ?? []).Distinct();
 
-        Tolerance inUnit = given ?? Tolerance.Relative(RelativeTolerance);
+        var inUnit = given ?? Tolerance.Relative(RelativeTolerance);
         Statistic[] asked =
         [
             .. Values(_exceed).Select(limit => Statistic.ProbabilityAbove(limit, given ?? ProbabilityTolerance)),
@@ -61,10 +62,12 @@ internal sealed class StatisticFlags
         };
     }
 
-    private static Option<double[]> OfProbability(string name, string what) => Flag.Repeated(
-        name,
-        $"Estimate {what}, by default to {RelativeTolerance:0%} of its value.",
-        "P",
-        "a probability between 0 and 1, such as 0.95",
-        probability => probability is > 0 and < 1);
+    private static Option<double[]> OfProbability(string name, string what) =>
+        Flag.Repeated(
+            name,
+            $"Estimate {what}, by default to {RelativeTolerance:0%} of its value.",
+            "P",
+            "a probability between 0 and 1, such as 0.95",
+            probability => probability is > 0 and < 1
+        );
 }

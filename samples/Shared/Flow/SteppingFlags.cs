@@ -20,20 +20,25 @@ public sealed class SteppingFlags
     }
 
     /// <summary>--scheme</summary>
-    public Option<string> Scheme { get; } = Flag.Choice(
-        "--scheme",
-        "The Runge–Kutta scheme. The digit is its order.",
-        [.. TimeStepping.Schemes.Select(named => named.Name).Append(Fastest).Select(name => (name, name))]);
+    public Option<string> Scheme { get; } =
+        Flag.Choice(
+            "--scheme",
+            "The Runge–Kutta scheme. The digit is its order.",
+            [.. TimeStepping.Schemes.Select(named => named.Name).Append(Fastest).Select(name => (name, name))]
+        );
 
     /// <summary>--precision</summary>
-    public Option<FlowPrecision> Precision { get; } = Flag.Choice(
-        "--precision",
-        "The numbers that the flow is held in. Single is faster, and has about six digits.",
-        ("double", FlowPrecision.Double),
-        ("single", FlowPrecision.Single));
+    public Option<FlowPrecision> Precision { get; } =
+        Flag.Choice(
+            "--precision",
+            "The numbers that the flow is held in. Single is faster, and has about six digits.",
+            ("double", FlowPrecision.Double),
+            ("single", FlowPrecision.Single)
+        );
 
     /// <summary>What the command line chose.</summary>
-    public TimeStepping Read(ParseResult flags) => flags.GetValue(Scheme) is not Fastest and var name
-        ? new(TimeStepping.Schemes.Single(named => named.Name == name).Scheme, flags.GetValue(Precision))
-        : TimeStepping.Fastest(flags.GetValue(Precision));
+    public TimeStepping Read(ParseResult flags) =>
+        flags.GetValue(Scheme) is not Fastest and var name
+            ? new(TimeStepping.Schemes.Single(named => named.Name == name).Scheme, flags.GetValue(Precision))
+            : TimeStepping.Fastest(flags.GetValue(Precision));
 }

@@ -21,8 +21,11 @@ public sealed record TimeStepping(RungeKuttaScheme Scheme, FlowPrecision Precisi
     ];
 
     /// <summary>The scheme with the least work whose error in time does not show in a precision.</summary>
-    public static TimeStepping Fastest(FlowPrecision precision) => new(
-        precision == FlowPrecision.Single ? RungeKuttaScheme.LongStep : RungeKuttaScheme.AccurateLongStep, precision);
+    public static TimeStepping Fastest(FlowPrecision precision) =>
+        new(
+            precision == FlowPrecision.Single ? RungeKuttaScheme.LongStep : RungeKuttaScheme.AccurateLongStep,
+            precision
+        );
 
     /// <summary>A mesh and a degree, stepped in this way.</summary>
     public Discretization Discretize(Mesh mesh, int degree) =>

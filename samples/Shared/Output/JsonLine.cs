@@ -8,5 +8,6 @@ public static class JsonLine
     /// <summary>Prints one JSON object on one line.</summary>
     public static void Print(params (string Name, JsonNode? Value)[] figures) =>
         Console.WriteLine(
-            new JsonObject(figures.Select(figure => KeyValuePair.Create(figure.Name, figure.Value))).ToJsonString());
+            new JsonObject(figures.Select(figure => KeyValuePair.Create(figure.Name, figure.Value))).ToJsonString()
+        );
 }

@@ -12,7 +12,12 @@ public static class NumberTable
         file.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         for (int row = 0; row < columns[0].Values.Count; row++)
         {
-            file.WriteLine(string.Join(',', columns.Select(column => column.Values[row].ToString("R", CultureInfo.InvariantCulture))));
+            file.WriteLine(
+                string.Join(
+                    ',',
+                    columns.Select(column => column.Values[row].ToString("R", CultureInfo.InvariantCulture))
+                )
+            );
         }
     }
 }

@@ -2,7 +2,10 @@ using HpMlmc.Reporting;
 
 namespace HpMlmc.Samples;
 
-/// <summary>The files that a sample writes beside its stored run. It touches them only once the estimator has accepted the directory.</summary>
+/// <summary>
+/// The files that a sample writes beside its stored run. It touches them only once the estimator has accepted the
+/// directory.
+/// </summary>
 internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 {
     private const string Summary = "result.json";
@@ -21,7 +24,8 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
     private IEnumerable<string> Names =>
         _writers.Keys.Where(name => name != Samples || options.KeepSamples || HasSamples);
 
-    private bool HasSamples => Path.Combine(options.RunDirectory!, Samples) is var path
+    private bool HasSamples =>
+        Path.Combine(options.RunDirectory!, Samples) is var path
         && File.Exists(path)
         && File.ReadLines(path).FirstOrDefault("").StartsWith("level,replicate,index,", StringComparison.Ordinal);
 
@@ -29,7 +33,9 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
     public static bool HasEstimate(MlmcResult result) =>
         result.Quantities.All(quantity => quantity.Means.Concat(quantity.Variances).All(double.IsFinite));
 
-    /// <summary>Passes progress on. The first report shows that an overwritten run is gone, and its results then go too.</summary>
+    /// <summary>
+    /// Passes progress on. The first report shows that an overwritten run is gone, and its results then go too.
+    /// </summary>
     public IProgress<MlmcProgress> Watch(IProgress<MlmcProgress> progress) =>
         options is { Overwrite: true, RunDirectory: not null } ? new FirstReport(progress, Delete) : progress;
 
@@ -58,15 +64,16 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         {
             Write(partial);
         }
-        catch (IOException)
-        {
-        }
+        catch (IOException) { }
     }
 
     // A reader, or a run that is killed, never sees half a file.
     private static void Replace(string path, Action<string> write)
     {
-        string temporary = Path.Combine(Path.GetDirectoryName(path)!, $".{Environment.ProcessId}.{Path.GetFileName(path)}");
+        string temporary = Path.Combine(
+            Path.GetDirectoryName(path)!,
+            $".{Environment.ProcessId}.{Path.GetFileName(path)}"
+        );
         try
         {
             write(temporary);
@@ -74,7 +81,11 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Could not write '{path}': {cause.Message} The samples are stored, so the same command writes it again.", cause);
+            throw new IOException(
+                $"Could not write '{path}': {cause.Message} The samples are stored, so the same command writes it "
+                    + "again.",
+                cause
+            );
         }
         finally
         {

@@ -8,7 +8,7 @@ internal static class ResultJson
 {
     public static void Write(MlmcResult result, string path)
     {
-        QuantityEstimate quantity = result.Quantities[0];
+        var quantity = result.Quantities[0];
         var json = new JsonObject
         {
             ["converged"] = result.Converged,
@@ -31,25 +31,30 @@ internal static class ResultJson
             json["statistics"] = new JsonArray([.. quantity.Statistics.Select(Statistic)]);
         }
 
-        File.WriteAllText(path, json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n");
+        File.WriteAllText(
+            path,
+            json.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n"
+        );
     }
 
-    private static JsonObject Level(LevelSummary level) => new()
-    {
-        ["samples"] = level.Samples,
-        ["workPerSample"] = Number(level.WorkPerSample),
-        ["variance"] = Number(level.Samples > 1 ? level.Variance : null),
-        ["meanNorm"] = Number(level.Samples > 0 ? level.MeanNorm : null),
-    };
+    private static JsonObject Level(LevelSummary level) =>
+        new()
+        {
+            ["samples"] = level.Samples,
+            ["workPerSample"] = Number(level.WorkPerSample),
+            ["variance"] = Number(level.Samples > 1 ? level.Variance : null),
+            ["meanNorm"] = Number(level.Samples > 0 ? level.MeanNorm : null),
+        };
 
-    private static JsonObject Statistic(StatisticEstimate statistic) => new()
-    {
-        ["name"] = statistic.Name,
-        ["value"] = Number(statistic.Value),
-        ["error"] = Number(statistic.Error),
-        ["interval"] = Ends(statistic.Interval),
-        ["tolerance"] = Number(statistic.Tolerance),
-    };
+    private static JsonObject Statistic(StatisticEstimate statistic) =>
+        new()
+        {
+            ["name"] = statistic.Name,
+            ["value"] = Number(statistic.Value),
+            ["error"] = Number(statistic.Error),
+            ["interval"] = Ends(statistic.Interval),
+            ["tolerance"] = Number(statistic.Tolerance),
+        };
 
     private static JsonArray Ends(ConfidenceInterval interval) => new(Number(interval.Lower), Number(interval.Upper));
 

@@ -10,17 +10,26 @@ internal sealed class LiveProgress(LiveDisplayContext display) : IProgress<MlmcP
 
     public void Report(MlmcProgress value)
     {
-        Grid levels = new Grid().AddColumns(2).AddColumn(new GridColumn().RightAligned());
+        var levels = new Grid().AddColumns(2).AddColumn(new GridColumn().RightAligned());
         for (int level = 0; level < value.Planned.Count; level++)
         {
             int done = (int)(BarWidth * Math.Min(1, (double)value.Finished[level] / Math.Max(value.Planned[level], 1)));
             levels.AddRow(
                 $"level {level}",
                 $"[green]{new string('━', done)}[/][grey]{new string('─', BarWidth - done)}[/]",
-                $"{value.Finished[level]}/{value.Planned[level]}");
+                $"{value.Finished[level]}/{value.Planned[level]}"
+            );
         }
 
-        IEnumerable<IRenderable> notes = new[] { ProgressDisplay.Outlook(value), value.Status }.OfType<string>().Select(note => new Text(note));
-        display.UpdateTarget(new Rows([new Markup($"[bold]{ProgressDisplay.Stage(value)}[/]  {ProgressDisplay.Clock(value.Elapsed)}"), levels, .. notes]));
+        IEnumerable<IRenderable> notes = new[] { ProgressDisplay.Outlook(value), value.Status }
+            .OfType<string>()
+            .Select(note => new Text(note));
+        display.UpdateTarget(
+            new Rows([
+                new Markup($"[bold]{ProgressDisplay.Stage(value)}[/]  {ProgressDisplay.Clock(value.Elapsed)}"),
+                levels,
+                .. notes,
+            ])
+        );
     }
 }

@@ -13,13 +13,20 @@ internal sealed class PlainProgress(TextWriter output) : IProgress<MlmcProgress>
             return;
         }
 
-        string counts = string.Join(" ", value.Finished.Zip(value.Planned, (finished, planned) => $"{finished}/{planned}"));
+        string counts = string.Join(
+            " ",
+            value.Finished.Zip(value.Planned, (finished, planned) => $"{finished}/{planned}")
+        );
         string?[] parts = [$"samples {counts}", isNewIteration ? ProgressDisplay.Outlook(value) : null, value.Status];
-        output.WriteLine($"[{ProgressDisplay.Clock(value.Elapsed)}] {ProgressDisplay.Stage(value)}: {string.Join("; ", parts.OfType<string>())}");
+        output.WriteLine(
+            $"[{ProgressDisplay.Clock(value.Elapsed)}] {ProgressDisplay.Stage(value)}: "
+                + $"{string.Join("; ", parts.OfType<string>())}"
+        );
         _shown = value;
     }
 
     // The pause grows with the run, so that the log of a week stays short.
     private static bool IsDue(MlmcProgress now, MlmcProgress shown) =>
-        (now.Elapsed - shown.Elapsed).TotalSeconds >= Math.Max(5, now.Elapsed.TotalSeconds / 20) && !now.Finished.SequenceEqual(shown.Finished);
+        (now.Elapsed - shown.Elapsed).TotalSeconds >= Math.Max(5, now.Elapsed.TotalSeconds / 20)
+        && !now.Finished.SequenceEqual(shown.Finished);
 }

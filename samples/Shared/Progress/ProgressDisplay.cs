@@ -13,7 +13,8 @@ public static class ProgressDisplay
 
     internal static string Clock(TimeSpan elapsed) => $"{(int)elapsed.TotalHours}:{elapsed:mm\\:ss}";
 
-    internal static string Stage(MlmcProgress progress) => progress.Iteration == 0 ? "warm-up" : $"iteration {progress.Iteration}";
+    internal static string Stage(MlmcProgress progress) =>
+        progress.Iteration == 0 ? "warm-up" : $"iteration {progress.Iteration}";
 
     /// <summary>Where the estimate stood before this iteration, or null in the warm-up.</summary>
     internal static string? Outlook(MlmcProgress progress)
@@ -24,8 +25,8 @@ public static class ProgressDisplay
         }
 
         // Where statistics have the tolerance, the one furthest from it says more than the mean.
-        StatisticEstimate? worst = estimate.Statistics
-            .Where(one => one.Tolerance > 0 && double.IsFinite(one.StatisticalError))
+        var worst = estimate
+            .Statistics.Where(one => one.Tolerance > 0 && double.IsFinite(one.StatisticalError))
             .MaxBy(one => one.Error / one.Tolerance);
         (string name, double error, double? biasEstimate) = worst is null
             ? ("", estimate.StatisticalError, estimate.BiasEstimate)

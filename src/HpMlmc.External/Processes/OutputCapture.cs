@@ -42,7 +42,9 @@ internal sealed class OutputCapture(string folder, long mostBytes)
         using var reader = new StreamReader(file, Encoding.UTF8);
 
         // Control characters would act on the terminal that shows the error.
-        IEnumerable<string> lines = reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        var lines = reader
+            .ReadToEnd()
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
             .TakeLast(TailLines)
             .Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd());
         return $"\nThe end of its {name}:{string.Concat(lines.Select(line => $"\n    {line}"))}";
@@ -60,7 +62,8 @@ internal sealed class OutputCapture(string folder, long mostBytes)
                 if (Interlocked.Add(ref _bytes, count) > mostBytes)
                 {
                     throw new InvalidDataException(
-                        Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output"));
+                        Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output")
+                    );
                 }
 
                 file.Write(buffer, 0, count);

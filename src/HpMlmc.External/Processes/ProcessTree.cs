@@ -36,11 +36,12 @@ internal sealed class ProcessTree(string folder)
             return;
         }
 
-        HashSet<ProcessKey> members = Members(root, []);
+        var members = Members(root, []);
         Signal(members, Terminate);
 
         // A process that waits for a dead disk cannot even be killed, so the search has an end.
-        for (var clock = Stopwatch.StartNew(); members.Count > 0 && clock.Elapsed < 2 * Grace;)
+        var clock = Stopwatch.StartNew();
+        while (members.Count > 0 && clock.Elapsed < 2 * Grace)
         {
             Thread.Sleep(PollInterval);
             members = Members(root, members);
@@ -55,7 +56,7 @@ internal sealed class ProcessTree(string folder)
 
     private static void Signal(HashSet<ProcessKey> members, int signal)
     {
-        foreach (ProcessKey member in members)
+        foreach (var member in members)
         {
             _ = SendSignal(member.Id, signal);
         }
@@ -68,23 +69,28 @@ internal sealed class ProcessTree(string folder)
     private HashSet<ProcessKey> Members(Process? root, HashSet<ProcessKey> known)
     {
         byte[] mark = Encoding.ASCII.GetBytes(_mark + "=");
-        RunningProcess own = RunningProcess.Find(Environment.ProcessId)!;
+        var own = RunningProcess.Find(Environment.ProcessId)!;
         RunningProcess[] all = [.. RunningProcess.All().Where(other => other.Key.Started >= own.Key.Started)];
-        ILookup<int, ProcessKey> children = all.ToLookup(process => process.Parent, process => process.Key);
+        var children = all.ToLookup(process => process.Parent, process => process.Key);
 
         // Someone may be looking into the folder. But a user's commands have a group of their own, and a terminal.
         bool IsStray(RunningProcess process) =>
             (process.Group == own.Group || process is { Parent: Init, HasTerminal: false })
             && process.WorksUnder(Path.GetFileName(folder));
 
-        var found = new Queue<ProcessKey>(all
-            .Where(process => known.Contains(process.Key) || (process.Key.Id == root?.Id && !root.HasExited)
-                || process.HasInEnvironment(mark) || IsStray(process))
-            .Select(process => process.Key));
+        var found = new Queue<ProcessKey>(
+            all.Where(process =>
+                    known.Contains(process.Key)
+                    || (process.Key.Id == root?.Id && !root.HasExited)
+                    || process.HasInEnvironment(mark)
+                    || IsStray(process)
+                )
+                .Select(process => process.Key)
+        );
         HashSet<ProcessKey> members = [];
-        while (found.TryDequeue(out ProcessKey member))
+        while (found.TryDequeue(out var member))
         {
-            foreach (ProcessKey child in members.Add(member) ? children[member.Id] : [])
+            foreach (var child in members.Add(member) ? children[member.Id] : [])
             {
                 found.Enqueue(child);
             }

@@ -16,18 +16,21 @@ internal readonly record struct ProgramEnding(int? ExitCode, string? Excess = nu
     public bool WasInterrupted => ExitCode - SignalBase is 1 or 2 or 15;
 
     /// <summary>Completes the sentence that starts with the program's name.</summary>
-    public override string ToString() => Excess ?? ExitCode switch
-    {
-        null => "was ended",
-        int code => Invariant($"ended with exit code {code}") + (code - SignalBase) switch
+    public override string ToString() =>
+        Excess
+        ?? ExitCode switch
         {
-            4 => " (SIGILL, an illegal instruction)",
-            6 => " (SIGABRT, it aborted)",
-            8 => " (SIGFPE, an arithmetic fault)",
-            9 => " (SIGKILL, as when memory runs out)",
-            11 => " (SIGSEGV, a segmentation fault)",
-            15 => " (SIGTERM, it was told to end)",
-            _ => "",
-        },
-    };
+            null => "was ended",
+            int code => Invariant($"ended with exit code {code}")
+                + (code - SignalBase) switch
+                {
+                    4 => " (SIGILL, an illegal instruction)",
+                    6 => " (SIGABRT, it aborted)",
+                    8 => " (SIGFPE, an arithmetic fault)",
+                    9 => " (SIGKILL, as when memory runs out)",
+                    11 => " (SIGSEGV, a segmentation fault)",
+                    15 => " (SIGTERM, it was told to end)",
+                    _ => "",
+                },
+        };
 }

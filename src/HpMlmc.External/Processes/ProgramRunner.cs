@@ -26,18 +26,21 @@ internal static class ProgramRunner
         ProcessTree tree,
         string? inputPath,
         OutputCapture capture,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         tree.Mark(start);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        using Stream input = inputPath is null ? Stream.Null : File.OpenRead(inputPath);
+        using var input = inputPath is null ? Stream.Null : File.OpenRead(inputPath);
         using var over = new CancellationTokenSource();
-        using Process process = Process.Start(start)!;
-        using Stream output = process.StandardOutput.BaseStream, error = process.StandardError.BaseStream;
-        Task streams = Task.WhenAll(
+        using var process = Process.Start(start)!;
+        using Stream output = process.StandardOutput.BaseStream,
+            error = process.StandardError.BaseStream;
+        var streams = Task.WhenAll(
             FeedAsync(input, process.StandardInput.BaseStream, over.Token),
-            capture.CopyAsync(output, error, over.Token));
-        Task exit = process.WaitForExitAsync(over.Token);
+            capture.CopyAsync(output, error, over.Token)
+        );
+        var exit = process.WaitForExitAsync(over.Token);
 
         Wait(Task.WhenAny(exit, capture.Fault), Timeout.InfiniteTimeSpan, cancellation);
         var ending = new ProgramEnding(exit.IsCompleted ? process.ExitCode : null);
@@ -48,13 +51,12 @@ internal static class ProgramRunner
         }
 
         // Output that was not read to its end might lack the result's last digits.
-        string? excess = ending.Succeeded && !streams.IsCompleted
-            ? "left a process behind that holds its output open"
-            : null;
+        string? excess =
+            ending.Succeeded && !streams.IsCompleted ? "left a process behind that holds its output open" : null;
         over.Cancel();
         if (capture.Fault.IsCompleted)
         {
-            Exception fault = capture.Fault.Result;
+            var fault = capture.Fault.Result;
             if (fault is not InvalidDataException)
             {
                 ExceptionDispatchInfo.Throw(fault);
@@ -68,12 +70,17 @@ internal static class ProgramRunner
             cancellation.WaitHandle.WaitOne(ending.WasInterrupted ? WaitAfterSignal : WaitAfterFailure);
         }
 
-        return ending with { Excess = excess };
+        return ending with
+        {
+            Excess = excess,
+        };
     }
 
     private static bool Wait(Task task, TimeSpan time, CancellationToken cancellation)
     {
-        task.WaitAsync(time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter()
+        task.WaitAsync(time, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+            .GetAwaiter()
             .GetResult();
         return task.IsCompleted;
     }

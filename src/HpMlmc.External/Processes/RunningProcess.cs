@@ -9,10 +9,12 @@ internal readonly record struct ProcessKey(int Id, long Started);
 /// <summary>What Linux shows of a process in /proc.</summary>
 internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, bool HasTerminal)
 {
-    public static IEnumerable<RunningProcess> All() => Directory.EnumerateDirectories("/proc")
-        .Select(Path.GetFileName)
-        .Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out int id) ? Find(id) : null)
-        .OfType<RunningProcess>();
+    public static IEnumerable<RunningProcess> All() =>
+        Directory
+            .EnumerateDirectories("/proc")
+            .Select(Path.GetFileName)
+            .Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out int id) ? Find(id) : null)
+            .OfType<RunningProcess>();
 
     /// <summary>The process, or null if it has ended.</summary>
     public static RunningProcess? Find(int id)
@@ -27,7 +29,8 @@ internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, boo
                 new(id, long.Parse(fields[19], CultureInfo.InvariantCulture)),
                 Number(parent),
                 Number(group),
-                terminal != "0")
+                terminal != "0"
+            )
             : null;
     }
 

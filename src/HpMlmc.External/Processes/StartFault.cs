@@ -12,14 +12,16 @@ internal static class StartFault
 
     public static string Explain(Win32Exception refusal, string file)
     {
-        string advice = OperatingSystem.IsWindows() ? "" : refusal.NativeErrorCode switch
-        {
-            Missing when File.Exists(file) =>
-                " The interpreter that its first line names is missing, or its lines end as on Windows.",
-            UnknownFormat => " A script needs a first line such as #!/bin/sh, with no byte order mark before it.",
-            Denied => " Make it executable, as with chmod +x.",
-            _ => "",
-        };
+        string advice = OperatingSystem.IsWindows()
+            ? ""
+            : refusal.NativeErrorCode switch
+            {
+                Missing when File.Exists(file) =>
+                    " The interpreter that its first line names is missing, or its lines end as on Windows.",
+                UnknownFormat => " A script needs a first line such as #!/bin/sh, with no byte order mark before it.",
+                Denied => " Make it executable, as with chmod +x.",
+                _ => "",
+            };
         return $"starting '{file}' gave \"{new Win32Exception(refusal.NativeErrorCode).Message}\".{advice}";
     }
 }

@@ -19,12 +19,13 @@ internal static partial class NumberText
     public static double Parse(string text, string where)
     {
         text = text.Trim();
-        Match number = Decimal().Match(text);
+        var number = Decimal().Match(text);
         string power = number.Groups["power"].Success ? number.Groups["power"].Value : "0";
         double value = number.Success
             ? double.Parse($"{number.Groups["digits"].Value}e{power}", NumberStyles.Float, CultureInfo.InvariantCulture)
             : double.NaN;
-        string fault = number.Success || NotFinite().IsMatch(text) ? "a value that is not finite"
+        string fault =
+            number.Success || NotFinite().IsMatch(text) ? "a value that is not finite"
             : IsOverflow(text) ? "a number that did not fit its Fortran format"
             : "not a number";
         return double.IsFinite(value)
@@ -40,10 +41,13 @@ internal static partial class NumberText
     [GeneratedRegex(
         @"^(?:(?<digits>[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[edq](?<power>[+-]?[0-9]+))?"
             + @"|(?<digits>[+-]?(?:[0-9]+\.[0-9]*|\.[0-9]+))(?<power>[+-][0-9]{3}))$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Decimal();
 
     [GeneratedRegex(
-        @"^[+-]?(?:nan(?:\(\w*\)?)?|inf|infinity)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        @"^[+-]?(?:nan(?:\(\w*\)?)?|inf|infinity)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NotFinite();
 }

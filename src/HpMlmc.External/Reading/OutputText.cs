@@ -30,18 +30,23 @@ public partial class OutputText
     }
 
     /// <summary>The lines, read as they are asked for. The text may have up to 1 GB.</summary>
-    public IEnumerable<string> Lines() => new FileInfo(Path) switch
-    {
-        { Exists: false } => throw new FileNotFoundException($"it did not write {_name}", Path),
-        { Length: > MostBytes } => throw new FormatException($"{_name} is larger than the 1 GB that is read as text"),
-        _ => File.ReadLines(Path),
-    };
+    public IEnumerable<string> Lines() =>
+        new FileInfo(Path) switch
+        {
+            { Exists: false } => throw new FileNotFoundException($"it did not write {_name}", Path),
+            { Length: > MostBytes } => throw new FormatException(
+                $"{_name} is larger than the 1 GB that is read as text"
+            ),
+            _ => File.ReadLines(Path),
+        };
 
     /// <summary>The number that is the whole of the last line that is not blank.</summary>
-    public double Number() => NumberText.Parse(
-        Lines().LastOrDefault(line => !string.IsNullOrWhiteSpace(line))
-            ?? throw new FormatException($"{_name} is empty"),
-        $"the last line of {_name}");
+    public double Number() =>
+        NumberText.Parse(
+            Lines().LastOrDefault(line => !string.IsNullOrWhiteSpace(line))
+                ?? throw new FormatException($"{_name} is empty"),
+            $"the last line of {_name}"
+        );
 
     /// <summary>The number that follows a label where it last stands. Spaces, = and : may lie between them.</summary>
     /// <param name="label">Plain text, such as "drag coefficient". It does not match a part of a longer word.</param>
@@ -59,18 +64,24 @@ public partial class OutputText
     /// </param>
     public double Match([StringSyntax(StringSyntaxAttribute.Regex)] string pattern)
     {
-        Match last = Lines().SelectMany(line => Regex.Matches(line, pattern, RegexOptions.CultureInvariant))
+        var last = Lines()
+            .SelectMany(line => Regex.Matches(line, pattern, RegexOptions.CultureInvariant))
             .LastOrDefault()
             ?? throw new FormatException($"nothing in {_name} matches '{pattern}'");
         return NumberText.Parse(
-            last.Groups[last.Groups.Count > 1 ? 1 : 0].Value, $"the match of '{pattern}' in {_name}");
+            last.Groups[last.Groups.Count > 1 ? 1 : 0].Value,
+            $"the match of '{pattern}' in {_name}"
+        );
     }
 
     /// <summary>A column of a table. Its rows are the lines that start with a number.</summary>
     /// <param name="index">The column, from 0. Commas, semicolons or white space part the columns.</param>
-    public double[] Column(int index) => TextTable.Column(Lines(), _name, (_, width) => index >= 0 && index < width
-        ? index
-        : throw new FormatException(Invariant($"{_name} has columns 0 to {width - 1}, and no column {index}")));
+    public double[] Column(int index) =>
+        TextTable.Column(Lines(), _name, (_, width) =>
+            index >= 0 && index < width
+                ? index
+                : throw new FormatException(Invariant($"{_name} has columns 0 to {width - 1}, and no column {index}"))
+        );
 
     /// <summary>The column of a table that has a name in the header.</summary>
     /// <param name="name">The name, without quotes.</param>

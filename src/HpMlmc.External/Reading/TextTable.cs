@@ -12,7 +12,10 @@ internal static partial class TextTable
     /// Gives the column's index from the lines above the first row and the count of columns.
     /// </param>
     public static double[] Column(
-        IEnumerable<string> lines, string source, Func<IReadOnlyList<string>, int, int> findColumn)
+        IEnumerable<string> lines,
+        string source,
+        Func<IReadOnlyList<string>, int, int> findColumn
+    )
     {
         List<string> header = [];
         List<double> values = [];
@@ -40,9 +43,11 @@ internal static partial class TextTable
             string where = Invariant($"line {number} of {source}");
             if (fields.Length != width || fields.Any(field => SplitNumber().IsMatch(field)))
             {
-                throw new FormatException(fields.Length != width
-                    ? Invariant($"{where} has {fields.Length} columns, and the first row has {width}")
-                    : $"{where} parts its numbers both by commas and by spaces");
+                throw new FormatException(
+                    fields.Length != width
+                        ? Invariant($"{where} has {fields.Length} columns, and the first row has {width}")
+                        : $"{where} parts its numbers both by commas and by spaces"
+                );
             }
 
             values.Add(NumberText.Parse(fields[column], Invariant($"column {column} in {where}")));
@@ -64,21 +69,26 @@ internal static partial class TextTable
         }
 
         throw new FormatException(
-            Invariant($"{source} has no header of {width} names, one for each column, with '{name}' among them"));
+            Invariant($"{source} has no header of {width} names, one for each column, with '{name}' among them")
+        );
     }
 
     /// <summary>A line of stars alone is a rule. Before other numbers, they are a number that did not fit.</summary>
     private static bool IsRow(string line)
     {
         string[] first = line.Split([' ', '\t', ',', ';', '"'], 3, StringSplitOptions.RemoveEmptyEntries);
-        return first.Length > 0 && NumberText.LooksLikeNumber(first[0])
+        return first.Length > 0
+            && NumberText.LooksLikeNumber(first[0])
             && (first[0][0] != '*' || (first.Length > 1 && NumberText.LooksLikeNumber(first[1])));
     }
 
     private static string[] Split(string line)
     {
         string bare = Quoted().Replace(line, "");
-        Regex fields = bare.Contains(';') ? BySemicolon() : bare.Contains(',') ? ByComma() : BySpace();
+        var fields =
+            bare.Contains(';') ? BySemicolon()
+            : bare.Contains(',') ? ByComma()
+            : BySpace();
         return [.. fields.Matches(line).Select(field => field.Value.Trim().Trim('"'))];
     }
 

@@ -20,10 +20,13 @@ internal sealed class ContentHash
     /// <summary>
     /// A directory may hold a whole database, so its files are known by their names, sizes and dates.
     /// </summary>
-    private static string OfDirectory(string path) => Of(new DirectoryInfo(path)
-        .EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
-        .Select(file => $"{Path.GetRelativePath(path, file.FullName)} {Stamp(file)}")
-        .Order(StringComparer.Ordinal));
+    private static string OfDirectory(string path) =>
+        Of(
+            new DirectoryInfo(path)
+                .EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
+                .Select(file => $"{Path.GetRelativePath(path, file.FullName)} {Stamp(file)}")
+                .Order(StringComparer.Ordinal)
+        );
 
     private static string OfFile(string path)
     {
@@ -33,7 +36,7 @@ internal sealed class ContentHash
             // Devices and pipes have no length, and reading them might never end.
             if (file.Length is > 0 and <= MostBytesRead)
             {
-                using FileStream content = file.OpenRead();
+                using var content = file.OpenRead();
                 return Shorten(SHA256.HashData(content));
             }
         }

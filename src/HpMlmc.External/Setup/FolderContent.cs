@@ -12,7 +12,7 @@ internal sealed class FolderContent
     {
         // A directory comes before what is put into it, so that a template may replace a file of a copied case.
         Files = [.. files.Reverse().DistinctBy(file => file.Name).OrderBy(file => file.Name, StringComparer.Ordinal)];
-        foreach (ProgramFile file in Files)
+        foreach (var file in Files)
         {
             if (!Path.Exists(file.Source))
             {
@@ -20,23 +20,28 @@ internal sealed class FolderContent
             }
 
             string prefix = file.Name + "/";
-            if (Files.FirstOrDefault(other => other.Name.StartsWith(prefix, StringComparison.Ordinal)) is { } inner
-                && (file.How != Placing.Copy || !Directory.Exists(file.Source)))
+            if (
+                Files.FirstOrDefault(other => other.Name.StartsWith(prefix, StringComparison.Ordinal)) is { } inner
+                && (file.How != Placing.Copy || !Directory.Exists(file.Source))
+            )
             {
                 throw new ArgumentException(
-                    $"'{inner.Name}' would be written into '{file.Source}'. Only a copied directory takes files.");
+                    $"'{inner.Name}' would be written into '{file.Source}'. Only a copied directory takes files."
+                );
             }
         }
 
         _entries =
-            [.. Files.Select(file => (file, file.How == Placing.Template ? new TemplateFile(file.Source) : null))];
+        [
+            .. Files.Select(file => (file, file.How == Placing.Template ? new TemplateFile(file.Source) : null)),
+        ];
     }
 
     public IReadOnlyList<ProgramFile> Files { get; }
 
     public void Write(string folder, TemplateValues values)
     {
-        foreach ((ProgramFile file, TemplateFile? template) in _entries)
+        foreach ((var file, var template) in _entries)
         {
             string target = Path.Combine(folder, file.Name);
             if (file.Name.Contains('/'))

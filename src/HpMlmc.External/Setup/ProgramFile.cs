@@ -8,11 +8,16 @@ public sealed class ProgramFile
         ArgumentException.ThrowIfNullOrWhiteSpace(source);
         How = how;
         Source = Path.TrimEndingDirectorySeparator(Path.GetFullPath(source));
-        string[] parts = [.. (name ?? Path.GetFileName(Source)).Split('/', Path.DirectorySeparatorChar)
-            .Where(part => part is not ("" or "."))];
-        Name = parts.Length == 0 || parts.Contains("..") || Path.IsPathRooted(name)
-            ? throw new ArgumentException($"'{name ?? source}' is no name inside a solve's folder.", nameof(name))
-            : string.Join('/', parts);
+        string[] parts =
+        [
+            .. (name ?? Path.GetFileName(Source))
+                .Split('/', Path.DirectorySeparatorChar)
+                .Where(part => part is not ("" or ".")),
+        ];
+        Name =
+            parts.Length == 0 || parts.Contains("..") || Path.IsPathRooted(name)
+                ? throw new ArgumentException($"'{name ?? source}' is no name inside a solve's folder.", nameof(name))
+                : string.Join('/', parts);
     }
 
     internal enum Placing

@@ -9,7 +9,8 @@ internal static class ProgramPath
         string? search = Path.GetFileName(program) == program ? Environment.GetEnvironmentVariable("PATH") : null;
         string[] directories = search?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [];
         string[] endings = OperatingSystem.IsWindows() ? ["", ".exe"] : [""];
-        return directories.Append(".")
+        return directories
+            .Append(".")
             .SelectMany(directory => endings.Select(ending => Path.Combine(directory, program + ending)))
             .Select(Path.GetFullPath)
             .FirstOrDefault(File.Exists);

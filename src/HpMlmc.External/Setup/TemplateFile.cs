@@ -22,7 +22,7 @@ internal sealed class TemplateFile
 
         // Latin-1 carries every byte of an older encoding through unchanged.
         byte[] bytes = File.ReadAllBytes(path);
-        Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
+        var unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked);
 
         // ReplaceLineEndings would also take a form feed, or a byte of an older encoding, for the end of a line.

@@ -22,7 +22,8 @@ internal sealed class TemplateValues : TemplateContext
     public TemplateValues(
         IEnumerable<KeyValuePair<string, object>> settings,
         InputSample input,
-        params (string Name, object Value)[] facts)
+        params (string Name, object Value)[] facts
+    )
         : base(Functions)
     {
         // A loop may run over a random field, and a line break in a value must not be indented.
@@ -35,10 +36,12 @@ internal sealed class TemplateValues : TemplateContext
 
         foreach (string name in input.Names)
         {
-            ReadOnlySpan<double> values = input.Vector(name);
-            _values[name] = _values.ContainsKey(name)
-                ? throw new SolverUnavailableException($"'{name}' names both an input and a setting. Rename one.")
-                : values.Length == 1 ? values[0] : new ScriptArray(values.ToArray());
+            var values = input.Vector(name);
+            _values[name] =
+                _values.ContainsKey(name)
+                    ? throw new SolverUnavailableException($"'{name}' names both an input and a setting. Rename one.")
+                : values.Length == 1 ? values[0]
+                : new ScriptArray(values.ToArray());
         }
 
         // The user's own names come first.
@@ -54,13 +57,14 @@ internal sealed class TemplateValues : TemplateContext
         string.Join(", ", _values.Keys.Take(MostNamesListed)) + (_values.Count > MostNamesListed ? " and more" : "");
 
     /// <summary>The shortest text that reads back as the same number. A list has spaces between its entries.</summary>
-    public static string Format(object? value) => value switch
-    {
-        string text => text,
-        bool truth => truth ? "true" : "false",
-        IEnumerable list => string.Join(' ', list.Cast<object?>().Select(Format)),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Format(object? value) =>
+        value switch
+        {
+            string text => text,
+            bool truth => truth ? "true" : "false",
+            IEnumerable list => string.Join(' ', list.Cast<object?>().Select(Format)),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     public override string ObjectToString(object? value, bool nested = false) => Format(value);
 }

@@ -35,7 +35,8 @@ internal sealed class TextTemplate
             throw new SolverUnavailableException(
                 $"{_origin} cannot be filled in line {fault.Span.Start.Line + 1}: "
                     + $"{fault.OriginalMessage.TrimEnd('.')}. It may use {values.Names}.",
-                fault);
+                fault
+            );
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class NestedTransfer : IFieldTransfer
 
         // Elements that lie alike in their parents, up to rounding, share their matrices.
         Dictionary<(double, double, double, double), TensorInterpolation> known = [];
-        var nodes = GaussLegendre.Nodes(_fineCount);
+        double[] nodes = GaussLegendre.Nodes(_fineCount);
         _children = Array.ConvertAll(nestings, nesting =>
         {
             var (xi, eta) = nesting.Centre;
@@ -26,7 +26,8 @@ internal sealed class NestedTransfer : IFieldTransfer
                 known[key] = interpolation = new(
                     LagrangeBasis.Gauss(coarseDegree),
                     Array.ConvertAll(nodes, node => xi + alongXi * node),
-                    Array.ConvertAll(nodes, node => eta + alongEta * node));
+                    Array.ConvertAll(nodes, node => eta + alongEta * node)
+                );
             }
 
             return (nesting.Parent, nesting.Axes.X1Xi == 0, interpolation);
@@ -35,15 +36,15 @@ internal sealed class NestedTransfer : IFieldTransfer
 
     public void Carry(ReadOnlySpan<double> coarse, Span<double> fine)
     {
-        var n = _fineCount;
-        for (var element = 0; element < _children.Length; element++)
+        int n = _fineCount;
+        for (int element = 0; element < _children.Length; element++)
         {
             var (parent, isTurned, interpolation) = _children[element];
             var values = fine.Slice(element * n * n, n * n);
             interpolation.Apply(coarse.Slice(parent * _coarseSize, _coarseSize), values);
-            for (var j = 0; isTurned && j < n; j++)
+            for (int j = 0; isTurned && j < n; j++)
             {
-                for (var i = 0; i < j; i++)
+                for (int i = 0; i < j; i++)
                 {
                     (values[j * n + i], values[i * n + j]) = (values[i * n + j], values[j * n + i]);
                 }

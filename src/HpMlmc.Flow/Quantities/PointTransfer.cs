@@ -21,7 +21,7 @@ internal sealed class PointTransfer : IFieldTransfer
     {
         _basis = LagrangeBasis.Gauss(coarseDegree);
         var (inCoarse, inFine) = (new MeshOutline(coarse), new MeshOutline(fine));
-        for (var element = 0; element < coarse.ElementCount; element++)
+        for (int element = 0; element < coarse.ElementCount; element++)
         {
             var centre = coarse.Map(element, 0, 0);
             RequireNear(centre, fine, inFine.Nearest(centre), coarseElement: element, "fine");
@@ -29,7 +29,7 @@ internal sealed class PointTransfer : IFieldTransfer
 
         var points = new PointGrid(fine, fineDegree + 1).Points;
         _sources = new MeshLocation[points.Length];
-        for (var i = 0; i < points.Length; i++)
+        for (int i = 0; i < points.Length; i++)
         {
             _sources[i] = inCoarse.Nearest(points[i], likelyElement: _sources[Math.Max(i - 1, 0)].Element);
             RequireNear(points[i], coarse, _sources[i], _sources[i].Element, "coarse");
@@ -41,16 +41,17 @@ internal sealed class PointTransfer : IFieldTransfer
             if (found.DistanceTo(point) > Reach * coarse.Shape(coarseElement).Diameter)
             {
                 throw new ArgumentException(
-                    $"{refusal}, since the meshes cover different domains: one holds {point}, but the {which} one " +
-                    $"comes no nearer than {found}.");
+                    $"{refusal}, since the meshes cover different domains: one holds {point}, but the {which} one "
+                        + $"comes no nearer than {found}."
+                );
             }
         }
     }
 
     public void Carry(ReadOnlySpan<double> coarse, Span<double> fine)
     {
-        var size = _basis.Count * _basis.Count;
-        for (var i = 0; i < _sources.Length; i++)
+        int size = _basis.Count * _basis.Count;
+        for (int i = 0; i < _sources.Length; i++)
         {
             var (element, xi, eta) = _sources[i];
             fine[i] = _basis.Interpolate(coarse.Slice(element * size, size), xi, eta);

@@ -25,10 +25,10 @@ internal sealed class WallCurve
         var mesh = hierarchy[0].Geometry;
         mesh = mesh.IsThinWall(boundary) ? mesh.CutAlong(boundary) : mesh;
         List<(double Coordinate, double Length, Point Position, Point Direction)> points = [];
-        var walked = 0.0;
+        double walked = 0.0;
         foreach (var (_, weight, position, direction) in Walk(mesh))
         {
-            var length = weight * Math.Sqrt(direction.Dot(direction));
+            double length = weight * Math.Sqrt(direction.Dot(direction));
             points.Add((coordinate?.Invoke(position) ?? walked + length / 2, length, position, direction));
             walked += length;
         }
@@ -38,14 +38,16 @@ internal sealed class WallCurve
         Space = QuantitySpace.Curve(
             coordinate is null ? "distance along the wall" : "position on the wall",
             [.. points.Select(point => point.Coordinate)],
-            [.. points.Select(point => point.Length)]);
+            [.. points.Select(point => point.Length)]
+        );
     }
 
     public QuantitySpace Space { get; }
 
-    public IEnumerable<WallPoint> Read(FlowSolution solution) => _places
-        .GetOrAdd(solution.Discretization.Unmoved, level => FindPlaces(level.Geometry))
-        .Select(place => solution.Loads.At(place));
+    public IEnumerable<WallPoint> Read(FlowSolution solution) =>
+        _places
+            .GetOrAdd(solution.Discretization.Unmoved, level => FindPlaces(level.Geometry))
+            .Select(place => solution.Loads.At(place));
 
     private IEnumerable<(BoundaryPlace Place, double Weight, Point Position, Point Direction)> Walk(Mesh mesh) =>
         from point in BoundaryPath.Points(mesh, _boundary, PointsPerSide)
@@ -56,20 +58,23 @@ internal sealed class WallCurve
     private BoundaryPlace[] FindPlaces(Mesh mesh)
     {
         var walk = Walk(mesh).ToArray();
-        return Array.ConvertAll(_points, target => walk
-            .OrderBy(point => (point.Direction.Dot(target.Direction) <= 0, point.Position.DistanceTo(target.Position)))
-            .Take(PointsPerSide)
-            .Where((point, rank) => rank == 0 || point.Direction.Dot(target.Direction) > 0)
-            .Select(point => Project(mesh, point.Place, target.Position))
-            .MinBy(place => place.On(mesh).Position.DistanceTo(target.Position)));
+        return Array.ConvertAll(_points, target =>
+            walk.OrderBy(point =>
+                    (point.Direction.Dot(target.Direction) <= 0, point.Position.DistanceTo(target.Position))
+                )
+                .Take(PointsPerSide)
+                .Where((point, rank) => rank == 0 || point.Direction.Dot(target.Direction) > 0)
+                .Select(point => Project(mesh, point.Place, target.Position))
+                .MinBy(place => place.On(mesh).Position.DistanceTo(target.Position))
+        );
     }
 
     private static BoundaryPlace Project(Mesh mesh, BoundaryPlace place, Point target)
     {
-        for (var step = 0; step < ProjectionSteps; step++)
+        for (int step = 0; step < ProjectionSteps; step++)
         {
             var (position, slope) = place.On(mesh);
-            var along = place.Along + target.Minus(position).Dot(slope) / slope.Dot(slope);
+            double along = place.Along + target.Minus(position).Dot(slope) / slope.Dot(slope);
             place = place with { Along = Math.Clamp(along, -1, 1) };
         }
 

@@ -20,7 +20,8 @@ public static class WallQuantities
         string boundary,
         Func<ForceCoefficients, double> value,
         double length = 1,
-        Point? momentCentre = null)
+        Point? momentCentre = null
+    )
     {
         Check(solver, name, boundary);
         ArgumentNullException.ThrowIfNull(value);
@@ -44,9 +45,11 @@ public static class WallQuantities
         string name,
         string boundary,
         bool asCoefficient = true,
-        Func<Point, double>? coordinate = null) =>
+        Func<Point, double>? coordinate = null
+    ) =>
         Curve(solver, name, boundary, coordinate, (flow, point) =>
-            asCoefficient ? flow.FreeStream.PressureCoefficient(point.Pressure) : point.Pressure);
+            asCoefficient ? flow.FreeStream.PressureCoefficient(point.Pressure) : point.Pressure
+        );
 
     /// <summary>
     /// The <see cref="WallPoint.Friction"/> along a wall, as a curve in the same norm as its pressure.
@@ -57,21 +60,25 @@ public static class WallQuantities
         string name,
         string boundary,
         bool asCoefficient = true,
-        Func<Point, double>? coordinate = null) =>
+        Func<Point, double>? coordinate = null
+    ) =>
         Curve(solver, name, boundary, coordinate, (flow, point) =>
-            point.Friction / (asCoefficient ? flow.FreeStream.DynamicPressure : 1));
+            point.Friction / (asCoefficient ? flow.FreeStream.DynamicPressure : 1)
+        );
 
     private static IQuantityOfInterest<FlowSolution> Curve(
         FlowLevelSolver solver,
         string name,
         string boundary,
         Func<Point, double>? coordinate,
-        Func<FlowSolution, WallPoint, double> value)
+        Func<FlowSolution, WallPoint, double> value
+    )
     {
         Check(solver, name, boundary);
         var curve = new WallCurve(solver.Hierarchy, boundary, coordinate);
-        return Quantity.Vector(
-            name, curve.Space, (FlowSolution flow) => [.. curve.Read(flow).Select(point => value(flow, point))]);
+        return Quantity.Vector(name, curve.Space, (FlowSolution flow) =>
+            [.. curve.Read(flow).Select(point => value(flow, point))]
+        );
     }
 
     private static void Check(FlowLevelSolver solver, string name, string boundary)

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>The Gauss–Legendre rule on [-1, 1]: n ascending nodes that integrate polynomials of degree 2n - 1 exactly.</summary>
+/// <summary>
+/// The Gauss–Legendre rule on [-1, 1]: n ascending nodes that integrate polynomials of degree 2n - 1 exactly.
+/// </summary>
 internal static class GaussLegendre
 {
     private static readonly ConcurrentDictionary<int, (double[] Nodes, double[] Weights)> Rules = new();
@@ -15,18 +17,18 @@ internal static class GaussLegendre
     private static (double[] Nodes, double[] Weights) Compute(int count)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        var nodes = new double[count];
-        var weights = new double[count];
-        for (var i = 0; i < (count + 1) / 2; i++)
+        double[] nodes = new double[count];
+        double[] weights = new double[count];
+        for (int i = 0; i < (count + 1) / 2; i++)
         {
-            var x = 2 * i + 1 == count ? 0 : Math.Cos(Math.PI * (i + 0.75) / (count + 0.5));
-            for (var newtonStep = 0; newtonStep < 8; newtonStep++)
+            double x = 2 * i + 1 == count ? 0 : Math.Cos(Math.PI * (i + 0.75) / (count + 0.5));
+            for (int newtonStep = 0; newtonStep < 8; newtonStep++)
             {
                 var (value, derivative) = Legendre(count, x);
                 x -= value / derivative;
             }
 
-            var slope = Legendre(count, x).Derivative;
+            double slope = Legendre(count, x).Derivative;
             nodes[i] = -x;
             nodes[count - 1 - i] = x;
             weights[i] = weights[count - 1 - i] = 2 / ((1 - x * x) * slope * slope);
@@ -38,7 +40,7 @@ internal static class GaussLegendre
     private static (double Value, double Derivative) Legendre(int degree, double x)
     {
         var (previous, value) = (1.0, x);
-        for (var k = 2; k <= degree; k++)
+        for (int k = 2; k <= degree; k++)
         {
             (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
         }

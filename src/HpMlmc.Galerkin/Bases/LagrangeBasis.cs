@@ -15,7 +15,7 @@ internal sealed class LagrangeBasis
     {
         _nodes = nodes;
         _denominators = new double[nodes.Length];
-        for (var j = 0; j < nodes.Length; j++)
+        for (int j = 0; j < nodes.Length; j++)
         {
             _denominators[j] = Numerator(j, nodes[j]).Value;
         }
@@ -28,17 +28,22 @@ internal sealed class LagrangeBasis
     /// <summary>The basis of the solution.</summary>
     public static LagrangeBasis Gauss(int degree) => GaussBases.GetOrAdd(degree, q => new(GaussLegendre.Nodes(q + 1)));
 
-    /// <summary>The basis of the geometry, on Chebyshev–Lobatto nodes: they include the ends, so neighbours share their edge.</summary>
+    /// <summary>
+    /// The basis of the geometry, on Chebyshev–Lobatto nodes: they include the ends, so neighbours share their edge.
+    /// </summary>
     public static LagrangeBasis Lobatto(int degree) =>
-        LobattoBases.GetOrAdd(degree, q => new([.. Enumerable.Range(0, q + 1).Select(i => double.SinPi((i - 0.5 * q) / q))]));
+        LobattoBases.GetOrAdd(degree, q =>
+            new([.. Enumerable.Range(0, q + 1).Select(i => double.SinPi((i - 0.5 * q) / q))])
+        );
 
     /// <summary>The basis of Gmsh and VTK cells.</summary>
-    public static LagrangeBasis Equispaced(int degree) => new([.. Enumerable.Range(0, degree + 1).Select(i => (2.0 * i - degree) / degree)]);
+    public static LagrangeBasis Equispaced(int degree) =>
+        new([.. Enumerable.Range(0, degree + 1).Select(i => (2.0 * i - degree) / degree)]);
 
     /// <summary>Writes l_j(x).</summary>
     public void Evaluate(double x, Span<double> values)
     {
-        for (var j = 0; j < Count; j++)
+        for (int j = 0; j < Count; j++)
         {
             values[j] = Numerator(j, x).Value / _denominators[j];
         }
@@ -47,7 +52,7 @@ internal sealed class LagrangeBasis
     /// <summary>Writes l_j'(x).</summary>
     public void Differentiate(double x, Span<double> derivatives)
     {
-        for (var j = 0; j < Count; j++)
+        for (int j = 0; j < Count; j++)
         {
             derivatives[j] = Numerator(j, x).Derivative / _denominators[j];
         }
@@ -56,8 +61,8 @@ internal sealed class LagrangeBasis
     /// <summary>The row-major matrix [i * Count + j] = l_j(targets[i]).</summary>
     public double[] InterpolationMatrix(ReadOnlySpan<double> targets)
     {
-        var matrix = new double[targets.Length * Count];
-        for (var i = 0; i < targets.Length; i++)
+        double[] matrix = new double[targets.Length * Count];
+        for (int i = 0; i < targets.Length; i++)
         {
             Evaluate(targets[i], matrix.AsSpan(i * Count, Count));
         }
@@ -68,16 +73,16 @@ internal sealed class LagrangeBasis
     /// <summary>The row-major matrix [i * Count + j] = l_j'(Nodes[i]).</summary>
     public double[] DerivativeMatrix()
     {
-        var matrix = new double[Count * Count];
-        for (var i = 0; i < Count; i++)
+        double[] matrix = new double[Count * Count];
+        for (int i = 0; i < Count; i++)
         {
             var row = matrix.AsSpan(i * Count, Count);
             Differentiate(_nodes[i], row);
 
             // The negative sum on the diagonal keeps the derivative of a constant closest to zero.
             row[i] = 0;
-            var sum = 0.0;
-            foreach (var entry in row)
+            double sum = 0.0;
+            foreach (double entry in row)
             {
                 sum += entry;
             }
@@ -95,10 +100,10 @@ internal sealed class LagrangeBasis
         Span<double> alongEta = stackalloc double[Count];
         Evaluate(xi, alongXi);
         Evaluate(eta, alongEta);
-        var sum = 0.0;
-        for (var j = 0; j < Count; j++)
+        double sum = 0.0;
+        for (int j = 0; j < Count; j++)
         {
-            for (var i = 0; i < Count; i++)
+            for (int i = 0; i < Count; i++)
             {
                 sum += alongXi[i] * alongEta[j] * values[j * Count + i];
             }
@@ -110,11 +115,11 @@ internal sealed class LagrangeBasis
     /// <summary>The size of the highest powers in a tensor-product polynomial: small if it is resolved.</summary>
     public double Roughness(ReadOnlySpan<double> values)
     {
-        var sum = 0.0;
-        for (var line = 0; line < Count; line++)
+        double sum = 0.0;
+        for (int line = 0; line < Count; line++)
         {
             var (alongXi, alongEta) = (0.0, 0.0);
-            for (var j = 0; j < Count; j++)
+            for (int j = 0; j < Count; j++)
             {
                 alongXi += values[line * Count + j] / _denominators[j];
                 alongEta += values[j * Count + line] / _denominators[j];
@@ -130,7 +135,7 @@ internal sealed class LagrangeBasis
     private (double Value, double Derivative) Numerator(int j, double x)
     {
         var (value, derivative) = (1.0, 0.0);
-        for (var k = 0; k < _nodes.Length; k++)
+        for (int k = 0; k < _nodes.Length; k++)
         {
             if (k != j)
             {

@@ -19,7 +19,8 @@ internal static class StateInterpolation
     }
 
     private readonly record struct Four(Vector256<double> Value)
-        : IAdditionOperators<Four, Four, Four>, IMultiplyOperators<Four, double, Four>
+        : IAdditionOperators<Four, Four, Four>,
+            IMultiplyOperators<Four, double, Four>
     {
         public static Four operator +(Four a, Four b) => new(a.Value + b.Value);
 

@@ -20,16 +20,16 @@ internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<doub
     public void Apply<T>(ReadOnlySpan<T> values, Span<T> result)
         where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
     {
-        var n = basis.Count;
+        int n = basis.Count;
         Span<T> column = stackalloc T[n];
-        for (var i = 0; i < _columns; i++)
+        for (int i = 0; i < _columns; i++)
         {
-            for (var row = 0; row < n; row++)
+            for (int row = 0; row < n; row++)
             {
                 column[row] = Dot(values.Slice(row * n, n), _alongXi.AsSpan(i * n, n));
             }
 
-            for (var j = 0; j < _rows; j++)
+            for (int j = 0; j < _rows; j++)
             {
                 result[j * _columns + i] = Dot<T>(column, _alongEta.AsSpan(j * n, n));
             }
@@ -41,7 +41,7 @@ internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<doub
         where T : unmanaged, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
     {
         var sum = values[0] * weights[0];
-        for (var k = 1; k < values.Length; k++)
+        for (int k = 1; k < values.Length; k++)
         {
             sum += values[k] * weights[k];
         }

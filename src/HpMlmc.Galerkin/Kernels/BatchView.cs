@@ -11,13 +11,17 @@ internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous
     /// <summary>Whether each element has its own time step. See <see cref="Frame.StepFactors"/>.</summary>
     public bool LocalSteps { get; init; }
 
-    public NavierStokes Gas(KernelBuilder kernel) => new(
-        kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount),
-        Format.IsSingle ? kernel.Array(Frame.Parameters)[Parameter.BasePressure] : 0,
-        ViscosityVaries);
+    public NavierStokes Gas(KernelBuilder kernel) =>
+        new(
+            kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount),
+            Format.IsSingle ? kernel.Array(Frame.Parameters)[Parameter.BasePressure] : 0,
+            ViscosityVaries
+        );
 }
 
-/// <summary>A batch of elements, one in each lane, as its kernels see it. Direction 0 is along ξ, and 1 along η.</summary>
+/// <summary>
+/// A batch of elements, one in each lane, as its kernels see it. Direction 0 is along ξ, and 1 along η.
+/// </summary>
 internal abstract class BatchView(KernelBuilder kernel, KernelShape shape, ElementKind kind)
 {
     protected KernelBuilder Kernel => kernel;
@@ -52,7 +56,8 @@ internal abstract class BatchView(KernelBuilder kernel, KernelShape shape, Eleme
     protected Lanes[][] States(LoopIndex[] nodes) => [.. nodes.Select(node => State(node).Components)];
 
     /// <summary>The point of a side where a line ends. Its components are <see cref="N"/> apart.</summary>
-    protected LanesArray SideAt(int side, LoopIndex line) => kernel.Array(Frame.Sides).From(line + side * Frame.SideComponents * N);
+    protected LanesArray SideAt(int side, LoopIndex line) =>
+        kernel.Array(Frame.Sides).From(line + side * Frame.SideComponents * N);
 
     protected LanesArray AcrossAt(int side, LoopIndex line) => kernel.Array(Frame.Across + side).From(line);
 }

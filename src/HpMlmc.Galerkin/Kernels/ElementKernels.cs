@@ -2,7 +2,10 @@ using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Kernels;
 
-/// <summary>The kernels of a batch of elements. Each sweep is a method of its own, since the JIT does not optimise very long ones.</summary>
+/// <summary>
+/// The kernels of a batch of elements. Each sweep is a method of its own, since the JIT does not optimise very long
+/// ones.
+/// </summary>
 internal sealed class ElementKernels
 {
     public ElementKernels(KernelShape shape, ElementKind kind)

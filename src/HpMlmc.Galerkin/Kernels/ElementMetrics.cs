@@ -17,8 +17,8 @@ internal enum ElementKind
 }
 
 /// <summary>
-/// A batch's metric terms. The array starts with a factor for each side. Affine batches then have ∇ξ, ∇η and J once, which folds
-/// the division by J into the fluxes. Curved ones have J∇ξ, J∇η and 1/J at each node.
+/// A batch's metric terms. The array starts with a factor for each side. Affine batches then have ∇ξ, ∇η and J once,
+/// which folds the division by J into the fluxes. Curved ones have J∇ξ, J∇η and 1/J at each node.
 /// </summary>
 internal sealed class ElementMetrics(LanesArray metrics, ElementKind kind)
 {
@@ -37,7 +37,9 @@ internal sealed class ElementMetrics(LanesArray metrics, ElementKind kind)
     public Vector Normal(int direction, LoopIndex node)
     {
         var terms = metrics.From((IsUniform ? 0 : node * PerPoint) + (Header + 2 * direction));
-        return kind != ElementKind.Cartesian ? new(terms[0], terms[1]) : direction == 0 ? new(terms[0], 0) : new(0, terms[1]);
+        return kind != ElementKind.Cartesian ? new(terms[0], terms[1])
+            : direction == 0 ? new(terms[0], 0)
+            : new(0, terms[1]);
     }
 
     /// <summary>What is left of the division by J.</summary>

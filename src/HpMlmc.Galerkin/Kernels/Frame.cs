@@ -2,7 +2,9 @@ using HpMlmc.Galerkin.Physics;
 
 namespace HpMlmc.Galerkin.Kernels;
 
-/// <summary>The arrays that kernels work on, by their position in the frame of pointers that each one is given.</summary>
+/// <summary>
+/// The arrays that kernels work on, by their position in the frame of pointers that each one is given.
+/// </summary>
 internal static class Frame
 {
     /// <summary>
@@ -13,7 +15,9 @@ internal static class Frame
     /// <summary>The stage's Runge–Kutta register, like the state. Those of earlier stages lie before it.</summary>
     public const int Rate = 1;
 
-    /// <summary>A batch's four sides, each [component][node]: the primitive trace, then the outward viscous load.</summary>
+    /// <summary>
+    /// A batch's four sides, each [component][node]: the primitive trace, then the outward viscous load.
+    /// </summary>
     public const int Sides = 2;
 
     /// <summary>See <see cref="ElementMetrics"/> and <see cref="FaceKernels"/>.</summary>
@@ -31,11 +35,17 @@ internal static class Frame
     /// <summary>What the problem supplies: a source's shapes, a sponge, or a boundary's values.</summary>
     public const int Data = 7;
 
-    /// <summary>The first of four arrays: what lies across each side. Face kernels have left, right and flux here.</summary>
+    /// <summary>
+    /// The first of four arrays: what lies across each side. Face kernels have left, right and flux here.
+    /// </summary>
     public const int Across = 8;
 
     /// <summary>Parts of the batch that comes next, which are only prefetched.</summary>
-    public const int NextState = Across + 4, NextSides = NextState + 1, NextData = NextSides + 1, NextFluxes = NextData + 1, NextAcross = NextFluxes + 2;
+    public const int NextState = Across + 4,
+        NextSides = NextState + 1,
+        NextData = NextSides + 1,
+        NextFluxes = NextData + 1,
+        NextAcross = NextFluxes + 2;
 
     /// <summary>In a steady solve, each element's time step over the one in the parameters.</summary>
     public const int StepFactors = NextAcross + 2;
@@ -49,7 +59,9 @@ internal static class Frame
     public const int TotalCount = 8;
 }
 
-/// <summary>The numbers of one Runge–Kutta stage, each repeated in every lane, after the coefficients of the gas.</summary>
+/// <summary>
+/// The numbers of one Runge–Kutta stage, each repeated in every lane, after the coefficients of the gas.
+/// </summary>
 internal static class Parameter
 {
     /// <summary>See <see cref="NavierStokes.FeltPressure"/>.</summary>
@@ -66,7 +78,8 @@ internal static class Parameter
     /// <summary>The separable sources' amplitudes, [source][component].</summary>
     public const int Amplitudes = TimeStep + 1;
 
-    public const int MaxSeparableSources = 8, MaxStages = 32;
+    public const int MaxSeparableSources = 8,
+        MaxStages = 32;
 
     /// <summary>Δt times the weight of each register before the stage's own. These come last.</summary>
     public const int EarlierWeights = Amplitudes + MaxSeparableSources * Conserved.Count;

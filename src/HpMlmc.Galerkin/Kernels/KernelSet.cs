@@ -4,7 +4,9 @@ using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Kernels;
 
-/// <summary>The kernels of one shape. Each is compiled at its first use, and kept for the life of the process.</summary>
+/// <summary>
+/// The kernels of one shape. Each is compiled at its first use, and kept for the life of the process.
+/// </summary>
 internal sealed class KernelSet
 {
     private static readonly ConcurrentDictionary<KernelShape, KernelSet> Sets = new();
@@ -28,18 +30,50 @@ internal sealed class KernelSet
         // Boundaries are few, so one kind of geometry serves them all.
         var boundaries = Enum.GetValues<BoundaryKind>();
         _elements = [.. Enum.GetValues<ElementKind>().Select(kind => new Lazy<ElementKernels>(() => new(shape, kind)))];
-        _innerFluxes = [.. Enum.GetValues<FaceKind>().Select(kind => Later("InnerFlux", k => new FaceKernels(k, shape, kind).InnerFlux()))];
-        _outerTraces = [.. boundaries.Select(kind => Later("OuterTrace", k => new FaceKernels(k, shape, FaceKind.Curved).OuterTrace(kind)))];
-        _boundaryFluxes = [.. boundaries.Select(kind => Later("BoundaryFlux", k => new FaceKernels(k, shape, FaceKind.Curved).BoundaryFlux(kind)))];
-        _earlierRates = [.. Enumerable.Range(1, Parameter.MaxStages).Select(registers =>
-            Later("AddEarlierRates", k => new UpdateKernels(k, shape, ElementKind.Affine).AddEarlierRates(registers)))];
-        _diffusions = [.. Enum.GetValues<ElementKind>().Select(kind => Enumerable.Range(0, 2)
-            .Select(direction => Later("Diffuse", k => new ShockKernels(k, shape, kind).Diffuse(direction)))
-            .ToArray())];
+        _innerFluxes =
+        [
+            .. Enum.GetValues<FaceKind>()
+                .Select(kind => Later("InnerFlux", k => new FaceKernels(k, shape, kind).InnerFlux())),
+        ];
+        _outerTraces =
+        [
+            .. boundaries.Select(kind =>
+                Later("OuterTrace", k => new FaceKernels(k, shape, FaceKind.Curved).OuterTrace(kind))
+            ),
+        ];
+        _boundaryFluxes =
+        [
+            .. boundaries.Select(kind =>
+                Later("BoundaryFlux", k => new FaceKernels(k, shape, FaceKind.Curved).BoundaryFlux(kind))
+            ),
+        ];
+        _earlierRates =
+        [
+            .. Enumerable
+                .Range(1, Parameter.MaxStages)
+                .Select(registers =>
+                    Later("AddEarlierRates", k =>
+                        new UpdateKernels(k, shape, ElementKind.Affine).AddEarlierRates(registers)
+                    )
+                ),
+        ];
+        _diffusions =
+        [
+            .. Enum.GetValues<ElementKind>()
+                .Select(kind =>
+                    Enumerable
+                        .Range(0, 2)
+                        .Select(direction => Later("Diffuse", k => new ShockKernels(k, shape, kind).Diffuse(direction)))
+                        .ToArray()
+                ),
+        ];
         _sense = Later("Sense", k => new ShockKernels(k, shape, ElementKind.Affine).Sense());
         _senseJumps = Later("SenseJumps", k => new ShockKernels(k, shape, ElementKind.Affine).SenseJumps());
-        _faceDiffusions = [.. Enum.GetValues<FaceKind>()
-            .Select(kind => Later("AddDiffusion", k => new FaceKernels(k, shape, kind).AddDiffusion()))];
+        _faceDiffusions =
+        [
+            .. Enum.GetValues<FaceKind>()
+                .Select(kind => Later("AddDiffusion", k => new FaceKernels(k, shape, kind).AddDiffusion())),
+        ];
         _damp = Later("Damp", k => new SpongeKernels(k, shape).Damp());
         _follow = Later("Follow", k => new SpongeKernels(k, shape).Follow());
     }

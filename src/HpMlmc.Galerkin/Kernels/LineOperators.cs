@@ -5,16 +5,18 @@ internal sealed class LineOperators
 {
     public LineOperators(int degree)
     {
-        var n = degree + 1;
+        int n = degree + 1;
         var basis = LagrangeBasis.Gauss(degree);
         var (derivative, ends) = (basis.DerivativeMatrix(), basis.InterpolationMatrix([-1, 1]));
-        var weights = Weights = GaussLegendre.Weights(n);
-        var lift = EndLift = [.. ends.Select((value, i) => value / weights[i % n])];
+        double[] weights = Weights = GaussLegendre.Weights(n);
+        double[] lift = EndLift = [.. ends.Select((value, i) => value / weights[i % n])];
         Trace = new(2, 1, (end, j) => ends[end * n + j]);
         Mean = new(1, 1, (_, j) => weights[j] / 2);
         Lift = new(n, 1, (i, end) => lift[end * n + i]);
         WeakDerivative = new(n, -1, (i, j) => derivative[j * n + i] * weights[j] / weights[i]);
-        LiftedDerivative = new(n, -1, (i, j) => j == 0 ? -lift[i] / 2 : j == n + 1 ? lift[n + i] / 2 : derivative[i * n + j - 1]);
+        LiftedDerivative = new(n, -1, (i, j) => j == 0 ? -lift[i] / 2
+            : j == n + 1 ? lift[n + i] / 2
+            : derivative[i * n + j - 1]);
         HighestMode = Mode(degree);
         SecondHighestMode = Mode(Math.Max(degree - 1, 0));
         Pairs = [.. Enumerable.Range(0, (n + 1) / 2).Select(i => new[] { i, n - 1 - i }.Distinct().ToArray())];
@@ -39,7 +41,9 @@ internal sealed class LineOperators
     /// <summary>The fluxes at the nodes to the rate of change at the nodes: the volume term of the weak form.</summary>
     public EvenOddMatrix WeakDerivative { get; }
 
-    /// <summary>BR1 in strong form. It takes the nodal values between the two jumps, each the outer trace less the inner.</summary>
+    /// <summary>
+    /// BR1 in strong form. It takes the nodal values between the two jumps, each the outer trace less the inner.
+    /// </summary>
     public EvenOddMatrix LiftedDerivative { get; }
 
     /// <summary>Nodal values to the root mean square of their Legendre mode of degree q, with a sign.</summary>
@@ -54,7 +58,7 @@ internal sealed class LineOperators
     private static double Legendre(int degree, double x)
     {
         var (previous, value) = (0.0, 1.0);
-        for (var k = 1; k <= degree; k++)
+        for (int k = 1; k <= degree; k++)
         {
             (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
         }

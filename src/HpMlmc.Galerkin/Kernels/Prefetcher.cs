@@ -3,14 +3,16 @@ using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Kernels;
 
-/// <summary>Has the sweep that was just recorded ask for a part of the next batch, on a mesh that does not fit the cache.</summary>
+/// <summary>
+/// Has the sweep that was just recorded ask for a part of the next batch, on a mesh that does not fit the cache.
+/// </summary>
 internal sealed class Prefetcher(KernelBuilder kernel, KernelShape shape)
 {
     private readonly int _n = shape.Degree + 1;
 
     public void PrefetchFaces()
     {
-        for (var direction = 0; direction < 2; direction++)
+        for (int direction = 0; direction < 2; direction++)
         {
             Ask(Frame.NextFluxes + direction, Conserved.Count * _n);
             Ask(Frame.NextAcross + direction, Primitive.LiftedCount * _n);

@@ -15,7 +15,9 @@ namespace HpMlmc.Galerkin.Kernels;
 internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind)
     : BatchView(kernel, shape, kind)
 {
-    public const int Corners = 0, IsInner = 4, Fluxes = 8;
+    public const int Corners = 0,
+        IsInner = 4,
+        Fluxes = 8;
 
     // More would also find smooth flow rough, and smear contacts.
     private const double SecondModeWeight = 0.03;
@@ -34,11 +36,12 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
         LanesArray SensedAt(LoopIndex node) => Kernel.Array(Frame.Scratch).From(node * sensed);
 
         Kernel.Once(() => Totals.Write([0, 0, 0, 0]));
-        Kernel.Repeat(
-            N * N, node => SensedAt(node).Write([State(node).Density, Gas.ToPrimitive(State(node)).Pressure]));
+        Kernel.Repeat(N * N, node =>
+            SensedAt(node).Write([State(node).Density, Gas.ToPrimitive(State(node)).Pressure])
+        );
         Kernel.Repeat(N, line =>
         {
-            for (var k = 0; k < sensed; k++)
+            for (int k = 0; k < sensed; k++)
             {
                 Lanes[] Values(int direction) => [.. Line(direction, line).Select(node => SensedAt(node)[k])];
                 Totals[2 * k] += weights[line] * (Roughness(Values(0)) + Roughness(Values(1)));
@@ -58,7 +61,7 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
         Kernel.Once(() => Totals[0] = 0);
         Kernel.Repeat(N, line =>
         {
-            for (var side = 0; side < 4; side++)
+            for (int side = 0; side < 4; side++)
             {
                 var (jump, own) = (Conserved.Of(Jump(side, line)), Trace(SideAt(side, line)));
                 var share = Max(Abs(jump.Density) / own.Density, Abs(jump.Energy) / own.Energy);
@@ -70,7 +73,7 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
     /// <summary>Adds the diffusion along ξ (0) or η (1), by BR1. None passes a boundary.</summary>
     public void Diffuse(int direction)
     {
-        var shares = Array.ConvertAll(GaussLegendre.Nodes(N), node => (node + 1) / 2);
+        double[] shares = Array.ConvertAll(GaussLegendre.Nodes(N), node => (node + 1) / 2);
         var lineShares = Kernel.Table(shares);
         LanesArray ScaleAt(LoopIndex node) => Kernel.Array(Frame.Scratch).From(node);
 
@@ -81,23 +84,27 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
             Lanes AtEnd(int corner) => Data[corner] + lineShares[line] * (Data[corner + across] - Data[corner]);
             var (first, last) = (AtEnd(Corners), AtEnd(Corners + along));
             var nodes = Line(direction, line);
-            Kernel.Interleave(
-                N, i => ScaleAt(nodes[i])[0] = (first + shares[i] * (last - first)) * FastestWave(direction, nodes[i]));
+            Kernel.Interleave(N, i =>
+                ScaleAt(nodes[i])[0] = (first + shares[i] * (last - first)) * FastestWave(direction, nodes[i])
+            );
         });
         Kernel.Repeat(N, line =>
         {
             var nodes = Line(direction, line);
             var (before, after) = (Jump(2 * direction, line), Jump(2 * direction + 1, line));
             Kernel.Compute([.. before, .. after]);
-            for (var c = 0; c < Conserved.Count; c++)
+            for (int c = 0; c < Conserved.Count; c++)
             {
-                var slopes =
-                    Operators.LiftedDerivative.Apply([before[c], .. nodes.Select(node => StateAt(node)[c]), after[c]]);
+                var slopes = Operators.LiftedDerivative.Apply([
+                    before[c],
+                    .. nodes.Select(node => StateAt(node)[c]),
+                    after[c],
+                ]);
                 Lanes[] fluxes = [.. slopes.Select((slope, i) => -ScaleAt(nodes[i])[0] * slope)];
                 var (ends, divergence) = (Operators.Trace.Apply(fluxes), Operators.WeakDerivative.Apply(fluxes));
                 FluxAt(2 * direction, line)[c * N] = -Metrics.TraceScale * ends[0];
                 FluxAt(2 * direction + 1, line)[c * N] = Metrics.TraceScale * ends[1];
-                foreach (var i in Operators.Pairs.SelectMany(pair => pair))
+                foreach (int i in Operators.Pairs.SelectMany(pair => pair))
                 {
                     RateAt(nodes[i])[c] += Metrics.VolumeScale(nodes[i]) * divergence[i];
                 }
@@ -120,9 +127,10 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
 
     private Conserved Trace(LanesArray at) => Gas.ToConserved(Primitive.Of(at.Read(Primitive.Count, N)));
 
-    private Lanes[] Jump(int side, LoopIndex line) => Array.ConvertAll(
-        (Trace(AcrossAt(side, line)) - Trace(SideAt(side, line))).Components,
-        jump => Where(Data[IsInner + side] > 0, jump, 0));
+    private Lanes[] Jump(int side, LoopIndex line) =>
+        Array.ConvertAll((Trace(AcrossAt(side, line)) - Trace(SideAt(side, line))).Components, jump =>
+            Where(Data[IsInner + side] > 0, jump, 0)
+        );
 
     private LanesArray FluxAt(int side, LoopIndex line) => Data.From(line + (Fluxes + side * Conserved.Count * N));
 }

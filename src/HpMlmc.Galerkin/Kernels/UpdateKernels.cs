@@ -4,10 +4,18 @@ using static HpMlmc.Galerkin.Simd.Lanes;
 
 namespace HpMlmc.Galerkin.Kernels;
 
-/// <summary>The end of a stage: the surface terms, the Runge–Kutta update, the new traces and the limiter's test.</summary>
-internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind) : BatchView(kernel, shape, kind)
+/// <summary>
+/// The end of a stage: the surface terms, the Runge–Kutta update, the new traces and the limiter's test.
+/// </summary>
+internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind)
+    : BatchView(kernel, shape, kind)
 {
-    private const int Margin = 0, LeastDensity = 1, LeastPressure = 2, Mass = 3, Energy = 4, Volume = 5;
+    private const int Margin = 0,
+        LeastDensity = 1,
+        LeastPressure = 2,
+        Mass = 3,
+        Energy = 4,
+        Volume = 5;
 
     /// <summary>The vectors from the start of a batch's state or register to that of the next.</summary>
     /// <remarks>
@@ -17,38 +25,48 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
 
     /// <summary>Advances the state by the rates of the stages before, in a scheme that keeps them all.</summary>
     public void AddEarlierRates(int registers) => Kernel.Repeat(N * N, node =>
-    {
-        for (var c = 0; c < Conserved.Count; c++)
         {
-            var rates = RateAt(node).From(c - registers * RegisterStride(N * N)).Read(registers, RegisterStride(N * N));
-            var terms = rates.Select((rate, register) => Parameters[Parameter.EarlierWeights + register] * rate);
-            Increase(node, c, StepFactor * terms.Aggregate((sum, term) => sum + term));
-        }
-    });
+            for (int c = 0; c < Conserved.Count; c++)
+            {
+                var rates = RateAt(node)
+                    .From(c - registers * RegisterStride(N * N))
+                    .Read(registers, RegisterStride(N * N));
+                var terms = rates.Select((rate, register) => Parameters[Parameter.EarlierWeights + register] * rate);
+                Increase(node, c, StepFactor * terms.Aggregate((sum, term) => sum + term));
+            }
+        });
 
     /// <summary>Takes the fluxes of the four sides, and advances the state.</summary>
     public void AdvanceRows()
     {
-        var (endLift, weights) = (Kernel.Table(Operators.EndLift), Kernel.Table(Operators.Weights.Select(weight => weight / 2)));
+        var (endLift, weights) = (
+            Kernel.Table(Operators.EndLift),
+            Kernel.Table(Operators.Weights.Select(weight => weight / 2))
+        );
         Kernel.Once(() => Totals.Write([double.MaxValue, double.MaxValue, double.MaxValue, 0, 0, 0]));
         Kernel.Repeat(N, row =>
         {
             var nodes = Line(0, row);
             var (below, above) = (Metrics.SideScale(2) * endLift[row], Metrics.SideScale(3) * endLift[row + N]);
-            for (var c = 0; c < Conserved.Count; c++)
+            for (int c = 0; c < Conserved.Count; c++)
             {
                 Lanes Flux(int side, LoopIndex line) => AcrossAt(side, line)[c * N];
-                var alongXi = Operators.Lift.Apply([Metrics.SideScale(0) * Flux(0, row), Metrics.SideScale(1) * Flux(1, row)]);
-                foreach (var i in Operators.Pairs.SelectMany(pair => pair))
+                var alongXi = Operators.Lift.Apply([
+                    Metrics.SideScale(0) * Flux(0, row),
+                    Metrics.SideScale(1) * Flux(1, row),
+                ]);
+                foreach (int i in Operators.Pairs.SelectMany(pair => pair))
                 {
-                    RateAt(nodes[i])[c] += Metrics.VolumeScale(nodes[i]) * (alongXi[i] + below * Flux(2, i) + above * Flux(3, i));
+                    RateAt(nodes[i])[c] +=
+                        Metrics.VolumeScale(nodes[i]) * (alongXi[i] + below * Flux(2, i) + above * Flux(3, i));
                     Increase(nodes[i], c, StepFactor * Parameters[Parameter.Advance] * RateAt(nodes[i])[c]);
                 }
 
                 Kernel.Compute(Operators.Trace.Apply([.. nodes.Select(node => StateAt(node)[c])]));
             }
 
-            Lanes Mean(Func<LoopIndex, Lanes> of) => Operators.Mean.Apply([.. nodes.Select(node => Metrics.RelativeVolume(node) * of(node))])[0];
+            Lanes Mean(Func<LoopIndex, Lanes> of) =>
+                Operators.Mean.Apply([.. nodes.Select(node => Metrics.RelativeVolume(node) * of(node))])[0];
             Totals[Mass] += weights[row] * Mean(node => State(node).Density);
             Totals[Energy] += weights[row] * Mean(node => State(node).Energy);
             Totals[Volume] += weights[row] * Mean(_ => 1);
@@ -57,22 +75,29 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
     }
 
     /// <summary>
-    /// Finishes the traces. The result is not negative, nor NaN, only where the limiter has nothing to do: the test bounds the
-    /// mean state's pressure by its total energy.
+    /// Finishes the traces. The result is not negative, nor NaN, only where the limiter has nothing to do: the test
+    /// bounds the mean state's pressure by its total energy.
     /// </summary>
     public void TestColumns()
     {
-        Lanes Floor(int total) => LimiterKernel.Floor * (Metrics.IsUniform ? Totals[total] : Totals[total] / Totals[Volume]);
+        Lanes Floor(int total) =>
+            LimiterKernel.Floor * (Metrics.IsUniform ? Totals[total] : Totals[total] / Totals[Volume]);
         Kernel.Repeat(N, column =>
         {
             var states = Array.ConvertAll(Line(1, column), State);
-            Totals[Margin] = Min(Totals[Margin], states.Select(state => LimiterKernel.Excess(state, Floor(Energy))).Aggregate(Min));
+            Totals[Margin] = Min(
+                Totals[Margin],
+                states.Select(state => LimiterKernel.Excess(state, Floor(Energy))).Aggregate(Min)
+            );
             Totals[LeastDensity] = Min(Totals[LeastDensity], states.Select(state => state.Density).Aggregate(Min));
             Watch(WriteTraces(1, column));
         });
         Kernel.Once(() =>
         {
-            var margins = Min(Totals[LeastDensity] - Floor(Mass), Totals[LeastPressure] - Gas.KappaLessOne * Floor(Energy));
+            var margins = Min(
+                Totals[LeastDensity] - Floor(Mass),
+                Totals[LeastPressure] - Gas.KappaLessOne * Floor(Energy)
+            );
             Totals[Margin] = Min(Totals[Margin], margins) + LimiterKernel.ZeroIfFinite(Totals[Mass] + Totals[Energy]);
         });
     }
@@ -84,7 +109,9 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
         Kernel.Repeat(N, column => WriteTraces(1, column));
     }
 
-    /// <summary>The two sums that limit the time step: Σ (|v·∇ξ| + c|∇ξ|)/2 and Σ ν|∇ξ|²/4, each term at its largest.</summary>
+    /// <summary>
+    /// The two sums that limit the time step: Σ (|v·∇ξ| + c|∇ξ|)/2 and Σ ν|∇ξ|²/4, each term at its largest.
+    /// </summary>
     public void StepLimit()
     {
         Kernel.Once(() => Totals.Write([0, 0, 0, 0]));
@@ -94,12 +121,16 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
             {
                 var state = Gas.ToPrimitive(State(node));
                 Vector[] gradients = [Metrics.Gradient(0, node), Metrics.Gradient(1, node)];
-                var convective = gradients.Select(g => Abs(state.Velocity.Dot(g)) + Gas.SoundSpeed(state) * Sqrt(g.Dot(g)));
+                var convective = gradients.Select(g =>
+                    Abs(state.Velocity.Dot(g)) + Gas.SoundSpeed(state) * Sqrt(g.Dot(g))
+                );
                 var viscosity = Gas.RelativeViscosity(state.Temperature) * (1 / state.Density);
                 return convective.Concat(gradients.Select(g => g.Dot(g) * viscosity)).ToArray();
             });
             Kernel.Interleave(N, i => Kernel.Compute(terms[i]));
-            Totals.Write([.. Totals.Read(4).Select((largest, k) => Max(largest, terms.Select(term => term[k]).Aggregate(Max)))]);
+            Totals.Write([
+                .. Totals.Read(4).Select((largest, k) => Max(largest, terms.Select(term => term[k]).Aggregate(Max))),
+            ]);
         });
         Kernel.Once(() => Totals.Write([(Totals[0] + Totals[1]) / 2, Gas.Diffusion * (Totals[2] + Totals[3]) / 4]));
     }

@@ -4,63 +4,70 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Kernels;
 
 /// <summary>
-/// The volume terms in three sweeps: rows, columns, rows. They take the neighbours' traces, add to the Runge–Kutta register and
-/// leave the viscous loads on the sides. Each sweep does all that it can with a line while the line is in registers.
+/// The volume terms in three sweeps: rows, columns, rows. They take the neighbours' traces, add to the Runge–Kutta
+/// register and leave the viscous loads on the sides. Each sweep does all that it can with a line while the line is in
+/// registers.
 /// </summary>
-internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind) : BatchView(kernel, shape, kind)
+internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, ElementKind kind)
+    : BatchView(kernel, shape, kind)
 {
     private const int Lifted = Primitive.LiftedCount;
 
     /// <summary>Velocity and temperature, and their derivatives along ξ.</summary>
-    public Prefetcher LiftRows() => Sweep(row =>
-    {
-        var nodes = Line(0, row);
-        Kernel.Interleave(N, i => LiftedAt(nodes[i]).Write(Gas.ToPrimitive(State(nodes[i])).Components[..Lifted]));
-        if (Shape.Viscous)
+    public Prefetcher LiftRows() =>
+        Sweep(row =>
         {
-            var derivatives = Derivatives(0, row);
-            ByComponent(Lifted, (i, c) => HandOverAt(nodes[i])[c] = derivatives[i][c]);
-        }
-    });
+            var nodes = Line(0, row);
+            Kernel.Interleave(N, i => LiftedAt(nodes[i]).Write(Gas.ToPrimitive(State(nodes[i])).Components[..Lifted]));
+            if (Shape.Viscous)
+            {
+                var derivatives = Derivatives(0, row);
+                ByComponent(Lifted, (i, c) => HandOverAt(nodes[i])[c] = derivatives[i][c]);
+            }
+        });
 
     /// <summary>The derivatives along η, the viscous loads of both directions, and the flux along η.</summary>
-    public Prefetcher SweepColumns() => Sweep(column =>
-    {
-        var nodes = Line(1, column);
-        var loads = Array.ConvertAll(nodes, _ => ViscousLoad.None);
-        if (Shape.Viscous)
+    public Prefetcher SweepColumns() =>
+        Sweep(column =>
         {
-            var alongEta = Derivatives(1, column);
-            ByComponent(Lifted, (j, c) => Kernel.Compute([alongEta[j][c]]));
-            foreach (var j in Operators.Pairs.SelectMany(pair => pair))
+            var nodes = Line(1, column);
+            var loads = Array.ConvertAll(nodes, _ => ViscousLoad.None);
+            if (Shape.Viscous)
             {
-                Lanes[] derivatives = [.. HandOverAt(nodes[j]).Read(Lifted), .. alongEta[j]];
-                var viscosity = Gas.RelativeViscosity(LiftedAt(nodes[j])[Lifted - 1]);
-                loads[j] = viscosity * Load(1, nodes[j], derivatives);
-                HandOverAt(nodes[j]).Write((viscosity * Load(0, nodes[j], derivatives)).Components);
-                Kernel.Compute(loads[j].Components);
+                var alongEta = Derivatives(1, column);
+                ByComponent(Lifted, (j, c) => Kernel.Compute([alongEta[j][c]]));
+                foreach (int j in Operators.Pairs.SelectMany(pair => pair))
+                {
+                    Lanes[] derivatives = [.. HandOverAt(nodes[j]).Read(Lifted), .. alongEta[j]];
+                    var viscosity = Gas.RelativeViscosity(LiftedAt(nodes[j])[Lifted - 1]);
+                    loads[j] = viscosity * Load(1, nodes[j], derivatives);
+                    HandOverAt(nodes[j]).Write((viscosity * Load(0, nodes[j], derivatives)).Components);
+                    Kernel.Compute(loads[j].Components);
+                }
             }
-        }
 
-        AddDivergence(1, column, loads, (node, c) => Parameters[Parameter.Keep] * RateAt(node)[c]);
-    });
+            AddDivergence(1, column, loads, (node, c) => Parameters[Parameter.Keep] * RateAt(node)[c]);
+        });
 
     /// <summary>The flux along ξ, and the separable sources.</summary>
-    public Prefetcher SweepRows() => Sweep(row =>
-    {
-        var loads = Array.ConvertAll(Line(0, row), node => Shape.Viscous ? ViscousLoad.Of(HandOverAt(node).Read(Lifted)) : ViscousLoad.None);
-        AddDivergence(0, row, loads, (node, c) =>
+    public Prefetcher SweepRows() =>
+        Sweep(row =>
         {
-            var rate = RateAt(node)[c];
-            for (var source = 0; source < Shape.SeparableSources; source++)
+            var loads = Array.ConvertAll(Line(0, row), node =>
+                Shape.Viscous ? ViscousLoad.Of(HandOverAt(node).Read(Lifted)) : ViscousLoad.None
+            );
+            AddDivergence(0, row, loads, (node, c) =>
             {
-                var amplitude = Parameters[Parameter.Amplitudes + source * Conserved.Count + c];
-                rate += amplitude * Kernel.Array(Frame.Data)[node * Shape.SeparableSources + source];
-            }
+                var rate = RateAt(node)[c];
+                for (int source = 0; source < Shape.SeparableSources; source++)
+                {
+                    var amplitude = Parameters[Parameter.Amplitudes + source * Conserved.Count + c];
+                    rate += amplitude * Kernel.Array(Frame.Data)[node * Shape.SeparableSources + source];
+                }
 
-            return rate;
+                return rate;
+            });
         });
-    });
 
     private Prefetcher Sweep(Action<LoopIndex> line)
     {
@@ -76,7 +83,11 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
     private Lanes[][] Derivatives(int direction, LoopIndex line)
     {
         Lanes[] Jump(int side) =>
-            [.. AcrossAt(side, line).Read(Lifted, N).Zip(SideAt(side, line).Read(Lifted, N), (outer, inner) => outer - inner)];
+            [
+                .. AcrossAt(side, line)
+                    .Read(Lifted, N)
+                    .Zip(SideAt(side, line).Read(Lifted, N), (outer, inner) => outer - inner),
+            ];
 
         var values = Line(direction, line).Select(node => LiftedAt(node).Read(Lifted));
         return Operators.LiftedDerivative.Apply([Jump(2 * direction), .. values, Jump(2 * direction + 1)]);
@@ -85,9 +96,15 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
     // The derivatives are those of the lifted variables along ξ, then along η.
     private ViscousLoad Load(int direction, LoopIndex node, Lanes[] derivatives)
     {
-        ViscousLoad Of(Lanes[] d) => Gas.Load(
-            [.. Enumerable.Range(0, Lifted).Select(c => d[c] * Metrics.Gradient(0, node) + d[Lifted + c] * Metrics.Gradient(1, node))],
-            Metrics.Normal(direction, node));
+        ViscousLoad Of(Lanes[] d) =>
+            Gas.Load(
+                [
+                    .. Enumerable
+                        .Range(0, Lifted)
+                        .Select(c => d[c] * Metrics.Gradient(0, node) + d[Lifted + c] * Metrics.Gradient(1, node)),
+                ],
+                Metrics.Normal(direction, node)
+            );
 
         if (!Metrics.IsUniform)
         {
@@ -96,7 +113,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
 
         // The load is linear in the derivatives. In an affine element its coefficients are the same at every node.
         var load = ViscousLoad.None.Components;
-        for (var k = 0; k < derivatives.Length; k++)
+        for (int k = 0; k < derivatives.Length; k++)
         {
             var unit = Of([.. derivatives.Select((_, i) => (Lanes)(i == k ? 1 : 0))]).Components;
             load = [.. load.Zip(unit, (sum, coefficient) => sum + coefficient * derivatives[k])];
@@ -105,12 +122,17 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
         return ViscousLoad.Of(load);
     }
 
-    private void AddDivergence(int direction, LoopIndex line, ViscousLoad[] loads, Func<LoopIndex, int, Lanes> rateSoFar)
+    private void AddDivergence(
+        int direction,
+        LoopIndex line,
+        ViscousLoad[] loads,
+        Func<LoopIndex, int, Lanes> rateSoFar
+    )
     {
         if (Shape.Viscous)
         {
             var ends = Operators.Trace.Apply([.. loads.Select(load => load.Components)]);
-            for (var c = 0; c < ViscousLoad.Count; c++)
+            for (int c = 0; c < ViscousLoad.Count; c++)
             {
                 SideAt(2 * direction, line)[(Primitive.Count + c) * N] = -Metrics.TraceScale * ends[0][c];
                 SideAt(2 * direction + 1, line)[(Primitive.Count + c) * N] = Metrics.TraceScale * ends[1][c];
@@ -118,19 +140,25 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
         }
 
         var nodes = Line(direction, line);
-        var divergence = Operators.WeakDerivative.Apply([.. nodes.Select((node, i) =>
-        {
-            var state = Primitive.Of([.. LiftedAt(node).Read(Lifted), State(node).Density]);
-            return Gas.Flux(state, State(node).Energy, Metrics.Normal(direction, node), loads[i]).Components;
-        })]);
-        ByComponent(Conserved.Count, (i, c) => RateAt(nodes[i])[c] = rateSoFar(nodes[i], c) + Metrics.VolumeScale(nodes[i]) * divergence[i][c]);
+        var divergence = Operators.WeakDerivative.Apply([
+            .. nodes.Select(
+                (node, i) =>
+                {
+                    var state = Primitive.Of([.. LiftedAt(node).Read(Lifted), State(node).Density]);
+                    return Gas.Flux(state, State(node).Energy, Metrics.Normal(direction, node), loads[i]).Components;
+                }
+            ),
+        ]);
+        ByComponent(Conserved.Count, (i, c) =>
+            RateAt(nodes[i])[c] = rateSoFar(nodes[i], c) + Metrics.VolumeScale(nodes[i]) * divergence[i][c]
+        );
     }
 
     private void ByComponent(int components, Action<int, int> finish)
     {
-        for (var c = 0; c < components; c++)
+        for (int c = 0; c < components; c++)
         {
-            foreach (var i in Operators.Pairs.SelectMany(pair => pair))
+            foreach (int i in Operators.Pairs.SelectMany(pair => pair))
             {
                 finish(i, c);
             }

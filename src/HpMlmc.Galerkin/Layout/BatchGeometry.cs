@@ -20,7 +20,8 @@ internal sealed class BatchGeometry<TKind>
         Discretization unmoved,
         Arena arena,
         Func<Mesh, TKind> kindOf,
-        Func<Discretization, int, TKind, List<double>> termsOfLane)
+        Func<Discretization, int, TKind, List<double>> termsOfLane
+    )
     {
         (_unmoved, _arena, _kindOf, _termsOfLane) = (unmoved, arena, kindOf, termsOfLane);
         var kind = kindOf(unmoved.Geometry);

@@ -3,13 +3,15 @@ using HpMlmc.Galerkin.Kernels;
 namespace HpMlmc.Galerkin.Layout;
 
 /// <summary>
-/// Groups elements into batches, one element in each lane. A structured patch is cut into as many equal pieces as there are
-/// lanes, and a batch takes the same element of each piece. Its neighbours are then whole batches, which need no gather.
+/// Groups elements into batches, one element in each lane. A structured patch is cut into as many equal pieces as there
+/// are lanes, and a batch takes the same element of each piece. Its neighbours are then whole batches, which need no
+/// gather.
 /// </summary>
 internal sealed class ElementGrouping
 {
     /// <summary>Batches are numbered tile by tile, so that a run of them has a short border.</summary>
-    public const int TileWidth = 2, TileHeight = 8;
+    public const int TileWidth = 2,
+        TileHeight = 8;
 
     private readonly Mesh _mesh;
     private readonly int _width;
@@ -18,13 +20,14 @@ internal sealed class ElementGrouping
     private readonly List<int>[] _loose = [.. Enum.GetValues<ElementKind>().Select(_ => new List<int>())];
     private readonly List<int[]> _batches = [];
 
-    private ElementGrouping(Mesh mesh, ElementKind[] kinds, int width) => (_mesh, _kinds, _width, _taken) = (mesh, kinds, width, new bool[kinds.Length]);
+    private ElementGrouping(Mesh mesh, ElementKind[] kinds, int width) =>
+        (_mesh, _kinds, _width, _taken) = (mesh, kinds, width, new bool[kinds.Length]);
 
     /// <summary>The elements of each batch. The last batch may repeat one to fill its lanes.</summary>
     public static List<int[]> Group(Mesh mesh, ElementKind[] kinds, int width)
     {
         var grouping = new ElementGrouping(mesh, kinds, width);
-        foreach (var seed in NearOnesTogether(mesh))
+        foreach (int seed in NearOnesTogether(mesh))
         {
             while (!grouping._taken[seed])
             {
@@ -33,23 +36,26 @@ internal sealed class ElementGrouping
             }
         }
 
-        grouping._batches.AddRange(grouping._loose.SelectMany(elements => elements).Chunk(width).Select(batch => Filled(batch, width)));
+        grouping._batches.AddRange(
+            grouping._loose.SelectMany(elements => elements).Chunk(width).Select(batch => Filled(batch, width))
+        );
         return grouping._batches;
     }
 
     /// <summary>Repeats the last entry. A spare lane then computes the same as its twin, and so stays finite.</summary>
-    public static T[] Filled<T>(T[] lanes, int width) => [.. lanes, .. Enumerable.Repeat(lanes[^1], width - lanes.Length)];
+    public static T[] Filled<T>(T[] lanes, int width) =>
+        [.. lanes, .. Enumerable.Repeat(lanes[^1], width - lanes.Length)];
 
     // Breadth first, so that batches that follow each other lie near each other however the mesh is numbered.
     private static List<int> NearOnesTogether(Mesh mesh)
     {
         List<int> order = [];
-        var seen = new bool[mesh.ElementCount];
+        bool[] seen = new bool[mesh.ElementCount];
         for (int start = 0, next = 0; start < mesh.ElementCount; start++)
         {
             for (Visit(start); next < order.Count; next++)
             {
-                for (var side = 0; side < 4; side++)
+                for (int side = 0; side < 4; side++)
                 {
                     Visit(mesh.Link(order[next], side).Element);
                 }
@@ -70,11 +76,16 @@ internal sealed class ElementGrouping
 
     /// <summary>The free element of the same kind and orientation across a side, or -1.</summary>
     private int Next(int element, int side) =>
-        _mesh.Link(element, side) is var link && link.Side == (side ^ 1) && !_taken[link.Element] && _kinds[link.Element] == _kinds[element] ? link.Element : -1;
+        _mesh.Link(element, side) is var link
+        && link.Side == (side ^ 1)
+        && !_taken[link.Element]
+        && _kinds[link.Element] == _kinds[element]
+            ? link.Element
+            : -1;
 
     private int Walk(int start, int side)
     {
-        var element = start;
+        int element = start;
         while (Next(element, side) is >= 0 and var next)
         {
             if ((element = next) == start)
@@ -89,13 +100,16 @@ internal sealed class ElementGrouping
     private List<int[]> TakePatch(int corner)
     {
         List<int> first = [];
-        for (var element = corner; element >= 0; element = Next(element, side: 1))
+        for (int element = corner; element >= 0; element = Next(element, side: 1))
         {
             _taken[element] = true;
             first.Add(element);
         }
 
-        List<int[]> rows = [[.. first]];
+        List<int[]> rows =
+        [
+            [.. first],
+        ];
         while (Array.ConvertAll(rows[^1], element => Next(element, side: 3)) is var row && !row.Contains(-1))
         {
             Array.ForEach(row, element => _taken[element] = true);
@@ -107,12 +121,14 @@ internal sealed class ElementGrouping
 
     private void Cut(List<int[]> patch, int left, int bottom, int columns, int rows)
     {
-        var (across, wide, high) = Enumerable.Range(1, _width).Where(count => _width % count == 0)
+        var (across, wide, high) = Enumerable
+            .Range(1, _width)
+            .Where(count => _width % count == 0)
             .Select(count => (Across: count, Wide: columns / count, High: rows / (_width / count)))
             .MaxBy(cut => (cut.Wide * cut.High, -cut.Wide - cut.High));
         if (wide * high == 0)
         {
-            for (var i = 0; i < columns * rows; i++)
+            for (int i = 0; i < columns * rows; i++)
             {
                 AddLoose(patch[bottom + i / columns][left + i % columns]);
             }
@@ -123,7 +139,11 @@ internal sealed class ElementGrouping
         var places = Enumerable.Range(0, wide * high).Select(i => (X: i % wide, Y: i / wide));
         foreach (var (x, y) in places.OrderBy(place => (place.Y / TileHeight, place.X / TileWidth)))
         {
-            _batches.Add([.. Enumerable.Range(0, _width).Select(lane => patch[bottom + y + lane / across * high][left + x + lane % across * wide])]);
+            _batches.Add([
+                .. Enumerable
+                    .Range(0, _width)
+                    .Select(lane => patch[bottom + y + lane / across * high][left + x + lane % across * wide]),
+            ]);
         }
 
         var (usedColumns, usedRows) = (wide * across, high * (_width / across));

@@ -5,20 +5,28 @@ namespace HpMlmc.Galerkin.Layout;
 /// <summary>One side of one element. As a face, it is the face's left side.</summary>
 internal readonly record struct ElementSide(int Element, int Side);
 
-/// <summary>Groups faces into batches, one face in each lane. A batch lies inside the domain or on a single boundary.</summary>
+/// <summary>
+/// Groups faces into batches, one face in each lane. A batch lies inside the domain or on a single boundary.
+/// </summary>
 internal static class FaceGrouping
 {
     // Upper sides go first, so that the normals of a Cartesian mesh point along the axes.
-    private static readonly int[][] Passes = [[1, 3], [0, 2]];
+    private static readonly int[][] Passes =
+    [
+        [1, 3],
+        [0, 2],
+    ];
 
     public static List<ElementSide[]> Group(Mesh mesh, List<int[]> elementBatches, int width)
     {
         List<ElementSide[]> batches = [];
         Dictionary<(int Boundary, FaceKind Kind), List<ElementSide>> loose = [];
         HashSet<ElementSide> taken = [];
-        foreach (var sides in Passes)
+        foreach (int[] sides in Passes)
         {
-            foreach (var (elements, side) in elementBatches.SelectMany(elements => sides.Select(side => (elements, side))))
+            foreach (
+                var (elements, side) in elementBatches.SelectMany(elements => sides.Select(side => (elements, side)))
+            )
             {
                 ElementSide[] faces = [.. elements.Select(element => new ElementSide(element, side)).Where(Take)];
                 if (faces.Length == width && faces.DistinctBy(Boundary).Count() == 1)
@@ -36,11 +44,21 @@ internal static class FaceGrouping
             }
         }
 
-        return [.. batches, .. loose.Values.SelectMany(faces => faces.Chunk(width)).Select(faces => ElementGrouping.Filled(faces, width))];
+        return
+        [
+            .. batches,
+            .. loose
+                .Values.SelectMany(faces => faces.Chunk(width))
+                .Select(faces => ElementGrouping.Filled(faces, width)),
+        ];
 
         int Boundary(ElementSide face) => mesh.Link(face.Element, face.Side).Boundary;
 
         bool Take(ElementSide face) =>
-            taken.Add(face) && (mesh.Link(face.Element, face.Side) is var link && (link.IsBoundary || taken.Add(new(link.Element, link.Side))));
+            taken.Add(face)
+            && (
+                mesh.Link(face.Element, face.Side) is var link
+                && (link.IsBoundary || taken.Add(new(link.Element, link.Side)))
+            );
     }
 }

@@ -15,21 +15,25 @@ internal readonly unsafe struct Gather
 
     public Gather(Arena arena, int nodes, int components, LaneSource[] lanes)
     {
-        var sources = lanes.Select(lane => (lane.Array, lane.Reversed)).Distinct().OrderBy(source => source.Reversed).ToList();
+        var sources = lanes
+            .Select(lane => (lane.Array, lane.Reversed))
+            .Distinct()
+            .OrderBy(source => source.Reversed)
+            .ToList();
         FirstSource = (void*)sources[0].Array;
         if (sources is [(_, false)] && lanes.Index().All(lane => lane.Item.Lane == lane.Index))
         {
             return;
         }
 
-        var reversed = sources.Count(source => source.Reversed);
+        int reversed = sources.Count(source => source.Reversed);
         _kernel = new GatherKernel(arena.Format, nodes, components, sources.Count, reversed).Compile();
         var pattern = arena.Take(2 * sources.Count);
         _frame = arena.TakeFrame(GatherKernel.FirstSource + sources.Count);
         _frame[GatherKernel.Pattern] = pattern.Start;
-        for (var lane = 0; lane < arena.Width; lane++)
+        for (int lane = 0; lane < arena.Width; lane++)
         {
-            var source = sources.IndexOf((lanes[lane].Array, lanes[lane].Reversed));
+            int source = sources.IndexOf((lanes[lane].Array, lanes[lane].Reversed));
             pattern.From(2 * source).SetSource(lane, lanes[lane].Lane);
             pattern.From(2 * source + 1).SetTrue(lane);
             _frame[GatherKernel.FirstSource + source] = (void*)lanes[lane].Array;

@@ -6,8 +6,10 @@ namespace HpMlmc.Galerkin.Layout;
 /// <summary>Computes the geometry of one lane, in the order in which the kernels read it.</summary>
 internal static class MetricTerms
 {
-    // In units of μ/h. So little changes neither the errors nor the stable step, and a usual interior penalty is (q + 1)².
-    private const double InnerPenalty = 0.03, BoundaryPenalty = 0.3;
+    // In units of μ/h. So little changes neither the errors nor the stable step, and a usual interior penalty is (q +
+    // 1)².
+    private const double InnerPenalty = 0.03,
+        BoundaryPenalty = 0.3;
 
     public static ElementKind KindOf(Mesh mesh, int element)
     {
@@ -25,26 +27,33 @@ internal static class MetricTerms
         return kinds is [var only] ? only : kinds.Append(FaceKind.Straight).Max();
     }
 
-    public static FaceKind KindOf(Mesh mesh, ElementSide face) => KindOf(mesh, face.Element) switch
-    {
-        ElementKind.Curved when mesh.GeometryOrder > 1 => FaceKind.Curved,
-        ElementKind.Cartesian when Normal(mesh, face, 0).X1 > 0.5 => FaceKind.FacingX1,
-        ElementKind.Cartesian when Normal(mesh, face, 0).X2 > 0.5 => FaceKind.FacingX2,
-        _ => FaceKind.Straight,
-    };
+    public static FaceKind KindOf(Mesh mesh, ElementSide face) =>
+        KindOf(mesh, face.Element) switch
+        {
+            ElementKind.Curved when mesh.GeometryOrder > 1 => FaceKind.Curved,
+            ElementKind.Cartesian when Normal(mesh, face, 0).X1 > 0.5 => FaceKind.FacingX1,
+            ElementKind.Cartesian when Normal(mesh, face, 0).X2 > 0.5 => FaceKind.FacingX2,
+            _ => FaceKind.Straight,
+        };
 
     /// <summary>See <see cref="ElementMetrics"/>.</summary>
     /// <param name="discretization">The mesh and the degree.</param>
     /// <param name="element">The element.</param>
     /// <param name="kind">The kind of the element's batch.</param>
-    /// <param name="isLeft">Whether the element is to the left of the face on a side, so that the face's flux leaves it.</param>
+    /// <param name="isLeft">
+    /// Whether the element is to the left of the face on a side, so that the face's flux leaves it.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<double> OfElement(
-        Discretization discretization, int element, ElementKind kind, Func<int, bool> isLeft)
+        Discretization discretization,
+        int element,
+        ElementKind kind,
+        Func<int, bool> isLeft
+    )
     {
         var mesh = discretization.Geometry;
         var centre = Measured(mesh.Jacobian(element, 0, 0), discretization.LengthUnit);
-        var scale = kind == ElementKind.Curved ? 1 : 1 / centre.Determinant;
+        double scale = kind == ElementKind.Curved ? 1 : 1 / centre.Determinant;
         List<double> terms = [.. Enumerable.Range(0, 4).Select(side => isLeft(side) ? -scale : scale)];
         if (kind != ElementKind.Curved)
         {
@@ -61,7 +70,9 @@ internal static class MetricTerms
             if (!(map.Determinant > 0))
             {
                 throw new ArgumentException(
-                    $"Element {element} near {mesh.Map(element, 0, 0)} is too curved for degree {discretization.Degree}. Raise the degree or refine the mesh.");
+                    $"Element {element} near {mesh.Map(element, 0, 0)} is too curved for degree "
+                        + $"{discretization.Degree}. Raise the degree or refine the mesh."
+                );
             }
 
             Add(map, 1 / map.Determinant);
@@ -69,19 +80,22 @@ internal static class MetricTerms
 
         return terms;
 
-        void Add(Jacobian map, double last) => terms.AddRange(scale * map.X2Eta, -scale * map.X1Eta, -scale * map.X2Xi, scale * map.X1Xi, last);
+        void Add(Jacobian map, double last) =>
+            terms.AddRange(scale * map.X2Eta, -scale * map.X1Eta, -scale * map.X2Xi, scale * map.X1Xi, last);
     }
 
     /// <summary>See <see cref="FaceKernels"/>.</summary>
     public static List<double> OfFace(Discretization discretization, ElementSide face, FaceKind kind)
     {
         List<double> terms = [];
-        var other = discretization.Geometry.Link(face.Element, face.Side).Element;
-        var volumes = new[] { face.Element, other < 0 ? face.Element : other }.Sum(element => discretization.Geometry.Jacobian(element, 0, 0).Determinant);
-        foreach (var along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(discretization.Degree).Nodes : [0.0])
+        int other = discretization.Geometry.Link(face.Element, face.Side).Element;
+        double volumes = new[] { face.Element, other < 0 ? face.Element : other }.Sum(element =>
+            discretization.Geometry.Jacobian(element, 0, 0).Determinant
+        );
+        foreach (double along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(discretization.Degree).Nodes : [0.0])
         {
             var (x1, x2, length) = Normal(discretization.Geometry, face, along);
-            var penalty = (other < 0 ? BoundaryPenalty : InnerPenalty) * length * length / volumes;
+            double penalty = (other < 0 ? BoundaryPenalty : InnerPenalty) * length * length / volumes;
             terms.AddRange(x1, x2, length / discretization.LengthUnit, penalty);
         }
 

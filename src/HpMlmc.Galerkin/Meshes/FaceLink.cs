@@ -1,8 +1,8 @@
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// What lies across a side of an element. Sides 0 to 3 are ξ = -1, ξ = 1, η = -1 and η = 1, and the coordinate along a side is
-/// the other one, ascending.
+/// What lies across a side of an element. Sides 0 to 3 are ξ = -1, ξ = 1, η = -1 and η = 1, and the coordinate along a
+/// side is the other one, ascending.
 /// </summary>
 /// <param name="Element">The neighbour, or -1 on a boundary.</param>
 /// <param name="Side">The neighbour's side.</param>
@@ -12,7 +12,9 @@ internal readonly record struct FaceLink(int Element, int Side, bool Reversed, i
 {
     public bool IsBoundary => Boundary >= 0;
 
-    /// <summary>Counter-clockwise elements pass a shared side in opposite directions, so the two sides fix the orientation.</summary>
+    /// <summary>
+    /// Counter-clockwise elements pass a shared side in opposite directions, so the two sides fix the orientation.
+    /// </summary>
     public static FaceLink Between(int ownSide, int element, int side) =>
         new(element, side, RunsCounterClockwise(ownSide) == RunsCounterClockwise(side), -1);
 
@@ -21,5 +23,6 @@ internal readonly record struct FaceLink(int Element, int Side, bool Reversed, i
     public static bool RunsCounterClockwise(int side) => side is 1 or 2;
 
     /// <summary>The reference coordinates of the point at <paramref name="along"/> on a side.</summary>
-    public static (double Xi, double Eta) OnSide(int side, double along) => side < 2 ? (2 * side - 1, along) : (along, 2 * side - 5);
+    public static (double Xi, double Eta) OnSide(int side, double along) =>
+        side < 2 ? (2 * side - 1, along) : (along, 2 * side - 5);
 }

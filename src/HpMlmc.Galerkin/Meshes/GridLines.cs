@@ -12,12 +12,14 @@ public sealed class GridLines
             Array.Reverse(positions);
         }
 
-        for (var i = 1; i < positions.Length; i++)
+        for (int i = 1; i < positions.Length; i++)
         {
             if (!(positions[i] > positions[i - 1] && double.IsFinite(positions[i] - positions[i - 1])))
             {
                 throw new ArgumentException(
-                    Invariant($"Grid lines must be finite, distinct and in order, but {positions[i]} follows {positions[i - 1]}."));
+                    Invariant($"Grid lines must be finite, distinct and in order, but {positions[i]} follows ")
+                        + Invariant($"{positions[i - 1]}.")
+                );
             }
         }
 
@@ -34,7 +36,9 @@ public sealed class GridLines
     {
         ArgumentNullException.ThrowIfNull(positions);
         double[] copy = [.. positions];
-        return copy.Length >= 2 ? new(copy) : throw new ArgumentException("A cell needs two grid lines.", nameof(positions));
+        return copy.Length >= 2
+            ? new(copy)
+            : throw new ArgumentException("A cell needs two grid lines.", nameof(positions));
     }
 
     /// <summary>Cells of equal size between two positions.</summary>
@@ -52,17 +56,21 @@ public sealed class GridLines
     public static GridLines Geometric(double from, double to, int cells, double firstSize)
     {
         RequireRange(from, to, cells);
-        var share = firstSize / Math.Abs(to - from);
+        double share = firstSize / Math.Abs(to - from);
         if (cells == 1 ? !(Math.Abs(share - 1) < 1e-12) : !(share > 0 && share < 1))
         {
             throw new ArgumentException(
-                Invariant($"{cells} cells cannot fill the range from {from} to {to} if the first has size {firstSize}."), nameof(firstSize));
+                Invariant(
+                    $"{cells} cells cannot fill the range from {from} to {to} if the first has size {firstSize}."
+                ),
+                nameof(firstSize)
+            );
         }
 
-        var ratio = GrowthRatio(share, cells);
-        var positions = new double[cells + 1];
-        var filled = 0.0;
-        for (var i = 0; i < cells; i++)
+        double ratio = GrowthRatio(share, cells);
+        double[] positions = new double[cells + 1];
+        double filled = 0.0;
+        for (int i = 0; i < cells; i++)
         {
             positions[i] = from + (to - from) * filled;
             filled = share + ratio * filled;
@@ -79,7 +87,9 @@ public sealed class GridLines
         if (Math.Abs(next.Positions[0] - Positions[^1]) > 1e-9 * (Positions[^1] - Positions[^2]))
         {
             throw new ArgumentException(
-                Invariant($"These grid lines end at {Positions[^1]}, but the next start at {next.Positions[0]}."), nameof(next));
+                Invariant($"These grid lines end at {Positions[^1]}, but the next start at {next.Positions[0]}."),
+                nameof(next)
+            );
         }
 
         return new([.. Positions, .. next.Positions.Skip(1)]);
@@ -99,10 +109,10 @@ public sealed class GridLines
     private static double GrowthRatio(double share, int cells)
     {
         var (low, high) = (0.0, Math.Pow(share, -1.0 / Math.Max(cells - 1, 1)));
-        for (var step = 0; step < 80; step++)
+        for (int step = 0; step < 80; step++)
         {
             var (ratio, filled) = ((low + high) / 2, 0.0);
-            for (var i = 0; i < cells; i++)
+            for (int i = 0; i < cells; i++)
             {
                 filled = share + ratio * filled;
             }

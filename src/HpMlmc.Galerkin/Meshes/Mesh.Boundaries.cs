@@ -29,7 +29,7 @@ public sealed partial class Mesh
     {
         ArgumentNullException.ThrowIfNull(curves);
         string[] cuts = [.. curves];
-        foreach (var name in cuts.Except(InnerCurveNames))
+        foreach (string? name in cuts.Except(InnerCurveNames))
         {
             throw new ArgumentException($"The mesh has no inner curve '{name}'. It has {Listed(InnerCurveNames)}.");
         }
@@ -46,9 +46,10 @@ public sealed partial class Mesh
     }
 
     /// <summary>The names of a side, on the boundary or inside the fluid, or null.</summary>
-    internal string[]? NamesOf(int element, int side) => Link(element, side) is { IsBoundary: true } link
-        ? Patches[link.Boundary]
-        : _names.Inner.GetValueOrDefault(4 * element + side);
+    internal string[]? NamesOf(int element, int side) =>
+        Link(element, side) is { IsBoundary: true } link
+            ? Patches[link.Boundary]
+            : _names.Inner.GetValueOrDefault(4 * element + side);
 
     /// <summary>Whether a condition under this name cuts the mesh.</summary>
     internal bool IsThinWall(string name) => InnerCurveNames.Contains(name) && !BoundaryNames.Contains(name);
@@ -72,8 +73,8 @@ public sealed partial class Mesh
             return patches;
         }
 
-        var inner = InnerCurveNames.Count > 0 ? $", and the inner curves {Listed(InnerCurveNames)}" : "";
-        var reason = IsThinWall(name)
+        string inner = InnerCurveNames.Count > 0 ? $", and the inner curves {Listed(InnerCurveNames)}" : "";
+        string? reason = IsThinWall(name)
             ? $"The flow passes through '{name}' unless the problem has a condition for it."
             : UnusedNames.Explain(name);
         throw Remedies.Fault($"The mesh has no boundary '{name}'. It has {Listed(BoundaryNames)}{inner}.", reason);
@@ -82,7 +83,7 @@ public sealed partial class Mesh
     /// <exception cref="ArgumentException">A name is unknown, or a side has no condition or several.</exception>
     internal void RequireOneConditionEach(IEnumerable<string> names, Func<string, bool> hasCondition)
     {
-        foreach (var name in names)
+        foreach (string name in names)
         {
             PatchesOf(name);
         }
@@ -92,11 +93,14 @@ public sealed partial class Mesh
             string[] given = [.. own.Where(hasCondition)];
             if (given.Length != 1)
             {
-                throw new ArgumentException(given.Length == 0
-                    ? $"The boundary {CurveNames.Quoted(own, " or ")}, which passes through {PointOn(patch)}, " +
-                      "has no condition."
-                    : $"The boundaries {CurveNames.Quoted(given, " and ")} share the side through {PointOn(patch)}, " +
-                      "and each has a condition. Give one of them a condition. Each still gives its force.");
+                throw new ArgumentException(
+                    given.Length == 0
+                        ? $"The boundary {CurveNames.Quoted(own, " or ")}, which passes through {PointOn(patch)}, "
+                            + "has no condition."
+                        : $"The boundaries {CurveNames.Quoted(given, " and ")} share the side through "
+                            + $"{PointOn(patch)}, and each has a condition. Give one of them a condition. Each still "
+                            + "gives its force."
+                );
             }
         }
     }

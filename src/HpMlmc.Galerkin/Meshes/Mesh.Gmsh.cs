@@ -8,7 +8,9 @@ public sealed partial class Mesh
     /// numbered in the order of their tags. If there is any triangle, each triangle becomes three quadrilaterals and
     /// each quadrilateral four, on the same curved sides.
     /// </summary>
-    /// <exception cref="InvalidDataException">The file or its mesh is faulty. The message names the cause and the place.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file or its mesh is faulty. The message names the cause and the place.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static Mesh ReadGmsh(string path, GmshOptions? options = null)
     {
@@ -17,8 +19,12 @@ public sealed partial class Mesh
         return GmshReader.Read(stream, path, options ?? new());
     }
 
-    /// <summary>Reads the rest of a stream as <see cref="ReadGmsh(string, GmshOptions?)"/> reads a file, and leaves it open.</summary>
-    /// <exception cref="InvalidDataException">The data or its mesh is faulty. The message names the cause and the place.</exception>
+    /// <summary>
+    /// Reads the rest of a stream as <see cref="ReadGmsh(string, GmshOptions?)"/> reads a file, and leaves it open.
+    /// </summary>
+    /// <exception cref="InvalidDataException">
+    /// The data or its mesh is faulty. The message names the cause and the place.
+    /// </exception>
     public static Mesh ReadGmshStream(Stream stream, GmshOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);

@@ -10,7 +10,7 @@ public sealed partial class Mesh
     internal Mesh Moved(Func<Point, Point> map)
     {
         var nodes = new Point[_nodes.Length];
-        for (var i = 0; i < nodes.Length; i++)
+        for (int i = 0; i < nodes.Length; i++)
         {
             nodes[i] = map(_nodes[i]);
             if (!nodes[i].IsFinite)
@@ -22,11 +22,11 @@ public sealed partial class Mesh
         var moved = new Mesh(GeometryOrder, nodes, _links, _names);
         var grid = ShapeGrid.For(this, _basis);
         Span<Jacobian> jacobians = stackalloc Jacobian[_basis.Count * _basis.Count];
-        for (var element = 0; element < ElementCount; element++)
+        for (int element = 0; element < ElementCount; element++)
         {
             grid.Differentiate(moved.Shape(element), jacobians);
             RequireUpright(element, jacobians);
-            for (var side = 0; side < 4; side++)
+            for (int side = 0; side < 4; side++)
             {
                 RequireSameMotion(moved, element, side);
             }
@@ -39,19 +39,20 @@ public sealed partial class Mesh
     {
         // A corner of 180° has no area, and does no harm.
         const double rounding = 1e-8;
-        var largest = 0.0;
+        double largest = 0.0;
         foreach (var jacobian in jacobians)
         {
             largest = Math.Max(largest, jacobian.Determinant);
         }
 
-        for (var node = 0; node < jacobians.Length; node++)
+        for (int node = 0; node < jacobians.Length; node++)
         {
             if (!(jacobians[node].Determinant > -rounding * largest))
             {
                 var place = Shape(element).Nodes[node];
                 throw new ArgumentException(
-                    $"The deformation inverts element {element} at {place} of the undeformed mesh.");
+                    $"The deformation inverts element {element} at {place} of the undeformed mesh."
+                );
             }
         }
     }
@@ -66,19 +67,20 @@ public sealed partial class Mesh
             return;
         }
 
-        var tolerance = shareOfElement * moved.Shape(element).Diameter + moved.Shape(element).Rounding;
+        double tolerance = shareOfElement * moved.Shape(element).Diameter + moved.Shape(element).Rounding;
         Point first = default;
-        for (var i = 0; i < _basis.Count; i++)
+        for (int i = 0; i < _basis.Count; i++)
         {
-            var own = SideNode(element, side, i);
-            var other = SideNode(link.Element, link.Side, link.Reversed ? GeometryOrder - i : i);
+            int own = SideNode(element, side, i);
+            int other = SideNode(link.Element, link.Side, link.Reversed ? GeometryOrder - i : i);
             var gap = moved._nodes[own].Minus(moved._nodes[other]).Minus(_nodes[own].Minus(_nodes[other]));
             first = i == 0 ? gap : first;
             if (gap.Minus(first).Magnitude > tolerance)
             {
                 throw new ArgumentException(
-                    $"The deformation gives different shapes to the sides through {_nodes[own]} and {_nodes[other]}. " +
-                    "It must be continuous, and keep periodic pairs shifted copies of each other.");
+                    $"The deformation gives different shapes to the sides through {_nodes[own]} and {_nodes[other]}. "
+                        + "It must be continuous, and keep periodic pairs shifted copies of each other."
+                );
             }
         }
     }

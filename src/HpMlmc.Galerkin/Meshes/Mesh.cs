@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>A conforming mesh of quadrilaterals, straight or curved, with named boundaries. It is immutable and thread-safe.</summary>
+/// <summary>
+/// A conforming mesh of quadrilaterals, straight or curved, with named boundaries. It is immutable and thread-safe.
+/// </summary>
 public sealed partial class Mesh
 {
     /// <summary>Keeps every index of a node or a side far inside an <see cref="int"/>.</summary>
@@ -60,10 +62,12 @@ public sealed partial class Mesh
 
     internal static void RequireSize(long elementCount, int order)
     {
-        var most = Math.Min(MaxElements, MaxNodes / ((order + 1) * (order + 1)));
+        int most = Math.Min(MaxElements, MaxNodes / ((order + 1) * (order + 1)));
         if (elementCount < 1 || elementCount > most)
         {
-            throw new ArgumentException(Invariant($"A mesh of order {order} must have 1 to {most} elements, not {elementCount}."));
+            throw new ArgumentException(
+                Invariant($"A mesh of order {order} must have 1 to {most} elements, not {elementCount}.")
+            );
         }
     }
 
@@ -77,15 +81,17 @@ public sealed partial class Mesh
 
     internal ElementShape Shape(int element)
     {
-        var size = _basis.Count * _basis.Count;
+        int size = _basis.Count * _basis.Count;
         return new(_basis, _nodes.AsSpan(element * size, size));
     }
 
-    /// <summary>The elements that hold the point, ascending: several on a side or a corner, none outside the domain.</summary>
+    /// <summary>
+    /// The elements that hold the point, ascending: several on a side or a corner, none outside the domain.
+    /// </summary>
     internal IReadOnlyList<MeshLocation> Locate(Point point)
     {
         List<MeshLocation> locations = [];
-        foreach (var element in _elementBoxes.Value.Find(point))
+        foreach (int element in _elementBoxes.Value.Find(point))
         {
             if (Shape(element).Invert(point) is var (xi, eta))
             {
@@ -97,8 +103,8 @@ public sealed partial class Mesh
     }
 
     /// <summary>
-    /// The same mesh with its geometry interpolated at another order, still without gaps. A solver of degree q keeps a uniform
-    /// flow uniform on geometry of order at most q + 2.
+    /// The same mesh with its geometry interpolated at another order, still without gaps. A solver of degree q keeps a
+    /// uniform flow uniform on geometry of order at most q + 2.
     /// </summary>
     internal Mesh WithGeometryOrder(int order)
     {
@@ -108,9 +114,9 @@ public sealed partial class Mesh
         }
 
         var targets = LagrangeBasis.Lobatto(order).Nodes;
-        var size = targets.Length * targets.Length;
+        int size = targets.Length * targets.Length;
         var nodes = new Point[ElementCount * size];
-        for (var element = 0; element < ElementCount; element++)
+        for (int element = 0; element < ElementCount; element++)
         {
             Shape(element).Sample(targets, targets, nodes.AsSpan(element * size, size));
         }
@@ -118,16 +124,18 @@ public sealed partial class Mesh
         return new(order, nodes, _links, _names);
     }
 
-    /// <summary>A SHA-256 hash in hexadecimal of the geometry, the numbering, the neighbours and the boundary names.</summary>
+    /// <summary>
+    /// A SHA-256 hash in hexadecimal of the geometry, the numbering, the neighbours and the boundary names.
+    /// </summary>
     internal string Fingerprint()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var names = string.Join('\0', Patches.Select(CurveNames.Key));
+        string names = string.Join('\0', Patches.Select(CurveNames.Key));
         hash.AppendData(Encoding.UTF8.GetBytes(Invariant($"{ElementCount} {GeometryOrder} {names}")));
         Span<int> across = stackalloc int[4];
-        for (var element = 0; element < ElementCount; element++)
+        for (int element = 0; element < ElementCount; element++)
         {
-            for (var side = 0; side < 4; side++)
+            for (int side = 0; side < 4; side++)
             {
                 var link = Link(element, side);
                 across[side] = link.IsBoundary ? ~link.Boundary : 4 * link.Element + link.Side;
@@ -144,6 +152,8 @@ public sealed partial class Mesh
     {
         // A curved side bulges past its nodes.
         var shape = Shape(element);
-        return BoundingBox.Around(shape.Nodes).Widen((GeometryOrder > 1 ? 0.25 : 1e-9) * shape.Diameter + 10 * shape.Rounding);
+        return BoundingBox
+            .Around(shape.Nodes)
+            .Widen((GeometryOrder > 1 ? 0.25 : 1e-9) * shape.Diameter + 10 * shape.Rounding);
     }
 }

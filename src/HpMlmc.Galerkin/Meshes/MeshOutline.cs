@@ -15,10 +15,10 @@ internal sealed class MeshOutline
         _sides =
         [
             .. from element in Enumerable.Range(0, mesh.ElementCount)
-               from side in Enumerable.Range(0, 4)
-               let link = mesh.Link(element, side)
-               where link.IsBoundary || !mesh.Side(element, side).Faces(mesh.Side(link.Element, link.Side), default)
-               select (element, side),
+            from side in Enumerable.Range(0, 4)
+            let link = mesh.Link(element, side)
+            where link.IsBoundary || !mesh.Side(element, side).Faces(mesh.Side(link.Element, link.Side), default)
+            select (element, side),
         ];
         _tree = new([.. _sides.Select(side => mesh.Side(side.Element, side.Side).Bounds)]);
     }
@@ -38,7 +38,7 @@ internal sealed class MeshOutline
         }
 
         var (element, side) = _sides[_tree.Nearest(point, index => Curve(index).DistanceTo(point))];
-        var along = _mesh.Side(element, side).Project(point);
+        double along = _mesh.Side(element, side).Project(point);
         var onSide = FaceLink.OnSide(side, FaceLink.RunsCounterClockwise(side) ? along : -along);
         return new(element, onSide.Xi, onSide.Eta);
     }

@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>The rectangle that a fine element covers in the reference square of a coarse one. It may be turned by quarter turns.</summary>
+/// <summary>
+/// The rectangle that a fine element covers in the reference square of a coarse one. It may be turned by quarter turns.
+/// </summary>
 /// <param name="Parent">The coarse element.</param>
 /// <param name="Centre">The parent's (ξ, η) at the fine element's centre.</param>
 /// <param name="Axes">The derivatives of the parent's (ξ, η) by the fine element's. Either diagonal is zero.</param>

@@ -11,8 +11,9 @@ internal sealed record UnusedNames(string[] Periodic, (string Name, string Reaso
         new(CurveNames.Sorted([.. Periodic, .. other.Periodic]), [.. Lost, .. other.Lost]);
 
     /// <summary>Sentences to follow an error about the name, or null.</summary>
-    public string? Explain(string name) => Periodic.Contains(name)
-        ? $"The curve '{name}' is one of a periodic pair, so it has no condition and no force. To keep the " +
-          $"periodic curves of a Gmsh file as boundaries, read it with {nameof(GmshOptions.IgnorePeriodic)}."
-        : Array.Find(Lost, lost => lost.Name == name).Reason;
+    public string? Explain(string name) =>
+        Periodic.Contains(name)
+            ? $"The curve '{name}' is one of a periodic pair, so it has no condition and no force. To keep the "
+                + $"periodic curves of a Gmsh file as boundaries, read it with {nameof(GmshOptions.IgnorePeriodic)}."
+            : Array.Find(Lost, lost => lost.Name == name).Reason;
 }

@@ -33,8 +33,9 @@ public sealed class Discretization
         _fine = new(() => new(Geometry, FinePoints));
 
         // A straight mesh needs more nodes to follow a deformation as well as the solution does.
-        _movable =
-            new(() => Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree))));
+        _movable = new(() =>
+            Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree)))
+        );
     }
 
     /// <summary>The mesh.</summary>
@@ -44,19 +45,30 @@ public sealed class Discretization
     public int Degree { get; }
 
     /// <summary>The Runge–Kutta scheme. The default is of order 4.</summary>
-    public RungeKuttaScheme Scheme { get; init => field = value ?? throw new ArgumentNullException(nameof(Scheme)); } = RungeKuttaScheme.FourthOrder;
+    public RungeKuttaScheme Scheme
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Scheme));
+    } = RungeKuttaScheme.FourthOrder;
 
     /// <summary>The time step as a share of the stable one. The default is 0.9.</summary>
-    public double CourantNumber { get; init => field = Require.Above(0, value, nameof(CourantNumber)); } = 0.9;
+    public double CourantNumber
+    {
+        get;
+        init => field = Require.Above(0, value, nameof(CourantNumber));
+    } = 0.9;
 
     /// <summary>The numbers that the solver holds the flow in. The default is double precision.</summary>
     public FlowPrecision Precision
     {
         get;
-        init => field = Enum.IsDefined(value)
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                nameof(Precision), $"The precision is Double or Single, not {value}.");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Precision),
+                    $"The precision is Double or Single, not {value}."
+                );
     }
 
     /// <summary>How shocks are captured. The default of null leaves them to oscillate. Degree 0 needs none.</summary>
@@ -72,10 +84,18 @@ public sealed class Discretization
     internal Mesh Geometry { get; }
 
     /// <summary>This, before any deformation.</summary>
-    internal Discretization Unmoved { get => field ?? this; private init; }
+    internal Discretization Unmoved
+    {
+        get => field ?? this;
+        private init;
+    }
 
     /// <summary>The mesh before any cut or deformation, which both keep its elements.</summary>
-    internal Mesh GivenMesh { get => field ?? Mesh; private init; }
+    internal Mesh GivenMesh
+    {
+        get => field ?? Mesh;
+        private init;
+    }
 
     internal PointGrid NodeGrid => _nodes.Value;
 
@@ -101,12 +121,17 @@ public sealed class Discretization
     {
         if (degree is < 0 or > MaxDegree)
         {
-            throw new ArgumentOutOfRangeException(nameof(degree), Invariant($"The degree must be from 0 to {MaxDegree}, not {degree}."));
+            throw new ArgumentOutOfRangeException(
+                nameof(degree),
+                Invariant($"The degree must be from 0 to {MaxDegree}, not {degree}.")
+            );
         }
 
         if (elements * (degree + 1) * (degree + 1) > MaxNodes)
         {
-            throw new ArgumentException(Invariant($"{elements} elements of degree {degree} have more than {MaxNodes} nodes."));
+            throw new ArgumentException(
+                Invariant($"{elements} elements of degree {degree} have more than {MaxNodes} nodes.")
+            );
         }
     }
 
@@ -123,19 +148,22 @@ public sealed class Discretization
     /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
     internal double TimeStep(double convective, double viscous)
     {
-        var q = Math.Max(Degree, 1);
-        return CourantNumber * Math.Min(
-            Scheme.ConvectiveFactor * ConvectiveLimits[q - 1] / ((2 * q + 1) * convective),
-            Scheme.ViscousFactor * 1.853 * ViscousLimits[q - 1] / ((2 * q + 1) * (2 * q + 1) * viscous));
+        int q = Math.Max(Degree, 1);
+        return CourantNumber
+            * Math.Min(
+                Scheme.ConvectiveFactor * ConvectiveLimits[q - 1] / ((2 * q + 1) * convective),
+                Scheme.ViscousFactor * 1.853 * ViscousLimits[q - 1] / ((2 * q + 1) * (2 * q + 1) * viscous)
+            );
     }
 
-    private Discretization On(Mesh mesh, Discretization? unmoved) => new(mesh, Degree)
-    {
-        Scheme = Scheme,
-        CourantNumber = CourantNumber,
-        Precision = Precision,
-        ShockCapturing = ShockCapturing,
-        Unmoved = unmoved!,
-        GivenMesh = GivenMesh,
-    };
+    private Discretization On(Mesh mesh, Discretization? unmoved) =>
+        new(mesh, Degree)
+        {
+            Scheme = Scheme,
+            CourantNumber = CourantNumber,
+            Precision = Precision,
+            ShockCapturing = ShockCapturing,
+            Unmoved = unmoved!,
+            GivenMesh = GivenMesh,
+        };
 }

@@ -25,15 +25,18 @@ public sealed partial class RungeKuttaScheme
         ViscousFactor = Require.Above(0, viscousFactor, nameof(viscousFactor));
         if (A.Length != B.Length || A.Length > MaxStages || A is not [0, ..])
         {
-            throw new ArgumentException($"A scheme has as many a as b, 1 to {MaxStages} of each, and its first a is 0.");
+            throw new ArgumentException(
+                $"A scheme has as many a as b, 1 to {MaxStages} of each, and its first a is 0."
+            );
         }
 
         EarlierWeights = [.. A.Select(_ => Array.Empty<double>())];
 
         // The times are what the scheme makes of dt/dt = 1.
         Times = new double[A.Length];
-        double time = 0, rate = 0;
-        for (var i = 0; i < A.Length; i++)
+        double time = 0,
+            rate = 0;
+        for (int i = 0; i < A.Length; i++)
         {
             Times[i] = time;
             rate = A[i] * rate + 1;

@@ -14,13 +14,21 @@ public sealed record ShockCapturing
     /// The roughness from which an element gets viscosity, times q². Roughness is the size of the highest modes of the
     /// density or the pressure, over the size of the whole. The default is 0.1. Lower it for weak shocks.
     /// </summary>
-    public double Threshold { get; init => field = Require.Above(0, value, nameof(Threshold)); } = 0.1;
+    public double Threshold
+    {
+        get;
+        init => field = Require.Above(0, value, nameof(Threshold));
+    } = 0.1;
 
     /// <summary>
     /// The greatest viscosity, in units of the fastest wave's speed times an element's width over 2q. The default is
     /// 0.8.
     /// </summary>
-    public double Strength { get; init => field = Require.Above(0, value, nameof(Strength)); } = 0.8;
+    public double Strength
+    {
+        get;
+        init => field = Require.Above(0, value, nameof(Strength));
+    } = 0.8;
 
     /// <summary>An element's viscosity, over the speed of the fastest wave and half its width.</summary>
     internal double Viscosity(double roughness, int degree) =>

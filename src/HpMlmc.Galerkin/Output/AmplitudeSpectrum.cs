@@ -34,9 +34,10 @@ public sealed class AmplitudeSpectrum
     public double PeakAmplitude => Amplitudes[_peak];
 
     /// <summary>
-    /// Cuts the signal into as many blocks of n samples as fit with half overlap, removes each block's mean, applies a Hann window w
-    /// and averages 2·|FFT|/(n·rms(w)) over the blocks. This scaling keeps the power: the squared amplitudes around a sine of
-    /// amplitude A sum to A², and its peak is √(2/3)·A where it falls on one of the frequencies.
+    /// Cuts the signal into as many blocks of n samples as fit with half overlap, removes each block's mean, applies a
+    /// Hann window w and averages 2·|FFT|/(n·rms(w)) over the blocks. This scaling keeps the power: the squared
+    /// amplitudes around a sine of amplitude A sum to A², and its peak is √(2/3)·A where it falls on one of the
+    /// frequencies.
     /// </summary>
     /// <param name="samples">The signal, which must be finite.</param>
     /// <param name="interval">The time between two samples.</param>
@@ -44,18 +45,18 @@ public sealed class AmplitudeSpectrum
     public static AmplitudeSpectrum Of(IReadOnlyList<double> samples, double interval, int blockLength)
     {
         Validate(samples, interval, blockLength);
-        var window = Window.HannPeriodic(blockLength);
-        var hop = blockLength / 2;
-        var blocks = (samples.Count - blockLength) / hop + 1;
-        var scale = 2 / (blocks * Math.Sqrt(blockLength * window.Sum(w => w * w)));
-        var amplitudes = new double[blockLength / 2 + 1];
-        for (var block = 0; block < blocks; block++)
+        double[] window = Window.HannPeriodic(blockLength);
+        int hop = blockLength / 2;
+        int blocks = (samples.Count - blockLength) / hop + 1;
+        double scale = 2 / (blocks * Math.Sqrt(blockLength * window.Sum(w => w * w)));
+        double[] amplitudes = new double[blockLength / 2 + 1];
+        for (int block = 0; block < blocks; block++)
         {
             double[] values = [.. Enumerable.Range(block * hop, blockLength).Select(i => samples[i])];
-            var mean = values.Average();
+            double mean = values.Average();
             Complex[] transform = [.. values.Zip(window, (value, w) => new Complex((value - mean) * w, 0))];
             Fourier.Forward(transform, FourierOptions.NoScaling);
-            for (var bin = 0; bin < amplitudes.Length; bin++)
+            for (int bin = 0; bin < amplitudes.Length; bin++)
             {
                 amplitudes[bin] += scale * transform[bin].Magnitude;
             }
@@ -70,15 +71,21 @@ public sealed class AmplitudeSpectrum
         ArgumentOutOfRangeException.ThrowIfLessThan(blockLength, 2);
         if (!(interval > 0 && double.IsFinite(interval)))
         {
-            throw new ArgumentOutOfRangeException(nameof(interval), "The time between samples must be positive and finite.");
+            throw new ArgumentOutOfRangeException(
+                nameof(interval),
+                "The time between samples must be positive and finite."
+            );
         }
 
         if (samples.Count < blockLength)
         {
-            throw new ArgumentException(Invariant($"A block needs {blockLength} samples, but there are {samples.Count}."), nameof(samples));
+            throw new ArgumentException(
+                Invariant($"A block needs {blockLength} samples, but there are {samples.Count}."),
+                nameof(samples)
+            );
         }
 
-        for (var i = 0; i < samples.Count; i++)
+        for (int i = 0; i < samples.Count; i++)
         {
             if (!double.IsFinite(samples[i]))
             {

@@ -6,16 +6,20 @@ namespace HpMlmc.Galerkin;
 /// The flux of momentum through the boundaries: its sum over each, and its value at the nodes of each side.
 /// </summary>
 internal sealed class BoundaryLoads(
-    Discretization discretization, Force[] forces, Dictionary<ElementSide, Force[]> tractions)
+    Discretization discretization,
+    Force[] forces,
+    Dictionary<ElementSide, Force[]> tractions
+)
 {
     public Force Total(int patch) => forces[patch];
 
     /// <summary>At the solver's own nodes, so that the points sum to <see cref="Total"/>.</summary>
     public WallPoint[] Along(string boundary) =>
-    [
-        .. BoundaryPath.Points(discretization.Unmoved.Geometry, boundary, discretization.Degree + 1)
-            .Select(point => At(point.Place, point.Weight)),
-    ];
+        [
+            .. BoundaryPath
+                .Points(discretization.Unmoved.Geometry, boundary, discretization.Degree + 1)
+                .Select(point => At(point.Place, point.Weight)),
+        ];
 
     public WallPoint At(BoundaryPlace place, double weight = 0)
     {
@@ -28,7 +32,7 @@ internal sealed class BoundaryLoads(
         }
 
         var (position, slope) = place.On(discretization.Geometry);
-        var length = double.Hypot(slope.X1, slope.X2);
+        double length = double.Hypot(slope.X1, slope.X2);
         var tangent = default(Point).Plus(slope, place.Sense / length);
         var normal = new Point(tangent.X2, -tangent.X1);
         return new()

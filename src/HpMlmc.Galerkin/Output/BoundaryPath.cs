@@ -34,15 +34,17 @@ internal static class BoundaryPath
     /// </summary>
     private static List<ElementSide> Sides(Mesh mesh, int[] patches)
     {
-        var next = Enumerable.Range(0, 4 * mesh.ElementCount)
+        var next = Enumerable
+            .Range(0, 4 * mesh.ElementCount)
             .Select(face => new ElementSide(face / 4, face % 4))
             .Where(face => patches.Contains(mesh.Link(face.Element, face.Side).Boundary))
             .ToDictionary(face => face, face => Following(mesh, face));
 
         // A periodic wall is closed only by its links.
         var followers = next.Where(pair => Touch(mesh, pair.Key, pair.Value)).Select(pair => pair.Value).ToHashSet();
-        var starts =
-            next.Keys.OrderBy(followers.Contains).ThenByDescending(face => Forward(face, -1).On(mesh).Position.X1);
+        var starts = next
+            .Keys.OrderBy(followers.Contains)
+            .ThenByDescending(face => Forward(face, -1).On(mesh).Position.X1);
         List<ElementSide> sides = [];
         foreach (var start in starts.ToList())
         {

@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>The state at the end of a solve, and what was recorded on the way. It is immutable and thread-safe.</summary>
+/// <summary>
+/// The state at the end of a solve, and what was recorded on the way. It is immutable and thread-safe.
+/// </summary>
 public sealed class FlowSolution
 {
     private readonly State[] _states;
@@ -8,7 +10,12 @@ public sealed class FlowSolution
     private readonly Recorder _records;
 
     internal FlowSolution(
-        Discretization discretization, FlowProblem problem, State[] states, BoundaryLoads loads, Recorder records)
+        Discretization discretization,
+        FlowProblem problem,
+        State[] states,
+        BoundaryLoads loads,
+        Recorder records
+    )
     {
         (Discretization, Gas, _freeStream) = (discretization, problem.Gas, problem.FindFreeStream());
         (_states, Loads, _records) = (states, loads, records);
@@ -48,21 +55,24 @@ public sealed class FlowSolution
 
     /// <summary>The state at a point. On a side or a corner it is the mean over the elements that meet there.</summary>
     /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
-    public State At(Point point) => new Probe(Discretization, point).Read(_states, static (states, node) => states[node]);
+    public State At(Point point) =>
+        new Probe(Discretization, point).Read(_states, static (states, node) => states[node]);
 
-    /// <summary>The integral of a function of place and state over the domain, with 2q + 4 Gauss points per direction.</summary>
+    /// <summary>
+    /// The integral of a function of place and state over the domain, with 2q + 4 Gauss points per direction.
+    /// </summary>
     public double Integrate(Func<Point, State, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
         var grid = Discretization.FineGrid;
         var interpolation = TensorInterpolation.Between(Discretization.Degree, Discretization.FinePoints - 1);
         var states = new State[Discretization.FinePoints * Discretization.FinePoints];
-        var total = 0.0;
-        for (var element = 0; element < Discretization.Mesh.ElementCount; element++)
+        double total = 0.0;
+        for (int element = 0; element < Discretization.Mesh.ElementCount; element++)
         {
             interpolation.Apply(StatesOf(element), states);
             var (first, sum) = (element * states.Length, 0.0);
-            for (var i = 0; i < states.Length; i++)
+            for (int i = 0; i < states.Length; i++)
             {
                 sum += grid.Weights[first + i] * integrand(grid.Points[first + i], states[i]);
             }
@@ -73,7 +83,9 @@ public sealed class FlowSolution
         return total;
     }
 
-    /// <summary>The distance in L2(D) between a function of the state and an exact field, by over-integration.</summary>
+    /// <summary>
+    /// The distance in L2(D) between a function of the state and an exact field, by over-integration.
+    /// </summary>
     /// <param name="value">The function of the state, such as its density.</param>
     /// <param name="exact">Its exact value at a point.</param>
     public double L2Error(Func<State, double> value, Func<Point, double> exact)
@@ -83,10 +95,11 @@ public sealed class FlowSolution
         return Math.Sqrt(Integrate((point, state) => value(state) - exact(point) is var error ? error * error : 0));
     }
 
-    /// <summary>The flux of momentum out through a boundary. On a wall that is the force of the gas: pressure and friction.</summary>
+    /// <summary>
+    /// The flux of momentum out through a boundary. On a wall that is the force of the gas: pressure and friction.
+    /// </summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public Force ForceOn(string boundary) =>
-        Discretization.Mesh.PatchesOf(boundary).Select(Loads.Total).Aggregate(Sum);
+    public Force ForceOn(string boundary) => Discretization.Mesh.PatchesOf(boundary).Select(Loads.Total).Aggregate(Sum);
 
     /// <summary>
     /// The pressure and the friction at q + 1 points of each side of a wall. They sum to <see cref="ForceOn"/>.
@@ -105,18 +118,27 @@ public sealed class FlowSolution
     /// <exception cref="InvalidOperationException">The problem has no free stream that moves.</exception>
     public ForceCoefficients CoefficientsOf(string boundary, double length = 1, Point? momentCentre = null) =>
         ForceCoefficients.Of(
-            Along(boundary), FreeStream, Require.Above(0, length, nameof(length)), momentCentre ?? new(length / 4, 0));
+            Along(boundary),
+            FreeStream,
+            Require.Above(0, length, nameof(length)),
+            momentCentre ?? new(length / 4, 0)
+        );
 
     /// <summary><see cref="ForceOn"/> at each sample time.</summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public IReadOnlyList<Force> ForceSeries(string boundary) => Discretization.Mesh.PatchesOf(boundary)
-        .Select(patch => _records.Forces[patch]).Aggregate((sum, next) => [.. sum.Zip(next, Sum)]).AsReadOnly();
+    public IReadOnlyList<Force> ForceSeries(string boundary) =>
+        Discretization
+            .Mesh.PatchesOf(boundary)
+            .Select(patch => _records.Forces[patch])
+            .Aggregate((sum, next) => [.. sum.Zip(next, Sum)])
+            .AsReadOnly();
 
     /// <summary>The state at one of <see cref="SolveOptions.Probes"/>, at each sample time.</summary>
     /// <exception cref="ArgumentException">The solve had no probe there.</exception>
-    public IReadOnlyList<State> ProbeSeries(Point probe) => Array.IndexOf(_records.Points, probe) is >= 0 and var index
-        ? _records.States[index].AsReadOnly()
-        : throw new ArgumentException($"The solve had no probe at {probe}. Add it to the options' Probes.");
+    public IReadOnlyList<State> ProbeSeries(Point probe) =>
+        Array.IndexOf(_records.Points, probe) is >= 0 and var index
+            ? _records.States[index].AsReadOnly()
+            : throw new ArgumentException($"The solve had no probe at {probe}. Add it to the options' Probes.");
 
     /// <summary>Writes density, velocity, pressure and temperature as a VTU file, for ParaView.</summary>
     /// <param name="path">The file, which is replaced once the new one is complete.</param>
@@ -144,7 +166,8 @@ public sealed class FlowSolution
     /// <summary>The series of each of the options' probes, in their order.</summary>
     internal IReadOnlyList<State[]> SeriesOfProbes => _records.States;
 
-    internal ReadOnlySpan<State> StatesOf(int element) => _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
+    internal ReadOnlySpan<State> StatesOf(int element) =>
+        _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
 
     private static Force Sum(Force a, Force b) => new(a.X1 + b.X1, a.X2 + b.X2);
 }

@@ -22,10 +22,13 @@ public readonly record struct ForceCoefficients
 
     internal static ForceCoefficients Of(IEnumerable<WallPoint> wall, FreeStream stream, double length, Point centre)
     {
-        double lift = 0, pressureDrag = 0, frictionDrag = 0, moment = 0;
+        double lift = 0,
+            pressureDrag = 0,
+            frictionDrag = 0,
+            moment = 0;
         foreach (var point in wall)
         {
-            var scale = point.Length / length;
+            double scale = point.Length / length;
             var pushed = default(Point).Plus(point.Normal, scale * stream.PressureCoefficient(point.Pressure));
             var dragged = default(Point).Plus(point.Tangent, scale * point.Friction / stream.DynamicPressure);
             pressureDrag += pushed.Dot(stream.Direction);
@@ -34,7 +37,13 @@ public readonly record struct ForceCoefficients
             moment -= Cross(point.Position.Minus(centre), pushed.Plus(dragged)) / length;
         }
 
-        return new() { Lift = lift, PressureDrag = pressureDrag, FrictionDrag = frictionDrag, Moment = moment };
+        return new()
+        {
+            Lift = lift,
+            PressureDrag = pressureDrag,
+            FrictionDrag = frictionDrag,
+            Moment = moment,
+        };
     }
 
     private static double Cross(Point a, Point b) => a.X1 * b.X2 - a.X2 * b.X1;

@@ -8,12 +8,13 @@ internal sealed class FreeStream
     /// <exception cref="InvalidOperationException">There is none, or it is at rest.</exception>
     public FreeStream(Gas gas, State? given)
     {
-        var speed = given is { } state && gas.Admits(state) ? double.Hypot(state.Velocity1, state.Velocity2) : 0;
+        double speed = given is { } state && gas.Admits(state) ? double.Hypot(state.Velocity1, state.Velocity2) : 0;
         if (!(speed > 0))
         {
             throw new InvalidOperationException(
-                "A coefficient needs a free stream that moves. Give the problem far fields that all have one state, " +
-                $"or set its {nameof(FlowProblem.FreeStream)}.");
+                "A coefficient needs a free stream that moves. Give the problem far fields that all have one state, "
+                    + $"or set its {nameof(FlowProblem.FreeStream)}."
+            );
         }
 
         state = given!.Value;

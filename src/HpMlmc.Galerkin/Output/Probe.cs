@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>The nodes and weights that give the state at a point. On a side or a corner it is the mean over the elements there.</summary>
+/// <summary>
+/// The nodes and weights that give the state at a point. On a side or a corner it is the mean over the elements there.
+/// </summary>
 internal sealed class Probe
 {
     private readonly List<(int Node, double Weight)> _terms = [];
@@ -17,10 +19,10 @@ internal sealed class Probe
         var basis = LagrangeBasis.Gauss(discretization.Degree);
         foreach (var (element, xi, eta) in locations)
         {
-            var values = basis.InterpolationMatrix([xi, eta]);
-            for (var node = 0; node < discretization.NodesPerElement; node++)
+            double[] values = basis.InterpolationMatrix([xi, eta]);
+            for (int node = 0; node < discretization.NodesPerElement; node++)
             {
-                var weight = values[node % basis.Count] * values[basis.Count + node / basis.Count] / locations.Count;
+                double weight = values[node % basis.Count] * values[basis.Count + node / basis.Count] / locations.Count;
                 _terms.Add((element * discretization.NodesPerElement + node, weight));
             }
         }

@@ -37,13 +37,13 @@ internal sealed class Recorder
             return;
         }
 
-        for (var probe = 0; probe < _probes.Length; probe++)
+        for (int probe = 0; probe < _probes.Length; probe++)
         {
             States[probe][_count] = _probes[probe].Read(stepper, static (from, node) => from.StateAt(node));
         }
 
         stepper.Forces(time, _forcesNow);
-        for (var boundary = 0; boundary < _forcesNow.Length; boundary++)
+        for (int boundary = 0; boundary < _forcesNow.Length; boundary++)
         {
             Forces[boundary][_count] = _forcesNow[boundary];
         }

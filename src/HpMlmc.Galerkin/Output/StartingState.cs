@@ -9,16 +9,15 @@ internal static class StartingState
     public static void Carry(FlowSolution from, Discretization to, Gas gas, Span<State> states)
     {
         var (source, target) = (from.Discretization, to.Unmoved);
-        var sameMesh = source.GivenMesh == target.GivenMesh
-            ? TensorInterpolation.Between(source.Degree, target.Degree)
-            : null;
+        var sameMesh =
+            source.GivenMesh == target.GivenMesh ? TensorInterpolation.Between(source.Degree, target.Degree) : null;
         Span<State> carried = stackalloc State[target.NodesPerElement];
-        for (var element = 0; element < target.Mesh.ElementCount; element++)
+        for (int element = 0; element < target.Mesh.ElementCount; element++)
         {
             sameMesh?.Apply(from.StatesOf(element), carried);
-            for (var node = 0; node < carried.Length; node++)
+            for (int node = 0; node < carried.Length; node++)
             {
-                var index = element * carried.Length + node;
+                int index = element * carried.Length + node;
                 var state = sameMesh is null ? Find(from, target.NodeGrid.Points[index]) : carried[node];
                 states[index] = gas.Admits(state) ? state : states[index];
             }

@@ -7,8 +7,12 @@ internal sealed record VtuField(string Name, params Func<MeshLocation, double>[]
     public static VtuField Nodal(string name, int degree, params double[][] components)
     {
         var basis = LagrangeBasis.Gauss(degree);
-        return new(name, Array.ConvertAll<double[], Func<MeshLocation, double>>(
-            components, values => at => Interpolate(basis, values, at)));
+        return new(
+            name,
+            Array.ConvertAll<double[], Func<MeshLocation, double>>(components, values =>
+                at => Interpolate(basis, values, at)
+            )
+        );
     }
 
     /// <summary>The root of variances that are given at the Gauss nodes. It is never negative.</summary>
@@ -19,17 +23,22 @@ internal sealed record VtuField(string Name, params Func<MeshLocation, double>[]
     public static VtuField Deviation(string name, int degree, double[] variances)
     {
         var (basis, deviations) = (LagrangeBasis.Gauss(degree), Array.ConvertAll(variances, Math.Sqrt));
-        var size = basis.Count * basis.Count;
+        int size = basis.Count * basis.Count;
 
         // An error of δ in the variance is one of δ / 2σ in the deviation.
         bool[] isSquareSmoother =
         [
-            .. variances.Chunk(size).Zip(deviations.Chunk(size), (squares, roots) =>
-                basis.Roughness(squares) < 2 * roots.Average() * basis.Roughness(roots)),
+            .. variances
+                .Chunk(size)
+                .Zip(deviations.Chunk(size), (squares, roots) =>
+                    basis.Roughness(squares) < 2 * roots.Average() * basis.Roughness(roots)
+                ),
         ];
-        return new(name, at => isSquareSmoother[at.Element]
-            ? Math.Sqrt(Math.Max(Interpolate(basis, variances, at), 0))
-            : Math.Max(Interpolate(basis, deviations, at), 0));
+        return new(name, at =>
+            isSquareSmoother[at.Element]
+                ? Math.Sqrt(Math.Max(Interpolate(basis, variances, at), 0))
+                : Math.Max(Interpolate(basis, deviations, at), 0)
+        );
     }
 
     private static double Interpolate(LagrangeBasis basis, double[] values, MeshLocation at) =>

@@ -6,8 +6,8 @@ using static System.FormattableString;
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// Writes fields as a VTK unstructured grid. Each element becomes a patch of plain quadrilaterals, which every reader knows, with
-/// points of its own, so that jumps between elements stay visible.
+/// Writes fields as a VTK unstructured grid. Each element becomes a patch of plain quadrilaterals, which every reader
+/// knows, with points of its own, so that jumps between elements stay visible.
 /// </summary>
 internal sealed class VtuWriter
 {
@@ -34,7 +34,7 @@ internal sealed class VtuWriter
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         var directory = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
-        var temporary = Path.Combine(directory.FullName, Path.GetRandomFileName());
+        string temporary = Path.Combine(directory.FullName, Path.GetRandomFileName());
         try
         {
             using (var stream = File.Create(temporary))
@@ -54,7 +54,15 @@ internal sealed class VtuWriter
     {
         VtuField[] all = [.. fields];
         Validate(all);
-        using var xml = XmlWriter.Create(stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
+        using var xml = XmlWriter.Create(
+            stream,
+            new()
+            {
+                Indent = true,
+                NewLineChars = "\n",
+                Encoding = new UTF8Encoding(false),
+            }
+        );
         new VtuWriter(xml, mesh, degree).WriteFile(all, time);
     }
 
@@ -65,15 +73,23 @@ internal sealed class VtuWriter
         {
             if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl) || !names.Add(name))
             {
-                throw new ArgumentException($"The field name '{name}' is empty, used twice or holds a control character.");
+                throw new ArgumentException(
+                    $"The field name '{name}' is empty, used twice or holds a control character."
+                );
             }
         }
     }
 
     private void WriteFile(VtuField[] fields, double? time)
     {
-        var byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
-        Open("VTKFile", ("type", "UnstructuredGrid"), ("version", "1.0"), ("byte_order", byteOrder), ("header_type", "UInt64"));
+        string byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
+        Open(
+            "VTKFile",
+            ("type", "UnstructuredGrid"),
+            ("version", "1.0"),
+            ("byte_order", byteOrder),
+            ("header_type", "UInt64")
+        );
         Open("UnstructuredGrid");
         if (time is { } value)
         {
@@ -103,7 +119,12 @@ internal sealed class VtuWriter
         WriteArray("Points", "Float64", 3, PointsPerElement, (element, point, component) =>
         {
             var place = _mesh.Map(element, _samples[point % _samples.Length], _samples[point / _samples.Length]);
-            return component switch { 0 => place.X1, 1 => place.X2, _ => 0 };
+            return component switch
+            {
+                0 => place.X1,
+                1 => place.X2,
+                _ => 0,
+            };
         });
         _xml.WriteEndElement();
     }
@@ -113,8 +134,11 @@ internal sealed class VtuWriter
         int[] corners = [0, 1, _samples.Length + 1, _samples.Length];
         Open("Cells");
         WriteArray("connectivity", "Int64", 1, 4 * CellsPerElement, (element, index, _) =>
-            (long)element * PointsPerElement + index / 4 + index / 4 / CellsPerSide + corners[index % 4]);
-        WriteArray("offsets", "Int64", 1, CellsPerElement, (element, cell, _) => 4 * ((long)element * CellsPerElement + cell + 1));
+            (long)element * PointsPerElement + index / 4 + index / 4 / CellsPerSide + corners[index % 4]
+        );
+        WriteArray("offsets", "Int64", 1, CellsPerElement, (element, cell, _) =>
+            4 * ((long)element * CellsPerElement + cell + 1)
+        );
         WriteArray("types", "UInt8", 1, CellsPerElement, (_, _, _) => VtkQuad);
         _xml.WriteEndElement();
     }
@@ -122,16 +146,24 @@ internal sealed class VtuWriter
     private void WriteField(VtuField field)
     {
         // ParaView takes only arrays of three components for vectors.
-        var components = field.Components.Length == 2 ? 3 : field.Components.Length;
+        int components = field.Components.Length == 2 ? 3 : field.Components.Length;
         WriteArray(field.Name, "Float64", components, PointsPerElement, (element, point, component) =>
             component < field.Components.Length
                 ? field.Components[component](
-                    new(element, _samples[point % _samples.Length], _samples[point / _samples.Length]))
-                : 0);
+                    new(element, _samples[point % _samples.Length], _samples[point / _samples.Length])
+                )
+                : 0
+        );
     }
 
     // One base64 stream: the number of bytes, then the values.
-    private void WriteArray<T>(string name, string type, int components, int tuplesPerElement, Func<int, int, int, T> value)
+    private void WriteArray<T>(
+        string name,
+        string type,
+        int components,
+        int tuplesPerElement,
+        Func<int, int, int, T> value
+    )
         where T : unmanaged
     {
         Open("DataArray", ("type", type), ("Name", name), ("format", "binary"));
@@ -140,12 +172,12 @@ internal sealed class VtuWriter
             _xml.WriteAttributeString("NumberOfComponents", XmlConvert.ToString(components));
         }
 
-        var bytes = new byte[tuplesPerElement * components * Marshal.SizeOf<T>()];
+        byte[] bytes = new byte[tuplesPerElement * components * Marshal.SizeOf<T>()];
         _xml.WriteBase64(BitConverter.GetBytes((ulong)bytes.Length * (ulong)_mesh.ElementCount), 0, sizeof(ulong));
         var values = MemoryMarshal.Cast<byte, T>(bytes.AsSpan());
-        for (var element = 0; element < _mesh.ElementCount; element++)
+        for (int element = 0; element < _mesh.ElementCount; element++)
         {
-            for (var i = 0; i < values.Length; i++)
+            for (int i = 0; i < values.Length; i++)
             {
                 values[i] = value(element, i / components, i % components);
             }

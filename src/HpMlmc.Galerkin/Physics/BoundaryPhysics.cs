@@ -26,14 +26,22 @@ internal enum BoundaryKind
 internal static class BoundaryPhysics
 {
     /// <summary>A boundary's four numbers as the kernels hold them.</summary>
-    public static State Measure(BoundaryKind kind, State values, Units units) => kind switch
-    {
-        BoundaryKind.OuterState => units.Measure(values),
-        BoundaryKind.PressureOutflow => 1 / units.Pressure * values,
-        _ => new(values.Density / units.Speed, values.Momentum1 / units.Speed, values.Momentum2 / units.Temperature, 0),
-    };
+    public static State Measure(BoundaryKind kind, State values, Units units) =>
+        kind switch
+        {
+            BoundaryKind.OuterState => units.Measure(values),
+            BoundaryKind.PressureOutflow => 1 / units.Pressure * values,
+            _ => new(
+                values.Density / units.Speed,
+                values.Momentum1 / units.Speed,
+                values.Momentum2 / units.Temperature,
+                0
+            ),
+        };
 
-    /// <summary>The state across the boundary. At a wall it mirrors the inner one, so that their mean is the wall's.</summary>
+    /// <summary>
+    /// The state across the boundary. At a wall it mirrors the inner one, so that their mean is the wall's.
+    /// </summary>
     public static Primitive Outer(BoundaryKind kind, Primitive inner, Lanes[] data, Vector normal, NavierStokes gas)
     {
         var speed = inner.Velocity.Dot(normal);
@@ -43,25 +51,46 @@ internal static class BoundaryPhysics
         return kind switch
         {
             BoundaryKind.OuterState => gas.ToPrimitive(Conserved.Of(data)),
-            BoundaryKind.PressureOutflow =>
-                inner with { Density = Where(speed < gas.SoundSpeed(inner), data[0] / inner.Temperature, inner.Density) },
-            BoundaryKind.IsothermalWall => new(mirrored, 2 * gas.GasConstant * data[2] - inner.Temperature, inner.Density),
+            BoundaryKind.PressureOutflow => inner with
+            {
+                Density = Where(speed < gas.SoundSpeed(inner), data[0] / inner.Temperature, inner.Density),
+            },
+            BoundaryKind.IsothermalWall => new(
+                mirrored,
+                2 * gas.GasConstant * data[2] - inner.Temperature,
+                inner.Density
+            ),
             BoundaryKind.AdiabaticWall => inner with { Velocity = mirrored },
             _ => inner with { Velocity = inner.Velocity - 2 * speed * normal },
         };
     }
 
-    public static Conserved ConvectiveFlux(BoundaryKind kind, Primitive inner, Primitive outer, Vector normal, NavierStokes gas) =>
+    public static Conserved ConvectiveFlux(
+        BoundaryKind kind,
+        Primitive inner,
+        Primitive outer,
+        Vector normal,
+        NavierStokes gas
+    ) =>
         kind is BoundaryKind.OuterState or BoundaryKind.PressureOutflow
             ? RoeFlux.Between(inner, outer, normal, gas)
             : new(0, gas.FeltPressure(WallPressure(inner, normal, gas)) * normal, 0);
 
     /// <summary>The viscous flux, from the load that the inner gradients give.</summary>
-    public static Conserved ViscousFlux(BoundaryKind kind, Primitive inner, Primitive outer, ViscousLoad load, Vector normal) => kind switch
-    {
-        BoundaryKind.SlipWall => new(0, load.Stress.Dot(normal) * normal, 0),
-        _ => (kind == BoundaryKind.AdiabaticWall ? load with { Heat = 0 } : load).Flux(0.5 * (inner.Velocity + outer.Velocity)),
-    };
+    public static Conserved ViscousFlux(
+        BoundaryKind kind,
+        Primitive inner,
+        Primitive outer,
+        ViscousLoad load,
+        Vector normal
+    ) =>
+        kind switch
+        {
+            BoundaryKind.SlipWall => new(0, load.Stress.Dot(normal) * normal, 0),
+            _ => (kind == BoundaryKind.AdiabaticWall ? load with { Heat = 0 } : load).Flux(
+                0.5 * (inner.Velocity + outer.Velocity)
+            ),
+        };
 
     // The exact Riemann problem against a wall: a shock where the gas runs into it, else a rarefaction.
     private static Lanes WallPressure(Primitive inner, Vector normal, NavierStokes gas)

@@ -4,16 +4,32 @@ namespace HpMlmc.Galerkin;
 public sealed record Gas
 {
     /// <summary>The ratio of specific heats κ, above 1.</summary>
-    public double HeatCapacityRatio { get; init => field = Require.Above(1, value, nameof(HeatCapacityRatio)); } = 1.4;
+    public double HeatCapacityRatio
+    {
+        get;
+        init => field = Require.Above(1, value, nameof(HeatCapacityRatio));
+    } = 1.4;
 
     /// <summary>The specific gas constant R. It only sets the unit of temperature.</summary>
-    public double GasConstant { get; init => field = Require.Above(0, value, nameof(GasConstant)); } = 1;
+    public double GasConstant
+    {
+        get;
+        init => field = Require.Above(0, value, nameof(GasConstant));
+    } = 1;
 
     /// <summary>The Prandtl number, which sets the heat conduction. The default is 0.72.</summary>
-    public double PrandtlNumber { get; init => field = Require.Above(0, value, nameof(PrandtlNumber)); } = 0.72;
+    public double PrandtlNumber
+    {
+        get;
+        init => field = Require.Above(0, value, nameof(PrandtlNumber));
+    } = 0.72;
 
     /// <summary>The dynamic viscosity μ. Zero gives the Euler equations.</summary>
-    public double Viscosity { get; init => field = Require.AtLeast(0, value, nameof(Viscosity)); }
+    public double Viscosity
+    {
+        get;
+        init => field = Require.AtLeast(0, value, nameof(Viscosity));
+    }
 
     /// <summary>
     /// How the viscosity and the heat conduction vary with the temperature. Null keeps them constant.
@@ -21,15 +37,20 @@ public sealed record Gas
     public SutherlandLaw? Sutherland { get; init; }
 
     /// <summary>The conserved state with the given primitive variables.</summary>
-    public State StateOf(double density, double velocity1, double velocity2, double pressure) => new(
-        density,
-        density * velocity1,
-        density * velocity2,
-        pressure / (HeatCapacityRatio - 1) + 0.5 * density * (velocity1 * velocity1 + velocity2 * velocity2));
+    public State StateOf(double density, double velocity1, double velocity2, double pressure) =>
+        new(
+            density,
+            density * velocity1,
+            density * velocity2,
+            pressure / (HeatCapacityRatio - 1) + 0.5 * density * (velocity1 * velocity1 + velocity2 * velocity2)
+        );
 
     /// <summary>The pressure (κ − 1)(E − ρ|v|²/2).</summary>
-    public double Pressure(State state) => (HeatCapacityRatio - 1)
-        * (state.Energy - 0.5 * (state.Momentum1 * state.Momentum1 + state.Momentum2 * state.Momentum2) / state.Density);
+    public double Pressure(State state) =>
+        (HeatCapacityRatio - 1)
+        * (
+            state.Energy - 0.5 * (state.Momentum1 * state.Momentum1 + state.Momentum2 * state.Momentum2) / state.Density
+        );
 
     /// <summary>The temperature p/(ρR).</summary>
     public double Temperature(State state) => Pressure(state) / (state.Density * GasConstant);

@@ -41,7 +41,13 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
         var law = gas.Sutherland ?? new(units.Temperature, 0);
         return
         [
-            kappa, kappa - 1, 1 / (kappa - 1), gas.GasConstant / units.GasConstant, mu, conductivity, diffusion,
+            kappa,
+            kappa - 1,
+            1 / (kappa - 1),
+            gas.GasConstant / units.GasConstant,
+            mu,
+            conductivity,
+            diffusion,
             units.Speed * units.Speed / (gas.GasConstant * law.ReferenceTemperature),
             law.Constant / law.ReferenceTemperature,
         ];
@@ -58,12 +64,17 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
     {
         var volume = 1 / state.Density;
         var velocity = volume * state.Momentum;
-        return new(velocity, KappaLessOne * volume * (state.Energy - 0.5 * velocity.Dot(state.Momentum)), state.Density);
+        return new(
+            velocity,
+            KappaLessOne * volume * (state.Energy - 0.5 * velocity.Dot(state.Momentum)),
+            state.Density
+        );
     }
 
     public Conserved ToConserved(Primitive state) => new(state.Density, state.Density * state.Velocity, Energy(state));
 
-    public Lanes Energy(Primitive state) => state.Density * (HeatCapacity * state.Temperature + 0.5 * state.Velocity.Dot(state.Velocity));
+    public Lanes Energy(Primitive state) =>
+        state.Density * (HeatCapacity * state.Temperature + 0.5 * state.Velocity.Dot(state.Velocity));
 
     public Lanes SoundSpeed(Primitive state) => Sqrt(Kappa * state.Temperature);
 
@@ -83,19 +94,22 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
     }
 
     /// <summary>
-    /// A viscous flux against the jump across a face. BR1 does not see one mode that alternates from node to node, and in a shear
-    /// flow along the faces nothing else damps it, so that it grows.
+    /// A viscous flux against the jump across a face. BR1 does not see one mode that alternates from node to node, and
+    /// in a shear flow along the faces nothing else damps it, so that it grows.
     /// </summary>
     public Conserved Penalty(Primitive left, Primitive right, Lanes weight)
     {
         weight *= RelativeViscosity(0.5 * (left.Temperature + right.Temperature));
         var load = new ViscousLoad(
             weight * Viscosity * (right.Velocity - left.Velocity),
-            weight * Conductivity * (right.Temperature - left.Temperature));
+            weight * Conductivity * (right.Temperature - left.Temperature)
+        );
         return load.Flux(0.5 * (left.Velocity + right.Velocity));
     }
 
-    /// <summary>Newton's stress with Stokes's hypothesis and Fourier's conduction, from the gradients of v₁, v₂ and RT.</summary>
+    /// <summary>
+    /// Newton's stress with Stokes's hypothesis and Fourier's conduction, from the gradients of v₁, v₂ and RT.
+    /// </summary>
     public ViscousLoad Load(Vector[] gradients, Vector normal)
     {
         var (v1, v2, temperature) = (gradients[0], gradients[1], gradients[2]);

@@ -12,7 +12,8 @@ internal static class RoeFlux
     /// <summary>The convective flux from left to right through a surface with the given unit normal.</summary>
     public static Conserved Between(Primitive left, Primitive right, Vector normal, NavierStokes gas)
     {
-        var central = gas.Flux(left, gas.Energy(left), normal, ViscousLoad.None)
+        var central =
+            gas.Flux(left, gas.Energy(left), normal, ViscousLoad.None)
             + gas.Flux(right, gas.Energy(right), normal, ViscousLoad.None);
         return 0.5 * (central - Dissipation(left, right, normal, gas));
     }
@@ -25,19 +26,27 @@ internal static class RoeFlux
         var velocityJump = right.Velocity - left.Velocity;
         var velocity = left.Velocity + weight * velocityJump;
         var (squareLeft, squareRight) = (gas.Kappa * left.Temperature, gas.Kappa * right.Temperature);
-        var soundSquared = squareLeft
-            + weight * (squareRight - squareLeft + 0.5 * gas.KappaLessOne * velocityJump.Dot(velocityJump) * (1 - weight));
+        var soundSquared =
+            squareLeft
+            + weight
+                * (squareRight - squareLeft + 0.5 * gas.KappaLessOne * velocityJump.Dot(velocityJump) * (1 - weight));
         var sound = Sqrt(soundSquared);
 
         // Each wave's strength times its speed.
-        var (speed, speedLeft, speedRight) = (velocity.Dot(normal), left.Velocity.Dot(normal), right.Velocity.Dot(normal));
+        var (speed, speedLeft, speedRight) = (
+            velocity.Dot(normal),
+            left.Velocity.Dot(normal),
+            right.Velocity.Dot(normal)
+        );
         var (soundLeft, soundRight) = (gas.SoundSpeed(left), gas.SoundSpeed(right));
         var halfInverse = 0.5 / soundSquared;
         var byPressure = (right.Pressure - left.Pressure) * halfInverse;
         var byVelocity = density * velocityJump.Dot(normal) * sound * halfInverse;
         var carried = FixedSpeed(speed, speedLeft, speedRight);
-        var backward = FixedSpeed(speed - sound, speedLeft - soundLeft, speedRight - soundRight) * (byPressure - byVelocity);
-        var forward = FixedSpeed(speed + sound, speedLeft + soundLeft, speedRight + soundRight) * (byPressure + byVelocity);
+        var backward =
+            FixedSpeed(speed - sound, speedLeft - soundLeft, speedRight - soundRight) * (byPressure - byVelocity);
+        var forward =
+            FixedSpeed(speed + sound, speedLeft + soundLeft, speedRight + soundRight) * (byPressure + byVelocity);
         var entropy = carried * (right.Density - left.Density - (byPressure + byPressure));
         var shear = carried * (density * velocityJump.Dot(normal.Turned));
 

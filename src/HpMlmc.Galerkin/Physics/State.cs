@@ -2,7 +2,9 @@ using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>The conserved variables per unit volume. <see cref="Gas"/> converts to and from pressure and temperature.</summary>
+/// <summary>
+/// The conserved variables per unit volume. <see cref="Gas"/> converts to and from pressure and temperature.
+/// </summary>
 /// <param name="Density">The density ρ.</param>
 /// <param name="Momentum1">The momentum ρv₁.</param>
 /// <param name="Momentum2">The momentum ρv₂.</param>
@@ -29,7 +31,9 @@ public readonly record struct State(double Density, double Momentum1, double Mom
 
     /// <summary>The four components, the same in every culture.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"(density {Density:G8}, momentum ({Momentum1:G8}, {Momentum2:G8}), energy {Energy:G8})");
+        FormattableString.Invariant(
+            $"(density {Density:G8}, momentum ({Momentum1:G8}, {Momentum2:G8}), energy {Energy:G8})"
+        );
 
     /// <summary>Multiplies component by component.</summary>
     internal State Times(State other) =>

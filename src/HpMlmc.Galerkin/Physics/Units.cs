@@ -8,8 +8,12 @@ namespace HpMlmc.Galerkin.Physics;
 internal sealed class Units(double density, double speed, double length, double temperature)
 {
     private readonly State _state = new(density, density * speed, density * speed, density * speed * speed);
-    private readonly State _inverse =
-        new(1 / density, 1 / density / speed, 1 / density / speed, 1 / density / speed / speed);
+    private readonly State _inverse = new(
+        1 / density,
+        1 / density / speed,
+        1 / density / speed,
+        1 / density / speed / speed
+    );
 
     /// <summary>The units that the user gave, whatever they are.</summary>
     public static Units Given { get; } = new(1, 1, 1, 1);

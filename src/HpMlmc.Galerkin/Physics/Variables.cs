@@ -9,16 +9,22 @@ internal sealed record Conserved(Lanes Density, Vector Momentum, Lanes Energy)
 
     public Lanes[] Components => [Density, Momentum.X1, Momentum.X2, Energy];
 
-    public static Conserved Of(Lanes[] components) => new(components[0], new(components[1], components[2]), components[3]);
+    public static Conserved Of(Lanes[] components) =>
+        new(components[0], new(components[1], components[2]), components[3]);
 
-    public static Conserved operator +(Conserved a, Conserved b) => new(a.Density + b.Density, a.Momentum + b.Momentum, a.Energy + b.Energy);
+    public static Conserved operator +(Conserved a, Conserved b) =>
+        new(a.Density + b.Density, a.Momentum + b.Momentum, a.Energy + b.Energy);
 
-    public static Conserved operator -(Conserved a, Conserved b) => new(a.Density - b.Density, a.Momentum - b.Momentum, a.Energy - b.Energy);
+    public static Conserved operator -(Conserved a, Conserved b) =>
+        new(a.Density - b.Density, a.Momentum - b.Momentum, a.Energy - b.Energy);
 
-    public static Conserved operator *(Lanes factor, Conserved a) => new(factor * a.Density, factor * a.Momentum, factor * a.Energy);
+    public static Conserved operator *(Lanes factor, Conserved a) =>
+        new(factor * a.Density, factor * a.Momentum, factor * a.Energy);
 }
 
-/// <summary>A state in each lane by velocity, temperature and density. Temperatures are scaled by the gas constant: RT = p/ρ.</summary>
+/// <summary>
+/// A state in each lane by velocity, temperature and density. Temperatures are scaled by the gas constant: RT = p/ρ.
+/// </summary>
 internal sealed record Primitive(Vector Velocity, Lanes Temperature, Lanes Density)
 {
     public const int Count = 4;
@@ -30,7 +36,8 @@ internal sealed record Primitive(Vector Velocity, Lanes Temperature, Lanes Densi
 
     public Lanes[] Components => [Velocity.X1, Velocity.X2, Temperature, Density];
 
-    public static Primitive Of(Lanes[] components) => new(new(components[0], components[1]), components[2], components[3]);
+    public static Primitive Of(Lanes[] components) =>
+        new(new(components[0], components[1]), components[2], components[3]);
 }
 
 /// <summary>The stress τ·n and the conducted heat k∇T·n on a surface with normal n.</summary>

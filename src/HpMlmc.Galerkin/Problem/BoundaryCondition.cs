@@ -5,9 +5,12 @@ namespace HpMlmc.Galerkin;
 /// <summary>What happens at a boundary.</summary>
 public sealed class BoundaryCondition
 {
-    private BoundaryCondition(BoundaryKind kind, Func<BoundaryPoint, State> values, bool isSteady) => (Kind, Values, IsSteady) = (kind, values, isSteady);
+    private BoundaryCondition(BoundaryKind kind, Func<BoundaryPoint, State> values, bool isSteady) =>
+        (Kind, Values, IsSteady) = (kind, values, isSteady);
 
-    /// <summary>A wall along which the gas slides, with no friction and no heat flux. It is also a plane of symmetry.</summary>
+    /// <summary>
+    /// A wall along which the gas slides, with no friction and no heat flux. It is also a plane of symmetry.
+    /// </summary>
     public static BoundaryCondition SlipWall { get; } = new(BoundaryKind.SlipWall, _ => default, isSteady: true);
 
     internal BoundaryKind Kind { get; }
@@ -34,7 +37,9 @@ public sealed class BoundaryCondition
     public static BoundaryCondition FarField(State freeStream) =>
         new(BoundaryKind.OuterState, _ => freeStream, isSteady: true) { FreeStream = freeStream };
 
-    /// <summary>A state outside the boundary that is constant in time. The Riemann solver lets in only the waves that enter.</summary>
+    /// <summary>
+    /// A state outside the boundary that is constant in time. The Riemann solver lets in only the waves that enter.
+    /// </summary>
     /// <param name="state">The state at a point.</param>
     public static BoundaryCondition Dirichlet(Func<Point, State> state)
     {
@@ -60,23 +65,43 @@ public sealed class BoundaryCondition
 
     /// <summary>A no-slip wall at a given temperature.</summary>
     /// <param name="temperature">The wall's temperature.</param>
-    /// <param name="velocity">The wall's velocity at a point, or null at rest. Only the part along the wall counts.</param>
-    public static BoundaryCondition IsothermalWall(double temperature, Func<Point, (double V1, double V2)>? velocity = null) =>
-        Wall(BoundaryKind.IsothermalWall, Require.Above(0, temperature, nameof(temperature)), velocity);
+    /// <param name="velocity">
+    /// The wall's velocity at a point, or null at rest. Only the part along the wall counts.
+    /// </param>
+    public static BoundaryCondition IsothermalWall(
+        double temperature,
+        Func<Point, (double V1, double V2)>? velocity = null
+    ) => Wall(BoundaryKind.IsothermalWall, Require.Above(0, temperature, nameof(temperature)), velocity);
 
     /// <summary>A no-slip wall through which no heat flows.</summary>
-    /// <param name="velocity">The wall's velocity at a point, or null at rest. Only the part along the wall counts.</param>
-    public static BoundaryCondition AdiabaticWall(Func<Point, (double V1, double V2)>? velocity = null) => Wall(BoundaryKind.AdiabaticWall, 0, velocity);
+    /// <param name="velocity">
+    /// The wall's velocity at a point, or null at rest. Only the part along the wall counts.
+    /// </param>
+    public static BoundaryCondition AdiabaticWall(Func<Point, (double V1, double V2)>? velocity = null) =>
+        Wall(BoundaryKind.AdiabaticWall, 0, velocity);
 
-    /// <summary>Your own condition. The boundary then acts as an inner face, with the inner gradients on both sides.</summary>
+    /// <summary>
+    /// Your own condition. The boundary then acts as an inner face, with the inner gradients on both sides.
+    /// </summary>
     /// <param name="outerState">The state outside, in each stage.</param>
     public static BoundaryCondition Custom(Func<BoundaryPoint, State> outerState) =>
-        new(BoundaryKind.OuterState, outerState ?? throw new ArgumentNullException(nameof(outerState)), isSteady: false);
+        new(
+            BoundaryKind.OuterState,
+            outerState ?? throw new ArgumentNullException(nameof(outerState)),
+            isSteady: false
+        );
 
-    private static BoundaryCondition Wall(BoundaryKind kind, double temperature, Func<Point, (double V1, double V2)>? velocity) => new(
-        kind,
-        point => (velocity?.Invoke(point.Position) ?? (0, 0)) is var (v1, v2) && double.IsFinite(v1 + v2)
-            ? new(v1, v2, temperature, 0)
-            : throw new ArgumentException($"The wall's velocity at {point.Position} is not finite."),
-        isSteady: true);
+    private static BoundaryCondition Wall(
+        BoundaryKind kind,
+        double temperature,
+        Func<Point, (double V1, double V2)>? velocity
+    ) =>
+        new(
+            kind,
+            point =>
+                (velocity?.Invoke(point.Position) ?? (0, 0)) is var (v1, v2) && double.IsFinite(v1 + v2)
+                    ? new(v1, v2, temperature, 0)
+                    : throw new ArgumentException($"The wall's velocity at {point.Position} is not finite."),
+            isSteady: true
+        );
 }

@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>A flow to solve, apart from its mesh. Its functions are called from several threads if the solve has several.</summary>
+/// <summary>
+/// A flow to solve, apart from its mesh. Its functions are called from several threads if the solve has several.
+/// </summary>
 public sealed record FlowProblem
 {
     /// <summary>The gas. The default is inviscid.</summary>
@@ -44,8 +46,15 @@ public sealed record FlowProblem
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
     internal void Check(Mesh mesh)
     {
-        if (Gas is null || InitialState is null || Boundaries is null || Sources is null || Sponges is null
-            || Sources.Contains(null) || Sponges.Contains(null))
+        if (
+            Gas is null
+            || InitialState is null
+            || Boundaries is null
+            || Sources is null
+            || Sponges is null
+            || Sources.Contains(null)
+            || Sponges.Contains(null)
+        )
         {
             throw new ArgumentException("No part of a flow problem may be null.");
         }
@@ -53,7 +62,9 @@ public sealed record FlowProblem
         mesh.RequireOneConditionEach(Boundaries.Keys, HasCondition);
         if (Sources.Count(source => source.Shape is not null) > Kernels.Parameter.MaxSeparableSources)
         {
-            throw new ArgumentException($"At most {Kernels.Parameter.MaxSeparableSources} sources may be separable. Make the others pointwise.");
+            throw new ArgumentException(
+                $"At most {Kernels.Parameter.MaxSeparableSources} sources may be separable. Make the others pointwise."
+            );
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>A zone in which the source −d·σ·(U − Ū) draws the state towards a target, with σ = 6s⁵ − 15s⁴ + 10s³.</summary>
+/// <summary>
+/// A zone in which the source −d·σ·(U − Ū) draws the state towards a target, with σ = 6s⁵ − 15s⁴ + 10s³.
+/// </summary>
 public sealed class Sponge
 {
     private readonly Func<Point, double> _ramp;
@@ -19,23 +21,34 @@ public sealed class Sponge
     internal double Following { get; }
 
     /// <summary>A sponge with a fixed target.</summary>
-    /// <param name="ramp">The ramp coordinate s: at most 0 outside the zone, and 1 or more where it has its full strength.</param>
+    /// <param name="ramp">
+    /// The ramp coordinate s: at most 0 outside the zone, and 1 or more where it has its full strength.
+    /// </param>
     /// <param name="damping">The full strength d, per unit of time.</param>
     /// <param name="target">The target Ū.</param>
-    public static Sponge Fixed(Func<Point, double> ramp, double damping, Func<Point, State> target) => new(ramp, damping, target, 0);
+    public static Sponge Fixed(Func<Point, double> ramp, double damping, Func<Point, State> target) =>
+        new(ramp, damping, target, 0);
 
     /// <summary>A sponge whose target follows the flow: Ū += min(Δt/Δ, 1)·(U − Ū) once a step.</summary>
-    /// <param name="ramp">The ramp coordinate s: at most 0 outside the zone, and 1 or more where it has its full strength.</param>
+    /// <param name="ramp">
+    /// The ramp coordinate s: at most 0 outside the zone, and 1 or more where it has its full strength.
+    /// </param>
     /// <param name="damping">The full strength d, per unit of time.</param>
     /// <param name="averagingTime">The time Δ over which the mean forgets.</param>
     /// <param name="start">The target at time 0.</param>
-    public static Sponge RunningMean(Func<Point, double> ramp, double damping, double averagingTime, Func<Point, State> start) =>
-        new(ramp, damping, start, 1 / Require.Above(0, averagingTime, nameof(averagingTime)));
+    public static Sponge RunningMean(
+        Func<Point, double> ramp,
+        double damping,
+        double averagingTime,
+        Func<Point, State> start
+    ) => new(ramp, damping, start, 1 / Require.Above(0, averagingTime, nameof(averagingTime)));
 
     /// <summary>d·σ</summary>
     internal double Strength(Point point)
     {
-        var s = Math.Clamp(_ramp(point), 0, 1);
-        return double.IsNaN(s) ? throw new ArgumentException($"A sponge's ramp is NaN at {point}.") : _damping * s * s * s * (10 + s * (6 * s - 15));
+        double s = Math.Clamp(_ramp(point), 0, 1);
+        return double.IsNaN(s)
+            ? throw new ArgumentException($"A sponge's ramp is NaN at {point}.")
+            : _damping * s * s * s * (10 + s * (6 * s - 15));
     }
 }

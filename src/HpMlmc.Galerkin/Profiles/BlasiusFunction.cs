@@ -8,7 +8,8 @@ internal static class BlasiusFunction
     // At η = 16, 1 - f′ is far below rounding.
     private const int Steps = 16 * 256;
 
-    // If g solves the equation, so does c·g(cη). One trial with g″(0) = 1 therefore gives f″(0) with no iteration (Töpfer).
+    // If g solves the equation, so does c·g(cη). One trial with g″(0) = 1 therefore gives f″(0) with no iteration
+    // (Töpfer).
     private static readonly Jet[] Table = Integrate(Math.Pow(Integrate(1)[^1].Slope, -1.5));
 
     /// <summary>f″(0).</summary>
@@ -22,7 +23,7 @@ internal static class BlasiusFunction
             return (Table[^1].Value + (eta - Steps * Step), 1);
         }
 
-        var index = (int)(eta / Step);
+        int index = (int)(eta / Step);
         var jet = Advance(Table[index], eta - index * Step);
         return (jet.Value, jet.Slope);
     }
@@ -31,7 +32,7 @@ internal static class BlasiusFunction
     {
         var jets = new Jet[Steps + 1];
         jets[0] = new(0, 0, wallShear);
-        for (var i = 0; i < Steps; i++)
+        for (int i = 0; i < Steps; i++)
         {
             jets[i + 1] = Advance(jets[i], Step);
         }

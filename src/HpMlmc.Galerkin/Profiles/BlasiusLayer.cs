@@ -19,7 +19,9 @@ public sealed class BlasiusLayer
     {
         _kinematicViscosity = Positive(kinematicViscosity);
         _speed = Positive(speed);
-        Origin = double.IsFinite(origin) ? origin : throw new ArgumentOutOfRangeException(nameof(origin), "The origin must be finite.");
+        Origin = double.IsFinite(origin)
+            ? origin
+            : throw new ArgumentOutOfRangeException(nameof(origin), "The origin must be finite.");
     }
 
     /// <summary>The x₁ of the plate's leading edge.</summary>
@@ -31,11 +33,15 @@ public sealed class BlasiusLayer
     /// <param name="kinematicViscosity">ν = μ/ρ.</param>
     /// <param name="speed">The free stream's speed U.</param>
     public static BlasiusLayer WithThickness(double thickness, double at, double kinematicViscosity, double speed) =>
-        new(at - Positive(speed) / Positive(kinematicViscosity) * Math.Pow(Positive(thickness) / EdgeEta, 2), kinematicViscosity, speed);
+        new(
+            at - Positive(speed) / Positive(kinematicViscosity) * Math.Pow(Positive(thickness) / EdgeEta, 2),
+            kinematicViscosity,
+            speed
+        );
 
     /// <summary>
-    /// Both velocity components. They are zero on and below x₂ = 0, and above it the free stream's ahead of the leading edge.
-    /// A coordinate that is NaN gives NaN.
+    /// Both velocity components. They are zero on and below x₂ = 0, and above it the free stream's ahead of the leading
+    /// edge. A coordinate that is NaN gives NaN.
     /// </summary>
     public (double V1, double V2) Velocity(Point point)
     {
@@ -49,12 +55,14 @@ public sealed class BlasiusLayer
             return (point.X2 <= 0 ? 0 : _speed, 0);
         }
 
-        var scale = Math.Sqrt(_kinematicViscosity * (point.X1 - Origin) / _speed);
-        var eta = point.X2 / scale;
+        double scale = Math.Sqrt(_kinematicViscosity * (point.X1 - Origin) / _speed);
+        double eta = point.X2 / scale;
         var (f, slope) = BlasiusFunction.At(eta);
         return (_speed * slope, _kinematicViscosity / (2 * scale) * (eta * slope - f));
     }
 
     private static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value > 0 && double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(name, $"The {name} must be positive and finite.");
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(name, $"The {name} must be positive and finite.");
 }

@@ -5,7 +5,8 @@ namespace HpMlmc.Galerkin.Simd;
 /// <summary>Hands out zeroed vectors from large blocks, in order. They live as long as the arena.</summary>
 internal sealed unsafe class Arena(VectorFormat format)
 {
-    private const int FirstBlockBytes = 1 << 16, LargestBlockBytes = 1 << 23;
+    private const int FirstBlockBytes = 1 << 16,
+        LargestBlockBytes = 1 << 23;
 
     private readonly List<AlignedBuffer> _blocks = [new(format, FirstBlockBytes / format.Bytes)];
     private int _used;
@@ -19,7 +20,7 @@ internal sealed unsafe class Arena(VectorFormat format)
     {
         if (_used + vectors > _blocks[^1].Vectors)
         {
-            var grown = Math.Min(2 * _blocks[^1].Vectors, LargestBlockBytes / format.Bytes);
+            int grown = Math.Min(2 * _blocks[^1].Vectors, LargestBlockBytes / format.Bytes);
             _blocks.Add(new(format, Math.Max(vectors, grown)));
             _used = 0;
         }
@@ -39,8 +40,9 @@ internal sealed unsafe class Arena(VectorFormat format)
     public Numbers Interleave(Func<int, List<double>> ofLane, ref AlignedBuffer? reused)
     {
         var buffer = reused;
-        var vectors =
-            Interleave(ofLane, count => (buffer?.Vectors >= count ? buffer : buffer = new(format, count)).Numbers);
+        var vectors = Interleave(ofLane, count =>
+            (buffer?.Vectors >= count ? buffer : buffer = new(format, count)).Numbers
+        );
         reused = buffer;
         return vectors;
     }
@@ -49,11 +51,11 @@ internal sealed unsafe class Arena(VectorFormat format)
     private Numbers Interleave(Func<int, List<double>> ofLane, Func<int, Numbers> room)
     {
         Numbers vectors = default;
-        for (var lane = 0; lane < Width; lane++)
+        for (int lane = 0; lane < Width; lane++)
         {
             var values = ofLane(lane);
             vectors = lane == 0 ? room(values.Count) : vectors;
-            for (var i = 0; i < values.Count; i++)
+            for (int i = 0; i < values.Count; i++)
             {
                 vectors[i * Width + lane] = values[i];
             }

@@ -2,7 +2,9 @@ using System.Reflection.Emit;
 
 namespace HpMlmc.Galerkin.Simd;
 
-/// <summary>Writes instructions as IL, with one local for each register. The JIT then has little left to decide.</summary>
+/// <summary>
+/// Writes instructions as IL, with one local for each register. The JIT then has little left to decide.
+/// </summary>
 internal sealed class Emitter
 {
     private readonly ILGenerator _il;

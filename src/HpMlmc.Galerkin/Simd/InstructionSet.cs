@@ -28,7 +28,8 @@ internal sealed class InstructionSet
     }
 
     /// <summary>The vector registers, less the two that the JIT may need within an instruction.</summary>
-    public static int Registers => (Avx512F.IsSupported || RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 32 : 16) - 2;
+    public static int Registers =>
+        (Avx512F.IsSupported || RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 32 : 16) - 2;
 
     public VectorFormat Format { get; }
 
@@ -47,7 +48,10 @@ internal sealed class InstructionSet
         MethodInfo Plain(Type owner, string name, int inputs) =>
             owner.GetMethod(name, BindingFlags.Static | BindingFlags.Public, [.. Enumerable.Repeat(Vector, inputs)])!;
 
-        var (negate, estimate) = (Generic(nameof(Vector512.Negate), 1), Plain(functions, nameof(Vector512.MultiplyAddEstimate), 3));
+        var (negate, estimate) = (
+            Generic(nameof(Vector512.Negate), 1),
+            Plain(functions, nameof(Vector512.MultiplyAddEstimate), 3)
+        );
         return new()
         {
             [Operation.Load] = [],
@@ -68,7 +72,9 @@ internal sealed class InstructionSet
             [Operation.Permute] = [Plain(typeof(VectorFunctions), nameof(VectorFunctions.Permute), 2)],
             [Operation.MultiplyAdd] = [estimate],
             [Operation.MultiplySubtract] = fused is null ? [negate, estimate] : [Fused(nameof(Fma.MultiplySubtract))],
-            [Operation.MultiplyAddNegated] = fused is null ? [negate, estimate, negate] : [Fused(nameof(Fma.MultiplyAddNegated))],
+            [Operation.MultiplyAddNegated] = fused is null
+                ? [negate, estimate, negate]
+                : [Fused(nameof(Fma.MultiplyAddNegated))],
         };
 
         MethodInfo Fused(string name) => Plain(fused, fused == typeof(Fma) ? name : "Fused" + name, 3);

@@ -13,13 +13,15 @@ internal sealed unsafe class Kernel
     // A batch's data pushes this object out of the nearest cache, so a run follows as few references as it can.
     private readonly void* _firstConstant;
 
-    /// <summary>Compiles what <paramref name="record"/> writes. Profilers and the JIT's listings show the name.</summary>
+    /// <summary>
+    /// Compiles what <paramref name="record"/> writes. Profilers and the JIT's listings show the name.
+    /// </summary>
     public Kernel(string name, VectorFormat format, Action<KernelBuilder> record)
     {
         var builder = new KernelBuilder();
         record(builder);
         List<(int Count, List<Instruction> Code)> loops = [];
-        var spillSlots = 0;
+        int spillSlots = 0;
         foreach (var loop in builder.Loops)
         {
             var work = Optimizer.ShareEqualValues(loop.Work, builder.Constants);
@@ -41,14 +43,18 @@ internal sealed unsafe class Kernel
         _body = method.CreateDelegate<Body>(this);
         _constants = new(format, builder.Constants.Count);
         _firstConstant = _constants.Numbers.Start;
-        for (var i = 0; i < builder.Constants.Count; i++)
+        for (int i = 0; i < builder.Constants.Count; i++)
         {
             _constants.Numbers.From(i).Fill(1, format.Constant(builder.Constants[i]));
         }
 
         void Add(int count, List<Lanes> work, int firstSlot)
         {
-            var (code, slotEnd) = RegisterAllocator.Allocate(Optimizer.FuseMultiplyAdd(work), InstructionSet.Registers, firstSlot);
+            var (code, slotEnd) = RegisterAllocator.Allocate(
+                Optimizer.FuseMultiplyAdd(work),
+                InstructionSet.Registers,
+                firstSlot
+            );
             loops.Add((count, code));
             spillSlots = Math.Max(spillSlots, slotEnd);
         }
@@ -58,9 +64,12 @@ internal sealed unsafe class Kernel
     private static void SpreadPrefetches(List<Instruction> code, int array, int vectorsPerPass, VectorFormat format)
     {
         var (length, vectorsPerLine) = (code.Count, AlignedBuffer.CacheLine / format.Bytes);
-        for (var vector = (vectorsPerPass - 1) / vectorsPerLine * vectorsPerLine; vector >= 0; vector -= vectorsPerLine)
+        for (int vector = (vectorsPerPass - 1) / vectorsPerLine * vectorsPerLine; vector >= 0; vector -= vectorsPerLine)
         {
-            code.Insert(vector * length / vectorsPerPass, new(Operation.Prefetch, new(null, new(array, new(vector, vectorsPerPass)))));
+            code.Insert(
+                vector * length / vectorsPerPass,
+                new(Operation.Prefetch, new(null, new(array, new(vector, vectorsPerPass))))
+            );
         }
     }
 

@@ -1,8 +1,8 @@
 namespace HpMlmc.Galerkin.Simd;
 
 /// <summary>
-/// Records a kernel as a sequence of loops with straight bodies. A value is computed when the first store needs it, so the
-/// order of the stores is the order of the work. Within one loop, places that differ must not overlap.
+/// Records a kernel as a sequence of loops with straight bodies. A value is computed when the first store needs it, so
+/// the order of the stores is the order of the work. Within one loop, places that differ must not overlap.
 /// </summary>
 internal sealed class KernelBuilder
 {
@@ -26,12 +26,14 @@ internal sealed class KernelBuilder
         }
     }
 
-    /// <summary>Takes turns between independent pieces of work, so that one's divisions and roots hide those of the others.</summary>
+    /// <summary>
+    /// Takes turns between independent pieces of work, so that one's divisions and roots hide those of the others.
+    /// </summary>
     public void Interleave(int count, Action<int> body)
     {
         var before = _work;
         var streams = new List<Lanes>[count];
-        for (var i = 0; i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             _work = [];
             body(i);
@@ -39,16 +41,20 @@ internal sealed class KernelBuilder
         }
 
         _work = before;
-        for (var turn = 0; streams.Any(stream => turn < stream.Count); turn++)
+        for (int turn = 0; streams.Any(stream => turn < stream.Count); turn++)
         {
             _work.AddRange(streams.Where(stream => turn < stream.Count).Select(stream => stream[turn]));
         }
     }
 
-    /// <summary>Computes values now rather than at their first use, which frees the registers of their inputs.</summary>
+    /// <summary>
+    /// Computes values now rather than at their first use, which frees the registers of their inputs.
+    /// </summary>
     public void Compute(IEnumerable<Lanes> values) => _work.AddRange(values);
 
-    /// <summary>Has the loop that was recorded last ask for an array that a later kernel needs, a little in each pass.</summary>
+    /// <summary>
+    /// Has the loop that was recorded last ask for an array that a later kernel needs, a little in each pass.
+    /// </summary>
     public void Prefetch(int array, int vectors) => Loops[^1].Prefetches.Add((array, vectors));
 
     public LanesArray Array(int argument) => new(this, argument, 0);
@@ -56,7 +62,7 @@ internal sealed class KernelBuilder
     /// <summary>Constants that a loop's index picks from.</summary>
     public LanesArray Table(IEnumerable<double> values)
     {
-        var start = Constants.Count;
+        int start = Constants.Count;
         Constants.AddRange(values);
         return new(this, Place.Constants, start);
     }
@@ -88,7 +94,7 @@ internal sealed class LanesArray(KernelBuilder kernel, int array, LoopIndex star
 
     public void Write(Lanes[] values, int stride = 1)
     {
-        for (var i = 0; i < values.Length; i++)
+        for (int i = 0; i < values.Length; i++)
         {
             this[i * stride] = values[i];
         }

@@ -20,7 +20,10 @@ internal sealed class Lanes(Operation operation, params Lanes[] inputs)
     private bool IsConstant => Operation == Operation.Constant;
 
     // Signs move outwards until a sum absorbs them, so that they cost no instruction.
-    private Lanes? Negated => Operation == Operation.Negate ? Inputs[0] : IsConstant && Value < 0 ? -Value : (Lanes?)null;
+    private Lanes? Negated =>
+        Operation == Operation.Negate ? Inputs[0]
+        : IsConstant && Value < 0 ? -Value
+        : (Lanes?)null;
 
     public static implicit operator Lanes(double value) => new(Operation.Constant) { Value = value };
 
@@ -61,7 +64,9 @@ internal sealed class Lanes(Operation operation, params Lanes[] inputs)
             return a.Is(1) ? b : a;
         }
 
-        return a.Negated is { } x ? -(x * b) : b.Negated is { } y ? -(a * y) : new(Operation.Multiply, a, b);
+        return a.Negated is { } x ? -(x * b)
+            : b.Negated is { } y ? -(a * y)
+            : new(Operation.Multiply, a, b);
     }
 
     public static Lanes operator /(Lanes a, Lanes b) => b.IsConstant ? a * (1 / b.Value) : new(Operation.Divide, a, b);
@@ -71,7 +76,8 @@ internal sealed class Lanes(Operation operation, params Lanes[] inputs)
 
     public static Lanes operator >(Lanes a, Lanes b) => b < a;
 
-    public static Lanes Where(Lanes condition, Lanes then, Lanes otherwise) => new(Operation.Select, condition, then, otherwise);
+    public static Lanes Where(Lanes condition, Lanes then, Lanes otherwise) =>
+        new(Operation.Select, condition, then, otherwise);
 
     public static Lanes Abs(Lanes a) => new(Operation.Abs, a.Negated ?? a);
 

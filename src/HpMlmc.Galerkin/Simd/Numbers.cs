@@ -57,7 +57,7 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
     public void SetSource(int lane, int source)
     {
         var words = Words(lane);
-        for (var i = 0; i < words.Length; i++)
+        for (int i = 0; i < words.Length; i++)
         {
             words[i] = source * words.Length + i;
         }
@@ -68,7 +68,7 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
         where T : unmanaged
     {
         var all = Vector128<T>.AllBitsSet;
-        for (var lane = 0; lane < Width; lane += Vector128<T>.Count)
+        for (int lane = 0; lane < Width; lane += Vector128<T>.Count)
         {
             all &= Vector128.GreaterThan(Vector128.Load(lanes + lane), Vector128<T>.Zero);
         }

@@ -42,12 +42,19 @@ internal static class Optimizer
 
             var inputs = value.Inputs;
             var formula = new Formula(
-                value.Operation, value.Place, inputs.ElementAtOrDefault(0), inputs.ElementAtOrDefault(1), inputs.ElementAtOrDefault(2));
+                value.Operation,
+                value.Place,
+                inputs.ElementAtOrDefault(0),
+                inputs.ElementAtOrDefault(1),
+                inputs.ElementAtOrDefault(2)
+            );
             return value.Operation == Operation.Store || known.TryAdd(formula, value) ? value : known[formula];
         });
     }
 
-    /// <summary>Moves what is the same in every pass ahead of the loop. It is handed over in the first spill slots.</summary>
+    /// <summary>
+    /// Moves what is the same in every pass ahead of the loop. It is handed over in the first spill slots.
+    /// </summary>
     public static (List<Lanes> Ahead, List<Lanes> Body, int Slots) HoistInvariants(List<Lanes> work)
     {
         var written = work.Where(value => value.Operation == Operation.Store).Select(value => value.Place).ToHashSet();
@@ -55,29 +62,37 @@ internal static class Optimizer
         HashSet<Lanes> needed = [];
         foreach (var value in work)
         {
-            if (value.Operation == Operation.Load
-                ? value.Place.Index.Stride == 0 && !written.Contains(value.Place)
-                : value.Operation != Operation.Store && value.Inputs.All(invariant.Contains))
+            if (
+                value.Operation == Operation.Load
+                    ? value.Place.Index.Stride == 0 && !written.Contains(value.Place)
+                    : value.Operation != Operation.Store && value.Inputs.All(invariant.Contains)
+            )
             {
                 invariant.Add(value);
             }
             else
             {
-                needed.UnionWith(value.Inputs.Where(input => input.Operation != Operation.Load && invariant.Contains(input)));
+                needed.UnionWith(
+                    value.Inputs.Where(input => input.Operation != Operation.Load && invariant.Contains(input))
+                );
             }
         }
 
         List<Lanes> ahead = [];
-        var body = Rewrite(work, value => value, original =>
-        {
-            if (!needed.Contains(original))
+        var body = Rewrite(
+            work,
+            value => value,
+            original =>
             {
-                return null;
-            }
+                if (!needed.Contains(original))
+                {
+                    return null;
+                }
 
-            ahead.Add(new(Operation.Store, original) { Place = new(Place.Spills, ahead.Count) });
-            return new(Operation.Load) { Place = ahead[^1].Place };
-        });
+                ahead.Add(new(Operation.Store, original) { Place = new(Place.Spills, ahead.Count) });
+                return new(Operation.Load) { Place = ahead[^1].Place };
+            }
+        );
         return (InputsFirst(ahead), body, ahead.Count);
     }
 
@@ -91,27 +106,45 @@ internal static class Optimizer
         {
             var inputs = Array.ConvertAll(value.Inputs, input => fused[input]);
             bool IsProduct(int i) => inputs[i].Operation == Operation.Multiply && uses[value.Inputs[i]] == 1;
-            result.Add(fused[value] = value.Operation switch
-            {
-                Operation.Add when IsProduct(1) => new(Operation.MultiplyAdd, [.. inputs[1].Inputs, inputs[0]]),
-                Operation.Add when IsProduct(0) => new(Operation.MultiplyAdd, [.. inputs[0].Inputs, inputs[1]]),
-                Operation.Subtract when IsProduct(1) => new(Operation.MultiplyAddNegated, [.. inputs[1].Inputs, inputs[0]]),
-                Operation.Subtract when IsProduct(0) => new(Operation.MultiplySubtract, [.. inputs[0].Inputs, inputs[1]]),
-                _ => new(value.Operation, inputs) { Place = value.Place },
-            });
+            result.Add(
+                fused[value] = value.Operation switch
+                {
+                    Operation.Add when IsProduct(1) => new(Operation.MultiplyAdd, [.. inputs[1].Inputs, inputs[0]]),
+                    Operation.Add when IsProduct(0) => new(Operation.MultiplyAdd, [.. inputs[0].Inputs, inputs[1]]),
+                    Operation.Subtract when IsProduct(1) => new(
+                        Operation.MultiplyAddNegated,
+                        [.. inputs[1].Inputs, inputs[0]]
+                    ),
+                    Operation.Subtract when IsProduct(0) => new(
+                        Operation.MultiplySubtract,
+                        [.. inputs[0].Inputs, inputs[1]]
+                    ),
+                    _ => new(value.Operation, inputs) { Place = value.Place },
+                }
+            );
         }
 
         return WithoutUnused(result);
     }
 
-    private static List<Lanes> Rewrite(List<Lanes> work, Func<Lanes, Lanes> rewrite, Func<Lanes, Lanes?>? replace = null)
+    private static List<Lanes> Rewrite(
+        List<Lanes> work,
+        Func<Lanes, Lanes> rewrite,
+        Func<Lanes, Lanes?>? replace = null
+    )
     {
         Dictionary<Lanes, Lanes> rewritten = [];
         foreach (var value in work)
         {
-            rewritten[value] = replace?.Invoke(value) ?? rewrite(value.Inputs.Length == 0
-                ? value
-                : new(value.Operation, Array.ConvertAll(value.Inputs, input => rewritten[input])) { Place = value.Place });
+            rewritten[value] = replace?.Invoke(value)
+                ?? rewrite(
+                    value.Inputs.Length == 0
+                        ? value
+                        : new(value.Operation, Array.ConvertAll(value.Inputs, input => rewritten[input]))
+                        {
+                            Place = value.Place,
+                        }
+                );
         }
 
         return WithoutUnused([.. work.Select(value => rewritten[value]).Distinct()]);

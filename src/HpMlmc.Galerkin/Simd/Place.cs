@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin.Simd;
 
-/// <summary>A vector in memory: an index into one of the arrays that a kernel is given, or into one of its own two.</summary>
+/// <summary>
+/// A vector in memory: an index into one of the arrays that a kernel is given, or into one of its own two.
+/// </summary>
 internal readonly record struct Place(int Array, LoopIndex Index)
 {
     public const int Constants = -1;

@@ -3,12 +3,14 @@ namespace HpMlmc.Galerkin.Simd;
 /// <summary>A register, or else a place in memory.</summary>
 internal sealed record Location(int? Register, Place Place = default);
 
-/// <summary>One operation on locations. <see cref="Operation.Load"/> and <see cref="Operation.Store"/> are plain copies.</summary>
+/// <summary>
+/// One operation on locations. <see cref="Operation.Load"/> and <see cref="Operation.Store"/> are plain copies.
+/// </summary>
 internal sealed record Instruction(Operation Operation, Location Target, params Location[] Sources);
 
 /// <summary>
-/// Fits straight code into a few registers by Belady's rule: evict the value whose next use is farthest. The JIT would spill
-/// by weight to an unaligned stack, and would spill values that can simply be read again from where they came.
+/// Fits straight code into a few registers by Belady's rule: evict the value whose next use is farthest. The JIT would
+/// spill by weight to an unaligned stack, and would spill values that can simply be read again from where they came.
 /// </summary>
 internal sealed class RegisterAllocator
 {
@@ -20,13 +22,14 @@ internal sealed class RegisterAllocator
     private readonly int _firstSlot;
     private int _slotEnd;
 
-    private RegisterAllocator(int registers, int firstSlot) => (_registers, _firstSlot, _slotEnd) = (new Lanes?[registers], firstSlot, firstSlot);
+    private RegisterAllocator(int registers, int firstSlot) =>
+        (_registers, _firstSlot, _slotEnd) = (new Lanes?[registers], firstSlot, firstSlot);
 
     /// <summary>The code, and the end of the spill slots that it uses.</summary>
     public static (List<Instruction> Code, int SlotEnd) Allocate(List<Lanes> work, int registers, int firstSlot)
     {
         var allocator = new RegisterAllocator(registers, firstSlot);
-        for (var time = 0; time < work.Count; time++)
+        for (int time = 0; time < work.Count; time++)
         {
             allocator._uses[work[time]] = new();
             foreach (var input in work[time].Inputs)
@@ -74,7 +77,9 @@ internal sealed class RegisterAllocator
         }
 
         // A fused multiply-add overwrites one of its inputs, so the result takes the register of one that dies.
-        var register = sources.Select(source => source.Register).LastOrDefault(r => r is { } i && NextUse(_registers[i]) == int.MaxValue)
+        int register = sources
+            .Select(source => source.Register)
+            .LastOrDefault(r => r is { } i && NextUse(_registers[i]) == int.MaxValue)
             ?? Vacate(value.Inputs);
         _registers[register] = value;
         _code.Add(new(value.Operation, new(register), sources));
@@ -87,21 +92,31 @@ internal sealed class RegisterAllocator
         var absent = inputs.Where(input => Array.IndexOf(_registers, input) < 0).ToArray();
         Array.ForEach(inputs, input => _uses[input].Dequeue());
         var direct = value.Operation == Operation.Store ? null : absent.MaxBy(NextUse);
-        if (direct is not null && (absent.Count(input => input == direct) > 1 || NextUse(direct) < _registers.Max(NextUse) && IsWorthARegister(direct)))
+        if (
+            direct is not null
+            && (
+                absent.Count(input => input == direct) > 1
+                || NextUse(direct) < _registers.Max(NextUse) && IsWorthARegister(direct)
+            )
+        )
         {
             direct = null;
         }
 
-        return Array.ConvertAll(inputs, input => input == direct ? new Location(null, _homes[input]) : new(Fetch(input, inputs)));
+        return Array.ConvertAll(inputs, input =>
+            input == direct ? new Location(null, _homes[input]) : new(Fetch(input, inputs))
+        );
     }
 
     // A store costs twice a load, so a second read is cheaper than evicting a value that has no copy in memory.
     private bool IsWorthARegister(Lanes value) =>
-        _registers.Any(other => NextUse(other) == int.MaxValue || (NextUse(other) > NextUse(value) && _homes.ContainsKey(other!)));
+        _registers.Any(other =>
+            NextUse(other) == int.MaxValue || (NextUse(other) > NextUse(value) && _homes.ContainsKey(other!))
+        );
 
     private int Fetch(Lanes value, Lanes[] keep)
     {
-        var register = Array.IndexOf(_registers, value);
+        int register = Array.IndexOf(_registers, value);
         if (register < 0)
         {
             register = Vacate(keep);
@@ -115,11 +130,14 @@ internal sealed class RegisterAllocator
     private int Vacate(Lanes[] keep)
     {
         var candidates = Enumerable.Range(0, _registers.Length).Where(i => !keep.Contains(_registers[i]));
-        var register = candidates.MaxBy(i => NextUse(_registers[i]));
+        int register = candidates.MaxBy(i => NextUse(_registers[i]));
         if (_registers[register] is { } evicted && NextUse(evicted) < int.MaxValue && !_homes.ContainsKey(evicted))
         {
-            var slot = _firstSlot;
-            while (NextUse(_tenants.GetValueOrDefault(new(Place.Spills, slot))) < int.MaxValue || keep.Contains(_tenants.GetValueOrDefault(new(Place.Spills, slot))))
+            int slot = _firstSlot;
+            while (
+                NextUse(_tenants.GetValueOrDefault(new(Place.Spills, slot))) < int.MaxValue
+                || keep.Contains(_tenants.GetValueOrDefault(new(Place.Spills, slot)))
+            )
             {
                 slot++;
             }
@@ -134,5 +152,5 @@ internal sealed class RegisterAllocator
 
     private void Settle(Lanes value, Place home) => (_homes[value], _tenants[home]) = (home, value);
 
-    private int NextUse(Lanes? value) => value is not null && _uses[value].TryPeek(out var time) ? time : int.MaxValue;
+    private int NextUse(Lanes? value) => value is not null && _uses[value].TryPeek(out int time) ? time : int.MaxValue;
 }

@@ -9,7 +9,10 @@ internal readonly record struct VectorFormat(int Bits, bool IsSingle)
     private const double LeastSingleConstant = 1e-20;
 
     /// <summary>The size of the widest vector that this processor runs fast.</summary>
-    public static int NativeBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public static int NativeBits =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
 
     public int Bytes => Bits >> 3;
 
@@ -19,7 +22,8 @@ internal readonly record struct VectorFormat(int Bits, bool IsSingle)
     public int Width => IsSingle ? Bytes / sizeof(float) : Bytes / sizeof(double);
 
     /// <summary>A formula's constant. One that stands for "tiny" or "huge" never becomes zero or infinite.</summary>
-    public double Constant(double value) => IsSingle && value != 0
-        ? Math.CopySign(Math.Clamp(Math.Abs(value), LeastSingleConstant, float.MaxValue), value)
-        : value;
+    public double Constant(double value) =>
+        IsSingle && value != 0
+            ? Math.CopySign(Math.Clamp(Math.Abs(value), LeastSingleConstant, float.MaxValue), value)
+            : value;
 }

@@ -40,14 +40,11 @@ internal static class VectorFunctions
         Vector128.Exp(y * Vector128.Log(x));
 
     [MethodImpl(Called)]
-    public static Vector512<float> Pow(Vector512<float> x, Vector512<float> y) =>
-        Vector512.Exp(y * Vector512.Log(x));
+    public static Vector512<float> Pow(Vector512<float> x, Vector512<float> y) => Vector512.Exp(y * Vector512.Log(x));
 
     [MethodImpl(Called)]
-    public static Vector256<float> Pow(Vector256<float> x, Vector256<float> y) =>
-        Vector256.Exp(y * Vector256.Log(x));
+    public static Vector256<float> Pow(Vector256<float> x, Vector256<float> y) => Vector256.Exp(y * Vector256.Log(x));
 
     [MethodImpl(Called)]
-    public static Vector128<float> Pow(Vector128<float> x, Vector128<float> y) =>
-        Vector128.Exp(y * Vector128.Log(x));
+    public static Vector128<float> Pow(Vector128<float> x, Vector128<float> y) => Vector128.Exp(y * Vector128.Log(x));
 }

@@ -5,8 +5,8 @@ using HpMlmc.Galerkin.Stepping;
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// Solves the compressible Navier–Stokes equations on one discretization. It keeps its memory from one solve to the next, and
-/// runs one solve at a time.
+/// Solves the compressible Navier–Stokes equations on one discretization. It keeps its memory from one solve to the
+/// next, and runs one solve at a time.
 /// </summary>
 public sealed class FlowSolver
 {
@@ -19,16 +19,16 @@ public sealed class FlowSolver
     /// <param name="discretization">The mesh, the degree and the time stepping.</param>
     /// <exception cref="PlatformNotSupportedException">The runtime cannot compile code, as with Native AOT.</exception>
     public FlowSolver(Discretization discretization)
-        : this(discretization, VectorFormat.NativeBits)
-    {
-    }
+        : this(discretization, VectorFormat.NativeBits) { }
 
     internal FlowSolver(Discretization discretization, int vectorBits)
     {
         ArgumentNullException.ThrowIfNull(discretization);
         if (!RuntimeFeature.IsDynamicCodeCompiled)
         {
-            throw new PlatformNotSupportedException("The flow solver compiles its kernels at run time, which this runtime cannot do.");
+            throw new PlatformNotSupportedException(
+                "The flow solver compiles its kernels at run time, which this runtime cannot do."
+            );
         }
 
         (_discretization, _stepper) = (discretization, new(discretization, vectorBits));
@@ -50,7 +50,12 @@ public sealed class FlowSolver
     /// </exception>
     /// <exception cref="FlowBreakdownException">The flow lost positivity or finiteness.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public FlowSolution Solve(FlowProblem problem, SolveOptions options, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public FlowSolution Solve(
+        FlowProblem problem,
+        SolveOptions options,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(options);

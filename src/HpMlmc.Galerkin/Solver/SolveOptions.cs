@@ -9,18 +9,30 @@ public sealed record SolveOptions
     private const long MaxRecords = 1 << 26;
 
     /// <summary>The time at which the solve ends. It starts at 0.</summary>
-    public required double EndTime { get; init => field = Require.AtLeast(0, value, nameof(EndTime)); }
+    public required double EndTime
+    {
+        get;
+        init => field = Require.AtLeast(0, value, nameof(EndTime));
+    }
 
-    /// <summary>The most threads to use, from 1 to 1,024. A small mesh uses fewer. The result does not depend on it.</summary>
+    /// <summary>
+    /// The most threads to use, from 1 to 1,024. A small mesh uses fewer. The result does not depend on it.
+    /// </summary>
     public int Threads
     {
         get;
-        init => field = value is >= 1 and <= MaxThreads
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Threads), Invariant($"Threads must be from 1 to {MaxThreads}, not {value}."));
+        init =>
+            field = value is >= 1 and <= MaxThreads
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Threads),
+                    Invariant($"Threads must be from 1 to {MaxThreads}, not {value}.")
+                );
     } = 1;
 
-    /// <summary>The ascending times at which the probes and the forces are recorded. Steps are shortened to meet them.</summary>
+    /// <summary>
+    /// The ascending times at which the probes and the forces are recorded. Steps are shortened to meet them.
+    /// </summary>
     public IReadOnlyList<double> SampleTimes { get; init; } = [];
 
     /// <summary>The points at which the state is recorded. Samples times probes may be at most 2²⁶.</summary>
@@ -56,19 +68,26 @@ public sealed record SolveOptions
         if (Settling is not null && (EndTime > 0 || SampleTimes.Count > 0 || Probes.Count > 0))
         {
             throw new ArgumentException(
-                $"A steady solve has no end time, sample times or probes. Read points with {nameof(FlowSolution.At)}.");
+                $"A steady solve has no end time, sample times or probes. Read points with {nameof(FlowSolution.At)}."
+            );
         }
 
         if ((long)SampleTimes.Count * Math.Max(Probes.Count, 1) > MaxRecords)
         {
-            throw new ArgumentException(Invariant($"{SampleTimes.Count} samples of {Probes.Count} probes are more than {MaxRecords} values."));
+            throw new ArgumentException(
+                Invariant($"{SampleTimes.Count} samples of {Probes.Count} probes are more than {MaxRecords} values.")
+            );
         }
 
-        for (var i = 0; i < SampleTimes.Count; i++)
+        for (int i = 0; i < SampleTimes.Count; i++)
         {
             if (!(SampleTimes[i] <= EndTime && (i == 0 ? SampleTimes[i] >= 0 : SampleTimes[i] > SampleTimes[i - 1])))
             {
-                throw new ArgumentException(Invariant($"The sample times must ascend from 0 to at most {EndTime}, but number {i} is {SampleTimes[i]}."));
+                throw new ArgumentException(
+                    Invariant(
+                        $"The sample times must ascend from 0 to at most {EndTime}, but number {i} is {SampleTimes[i]}."
+                    )
+                );
             }
         }
     }

@@ -11,10 +11,12 @@ internal sealed class SolveRun(
     Discretization discretization,
     SolveOptions options,
     IProgress<double>? progress,
-    CancellationToken cancellationToken)
+    CancellationToken cancellationToken
+)
 {
     // A force below this share of the pressure's push on its boundary is rounding.
-    private const double DoubleRounding = 1e-13, SingleRounding = 1e-7;
+    private const double DoubleRounding = 1e-13,
+        SingleRounding = 1e-7;
 
     private readonly Recorder _recorder = new(discretization, options.SampleTimes, options.Probes);
 
@@ -40,7 +42,7 @@ internal sealed class SolveRun(
 
             // A step may stretch by a rounding error, so that no sliver of one is left over.
             var (stop, step) = (_recorder.NextTime ?? options.EndTime, stepper.StableStep(time, options.EndTime));
-            var next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
+            double next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
             stepper.Step(time, next - time, team, options.ThreadsNow());
             (time, steps) = (next, steps + 1);
             progress?.Report(time);
@@ -52,7 +54,10 @@ internal sealed class SolveRun(
         var iteration = new SteadyIteration(stepper, problem, discretization, options.Start);
         var watch = settling.Boundary is { } boundary
             ? new ForceWatch(
-                discretization.Mesh.PatchesOf(boundary), settling.Tolerance, Rounding(boundary, iteration.Scale))
+                discretization.Mesh.PatchesOf(boundary),
+                settling.Tolerance,
+                Rounding(boundary, iteration.Scale)
+            )
             : null;
         var forces = new Force[discretization.Mesh.Patches.Count];
         var step = () =>
@@ -72,8 +77,10 @@ internal sealed class SolveRun(
     }
 
     private double Rounding(string boundary, StateScale scale) =>
-        (discretization.IsSingle ? SingleRounding : DoubleRounding) * scale.Energy
-        * BoundaryPath.Points(discretization.Geometry, boundary, perSide: 1)
+        (discretization.IsSingle ? SingleRounding : DoubleRounding)
+        * scale.Energy
+        * BoundaryPath
+            .Points(discretization.Geometry, boundary, perSide: 1)
             .Sum(point => point.Weight * point.Place.On(discretization.Geometry).Slope.Magnitude);
 
     private FlowSolution Solution(double time, long steps, TimeSpan elapsed, bool settled, double residual)

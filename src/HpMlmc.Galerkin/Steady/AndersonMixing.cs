@@ -13,7 +13,8 @@ internal sealed class AndersonMixing
     private const double Regularization = 1e-9;
 
     // More helped little on a cylinder and an airfoil. A large mesh keeps fewer, to stay within the bytes.
-    private const int GreatestDepth = 40, LeastDepth = 5;
+    private const int GreatestDepth = 40,
+        LeastDepth = 5;
     private const long HistoryBytes = 1 << 29;
 
     private readonly int _depth;
@@ -30,7 +31,7 @@ internal sealed class AndersonMixing
 
     public AndersonMixing(int length)
     {
-        var depth = (int)Math.Clamp(HistoryBytes / (2L * sizeof(float) * length), LeastDepth, GreatestDepth);
+        int depth = (int)Math.Clamp(HistoryBytes / (2L * sizeof(float) * length), LeastDepth, GreatestDepth);
         (_depth, _lastResult, _lastChange) = (depth, new double[length], new double[length]);
         _results = [.. Enumerable.Range(0, depth).Select(_ => new float[length])];
         _changes = [.. Enumerable.Range(0, depth).Select(_ => new float[length])];
@@ -46,13 +47,13 @@ internal sealed class AndersonMixing
     {
         var (newest, used) = (Math.Max(_count, 0) % _depth, Math.Min(++_count, _depth));
         var (results, changes) = (_results[newest], _changes[newest]);
-        for (var i = 0; i < result.Length; i++)
+        for (int i = 0; i < result.Length; i++)
         {
             (results[i], changes[i]) = ((float)(result[i] - _lastResult[i]), (float)(change[i] - _lastChange[i]));
             (_lastResult[i], _lastChange[i]) = (result[i], change[i]);
         }
 
-        for (var j = 0; j < used; j++)
+        for (int j = 0; j < used; j++)
         {
             (_products[j, newest], _weights[j]) = Dots(_changes[j], changes, _lastChange);
             _products[newest, j] = _products[j, newest];
@@ -63,9 +64,9 @@ internal sealed class AndersonMixing
     /// <returns>Whether there were earlier results to mix with.</returns>
     public bool Mix(Span<double> result)
     {
-        var used = Math.Min(_count, _depth);
+        int used = Math.Min(_count, _depth);
         SolveNormalEquations(used);
-        for (var j = 0; j < used; j++)
+        for (int j = 0; j < used; j++)
         {
             Subtract(result, _weights[j], _results[j]);
         }
@@ -76,12 +77,12 @@ internal sealed class AndersonMixing
     // By Cholesky's method, in place, since a step may not allocate. The weights come in as the right-hand side.
     private void SolveNormalEquations(int used)
     {
-        for (var i = 0; i < used; i++)
+        for (int i = 0; i < used; i++)
         {
-            for (var j = 0; j <= i; j++)
+            for (int j = 0; j <= i; j++)
             {
-                var sum = i == j ? (1 + Regularization) * _products[i, i] + double.Epsilon : _products[i, j];
-                for (var k = 0; k < j; k++)
+                double sum = i == j ? (1 + Regularization) * _products[i, i] + double.Epsilon : _products[i, j];
+                for (int k = 0; k < j; k++)
                 {
                     sum -= _factor[i, k] * _factor[j, k];
                 }
@@ -91,9 +92,9 @@ internal sealed class AndersonMixing
             }
         }
 
-        for (var i = used - 1; i >= 0; i--)
+        for (int i = used - 1; i >= 0; i--)
         {
-            for (var k = i + 1; k < used; k++)
+            for (int k = i + 1; k < used; k++)
             {
                 _weights[i] -= _factor[k, i] * _weights[k];
             }
@@ -105,7 +106,8 @@ internal sealed class AndersonMixing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double First, double Second) Dots(float[] common, float[] first, double[] second)
     {
-        Vector<double> withFirst = default, withSecond = default;
+        Vector<double> withFirst = default,
+            withSecond = default;
         var (i, half) = (0, Vector<double>.Count);
         for (; i + 2 * half <= common.Length; i += 2 * half)
         {
@@ -127,7 +129,7 @@ internal sealed class AndersonMixing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Subtract(Span<double> sum, double weight, float[] term)
     {
-        for (var i = 0; i < sum.Length; i++)
+        for (int i = 0; i < sum.Length; i++)
         {
             sum[i] -= weight * term[i];
         }

@@ -25,17 +25,17 @@ internal sealed class ForceWatch(int[] patches, double tolerance, double roundin
     public bool HasSettled(Force[] forces)
     {
         Force force = default;
-        foreach (var patch in patches)
+        foreach (int patch in patches)
         {
             force = new(force.X1 + forces[patch].X1, force.X2 + forces[patch].X2);
         }
 
         _latest[_count++ % GreatestWindow] = force;
-        var window = Math.Clamp(_count / 4, LeastWindow, GreatestWindow);
-        var size = double.Hypot(force.X1, force.X2);
-        var allowed = size > rounding ? tolerance * size : rounding;
-        var isCalm = _count >= window;
-        for (var back = 1; isCalm && back <= window; back++)
+        long window = Math.Clamp(_count / 4, LeastWindow, GreatestWindow);
+        double size = double.Hypot(force.X1, force.X2);
+        double allowed = size > rounding ? tolerance * size : rounding;
+        bool isCalm = _count >= window;
+        for (int back = 1; isCalm && back <= window; back++)
         {
             var earlier = _latest[(_count - back) % GreatestWindow];
             isCalm = double.Hypot(earlier.X1 - force.X1, earlier.X2 - force.X2) <= allowed;

@@ -6,7 +6,8 @@ namespace HpMlmc.Galerkin;
 public sealed record Settling
 {
     // Several times the noise that floats leave in the residual, and in a force.
-    private const double LeastSingleResidual = 1e-8, LeastSingleForce = 1e-5;
+    private const double LeastSingleResidual = 1e-8,
+        LeastSingleForce = 1e-5;
 
     private Settling(string? boundary, double tolerance) =>
         (Boundary, Tolerance) = (boundary, Require.Above(0, tolerance, nameof(tolerance)));
@@ -21,10 +22,14 @@ public sealed record Settling
     public long MaxSteps
     {
         get;
-        init => field = value >= 1
-            ? value
-            : throw new ArgumentOutOfRangeException(
-                nameof(MaxSteps), Invariant($"MaxSteps must be at least 1, not {value}."));
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(MaxSteps),
+                        Invariant($"MaxSteps must be at least 1, not {value}.")
+                    );
     } = 100_000;
 
     /// <summary>The residual is at most a tolerance.</summary>
@@ -45,16 +50,20 @@ public sealed record Settling
     /// <exception cref="ArgumentException">Rounding keeps the flow from settling so far.</exception>
     internal void Check(Discretization discretization)
     {
-        var least = Boundary is null ? LeastSingleResidual : LeastSingleForce;
+        double least = Boundary is null ? LeastSingleResidual : LeastSingleForce;
         if (discretization.IsSingle && Tolerance < least)
         {
-            throw new ArgumentException(Invariant(
-                $"Single precision cannot settle to {Tolerance}. Ask for at least {least}, or use double precision."));
+            throw new ArgumentException(
+                Invariant(
+                    $"Single precision cannot settle to {Tolerance}. Ask for at least {least}, or use double precision."
+                )
+            );
         }
     }
 
     /// <summary>The criterion in words, the same in every culture.</summary>
-    public override string ToString() => Boundary is null
-        ? Invariant($"a residual of {Tolerance} within {MaxSteps} steps")
-        : Invariant($"a force on '{Boundary}' steady to {Tolerance} within {MaxSteps} steps");
+    public override string ToString() =>
+        Boundary is null
+            ? Invariant($"a residual of {Tolerance} within {MaxSteps} steps")
+            : Invariant($"a force on '{Boundary}' steady to {Tolerance} within {MaxSteps} steps");
 }

@@ -11,7 +11,7 @@ internal sealed class StateScale
     public StateScale(State[] states)
     {
         var (density, energy) = (states.Average(state => state.Density), states.Average(state => state.Energy));
-        var momentum = Math.Sqrt(density) * Math.Sqrt(energy);
+        double momentum = Math.Sqrt(density) * Math.Sqrt(energy);
         _sizes = new(density, momentum, momentum, energy);
         _inverses = new(1 / density, 1 / momentum, 1 / momentum, 1 / energy);
     }

@@ -56,8 +56,8 @@ internal sealed class SteadyIteration
     /// </exception>
     public void Cycle(Action step, long mostSteps, bool mix)
     {
-        var steps = Math.Min(StagesPerCycle / _discretization.Scheme.Stages, mostSteps);
-        var isMixed = ChooseStart(learn: Steps > 0, mix);
+        long steps = Math.Min(StagesPerCycle / _discretization.Scheme.Stages, mostSteps);
+        bool isMixed = ChooseStart(learn: Steps > 0, mix);
         while (March(step, steps) is { } breakdown)
         {
             if (!isMixed)
@@ -79,7 +79,7 @@ internal sealed class SteadyIteration
         try
         {
             _stepper.Restart(_start);
-            for (var taken = 0; taken < steps; taken++)
+            for (int taken = 0; taken < steps; taken++)
             {
                 step();
             }
@@ -96,8 +96,8 @@ internal sealed class SteadyIteration
     private bool ChooseStart(bool learn, bool mix)
     {
         // One factor on the whole state keeps the velocity and the temperature.
-        var refill = _mass is { } mass ? mass / Mass(_result) : 1;
-        for (var i = 0; i < _start.Length; i++)
+        double refill = _mass is { } mass ? mass / Mass(_result) : 1;
+        for (int i = 0; i < _start.Length; i++)
         {
             var result = Scale.Relative(_result[i]);
             (_start[i], _change[i]) = (refill * result, _change[i] + (refill - 1) * result);
@@ -108,8 +108,8 @@ internal sealed class SteadyIteration
             _mixing.Note(Numbers(_start), Numbers(_change));
         }
 
-        var isMixed = learn && mix && _mixing.Mix(Numbers(_start));
-        for (var i = 0; i < _start.Length; i++)
+        bool isMixed = learn && mix && _mixing.Mix(Numbers(_start));
+        for (int i = 0; i < _start.Length; i++)
         {
             _start[i] = Scale.Absolute(_start[i]);
         }
@@ -120,13 +120,13 @@ internal sealed class SteadyIteration
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MeasureChange()
     {
-        for (var i = 0; i < _change.Length; i++)
+        for (int i = 0; i < _change.Length; i++)
         {
             _change[i] = Scale.Relative(_result[i] - _start[i]);
         }
 
-        var sum = 0.0;
-        foreach (var change in Numbers(_change))
+        double sum = 0.0;
+        foreach (double change in Numbers(_change))
         {
             sum += change * change;
         }
@@ -137,7 +137,7 @@ internal sealed class SteadyIteration
     private double Mass(State[] states)
     {
         var (weights, mass) = (_discretization.NodeGrid.Weights, 0.0);
-        for (var i = 0; i < states.Length; i++)
+        for (int i = 0; i < states.Length; i++)
         {
             mass += weights[i] * states[i].Density;
         }

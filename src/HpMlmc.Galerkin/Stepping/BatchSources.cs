@@ -31,13 +31,13 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
         }
 
         var shapes = Shapes;
-        for (var node = 0; node < _nodes; node++)
+        for (int node = 0; node < _nodes; node++)
         {
-            for (var source = 0; source < separable.Length; source++)
+            for (int source = 0; source < separable.Length; source++)
             {
-                for (var lane = 0; lane < _width; lane++)
+                for (int lane = 0; lane < _width; lane++)
                 {
-                    var index = (node * separable.Length + source) * _width + lane;
+                    int index = (node * separable.Length + source) * _width + lane;
                     shapes[index] = separable[source].Shape!(PointAt(node, lane));
                 }
             }
@@ -61,10 +61,11 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
             problem.Kernels.Damp.Run(arrays);
         }
 
-        Numbers states = new(arrays[Frame.State], format), rates = new(arrays[Frame.Rate], format);
+        Numbers states = new(arrays[Frame.State], format),
+            rates = new(arrays[Frame.Rate], format);
         foreach (var source in problem.Pointwise)
         {
-            for (var i = 0; i < _nodes * _width; i++)
+            for (int i = 0; i < _nodes * _width; i++)
             {
                 var (node, lane) = Math.DivRem(i, _width);
                 var state = problem.Units.Restore(State.Read(states.From(node * Conserved.Count, lane), _width));
@@ -89,7 +90,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
     private void LoadSponge(LoadedProblem problem, Sponge sponge)
     {
         var units = problem.Units;
-        for (var i = 0; i < _nodes * _width; i++)
+        for (int i = 0; i < _nodes * _width; i++)
         {
             var (node, lane) = Math.DivRem(i, _width);
             var point = PointAt(node, lane);

@@ -6,8 +6,8 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>
-/// A mesh as batches of elements and faces, wired to each other. A stage is: the traces outside the boundaries, the volume terms,
-/// the fluxes on the faces, and the update.
+/// A mesh as batches of elements and faces, wired to each other. A stage is: the traces outside the boundaries, the
+/// volume terms, the fluxes on the faces, and the update.
 /// </summary>
 internal sealed unsafe class BatchedMesh
 {
@@ -20,24 +20,35 @@ internal sealed unsafe class BatchedMesh
     public BatchedMesh(Discretization discretization, Arena arena)
     {
         (_mesh, _arena, _nodesPerLine) = (discretization.Geometry, arena, discretization.Degree + 1);
-        ElementKind[] kinds = [.. Enumerable.Range(0, _mesh.ElementCount).Select(element => MetricTerms.KindOf(_mesh, element))];
+        ElementKind[] kinds =
+        [
+            .. Enumerable.Range(0, _mesh.ElementCount).Select(element => MetricTerms.KindOf(_mesh, element)),
+        ];
         var groups = ElementGrouping.Group(_mesh, kinds, arena.Width);
         var faceGroups = FaceGrouping.Group(_mesh, groups, arena.Width);
-        var isLeft = new bool[_mesh.ElementCount, 4];
+        bool[,] isLeft = new bool[_mesh.ElementCount, 4];
         foreach (var face in faceGroups.SelectMany(faces => faces))
         {
             isLeft[face.Element, face.Side] = true;
         }
 
         Shocks = discretization.CapturesShocks ? new(discretization) : null;
-        Elements = [.. groups.Select((group, index) => new ElementBatch(discretization, arena, index, group, isLeft)
-        {
-            Viscosity = Shocks is null ? null : new(discretization, arena, group, Shocks),
-        })];
+        Elements =
+        [
+            .. groups.Select(
+                (group, index) =>
+                    new ElementBatch(discretization, arena, index, group, isLeft)
+                    {
+                        Viscosity = Shocks is null ? null : new(discretization, arena, group, Shocks),
+                    }
+            ),
+        ];
         _elementPlaces = new (ElementBatch, int)[_mesh.ElementCount];
         foreach (var batch in Elements)
         {
-            Array.ForEach(batch.Elements, element => _elementPlaces[element] = (batch, Array.IndexOf(batch.Elements, element)));
+            Array.ForEach(batch.Elements, element =>
+                _elementPlaces[element] = (batch, Array.IndexOf(batch.Elements, element))
+            );
         }
 
         Faces = [.. faceGroups.Select(faces => MakeFaces(discretization, faces))];
@@ -72,7 +83,8 @@ internal sealed unsafe class BatchedMesh
 
     private FaceLink Link(ElementSide side) => _mesh.Link(side.Element, side.Side);
 
-    private LaneSource Trace(int element, int side, bool reversed) => new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Lane, reversed);
+    private LaneSource Trace(int element, int side, bool reversed) =>
+        new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Lane, reversed);
 
     private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
 
@@ -84,15 +96,24 @@ internal sealed unsafe class BatchedMesh
         return new(
             Gather(Conserved.Count, faces.Select(face => Flux(face.Element, face.Side, reversed: false))),
             Gather(Conserved.Count, faces.Select(Link).Select(link => Flux(link.Element, link.Side, link.Reversed))),
-            [.. touching.Select(elements => elements.Viscosity!)]);
+            [.. touching.Select(elements => elements.Viscosity!)]
+        );
     }
 
-    private Gather Gather(int components, IEnumerable<LaneSource> lanes) => new(_arena, _nodesPerLine, components, [.. lanes]);
+    private Gather Gather(int components, IEnumerable<LaneSource> lanes) =>
+        new(_arena, _nodesPerLine, components, [.. lanes]);
 
     private FaceBatch MakeFaces(Discretization discretization, ElementSide[] faces)
     {
-        ElementBatch[] touching = [.. faces.SelectMany(face => new[] { face.Element, Link(face).Element }).Where(e => e >= 0).Select(e => PlaceOf(e).Batch).Distinct()];
-        var home = touching[0].Volume.Home;
+        ElementBatch[] touching =
+        [
+            .. faces
+                .SelectMany(face => new[] { face.Element, Link(face).Element })
+                .Where(e => e >= 0)
+                .Select(e => PlaceOf(e).Batch)
+                .Distinct(),
+        ];
+        int home = touching[0].Volume.Home;
         FaceBatch batch;
         if (Link(faces[0]).IsBoundary)
         {
@@ -109,7 +130,10 @@ internal sealed unsafe class BatchedMesh
             };
         }
 
-        batch.Left = Gather(Frame.SideComponents, faces.Select(face => Trace(face.Element, face.Side, reversed: false)));
+        batch.Left = Gather(
+            Frame.SideComponents,
+            faces.Select(face => Trace(face.Element, face.Side, reversed: false))
+        );
         batch.FluxJob.After = [.. touching.Select(elements => elements.Volume)];
         foreach (var (lane, face) in faces.Index())
         {
@@ -125,14 +149,24 @@ internal sealed unsafe class BatchedMesh
     private void Connect(ElementBatch batch)
     {
         List<ElementSide> all = [];
-        for (var side = 0; side < 4; side++)
+        for (int side = 0; side < 4; side++)
         {
             var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
-            var components = Shocks is null ? Primitive.LiftedCount : Primitive.Count;
-            batch.Neighbours[side] = Gather(components, sides.Select(own =>
-                _facePlaces[own] is (BoundaryBatch boundary, var lane, _) ? new(boundary.Outer, lane) : Trace(Link(own))));
-            batch.Fluxes[side] = Gather(Conserved.Count, sides.Select(own => _facePlaces[own])
-                .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed)));
+            int components = Shocks is null ? Primitive.LiftedCount : Primitive.Count;
+            batch.Neighbours[side] = Gather(
+                components,
+                sides.Select(own =>
+                    _facePlaces[own] is (BoundaryBatch boundary, var lane, _)
+                        ? new(boundary.Outer, lane)
+                        : Trace(Link(own))
+                )
+            );
+            batch.Fluxes[side] = Gather(
+                Conserved.Count,
+                sides
+                    .Select(own => _facePlaces[own])
+                    .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed))
+            );
             all.AddRange(sides);
         }
 

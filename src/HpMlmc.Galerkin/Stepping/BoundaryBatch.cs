@@ -6,7 +6,9 @@ using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
 
-/// <summary>Faces of one boundary. A further job makes up the trace outside, which then serves as a neighbour's would.</summary>
+/// <summary>
+/// Faces of one boundary. A further job makes up the trace outside, which then serves as a neighbour's would.
+/// </summary>
 internal sealed unsafe class BoundaryBatch : FaceBatch
 {
     private readonly string[] _names;
@@ -44,9 +46,9 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     /// <summary>Adds the flux of momentum, as last computed.</summary>
     public Force AddForce(Force sum)
     {
-        for (var node = 0; node < _weights.Length; node++)
+        for (int node = 0; node < _weights.Length; node++)
         {
-            for (var lane = 0; lane < _exactMetrics.Length; lane++)
+            for (int lane = 0; lane < _exactMetrics.Length; lane++)
             {
                 var flux = _problem.Units.Force * _weights[node] * FluxAt(node, lane);
                 sum = new(sum.X1 + flux.Momentum1, sum.X2 + flux.Momentum2);
@@ -57,17 +59,21 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     }
 
     /// <summary>The same per length, at the nodes of each face.</summary>
-    public IEnumerable<(ElementSide Face, Force[] Nodes)> Tractions() => _exactMetrics.Select((terms, lane) =>
-    {
-        var tractions = new Force[_weights.Length];
-        for (var node = 0; node < tractions.Length; node++)
-        {
-            var flux = _problem.Units.Pressure / terms[node * FaceKernels.MetricsPerPoint + 2] * FluxAt(node, lane);
-            tractions[node] = new(flux.Momentum1, flux.Momentum2);
-        }
+    public IEnumerable<(ElementSide Face, Force[] Nodes)> Tractions() =>
+        _exactMetrics.Select(
+            (terms, lane) =>
+            {
+                var tractions = new Force[_weights.Length];
+                for (int node = 0; node < tractions.Length; node++)
+                {
+                    var flux =
+                        _problem.Units.Pressure / terms[node * FaceKernels.MetricsPerPoint + 2] * FluxAt(node, lane);
+                    tractions[node] = new(flux.Momentum1, flux.Momentum2);
+                }
 
-        return (Faces[lane], tractions);
-    });
+                return (Faces[lane], tractions);
+            }
+        );
 
     protected override Kernel LoadFlux(LoadedProblem problem, FaceKind kind)
     {
@@ -76,8 +82,10 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
             Place(problem.Discretization);
         }
 
-        (_problem, _condition) =
-            (problem, problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]);
+        (_problem, _condition) = (
+            problem,
+            problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]
+        );
         _outerKernel = problem.Kernels.OuterTrace(_condition.Kind);
         if (_condition.IsSteady)
         {
@@ -99,15 +107,25 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     {
         var mesh = discretization.Geometry;
         _exactMetrics =
-            [.. Faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray())];
-        _points = [.. GaussLegendre.Nodes(_weights.Length).SelectMany(along => Faces.Select(face =>
-            FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default))];
+        [
+            .. Faces.Distinct().Select(face => MetricTerms.OfFace(discretization, face, FaceKind.Curved).ToArray()),
+        ];
+        _points =
+        [
+            .. GaussLegendre
+                .Nodes(_weights.Length)
+                .SelectMany(along =>
+                    Faces.Select(face =>
+                        FaceLink.OnSide(face.Side, along) is var (xi, eta) ? mesh.Map(face.Element, xi, eta) : default
+                    )
+                ),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeOuterTrace(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker);
+        void** arrays = Enter(worker);
         if (!_condition.IsSteady)
         {
             Tabulate(stage.Time, arrays[FaceKernels.Left]);
@@ -120,15 +138,19 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     private void Tabulate(double time, void* inner)
     {
         var (count, width, units) = (_points.Length, _format.Width, _problem.Units);
-        for (var i = 0; i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             var normal = Metrics.From(i / width * FaceKernels.MetricsPerPoint, i % width);
-            var point =
-                new BoundaryPoint { Position = _points[i], Normal = new(normal[0], normal[width]), Time = time };
+            var point = new BoundaryPoint
+            {
+                Position = _points[i],
+                Normal = new(normal[0], normal[width]),
+                Time = time,
+            };
             if (inner is not null)
             {
                 var trace = new Numbers(inner, _format).From(0, i);
-                var density = trace[3 * count];
+                double density = trace[3 * count];
                 var state = _problem.Gas.StateOf(density, trace[0], trace[count], density * trace[2 * count]);
                 point = point with { Inner = units.Restore(state) };
             }

@@ -32,7 +32,8 @@ internal sealed unsafe class ElementBatch
             discretization,
             arena,
             mesh => elements.Max(element => MetricTerms.KindOf(mesh, element)),
-            (on, lane, kind) => MetricTerms.OfElement(on, elements[lane], kind, side => isLeft[elements[lane], side]));
+            (on, lane, kind) => MetricTerms.OfElement(on, elements[lane], kind, side => isLeft[elements[lane], side])
+        );
 
         // The state comes first, then the remainders in single precision, and then the registers.
         _stride = UpdateKernels.RegisterStride(discretization.NodesPerElement);
@@ -67,9 +68,10 @@ internal sealed unsafe class ElementBatch
         _problem.Units.Restore(State.Read(_state.From(node * Conserved.Count, lane), _width));
 
     /// <summary>The same with what rounding to a float cut off.</summary>
-    public State FullStateAt(int node, int lane) => _discretization.IsSingle
-        ? StateAt(node, lane) + _problem.Units.Restore(State.Read(Remainders(node, lane), _width))
-        : StateAt(node, lane);
+    public State FullStateAt(int node, int lane) =>
+        _discretization.IsSingle
+            ? StateAt(node, lane) + _problem.Units.Restore(State.Read(Remainders(node, lane), _width))
+            : StateAt(node, lane);
 
     public void SetStep(int lane, double factor) => _stepFactors.From(0)[lane] = factor;
 
@@ -84,9 +86,9 @@ internal sealed unsafe class ElementBatch
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
         _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
-        for (var node = 0; node < _discretization.NodesPerElement; node++)
+        for (int node = 0; node < _discretization.NodesPerElement; node++)
         {
-            for (var lane = 0; lane < _width; lane++)
+            for (int lane = 0; lane < _width; lane++)
             {
                 var state = problem.InitialState(Sources.PointAt(node, lane));
                 problem.Units.Measure(state).Write(_state.From(node * Conserved.Count, lane), _width);
@@ -102,10 +104,10 @@ internal sealed unsafe class ElementBatch
     {
         // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
         _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
-        var nodes = _discretization.NodesPerElement;
-        for (var node = 0; node < nodes; node++)
+        int nodes = _discretization.NodesPerElement;
+        for (int node = 0; node < nodes; node++)
         {
-            for (var lane = 0; lane < _width; lane++)
+            for (int lane = 0; lane < _width; lane++)
             {
                 var state = _problem.Units.Measure(states[Elements[lane] * nodes + node]);
                 var place = _state.From(node * Conserved.Count, lane);
@@ -144,7 +146,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void** Enter(Worker worker, int register)
     {
-        var arrays = worker.Arrays;
+        void** arrays = worker.Arrays;
         arrays[Frame.State] = _state.Start;
         arrays[Frame.Rate] = _state.From((_firstRegister + register) * _stride).Start;
         arrays[Frame.Sides] = _sides.Start;
@@ -158,7 +160,7 @@ internal sealed unsafe class ElementBatch
         arrays[Frame.NextState] = _state.Start;
         arrays[Frame.NextSides] = _sides.Start;
         arrays[Frame.NextData] = _shapes;
-        for (var direction = 0; direction < 2; direction++)
+        for (int direction = 0; direction < 2; direction++)
         {
             arrays[Frame.NextFluxes + direction] = Fluxes[2 * direction + 1].FirstSource;
             arrays[Frame.NextAcross + direction] = Neighbours[2 * direction + 1].FirstSource;
@@ -168,7 +170,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Fetch(ReadOnlySpan<Gather> sides, Worker worker)
     {
-        for (var side = 0; side < sides.Length; side++)
+        for (int side = 0; side < sides.Length; side++)
         {
             worker.Arrays[Frame.Across + side] = sides[side].Fetch(worker.Spare(side));
         }
@@ -177,7 +179,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddVolumeTerms(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker, stage.Register);
+        void** arrays = Enter(worker, stage.Register);
         arrays[Frame.Data] = _shapes;
         if (_problem.Prefetches)
         {
@@ -202,7 +204,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Worker worker, Stage stage)
     {
-        var arrays = Enter(worker, stage.Register);
+        void** arrays = Enter(worker, stage.Register);
         arrays[Frame.StepFactors] = _stepFactors.Start;
         Fetch(Fluxes, worker);
         if (stage.Register > 0)
@@ -227,7 +229,7 @@ internal sealed unsafe class ElementBatch
     private void Limit(Worker worker, double time)
     {
         _kernels.Limit.Run(worker.Arrays);
-        for (var lane = 0; lane < _width; lane++)
+        for (int lane = 0; lane < _width; lane++)
         {
             if (!(worker.Totals[lane] > 0))
             {
@@ -243,7 +245,7 @@ internal sealed unsafe class ElementBatch
     {
         _kernels.StepLimit.Run(worker.Arrays);
         var sums = worker.Totals;
-        for (var lane = 0; lane < _width; lane++)
+        for (int lane = 0; lane < _width; lane++)
         {
             _problem.LocalSteps?.Note(Elements[lane], sums[lane], sums[_width + lane]);
             if (sums[lane] > worker.Convective.Sum)

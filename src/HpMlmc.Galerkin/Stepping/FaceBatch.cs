@@ -12,7 +12,12 @@ internal unsafe class FaceBatch
     private readonly BatchGeometry<FaceKind> _geometry;
 
     public FaceBatch(
-        Discretization discretization, Arena arena, int home, ElementSide[] faces, Func<Mesh, FaceKind> kindOf)
+        Discretization discretization,
+        Arena arena,
+        int home,
+        ElementSide[] faces,
+        Func<Mesh, FaceKind> kindOf
+    )
     {
         Faces = faces;
         _geometry = new(discretization, arena, kindOf, (on, lane, kind) => MetricTerms.OfFace(on, faces[lane], kind));
@@ -49,7 +54,7 @@ internal unsafe class FaceBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void** Enter(Worker worker)
     {
-        var arrays = worker.Arrays;
+        void** arrays = worker.Arrays;
         arrays[Frame.Metrics] = Metrics.Start;
         arrays[FaceKernels.Left] = Left.Fetch(worker.Spare(0));
         arrays[FaceKernels.Right] = Right.Fetch(worker.Spare(1));

@@ -11,21 +11,28 @@ internal sealed class LoadedProblem
     private const int CachedNodes = 60_000;
 
     public LoadedProblem(
-        FlowProblem problem, Discretization discretization, VectorFormat format, LocalSteps? localSteps)
+        FlowProblem problem,
+        Discretization discretization,
+        VectorFormat format,
+        LocalSteps? localSteps
+    )
     {
         (Definition, Discretization, LocalSteps) = (problem, discretization, localSteps);
         Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
         Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
-        Kernels = KernelSet.For(new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches)
-        {
-            ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
-            LocalSteps = localSteps is not null,
-        });
+        Kernels = KernelSet.For(
+            new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches)
+            {
+                ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
+                LocalSteps = localSteps is not null,
+            }
+        );
         if (format.IsSingle)
         {
             // One node of each element is enough. The least pressure is the one that rounding would hurt most.
-            var thinnest = Enumerable.Range(0, discretization.Mesh.ElementCount)
+            var thinnest = Enumerable
+                .Range(0, discretization.Mesh.ElementCount)
                 .Select(element => discretization.NodeGrid.Points[element * discretization.NodesPerElement])
                 .Select(InitialState)
                 .MinBy(Gas.Pressure);
@@ -60,7 +67,10 @@ internal sealed class LoadedProblem
     public State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
 
     /// <exception cref="ArgumentException">The state is not physical.</exception>
-    public State Admit(State state, string what, Point point) => Gas.Admits(state)
-        ? state
-        : throw new ArgumentException($"{what} at {point} is {state}, but needs a positive, finite density and pressure.");
+    public State Admit(State state, string what, Point point) =>
+        Gas.Admits(state)
+            ? state
+            : throw new ArgumentException(
+                $"{what} at {point} is {state}, but needs a positive, finite density and pressure."
+            );
 }

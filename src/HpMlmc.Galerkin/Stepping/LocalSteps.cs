@@ -20,14 +20,14 @@ internal sealed class LocalSteps(Discretization discretization, bool areEqual)
     public void Assign(ElementBatch[] batches, ShockViscosity? shocks, double timeUnit)
     {
         var (perConvective, perViscous) = (1 / discretization.TimeStep(1, 0), 1 / discretization.TimeStep(0, 1));
-        var shortest = double.PositiveInfinity;
+        double shortest = double.PositiveInfinity;
         foreach (var batch in batches)
         {
             // Somewhere the limits meet, and there the smaller of them is not stable. So their rates are added.
-            var bySponge = timeUnit / discretization.SpongeStep(batch.Sources.Damping);
-            foreach (var element in batch.Elements)
+            double bySponge = timeUnit / discretization.SpongeStep(batch.Sources.Damping);
+            foreach (int element in batch.Elements)
             {
-                var convective = _convective[element] * (shocks?.Slowing(element) ?? 1);
+                double convective = _convective[element] * (shocks?.Slowing(element) ?? 1);
                 _steps[element] = 1 / (perConvective * convective + perViscous * Viscous(element) + bySponge);
                 shortest = Math.Min(shortest, _steps[element]);
             }
@@ -35,7 +35,7 @@ internal sealed class LocalSteps(Discretization discretization, bool areEqual)
 
         foreach (var batch in batches)
         {
-            for (var lane = 0; lane < batch.Elements.Length; lane++)
+            for (int lane = 0; lane < batch.Elements.Length; lane++)
             {
                 batch.SetStep(lane, areEqual ? shortest : _steps[batch.Elements[lane]]);
             }
@@ -46,9 +46,9 @@ internal sealed class LocalSteps(Discretization discretization, bool areEqual)
     private double Viscous(int element)
     {
         var (own, largest) = (_viscous[element], _viscous[element]);
-        for (var side = 0; side < 4; side++)
+        for (int side = 0; side < 4; side++)
         {
-            var neighbour = discretization.Mesh.Link(element, side).Element;
+            int neighbour = discretization.Mesh.Link(element, side).Element;
             largest = neighbour >= 0 && _viscous[neighbour] > largest ? _viscous[neighbour] : largest;
         }
 

@@ -26,7 +26,7 @@ internal sealed class Meeting(int threads)
     /// <returns>False if the meetings were ended instead.</returns>
     public bool Attend()
     {
-        var held = Volatile.Read(ref _held);
+        int held = Volatile.Read(ref _held);
         if (Interlocked.Increment(ref _arrived) == threads)
         {
             _arrived = 0;
@@ -47,7 +47,7 @@ internal sealed class Meeting(int threads)
         }
 
         // Only a run of short waits shows that the others have cores. Threads may race on this hint without harm.
-        var wasLong = Stopwatch.GetElapsedTime(started) > LongestSpin;
+        bool wasLong = Stopwatch.GetElapsedTime(started) > LongestSpin;
         _spin = TimeSpan.FromTicks(wasLong ? spin.Ticks / 4 : Math.Min(2 * spin.Ticks + 1, LongestSpin.Ticks));
         return Volatile.Read(ref _held) != held;
     }

@@ -15,7 +15,7 @@ internal sealed class Schedule
     public Schedule(BatchedMesh batches, Stage[] stages, int threads)
     {
         // A job belongs to the first phase in which all that it needs from other threads is behind a barrier.
-        var phases = new int?[stages.Length, batches.Jobs.Length];
+        int?[,] phases = new int?[stages.Length, batches.Jobs.Length];
         List<(int Thread, int Phase, Job Job, Stage Stage)> order = [];
         var tiles = batches.Elements.Chunk(ElementGrouping.TileWidth * ElementGrouping.TileHeight);
         var rounds = stages.Chunk(StagesPerRound);
@@ -24,10 +24,17 @@ internal sealed class Schedule
             // Find the updates that the tile still needs in each stage, and then run those stage by stage.
             var needed = new Job[round[^1].Index + 1][];
             var updates = tile.Select(batch => batch.Update);
-            for (var stage = needed.Length - 1; stage >= 0; stage--)
+            for (int stage = needed.Length - 1; stage >= 0; stage--)
             {
-                needed[stage] = [.. updates.Distinct().Where(job => phases[stage, job.Index] is null).OrderBy(job => job.Home)];
-                updates = needed[stage].SelectMany(update => update.After).SelectMany(flux => flux.After).Distinct().SelectMany(volume => volume.AfterPrevious);
+                needed[stage] =
+                [
+                    .. updates.Distinct().Where(job => phases[stage, job.Index] is null).OrderBy(job => job.Home),
+                ];
+                updates = needed[stage]
+                    .SelectMany(update => update.After)
+                    .SelectMany(flux => flux.After)
+                    .Distinct()
+                    .SelectMany(volume => volume.AfterPrevious);
             }
 
             foreach (var (stage, jobs) in needed.Index())
@@ -36,10 +43,16 @@ internal sealed class Schedule
             }
         }
 
-        var last = order.Max(entry => entry.Phase);
+        int last = order.Max(entry => entry.Phase);
         var lists = order.ToLookup(entry => (entry.Thread, entry.Phase), entry => (entry.Job, entry.Stage));
-        Jobs = [.. Enumerable.Range(0, threads).Select(thread =>
-            Enumerable.Range(0, last + 1).Select(phase => Turn.Of(lists[(thread, phase)])).ToArray())];
+        Jobs =
+        [
+            .. Enumerable
+                .Range(0, threads)
+                .Select(thread =>
+                    Enumerable.Range(0, last + 1).Select(phase => Turn.Of(lists[(thread, phase)])).ToArray()
+                ),
+        ];
 
         int ThreadOf(Job job) => (int)((long)job.Home * threads / batches.Elements.Length);
 
@@ -47,7 +60,10 @@ internal sealed class Schedule
         {
             if (phases[stage, job.Index] is not { } phase)
             {
-                phase = Math.Max(stage > 0 ? Follow(job, job.AfterPrevious, stage - 1) : 0, Follow(job, job.After, stage));
+                phase = Math.Max(
+                    stage > 0 ? Follow(job, job.AfterPrevious, stage - 1) : 0,
+                    Follow(job, job.After, stage)
+                );
                 phases[stage, job.Index] = phase;
                 order.Add((ThreadOf(job), phase, job, stages[stage]));
             }
@@ -57,7 +73,7 @@ internal sealed class Schedule
 
         int Follow(Job job, Job[] earlier, int stage)
         {
-            var phase = 0;
+            int phase = 0;
             foreach (var other in earlier)
             {
                 phase = Math.Max(phase, Visit(other, stage) + (ThreadOf(other) == ThreadOf(job) ? 0 : 1));

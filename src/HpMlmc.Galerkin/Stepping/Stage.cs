@@ -5,7 +5,9 @@ using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
 
-/// <summary>The numbers of one Runge–Kutta stage of the current step. Each stage has its own, since stages overlap.</summary>
+/// <summary>
+/// The numbers of one Runge–Kutta stage of the current step. Each stage has its own, since stages overlap.
+/// </summary>
 internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
 {
     public int Index => index;
@@ -39,14 +41,14 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
         Time = problem.LocalSteps is null ? stepStart + scheme.Times[index] * timeStep : stepStart;
         Set(Parameter.Advance, scheme.B[index] * timeStep / units.Time);
         Set(Parameter.TimeStep, timeStep / units.Time);
-        for (var register = 0; register < Register; register++)
+        for (int register = 0; register < Register; register++)
         {
             Set(Parameter.EarlierWeights + register, scheme.EarlierWeights[index][register] * timeStep / units.Time);
         }
 
-        for (var source = 0; source < separable.Length; source++)
+        for (int source = 0; source < separable.Length; source++)
         {
-            var first = Parameter.Amplitudes + source * Conserved.Count;
+            int first = Parameter.Amplitudes + source * Conserved.Count;
             var amplitude = units.MeasureRate(separable[source].Amplitude!(Time));
             Set(first, amplitude.Density);
             Set(first + 1, amplitude.Momentum1);

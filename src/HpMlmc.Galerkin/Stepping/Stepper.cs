@@ -24,9 +24,16 @@ internal sealed unsafe class Stepper
     {
         (_discretization, _arena) = (discretization, new(new(vectorBits, discretization.IsSingle)));
         _batches = new(discretization, _arena);
-        _stages = [.. Enumerable.Range(0, discretization.Scheme.Stages).Select(index => new Stage(_arena, discretization.Scheme, index))];
+        _stages =
+        [
+            .. Enumerable
+                .Range(0, discretization.Scheme.Stages)
+                .Select(index => new Stage(_arena, discretization.Scheme, index)),
+        ];
         Workers = [new(discretization.Degree + 1, _arena.Format)];
-        var boundaryJobs = _batches.Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob));
+        var boundaryJobs = _batches.Boundaries.SelectMany(batch =>
+            batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob)
+        );
         _boundaryJobs = Turn.Of(boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0])));
     }
 
@@ -69,7 +76,8 @@ internal sealed unsafe class Stepper
     /// <exception cref="FlowBreakdownException">The step is so short that the end is out of reach.</exception>
     public double StableStep(double time, double endTime)
     {
-        (double Sum, int Element) convective = default, viscous = default;
+        (double Sum, int Element) convective = default,
+            viscous = default;
         foreach (var worker in Workers)
         {
             convective = worker.Convective.Sum > convective.Sum ? worker.Convective : convective;
@@ -77,10 +85,10 @@ internal sealed unsafe class Stepper
         }
 
         (convective.Sum, viscous.Sum) = (convective.Sum / _problem.Units.Time, viscous.Sum / _problem.Units.Time);
-        var step = Math.Min(_discretization.TimeStep(convective.Sum, viscous.Sum), _spongeStep);
+        double step = Math.Min(_discretization.TimeStep(convective.Sum, viscous.Sum), _spongeStep);
         if (!(step > 1e-12 * endTime))
         {
-            var element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
+            int element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
             var place = _problem.Discretization.Mesh.Map(element, 0, 0);
             throw new FlowBreakdownException(time, place, "needs more than 10¹² time steps");
         }
@@ -90,7 +98,7 @@ internal sealed unsafe class Stepper
 
     public void Step(double time, double timeStep, Team team, int threads)
     {
-        var nodes = _discretization.Mesh.ElementCount * _discretization.NodesPerElement;
+        int nodes = _discretization.Mesh.ElementCount * _discretization.NodesPerElement;
         threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
         if (!_schedules.TryGetValue(threads, out var schedule))
         {
@@ -123,12 +131,12 @@ internal sealed unsafe class Stepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public State[] NodalStates()
     {
-        var size = _discretization.NodesPerElement;
+        int size = _discretization.NodesPerElement;
         var states = GC.AllocateUninitializedArray<State>(_discretization.Mesh.ElementCount * size);
-        for (var element = 0; element < _discretization.Mesh.ElementCount; element++)
+        for (int element = 0; element < _discretization.Mesh.ElementCount; element++)
         {
             var (batch, lane) = _batches.PlaceOf(element);
-            for (var node = 0; node < size; node++)
+            for (int node = 0; node < size; node++)
             {
                 states[element * size + node] = batch.StateAt(node, lane);
             }
@@ -141,11 +149,11 @@ internal sealed unsafe class Stepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadFully(Span<State> states)
     {
-        var size = _discretization.NodesPerElement;
-        for (var element = 0; element < _discretization.Mesh.ElementCount; element++)
+        int size = _discretization.NodesPerElement;
+        for (int element = 0; element < _discretization.Mesh.ElementCount; element++)
         {
             var (batch, lane) = _batches.PlaceOf(element);
-            for (var node = 0; node < size; node++)
+            for (int node = 0; node < size; node++)
             {
                 states[element * size + node] = batch.FullStateAt(node, lane);
             }

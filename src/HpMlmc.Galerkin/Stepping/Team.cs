@@ -30,7 +30,7 @@ internal sealed class Team(Stepper stepper) : IDisposable
     private void Hire(Schedule schedule)
     {
         (_schedule, _meeting) = (schedule, new(schedule.Jobs.Length));
-        foreach (var thread in Enumerable.Range(1, schedule.Jobs.Length - 1))
+        foreach (int thread in Enumerable.Range(1, schedule.Jobs.Length - 1))
         {
             var helper = new Thread(() => Serve(thread)) { IsBackground = true, Name = "HpMlmc solve" };
             helper.Start();

@@ -22,7 +22,7 @@ internal readonly record struct Turn(Action<Worker, Stage> Run, int Job, Stage S
         var jobs = order.ToArray();
         var turns = new Turn[jobs.Length];
         ElementBatch? next = null;
-        for (var i = jobs.Length - 1; i >= 0; i--)
+        for (int i = jobs.Length - 1; i >= 0; i--)
         {
             turns[i] = new(jobs[i].Job.Run, jobs[i].Job.Index, jobs[i].Stage, next);
             next = jobs[i].Job.Loads ?? next;
@@ -43,8 +43,8 @@ internal readonly record struct Turn(Action<Worker, Stage> Run, int Job, Stage S
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Prefetch(object? target, int lines)
     {
-        var address = (byte*)Unsafe.As<object?, nint>(ref target);
-        for (var line = 0; Sse.IsSupported && line < lines; line++)
+        byte* address = (byte*)Unsafe.As<object?, nint>(ref target);
+        for (int line = 0; Sse.IsSupported && line < lines; line++)
         {
             Sse.Prefetch0(address + line * AlignedBuffer.CacheLine);
         }

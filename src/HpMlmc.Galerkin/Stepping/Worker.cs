@@ -45,7 +45,10 @@ internal sealed unsafe class Worker
         Worker? first = null;
         foreach (var worker in workers)
         {
-            first = worker._failure is not null && (first is null || worker._failedAt.CompareTo(first._failedAt) < 0) ? worker : first;
+            first =
+                worker._failure is not null && (first is null || worker._failedAt.CompareTo(first._failedAt) < 0)
+                    ? worker
+                    : first;
         }
 
         first?._failure!.Throw();
@@ -57,11 +60,13 @@ internal sealed unsafe class Worker
     public void Reset() => (Convective, Viscous, _failure) = (default, default, null);
 
     /// <summary>Runs jobs, and keeps a failure for later, since the other threads wait for this one.</summary>
-    /// <remarks>This and the jobs skip tiered compilation, which on a busy core would leave them unoptimised for seconds.</remarks>
+    /// <remarks>
+    /// This and the jobs skip tiered compilation, which on a busy core would leave them unoptimised for seconds.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Turn[] turns)
     {
-        for (var turn = 0; turn < turns.Length; turn++)
+        for (int turn = 0; turn < turns.Length; turn++)
         {
             var (run, job, stage, nextBatch) = turns[turn];
             turns[Math.Min(turn + 1, turns.Length - 1)].Prefetch();

@@ -24,7 +24,8 @@ internal enum FigureWidth
 }
 
 /// <summary>Series over two axes.</summary>
-internal sealed record Chart(string Title, string XTitle, Scale X, Scale Y, IReadOnlyList<Series> Series) : Figure(Title);
+internal sealed record Chart(string Title, string XTitle, Scale X, Scale Y, IReadOnlyList<Series> Series)
+    : Figure(Title);
 
 /// <summary>A field in colour.</summary>
 internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<double> Values, bool IsSpread)

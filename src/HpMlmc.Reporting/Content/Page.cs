@@ -36,4 +36,9 @@ internal sealed record StatisticTable(string Quantity, IReadOnlyList<StatisticEs
 internal sealed record Tile(string Label, string Value, string Detail);
 
 /// <summary>Rows of text. The columns named by index hold words, and the others numbers.</summary>
-internal sealed record Table(string? Caption, IReadOnlyList<string> Header, IEnumerable<string[]> Rows, int[] TextColumns) : Block;
+internal sealed record Table(
+    string? Caption,
+    IReadOnlyList<string> Header,
+    IEnumerable<string[]> Rows,
+    int[] TextColumns
+) : Block;

@@ -12,7 +12,8 @@ internal static class Axes
     private const double Largest = 1e290;
     private const double Smallest = 1e-290;
 
-    public static bool CanShow(Scale scale, double value) => Math.Abs(value) <= Largest && (scale != Scale.Log || value >= Smallest);
+    public static bool CanShow(Scale scale, double value) =>
+        Math.Abs(value) <= Largest && (scale != Scale.Log || value >= Smallest);
 
     /// <summary>An axis over a range, widened on each side by a share of it.</summary>
     public static Axis Over(Scale scale, double least, double most, double margin, AxisPosition position, double length)
@@ -27,7 +28,12 @@ internal static class Axes
 
         (least, most) = Widen(least, most);
         double room = Math.Max((most - least) * margin, scale == Scale.Whole && most - least < 10 ? 0.25 : 0);
-        return Linear(new LinearAxis { MinimumMajorStep = scale == Scale.Whole ? 1 : 0 }, least - room, most + room, position);
+        return Linear(
+            new LinearAxis { MinimumMajorStep = scale == Scale.Whole ? 1 : 0 },
+            least - room,
+            most + room,
+            position
+        );
     }
 
     public static T Linear<T>(T axis, double least, double most, AxisPosition position)
@@ -48,7 +54,10 @@ internal static class Axes
     public static (double Least, double Most) Widen(double least, double most)
     {
         double size = Math.Max(Math.Abs(least), Math.Abs(most));
-        double room = size < Smallest ? 1 : most - least > 1e-13 * size ? 0 : 0.05 * size;
+        double room =
+            size < Smallest ? 1
+            : most - least > 1e-13 * size ? 0
+            : 0.05 * size;
         return (least - room, most + room);
     }
 
@@ -68,14 +77,18 @@ internal static class Axes
 
         private double Decades => Math.Log10(Maximum) - Math.Log10(Minimum);
 
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        )
         {
             int first = Numbers.Exponent(Minimum);
             int stride = (int)Math.Ceiling(Decades / Math.Max(mostLabels, 2));
             int[] multiples = IsShort ? [1, 2, 5] : [1];
-            majorLabelValues = majorTickValues =
-            [
-                .. Enumerable.Range(first, Numbers.Exponent(Maximum) - first + 1)
+            majorLabelValues = majorTickValues = [
+                .. Enumerable
+                    .Range(first, Numbers.Exponent(Maximum) - first + 1)
                     .Where(power => power % stride == 0)
                     .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)))
                     .Where(value => value >= Minimum && value <= Maximum),
@@ -86,6 +99,12 @@ internal static class Axes
         protected override string FormatValueOverride(double x) =>
             IsShort || (Minimum > 1e-4 && Maximum < 1e4)
                 ? Numbers.Digits(x, 1)
-                : "10" + string.Concat(Numbers.Exponent(x * 1.001).ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+                : "10"
+                    + string.Concat(
+                        Numbers
+                            .Exponent(x * 1.001)
+                            .ToString(CultureInfo.InvariantCulture)
+                            .Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'])
+                    );
     }
 }

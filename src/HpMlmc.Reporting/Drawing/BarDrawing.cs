@@ -32,8 +32,19 @@ internal static class BarDrawing
         void Line(OxyColor color, double thickness, params ScreenPoint[] points) =>
             canvas.DrawLineSegments(points, color, thickness, EdgeRenderingMode.Automatic, null, LineJoin.Round);
 
-        void Text(double x, double y, string text, HorizontalAlignment side) => canvas.DrawText(
-            new(x, y), text, OxyColors.Black, "", Inks.FontSize, 0, 0, side, VerticalAlignment.Middle, null);
+        void Text(double x, double y, string text, HorizontalAlignment side) =>
+            canvas.DrawText(
+                new(x, y),
+                text,
+                OxyColors.Black,
+                "",
+                Inks.FontSize,
+                0,
+                0,
+                side,
+                VerticalAlignment.Middle,
+                null
+            );
 
         foreach (double tick in Enumerable.Range(0, Ticks + 1).Select(step => step / (double)Ticks))
         {
@@ -41,11 +52,11 @@ internal static class BarDrawing
             Text(X(tick), bottom + (AxisRoom / 2), Numbers.Digits(tick, 1), HorizontalAlignment.Center);
         }
 
-        foreach ((int row, InputIndices input) in inputs.Index())
+        foreach ((int row, var input) in inputs.Index())
         {
             double middle = (row + 0.5) * GroupHeight;
             Text(left - Gap, middle, Label(input), HorizontalAlignment.Right);
-            foreach ((int ink, StatisticEstimate index) in new[] { input.First, input.Total }.Index())
+            foreach ((int ink, var index) in new[] { input.First, input.Total }.Index())
             {
                 double y = middle + ((ink - 0.5) * BarHeight);
                 (double lower, double upper) = StatisticText.Range(index);
@@ -74,12 +85,14 @@ internal static class BarDrawing
             ? $"{name.SubstringByTextElements(0, MostLetters - 1)}…"
             : input.Name;
 
-    private static void Bar(SvgCanvas canvas, double from, double to, double y, int ink) => canvas.DrawRectangle(
-        new OxyRect(from, y - (BarHeight / 2) + 1, to - from, BarHeight - 2),
-        OxyColor.FromAColor(170, Inks.Color(ink)),
-        OxyColors.Undefined,
-        0,
-        EdgeRenderingMode.Automatic);
+    private static void Bar(SvgCanvas canvas, double from, double to, double y, int ink) =>
+        canvas.DrawRectangle(
+            new OxyRect(from, y - (BarHeight / 2) + 1, to - from, BarHeight - 2),
+            OxyColor.FromAColor(170, Inks.Color(ink)),
+            OxyColors.Undefined,
+            0,
+            EdgeRenderingMode.Automatic
+        );
 
     private static string Key(int ink)
     {

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace HpMlmc.Reporting.Drawing;
 
-/// <summary>The patch of the plane that each value of a field stands for: its cell, its box in a grid, or a disc.</summary>
+/// <summary>
+/// The patch of the plane that each value of a field stands for: its cell, its box in a grid, or a disc.
+/// </summary>
 internal sealed class FieldShape
 {
     private readonly QuantitySpace _space;
@@ -11,7 +13,8 @@ internal sealed class FieldShape
     public FieldShape(QuantitySpace space)
     {
         _space = space;
-        IEnumerable<double> xs, ys;
+        IEnumerable<double> xs,
+            ys;
         if (!space.Cells.IsEmpty)
         {
             (xs, ys) = (space.Cells.Where((_, i) => i % 2 == 0), space.Cells.Where((_, i) => i % 2 == 1));
@@ -40,16 +43,25 @@ internal sealed class FieldShape
 
     public void Paint(Raster raster)
     {
-        (double X, double Y) Pixel(double x, double y) => ((x - Left) / Width * raster.Width, (1 - ((y - Bottom) / Height)) * raster.Height);
+        (double X, double Y) Pixel(double x, double y) =>
+            ((x - Left) / Width * raster.Width, (1 - ((y - Bottom) / Height)) * raster.Height);
 
-        ImmutableArray<double> cells = _space.Cells;
+        var cells = _space.Cells;
         double pixelsPerWeight = raster.Owners.Length / _space.Weights.Sum();
         for (int i = 0; i < _space.Length; i++)
         {
             if (!cells.IsEmpty)
             {
                 int c = 8 * i;
-                raster.Fill(i, [Pixel(cells[c], cells[c + 1]), Pixel(cells[c + 2], cells[c + 3]), Pixel(cells[c + 4], cells[c + 5]), Pixel(cells[c + 6], cells[c + 7])]);
+                raster.Fill(
+                    i,
+                    [
+                        Pixel(cells[c], cells[c + 1]),
+                        Pixel(cells[c + 2], cells[c + 3]),
+                        Pixel(cells[c + 4], cells[c + 5]),
+                        Pixel(cells[c + 6], cells[c + 7]),
+                    ]
+                );
             }
             else if (_grid is var (x, y))
             {
@@ -58,7 +70,11 @@ internal sealed class FieldShape
             }
             else
             {
-                raster.Claim(i, Pixel(_space.X1[i], _space.X2[i]), Math.Max(1.2 * Math.Sqrt(_space.Weights[i] * pixelsPerWeight), 1.5));
+                raster.Claim(
+                    i,
+                    Pixel(_space.X1[i], _space.X2[i]),
+                    Math.Max(1.2 * Math.Sqrt(_space.Weights[i] * pixelsPerWeight), 1.5)
+                );
             }
         }
     }
@@ -71,9 +87,10 @@ internal sealed class FieldShape
         public GridLines(ImmutableArray<double> coordinates)
         {
             double[] lines = _lines = [.. coordinates.Distinct().Order()];
-            (double least, double most) = lines.Length == 1
-                ? Axes.Widen(lines[0], lines[0])
-                : (lines[0] - ((lines[1] - lines[0]) / 2), lines[^1] + ((lines[^1] - lines[^2]) / 2));
+            (double least, double most) =
+                lines.Length == 1
+                    ? Axes.Widen(lines[0], lines[0])
+                    : (lines[0] - ((lines[1] - lines[0]) / 2), lines[^1] + ((lines[^1] - lines[^2]) / 2));
             Edges = [least, .. lines.Zip(lines.Skip(1), (a, b) => (a + b) / 2), most];
         }
 

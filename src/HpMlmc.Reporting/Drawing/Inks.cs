@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace HpMlmc.Reporting.Drawing;
 
-/// <summary>The report's colours and markers. Series differ in both, for readers who cannot tell the colours apart.</summary>
+/// <summary>
+/// The report's colours and markers. Series differ in both, for readers who cannot tell the colours apart.
+/// </summary>
 internal static class Inks
 {
     public const double FontSize = 11;
@@ -13,7 +15,9 @@ internal static class Inks
 
     private static readonly OxyColor Grey = OxyColor.Parse("#6b7480");
     private static readonly OxyColor[] Colors =
-        [.. new[] { "#1c64b4", "#dd6b12", "#16926b", "#57b0e8", "#c9a000", "#b5499b", "#5b3fb0" }.Select(OxyColor.Parse)];
+    [
+        .. new[] { "#1c64b4", "#dd6b12", "#16926b", "#57b0e8", "#c9a000", "#b5499b", "#5b3fb0" }.Select(OxyColor.Parse),
+    ];
 
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond];
 
@@ -21,11 +25,12 @@ internal static class Inks
 
     public static MarkerType Marker(int ink) => ink < 0 ? MarkerType.Triangle : Markers[ink % Markers.Length];
 
-    public static PlotModel NewPlot() => new()
-    {
-        Culture = System.Globalization.CultureInfo.InvariantCulture,
-        DefaultFontSize = FontSize,
-        PlotAreaBorderColor = Frame,
-        Padding = new OxyThickness(0),
-    };
+    public static PlotModel NewPlot() =>
+        new()
+        {
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+            DefaultFontSize = FontSize,
+            PlotAreaBorderColor = Frame,
+            Padding = new OxyThickness(0),
+        };
 }

@@ -35,7 +35,7 @@ internal static class MapDrawing
         double width = Math.Round(Math.Min(figureWidth - Margins.Left - Margins.Right, MostHeight * aspect));
         double height = Math.Round(width / aspect);
         var noise = new MapNoise(map, Enumerable.Range(0, map.Values.Length).Where(i => CanShow(map.Values[i])));
-        LinearColorAxis colors = ColorAxis(noise.Least, noise.Most, map.IsSpread);
+        var colors = ColorAxis(noise.Least, noise.Most, map.IsSpread);
         var raster = new Raster(PixelsPerUnit * (int)width, PixelsPerUnit * (int)height);
         shape.Paint(raster);
 
@@ -51,16 +51,21 @@ internal static class MapDrawing
         byte[] image = Png.Encode(
             raster.Width,
             [.. raster.Owners.Select(Shade)],
-            [.. colors.Palette.Colors, Inks.Noise, OxyColors.Transparent]);
+            [.. colors.Palette.Colors, Inks.Noise, OxyColors.Transparent]
+        );
 
         double slack = (figureWidth - Margins.Left - Margins.Right - width) / 2;
-        PlotModel plot = Inks.NewPlot();
+        var plot = Inks.NewPlot();
         plot.PlotMargins = new OxyThickness(Margins.Left + slack, Margins.Top, Margins.Right + slack, Margins.Bottom);
-        plot.Axes.Add(Axes.Linear(new LinearAxis { Title = "x₁" }, shape.Left, shape.Left + shape.Width, AxisPosition.Bottom));
-        plot.Axes.Add(Axes.Linear(new LinearAxis { Title = "x₂" }, shape.Bottom, shape.Bottom + shape.Height, AxisPosition.Left));
+        plot.Axes.Add(
+            Axes.Linear(new LinearAxis { Title = "x₁" }, shape.Left, shape.Left + shape.Width, AxisPosition.Bottom)
+        );
+        plot.Axes.Add(
+            Axes.Linear(new LinearAxis { Title = "x₂" }, shape.Bottom, shape.Bottom + shape.Height, AxisPosition.Left)
+        );
         plot.Axes.Add(colors);
         plot.Annotations.Add(Filling(image));
-        foreach (Axis axis in plot.Axes)
+        foreach (var axis in plot.Axes)
         {
             axis.MajorGridlineStyle = LineStyle.None;
         }
@@ -83,8 +88,13 @@ internal static class MapDrawing
         (least, most) = diverges ? (-Math.Max(-least, most), Math.Max(-least, most)) : Axes.Widen(least, most);
         var axis = new LinearColorAxis
         {
-            Palette = isSpread ? OxyPalettes.Magma(Shades)
-                : diverges ? OxyPalette.Interpolate(Shades, [.. new[] { "#12407a", "#5b9bd0", "#f4f4f2", "#e58560", "#8a1423" }.Select(OxyColor.Parse)])
+            Palette =
+                isSpread ? OxyPalettes.Magma(Shades)
+                : diverges
+                    ? OxyPalette.Interpolate(
+                        Shades,
+                        [.. new[] { "#12407a", "#5b9bd0", "#f4f4f2", "#e58560", "#8a1423" }.Select(OxyColor.Parse)]
+                    )
                 : OxyPalettes.Viridis(Shades),
             RenderAsImage = true,
             AxisDistance = 10,
@@ -94,12 +104,13 @@ internal static class MapDrawing
         return axis;
     }
 
-    private static ImageAnnotation Filling(byte[] image) => new()
-    {
-        ImageSource = new OxyImage(image),
-        X = new PlotLength(0.5, PlotLengthUnit.RelativeToPlotArea),
-        Y = new PlotLength(0.5, PlotLengthUnit.RelativeToPlotArea),
-        Width = new PlotLength(1, PlotLengthUnit.RelativeToPlotArea),
-        Height = new PlotLength(1, PlotLengthUnit.RelativeToPlotArea),
-    };
+    private static ImageAnnotation Filling(byte[] image) =>
+        new()
+        {
+            ImageSource = new OxyImage(image),
+            X = new PlotLength(0.5, PlotLengthUnit.RelativeToPlotArea),
+            Y = new PlotLength(0.5, PlotLengthUnit.RelativeToPlotArea),
+            Width = new PlotLength(1, PlotLengthUnit.RelativeToPlotArea),
+            Height = new PlotLength(1, PlotLengthUnit.RelativeToPlotArea),
+        };
 }

@@ -33,10 +33,11 @@ internal sealed class MapNoise
         _openRange = MostOpenShare * (to - from);
 
         double share = shown.Where(IsNoise).Sum(i => map.Space.Weights[i]) / map.Space.Weights.Sum();
-        Remark = share > 0
-            ? $"Grey marks the {Numbers.Digits(100 * share, 2)}% of the domain where the colour may be sampling noise: "
-                + "two standard errors either way span over half the scale."
-            : null;
+        Remark =
+            share > 0
+                ? $"Grey marks the {Numbers.Digits(100 * share, 2)}% of the domain where the colour may be sampling "
+                    + "noise: two standard errors either way span over half the scale."
+                : null;
     }
 
     public double Least { get; }

@@ -20,11 +20,16 @@ internal static class Png
             }
         }
 
-        const byte BitDepth = 8, Indexed = 3;
+        const byte BitDepth = 8,
+            Indexed = 3;
         return
         [
-            0x89, .. "PNG\r\n\x1a\n"u8,
-            .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)(pixels.Length / width)), BitDepth, Indexed, 0, 0, 0]),
+            0x89,
+            .. "PNG\r\n\x1a\n"u8,
+            .. Chunk(
+                "IHDR"u8,
+                [.. BigEndian((uint)width), .. BigEndian((uint)(pixels.Length / width)), BitDepth, Indexed, 0, 0, 0]
+            ),
             .. Chunk("PLTE"u8, [.. palette.SelectMany(color => new[] { color.R, color.G, color.B })]),
             .. Chunk("tRNS"u8, [.. palette.Select(color => color.A)]),
             .. Chunk("IDAT"u8, rows.ToArray()),

@@ -12,7 +12,9 @@ internal sealed class Raster(int width, int height)
     /// <summary>The index of each pixel's value, row by row from the top, or −1 outside the domain.</summary>
     public int[] Owners { get; } = [.. Enumerable.Repeat(-1, width * height)];
 
-    /// <summary>Fills a polygon, convex or not, in either orientation. Polygons that share an edge leave no gap.</summary>
+    /// <summary>
+    /// Fills a polygon, convex or not, in either orientation. Polygons that share an edge leave no gap.
+    /// </summary>
     public void Fill(int owner, ReadOnlySpan<(double X, double Y)> corners)
     {
         (double top, double bottom) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -40,7 +42,9 @@ internal sealed class Raster(int width, int height)
             crossings[..count].Sort();
             for (int i = 0; i + 1 < count; i += 2)
             {
-                Owners.AsSpan(row * width, width)[FirstFrom(crossings[i], width)..FirstFrom(crossings[i + 1], width)].Fill(owner);
+                Owners
+                    .AsSpan(row * width, width)[FirstFrom(crossings[i], width)..FirstFrom(crossings[i + 1], width)]
+                    .Fill(owner);
             }
         }
     }
@@ -51,7 +55,11 @@ internal sealed class Raster(int width, int height)
         _distances ??= [.. Enumerable.Repeat(double.PositiveInfinity, Owners.Length)];
         for (int row = FirstFrom(centre.Y - radius, height); row < FirstFrom(centre.Y + radius, height); row++)
         {
-            for (int column = FirstFrom(centre.X - radius, width); column < FirstFrom(centre.X + radius, width); column++)
+            for (
+                int column = FirstFrom(centre.X - radius, width);
+                column < FirstFrom(centre.X + radius, width);
+                column++
+            )
             {
                 (double dx, double dy) = (column + 0.5 - centre.X, row + 0.5 - centre.Y);
                 double distance = (dx * dx) + (dy * dy);
@@ -65,5 +73,6 @@ internal sealed class Raster(int width, int height)
     }
 
     /// <summary>The first pixel whose centre is not before a coordinate.</summary>
-    private static int FirstFrom(double coordinate, int count) => (int)Math.Clamp(Math.Ceiling(coordinate - 0.5), 0, count);
+    private static int FirstFrom(double coordinate, int count) =>
+        (int)Math.Clamp(Math.Ceiling(coordinate - 0.5), 0, count);
 }

@@ -11,7 +11,8 @@ public sealed class ComparedRun
         ArgumentException.ThrowIfNullOrWhiteSpace(method);
         ArgumentNullException.ThrowIfNull(result);
         (Method, Result) = (method, result);
-        Estimate = result.Quantities.FirstOrDefault() ?? throw new ArgumentException("The result has no quantity.", nameof(result));
+        Estimate = result.Quantities.FirstOrDefault()
+            ?? throw new ArgumentException("The result has no quantity.", nameof(result));
     }
 
     /// <summary>The name in the legends.</summary>
@@ -28,14 +29,20 @@ public sealed class ComparedRun
         init => Estimate = Result[value];
     }
 
-    /// <summary>The distance of the estimated mean from the exact one in the quantity's norm, or null where that is not known.</summary>
+    /// <summary>
+    /// The distance of the estimated mean from the exact one in the quantity's norm, or null where that is not known.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">It is negative or not finite.</exception>
     public double? TrueError
     {
         get;
-        init => field = value is null or (>= 0 and < double.PositiveInfinity)
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(TrueError), Invariant($"A true error is finite and not negative, unlike {value}."));
+        init =>
+            field = value is null or (>= 0 and < double.PositiveInfinity)
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(TrueError),
+                    Invariant($"A true error is finite and not negative, unlike {value}.")
+                );
     }
 
     internal QuantityEstimate Estimate { get; private init; }

@@ -12,7 +12,7 @@ internal static class CsvFile
     public static void Write(Page page, string path)
     {
         // Without the byte order mark, Excel reads UTF-8 as a local code page.
-        using StreamWriter file = TextFile.Create(path, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true));
+        using var file = TextFile.Create(path, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true));
         file.Write("quantity,plot,series,x,y,value,lower,upper\n");
 
         void Rows(string? quantity, string plot, string series, IEnumerable<double[]> rows)
@@ -26,32 +26,58 @@ internal static class CsvFile
 
         void Statistics(string? quantity, string plot, IEnumerable<StatisticEstimate> statistics)
         {
-            foreach (StatisticEstimate one in statistics)
+            foreach (var one in statistics)
             {
                 (double lower, double upper) = one.Interval;
-                Rows(quantity, plot, one.Name, [[None, None, one.IsOnlyABound ? None : one.Value, lower, upper]]);
+                Rows(
+                    quantity,
+                    plot,
+                    one.Name,
+                    [
+                        [None, None, one.IsOnlyABound ? None : one.Value, lower, upper],
+                    ]
+                );
                 foreach ((string name, double? value) in Figures(one))
                 {
-                    Rows(quantity, plot, $"{one.Name}: {name}", [[None, None, value ?? None, None, None]]);
+                    Rows(
+                        quantity,
+                        plot,
+                        $"{one.Name}: {name}",
+                        [
+                            [None, None, value ?? None, None, None],
+                        ]
+                    );
                 }
             }
         }
 
-        foreach (Block block in page.Sections.SelectMany(section => section.Blocks))
+        foreach (var block in page.Sections.SelectMany(section => section.Blocks))
         {
             switch (block)
             {
                 case Answer { Quantity: var quantity }:
                     foreach ((string name, double? value) in Figures(quantity))
                     {
-                        Rows(quantity.Name, "Answer", name, [[None, None, value ?? None, None, None]]);
+                        Rows(
+                            quantity.Name,
+                            "Answer",
+                            name,
+                            [
+                                [None, None, value ?? None, None, None],
+                            ]
+                        );
                     }
 
                     break;
                 case Chart chart:
-                    foreach (Series series in chart.Series)
+                    foreach (var series in chart.Series)
                     {
-                        Rows(chart.Quantity, chart.Title, series.Name, series.Points.Select(point => new[] { point.X, None, point.Y, point.Lower, point.Upper }));
+                        Rows(
+                            chart.Quantity,
+                            chart.Title,
+                            series.Name,
+                            series.Points.Select(point => new[] { point.X, None, point.Y, point.Lower, point.Upper })
+                        );
                     }
 
                     break;
@@ -60,41 +86,54 @@ internal static class CsvFile
                     break;
                 case Bars bars:
                     Statistics(
-                        bars.Quantity, bars.Title, bars.Inputs.SelectMany(input => new[] { input.First, input.Total }));
+                        bars.Quantity,
+                        bars.Title,
+                        bars.Inputs.SelectMany(input => new[] { input.First, input.Total })
+                    );
                     break;
                 case Map map:
-                    Rows(map.Quantity, map.Title, "field", map.Values.Select((value, i) =>
-                    {
-                        (double lower, double upper) = map.Range?.Invoke(i, Map.Errors) ?? new(None, None);
-                        return new[] { map.Space.X1[i], map.Space.X2[i], value, lower, upper };
-                    }));
+                    Rows(
+                        map.Quantity,
+                        map.Title,
+                        "field",
+                        map.Values.Select(
+                            (value, i) =>
+                            {
+                                (double lower, double upper) = map.Range?.Invoke(i, Map.Errors) ?? new(None, None);
+                                return new[] { map.Space.X1[i], map.Space.X2[i], value, lower, upper };
+                            }
+                        )
+                    );
                     break;
             }
         }
     }
 
     private static (string Name, double? Value)[] Figures(StatisticEstimate statistic) =>
-    [
-        ("error", statistic.Error),
-        ("statistical error", statistic.StatisticalError),
-        ("bias", statistic.BiasEstimate),
-        ("tolerance", statistic.Tolerance),
-    ];
+        [
+            ("error", statistic.Error),
+            ("statistical error", statistic.StatisticalError),
+            ("bias", statistic.BiasEstimate),
+            ("tolerance", statistic.Tolerance),
+        ];
 
     private static (string Name, double? Value)[] Figures(QuantityEstimate quantity) =>
-    [
-        (quantity.Space.Length == 1 ? "mean" : "norm of the mean", Verdict.Size(quantity)),
-        (quantity.Space.Length == 1 ? "standard deviation" : "norm of the standard deviation", Verdict.Spread(quantity)),
-        ("error", quantity.Error),
-        ("statistical error", quantity.StatisticalError),
-        ("bias", quantity.BiasEstimate),
-        ("tolerance", quantity.Tolerance),
-        ("converged", quantity.Converged ? 1 : 0),
-        ("bias rate", quantity.Diagnostics.BiasRate),
-        ("variance rate", quantity.Diagnostics.VarianceRate),
-        ("work rate", quantity.Diagnostics.WorkRate),
-        ("95% interval from", quantity.Interval.Lower),
-        ("95% interval to", quantity.Interval.Upper),
-        ("error of the standard deviation", quantity.DeviationEstimate?.Error),
-    ];
+        [
+            (quantity.Space.Length == 1 ? "mean" : "norm of the mean", Verdict.Size(quantity)),
+            (
+                quantity.Space.Length == 1 ? "standard deviation" : "norm of the standard deviation",
+                Verdict.Spread(quantity)
+            ),
+            ("error", quantity.Error),
+            ("statistical error", quantity.StatisticalError),
+            ("bias", quantity.BiasEstimate),
+            ("tolerance", quantity.Tolerance),
+            ("converged", quantity.Converged ? 1 : 0),
+            ("bias rate", quantity.Diagnostics.BiasRate),
+            ("variance rate", quantity.Diagnostics.VarianceRate),
+            ("work rate", quantity.Diagnostics.WorkRate),
+            ("95% interval from", quantity.Interval.Lower),
+            ("95% interval to", quantity.Interval.Upper),
+            ("error of the standard deviation", quantity.DeviationEstimate?.Error),
+        ];
 }

@@ -16,7 +16,7 @@ internal static class SampleCsv
         string header = Header(table, hasEntries);
 
         // Excel needs the byte order mark only beyond ASCII, and some scripts take it for part of the first name.
-        using StreamWriter file = TextFile.Create(path, new UTF8Encoding(!Ascii.IsValid(header)));
+        using var file = TextFile.Create(path, new UTF8Encoding(!Ascii.IsValid(header)));
         file.Write($"{header}\n");
 
         void Cell(double value)
@@ -25,9 +25,9 @@ internal static class SampleCsv
             file.Write(Csv.Number(value));
         }
 
-        foreach (KeptSample sample in table.Samples)
+        foreach (var sample in table.Samples)
         {
-            InputSample input = sample.Input;
+            var input = sample.Input;
             string id = Invariant($"{sample.Id.Level},{sample.Id.Replicate},{sample.Id.Index}");
             for (int entry = 0, entries = Entries(sample); entry < entries; entry++)
             {
@@ -40,7 +40,7 @@ internal static class SampleCsv
                     Cell(entry == 0 ? value : double.NaN);
                 }
 
-                foreach (KeptValue value in sample.Values)
+                foreach (var value in sample.Values)
                 {
                     bool exists = entry < value.Fine.Length;
                     Cell(exists ? value.Fine[entry] : double.NaN);
@@ -59,16 +59,20 @@ internal static class SampleCsv
     {
         string[] own = ["level", "replicate", "index", .. hasEntries ? ["entry"] : Array.Empty<string>(), "work"];
         string[] values =
-            [.. table.Quantities.SelectMany(name => new[] { $"{name} fine", $"{name} coarse", $"{name} weight" })];
+        [
+            .. table.Quantities.SelectMany(name => new[] { $"{name} fine", $"{name} coarse", $"{name} weight" }),
+        ];
         HashSet<string> taken = [.. own, .. values];
 
         // An input may well be called "level" or "index".
         string Unique(string name) => taken.Add(name) ? name : Unique($"input {name}");
 
-        InputSample input = table.Samples.FirstOrDefault()?.Input ?? default;
-        IEnumerable<string> inputs = input.Names.SelectMany(name => input.Vector(name).Length is > 1 and var length
-            ? Enumerable.Range(0, length).Select(i => Invariant($"{name}[{i}]"))
-            : [name]);
+        var input = table.Samples.FirstOrDefault()?.Input ?? default;
+        var inputs = input.Names.SelectMany(name =>
+            input.Vector(name).Length is > 1 and var length
+                ? Enumerable.Range(0, length).Select(i => Invariant($"{name}[{i}]"))
+                : [name]
+        );
         return string.Join(',', own.Concat(inputs.Select(Unique).Concat(values).Select(Csv.Text)));
     }
 }

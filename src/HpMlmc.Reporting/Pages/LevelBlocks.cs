@@ -19,22 +19,25 @@ internal static class LevelBlocks
             new($"fit, {symbol} = {Numbers.Rate(rate)}", points) { Style = SeriesStyle.Guide, Ink = 1 };
 
         var levels = new LevelSeries(quantity);
-        HierarchyDiagnostics rates = quantity.Diagnostics;
+        var rates = quantity.Diagnostics;
         yield return ByLevel(
             "Variance of the correction",
             "With its 95% confidence interval.",
             Measured(levels.Variances(LevelSeries.Level, 0)),
-            Fitted("κ₂", rates.VarianceRate, levels.VarianceFit(LevelSeries.Level)));
+            Fitted("κ₂", rates.VarianceRate, levels.VarianceFit(LevelSeries.Level))
+        );
         yield return ByLevel(
             "Mean of the correction",
             "Its norm, ± one standard error.",
             Measured(levels.Means(LevelSeries.Level, 0)),
-            Fitted("κ₁", rates.BiasRate, levels.MeanFit(LevelSeries.Level)));
+            Fitted("κ₁", rates.BiasRate, levels.MeanFit(LevelSeries.Level))
+        );
         yield return ByLevel(
             "Work of a sample",
             $"Fine plus coarse, in {workUnit}.",
             Measured(levels.Work(LevelSeries.Level)),
-            Fitted("γ₁", rates.WorkRate, levels.WorkFit(LevelSeries.Level)));
+            Fitted("γ₁", rates.WorkRate, levels.WorkFit(LevelSeries.Level))
+        );
         yield return ByLevel("Samples", "Finished on each level.", Measured(levels.Samples()));
     }
 
@@ -45,23 +48,39 @@ internal static class LevelBlocks
         double work = levels.Sum(level => level.Samples * level.WorkPerSample);
         (string Header, bool Shown, Func<LevelSummary, string> Cell)[] columns =
         [
-            ("level", true, level => level.Info.Description is { } text ? $"{Numbers.Count(level.Level)}: {text}" : Numbers.Count(level.Level)),
+            ("level", true, level =>
+                level.Info.Description is { } text
+                    ? $"{Numbers.Count(level.Level)}: {text}"
+                    : Numbers.Count(level.Level)
+            ),
             ("samples", true, level => Numbers.Count(level.Samples)),
             ("skipped", levels.Any(level => level.SkippedSamples > 0), level => Numbers.Count(level.SkippedSamples)),
-            ("replicates", levels.Any(level => level.Replicates > 0), level => level.Replicates > 0 ? Numbers.Count(level.Replicates) : "–"),
-            (levels.Any(level => level.Mean is not null) ? "mean" : "‖mean‖", true, level => If(level.Samples > 0, level.Mean ?? level.MeanNorm)),
+            ("replicates", levels.Any(level => level.Replicates > 0), level =>
+                level.Replicates > 0 ? Numbers.Count(level.Replicates) : "–"
+            ),
+            (levels.Any(level => level.Mean is not null) ? "mean" : "‖mean‖", true, level =>
+                If(level.Samples > 0, level.Mean ?? level.MeanNorm)
+            ),
             ("standard error", true, level => If(level.Samples > 1, level.StandardError)),
             ("variance", true, level => If(level.Samples > 1, level.Variance)),
-            ("95% interval", true, level => level.Samples > 1 ? $"{Numbers.Short(level.VarianceLowerBound)} to {Upper(level)}" : "–"),
+            ("95% interval", true, level =>
+                level.Samples > 1 ? $"{Numbers.Short(level.VarianceLowerBound)} to {Upper(level)}" : "–"
+            ),
             ("kurtosis", true, level => If(level.Samples > 3 && level.Variance > 0, level.Kurtosis)),
             ("work a sample", true, level => If(level.Samples > 0, level.WorkPerSample)),
             ("share of work", work > 0, level => Invariant($"{100 * level.Samples * level.WorkPerSample / work:0.0}%")),
         ];
         var shown = columns.Where(column => column.Shown).ToArray();
-        return new Table(null, [.. shown.Select(column => column.Header)], levels.Select(level => shown.Select(column => column.Cell(level)).ToArray()), [0]);
+        return new Table(
+            null,
+            [.. shown.Select(column => column.Header)],
+            levels.Select(level => shown.Select(column => column.Cell(level)).ToArray()),
+            [0]
+        );
     }
 
-    private static string Upper(LevelSummary level) => double.IsPositiveInfinity(level.VarianceUpperBound) ? "∞" : Numbers.Short(level.VarianceUpperBound);
+    private static string Upper(LevelSummary level) =>
+        double.IsPositiveInfinity(level.VarianceUpperBound) ? "∞" : Numbers.Short(level.VarianceUpperBound);
 
     private static IEnumerable<Block> Findings(HierarchyDiagnostics found)
     {
@@ -70,13 +89,21 @@ internal static class LevelBlocks
             found.Complexity switch
             {
                 null => "The levels are too few, or vary too little, to tell how the work grows with the tolerance.",
-                ComplexityCase.Optimal => "Variance falls faster than work grows, so with plain sampling the total work grows as ε⁻².",
-                ComplexityCase.Borderline => "Variance falls as fast as work grows, so with plain sampling the total work grows as ε⁻²·log²ε.",
+                ComplexityCase.Optimal =>
+                    "Variance falls faster than work grows, so with plain sampling the total work grows as ε⁻².",
+                ComplexityCase.Borderline =>
+                    "Variance falls as fast as work grows, so with plain sampling the total work grows as ε⁻²·log²ε.",
                 _ => "Work grows faster than variance falls, so with plain sampling the total work grows "
-                    + (found.WorkExponent is null ? "faster than ε⁻²." : $"as ε to the power −{Numbers.Rate(found.WorkExponent)}."),
+                    + (
+                        found.WorkExponent is null
+                            ? "faster than ε⁻²."
+                            : $"as ε to the power −{Numbers.Rate(found.WorkExponent)}."
+                    ),
             },
             found.LevelsNeeded is { } levels ? $"The fitted bias needs {Numbers.Count(levels, "level")}." : null,
-            found.Saving is { } saving ? $"Plain Monte Carlo on the finest level would take {Numbers.Short(saving)} times the work." : null,
+            found.Saving is { } saving
+                ? $"Plain Monte Carlo on the finest level would take {Numbers.Short(saving)} times the work."
+                : null,
         ];
         yield return new Note(string.Join(' ', sentences.OfType<string>()));
     }

@@ -2,7 +2,9 @@ using HpMlmc.Reporting.Content;
 
 namespace HpMlmc.Reporting.Pages;
 
-/// <summary>A quantity's figures per level, against the level or against the abscissae of the complexity theorem.</summary>
+/// <summary>
+/// A quantity's figures per level, against the level or against the abscissae of the complexity theorem.
+/// </summary>
 internal sealed class LevelSeries(QuantityEstimate quantity)
 {
     private readonly LevelSummary[] _sampled = [.. quantity.Levels.Where(level => level.Samples > 0)];
@@ -20,26 +22,46 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
 
     public IEnumerable<Datum> Samples() => quantity.Levels.Select(level => new Datum(level.Level, level.Samples));
 
-    public IEnumerable<Datum> Variances(Func<LevelSummary, double> x, int from) => _sampled
-        .Where(level => level.Samples > 1 && level.Level >= from)
-        .Select(level => new Datum(x(level), level.Variance, level.VarianceLowerBound, level.VarianceUpperBound));
+    public IEnumerable<Datum> Variances(Func<LevelSummary, double> x, int from) =>
+        _sampled
+            .Where(level => level.Samples > 1 && level.Level >= from)
+            .Select(level => new Datum(x(level), level.Variance, level.VarianceLowerBound, level.VarianceUpperBound));
 
-    public IEnumerable<Datum> Means(Func<LevelSummary, double> x, int from) => _sampled
-        .Where(level => level.Level >= from)
-        .Select(level => new Datum(x(level), level.MeanNorm, Math.Max(level.MeanNorm - level.StandardError, 0), level.MeanNorm + level.StandardError));
+    public IEnumerable<Datum> Means(Func<LevelSummary, double> x, int from) =>
+        _sampled
+            .Where(level => level.Level >= from)
+            .Select(level => new Datum(
+                x(level),
+                level.MeanNorm,
+                Math.Max(level.MeanNorm - level.StandardError, 0),
+                level.MeanNorm + level.StandardError
+            ));
 
-    public IEnumerable<Datum> Work(Func<LevelSummary, double> x) => _sampled.Select(level => new Datum(x(level), level.WorkPerSample));
+    public IEnumerable<Datum> Work(Func<LevelSummary, double> x) =>
+        _sampled.Select(level => new Datum(x(level), level.WorkPerSample));
 
     public IEnumerable<Datum> VarianceFit(Func<LevelSummary, double> x) =>
-        Fit(_fitted.Skip(1).Select(level => (level, level.Variance)), quantity.Diagnostics.VarianceRate, LogAccuracy, x);
+        Fit(
+            _fitted.Skip(1).Select(level => (level, level.Variance)),
+            quantity.Diagnostics.VarianceRate,
+            LogAccuracy,
+            x
+        );
 
-    public IEnumerable<Datum> MeanFit(Func<LevelSummary, double> x) => Fit(
-        _fitted.Skip(1).Where(level => level.MeanNorm > 0).Select(level => (level, Math.Max(level.MeanNorm, level.StandardError))),
-        quantity.Diagnostics.BiasRate,
-        LogAccuracy,
-        x);
+    public IEnumerable<Datum> MeanFit(Func<LevelSummary, double> x) =>
+        Fit(
+            _fitted
+                .Skip(1)
+                .Where(level => level.MeanNorm > 0)
+                .Select(level => (level, Math.Max(level.MeanNorm, level.StandardError))),
+            quantity.Diagnostics.BiasRate,
+            LogAccuracy,
+            x
+        );
 
-    /// <summary>The rate is that of single solves, so the line is put together as a sample is: its level plus the one below.</summary>
+    /// <summary>
+    /// The rate is that of single solves, so the line is put together as a sample is: its level plus the one below.
+    /// </summary>
     public IEnumerable<Datum> WorkFit(Func<LevelSummary, double> x)
     {
         if (quantity.Diagnostics.WorkRate is not { } rate)
@@ -47,8 +69,14 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
             return [];
         }
 
-        double Solve(int level) => level < 0 ? 0 : Math.Exp(rate * (LogResolution(_fitted[level]) - LogResolution(_fitted[0])));
-        return Fit(_fitted.Select(level => (level, level.WorkPerSample)), 1, level => Math.Log(Solve(level.Level) + Solve(level.Level - 1)), x);
+        double Solve(int level) =>
+            level < 0 ? 0 : Math.Exp(rate * (LogResolution(_fitted[level]) - LogResolution(_fitted[0])));
+        return Fit(
+            _fitted.Select(level => (level, level.WorkPerSample)),
+            1,
+            level => Math.Log(Solve(level.Level) + Solve(level.Level - 1)),
+            x
+        );
     }
 
     private static double LogAccuracy(LevelSummary level) => Order(level) * LogMeshSize(level);
@@ -57,11 +85,16 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
 
     private static int Order(LevelSummary level) => 1 + Math.Max(level.Info.Degree ?? 0, 0);
 
-    private static double LogMeshSize(LevelSummary level) => level.Info.MeshSize is { } size and > 0 ? Math.Log(size) : -level.Level * Math.Log(2);
+    private static double LogMeshSize(LevelSummary level) =>
+        level.Info.MeshSize is { } size and > 0 ? Math.Log(size) : -level.Level * Math.Log(2);
 
     /// <summary>The line of a given slope that is closest to the values' logarithms.</summary>
     private static IEnumerable<Datum> Fit(
-        IEnumerable<(LevelSummary Level, double Value)> values, double? slope, Func<LevelSummary, double> abscissa, Func<LevelSummary, double> x)
+        IEnumerable<(LevelSummary Level, double Value)> values,
+        double? slope,
+        Func<LevelSummary, double> abscissa,
+        Func<LevelSummary, double> x
+    )
     {
         (LevelSummary Level, double Value)[] points = [.. values.Where(point => point.Value > 0)];
         if (slope is not { } rate || points.Length < 2)

@@ -5,16 +5,19 @@ namespace HpMlmc.Reporting.Pages;
 /// <summary>The report of one run: the answer first, then its values, its levels and its iterations.</summary>
 internal static class RunPage
 {
-    public static Page Of(MlmcResult result, ReportOptions options) => new(
-        options.Title ?? "Multilevel Monte Carlo estimate",
-        options.Description,
-        string.Join(" · ", Facts(result)),
-        [.. Sections(result).Where(section => section.Blocks.Count > 0)]);
+    public static Page Of(MlmcResult result, ReportOptions options) =>
+        new(
+            options.Title ?? "Multilevel Monte Carlo estimate",
+            options.Description,
+            string.Join(" · ", Facts(result)),
+            [.. Sections(result).Where(section => section.Blocks.Count > 0)]
+        );
 
     private static IEnumerable<string> Facts(MlmcResult result)
     {
-        IReadOnlyList<LevelSummary> levels = result.Quantities.FirstOrDefault()?.Levels ?? [];
-        yield return $"{Numbers.Count(levels.Sum(level => level.Samples), "sample")} on {Numbers.Count(levels.Count, "level")}";
+        var levels = result.Quantities.FirstOrDefault()?.Levels ?? [];
+        yield return $"{Numbers.Count(levels.Sum(level => level.Samples), "sample")} on "
+            + $"{Numbers.Count(levels.Count, "level")}";
         yield return Numbers.Count(result.History.Count, "iteration");
         if (result.WorkUnit != "seconds")
         {
@@ -29,17 +32,18 @@ internal static class RunPage
     private static IEnumerable<Section> Sections(MlmcResult result)
     {
         yield return new Section(null, [.. Verdict.Of(result)]);
-        foreach (QuantityEstimate quantity in result.Quantities)
+        foreach (var quantity in result.Quantities)
         {
             yield return new Section(
                 result.Quantities.Count > 1 ? quantity.Name : null,
-                [.. StatisticBlocks.Of(quantity), .. ValueFigures.Of(quantity)]);
+                [.. StatisticBlocks.Of(quantity), .. ValueFigures.Of(quantity)]
+            );
         }
 
         Block[] scope = result.Quantities.SelectMany(StatisticBlocks.Headlines).Any()
             ? [new Note("These figures are the mean's. The sample counts also serve the other tolerances.")]
             : [];
-        foreach (QuantityEstimate quantity in result.Quantities)
+        foreach (var quantity in result.Quantities)
         {
             string heading = result.Quantities.Count > 1 ? $"Levels of {quantity.Name}" : "Levels";
             yield return new Section(heading, [.. scope, .. LevelBlocks.Of(quantity, result.WorkUnit)]);

@@ -17,8 +17,12 @@ internal static class StatisticBlocks
         Tile Of(string name, string value, double? tolerance, bool isMet) =>
             new($"{quantity.Name}: {name}", value, $"tolerance {StatisticText.Tolerance(tolerance, isMet)}");
 
-        List<Tile> tiles = [.. Tabled(quantity).Where(one => one.Tolerance is not null)
-            .Select(one => Of(one.Name, StatisticText.Value(one), one.Tolerance, one.Converged))];
+        List<Tile> tiles =
+        [
+            .. Tabled(quantity)
+                .Where(one => one.Tolerance is not null)
+                .Select(one => Of(one.Name, StatisticText.Value(one), one.Tolerance, one.Converged)),
+        ];
         if (quantity.Distribution is { Tolerance: not null } function)
         {
             string error = $"± {Numbers.Digits(function.Error, 2)}";
@@ -35,11 +39,12 @@ internal static class StatisticBlocks
     }
 
     private static StatisticEstimate[] Tabled(QuantityEstimate quantity) =>
-    [
-        .. quantity.Statistics.Where(one => one.Kind != StatisticKind.SobolIndices),
-        .. new[] { quantity.VarianceEstimate, quantity.DeviationEstimate }
-            .OfType<StatisticEstimate>().Where(one => one.Tolerance is not null),
-    ];
+        [
+            .. quantity.Statistics.Where(one => one.Kind != StatisticKind.SobolIndices),
+            .. new[] { quantity.VarianceEstimate, quantity.DeviationEstimate }
+                .OfType<StatisticEstimate>()
+                .Where(one => one.Tolerance is not null),
+        ];
 
     private static IEnumerable<Block> TableOf(QuantityEstimate quantity)
     {
@@ -48,21 +53,28 @@ internal static class StatisticBlocks
             yield break;
         }
 
-        yield return new StatisticTable(quantity.Name, statistics, new Table(
-            statistics.Any(one => one.IsOnlyABound)
-                ? "An event that the samples cannot tell from impossible has only an upper bound."
-                : null,
-            ["statistic", "estimate ± error", "95% interval", "statistical error", "bias", "tolerance"],
-            statistics.Select(one => new[]
-            {
-                one.Name,
-                StatisticText.Value(one),
-                StatisticText.Interval(one),
-                Numbers.Short(one.StatisticalError),
-                Numbers.Short(one.BiasEstimate),
-                StatisticText.Tolerance(one.Tolerance, one.Converged),
-            }),
-            [0]));
+        yield return new StatisticTable(
+            quantity.Name,
+            statistics,
+            new Table(
+                statistics.Any(one => one.IsOnlyABound)
+                    ? "An event that the samples cannot tell from impossible has only an upper bound."
+                    : null,
+                ["statistic", "estimate ± error", "95% interval", "statistical error", "bias", "tolerance"],
+                statistics.Select(one =>
+                    new[]
+                    {
+                        one.Name,
+                        StatisticText.Value(one),
+                        StatisticText.Interval(one),
+                        Numbers.Short(one.StatisticalError),
+                        Numbers.Short(one.BiasEstimate),
+                        StatisticText.Tolerance(one.Tolerance, one.Converged),
+                    }
+                ),
+                [0]
+            )
+        );
     }
 
     private static IEnumerable<Block> Distribution(QuantityEstimate quantity)
@@ -72,15 +84,22 @@ internal static class StatisticBlocks
             yield break;
         }
 
-        Datum[] below = [.. points.Select(point =>
-        {
-            (double lower, double upper) = StatisticText.Range(point.Probability);
-            return new Datum(point.Value, point.Probability.Value, lower, upper);
-        })];
+        Datum[] below =
+        [
+            .. points.Select(point =>
+            {
+                (double lower, double upper) = StatisticText.Range(point.Probability);
+                return new Datum(point.Value, point.Probability.Value, lower, upper);
+            }),
+        ];
 
         // The function's last step, to 1, has no place on a logarithmic axis of what is left.
-        Datum[] above = [.. below.Where(point => point.Y < 1)
-            .Select(point => new Datum(point.X, 1 - point.Y, 1 - point.Upper, 1 - point.Lower))];
+        Datum[] above =
+        [
+            .. below
+                .Where(point => point.Y < 1)
+                .Select(point => new Datum(point.X, 1 - point.Y, 1 - point.Upper, 1 - point.Lower)),
+        ];
         string band = $"The band is each point's 95% interval.{BiasRemark(points.Select(point => point.Probability))}";
 
         Chart Chart(string title, Scale scale, Datum[] data, string caption) =>
@@ -92,9 +111,17 @@ internal static class StatisticBlocks
             };
 
         yield return Chart(
-            "Distribution function", Scale.Linear, below, $"The probability of at most this value. {band}");
+            "Distribution function",
+            Scale.Linear,
+            below,
+            $"The probability of at most this value. {band}"
+        );
         yield return Chart(
-            "Probability of exceeding", Scale.Log, above, "One minus that function, which shows its tail.");
+            "Probability of exceeding",
+            Scale.Log,
+            above,
+            "One minus that function, which shows its tail."
+        );
     }
 
     private static IEnumerable<Block> Indices(QuantityEstimate quantity)
@@ -111,7 +138,8 @@ internal static class StatisticBlocks
         yield return new Bars("Sobol′ indices", inputs)
         {
             Quantity = quantity.Name,
-            Caption = $"The share of the variance{where} that an input causes alone, and together with the others. "
+            Caption =
+                $"The share of the variance{where} that an input causes alone, and together with the others. "
                 + $"The line is the 95% interval.{BiasRemark(Both(inputs))}{tolerance}",
             Width = FigureWidth.Full,
         };
@@ -119,16 +147,16 @@ internal static class StatisticBlocks
 
     /// <summary>The indices by input, the weightiest first. Indices that were asked for twice count once.</summary>
     private static InputIndices[] Inputs(QuantityEstimate quantity) =>
-    [
-        .. quantity.Statistics.Where(one => one.Kind == StatisticKind.SobolIndices)
-            .OrderBy(one => one.Tolerance ?? double.PositiveInfinity)
-            .DistinctBy(one => one.Name)
-
-            // The names are "first a" and then "total a".
-            .GroupBy(one => one.Name.Split(' ', 2)[1])
-            .Select(pair => new InputIndices(pair.Key, pair.First(), pair.Last()))
-            .OrderByDescending(input => input.Total.Value),
-    ];
+        [
+            .. quantity
+                .Statistics.Where(one => one.Kind == StatisticKind.SobolIndices)
+                .OrderBy(one => one.Tolerance ?? double.PositiveInfinity)
+                .DistinctBy(one => one.Name)
+                // The names are "first a" and then "total a".
+                .GroupBy(one => one.Name.Split(' ', 2)[1])
+                .Select(pair => new InputIndices(pair.Key, pair.First(), pair.Last()))
+                .OrderByDescending(input => input.Total.Value),
+        ];
 
     private static IEnumerable<StatisticEstimate> Both(InputIndices[] inputs) =>
         inputs.SelectMany(input => new[] { input.First, input.Total });

@@ -18,17 +18,39 @@ internal static class ToleranceCharts
         // Methods that end on the same level project nearly the same work, so one line, the cheapest, stands for all.
         Series monteCarlo = new(
             "plain Monte Carlo, projected",
-            [.. all.Where(run => run.Result.Converged && work.MonteCarlo(run) > 0)
-                .GroupBy(run => run.Estimate.Tolerance!.Value, (tolerance, runs) => new Datum(tolerance, tolerance * tolerance * runs.Min(work.MonteCarlo)!.Value))
-                .OrderBy(point => point.X)])
-        { Style = SeriesStyle.Hollow, Ink = -1 };
-        Series limit = new("tolerance", [.. all.Select(run => run.Estimate.Tolerance!.Value).Distinct().Order().Select(x => new Datum(x, x))])
-        { Style = SeriesStyle.Guide, Ink = -1 };
+            [
+                .. all.Where(run => run.Result.Converged && work.MonteCarlo(run) > 0)
+                    .GroupBy(
+                        run => run.Estimate.Tolerance!.Value,
+                        (tolerance, runs) =>
+                            new Datum(tolerance, tolerance * tolerance * runs.Min(work.MonteCarlo)!.Value)
+                    )
+                    .OrderBy(point => point.X),
+            ]
+        )
+        {
+            Style = SeriesStyle.Hollow,
+            Ink = -1,
+        };
+        Series limit = new(
+            "tolerance",
+            [.. all.Select(run => run.Estimate.Tolerance!.Value).Distinct().Order().Select(x => new Datum(x, x))]
+        )
+        {
+            Style = SeriesStyle.Guide,
+            Ink = -1,
+        };
 
         IEnumerable<Series> Lines(Func<ComparedRun, double?> value) => methods.SelectMany(method => Of(method, value));
         List<Chart> charts =
         [
-            new("ε²·W", Tolerance, Scale.Log, Scale.Log, [.. Lines(run => run.Estimate.Tolerance * run.Estimate.Tolerance * work.Total(run)), monteCarlo])
+            new(
+                "ε²·W",
+                Tolerance,
+                Scale.Log,
+                Scale.Log,
+                [.. Lines(run => run.Estimate.Tolerance * run.Estimate.Tolerance * work.Total(run)), monteCarlo]
+            )
             {
                 Caption = $"W is all work, in {work.Unit}. A flat line is work that grows as ε⁻².",
             },
@@ -39,10 +61,12 @@ internal static class ToleranceCharts
         ];
         if (all.Any(run => run.TrueError is not null))
         {
-            charts.Add(new("True error", Tolerance, Scale.Log, Scale.Log, [.. Lines(run => run.TrueError), limit])
-            {
-                Caption = "The distance from the exact mean.",
-            });
+            charts.Add(
+                new("True error", Tolerance, Scale.Log, Scale.Log, [.. Lines(run => run.TrueError), limit])
+                {
+                    Caption = "The distance from the exact mean.",
+                }
+            );
         }
 
         return charts.Select(chart => chart with { Width = charts.Count == 2 ? FigureWidth.Half : FigureWidth.Third });
@@ -52,14 +76,18 @@ internal static class ToleranceCharts
     private static IEnumerable<Series> Of(Method method, Func<ComparedRun, double?> value)
     {
         Datum[] Points(bool converged) =>
-        [
-            .. method.WithTolerance
-                .Where(run => run.Estimate.Converged == converged && value(run) is not null)
-                .Select(run => new Datum(run.Estimate.Tolerance!.Value, value(run)!.Value))
-                .Reverse(),
-        ];
+            [
+                .. method
+                    .WithTolerance.Where(run => run.Estimate.Converged == converged && value(run) is not null)
+                    .Select(run => new Datum(run.Estimate.Tolerance!.Value, value(run)!.Value))
+                    .Reverse(),
+            ];
 
         yield return new Series(method.Name, Points(converged: true)) { Ink = method.Ink };
-        yield return new Series($"{method.Name}, not converged", Points(converged: false)) { Ink = method.Ink, Style = SeriesStyle.Hollow };
+        yield return new Series($"{method.Name}, not converged", Points(converged: false))
+        {
+            Ink = method.Ink,
+            Style = SeriesStyle.Hollow,
+        };
     }
 }

@@ -1,9 +1,12 @@
 namespace HpMlmc.Reporting.Pages;
 
-/// <summary>One unit of work for all runs of a comparison: their own if they share it, and otherwise measured time.</summary>
+/// <summary>
+/// One unit of work for all runs of a comparison: their own if they share it, and otherwise measured time.
+/// </summary>
 internal sealed class WorkMeasure(IReadOnlyList<ComparedRun> runs)
 {
-    public bool IsTime { get; } = runs.Any(run => run.Result.WorkUnit != runs[0].Result.WorkUnit) || runs[0].Result.WorkUnit == "seconds";
+    public bool IsTime { get; } =
+        runs.Any(run => run.Result.WorkUnit != runs[0].Result.WorkUnit) || runs[0].Result.WorkUnit == "seconds";
 
     public string Unit => IsTime ? "core-seconds" : runs[0].Result.WorkUnit;
 
@@ -11,12 +14,16 @@ internal sealed class WorkMeasure(IReadOnlyList<ComparedRun> runs)
 
     public double PerSample(LevelSummary level) => IsTime ? level.SecondsPerSample : level.WorkPerSample;
 
-    /// <summary>What plain Monte Carlo on the run's finest level would take for the statistical error that the tolerance allows.</summary>
+    /// <summary>
+    /// What plain Monte Carlo on the run's finest level would take for the statistical error that the tolerance allows.
+    /// </summary>
     public double? MonteCarlo(ComparedRun run)
     {
-        QuantityEstimate estimate = run.Estimate;
-        LevelSummary? finest = estimate.Levels.LastOrDefault(level => level.Samples > 1);
+        var estimate = run.Estimate;
+        var finest = estimate.Levels.LastOrDefault(level => level.Samples > 1);
         double? ratio = estimate.StatisticalError / (estimate.SamplingShare * estimate.Tolerance);
-        return finest is null ? null : estimate.Diagnostics.MonteCarloWork * ratio * ratio * PerSample(finest) / finest.WorkPerSample;
+        return finest is null
+            ? null
+            : estimate.Diagnostics.MonteCarloWork * ratio * ratio * PerSample(finest) / finest.WorkPerSample;
     }
 }

@@ -46,7 +46,8 @@ internal sealed class Step(string id, JobRequest job)
         await File.AppendAllTextAsync(job.Log, complaints).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Status = Status with
         {
-            State = exitCode == 0 ? JobState.Ended
+            State =
+                exitCode == 0 ? JobState.Ended
                 : exitCode == Stopped || _cancelled.Task.IsCompleted ? JobState.Cancelled
                 : JobState.Failed,
             Detail = exitCode is null
@@ -57,10 +58,9 @@ internal sealed class Step(string id, JobRequest job)
 
     private async Task<(int ExitCode, string Complaints)> WatchAsync(ProcessStartInfo start)
     {
-        using Process process = SlurmProcess.Start(start);
-        Task<string[]> said =
-            Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        Task exit = process.WaitForExitAsync();
+        using var process = SlurmProcess.Start(start);
+        var said = Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var exit = process.WaitForExitAsync();
         await Task.WhenAny(exit, _cancelled.Task).ConfigureAwait(false);
         process.StandardInput.Close();
         await exit.WaitAsync(Grace).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

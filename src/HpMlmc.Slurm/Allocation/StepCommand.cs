@@ -38,22 +38,33 @@ internal static class StepCommand
         && step < FirstSpecialStep;
 
     /// <summary>A task as a step on a node, which is counted from 0 within the allocation.</summary>
-    public static ProcessStartInfo OnNode(JobRequest job, int node, SlurmResources resources) => Command(
-        "srun",
-        [
-            "--nodes=1", "--ntasks=1", Invariant($"--cpus-per-task={job.Cores}"), Invariant($"--relative={node}"),
-            "--mpi=none", "--export=ALL", $"--job-name={job.Name}",
-            .. resources.MemoryMegabytes is { } memory ? [Invariant($"--mem={memory}M")] : Array.Empty<string>(),
-            .. resources.SrunOptions,
-            "bash", "-c", Lifeline + OwnCoresOnly + job.Script, "task", job.Log,
-        ]);
+    public static ProcessStartInfo OnNode(JobRequest job, int node, SlurmResources resources) =>
+        Command(
+            "srun",
+            [
+                "--nodes=1",
+                "--ntasks=1",
+                Invariant($"--cpus-per-task={job.Cores}"),
+                Invariant($"--relative={node}"),
+                "--mpi=none",
+                "--export=ALL",
+                $"--job-name={job.Name}",
+                .. resources.MemoryMegabytes is { } memory ? [Invariant($"--mem={memory}M")] : Array.Empty<string>(),
+                .. resources.SrunOptions,
+                "bash",
+                "-c",
+                Lifeline + OwnCoresOnly + job.Script,
+                "task",
+                job.Log,
+            ]
+        );
 
     /// <summary>
     /// A task whose solves are steps. It only waits for them, so it runs beside the driver and holds no core.
     /// </summary>
     public static ProcessStartInfo Here(JobRequest job)
     {
-        ProcessStartInfo start = Command("bash", ["-c", Lifeline + job.Script, "task", job.Log]);
+        var start = Command("bash", ["-c", Lifeline + job.Script, "task", job.Log]);
 
         // With these, each solve would be spread over all the nodes.
         start.Environment.Remove("SLURM_NNODES");
@@ -64,7 +75,7 @@ internal static class StepCommand
     private static ProcessStartInfo Command(string program, string[] arguments)
     {
         // By default a step takes all the cores and all the memory of its nodes, and the others wait.
-        ProcessStartInfo start = SlurmProcess.Command(program, arguments);
+        var start = SlurmProcess.Command(program, arguments);
         start.Environment["SLURM_EXACT"] = "1";
         start.Environment["SLURM_MEM_PER_NODE"] = "0";
         if (IsInStep)

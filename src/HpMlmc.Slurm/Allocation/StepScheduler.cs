@@ -31,7 +31,8 @@ internal sealed class StepScheduler(SlurmOptions options) : IJobScheduler
             throw new SchedulerException(
                 SchedulerFault.Refused,
                 $"A task of level {job.Level} needs {job.Cores} cores. The allocation has {_nodes.Total}, at most "
-                + $"{_nodes.Widest} on one node, and only a level that srun launches can use several nodes.");
+                    + $"{_nodes.Widest} on one node, and only a level that srun launches can use several nodes."
+            );
         }
 
         lock (_gate)
@@ -70,7 +71,7 @@ internal sealed class StepScheduler(SlurmOptions options) : IJobScheduler
     // Tasks start in their order, finest first, so that narrow ones cannot keep a wide one waiting.
     private void StartWhatFits()
     {
-        while (_waiting.TryPeek(out Step? step))
+        while (_waiting.TryPeek(out var step))
         {
             if (step.Status.State != JobState.Waiting)
             {
@@ -89,10 +90,12 @@ internal sealed class StepScheduler(SlurmOptions options) : IJobScheduler
 
     private async Task RunAsync(Step step, List<(int Node, int Cores)> cores)
     {
-        JobRequest job = step.Job;
-        await step.RunAsync(Launchers.StartsSteps(job.LevelInfo)
-                ? StepCommand.Here(job)
-                : StepCommand.OnNode(job, cores[0].Node, options.Resources(job.Level!.Value)))
+        var job = step.Job;
+        await step.RunAsync(
+                Launchers.StartsSteps(job.LevelInfo)
+                    ? StepCommand.Here(job)
+                    : StepCommand.OnNode(job, cores[0].Node, options.Resources(job.Level!.Value))
+            )
             .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         lock (_gate)
         {

@@ -11,8 +11,15 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
     // Options that decide whether and where a job may run at all, as against how much it takes.
     private static readonly (string Name, char? Letter)[] Admission =
     [
-        ("partition", 'p'), ("account", 'A'), ("qos", 'q'), ("constraint", 'C'), ("exclude", 'x'),
-        ("reservation", null), ("wckey", null), ("comment", null), ("export", null),
+        ("partition", 'p'),
+        ("account", 'A'),
+        ("qos", 'q'),
+        ("constraint", 'C'),
+        ("exclude", 'x'),
+        ("reservation", null),
+        ("wckey", null),
+        ("comment", null),
+        ("export", null),
     ];
 
     public int Cores =>
@@ -28,7 +35,8 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
             // From the weakest source to the strongest.
             string[] options =
             [
-                .. setupLines.SelectMany(lines => Directive().Matches(lines))
+                .. setupLines
+                    .SelectMany(lines => Directive().Matches(lines))
                     .Select(match => $"{match.Groups[1]}={match.Groups[2]}"),
                 .. Environment.GetEnvironmentVariable("SBATCH_TIMELIMIT") is { } inherited
                     ? [$"--time={inherited}"]
@@ -37,7 +45,7 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
                 .. resources.SbatchOptions,
             ];
             string? limit = Last(options, "time", 't');
-            TimeSpan? time = Last(resources.SbatchOptions, "time", 't') is null
+            var time = Last(resources.SbatchOptions, "time", 't') is null
                 ? resources.TimeLimit ?? ParseTime(limit)
                 : ParseTime(limit);
             return ParseTime(Last(options, "time-min", null)) ?? time;
@@ -45,15 +53,21 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
     }
 
     /// <summary>One core, with only those of these resources that admit a job.</summary>
-    public SbatchRequest Least => new(
-        new SlurmResources
-        {
-            Partition = resources.Partition,
-            Account = resources.Account,
-            SbatchOptions = [.. resources.SbatchOptions.Where(
-                option => Admission.Any(kept => ValueOf(option, kept.Name, kept.Letter) is not null))],
-        },
-        setupLines);
+    public SbatchRequest Least =>
+        new(
+            new SlurmResources
+            {
+                Partition = resources.Partition,
+                Account = resources.Account,
+                SbatchOptions =
+                [
+                    .. resources.SbatchOptions.Where(option =>
+                        Admission.Any(kept => ValueOf(option, kept.Name, kept.Letter) is not null)
+                    ),
+                ],
+            },
+            setupLines
+        );
 
     /// <summary>
     /// Reads minutes, m:s, h:m:s, d-h, d-h:m or d-h:m:s. Zero and anything else, such as UNLIMITED, are no limit.
@@ -68,8 +82,8 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
         static long Number(Capture part) => long.Parse(part.Value, CultureInfo.InvariantCulture);
         long[] parts = [.. match.Groups["part"].Captures.Select(Number)];
         long[] units = match.Groups["days"].Success || parts.Length == 3 ? [3600, 60, 1] : [60, 1];
-        long seconds = parts.Zip(units, (part, unit) => part * unit).Sum()
-            + (match.Groups["days"].Captures.Sum(Number) * 86400);
+        long seconds =
+            parts.Zip(units, (part, unit) => part * unit).Sum() + (match.Groups["days"].Captures.Sum(Number) * 86400);
         return seconds > 0 ? TimeSpan.FromSeconds(seconds) : null;
     }
 
@@ -103,11 +117,12 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
     [GeneratedRegex(@"(?<=^#SBATCH\b.*\s)(--time|-t)[= ]?([0-9][0-9:-]*)", RegexOptions.Multiline)]
     private static partial Regex Directive();
 
-    private IEnumerable<string> Named() => new[]
-    {
-        resources.Partition is null ? null : $"--partition={resources.Partition}",
-        resources.Account is null ? null : $"--account={resources.Account}",
-        resources.TimeLimit is { } limit ? Invariant($"--time={Math.Ceiling(limit.TotalMinutes):0}") : null,
-        resources.MemoryMegabytes is null ? null : Invariant($"--mem={resources.MemoryMegabytes}M"),
-    }.OfType<string>();
+    private IEnumerable<string> Named() =>
+        new[]
+        {
+            resources.Partition is null ? null : $"--partition={resources.Partition}",
+            resources.Account is null ? null : $"--account={resources.Account}",
+            resources.TimeLimit is { } limit ? Invariant($"--time={Math.Ceiling(limit.TotalMinutes):0}") : null,
+            resources.MemoryMegabytes is null ? null : Invariant($"--mem={resources.MemoryMegabytes}M"),
+        }.OfType<string>();
 }

@@ -86,9 +86,8 @@ public sealed record SlurmOptions
             Detach = Detach,
             TaskTime = TaskTime,
             MaxAttempts = MaxAttempts,
-            PollInterval = InAllocation && PollInterval > AllocationPollInterval
-                ? AllocationPollInterval
-                : PollInterval,
+            PollInterval =
+                InAllocation && PollInterval > AllocationPollInterval ? AllocationPollInterval : PollInterval,
             FileDelay = FileDelay,
             Patience = Patience,
             WorkerCommand = WorkerCommand,

@@ -5,7 +5,16 @@ public sealed record SlurmResources
 {
     // Options that would part a job from its files, or the driver from its jobs.
     private static readonly string[] Reserved =
-        ["--array", "--job-name", "--output", "--error", "--wait", "--wrap", "--clusters", "--test-only"];
+    [
+        "--array",
+        "--job-name",
+        "--output",
+        "--error",
+        "--wait",
+        "--wrap",
+        "--clusters",
+        "--test-only",
+    ];
 
     private const string ReservedLetters = "aJoeWM";
 
@@ -37,11 +46,17 @@ public sealed record SlurmResources
     /// </exception>
     internal SlurmResources Check()
     {
-        if (Cores < 1 || TimeLimit <= TimeSpan.Zero || MemoryMegabytes < 1 || SbatchOptions is null
-            || SrunOptions is null)
+        if (
+            Cores < 1
+            || TimeLimit <= TimeSpan.Zero
+            || MemoryMegabytes < 1
+            || SbatchOptions is null
+            || SrunOptions is null
+        )
         {
             throw new ArgumentException(
-                "A Slurm task needs positive cores, time limit and memory, and lists of options.");
+                "A Slurm task needs positive cores, time limit and memory, and lists of options."
+            );
         }
 
         foreach (string option in SbatchOptions.Concat(SrunOptions))
@@ -49,16 +64,20 @@ public sealed record SlurmResources
             if (option is not ['-', var letter, ..] || option.Contains('\0'))
             {
                 throw new ArgumentException(
-                    $"'{option}' is no option of Slurm. Write each as one word, such as --qos=long.");
+                    $"'{option}' is no option of Slurm. Write each as one word, such as --qos=long."
+                );
             }
 
             // Slurm takes the start of a long option for the whole.
             string name = option.Split('=')[0];
-            if (Array.Exists(Reserved, reserved => reserved.StartsWith(name, StringComparison.Ordinal))
-                || ReservedLetters.Contains(letter))
+            if (
+                Array.Exists(Reserved, reserved => reserved.StartsWith(name, StringComparison.Ordinal))
+                || ReservedLetters.Contains(letter)
+            )
             {
                 throw new ArgumentException(
-                    $"The option '{option}' cannot be used: the executor sets or relies on it.");
+                    $"The option '{option}' cannot be used: the executor sets or relies on it."
+                );
             }
         }
 

@@ -25,20 +25,29 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
         if (runDirectory.Contains('\\') || runDirectory.Any(char.IsControl))
         {
             throw new ArgumentException(
-                $"Slurm cannot carry the path '{runDirectory}', which has a backslash or a control character.");
+                $"Slurm cannot carry the path '{runDirectory}', which has a backslash or a control character."
+            );
         }
     }
 
-    public async Task<int> GetMaxArraySizeAsync(CancellationToken cancellationToken) => _arraySize ??= ArrayLimits()
-        .Matches(await RunAsync("scontrol", ["show", "config"], cancellationToken).ConfigureAwait(false))
-        .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
-        .DefaultIfEmpty(DefaultArraySize)
-        .Min();
+    public async Task<int> GetMaxArraySizeAsync(CancellationToken cancellationToken) =>
+        _arraySize ??= ArrayLimits()
+            .Matches(await RunAsync("scontrol", ["show", "config"], cancellationToken).ConfigureAwait(false))
+            .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(DefaultArraySize)
+            .Min();
 
     public async Task<IReadOnlyList<JobStatus>> ListAsync(CancellationToken cancellationToken)
     {
         string[] arguments =
-            ["--me", "--all", "--array", "--states=all", "--noheader", $"--format={QueueEntry.Format}"];
+        [
+            "--me",
+            "--all",
+            "--array",
+            "--states=all",
+            "--noheader",
+            $"--format={QueueEntry.Format}",
+        ];
         string lines = await RunAsync("squeue", arguments, cancellationToken).ConfigureAwait(false);
         return [.. lines.Split('\n').Select(QueueEntry.Parse).OfType<JobStatus>()];
     }
@@ -52,14 +61,13 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
             return;
         }
 
-        SbatchRequest planner = options.PlannerResources is { } own
-            ? new(own, options.SetupLines)
-            : options.RequestOf(0).Least;
+        var planner = options.PlannerResources is { } own ? new(own, options.SetupLines) : options.RequestOf(0).Least;
         try
         {
             await SubmitAsync(job, planner.ToArguments(planner.Cores, null), cancellationToken).ConfigureAwait(false);
         }
-        catch (SchedulerException fault) when (fault.Fault == SchedulerFault.Refused && options.PlannerResources is null)
+        catch (SchedulerException fault)
+            when (fault.Fault == SchedulerFault.Refused && options.PlannerResources is null)
         {
             // Some sites take no job without a time limit or a GPU. Level 0's request is known to pass.
             await SubmitAsync(job, options.RequestOf(0).ToArguments(1, null), cancellationToken).ConfigureAwait(false);
@@ -68,9 +76,12 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
 
     public Task CancelAsync(IReadOnlyList<JobStatus> jobs, CancellationToken cancellationToken)
     {
-        IEnumerable<string> ids = jobs.GroupBy(job => job.Id).Select(tasks => tasks.Any(task => task.Index is null)
-            ? tasks.Key
-            : $"{tasks.Key}_[{string.Join(',', tasks.Select(task => task.Index))}]");
+        var ids = jobs.GroupBy(job => job.Id)
+            .Select(tasks =>
+                tasks.Any(task => task.Index is null)
+                    ? tasks.Key
+                    : $"{tasks.Key}_[{string.Join(',', tasks.Select(task => task.Index))}]"
+            );
         return RunAsync("scancel", ["--quiet", .. ids], cancellationToken);
     }
 
@@ -102,8 +113,11 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
             await RunAsync("sbatch", [.. arguments.OfType<string>()], cancellation, job.Script).ConfigureAwait(false);
             _acceptedRequests.Add(request);
         }
-        catch (SchedulerException refusal) when (refusal.Fault == SchedulerFault.Refused
-            && job.Level is not null && _acceptedRequests.Contains(request))
+        catch (SchedulerException refusal)
+            when (refusal.Fault == SchedulerFault.Refused
+                && job.Level is not null
+                && _acceptedRequests.Contains(request)
+            )
         {
             // The executor cannot know that a new level asks for just what another was given.
             throw new SchedulerException(SchedulerFault.NoAnswer, refusal.Message);
@@ -113,16 +127,22 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
             string states = await RunAsync("sinfo", ["--noheader", "--format=%T"], cancellation).ConfigureAwait(false);
             throw OutOfService().IsMatch(states)
                 ? new SchedulerException(
-                    SchedulerFault.Unavailable, $"{refusal.Message}, and some nodes are out of service.")
+                    SchedulerFault.Unavailable,
+                    $"{refusal.Message}, and some nodes are out of service."
+                )
                 : refusal;
         }
     }
 
     private async Task<string> RunAsync(
-        string program, string[] arguments, CancellationToken cancellation, string input = "")
+        string program,
+        string[] arguments,
+        CancellationToken cancellation,
+        string input = ""
+    )
     {
-        (int exitCode, string output, string error) =
-            await run(program, arguments, input, cancellation).ConfigureAwait(false);
+        (int exitCode, string output, string error) = await run(program, arguments, input, cancellation)
+            .ConfigureAwait(false);
         return exitCode == 0 ? output : throw SlurmErrors.Of(program, exitCode, error + output);
     }
 }

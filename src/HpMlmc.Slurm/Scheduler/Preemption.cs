@@ -16,8 +16,12 @@ internal static class Preemption
         // One task of an array has the id of the whole, so the others may be listed too.
         string[] arguments = [$"--jobs={id}", "--noheader", "--Format=JobID,PreemptTime"];
         (_, string output, _) = await run("squeue", arguments, "", cancellation).ConfigureAwait(false);
-        return output.Split('\n').Any(line =>
-            line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var job, var time, ..] && job == id
-                && time.Any(char.IsAsciiDigit));
+        return output
+            .Split('\n')
+            .Any(line =>
+                line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var job, var time, ..]
+                && job == id
+                && time.Any(char.IsAsciiDigit)
+            );
     }
 }

@@ -10,29 +10,46 @@ internal static class SlurmErrors
 
     private static readonly string[] UnavailableSigns =
     [
-        "connect failure", "connection refused", "standby mode", "required node not available",
-        "required partition not available", "system submissions disabled", "nodes required for job are down",
+        "connect failure",
+        "connection refused",
+        "standby mode",
+        "required node not available",
+        "required partition not available",
+        "system submissions disabled",
+        "nodes required for job are down",
     ];
 
     private static readonly string[] NoAnswerSigns =
     [
-        "unable to contact", "timed out", "connection reset", "zero bytes", "receive failure", "send failure",
-        "unexpected message", "protocol authentication error",
+        "unable to contact",
+        "timed out",
+        "connection reset",
+        "zero bytes",
+        "receive failure",
+        "send failure",
+        "unexpected message",
+        "protocol authentication error",
     ];
 
     private static readonly string[] FullSigns =
     [
-        "MaxSubmit", "GrpSubmit", "temporarily unavailable", "temporarily unable", "queue full",
+        "MaxSubmit",
+        "GrpSubmit",
+        "temporarily unavailable",
+        "temporarily unable",
+        "queue full",
         "job array specification",
     ];
 
     private static readonly string[] SetupSigns = ["configuration source", "configuration file", "unrecognized option"];
 
-    public static SchedulerException Of(string program, int exitCode, string message) => new(
-        FaultOf(program, exitCode, message),
-        message.Trim() is { Length: > 0 } text
-            ? $"Slurm's {program} failed: {text.ReplaceLineEndings(" ")}"
-            : Invariant($"Slurm's {program} failed with exit code {exitCode}."));
+    public static SchedulerException Of(string program, int exitCode, string message) =>
+        new(
+            FaultOf(program, exitCode, message),
+            message.Trim() is { Length: > 0 } text
+                ? $"Slurm's {program} failed: {text.ReplaceLineEndings(" ")}"
+                : Invariant($"Slurm's {program} failed with exit code {exitCode}.")
+        );
 
     /// <summary>Whether no node fits a job. Slurm says so too when those that would fit are drained or down.</summary>
     public static bool LacksNodes(SchedulerException refusal) =>
@@ -41,8 +58,8 @@ internal static class SlurmErrors
     private static SchedulerFault FaultOf(string program, int exitCode, string message)
     {
         // The general message on policy also covers size and time limits, for which Slurm adds the reason.
-        bool isAtSubmitLimit = Has(message, "job submit limit")
-            && !Has(message, "PerJob", "PerNode", "MinCpu", "MinMem", "MinGRES");
+        bool isAtSubmitLimit =
+            Has(message, "job submit limit") && !Has(message, "PerJob", "PerNode", "MinCpu", "MinMem", "MinGRES");
 
         // Only a job can be wrong. A question that fails for an unknown reason is worth asking again.
         return Has(message, UnavailableSigns) ? SchedulerFault.Unavailable

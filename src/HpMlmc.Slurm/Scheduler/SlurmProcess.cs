@@ -7,7 +7,11 @@ namespace HpMlmc.Slurm.Scheduler;
 
 /// <summary>Runs one of Slurm's commands.</summary>
 internal delegate Task<(int ExitCode, string Output, string Error)> SlurmCommand(
-    string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation);
+    string program,
+    IReadOnlyList<string> arguments,
+    string input,
+    CancellationToken cancellation
+);
 
 /// <summary>Starts Slurm's commands, with no shell in between.</summary>
 internal static class SlurmProcess
@@ -19,9 +23,21 @@ internal static class SlurmProcess
     // what a command does, or leak from the job that this process is into its tasks.
     private static readonly string[] Unwanted =
     [
-        "SQUEUE_", "SCANCEL_", "SINFO_", "SBATCH_CLUSTERS", "SLURM_CLUSTERS", "SBATCH_WAIT", "SBATCH_ARRAY_INX",
-        "SBATCH_ERROR", "SLURM_ARRAY_", "SLURM_MEM_PER_", "SLURM_CPU_BIND", "SLURM_CPUS_PER_TASK", "SRUN_CPUS_PER_TASK",
-        "SLURM_NTASKS", "SLURM_NPROCS",
+        "SQUEUE_",
+        "SCANCEL_",
+        "SINFO_",
+        "SBATCH_CLUSTERS",
+        "SLURM_CLUSTERS",
+        "SBATCH_WAIT",
+        "SBATCH_ARRAY_INX",
+        "SBATCH_ERROR",
+        "SLURM_ARRAY_",
+        "SLURM_MEM_PER_",
+        "SLURM_CPU_BIND",
+        "SLURM_CPUS_PER_TASK",
+        "SRUN_CPUS_PER_TASK",
+        "SLURM_NTASKS",
+        "SLURM_NPROCS",
     ];
 
     public static ProcessStartInfo Command(string program, IEnumerable<string> arguments)
@@ -42,13 +58,16 @@ internal static class SlurmProcess
     }
 
     public static async Task<(int ExitCode, string Output, string Error)> RunAsync(
-        string program, IReadOnlyList<string> arguments, string input, CancellationToken cancellation)
+        string program,
+        IReadOnlyList<string> arguments,
+        string input,
+        CancellationToken cancellation
+    )
     {
-        using Process process = Start(Command(program, arguments));
+        using var process = Start(Command(program, arguments));
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Longest);
-        (Task<string> output, Task<string> error) =
-            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        (var output, var error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
             await process.StandardInput.WriteAsync(input).ConfigureAwait(false);
@@ -82,7 +101,8 @@ internal static class SlurmProcess
             throw new SchedulerException(
                 SchedulerFault.Refused,
                 $"Slurm's '{start.FileName}' could not be started. Is this a login node, with Slurm on the path?",
-                cause);
+                cause
+            );
         }
     }
 

@@ -10,14 +10,16 @@ internal static class ChiSquareTails
     private const double ManyDegrees = 5e4;
 
     /// <summary>The ratio χ²/r that is exceeded with the given probability.</summary>
-    public static double UpperRatio(double degrees, double probability) => degrees >= ManyDegrees
-        ? WilsonHilferty(degrees, -StandardQuantiles.Normal(probability))
-        : Solve(degrees, x => IncompleteGamma.Upper(degrees / 2, x) <= probability);
+    public static double UpperRatio(double degrees, double probability) =>
+        degrees >= ManyDegrees
+            ? WilsonHilferty(degrees, -StandardQuantiles.Normal(probability))
+            : Solve(degrees, x => IncompleteGamma.Upper(degrees / 2, x) <= probability);
 
     /// <summary>The ratio χ²/r that is not reached with the given probability.</summary>
-    public static double LowerRatio(double degrees, double probability) => degrees >= ManyDegrees
-        ? WilsonHilferty(degrees, StandardQuantiles.Normal(probability))
-        : Solve(degrees, x => IncompleteGamma.Lower(degrees / 2, x) >= probability);
+    public static double LowerRatio(double degrees, double probability) =>
+        degrees >= ManyDegrees
+            ? WilsonHilferty(degrees, StandardQuantiles.Normal(probability))
+            : Solve(degrees, x => IncompleteGamma.Lower(degrees / 2, x) >= probability);
 
     private static double WilsonHilferty(double degrees, double z)
     {

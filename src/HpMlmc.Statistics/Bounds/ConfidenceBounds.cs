@@ -2,12 +2,14 @@ namespace HpMlmc.Statistics;
 
 /// <summary>One-sided confidence bounds on a standard deviation and on a mean.</summary>
 /// <remarks>
-/// The bounds on a standard deviation are chi-square bounds whose degrees of freedom allow for the kurtosis (Banik, Albatineh,
-/// Abu-Shawiesh and Kibria, 2014). They are exact for normal data. Those on a mean are asymptotic.
+/// The bounds on a standard deviation are chi-square bounds whose degrees of freedom allow for the kurtosis (Banik,
+/// Albatineh, Abu-Shawiesh and Kibria, 2014). They are exact for normal data. Those on a mean are asymptotic.
 /// </remarks>
 public static class ConfidenceBounds
 {
-    /// <summary>The degrees of freedom of a sample variance, 2M / (γ + 2M/(M−1)). They are M−1 for normal data.</summary>
+    /// <summary>
+    /// The degrees of freedom of a sample variance, 2M / (γ + 2M/(M−1)). They are M−1 for normal data.
+    /// </summary>
     /// <param name="samples">The number of samples M, at least 2.</param>
     /// <param name="excessKurtosis">
     /// The excess kurtosis γ, above −2M/(M−1). That of any distribution is; an estimate from few samples may not be.
@@ -23,19 +25,26 @@ public static class ConfidenceBounds
         {
             throw new ArgumentOutOfRangeException(
                 nameof(excessKurtosis),
-                "The excess kurtosis must be finite and above −2M/(M−1). Floor an estimate from few samples at 0.");
+                "The excess kurtosis must be finite and above −2M/(M−1). Floor an estimate from few samples at 0."
+            );
         }
 
         return 2 * m / denominator;
     }
 
-    /// <summary>A value that the true standard deviation exceeds, but for the given probability. Never above the estimate.</summary>
+    /// <summary>
+    /// A value that the true standard deviation exceeds, but for the given probability. Never above the estimate.
+    /// </summary>
     /// <param name="standardDeviation">The sample standard deviation.</param>
     /// <param name="samples">The number of samples, at least 2.</param>
     /// <param name="excessKurtosis">The excess kurtosis, as for <see cref="DegreesOfFreedom"/>.</param>
     /// <param name="missProbability">The probability that the bound is wrong, between 0 and 1.</param>
     public static double LowerStandardDeviation(
-        double standardDeviation, long samples, double excessKurtosis, double missProbability)
+        double standardDeviation,
+        long samples,
+        double excessKurtosis,
+        double missProbability
+    )
     {
         Validate(standardDeviation, missProbability);
         double ratio = ChiSquareTails.UpperRatio(DegreesOfFreedom(samples, excessKurtosis), missProbability);
@@ -48,7 +57,11 @@ public static class ConfidenceBounds
     /// </summary>
     /// <inheritdoc cref="LowerStandardDeviation" path="/param"/>
     public static double UpperStandardDeviation(
-        double standardDeviation, long samples, double excessKurtosis, double missProbability)
+        double standardDeviation,
+        long samples,
+        double excessKurtosis,
+        double missProbability
+    )
     {
         Validate(standardDeviation, missProbability);
         double ratio = ChiSquareTails.LowerRatio(DegreesOfFreedom(samples, excessKurtosis), missProbability);
@@ -79,12 +92,18 @@ public static class ConfidenceBounds
     {
         if (!(standardDeviation >= 0) || double.IsInfinity(standardDeviation))
         {
-            throw new ArgumentOutOfRangeException(nameof(standardDeviation), "A standard deviation is finite and not negative.");
+            throw new ArgumentOutOfRangeException(
+                nameof(standardDeviation),
+                "A standard deviation is finite and not negative."
+            );
         }
 
         if (missProbability is not (> 0 and < 1))
         {
-            throw new ArgumentOutOfRangeException(nameof(missProbability), "The probability must lie strictly between 0 and 1.");
+            throw new ArgumentOutOfRangeException(
+                nameof(missProbability),
+                "The probability must lie strictly between 0 and 1."
+            );
         }
     }
 }

@@ -35,14 +35,22 @@ public sealed class CorrelatedNormals : IDependence
         if (covariance.GetLength(0) != n || covariance.GetLength(1) != n)
         {
             throw new ArgumentException(
-                $"The covariance is {covariance.GetLength(0)} by {covariance.GetLength(1)}, but the mean has {n} entries.",
-                nameof(covariance));
+                $"The covariance is {covariance.GetLength(0)} by {covariance.GetLength(1)}, but the mean has {n} "
+                    + "entries.",
+                nameof(covariance)
+            );
         }
 
         _mean = mean.ToArray();
-        _lowerTriangle = [.. Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => covariance[i, j]))];
+        _lowerTriangle =
+        [
+            .. Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => covariance[i, j])),
+        ];
         double[] deviations = [.. Enumerable.Range(0, n).Select(i => Math.Sqrt(covariance[i, i]))];
-        double[][] rest = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Select(j => covariance[i, j]).ToArray())];
+        double[][] rest =
+        [
+            .. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Select(j => covariance[i, j]).ToArray()),
+        ];
         bool isSymmetric = IsSmall((i, j) => rest[i][j] - rest[j][i], deviations);
         if (isSymmetric)
         {
@@ -53,8 +61,12 @@ public sealed class CorrelatedNormals : IDependence
         if (!isSymmetric || !IsSmall((i, j) => rest[i][j], deviations))
         {
             _factorColumns.Clear();
-            _repairedFactor = new Covariance(n, (i, j) => covariance[i, j], hasOneUnit: false, nameof(covariance))
-                .Factorise("Check the signs, or give more digits.");
+            _repairedFactor = new Covariance(
+                n,
+                (i, j) => covariance[i, j],
+                hasOneUnit: false,
+                nameof(covariance)
+            ).Factorise("Check the signs, or give more digits.");
         }
     }
 
@@ -101,20 +113,25 @@ public sealed class CorrelatedNormals : IDependence
         return true;
     }
 
-    // Cholesky's method, largest remaining variance first. That copes with a singular matrix, and gives the first uniforms,
-    // which quasi-Monte Carlo spreads best, the most weight: for a Brownian path it is the Brownian bridge.
+    // Cholesky's method, largest remaining variance first. That copes with a singular matrix, and gives the first
+    // uniforms, which quasi-Monte Carlo spreads best, the most weight: for a Brownian path it is the Brownian bridge.
     private void Factorise(double[][] rest, double[] deviations)
     {
         while (true)
         {
-            int[] open = [.. Enumerable.Range(0, Length).Where(i => rest[i][i] > RoundingTolerance * deviations[i] * deviations[i])];
+            int[] open =
+            [
+                .. Enumerable
+                    .Range(0, Length)
+                    .Where(i => rest[i][i] > RoundingTolerance * deviations[i] * deviations[i]),
+            ];
             if (open.Length == 0)
             {
                 return;
             }
 
             int pivot = open.MaxBy(i => rest[i][i]);
-            var column = new double[Length];
+            double[] column = new double[Length];
             TensorPrimitives.Divide(rest[pivot], Math.Sqrt(rest[pivot][pivot]), column);
             for (int i = 0; i < Length; i++)
             {

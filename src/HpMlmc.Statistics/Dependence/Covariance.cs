@@ -18,7 +18,23 @@ internal sealed class Covariance
 
     // The shares by which all correlations are weakened in turn. Those past the greatest repair only find the remedy.
     private static readonly double[] _weakenings =
-        [0, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 0.002, MaxRepair, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5];
+    [
+        0,
+        1e-8,
+        1e-6,
+        1e-5,
+        1e-4,
+        1e-3,
+        0.002,
+        MaxRepair,
+        0.01,
+        0.02,
+        0.05,
+        0.1,
+        0.2,
+        0.3,
+        0.5,
+    ];
 
     private readonly Func<int, int, double> _entry;
     private readonly string _parameter;
@@ -42,8 +58,9 @@ internal sealed class Covariance
                 {
                     throw new ArgumentException(
                         $"The {parameter} must be symmetric and finite, with no negative variance; "
-                        + $"see its entry [{i}, {j}].",
-                        parameter);
+                            + $"see its entry [{i}, {j}].",
+                        parameter
+                    );
                 }
             }
         }
@@ -65,8 +82,9 @@ internal sealed class Covariance
         string remedy = "";
         foreach (double share in _weakenings)
         {
-            CovarianceFactor? factor = PivotedCholesky.TryFactorise(
-                Scales, (i, j) => i == j ? this[i, i] : adjust(i, j, (1 - share) * this[i, j]));
+            var factor = PivotedCholesky.TryFactorise(Scales, (i, j) =>
+                i == j ? this[i, i] : adjust(i, j, (1 - share) * this[i, j])
+            );
             if (factor is not null && share <= MaxRepair)
             {
                 return factor;
@@ -81,7 +99,8 @@ internal sealed class Covariance
 
         throw new ArgumentException(
             $"The {_parameter} must be positive semi-definite, and is further from that than a repair of rounding "
-            + $"may go. {advice}{remedy}",
-            _parameter);
+                + $"may go. {advice}{remedy}",
+            _parameter
+        );
     }
 }

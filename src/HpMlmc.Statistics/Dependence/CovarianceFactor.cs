@@ -70,9 +70,15 @@ internal sealed class CovarianceFactor
         TensorPrimitives.Divide(products, products.Max(), products);
 
         // A native provider that the user has switched on could give the vectors other signs, and so other draws.
-        var axes = new double[products.Length];
+        double[] axes = new double[products.Length];
         ManagedLinearAlgebraProvider.Instance.EigenDecomp(
-            isSymmetric: true, count, products, axes, new Complex[count], new double[products.Length]);
+            isSymmetric: true,
+            count,
+            products,
+            axes,
+            new Complex[count],
+            new double[products.Length]
+        );
         return axes;
     }
 }

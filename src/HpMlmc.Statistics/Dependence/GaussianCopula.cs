@@ -36,25 +36,30 @@ public sealed class GaussianCopula : IDependence
         RequireCorrelations(rankCorrelation, n);
         var matrix = new Covariance(n, (i, j) => rankCorrelation[i, j], hasOneUnit: true, nameof(rankCorrelation));
         _marginals = [.. given.Select((marginal, i) => Marginal.Require(marginal, $"The marginal at index {i}"))];
-        Ranks[] ranks = Array.ConvertAll(_marginals, marginal => new Ranks(marginal));
+        var ranks = Array.ConvertAll(_marginals, marginal => new Ranks(marginal));
         (int Row, int Column)[] pairs =
-            [.. Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j)))];
+        [
+            .. Enumerable.Range(0, n).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j))),
+        ];
         foreach ((int i, int j) in pairs)
         {
             if (new RankCorrelation(ranks[i], ranks[j]).LimitPassedBy(rankCorrelation[i, j]) is double limit)
             {
                 throw new ArgumentException(
                     Invariant($"The entry [{i}, {j}] is {rankCorrelation[i, j]}, but these two marginals have so many ")
-                    + Invariant($"tied values that their rank correlation cannot go beyond {limit:F3}."),
-                    nameof(rankCorrelation));
+                        + Invariant($"tied values that their rank correlation cannot go beyond {limit:F3}."),
+                    nameof(rankCorrelation)
+                );
             }
         }
 
         _factor = matrix.Factorise(
             "So must the correlation of the normals behind it, which is a little stronger. "
-            + "Check the signs, or give more digits.",
-            (i, j, correlation) => new RankCorrelation(ranks[i], ranks[j]).OfNormalsFor(correlation));
-        _description = $"GaussianCopula([{string.Join(", ", _marginals.Select(marginal => marginal.Description))}], "
+                + "Check the signs, or give more digits.",
+            (i, j, correlation) => new RankCorrelation(ranks[i], ranks[j]).OfNormalsFor(correlation)
+        );
+        _description =
+            $"GaussianCopula([{string.Join(", ", _marginals.Select(marginal => marginal.Description))}], "
             + $"[{NumberText.Join([.. pairs.Select(pair => rankCorrelation[pair.Row, pair.Column])])}])";
     }
 
@@ -78,7 +83,9 @@ public sealed class GaussianCopula : IDependence
         if (rows != size || columns != size)
         {
             throw new ArgumentException(
-                $"The matrix is {rows} by {columns}, but there are {size} marginals.", nameof(rankCorrelation));
+                $"The matrix is {rows} by {columns}, but there are {size} marginals.",
+                nameof(rankCorrelation)
+            );
         }
 
         for (int i = 0; i < size; i++)
@@ -90,8 +97,9 @@ public sealed class GaussianCopula : IDependence
                 {
                     throw new ArgumentException(
                         "Correlations lie from -1 to 1, with 1 on the diagonal, "
-                        + Invariant($"but the entry [{i}, {j}] is {entry}."),
-                        nameof(rankCorrelation));
+                            + Invariant($"but the entry [{i}, {j}] is {entry}."),
+                        nameof(rankCorrelation)
+                    );
                 }
             }
         }

@@ -11,9 +11,9 @@ internal static class OrderedSum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        ReadOnlySpan<Vector256<double>> lefts = MemoryMarshal.Cast<double, Vector256<double>>(left);
-        ReadOnlySpan<Vector256<double>> rights = MemoryMarshal.Cast<double, Vector256<double>>(right);
-        (Vector256<double> even, Vector256<double> odd) = (Vector256<double>.Zero, Vector256<double>.Zero);
+        var lefts = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        var rights = MemoryMarshal.Cast<double, Vector256<double>>(right);
+        (var even, var odd) = (Vector256<double>.Zero, Vector256<double>.Zero);
         int block = 0;
         for (; block + 1 < lefts.Length; block += 2)
         {
@@ -21,7 +21,7 @@ internal static class OrderedSum
             odd += lefts[block + 1] * rights[block + 1];
         }
 
-        Vector256<double> lanes = even + odd;
+        var lanes = even + odd;
         double sum = lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
         for (int i = block * Vector256<double>.Count; i < left.Length; i++)
         {

@@ -28,9 +28,11 @@ public sealed class RandomField : IDependence
     {
         (_mean, _isLogNormal) = (mean, isLogNormal);
         _factor = covariance.Factorise(
-            "Not every function of distance is a covariance; the exponential, Gaussian and Matérn ones are.");
+            "Not every function of distance is a covariance; the exponential, Gaussian and Matérn ones are."
+        );
         _factor.SortModes();
-        _description = $"{(isLogNormal ? "LogNormal" : "Gaussian")}Field({Length} points, "
+        _description =
+            $"{(isLogNormal ? "LogNormal" : "Gaussian")}Field({Length} points, "
             + $"means and deviations {NumberText.RoundedDigest(mean.Concat(covariance.Scales))}, "
             + $"correlations {DigestCorrelations(covariance)})";
     }
@@ -49,13 +51,17 @@ public sealed class RandomField : IDependence
     /// </param>
     /// <exception cref="ArgumentException">A value is not finite, or the function is no covariance.</exception>
     public static RandomField Gaussian<TPoint>(
-        IEnumerable<TPoint> points, Func<TPoint, double> mean, Func<TPoint, TPoint, double> covariance) =>
-        Create(points, (mean, nameof(mean)), (covariance, nameof(covariance)), isLogNormal: false);
+        IEnumerable<TPoint> points,
+        Func<TPoint, double> mean,
+        Func<TPoint, TPoint, double> covariance
+    ) => Create(points, (mean, nameof(mean)), (covariance, nameof(covariance)), isLogNormal: false);
 
     /// <inheritdoc cref="Gaussian{TPoint}(IEnumerable{TPoint}, Func{TPoint, double}, Func{TPoint, TPoint, double})"/>
     public static RandomField Gaussian<TPoint>(
-        IEnumerable<TPoint> points, double mean, Func<TPoint, TPoint, double> covariance) =>
-        Gaussian(points, _ => mean, covariance);
+        IEnumerable<TPoint> points,
+        double mean,
+        Func<TPoint, TPoint, double> covariance
+    ) => Gaussian(points, _ => mean, covariance);
 
     /// <summary>A positive field, the exponential of a Gaussian one.</summary>
     /// <typeparam name="TPoint">Whatever the functions take: a number, a tuple, or a node of your mesh.</typeparam>
@@ -64,13 +70,17 @@ public sealed class RandomField : IDependence
     /// <param name="logCovariance">The covariance of the logarithm at two points.</param>
     /// <exception cref="ArgumentException">A value is not finite, or the function is no covariance.</exception>
     public static RandomField LogNormal<TPoint>(
-        IEnumerable<TPoint> points, Func<TPoint, double> logMean, Func<TPoint, TPoint, double> logCovariance) =>
-        Create(points, (logMean, nameof(logMean)), (logCovariance, nameof(logCovariance)), isLogNormal: true);
+        IEnumerable<TPoint> points,
+        Func<TPoint, double> logMean,
+        Func<TPoint, TPoint, double> logCovariance
+    ) => Create(points, (logMean, nameof(logMean)), (logCovariance, nameof(logCovariance)), isLogNormal: true);
 
     /// <inheritdoc cref="LogNormal{TPoint}(IEnumerable{TPoint}, Func{TPoint, double}, Func{TPoint, TPoint, double})"/>
     public static RandomField LogNormal<TPoint>(
-        IEnumerable<TPoint> points, double logMean, Func<TPoint, TPoint, double> logCovariance) =>
-        LogNormal(points, _ => logMean, logCovariance);
+        IEnumerable<TPoint> points,
+        double logMean,
+        Func<TPoint, TPoint, double> logCovariance
+    ) => LogNormal(points, _ => logMean, logCovariance);
 
     string IDependence.Describe() => _description;
 
@@ -88,7 +98,8 @@ public sealed class RandomField : IDependence
         IEnumerable<TPoint> points,
         (Func<TPoint, double> At, string Name) mean,
         (Func<TPoint, TPoint, double> At, string Name) covariance,
-        bool isLogNormal)
+        bool isLogNormal
+    )
     {
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(mean.At, mean.Name);
@@ -98,7 +109,8 @@ public sealed class RandomField : IDependence
         {
             throw new ArgumentException(
                 $"A random field needs from 1 to {MaxPoints} points. For a finer mesh, interpolate between them.",
-                nameof(points));
+                nameof(points)
+            );
         }
 
         double[] means = [.. all.Select(mean.At)];
@@ -107,8 +119,12 @@ public sealed class RandomField : IDependence
             throw new ArgumentException($"The {mean.Name} is not finite at the point with index {index}.", mean.Name);
         }
 
-        var matrix =
-            new Covariance(all.Length, (i, j) => covariance.At(all[i], all[j]), hasOneUnit: true, covariance.Name);
+        var matrix = new Covariance(
+            all.Length,
+            (i, j) => covariance.At(all[i], all[j]),
+            hasOneUnit: true,
+            covariance.Name
+        );
         return new RandomField(means, matrix, isLogNormal);
     }
 
@@ -116,7 +132,7 @@ public sealed class RandomField : IDependence
     private static string DigestCorrelations(Covariance covariance)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var row = new float[covariance.Scales.Length];
+        float[] row = new float[covariance.Scales.Length];
         for (int i = 0; i < row.Length; i++)
         {
             for (int j = 0; j <= i; j++)

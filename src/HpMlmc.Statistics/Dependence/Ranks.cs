@@ -38,9 +38,11 @@ internal sealed class Ranks
 
             if (last > 0 && last < Steps)
             {
-                _edges.Add(last == first
-                    ? Knot(last)
-                    : Bisection.First(u => marginal.Quantile(u) > value, Knot(last), Knot(last + 1)));
+                _edges.Add(
+                    last == first
+                        ? Knot(last)
+                        : Bisection.First(u => marginal.Quantile(u) > value, Knot(last), Knot(last + 1))
+                );
             }
         }
 
@@ -62,9 +64,11 @@ internal sealed class Ranks
     /// </summary>
     public double ExtremeCorrelation(Ranks other, bool isOpposite)
     {
-        List<double> others = isOpposite ? [.. other._edges.Select(edge => 1 - edge).Reverse()] : other._edges;
+        var others = isOpposite ? [.. other._edges.Select(edge => 1 - edge).Reverse()] : other._edges;
         double sum = 0;
-        for (int i = 1, j = 1; i < _edges.Count && j < others.Count;)
+        int i = 1,
+            j = 1;
+        while (i < _edges.Count && j < others.Count)
         {
             double overlap = Math.Min(_edges[i], others[j]) - Math.Max(_edges[i - 1], others[j - 1]);
             sum += overlap * (_edges[i - 1] + _edges[i] - 1) * (others[j - 1] + others[j] - 1) / 4;
@@ -78,7 +82,7 @@ internal sealed class Ranks
     private double[] Expand()
     {
         double[] roots = [.. Enumerable.Range(0, Terms + 1).Select(k => Math.Sqrt(k))];
-        var coefficients = new double[Terms];
+        double[] coefficients = new double[Terms];
         for (int i = 1; i < _edges.Count - 1; i++)
         {
             double z = NormalQuantile.At(_edges[i]);

@@ -45,7 +45,8 @@ public sealed class InputDistribution : IUnivariateDistribution, IHasMarginal
     public static InputDistribution Truncated(
         IUnivariateDistribution distribution,
         double lower = double.NegativeInfinity,
-        double upper = double.PositiveInfinity)
+        double upper = double.PositiveInfinity
+    )
     {
         ArgumentNullException.ThrowIfNull(distribution);
         Cut cut = distribution is InputDistribution { _cut: Cut earlier }
@@ -77,9 +78,10 @@ public sealed class InputDistribution : IUnivariateDistribution, IHasMarginal
         new(QuantileProbes.MarginalOf(quantile));
 
     /// <summary>The value at a probability. 0 and 1 give the most extreme values that can be drawn.</summary>
-    public double Quantile(double probability) => probability is >= 0 and <= 1
-        ? _marginal.Quantile(UnitInterval.Clamp(probability))
-        : throw new ArgumentOutOfRangeException(nameof(probability), probability, "It must be from 0 to 1.");
+    public double Quantile(double probability) =>
+        probability is >= 0 and <= 1
+            ? _marginal.Quantile(UnitInterval.Clamp(probability))
+            : throw new ArgumentOutOfRangeException(nameof(probability), probability, "It must be from 0 to 1.");
 
     /// <summary>The probability of a value of at most <paramref name="x"/>. NaN gives NaN.</summary>
     public double CumulativeDistribution(double x) =>

@@ -12,8 +12,9 @@ internal static class MeasuredMarginals
     public static Marginal Resampled(IEnumerable<double> measurements)
     {
         double[] sorted = Sort(measurements, minCount: 1);
-        return new Marginal(
-            Describe("Resampled", sorted), u => sorted[Math.Min((int)(u * sorted.Length), sorted.Length - 1)]);
+        return new Marginal(Describe("Resampled", sorted), u =>
+            sorted[Math.Min((int)(u * sorted.Length), sorted.Length - 1)]
+        );
     }
 
     public static Marginal Interpolated(IEnumerable<double> measurements)
@@ -36,7 +37,9 @@ internal static class MeasuredMarginals
         if (values.Length < minCount || values.Length > MaxCount)
         {
             throw new ArgumentException(
-                $"There must be from {minCount} to {MaxCount} measurements.", nameof(measurements));
+                $"There must be from {minCount} to {MaxCount} measurements.",
+                nameof(measurements)
+            );
         }
 
         if (!TensorPrimitives.IsFiniteAll<double>(values))
@@ -44,7 +47,8 @@ internal static class MeasuredMarginals
             int index = Array.FindIndex(values, value => !double.IsFinite(value));
             throw new ArgumentException(
                 $"The measurement at index {index} is {NumberText.Of(values[index])}, but all must be finite.",
-                nameof(measurements));
+                nameof(measurements)
+            );
         }
 
         Array.Sort(values);

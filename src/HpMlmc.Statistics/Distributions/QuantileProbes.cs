@@ -30,16 +30,18 @@ internal static class QuantileProbes
             {
                 throw new ArgumentException(
                     Invariant($"A quantile function must be finite, but it is {values[i]} at {_probes[i]}."),
-                    nameof(quantile));
+                    nameof(quantile)
+                );
             }
 
             if (i > 0 && values[i] < values[i - 1] - (Wobble * Math.Abs(values[i])))
             {
                 throw new ArgumentException(
                     Invariant($"A quantile function must never fall, but it is {values[i - 1]} at {_probes[i - 1]} ")
-                    + Invariant($"and {values[i]} at {_probes[i]}. ")
-                    + "If it takes the chance of exceeding, pass it 1 - p.",
-                    nameof(quantile));
+                        + Invariant($"and {values[i]} at {_probes[i]}. ")
+                        + "If it takes the chance of exceeding, pass it 1 - p.",
+                    nameof(quantile)
+                );
             }
         }
 

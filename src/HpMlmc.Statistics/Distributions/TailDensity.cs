@@ -37,7 +37,11 @@ internal sealed class TailDensity
     /// The quantile function on a part of the support, or null if the density is unknown, zero or unbounded there.
     /// </summary>
     public static Func<double, double>? Invert(
-        IContinuousDistribution distribution, Marginal whole, double lower, double upper)
+        IContinuousDistribution distribution,
+        Marginal whole,
+        double lower,
+        double upper
+    )
     {
         Func<double, double> logDensity = distribution.DensityLn;
         (lower, upper) = (Math.Max(lower, double.MinValue), Math.Min(upper, double.MaxValue));
@@ -70,7 +74,11 @@ internal sealed class TailDensity
     private static bool MatchesQuartiles(Func<double, double> logDensity, Marginal whole)
     {
         double mass = GaussLegendreRule.Integrate(
-            x => Math.Exp(OrNaN(logDensity, x)), whole.Quantile(0.25), whole.Quantile(0.75), 128);
+            x => Math.Exp(OrNaN(logDensity, x)),
+            whole.Quantile(0.25),
+            whole.Quantile(0.75),
+            128
+        );
         return Math.Abs(mass - 0.5) < QuartileTolerance;
     }
 

@@ -11,12 +11,16 @@ internal static class TailMasses
 
     /// <summary>The quantile function on the range, or null if the masses are unknown, all zero or too many.</summary>
     public static Func<double, double>? Invert(
-        IDiscreteDistribution distribution, Marginal whole, double lower, double upper)
+        IDiscreteDistribution distribution,
+        Marginal whole,
+        double lower,
+        double upper
+    )
     {
         double first = Math.Max(Math.Ceiling(lower), distribution.Minimum);
         double last = Math.Min(Math.Floor(upper), LastValue(distribution));
         bool isLowerTail = last < whole.Quantile(0.5);
-        Func<int, double> logMass = LogMassOf(distribution);
+        var logMass = LogMassOf(distribution);
 
         // It walks away from the middle, where the masses are greatest, until they no longer count.
         List<double> logs = [];
@@ -51,20 +55,22 @@ internal static class TailMasses
     }
 
     // MathNet's maximum throws for the first of these, and is int.MaxValue for the second.
-    private static int LastValue(IDiscreteDistribution distribution) => distribution switch
-    {
-        ConwayMaxwellPoisson => int.MaxValue,
-        BetaBinomial d => d.N,
-        _ => distribution.Maximum,
-    };
+    private static int LastValue(IDiscreteDistribution distribution) =>
+        distribution switch
+        {
+            ConwayMaxwellPoisson => int.MaxValue,
+            BetaBinomial d => d.N,
+            _ => distribution.Maximum,
+        };
 
     // These are off by a constant. MathNet's own sum a series at every call, or overflow far out.
-    private static Func<int, double> LogMassOf(IDiscreteDistribution distribution) => distribution switch
-    {
-        _ when !Marginal.IsMathNet(distribution) => distribution.ProbabilityLn,
-        Zipf d => k => -d.S * Math.Log(k),
-        ConwayMaxwellPoisson d => k => (k * Math.Log(d.Lambda)) - (d.Nu * SpecialFunctions.FactorialLn(k)),
-        BetaBinomial d => k => DiscreteMarginals.LogMass(d, k),
-        _ => distribution.ProbabilityLn,
-    };
+    private static Func<int, double> LogMassOf(IDiscreteDistribution distribution) =>
+        distribution switch
+        {
+            _ when !Marginal.IsMathNet(distribution) => distribution.ProbabilityLn,
+            Zipf d => k => -d.S * Math.Log(k),
+            ConwayMaxwellPoisson d => k => (k * Math.Log(d.Lambda)) - (d.Nu * SpecialFunctions.FactorialLn(k)),
+            BetaBinomial d => k => DiscreteMarginals.LogMass(d, k),
+            _ => distribution.ProbabilityLn,
+        };
 }

@@ -23,25 +23,33 @@ internal static class Truncation
         {
             throw new ArgumentException(
                 Invariant($"The lower end of the range, {lower}, must be at most the upper end, {upper}."),
-                nameof(lower));
+                nameof(lower)
+            );
         }
 
-        Marginal whole = Marginal.Require(distribution, "A truncation");
-        Func<double, double> inRange = Restrict(distribution, whole, lower, upper) ?? throw new ArgumentException(
-            Invariant($"{whole.Description} has no probability from {lower} to {upper}, or too little to resolve. ")
-            + "Check the range, or give the quantile function of the truncated distribution itself.",
-            nameof(distribution));
+        var whole = Marginal.Require(distribution, "A truncation");
+        var inRange = Restrict(distribution, whole, lower, upper)
+            ?? throw new ArgumentException(
+                Invariant($"{whole.Description} has no probability from {lower} to {upper}, or too little to resolve. ")
+                    + "Check the range, or give the quantile function of the truncated distribution itself.",
+                nameof(distribution)
+            );
         double Quantile(double u) => Math.Clamp(inRange(u), lower, upper);
 
         // A user's distribution is described by a few quantiles, which may all lie outside the range.
-        string detail = distribution is IHasMarginal || Marginal.IsMathNet(distribution)
-            ? ""
-            : $", {QuantileProbes.Describe(Quantile)}";
+        string detail =
+            distribution is IHasMarginal || Marginal.IsMathNet(distribution)
+                ? ""
+                : $", {QuantileProbes.Describe(Quantile)}";
         return new Marginal($"Truncated({whole.Description}, {NumberText.Join([lower, upper])}{detail})", Quantile);
     }
 
     private static Func<double, double>? Restrict(
-        IUnivariateDistribution distribution, Marginal whole, double lower, double upper)
+        IUnivariateDistribution distribution,
+        Marginal whole,
+        double lower,
+        double upper
+    )
     {
         (double from, double to) = Probabilities(whole, lower, upper, TrustedMargin);
         if (to - from >= AmpleProbability)
@@ -52,32 +60,44 @@ internal static class Truncation
         return distribution switch
         {
             IHasMarginal => FromQuantiles(whole, lower, upper),
-            IDiscreteDistribution discrete =>
-                TailMasses.Invert(discrete, whole, lower, upper) ?? FromQuantiles(whole, lower, upper),
-            IContinuousDistribution continuous =>
-                OnSupport(continuous, whole, Math.Max(lower, continuous.Minimum), Math.Min(upper, continuous.Maximum)),
+            IDiscreteDistribution discrete => TailMasses.Invert(discrete, whole, lower, upper)
+                ?? FromQuantiles(whole, lower, upper),
+            IContinuousDistribution continuous => OnSupport(
+                continuous,
+                whole,
+                Math.Max(lower, continuous.Minimum),
+                Math.Min(upper, continuous.Maximum)
+            ),
             _ => FromDistributionFunction(distribution, lower, upper),
         };
     }
 
     // Outside the support many densities and distribution functions give nonsense instead of zero.
     private static Func<double, double>? OnSupport(
-        IContinuousDistribution distribution, Marginal whole, double lower, double upper)
+        IContinuousDistribution distribution,
+        Marginal whole,
+        double lower,
+        double upper
+    )
     {
         if (!(lower < upper))
         {
             return null;
         }
 
-        return TailDensity.Invert(distribution, whole, lower, upper) ?? (Marginal.IsMathNet(distribution)
-            ? FromQuantiles(whole, lower, upper)
-            : FromDistributionFunction(distribution, lower, upper));
+        return TailDensity.Invert(distribution, whole, lower, upper)
+            ?? (
+                Marginal.IsMathNet(distribution)
+                    ? FromQuantiles(whole, lower, upper)
+                    : FromDistributionFunction(distribution, lower, upper)
+            );
     }
 
     private static (double From, double To) Probabilities(Marginal whole, double lower, double upper, double margin) =>
-    (
-        double.IsNegativeInfinity(lower) ? 0 : Bisection.First(u => whole.Quantile(u) >= lower, margin, 1 - margin),
-        double.IsPositiveInfinity(upper) ? 1 : Bisection.First(u => whole.Quantile(u) > upper, margin, 1 - margin));
+        (
+            double.IsNegativeInfinity(lower) ? 0 : Bisection.First(u => whole.Quantile(u) >= lower, margin, 1 - margin),
+            double.IsPositiveInfinity(upper) ? 1 : Bisection.First(u => whole.Quantile(u) > upper, margin, 1 - margin)
+        );
 
     private static Func<double, double> Stretch(Marginal whole, double from, double to) =>
         u => whole.Quantile(Math.Min(from + (u * (to - from)), Math.BitDecrement(to)));
@@ -91,7 +111,10 @@ internal static class Truncation
     }
 
     private static Func<double, double>? FromDistributionFunction(
-        IUnivariateDistribution distribution, double lower, double upper)
+        IUnivariateDistribution distribution,
+        double lower,
+        double upper
+    )
     {
         Func<double, double> cumulative = distribution.CumulativeDistribution;
         double from = double.IsNegativeInfinity(lower) ? 0 : cumulative(Math.BitDecrement(lower));

@@ -1,8 +1,8 @@
 namespace HpMlmc.Statistics;
 
 /// <summary>
-/// One sample's own random numbers, as many as its model asks for: a pure function of the seed, the level and the sample's
-/// index, and independent of every other sample and of <see cref="RandomInputs"/>.
+/// One sample's own random numbers, as many as its model asks for: a pure function of the seed, the level and the
+/// sample's index, and independent of every other sample and of <see cref="RandomInputs"/>.
 /// </summary>
 /// <remarks>
 /// It is a <see cref="Random"/>, so MathNet's samplers take it: <c>Gamma.Sample(stream, shape, rate)</c>.
@@ -93,7 +93,8 @@ public sealed class RandomStream : Random
         }
     }
 
-    internal void Reset(long seed, int level, long index) => _source = new CounterSequence(seed, CounterPurpose.Stream, level, index);
+    internal void Reset(long seed, int level, long index) =>
+        _source = new CounterSequence(seed, CounterPurpose.Stream, level, index);
 
     /// <inheritdoc/>
     protected override double Sample() => NextUniform();

@@ -3,8 +3,8 @@ using MathNet.Numerics;
 namespace HpMlmc.Statistics;
 
 /// <summary>
-/// Marsaglia and Tsang's exact sampler of the standard normal. It covers the density with a stack of boxes of equal area,
-/// and 99% of its draws cost one multiplication.
+/// Marsaglia and Tsang's exact sampler of the standard normal. It covers the density with a stack of boxes of equal
+/// area, and 99% of its draws cost one multiplication.
 /// </summary>
 internal static class Ziggurat
 {
@@ -47,8 +47,10 @@ internal static class Ziggurat
     private static double[] StackBoxes()
     {
         // The lowest box is widened to hold the tail's area too.
-        double area = (TailStart * Density(TailStart)) + (Constants.SqrtPiOver2 * SpecialFunctions.Erfc(TailStart / Constants.Sqrt2));
-        var widths = new double[Layers + 1];
+        double area =
+            (TailStart * Density(TailStart))
+            + (Constants.SqrtPiOver2 * SpecialFunctions.Erfc(TailStart / Constants.Sqrt2));
+        double[] widths = new double[Layers + 1];
         widths[0] = area / Density(TailStart);
         widths[1] = TailStart;
         for (int layer = 2; layer < Layers; layer++)

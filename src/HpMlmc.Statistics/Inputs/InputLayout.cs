@@ -39,7 +39,10 @@ internal sealed class InputLayout
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         if (name.Any(char.IsControl))
         {
-            throw new ArgumentException("An input's name cannot hold a line break or another control character.", nameof(name));
+            throw new ArgumentException(
+                "An input's name cannot hold a line break or another control character.",
+                nameof(name)
+            );
         }
 
         if (isTaken(name))
@@ -51,7 +54,7 @@ internal sealed class InputLayout
     public Slot Find(string name)
     {
         // Equal literals are one object, so this nearly always finds the name without reading it.
-        foreach (Slot slot in _slots.AsSpan(0, Math.Min(_slots.Length, FewNames)))
+        foreach (var slot in _slots.AsSpan(0, Math.Min(_slots.Length, FewNames)))
         {
             if (ReferenceEquals(slot.Name, name))
             {
@@ -70,9 +73,12 @@ internal sealed class InputLayout
             return _slots[position];
         }
 
-        string known = string.Join(", ", Names.Take(20).Select(other => $"'{other}'")) + (Names.Count > 20 ? " and more" : "");
+        string known =
+            string.Join(", ", Names.Take(20).Select(other => $"'{other}'")) + (Names.Count > 20 ? " and more" : "");
         throw new KeyNotFoundException(
-            $"There is no input named '{name}'. " + (Names.Count == 0 ? "There are no inputs." : $"The inputs are {known}."));
+            $"There is no input named '{name}'. "
+                + (Names.Count == 0 ? "There are no inputs." : $"The inputs are {known}.")
+        );
     }
 
     internal sealed record Slot(string Name, int Offset, int Length, bool IsVector);

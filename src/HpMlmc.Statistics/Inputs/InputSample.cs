@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace HpMlmc.Statistics;
 
-/// <summary>One value for each of a model's inputs. It is immutable, and safe to keep and to share between threads.</summary>
+/// <summary>
+/// One value for each of a model's inputs. It is immutable, and safe to keep and to share between threads.
+/// </summary>
 public readonly struct InputSample
 {
     private const int InlineCapacity = 8;
@@ -18,7 +20,7 @@ public readonly struct InputSample
     /// </summary>
     public InputSample(params ReadOnlySpan<(string Name, double Value)> values)
     {
-        (string Name, double Value)[] pairs = values.ToArray();
+        var pairs = values.ToArray();
         _layout = new InputLayout(pairs.Select(pair => (pair.Name, 1, false)));
         _many = Array.ConvertAll(pairs, pair => pair.Value);
     }
@@ -45,7 +47,7 @@ public readonly struct InputSample
     {
         get
         {
-            InputLayout.Slot slot = Layout.Find(name);
+            var slot = Layout.Find(name);
             if (slot.Length != 1)
             {
                 ThrowIsVector(slot);
@@ -60,7 +62,7 @@ public readonly struct InputSample
     [UnscopedRef]
     public ReadOnlySpan<double> Vector(string name)
     {
-        InputLayout.Slot slot = Layout.Find(name);
+        var slot = Layout.Find(name);
         return Values.Slice(slot.Offset, slot.Length);
     }
 
@@ -68,7 +70,7 @@ public readonly struct InputSample
     public override string ToString()
     {
         List<string> parts = [];
-        foreach (InputLayout.Slot slot in Layout.Slots)
+        foreach (var slot in Layout.Slots)
         {
             string values = NumberText.Join(Values.Slice(slot.Offset, slot.Length));
             parts.Add(slot.IsVector ? $"{slot.Name} = [{values}]" : $"{slot.Name} = {values}");
@@ -77,7 +79,9 @@ public readonly struct InputSample
         return string.Join(", ", parts);
     }
 
-    /// <summary>Starts a sample in place and returns its storage, which the caller fills before anyone else sees it.</summary>
+    /// <summary>
+    /// Starts a sample in place and returns its storage, which the caller fills before anyone else sees it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Span<double> Create(InputLayout layout, [UnscopedRef] out InputSample sample)
     {
@@ -86,8 +90,10 @@ public readonly struct InputSample
     }
 
     [DoesNotReturn]
-    private static void ThrowIsVector(InputLayout.Slot slot) => throw new InvalidOperationException(
-        $"The input '{slot.Name}' is a vector of {slot.Length} values. Read it with Vector(\"{slot.Name}\").");
+    private static void ThrowIsVector(InputLayout.Slot slot) =>
+        throw new InvalidOperationException(
+            $"The input '{slot.Name}' is a vector of {slot.Length} values. Read it with Vector(\"{slot.Name}\")."
+        );
 
     [InlineArray(InlineCapacity)]
     private struct InlineValues

@@ -17,7 +17,7 @@ internal sealed class QuasiOrder
         {
             IEnumerable<(int Place, int Turn)> TurnsOf(RandomInput input, InputUnit unit) =>
                 Enumerable.Range(0, unit.Length).Select(i => (unit.Offset + i, i < input.LeadingCount ? 0 : i));
-            IEnumerable<(int Place, int Turn)> values = inputs.Zip(units, TurnsOf).SelectMany(turns => turns);
+            var values = inputs.Zip(units, TurnsOf).SelectMany(turns => turns);
             _places = [.. values.OrderBy(value => value.Turn).Select(value => value.Place)];
         }
     }

@@ -13,9 +13,12 @@ internal sealed record RandomInput(string Name, Marginal[] Marginals, bool IsVec
     {
         string first = Marginals[0].Description;
         string law = Dependence?.Describe()
-            ?? (!IsVector ? first
-                : Array.TrueForAll(Marginals, marginal => marginal.Description == first) ? $"{Marginals.Length} x {first}"
-                : $"[{string.Join(", ", Marginals.Select(marginal => marginal.Description))}]");
+            ?? (
+                !IsVector ? first
+                : Array.TrueForAll(Marginals, marginal => marginal.Description == first)
+                    ? $"{Marginals.Length} x {first}"
+                : $"[{string.Join(", ", Marginals.Select(marginal => marginal.Description))}]"
+            );
         return $"{Name} ~ {NumberText.Abridge(law)}";
     }
 

@@ -6,13 +6,14 @@ namespace HpMlmc.Statistics;
 
 /// <summary>A model's named random inputs, independent of each other. Enumerating it gives their names.</summary>
 /// <remarks>
-/// Any continuous or discrete MathNet distribution will do, and so will your own with a cumulative distribution function.
-/// <see cref="InputDistribution"/> makes truncated and measured ones. Values that depend on each other share one name.
-/// A sample takes one uniform number for each value, and is never infinite; a distribution's random source is not used.
-/// There may be up to 2²⁴ values in all. Drawing is thread-safe; adding is not.
+/// Any continuous or discrete MathNet distribution will do, and so will your own with a cumulative distribution
+/// function. <see cref="InputDistribution"/> makes truncated and measured ones. Values that depend on each other share
+/// one name. A sample takes one uniform number for each value, and is never infinite; a distribution's random source is
+/// not used. There may be up to 2²⁴ values in all. Drawing is thread-safe; adding is not.
 /// </remarks>
 /// <example>
-/// <code>var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "modes", new Normal(0, 1), 20 } };</code>
+/// <code>var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "modes", new Normal(0, 1), 20 }
+/// };</code>
 /// </example>
 public sealed class RandomInputs : IEnumerable<string>
 {
@@ -34,7 +35,9 @@ public sealed class RandomInputs : IEnumerable<string>
         _layout ??= new InputLayout(_inputs.Select(input => (input.Name, input.Marginals.Length, input.IsVector)));
 
     /// <summary>Adds a scalar input.</summary>
-    /// <exception cref="ArgumentException">The name is taken, or the distribution has no usable distribution function.</exception>
+    /// <exception cref="ArgumentException">
+    /// The name is taken, or the distribution has no usable distribution function.
+    /// </exception>
     public void Add(string name, IUnivariateDistribution distribution) =>
         Append(new RandomInput(name, [Invert(name, distribution)], IsVector: false));
 
@@ -51,7 +54,9 @@ public sealed class RandomInputs : IEnumerable<string>
     public void Add(string name, IEnumerable<IUnivariateDistribution> distributions)
     {
         ArgumentNullException.ThrowIfNull(distributions);
-        Append(new RandomInput(name, [.. distributions.Select(distribution => Invert(name, distribution))], IsVector: true));
+        Append(
+            new RandomInput(name, [.. distributions.Select(distribution => Invert(name, distribution))], IsVector: true)
+        );
     }
 
     /// <summary>Adds a vector of correlated normal values.</summary>
@@ -78,23 +83,27 @@ public sealed class RandomInputs : IEnumerable<string>
         Append(name, field);
     }
 
-    /// <summary>The inputs of one sample, as a pure function of the arguments. Samples that differ in any are independent.</summary>
+    /// <summary>
+    /// The inputs of one sample, as a pure function of the arguments. Samples that differ in any are independent.
+    /// </summary>
     /// <param name="seed">Any number.</param>
     /// <param name="level">The sample's level, from 0 to 65,535.</param>
     /// <param name="index">The sample's number on its level, from 0.</param>
     public InputSample Draw(long seed, int level, long index)
     {
-        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        var values = InputSample.Create(Layout, out var sample);
         new CounterSequence(seed, CounterPurpose.Inputs, level, index).Fill(values);
         Transform(values);
         return sample;
     }
 
-    /// <summary>A sample with given values, in the order of <see cref="InputSample.Values"/>, for a single solve.</summary>
+    /// <summary>
+    /// A sample with given values, in the order of <see cref="InputSample.Values"/>, for a single solve.
+    /// </summary>
     public InputSample FromValues(params ReadOnlySpan<double> values)
     {
         RequireDimension(values);
-        values.CopyTo(InputSample.Create(Layout, out InputSample sample));
+        values.CopyTo(InputSample.Create(Layout, out var sample));
         return sample;
     }
 
@@ -103,22 +112,26 @@ public sealed class RandomInputs : IEnumerable<string>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>Point <paramref name="index"/> of one of a level's independently scrambled low-discrepancy sequences.</summary>
+    /// <summary>
+    /// Point <paramref name="index"/> of one of a level's independently scrambled low-discrepancy sequences.
+    /// </summary>
     internal InputSample DrawQuasi(long seed, int level, int replicate, long index)
     {
-        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        var values = InputSample.Create(Layout, out var sample);
         ScrambledSobol.Fill(seed, level, replicate, index, values);
         (_quasiOrder ??= new QuasiOrder(_inputs, Units)).Arrange(values);
         Transform(values);
         return sample;
     }
 
-    /// <summary>A second input for a sample, from the coordinates that follow its own, and so independent of it.</summary>
+    /// <summary>
+    /// A second input for a sample, from the coordinates that follow its own, and so independent of it.
+    /// </summary>
     internal InputSample DrawPartner(long seed, int level, int? replicate, long index)
     {
         const int MostOnStack = 256;
-        Span<double> values = InputSample.Create(Layout, out InputSample sample);
-        Span<double> both = 2 * Dimension <= MostOnStack ? stackalloc double[2 * Dimension] : new double[2 * Dimension];
+        var values = InputSample.Create(Layout, out var sample);
+        var both = 2 * Dimension <= MostOnStack ? stackalloc double[2 * Dimension] : new double[2 * Dimension];
         if (replicate is null)
         {
             new CounterSequence(seed, CounterPurpose.Inputs, level, index).Fill(both);
@@ -138,7 +151,7 @@ public sealed class RandomInputs : IEnumerable<string>
     internal InputSample FromUniforms(ReadOnlySpan<double> uniforms)
     {
         RequireDimension(uniforms);
-        Span<double> values = InputSample.Create(Layout, out InputSample sample);
+        var values = InputSample.Create(Layout, out var sample);
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = UnitInterval.Clamp(uniforms[i]);
@@ -162,8 +175,15 @@ public sealed class RandomInputs : IEnumerable<string>
     private static Marginal Invert(string name, IUnivariateDistribution distribution) =>
         Marginal.Require(distribution, $"The input '{name}'");
 
-    private void Append(string name, IDependence dependence) => Append(new RandomInput(
-        name, [.. Enumerable.Repeat(Marginal.Of(new Normal()), dependence.Length)], IsVector: true, dependence));
+    private void Append(string name, IDependence dependence) =>
+        Append(
+            new RandomInput(
+                name,
+                [.. Enumerable.Repeat(Marginal.Of(new Normal()), dependence.Length)],
+                IsVector: true,
+                dependence
+            )
+        );
 
     private void Append(RandomInput input)
     {
@@ -177,7 +197,7 @@ public sealed class RandomInputs : IEnumerable<string>
 
     private void Transform(Span<double> values)
     {
-        foreach (RandomInput input in CollectionsMarshal.AsSpan(_inputs))
+        foreach (var input in CollectionsMarshal.AsSpan(_inputs))
         {
             input.Transform(values[..input.Marginals.Length]);
             values = values[input.Marginals.Length..];
@@ -189,7 +209,9 @@ public sealed class RandomInputs : IEnumerable<string>
         if (count < 1 || count > MaxDimension - Dimension)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(count), $"The input '{name}' needs at least one value, and all inputs together at most {MaxDimension}.");
+                nameof(count),
+                $"The input '{name}' needs at least one value, and all inputs together at most {MaxDimension}."
+            );
         }
     }
 
@@ -197,7 +219,10 @@ public sealed class RandomInputs : IEnumerable<string>
     {
         if (values.Length != Dimension)
         {
-            throw new ArgumentException($"The inputs have {Dimension} values, but {values.Length} were given.", nameof(values));
+            throw new ArgumentException(
+                $"The inputs have {Dimension} values, but {values.Length} were given.",
+                nameof(values)
+            );
         }
     }
 }

@@ -22,7 +22,7 @@ public sealed partial class FieldMoments
     /// <exception cref="EndOfStreamException">The data are cut short.</exception>
     internal static FieldMoments Read(BinaryReader reader, MomentHeader header)
     {
-        Stream stream = reader.BaseStream;
+        var stream = reader.BaseStream;
         if (stream.CanSeek && (stream.Length - stream.Position) / sizeof(double) < header.StoredValues)
         {
             throw new EndOfStreamException($"The data end before the {header.StoredValues} values of their moments.");

@@ -8,7 +8,8 @@ namespace HpMlmc.Statistics;
 /// </summary>
 /// <remarks>
 /// Weights define the norm ‖x‖² = Σᵢ wᵢ·xᵢ², which is the L2 norm of a field when they are its quadrature weights.
-/// No result depends on the processor's vector width. An entry that is not finite makes its mean and variance not finite.
+/// No result depends on the processor's vector width. An entry that is not finite makes its mean and variance not
+/// finite.
 /// </remarks>
 public sealed partial class FieldMoments
 {
@@ -21,9 +22,7 @@ public sealed partial class FieldMoments
     /// <summary>Starts with no samples.</summary>
     /// <param name="length">The number of entries in each sample, at most 2²⁸.</param>
     public FieldMoments(int length)
-        : this(length, secondOrderOnly: false)
-    {
-    }
+        : this(length, secondOrderOnly: false) { }
 
     internal FieldMoments(int length, bool secondOrderOnly)
     {
@@ -40,7 +39,9 @@ public sealed partial class FieldMoments
     /// <summary>The number of samples.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The sample mean of each entry, or zeros with no samples. The view changes as samples are added.</summary>
+    /// <summary>
+    /// The sample mean of each entry, or zeros with no samples. The view changes as samples are added.
+    /// </summary>
     public ReadOnlySpan<double> Mean => Sums(0, Length);
 
     internal ReadOnlySpan<double> CentralSquares => Sums(Length, Length);
@@ -74,7 +75,9 @@ public sealed partial class FieldMoments
         }
     }
 
-    /// <summary>Adds all the samples of <paramref name="other"/>. The order of merging changes the result by rounding only.</summary>
+    /// <summary>
+    /// Adds all the samples of <paramref name="other"/>. The order of merging changes the result by rounding only.
+    /// </summary>
     public void Merge(FieldMoments other)
     {
         ArgumentNullException.ThrowIfNull(other);
@@ -97,8 +100,15 @@ public sealed partial class FieldMoments
                 else
                 {
                     merge.Apply(
-                        ref own[i], ref own[n + i], ref own[(2 * n) + i], ref own[(3 * n) + i],
-                        theirs[i], theirs[n + i], theirs[(2 * n) + i], theirs[(3 * n) + i]);
+                        ref own[i],
+                        ref own[n + i],
+                        ref own[(2 * n) + i],
+                        ref own[(3 * n) + i],
+                        theirs[i],
+                        theirs[n + i],
+                        theirs[(2 * n) + i],
+                        theirs[(3 * n) + i]
+                    );
                 }
             }
         }
@@ -128,7 +138,7 @@ public sealed partial class FieldMoments
     /// <summary>The unbiased variance of each entry, or zeros with fewer than two samples.</summary>
     public double[] PointwiseVariances()
     {
-        var variances = new double[Length];
+        double[] variances = new double[Length];
         TensorPrimitives.Divide(CentralSquares, Math.Max(Count - 1, 1), variances);
         return variances;
     }
@@ -145,7 +155,7 @@ public sealed partial class FieldMoments
 
     internal double ExcessKurtosis(int offset, ReadOnlySpan<double> weights)
     {
-        ReadOnlySpan<double> s4 = Fourths(offset, weights.Length);
+        var s4 = Fourths(offset, weights.Length);
         double root = 0;
         for (int i = 0; i < s4.Length; i++)
         {
@@ -188,10 +198,11 @@ public sealed partial class FieldMoments
     private static void ThrowLength(int expected, int actual, string parameter) =>
         throw new ArgumentException($"Expected {expected} entries, but got {actual}.", parameter);
 
-    // Summed in order: a vectorised dot product rounds differently at each width, and sample counts follow from this sum.
+    // Summed in order: a vectorised dot product rounds differently at each width, and sample counts follow from this
+    // sum.
     private double WeightedSquares(int offset, ReadOnlySpan<double> weights)
     {
-        ReadOnlySpan<double> s2 = Squares(offset, weights.Length);
+        var s2 = Squares(offset, weights.Length);
         double sum = 0;
         for (int i = 0; i < s2.Length; i++)
         {

@@ -4,7 +4,8 @@ namespace HpMlmc.Statistics;
 
 /// <summary>
 /// Pébay's formulas for the mean and the sums of central powers, S2 to S4, of the union of two sets of samples.
-/// They work on the difference of the means, so a large common offset costs no digits and equal values give exactly zero.
+/// They work on the difference of the means, so a large common offset costs no digits and equal values give exactly
+/// zero.
 /// </summary>
 internal readonly struct MomentMerge
 {
@@ -31,15 +32,23 @@ internal readonly struct MomentMerge
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(
-        ref double mean, ref double s2, ref double s3, ref double s4,
-        double otherMean, double otherS2, double otherS3, double otherS4)
+        ref double mean,
+        ref double s2,
+        ref double s3,
+        ref double s4,
+        double otherMean,
+        double otherS2,
+        double otherS3,
+        double otherS4
+    )
     {
         double a = _ownShare;
         double b = _otherShare;
         double shift = otherMean - mean;
         double square = shift * shift;
         double between = square * _reducedCount;
-        s4 += otherS4
+        s4 +=
+            otherS4
             + (square * ((between * ((a * a) - (a * b) + (b * b))) + (6 * ((a * a * otherS2) + (b * b * s2)))))
             + (4 * shift * ((a * otherS3) - (b * s3)));
         s3 += otherS3 + (shift * ((between * (a - b)) + (3 * ((a * otherS2) - (b * s2)))));

@@ -1,6 +1,8 @@
 namespace HpMlmc.Statistics;
 
-/// <summary>The mean, variance and kurtosis of a stream of numbers, kept without storing them. Not thread-safe.</summary>
+/// <summary>
+/// The mean, variance and kurtosis of a stream of numbers, kept without storing them. Not thread-safe.
+/// </summary>
 /// <remarks>A value that is not finite makes the mean and the variance not finite.</remarks>
 public sealed class ScalarMoments
 {
@@ -27,7 +29,9 @@ public sealed class ScalarMoments
     /// <summary>Adds one sample.</summary>
     public void Add(double value) => Merge(1, value, 0, 0, 0);
 
-    /// <summary>Adds all the samples of <paramref name="other"/>. The order of merging changes the result by rounding only.</summary>
+    /// <summary>
+    /// Adds all the samples of <paramref name="other"/>. The order of merging changes the result by rounding only.
+    /// </summary>
     public void Merge(ScalarMoments other)
     {
         ArgumentNullException.ThrowIfNull(other);

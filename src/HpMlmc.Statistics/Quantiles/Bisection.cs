@@ -3,7 +3,9 @@ namespace HpMlmc.Statistics;
 /// <summary>Bisection on the doubles in their order, which finds a root of any magnitude in at most 64 steps.</summary>
 internal static class Bisection
 {
-    /// <summary>The least value above <paramref name="low"/> at which the condition holds, or else <paramref name="high"/>.</summary>
+    /// <summary>
+    /// The least value above <paramref name="low"/> at which the condition holds, or else <paramref name="high"/>.
+    /// </summary>
     public static double First(Func<double, bool> condition, double low, double high)
     {
         for (double middle = Middle(low, high); middle > low && middle < high; middle = Middle(low, high))

@@ -1,6 +1,8 @@
 namespace HpMlmc.Statistics;
 
-/// <summary>Inverts a continuous distribution function numerically. A table of quantiles brackets each root closely.</summary>
+/// <summary>
+/// Inverts a continuous distribution function numerically. A table of quantiles brackets each root closely.
+/// </summary>
 internal sealed class ContinuousInverse
 {
     // The table is even in the log-odds. Nearer to 1 than its end, a distribution function is mostly rounding error.
@@ -34,8 +36,15 @@ internal sealed class ContinuousInverse
     }
 
     public static Func<double, double> Of(
-        Func<double, double> distribution, double minimum = double.NegativeInfinity, double maximum = double.PositiveInfinity) =>
-        new ContinuousInverse(distribution, Math.Max(minimum, double.MinValue), Math.Min(maximum, double.MaxValue)).Quantile;
+        Func<double, double> distribution,
+        double minimum = double.NegativeInfinity,
+        double maximum = double.PositiveInfinity
+    ) =>
+        new ContinuousInverse(
+            distribution,
+            Math.Max(minimum, double.MinValue),
+            Math.Min(maximum, double.MaxValue)
+        ).Quantile;
 
     private static double Target(int knot) => 1 / (1 + Math.Exp(LogOddsRange * (1 - (2.0 * knot / Intervals))));
 
@@ -102,7 +111,9 @@ internal sealed class ContinuousInverse
     {
         double probability = x <= _minimum ? 0 : _distribution(x);
         return double.IsNaN(probability)
-            ? throw new NotSupportedException(FormattableString.Invariant($"Its cumulative distribution function is NaN at {x}."))
+            ? throw new NotSupportedException(
+                FormattableString.Invariant($"Its cumulative distribution function is NaN at {x}.")
+            )
             : probability;
     }
 }

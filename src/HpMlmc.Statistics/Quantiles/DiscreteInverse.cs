@@ -2,21 +2,35 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Statistics;
 
-/// <summary>Quantile functions of distributions on the integers: a table where the mass fits in one, or else a search.</summary>
+/// <summary>
+/// Quantile functions of distributions on the integers: a table where the mass fits in one, or else a search.
+/// </summary>
 internal static class DiscreteInverse
 {
     public const int MaxTable = 1 << 22;
     public const double NegligibleMass = 1e-22;
 
     /// <summary>From masses, in any unit, on the whole of a finite support.</summary>
-    public static Func<double, double> FromMasses(IDiscreteDistribution distribution, int first, int last, Func<int, double> mass) =>
+    public static Func<double, double> FromMasses(
+        IDiscreteDistribution distribution,
+        int first,
+        int last,
+        Func<int, double> mass
+    ) =>
         (long)last - first < MaxTable
             ? Tabulate(first, [.. Enumerable.Range(first, last - first + 1).Select(mass)])
             : Search(distribution);
 
-    /// <summary>From the ratio P(k+1)/P(k) of a distribution with one peak, which neither overflows nor cancels.</summary>
+    /// <summary>
+    /// From the ratio P(k+1)/P(k) of a distribution with one peak, which neither overflows nor cancels.
+    /// </summary>
     public static Func<double, double> FromRatios(
-        IDiscreteDistribution distribution, double peak, double first, double last, Func<double, double> ratio)
+        IDiscreteDistribution distribution,
+        double peak,
+        double first,
+        double last,
+        Func<double, double> ratio
+    )
     {
         peak = Math.Clamp(Math.Floor(peak), first, last);
         List<double> masses = [1];
@@ -43,7 +57,9 @@ internal static class DiscreteInverse
         const double NearlyAll = 1 - UserInverse.Shortfall;
         if (last < int.MaxValue ? !(Cumulative(last) > NearlyAll) : !(Cumulative(Quantile(NearlyAll)) >= NearlyAll))
         {
-            throw new NotSupportedException("Its cumulative distribution function does not reach 1 on the 32-bit integers.");
+            throw new NotSupportedException(
+                "Its cumulative distribution function does not reach 1 on the 32-bit integers."
+            );
         }
 
         return Quantile;

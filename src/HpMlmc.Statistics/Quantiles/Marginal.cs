@@ -14,10 +14,11 @@ internal sealed class Marginal(string description, Func<double, double> quantile
     /// <exception cref="NotSupportedException">The distribution cannot be inverted; the message says why.</exception>
     public static Marginal Of(IUnivariateDistribution distribution)
     {
-        Marginal marginal = (distribution as IHasMarginal)?.Marginal
+        var marginal = (distribution as IHasMarginal)?.Marginal
             ?? (IsMathNet(distribution) ? FromParameters(distribution) : null)
             ?? FromDistributionFunction(distribution);
-        return _probes.Any(u => double.IsNaN(marginal.Quantile(u))) || Math.Abs(marginal.Quantile(0.5)) == double.MaxValue
+        return
+            _probes.Any(u => double.IsNaN(marginal.Quantile(u))) || Math.Abs(marginal.Quantile(0.5)) == double.MaxValue
             ? throw new NotSupportedException($"The quantiles of {marginal.Description} are not finite.")
             : marginal;
     }
@@ -36,9 +37,10 @@ internal sealed class Marginal(string description, Func<double, double> quantile
         {
             throw new ArgumentException(
                 $"{subject} needs a cumulative distribution function that can be inverted, "
-                + $"and this {distribution.GetType().Name} has none. {error.Message}",
+                    + $"and this {distribution.GetType().Name} has none. {error.Message}",
                 nameof(distribution),
-                error);
+                error
+            );
         }
     }
 
@@ -51,15 +53,16 @@ internal sealed class Marginal(string description, Func<double, double> quantile
     /// <summary>A shallow copy, so that setting a parameter later does not change the inputs.</summary>
     public static IUnivariateDistribution Copy(IUnivariateDistribution original)
     {
-        MethodInfo clone =
-            typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
+        var clone = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
         return (IUnivariateDistribution)clone.Invoke(original, null)!;
     }
 
     public static Marginal Named(string family, ReadOnlySpan<double> parameters, Func<double, double> quantile) =>
         new($"{family}({NumberText.Join(parameters)})", quantile);
 
-    /// <summary>The value at a probability strictly between 0 and 1. A tail that overflows ends at the largest double.</summary>
+    /// <summary>
+    /// The value at a probability strictly between 0 and 1. A tail that overflows ends at the largest double.
+    /// </summary>
     public double Quantile(double u)
     {
         double value = quantile(u);
@@ -71,17 +74,20 @@ internal sealed class Marginal(string description, Func<double, double> quantile
 
     private static Marginal FromDistributionFunction(IUnivariateDistribution original)
     {
-        IUnivariateDistribution copy = Copy(original);
-        Func<double, double> inverse = copy switch
+        var copy = Copy(original);
+        var inverse = copy switch
         {
             IDiscreteDistribution discrete => DiscreteInverse.Search(discrete),
-            IContinuousDistribution continuous =>
-                UserInverse.Of(copy.CumulativeDistribution, continuous.Minimum, continuous.Maximum),
+            IContinuousDistribution continuous => UserInverse.Of(
+                copy.CumulativeDistribution,
+                continuous.Minimum,
+                continuous.Maximum
+            ),
             _ => UserInverse.Of(copy.CumulativeDistribution),
         };
 
         // Its parameters are unknown, so quantiles stand for them.
-        IEnumerable<string> quantiles = _probes.Select(u => NumberText.Rounded(inverse(u)));
+        var quantiles = _probes.Select(u => NumberText.Rounded(inverse(u)));
         return new Marginal($"{copy.GetType().Name} with quantiles ({string.Join(", ", quantiles)})", inverse);
     }
 }

@@ -25,7 +25,8 @@ internal static class NumberText
         Digest(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', values.Select(Rounded)))));
 
     /// <summary>The text itself, or, where it is too long to read, its start and a digest of all of it.</summary>
-    public static string Abridge(string text) => text.Length <= MaxLength
-        ? text
-        : $"{text[..100]}... (SHA-256 {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))})";
+    public static string Abridge(string text) =>
+        text.Length <= MaxLength
+            ? text
+            : $"{text[..100]}... (SHA-256 {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))})";
 }

@@ -2,7 +2,9 @@ namespace HpMlmc.Statistics;
 
 internal static class SortedSearch
 {
-    /// <summary>The first index whose entry is at least the value, or the length. Unlike BinarySearch, it is defined on ties.</summary>
+    /// <summary>
+    /// The first index whose entry is at least the value, or the length. Unlike BinarySearch, it is defined on ties.
+    /// </summary>
     public static int FirstAtLeast(ReadOnlySpan<double> ascending, double value)
     {
         int low = 0;

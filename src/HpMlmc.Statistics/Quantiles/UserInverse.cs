@@ -12,9 +12,10 @@ internal static class UserInverse
     public static Func<double, double> Of(
         Func<double, double> distribution,
         double minimum = double.NegativeInfinity,
-        double maximum = double.PositiveInfinity)
+        double maximum = double.PositiveInfinity
+    )
     {
-        Func<double, double> inverse = ContinuousInverse.Of(distribution, minimum, maximum);
+        var inverse = ContinuousInverse.Of(distribution, minimum, maximum);
         (double least, double median, double greatest) = (inverse(0), inverse(0.5), inverse(1));
 
         // What is missing at a finite maximum is that value's own probability, if the function reaches 1 beyond it.
@@ -26,14 +27,16 @@ internal static class UserInverse
                 bottom > Shortfall ? Invariant($"0: it starts at {bottom}") : Invariant($"1: it ends at {top}");
             throw new NotSupportedException(
                 $"Its cumulative distribution function never reaches {fault}. Scale it to rise from 0 to 1, or cut a "
-                + "whole distribution to a range with InputDistribution.Truncated.");
+                    + "whole distribution to a range with InputDistribution.Truncated."
+            );
         }
 
         // The little that may be missing goes to where the function levels off, and not to the largest double.
         double low = bottom > 0 ? Bisection.First(x => distribution(x) > bottom, least, median) : double.MinValue;
-        double high = greatest == double.MaxValue
-            ? Bisection.First(x => distribution(x) >= top, median, greatest)
-            : double.MaxValue;
+        double high =
+            greatest == double.MaxValue
+                ? Bisection.First(x => distribution(x) >= top, median, greatest)
+                : double.MaxValue;
         return u => Math.Max(Math.Min(inverse(u), high), low);
     }
 }

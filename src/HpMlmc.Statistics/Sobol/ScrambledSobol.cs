@@ -3,12 +3,14 @@ using System.Numerics;
 namespace HpMlmc.Statistics;
 
 /// <summary>
-/// Sobol' points under Owen's nested uniform scrambling. Every point is uniform on the cube, so a mean over any of them is
-/// unbiased, and every run of 2^m points from a multiple of 2^m is balanced.
+/// Sobol' points under Owen's nested uniform scrambling. Every point is uniform on the cube, so a mean over any of them
+/// is unbiased, and every run of 2^m points from a multiple of 2^m is balanced.
 /// </summary>
 internal static class ScrambledSobol
 {
-    /// <summary>Coordinates beyond <see cref="SobolDirections.MaxDimension"/> are independent uniform numbers.</summary>
+    /// <summary>
+    /// Coordinates beyond <see cref="SobolDirections.MaxDimension"/> are independent uniform numbers.
+    /// </summary>
     public static void Fill(long seed, int level, int replicate, long index, Span<double> point)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
@@ -18,7 +20,8 @@ internal static class ScrambledSobol
         {
             ulong key = keys.NextBits();
             point[j] = UnitInterval.FromBits(
-                j < SobolDirections.MaxDimension ? Scramble(Digits(directions[j], index), key) : Hash(key, (ulong)index));
+                j < SobolDirections.MaxDimension ? Scramble(Digits(directions[j], index), key) : Hash(key, (ulong)index)
+            );
         }
     }
 
@@ -34,8 +37,9 @@ internal static class ScrambledSobol
         return digits;
     }
 
-    // Owen flips each digit by a coin of its own for every value of the digits before it. Those prefixes that differ only
-    // in trailing zeros are one integer, and take different bits of its hash. So one hash for each digit 1 is enough.
+    // Owen flips each digit by a coin of its own for every value of the digits before it. Those prefixes that differ
+    // only in trailing zeros are one integer, and take different bits of its hash. So one hash for each digit 1 is
+    // enough.
     private static ulong Scramble(ulong digits, ulong key)
     {
         ulong flips = 0;

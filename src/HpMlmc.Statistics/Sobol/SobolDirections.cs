@@ -18,10 +18,14 @@ internal static class SobolDirections
     public const int Digits = 64;
 
     private static readonly Lock _gate = new();
-    private static readonly StreamReader _table =
-        new(typeof(SobolDirections).Assembly.GetManifestResourceStream("DirectionTable.txt")!);
+    private static readonly StreamReader _table = new(
+        typeof(SobolDirections).Assembly.GetManifestResourceStream("DirectionTable.txt")!
+    );
 
-    private static volatile ulong[][] _known = [[.. Enumerable.Range(0, Digits).Select(Diagonal)]];
+    private static volatile ulong[][] _known =
+    [
+        [.. Enumerable.Range(0, Digits).Select(Diagonal)],
+    ];
 
     /// <summary>For each coordinate, the binary fraction that each bit of a point's index adds to it.</summary>
     public static ulong[][] AtLeast(int dimension)
@@ -64,7 +68,7 @@ internal static class SobolDirections
     {
         uint[] numbers = Array.ConvertAll(line.Split(' '), text => uint.Parse(text, CultureInfo.InvariantCulture));
         (uint polynomial, uint[] free) = (numbers[0], numbers[1..]);
-        var directions = new ulong[Digits];
+        ulong[] directions = new ulong[Digits];
         for (int k = 0; k < Digits; k++)
         {
             directions[k] = k < free.Length ? free[k] * Diagonal(k) : Recur(directions.AsSpan(0, k), polynomial);

@@ -21,13 +21,14 @@ internal sealed partial record CsvColumn(IEnumerable<CsvRow> Rows, int Place, in
         char mark = decimalMark ?? FindDecimalMark();
         List<double> values = [];
         (CsvRow? first, CsvRow? last) = (null, null);
-        foreach (CsvRow row in Rows)
+        foreach (var row in Rows)
         {
             if (row.Cells.FindLastIndex(cell => cell.Length > 0) >= Width)
             {
                 throw new InvalidDataException(
                     $"Line {row.Line} has more cells than the {Width} of the header. "
-                    + "A cell that holds the separator, as 12,5 may, needs quotes.");
+                        + "A cell that holds the separator, as 12,5 may, needs quotes."
+                );
             }
 
             if (row[Place].Length > 0)
@@ -43,12 +44,15 @@ internal sealed partial record CsvColumn(IEnumerable<CsvRow> Rows, int Place, in
         }
 
         // A label that the first row has too is the name of a group, such as "max" in a column of load cases.
-        if (last.Cells.Where((cell, i) => SummaryLabel().IsMatch(cell) && !SummaryLabel().IsMatch(first[i])).Any()
-            || EndsInSum(values))
+        if (
+            last.Cells.Where((cell, i) => SummaryLabel().IsMatch(cell) && !SummaryLabel().IsMatch(first[i])).Any()
+            || EndsInSum(values)
+        )
         {
             throw new InvalidDataException(
                 $"Line {last.Line} looks like a total or another summary of the rows above it. "
-                + "Delete it, or move it up if it is a measurement.");
+                    + "Delete it, or move it up if it is a measurement."
+            );
         }
 
         return [.. values];
@@ -56,7 +60,7 @@ internal sealed partial record CsvColumn(IEnumerable<CsvRow> Rows, int Place, in
 
     private static bool EndsInSum(List<double> values)
     {
-        IEnumerable<double> above = values.SkipLast(1);
+        var above = values.SkipLast(1);
         double last = values[^1];
         return above.Count(value => value != 0) >= MinSummands
             && Math.Abs(last) > above.Max(Math.Abs)
@@ -65,8 +69,9 @@ internal sealed partial record CsvColumn(IEnumerable<CsvRow> Rows, int Place, in
 
     [GeneratedRegex(
         @"^((grand |sub)?total[es]?|sum|summe|gesamt|somme|suma|mean|average|avg|mittelwert|moyenne|median|count"
-        + @"|min(imum)?|max(imum)?|sd|std\.? ?(dev)?|standard deviation)[.:]?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+            + @"|min(imum)?|max(imum)?|sd|std\.? ?(dev)?|standard deviation)[.:]?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex SummaryLabel();
 
     // The column's own numbers decide if they can, then those beside them, and then the custom of such files.
@@ -77,14 +82,13 @@ internal sealed partial record CsvColumn(IEnumerable<CsvRow> Rows, int Place, in
             return own;
         }
 
-        CsvRow? unclear =
-            Rows.FirstOrDefault(row => CsvNumber.Parse(row[Place], '.') != CsvNumber.Parse(row[Place], ','));
+        var unclear = Rows.FirstOrDefault(row => CsvNumber.Parse(row[Place], '.') != CsvNumber.Parse(row[Place], ','));
         if (unclear is null)
         {
             return '.';
         }
 
-        IEnumerable<string> witnesses = Rows.Take(WitnessRows).SelectMany(row => row.Cells);
+        var witnesses = Rows.Take(WitnessRows).SelectMany(row => row.Cells);
         char[] beside = [.. witnesses.Select(CsvNumber.MarkOf).OfType<char>().Distinct()];
         bool hasPoint = unclear[Place].Contains('.', StringComparison.Ordinal);
         return beside switch
@@ -93,13 +97,18 @@ internal sealed partial record CsvColumn(IEnumerable<CsvRow> Rows, int Place, in
             [] when hasPoint && Separator != ';' => '.',
             _ => throw new InvalidDataException(
                 $"Line {unclear.Line} has {CsvRow.Quote(unclear[Place])}, where the mark may stand before decimals or "
-                + "between thousands. Say which is the decimal mark, with decimalMark: '.' or ','."),
+                    + "between thousands. Say which is the decimal mark, with decimalMark: '.' or ','."
+            ),
         };
     }
 
-    private InvalidDataException NotANumber(CsvRow row, char mark) => new(
-        $"Line {row.Line} has {CsvRow.Quote(row[Place])}, which is not a finite number"
-        + (CsvNumber.IsNumber(row[Place])
-            ? $" with the decimal mark '{mark}'. Write all numbers of the column in one way."
-            : ". Correct it, or empty the cell to leave it out."));
+    private InvalidDataException NotANumber(CsvRow row, char mark) =>
+        new(
+            $"Line {row.Line} has {CsvRow.Quote(row[Place])}, which is not a finite number"
+                + (
+                    CsvNumber.IsNumber(row[Place])
+                        ? $" with the decimal mark '{mark}'. Write all numbers of the column in one way."
+                        : ". Correct it, or empty the cell to leave it out."
+                )
+        );
 }

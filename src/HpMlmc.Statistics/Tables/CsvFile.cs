@@ -12,9 +12,12 @@ internal static class CsvFile
     /// <summary>The text, with every line ending in a line feed alone.</summary>
     public static string Read(string path)
     {
-        MemoryStream bytes = ReadBytes(path);
+        var bytes = ReadBytes(path);
         using var reader = new StreamReader(
-            bytes, Guess(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)), detectEncodingFromByteOrderMarks: true);
+            bytes,
+            Guess(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)),
+            detectEncodingFromByteOrderMarks: true
+        );
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
@@ -23,8 +26,9 @@ internal static class CsvFile
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         var bytes = new MemoryStream();
-        var piece = new byte[1 << 16];
-        for (int count; (count = file.Read(piece)) > 0;)
+        byte[] piece = new byte[1 << 16];
+        int count;
+        while ((count = file.Read(piece)) > 0)
         {
             if (bytes.Length + count > MaxMebibytes << 20)
             {
@@ -39,13 +43,16 @@ internal static class CsvFile
     }
 
     // For a file with no byte-order mark. Numbers are the same in all code pages, so a wrong guess only spoils names.
-    private static Encoding Guess(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] =>
-            throw new InvalidDataException("The file is a workbook or an archive, not text. Save the table as CSV."),
-        [not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
-    };
+    private static Encoding Guess(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] =>
+                throw new InvalidDataException(
+                    "The file is a workbook or an archive, not text. Save the table as CSV."
+                ),
+            [not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
+        };
 }

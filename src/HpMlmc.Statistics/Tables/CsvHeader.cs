@@ -18,7 +18,7 @@ internal static class CsvHeader
     public static CsvColumn Find(string text, string name)
     {
         name = Clean(name);
-        (char separator, CsvRow? header, _) = _separators
+        (char separator, var header, _) = _separators
             .Select(separator => HeaderUnder(text, separator, name))
             .MaxBy(candidate => (-candidate.LinesToNumber, candidate.Header?.Cells.Count ?? 0));
         if (header is null)
@@ -29,10 +29,12 @@ internal static class CsvHeader
         if (PlacesOf(name, header) is not [int place])
         {
             throw new InvalidDataException(
-                $"Line {header.Line} names several columns {CsvRow.Quote(name)}. Rename one.");
+                $"Line {header.Line} names several columns {CsvRow.Quote(name)}. Rename one."
+            );
         }
 
-        IEnumerable<CsvRow> rows = CsvRow.Split(text, separator)
+        var rows = CsvRow
+            .Split(text, separator)
             .SkipWhile(row => row.Line <= header.Line)
             .Where((row, index) => index > 0 || !IsUnits(row, place));
         return new CsvColumn(rows, place, header.Cells.Count, separator);
@@ -43,23 +45,27 @@ internal static class CsvHeader
     {
         // Lines may end in empty cells. Any other comma is taken for part of a number.
         char separator = text.AsSpan().TrimEnd() is [.., ';' or ','] trimmed ? trimmed[^1] : '\t';
-        IEnumerable<CsvRow> rows = CsvRow.Split(text, separator);
-        CsvRow? above = rows.TakeWhile(row => !CsvNumber.IsNumber(row[0])).LastOrDefault();
+        var rows = CsvRow.Split(text, separator);
+        var above = rows.TakeWhile(row => !CsvNumber.IsNumber(row[0])).LastOrDefault();
         rows = rows.SkipWhile(row => !CsvNumber.IsNumber(row[0]));
 
         // Under a header with a comma, 1,5 is two cells.
-        if (rows.FirstOrDefault() is not { FilledCount: 1 } first
-            || (above is not null && first[0].Contains(',') && above[0].Contains(',')))
+        if (
+            rows.FirstOrDefault() is not { FilledCount: 1 } first
+            || (above is not null && first[0].Contains(',') && above[0].Contains(','))
+        )
         {
             throw new InvalidDataException(
-                $"The file is not a single column of numbers, so name the column to read. {ListColumns(text)}");
+                $"The file is not a single column of numbers, so name the column to read. {ListColumns(text)}"
+            );
         }
 
         if (above is not null && CsvNumber.MayBeValue(above[0]))
         {
             throw new InvalidDataException(
                 $"Line {above.Line} has {CsvRow.Quote(above[0])}, which is not a finite number. "
-                + "Correct it, or if it is the header, give it as the column's name.");
+                    + "Correct it, or if it is the header, give it as the column's name."
+            );
         }
 
         return new CsvColumn(rows, Place: 0, Width: 1, Separator: null);
@@ -69,7 +75,7 @@ internal static class CsvHeader
     private static Candidate HeaderUnder(string text, char separator, string name)
     {
         (CsvRow? header, int place) = (null, 0);
-        foreach (CsvRow row in CsvRow.Split(text, separator).Take(SearchedRows))
+        foreach (var row in CsvRow.Split(text, separator).Take(SearchedRows))
         {
             if (header is not null && CsvNumber.IsNumber(row[place]))
             {
@@ -104,7 +110,7 @@ internal static class CsvHeader
     private static string ListColumns(string text)
     {
         IEnumerable<CsvRow> Rows(char separator) => CsvRow.Split(text, separator).Take(SearchedRows);
-        CsvRow? header = Rows(_separators.MaxBy(separator => Rows(separator).Count(row => row.Cells.Count > 1)))
+        var header = Rows(_separators.MaxBy(separator => Rows(separator).Count(row => row.Cells.Count > 1)))
             .Where(row => !row.Cells.Exists(CsvNumber.IsNumber))
             .MaxBy(row => row.FilledCount);
         if (header is null)

@@ -17,19 +17,23 @@ internal static partial class CsvNumber
             text = GroupMark().Replace(text, "");
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value) ? value : null;
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     public static bool IsNumber(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
 
     /// <summary>The decimal mark under which alone the cell is a number, if there is just one.</summary>
-    public static char? MarkOf(string cell) => (Parse(cell, '.'), Parse(cell, ',')) switch
-    {
-        (not null, null) => '.',
-        (null, not null) => ',',
-        _ => null,
-    };
+    public static char? MarkOf(string cell) =>
+        (Parse(cell, '.'), Parse(cell, ',')) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => null,
+        };
 
     /// <summary>
     /// Whether a text is meant as a value, as "about 12" and "NaN" are, and "N/mm2" and "1/s" are not.

@@ -14,15 +14,16 @@ internal sealed record CsvRow(int Line, List<string> Cells)
     /// <remarks>So any text can be split with any separator, which lets the caller try them all.</remarks>
     public static IEnumerable<CsvRow> Split(string text, char separator)
     {
-        for (int position = 0, line = 1; position < text.Length;)
+        int position = 0,
+            line = 1;
+        while (position < text.Length)
         {
             int start = position;
             List<string> cells = [];
             do
             {
                 cells.Add(ReadCell(text, ref position, separator).Trim());
-            }
-            while (position++ < text.Length && text[position - 1] == separator);
+            } while (position++ < text.Length && text[position - 1] == separator);
 
             if (cells.Exists(cell => cell.Length > 0))
             {
@@ -41,10 +42,10 @@ internal sealed record CsvRow(int Line, List<string> Cells)
     // It leaves the position on the separator or line feed that ends the cell.
     private static string ReadCell(string text, ref int position, char separator)
     {
-        ReadOnlySpan<char> rest = text.AsSpan(position);
+        var rest = text.AsSpan(position);
         if (rest.TrimStart(' ') is ['"', .. var inside] && ClosingQuote(inside) is >= 0 and int close)
         {
-            ReadOnlySpan<char> after = inside[(close + 1)..].TrimStart(' ');
+            var after = inside[(close + 1)..].TrimStart(' ');
             if (after.IsEmpty || after[0] == separator || after[0] == '\n')
             {
                 position = text.Length - after.Length;

@@ -38,7 +38,7 @@ public static class Measurements
         try
         {
             string text = CsvFile.Read(path);
-            CsvColumn found = column is null ? CsvHeader.OnlyColumn(text) : CsvHeader.Find(text, column);
+            var found = column is null ? CsvHeader.OnlyColumn(text) : CsvHeader.Find(text, column);
             return found.Read(decimalMark);
         }
         catch (InvalidDataException error)

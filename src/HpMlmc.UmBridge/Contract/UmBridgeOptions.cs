@@ -49,9 +49,10 @@ public sealed record UmBridgeOptions
     internal IEnumerable<Uri> AllUrls => MoreUrls.Prepend(Url);
 
     /// <summary>An address without the password or query that it may hold.</summary>
-    internal static string AddressOf(Uri? url) => url is { IsAbsoluteUri: true }
-        ? url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/')
-        : $"{url}";
+    internal static string AddressOf(Uri? url) =>
+        url is { IsAbsoluteUri: true }
+            ? url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/')
+            : $"{url}";
 
     internal void Check()
     {
@@ -76,7 +77,7 @@ public sealed record UmBridgeOptions
     private string? FaultOfUrls()
     {
         HashSet<string> seen = [];
-        foreach (Uri url in AllUrls)
+        foreach (var url in AllUrls)
         {
             if (url is not { IsAbsoluteUri: true, Scheme: "http" or "https" })
             {
@@ -95,7 +96,7 @@ public sealed record UmBridgeOptions
     // The record's own text would show the password of an address.
     private bool PrintMembers(StringBuilder text)
     {
-        CultureInfo culture = CultureInfo.InvariantCulture;
+        var culture = CultureInfo.InvariantCulture;
         text.Append(culture, $"Url = {AddressOf(Url)}, ")
             .Append(culture, $"MoreUrls = [{string.Join(", ", MoreUrls?.Select(AddressOf) ?? [])}], ")
             .Append(culture, $"Headers = {Headers?.Count} hidden, Model = {Model}, LevelCount = {LevelCount}, ")

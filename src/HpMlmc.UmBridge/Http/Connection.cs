@@ -21,7 +21,11 @@ internal sealed class Connection(Uri url, SecretHeaders headers, TimeSpan timeou
     /// <summary>Posts a body, or with none gets the endpoint. A failure counts the earlier attempts.</summary>
     /// <exception cref="UmBridgeException">No whole reply came.</exception>
     public async Task<Reply> SendAsync(
-        string endpoint, string? body, int earlierAttempts, CancellationToken cancellation)
+        string endpoint,
+        string? body,
+        int earlierAttempts,
+        CancellationToken cancellation
+    )
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout);
@@ -34,14 +38,18 @@ internal sealed class Connection(Uri url, SecretHeaders headers, TimeSpan timeou
             cancellation.ThrowIfCancellationRequested();
             string reason = Quote(cause.GetBaseException().Message);
             string attempts = earlierAttempts > 0 ? $" in {earlierAttempts + 1} attempts" : "";
-            (string what, Fault fault) = cause switch
+            (string what, var fault) = cause switch
             {
                 _ when limit.IsCancellationRequested => (
                     FormattableString.Invariant(
-                        $"did not answer {endpoint} within the time-out of {timeout.TotalSeconds} s."),
-                    Fault.TimedOut),
-                HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded } =>
-                    ($"answered {endpoint} with more than {MostReplyBytes >> 20} MB.", Fault.BadAnswer),
+                        $"did not answer {endpoint} within the time-out of {timeout.TotalSeconds} s."
+                    ),
+                    Fault.TimedOut
+                ),
+                HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded } => (
+                    $"answered {endpoint} with more than {MostReplyBytes >> 20} MB.",
+                    Fault.BadAnswer
+                ),
                 _ when NeverConnected(cause) => ($"could not be reached{attempts}: {reason}", Fault.Declined),
                 _ => ($"broke off during {endpoint}{attempts}: {reason}", Fault.Lost),
             };
@@ -58,22 +66,25 @@ internal sealed class Connection(Uri url, SecretHeaders headers, TimeSpan timeou
     public void Dispose() => _http.Dispose();
 
     private static bool NeverConnected(Exception cause) =>
-        cause is OperationCanceledException { InnerException: TimeoutException } or HttpRequestException
-        {
-            HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError
-                or HttpRequestError.SecureConnectionError or HttpRequestError.ProxyTunnelError,
-        };
+        cause is OperationCanceledException { InnerException: TimeoutException }
+        || (cause as HttpRequestException)?.HttpRequestError
+            is HttpRequestError.NameResolutionError
+                or HttpRequestError.ConnectionError
+                or HttpRequestError.SecureConnectionError
+                or HttpRequestError.ProxyTunnelError;
 
     private async Task<Reply> ExchangeAsync(string endpoint, string? body, CancellationToken cancellation)
     {
         using var request = new HttpRequestMessage(
-            body is null ? HttpMethod.Get : HttpMethod.Post, $"{_address}/{endpoint}");
+            body is null ? HttpMethod.Get : HttpMethod.Post,
+            $"{_address}/{endpoint}"
+        );
         request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");
         request.Headers.ConnectionClose = _stallsWhenKeptAlive;
         headers.AddTo(request.Headers);
-        using HttpResponseMessage response =
-            await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation)
-                .ConfigureAwait(false);
+        using var response = await _http
+            .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation)
+            .ConfigureAwait(false);
         long headersCame = Stopwatch.GetTimestamp();
         await response.Content.LoadIntoBufferAsync(MostReplyBytes, cancellation).ConfigureAwait(false);
         byte[] bytes = await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false);
@@ -88,6 +99,7 @@ internal sealed class Connection(Uri url, SecretHeaders headers, TimeSpan timeou
         return new Reply(
             (int)response.StatusCode,
             Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF'),
-            response.Headers.TryGetValues("EXCEPTION_WHAT", out var what) ? string.Join(' ', what) : null);
+            response.Headers.TryGetValues("EXCEPTION_WHAT", out var what) ? string.Join(' ', what) : null
+        );
     }
 }

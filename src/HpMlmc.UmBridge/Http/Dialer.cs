@@ -18,16 +18,17 @@ internal sealed class Dialer
 
     private long _lastTicks;
 
-    public static SocketsHttpHandler HandlerFor(Uri url) => new()
-    {
-        UseProxy = !url.IsLoopback,
+    public static SocketsHttpHandler HandlerFor(Uri url) =>
+        new()
+        {
+            UseProxy = !url.IsLoopback,
 
-        // A redirect would carry the user's headers to another host.
-        AllowAutoRedirect = false,
-        ResponseHeaderEncodingSelector = (_, _) => Encoding.UTF8,
-        ConnectTimeout = TimeSpan.FromSeconds(MostSilentSeconds),
-        ConnectCallback = new Dialer().ConnectAsync,
-    };
+            // A redirect would carry the user's headers to another host.
+            AllowAutoRedirect = false,
+            ResponseHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+            ConnectTimeout = TimeSpan.FromSeconds(MostSilentSeconds),
+            ConnectCallback = new Dialer().ConnectAsync,
+        };
 
     private static async Task<Stream> OpenAsync(EndPoint to, CancellationToken cancellation)
     {
@@ -58,7 +59,7 @@ internal sealed class Dialer
             long since = Stopwatch.GetTimestamp();
             try
             {
-                Stream stream = await OpenAsync(to.DnsEndPoint, overdue.Token).ConfigureAwait(false);
+                var stream = await OpenAsync(to.DnsEndPoint, overdue.Token).ConfigureAwait(false);
                 Volatile.Write(ref _lastTicks, Stopwatch.GetElapsedTime(since).Ticks);
                 return stream;
             }

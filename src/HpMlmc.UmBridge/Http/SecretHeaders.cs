@@ -20,8 +20,14 @@ internal sealed class SecretHeaders
         _headers = [.. headers.Select(header => Checked(header.Key, header.Value))];
 
         // A server may echo the token of "Bearer token" alone. The longest go first, since one may hold another.
-        _secrets = [.. _headers.SelectMany(header => (string[])[header.Value, header.Value.Split(' ', 2)[^1].Trim()])
-            .SelectMany(Spellings).Distinct().OrderByDescending(secret => secret.Length)];
+        _secrets =
+        [
+            .. _headers
+                .SelectMany(header => (string[])[header.Value, header.Value.Split(' ', 2)[^1].Trim()])
+                .SelectMany(Spellings)
+                .Distinct()
+                .OrderByDescending(secret => secret.Length),
+        ];
     }
 
     public void AddTo(HttpRequestHeaders target)
@@ -45,13 +51,16 @@ internal sealed class SecretHeaders
     private static (string, string) Checked(string name, string? value)
     {
         using var trial = new HttpRequestMessage();
-        if (!trial.Headers.TryAddWithoutValidation(name, "")
-            || Reserved.Contains(name, StringComparer.OrdinalIgnoreCase))
+        if (
+            !trial.Headers.TryAddWithoutValidation(name, "")
+            || Reserved.Contains(name, StringComparer.OrdinalIgnoreCase)
+        )
         {
             // The name is not shown, since it may be a whole line such as "Authorization: secret".
             throw new ArgumentException(
                 "Headers holds a name that cannot be sent. A name has no colon or space, "
-                + $"and the client itself sets Content-*, {string.Join(" and ", Reserved)}.");
+                    + $"and the client itself sets Content-*, {string.Join(" and ", Reserved)}."
+            );
         }
 
         // A token that was read from a file ends with a line break.
@@ -62,12 +71,12 @@ internal sealed class SecretHeaders
     }
 
     private static string[] Spellings(string secret) =>
-    [
-        secret,
-        secret.Replace("/", "\\/", StringComparison.Ordinal),
-        secret.Replace("\"", "\\\"", StringComparison.Ordinal),
-        JsonEncodedText.Encode(secret).Value,
-        Uri.EscapeDataString(secret),
-        WebUtility.HtmlEncode(secret),
-    ];
+        [
+            secret,
+            secret.Replace("/", "\\/", StringComparison.Ordinal),
+            secret.Replace("\"", "\\\"", StringComparison.Ordinal),
+            JsonEncodedText.Encode(secret).Value,
+            Uri.EscapeDataString(secret),
+            WebUtility.HtmlEncode(secret),
+        ];
 }

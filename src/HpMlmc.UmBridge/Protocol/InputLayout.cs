@@ -9,7 +9,8 @@ internal sealed class InputLayout(IReadOnlyList<LevelShape> levels)
 {
     public int[] Blocks { get; } =
     [
-        .. Enumerable.Range(0, levels.Max(level => level.Inputs.Length))
+        .. Enumerable
+            .Range(0, levels.Max(level => level.Inputs.Length))
             .Select(vector => levels.Max(level => level.Inputs.ElementAtOrDefault(vector))),
     ];
 
@@ -25,7 +26,7 @@ internal sealed class InputLayout(IReadOnlyList<LevelShape> levels)
             return null;
         }
 
-        var vectors = new double[sizes.Length][];
+        double[][] vectors = new double[sizes.Length][];
         for (int vector = 0, start = 0; vector < sizes.Length; start += blocks[vector++])
         {
             vectors[vector] = values.Slice(start, sizes[vector]).ToArray();

@@ -14,7 +14,10 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
 
     /// <summary>Checks that the server can evaluate the model, and asks for its sizes under each config.</summary>
     public async Task<LevelShape[]> IntroduceAsync(
-        IEnumerable<string> configs, int retries, CancellationToken cancellation)
+        IEnumerable<string> configs,
+        int retries,
+        CancellationToken cancellation
+    )
     {
         Task<T> Ask<T>(string endpoint, JsonObject? request, Func<JsonElement, T> read) =>
             AskAsync(endpoint, request, read, retries, cancellation);
@@ -40,10 +43,14 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
         List<LevelShape> levels = [];
         foreach (string config in configs)
         {
-            levels.Add(new(
-                config,
-                await Ask("InputSizes", Request(config), reply => Sizes(reply, "inputSizes")).ConfigureAwait(false),
-                await Ask("OutputSizes", Request(config), reply => Sizes(reply, "outputSizes")).ConfigureAwait(false)));
+            levels.Add(
+                new(
+                    config,
+                    await Ask("InputSizes", Request(config), reply => Sizes(reply, "inputSizes")).ConfigureAwait(false),
+                    await Ask("OutputSizes", Request(config), reply => Sizes(reply, "outputSizes"))
+                        .ConfigureAwait(false)
+                )
+            );
         }
 
         return [.. levels];
@@ -57,7 +64,8 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
             if ($"{found[level]}" != $"{expected[level]}")
             {
                 throw connection.Failure(
-                    $"has {found[level]} on level {level}, where the study has {expected[level]}.");
+                    $"has {found[level]} on level {level}, where the study has {expected[level]}."
+                );
             }
         }
     }
@@ -68,16 +76,18 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
     /// <summary>The model's output vectors, one after another.</summary>
     public async Task<double[]> EvaluateAsync(LevelShape level, double[][] input, CancellationToken cancellation)
     {
-        JsonObject request = Request(level.Config);
-        request["input"] =
-            new JsonArray([.. input.Select(vector => new JsonArray([.. vector.Select(x => (JsonNode)x)]))]);
-        double[][] outputs =
-            await AskAsync("Evaluate", request, ReadOutputs, retries: 0, cancellation).ConfigureAwait(false);
+        var request = Request(level.Config);
+        request["input"] = new JsonArray([
+            .. input.Select(vector => new JsonArray([.. vector.Select(x => (JsonNode)x)])),
+        ]);
+        double[][] outputs = await AskAsync("Evaluate", request, ReadOutputs, retries: 0, cancellation)
+            .ConfigureAwait(false);
         int[] sizes = Array.ConvertAll(outputs, output => output.Length);
         return sizes.SequenceEqual(level.Outputs)
             ? [.. outputs.SelectMany(output => output)]
             : throw connection.Failure(
-                $"gave outputs of sizes {List(sizes)}, but had announced {List(level.Outputs)}.");
+                $"gave outputs of sizes {List(sizes)}, but had announced {List(level.Outputs)}."
+            );
     }
 
     public void Dispose() => connection.Dispose();
@@ -86,10 +96,12 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
         (info.GetProperty("protocolVersion").ToString(), info.GetProperty("models").Items(name => name.GetString()));
 
     private static bool CanEvaluate(JsonElement info) =>
-        info.GetProperty("support").TryGetProperty("Evaluate", out JsonElement can) && can.GetBoolean();
+        info.GetProperty("support").TryGetProperty("Evaluate", out var can) && can.GetBoolean();
 
-    private static int[] Sizes(JsonElement reply, string key) => reply.GetProperty(key)
-        .Items(size => size.GetInt32() is >= 0 and var count ? count : throw new FormatException("Negative size."));
+    private static int[] Sizes(JsonElement reply, string key) =>
+        reply
+            .GetProperty(key)
+            .Items(size => size.GetInt32() is >= 0 and var count ? count : throw new FormatException("Negative size."));
 
     private static double[][] ReadOutputs(JsonElement reply) =>
         reply.GetProperty("output").Items(vector => vector.Items(value => value.GetDouble()));
@@ -97,7 +109,12 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
     private JsonObject Request(string config) => new() { ["name"] = model, ["config"] = JsonNode.Parse(config) };
 
     private async Task<T> AskAsync<T>(
-        string endpoint, JsonObject? request, Func<JsonElement, T> read, int retries, CancellationToken cancellation)
+        string endpoint,
+        JsonObject? request,
+        Func<JsonElement, T> read,
+        int retries,
+        CancellationToken cancellation
+    )
     {
         const double MostPauseSeconds = 30;
         string? body = request?.ToJsonString();
@@ -105,7 +122,7 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
         {
             try
             {
-                Reply reply = await connection.SendAsync(endpoint, body, attempt, cancellation).ConfigureAwait(false);
+                var reply = await connection.SendAsync(endpoint, body, attempt, cancellation).ConfigureAwait(false);
                 return ReplyReader.Read(connection, endpoint, reply, read);
             }
             catch (UmBridgeException failure) when (failure.Fault is Fault.Declined or Fault.Lost && attempt < retries)

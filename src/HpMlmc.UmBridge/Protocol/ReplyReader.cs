@@ -12,11 +12,13 @@ internal static partial class ReplyReader
     /// <exception cref="UmBridgeException">The reply is an error, or cannot be read.</exception>
     public static T Read<T>(Connection from, string endpoint, Reply reply, Func<JsonElement, T> read)
     {
-        Fault fault = FaultOf(reply.Status);
-        UmBridgeException Failure(string what, string text, Exception? cause = null) => from.Failure(
-            $"answered {endpoint} with {what}{(text.Length == 0 ? " and no text." : $": {from.Quote(text)}")}",
-            cause,
-            fault);
+        var fault = FaultOf(reply.Status);
+        UmBridgeException Failure(string what, string text, Exception? cause = null) =>
+            from.Failure(
+                $"answered {endpoint} with {what}{(text.Length == 0 ? " and no text." : $": {from.Quote(text)}")}",
+                cause,
+                fault
+            );
 
         if (reply.Thrown is not null)
         {
@@ -25,13 +27,13 @@ internal static partial class ReplyReader
 
         try
         {
-            using JsonDocument json = JsonDocument.Parse(reply.Body);
-            if (json.RootElement.TryGetProperty("error", out JsonElement error)
-                && error.ValueKind != JsonValueKind.Null)
+            using var json = JsonDocument.Parse(reply.Body);
+            if (json.RootElement.TryGetProperty("error", out var error) && error.ValueKind != JsonValueKind.Null)
             {
-                string[] parts = error.ValueKind == JsonValueKind.Object
-                    ? [.. error.EnumerateObject().Select(part => $"{part.Value}")]
-                    : [$"{error}"];
+                string[] parts =
+                    error.ValueKind == JsonValueKind.Object
+                        ? [.. error.EnumerateObject().Select(part => $"{part.Value}")]
+                        : [$"{error}"];
 
                 // A server that has come back without the model says nothing about the input.
                 fault = parts.Contains("ModelNotFound") ? Fault.Declined : fault;
@@ -44,7 +46,8 @@ internal static partial class ReplyReader
         catch (Exception cause)
             when (cause is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            string what = reply.Status != Ok ? $"status {reply.Status}"
+            string what =
+                reply.Status != Ok ? $"status {reply.Status}"
                 : HoldsNonFiniteOutput(reply.Body) ? "a value that is not finite (NaN or infinite)"
                 : cause is JsonException ? "something that is no JSON"
                 : "JSON that the protocol does not provide for";
@@ -55,15 +58,16 @@ internal static partial class ReplyReader
     public static T[] Items<T>(this JsonElement array, Func<JsonElement, T> item) =>
         [.. array.EnumerateArray().Select(item)];
 
-    private static Fault FaultOf(int status) => status switch
-    {
-        401 or 403 or 407 => Fault.Denied,
+    private static Fault FaultOf(int status) =>
+        status switch
+        {
+            401 or 403 or 407 => Fault.Denied,
 
-        // A gateway with no server behind it answers 404 or 503, or redirects to a page that says so.
-        (>= 300 and < 400) or 404 or 408 or 429 or 503 => Fault.Declined,
-        502 or 504 => Fault.Lost,
-        _ => Fault.BadAnswer,
-    };
+            // A gateway with no server behind it answers 404 or 503, or redirects to a page that says so.
+            (>= 300 and < 400) or 404 or 408 or 429 or 503 => Fault.Declined,
+            502 or 504 => Fault.Lost,
+            _ => Fault.BadAnswer,
+        };
 
     private static bool HoldsNonFiniteOutput(string body) =>
         body.IndexOf("\"output\"", StringComparison.Ordinal) is >= 0 and var start && NonFinite().IsMatch(body, start);

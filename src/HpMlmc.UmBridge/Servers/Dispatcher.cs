@@ -18,17 +18,18 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
     /// <exception cref="SolverUnavailableException">The servers stayed away, or denied access.</exception>
     public async Task<Flight> SolveAsync(Evaluation evaluation, CancellationToken cancellation)
     {
-        (TimeSpan outage, int losses, int lostTrials, bool suspect) = (TimeSpan.Zero, 0, 0, false);
+        (var outage, int losses, int lostTrials, bool suspect) = (TimeSpan.Zero, 0, 0, false);
         while (true)
         {
-            (Server server, outage) = await pool.TakeAsync(outage, cancellation).ConfigureAwait(false);
+            (var server, outage) = await pool.TakeAsync(outage, cancellation).ConfigureAwait(false);
             long since = Stopwatch.GetTimestamp();
             (Flight? flight, bool tried) = (null, false);
             try
             {
-                (flight, tried) = suspect && _control is { } control
-                    ? await server.TryAloneAsync(control, evaluation, cancellation).ConfigureAwait(false)
-                    : (await server.SendAsync(evaluation, cancellation).ConfigureAwait(false), false);
+                (flight, tried) =
+                    suspect && _control is { } control
+                        ? await server.TryAloneAsync(control, evaluation, cancellation).ConfigureAwait(false)
+                        : (await server.SendAsync(evaluation, cancellation).ConfigureAwait(false), false);
             }
             finally
             {
@@ -44,9 +45,13 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
                     return flight;
                 case Fault.Denied:
                     throw new SolverUnavailableException(
-                        $"Access was denied, so check the options' Headers. {flight.Failure.Message}", flight.Failure);
-                case Fault.TimedOut when (tried || !suspect) && !flight.MayHaveQueued
-                    && await server.AnswersPromptlyAsync(cancellation).ConfigureAwait(false):
+                        $"Access was denied, so check the options' Headers. {flight.Failure.Message}",
+                        flight.Failure
+                    );
+                case Fault.TimedOut
+                    when (tried || !suspect)
+                        && !flight.MayHaveQueued
+                        && await server.AnswersPromptlyAsync(cancellation).ConfigureAwait(false):
                     return flight;
                 case Fault.Lost or Fault.TimedOut when tried:
                     if (++lostTrials == LostTrialsToBlame)

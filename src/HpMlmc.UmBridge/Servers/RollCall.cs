@@ -9,15 +9,20 @@ internal sealed record RollCall(LevelShape[] Levels, UmBridgeException?[] Absenc
 {
     /// <exception cref="UmBridgeException">No server answered, or one answered and does not suit.</exception>
     public static async Task<RollCall> TakeAsync(
-        ModelClient[] clients, UmBridgeOptions options, CancellationToken cancellation)
+        ModelClient[] clients,
+        UmBridgeOptions options,
+        CancellationToken cancellation
+    )
     {
         string[] configs =
-            [.. Enumerable.Range(0, options.LevelCount).Select(level => options.Config(level).ToJsonString())];
+        [
+            .. Enumerable.Range(0, options.LevelCount).Select(level => options.Config(level).ToJsonString()),
+        ];
         async Task<(LevelShape[]? Levels, UmBridgeException? Absence)> CallAsync(ModelClient client)
         {
             try
             {
-                Task<LevelShape[]> introduction = client.IntroduceAsync(configs, options.Retries, cancellation);
+                var introduction = client.IntroduceAsync(configs, options.Retries, cancellation);
                 return (await introduction.ConfigureAwait(false), null);
             }
             catch (UmBridgeException absence) when (absence.Fault is not (Fault.BadAnswer or Fault.Denied))
@@ -28,9 +33,9 @@ internal sealed record RollCall(LevelShape[] Levels, UmBridgeException?[] Absenc
 
         var answers = await Task.WhenAll(clients.Select(CallAsync)).ConfigureAwait(false);
         UmBridgeException?[] absences = [.. answers.Select(answer => answer.Absence)];
-        LevelShape[] levels = answers.Select(answer => answer.Levels).FirstOrDefault(found => found is not null)
+        var levels = answers.Select(answer => answer.Levels).FirstOrDefault(found => found is not null)
             ?? throw new UmBridgeException(Explain(absences!), absences[0]!.InnerException);
-        foreach ((ModelClient client, (LevelShape[]? found, _)) in clients.Zip(answers))
+        foreach ((var client, (var found, _)) in clients.Zip(answers))
         {
             client.CheckSame(found ?? levels, levels);
         }

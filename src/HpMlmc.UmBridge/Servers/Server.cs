@@ -43,13 +43,16 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
     /// <summary>Sends a control and then, if that is solved, a suspect, with nothing else in flight.</summary>
     /// <returns>The last flight, and whether it is the suspect's.</returns>
     public async Task<(Flight Flight, bool Tried)> TryAloneAsync(
-        Evaluation control, Evaluation suspect, CancellationToken cancellation)
+        Evaluation control,
+        Evaluation suspect,
+        CancellationToken cancellation
+    )
     {
         await _turnstile.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
             await IdleAsync(cancellation).ConfigureAwait(false);
-            Flight first = await FlyAsync(control, timed: false, cancellation).ConfigureAwait(false);
+            var first = await FlyAsync(control, timed: false, cancellation).ConfigureAwait(false);
             return first.WasAnswered
                 ? (await FlyAsync(suspect, timed: false, cancellation).ConfigureAwait(false), true)
                 : (first, false);
@@ -64,7 +67,7 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(PromptAnswer);
-        Task ping = client.PingAsync(limit.Token);
+        var ping = client.PingAsync(limit.Token);
         await ping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
         return ping.IsCompletedSuccessfully;
@@ -75,8 +78,8 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
     {
         try
         {
-            IEnumerable<string> configs = levels.Select(level => level.Config);
-            LevelShape[] found = await client.IntroduceAsync(configs, retries: 0, cancellation).ConfigureAwait(false);
+            var configs = levels.Select(level => level.Config);
+            var found = await client.IntroduceAsync(configs, retries: 0, cancellation).ConfigureAwait(false);
             client.CheckSame(found, levels);
             return null;
         }
@@ -104,7 +107,8 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
 
         try
         {
-            flight.Solution = await client.EvaluateAsync(levels[flight.Level], evaluation.Input, cancellation)
+            flight.Solution = await client
+                .EvaluateAsync(levels[flight.Level], evaluation.Input, cancellation)
                 .ConfigureAwait(false);
         }
         catch (UmBridgeException failure)

@@ -5,7 +5,9 @@ namespace HpMlmc.UmBridge.Servers;
 
 /// <summary>Lends out places on the servers that are there, and looks for the return of those that are away.</summary>
 internal sealed class ServerPool(
-    IEnumerable<(Server Server, UmBridgeException? Absence)> servers, UmBridgeOptions options) : IDisposable
+    IEnumerable<(Server Server, UmBridgeException? Absence)> servers,
+    UmBridgeOptions options
+) : IDisposable
 {
     // A probe is cheap, and a server that is back should not stand idle for long.
     private const double MostPauseSeconds = 2;
@@ -39,14 +41,18 @@ internal sealed class ServerPool(
                     throw Unavailable();
                 }
 
-                foreach (Member away in _members.Where(member => member is { IsAway: true, IsProbed: false }))
+                foreach (var away in _members.Where(member => member is { IsAway: true, IsProbed: false }))
                 {
                     away.IsProbed = true;
                     _ = ProbeAsync(away, ModelClient.Pause(away.Probes++, MostPauseSeconds));
                 }
 
-                if (_members.Where(member => !member.IsAway && member.Load < options.MaxConcurrency)
-                    .MinBy(member => (member.Load, member.LastTurn)) is { } chosen)
+                if (
+                    _members
+                        .Where(member => !member.IsAway && member.Load < options.MaxConcurrency)
+                        .MinBy(member => (member.Load, member.LastTurn)) is
+                    { } chosen
+                )
                 {
                     (chosen.Load, chosen.LastTurn) = (chosen.Load + 1, ++_turn);
                     return (chosen.Server, outage);
@@ -58,7 +64,8 @@ internal sealed class ServerPool(
             }
 
             long since = Stopwatch.GetTimestamp();
-            await changed.WaitAsync(allAway ? Tick : Timeout.InfiniteTimeSpan, cancellation)
+            await changed
+                .WaitAsync(allAway ? Tick : Timeout.InfiniteTimeSpan, cancellation)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             outage += allAway ? Stopwatch.GetElapsedTime(since) : TimeSpan.Zero;
         }
@@ -66,30 +73,33 @@ internal sealed class ServerPool(
 
     /// <summary>Gives a place back. A server that left the flight unanswered is away until it passes a probe.</summary>
     public void GiveBack(Server server, Flight? flight) => Change(_members.First(m => m.Server == server), member =>
-    {
-        member.Load--;
-        if (flight is { WasAnswered: true })
         {
-            (member.Trouble, member.Probes) = (member.IsAway ? member.Trouble : null, 0);
-        }
-        else if (flight is not null)
-        {
-            (member.Trouble, member.IsAway) = (flight.Failure, true);
-        }
-    });
+            member.Load--;
+            if (flight is { WasAnswered: true })
+            {
+                (member.Trouble, member.Probes) = (member.IsAway ? member.Trouble : null, 0);
+            }
+            else if (flight is not null)
+            {
+                (member.Trouble, member.IsAway) = (flight.Failure, true);
+            }
+        });
 
     public void Dispose() => _disposal.Cancel();
 
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private SolverUnavailableException Unavailable() => new(
-        FormattableString.Invariant($"No server solved within the MaxOutage of {options.MaxOutage.TotalSeconds} s. ")
-            + RollCall.Explain(_members.Select(member => member.Trouble!)),
-        _members[0].Trouble);
+    private SolverUnavailableException Unavailable() =>
+        new(
+            FormattableString.Invariant(
+                $"No server solved within the MaxOutage of {options.MaxOutage.TotalSeconds} s. "
+            ) + RollCall.Explain(_members.Select(member => member.Trouble!)),
+            _members[0].Trouble
+        );
 
     private async Task ProbeAsync(Member away, TimeSpan pause)
     {
-        UmBridgeException? absence = away.Trouble;
+        var absence = away.Trouble;
         try
         {
             await Task.Delay(pause, _disposal.Token).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
@@ -102,8 +112,12 @@ internal sealed class ServerPool(
         finally
         {
             Change(away, member =>
-                (member.Trouble, member.IsAway, member.IsProbed) =
-                    (absence ?? member.Trouble, absence is not null, false));
+                (member.Trouble, member.IsAway, member.IsProbed) = (
+                    absence ?? member.Trouble,
+                    absence is not null,
+                    false
+                )
+            );
         }
     }
 

@@ -24,12 +24,14 @@ internal sealed class WorkMeter(int concurrency)
 
     /// <summary>Whether the next request should wait for an idle server, and be timed.</summary>
     /// <remarks>A level is always mixed with the next, but waiting for still finer solves costs too much.</remarks>
-    public bool ShouldTime(int level) => concurrency > 1 && Times(level).Sent >= Times(level).NextTiming
+    public bool ShouldTime(int level) =>
+        concurrency > 1
+        && Times(level).Sent >= Times(level).NextTiming
         && _flights.TrueForAll(other => other.Level <= level + 1);
 
     public Flight Start(int level, TimeSpan now, bool timed)
     {
-        LevelTimes times = Times(level);
+        var times = Times(level);
         times.Sent++;
         if (timed)
         {
@@ -37,7 +39,7 @@ internal sealed class WorkMeter(int concurrency)
         }
 
         // Requests that leave together may arrive in either order, unless the first has a head start.
-        foreach (Flight other in _flights)
+        foreach (var other in _flights)
         {
             other.MayHaveQueued |= !other.IsTimed && now - other.Sent < HeadStart;
         }
@@ -59,28 +61,28 @@ internal sealed class WorkMeter(int concurrency)
 
         // A timed request that is still in flight was there first, so it has been overtaken.
         _worksInParallel |= _flights.Exists(other => other.IsTimed);
-        LevelTimes times = Times(flight.Level);
-        TimeSpan most = now - flight.Sent;
-        TimeSpan least = flight.MayHaveQueued && _lastAnswer > flight.Sent ? now - _lastAnswer : most;
+        var times = Times(flight.Level);
+        var most = now - flight.Sent;
+        var least = flight.MayHaveQueued && _lastAnswer > flight.Sent ? now - _lastAnswer : most;
         if (flight is { IsTimed: true, MayHaveQueued: false, Solution: not null })
         {
             times.Timed.Add(most.Ticks);
         }
 
-        TimeSpan usual = times.Usual ?? (_worksInParallel ? Extrapolated(flight.Level) ?? most : least);
+        var usual = times.Usual ?? (_worksInParallel ? Extrapolated(flight.Level) ?? most : least);
         flight.Work = TimeSpan.FromTicks(Math.Clamp(usual.Ticks, least.Ticks, most.Ticks));
         (_lastAnswer, _mayHoldAbandonedWork) = (now, false);
     }
 
     // A level goes untimed while much finer solves are in flight. Costs grow by about one factor from level to level.
-    private TimeSpan? Extrapolated(int level) => (Times(level + 1).Usual, Times(level + 2).Usual) switch
-    {
-        ({ } next, { } after) when after > next => next * (next / after),
-        (var next, var after) => next ?? after,
-    };
+    private TimeSpan? Extrapolated(int level) =>
+        (Times(level + 1).Usual, Times(level + 2).Usual) switch
+        {
+            ({ } next, { } after) when after > next => next * (next / after),
+            (var next, var after) => next ?? after,
+        };
 
-    private LevelTimes Times(int level) =>
-        _levels.TryGetValue(level, out LevelTimes? times) ? times : _levels[level] = new();
+    private LevelTimes Times(int level) => _levels.TryGetValue(level, out var times) ? times : _levels[level] = new();
 
     private sealed class LevelTimes
     {

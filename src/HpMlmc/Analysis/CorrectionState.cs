@@ -18,13 +18,19 @@ internal sealed record CorrectionState
     /// <summary>The variance of the level's own values, not of their correction.</summary>
     public required double FineVariance { get; init; }
 
-    /// <summary>The size below which a correction is nothing but the rounding of the values that it is the difference of.</summary>
+    /// <summary>
+    /// The size below which a correction is nothing but the rounding of the values that it is the difference of.
+    /// </summary>
     public required double Rounding { get; init; }
 
-    /// <summary>Whether the mean is no more than rounding. On level 0, which is no difference, it always counts as that.</summary>
+    /// <summary>
+    /// Whether the mean is no more than rounding. On level 0, which is no difference, it always counts as that.
+    /// </summary>
     public required bool HasNoMean { get; init; }
 
-    /// <summary>Whether all samples are equal. Ignoring rounding keeps this so when a constant is added to the quantity.</summary>
+    /// <summary>
+    /// Whether all samples are equal. Ignoring rounding keeps this so when a constant is added to the quantity.
+    /// </summary>
     public bool IsConstant => Math.Sqrt(Variance) <= Rounding;
 
     /// <inheritdoc cref="LevelSamples.IsTied"/>

@@ -12,8 +12,8 @@ internal static class CouplingCheck
     // The chance of a false alarm on each side of each level. It is small, since an alarm withholds results.
     private const double FalseAlarm = 2e-4;
 
-    // With fewer degrees of freedom a variance is too rough to compare. More would resolve a difference of a few percent,
-    // which the borrowed kurtosis is too rough for.
+    // With fewer degrees of freedom a variance is too rough to compare. More would resolve a difference of a few
+    // percent, which the borrowed kurtosis is too rough for.
     private const double LeastDegrees = 4;
     private const double MostDegrees = 2000;
 
@@ -50,24 +50,28 @@ internal static class CouplingCheck
     }
 
     private static bool Differs(double ratio, double degrees, double degreesBelow) =>
-        ratio > 0 && Math.Min(degrees, degreesBelow) >= LeastDegrees
+        ratio > 0
+        && Math.Min(degrees, degreesBelow) >= LeastDegrees
         && FisherSnedecor.CDF(Math.Min(degrees, MostDegrees), Math.Min(degreesBelow, MostDegrees), ratio)
-            is < FalseAlarm or > 1 - FalseAlarm;
+            is < FalseAlarm
+                or > 1 - FalseAlarm;
 
-    /// <summary>Each level's coarse variance over the sum below it, and the degrees of freedom of its variances.</summary>
+    /// <summary>
+    /// Each level's coarse variance over the sum below it, and the degrees of freedom of its variances.
+    /// </summary>
     private static IEnumerable<(double Ratio, double Degrees)> Compare(IReadOnlyList<LevelState> levels, int quantity)
     {
         (double sum, double squares, double fourths) = (0, 0, 0);
-        foreach (LevelState level in levels)
+        foreach (var level in levels)
         {
             // The values' own kurtosis is kept on level 0 alone, so the corrections so far lend theirs by their size.
-            CorrectionState correction = level.Corrections[quantity];
+            var correction = level.Corrections[quantity];
             squares += correction.Variance;
             fourths += correction.Variance * Math.Sqrt(correction.Scatter.Tails);
             double degrees = squares > 0 ? 2 * (level.Samples - 1) / (Math.Pow(fourths / squares, 2) - 1) : 0;
 
-            LevelLayout layout = level.Layout;
-            ReadOnlySpan<double> weights = layout.Spaces[quantity].Weights.AsSpan();
+            var layout = level.Layout;
+            var weights = layout.Spaces[quantity].Weights.AsSpan();
             double coarse = level.Pooled.Pair?.Variance(layout.Length + layout.Offset(quantity), weights) ?? 0;
             yield return (sum > 0 ? coarse / sum : 1, degrees);
             sum += correction.FineVariance - coarse;

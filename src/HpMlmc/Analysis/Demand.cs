@@ -16,7 +16,8 @@ internal sealed class Demand
     // Errors that are this small a part of the samples' scatter have looked long enough for a value.
     private const double ZeroResolution = 1.0 / 250;
 
-    // An event that has been seen is not zero. One that has not is given up on with this error, after some 200,000 samples.
+    // An event that has been seen is not zero. One that has not is given up on with this error, after some 200,000
+    // samples.
     private const double RarestProbability = 1e-5;
 
     // With no tolerance the aim is an error that no budget reaches, in proportion to the samples' scatter.
@@ -51,15 +52,31 @@ internal sealed class Demand
 
     public bool IsMet => IsTrusted && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
 
-    /// <summary>Whether the tolerance is relative to a value that the samples cannot tell from zero, however many there are.</summary>
+    /// <summary>
+    /// Whether the tolerance is relative to a value that the samples cannot tell from zero, however many there are.
+    /// </summary>
     public bool IsZero =>
         HasUnsettledScale
-        && Estimate.Norm <= (ZeroErrors * Estimate.Error.Statistical) + (SettledBiases * (Estimate.Error.Bias.Size ?? 0))
-        && Estimate.Error.Known <= (IsProbability ? Scatter == 0 ? RarestProbability : 0 : ZeroResolution * Scatter);
+        && Estimate.Norm
+            <= (ZeroErrors * Estimate.Error.Statistical) + (SettledBiases * (Estimate.Error.Bias.Size ?? 0))
+        && Estimate.Error.Known
+            <= (
+                IsProbability
+                    ? Scatter == 0
+                        ? RarestProbability
+                        : 0
+                    : ZeroResolution * Scatter
+            );
 
-    /// <summary>What to plan for. A value that is mostly noise would ask for any number of samples, so it halves its error.</summary>
-    public ToleranceSplit Aim => Split(
-        HasUnsettledScale ? Math.Max(Tolerance!.Value, Estimate.Error.Known / 2) : Tolerance ?? (Unreachable * Scatter));
+    /// <summary>
+    /// What to plan for. A value that is mostly noise would ask for any number of samples, so it halves its error.
+    /// </summary>
+    public ToleranceSplit Aim =>
+        Split(
+            HasUnsettledScale
+                ? Math.Max(Tolerance!.Value, Estimate.Error.Known / 2)
+                : Tolerance ?? (Unreachable * Scatter)
+        );
 
     private bool IsOnBiasAlone { get; init; }
 
@@ -68,11 +85,16 @@ internal sealed class Demand
     private double Scatter => Math.Sqrt(Estimate.Samples.Max(level => level.Single.Variance));
 
     private bool HasUnsettledScale =>
-        _isRelative && !IsMet
-        && (Estimate.Norm <= SettledErrors * Estimate.Error.Statistical || Estimate.Norm <= SettledBiases * Estimate.Error.Bias.Size);
+        _isRelative
+        && !IsMet
+        && (
+            Estimate.Norm <= SettledErrors * Estimate.Error.Statistical
+            || Estimate.Norm <= SettledBiases * Estimate.Error.Bias.Size
+        );
 
     /// <summary>A demand under the same name that another sum's bias be within a bound.</summary>
-    public Demand OnBiasOf(SumEstimate other, double bound) => new(Name, other, bound, _options, IsTrusted) { IsOnBiasAlone = true };
+    public Demand OnBiasOf(SumEstimate other, double bound) =>
+        new(Name, other, bound, _options, IsTrusted) { IsOnBiasAlone = true };
 
     private ToleranceSplit Split(double tolerance) =>
         IsOnBiasAlone ? new(double.PositiveInfinity, tolerance) : ToleranceSplit.Of(tolerance, _options);

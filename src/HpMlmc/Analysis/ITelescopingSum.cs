@@ -3,13 +3,17 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis;
 
-/// <summary>A statistic as a sum of one term a level. The error model and the planner know no more of it than this.</summary>
+/// <summary>
+/// A statistic as a sum of one term a level. The error model and the planner know no more of it than this.
+/// </summary>
 internal interface ITelescopingSum
 {
     /// <inheritdoc cref="LevelSamples.JumpSize"/>
     double? JumpSize => null;
 
-    /// <summary>What each level adds to a single number that is not the sum of its terms, which then give only its scatter.</summary>
+    /// <summary>
+    /// What each level adds to a single number that is not the sum of its terms, which then give only its scatter.
+    /// </summary>
     IReadOnlyList<double>? Increments => null;
 
     /// <summary>Where the values of a level's term lie.</summary>

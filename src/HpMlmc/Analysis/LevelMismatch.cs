@@ -4,7 +4,10 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
 
-/// <summary>A level whose coarse values have another mean than the fine values of the level below, though both are the same solve.</summary>
+/// <summary>
+/// A level whose coarse values have another mean than the fine values of the level below, though both are the same
+/// solve.
+/// </summary>
 internal sealed record LevelMismatch(int Level, double Difference, double StandardError)
 {
     // Far beyond chance, even for skewed values and few samples, since a mismatch denies convergence.
@@ -20,18 +23,19 @@ internal sealed record LevelMismatch(int Level, double Difference, double Standa
             return null;
         }
 
-        LevelLayout layout = level.Layout;
-        QuantitySpace space = layout.Spaces[quantity];
+        var layout = level.Layout;
+        var space = layout.Spaces[quantity];
         double[] difference = new double[space.Length];
         layout.Prolong(quantity, below.FineMean(quantity), difference);
-        ReadOnlySpan<double> coarse = level.Pooled.Pair!.Means(layout.Length + layout.Offset(quantity), space.Length);
+        var coarse = level.Pooled.Pair!.Means(layout.Length + layout.Offset(quantity), space.Length);
         TensorPrimitives.Subtract(difference, coarse, difference);
         double size = space.Norm(difference);
 
         // If the two agree they have one variance, and the larger estimate is the safe one.
         double variance = Math.Max(
             below.Corrections[quantity].FineVariance,
-            level.Pooled.Pair.Variance(layout.Length + layout.Offset(quantity), space.Weights.AsSpan()));
+            level.Pooled.Pair.Variance(layout.Length + layout.Offset(quantity), space.Weights.AsSpan())
+        );
         double error = Math.Sqrt(variance * ((1.0 / below.Samples) + (1.0 / level.Samples)));
         double rounding = 1e-14 * space.Norm(level.FineMean(quantity));
         double threshold = Threshold * (1 + (10.0 / Math.Max(below.Samples, level.Samples)));

@@ -17,13 +17,19 @@ internal sealed class LevelState
         Row = study.Row(layout.Level);
         Blocks = Row is null
             ? []
-            : [.. ledger.Streams.Where(stream => stream.Level == layout.Level)
-                .SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))];
+            :
+            [
+                .. ledger
+                    .Streams.Where(stream => stream.Level == layout.Level)
+                    .SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block))),
+            ];
         Pooled = pooled;
         Replicates = ReplicateSet.Of(ledger, layout.Level);
         Plain = Replicates is null ? pooled : SampleBlock.Total(ledger.Blocks(SampleStream.Plain(layout.Level)));
         Sampled = LevelTarget.Covering(ledger, layout.Level);
-        (double work, WorkDeviation) = study.StatedWork(layout.Level) is { } stated ? (stated, 0) : pooled.Cost(workIsReported);
+        (double work, WorkDeviation) = study.StatedWork(layout.Level) is { } stated
+            ? (stated, 0)
+            : pooled.Cost(workIsReported);
         Work = work > 0 ? work : LeastWork;
         Corrections = [.. layout.Spaces.Select((_, quantity) => Reduce(quantity))];
     }
@@ -64,7 +70,9 @@ internal sealed class LevelState
     public ReadOnlySpan<double> FineMean(int quantity) =>
         Pooled.Values.Means(Layout.Offset(quantity), Layout.Spaces[quantity].Length);
 
-    /// <summary>The work of one solve on each level, from corrections that each cost their level plus the one below.</summary>
+    /// <summary>
+    /// The work of one solve on each level, from corrections that each cost their level plus the one below.
+    /// </summary>
     public static double[] SolveWork(IReadOnlyList<LevelState> levels)
     {
         double[] work = new double[levels.Count];
@@ -79,18 +87,23 @@ internal sealed class LevelState
 
     private CorrectionState Reduce(int quantity)
     {
-        QuantitySpace space = Layout.Spaces[quantity];
-        ReadOnlySpan<double> weights = space.Weights.AsSpan();
+        var space = Layout.Spaces[quantity];
+        var weights = space.Weights.AsSpan();
         int offset = Layout.Offset(quantity);
         double variance = Pooled.Correction.Variance(offset, weights);
         double fineVariance = Pooled.Values.Variance(offset, weights);
         if (!double.IsFinite(variance + fineVariance))
         {
-            throw new MlmcException($"The variance of {Layout.NameOf(offset)} is too large for a double. Give the quantity a larger unit.");
+            throw new MlmcException(
+                $"The variance of {Layout.NameOf(offset)} is too large for a double. Give the quantity a larger unit."
+            );
         }
 
         double excess = Pooled.Correction.ExcessKurtosis(offset, weights);
-        double rounding = Layout.Level == 0 ? 0 : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
+        double rounding =
+            Layout.Level == 0
+                ? 0
+                : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
         return new CorrectionState
         {
             Samples = Samples,
@@ -102,14 +115,16 @@ internal sealed class LevelState
         };
     }
 
-    /// <summary>The norm of the fine mean, without entries whose correction is exactly zero and so has no rounding error.</summary>
+    /// <summary>
+    /// The norm of the fine mean, without entries whose correction is exactly zero and so has no rounding error.
+    /// </summary>
     private double RoundedSize(int quantity)
     {
         (int offset, int length) = (Layout.Offset(quantity), Layout.Spaces[quantity].Length);
-        ReadOnlySpan<double> sizes = Pooled.Values.Means(offset, length);
-        ReadOnlySpan<double> means = Pooled.Correction.Means(offset, length);
-        ReadOnlySpan<double> squares = Pooled.Correction.Squares(offset, length);
-        ReadOnlySpan<double> weights = Layout.Spaces[quantity].Weights.AsSpan();
+        var sizes = Pooled.Values.Means(offset, length);
+        var means = Pooled.Correction.Means(offset, length);
+        var squares = Pooled.Correction.Squares(offset, length);
+        var weights = Layout.Spaces[quantity].Weights.AsSpan();
         double sum = 0;
         for (int i = 0; i < sizes.Length; i++)
         {

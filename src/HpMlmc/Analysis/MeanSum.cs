@@ -17,12 +17,14 @@ internal sealed class MeanSum(int quantity) : ITelescopingSum
 
     public bool IsFlat(LevelState level) => level.Corrections[quantity].IsFlat;
 
-    public bool LooksLikeIndicator(LevelState level) => IsFlat(level) && !level.FineMean(quantity).ContainsAnyExcept(0, 1);
+    public bool LooksLikeIndicator(LevelState level) =>
+        IsFlat(level) && !level.FineMean(quantity).ContainsAnyExcept(0, 1);
 
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         plain.Correction.Means(level.Layout.Offset(quantity), values.Length).CopyTo(values);
 
-    public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) => Term(level, replicate, values);
+    public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) =>
+        Term(level, replicate, values);
 }

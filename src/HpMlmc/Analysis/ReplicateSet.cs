@@ -2,7 +2,9 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis;
 
-/// <summary>The balanced part of each of a level's randomisations. After a whole iteration that is all of their samples.</summary>
+/// <summary>
+/// The balanced part of each of a level's randomisations. After a whole iteration that is all of their samples.
+/// </summary>
 internal sealed class ReplicateSet
 {
     // Student's t has a variance from four on.
@@ -25,8 +27,8 @@ internal sealed class ReplicateSet
         // A stream's first block is its longest run of 2^m points. Any points after it would spoil the balance.
         SampleBlock[] longestFirst =
         [
-            .. ledger.Streams
-                .Where(stream => stream.Level == level && !stream.IsPlain)
+            .. ledger
+                .Streams.Where(stream => stream.Level == level && !stream.IsPlain)
                 .Select(stream => ledger.Blocks(stream)[0])
                 .Where(block => block is { Start: 0, Count: > 0 })
                 .OrderByDescending(block => block.Length),
@@ -37,7 +39,9 @@ internal sealed class ReplicateSet
         }
 
         // All count the same, so those that have only just begun are left out.
-        int count = Enumerable.Range(Fewest, longestFirst.Length - Fewest + 1).MaxBy(first => (first - 3.0) * longestFirst[first - 1].Length);
+        int count = Enumerable
+            .Range(Fewest, longestFirst.Length - Fewest + 1)
+            .MaxBy(first => (first - 3.0) * longestFirst[first - 1].Length);
         return new ReplicateSet(longestFirst[..count]);
     }
 }

@@ -13,9 +13,14 @@ internal sealed class RunState
         Study = study;
         LevelLayout[] layouts = [.. Enumerable.Range(0, levelCount).Select(study.Layout)];
         SampleBlock[] pooled =
-            [.. layouts.Select(layout => SampleBlock.Total([.. ledger.Blocks(layout.Level)]) ?? new SampleBlock(layout.Level, layout.Length))];
+        [
+            .. layouts.Select(layout =>
+                SampleBlock.Total([.. ledger.Blocks(layout.Level)]) ?? new SampleBlock(layout.Level, layout.Length)
+            ),
+        ];
         SampleBlock[] sampled = [.. pooled.Where(block => block.Count > 0)];
-        bool reported = sampled.Length > 0 && sampled.All(block => block.HasReportedWork && block.Cost(reported: true).Mean > 0);
+        bool reported =
+            sampled.Length > 0 && sampled.All(block => block.HasReportedWork && block.Cost(reported: true).Mean > 0);
         WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : "seconds";
         Levels = [.. layouts.Select(layout => new LevelState(study, layout, ledger, pooled[layout.Level], reported))];
         Summed = [.. Levels.TakeWhile(level => level.Samples > 0)];
@@ -23,8 +28,14 @@ internal sealed class RunState
             [.. Summed.Select(level => level.Layout.Info)],
             study.Model.BiasDecay,
             study.Options.FinestLevelIsTruth ? study.LevelCount - 1 : null,
-            Refinement.LooksLinear(LevelState.SolveWork(Summed)));
-        Quantities = [.. study.Model.Quantities.Select((_, index) => new QuantityState(study, Levels, Summed, Assumptions, index))];
+            Refinement.LooksLinear(LevelState.SolveWork(Summed))
+        );
+        Quantities =
+        [
+            .. study.Model.Quantities.Select(
+                (_, index) => new QuantityState(study, Levels, Summed, Assumptions, index)
+            ),
+        ];
     }
 
     public Study Study { get; }

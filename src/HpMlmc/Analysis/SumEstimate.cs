@@ -15,15 +15,28 @@ internal sealed class SumEstimate
     {
         FieldMoments?[] replicated = [.. levels.Select(level => ReplicateTerms(sum, level))];
         Samples = [.. levels.Select((level, l) => Observe(sum, level, replicated[l]))];
-        LevelError[] errors = LevelError.Of(Samples, assumptions.Refinement);
+        var errors = LevelError.Of(Samples, assumptions.Refinement);
         var terms = new Correction[levels.Count];
         var corrections = new Correction[levels.Count];
         for (int l = 0; l < levels.Count; l++)
         {
-            QuantitySpace space = sum.Space(levels[l]);
-            double[] term = sum.Increments is { } increments ? [increments[l]] : Term(sum, levels[l], replicated[l], errors[l].PlainShare);
-            terms[l] = new(space.Length == 1 ? term[0] : space.Norm(term), Math.Sqrt(errors[l].Variance), space.Length == 1);
-            corrections[l] = AsEvidence(terms[l] with { Error = Math.Sqrt(errors[l].LikelyVariance) }, space.Norm(term), sum.Rounding(levels[l]));
+            var space = sum.Space(levels[l]);
+            double[] term = sum.Increments is { } increments
+                ? [increments[l]]
+                : Term(sum, levels[l], replicated[l], errors[l].PlainShare);
+            terms[l] = new(
+                space.Length == 1 ? term[0] : space.Norm(term),
+                Math.Sqrt(errors[l].Variance),
+                space.Length == 1
+            );
+            corrections[l] = AsEvidence(
+                terms[l] with
+                {
+                    Error = Math.Sqrt(errors[l].LikelyVariance),
+                },
+                space.Norm(term),
+                sum.Rounding(levels[l])
+            );
             if (l > 0)
             {
                 corrections[l] = corrections[l] with { NoiseBelow = Samples[l].NoiseLike(Samples[l - 1]) };
@@ -37,13 +50,18 @@ internal sealed class SumEstimate
 
         // What a level of low precision gets wrong shows in its two corrections as noise that no sample averages out.
         double Rounding(int l) => l < 0 ? 0 : Norm * (levels[l].Layout.Info.Rounding ?? 0);
-        Correction Blurred(Correction term, int l) => term with { Error = double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)) };
+        Correction Blurred(Correction term, int l) =>
+            term with
+            {
+                Error = double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)),
+            };
 
         Terms = terms;
         PlainShares = [.. errors.Select(level => level.PlainShare)];
         Error = new TotalError(
             levels.Count == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(level => level.Variance)),
-            new BiasEstimate([.. corrections.Select(Blurred)], assumptions, Rounding(levels.Count - 1)));
+            new BiasEstimate([.. corrections.Select(Blurred)], assumptions, Rounding(levels.Count - 1))
+        );
     }
 
     public IReadOnlyList<LevelSamples> Samples { get; }
@@ -65,17 +83,18 @@ internal sealed class SumEstimate
     public TotalError Error { get; }
 
     /// <summary>The estimate as a result shows it.</summary>
-    public StatisticEstimate Publish(StatisticKind kind, string name, Demand? demand) => new()
-    {
-        Kind = kind,
-        Name = name,
-        Value = Value,
-        StatisticalError = Error.Statistical,
-        BiasEstimate = Error.Bias.Size,
-        Interval = ConfidenceInterval.Around(Value, Error.Margin),
-        Tolerance = demand?.Tolerance is { } tolerance && double.IsFinite(tolerance) ? tolerance : null,
-        Converged = demand is { IsMet: true },
-    };
+    public StatisticEstimate Publish(StatisticKind kind, string name, Demand? demand) =>
+        new()
+        {
+            Kind = kind,
+            Name = name,
+            Value = Value,
+            StatisticalError = Error.Statistical,
+            BiasEstimate = Error.Bias.Size,
+            Interval = ConfidenceInterval.Around(Value, Error.Margin),
+            Tolerance = demand?.Tolerance is { } tolerance && double.IsFinite(tolerance) ? tolerance : null,
+            Converged = demand is { IsMet: true },
+        };
 
     private static Correction AsEvidence(Correction term, double norm, double rounding) =>
         norm <= rounding ? term with { Size = 0 }
@@ -92,7 +111,7 @@ internal sealed class SumEstimate
 
         double[] values = new double[sum.Space(level).Length];
         var moments = new FieldMoments(values.Length);
-        foreach (Sampling.SampleBlock replicate in level.Replicates.Blocks)
+        foreach (var replicate in level.Replicates.Blocks)
         {
             sum.ReplicateTerm(level, replicate, values);
             moments.Add(values);
@@ -103,21 +122,27 @@ internal sealed class SumEstimate
 
     private static LevelSamples Observe(ITelescopingSum sum, LevelState level, FieldMoments? replicated)
     {
-        ReadOnlySpan<double> weights = sum.Space(level).Weights.AsSpan();
-        Scatter single = sum.SingleScatter(level);
+        var weights = sum.Space(level).Weights.AsSpan();
+        var single = sum.SingleScatter(level);
         return new LevelSamples(level.Counts, single)
         {
             IsTied = sum.IsTied(level),
             IsFlat = sum.IsFlat(level),
             LooksLikeIndicator = sum.LooksLikeIndicator(level),
             JumpSize = sum.JumpSize,
-            Replicate = replicated is null || single.Variance == 0
-                ? new Scatter(0)
-                : new Scatter(replicated.Variance(weights), Scatter.NormalKurtosis + replicated.ExcessKurtosis(weights)),
+            Replicate =
+                replicated is null || single.Variance == 0
+                    ? new Scatter(0)
+                    : new Scatter(
+                        replicated.Variance(weights),
+                        Scatter.NormalKurtosis + replicated.ExcessKurtosis(weights)
+                    ),
         };
     }
 
-    /// <summary>Blends the plain samples' estimate with the replicates', so that none is lost when a level changes its sampling.</summary>
+    /// <summary>
+    /// Blends the plain samples' estimate with the replicates', so that none is lost when a level changes its sampling.
+    /// </summary>
     private static double[] Term(ITelescopingSum sum, LevelState level, FieldMoments? replicated, double plainShare)
     {
         double[] term = new double[sum.Space(level).Length];

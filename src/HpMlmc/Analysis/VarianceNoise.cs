@@ -16,7 +16,7 @@ internal static class VarianceNoise
     {
         var sum = new VarianceSum(quantity.Index);
         double[] errors = [];
-        foreach ((LevelState level, double plainShare) in levels.Zip(quantity.Variance.PlainShares))
+        foreach ((var level, double plainShare) in levels.Zip(quantity.Variance.PlainShares))
         {
             double[] own = OfTerm(sum, level, plainShare);
             if (errors.Length > 0)

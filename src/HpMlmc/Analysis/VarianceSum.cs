@@ -4,7 +4,9 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis;
 
-/// <summary>The variance of each of a quantity's values: each level adds s²(Q_l) − s²(Q_(l−1)) from its own samples.</summary>
+/// <summary>
+/// The variance of each of a quantity's values: each level adds s²(Q_l) − s²(Q_(l−1)) from its own samples.
+/// </summary>
 /// <remarks>With D = fine − coarse and S = fine + coarse, that is the covariance of D and S.</remarks>
 internal sealed class VarianceSum(int quantity) : ITelescopingSum
 {
@@ -15,13 +17,13 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
 
     public Scatter SingleScatter(LevelState level)
     {
-        CorrectionState correction = level.Corrections[quantity];
+        var correction = level.Corrections[quantity];
         if (correction.IsConstant)
         {
             return correction.Scatter;
         }
 
-        ReadOnlySpan<double> weights = Space(level).Weights.AsSpan();
+        var weights = Space(level).Weights.AsSpan();
         double[] ofValues = SingleVariances(level);
         double variance = 0;
         for (int i = 0; i < weights.Length; i++)
@@ -39,7 +41,7 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
         int offset = level.Layout.Offset(quantity);
         double[] values = new double[Space(level).Length];
         Covariances(level.Pooled, offset, values);
-        ReadOnlySpan<double> c22 = level.Pooled.Cross is { } cross
+        var c22 = level.Pooled.Cross is { } cross
             ? cross.SquaredProducts(offset, values.Length)
             : level.Pooled.Correction.Fourths(offset, values.Length);
         for (int i = 0; i < values.Length; i++)
@@ -63,7 +65,9 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
         TensorPrimitives.Divide(values, Math.Max(plain.Count - 1, 1), values);
     }
 
-    /// <summary>The variance within the replicate plus its share of that between them, since its points are not independent.</summary>
+    /// <summary>
+    /// The variance within the replicate plus its share of that between them, since its points are not independent.
+    /// </summary>
     public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values)
     {
         double between = level.Replicates!.Count / (level.Replicates.Count - 1.0);
@@ -74,7 +78,10 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
             if (at < replicate.Values.Length)
             {
                 TensorPrimitives.Subtract(
-                    replicate.Values.Means(at, length), level.Pooled.Values.Means(at, length), offsets);
+                    replicate.Values.Means(at, length),
+                    level.Pooled.Values.Means(at, length),
+                    offsets
+                );
             }
 
             return offsets;
@@ -92,7 +99,9 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
     private static double ProductVariance(double count, double c11, double c22)
     {
         // Two samples leave nothing to the jackknife, so their products count as normal ones.
-        return count < 3 ? 2 * c11 * c11 : Math.Max(c22 - (c11 * c11 / count), 0) * Math.Pow(count / (count - 2), 2) / (count - 1);
+        return count < 3
+            ? 2 * c11 * c11
+            : Math.Max(c22 - (c11 * c11 / count), 0) * Math.Pow(count / (count - 2), 2) / (count - 1);
     }
 
     /// <summary>C₁₁ = Σ(D − D̄)(S − S̄) of the values from an offset on.</summary>

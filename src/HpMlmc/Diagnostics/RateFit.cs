@@ -20,21 +20,36 @@ internal static class RateFit
         double LogError(int l) => Order(levels, l) * LogMeshSize(levels, l);
 
         double[] solveWork = LevelState.SolveWork(levels);
-        IEnumerable<int> corrections = Enumerable.Range(1, levels.Length - 1);
-        var bias = Line(corrections.Where(l => !Correction(l).HasNoMean)
-            .Select(l => (LogError(l), Math.Max(Math.Abs(quantity.Mean.Terms[l].Size), quantity.Mean.Terms[l].Error))));
-        double? varianceRate = Line(corrections.Where(l => !Correction(l).IsConstant).Select(l => (LogError(l), Correction(l).Variance)))?.Slope;
-        double? workRate = Line(levels.Select((_, l) => (Math.Log(Order(levels, l)) - LogMeshSize(levels, l), solveWork[l])))?.Slope;
+        var corrections = Enumerable.Range(1, levels.Length - 1);
+        var bias = Line(
+            corrections
+                .Where(l => !Correction(l).HasNoMean)
+                .Select(l =>
+                    (LogError(l), Math.Max(Math.Abs(quantity.Mean.Terms[l].Size), quantity.Mean.Terms[l].Error))
+                )
+        );
+        double? varianceRate = Line(
+            corrections.Where(l => !Correction(l).IsConstant).Select(l => (LogError(l), Correction(l).Variance))
+        )?.Slope;
+        double? workRate = Line(
+            levels.Select((_, l) => (Math.Log(Order(levels, l)) - LogMeshSize(levels, l), solveWork[l]))
+        )?.Slope;
 
         double? shortfall = workRate - (varianceRate * Order(levels, 0));
-        ComplexityCase? complexity = shortfall is not { } gap ? null
+        ComplexityCase? complexity =
+            shortfall is not { } gap ? null
             : Math.Abs(gap) <= 0.05 * workRate ? ComplexityCase.Borderline
-            : gap < 0 ? ComplexityCase.Optimal : ComplexityCase.FineLevelsDominate;
+            : gap < 0 ? ComplexityCase.Optimal
+            : ComplexityCase.FineLevelsDominate;
 
         // The critical level L* is the last whose variance falls more slowly than its work grows.
-        int critical = Enumerable.Range(0, levels.Length).LastOrDefault(l => varianceRate * Order(levels, l) < workRate);
-        double? exponent = complexity != ComplexityCase.FineLevelsDominate ? (complexity is null ? null : 2)
-            : bias?.Slope > 0 ? 2 + (shortfall / (bias?.Slope * Order(levels, critical))) : null;
+        int critical = Enumerable
+            .Range(0, levels.Length)
+            .LastOrDefault(l => varianceRate * Order(levels, l) < workRate);
+        double? exponent =
+            complexity != ComplexityCase.FineLevelsDominate ? (complexity is null ? null : 2)
+            : bias?.Slope > 0 ? 2 + (shortfall / (bias?.Slope * Order(levels, critical)))
+            : null;
 
         double? monteCarloWork = MonteCarloWork(levels, quantity, solveWork[^1]);
         return new HierarchyDiagnostics
@@ -44,9 +59,15 @@ internal static class RateFit
             WorkRate = workRate,
             Complexity = complexity,
             WorkExponent = exponent,
-            LevelsNeeded = bias is { Slope: > 0.01 } fit && quantity.OfMean?.Tolerance is > 0 and var tolerance && state.Assumptions.Truth is null
-                ? LevelsNeeded(l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))), ToleranceSplit.Of(tolerance, state.Study.Options).Bias)
-                : null,
+            LevelsNeeded =
+                bias is { Slope: > 0.01 } fit
+                && quantity.OfMean?.Tolerance is > 0 and var tolerance
+                && state.Assumptions.Truth is null
+                    ? LevelsNeeded(
+                        l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))),
+                        ToleranceSplit.Of(tolerance, state.Study.Options).Bias
+                    )
+                    : null,
             MonteCarloWork = monteCarloWork,
             Saving = monteCarloWork / state.TotalWork,
         };
@@ -65,16 +86,21 @@ internal static class RateFit
         return samples is > 0 and < double.PositiveInfinity ? samples * finestWork : null;
     }
 
-    /// <summary>The a priori number of levels: the fewest, at least 3, after which the fitted corrections sum to the bias allowed.</summary>
+    /// <summary>
+    /// The a priori number of levels: the fewest, at least 3, after which the fitted corrections sum to the bias
+    /// allowed.
+    /// </summary>
     private static int? LevelsNeeded(Func<int, double> correction, double allowed) =>
-        Enumerable.Range(3, Study.MostLevels - 2)
+        Enumerable
+            .Range(3, Study.MostLevels - 2)
             .Select(count => (int?)count)
             .FirstOrDefault(count => Enumerable.Range(count!.Value, 200).Sum(correction) <= allowed);
 
     private static double LogMeshSize(LevelState[] levels, int level) =>
         Extrapolate(levels, level, (info, l) => info.MeshSize is { } size and > 0 ? Math.Log(size) : -l * Math.Log(2));
 
-    private static double Order(LevelState[] levels, int level) => Extrapolate(levels, level, (info, _) => 1 + Math.Max(info.Degree ?? 0, 0));
+    private static double Order(LevelState[] levels, int level) =>
+        Extrapolate(levels, level, (info, _) => 1 + Math.Max(info.Degree ?? 0, 0));
 
     /// <summary>A figure of a level, continued in equal steps past the finest.</summary>
     private static double Extrapolate(LevelState[] levels, int level, Func<LevelInfo, int, double> figure)

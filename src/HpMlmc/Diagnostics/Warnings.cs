@@ -16,26 +16,36 @@ internal static class Warnings
     private const double SlowDecay = 0.7071067811865476;
 
     public static IEnumerable<MlmcWarning> Of(RunState state, IReadOnlyList<QuantityEstimate> estimates) =>
-    [
-        .. Skipped(state),
-        .. state.Quantities.SelectMany(quantity =>
-            ModelFaults.Of(state, quantity)
-                .Concat(SlowBias(quantity))
-                .Concat(Unresolved(estimates[quantity.Index]))
-                .Concat(Kurtosis(quantity))
-                .Concat(StalledVariance(quantity))
-                .Concat(NeedlessLevels(state, quantity))
-                .Select(found => new MlmcWarning { Kind = found.Kind, Quantity = quantity.Name, Level = found.Level, Message = found.Message })),
-    ];
+        [
+            .. Skipped(state),
+            .. state.Quantities.SelectMany(quantity =>
+                ModelFaults
+                    .Of(state, quantity)
+                    .Concat(SlowBias(quantity))
+                    .Concat(Unresolved(estimates[quantity.Index]))
+                    .Concat(Kurtosis(quantity))
+                    .Concat(StalledVariance(quantity))
+                    .Concat(NeedlessLevels(state, quantity))
+                    .Select(found => new MlmcWarning
+                    {
+                        Kind = found.Kind,
+                        Quantity = quantity.Name,
+                        Level = found.Level,
+                        Message = found.Message,
+                    })
+            ),
+        ];
 
-    public static MlmcWarning NotRepeatable(int level) => new()
-    {
-        Kind = WarningKind.NotRepeatable,
-        Level = level,
-        Message = $"The model gave other results on level {level} when some of its samples were solved again, so the "
-            + "estimate may be wrong. Look for random numbers of its own, which belong in the inputs, and for state that "
-            + "threads share or that one solve leaves to the next.",
-    };
+    public static MlmcWarning NotRepeatable(int level) =>
+        new()
+        {
+            Kind = WarningKind.NotRepeatable,
+            Level = level,
+            Message =
+                $"The model gave other results on level {level} when some of its samples were solved again, so the "
+                + "estimate may be wrong. Look for random numbers of its own, which belong in the inputs, and for "
+                + "state that threads share or that one solve leaves to the next.",
+        };
 
     private static IEnumerable<MlmcWarning> Skipped(RunState state)
     {
@@ -45,47 +55,60 @@ internal static class Warnings
             yield return new MlmcWarning
             {
                 Kind = WarningKind.SkippedSamples,
-                Message = $"{skipped} failed {(skipped == 1 ? "sample was" : "samples were")} skipped. Whether a solve fails depends on its "
-                    + "inputs, so the estimate may be biased by more than its error says. Mend the solver for those inputs.",
+                Message =
+                    $"{skipped} failed {(skipped == 1 ? "sample was" : "samples were")} skipped. Whether a solve "
+                    + "fails depends on its inputs, so the estimate may be biased by more than its error says. "
+                    + "Mend the solver for those inputs.",
             };
         }
     }
 
     private static IEnumerable<Finding> Unresolved(QuantityEstimate estimate)
     {
-        if (estimate is { VarianceIsUnresolved: true, VarianceEstimate: { StatisticalError: < double.PositiveInfinity } variance })
+        if (
+            estimate is
+            { VarianceIsUnresolved: true, VarianceEstimate: { StatisticalError: < double.PositiveInfinity } variance }
+        )
         {
             yield return new Finding(
                 WarningKind.UnresolvedVariance,
                 null,
                 $"The variance of '{estimate.Name}' comes out as {Format.Number(variance.Value)}, which is "
-                + $"{(variance.Value < 0 ? "negative" : "less than its error")}. If you need it, give it a tolerance with Statistic.Variance.");
+                    + $"{(variance.Value < 0 ? "negative" : "less than its error")}. If you need it, give it a "
+                    + "tolerance with Statistic.Variance."
+            );
         }
     }
 
     private static IEnumerable<Finding> SlowBias(QuantityState quantity)
     {
-        BiasEstimate bias = quantity.Mean.Error.Bias;
+        var bias = quantity.Mean.Error.Bias;
         if (bias.Decay is { } decay && (decay > SlowDecay || !bias.IsKnown))
         {
-            string how = !bias.IsKnown ? "do not shrink beyond sampling noise" : $"shrink only by a factor {Format.Number(decay)} a level";
+            string how = !bias.IsKnown
+                ? "do not shrink beyond sampling noise"
+                : $"shrink only by a factor {Format.Number(decay)} a level";
             yield return new Finding(
                 WarningKind.SlowBiasDecay,
                 null,
-                $"The corrections to '{quantity.Name}' {how}, so its bias is poorly known. Refine more between levels, and check that the solver converges.");
+                $"The corrections to '{quantity.Name}' {how}, so its bias is poorly known. Refine more between "
+                    + "levels, and check that the solver converges."
+            );
         }
     }
 
     private static IEnumerable<Finding> Kurtosis(QuantityState quantity)
     {
-        (int level, CorrectionState worst) = quantity.Corrections.Index().MaxBy(level => level.Item.Kurtosis);
+        (int level, var worst) = quantity.Corrections.Index().MaxBy(level => level.Item.Kurtosis);
         if (worst.Kurtosis > HighKurtosis)
         {
             yield return new Finding(
                 WarningKind.HighKurtosis,
                 level,
-                $"The kurtosis of '{quantity.Name}' is {Format.Number(worst.Kurtosis)} on level {level}: a few rare samples make "
-                + "its variance, so the statistical error may be too small. Raise the warm-up, or smooth the quantity.");
+                $"The kurtosis of '{quantity.Name}' is {Format.Number(worst.Kurtosis)} on level {level}: a few rare "
+                    + "samples make its variance, so the statistical error may be too small. Raise the warm-up, or "
+                    + "smooth the quantity."
+            );
         }
     }
 
@@ -99,18 +122,22 @@ internal static class Warnings
 
         // Over two levels where there are that many, so that one noisy variance raises no alarm.
         double variance = quantity.Corrections[level].Variance;
-        CorrectionState earlier = quantity.Corrections[level == 1 ? 0 : Math.Max(level - 2, 1)];
+        var earlier = quantity.Corrections[level == 1 ? 0 : Math.Max(level - 2, 1)];
         if (!earlier.IsConstant && variance > (level == 1 ? 1.5 : 0.75) * earlier.Variance)
         {
             yield return new Finding(
                 WarningKind.VarianceNotDecaying,
                 level,
-                $"The variance of the corrections to '{quantity.Name}' has not fallen by level {level}, so the fine levels need many samples. "
-                + "Check that fine and coarse use the same random inputs, or choose a smoother quantity.");
+                $"The variance of the corrections to '{quantity.Name}' has not fallen by level {level}, so the fine "
+                    + "levels need many samples. Check that fine and coarse use the same random inputs, or choose a "
+                    + "smoother quantity."
+            );
         }
     }
 
-    /// <summary>The total work goes with (Σ σ_l·√w_l)², so a level is needless if the sum is smaller without it.</summary>
+    /// <summary>
+    /// The total work goes with (Σ σ_l·√w_l)², so a level is needless if the sum is smaller without it.
+    /// </summary>
     private static IEnumerable<Finding> NeedlessLevels(RunState state, QuantityState quantity)
     {
         LevelState[] levels = [.. state.Levels.TakeWhile(level => level.Samples >= LeastSamples)];
@@ -120,15 +147,17 @@ internal static class Warnings
         for (int l = 0; l + 1 < levels.Length; l++)
         {
             double with = (Sigma(l) * Math.Sqrt(levels[l].Work)) + (Sigma(l + 1) * Math.Sqrt(levels[l + 1].Work));
-            double without = l == 0
-                ? Math.Sqrt(quantity.Corrections[1].FineVariance * solveWork[1])
-                : (Sigma(l) + Sigma(l + 1)) * Math.Sqrt(solveWork[l + 1] + solveWork[l - 1]);
+            double without =
+                l == 0
+                    ? Math.Sqrt(quantity.Corrections[1].FineVariance * solveWork[1])
+                    : (Sigma(l) + Sigma(l + 1)) * Math.Sqrt(solveWork[l + 1] + solveWork[l - 1]);
             if (without < 0.9 * with && without > 0)
             {
                 yield return new Finding(
                     WarningKind.LevelNotWorthwhile,
                     l,
-                    $"Level {l} costs more than it saves for '{quantity.Name}'. Leave it out of the hierarchy.");
+                    $"Level {l} costs more than it saves for '{quantity.Name}'. Leave it out of the hierarchy."
+                );
             }
         }
     }

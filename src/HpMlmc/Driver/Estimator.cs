@@ -8,7 +8,12 @@ using HpMlmc.Storage;
 namespace HpMlmc.Driver;
 
 /// <summary>Drives a run: plan, store the plan, sample, and plan again.</summary>
-internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProgress>? progress, RunCancellation cancellation)
+internal sealed class Estimator(
+    Study study,
+    RunStore? store,
+    IProgress<MlmcProgress>? progress,
+    RunCancellation cancellation
+)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
@@ -22,15 +27,24 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
     public static Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token) =>
-        (study.Options.Executor as IRunHost)?.HostAsync(study, hosted => OpenAndRunAsync(hosted, progress, token), token) ?? OpenAndRunAsync(study, progress, token);
+        (study.Options.Executor as IRunHost)?.HostAsync(
+            study,
+            hosted => OpenAndRunAsync(hosted, progress, token),
+            token
+        )
+        ?? OpenAndRunAsync(study, progress, token);
 
-    private static async Task<MlmcResult> OpenAndRunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token)
+    private static async Task<MlmcResult> OpenAndRunAsync(
+        Study study,
+        IProgress<MlmcProgress>? progress,
+        CancellationToken token
+    )
     {
         using var cancellation = new RunCancellation(study.Options, token);
 
         // A hierarchy that cannot be built is refused before a stored run is overwritten.
         new Planner(study).WarmUp();
-        using RunStore? store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
+        using var store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
         (study.Options.Executor as IRunHost)?.ReadSaved(store!);
         return await new Estimator(study, store, progress, cancellation).RunAsync().ConfigureAwait(false);
     }
@@ -44,7 +58,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         await WithinDeadlineAsync(_check.OnResumingAsync(runner, cancellation.Token)).ConfigureAwait(false);
         try
         {
-            MlmcResult result = await IterateAsync(runner).ConfigureAwait(false);
+            var result = await IterateAsync(runner).ConfigureAwait(false);
             if (result.StopReason != StopReason.Running && !cancellation.Token.IsCancellationRequested)
             {
                 // The samples are safe before anything else is asked of the model.
@@ -85,8 +99,9 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         {
             var execution = new Execution(study, _history.Count - 1, _history[^1].Ranges(), _ledger, store);
             string? deferred = await SampleAsync(execution, runner).ConfigureAwait(false);
-            RunState state = State();
-            Decision decision = deferred is not null ? new Decision(StopReason.Running, deferred)
+            var state = State();
+            var decision =
+                deferred is not null ? new Decision(StopReason.Running, deferred)
                 : execution.Gaps().Count > 0 ? Interrupted(state)
                 : _planner.Next(state, _history, study.Options.MaxTime - Elapsed);
             if (decision.Next is null)
@@ -111,7 +126,7 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     /// <summary>Makes the last plan of the history the one to carry out first.</summary>
     private void Begin()
     {
-        PlannedIteration warmUp = _planner.WarmUp();
+        var warmUp = _planner.WarmUp();
         if (_history.Count == 0)
         {
             Adopt(warmUp);
@@ -131,7 +146,10 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
     private void Adopt(PlannedIteration plan)
     {
         // A level that comes back into use may have stored samples beyond its warm-up.
-        LevelTarget[] targets = [.. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(_ledger, level)))];
+        LevelTarget[] targets =
+        [
+            .. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(_ledger, level))),
+        ];
         try
         {
             study.Layout(targets.Length - 1);
@@ -164,7 +182,8 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         study.Log.IterationStarted(execution.Iteration, execution.Gaps().Sum(gap => gap.Count));
         Report(execution);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation.Token);
-        Task<string?> sampling = (study.Options.Executor as IRunHost)?.RunAsync(execution, stop.Token) ?? RunLocallyAsync(stop.Token);
+        var sampling = (study.Options.Executor as IRunHost)?.RunAsync(execution, stop.Token)
+            ?? RunLocallyAsync(stop.Token);
         try
         {
             while (await Task.WhenAny(sampling, Task.Delay(Tick)).ConfigureAwait(false) != sampling)
@@ -189,24 +208,35 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
         return deferred;
     }
 
-    private void Report(Execution execution) => progress?.Report(new MlmcProgress
-    {
-        Iteration = execution.Iteration,
-        Finished = [.. _history[^1].Targets.Select((_, level) => _ledger.Blocks(level).Sum(block => block.Length))],
-        Planned = [.. _history[^1].Targets.Select(target => target.Total())],
-        Elapsed = Elapsed,
-        Estimate = _latest,
-        Status = execution.Status,
-    });
+    private void Report(Execution execution) =>
+        progress?.Report(
+            new MlmcProgress
+            {
+                Iteration = execution.Iteration,
+                Finished =
+                [
+                    .. _history[^1].Targets.Select((_, level) => _ledger.Blocks(level).Sum(block => block.Length)),
+                ],
+                Planned = [.. _history[^1].Targets.Select(target => target.Total())],
+                Elapsed = Elapsed,
+                Estimate = _latest,
+                Status = execution.Status,
+            }
+        );
 
     private Decision Interrupted(RunState state)
     {
-        Decision decision = cancellation.IsPastDeadline
+        var decision = cancellation.IsPastDeadline
             ? Verdict.Limited(state, StopReason.TimeBudget, _planner.Allocator)
             : new Decision(StopReason.Cancelled, "The run was cancelled.");
         return store is null
             ? decision
-            : decision with { Message = $"{decision.Message} Its samples are saved in '{study.Options.RunDirectory}': run the same command again to go on." };
+            : decision with
+            {
+                Message =
+                    $"{decision.Message} Its samples are saved in '{study.Options.RunDirectory}': run the same "
+                    + "command again to go on.",
+            };
     }
 
     /// <summary>Keeps the finished samples of a run that fails, on disk and in the exception.</summary>
@@ -235,7 +265,12 @@ internal sealed class Estimator(Study study, RunStore? store, IProgress<MlmcProg
 
     private MlmcResult Result(RunState state, Decision decision)
     {
-        MlmcResult result = ResultBuilder.Build(state, decision, _history.Where(plan => plan.Counts.Count > 0), _planner.Allocator);
+        var result = ResultBuilder.Build(
+            state,
+            decision,
+            _history.Where(plan => plan.Counts.Count > 0),
+            _planner.Allocator
+        );
         result = result with { Warnings = [.. _check?.Warnings ?? [], .. result.Warnings] };
         return store is null ? result : result with { Warnings = [.. result.Warnings, .. store.Warnings] };
     }

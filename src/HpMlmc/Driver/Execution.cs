@@ -10,7 +10,13 @@ namespace HpMlmc.Driver;
 /// <param name="Planned">Every stream's samples from index 0 to the end of this iteration.</param>
 /// <param name="Ledger">The finished samples, to which the executor adds.</param>
 /// <param name="Store">The run directory, if there is one.</param>
-internal sealed record Execution(Study Study, int Iteration, IReadOnlyList<SampleRange> Planned, SampleLedger Ledger, RunStore? Store)
+internal sealed record Execution(
+    Study Study,
+    int Iteration,
+    IReadOnlyList<SampleRange> Planned,
+    SampleLedger Ledger,
+    RunStore? Store
+)
 {
     /// <summary>A line for the progress reports.</summary>
     public string? Status { get; set; }

@@ -13,5 +13,10 @@ internal interface IRepeatHost
     /// <summary>Computes a range into a ledger of its own, or leaves that empty if it cannot wait for them.</summary>
     /// <remarks>It is called before any sampling, and must leave the run's samples and its other jobs alone.</remarks>
     Task RepeatAsync(
-        Study study, RunStore store, SampleRange range, SampleLedger ledger, CancellationToken cancellation);
+        Study study,
+        RunStore store,
+        SampleRange range,
+        SampleLedger ledger,
+        CancellationToken cancellation
+    );
 }

@@ -11,20 +11,27 @@ namespace HpMlmc.Driver;
 internal sealed class KeptSamples(RunState state) : SampleTable
 {
     private readonly QuantityState[] _kept =
-        [.. state.Quantities.Where(quantity => state.Study.Row(0)!.Values(quantity.Index) is not null)];
+    [
+        .. state.Quantities.Where(quantity => state.Study.Row(0)!.Values(quantity.Index) is not null),
+    ];
 
     public override IReadOnlyList<string> Quantities => [.. _kept.Select(quantity => quantity.Name)];
 
-    public override IEnumerable<KeptSample> Samples => state.Levels.SelectMany(level => level.Blocks.SelectMany(held =>
-    {
-        double[] weights = [.. _kept.Select(quantity => Weight(level, held.Stream, held.Block, quantity))];
-        return held.Block.Rows.Each(level.Row!.Width).Select(row => Sample(level, held.Stream, row.Span, weights));
-    }));
+    public override IEnumerable<KeptSample> Samples =>
+        state.Levels.SelectMany(level =>
+            level.Blocks.SelectMany(held =>
+            {
+                double[] weights = [.. _kept.Select(quantity => Weight(level, held.Stream, held.Block, quantity))];
+                return held
+                    .Block.Rows.Each(level.Row!.Width)
+                    .Select(row => Sample(level, held.Stream, row.Span, weights));
+            })
+        );
 
     /// <summary>Reads the table of a stored run, which may still be under way.</summary>
     public static KeptSamples Open(string runDirectory, MlmcModel model)
     {
-        (Study study, SampleLedger ledger, int levels) = StoredSamples.Read(runDirectory, model);
+        (var study, var ledger, int levels) = StoredSamples.Read(runDirectory, model);
         return new KeptSamples(new RunState(study, ledger, levels));
     }
 
@@ -34,14 +41,18 @@ internal sealed class KeptSamples(RunState state) : SampleTable
         if (!statistic.IsRisk || statistic.Kind == StatisticKind.Distribution)
         {
             throw new ArgumentException(
-                $"Kept samples give a probability, a quantile or a CVaR. Ask for the {statistic.Name} in the run's options.");
+                $"Kept samples give a probability, a quantile or a CVaR. Ask for the {statistic.Name} in the run's "
+                    + "options."
+            );
         }
 
-        QuantityTable table = state.Quantities[OptionChecks.FirstQuantityOf(state.Study.Model, statistic)].Table;
+        var table = state.Quantities[OptionChecks.FirstQuantityOf(state.Study.Model, statistic)].Table;
         return table.Figures(table.Analyse(statistic)).Single();
     }
 
-    /// <summary>What each sample of a block counts in the mean. Points past a replicate's balanced part count nothing.</summary>
+    /// <summary>
+    /// What each sample of a block counts in the mean. Points past a replicate's balanced part count nothing.
+    /// </summary>
     private static double Weight(LevelState level, SampleStream stream, SampleBlock block, QuantityState quantity)
     {
         if (level.Layout.Level >= quantity.Mean.PlainShares.Count)
@@ -57,15 +68,19 @@ internal sealed class KeptSamples(RunState state) : SampleTable
 
     private KeptSample Sample(LevelState level, SampleStream stream, ReadOnlySpan<double> row, double[] weights)
     {
-        RowLayout layout = level.Row!;
+        var layout = level.Row!;
         var values = new KeptValue[_kept.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            (int start, int length) = (layout.Values(_kept[i].Index)!.Value, level.Layout.Spaces[_kept[i].Index].Length);
+            (int start, int length) = (
+                layout.Values(_kept[i].Index)!.Value,
+                level.Layout.Spaces[_kept[i].Index].Length
+            );
             values[i] = new KeptValue(
                 [.. row[layout.Fine].Slice(start, length)],
                 [.. level.Layout.Level > 0 ? row[layout.Coarse].Slice(start, length) : new double[length]],
-                weights[i]);
+                weights[i]
+            );
         }
 
         long index = (long)row[RowLayout.IndexColumn];

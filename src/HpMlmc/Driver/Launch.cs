@@ -20,14 +20,23 @@ internal static class Launch
     {
         // A model can only be made by code that refers to this library, which includes a notebook's cells.
         string? library = typeof(Launch).Assembly.GetName().Name;
-        bool MayMakeModels(Assembly code) =>
-            Array.Exists(code.GetReferencedAssemblies(), name => name.Name == library);
+        bool MayMakeModels(Assembly code) => Array.Exists(code.GetReferencedAssemblies(), name => name.Name == library);
 
-        IEnumerable<Guid> builds = AppDomain.CurrentDomain.GetAssemblies().Where(MayMakeModels)
-            .Select(code => code.ManifestModule.ModuleVersionId).Order();
+        IEnumerable<Guid> builds = AppDomain
+            .CurrentDomain.GetAssemblies()
+            .Where(MayMakeModels)
+            .Select(code => code.ManifestModule.ModuleVersionId)
+            .Order();
         string[] facts =
-            [Invariant($"{ordinal}"), .. builds.Select(id => $"{id}"), .. Environment.GetCommandLineArgs()[1..]];
+        [
+            Invariant($"{ordinal}"),
+            .. builds.Select(id => $"{id}"),
+            .. Environment.GetCommandLineArgs()[1..],
+        ];
         return Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', facts))), 0, DigestBytes);
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', facts))),
+            0,
+            DigestBytes
+        );
     }
 }

@@ -53,7 +53,8 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             }
 
             bool isDue = revised.Contains(level) && !study.Options.AcceptChangedModel;
-            double allowed = isDue && IsLocal ? double.PositiveInfinity
+            double allowed =
+                isDue && IsLocal ? double.PositiveInfinity
                 : isDue || (level == 0 && IsLocal) ? Math.Max(left, TolerableSeconds)
                 : left;
             if (MayRunHere(repeat, allowed))
@@ -92,8 +93,10 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
     /// </summary>
     public async Task AtEndAsync(LocalRunner runner, CancellationToken cancellation)
     {
-        if (Blocks.Sum(block => block.Length) == _checkedSamples
-            || _warnings.Exists(warning => warning.Kind is WarningKind.NotRepeatable or WarningKind.ModelChanged))
+        if (
+            Blocks.Sum(block => block.Length) == _checkedSamples
+            || _warnings.Exists(warning => warning.Kind is WarningKind.NotRepeatable or WarningKind.ModelChanged)
+        )
         {
             return;
         }
@@ -103,9 +106,11 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         {
             // Above level 0, a repeat that is more than its share of the samples would show in the cost of a run.
             double share = SampleRepeat.Share * ledger.Blocks(level).Sum(block => block.Count);
-            if (SampleRepeat.Choose(ledger, level, left) is not { } repeat
+            if (
+                SampleRepeat.Choose(ledger, level, left) is not { } repeat
                 || !MayRunHere(repeat, left)
-                || (level > 0 && repeat.Range.Count > share))
+                || (level > 0 && repeat.Range.Count > share)
+            )
             {
                 continue;
             }
@@ -113,7 +118,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             left -= repeat.Seconds;
             try
             {
-                Task<RepeatOutcome> outcome = repeat.JudgeAsync(study, Here(runner, cancellation), askWhy: false);
+                var outcome = repeat.JudgeAsync(study, Here(runner, cancellation), askWhy: false);
                 if (await outcome.ConfigureAwait(false) == RepeatOutcome.Differs)
                 {
                     _warnings.Insert(0, Diagnostics.Warnings.NotRepeatable(level));
@@ -160,19 +165,23 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         {
             throw new MlmcException(
                 $"'{store.Folder.RunDirectory}' holds another study: the model now gives other values for stored "
-                + $"samples of level {found[RepeatOutcome.Differs].First()}. Choose another directory, or overwrite it "
-                + "to start anew. If the change is too small to matter, accept the changed model to go on.");
+                    + $"samples of level {found[RepeatOutcome.Differs].First()}. Choose another directory, or "
+                    + "overwrite it to start anew. If the change is too small to matter, accept the changed model to "
+                    + "go on."
+            );
         }
 
         // An executor's jobs may still bring samples of the old revision to a level that has none yet.
         int[] levels = Levels;
         int[] doubtful =
-            [.. revised.Except(found[RepeatOutcome.Same]).Where(level => levels.Contains(level) || !IsLocal)];
+        [
+            .. revised.Except(found[RepeatOutcome.Same]).Where(level => levels.Contains(level) || !IsLocal),
+        ];
 
         // A revision covers the solver, and the launch what the user's program makes of its results.
         string? launch = study.Layout(0).Info.Revision is null ? null : Launch.Digest(_ordinal);
-        bool isVouchedFor = levels.Length == 0 || found.Contains(RepeatOutcome.Same)
-            || (launch is not null && launch == store.Launch);
+        bool isVouchedFor =
+            levels.Length == 0 || found.Contains(RepeatOutcome.Same) || (launch is not null && launch == store.Launch);
         store.SaveCheck(doubtful, hasChanged, isVouchedFor ? launch : null);
         _warnings.AddRange(found[RepeatOutcome.Scatters].Take(1).Select(Diagnostics.Warnings.NotRepeatable));
         if (store.HoldsChangedModel)

@@ -17,11 +17,16 @@ internal static class ResultBuilder
     // Each end of a 95% interval.
     private const double Miss = 0.025;
 
-    public static MlmcResult Build(RunState state, Decision decision, IEnumerable<PlannedIteration> history, IAllocator allocator)
+    public static MlmcResult Build(
+        RunState state,
+        Decision decision,
+        IEnumerable<PlannedIteration> history,
+        IAllocator allocator
+    )
     {
         QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity))];
-        Projection? projection = Projection.Of(state, allocator);
-        MlmcOptions options = state.Study.Options;
+        var projection = Projection.Of(state, allocator);
+        var options = state.Study.Options;
         return new MlmcResult
         {
             StopReason = decision.Reason,
@@ -43,9 +48,9 @@ internal static class ResultBuilder
 
     private static QuantityEstimate Estimate(RunState state, QuantityState quantity)
     {
-        ModelQuantity source = state.Study.Model.Quantities[quantity.Index];
+        var source = state.Study.Model.Quantities[quantity.Index];
         int finest = state.Finest.Level;
-        QuantitySpace space = source.GetOutputSpace(finest);
+        var space = source.GetOutputSpace(finest);
 
         ImmutableArray<double> Output(double[] values, double least)
         {
@@ -59,11 +64,11 @@ internal static class ResultBuilder
             return ImmutableCollectionsMarshal.AsImmutableArray(output);
         }
 
-        TotalError error = quantity.Mean.Error;
+        var error = quantity.Mean.Error;
         bool hasVariance = state.Levels[0].Samples > 1 && quantity.VarianceMismatch is null;
 
         // The errors come first, so that a large field's scratch arrays are free before its other arrays are made.
-        ImmutableArray<double> varianceErrors =
+        var varianceErrors =
             hasVariance && space.Kind == QuantityKind.Field ? Output(VarianceNoise.Of(quantity, state.Levels), 0) : [];
         return new QuantityEstimate
         {
@@ -94,14 +99,18 @@ internal static class ResultBuilder
 
     private static LevelSummary Summarize(LevelState level, QuantityState quantity)
     {
-        CorrectionState correction = level.Corrections[quantity.Index];
-        QuantitySpace space = level.Layout.Spaces[quantity.Index];
-        ReadOnlySpan<double> pooled = level.Pooled.Correction.Means(level.Layout.Offset(quantity.Index), space.Length);
+        var correction = level.Corrections[quantity.Index];
+        var space = level.Layout.Spaces[quantity.Index];
+        var pooled = level.Pooled.Correction.Means(level.Layout.Offset(quantity.Index), space.Length);
 
         // A level above one with no sample is not in the sum, and shows its plain moments.
-        Correction term = level.Layout.Level < quantity.Mean.Terms.Count
-            ? quantity.Mean.Terms[level.Layout.Level]
-            : new(pooled is [var only] ? only : space.Norm(pooled), level.Samples > 1 ? Math.Sqrt(correction.Variance / level.Samples) : double.PositiveInfinity);
+        var term =
+            level.Layout.Level < quantity.Mean.Terms.Count
+                ? quantity.Mean.Terms[level.Layout.Level]
+                : new(
+                    pooled is [var only] ? only : space.Norm(pooled),
+                    level.Samples > 1 ? Math.Sqrt(correction.Variance / level.Samples) : double.PositiveInfinity
+                );
         double sigma = Math.Sqrt(correction.Variance);
         double kurtosis = correction.Scatter.Tails - Scatter.NormalKurtosis;
         bool hasVariance = level.Samples > 1;
@@ -118,7 +127,9 @@ internal static class ResultBuilder
             MeanNorm = space.Length == 1 ? space.Norm([term.Size]) : term.Size,
             StandardError = term.Error,
             Variance = correction.Variance,
-            VarianceLowerBound = hasVariance ? Math.Pow(ConfidenceBounds.LowerStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2) : 0,
+            VarianceLowerBound = hasVariance
+                ? Math.Pow(ConfidenceBounds.LowerStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2)
+                : 0,
             VarianceUpperBound = hasVariance
                 ? Math.Pow(ConfidenceBounds.UpperStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2)
                 : double.PositiveInfinity,

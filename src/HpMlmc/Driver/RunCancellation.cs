@@ -15,7 +15,11 @@ internal sealed class RunCancellation : IDisposable
         Token = _source.Token;
         _maxTime = options.MaxTime;
         _signals = options.CancelOnSignal
-            ? [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)]
+            ?
+            [
+                PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+                PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+            ]
             : [];
     }
 

@@ -15,7 +15,7 @@ internal static class StatisticResults
         }
 
         // Only the interval is cut at zero, so that a negative value shows.
-        StatisticEstimate variance = Spread(quantity, StatisticKind.Variance, Statistic.VarianceName);
+        var variance = Spread(quantity, StatisticKind.Variance, Statistic.VarianceName);
         return variance with { Interval = variance.Within(0, double.PositiveInfinity).Interval };
     }
 
@@ -26,7 +26,7 @@ internal static class StatisticResults
             return StatisticEstimate.Unknown(StatisticKind.StandardDeviation, Statistic.DeviationName);
         }
 
-        StatisticEstimate variance = Spread(quantity, StatisticKind.StandardDeviation, Statistic.DeviationName)
+        var variance = Spread(quantity, StatisticKind.StandardDeviation, Statistic.DeviationName)
             .Within(0, double.PositiveInfinity);
         (double slope, bool isSingle) = (quantity.DeviationSlope, quantity.Variance.Values.Length == 1);
         return variance with
@@ -43,22 +43,35 @@ internal static class StatisticResults
 
     public static StatisticEstimate[] OnTable(QuantityState quantity)
     {
-        (Statistic Asked, StatisticEstimate Estimate)[] all = [.. quantity.OnTable.SelectMany(request =>
-            quantity.Table.Figures(request.Analysis.Value).Select(estimate => (request.Statistic, estimate)))];
+        (Statistic Asked, StatisticEstimate Estimate)[] all =
+        [
+            .. quantity.OnTable.SelectMany(request =>
+                quantity.Table.Figures(request.Analysis.Value).Select(estimate => (request.Statistic, estimate))
+            ),
+        ];
 
         // Noise, and each one's own weights for plain samples and replicates, must not put them out of order.
-        static bool Bounds(Statistic lower, Statistic upper) => (lower.Kind, upper.Kind) switch
-        {
-            (StatisticKind.ProbabilityAbove, StatisticKind.ProbabilityAbove) => lower.Argument >= upper.Argument,
-            (StatisticKind.ProbabilityBelow, StatisticKind.ProbabilityBelow)
-                or (StatisticKind.Quantile, StatisticKind.Quantile)
-                or (StatisticKind.Quantile or StatisticKind.Cvar, StatisticKind.Cvar) => lower.Argument <= upper.Argument,
-            _ => false,
-        };
+        static bool Bounds(Statistic lower, Statistic upper) =>
+            (lower.Kind, upper.Kind) switch
+            {
+                (StatisticKind.ProbabilityAbove, StatisticKind.ProbabilityAbove) => lower.Argument >= upper.Argument,
 
-        return [.. all.Select(one => all
-            .Where(other => Bounds(other.Asked, one.Asked))
-            .Aggregate(one.Estimate, (estimate, lower) => estimate.AtLeast(lower.Estimate.Value)))];
+
+                (StatisticKind.ProbabilityBelow, StatisticKind.ProbabilityBelow)
+                or
+                (StatisticKind.Quantile, StatisticKind.Quantile)
+                or (StatisticKind.Quantile or StatisticKind.Cvar, StatisticKind.Cvar) => lower.Argument
+                    <= upper.Argument,
+                _ => false,
+            };
+
+        return
+        [
+            .. all.Select(one =>
+                all.Where(other => Bounds(other.Asked, one.Asked))
+                    .Aggregate(one.Estimate, (estimate, lower) => estimate.AtLeast(lower.Estimate.Value))
+            ),
+        ];
     }
 
     public static DistributionEstimate? Distribution(QuantityState quantity)
@@ -69,17 +82,25 @@ internal static class StatisticResults
         }
 
         // The plan has analysed the one with a tolerance already.
-        var tightest = (DistributionStatistic?)quantity.OnTable
-            .Where(request => request.Statistic is { Kind: StatisticKind.Distribution, Tolerance: not null })
-            .OrderBy(request => request.Statistic.Tolerance!.Value)
-            .Select(request => request.Analysis.Value)
-            .FirstOrDefault();
+        var tightest = (DistributionStatistic?)
+            quantity
+                .OnTable.Where(request =>
+                    request.Statistic is { Kind: StatisticKind.Distribution, Tolerance: not null }
+                )
+                .OrderBy(request => request.Statistic.Tolerance!.Value)
+                .Select(request => request.Analysis.Value)
+                .FirstOrDefault();
         return (tightest ?? new DistributionStatistic(quantity.Table, null)).Publish();
     }
 
     /// <summary>The variance, with the tightest demand of one kind on it.</summary>
-    private static StatisticEstimate Spread(QuantityState quantity, StatisticKind kind, string name) => quantity.Variance.Publish(
-        kind,
-        name,
-        quantity.OfSpread.Where(request => request.Statistic.Kind == kind).Select(request => request.Demand).MinBy(one => one.Tolerance));
+    private static StatisticEstimate Spread(QuantityState quantity, StatisticKind kind, string name) =>
+        quantity.Variance.Publish(
+            kind,
+            name,
+            quantity
+                .OfSpread.Where(request => request.Statistic.Kind == kind)
+                .Select(request => request.Demand)
+                .MinBy(one => one.Tolerance)
+        );
 }

@@ -5,7 +5,12 @@ namespace HpMlmc.ErrorModel;
 /// <param name="statedDecay">The decay of the bias that the solver states, if it does.</param>
 /// <param name="truth">The level whose mean is wanted, or null for the limit of ever finer levels.</param>
 /// <param name="looksLinear">Whether the work grows as it would if the levels refined linearly.</param>
-internal sealed class BiasAssumptions(IReadOnlyList<LevelInfo> levels, double? statedDecay = null, int? truth = null, bool looksLinear = false)
+internal sealed class BiasAssumptions(
+    IReadOnlyList<LevelInfo> levels,
+    double? statedDecay = null,
+    int? truth = null,
+    bool looksLinear = false
+)
 {
     // Corrections are weighed over at least so many levels, and so far back that the scale is so many times the finest.
     private const int LeastWindow = 6;
@@ -23,7 +28,7 @@ internal sealed class BiasAssumptions(IReadOnlyList<LevelInfo> levels, double? s
     {
         get
         {
-            Refinement refinement = _described ?? (looksLinear ? Refinement.Linear() : Refinement.Halving);
+            var refinement = _described ?? (looksLinear ? Refinement.Linear() : Refinement.Halving);
             int level = levels.Count - 1;
             for (double span = 1; level > 1 && (span < WindowSpan || levels.Count - level < LeastWindow); level--)
             {
@@ -38,7 +43,9 @@ internal sealed class BiasAssumptions(IReadOnlyList<LevelInfo> levels, double? s
 
     public int? Truth => truth;
 
-    /// <summary>Whether there is a ratio to extrapolate with: two corrections show one, or the solver states it.</summary>
+    /// <summary>
+    /// Whether there is a ratio to extrapolate with: two corrections show one, or the solver states it.
+    /// </summary>
     public bool CanExtrapolate => truth is null && levels.Count >= (statedDecay is null ? 3 : 2);
 
     public BiasAssumptions WithFinestAsTruth() => new(levels, statedDecay, levels.Count - 1, looksLinear);

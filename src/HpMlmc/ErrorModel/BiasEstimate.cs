@@ -1,6 +1,8 @@
 namespace HpMlmc.ErrorModel;
 
-/// <summary>What is said of a statistic's bias: the posterior where there is one, plus the solver's own rounding.</summary>
+/// <summary>
+/// What is said of a statistic's bias: the posterior where there is one, plus the solver's own rounding.
+/// </summary>
 internal sealed class BiasEstimate
 {
     /// <summary>The chance that the bias exceeds the figure that is reported for it.</summary>
@@ -21,23 +23,22 @@ internal sealed class BiasEstimate
     /// <param name="assumptions">What is known of those levels beforehand.</param>
     /// <param name="rounding">The finest level's rounding error, which no correction shows.</param>
     public BiasEstimate(IReadOnlyList<Correction> corrections, BiasAssumptions assumptions, double rounding = 0)
-        : this(
-            corrections,
-            assumptions,
-            rounding,
-            assumptions.CanExtrapolate && corrections.All(term => double.IsFinite(term.Size + term.Error))
-                ? BiasPosterior.Of(corrections, assumptions.Laws, assumptions.EarliestLevel)
-                : null)
-    {
-    }
+        : this(corrections, assumptions, rounding, PosteriorOf(corrections, assumptions)) { }
 
-    private BiasEstimate(IReadOnlyList<Correction> corrections, BiasAssumptions assumptions, double rounding, BiasPosterior? posterior)
+    private BiasEstimate(
+        IReadOnlyList<Correction> corrections,
+        BiasAssumptions assumptions,
+        double rounding,
+        BiasPosterior? posterior
+    )
     {
         (_corrections, _assumptions, _rounding, Posterior) = (corrections, assumptions, rounding, posterior);
         _size = new(() => IsKnown ? Quantile(1 - Risk) : null);
     }
 
-    /// <summary>The posterior, or null with too few levels or samples, and where the finest level is the truth.</summary>
+    /// <summary>
+    /// The posterior, or null with too few levels or samples, and where the finest level is the truth.
+    /// </summary>
     public BiasPosterior? Posterior { get; }
 
     public bool IsKnown => _assumptions.IsExact || Posterior?.ChanceOfDivergence <= MostChanceOfDivergence;
@@ -56,15 +57,20 @@ internal sealed class BiasEstimate
     public double Quantile(double probability) =>
         _assumptions.IsExact ? 0 : _rounding + (Posterior?.Quantile(probability) ?? double.PositiveInfinity);
 
-    public double ChanceAbove(double bound) => _assumptions.IsExact ? 0 : Posterior?.ChanceAbove(bound - _rounding) ?? 1;
+    public double ChanceAbove(double bound) =>
+        _assumptions.IsExact ? 0 : Posterior?.ChanceAbove(bound - _rounding) ?? 1;
 
-    /// <summary>The same chance as a plan reckons with it. Samples that could test a stated decay are worth their price.</summary>
-    public double RiskAbove(double bound) => _assumptions.StatedDecay is null || Posterior is null
-        ? ChanceAbove(bound)
-        : Math.Max(ChanceAbove(bound), Posterior.Doubting(DoubtingOdds).ChanceAbove(bound - _rounding));
+    /// <summary>
+    /// The same chance as a plan reckons with it. Samples that could test a stated decay are worth their price.
+    /// </summary>
+    public double RiskAbove(double bound) =>
+        _assumptions.StatedDecay is null || Posterior is null
+            ? ChanceAbove(bound)
+            : Math.Max(ChanceAbove(bound), Posterior.Doubting(DoubtingOdds).ChanceAbove(bound - _rounding));
 
     /// <summary>The estimate to expect after one more level.</summary>
-    public BiasEstimate AfterFurtherLevel() => new(_corrections, _assumptions, _rounding, Posterior?.AfterFurtherLevel());
+    public BiasEstimate AfterFurtherLevel() =>
+        new(_corrections, _assumptions, _rounding, Posterior?.AfterFurtherLevel());
 
     /// <summary>
     /// The estimate to hope for from more samples: the errors shrink by some factors, and the finest correction turns
@@ -72,9 +78,19 @@ internal sealed class BiasEstimate
     /// </summary>
     public BiasEstimate AtBest(IReadOnlyList<double> factors)
     {
-        Correction[] sharper = [.. _corrections.Select((term, l) => term with { Error = factors[l] * term.Error, NoiseBelow = factors[l] * term.NoiseBelow })];
+        Correction[] sharper =
+        [
+            .. _corrections.Select(
+                (term, l) => term with { Error = factors[l] * term.Error, NoiseBelow = factors[l] * term.NoiseBelow }
+            ),
+        ];
         double size = Math.Max(0, Math.Abs(sharper[^1].Size) - (_corrections[^1].Error - sharper[^1].Error));
         sharper[^1] = sharper[^1] with { Size = double.CopySign(size, sharper[^1].Size) };
         return new BiasEstimate(sharper, _assumptions, _rounding);
     }
+
+    private static BiasPosterior? PosteriorOf(IReadOnlyList<Correction> corrections, BiasAssumptions assumptions) =>
+        assumptions.CanExtrapolate && corrections.All(term => double.IsFinite(term.Size + term.Error))
+            ? BiasPosterior.Of(corrections, assumptions.Laws, assumptions.EarliestLevel)
+            : null;
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.ErrorModel;
 
-/// <summary>The second stage: the distribution of the bias that is left after the finest level, given the corrections.</summary>
+/// <summary>
+/// The second stage: the distribution of the bias that is left after the finest level, given the corrections.
+/// </summary>
 /// <remarks>Level 0 is left out, since its term is the quantity itself and says nothing of the bias.</remarks>
 internal sealed class BiasPosterior
 {
@@ -28,7 +30,8 @@ internal sealed class BiasPosterior
     private BiasPosterior(Outcome[] outcomes, int finest) => (_outcomes, _finest) = (outcomes, finest);
 
     /// <summary>The chance that the corrections do not shrink, so that no number bounds the bias.</summary>
-    public double ChanceOfDivergence => _outcomes.Where(outcome => outcome.Law.Order <= 0).Sum(outcome => outcome.Chance);
+    public double ChanceOfDivergence =>
+        _outcomes.Where(outcome => outcome.Law.Order <= 0).Sum(outcome => outcome.Chance);
 
     /// <summary>The chance that the decay which the solver stated is the true one.</summary>
     public double ChanceOfStated => _outcomes.Where(outcome => outcome.Law.IsStated).Sum(outcome => outcome.Chance);
@@ -42,7 +45,8 @@ internal sealed class BiasPosterior
             return _outcomes
                 .Select(outcome => (outcome.Chance, Ratio: outcome.Law.Ratio(_finest + 1)))
                 .OrderBy(outcome => outcome.Ratio)
-                .First(outcome => (sum += outcome.Chance) >= 0.5).Ratio;
+                .First(outcome => (sum += outcome.Chance) >= 0.5)
+                .Ratio;
         }
     }
 
@@ -54,9 +58,21 @@ internal sealed class BiasPosterior
     {
         int finest = corrections.Count - 1;
         double unit = corrections.Skip(earliest).Max(term => Math.Max(Math.Abs(term.Size), term.Error));
-        Correction[] scaled = [.. corrections.Select(term => unit == 0
-            ? term with { Error = 1 }
-            : term with { Size = term.Size / unit, Error = Math.Max(term.Error / unit, LeastNoise) })];
+        Correction[] scaled =
+        [
+            .. corrections.Select(term =>
+                unit == 0
+                    ? term with
+                    {
+                        Error = 1,
+                    }
+                    : term with
+                    {
+                        Size = term.Size / unit,
+                        Error = Math.Max(term.Error / unit, LeastNoise),
+                    }
+            ),
+        ];
 
         // A law must explain at least one ratio where there is one, or any small correction would pass for the limit.
         List<Outcome> outcomes = [];
@@ -65,51 +81,87 @@ internal sealed class BiasPosterior
         {
             if (first > earliest)
             {
-                (Correction before, Correction next) = (scaled[first - 1], scaled[first]);
+                (var before, var next) = (scaled[first - 1], scaled[first]);
                 double square = (before.Size * before.Size) + (before.Error * before.Error);
                 beforeLaw *= LateOdds * AnyRatio.Average(ratio => next.Likelihood(0, ratio * ratio * square));
             }
 
             double signal = scaled[first].Size * scaled[first].Size;
             double resolved = signal / (signal + Math.Pow(ResolvingErrors * scaled[first].Error, 2));
-            foreach (DecayLaw law in laws)
+            foreach (var law in laws)
             {
                 (double likelihood, double bias, double deviation) = law.Fit(scaled, first);
-                outcomes.Add(new(law, law.Prior * (law.Order > 0 ? 1 : resolved) * beforeLaw * likelihood, unit * bias, unit * deviation));
+                outcomes.Add(
+                    new(
+                        law,
+                        law.Prior * (law.Order > 0 ? 1 : resolved) * beforeLaw * likelihood,
+                        unit * bias,
+                        unit * deviation
+                    )
+                );
             }
         }
 
         double total = outcomes.Sum(outcome => outcome.Chance);
         return new BiasPosterior(
-            [.. outcomes
-                .Where(outcome => outcome.Chance > Negligible * total)
-                .Select(outcome => outcome with { Chance = outcome.Chance / total })],
-            finest);
+            [
+                .. outcomes
+                    .Where(outcome => outcome.Chance > Negligible * total)
+                    .Select(outcome => outcome with { Chance = outcome.Chance / total }),
+            ],
+            finest
+        );
     }
 
     /// <summary>What the bias would be after one more level, by the same laws.</summary>
-    public BiasPosterior AfterFurtherLevel() => new(
-        [.. _outcomes.Select(outcome => outcome.Law.Shrink(_finest + 1) is var shrink
-            ? outcome with { Bias = shrink * outcome.Bias, Deviation = shrink * outcome.Deviation }
-            : outcome)],
-        _finest + 1);
+    public BiasPosterior AfterFurtherLevel() =>
+        new(
+            [
+                .. _outcomes.Select(outcome =>
+                    outcome.Law.Shrink(_finest + 1) is var shrink
+                        ? outcome with
+                        {
+                            Bias = shrink * outcome.Bias,
+                            Deviation = shrink * outcome.Deviation,
+                        }
+                        : outcome
+                ),
+            ],
+            _finest + 1
+        );
 
     /// <summary>The posterior of one who gives the stated decay so much less credit.</summary>
     public BiasPosterior Doubting(double odds)
     {
         double total = 1 - ((1 - odds) * ChanceOfStated);
-        return new([.. _outcomes.Select(outcome => outcome with { Chance = outcome.Chance * (outcome.Law.IsStated ? odds : 1) / total })], _finest);
+        return new(
+            [
+                .. _outcomes.Select(outcome =>
+                    outcome with
+                    {
+                        Chance = outcome.Chance * (outcome.Law.IsStated ? odds : 1) / total,
+                    }
+                ),
+            ],
+            _finest
+        );
     }
 
     /// <summary>The chance that the size of the bias exceeds a bound.</summary>
     public double ChanceAbove(double bound)
     {
         double chance = 0;
-        foreach (Outcome outcome in _outcomes)
+        foreach (var outcome in _outcomes)
         {
-            chance += outcome.Chance * (outcome.Deviation > 0 && bound >= 0
-                ? Normal.CDF(bound, outcome.Deviation, outcome.Bias) + Normal.CDF(bound, outcome.Deviation, -outcome.Bias)
-                : outcome.Bias > bound ? 1 : 0);
+            chance +=
+                outcome.Chance
+                * (
+                    outcome.Deviation > 0 && bound >= 0
+                        ? Normal.CDF(bound, outcome.Deviation, outcome.Bias)
+                            + Normal.CDF(bound, outcome.Deviation, -outcome.Bias)
+                    : outcome.Bias > bound ? 1
+                    : 0
+                );
         }
 
         return chance;

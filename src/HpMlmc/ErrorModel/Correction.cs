@@ -9,10 +9,14 @@ internal readonly record struct Correction(double Size, double Error, bool HasSi
     /// <inheritdoc cref="LevelSamples.NoiseLike"/>
     public double NoiseBelow { get; init; }
 
-    /// <summary>The correction as a law sees it. If corrections shrink by some ratio, their scatter hardly shrinks faster.</summary>
+    /// <summary>
+    /// The correction as a law sees it. If corrections shrink by some ratio, their scatter hardly shrinks faster.
+    /// </summary>
     public Correction Under(double ratio) => this with { Error = Error * Math.Max(1, ratio * NoiseBelow) };
 
-    /// <summary>The correction of several values. Noise adds its own variance to their squared norm, which is undone.</summary>
+    /// <summary>
+    /// The correction of several values. Noise adds its own variance to their squared norm, which is undone.
+    /// </summary>
     public static Correction OfNorm(double norm, double error) =>
         new(norm > error ? norm * Math.Sqrt(1 - (error / norm * (error / norm))) : 0, error, HasSign: false);
 
@@ -20,6 +24,7 @@ internal readonly record struct Correction(double Size, double Error, bool HasSi
     public double Likelihood(double mean, double variance)
     {
         double deviation = Math.Sqrt(variance + (Error * Error));
-        return (Student.Density((Size - mean) / deviation) + (HasSign ? 0 : Student.Density((Size + mean) / deviation))) / deviation;
+        return (Student.Density((Size - mean) / deviation) + (HasSign ? 0 : Student.Density((Size + mean) / deviation)))
+            / deviation;
     }
 }

@@ -9,7 +9,9 @@ internal enum DecayPattern
     /// <summary>The same, with signs that alternate.</summary>
     Alternating,
 
-    /// <summary>Only their envelope shrinks by the ratio. Error terms may cancel, so any one may be small by chance.</summary>
+    /// <summary>
+    /// Only their envelope shrinks by the ratio. Error terms may cancel, so any one may be small by chance.
+    /// </summary>
     Erratic,
 }
 
@@ -28,7 +30,8 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
     public bool IsStated { get; init; }
 
     /// <summary>The ratio of a level's correction to the one before, from level 2 on.</summary>
-    public double Ratio(int level) => Order == 0 ? 1 : Shrink(level - 1) * (1 - Shrink(level)) / (1 - Shrink(level - 1));
+    public double Ratio(int level) =>
+        Order == 0 ? 1 : Shrink(level - 1) * (1 - Shrink(level)) / (1 - Shrink(level - 1));
 
     /// <summary>The ratio of a level's bias to that of the level below.</summary>
     public double Shrink(int level) => Math.Pow(Refinement.Ratio(level), Order);
@@ -49,17 +52,22 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
         {
             double waver = LeastWaver + (WaverPerLogRatio * Math.Abs(Math.Log(ratio)));
             envelope = factor * factor * Math.Max(isErratic ? envelope : 0, (mean * mean) + variance);
-            (mean, variance) = isErratic ? (0, envelope) : (factor * mean, (factor * factor * variance) + (waver * waver * envelope));
+            (mean, variance) = isErratic
+                ? (0, envelope)
+                : (factor * mean, (factor * factor * variance) + (waver * waver * envelope));
         }
 
         for (int level = first + 1; level < corrections.Length; level++)
         {
             double ratio = Ratio(level);
             Predict(ratio, sign * ratio);
-            Correction seen = corrections[level].Under(ratio);
+            var seen = corrections[level].Under(ratio);
             likelihood *= seen.Likelihood(mean, variance);
             double gain = variance / (variance + (seen.Error * seen.Error));
-            (mean, variance) = (mean + (gain * ((seen.HasSign || mean >= 0 ? seen.Size : -seen.Size) - mean)), gain * seen.Error * seen.Error);
+            (mean, variance) = (
+                mean + (gain * ((seen.HasSign || mean >= 0 ? seen.Size : -seen.Size) - mean)),
+                gain * seen.Error * seen.Error
+            );
         }
 
         if (Order <= 0)

@@ -15,7 +15,8 @@ internal static class DecayPrior
     private const double GreatestOrder = 8;
     private const int OrderCount = 48;
 
-    // Only a steady pattern can prove a higher order than this. An erratic one would take any small correction as proof.
+    // Only a steady pattern can prove a higher order than this. An erratic one would take any small correction as
+    // proof.
     private const double GreatestErraticOrder = 2;
 
     // The chance that levels refine linearly, if their work suggests it and if it does not.
@@ -28,12 +29,20 @@ internal static class DecayPrior
 
     // A coarse hierarchy is often outside its asymptotic range, so a steady pattern has to prove itself.
     private static readonly (DecayPattern Pattern, double Share)[] Patterns =
-        [(DecayPattern.Steady, 0.55), (DecayPattern.Alternating, 0.05), (DecayPattern.Erratic, 0.4)];
+    [
+        (DecayPattern.Steady, 0.55),
+        (DecayPattern.Alternating, 0.05),
+        (DecayPattern.Erratic, 0.4),
+    ];
 
-    // A law of one order, such as a drift or a stated decay, is mostly steady. Were it often erratic, any ratio could be
-    // put down to chance, and three levels could never speak against it.
+    // A law of one order, such as a drift or a stated decay, is mostly steady. Were it often erratic, any ratio could
+    // be put down to chance, and three levels could never speak against it.
     private static readonly (DecayPattern Pattern, double Share)[] PatternsOfOneOrder =
-        [(DecayPattern.Steady, 0.85), (DecayPattern.Alternating, 0.08), (DecayPattern.Erratic, 0.07)];
+    [
+        (DecayPattern.Steady, 0.85),
+        (DecayPattern.Alternating, 0.08),
+        (DecayPattern.Erratic, 0.07),
+    ];
 
     // Linear refinement may start as 10, 20, 30 cells do, or as 40, 50, 60.
     private static readonly int[] FirstLinearSteps = [1, 4];
@@ -47,37 +56,62 @@ internal static class DecayPrior
     /// <param name="looksLinear">Whether the work grows as it would if the levels refined linearly.</param>
     public static IReadOnlyList<DecayLaw> Of(Refinement? described, double? statedDecay, bool looksLinear)
     {
-        DecayLaw[] laws = described is not null ? Prefer(Convergent(described), MostlyHalving) : looksLinear ? PerhapsLinear : MostlyHalving;
+        var laws =
+            described is not null ? Prefer(Convergent(described), MostlyHalving)
+            : looksLinear ? PerhapsLinear
+            : MostlyHalving;
         return statedDecay is { } decay
-            ? [.. Scaled(AnyPattern(Refinement.Geometric(decay), 1).Select(law => law with { IsStated = true }), Trust), .. Scaled(laws, 1 - Trust)]
+            ?
+            [
+                .. Scaled(
+                    AnyPattern(Refinement.Geometric(decay), 1).Select(law => law with { IsStated = true }),
+                    Trust
+                ),
+                .. Scaled(laws, 1 - Trust),
+            ]
             : laws;
     }
 
     private static DecayLaw[] Undescribed(double linearShare) =>
-    [
-        .. Scaled(Convergent(Refinement.Halving), (1 - DivergentShare) * (1 - linearShare)),
-        .. Scaled(FirstLinearSteps.SelectMany(steps => Convergent(Refinement.Linear(steps))), (1 - DivergentShare) * linearShare),
-        .. Scaled(AnyPattern(Refinement.Halving, 0), DivergentShare * (1 - GrowingShare)),
-        .. Scaled(AnyPattern(Refinement.Halving, -1), DivergentShare * GrowingShare),
-    ];
+        [
+            .. Scaled(Convergent(Refinement.Halving), (1 - DivergentShare) * (1 - linearShare)),
+            .. Scaled(
+                FirstLinearSteps.SelectMany(steps => Convergent(Refinement.Linear(steps))),
+                (1 - DivergentShare) * linearShare
+            ),
+            .. Scaled(AnyPattern(Refinement.Halving, 0), DivergentShare * (1 - GrowingShare)),
+            .. Scaled(AnyPattern(Refinement.Halving, -1), DivergentShare * GrowingShare),
+        ];
 
-    /// <summary>Puts the described refinement first. It is no reason to think divergence rarer, so that keeps its share.</summary>
+    /// <summary>
+    /// Puts the described refinement first. It is no reason to think divergence rarer, so that keeps its share.
+    /// </summary>
     private static DecayLaw[] Prefer(IEnumerable<DecayLaw> trusted, DecayLaw[] others) =>
-    [
-        .. Scaled(trusted, (1 - DivergentShare) * Trust),
-        .. Scaled(others.Where(law => law.Order > 0), (1 - DivergentShare) * (1 - Trust)),
-        .. others.Where(law => law.Order <= 0),
-    ];
+        [
+            .. Scaled(trusted, (1 - DivergentShare) * Trust),
+            .. Scaled(others.Where(law => law.Order > 0), (1 - DivergentShare) * (1 - Trust)),
+            .. others.Where(law => law.Order <= 0),
+        ];
 
     private static IEnumerable<DecayLaw> AnyPattern(Refinement refinement, double order) =>
         PatternsOfOneOrder.Select(pattern => new DecayLaw(refinement, order, pattern.Pattern, pattern.Share));
 
-    private static IEnumerable<DecayLaw> Convergent(Refinement refinement) => Patterns.SelectMany(pattern => Scaled(
-        Enumerable.Range(0, OrderCount)
-            .Select(i => LeastOrder * Math.Pow(GreatestOrder / LeastOrder, i / (OrderCount - 1.0)))
-            .Where(order => pattern.Pattern != DecayPattern.Erratic || order <= GreatestErraticOrder)
-            .Select(order => new DecayLaw(refinement, order, pattern.Pattern, Student.Density(Math.Log(order / UsualOrder) / OrderWidth))),
-        pattern.Share));
+    private static IEnumerable<DecayLaw> Convergent(Refinement refinement) =>
+        Patterns.SelectMany(pattern =>
+            Scaled(
+                Enumerable
+                    .Range(0, OrderCount)
+                    .Select(i => LeastOrder * Math.Pow(GreatestOrder / LeastOrder, i / (OrderCount - 1.0)))
+                    .Where(order => pattern.Pattern != DecayPattern.Erratic || order <= GreatestErraticOrder)
+                    .Select(order => new DecayLaw(
+                        refinement,
+                        order,
+                        pattern.Pattern,
+                        Student.Density(Math.Log(order / UsualOrder) / OrderWidth)
+                    )),
+                pattern.Share
+            )
+        );
 
     private static IEnumerable<DecayLaw> Scaled(IEnumerable<DecayLaw> laws, double share)
     {

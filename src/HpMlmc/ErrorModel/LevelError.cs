@@ -16,48 +16,62 @@ internal sealed class LevelError
     /// The same without the events that are less likely than not. The decay of the corrections is judged with it, since
     /// a remote chance of a large jump must not hide a small correction that is well measured.
     /// </summary>
-    public double LikelyVariance => new LevelError(Seen, Array.FindAll(_events, unseen => unseen.Chance > 0.5)).Variance;
+    public double LikelyVariance =>
+        new LevelError(Seen, Array.FindAll(_events, unseen => unseen.Chance > 0.5)).Variance;
 
     /// <summary>The weight of the plain samples beside the replicates. Each has the inverse of its variance.</summary>
     public double PlainShare => Seen.Counts.Replicates == 0 ? 1 : Blend(Seen.Counts, 0).PlainShare;
 
     /// <summary>The variance of one replicate's mean, allowing for one more point like the rare ones.</summary>
     public double ReplicateVariance =>
-        Seen.Replicate.Expected(Seen.Counts.Replicates) + (Seen.JumpChance * Seen.ReplicateJump / Seen.Counts.Replicates);
+        Seen.Replicate.Expected(Seen.Counts.Replicates)
+        + (Seen.JumpChance * Seen.ReplicateJump / Seen.Counts.Replicates);
 
     /// <summary>The errors of all levels.</summary>
     /// <param name="levels">What each level's samples show.</param>
     /// <param name="refinement">How the levels refine.</param>
     /// <param name="totals">The samples that each level will have, for a forecast.</param>
-    public static LevelError[] Of(IReadOnlyList<LevelSamples> levels, Refinement refinement, IReadOnlyList<double>? totals = null)
+    public static LevelError[] Of(
+        IReadOnlyList<LevelSamples> levels,
+        Refinement refinement,
+        IReadOnlyList<double>? totals = null
+    )
     {
         totals ??= [.. levels.Select(level => level.Counts.Total)];
-        return [.. levels.Select((level, l) => new LevelError(level, [.. UnseenEvent.On(levels, totals, refinement, l)]))];
+        return
+        [
+            .. levels.Select((level, l) => new LevelError(level, [.. UnseenEvent.On(levels, totals, refinement, l)])),
+        ];
     }
 
-    /// <summary>The variance σ_l² of one sample to reckon with, once there are so many that show what these do.</summary>
+    /// <summary>
+    /// The variance σ_l² of one sample to reckon with, once there are so many that show what these do.
+    /// </summary>
     public double SampleVarianceAt(double total) => Seen.Single.Expected(total) + Unseen(total);
 
     /// <summary>The variance of the level's estimated term at some counts.</summary>
     /// <param name="counts">The counts.</param>
     /// <param name="rate">The p with which a replicate's variance falls as n^−p, if its points n change.</param>
-    public double VarianceAt(SampleCounts counts, double rate = 0) => counts.Replicates == 0
-        ? SampleVarianceAt(counts.Total) / counts.Total
-        : Blend(counts, rate).Variance + (Unseen(counts.Total) / counts.Total);
+    public double VarianceAt(SampleCounts counts, double rate = 0) =>
+        counts.Replicates == 0
+            ? SampleVarianceAt(counts.Total) / counts.Total
+            : Blend(counts, rate).Variance + (Unseen(counts.Total) / counts.Total);
 
     private (double Variance, double PlainShare) Blend(SampleCounts counts, double rate)
     {
         double single = Seen.Single.Expected(counts.Total);
-        (double known, double points) = Seen.Counts.Replicates > 0 ? (ReplicateVariance, Seen.Counts.Points) : (single, 1);
+        (double known, double points) =
+            Seen.Counts.Replicates > 0 ? (ReplicateVariance, Seen.Counts.Points) : (single, 1);
         double ofReplicates = known * Math.Pow(points / counts.Points, rate) / counts.Replicates;
-        double share = ofReplicates > 0 && counts.Plain > 1 ? ofReplicates / (ofReplicates + (single / counts.Plain)) : 0;
+        double share =
+            ofReplicates > 0 && counts.Plain > 1 ? ofReplicates / (ofReplicates + (single / counts.Plain)) : 0;
         return ((1 - share) * ofReplicates, share);
     }
 
     private double Unseen(double total)
     {
         double most = 0;
-        foreach (UnseenEvent unseen in _events)
+        foreach (var unseen in _events)
         {
             most = Math.Max(most, unseen.VarianceAfter(total));
         }

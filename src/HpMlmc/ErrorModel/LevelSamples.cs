@@ -20,10 +20,14 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// <summary>Whether fine and coarse were equal in every sample or, on level 0, all samples were equal.</summary>
     public bool IsTied { get; init; }
 
-    /// <summary>Whether the level's own values, and not only their corrections, were the same in every sample.</summary>
+    /// <summary>
+    /// Whether the level's own values, and not only their corrections, were the same in every sample.
+    /// </summary>
     public bool IsFlat { get; init; }
 
-    /// <summary>Whether they were moreover all 0 or all 1, as those of an event's indicator are until it happens.</summary>
+    /// <summary>
+    /// Whether they were moreover all 0 or all 1, as those of an event's indicator are until it happens.
+    /// </summary>
     public bool LooksLikeIndicator { get; init; }
 
     /// <summary>The size of the statistic's jumps where it is known beforehand, as an indicator's is 1.</summary>
@@ -45,7 +49,10 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// The factor by which the error may be larger than it looks, if the level scatters like the one below. A few
     /// samples can lie close together by chance.
     /// </summary>
-    public double NoiseLike(LevelSamples below) => Single.Variance == 0
-        ? 0
-        : Math.Sqrt(BorrowedSamples / (BorrowedSamples + Counts.Total - 1) * below.Single.Variance / Single.Variance);
+    public double NoiseLike(LevelSamples below) =>
+        Single.Variance == 0
+            ? 0
+            : Math.Sqrt(
+                BorrowedSamples / (BorrowedSamples + Counts.Total - 1) * below.Single.Variance / Single.Variance
+            );
 }

@@ -11,8 +11,8 @@ internal sealed class Refinement
     // However much a level claims to refine, no more than this is believed beforehand.
     private const double LeastRatio = 1.0 / 32;
 
-    // Under linear refinement the logarithm of the work's growth falls to 0.58 of its first value by level 2, and further
-    // from there. The work must come near that, or grow by less than any halving would make it.
+    // Under linear refinement the logarithm of the work's growth falls to 0.58 of its first value by level 2, and
+    // further from there. The work must come near that, or grow by less than any halving would make it.
     private const double Slowdown = 0.75;
     private const double SlowGrowth = 1.4;
 
@@ -24,7 +24,8 @@ internal sealed class Refinement
     public static Refinement Halving { get; } = Geometric(0.5);
 
     /// <summary>Each level adds the same number of cells, of which level 0 has so many times.</summary>
-    public static Refinement Linear(int firstSteps = 1) => new(level => (level + firstSteps - 1.0) / (level + firstSteps));
+    public static Refinement Linear(int firstSteps = 1) =>
+        new(level => (level + firstSteps - 1.0) / (level + firstSteps));
 
     public static Refinement Geometric(double ratio) => new(_ => ratio);
 
@@ -34,13 +35,18 @@ internal sealed class Refinement
         static double LogScale(LevelInfo level) =>
             (1 + (OrderPerDegree * (level.Degree ?? 0))) * Math.Log(level.MeshSize ?? 0.5);
 
-        double[] ratios = [.. levels.Zip(levels.Skip(1), (below, level) => Math.Exp(LogScale(level) - LogScale(below)))];
+        double[] ratios =
+        [
+            .. levels.Zip(levels.Skip(1), (below, level) => Math.Exp(LogScale(level) - LogScale(below))),
+        ];
         return ratios.Length > 0 && ratios.All(ratio => ratio < 1)
             ? new Refinement(level => Math.Max(ratios[Math.Min(level, ratios.Length) - 1], LeastRatio))
             : null;
     }
 
-    /// <summary>Whether the work of a solve grows ever more slowly, or hardly at all, as under linear refinement.</summary>
+    /// <summary>
+    /// Whether the work of a solve grows ever more slowly, or hardly at all, as under linear refinement.
+    /// </summary>
     public static bool LooksLinear(IReadOnlyList<double> work) =>
         work.Count > 2 && work[^1] / work[^2] < Math.Max(SlowGrowth, Math.Pow(work[1] / work[0], Slowdown));
 

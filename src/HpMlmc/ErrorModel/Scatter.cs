@@ -10,7 +10,9 @@ internal readonly record struct Scatter(double Variance, double Kurtosis = Scatt
     /// <summary>No distribution has a smaller kurtosis, though an estimate from a few values can.</summary>
     public const double LeastKurtosis = 1;
 
-    /// <summary>Past this kurtosis the scatter comes from rare events. A smaller one is common in any skewed quantity.</summary>
+    /// <summary>
+    /// Past this kurtosis the scatter comes from rare events. A smaller one is common in any skewed quantity.
+    /// </summary>
     public const double KurtosisOfEvents = 20;
 
     /// <summary>The kurtosis, but at least that of a normal distribution, since few values understate it.</summary>

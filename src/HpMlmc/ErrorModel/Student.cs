@@ -1,6 +1,8 @@
 namespace HpMlmc.ErrorModel;
 
-/// <summary>Student's t with seven degrees of freedom. Unlike a normal law, it lets no one surprise decide a fit.</summary>
+/// <summary>
+/// Student's t with seven degrees of freedom. Unlike a normal law, it lets no one surprise decide a fit.
+/// </summary>
 internal static class Student
 {
     private const double Degrees = 7;

@@ -17,9 +17,10 @@ internal sealed record TotalError(double Statistical, BiasEstimate Bias)
     public double Margin => (StandardErrors * Statistical) + BiasMargin;
 
     /// <summary>The part of <see cref="Margin"/> that allows for the bias.</summary>
-    public double BiasMargin => Bias.IsKnown
-        ? Bias.Quantile(BiasCoverage * (1 - (Bias.Posterior?.ChanceOfDivergence ?? 0)))
-        : double.PositiveInfinity;
+    public double BiasMargin =>
+        Bias.IsKnown
+            ? Bias.Quantile(BiasCoverage * (1 - (Bias.Posterior?.ChanceOfDivergence ?? 0)))
+            : double.PositiveInfinity;
 
     /// <summary>The sum of the parts, as far as they are known.</summary>
     public double Known => Statistical + (Bias.Size ?? 0);

@@ -25,7 +25,11 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     /// <param name="refinement">Tells how much rarer a jump is met on each finer level.</param>
     /// <param name="level">The level.</param>
     public static IEnumerable<UnseenEvent> On(
-        IReadOnlyList<LevelSamples> levels, IReadOnlyList<double> totals, Refinement refinement, int level)
+        IReadOnlyList<LevelSamples> levels,
+        IReadOnlyList<double> totals,
+        Refinement refinement,
+        int level
+    )
     {
         if (levels[level].JumpSize is { } size)
         {
@@ -33,13 +37,14 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
         }
 
         // Exact ties are what a jump looks like between its events, so the nearest scatter is then surely made of them.
-        int nearest = Enumerable.Range(0, levels.Count)
+        int nearest = Enumerable
+            .Range(0, levels.Count)
             .Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
             .OrderBy(l => l < level ? level - l : l)
             .FirstOrDefault(-1);
         foreach (int source in Enumerable.Range(0, levels.Count).Where(l => l < level || l == nearest))
         {
-            Scatter seen = levels[source].Single;
+            var seen = levels[source].Single;
             (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
             for (int l = source + 1; l <= level; l++)
             {
@@ -50,11 +55,13 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
 
             if (variance > levels[level].Single.Variance)
             {
-                // Tails that the level shows itself are not unseen. A jump need not show in the quantity's own kurtosis.
+                // Tails that the level shows itself are not unseen. A jump need not show in the quantity's own
+                // kurtosis.
                 double least = source == 0 ? Math.Min(levels[0].JumpChance, LevelSamples.LeastJumpChance) : 0;
                 double prior = source == nearest ? 1 : Math.Max(seen.RareShare - levels[level].Single.RareShare, least);
 
-                // Bayes's rule, with an exponential prior on the rate: no event in between has the chance 1/(1 + missed).
+                // Bayes's rule, with an exponential prior on the rate: no event in between has the chance 1/(1 +
+                // missed).
                 double chance = prior / (1 + ((1 - prior) * missed));
                 yield return new(chance, variance - levels[level].Single.Variance, rate, missed);
             }
@@ -70,14 +77,16 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
             ? Math.Clamp(
                 levels[from].Single.Variance / levels[from - 1].Single.Variance,
                 Math.Pow(jumpRatio, FastestVarianceOrder),
-                Math.Sqrt(jumpRatio))
+                Math.Sqrt(jumpRatio)
+            )
             : jumpRatio;
 
     /// <summary>
     /// The variance that the event is expected to add, given that so many samples have not met it. For many samples
     /// this is that of a few more samples, which do meet it.
     /// </summary>
-    public double VarianceAfter(double samples) => Chance * Variance / (1 + ((MissedBelow + (Rate * samples)) / ImaginedEvents));
+    public double VarianceAfter(double samples) =>
+        Chance * Variance / (1 + ((MissedBelow + (Rate * samples)) / ImaginedEvents));
 
     /// <summary>
     /// A jump that surely can happen, even if no level has met it. Level 0 may be too coarse to say anything of it, so

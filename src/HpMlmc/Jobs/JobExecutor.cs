@@ -52,7 +52,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         var jobs = new RunJobs(_link, run, RunManifest.Read(run).RunId);
         if (JobsIn(run).Submissions().Concat(JobsIn(run).Repeats.Submissions()).Any())
         {
-            List<JobStatus> queue = await jobs.ListAsync(cancellationToken).ConfigureAwait(false);
+            var queue = await jobs.ListAsync(cancellationToken).ConfigureAwait(false);
             if (queue.Exists(job => job.IsLive && RunJobs.IsPlanner(job)) || !run.IsInUse())
             {
                 await jobs.CancelAsync(queue, cancellationToken).ConfigureAwait(false);
@@ -61,10 +61,15 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
     }
 
     async Task<MlmcResult> IRunHost.HostAsync(
-        Study study, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation)
+        Study study,
+        Func<Study, Task<MlmcResult>> run,
+        CancellationToken cancellation
+    )
     {
-        var folder = new RunFolder(study.Options.RunDirectory
-            ?? throw new ArgumentException($"A run on {_link.Name} needs a run directory that all nodes share."));
+        var folder = new RunFolder(
+            study.Options.RunDirectory
+                ?? throw new ArgumentException($"A run on {_link.Name} needs a run directory that all nodes share.")
+        );
         switch (JobRole.Current)
         {
             case { Submission: null } planner:
@@ -94,24 +99,30 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
 
     Task<string?> IRunHost.RunAsync(Execution execution, CancellationToken cancellation)
     {
-        RunStore store = execution.Store!;
+        var store = execution.Store!;
         var jobs = new RunJobs(_link, store.Folder, store.RunId);
         return new IterationDriver(execution, _options, _link, JobsIn(store.Folder), jobs).RunAsync(cancellation);
     }
 
     Task IRepeatHost.RepeatAsync(
-        Study study, RunStore store, SampleRange range, SampleLedger ledger, CancellationToken cancellation)
+        Study study,
+        RunStore store,
+        SampleRange range,
+        SampleLedger ledger,
+        CancellationToken cancellation
+    )
     {
         // An earlier repeat may be of another revision, so none is adopted. Nothing can be planned without the answer,
         // so even a detached run waits for it.
-        JobFolder folder = JobsIn(store.Folder).Repeats;
+        var folder = JobsIn(store.Folder).Repeats;
         folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
         var strict = new Study(study.Model, study.Options with { MaxSkippedSamples = 0 });
         var execution = new Execution(strict, 0, [range], ledger, store);
         study.Log.RepeatSubmitted(range.Stream.Level);
-        return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs)
-            .RunAsync(cancellation);
+        return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs).RunAsync(
+            cancellation
+        );
     }
 
     private static string? RunIdOf(RunFolder folder)
@@ -142,14 +153,20 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
             if (_options.Cores(level) is < 1 or > Study.MostThreads || _options.TimeLimit(level) <= TimeSpan.Zero)
             {
                 throw new ArgumentException(
-                    $"A task of level {level} needs 1 to {Study.MostThreads} cores, and a positive time limit.");
+                    $"A task of level {level} needs 1 to {Study.MostThreads} cores, and a positive time limit."
+                );
             }
         }
     }
 
     /// <summary>Goes on with a detached run, as a job. Nobody watches, so an error is kept for the next look.</summary>
     private async Task<MlmcResult> PlanAsync(
-        Study study, JobRole role, RunFolder folder, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation)
+        Study study,
+        JobRole role,
+        RunFolder folder,
+        Func<Study, Task<MlmcResult>> run,
+        CancellationToken cancellation
+    )
     {
         // The job takes each of the program's estimates as far as it can, and discards none.
         study = new Study(study.Model, study.Options with { Overwrite = false });
@@ -158,7 +175,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
             if (role.RunId is not null && role.IsFor(folder) && role.RunId != (RunIdOf(folder) ?? role.RunId))
             {
                 throw new MlmcException(
-                    $"The run that this job was to plan in '{folder.RunDirectory}' is overwritten.");
+                    $"The run that this job was to plan in '{folder.RunDirectory}' is overwritten."
+                );
             }
 
             try
@@ -185,7 +203,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
             return;
         }
 
-        using FileStream held = folder.Lock();
+        using var held = folder.Lock();
         if (!study.Options.Overwrite && JobsIn(folder).TakeFailure() is { } failure)
         {
             throw new MlmcException($"The detached run has stopped. The same command tries again. {failure}");

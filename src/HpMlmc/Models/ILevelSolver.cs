@@ -4,7 +4,8 @@ namespace HpMlmc;
 
 /// <summary>A deterministic solver with a hierarchy of ever finer levels.</summary>
 /// <remarks>
-/// The same level and input must give the same solution. The library draws the inputs and pairs each level with the one below.
+/// The same level and input must give the same solution. The library draws the inputs and pairs each level with the one
+/// below.
 /// </remarks>
 /// <typeparam name="TSolution">What one solve returns.</typeparam>
 public interface ILevelSolver<TSolution>
@@ -12,7 +13,9 @@ public interface ILevelSolver<TSolution>
     /// <summary>How many levels there are. Level 0 is the coarsest.</summary>
     int LevelCount { get; }
 
-    /// <summary>How many solves may run at once, or null for any number. Return 1 if the solver is not thread-safe.</summary>
+    /// <summary>
+    /// How many solves may run at once, or null for any number. Return 1 if the solver is not thread-safe.
+    /// </summary>
     int? MaxConcurrency => null;
 
     /// <summary>The unit of the work passed to <see cref="SolveContext.ReportWork"/>.</summary>

@@ -15,14 +15,18 @@ internal sealed class LevelLayout
         Info = model.Describe(Level);
         if (Info.Rounding is not (null or (>= 0 and < 1)))
         {
-            throw new ArgumentException(Invariant($"The Rounding of level {Level} must be at least 0 and below 1, not {Info.Rounding}."));
+            throw new ArgumentException(
+                Invariant($"The Rounding of level {Level} must be at least 0 and below 1, not {Info.Rounding}.")
+            );
         }
 
         Spaces = [.. _quantities.Select(quantity => quantity.GetSpace(Level))];
         long length = Spaces.Sum(space => (long)space.Length);
         if (length > QuantitySpace.MaxLength)
         {
-            throw new ArgumentException($"The quantities have {length} values on level {Level}, and may have {QuantitySpace.MaxLength}.");
+            throw new ArgumentException(
+                $"The quantities have {length} values on level {Level}, and may have {QuantitySpace.MaxLength}."
+            );
         }
 
         _offsets = new int[Spaces.Count + 1];
@@ -53,7 +57,8 @@ internal sealed class LevelLayout
 
     public Span<double> Slice(Span<double> values, int quantity) => values[_offsets[quantity].._offsets[quantity + 1]];
 
-    public ReadOnlySpan<double> Slice(ReadOnlySpan<double> values, int quantity) => values[_offsets[quantity].._offsets[quantity + 1]];
+    public ReadOnlySpan<double> Slice(ReadOnlySpan<double> values, int quantity) =>
+        values[_offsets[quantity].._offsets[quantity + 1]];
 
     /// <summary>Carries the values of the level below into this level's spaces.</summary>
     public void Prolong(ReadOnlySpan<double> coarse, Span<double> fine)
@@ -71,7 +76,8 @@ internal sealed class LevelLayout
     }
 
     /// <summary>Carries one quantity's values of the level below into its space on this level.</summary>
-    public void Prolong(int quantity, ReadOnlySpan<double> coarse, Span<double> fine) => _quantities[quantity].Prolong(Level, coarse, fine);
+    public void Prolong(int quantity, ReadOnlySpan<double> coarse, Span<double> fine) =>
+        _quantities[quantity].Prolong(Level, coarse, fine);
 
     /// <summary>Names the value at an index, for an error message.</summary>
     public string NameOf(int index)

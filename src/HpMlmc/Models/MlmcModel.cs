@@ -3,13 +3,18 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc;
 
-/// <summary>What is estimated: random inputs, a solver and its quantities, or a coupled sampler that draws its own numbers.</summary>
+/// <summary>
+/// What is estimated: random inputs, a solver and its quantities, or a coupled sampler that draws its own numbers.
+/// </summary>
 public abstract class MlmcModel
 {
     private protected MlmcModel(RandomInputs? inputs, IReadOnlyList<ModelQuantity> quantities)
     {
         Inputs = inputs;
-        Quantities = quantities.Count > 0 ? quantities : throw new ArgumentException("There is no quantity to estimate.", nameof(quantities));
+        Quantities =
+            quantities.Count > 0
+                ? quantities
+                : throw new ArgumentException("There is no quantity to estimate.", nameof(quantities));
     }
 
     /// <summary>The inputs, or null for a coupled model.</summary>
@@ -31,7 +36,9 @@ public abstract class MlmcModel
 
     /// <summary>A function of level and input that returns one number.</summary>
     /// <param name="inputs">The random inputs.</param>
-    /// <param name="function">The model. It is called from several threads at once unless the options allow only one.</param>
+    /// <param name="function">
+    /// The model. It is called from several threads at once unless the options allow only one.
+    /// </param>
     public static MlmcModel Create(RandomInputs inputs, Func<int, InputSample, double> function)
     {
         ArgumentNullException.ThrowIfNull(inputs);
@@ -44,52 +51,66 @@ public abstract class MlmcModel
     /// <param name="inputs">The random inputs.</param>
     /// <param name="solver">The solver.</param>
     /// <param name="quantity">The quantity.</param>
-    public static MlmcModel Create<TSolution>(RandomInputs inputs, ILevelSolver<TSolution> solver, IQuantityOfInterest<TSolution> quantity) =>
-        Create(inputs, solver, new Quantities<TSolution> { quantity });
+    public static MlmcModel Create<TSolution>(
+        RandomInputs inputs,
+        ILevelSolver<TSolution> solver,
+        IQuantityOfInterest<TSolution> quantity
+    ) => Create(inputs, solver, new Quantities<TSolution> { quantity });
 
     /// <summary>A solver and several quantities from the same solves.</summary>
     /// <typeparam name="TSolution">What the solver returns.</typeparam>
     /// <param name="inputs">The random inputs.</param>
     /// <param name="solver">The solver.</param>
     /// <param name="quantities">The quantities, with their tolerances.</param>
-    public static MlmcModel Create<TSolution>(RandomInputs inputs, ILevelSolver<TSolution> solver, Quantities<TSolution> quantities)
+    public static MlmcModel Create<TSolution>(
+        RandomInputs inputs,
+        ILevelSolver<TSolution> solver,
+        Quantities<TSolution> quantities
+    )
     {
         ArgumentNullException.ThrowIfNull(inputs);
         ArgumentNullException.ThrowIfNull(solver);
         return new SolverModel<TSolution>(inputs.Snapshot(), solver, ModelQuantity.Of(quantities));
     }
 
-    /// <summary>A sampler that draws its own random numbers, such as the path of an SDE, and pairs fine with coarse itself.</summary>
+    /// <summary>
+    /// A sampler that draws its own random numbers, such as the path of an SDE, and pairs fine with coarse itself.
+    /// </summary>
     /// <param name="sampler">
-    /// Gets a level and the sample's own stream, and returns the values of that level and the one below for the same randomness.
-    /// The coarse value of level 0 is ignored.
+    /// Gets a level and the sample's own stream, and returns the values of that level and the one below for the same
+    /// randomness. The coarse value of level 0 is ignored.
     /// </param>
-    public static MlmcModel Coupled(Func<int, RandomStream, (double Fine, double Coarse)> sampler) => Coupled(sampler, Identity());
+    public static MlmcModel Coupled(Func<int, RandomStream, (double Fine, double Coarse)> sampler) =>
+        Coupled(sampler, Identity());
 
     /// <summary>A sampler that draws its own random numbers, with several quantities from the same solutions.</summary>
     /// <typeparam name="TSolution">What the sampler returns for each of the two levels.</typeparam>
     /// <param name="sampler">
-    /// Gets a level and the sample's own stream, and returns the solutions of that level and the one below for the same randomness.
-    /// The coarse solution of level 0 is ignored.
+    /// Gets a level and the sample's own stream, and returns the solutions of that level and the one below for the same
+    /// randomness. The coarse solution of level 0 is ignored.
     /// </param>
     /// <param name="quantities">The quantities, with their tolerances.</param>
     public static MlmcModel Coupled<TSolution>(
-        Func<int, RandomStream, (TSolution Fine, TSolution Coarse)> sampler, Quantities<TSolution> quantities)
+        Func<int, RandomStream, (TSolution Fine, TSolution Coarse)> sampler,
+        Quantities<TSolution> quantities
+    )
     {
         ArgumentNullException.ThrowIfNull(sampler);
         return new CoupledModel<TSolution>(sampler, ModelQuantity.Of(quantities));
     }
 
     /// <summary>
-    /// The same coupled sampler, declared antithetic: its fine or its coarse value is an average of several solves. That
-    /// keeps the mean right and nothing else, so the variance and the risk figures are withheld.
+    /// The same coupled sampler, declared antithetic: its fine or its coarse value is an average of several solves.
+    /// That keeps the mean right and nothing else, so the variance and the risk figures are withheld.
     /// </summary>
     /// <exception cref="InvalidOperationException">The model is not a coupled sampler.</exception>
     public MlmcModel AsAntithetic()
     {
         var copy = Inputs is null
             ? (MlmcModel)MemberwiseClone()
-            : throw new InvalidOperationException("Only a coupled sampler pairs fine with coarse itself, and so can be antithetic.");
+            : throw new InvalidOperationException(
+                "Only a coupled sampler pairs fine with coarse itself, and so can be antithetic."
+            );
         copy.IsAntithetic = true;
         return copy;
     }

@@ -17,7 +17,12 @@ internal abstract class ModelQuantity(string name, Tolerance? tolerance)
         return [.. quantities.Entries.Select(entry => new ModelQuantity<TSolution>(entry.Quantity, entry.Tolerance))];
     }
 
-    public static void Evaluate<TSolution>(ModelQuantity<TSolution>[] quantities, LevelLayout layout, TSolution solution, Span<double> values)
+    public static void Evaluate<TSolution>(
+        ModelQuantity<TSolution>[] quantities,
+        LevelLayout layout,
+        TSolution solution,
+        Span<double> values
+    )
     {
         for (int i = 0; i < quantities.Length; i++)
         {
@@ -42,9 +47,11 @@ internal sealed class ModelQuantity<TSolution>(IQuantityOfInterest<TSolution> so
 
     public override QuantitySpace GetSpace(int level) => source.GetSpace(level);
 
-    public override void Prolong(int level, ReadOnlySpan<double> coarse, Span<double> fine) => source.Prolong(level, coarse, fine);
+    public override void Prolong(int level, ReadOnlySpan<double> coarse, Span<double> fine) =>
+        source.Prolong(level, coarse, fine);
 
     public override QuantitySpace GetOutputSpace(int level) => source.GetOutputSpace(level);
 
-    public override void ToOutput(int level, ReadOnlySpan<double> values, Span<double> output) => source.ToOutput(level, values, output);
+    public override void ToOutput(int level, ReadOnlySpan<double> values, Span<double> output) =>
+        source.ToOutput(level, values, output);
 }

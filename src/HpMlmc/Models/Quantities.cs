@@ -3,7 +3,8 @@ using System.Collections;
 namespace HpMlmc;
 
 /// <summary>Several quantities to estimate from the same solves, each with its own tolerance.</summary>
-/// <example><c>new Quantities&lt;Wing&gt; { { "lift", w => w.Lift, 1e-3 }, { pressureField, Tolerance.Relative(0.01) } }</c></example>
+/// <example><c>new Quantities&lt;Wing&gt; { { "lift", w => w.Lift, 1e-3 }, { pressureField, Tolerance.Relative(0.01) }
+/// }</c></example>
 /// <typeparam name="TSolution">What the solver returns.</typeparam>
 public sealed class Quantities<TSolution> : IEnumerable<IQuantityOfInterest<TSolution>>
 {
@@ -34,10 +35,12 @@ public sealed class Quantities<TSolution> : IEnumerable<IQuantityOfInterest<TSol
     /// <param name="name">The name in the result, which must be new.</param>
     /// <param name="value">Computes the number.</param>
     /// <param name="tolerance">Its tolerance, or null for <see cref="MlmcOptions.Tolerance"/>.</param>
-    public void Add(string name, Func<TSolution, double> value, Tolerance? tolerance = null) => Add(Quantity.Scalar(name, value), tolerance);
+    public void Add(string name, Func<TSolution, double> value, Tolerance? tolerance = null) =>
+        Add(Quantity.Scalar(name, value), tolerance);
 
     /// <inheritdoc/>
-    public IEnumerator<IQuantityOfInterest<TSolution>> GetEnumerator() => _entries.Select(entry => entry.Quantity).GetEnumerator();
+    public IEnumerator<IQuantityOfInterest<TSolution>> GetEnumerator() =>
+        _entries.Select(entry => entry.Quantity).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

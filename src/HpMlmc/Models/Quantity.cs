@@ -20,7 +20,10 @@ public static class Quantity
     /// <param name="space">The space, such as <see cref="QuantitySpace.Vector(int)"/> or a curve.</param>
     /// <param name="values">Computes the numbers. Another count than the space's fails the sample.</param>
     public static IQuantityOfInterest<TSolution> Vector<TSolution>(
-        string name, QuantitySpace space, Func<TSolution, IReadOnlyList<double>> values)
+        string name,
+        QuantitySpace space,
+        Func<TSolution, IReadOnlyList<double>> values
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(space);
@@ -28,15 +31,19 @@ public static class Quantity
         return new VectorQuantity<TSolution>(name, space, values);
     }
 
-    private sealed class ScalarQuantity<TSolution>(string name, Func<TSolution, double> value) : IQuantityOfInterest<TSolution>
+    private sealed class ScalarQuantity<TSolution>(string name, Func<TSolution, double> value)
+        : IQuantityOfInterest<TSolution>
     {
         public string Name => name;
 
         public void Evaluate(int level, TSolution solution, Span<double> values) => values[0] = value(solution);
     }
 
-    private sealed class VectorQuantity<TSolution>(string name, QuantitySpace space, Func<TSolution, IReadOnlyList<double>> compute)
-        : IQuantityOfInterest<TSolution>
+    private sealed class VectorQuantity<TSolution>(
+        string name,
+        QuantitySpace space,
+        Func<TSolution, IReadOnlyList<double>> compute
+    ) : IQuantityOfInterest<TSolution>
     {
         public string Name => name;
 
@@ -44,10 +51,12 @@ public static class Quantity
 
         public void Evaluate(int level, TSolution solution, Span<double> values)
         {
-            IReadOnlyList<double> computed = compute(solution);
+            var computed = compute(solution);
             if (computed.Count != values.Length)
             {
-                throw new InvalidOperationException($"Quantity '{name}' has {computed.Count} values where its space has {values.Length}.");
+                throw new InvalidOperationException(
+                    $"Quantity '{name}' has {computed.Count} values where its space has {values.Length}."
+                );
             }
 
             for (int i = 0; i < values.Length; i++)

@@ -17,7 +17,8 @@ public sealed class QuantitySpace
         ImmutableArray<double> x1,
         ImmutableArray<double> x2,
         ImmutableArray<double> cells,
-        string? axis) => (Kind, Weights, X1, X2, Cells, Axis) = (kind, weights, x1, x2, cells, axis);
+        string? axis
+    ) => (Kind, Weights, X1, X2, Cells, Axis) = (kind, weights, x1, x2, cells, axis);
 
     /// <summary>The space of one number, with weight 1.</summary>
     public static QuantitySpace Scalar { get; } = new(QuantityKind.Scalar, [1], [], [], [], null);
@@ -39,8 +40,8 @@ public sealed class QuantitySpace
     public ImmutableArray<double> X2 { get; }
 
     /// <summary>
-    /// The quadrilateral that each value of a field stands for in a map: eight numbers a value, (x₁, x₂) of its corners in turn.
-    /// It is empty where none were given.
+    /// The quadrilateral that each value of a field stands for in a map: eight numbers a value, (x₁, x₂) of its corners
+    /// in turn. It is empty where none were given.
     /// </summary>
     public ImmutableArray<double> Cells { get; }
 
@@ -57,7 +58,8 @@ public sealed class QuantitySpace
 
     /// <summary>A vector in a weighted norm.</summary>
     /// <param name="weights">The weight of each entry.</param>
-    public static QuantitySpace Vector(ReadOnlySpan<double> weights) => new(QuantityKind.Vector, CheckWeights(weights), [], [], [], null);
+    public static QuantitySpace Vector(ReadOnlySpan<double> weights) =>
+        new(QuantityKind.Vector, CheckWeights(weights), [], [], [], null);
 
     /// <summary>A function of one coordinate.</summary>
     /// <param name="axis">The name of the coordinate.</param>
@@ -66,7 +68,14 @@ public sealed class QuantitySpace
     public static QuantitySpace Curve(string axis, ReadOnlySpan<double> coordinates, ReadOnlySpan<double> weights)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(axis);
-        return new(QuantityKind.Curve, CheckWeights(weights), Check(coordinates, weights.Length, nameof(coordinates)), [], [], axis);
+        return new(
+            QuantityKind.Curve,
+            CheckWeights(weights),
+            Check(coordinates, weights.Length, nameof(coordinates)),
+            [],
+            [],
+            axis
+        );
     }
 
     /// <summary>A function of two coordinates.</summary>
@@ -75,14 +84,19 @@ public sealed class QuantitySpace
     /// <param name="weights">Their quadrature weights, which sum to the area.</param>
     /// <param name="cells">Nothing, or the quadrilaterals described at <see cref="Cells"/>.</param>
     public static QuantitySpace Field(
-        ReadOnlySpan<double> x1, ReadOnlySpan<double> x2, ReadOnlySpan<double> weights, ReadOnlySpan<double> cells = default) =>
+        ReadOnlySpan<double> x1,
+        ReadOnlySpan<double> x2,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> cells = default
+    ) =>
         new(
             QuantityKind.Field,
             CheckWeights(weights),
             Check(x1, weights.Length, nameof(x1)),
             Check(x2, weights.Length, nameof(x2)),
             cells.IsEmpty ? [] : Check(cells, 8 * weights.Length, nameof(cells)),
-            null);
+            null
+        );
 
     /// <summary>The norm √(Σ wᵢ·vᵢ²).</summary>
     /// <param name="values">One number for each value of the space.</param>
@@ -93,7 +107,7 @@ public sealed class QuantitySpace
             throw new ArgumentException($"The space has {Length} values, not {values.Length}.", nameof(values));
         }
 
-        ReadOnlySpan<double> weights = Weights.AsSpan();
+        var weights = Weights.AsSpan();
         double sum = 0;
         for (int i = 0; i < values.Length; i++)
         {
@@ -114,10 +128,13 @@ public sealed class QuantitySpace
     private static ImmutableArray<double> CheckWeights(ReadOnlySpan<double> weights)
     {
         CheckLength(weights.Length, nameof(weights));
-        ImmutableArray<double> copy = Check(weights, weights.Length, nameof(weights));
+        var copy = Check(weights, weights.Length, nameof(weights));
         return TensorPrimitives.Min(weights) >= 0 && TensorPrimitives.Max(weights) > 0
             ? copy
-            : throw new ArgumentException("No weight may be negative, and at least one must be positive.", nameof(weights));
+            : throw new ArgumentException(
+                "No weight may be negative, and at least one must be positive.",
+                nameof(weights)
+            );
     }
 
     private static ImmutableArray<double> Check(ReadOnlySpan<double> values, int length, string name)
@@ -127,6 +144,8 @@ public sealed class QuantitySpace
             throw new ArgumentException($"The weights call for {length} numbers, not {values.Length}.", name);
         }
 
-        return TensorPrimitives.IsFiniteAll(values) ? [.. values] : throw new ArgumentException("Every number must be finite.", name);
+        return TensorPrimitives.IsFiniteAll(values)
+            ? [.. values]
+            : throw new ArgumentException("Every number must be finite.", name);
     }
 }

@@ -17,5 +17,7 @@ public readonly record struct SampleId
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"level {Level}, sample {Index}{(Replicate is null ? "" : Invariant($" of replicate {Replicate}"))}, seed {Seed}");
+        Invariant(
+            $"level {Level}, sample {Index}{(Replicate is null ? "" : Invariant($" of replicate {Replicate}"))}, seed "
+        ) + Invariant($"{Seed}");
 }

@@ -15,9 +15,7 @@ public sealed class SolveContext
     private long _extraTicks;
 
     /// <summary>Makes a context with one thread, for calling a solver directly.</summary>
-    public SolveContext()
-    {
-    }
+    public SolveContext() { }
 
     /// <summary>
     /// Signals that the run is stopping, or that the solve is past its time limit. A long solve should watch it and
@@ -32,8 +30,8 @@ public sealed class SolveContext
     public SampleId? Sample { get; internal set; }
 
     /// <summary>
-    /// How many threads the solve may use now. It grows as other workers run out of samples, so a long solve gains by reading it again.
-    /// On a level that states its <see cref="LevelInfo.Cores"/>, it is that number.
+    /// How many threads the solve may use now. It grows as other workers run out of samples, so a long solve gains by
+    /// reading it again. On a level that states its <see cref="LevelInfo.Cores"/>, it is that number.
     /// </summary>
     public int Threads
     {
@@ -55,7 +53,9 @@ public sealed class SolveContext
     internal string? RunDirectory { get; init; }
 
     /// <summary>Adds to the work of this solve. If solves report none, their measured time is their work.</summary>
-    /// <remarks>Work that does not depend on the clock, such as nodes times steps, makes a run reproducible to the bit.</remarks>
+    /// <remarks>
+    /// Work that does not depend on the clock, such as nodes times steps, makes a run reproducible to the bit.
+    /// </remarks>
     /// <param name="amount">The work, in <see cref="ILevelSolver{TSolution}.WorkUnit"/>.</param>
     public void ReportWork(double amount)
     {
@@ -117,7 +117,9 @@ public sealed class SolveContext
         return taken;
     }
 
-    /// <summary>The time that other threads were lent to solves since the last call, less the time spent waiting.</summary>
+    /// <summary>
+    /// The time that other threads were lent to solves since the last call, less the time spent waiting.
+    /// </summary>
     internal long TakeExtraTicks()
     {
         if (_borrowedThreads != 0)
@@ -131,7 +133,7 @@ public sealed class SolveContext
 
     internal void DisposeScratch()
     {
-        foreach (IDisposable disposable in _scratch.Values.OfType<IDisposable>())
+        foreach (var disposable in _scratch.Values.OfType<IDisposable>())
         {
             disposable.Dispose();
         }

@@ -11,9 +11,12 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
     public CancellationToken Token => _solve?.Token ?? run;
 
     /// <summary>Says that the solve under way is past its limit, or is null if it is not.</summary>
-    public string? Overdue => _solve is { Token.IsCancellationRequested: true } solve && !run.IsCancellationRequested
-        ? Invariant($"the solve on level {solve.Level} went past its time limit of {solve.Limit.TotalSeconds:G4} s.")
-        : null;
+    public string? Overdue =>
+        _solve is { Token.IsCancellationRequested: true } solve && !run.IsCancellationRequested
+            ? Invariant(
+                $"the solve on level {solve.Level} went past its time limit of {solve.Limit.TotalSeconds:G4} s."
+            )
+            : null;
 
     /// <summary>Refuses a limit that no solve could keep.</summary>
     public void Check(int level)

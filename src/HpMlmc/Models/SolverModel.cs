@@ -3,8 +3,11 @@ using HpMlmc.Statistics;
 namespace HpMlmc.Models;
 
 /// <summary>A deterministic solver, which is given the same input on a level and on the one below.</summary>
-internal sealed class SolverModel<TSolution>(RandomInputs inputs, ILevelSolver<TSolution> solver, ModelQuantity<TSolution>[] quantities)
-    : MlmcModel(inputs, quantities)
+internal sealed class SolverModel<TSolution>(
+    RandomInputs inputs,
+    ILevelSolver<TSolution> solver,
+    ModelQuantity<TSolution>[] quantities
+) : MlmcModel(inputs, quantities)
 {
     internal override int? LevelCount => solver.LevelCount;
 

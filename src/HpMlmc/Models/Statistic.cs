@@ -7,7 +7,8 @@ namespace HpMlmc;
 /// A tolerance is the root mean square error that the statistic may have, and a relative one is relative to the
 /// statistic. With none, it takes what the samples for the others give.
 /// </remarks>
-/// <example><c>new MlmcOptions { Statistics = [Statistic.ProbabilityAbove(20, 1e-3), Statistic.Quantile(0.95)] }</c></example>
+/// <example><c>new MlmcOptions { Statistics = [Statistic.ProbabilityAbove(20, 1e-3), Statistic.Quantile(0.95)]
+/// }</c></example>
 public sealed class Statistic
 {
     internal const string VarianceName = "variance";
@@ -34,17 +35,18 @@ public sealed class Statistic
 
     internal bool IsSpread => Kind is StatisticKind.Variance or StatisticKind.StandardDeviation;
 
-    internal string Name => Kind switch
-    {
-        StatisticKind.Variance => VarianceName,
-        StatisticKind.StandardDeviation => DeviationName,
-        StatisticKind.ProbabilityAbove => Invariant($"probability above {Argument}"),
-        StatisticKind.ProbabilityBelow => Invariant($"probability below {Argument}"),
-        StatisticKind.Quantile => Invariant($"quantile {Argument}"),
-        StatisticKind.Cvar => Invariant($"CVaR {Argument}"),
-        StatisticKind.Distribution => "distribution function",
-        _ => "Sobol′ indices",
-    };
+    internal string Name =>
+        Kind switch
+        {
+            StatisticKind.Variance => VarianceName,
+            StatisticKind.StandardDeviation => DeviationName,
+            StatisticKind.ProbabilityAbove => Invariant($"probability above {Argument}"),
+            StatisticKind.ProbabilityBelow => Invariant($"probability below {Argument}"),
+            StatisticKind.Quantile => Invariant($"quantile {Argument}"),
+            StatisticKind.Cvar => Invariant($"CVaR {Argument}"),
+            StatisticKind.Distribution => "distribution function",
+            _ => "Sobol′ indices",
+        };
 
     /// <summary>The variance, to a tolerance of its own. For several values the tolerance is in their norm.</summary>
     /// <param name="tolerance">The tolerance.</param>
@@ -80,9 +82,12 @@ public sealed class Statistic
     public static Statistic Cvar(double probability, Tolerance? tolerance = null) =>
         new(StatisticKind.Cvar, tolerance, Probability(probability));
 
-    /// <summary>The distribution function of a scalar quantity, as <see cref="QuantityEstimate.Distribution"/>.</summary>
+    /// <summary>
+    /// The distribution function of a scalar quantity, as <see cref="QuantityEstimate.Distribution"/>.
+    /// </summary>
     /// <param name="tolerance">The absolute tolerance of the probability at each decile, if it has one.</param>
-    public static Statistic Distribution(Tolerance? tolerance = null) => new(StatisticKind.Distribution, Absolute(tolerance));
+    public static Statistic Distribution(Tolerance? tolerance = null) =>
+        new(StatisticKind.Distribution, Absolute(tolerance));
 
     /// <summary>
     /// The first-order and the total Sobol′ index of each input, named "first a" and "total a" for an input a. They are
@@ -90,7 +95,8 @@ public sealed class Statistic
     /// than there are inputs or groups.
     /// </summary>
     /// <param name="tolerance">The absolute tolerance of each index, if they have one.</param>
-    public static Statistic SobolIndices(Tolerance? tolerance = null) => new(StatisticKind.SobolIndices, Absolute(tolerance));
+    public static Statistic SobolIndices(Tolerance? tolerance = null) =>
+        new(StatisticKind.SobolIndices, Absolute(tolerance));
 
     /// <summary>The same statistic of one quantity alone.</summary>
     /// <param name="quantity">The quantity's name.</param>
@@ -110,25 +116,34 @@ public sealed class Statistic
         ArgumentNullException.ThrowIfNull(inputs);
         return Kind == StatisticKind.SobolIndices
             ? new(Kind, Tolerance) { Quantity = Quantity, Groups = [.. Groups, new InputGroup(name, [.. inputs])] }
-            : throw new InvalidOperationException($"Only Sobol′ indices take groups of inputs, and this is the {Name}.");
+            : throw new InvalidOperationException(
+                $"Only Sobol′ indices take groups of inputs, and this is the {Name}."
+            );
     }
 
     /// <summary>What is asked, of which quantity, and to what tolerance.</summary>
     public override string ToString() =>
         $"{Name}{(Quantity is null ? "" : $" of '{Quantity}'")}{(Tolerance is null ? "" : $" to {Tolerance}")}";
 
-    internal bool AppliesTo(ModelQuantity quantity) => (Quantity is null || Quantity == quantity.Name) && (!IsRisk || quantity.IsScalar);
+    internal bool AppliesTo(ModelQuantity quantity) =>
+        (Quantity is null || Quantity == quantity.Name) && (!IsRisk || quantity.IsScalar);
 
-    private static Tolerance? Absolute(Tolerance? tolerance) => tolerance is { IsRelative: true }
-        ? throw new ArgumentException("These figures lie between 0 and 1 and may be 0, so give them an absolute tolerance.")
-        : tolerance;
+    private static Tolerance? Absolute(Tolerance? tolerance) =>
+        tolerance is { IsRelative: true }
+            ? throw new ArgumentException(
+                "These figures lie between 0 and 1 and may be 0, so give them an absolute tolerance."
+            )
+            : tolerance;
 
-    private static double Threshold(double threshold) => double.IsFinite(threshold)
-        ? threshold
-        : throw new ArgumentException(Invariant($"A threshold must be finite, not {threshold}."));
+    private static double Threshold(double threshold) =>
+        double.IsFinite(threshold)
+            ? threshold
+            : throw new ArgumentException(Invariant($"A threshold must be finite, not {threshold}."));
 
-    private static double Probability(double probability) => probability is > 0 and < 1
-        ? probability
-        : throw new ArgumentException(
-            Invariant($"A probability must lie between 0 and 1, such as 0.95 for 95%, not {probability}."));
+    private static double Probability(double probability) =>
+        probability is > 0 and < 1
+            ? probability
+            : throw new ArgumentException(
+                Invariant($"A probability must lie between 0 and 1, such as 0.95 for 95%, not {probability}.")
+            );
 }

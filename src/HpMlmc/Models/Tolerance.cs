@@ -1,8 +1,8 @@
 namespace HpMlmc;
 
 /// <summary>
-/// The root mean square error ε that an estimate may have, in its quantity's norm. By default half goes to sampling and half to the bias.
-/// A plain number is an absolute tolerance.
+/// The root mean square error ε that an estimate may have, in its quantity's norm. By default half goes to sampling and
+/// half to the bias. A plain number is an absolute tolerance.
 /// </summary>
 public sealed record Tolerance
 {

@@ -4,8 +4,8 @@ namespace HpMlmc;
 public enum MlmcAlgorithm
 {
     /// <summary>
-    /// Starts with three levels and adds more until the bias is small enough. Approaches the sample counts from their lower
-    /// confidence bounds, so that few samples are wasted.
+    /// Starts with three levels and adds more until the bias is small enough. Approaches the sample counts from their
+    /// lower confidence bounds, so that few samples are wasted.
     /// </summary>
     ConfidenceIntervals,
 

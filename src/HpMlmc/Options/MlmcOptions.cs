@@ -6,7 +6,9 @@ namespace HpMlmc;
 /// <summary>What an estimate must reach, what it may spend, and how it runs.</summary>
 public sealed record MlmcOptions
 {
-    /// <summary>The tolerance of each quantity that has none of its own. A pilot run, or a run with a budget, needs none.</summary>
+    /// <summary>
+    /// The tolerance of each quantity that has none of its own. A pilot run, or a run with a budget, needs none.
+    /// </summary>
     public Tolerance? Tolerance { get; init; }
 
     /// <summary>
@@ -27,8 +29,8 @@ public sealed record MlmcOptions
     public double BiasShare { get; init; } = ToleranceSplit.DefaultBiasShare;
 
     /// <summary>
-    /// Asks for the mean on the finest level, and not for the limit of ever finer ones. All levels are then used, even a
-    /// single one, and the error has no bias part. A function needs <see cref="MaxLevels"/> with it.
+    /// Asks for the mean on the finest level, and not for the limit of ever finer ones. All levels are then used, even
+    /// a single one, and the error has no bias part. A function needs <see cref="MaxLevels"/> with it.
     /// </summary>
     public bool FinestLevelIsTruth { get; init; }
 
@@ -52,15 +54,18 @@ public sealed record MlmcOptions
     /// </summary>
     public Func<int, double>? WorkPerLevel { get; init; }
 
-    /// <summary>The samples with which each level starts, at least 2. The last count serves all further levels.</summary>
+    /// <summary>
+    /// The samples with which each level starts, at least 2. The last count serves all further levels.
+    /// </summary>
     public IReadOnlyList<long> WarmUp { get; init; } = [100, 10, 3];
 
     /// <summary>α: the probability that a level's lower bound on the samples exceeds the optimal count.</summary>
     public double Alpha { get; init; } = 0.025;
 
     /// <summary>
-    /// ζ in each of a level's iterations, the last serving all further ones: 1 goes to the lower bound on the samples, which wastes
-    /// few, and 0 to their estimate, which takes few iterations. With null it is 1, 0.5, 0, or 0 for fixed levels.
+    /// ζ in each of a level's iterations, the last serving all further ones: 1 goes to the lower bound on the samples,
+    /// which wastes few, and 0 to their estimate, which takes few iterations. With null it is 1, 0.5, 0, or 0 for fixed
+    /// levels.
     /// </summary>
     public IReadOnlyList<double>? Zeta { get; init; }
 
@@ -70,7 +75,9 @@ public sealed record MlmcOptions
     /// </summary>
     public IReadOnlyList<long>? PilotSamples { get; init; }
 
-    /// <summary>The most work to spend, in the result's unit, stored samples included. The warm-up runs whatever it costs.</summary>
+    /// <summary>
+    /// The most work to spend, in the result's unit, stored samples included. The warm-up runs whatever it costs.
+    /// </summary>
     public double? MaxWork { get; init; }
 
     /// <summary>The longest this call may take. Solves under way are then cancelled.</summary>
@@ -82,14 +89,17 @@ public sealed record MlmcOptions
     /// <summary>How often a failed sample is tried again with the same inputs.</summary>
     public int Retries { get; init; }
 
-    /// <summary>How many failed samples may be left out before the run stops. Leaving any out may bias the estimate.</summary>
+    /// <summary>
+    /// How many failed samples may be left out before the run stops. Leaving any out may bias the estimate.
+    /// </summary>
     public long MaxSkippedSamples { get; init; }
 
     /// <summary>The threads to use, from 1 to 1,024, or null for all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
     /// <summary>
-    /// Where the run is stored as it goes: a new or empty directory, or that of an earlier run of the same study, which then goes on.
+    /// Where the run is stored as it goes: a new or empty directory, or that of an earlier run of the same study, which
+    /// then goes on.
     /// </summary>
     public string? RunDirectory { get; init; }
 
@@ -102,7 +112,9 @@ public sealed record MlmcOptions
     /// </summary>
     public string? ModelName { get; init; }
 
-    /// <summary>Makes Ctrl-C and SIGTERM cancel the run, so that it saves and returns. A second signal ends the process.</summary>
+    /// <summary>
+    /// Makes Ctrl-C and SIGTERM cancel the run, so that it saves and returns. A second signal ends the process.
+    /// </summary>
     public bool CancelOnSignal { get; init; }
 
     /// <summary>Hears of each iteration, retry and skipped sample, and of an executor's jobs and troubles.</summary>

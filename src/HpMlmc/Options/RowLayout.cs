@@ -22,10 +22,18 @@ internal sealed class RowLayout
         int side = 0;
         int Take(bool isKept, int length) => isKept ? (side += length) - length : -1;
 
-        _values = [.. model.Quantities.Select((quantity, q) =>
-            Take(shape.Values == KeptValues.All || quantity.IsScalar, layout.Spaces[q].Length))];
-        _sobolTerms = [.. model.Quantities.Select(quantity =>
-            Take(shape.SobolQuantities.Contains(quantity.Name), 1 + (2 * shape.Groups.Count)))];
+        _values =
+        [
+            .. model.Quantities.Select(
+                (quantity, q) => Take(shape.Values == KeptValues.All || quantity.IsScalar, layout.Spaces[q].Length)
+            ),
+        ];
+        _sobolTerms =
+        [
+            .. model.Quantities.Select(quantity =>
+                Take(shape.SobolQuantities.Contains(quantity.Name), 1 + (2 * shape.Groups.Count))
+            ),
+        ];
         _side = side;
         Width = SidesStart + (layout.Level > 0 ? 2 * _side : _side);
     }
@@ -40,8 +48,11 @@ internal sealed class RowLayout
     /// <summary>Where a quantity's values start in a side, or null if they are not kept.</summary>
     public int? Values(int quantity) => _values[quantity] < 0 ? null : _values[quantity];
 
-    /// <summary>Where the term of a quantity's variance stands in a side, or null if it has no Sobol′ indices.</summary>
+    /// <summary>
+    /// Where the term of a quantity's variance stands in a side, or null if it has no Sobol′ indices.
+    /// </summary>
     public int? VarianceTerm(int quantity) => _sobolTerms[quantity] < 0 ? null : _sobolTerms[quantity];
 
-    public int SobolTerm(int quantity, int group, bool isTotal) => _sobolTerms[quantity] + 1 + (2 * group) + (isTotal ? 1 : 0);
+    public int SobolTerm(int quantity, int group, bool isTotal) =>
+        _sobolTerms[quantity] + 1 + (2 * group) + (isTotal ? 1 : 0);
 }

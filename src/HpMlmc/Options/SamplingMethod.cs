@@ -6,6 +6,8 @@ public enum SamplingMethod
     /// <summary>Independent random inputs.</summary>
     MonteCarlo,
 
-    /// <summary>Randomised low-discrepancy points, on the levels where they save work. It needs a fixed number of inputs.</summary>
+    /// <summary>
+    /// Randomised low-discrepancy points, on the levels where they save work. It needs a fixed number of inputs.
+    /// </summary>
     QuasiMonteCarlo,
 }

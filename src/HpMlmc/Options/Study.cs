@@ -68,9 +68,13 @@ internal sealed class Study
     public Tolerance? ToleranceOf(int quantity) => Model.Quantities[quantity].Tolerance ?? Options.Tolerance;
 
     /// <summary>The samples with which a level starts.</summary>
-    public long WarmUp(int level) => Math.Min(
-        level < Options.PilotSamples?.Count ? Options.PilotSamples[level] : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
-        Options.MaxSamples ?? long.MaxValue);
+    public long WarmUp(int level) =>
+        Math.Min(
+            level < Options.PilotSamples?.Count
+                ? Options.PilotSamples[level]
+                : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
+            Options.MaxSamples ?? long.MaxValue
+        );
 
     /// <summary>A level's layout, made at first use so that levels that are never reached cost nothing.</summary>
     public LevelLayout Layout(int level)
@@ -88,7 +92,9 @@ internal sealed class Study
 
     /// <summary>The work of a level's correction by the options, or null where they state none.</summary>
     public double? StatedWork(int level) =>
-        Options.WorkPerLevel is null ? null : InputsPerSample * (SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0));
+        Options.WorkPerLevel is null
+            ? null
+            : InputsPerSample * (SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0));
 
     /// <summary>The cores that a sample of a level occupies, or null where neither of its solves states any.</summary>
     public int? SampleCores(int level)
@@ -104,6 +110,8 @@ internal sealed class Study
         double work = Options.WorkPerLevel!(level);
         return work > 0 && double.IsFinite(work)
             ? work
-            : throw new ArgumentException(Invariant($"WorkPerLevel must be positive and finite, but is {work} on level {level}."));
+            : throw new ArgumentException(
+                Invariant($"WorkPerLevel must be positive and finite, but is {work} on level {level}.")
+            );
     }
 }

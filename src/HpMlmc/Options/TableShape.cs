@@ -13,9 +13,15 @@ internal enum KeptValues
 /// <param name="Values">The quantities whose values are kept.</param>
 /// <param name="SobolQuantities">The quantities that have Sobol′ indices.</param>
 /// <param name="Groups">The inputs of each pair of indices.</param>
-internal sealed record TableShape(KeptValues Values, IReadOnlyList<string> SobolQuantities, IReadOnlyList<InputGroup> Groups)
+internal sealed record TableShape(
+    KeptValues Values,
+    IReadOnlyList<string> SobolQuantities,
+    IReadOnlyList<InputGroup> Groups
+)
 {
-    /// <summary>The most numbers that a table may hold. They take 512 MiB, and sorting them about as much again.</summary>
+    /// <summary>
+    /// The most numbers that a table may hold. They take 512 MiB, and sorting them about as much again.
+    /// </summary>
     public const long MostNumbers = 1L << 26;
 
     /// <summary>The shape that some options ask for, or null if they need no table.</summary>
@@ -30,19 +36,32 @@ internal sealed record TableShape(KeptValues Values, IReadOnlyList<string> Sobol
         Statistic[] sobol = [.. options.Statistics.Where(statistic => statistic.Kind == StatisticKind.SobolIndices)];
         InputGroup[][] groupings = [.. sobol.Select(statistic => GroupsOf(model, statistic))];
         return groupings.DistinctBy(Describe).Count() > 1
-            ? throw new ArgumentException("All Sobol′ indices of a run share their solves, and so must have the same groups.")
+            ? throw new ArgumentException(
+                "All Sobol′ indices of a run share their solves, and so must have the same groups."
+            )
             : new TableShape(
-                options.KeepSamples && !model.Quantities.All(quantity => quantity.IsScalar) ? KeptValues.All : KeptValues.Scalars,
-                [.. model.Quantities.Where(quantity => sobol.Any(one => one.AppliesTo(quantity))).Select(quantity => quantity.Name)],
-                groupings.FirstOrDefault() ?? []);
+                options.KeepSamples && !model.Quantities.All(quantity => quantity.IsScalar)
+                    ? KeptValues.All
+                    : KeptValues.Scalars,
+                [
+                    .. model
+                        .Quantities.Where(quantity => sobol.Any(one => one.AppliesTo(quantity)))
+                        .Select(quantity => quantity.Name),
+                ],
+                groupings.FirstOrDefault() ?? []
+            );
     }
 
     public static string Describe(TableShape? shape) =>
-        shape is null ? "nothing"
-        : (shape.Values == KeptValues.All ? "all values" : "the scalar values")
-            + (shape.Groups.Count == 0
-                ? ""
-                : $" and the Sobol′ terms of {string.Join(", ", shape.SobolQuantities)} by {Describe(shape.Groups)}");
+        shape is null
+            ? "nothing"
+            : (shape.Values == KeptValues.All ? "all values" : "the scalar values")
+                + (
+                    shape.Groups.Count == 0
+                        ? ""
+                        : $" and the Sobol′ terms of {string.Join(", ", shape.SobolQuantities)} by "
+                            + $"{Describe(shape.Groups)}"
+                );
 
     /// <summary>Whether this table has all that another has.</summary>
     public bool Covers(TableShape other) =>
@@ -55,21 +74,32 @@ internal sealed record TableShape(KeptValues Values, IReadOnlyList<string> Sobol
     /// <summary>The stated groups and each remaining input as its own, in the order of the inputs.</summary>
     private static InputGroup[] GroupsOf(MlmcModel model, Statistic statistic)
     {
-        string[] inputs = model.Inputs?.ToArray() ?? throw new ArgumentException(
-            "Sobol′ indices need named inputs, and a coupled model draws from a stream. Declare them as RandomInputs.");
+        string[] inputs = model.Inputs?.ToArray()
+            ?? throw new ArgumentException(
+                "Sobol′ indices need named inputs, and a coupled model draws from a stream. Declare them as "
+                    + "RandomInputs."
+            );
         string[] grouped = [.. statistic.Groups.SelectMany(group => group.Inputs)];
-        InputGroup[] groups = [.. inputs
-            .Select(input => statistic.Groups.FirstOrDefault(group => group.Inputs.Contains(input)) ?? new(input, [input]))
-            .Distinct()];
+        InputGroup[] groups =
+        [
+            .. inputs
+                .Select(input =>
+                    statistic.Groups.FirstOrDefault(group => group.Inputs.Contains(input)) ?? new(input, [input])
+                )
+                .Distinct(),
+        ];
         string? fault =
-            grouped.Except(inputs).ToArray() is [var unknown, ..] ? $"there is no input '{unknown}', only {string.Join(", ", inputs)}"
+            grouped.Except(inputs).ToArray() is [var unknown, ..]
+                ? $"there is no input '{unknown}', only {string.Join(", ", inputs)}"
             : Repeated(grouped) is { } shared ? $"the input '{shared}' is listed twice"
-            : statistic.Groups.FirstOrDefault(group => group.Inputs.Count == 0) is { } empty ? $"'{empty.Name}' has no input"
+            : statistic.Groups.FirstOrDefault(group => group.Inputs.Count == 0) is { } empty
+                ? $"'{empty.Name}' has no input"
             : Repeated(groups.Select(group => group.Name)) is { } name ? $"the name '{name}' is taken twice"
             : groups.Length == 0 ? "the model has no input"
             : null;
         return fault is null ? groups : throw new ArgumentException($"The Sobol′ indices cannot be grouped: {fault}.");
     }
 
-    private static string? Repeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key;
+    private static string? Repeated(IEnumerable<string> names) =>
+        names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key;
 }

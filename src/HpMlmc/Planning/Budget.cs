@@ -17,7 +17,8 @@ internal sealed record Budget(double? Work = null, double? CoreSeconds = null, l
     public static Budget Of(Study study, Standing standing, TimeSpan? timeLeft)
     {
         double spent = standing.Levels.Sum(level => level.Samples * level.Seconds);
-        double? seconds = timeLeft is not { } left ? null
+        double? seconds =
+            timeLeft is not { } left ? null
             : study.Options.Executor is null ? TimeShare * left.TotalSeconds * study.Workers
             : MostGrowth * spent;
         return new Budget(study.Options.MaxWork - standing.Work, seconds, study.Options.MaxSamples);
@@ -30,7 +31,8 @@ internal sealed record Budget(double? Work = null, double? CoreSeconds = null, l
         return work == 0 ? null
             : work > Work ? StopReason.WorkBudget
             : standing.Added(totals, level => level.Seconds) > CoreSeconds ? StopReason.TimeBudget
-            : totals.Where((total, l) => total > standing.Levels[l].Samples).Any(total => total > Samples) ? StopReason.SampleLimit
+            : totals.Where((total, l) => total > standing.Levels[l].Samples).Any(total => total > Samples)
+                ? StopReason.SampleLimit
             : null;
     }
 }

@@ -20,13 +20,18 @@ internal static class CouplingLook
 
     public static Purchase Next(RunState state, Standing standing, IAllocator allocator)
     {
-        bool isOpen = state.Study.Model.Inputs is null
+        bool isOpen =
+            state.Study.Model.Inputs is null
             && state.Quantities.Any(quantity => !quantity.HasNoVariation && quantity.VarianceMismatch is null);
-        return new Purchase([.. standing.Levels.Select((level, l) =>
-        {
-            double most = Math.Min(Samples, WorkShare * standing.Work / level.Work);
-            bool looks = isOpen && l is > 0 and <= LastLevel && most > LeastGrowth * level.Samples;
-            return new Allocation(allocator.AtLeast(level, looks ? (long)most : 0));
-        })]);
+        return new Purchase([
+            .. standing.Levels.Select(
+                (level, l) =>
+                {
+                    double most = Math.Min(Samples, WorkShare * standing.Work / level.Work);
+                    bool looks = isOpen && l is > 0 and <= LastLevel && most > LeastGrowth * level.Samples;
+                    return new Allocation(allocator.AtLeast(level, looks ? (long)most : 0));
+                }
+            ),
+        ]);
     }
 }

@@ -4,8 +4,15 @@ using HpMlmc.Options;
 
 namespace HpMlmc.Planning;
 
-/// <summary>All that the planner knows of a statistic: what each level shows, its bias, and the errors to aim at.</summary>
-internal sealed record Goal(IReadOnlyList<LevelSamples> Levels, Refinement Refinement, BiasEstimate Bias, ToleranceSplit Allowed)
+/// <summary>
+/// All that the planner knows of a statistic: what each level shows, its bias, and the errors to aim at.
+/// </summary>
+internal sealed record Goal(
+    IReadOnlyList<LevelSamples> Levels,
+    Refinement Refinement,
+    BiasEstimate Bias,
+    ToleranceSplit Allowed
+)
 {
     public double StatisticalError => Math.Sqrt(Errors().Sum(level => level.Variance));
 
@@ -20,7 +27,9 @@ internal sealed record Goal(IReadOnlyList<LevelSamples> Levels, Refinement Refin
     public static Goal Of(Demand demand, BiasAssumptions assumptions, ToleranceSplit allowed) =>
         demand.Estimate.Samples.All(level => double.IsFinite(level.Single.Variance))
             ? new(demand.Estimate.Samples, assumptions.Refinement, demand.Estimate.Error.Bias, allowed)
-            : throw new MlmcException($"The error of {demand.Name} is too large for a double. Give the quantity a larger unit.");
+            : throw new MlmcException(
+                $"The error of {demand.Name} is too large for a double. Give the quantity a larger unit."
+            );
 
     /// <summary>Each level's error, now or once the levels have so many samples.</summary>
     public LevelError[] Errors(IReadOnlyList<double>? totals = null) => LevelError.Of(Levels, Refinement, totals);
@@ -30,7 +39,7 @@ internal sealed record Goal(IReadOnlyList<LevelSamples> Levels, Refinement Refin
     /// <summary>The goal as it is expected to stand once a further level has its first samples.</summary>
     public Goal WithFurtherLevel(long samples)
     {
-        Scatter finest = Levels[^1].Single;
+        var finest = Levels[^1].Single;
         double ratio = UnseenEvent.VarianceRatio(Levels, Levels.Count - 1, Refinement.Ratio(Levels.Count));
         var expected = new LevelSamples(new SampleCounts(samples), new Scatter(ratio * finest.Variance))
         {

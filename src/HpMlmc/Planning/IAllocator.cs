@@ -10,7 +10,9 @@ internal interface IAllocator
     /// <param name="samples">The samples that it should have.</param>
     LevelTarget AtLeast(LevelCost? level, long samples);
 
-    /// <summary>The next targets on the way to the goals. Some level gains samples unless every goal is sampled.</summary>
+    /// <summary>
+    /// The next targets on the way to the goals. Some level gains samples unless every goal is sampled.
+    /// </summary>
     /// <param name="standing">The run so far, and its goals.</param>
     /// <param name="zeta">Each level's ζ.</param>
     IReadOnlyList<Allocation> Allocate(Standing standing, IReadOnlyList<double> zeta);

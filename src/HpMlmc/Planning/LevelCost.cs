@@ -23,10 +23,14 @@ internal sealed record LevelCost(LevelTarget Sampled, SampleCounts Counts, doubl
     public long Samples => Sampled.Total() - Skipped;
 
     /// <summary>The target that gives the level at least some counts.</summary>
-    public LevelTarget TargetOf(SampleCounts counts) => Sampled.AtLeast(new LevelTarget(
-        Sampled.Plain + SampleSizeOptimizer.Whole(Math.Max(0, counts.Plain - Counts.Plain)),
-        counts.Replicates,
-        SampleSizeOptimizer.Whole(counts.Points)));
+    public LevelTarget TargetOf(SampleCounts counts) =>
+        Sampled.AtLeast(
+            new LevelTarget(
+                Sampled.Plain + SampleSizeOptimizer.Whole(Math.Max(0, counts.Plain - Counts.Plain)),
+                counts.Replicates,
+                SampleSizeOptimizer.Whole(counts.Points)
+            )
+        );
 
     /// <summary>The finished samples that the level will have at a target.</summary>
     public double SamplesAt(LevelTarget target) => target.Total() - Skipped;

@@ -12,7 +12,9 @@ public sealed record LevelStatistics
     /// <summary>The mean work w_l of a sample, fine plus coarse, in any unit.</summary>
     public required double Work { get; init; }
 
-    /// <summary>The correction's excess kurtosis. A negative one counts as 0, because few samples understate it.</summary>
+    /// <summary>
+    /// The correction's excess kurtosis. A negative one counts as 0, because few samples understate it.
+    /// </summary>
     public double ExcessKurtosis { get; init; }
 
     /// <summary>The standard deviation of a sample's work.</summary>

@@ -16,14 +16,18 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
             return null;
         }
 
-        double[] counts = allocator.Project(Standing.Of(
-            state, demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Allowed!.Value))));
+        double[] counts = allocator.Project(
+            Standing.Of(state, demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Allowed!.Value)))
+        );
         return new Projection(
             counts.Zip(state.Levels, (count, level) => count * level.Work).Sum(),
             counts.Zip(state.Levels, (count, level) => count * level.Pooled.MeanSeconds).Sum(),
-            state.WorkUnit);
+            state.WorkUnit
+        );
     }
 
     public override string ToString() =>
-        WorkUnit == "seconds" ? Format.CoreTime(CoreSeconds) : $"{Format.Number(Work)} {WorkUnit} ({Format.CoreTime(CoreSeconds)})";
+        WorkUnit == "seconds"
+            ? Format.CoreTime(CoreSeconds)
+            : $"{Format.Number(Work)} {WorkUnit} ({Format.CoreTime(CoreSeconds)})";
 }

@@ -5,15 +5,30 @@ namespace HpMlmc.Planning;
 /// <param name="AddsLevel">Whether a further level warms up.</param>
 internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool AddsLevel = false)
 {
-    public static Purchase Nothing(Standing standing) => new([.. standing.Levels.Select(level => new Allocation(level.Sampled))]);
+    public static Purchase Nothing(Standing standing) =>
+        new([.. standing.Levels.Select(level => new Allocation(level.Sampled))]);
 
-    /// <summary>Samples that bring each level from a given one on to the same work, so that the cheap ones get the most.</summary>
+    /// <summary>
+    /// Samples that bring each level from a given one on to the same work, so that the cheap ones get the most.
+    /// </summary>
     public static Purchase Levelled(Standing standing, IAllocator allocator, int from, double work) =>
-        new([.. standing.Levels.Select((level, l) =>
-            new Allocation(allocator.AtLeast(level, l < from ? 0 : SampleSizeOptimizer.Whole(Math.Round(work / level.Work)))))]);
+        new([
+            .. standing.Levels.Select(
+                (level, l) =>
+                    new Allocation(
+                        allocator.AtLeast(
+                            level,
+                            l < from ? 0 : SampleSizeOptimizer.Whole(Math.Round(work / level.Work))
+                        )
+                    )
+            ),
+        ]);
 
     public bool IsEmpty(Standing standing) =>
-        !AddsLevel && Allocations.Select(allocation => allocation.Target).SequenceEqual(standing.Levels.Select(level => level.Sampled));
+        !AddsLevel
+        && Allocations
+            .Select(allocation => allocation.Target)
+            .SequenceEqual(standing.Levels.Select(level => level.Sampled));
 
     /// <summary>The limit that the purchase would break, or null if it is within the budget.</summary>
     public StopReason? Breaks(Standing standing, Budget budget)

@@ -4,13 +4,19 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
 
-/// <summary>Shares plain samples and low-discrepancy points among the levels. A level takes replicates only where they save work.</summary>
-/// <param name="isPilot">Whether the first samples are to show what the points gain. A warm-up is plain, since it may be all that a level needs.</param>
+/// <summary>
+/// Shares plain samples and low-discrepancy points among the levels. A level takes replicates only where they save
+/// work.
+/// </summary>
+/// <param name="isPilot">
+/// Whether the first samples are to show what the points gain. A warm-up is plain, since it may be all that a level
+/// needs.
+/// </param>
 internal sealed class QuasiAllocator(bool isPilot) : IAllocator
 {
     public LevelTarget AtLeast(LevelCost? level, long samples)
     {
-        LevelTarget target = level?.Sampled ?? new LevelTarget(0);
+        var target = level?.Sampled ?? new LevelTarget(0);
         long missing = Math.Max(0, samples - (level?.Samples ?? 0));
         if (isPilot && target.Replicates == 0 && missing >= 2 * LevelTarget.LeastReplicates)
         {
@@ -24,19 +30,26 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
             target = target with { Points = 2 * target.Points };
         }
 
-        return target with { Plain = target.Plain + missing };
+        return target with
+        {
+            Plain = target.Plain + missing,
+        };
     }
 
     public IReadOnlyList<Allocation> Allocate(Standing standing, IReadOnlyList<double> zeta)
     {
-        LevelTarget[] Targets(Func<int, double> zetaOf) => [.. standing.Levels.Zip(Search(standing, zetaOf), (level, counts) => level.TargetOf(counts))];
+        LevelTarget[] Targets(Func<int, double> zetaOf) =>
+            [.. standing.Levels.Zip(Search(standing, zetaOf), (level, counts) => level.TargetOf(counts))];
         bool Adds(LevelTarget[] targets) => !targets.SequenceEqual(standing.Levels.Select(level => level.Sampled));
 
-        LevelTarget[] estimated = Targets(_ => 0);
-        LevelTarget[] lower = Targets(_ => 1);
+        var estimated = Targets(_ => 0);
+        var lower = Targets(_ => 1);
 
         // The budget was checked against the estimate, so no level may go beyond it.
-        LevelTarget[] chosen = [.. Targets(level => zeta[level]).Zip(estimated, (bold, most) => bold.Total() <= most.Total() ? bold : most)];
+        LevelTarget[] chosen =
+        [
+            .. Targets(level => zeta[level]).Zip(estimated, (bold, most) => bold.Total() <= most.Total() ? bold : most),
+        ];
         chosen = Adds(chosen) ? chosen : estimated;
 
         // Skipped samples can leave an error above its forecast.
@@ -46,26 +59,40 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
             chosen[noisiest] = AtLeast(standing.Levels[noisiest], 2 * standing.Levels[noisiest].Samples);
         }
 
-        return [.. chosen.Select((target, l) =>
-        {
-            long Finished(LevelTarget planned) => planned.Total() - standing.Levels[l].Skipped;
+        return
+        [
+            .. chosen.Select(
+                (target, l) =>
+                {
+                    long Finished(LevelTarget planned) => planned.Total() - standing.Levels[l].Skipped;
 
-            long most = Finished(estimated[l]);
-            long least = Math.Min(Math.Min(Finished(lower[l]), Finished(target)), most);
-            return new Allocation(target, new SampleSize { Estimated = most, LowerBound = least });
-        })];
+                    long most = Finished(estimated[l]);
+                    long least = Math.Min(Math.Min(Finished(lower[l]), Finished(target)), most);
+                    return new Allocation(target, new SampleSize { Estimated = most, LowerBound = least });
+                }
+            ),
+        ];
     }
 
     public double[] Project(Standing standing) => [.. Search(standing, _ => 0).Select(counts => counts.Total)];
 
-    /// <summary>Meets the goals in turn. The farthest goes first, since its samples mostly serve the others too.</summary>
+    /// <summary>
+    /// Meets the goals in turn. The farthest goes first, since its samples mostly serve the others too.
+    /// </summary>
     private static SampleCounts[] Search(Standing standing, Func<int, double> zeta)
     {
         SampleCounts[] least = [.. standing.Levels.Select(level => level.Counts)];
-        foreach (Goal goal in standing.Goals.Where(goal => !goal.IsSampled).OrderByDescending(goal => goal.StatisticalError / goal.Allowed.Sampling))
+        foreach (
+            var goal in standing
+                .Goals.Where(goal => !goal.IsSampled)
+                .OrderByDescending(goal => goal.StatisticalError / goal.Allowed.Sampling)
+        )
         {
             SampleCounts[] Find(SampleCounts[] expected) =>
-                new QuasiSearch(QuasiForecast.Of(standing, goal, [.. expected.Select(counts => counts.Total)], zeta), least).Find();
+                new QuasiSearch(
+                    QuasiForecast.Of(standing, goal, [.. expected.Select(counts => counts.Total)], zeta),
+                    least
+                ).Find();
 
             // Samples on one level also rule out rare events on the next, which a second search can count on.
             least = Find(Find(least));

@@ -2,7 +2,9 @@ using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Planning;
 
-/// <summary>Foretells a level's error for one goal at other counts, as a share of the variance that the goal allows.</summary>
+/// <summary>
+/// Foretells a level's error for one goal at other counts, as a share of the variance that the goal allows.
+/// </summary>
 /// <param name="Error">The level's error.</param>
 /// <param name="Work">The work of one sample.</param>
 /// <param name="Rate">The p with which the variance of a replicate's mean falls as n^−p with its points n.</param>
@@ -23,23 +25,41 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
     /// <param name="standing">The run so far.</param>
     /// <param name="goal">The goal.</param>
     /// <param name="totals">The samples that each level is expected to have.</param>
-    /// <param name="zeta">For each level, from 0 for the observed rate to 1 for the fastest, which asks for the fewest samples.</param>
+    /// <param name="zeta">
+    /// For each level, from 0 for the observed rate to 1 for the fastest, which asks for the fewest samples.
+    /// </param>
     public static QuasiForecast[] Of(Standing standing, Goal goal, IReadOnlyList<double> totals, Func<int, double> zeta)
     {
-        LevelError[] errors = goal.Errors(totals);
-        double allowed = Math.Max(goal.Allowed.Sampling, LeastError * Math.Sqrt(goal.Levels.Max(level => level.Single.Variance)));
-        return [.. errors.Select((error, l) =>
-        {
-            // A level with no replicates shows no rate, and takes that of the levels below.
-            double observed = errors.Take(l + 1).Select(ObservedRate).LastOrDefault(rate => rate is not null) ?? FastestRate;
-            return new QuasiForecast(error, standing.Levels[l].Work, observed + (zeta(l) * (FastestRate - observed)), allowed);
-        })];
+        var errors = goal.Errors(totals);
+        double allowed = Math.Max(
+            goal.Allowed.Sampling,
+            LeastError * Math.Sqrt(goal.Levels.Max(level => level.Single.Variance))
+        );
+        return
+        [
+            .. errors.Select(
+                (error, l) =>
+                {
+                    // A level with no replicates shows no rate, and takes that of the levels below.
+                    double observed = errors.Take(l + 1).Select(ObservedRate).LastOrDefault(rate => rate is not null)
+                        ?? FastestRate;
+                    return new QuasiForecast(
+                        error,
+                        standing.Levels[l].Work,
+                        observed + (zeta(l) * (FastestRate - observed)),
+                        allowed
+                    );
+                }
+            ),
+        ];
     }
 
-    public double VarianceAt(SampleCounts counts) => Error.VarianceAt(counts, Rate) is > 0 and var variance ? variance / Allowed / Allowed : 0;
+    public double VarianceAt(SampleCounts counts) =>
+        Error.VarianceAt(counts, Rate) is > 0 and var variance ? variance / Allowed / Allowed : 0;
 
     /// <summary>The rate p from single samples to whole replicates.</summary>
-    private static double? ObservedRate(LevelError error) => error.Seen is { Counts.Points: > 1 and var points, Single.Variance: > 0 and var single }
-        ? Math.Clamp(Math.Log(single / error.ReplicateVariance) / Math.Log(points), SlowestRate, FastestRate)
-        : null;
+    private static double? ObservedRate(LevelError error) =>
+        error.Seen is { Counts.Points: > 1 and var points, Single.Variance: > 0 and var single }
+            ? Math.Clamp(Math.Log(single / error.ReplicateVariance) / Math.Log(points), SlowestRate, FastestRate)
+            : null;
 }

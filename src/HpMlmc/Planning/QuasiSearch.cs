@@ -3,7 +3,9 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
 
-/// <summary>Finds counts that meet one goal for little work, among plain samples and replicates of 2^m points.</summary>
+/// <summary>
+/// Finds counts that meet one goal for little work, among plain samples and replicates of 2^m points.
+/// </summary>
 /// <param name="levels">Each level's forecast.</param>
 /// <param name="least">The counts that each level has or is already promised.</param>
 internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnlyList<SampleCounts> least)
@@ -27,7 +29,11 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
         }
 
         // A doubling overshoots, so each level gives back what it can, the costliest first.
-        foreach (int level in Enumerable.Range(0, levels.Count).OrderByDescending(l => (_counts[l].Total - least[l].Total) * levels[l].Work))
+        foreach (
+            int level in Enumerable
+                .Range(0, levels.Count)
+                .OrderByDescending(l => (_counts[l].Total - least[l].Total) * levels[l].Work)
+        )
         {
             double allowed = levels[level].VarianceAt(_counts[level]) + Math.Max(0, Aim - Variance());
             _counts[level] = Within(level, allowed).Prepend(_counts[level]).MinBy(counts => counts.Total);
@@ -36,7 +42,10 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
         return _counts;
     }
 
-    /// <summary>The least whole number from a range at which a condition holds that stays true above it, or else the range's end.</summary>
+    /// <summary>
+    /// The least whole number from a range at which a condition holds that stays true above it, or else the range's
+    /// end.
+    /// </summary>
     private static double First(double low, double high, Func<double, bool> holds)
     {
         while (high - low > 1e-9 * high)
@@ -50,10 +59,12 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
 
     private double Variance() => levels.Select((level, l) => level.VarianceAt(_counts[l])).Sum();
 
-    /// <summary>More plain samples or more points, whichever cuts the variance most for its work, and that ratio.</summary>
+    /// <summary>
+    /// More plain samples or more points, whichever cuts the variance most for its work, and that ratio.
+    /// </summary>
     private (SampleCounts Counts, double Yield) BestStep(int level)
     {
-        SampleCounts now = _counts[level];
+        var now = _counts[level];
         double variance = levels[level].VarianceAt(now);
         if (variance == 0)
         {
@@ -63,33 +74,50 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
         // More points take the place of the plain samples that are not drawn yet, and may even cost less.
         SampleCounts[] steps =
         [
-            now with { Plain = now.Plain + Math.Ceiling(now.Total / 4) },
+            now with
+            {
+                Plain = now.Plain + Math.Ceiling(now.Total / 4),
+            },
             Doublings(level, now.Points).First(counts => levels[level].VarianceAt(counts) < variance),
         ];
         return steps
-            .Select(counts => (counts, Yield: (variance - levels[level].VarianceAt(counts)) / (Math.Max(counts.Total - now.Total, 0.5) * levels[level].Work)))
+            .Select(counts =>
+                (
+                    counts,
+                    Yield: (variance - levels[level].VarianceAt(counts))
+                        / (Math.Max(counts.Total - now.Total, 0.5) * levels[level].Work)
+                )
+            )
             .MaxBy(step => step.Yield);
     }
 
-    /// <summary>The least counts of each kind that keep a level's variance within a bound, as far as they could save work.</summary>
+    /// <summary>
+    /// The least counts of each kind that keep a level's variance within a bound, as far as they could save work.
+    /// </summary>
     private IEnumerable<SampleCounts> Within(int level, double allowed)
     {
         bool Suffices(SampleCounts counts) => levels[level].VarianceAt(counts) <= allowed;
 
-        SampleCounts floor = least[level];
+        var floor = least[level];
         double most = _counts[level].Total;
-        IEnumerable<SampleCounts> replicated = Doublings(level, floor.Points / 2).TakeWhile(counts => counts.Total < most);
+        var replicated = Doublings(level, floor.Points / 2).TakeWhile(counts => counts.Total < most);
 
         // Replicates cannot be taken back, and points cut the variance faster. So a level starts with the fewest.
         if (floor.Replicates > 0)
         {
-            replicated = replicated.Select(counts => counts with
-            {
-                Replicates = (int)First(counts.Replicates, Math.Max(counts.Replicates, MostReplicates), r => Suffices(counts with { Replicates = (int)r })),
-            });
+            replicated = replicated.Select(counts =>
+                counts with
+                {
+                    Replicates = (int)First(counts.Replicates, Math.Max(counts.Replicates, MostReplicates), r =>
+                        Suffices(counts with { Replicates = (int)r })
+                    ),
+                }
+            );
         }
 
-        return replicated.Prepend(floor with { Plain = First(floor.Plain, most, plain => Suffices(floor with { Plain = plain })) }).Where(Suffices);
+        return replicated
+            .Prepend(floor with { Plain = First(floor.Plain, most, plain => Suffices(floor with { Plain = plain })) })
+            .Where(Suffices);
     }
 
     /// <summary>The level's least counts with ever more points, from twice a number on.</summary>

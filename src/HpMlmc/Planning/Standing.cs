@@ -21,13 +21,14 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
 
     public double Work => Levels.Sum(level => level.Samples * level.Work);
 
-    public static Standing Of(RunState state, IEnumerable<Goal> goals) => new([.. state.Levels.Select(CostOf)], [.. goals])
-    {
-        // The user's function of the level may not reach past the last one.
-        StatedWork = level => level < state.Study.LevelCount ? state.Study.StatedWork(level) : null,
-        WarmUp = state.Study.WarmUp,
-        MostLevels = state.Study.LevelCount,
-    };
+    public static Standing Of(RunState state, IEnumerable<Goal> goals) =>
+        new([.. state.Levels.Select(CostOf)], [.. goals])
+        {
+            // The user's function of the level may not reach past the last one.
+            StatedWork = level => level < state.Study.LevelCount ? state.Study.StatedWork(level) : null,
+            WarmUp = state.Study.WarmUp,
+            MostLevels = state.Study.LevelCount,
+        };
 
     /// <summary>The cost of going from the samples at hand to some totals per level.</summary>
     public double Added(IReadOnlyList<double> totals, Func<LevelCost, double> cost) =>
@@ -35,11 +36,14 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
 
     public double AddedWork(IReadOnlyList<double> totals) => Added(totals, level => level.Work);
 
-    /// <summary>The standing with one more level, whose cost and scatter are extrapolated. Its warm-up is still to pay.</summary>
+    /// <summary>
+    /// The standing with one more level, whose cost and scatter are extrapolated. Its warm-up is still to pay.
+    /// </summary>
     public Standing WithFurtherLevel()
     {
-        LevelCost finest = Levels[^1];
-        double growth = StatedWork(Levels.Count) / finest.Work
+        var finest = Levels[^1];
+        double growth =
+            StatedWork(Levels.Count) / finest.Work
             ?? (Levels.Count > 1 ? Math.Max(1, finest.Work / Levels[^2].Work) : FirstGrowth);
         long warmUp = WarmUp(Levels.Count);
         var further = new LevelCost(new LevelTarget(0), new SampleCounts(warmUp), growth * finest.Work)
@@ -47,14 +51,19 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
             Seconds = growth * finest.Seconds,
             FastestSeconds = growth * finest.FastestSeconds,
         };
-        return this with { Levels = [.. Levels, further], Goals = [.. Goals.Select(goal => goal.WithFurtherLevel(warmUp))] };
+        return this with
+        {
+            Levels = [.. Levels, further],
+            Goals = [.. Goals.Select(goal => goal.WithFurtherLevel(warmUp))],
+        };
     }
 
-    private static LevelCost CostOf(LevelState level) => new(level.Sampled, level.Counts, level.Work)
-    {
-        WorkDeviation = level.WorkDeviation,
-        Seconds = level.Pooled.MeanSeconds,
-        FastestSeconds = level.Pooled.FastestSeconds,
-        Skipped = level.Pooled.Skipped,
-    };
+    private static LevelCost CostOf(LevelState level) =>
+        new(level.Sampled, level.Counts, level.Work)
+        {
+            WorkDeviation = level.WorkDeviation,
+            Seconds = level.Pooled.MeanSeconds,
+            FastestSeconds = level.Pooled.FastestSeconds,
+            Skipped = level.Pooled.Skipped,
+        };
 }

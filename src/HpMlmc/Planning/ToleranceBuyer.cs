@@ -5,7 +5,8 @@ namespace HpMlmc.Planning;
 /// <summary>The third stage, with a tolerance in reach: the cheapest next step towards it.</summary>
 internal sealed class ToleranceBuyer(IAllocator allocator)
 {
-    // A bias that passes may still be too large. Removing a chance of 1% of that is worth this many percent of the work.
+    // A bias that passes may still be too large. Removing a chance of 1% of that is worth this many percent of the
+    // work.
     private const double WorthOfRisk = 2;
 
     // A smaller chance is not worth an iteration.
@@ -15,7 +16,8 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     private const int MostDivergentLevels = 6;
     private const double SureDivergence = 0.9;
 
-    // With no further level to buy, a closer look is the last chance to converge. It may cost this times level 0's work.
+    // With no further level to buy, a closer look is the last chance to converge. It may cost this times level 0's
+    // work.
     private const double LastLook = 4;
 
     // The bias hangs on the finest corrections, so a closer look samples only so many.
@@ -58,10 +60,11 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
 
         double[] totals = allocator.Project(standing);
         double work = standing.Work + standing.AddedWork(totals);
-        Standing further = standing.WithFurtherLevel();
+        var further = standing.WithFurtherLevel();
         double price = Math.Max(
             further.Work + further.AddedWork(allocator.Project(further)) - work,
-            standing.WarmUp(totals.Length) * further.Levels[^1].Work);
+            standing.WarmUp(totals.Length) * further.Levels[^1].Work
+        );
         double Worth(Goal goal) => WorthOfRisk * goal.Risk * work;
 
         if (!sampling.IsEmpty(standing))
@@ -70,11 +73,14 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
             return sampling with
             {
                 AddsLevel = doubtful.Any(goal =>
-                    CanRefine(standing, goal) && price <= goal.Risk * Worth(goal) && !CouldSettle(standing, goal, totals)),
+                    CanRefine(standing, goal)
+                    && price <= goal.Risk * Worth(goal)
+                    && !CouldSettle(standing, goal, totals)
+                ),
             };
         }
 
-        foreach (Goal goal in doubtful.OrderByDescending(goal => goal.Risk))
+        foreach (var goal in doubtful.OrderByDescending(goal => goal.Risk))
         {
             double most = goal.IsResolved ? Worth(goal) : double.PositiveInfinity;
             double otherwise = CanRefine(standing, goal)
@@ -94,14 +100,19 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
         return sampling;
     }
 
-    private static Goal Staged(Goal goal) => goal.Levels[0].JumpSize is null
-        ? goal
-        : goal.Aiming(Math.Max(goal.Allowed.Sampling, goal.StatisticalError / MostGainOnJumps));
+    private static Goal Staged(Goal goal) =>
+        goal.Levels[0].JumpSize is null
+            ? goal
+            : goal.Aiming(Math.Max(goal.Allowed.Sampling, goal.StatisticalError / MostGainOnJumps));
 
-    /// <summary>Whether a goal's doubt about its bias could end, or at least halve, once the levels have some totals.</summary>
+    /// <summary>
+    /// Whether a goal's doubt about its bias could end, or at least halve, once the levels have some totals.
+    /// </summary>
     private static bool CouldSettle(Standing standing, Goal goal, IReadOnlyList<double> totals)
     {
-        BiasEstimate hoped = goal.Bias.AtBest([.. standing.Levels.Select((level, l) => Math.Sqrt(level.Samples / Math.Max(totals[l], level.Samples)))]);
+        var hoped = goal.Bias.AtBest([
+            .. standing.Levels.Select((level, l) => Math.Sqrt(level.Samples / Math.Max(totals[l], level.Samples))),
+        ]);
         return hoped.IsKnown && hoped.RiskAbove(goal.Allowed.Bias) <= Math.Min(BiasEstimate.Risk, goal.Risk / 2);
     }
 

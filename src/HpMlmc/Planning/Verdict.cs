@@ -12,7 +12,10 @@ internal static class Verdict
     public static Decision Pilot(RunState state, IAllocator allocator) =>
         new(StopReason.Pilot, $"The pilot run has its samples.{Cost(state, allocator)}");
 
-    /// <summary>Stops a plan that would take over a week here even at the pace of the quickest sample, unless a budget bounds it.</summary>
+    /// <summary>
+    /// Stops a plan that would take over a week here even at the pace of the quickest sample, unless a budget bounds
+    /// it.
+    /// </summary>
     public static Decision? OutOfReach(RunState state, Standing standing, Budget budget, IAllocator allocator)
     {
         if (budget.Work is not null || budget.CoreSeconds is not null)
@@ -26,7 +29,9 @@ internal static class Verdict
             ? null
             : new Decision(
                 StopReason.OutOfReach,
-                $"The tolerance is out of reach.{Cost(state, allocator)} Loosen it, or set a budget of work or time to go as far as that allows.");
+                $"The tolerance is out of reach.{Cost(state, allocator)} Loosen it, or set a budget of work or time "
+                    + "to go as far as that allows."
+            );
     }
 
     /// <summary>The verdict when there is nothing more to buy.</summary>
@@ -49,14 +54,18 @@ internal static class Verdict
         if (Array.Find(open, demand => !demand.IsTrusted) is { } broken)
         {
             return new Decision(
-                StopReason.InconsistentLevels, $"The levels of {broken.Name} do not form a telescoping sum, so its error cannot be trusted.");
+                StopReason.InconsistentLevels,
+                $"The levels of {broken.Name} do not form a telescoping sum, so its error cannot be trusted."
+            );
         }
 
         if (Array.Find(open, demand => !demand.IsZero) is not { } unresolved)
         {
             return new Decision(
                 StopReason.MeanIsZero,
-                $"The estimate of {open[0].Name} cannot be told from zero, so no relative tolerance can be met. Give it an absolute one.");
+                $"The estimate of {open[0].Name} cannot be told from zero, so no relative tolerance can be met. Give "
+                    + "it an absolute one."
+            );
         }
 
         return limit is { } reason ? Limited(state, reason, allocator) : Biased(state, unresolved);
@@ -79,23 +88,28 @@ internal static class Verdict
     /// <param name="builtLevels">The levels whose size is known. A further one counts as the last of them.</param>
     public static string? TableOverflow(Study study, PlannedIteration plan, int builtLevels)
     {
-        double numbers = plan.Targets
-            .Select((target, level) => (double)target.Total() * (study.Row(Math.Min(level, builtLevels - 1))?.Width ?? 0))
+        double numbers = plan
+            .Targets.Select(
+                (target, level) => (double)target.Total() * (study.Row(Math.Min(level, builtLevels - 1))?.Width ?? 0)
+            )
             .Sum();
         return numbers <= TableShape.MostNumbers
             ? null
-            : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold {Format.Number(TableShape.MostNumbers)}. "
-                + "Loosen the tolerance, or keep less. If it is a quantile's, check that it does not lie in a gap between two values.";
+            : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold "
+                + $"{Format.Number(TableShape.MostNumbers)}. Loosen the tolerance, or keep less. If it is a "
+                + "quantile's, check that it does not lie in a gap between two values.";
     }
 
     /// <summary>What can be said of a quantity whose samples are all equal, by the rule of three.</summary>
     public static string NoVariation(RunState state, QuantityState quantity) =>
-        $"Every sample of '{quantity.Name}' is equal. It may be constant, but an event rarer than 3/{state.Levels[0].Samples} cannot be "
-        + "excluded. If one is expected, raise the warm-up.";
+        $"Every sample of '{quantity.Name}' is equal. It may be constant, but an event rarer than "
+        + $"3/{state.Levels[0].Samples} cannot be excluded. If one is expected, raise the warm-up.";
 
-    private static string Converged(RunState state) => state.Assumptions.Truth is { } level
-        ? $"The statistical error is within the tolerance. Level {level} was declared the truth, so its own error is not counted."
-        : "The statistical error and the bias are each within their share of the tolerance.";
+    private static string Converged(RunState state) =>
+        state.Assumptions.Truth is { } level
+            ? $"The statistical error is within the tolerance. Level {level} was declared the truth, so its own error "
+                + "is not counted."
+            : "The statistical error and the bias are each within their share of the tolerance.";
 
     private static Decision Biased(RunState state, Demand demand)
     {
@@ -106,15 +120,18 @@ internal static class Verdict
             { Size: not null } => new Decision(
                 StopReason.OutOfLevels,
                 $"After all {levels} levels the bias of {demand.Name} may be more than its share of the tolerance. "
-                + $"Add finer levels, loosen the tolerance, or {Truth}."),
+                    + $"Add finer levels, loosen the tolerance, or {Truth}."
+            ),
             { Posterior: null } => new Decision(
                 StopReason.OutOfLevels,
-                $"{(levels == 1 ? "One level" : "Two levels")} cannot bound the bias, so only the statistical error is known. "
-                + $"Use three levels or more, or {Truth}."),
+                $"{(levels == 1 ? "One level" : "Two levels")} cannot bound the bias, so only the statistical error "
+                    + $"is known. Use three levels or more, or {Truth}."
+            ),
             _ => new Decision(
                 StopReason.BiasNotShrinking,
                 $"The corrections to {demand.Name} do not shrink over {levels} levels, so its bias is unknown. "
-                + "Check that the solver converges, or add finer levels."),
+                    + "Check that the solver converges, or add finer levels."
+            ),
         };
     }
 

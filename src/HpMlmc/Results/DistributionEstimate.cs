@@ -13,7 +13,8 @@ public sealed record DistributionEstimate
 
     /// <summary>The greatest error of any point's probability.</summary>
     [JsonIgnore]
-    public double Error => Points.Select(point => point.Probability.Error).DefaultIfEmpty(double.PositiveInfinity).Max();
+    public double Error =>
+        Points.Select(point => point.Probability.Error).DefaultIfEmpty(double.PositiveInfinity).Max();
 
     /// <summary>The absolute tolerance of the probability at each decile, or null if there was none.</summary>
     public double? Tolerance { get; init; }

@@ -22,7 +22,9 @@ public sealed record HierarchyDiagnostics
     /// <summary>How many levels, at least 3, the fitted bias needs to fall to its share of the tolerance.</summary>
     public int? LevelsNeeded { get; init; }
 
-    /// <summary>The work that plain Monte Carlo on the finest level would take for the same statistical error.</summary>
+    /// <summary>
+    /// The work that plain Monte Carlo on the finest level would take for the same statistical error.
+    /// </summary>
     public double? MonteCarloWork { get; init; }
 
     /// <summary><see cref="MonteCarloWork"/> over the work spent.</summary>

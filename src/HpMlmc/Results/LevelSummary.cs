@@ -30,7 +30,9 @@ public sealed record LevelSummary
     /// <summary>The norm of the correction's mean.</summary>
     public double MeanNorm { get; init; }
 
-    /// <summary>The standard error of the correction's mean. Their squares sum to that of the statistical error.</summary>
+    /// <summary>
+    /// The standard error of the correction's mean. Their squares sum to that of the statistical error.
+    /// </summary>
     public double StandardError { get; init; }
 
     /// <summary>The variance σ_l² of one sample of the correction, in the quantity's norm.</summary>

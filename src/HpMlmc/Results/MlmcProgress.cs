@@ -1,6 +1,8 @@
 namespace HpMlmc;
 
-/// <summary>How far a run has come. It is reported as each iteration starts and ends, and a few times a second in between.</summary>
+/// <summary>
+/// How far a run has come. It is reported as each iteration starts and ends, and a few times a second in between.
+/// </summary>
 public sealed record MlmcProgress
 {
     /// <summary>The iteration under way, 0 being the warm-up.</summary>
@@ -15,7 +17,9 @@ public sealed record MlmcProgress
     /// <summary>The time since the call began.</summary>
     public TimeSpan Elapsed { get; init; }
 
-    /// <summary>The estimate before this iteration, with the projected cost of the tolerance. It is null in the warm-up.</summary>
+    /// <summary>
+    /// The estimate before this iteration, with the projected cost of the tolerance. It is null in the warm-up.
+    /// </summary>
     public MlmcResult? Estimate { get; init; }
 
     /// <summary>What the executor has to say, such as the state of the queue.</summary>

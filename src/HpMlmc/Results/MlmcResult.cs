@@ -4,7 +4,9 @@ using HpMlmc.Results;
 namespace HpMlmc;
 
 /// <summary>An estimate with its error, how it was reached, and what to beware of.</summary>
-/// <remarks>The mean, the errors and the levels here are those of the first quantity. The indexer gives the others.</remarks>
+/// <remarks>
+/// The mean, the errors and the levels here are those of the first quantity. The indexer gives the others.
+/// </remarks>
 public sealed record MlmcResult
 {
     /// <summary>Whether every quantity is within its tolerance.</summary>
@@ -23,7 +25,9 @@ public sealed record MlmcResult
     /// <summary>Reasons to doubt the estimate or to change the hierarchy.</summary>
     public IReadOnlyList<MlmcWarning> Warnings { get; init; } = [];
 
-    /// <summary>The plan of each iteration. The first is the warm-up. On a cluster each is one trip through the queue.</summary>
+    /// <summary>
+    /// The plan of each iteration. The first is the warm-up. On a cluster each is one trip through the queue.
+    /// </summary>
     public IReadOnlyList<Iteration> History { get; init; } = [];
 
     /// <summary>The work of all samples, in <see cref="WorkUnit"/>.</summary>
@@ -35,7 +39,9 @@ public sealed record MlmcResult
     /// <summary>The measured time of all samples, summed over the threads that they used.</summary>
     public double CoreSeconds { get; init; }
 
-    /// <summary>The work in all that the tolerance takes on these levels, by the latest estimates. It is null with no tolerance.</summary>
+    /// <summary>
+    /// The work in all that the tolerance takes on these levels, by the latest estimates. It is null with no tolerance.
+    /// </summary>
     public double? ProjectedWork { get; init; }
 
     /// <summary><see cref="ProjectedWork"/> as measured time, summed over threads.</summary>
@@ -101,7 +107,9 @@ public sealed record MlmcResult
     public QuantityEstimate this[string name] =>
         Quantities.FirstOrDefault(quantity => quantity.Name == name)
         ?? throw new KeyNotFoundException(
-            $"There is no quantity '{name}', only {string.Join(", ", Quantities.Select(quantity => $"'{quantity.Name}'"))}.");
+            $"There is no quantity '{name}', only "
+                + $"{string.Join(", ", Quantities.Select(quantity => $"'{quantity.Name}'"))}."
+        );
 
     /// <summary>The estimate, its error, a table of the levels, the diagnostics and any warnings.</summary>
     public override string ToString() => ResultText.Of(this);

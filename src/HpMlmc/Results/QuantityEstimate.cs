@@ -42,7 +42,9 @@ public sealed record QuantityEstimate
     [JsonIgnore]
     public double StandardDeviation => Math.Sqrt(Only(Variances, nameof(StandardDeviations)));
 
-    /// <summary>The absolute tolerance, or null if there was none. A relative one is given times the norm of the mean.</summary>
+    /// <summary>
+    /// The absolute tolerance, or null if there was none. A relative one is given times the norm of the mean.
+    /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>Whether this quantity is within all its tolerances, whatever the others are.</summary>
@@ -57,7 +59,10 @@ public sealed record QuantityEstimate
     /// </summary>
     public double? BiasEstimate { get; init; }
 
-    /// <summary>The statistical error plus the bias: a bound on the root mean square error. It is infinite if the bias is unknown.</summary>
+    /// <summary>
+    /// The statistical error plus the bias: a bound on the root mean square error. It is infinite if the bias is
+    /// unknown.
+    /// </summary>
     [JsonIgnore]
     public double Error => StatisticalError + (BiasEstimate ?? double.PositiveInfinity);
 
@@ -69,34 +74,56 @@ public sealed record QuantityEstimate
 
     /// <summary>The 95% interval of the mean or, for several values, of its norm.</summary>
     [JsonIgnore]
-    public ConfidenceInterval Interval => Means.Length == 1
-        ? ConfidenceInterval.Around(Mean, Margin)
-        : ConfidenceInterval.Around(Means.Length == Space.Length ? Space.Norm(Means.AsSpan()) : double.NaN, Margin, least: 0);
+    public ConfidenceInterval Interval =>
+        Means.Length == 1
+            ? ConfidenceInterval.Around(Mean, Margin)
+            : ConfidenceInterval.Around(
+                Means.Length == Space.Length ? Space.Norm(Means.AsSpan()) : double.NaN,
+                Margin,
+                least: 0
+            );
 
-    /// <summary>The level whose mean this is, if it was declared the truth. Otherwise this is the limit of ever finer levels.</summary>
+    /// <summary>
+    /// The level whose mean this is, if it was declared the truth. Otherwise this is the limit of ever finer levels.
+    /// </summary>
     public int? TruthLevel { get; init; }
 
     /// <summary>The variance with its own error. It is null in an estimate that was stored in format 1.</summary>
     public StatisticEstimate? VarianceEstimate { get; init; }
 
-    /// <summary>The standard deviation with its own error. It is null in an estimate that was stored in format 1.</summary>
+    /// <summary>
+    /// The standard deviation with its own error. It is null in an estimate that was stored in format 1.
+    /// </summary>
     public StatisticEstimate? DeviationEstimate { get; init; }
 
-    /// <summary>Whether the variance is negative or smaller than its error, so that it cannot be told from zero.</summary>
+    /// <summary>
+    /// Whether the variance is negative or smaller than its error, so that it cannot be told from zero.
+    /// </summary>
     [JsonIgnore]
     public bool VarianceIsUnresolved =>
         VarianceEstimate is { } variance && variance.Value < variance.StatisticalError + (variance.BiasEstimate ?? 0);
 
-    /// <summary>The probabilities, quantiles, CVaRs and Sobol′ indices that the options ask for, in their order.</summary>
-    public IReadOnlyList<StatisticEstimate> Statistics { get => field ?? []; init; }
+    /// <summary>
+    /// The probabilities, quantiles, CVaRs and Sobol′ indices that the options ask for, in their order.
+    /// </summary>
+    public IReadOnlyList<StatisticEstimate> Statistics
+    {
+        get => field ?? [];
+        init;
+    }
 
-    /// <summary>The distribution function, if the options ask for it or for any probability, quantile or CVaR.</summary>
+    /// <summary>
+    /// The distribution function, if the options ask for it or for any probability, quantile or CVaR.
+    /// </summary>
     public DistributionEstimate? Distribution { get; init; }
 
     /// <summary>The factor per level with which the bias was extrapolated, or null with too few levels.</summary>
     public double? BiasDecay { get; init; }
 
-    /// <summary>Whether <see cref="BiasDecay"/> was stated by the solver, and the samples bear it out. Otherwise it was observed.</summary>
+    /// <summary>
+    /// Whether <see cref="BiasDecay"/> was stated by the solver, and the samples bear it out. Otherwise it was
+    /// observed.
+    /// </summary>
     public bool BiasDecayIsStated { get; init; }
 
     /// <summary>The levels, coarsest first.</summary>
@@ -105,24 +132,38 @@ public sealed record QuantityEstimate
     /// <summary>The fitted rates and what follows from them.</summary>
     public HierarchyDiagnostics Diagnostics { get; init; } = new();
 
-    /// <summary>The share of <see cref="Tolerance"/> that went to sampling. Format 1 does not store it, and had the default.</summary>
+    /// <summary>
+    /// The share of <see cref="Tolerance"/> that went to sampling. Format 1 does not store it, and had the default.
+    /// </summary>
     [JsonInclude]
-    internal double? SamplingShare { get => field ?? ToleranceSplit.Of(1).Sampling; init; }
+    internal double? SamplingShare
+    {
+        get => field ?? ToleranceSplit.Of(1).Sampling;
+        init;
+    }
 
     /// <summary>The standard error of each of a field's variances. Other kinds, and format 1, have none.</summary>
     [JsonInclude]
-    internal ImmutableArray<double> VarianceErrors { get => field.IsDefault ? [] : field; init; }
+    internal ImmutableArray<double> VarianceErrors
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
 
     /// <summary>One of <see cref="Statistics"/>.</summary>
     /// <param name="name">Its <see cref="StatisticEstimate.Name"/>.</param>
     public StatisticEstimate this[string name] =>
         Statistics.FirstOrDefault(statistic => statistic.Name == name)
         ?? throw new KeyNotFoundException(
-            $"'{Name}' has no statistic '{name}', only '{string.Join("', '", Statistics.Select(statistic => statistic.Name))}'.");
+            $"'{Name}' has no statistic '{name}', only "
+                + $"'{string.Join("', '", Statistics.Select(statistic => statistic.Name))}'."
+        );
 
     /// <summary>The estimate, its error, a table of the levels and the diagnostics.</summary>
     public override string ToString() => ResultText.Of(this, "");
 
     private double Only(ImmutableArray<double> values, string property) =>
-        values.Length == 1 ? values[0] : throw new InvalidOperationException($"Quantity '{Name}' has {values.Length} values: read {property}.");
+        values.Length == 1
+            ? values[0]
+            : throw new InvalidOperationException($"Quantity '{Name}' has {values.Length} values: read {property}.");
 }

@@ -12,32 +12,52 @@ internal static class ResultText
     public static string Of(MlmcResult result)
     {
         var text = new StringBuilder();
-        foreach (QuantityEstimate quantity in result.Quantities)
+        foreach (var quantity in result.Quantities)
         {
             text.AppendLine(Of(quantity, result.WorkUnit)).AppendLine();
         }
 
         string time = result.WorkUnit == "seconds" ? "" : $", {Format.CoreTime(result.CoreSeconds)}";
-        text.AppendLine($"Work: {Format.Number(result.TotalWork)} {result.WorkUnit}{time}, in {result.History.Count} iteration{(result.History.Count == 1 ? "" : "s")}");
-        foreach (MlmcWarning warning in result.Warnings)
+        text.AppendLine(
+            $"Work: {Format.Number(result.TotalWork)} {result.WorkUnit}{time}, in {result.History.Count} "
+                + $"iteration{(result.History.Count == 1 ? "" : "s")}"
+        );
+        foreach (var warning in result.Warnings)
         {
             text.AppendLine($"Warning: {warning.Message}");
         }
 
-        return text.Append(result.Converged ? "Converged. " : $"Not converged ({result.StopReason}). ").Append(result.Message).ToString();
+        return text.Append(result.Converged ? "Converged. " : $"Not converged ({result.StopReason}). ")
+            .Append(result.Message)
+            .ToString();
     }
 
     public static string Of(QuantityEstimate quantity, string workUnit) =>
-        string.Join(Environment.NewLine, [Headline(quantity), Errors(quantity), .. Spread(quantity), .. Statistics(quantity), "", .. Table(quantity.Levels, workUnit), .. Diagnostics(quantity)]);
+        string.Join(
+            Environment.NewLine,
+            [
+                Headline(quantity),
+                Errors(quantity),
+                .. Spread(quantity),
+                .. Statistics(quantity),
+                "",
+                .. Table(quantity.Levels, workUnit),
+                .. Diagnostics(quantity),
+            ]
+        );
 
-    public static string Of(StatisticEstimate statistic) => double.IsNaN(statistic.Value)
-        ? $"{statistic.Name} unknown"
+    public static string Of(StatisticEstimate statistic) =>
+        double.IsNaN(statistic.Value) ? $"{statistic.Name} unknown"
         : statistic.IsOnlyABound
-        ? $"{statistic.Name}: at most {Format.Number(statistic.Interval.Upper)} with 95% confidence{ToleranceOf(statistic.Tolerance)}"
-        : $"{statistic.Name}{(statistic.Kind is StatisticKind.Variance or StatisticKind.StandardDeviation ? "" : ":")} {Format.Value(statistic.Value, statistic.StatisticalError)} "
-            + (statistic.BiasEstimate is null
-                ? $"with statistical error {Format.Number(statistic.StatisticalError)} and unknown bias"
-                : Uncertainty(statistic.Error, statistic.Interval))
+            ? $"{statistic.Name}: at most {Format.Number(statistic.Interval.Upper)} with 95% "
+                + $"confidence{ToleranceOf(statistic.Tolerance)}"
+        : $"{statistic.Name}{(statistic.Kind is StatisticKind.Variance or StatisticKind.StandardDeviation ? "" : ":")} "
+            + $"{Format.Value(statistic.Value, statistic.StatisticalError)} "
+            + (
+                statistic.BiasEstimate is null
+                    ? $"with statistical error {Format.Number(statistic.StatisticalError)} and unknown bias"
+                    : Uncertainty(statistic.Error, statistic.Interval)
+            )
             + ToleranceOf(statistic.Tolerance);
 
     private static string Uncertainty(double error, ConfidenceInterval interval) =>
@@ -45,9 +65,11 @@ internal static class ResultText
         : double.IsFinite(interval.Upper) ? $"± {Format.Number(error)}, 95% interval {interval}"
         : $"± {Format.Number(error)}";
 
-    private static string ToleranceOf(double? tolerance) => tolerance is { } value ? $", tolerance {Format.Number(value)}" : "";
+    private static string ToleranceOf(double? tolerance) =>
+        tolerance is { } value ? $", tolerance {Format.Number(value)}" : "";
 
-    private static string List(IEnumerable<string> values) => values.ToArray() is [var only] ? only : $"({string.Join(", ", values)})";
+    private static string List(IEnumerable<string> values) =>
+        values.ToArray() is [var only] ? only : $"({string.Join(", ", values)})";
 
     private static string Headline(QuantityEstimate quantity)
     {
@@ -57,11 +79,13 @@ internal static class ResultText
         }
 
         string name = quantity.TruthLevel is { } level ? Invariant($"{quantity.Name} on level {level}") : quantity.Name;
-        string means = quantity.Means.Length <= MostListedValues
-            ? $"{name} = {List(quantity.Means.Select(mean => Format.Value(mean, quantity.StatisticalError)))}"
-            : $"{name}: {quantity.Means.Length} values, norm of the mean "
-                + Format.Value(quantity.Space.Norm(quantity.Means.AsSpan()), quantity.StatisticalError);
-        return quantity.Means.Length == 1 ? $"{means} {Uncertainty(quantity.Error, quantity.Interval)}"
+        string means =
+            quantity.Means.Length <= MostListedValues
+                ? $"{name} = {List(quantity.Means.Select(mean => Format.Value(mean, quantity.StatisticalError)))}"
+                : $"{name}: {quantity.Means.Length} values, norm of the mean "
+                    + Format.Value(quantity.Space.Norm(quantity.Means.AsSpan()), quantity.StatisticalError);
+        return quantity.Means.Length == 1
+            ? $"{means} {Uncertainty(quantity.Error, quantity.Interval)}"
             : $"{means} {Uncertainty(quantity.Error, ConfidenceInterval.Around(0, null))}"
                 + (quantity.Margin is { } margin ? $", 95% interval ± {Format.Number(margin)} in the norm" : "");
     }
@@ -70,13 +94,17 @@ internal static class ResultText
     {
         string bias = quantity switch
         {
-            { TruthLevel: { } level, BiasEstimate: not null } => Invariant($"no bias, since level {level} is declared the truth"),
+            { TruthLevel: { } level, BiasEstimate: not null } => Invariant(
+                $"no bias, since level {level} is declared the truth"
+            ),
             { BiasEstimate: { } size, BiasDecay: { } decay } =>
-                $"bias {Format.Number(size)} ({(quantity.BiasDecayIsStated ? "stated" : "observed")} decay {Format.Number(decay)} a level)",
+                $"bias {Format.Number(size)} ({(quantity.BiasDecayIsStated ? "stated" : "observed")} decay "
+                    + $"{Format.Number(decay)} a level)",
             { BiasEstimate: { } size } => $"bias {Format.Number(size)}",
             _ => "bias unknown",
         };
-        return $"  statistical error {Format.Number(quantity.StatisticalError)}, {bias}{ToleranceOf(quantity.Tolerance)}";
+        return $"  statistical error {Format.Number(quantity.StatisticalError)}, "
+            + $"{bias}{ToleranceOf(quantity.Tolerance)}";
     }
 
     private static IEnumerable<string> Spread(QuantityEstimate quantity)
@@ -87,9 +115,13 @@ internal static class ResultText
         }
 
         string norm = quantity.Means.Length > 1 ? "norm of the " : "";
-        if (quantity is { VarianceEstimate: { } variance } && (quantity.VarianceIsUnresolved || variance.Tolerance is not null))
+        if (
+            quantity is { VarianceEstimate: { } variance }
+            && (quantity.VarianceIsUnresolved || variance.Tolerance is not null)
+        )
         {
-            yield return $"  {norm}{variance}{(quantity.VarianceIsUnresolved ? ", which cannot be told from zero" : "")}";
+            yield return "  "
+                + $"{norm}{variance}{(quantity.VarianceIsUnresolved ? ", which cannot be told from zero" : "")}";
         }
 
         if (quantity.VarianceIsUnresolved)
@@ -107,54 +139,74 @@ internal static class ResultText
     }
 
     private static IEnumerable<string> Statistics(QuantityEstimate quantity) =>
-    [
-        .. quantity.Statistics.Select(statistic => $"  {statistic}"),
-        .. quantity.Distribution is { Tolerance: not null } function
-            ? [$"  distribution function {Uncertainty(function.Error, ConfidenceInterval.Around(0, null))}{ToleranceOf(function.Tolerance)}"]
-            : Array.Empty<string>(),
-    ];
+        [
+            .. quantity.Statistics.Select(statistic => $"  {statistic}"),
+            .. quantity.Distribution is { Tolerance: not null } function
+                ?
+                [
+                    "  distribution function "
+                        + Uncertainty(function.Error, ConfidenceInterval.Around(0, null))
+                        + ToleranceOf(function.Tolerance),
+                ]
+                : Array.Empty<string>(),
+        ];
 
     private static IEnumerable<string> Table(IReadOnlyList<LevelSummary> levels, string workUnit)
     {
         string[][] rows =
         [
-            ["level", "samples", levels.Any(level => level.Mean is not null) ? "mean" : "|mean|", "variance", "kurtosis",
-                $"{(workUnit == "" ? "work" : workUnit)}/sample"],
-            .. levels.Select(level => new[]
-            {
-                Invariant($"{level.Level}"),
-                Invariant($"{level.Samples}{(level.Replicates > 0 ? Invariant($" ({level.Replicates} replicates)") : "")}"),
-                level.Samples > 0 ? Format.Number(level.Mean ?? level.MeanNorm) : "-",
-                level.Samples > 1 ? Format.Number(level.Variance) : "-",
-                level.Samples > 3 && level.Variance > 0 ? Format.Number(level.Kurtosis) : "-",
-                level.Samples > 0 ? Format.Number(level.WorkPerSample) : "-",
-            }),
+            [
+                "level",
+                "samples",
+                levels.Any(level => level.Mean is not null) ? "mean" : "|mean|",
+                "variance",
+                "kurtosis",
+                $"{(workUnit == "" ? "work" : workUnit)}/sample",
+            ],
+            .. levels.Select(level =>
+                new[]
+                {
+                    Invariant($"{level.Level}"),
+                    Invariant(
+                        $"{level.Samples}{(level.Replicates > 0 ? Invariant($" ({level.Replicates} replicates)") : "")}"
+                    ),
+                    level.Samples > 0 ? Format.Number(level.Mean ?? level.MeanNorm) : "-",
+                    level.Samples > 1 ? Format.Number(level.Variance) : "-",
+                    level.Samples > 3 && level.Variance > 0 ? Format.Number(level.Kurtosis) : "-",
+                    level.Samples > 0 ? Format.Number(level.WorkPerSample) : "-",
+                }
+            ),
         ];
-        return rows.Select((row, r) =>
-            string.Concat(row.Select((cell, c) => cell.PadLeft(2 + rows.Max(other => other[c].Length))))
-            + (r > 0 && levels[r - 1].Info.Description is { } description ? $"  {description}" : ""));
+        return rows.Select(
+            (row, r) =>
+                string.Concat(row.Select((cell, c) => cell.PadLeft(2 + rows.Max(other => other[c].Length))))
+                + (r > 0 && levels[r - 1].Info.Description is { } description ? $"  {description}" : "")
+        );
     }
 
     private static IEnumerable<string> Diagnostics(QuantityEstimate quantity)
     {
         static string Rate(double? rate) => rate is { } value ? Invariant($"{value:0.00}") : "unknown";
 
-        HierarchyDiagnostics found = quantity.Diagnostics;
+        var found = quantity.Diagnostics;
         if (found.WorkRate is not null)
         {
             yield return "";
-            yield return $"  rates: bias κ₁ = {Rate(found.BiasRate)}, variance κ₂ = {Rate(found.VarianceRate)}, work γ₁ = {Rate(found.WorkRate)}";
+            yield return $"  rates: bias κ₁ = {Rate(found.BiasRate)}, variance κ₂ = {Rate(found.VarianceRate)}, work "
+                + $"γ₁ = {Rate(found.WorkRate)}";
         }
 
         if (found.Complexity is { } complexity)
         {
-            yield return "  complexity: " + complexity switch
-            {
-                ComplexityCase.Optimal => "variance falls faster than work grows, so the total grows as ε^-2",
-                ComplexityCase.Borderline => "variance falls as fast as work grows, so the total grows as ε^-2 log²ε",
-                _ => "work grows faster than variance falls, so the total grows "
-                    + (found.WorkExponent is null ? "faster than ε^-2" : $"as ε^-{Rate(found.WorkExponent)}"),
-            };
+            yield return "  complexity: "
+                + complexity switch
+                {
+                    ComplexityCase.Optimal => "variance falls faster than work grows, so the total grows as ε^-2",
+                    ComplexityCase.Borderline =>
+                        "variance falls as fast as work grows, so the total grows as ε^-2 log²ε",
+                    _ => "work grows faster than variance falls, so the total grows "
+                        + (found.WorkExponent is null ? "faster than ε^-2" : $"as ε^-{Rate(found.WorkExponent)}"),
+                };
         }
 
         if (found.LevelsNeeded is { } levels)

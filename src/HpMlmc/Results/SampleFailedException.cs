@@ -2,7 +2,9 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc;
 
-/// <summary>A solve threw, or gave a value that is not finite. <see cref="Mlmc.RunSample"/> runs it again alone.</summary>
+/// <summary>
+/// A solve threw, or gave a value that is not finite. <see cref="Mlmc.RunSample"/> runs it again alone.
+/// </summary>
 public sealed class SampleFailedException : MlmcException
 {
     internal SampleFailedException(SampleId sample, InputSample input, string reason, Exception? cause = null)

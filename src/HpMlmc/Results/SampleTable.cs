@@ -7,9 +7,7 @@ namespace HpMlmc;
 /// </remarks>
 public abstract class SampleTable
 {
-    private protected SampleTable()
-    {
-    }
+    private protected SampleTable() { }
 
     /// <summary>The names of the quantities whose values are kept.</summary>
     public abstract IReadOnlyList<string> Quantities { get; }

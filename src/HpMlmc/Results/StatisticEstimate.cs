@@ -7,7 +7,9 @@ namespace HpMlmc;
 /// <summary>The estimate of a statistic other than the mean, with an error of its own.</summary>
 public sealed record StatisticEstimate
 {
-    /// <summary>What it is, such as "variance", "probability above 20", "quantile 0.95", "CVaR 0.95" or "first a".</summary>
+    /// <summary>
+    /// What it is, such as "variance", "probability above 20", "quantile 0.95", "CVaR 0.95" or "first a".
+    /// </summary>
     public string Name { get; init; } = "";
 
     /// <summary>
@@ -19,7 +21,9 @@ public sealed record StatisticEstimate
     /// <summary>One standard error of the sampling.</summary>
     public double StatisticalError { get; init; }
 
-    /// <summary>How far the statistic on the finest level may be from the exact one. It is null where that cannot be told.</summary>
+    /// <summary>
+    /// How far the statistic on the finest level may be from the exact one. It is null where that cannot be told.
+    /// </summary>
     public double? BiasEstimate { get; init; }
 
     /// <inheritdoc cref="QuantityEstimate.Error"/>
@@ -45,24 +49,34 @@ public sealed record StatisticEstimate
     /// <summary>The value, its error and its interval.</summary>
     public override string ToString() => ResultText.Of(this);
 
-    internal static StatisticEstimate Unknown(StatisticKind kind, string name) => new()
-    {
-        Kind = kind,
-        Name = name,
-        Value = double.NaN,
-        StatisticalError = double.PositiveInfinity,
-        Interval = new(kind is StatisticKind.Quantile or StatisticKind.Cvar ? double.NegativeInfinity : 0, double.PositiveInfinity),
-    };
+    internal static StatisticEstimate Unknown(StatisticKind kind, string name) =>
+        new()
+        {
+            Kind = kind,
+            Name = name,
+            Value = double.NaN,
+            StatisticalError = double.PositiveInfinity,
+            Interval = new(
+                kind is StatisticKind.Quantile or StatisticKind.Cvar ? double.NegativeInfinity : 0,
+                double.PositiveInfinity
+            ),
+        };
 
     /// <summary>The estimate of a statistic that cannot leave a range, though noise can.</summary>
-    internal StatisticEstimate Within(double least, double most) => this with
-    {
-        Value = Math.Clamp(Value, least, most),
-        Interval = new(Math.Clamp(Interval.Lower, least, most), Math.Clamp(Interval.Upper, least, most)),
-    };
+    internal StatisticEstimate Within(double least, double most) =>
+        this with
+        {
+            Value = Math.Clamp(Value, least, most),
+            Interval = new(Math.Clamp(Interval.Lower, least, most), Math.Clamp(Interval.Upper, least, most)),
+        };
 
     /// <summary>The estimate of a statistic that cannot be below another one's value.</summary>
-    internal StatisticEstimate AtLeast(double least) => Value < least
-        ? this with { Value = least, Interval = Interval with { Upper = Math.Max(Interval.Upper, least) } }
-        : this;
+    internal StatisticEstimate AtLeast(double least) =>
+        Value < least
+            ? this with
+            {
+                Value = least,
+                Interval = Interval with { Upper = Math.Max(Interval.Upper, least) },
+            }
+            : this;
 }

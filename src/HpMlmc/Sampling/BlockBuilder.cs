@@ -1,6 +1,9 @@
 namespace HpMlmc.Sampling;
 
-/// <summary>Merges one worker's consecutive samples of a level into blocks, as a binary counter carries, with no allocation per sample.</summary>
+/// <summary>
+/// Merges one worker's consecutive samples of a level into blocks, as a binary counter carries, with no allocation per
+/// sample.
+/// </summary>
 internal sealed class BlockBuilder(int level, int valueCount)
 {
     // A block for each bit of an index, and one more for the sample being added.
@@ -35,7 +38,7 @@ internal sealed class BlockBuilder(int level, int valueCount)
         long width = rows.IsEmpty ? 0 : rows.Length / _stack.Take(count).Sum(block => block!.Count);
         for (int i = 0; i < count; i++)
         {
-            (SampleBlock block, _stack[i]) = (_stack[i]!, null);
+            (var block, _stack[i]) = (_stack[i]!, null);
             if ((int)(width * block.Count) is > 0 and var numbers)
             {
                 block.Rows = new SampleRows([rows[..numbers]]);

@@ -15,7 +15,8 @@ internal sealed class CoreGate(int cores)
     {
         lock (_gate)
         {
-            for (long turn = _asked++; turn != _served || (_lent > 0 && count > cores - _lent);)
+            long turn = _asked++;
+            while (turn != _served || (_lent > 0 && count > cores - _lent))
             {
                 Monitor.Wait(_gate);
             }

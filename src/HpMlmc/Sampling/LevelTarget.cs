@@ -21,7 +21,8 @@ internal sealed record LevelTarget(long Plain, int Replicates = 0, long Points =
             : new LevelTarget(
                 plain,
                 Math.Max(replicates[^1].Replicate + 1, LeastReplicates),
-                (long)BitOperations.RoundUpToPowerOf2((ulong)replicates.Max(ledger.Extent)));
+                (long)BitOperations.RoundUpToPowerOf2((ulong)replicates.Max(ledger.Extent))
+            );
     }
 
     public long Total() => Plain + (Replicates * Points);
@@ -30,7 +31,8 @@ internal sealed record LevelTarget(long Plain, int Replicates = 0, long Points =
         new(Math.Max(Plain, other.Plain), Math.Max(Replicates, other.Replicates), Math.Max(Points, other.Points));
 
     public IEnumerable<SampleRange> Ranges(int level) =>
-        Enumerable.Range(0, Replicates)
+        Enumerable
+            .Range(0, Replicates)
             .Select(replicate => new SampleRange(new SampleStream(level, replicate), 0, Points))
             .Prepend(new SampleRange(SampleStream.Plain(level), 0, Plain));
 }

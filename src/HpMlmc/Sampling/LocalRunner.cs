@@ -17,7 +17,11 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
     /// </summary>
     /// <exception cref="SampleFailedException">A sample failed, and may not be skipped.</exception>
     public async Task RunAsync(
-        IEnumerable<SampleRange> ranges, SampleLedger ledger, CancellationToken cancellation, bool isRepeat = false)
+        IEnumerable<SampleRange> ranges,
+        SampleLedger ledger,
+        CancellationToken cancellation,
+        bool isRepeat = false
+    )
     {
         // A repeat judges the model, so threads must not disturb each other, and no failure may be passed over.
         int workers = isRepeat ? 1 : study.Workers;
@@ -26,7 +30,7 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
             Witness = witness,
             MaySkip = !isRepeat,
         };
-        var busy = new bool[(int)Math.Min(workers, batch.Queue.Remaining)];
+        bool[] busy = new bool[(int)Math.Min(workers, batch.Queue.Remaining)];
         Array.Fill(busy, true);
         while (_workers.Count < busy.Length)
         {
@@ -35,7 +39,7 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
 
         Task Start(int slot)
         {
-            SampleWorker worker = _workers[slot];
+            var worker = _workers[slot];
             void Work()
             {
                 if (worker.Run(batch, () => ThreadShare(busy, slot)))
@@ -46,11 +50,16 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
 
             // These are background threads, so an abandoned one does not keep the process alive.
             return Task.Factory.StartNew(
-                Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                Work,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
 
         Task[] running = [.. Enumerable.Range(0, busy.Length).Select(Start)];
-        for (Task all = Task.WhenAll(running); !all.IsCompleted;)
+        var all = Task.WhenAll(running);
+        while (!all.IsCompleted)
         {
             await all.WaitAsync(WatchInterval, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

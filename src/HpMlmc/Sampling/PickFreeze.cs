@@ -24,8 +24,11 @@ internal sealed class PickFreeze
     public PickFreeze(Study study, int level)
     {
         (_study, _layout, _row, _inputs) = (study, study.Layout(level), study.Row(level)!, study.Model.Inputs!);
-        IReadOnlyList<InputUnit> units = _inputs.Units;
-        _groups = [.. study.Table!.Groups.Select(group => units.Where(unit => group.Inputs.Contains(unit.Name)).ToArray())];
+        var units = _inputs.Units;
+        _groups =
+        [
+            .. study.Table!.Groups.Select(group => units.Where(unit => group.Inputs.Contains(unit.Name)).ToArray()),
+        ];
         _mixed = new double[_inputs.Dimension];
         _b = (new double[_layout.Length], new double[_layout.Below?.Length ?? 0]);
         _h = (new double[_b.Fine.Length], new double[_b.Coarse.Length]);
@@ -36,16 +39,21 @@ internal sealed class PickFreeze
     /// <param name="fine">Its fine values.</param>
     /// <param name="coarse">Its coarse values, in the space of the level below.</param>
     /// <param name="row">Its row.</param>
-    public void Evaluate(in SampleSource sample, ReadOnlySpan<double> fine, ReadOnlySpan<double> coarse, Span<double> row)
+    public void Evaluate(
+        in SampleSource sample,
+        ReadOnlySpan<double> fine,
+        ReadOnlySpan<double> coarse,
+        Span<double> row
+    )
     {
-        SampleId id = sample.Context.Sample!.Value;
-        InputSample own = sample.Input;
-        InputSample partner = _inputs.DrawPartner(id.Seed, id.Level, id.Replicate, id.Index);
+        var id = sample.Context.Sample!.Value;
+        var own = sample.Input;
+        var partner = _inputs.DrawPartner(id.Seed, id.Level, id.Replicate, id.Index);
         Solve(sample with { Input = partner }, _b);
         for (int group = 0; group < _groups.Length; group++)
         {
             own.Values.CopyTo(_mixed);
-            foreach (InputUnit unit in _groups[group])
+            foreach (var unit in _groups[group])
             {
                 partner.Values.Slice(unit.Offset, unit.Length).CopyTo(_mixed.AsSpan(unit.Offset));
             }
@@ -68,7 +76,9 @@ internal sealed class PickFreeze
         {
             _study.Model.Evaluate(_layout, source, values.Fine, values.Coarse);
             source.Context.Timer.Stop();
-            if ((_layout.Below?.DescribeNonFinite(values.Coarse) ?? _layout.DescribeNonFinite(values.Fine)) is { } fault)
+            if (
+                (_layout.Below?.DescribeNonFinite(values.Coarse) ?? _layout.DescribeNonFinite(values.Fine)) is { } fault
+            )
             {
                 throw new MlmcException(fault);
             }
@@ -76,12 +86,21 @@ internal sealed class PickFreeze
         catch (Exception cause) when (cause is not (SolverUnavailableException or OperationCanceledException))
         {
             // The sample's id alone does not lead to this input.
-            throw new MlmcException($"its solve for the Sobol′ indices at {source.Input} failed: {cause.Message}", cause);
+            throw new MlmcException(
+                $"its solve for the Sobol′ indices at {source.Input} failed: {cause.Message}",
+                cause
+            );
         }
     }
 
     private void Reduce(
-        LevelLayout layout, int group, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> h, Span<double> side)
+        LevelLayout layout,
+        int group,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> h,
+        Span<double> side
+    )
     {
         for (int quantity = 0; quantity < layout.Spaces.Count; quantity++)
         {
@@ -90,7 +109,7 @@ internal sealed class PickFreeze
                 continue;
             }
 
-            ReadOnlySpan<double> weights = layout.Spaces[quantity].Weights.AsSpan();
+            var weights = layout.Spaces[quantity].Weights.AsSpan();
             (double variance, double first, double total) = (0, 0, 0);
             for (int i = 0, at = layout.Offset(quantity); i < weights.Length; i++, at++)
             {

@@ -28,12 +28,16 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
     /// <summary>The skipped samples that count against the options' limit, which those skipped by id do not.</summary>
     public static long FailedSamples(Study study, SampleLedger ledger)
     {
-        long Listed(SampleStream stream, SampleBlock block) => study.Options.SamplesToSkip.Count(sample =>
-            sample.Index >= block.Start && sample.Index < block.End
-            && sample == stream.Sample(sample.Seed, sample.Index));
+        long Listed(SampleStream stream, SampleBlock block) =>
+            study.Options.SamplesToSkip.Count(sample =>
+                sample.Index >= block.Start
+                && sample.Index < block.End
+                && sample == stream.Sample(sample.Seed, sample.Index)
+            );
 
         return ledger.Streams.Sum(stream =>
-            ledger.Blocks(stream).Sum(block => Math.Max(0, block.Skipped - Listed(stream, block))));
+            ledger.Blocks(stream).Sum(block => Math.Max(0, block.Skipped - Listed(stream, block)))
+        );
     }
 
     /// <summary>Asks whether the run may go on without one more failed sample.</summary>

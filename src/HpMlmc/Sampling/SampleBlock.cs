@@ -5,9 +5,9 @@ namespace HpMlmc.Sampling;
 
 /// <summary>The moments of consecutive samples of one stream.</summary>
 /// <remarks>
-/// Merging moments is not associative, so samples are merged only as the nodes of one fixed binary tree over their indices:
-/// a block has 2^k samples and starts at a multiple of that. Its bits then depend on nothing but the samples, however
-/// they were shared among threads, jobs and restarts.
+/// Merging moments is not associative, so samples are merged only as the nodes of one fixed binary tree over their
+/// indices: a block has 2^k samples and starts at a multiple of that. Its bits then depend on nothing but the samples,
+/// however they were shared among threads, jobs and restarts.
 /// </remarks>
 internal sealed class SampleBlock
 {
@@ -23,9 +23,7 @@ internal sealed class SampleBlock
     private ValueSums _sums;
 
     public SampleBlock(int level, int valueCount)
-        : this(ValueSums.Empty(valueCount, isPaired: level > 0), new FieldMoments(3, true))
-    {
-    }
+        : this(ValueSums.Empty(valueCount, isPaired: level > 0), new FieldMoments(3, true)) { }
 
     private SampleBlock(ValueSums sums, FieldMoments costs) => (_sums, _costs) = (sums, costs);
 
@@ -43,7 +41,9 @@ internal sealed class SampleBlock
     /// <summary>Fine minus coarse.</summary>
     public FieldMoments Correction => _sums.Correction;
 
-    /// <summary>The fine values followed by the coarse ones, to second order. On level 0 the correction is the fine value.</summary>
+    /// <summary>
+    /// The fine values followed by the coarse ones, to second order. On level 0 the correction is the fine value.
+    /// </summary>
     public FieldMoments? Pair => _sums.Pair;
 
     /// <summary>What the error of the variance needs beside <see cref="Pair"/>, above level 0.</summary>
@@ -58,7 +58,9 @@ internal sealed class SampleBlock
     /// <summary>A digest of the fine values of the stream's first sample, if the block holds it.</summary>
     public SampleDigest? First { get; private set; }
 
-    /// <summary>The row of each finished sample, if the run keeps them. It is set before the block enters a ledger.</summary>
+    /// <summary>
+    /// The row of each finished sample, if the run keeps them. It is set before the block enters a ledger.
+    /// </summary>
     public SampleRows Rows { get; set; } = SampleRows.None;
 
     /// <summary>Whether the moments are on disk. Each look at them then reads anew, so keep it out of loops.</summary>
@@ -73,7 +75,8 @@ internal sealed class SampleBlock
     {
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
         int parts = reader.ReadByte();
-        SampleDigest? first = (parts & HasFirst) != 0 ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
+        SampleDigest? first =
+            (parts & HasFirst) != 0 ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
         return new SampleBlock(ValueSums.Read(reader, hasCrossMoments: format > 1), FieldMoments.Read(reader))
         {
             Start = start,
@@ -112,7 +115,13 @@ internal sealed class SampleBlock
     }
 
     /// <summary>Becomes the block of one finished sample. Its work is NaN if none was reported.</summary>
-    public void Reset(long index, ReadOnlySpan<double> correction, ReadOnlySpan<double> pair, double work, double seconds)
+    public void Reset(
+        long index,
+        ReadOnlySpan<double> correction,
+        ReadOnlySpan<double> pair,
+        double work,
+        double seconds
+    )
     {
         (Start, Length, FastestSeconds) = (index, 1, seconds);
         First = index == 0 ? SampleDigest.Of(pair[..correction.Length]) : null;
@@ -130,7 +139,8 @@ internal sealed class SampleBlock
     }
 
     /// <summary>Whether this block and <paramref name="right"/> are the two halves of a node of the tree.</summary>
-    public bool IsLeftSiblingOf(SampleBlock right) => Length == right.Length && End == right.Start && (Start & Length) == 0;
+    public bool IsLeftSiblingOf(SampleBlock right) =>
+        Length == right.Length && End == right.Start && (Start & Length) == 0;
 
     public void Merge(SampleBlock right)
     {
@@ -138,7 +148,10 @@ internal sealed class SampleBlock
         MergeAllButSums(right);
     }
 
-    /// <summary>All samples of some blocks, merged in the order given, or null if there are no blocks. The result must not be changed.</summary>
+    /// <summary>
+    /// All samples of some blocks, merged in the order given, or null if there are no blocks. The result must not be
+    /// changed.
+    /// </summary>
     public static SampleBlock? Total(IReadOnlyList<SampleBlock> blocks)
     {
         if (blocks.Count <= 1)
@@ -146,7 +159,7 @@ internal sealed class SampleBlock
             return blocks.FirstOrDefault();
         }
 
-        SampleBlock first = blocks[0];
+        var first = blocks[0];
         var total = new SampleBlock(first._sums.Plus(blocks.Skip(1).Select(block => block._sums)), first._costs.Clone())
         {
             Start = first.Start,
@@ -155,7 +168,7 @@ internal sealed class SampleBlock
             First = first.First,
             Rows = SampleRows.Join(blocks.Select(block => block.Rows)),
         };
-        foreach (SampleBlock block in blocks.Skip(1))
+        foreach (var block in blocks.Skip(1))
         {
             total.MergeAllButSums(block);
         }

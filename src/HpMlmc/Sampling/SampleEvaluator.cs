@@ -27,8 +27,13 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
     public static SampleValues RunAlone(MlmcModel model, SampleId sample)
     {
         int levels = model.LevelCount ?? Study.MostLevels;
-        if (sample.Level < 0 || sample.Level >= levels || sample.Index < 0 || sample.Replicate < 0
-            || (sample.Replicate is not null && model.Inputs is null))
+        if (
+            sample.Level < 0
+            || sample.Level >= levels
+            || sample.Index < 0
+            || sample.Replicate < 0
+            || (sample.Replicate is not null && model.Inputs is null)
+        )
         {
             throw new ArgumentException($"The model, with {levels} levels, has no {sample}.", nameof(sample));
         }
@@ -54,18 +59,19 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         }
     }
 
-    public static InputSample InputOf(Study study, SampleStream stream, long index) => study.Model.Inputs switch
-    {
-        null => default,
-        var inputs when stream.IsPlain => inputs.Draw(study.Options.Seed, stream.Level, index),
-        var inputs => inputs.DrawQuasi(study.Options.Seed, stream.Level, stream.Replicate, index),
-    };
+    public static InputSample InputOf(Study study, SampleStream stream, long index) =>
+        study.Model.Inputs switch
+        {
+            null => default,
+            var inputs when stream.IsPlain => inputs.Draw(study.Options.Seed, stream.Level, index),
+            var inputs => inputs.DrawQuasi(study.Options.Seed, stream.Level, stream.Replicate, index),
+        };
 
     /// <summary>Computes a sample, and tells whether all its values are finite.</summary>
     public bool Evaluate(SampleStream stream, long index)
     {
-        Span<double> fine = _pair.AsSpan(0, _correction.Length);
-        Span<double> coarse = _pair.AsSpan(_correction.Length);
+        var fine = _pair.AsSpan(0, _correction.Length);
+        var coarse = _pair.AsSpan(_correction.Length);
 
         // A value that the quantity forgets to write must not be the last sample's.
         _pair.AsSpan().Fill(double.NaN);

@@ -3,7 +3,9 @@ using HpMlmc.Sampling.Sums;
 namespace HpMlmc.Sampling;
 
 /// <summary>Every finished sample of a run, as the largest complete blocks of each stream. It is thread-safe.</summary>
-/// <remarks>A block in the ledger never changes, so one that has been read can be written out while sampling goes on.</remarks>
+/// <remarks>
+/// A block in the ledger never changes, so one that has been read can be written out while sampling goes on.
+/// </remarks>
 internal sealed class SampleLedger
 {
     private readonly Dictionary<SampleStream, List<SampleBlock>> _streams = [];
@@ -61,12 +63,13 @@ internal sealed class SampleLedger
     {
         lock (_gate)
         {
-            return _streams.TryGetValue(stream, out List<SampleBlock>? blocks) ? [.. blocks] : [];
+            return _streams.TryGetValue(stream, out var blocks) ? [.. blocks] : [];
         }
     }
 
     /// <summary>The blocks of all a level's streams.</summary>
-    public IEnumerable<SampleBlock> Blocks(int level) => Streams.Where(stream => stream.Level == level).SelectMany(Blocks);
+    public IEnumerable<SampleBlock> Blocks(int level) =>
+        Streams.Where(stream => stream.Level == level).SelectMany(Blocks);
 
     /// <summary>One more than a stream's highest finished index.</summary>
     public long Extent(SampleStream stream) => Blocks(stream) is [.., var last] ? last.End : 0;
@@ -82,7 +85,7 @@ internal sealed class SampleLedger
     {
         lock (_gate)
         {
-            if (!_streams.TryGetValue(stream, out List<SampleBlock>? blocks))
+            if (!_streams.TryGetValue(stream, out var blocks))
             {
                 _streams[stream] = blocks = [];
             }

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>Deals out an iteration's samples in chunks, the finest level first so that the short samples fill the end. It is thread-safe.</summary>
+/// <summary>
+/// Deals out an iteration's samples in chunks, the finest level first so that the short samples fill the end. It is
+/// thread-safe.
+/// </summary>
 internal sealed class SampleQueue
 {
     private readonly List<SampleRange> _ranges;
@@ -15,14 +18,22 @@ internal sealed class SampleQueue
         _workers = workers;
 
         // The end of the list is dealt first.
-        _ranges = [.. wanted.SelectMany(Stages).OrderByDescending(range => range.Stream.Level).ThenBy(range => range.Start).Reverse()];
+        _ranges =
+        [
+            .. wanted
+                .SelectMany(Stages)
+                .OrderByDescending(range => range.Stream.Level)
+                .ThenBy(range => range.Start)
+                .Reverse(),
+        ];
         _remaining = _ranges.Sum(range => range.Count);
 
-        // Two samples of level 0 lead: they show a broken model at once, and give an estimate to a run that stops early.
+        // Two samples of level 0 lead: they show a broken model at once, and give an estimate to a run that stops
+        // early.
         int lead = _ranges.FindLastIndex(range => range is { Stream.Level: 0, Start: 0 });
         if (lead >= 0)
         {
-            SampleRange whole = _ranges[lead];
+            var whole = _ranges[lead];
             long split = Math.Min(2, whole.End);
             _ranges[lead] = whole with { Start = split };
             _ranges.Add(whole with { End = split });
@@ -46,7 +57,9 @@ internal sealed class SampleQueue
             }
 
             long share = Math.Max(1, _remaining / (2L * _workers));
-            long count = 1L << BitOperations.Log2((ulong)Math.Min(Math.Min(wantedCount(range.Stream.Level), share), range.Count));
+            long count =
+                1L
+                << BitOperations.Log2((ulong)Math.Min(Math.Min(wantedCount(range.Stream.Level), share), range.Count));
             if (range.Start > 0)
             {
                 count = Math.Min(count, range.Start & -range.Start);
@@ -77,13 +90,20 @@ internal sealed class SampleQueue
         }
     }
 
-    /// <summary>Cuts a replicate at each power of two. All then grow together, and a run that is cut short can use their points.</summary>
+    /// <summary>
+    /// Cuts a replicate at each power of two. All then grow together, and a run that is cut short can use their points.
+    /// </summary>
     private static IEnumerable<SampleRange> Stages(SampleRange range)
     {
         while (range.Count > 0)
         {
-            long end = range.Stream.IsPlain ? range.End : Math.Min(range.End, 2L << BitOperations.Log2((ulong)range.Start));
-            yield return range with { End = end };
+            long end = range.Stream.IsPlain
+                ? range.End
+                : Math.Min(range.End, 2L << BitOperations.Log2((ulong)range.Start));
+            yield return range with
+            {
+                End = end,
+            };
             range = range with { Start = end };
         }
     }

@@ -37,21 +37,29 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
         SampleRepeat Of(SampleBlock block) =>
             new(new SampleRange(stream, block.Start, block.End), DigestOf(block), block.Count * block.MeanSeconds);
 
-        IReadOnlyList<SampleBlock> blocks = ledger.Blocks(stream);
+        var blocks = ledger.Blocks(stream);
         long count = ledger.Blocks(level).Sum(block => block.Count);
-        SampleRepeat[] whole = [.. blocks.Where(block => block.Skipped == 0).Select(Of)
-            .Where(repeat => repeat.Range.Count == 1 || repeat.Seconds <= mostSeconds)];
+        SampleRepeat[] whole =
+        [
+            .. blocks
+                .Where(block => block.Skipped == 0)
+                .Select(Of)
+                .Where(repeat => repeat.Range.Count == 1 || repeat.Seconds <= mostSeconds),
+        ];
         SampleRepeat? first = blocks[0].First is { } digest
             ? new(new SampleRange(stream, 0, 1), digest, blocks[0].FastestSeconds)
             : null;
 
         // A whole number, such as an indicator or an option's payoff of zero, is what many models would give.
-        SampleRepeat? instead = first is null || double.IsInteger(first.Stored.Size)
-            ? whole.Where(repeat => repeat.Range.Count <= Math.Max(1, LargerShare * count))
-                .MinBy(repeat => repeat.Range.Count)
-            : null;
+        var instead =
+            first is null || double.IsInteger(first.Stored.Size)
+                ? whole
+                    .Where(repeat => repeat.Range.Count <= Math.Max(1, LargerShare * count))
+                    .MinBy(repeat => repeat.Range.Count)
+                : null;
         return whole.FirstOrDefault(repeat => repeat.Range.Count <= Math.Min(MostSamples, Share * count))
-            ?? instead ?? first;
+            ?? instead
+            ?? first;
     }
 
     /// <summary>Computes the samples again, and tells how they compare.</summary>
@@ -71,8 +79,11 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
             {
                 return await CompareAsync(study, run, askWhy).ConfigureAwait(false);
             }
-            catch (SampleFailedException failure) when (askWhy && study.Options.MaxSkippedSamples > 0
-                && failed.Count(sample => sample == failure.Sample) < MostFailures - 1)
+            catch (SampleFailedException failure)
+                when (askWhy
+                    && study.Options.MaxSkippedSamples > 0
+                    && failed.Count(sample => sample == failure.Sample) < MostFailures - 1
+                )
             {
                 failed.Add(failure.Sample);
             }

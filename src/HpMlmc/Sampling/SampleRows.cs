@@ -3,7 +3,9 @@ using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>The rows that a block keeps of its samples, in order. Blocks share the memory, which never changes.</summary>
+/// <summary>
+/// The rows that a block keeps of its samples, in order. Blocks share the memory, which never changes.
+/// </summary>
 /// <param name="pieces">Runs of whole rows.</param>
 internal sealed class SampleRows(IReadOnlyList<ReadOnlyMemory<double>> pieces)
 {
@@ -27,7 +29,7 @@ internal sealed class SampleRows(IReadOnlyList<ReadOnlyMemory<double>> pieces)
     public void Write(BinaryWriter writer)
     {
         writer.Write(pieces.Sum(piece => (long)piece.Length));
-        foreach (ReadOnlyMemory<double> piece in pieces)
+        foreach (var piece in pieces)
         {
             writer.Write(MemoryMarshal.AsBytes(piece.Span));
         }
@@ -35,7 +37,7 @@ internal sealed class SampleRows(IReadOnlyList<ReadOnlyMemory<double>> pieces)
 
     public IEnumerable<ReadOnlyMemory<double>> Each(int width)
     {
-        foreach (ReadOnlyMemory<double> piece in pieces)
+        foreach (var piece in pieces)
         {
             for (int start = 0; start < piece.Length; start += width)
             {

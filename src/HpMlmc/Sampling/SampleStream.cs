@@ -1,6 +1,8 @@
 namespace HpMlmc.Sampling;
 
-/// <summary>One sequence of a level's samples: the plain one, or a randomisation of the low-discrepancy points.</summary>
+/// <summary>
+/// One sequence of a level's samples: the plain one, or a randomisation of the low-discrepancy points.
+/// </summary>
 internal readonly record struct SampleStream(int Level, int Replicate)
 {
     public const int PlainReplicate = -1;
@@ -9,5 +11,12 @@ internal readonly record struct SampleStream(int Level, int Replicate)
 
     public static SampleStream Plain(int level) => new(level, PlainReplicate);
 
-    public SampleId Sample(long seed, long index) => new() { Seed = seed, Level = Level, Replicate = IsPlain ? null : Replicate, Index = index };
+    public SampleId Sample(long seed, long index) =>
+        new()
+        {
+            Seed = seed,
+            Level = Level,
+            Replicate = IsPlain ? null : Replicate,
+            Index = index,
+        };
 }

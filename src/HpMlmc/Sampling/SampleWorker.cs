@@ -66,12 +66,11 @@ internal sealed class SampleWorker(Study study, int slot)
             return false;
         }
 
-        LevelState state = _levels[_chunk.Stream.Level];
+        var state = _levels[_chunk.Stream.Level];
         long index = Context.Sample?.Index ?? _chunk.Start;
         if (overdue is not null)
         {
-            SampleFailedException failure =
-                Failure(index, $"{overdue} It ignores its token, and was left running.", null);
+            var failure = Failure(index, $"{overdue} It ignores its token, and was left running.", null);
 
             // The solve is still running, so a solver that limits its solves cannot be given another in its place.
             if (study.Model.MaxConcurrency is null && batch.TrySkip(failure))
@@ -92,13 +91,14 @@ internal sealed class SampleWorker(Study study, int slot)
 
     private LevelState StateOf(int level)
     {
-        if (!_levels.TryGetValue(level, out LevelState? state))
+        if (!_levels.TryGetValue(level, out var state))
         {
             Context.Timer.Check(level);
             Context.Timer.Check(Math.Max(0, level - 1));
             _levels[level] = state = new(
                 new BlockBuilder(level, study.Layout(level).Length),
-                study.SampleCores(level) ?? (study.Model.IsAsynchronous ? 0 : 1));
+                study.SampleCores(level) ?? (study.Model.IsAsynchronous ? 0 : 1)
+            );
         }
 
         return state;
@@ -135,7 +135,7 @@ internal sealed class SampleWorker(Study study, int slot)
 
     private void RunSamples(SampleBatch batch, LevelState state)
     {
-        IReadOnlyCollection<SampleId>? known = study.Options.SamplesToSkip is { Count: > 0 } listed ? listed : null;
+        var known = study.Options.SamplesToSkip is { Count: > 0 } listed ? listed : null;
         if (_evaluator?.Level != _chunk.Stream.Level)
         {
             _evaluator = null;
@@ -164,8 +164,7 @@ internal sealed class SampleWorker(Study study, int slot)
                 {
                     return;
                 }
-            }
-            while (failure is SampleFailedException failed && IsRetried(failed, retries--, batch));
+            } while (failure is SampleFailedException failed && IsRetried(failed, retries--, batch));
 
             long now = Stopwatch.GetTimestamp();
             double seconds = Math.Max(0, now - before + Context.TakeExtraTicks()) * SecondsPerTick;
@@ -236,7 +235,8 @@ internal sealed class SampleWorker(Study study, int slot)
         }
         catch (Exception cause)
         {
-            string reason = Context.Timer.Overdue is not { } overdue ? cause.Message
+            string reason =
+                Context.Timer.Overdue is not { } overdue ? cause.Message
                 : cause is OperationCanceledException ? overdue
                 : $"{overdue} {cause.Message}";
             failure = Failure(index, reason, cause);
@@ -248,11 +248,13 @@ internal sealed class SampleWorker(Study study, int slot)
         return failure;
     }
 
-    private SampleFailedException Failure(long index, string reason, Exception? cause) => new(
-        _chunk.Stream.Sample(study.Options.Seed, index),
-        SampleEvaluator.InputOf(study, _chunk.Stream, index),
-        reason,
-        cause);
+    private SampleFailedException Failure(long index, string reason, Exception? cause) =>
+        new(
+            _chunk.Stream.Sample(study.Options.Seed, index),
+            SampleEvaluator.InputOf(study, _chunk.Stream, index),
+            reason,
+            cause
+        );
 
     private sealed record LevelState(BlockBuilder Blocks, int Cores)
     {

@@ -18,8 +18,15 @@ internal static class CheckedFile
         string temporary = Invariant($"{path}.{Random.Shared.NextInt64():x}{TemporarySuffix}");
         try
         {
-            using (var file =
-                new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, BufferBytes))
+            using (
+                var file = new FileStream(
+                    temporary,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.ReadWrite,
+                    BufferBytes
+                )
+            )
             {
                 var header = new FileHeader(kind, Format, 0, 0);
                 file.Write(header.ToBytes());
@@ -34,10 +41,14 @@ internal static class CheckedFile
 
             File.Move(temporary, path, overwrite: true);
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception cause)
+            when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             throw new MlmcException(
-                $"Could not write '{path}': {cause.Message.TrimEnd('.')}. What was stored before is intact. Make room, and run again to go on.", cause);
+                $"Could not write '{path}': {cause.Message.TrimEnd('.')}. What was stored before is intact. Make "
+                    + "room, and run again to go on.",
+                cause
+            );
         }
         finally
         {
@@ -55,9 +66,14 @@ internal static class CheckedFile
     {
         try
         {
-            using var file =
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes);
-            FileHeader header = FileHeader.Read(file, path);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.Read | FileShare.Delete,
+                BufferBytes
+            );
+            var header = FileHeader.Read(file, path);
             if (header.Kind != kind)
             {
                 throw new InvalidDataException($"it is of the kind '{header.Kind}', not '{kind}'");
@@ -72,7 +88,8 @@ internal static class CheckedFile
         {
             throw new MlmcException($"'{path}' is missing. {remedy}", cause);
         }
-        catch (Exception cause) when (cause is InvalidDataException or EndOfStreamException or System.Text.Json.JsonException)
+        catch (Exception cause)
+            when (cause is InvalidDataException or EndOfStreamException or System.Text.Json.JsonException)
         {
             throw new MlmcException($"'{path}' is damaged: {cause.Message.TrimEnd('.')}. {remedy}", cause);
         }
@@ -92,8 +109,7 @@ internal static class CheckedFile
         do
         {
             next = file.ReadByte();
-        }
-        while (next is '\r' or '\n');
+        } while (next is '\r' or '\n');
 
         file.Position = start;
         return next < 0 && content.Passed == header.Length && content.Checksum == header.Checksum;

@@ -18,7 +18,11 @@ internal sealed class ContentStream(FileStream file, long length = long.MaxValue
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => Passed; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => Passed;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(Span<byte> buffer)
     {

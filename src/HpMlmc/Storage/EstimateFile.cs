@@ -10,19 +10,19 @@ internal static class EstimateFile
     private const string Remedy = "Run the study again to have it written from the stored samples.";
 
     public static void Write(string path, MlmcResult estimate) => CheckedFile.Write(path, Kind, content =>
-    {
-        // With a writer of our own, the converter of arrays can flush it as it goes.
-        using var writer = new Utf8JsonWriter(content);
-        JsonSerializer.Serialize(writer, estimate, StorageJson.Default.MlmcResult);
-    });
+        {
+            // With a writer of our own, the converter of arrays can flush it as it goes.
+            using var writer = new Utf8JsonWriter(content);
+            JsonSerializer.Serialize(writer, estimate, StorageJson.Default.MlmcResult);
+        });
 
     /// <exception cref="MlmcException">The file is missing, damaged or of a newer format.</exception>
     public static MlmcResult Read(string path) => CheckedFile.Read(path, Kind, Remedy, (content, _) =>
-    {
-        var reader = new Utf8JsonReader(Piece.ReadAll(content));
-        return JsonSerializer.Deserialize(ref reader, StorageJson.Default.MlmcResult)
-            ?? throw new InvalidDataException("it holds no estimate");
-    });
+        {
+            var reader = new Utf8JsonReader(Piece.ReadAll(content));
+            return JsonSerializer.Deserialize(ref reader, StorageJson.Default.MlmcResult)
+                ?? throw new InvalidDataException("it holds no estimate");
+        });
 
     private sealed class Piece : ReadOnlySequenceSegment<byte>
     {
@@ -38,7 +38,7 @@ internal static class EstimateFile
         public static ReadOnlySequence<byte> ReadAll(Stream content)
         {
             var first = new Piece(content, 0);
-            Piece last = first;
+            var last = first;
             while (last.Memory.Length == MostBytes)
             {
                 var next = new Piece(content, last.RunningIndex + MostBytes);

@@ -21,14 +21,15 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
     {
         Span<byte> start = stackalloc byte[LongestLine];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        Match line = Line().Match(Encoding.Latin1.GetString(start));
+        var line = Line().Match(Encoding.Latin1.GetString(start));
         int format = line.Success ? int.Parse(line.Groups["format"].ValueSpan, CultureInfo.InvariantCulture) : 0;
         if (format > CheckedFile.Format)
         {
             throw new MlmcException(
                 $"'{path}' has format {format}, and this version of HpMlmc reads up to format {CheckedFile.Format}. "
-                + "Use a newer version.",
-                new NotSupportedException($"Format {format} is unknown."));
+                    + "Use a newer version.",
+                new NotSupportedException($"Format {format} is unknown.")
+            );
         }
 
         if (!line.Groups["end"].Success)
@@ -41,7 +42,8 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
             line.Groups["kind"].Value,
             format,
             long.Parse(line.Groups["length"].ValueSpan, CultureInfo.InvariantCulture),
-            uint.Parse(line.Groups["checksum"].ValueSpan, NumberStyles.HexNumber, CultureInfo.InvariantCulture))
+            uint.Parse(line.Groups["checksum"].ValueSpan, NumberStyles.HexNumber, CultureInfo.InvariantCulture)
+        )
         {
             EndsInCrLf = line.Groups["end"].Length == 2,
         };
@@ -52,7 +54,9 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
         Encoding.ASCII.GetBytes(Invariant($"hpmlmc {Kind} {Format} {Length:d15} {Checksum:x8}\n"));
 
     // A newer format need keep only the first three words.
-    [GeneratedRegex(@"^(\xEF\xBB\xBF)?hpmlmc (?<kind>[a-z]+) (?<format>[1-9][0-9]{0,8})"
-        + @"( (?<length>[0-9]{1,18}) (?<checksum>[0-9a-f]{8})(?<end>\r\n|\n|\r))?")]
+    [GeneratedRegex(
+        @"^(\xEF\xBB\xBF)?hpmlmc (?<kind>[a-z]+) (?<format>[1-9][0-9]{0,8})"
+            + @"( (?<length>[0-9]{1,18}) (?<checksum>[0-9a-f]{8})(?<end>\r\n|\n|\r))?"
+    )]
     private static partial Regex Line();
 }

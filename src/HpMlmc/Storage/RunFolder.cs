@@ -52,7 +52,8 @@ internal sealed partial class RunFolder(string runDirectory)
             {
                 throw new MlmcException(
                     $"'{runDirectory}' holds other files, such as '{foreign}', and no run. "
-                    + "Choose a new or empty directory.");
+                        + "Choose a new or empty directory."
+                );
             }
 
             Directory.CreateDirectory(Path);
@@ -62,7 +63,8 @@ internal sealed partial class RunFolder(string runDirectory)
         {
             throw new RunInUseException(
                 $"'{runDirectory}' is in use by another process. Wait for it to end, or choose another directory.",
-                cause);
+                cause
+            );
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -105,8 +107,11 @@ internal sealed partial class RunFolder(string runDirectory)
         try
         {
             // The plan goes last, so that a kill in between leaves a run that opens.
-            foreach (FileSystemInfo entry in Entries().Where(entry => all || IsTemporary(entry))
-                .OrderBy(entry => entry.FullName == Plan || entry.FullName == PlanCopy))
+            foreach (
+                var entry in Entries()
+                    .Where(entry => all || IsTemporary(entry))
+                    .OrderBy(entry => entry.FullName == Plan || entry.FullName == PlanCopy)
+            )
             {
                 if (entry is DirectoryInfo { LinkTarget: null } directory)
                 {
@@ -169,10 +174,14 @@ internal sealed partial class RunFolder(string runDirectory)
         cause.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     private IEnumerable<FileSystemInfo> Entries() =>
-        new DirectoryInfo(Path).GetFileSystemInfos()
+        new DirectoryInfo(Path)
+            .GetFileSystemInfos()
             .Where(entry => entry.Name is not (LockName or GitAttributesName) && !Litter.Contains(entry.Name));
 
-    private string? ForeignEntry() => new DirectoryInfo(runDirectory).EnumerateFileSystemInfos()
-        .Where(entry => entry.FullName != Path && !Litter.Contains(entry.Name))
-        .FirstOrDefault(entry => entry is not FileInfo || !LogName().IsMatch(entry.Name))?.Name;
+    private string? ForeignEntry() =>
+        new DirectoryInfo(runDirectory)
+            .EnumerateFileSystemInfos()
+            .Where(entry => entry.FullName != Path && !Litter.Contains(entry.Name))
+            .FirstOrDefault(entry => entry is not FileInfo || !LogName().IsMatch(entry.Name))
+            ?.Name;
 }

@@ -14,16 +14,19 @@ internal sealed record RunIdentity(
     IReadOnlyList<string> Inputs,
     IReadOnlyList<string> Quantities,
     IReadOnlyList<string> Levels,
-    TableShape? Table = null)
+    TableShape? Table = null
+)
 {
-    public static RunIdentity Of(Study study, int levelCount) => new(
-        study.Options.Seed,
-        study.Options.Sampling,
-        study.Options.ModelName,
-        study.Model.Inputs?.Describe() ?? ["a random stream"],
-        [.. study.Model.Quantities.Select(quantity => quantity.Name)],
-        [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))],
-        study.Table);
+    public static RunIdentity Of(Study study, int levelCount) =>
+        new(
+            study.Options.Seed,
+            study.Options.Sampling,
+            study.Options.ModelName,
+            study.Model.Inputs?.Describe() ?? ["a random stream"],
+            [.. study.Model.Quantities.Select(quantity => quantity.Name)],
+            [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))],
+            study.Table
+        );
 
     /// <summary>Makes a study go on with this stored run, keeping what the run has kept so far.</summary>
     /// <exception cref="MlmcException">The study is another one.</exception>
@@ -32,7 +35,9 @@ internal sealed record RunIdentity(
         if (Join(study) is { } differences)
         {
             throw new MlmcException(
-                $"'{folder.RunDirectory}' holds another study: {differences}. Choose another directory, or overwrite it to start anew.");
+                $"'{folder.RunDirectory}' holds another study: {differences}. Choose another directory, or overwrite "
+                    + "it to start anew."
+            );
         }
     }
 
@@ -40,11 +45,13 @@ internal sealed record RunIdentity(
     public string? Join(Study study)
     {
         study.Table = study.Table is null || Table?.Covers(study.Table) == true ? Table : study.Table;
-        RunIdentity asked = Of(study, Math.Min(Levels.Count, study.LevelCount));
+        var asked = Of(study, Math.Min(Levels.Count, study.LevelCount));
         return string.Join(", and ", DifferencesTo(asked)) is { Length: > 0 } text ? text : null;
     }
 
-    /// <summary>What differs between this, a stored run, and the one asked for. Levels that only one has do not count.</summary>
+    /// <summary>
+    /// What differs between this, a stored run, and the one asked for. Levels that only one has do not count.
+    /// </summary>
     private IEnumerable<string> DifferencesTo(RunIdentity asked)
     {
         static string List(IEnumerable<string> lines) => $"[{string.Join("; ", lines)}]";
@@ -58,16 +65,26 @@ internal sealed record RunIdentity(
             ("the list of inputs", List(Inputs), List(asked.Inputs)),
             ("the list of quantities", List(Quantities), List(asked.Quantities)),
             ("what is kept of each sample", TableShape.Describe(Table), TableShape.Describe(asked.Table)),
-            .. Levels.Zip(asked.Levels).Select((pair, level) => ($"level {level}", pair.First, pair.Second))
-                .Where(level => level.First != level.Second).Take(1),
+            .. Levels
+                .Zip(asked.Levels)
+                .Select((pair, level) => ($"level {level}", pair.First, pair.Second))
+                .Where(level => level.First != level.Second)
+                .Take(1),
         ];
-        return facts.Where(fact => fact.Stored != fact.Asked).Select(fact => $"{fact.What} is {fact.Stored} there and {fact.Asked} here");
+        return facts
+            .Where(fact => fact.Stored != fact.Asked)
+            .Select(fact => $"{fact.What} is {fact.Stored} there and {fact.Asked} here");
     }
 
     private static string Describe(LevelLayout layout)
     {
-        LevelInfo info = layout.Info;
-        IEnumerable<string?> parts = [info.Description, info.Degree is null ? null : Invariant($"q = {info.Degree}"), info.Fingerprint];
+        var info = layout.Info;
+        IEnumerable<string?> parts =
+        [
+            info.Description,
+            info.Degree is null ? null : Invariant($"q = {info.Degree}"),
+            info.Fingerprint,
+        ];
         return $"[{string.Join("; ", parts.OfType<string>().Concat(layout.Spaces.Select(Describe)))}]";
     }
 
@@ -82,7 +99,7 @@ internal sealed record RunIdentity(
         ImmutableArray<double>[] parts = [.. new[] { space.Weights, space.X1, space.X2 }.Where(part => !part.IsEmpty)];
         double negligible = 1e-9 * parts.Max(part => Math.Abs(TensorPrimitives.MaxMagnitude(part.AsSpan())));
         uint checksum = 0;
-        foreach (ImmutableArray<double> part in parts)
+        foreach (var part in parts)
         {
             foreach (double value in part)
             {

@@ -16,7 +16,8 @@ internal sealed record RunManifest(
     IReadOnlyList<PlannedIteration> History,
     IReadOnlyList<string?>? Revisions = null,
     bool ModelChanged = false,
-    string? Launch = null)
+    string? Launch = null
+)
 {
     private const string Kind = "plan";
 
@@ -24,13 +25,14 @@ internal sealed record RunManifest(
     /// <exception cref="MlmcException">
     /// Neither can be read, one is of a newer format, or it is not known which is this run's.
     /// </exception>
-    public static RunManifest Read(RunFolder folder) => (TryRead(folder.Plan), TryRead(folder.PlanCopy)) switch
-    {
-        (null, var copy) => copy ?? Read(folder.Plan),
-        (var plan, null) => plan,
-        var (plan, copy) when plan.RunId != copy.RunId => OwnerOfSamples(folder, [plan, copy]),
-        var (plan, copy) => copy.IsLaterThan(plan) ? copy : plan,
-    };
+    public static RunManifest Read(RunFolder folder) =>
+        (TryRead(folder.Plan), TryRead(folder.PlanCopy)) switch
+        {
+            (null, var copy) => copy ?? Read(folder.Plan),
+            (var plan, null) => plan,
+            var (plan, copy) when plan.RunId != copy.RunId => OwnerOfSamples(folder, [plan, copy]),
+            var (plan, copy) => copy.IsLaterThan(plan) ? copy : plan,
+        };
 
     /// <summary>Stores both copies. Nothing runs in between, so either one covers every stored sample.</summary>
     public void Write(RunFolder folder)
@@ -50,14 +52,17 @@ internal sealed record RunManifest(
 
     private static RunManifest OwnerOfSamples(RunFolder folder, RunManifest[] runs)
     {
-        bool HasSamples(RunManifest run) => Enumerable.Range(0, run.Identity.Levels.Count)
-            .Any(level => SampleFile.BelongsTo(folder.Level(level), run.RunId));
+        bool HasSamples(RunManifest run) =>
+            Enumerable
+                .Range(0, run.Identity.Levels.Count)
+                .Any(level => SampleFile.BelongsTo(folder.Level(level), run.RunId));
 
         return Array.FindAll(runs, HasSamples) is [var owner]
             ? owner
             : throw new MlmcException(
                 $"'{folder.Plan}' and '{folder.PlanCopy}' belong to different runs. "
-                + "Delete the one that came from elsewhere, and run again.");
+                    + "Delete the one that came from elsewhere, and run again."
+            );
     }
 
     private static RunManifest? TryRead(string path)
@@ -72,12 +77,15 @@ internal sealed record RunManifest(
         }
     }
 
-    private static RunManifest Read(string path) => CheckedFile.Read(
-        path,
-        Kind,
-        "No sound copy of it is left. Restore it, or overwrite the run to start anew.",
-        (content, _) => JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest)
-            ?? throw new InvalidDataException("it holds no plan"));
+    private static RunManifest Read(string path) =>
+        CheckedFile.Read(
+            path,
+            Kind,
+            "No sound copy of it is left. Restore it, or overwrite the run to start anew.",
+            (content, _) =>
+                JsonSerializer.Deserialize(content, StorageJson.Default.RunManifest)
+                ?? throw new InvalidDataException("it holds no plan")
+        );
 
     // A run only adds to its history, and never forgets a changed model.
     private bool IsLaterThan(RunManifest other) =>
@@ -87,6 +95,8 @@ internal sealed record RunManifest(
 
     private string Json() => JsonSerializer.Serialize(this, StorageJson.Default.RunManifest);
 
-    private void Write(string path) => CheckedFile.Write(
-        path, Kind, content => JsonSerializer.Serialize(content, this, StorageJson.Default.RunManifest));
+    private void Write(string path) =>
+        CheckedFile.Write(path, Kind, content =>
+            JsonSerializer.Serialize(content, this, StorageJson.Default.RunManifest)
+        );
 }

@@ -53,11 +53,13 @@ internal sealed class RunStore : IDisposable
     /// <summary>What was found missing on opening.</summary>
     public IReadOnlyList<MlmcWarning> Warnings => _warnings;
 
-    /// <exception cref="MlmcException">The directory is someone else's, in use, damaged, or holds another study.</exception>
+    /// <exception cref="MlmcException">
+    /// The directory is someone else's, in use, damaged, or holds another study.
+    /// </exception>
     public static RunStore Open(Study study)
     {
         var folder = new RunFolder(study.Options.RunDirectory!);
-        FileStream heldLock = folder.Lock();
+        var heldLock = folder.Lock();
         try
         {
             return new RunStore(study, folder, heldLock);
@@ -81,17 +83,24 @@ internal sealed class RunStore : IDisposable
     public void SavePlans(IReadOnlyList<PlannedIteration> history)
     {
         int levels = history[^1].Targets.Count;
-        RunIdentity identity = levels > _manifest.Identity.Levels.Count ? RunIdentity.Of(_study, levels) : _manifest.Identity;
-        string?[] revisions = [.. identity.Levels.Select((_, level) =>
-            level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level))];
+        var identity = levels > _manifest.Identity.Levels.Count ? RunIdentity.Of(_study, levels) : _manifest.Identity;
+        string?[] revisions =
+        [
+            .. identity.Levels.Select(
+                (_, level) => level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level)
+            ),
+        ];
         _manifest = _manifest with { Identity = identity, History = [.. history], Revisions = revisions };
         _manifest.Write(Folder);
     }
 
     /// <summary>The levels whose revision is not the one that their stored samples are known to agree with.</summary>
     public int[] RevisedLevels() =>
-        [.. Enumerable.Range(0, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))
-        .Where(level => Revision(level) != StoredRevision(level))];
+        [
+            .. Enumerable
+                .Range(0, Math.Min(_manifest.Identity.Levels.Count, _study.LevelCount))
+                .Where(level => Revision(level) != StoredRevision(level)),
+        ];
 
     /// <summary>Stores what the check on resuming has found, before any sample is added.</summary>
     /// <param name="doubtful">
@@ -106,8 +115,15 @@ internal sealed class RunStore : IDisposable
         _manifest = _manifest with { Launch = launch };
         if (revised.Length > 0 || modelChanged || isRelaunched)
         {
-            string?[] revisions = [.. _manifest.Identity.Levels.Select((_, level) =>
-                doubtful.Contains(level) ? null : revised.Contains(level) ? Revision(level) : StoredRevision(level))];
+            string?[] revisions =
+            [
+                .. _manifest.Identity.Levels.Select(
+                    (_, level) =>
+                        doubtful.Contains(level) ? null
+                        : revised.Contains(level) ? Revision(level)
+                        : StoredRevision(level)
+                ),
+            ];
             _manifest = _manifest with { Revisions = revisions, ModelChanged = modelChanged || _manifest.ModelChanged };
             _manifest.Write(Folder);
         }
@@ -137,13 +153,18 @@ internal sealed class RunStore : IDisposable
         lock (_gate)
         {
             long started = Stopwatch.GetTimestamp();
-            foreach (IGrouping<int, SampleStream> level in Ledger.Streams.GroupBy(stream => stream.Level))
+            foreach (var level in Ledger.Streams.GroupBy(stream => stream.Level))
             {
                 long version = Ledger.Version(level.Key);
                 if (version != _savedVersions.GetValueOrDefault(level.Key))
                 {
                     // The streams are listed again, in case one began after the version was read.
-                    SampleFile.Write(Folder.Level(level.Key), RunId, Ledger, Ledger.Streams.Where(stream => stream.Level == level.Key));
+                    SampleFile.Write(
+                        Folder.Level(level.Key),
+                        RunId,
+                        Ledger,
+                        Ledger.Streams.Where(stream => stream.Level == level.Key)
+                    );
                     _savedVersions[level.Key] = version;
                 }
             }
@@ -173,14 +194,21 @@ internal sealed class RunStore : IDisposable
             {
                 _savedVersions[level] = Ledger.Version(level);
             }
-            else if (File.Exists(Folder.Estimate) && _manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0))
+            else if (
+                File.Exists(Folder.Estimate)
+                && _manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0)
+            )
             {
-                _warnings.Add(new MlmcWarning
-                {
-                    Kind = WarningKind.StoredSamplesMissing,
-                    Level = level,
-                    Message = $"'{Folder.Level(level)}' was missing, so its samples were computed again. The estimate is unharmed.",
-                });
+                _warnings.Add(
+                    new MlmcWarning
+                    {
+                        Kind = WarningKind.StoredSamplesMissing,
+                        Level = level,
+                        Message =
+                            $"'{Folder.Level(level)}' was missing, so its samples were computed again. The estimate "
+                            + "is unharmed.",
+                    }
+                );
             }
         }
     }

@@ -11,13 +11,16 @@ internal static class SampleFile
 
     public static void Write(string path, string runId, SampleLedger ledger, IEnumerable<SampleStream> streams)
     {
-        (SampleStream Stream, SampleBlock Block)[] blocks = [.. streams.SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))];
+        (SampleStream Stream, SampleBlock Block)[] blocks =
+        [
+            .. streams.SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block))),
+        ];
         CheckedFile.Write(path, Kind, content =>
         {
             var writer = new BinaryWriter(content);
             writer.Write(runId);
             writer.Write(blocks.Length);
-            foreach ((SampleStream stream, SampleBlock block) in blocks)
+            foreach ((var stream, var block) in blocks)
             {
                 writer.Write(stream.Level);
                 writer.Write(stream.Replicate);
@@ -37,25 +40,30 @@ internal static class SampleFile
             return false;
         }
 
-        foreach ((SampleStream stream, SampleBlock block) in Read(path, runId))
+        foreach ((var stream, var block) in Read(path, runId))
         {
             ledger.Add(
                 stream.Level == level
                     ? stream
                     : throw new MlmcException(
-                        $"'{path}' holds another level's samples. Restore it, or delete it to have its samples computed again."),
-                block);
+                        $"'{path}' holds another level's samples. Restore it, or delete it to have its samples "
+                            + "computed again."
+                    ),
+                block
+            );
         }
 
         return true;
     }
 
-    /// <summary>Adds a file's samples to a ledger, unless the file is missing or damaged. They are then computed again.</summary>
+    /// <summary>
+    /// Adds a file's samples to a ledger, unless the file is missing or damaged. They are then computed again.
+    /// </summary>
     public static bool TryAddTo(SampleLedger ledger, string path, string runId)
     {
         try
         {
-            foreach ((SampleStream stream, SampleBlock block) in Read(path, runId))
+            foreach ((var stream, var block) in Read(path, runId))
             {
                 ledger.Add(stream, block);
             }
@@ -83,21 +91,26 @@ internal static class SampleFile
 
     /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
     public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
-        CheckedFile.Read(path, Kind, "Restore it, or delete it to have its samples computed again.", (content, format) =>
-        {
-            var reader = new BinaryReader(content);
-            if (reader.ReadString() != runId)
+        CheckedFile.Read(
+            path,
+            Kind,
+            "Restore it, or delete it to have its samples computed again.",
+            (content, format) =>
             {
-                throw new InvalidDataException("it belongs to another run");
-            }
+                var reader = new BinaryReader(content);
+                if (reader.ReadString() != runId)
+                {
+                    throw new InvalidDataException("it belongs to another run");
+                }
 
-            var blocks = new List<(SampleStream, SampleBlock)>();
-            for (int left = reader.ReadInt32(); left > 0; left--)
-            {
-                var stream = new SampleStream(reader.ReadInt32(), reader.ReadInt32());
-                blocks.Add((stream, SampleBlock.Read(reader, format)));
-            }
+                var blocks = new List<(SampleStream, SampleBlock)>();
+                for (int left = reader.ReadInt32(); left > 0; left--)
+                {
+                    var stream = new SampleStream(reader.ReadInt32(), reader.ReadInt32());
+                    blocks.Add((stream, SampleBlock.Read(reader, format)));
+                }
 
-            return blocks;
-        });
+                return blocks;
+            }
+        );
 }

@@ -11,8 +11,10 @@ internal static class SavePace
 
     private static TimeSpan UsualLongest { get; } = TimeSpan.FromSeconds(5);
 
-    public static TimeSpan PauseAfter(TimeSpan save) => TimeSpan.FromTicks(Math.Max(
-        Math.Clamp(WantedRatio * save.Ticks, Least.Ticks, UsualLongest.Ticks), LeastPauseAfter(save).Ticks));
+    public static TimeSpan PauseAfter(TimeSpan save) =>
+        TimeSpan.FromTicks(
+            Math.Max(Math.Clamp(WantedRatio * save.Ticks, Least.Ticks, UsualLongest.Ticks), LeastPauseAfter(save).Ticks)
+        );
 
     public static TimeSpan LeastPauseAfter(TimeSpan save) => LeastRatio * save;
 }

@@ -13,12 +13,15 @@ namespace HpMlmc.Storage;
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     UseStringEnumConverter = true,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(DoublesAsBase64)])]
+    Converters = [typeof(DoublesAsBase64)]
+)]
 [JsonSerializable(typeof(RunManifest))]
 [JsonSerializable(typeof(MlmcResult))]
 internal sealed partial class StorageJson : JsonSerializerContext
 {
-    /// <summary>Little-endian doubles, since printing a large field's digits would cost more than its samples' moments.</summary>
+    /// <summary>
+    /// Little-endian doubles, since printing a large field's digits would cost more than its samples' moments.
+    /// </summary>
     internal sealed class DoublesAsBase64 : JsonConverter<ImmutableArray<double>>
     {
         // Four letters stand for three bytes.
@@ -26,22 +29,26 @@ internal sealed partial class StorageJson : JsonSerializerContext
         private const int PieceBytes = PieceLetters / 4 * 3;
 
         public override ImmutableArray<double> Read(
-            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        )
         {
-            ReadOnlySequence<byte> letters =
-                reader.HasValueSequence ? reader.ValueSequence : new(reader.ValueSpan.ToArray());
+            var letters = reader.HasValueSequence ? reader.ValueSequence : new(reader.ValueSpan.ToArray());
 
             // Padding adds fewer bytes than a double has.
             double[] values = new double[letters.Length / 4 * 3 / sizeof(double)];
             byte[] buffer = new byte[Math.Min(letters.Length, PieceLetters)];
-            for (Span<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan()); !letters.IsEmpty;)
+            var bytes = MemoryMarshal.AsBytes(values.AsSpan());
+            while (!letters.IsEmpty)
             {
-                Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(letters.Length, PieceLetters));
+                var piece = buffer.AsSpan(0, (int)Math.Min(letters.Length, PieceLetters));
                 letters.Slice(0, piece.Length).CopyTo(piece);
                 letters = letters.Slice(piece.Length);
-                bytes = Base64.DecodeFromUtf8(piece, bytes, out _, out int written) == OperationStatus.Done
-                    ? bytes[written..]
-                    : throw new JsonException("an array is not the base64 of doubles");
+                bytes =
+                    Base64.DecodeFromUtf8(piece, bytes, out _, out int written) == OperationStatus.Done
+                        ? bytes[written..]
+                        : throw new JsonException("an array is not the base64 of doubles");
             }
 
             return ImmutableCollectionsMarshal.AsImmutableArray(values);
@@ -49,15 +56,14 @@ internal sealed partial class StorageJson : JsonSerializerContext
 
         public override void Write(Utf8JsonWriter writer, ImmutableArray<double> value, JsonSerializerOptions options)
         {
-            ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(value.AsSpan());
+            var bytes = MemoryMarshal.AsBytes(value.AsSpan());
             do
             {
                 int length = Math.Min(bytes.Length, PieceBytes);
                 writer.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
                 writer.Flush();
                 bytes = bytes[length..];
-            }
-            while (!bytes.IsEmpty);
+            } while (!bytes.IsEmpty);
         }
     }
 }

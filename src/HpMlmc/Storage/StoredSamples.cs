@@ -13,19 +13,22 @@ internal static class StoredSamples
         int? truth = RunStore.ReadEstimate(runDirectory).Quantities[0].TruthLevel;
         var folder = new RunFolder(runDirectory);
         var manifest = RunManifest.Read(folder);
-        RunIdentity stored = manifest.Identity;
+        var stored = manifest.Identity;
         int levels = manifest.History[^1].Targets.Count;
 
         // Nothing is sampled, so the budget only stands in for a tolerance.
-        var study = new Study(model, new MlmcOptions
-        {
-            Seed = stored.Seed,
-            Sampling = stored.Sampling,
-            ModelName = stored.Model,
-            MaxSamples = Study.MostSamples,
-            MaxLevels = (truth + 1) ?? levels,
-            FinestLevelIsTruth = truth is not null,
-        });
+        var study = new Study(
+            model,
+            new MlmcOptions
+            {
+                Seed = stored.Seed,
+                Sampling = stored.Sampling,
+                ModelName = stored.Model,
+                MaxSamples = Study.MostSamples,
+                MaxLevels = (truth + 1) ?? levels,
+                FinestLevelIsTruth = truth is not null,
+            }
+        );
         levels = Math.Min(levels, study.LevelCount);
         if (stored.Table is null)
         {

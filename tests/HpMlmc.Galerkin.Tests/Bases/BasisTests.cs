@@ -7,10 +7,13 @@ public class BasisTests
     [FsCheck.NUnit.Property(Replay = "1,3", MaxTest = 300)]
     public bool QuadratureIsExactToDegreeTwoQPlusOne(byte size, int seed)
     {
-        var degree = size % 32;
-        var coefficients = Coefficients(2 * degree + 1, seed);
-        var exact = coefficients.Select((c, k) => k % 2 == 0 ? 2 * c / (k + 1) : 0).Sum();
-        var sum = GaussLegendre.Nodes(degree + 1).Zip(GaussLegendre.Weights(degree + 1), (x, w) => w * Value(coefficients, x)).Sum();
+        int degree = size % 32;
+        double[] coefficients = Coefficients(2 * degree + 1, seed);
+        double exact = coefficients.Select((c, k) => k % 2 == 0 ? 2 * c / (k + 1) : 0).Sum();
+        double sum = GaussLegendre
+            .Nodes(degree + 1)
+            .Zip(GaussLegendre.Weights(degree + 1), (x, w) => w * Value(coefficients, x))
+            .Sum();
         return Math.Abs(sum - exact) < 2e-14;
     }
 
@@ -26,7 +29,10 @@ public class BasisTests
     {
         var basis = LagrangeBasis.Gauss(size % 21);
         var (coefficients, x) = (Coefficients(basis.Count - 1, seed), Math.Sin(place.Get));
-        var value = basis.InterpolationMatrix([x]).Zip(basis.Nodes.ToArray(), (l, node) => l * Value(coefficients, node)).Sum();
+        double value = basis
+            .InterpolationMatrix([x])
+            .Zip(basis.Nodes.ToArray(), (l, node) => l * Value(coefficients, node))
+            .Sum();
         return Math.Abs(value - Value(coefficients, x)) < 1e-13;
     }
 
@@ -36,8 +42,12 @@ public class BasisTests
         var basis = LagrangeBasis.Gauss(size % 11);
         var (coefficients, nodes) = (Coefficients(basis.Count - 1, seed), basis.Nodes.ToArray());
         double[] derivative = [.. coefficients.Select((c, k) => k * c).Skip(1)];
-        return basis.DerivativeMatrix().Chunk(basis.Count)
-            .Select((row, i) => row.Zip(nodes, (d, x) => d * Value(coefficients, x)).Sum() - Value(derivative, nodes[i]))
+        return basis
+            .DerivativeMatrix()
+            .Chunk(basis.Count)
+            .Select(
+                (row, i) => row.Zip(nodes, (d, x) => d * Value(coefficients, x)).Sum() - Value(derivative, nodes[i])
+            )
             .All(error => Math.Abs(error) < 1e-12);
     }
 
@@ -47,5 +57,6 @@ public class BasisTests
         return [.. Enumerable.Range(0, degree + 1).Select(_ => 2 * random.NextDouble() - 1)];
     }
 
-    private static double Value(double[] coefficients, double x) => coefficients.Select((c, k) => c * Math.Pow(x, k)).Sum();
+    private static double Value(double[] coefficients, double x) =>
+        coefficients.Select((c, k) => c * Math.Pow(x, k)).Sum();
 }

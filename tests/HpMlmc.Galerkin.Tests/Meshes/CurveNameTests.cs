@@ -40,13 +40,23 @@ public class CurveNameTests
         Assert.That(Energies(mesh), Is.EqualTo(Energies(left).Concat(Energies(right))).Within(1e-12));
 
         // The sample times give every solve the same steps.
-        IEnumerable<double> Energies(Mesh on) => new FlowSolver(new(on, 3))
-            .Solve(problem, new() { EndTime = 0.2, SampleTimes = [.. Enumerable.Range(1, 49).Select(i => i / 250.0)] })
-            .NodalStates.Select(state => state.Energy);
+        IEnumerable<double> Energies(Mesh on) =>
+            new FlowSolver(new(on, 3))
+                .Solve(
+                    problem,
+                    new() { EndTime = 0.2, SampleTimes = [.. Enumerable.Range(1, 49).Select(i => i / 250.0)] }
+                )
+                .NodalStates.Select(state => state.Energy);
 
-        static Mesh Half(int x) => Mesh.Block(
-            GridLines.Uniform(x, x + 1, 2), GridLines.Uniform(0, 1, 2),
-            x == 1 ? "plate" : "outer", x == 0 ? "plate" : "outer", "outer", "outer");
+        static Mesh Half(int x) =>
+            Mesh.Block(
+                GridLines.Uniform(x, x + 1, 2),
+                GridLines.Uniform(0, 1, 2),
+                x == 1 ? "plate" : "outer",
+                x == 0 ? "plate" : "outer",
+                "outer",
+                "outer"
+            );
     }
 
     [Test]
@@ -76,10 +86,10 @@ public class CurveNameTests
         var mesh = Read(Channel().Curve("walls", Outline).Curve("walls", Plate).Curve("plate", Plate));
         double Drag(Mesh on, string name, params (string, BoundaryCondition)[] conditions) =>
             Flows.Solve(on, 2, Problem(conditions), 0.05).ForceOn(name).X1;
-        var plain = Drag(Read(Channel().Curve("walls", Outline)), "walls", ("walls", Wall));
+        double plain = Drag(Read(Channel().Curve("walls", Outline)), "walls", ("walls", Wall));
         Assert.That(Drag(mesh, "walls", ("walls", Wall)), Is.EqualTo(plain));
 
-        var plate = Drag(mesh, "plate", ("walls", Wall), ("plate", Wall));
+        double plate = Drag(mesh, "plate", ("walls", Wall), ("plate", Wall));
         Assert.That(plate, Is.GreaterThan(0.1));
         Assert.That(Drag(mesh.CutAlong("walls"), "plate", ("walls", Wall)), Is.EqualTo(plate).Within(1e-13));
         Assert.That(() => mesh.CutAlong("palte"), Throws.ArgumentException.With.Message.Contains("'plate', 'walls'"));
@@ -116,7 +126,8 @@ public class CurveNameTests
     [Test]
     public void NamesThatSaveAllDroppedAreExplained()
     {
-        var text = GmshText.Of("channel-v2")
+        string text = GmshText
+            .Of("channel-v2")
             .Edit("Elements", rows => rows.Select(words => (string[])[.. words[..3], "0", .. words[4..]]));
         AssertRefused(GmshText.Parse(text), "It has 'curve 1', 'curve 3'.*\"save all\" drops the names", "wall");
     }
@@ -124,16 +135,18 @@ public class CurveNameTests
     [Test]
     public void ACurveThatWasNotEmbeddedIsExplained()
     {
-        var text = Channel().Curve("outer", Outline).Curve("plate", new(0.5, 0.25), new(1.5, 0.75)).ToString();
+        string text = Channel().Curve("outer", Outline).Curve("plate", new(0.5, 0.25), new(1.5, 0.75)).ToString();
         AssertRefused(GmshText.Parse(text), "no boundary 'plate'.*Curve In Surface", "outer", "plate");
     }
 
     [Test]
     public void SidesInNoGroupCanBeGivenAName()
     {
-        var text = Channel().Curve("floor", Outline[..2]).ToString();
+        string text = Channel().Curve("floor", Outline[..2]).ToString();
         Assert.That(
-            () => GmshText.Parse(text), Throws.TypeOf<InvalidDataException>().With.Message.Contains("UnnamedBoundary"));
+            () => GmshText.Parse(text),
+            Throws.TypeOf<InvalidDataException>().With.Message.Contains("UnnamedBoundary")
+        );
         Assert.That(GmshText.Parse(text, new() { UnnamedBoundary = "rest" }).On("rest"), Has.Length.EqualTo(12));
         Assert.That(Read(Channel()).BoundaryNames, Is.EqualTo(new[] { "boundary" }));
     }
@@ -144,9 +157,16 @@ public class CurveNameTests
     private static Mesh Read(GmshSketch sketch) => GmshText.Parse(sketch.ToString());
 
     private static FlowProblem Problem(params (string, BoundaryCondition)[] conditions) =>
-        new() { Gas = Gas, InitialState = _ => Stream, Boundaries = conditions.ToDictionary() };
+        new()
+        {
+            Gas = Gas,
+            InitialState = _ => Stream,
+            Boundaries = conditions.ToDictionary(),
+        };
 
-    private static void AssertRefused(Mesh mesh, string pattern, params string[] walls) => Assert.That(
-        () => Flows.Solve(mesh, 1, Problem([.. walls.Select(name => (name, Wall))]), 0),
-        Throws.ArgumentException.With.Message.Match(pattern));
+    private static void AssertRefused(Mesh mesh, string pattern, params string[] walls) =>
+        Assert.That(
+            () => Flows.Solve(mesh, 1, Problem([.. walls.Select(name => (name, Wall))]), 0),
+            Throws.ArgumentException.With.Message.Match(pattern)
+        );
 }

@@ -8,7 +8,8 @@ public class GmshFaultTests
     [TestCase("solid", @"solid\.msh: line \d+.*The mesh is 3D: element \d+ at \(\d, \d, \d\) is a solid")]
     [TestCase("channel-v2-part_1", "only part of a partitioned mesh.*-part_split")]
     [TestCase("channel-v4-part_1", "only part of a partitioned mesh.*-part_split")]
-    public void OtherKindsOfMeshAreRefused(string fixture, string pattern) => AssertRefused(() => MeshProbe.Read(fixture), pattern);
+    public void OtherKindsOfMeshAreRefused(string fixture, string pattern) =>
+        AssertRefused(() => MeshProbe.Read(fixture), pattern);
 
     [TestCase("2.2 0 8", "3 0 8", "line 2.*Format 3 cannot be read")]
     [TestCase("2.2 0 8", "2.2 1 8", "no binary data")]
@@ -21,7 +22,11 @@ public class GmshFaultTests
     [TestCase("$Nodes\n12\n", "$Nodes\n13\n", "shorter than its counts say")]
     [TestCase("$Nodes\n12\n", "$Nodes\n11\n", @"Expected \$EndNodes but found '12'")]
     [TestCase("$Nodes\n12\n", "$Nodes\n-1\n", "claims -1 nodes")]
-    [TestCase("\n1 1 2 1 1 1 5\n", "\n1 1 2 0 1 1 5\n", @"no boundary name for the side from \(0, 0\) to \(1, 0\) of element 11.*Physical Curve")]
+    [TestCase(
+        "\n1 1 2 1 1 1 5\n",
+        "\n1 1 2 0 1 1 5\n",
+        @"no boundary name for the side from \(0, 0\) to \(1, 0\) of element 11.*Physical Curve"
+    )]
     [TestCase("\n3 3 1 0\n", "\n3 3 1 0.01\n", @"not flat: node 3 at \(3, 1, 0.01\) lies off the plane z = 0\.")]
     public void AFaultIsNamedWithItsPlace(string clean, string faulty, string pattern) =>
         AssertRefused(() => GmshText.Parse(GmshText.Of("channel-v2").Replace(clean, faulty)), pattern);
@@ -29,9 +34,10 @@ public class GmshFaultTests
     [Test]
     public void AHangingNodeIsFound()
     {
-        var text = GmshText.With(
+        string text = GmshText.With(
             ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0", "5 2 0 0", "6 2 0.5 0", "7 2 1 0", "8 1.00000001 0.5 0"],
-            ["21 3 0 1 2 3 4", "22 3 0 2 5 6 8", "23 3 0 8 6 7 3"]);
+            ["21 3 0 1 2 3 4", "22 3 0 2 5 6 8", "23 3 0 8 6 7 3"]
+        );
         AssertRefused(() => GmshText.Parse(text), @"hanging node at \(1.00000001, 0.5\).*element 22.*element 21");
     }
 
@@ -39,22 +45,25 @@ public class GmshFaultTests
     [Test]
     public void AHangingNodeBetweenTrianglesIsFound([Values("0.5", "0.3")] string height)
     {
-        var text = GmshText.With(
+        string text = GmshText.With(
             ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 2 0.5 0", $"5 1 {height} 0"],
-            ["21 2 0 1 2 3", "22 2 0 2 4 5", "23 2 0 5 4 3"]);
+            ["21 2 0 1 2 3", "22 2 0 2 4 5", "23 2 0 5 4 3"]
+        );
         AssertRefused(() => GmshText.Parse(text), $@"hanging node at \(1, {height}\).*element 21.*Coherence");
     }
 
     [Test]
-    public void ATiltedPlaneIsNamed() => AssertRefused(
-        () => GmshText.Parse(GmshText.With(["1 0 0 0", "2 1 0 0", "3 0 3 4"], ["1 2 0 1 2 3"])),
-        @"tilted, with the normal \(-?0, (-0.8, 0.6|0.8, -0.6)\)");
+    public void ATiltedPlaneIsNamed() =>
+        AssertRefused(
+            () => GmshText.Parse(GmshText.With(["1 0 0 0", "2 1 0 0", "3 0 3 4"], ["1 2 0 1 2 3"])),
+            @"tilted, with the normal \(-?0, (-0.8, 0.6|0.8, -0.6)\)"
+        );
 
     [Test]
     public void ASurfaceThatIsListedTwiceIsNamed([Values] bool sharesNodes, [Values] bool triangles)
     {
         var sketch = new GmshSketch().Block(new(0, 0), new(1, 1), 2, triangles);
-        var text = (sharesNodes ? sketch : sketch.Apart()).Block(new(0, 0), new(1, 1), 3, triangles).ToString();
+        string text = (sharesNodes ? sketch : sketch.Apart()).Block(new(0, 0), new(1, 1), 3, triangles).ToString();
         AssertRefused(() => GmshText.Parse(text), "overlaps.*surfaces 1 and 2 cover the same area.*listed twice");
     }
 
@@ -65,12 +74,20 @@ public class GmshFaultTests
     {
         string[] nodes =
         [
-            "1 0 0 0", "2 1 0 0", "3 1 0.01 0", "4 0 0.01 0", "5 0.5 0.03 0", "6 1 0.005 0", "7 0.5 0.01 0",
-            "8 0 0.005 0", "9 0.5 0.005 0",
+            "1 0 0 0",
+            "2 1 0 0",
+            "3 1 0.01 0",
+            "4 0 0.01 0",
+            "5 0.5 0.03 0",
+            "6 1 0.005 0",
+            "7 0.5 0.01 0",
+            "8 0 0.005 0",
+            "9 0.5 0.005 0",
         ];
         AssertRefused(
             () => GmshText.Parse(GmshText.With(nodes, [$"7 {element}"])),
-            "element 7 .*inverted.*Mesh.HighOrderOptimize = 4.*Mesh.SecondOrderLinear = 1");
+            "element 7 .*inverted.*Mesh.HighOrderOptimize = 4.*Mesh.SecondOrderLinear = 1"
+        );
     }
 
     [Test]
@@ -78,15 +95,18 @@ public class GmshFaultTests
 
     [Test]
     public void AFileWithCurvesAloneIsExplained() =>
-        AssertRefused(() => GmshText.Parse(GmshText.With(["1 0 0 0", "2 1 0 0"], ["1 1 0 1 2"])), "no quadrilaterals.*Physical Surface");
+        AssertRefused(
+            () => GmshText.Parse(GmshText.With(["1 0 0 0", "2 1 0 0"], ["1 1 0 1 2"])),
+            "no quadrilaterals.*Physical Surface"
+        );
 
     [TestCase("channel-v2", @"(?<=\$Nodes\n)12")]
     [TestCase("channel-v4", @"(?<=\$Nodes\n\d+ )12")]
     [TestCase("channel-v2", @"(?<=\$Elements\n)16")]
     public void ABillionIsRefusedWithNoGreatAllocation(string fixture, string count)
     {
-        var text = Regex.Replace(GmshText.Of(fixture), count, "1000000000");
-        var before = GC.GetAllocatedBytesForCurrentThread();
+        string text = Regex.Replace(GmshText.Of(fixture), count, "1000000000");
+        long before = GC.GetAllocatedBytesForCurrentThread();
         AssertRefused(() => GmshText.Parse(text), "claims 1000000000");
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(2_000_000));
     }
@@ -94,9 +114,9 @@ public class GmshFaultTests
     [Test]
     public void ACutInsideAnySectionIsNoticed([Values("v2", "v2-binary", "v40", "v4", "v4-binary")] string format)
     {
-        var bytes = File.ReadAllBytes(MeshProbe.Fixture("channel-" + format));
-        var lastSection = bytes.AsSpan().IndexOf("$Periodic"u8);
-        for (var length = 1; length < bytes.Length - 1; length += 3)
+        byte[] bytes = File.ReadAllBytes(MeshProbe.Fixture("channel-" + format));
+        int lastSection = bytes.AsSpan().IndexOf("$Periodic"u8);
+        for (int length = 1; length < bytes.Length - 1; length += 3)
         {
             // A cut just before the last section, which is optional, leaves a whole file.
             if (length != lastSection && length != lastSection - 1)
@@ -108,10 +128,11 @@ public class GmshFaultTests
 
     [Test]
     public void DamagedBytesGiveAMeshOrAClearError(
-        [Values("v1", "v2", "v2-binary", "v40", "v4-partitioned", "v4-binary")] string format)
+        [Values("v1", "v2", "v2-binary", "v40", "v4-partitioned", "v4-binary")] string format
+    )
     {
         var (clean, random, refused) = (File.ReadAllBytes(MeshProbe.Fixture("channel-" + format)), new Random(1), 0);
-        for (var trial = 0; trial < 500; trial++)
+        for (int trial = 0; trial < 500; trial++)
         {
             byte[] bytes = [.. clean];
             bytes[random.Next(bytes.Length)] ^= (byte)(1 << random.Next(8));

@@ -7,8 +7,12 @@ public class GmshSeamTests
     {
         Assert.That(
             () => GmshText.Parse(Unfused(cells, triangles)),
-            Throws.TypeOf<InvalidDataException>().With.Message.Match(
-                @"share no node, at the side from \(1, .*Coherence.*BooleanFragments.*KeepUnfusedSeams"));
+            Throws
+                .TypeOf<InvalidDataException>()
+                .With.Message.Match(
+                    @"share no node, at the side from \(1, .*Coherence.*BooleanFragments.*KeepUnfusedSeams"
+                )
+        );
     }
 
     [Test]
@@ -33,19 +37,25 @@ public class GmshSeamTests
     }
 
     [Test]
-    public void DoubledNodesThatNobodyNamedAreNoWall() => Assert.That(
-        () => GmshText.Parse(Slit()),
-        Throws.TypeOf<InvalidDataException>().With.Message.Match(@"\(1, 0\).*merge the duplicate.*Coherence"));
+    public void DoubledNodesThatNobodyNamedAreNoWall() =>
+        Assert.That(
+            () => GmshText.Parse(Slit()),
+            Throws.TypeOf<InvalidDataException>().With.Message.Match(@"\(1, 0\).*merge the duplicate.*Coherence")
+        );
 
-    private static string Unfused(int cells, bool triangles) => new GmshSketch()
-        .Block(new(0, 0), new(1, 1), 2, triangles).Curve("outer", new(0, 0), new(1, 0), new(1, 1), new(0, 1), new(0, 0))
-        .Apart()
-        .Block(new(1, 0), new(2, 1), cells, triangles)
-        .Curve("outer", new(1, 0), new(2, 0), new(2, 1), new(1, 1), new(1, 0))
-        .ToString();
+    private static string Unfused(int cells, bool triangles) =>
+        new GmshSketch()
+            .Block(new(0, 0), new(1, 1), 2, triangles)
+            .Curve("outer", new(0, 0), new(1, 0), new(1, 1), new(0, 1), new(0, 0))
+            .Apart()
+            .Block(new(1, 0), new(2, 1), cells, triangles)
+            .Curve("outer", new(1, 0), new(2, 0), new(2, 1), new(1, 1), new(1, 0))
+            .ToString();
 
     // Four squares, with a slit from the middle of the floor to the centre.
-    private static string Slit(params string[] lines) => GmshText.With(
-        [.. Enumerable.Range(0, 9).Select(i => $"{i + 1} {i % 3} {i / 3} 0"), "10 1 0 0"],
-        ["1 3 0 1 2 5 4", "2 3 0 10 3 6 5", "3 3 0 4 5 8 7", "4 3 0 5 6 9 8", .. lines]);
+    private static string Slit(params string[] lines) =>
+        GmshText.With(
+            [.. Enumerable.Range(0, 9).Select(i => $"{i + 1} {i % 3} {i / 3} 0"), "10 1 0 0"],
+            ["1 3 0 1 2 5 4", "2 3 0 10 3 6 5", "3 3 0 4 5 8 7", "4 3 0 5 6 9 8", .. lines]
+        );
 }

@@ -22,15 +22,30 @@ internal sealed class GmshSketch
     public GmshSketch Block(Point lower, Point upper, int n, bool triangles = false)
     {
         var (random, surface) = (new Random(n), ++_surfaces);
-        for (var cell = 0; cell < n * n; cell++)
+        for (int cell = 0; cell < n * n; cell++)
         {
             var (j, i) = Math.DivRem(cell, n);
             int[] corners = [Corner(i, j), Corner(i + 1, j), Corner(i + 1, j + 1), Corner(i, j + 1)];
-            int[][] cells = !triangles ? [[0, 1, 2, 3]]
-                : random.Next(2) == 0 ? [[0, 1, 2], [2, 3, 0]]
-                : [[1, 2, 3], [3, 0, 1]];
-            _elements.AddRange(cells.Select(own =>
-                $"{own.Length - 1} 2 0 {surface} {string.Join(' ', own.Select(k => corners[k]))}"));
+            int[][] cells =
+                !triangles
+                    ?
+                    [
+                        [0, 1, 2, 3],
+                    ]
+                : random.Next(2) == 0
+                    ?
+                    [
+                        [0, 1, 2],
+                        [2, 3, 0],
+                    ]
+                :
+                [
+                    [1, 2, 3],
+                    [3, 0, 1],
+                ];
+            _elements.AddRange(
+                cells.Select(own => $"{own.Length - 1} 2 0 {surface} {string.Join(' ', own.Select(k => corners[k]))}")
+            );
         }
 
         return this;
@@ -50,7 +65,7 @@ internal sealed class GmshSketch
     public GmshSketch Curve(string name, params Point[] path)
     {
         _names.AddRange(_names.Contains(name) ? [] : [name]);
-        foreach (var nodes in path.Zip(path.Skip(1), Along))
+        foreach (int[] nodes in path.Zip(path.Skip(1), Along))
         {
             _elements.AddRange(nodes.Zip(nodes.Skip(1), (a, b) => $"1 2 {_names.IndexOf(name) + 1} 1 {a} {b}"));
         }
@@ -71,7 +86,8 @@ internal sealed class GmshSketch
         string Text(double x) => x.ToString(Digits, CultureInfo.InvariantCulture);
         return GmshText.With(
                 [.. _nodes.Select(Map).Select((p, i) => $"{i + 1} {Text(p.X1)} {Text(p.X2)} 0")],
-                [.. _elements.Select((element, i) => $"{i + 1} {element}")])
+                [.. _elements.Select((element, i) => $"{i + 1} {element}")]
+            )
             + Section("PhysicalNames", [.. _names.Select((name, i) => $"1 {i + 1} \"{name}\"")])
             + Section("Periodic", _links);
 
@@ -91,8 +107,10 @@ internal sealed class GmshSketch
     }
 
     private int[] Along(Point from, Point to) =>
-    [
-        .. _shared.Where(node => node.Key.DistanceTo(from) + node.Key.DistanceTo(to) < from.DistanceTo(to) + 1e-9)
-            .OrderBy(node => node.Key.DistanceTo(from)).Select(node => node.Value),
-    ];
+        [
+            .. _shared
+                .Where(node => node.Key.DistanceTo(from) + node.Key.DistanceTo(to) < from.DistanceTo(to) + 1e-9)
+                .OrderBy(node => node.Key.DistanceTo(from))
+                .Select(node => node.Value),
+        ];
 }

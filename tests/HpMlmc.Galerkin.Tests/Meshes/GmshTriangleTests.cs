@@ -34,14 +34,17 @@ public class GmshTriangleTests
     [TestCase("3 0 2 5 3 2")]
     public void ATriangleBecomesThreeAndItsNeighbourFour(string triangle)
     {
-        var mesh = GmshText.Parse(GmshText.With(
-            ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0", "5 4 0.5 0"], ["1 3 0 1 2 3 4", $"2 {triangle}"]));
+        var mesh = GmshText.Parse(
+            GmshText.With(["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0", "5 4 0.5 0"], ["1 3 0 1 2 3 4", $"2 {triangle}"])
+        );
         mesh.AssertWatertight();
         Assert.That(mesh.ElementCount, Is.EqualTo(7));
         Assert.That(mesh.Area(), Is.EqualTo(2.5).Within(1e-14));
         Assert.That(mesh.On("boundary"), Has.Length.EqualTo(10));
         Assert.That(mesh.Locate(new(2, 0.5)), Has.Count.EqualTo(3), "The pieces meet at the centroid.");
         Assert.That(
-            Enumerable.Range(0, 4).Select(e => mesh.Jacobian(e, 0, 0)), Is.All.EqualTo(new Jacobian(0.25, 0, 0, 0.25)));
+            Enumerable.Range(0, 4).Select(e => mesh.Jacobian(e, 0, 0)),
+            Is.All.EqualTo(new Jacobian(0.25, 0, 0, 0.25))
+        );
     }
 }

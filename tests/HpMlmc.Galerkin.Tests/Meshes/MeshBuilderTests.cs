@@ -24,14 +24,25 @@ public class MeshBuilderTests
 
     [TestCase(279, 8, 6, 5, 8, 11)]
     [TestCase(1987, 28, 14, 10, 17, 29)]
-    public void BlocksJoinIntoTheOpenCavity(int elements, int columns, int rows, int upstream, int downstream, int above)
+    public void BlocksJoinIntoTheOpenCavity(
+        int elements,
+        int columns,
+        int rows,
+        int upstream,
+        int downstream,
+        int above
+    )
     {
-        var width = 2.0 / columns;
+        double width = 2.0 / columns;
         var opening = GridLines.Uniform(0, 2, columns);
-        var along = GridLines.Geometric(0, -3, upstream, width).Then(opening).Then(GridLines.Geometric(2, 10, downstream, width));
+        var along = GridLines
+            .Geometric(0, -3, upstream, width)
+            .Then(opening)
+            .Then(GridLines.Geometric(2, 10, downstream, width));
         var mesh = Mesh.Join(
             Mesh.Block(along, GridLines.Geometric(0, 8.5, above, width / 2), "inflow", "outflow", "wall", "outflow"),
-            Mesh.Block(opening, GridLines.Geometric(0, -1, rows, width / 2), "wall", "wall", "wall", "opening"));
+            Mesh.Block(opening, GridLines.Geometric(0, -1, rows, width / 2), "wall", "wall", "wall", "opening")
+        );
 
         mesh.AssertWatertight();
         Assert.That(mesh.ElementCount, Is.EqualTo(elements));
@@ -48,7 +59,9 @@ public class MeshBuilderTests
         Point[] vertices = [new(0, 0), new(1, 0), new(2.5, 0), new(0, 1), new(1.2, 1), new(2, 1)];
         int[] ring = reversed ? [1, 4, 5, 2] : [1, 2, 5, 4];
         var second = (ring[turns], ring[(turns + 1) % 4], ring[(turns + 2) % 4], ring[(turns + 3) % 4]);
-        var mesh = Mesh.FromQuadrilaterals(vertices, [(0, 1, 4, 3), second], (a, b) => a.X2 + b.X2 == 0 ? "floor" : "rest");
+        var mesh = Mesh.FromQuadrilaterals(vertices, [(0, 1, 4, 3), second], (a, b) =>
+            a.X2 + b.X2 == 0 ? "floor" : "rest"
+        );
 
         mesh.AssertWatertight();
         mesh.Refine(3).AssertWatertight();
@@ -68,18 +81,29 @@ public class MeshBuilderTests
     [Test]
     public void ABlockBendsIntoARingInEitherSense([Values(1, -1)] int sense)
     {
-        var ring = MeshProbe.UnitSquare(2, 12).WithPeriodic("bottom", "top")
-            .Transform(p => new((1 + p.X1) * double.CosPi(2 * p.X2), sense * (1 + p.X1) * double.SinPi(2 * p.X2)), order: 6);
+        var ring = MeshProbe
+            .UnitSquare(2, 12)
+            .WithPeriodic("bottom", "top")
+            .Transform(
+                p => new((1 + p.X1) * double.CosPi(2 * p.X2), sense * (1 + p.X1) * double.SinPi(2 * p.X2)),
+                order: 6
+            );
 
         ring.AssertWatertight();
         Assert.That(ring.Area(), Is.EqualTo(3 * Math.PI).Within(1e-8));
-        Assert.That(ring.Refine(3).On("left", 0.4).Select(point => point.DistanceTo(default)), Is.All.EqualTo(1).Within(1e-8));
+        Assert.That(
+            ring.Refine(3).On("left", 0.4).Select(point => point.DistanceTo(default)),
+            Is.All.EqualTo(1).Within(1e-8)
+        );
     }
 
     [Test]
     public void AnAffineMapKeepsElementsAffine([Values(1, 4)] int order)
     {
-        var mesh = MeshProbe.UnitSquare(7, 5).Transform(p => new(0.8 * p.X1 - 0.6 * p.X2 + 3, 0.7 * p.X1 + 0.9 * p.X2), order).Refine();
+        var mesh = MeshProbe
+            .UnitSquare(7, 5)
+            .Transform(p => new(0.8 * p.X1 - 0.6 * p.X2 + 3, 0.7 * p.X1 + 0.9 * p.X2), order)
+            .Refine();
         Assert.That(mesh.Elements().All(mesh.IsAffine));
     }
 
@@ -87,12 +111,21 @@ public class MeshBuilderTests
     public void SmallGapsAreClosed([Values(1, 3)] int order)
     {
         var random = new Random(1);
-        var quarters = Enumerable.Range(0, 4).Select(k =>
-        {
-            var (side, phase) = (GridLines.Uniform(0, 1, 2), random.NextDouble());
-            return Mesh.Block(side, side, "left", "right", "bottom", "top").Transform(
-                p => new(p.X1 + k % 2 + 1e-8 * Math.Sin(9 * phase + p.X2), p.X2 + k / 2 + 1e-8 * Math.Cos(phase + 5 * p.X1)), order);
-        });
+        var quarters = Enumerable
+            .Range(0, 4)
+            .Select(k =>
+            {
+                var (side, phase) = (GridLines.Uniform(0, 1, 2), random.NextDouble());
+                return Mesh.Block(side, side, "left", "right", "bottom", "top")
+                    .Transform(
+                        p =>
+                            new(
+                                p.X1 + k % 2 + 1e-8 * Math.Sin(9 * phase + p.X2),
+                                p.X2 + k / 2 + 1e-8 * Math.Cos(phase + 5 * p.X1)
+                            ),
+                        order
+                    );
+            });
         var mesh = Mesh.Join(quarters);
         mesh.AssertWatertight();
 
@@ -113,23 +146,34 @@ public class MeshBuilderTests
     }
 
     [Test]
-    public void LoweringTheOrderLeavesNoGaps() => MeshProbe.Read("hole-4-v4-binary").WithGeometryOrder(3).AssertWatertight();
+    public void LoweringTheOrderLeavesNoGaps() =>
+        MeshProbe.Read("hole-4-v4-binary").WithGeometryOrder(3).AssertWatertight();
 
     [Test]
     public void LocateInvertsTheMapOfCurvedElements()
     {
         var mesh = MeshProbe.Read("hole-4-v4-binary");
         var random = new Random(1);
-        for (var trial = 0; trial < 500; trial++)
+        for (int trial = 0; trial < 500; trial++)
         {
-            var (element, xi, eta) = (random.Next(mesh.ElementCount), 2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1);
+            var (element, xi, eta) = (
+                random.Next(mesh.ElementCount),
+                2 * random.NextDouble() - 1,
+                2 * random.NextDouble() - 1
+            );
             var found = mesh.Locate(mesh.Map(element, xi, eta)).Single();
-            Assert.That(new[] { found.Element, found.Xi, found.Eta }, Is.EqualTo(new[] { element, xi, eta }).Within(1e-12));
+            Assert.That(
+                new[] { found.Element, found.Xi, found.Eta },
+                Is.EqualTo(new[] { element, xi, eta }).Within(1e-12)
+            );
         }
 
         Assert.That(mesh.Locate(new(0.7, 0.7)), Is.Empty);
         Assert.That(mesh.Locate(new(double.NaN, 0)), Is.Empty);
-        Assert.That(MeshProbe.UnitSquare(3, 3).Locate(new(1.0 / 3, 2.0 / 3)).Select(at => at.Element), Is.EqualTo(new[] { 3, 4, 6, 7 }));
+        Assert.That(
+            MeshProbe.UnitSquare(3, 3).Locate(new(1.0 / 3, 2.0 / 3)).Select(at => at.Element),
+            Is.EqualTo(new[] { 3, 4, 6, 7 })
+        );
     }
 
     [Test]
@@ -138,8 +182,11 @@ public class MeshBuilderTests
         var (mesh, lines) = (MeshProbe.UnitSquare(2, 2), GridLines.Uniform(0, 1, 2));
         Mesh[] meshes =
         [
-            mesh, mesh.WithPeriodic("left", "right"), mesh.Transform(p => p with { X1 = p.X1 + 1e-12 }, 1),
-            Mesh.Block(lines, lines, "right", "left", "bottom", "top"), Mesh.Block(lines, lines, "left", "right", "bottom", "up"),
+            mesh,
+            mesh.WithPeriodic("left", "right"),
+            mesh.Transform(p => p with { X1 = p.X1 + 1e-12 }, 1),
+            Mesh.Block(lines, lines, "right", "left", "bottom", "top"),
+            Mesh.Block(lines, lines, "left", "right", "bottom", "up"),
         ];
         Assert.That(meshes.Select(each => each.Fingerprint()), Is.Unique);
     }

@@ -18,12 +18,16 @@ public class MeshNestingTests
         var mesh = MeshProbe.Read("hole-3-v4-binary");
         var fine = mesh.Refine(factor);
         fine.AssertWatertight();
-        Assert.That(AssertNested(mesh, fine).Select(nesting => nesting.Parent), Is.EqualTo(fine.Elements().Select(e => e / (factor * factor))));
+        Assert.That(
+            AssertNested(mesh, fine).Select(nesting => nesting.Parent),
+            Is.EqualTo(fine.Elements().Select(e => e / (factor * factor)))
+        );
         Assert.That(fine.Area(), Is.EqualTo(mesh.Area()).Within(1e-12));
     }
 
     [Test]
-    public void OrientationDoesNotMatter() => AssertNested(Square, MeshProbe.UnitSquare(4, 2).Transform(p => new(1 - p.X2, p.X1), 2));
+    public void OrientationDoesNotMatter() =>
+        AssertNested(Square, MeshProbe.UnitSquare(4, 2).Transform(p => new(1 - p.X2, p.X1), 2));
 
     [Test]
     public void RoundingInAFileDoesNotMatter() =>
@@ -37,7 +41,9 @@ public class MeshNestingTests
         AssertNotNested(Square, Square.Transform(p => p with { X1 = p.X1 + 5 }, 1));
         AssertNotNested(Square, Square.Transform(p => p with { X1 = p.X1 / 2 }, 1));
         AssertNotNested(
-            MeshProbe.UnitSquare(1, 1), Square.Transform(p => p == new Point(0.5, 0.5) ? new(0.4, 0.4) : p, 1));
+            MeshProbe.UnitSquare(1, 1),
+            Square.Transform(p => p == new Point(0.5, 0.5) ? new(0.4, 0.4) : p, 1)
+        );
     }
 
     [Test]
@@ -45,7 +51,7 @@ public class MeshNestingTests
     {
         var mesh = MeshProbe.Read("triangles-6");
         var outline = new MeshOutline(mesh);
-        foreach (var angle in Enumerable.Range(0, 40).Select(step => 0.157 * step))
+        foreach (double angle in Enumerable.Range(0, 40).Select(step => 0.157 * step))
         {
             var onWall = new Point(Math.Cos(angle), Math.Sin(angle));
             var (element, xi, eta) = outline.Nearest(new(0.95 * onWall.X1, 0.95 * onWall.X2));
@@ -58,10 +64,13 @@ public class MeshNestingTests
     private static Nesting[] AssertNested(Mesh coarse, Mesh fine)
     {
         var nestings = MeshNesting.Find(coarse, fine);
-        foreach (var element in fine.Elements())
+        foreach (int element in fine.Elements())
         {
             var (xi, eta) = nestings[element].ToParent(0.3, -0.8);
-            Assert.That(coarse.Map(nestings[element].Parent, xi, eta).DistanceTo(fine.Map(element, 0.3, -0.8)), Is.LessThan(1e-11));
+            Assert.That(
+                coarse.Map(nestings[element].Parent, xi, eta).DistanceTo(fine.Map(element, 0.3, -0.8)),
+                Is.LessThan(1e-11)
+            );
         }
 
         return nestings;

@@ -9,8 +9,11 @@ public class VtuTests
         const string Name = "ρ <\"v\"> & =1";
         using var directory = new ScratchDirectory();
         var mesh = MeshProbe.Read("hole-2-v4");
-        var gauss = GaussLegendre.Nodes(5);
-        Point[] nodes = [.. from element in mesh.Elements() from eta in gauss from xi in gauss select mesh.Map(element, xi, eta)];
+        double[] gauss = GaussLegendre.Nodes(5);
+        Point[] nodes =
+        [
+            .. from element in mesh.Elements() from eta in gauss from xi in gauss select mesh.Map(element, xi, eta),
+        ];
         VtuField[] fields =
         [
             VtuField.Nodal(Name, 4, [.. nodes.Select(p => p.X1 * p.X2)]),
@@ -65,7 +68,9 @@ public class VtuTests
         double[] variances = [.. new Discretization(mesh, degree).Nodes.Select(p => Exact(p) * Exact(p))];
         var deviation = VtuField.Deviation("deviation", degree, variances).Components[0];
         MeshLocation[] places =
-            [.. from e in mesh.Elements() from i in Enumerable.Range(-50, 101) select new MeshLocation(e, i / 50.0, 1)];
+        [
+            .. from e in mesh.Elements() from i in Enumerable.Range(-50, 101) select new MeshLocation(e, i / 50.0, 1),
+        ];
         double[] exact = [.. places.Select(at => Exact(mesh.Map(at.Element, at.Xi, at.Eta)))];
         Assert.That(places.Select(deviation), Is.All.GreaterThanOrEqualTo(0));
         Assert.That(places.Select(deviation), Is.EqualTo(exact).Within(bound));
@@ -78,9 +83,11 @@ public class VtuTests
         File.WriteAllText(directory["field.vtu"], "old");
         Assert.That(
             () => VtuWriter.Write(directory["field.vtu"], MeshProbe.UnitSquare(1, 1), 1, [new("two\nlines", _ => 0)]),
-            Throws.ArgumentException.With.Message.Contains("control character"));
+            Throws.ArgumentException.With.Message.Contains("control character")
+        );
         Assert.That(Directory.GetFiles(directory.Path).Select(File.ReadAllText), Is.EqualTo(new[] { "old" }));
     }
 
-    private static double Area(double[][] p) => ((p[2][0] - p[0][0]) * (p[3][1] - p[1][1]) - (p[2][1] - p[0][1]) * (p[3][0] - p[1][0])) / 2;
+    private static double Area(double[][] p) =>
+        ((p[2][0] - p[0][0]) * (p[3][1] - p[1][1]) - (p[2][1] - p[0][1]) * (p[3][0] - p[1][0])) / 2;
 }

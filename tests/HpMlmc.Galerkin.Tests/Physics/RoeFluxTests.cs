@@ -18,14 +18,18 @@ public class RoeFluxTests
     });
 
     [FsCheck.NUnit.Property(Replay = "3,5", QuietOnSuccess = true)]
-    public void IsConsistent(DoNotSize<int> seed) => Check(seed, (left, _, angle) => Flux(left, left, angle) - Euler(left, angle));
+    public void IsConsistent(DoNotSize<int> seed) =>
+        Check(seed, (left, _, angle) => Flux(left, left, angle) - Euler(left, angle));
 
     [FsCheck.NUnit.Property(Replay = "3,5", QuietOnSuccess = true)]
-    public void IsAntisymmetric(DoNotSize<int> seed) => Check(seed, (left, right, angle) => Flux(left, right, angle) + Flux(right, left, angle + Math.PI));
+    public void IsAntisymmetric(DoNotSize<int> seed) =>
+        Check(seed, (left, right, angle) => Flux(left, right, angle) + Flux(right, left, angle + Math.PI));
 
     [FsCheck.NUnit.Property(Replay = "3,5", QuietOnSuccess = true)]
     public void IsRotationInvariant(DoNotSize<int> seed) =>
-        Check(seed, (left, right, angle) => Flux(Turn(left, angle), Turn(right, angle), angle) - Turn(Flux(left, right, 0), angle));
+        Check(seed, (left, right, angle) =>
+            Flux(Turn(left, angle), Turn(right, angle), angle) - Turn(Flux(left, right, 0), angle)
+        );
 
     [Test]
     public void TakesTheUpwindSideOfASupersonicFlow()
@@ -47,15 +51,22 @@ public class RoeFluxTests
     private static void Check(DoNotSize<int> seed, Func<State, State, double, State> residual)
     {
         var random = new Random(seed.Item);
-        State Next() => Air.StateOf(0.1 + 3 * random.NextDouble(), 6 * random.NextDouble() - 3, 6 * random.NextDouble() - 3, 0.1 + 3 * random.NextDouble());
+        State Next() =>
+            Air.StateOf(
+                0.1 + 3 * random.NextDouble(),
+                6 * random.NextDouble() - 3,
+                6 * random.NextDouble() - 3,
+                0.1 + 3 * random.NextDouble()
+            );
         Assert.That(Flows.Size(residual(Next(), Next(), 7 * random.NextDouble())), Is.LessThan(1e-11));
     }
 
-    private static State Turn(State state, double angle) => state with
-    {
-        Momentum1 = Math.Cos(angle) * state.Momentum1 - Math.Sin(angle) * state.Momentum2,
-        Momentum2 = Math.Sin(angle) * state.Momentum1 + Math.Cos(angle) * state.Momentum2,
-    };
+    private static State Turn(State state, double angle) =>
+        state with
+        {
+            Momentum1 = Math.Cos(angle) * state.Momentum1 - Math.Sin(angle) * state.Momentum2,
+            Momentum2 = Math.Sin(angle) * state.Momentum1 + Math.Cos(angle) * state.Momentum2,
+        };
 
     private static State Euler(State state, double angle)
     {

@@ -4,14 +4,22 @@ namespace HpMlmc.Galerkin.Tests;
 internal readonly record struct Bounded(double Value, double Error)
 {
     // Beyond these a kernel may overflow or underflow.
-    private const double Huge = 1e30, Tiny = 1e-20;
+    private const double Huge = 1e30,
+        Tiny = 1e-20;
 
     /// <summary>
     /// The same after a further rounding of the given relative size. Near an overflow nothing is known.
     /// </summary>
-    public Bounded Rounded(double unit) => Math.Abs(Value) + Error is < Huge and var size
-        ? this with { Error = Error + unit * size + Tiny }
-        : this with { Error = double.NaN };
+    public Bounded Rounded(double unit) =>
+        Math.Abs(Value) + Error is < Huge and var size
+            ? this with
+            {
+                Error = Error + unit * size + Tiny,
+            }
+            : this with
+            {
+                Error = double.NaN,
+            };
 
     public static Bounded operator -(Bounded a) => a with { Value = -a.Value };
 
@@ -24,7 +32,8 @@ internal readonly record struct Bounded(double Value, double Error)
     public Bounded Map(Func<double, double> function)
     {
         double value = function(Value);
-        double below = Math.Abs(function(Value - Error) - value), above = Math.Abs(function(Value + Error) - value);
+        double below = Math.Abs(function(Value - Error) - value),
+            above = Math.Abs(function(Value + Error) - value);
         return new(value, Math.Max(below, above));
     }
 
@@ -33,9 +42,12 @@ internal readonly record struct Bounded(double Value, double Error)
     /// </summary>
     public static Bounded Choose(Bounded gap, Bounded first, Bounded second)
     {
-        Bounded chosen = gap.Value < 0 ? first : second;
+        var chosen = gap.Value < 0 ? first : second;
         return gap.Error == 0 || Math.Abs(gap.Value) > gap.Error
             ? chosen
-            : chosen with { Error = Math.Abs(first.Value - second.Value) + first.Error + second.Error };
+            : chosen with
+            {
+                Error = Math.Abs(first.Value - second.Value) + first.Error + second.Error,
+            };
     }
 }

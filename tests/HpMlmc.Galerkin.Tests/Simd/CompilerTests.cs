@@ -27,8 +27,11 @@ public class CompilerTests(int bits, bool isSingle)
     [Test, Explicit, Category("Slow")]
     public void ManyKernelsAgreeWithTheInterpreter() => Assert.That(ShareOfTightBounds(1000), Is.GreaterThan(0.9));
 
-    private double ShareOfTightBounds(int kernels) => Enumerable.Range(0, kernels).SelectMany(Compare)
-        .Average(number => number.Error <= 1e4 * _unit * (1 + Math.Abs(number.Value)) ? 1 : 0);
+    private double ShareOfTightBounds(int kernels) =>
+        Enumerable
+            .Range(0, kernels)
+            .SelectMany(Compare)
+            .Average(number => number.Error <= 1e4 * _unit * (1 + Math.Abs(number.Value)) ? 1 : 0);
 
     /// <returns>The results that were computed rather than copied.</returns>
     private unsafe IEnumerable<Bounded> Compare(int seed)
@@ -38,7 +41,9 @@ public class CompilerTests(int bits, bool isSingle)
         int[] permutation = [.. Enumerable.Range(0, width).Select(_ => random.Next(width))];
         Bounded[] Draw() => [.. permutation.Select(_ => new Bounded(3 * random.NextSingle() - 1.5f, 0))];
         Bounded[][][] memory =
-            [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, Vectors).Select(_ => Draw()).ToArray())];
+        [
+            .. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, Vectors).Select(_ => Draw()).ToArray()),
+        ];
 
         var arena = new Arena(_format);
         void** arrays = arena.TakeFrame(3);

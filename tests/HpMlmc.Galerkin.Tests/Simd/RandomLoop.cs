@@ -9,12 +9,16 @@ namespace HpMlmc.Galerkin.Tests;
 internal sealed class RandomLoop
 {
     /// <summary>The kernel's arrays: one that a loop walks along, one that it keeps to, and a permutation.</summary>
-    public const int Moving = 0, Fixed = 1, Pattern = 2;
+    public const int Moving = 0,
+        Fixed = 1,
+        Pattern = 2;
 
-    public const int MostPasses = 4, Stride = Slots + MostSteps;
+    public const int MostPasses = 4,
+        Stride = Slots + MostSteps;
 
     // With so few places, loads and stores often meet.
-    private const int Slots = 12, MostSteps = 200;
+    private const int Slots = 12,
+        MostSteps = 200;
 
     // The compiler treats 0, 1 and negative constants specially.
     private static readonly double[] Constants = [0, 0, 1, 1, -1, 2, -0.5, 0.1, -1.7];
@@ -37,7 +41,10 @@ internal sealed class RandomLoop
         for (int i = 0; i < length; i++)
         {
             int Earlier() => i - 1 - random.Next(Math.Min(i, reach));
-            var kind = i <= length / 10 ? Kind.Load : i == length - 1 ? Kind.Store : kinds[random.Next(kinds.Length)];
+            var kind =
+                i <= length / 10 ? Kind.Load
+                : i == length - 1 ? Kind.Store
+                : kinds[random.Next(kinds.Length)];
             _steps[i] = new(kind, [Earlier(), Earlier(), Earlier(), Earlier()], random.Next(2), random.Next(Slots));
         }
 
@@ -46,8 +53,27 @@ internal sealed class RandomLoop
 
     private enum Kind
     {
-        Load, Store, Compute, Constant, Table, Repeat, Negate, Add, Subtract, Multiply, AddProduct, SubtractProduct,
-        Divide, DivideByConstant, Abs, Sqrt, Pow, Min, Max, Where, Permute,
+        Load,
+        Store,
+        Compute,
+        Constant,
+        Table,
+        Repeat,
+        Negate,
+        Add,
+        Subtract,
+        Multiply,
+        AddProduct,
+        SubtractProduct,
+        Divide,
+        DivideByConstant,
+        Abs,
+        Sqrt,
+        Pow,
+        Min,
+        Max,
+        Where,
+        Permute,
     }
 
     public void Record(KernelBuilder kernel)
@@ -60,7 +86,7 @@ internal sealed class RandomLoop
             {
                 var step = Resolve(i);
                 Lanes In(int k) => values[step.Inputs[k]];
-                LoopIndex index = step.Array == Moving ? pass * Stride + step.Offset : step.Offset;
+                var index = step.Array == Moving ? pass * Stride + step.Offset : step.Offset;
                 if (step.Kind == Kind.Store)
                 {
                     kernel.Array(step.Array)[index] = In(0);
@@ -118,8 +144,10 @@ internal sealed class RandomLoop
                     Kind.Store => memory[step.Array][index] = values[step.Inputs[0]],
                     Kind.Compute => values[step.Inputs[0]],
                     Kind.Permute => [.. permutation.Select(lane => values[step.Inputs[0]][lane])],
-                    _ => [.. permutation.Select(
-                        (_, lane) => Apply(step, k => values[step.Inputs[k]][lane], pass, unit))],
+                    _ =>
+                    [
+                        .. permutation.Select((_, lane) => Apply(step, k => values[step.Inputs[k]][lane], pass, unit)),
+                    ],
                 };
             }
 
@@ -140,25 +168,27 @@ internal sealed class RandomLoop
 
         // The runtime's logarithm and exponential each round a few times, and the one's error grows in the other.
         double power = 8 * (1 + Math.Log(AboveOne(0).Value));
-        return (step.Kind switch
-        {
-            Kind.Constant => new(step.Constant, 0),
-            Kind.Table => new(_table[pass], 0),
-            Kind.Negate => -input(0),
-            Kind.Add => input(0) + input(1),
-            Kind.Subtract => input(0) + -input(1),
-            Kind.Multiply => input(0) * input(1),
-            Kind.AddProduct => Product() + input(2),
-            Kind.SubtractProduct => Product() + -input(2),
-            Kind.Divide => input(0) * AboveOne(1).Map(x => 1 / Math.Max(x, 1)).Rounded(unit),
-            Kind.DivideByConstant => input(0) * new Bounded(1 / (step.Constant - 3), 0).Rounded(unit),
-            Kind.Abs => Abs(0),
-            Kind.Sqrt => AboveOne(0).Map(x => Math.Sqrt(Math.Max(x, 1))),
-            Kind.Pow => AboveOne(0).Map(x => Math.Pow(Math.Max(x, 1), step.Constant / 2)).Rounded(power * unit),
-            Kind.Min => Pick(Math.Min),
-            Kind.Max => Pick(Math.Max),
-            _ => Bounded.Choose(input(0) + -input(1), input(2), input(3)),
-        }).Rounded(unit);
+        return (
+            step.Kind switch
+            {
+                Kind.Constant => new(step.Constant, 0),
+                Kind.Table => new(_table[pass], 0),
+                Kind.Negate => -input(0),
+                Kind.Add => input(0) + input(1),
+                Kind.Subtract => input(0) + -input(1),
+                Kind.Multiply => input(0) * input(1),
+                Kind.AddProduct => Product() + input(2),
+                Kind.SubtractProduct => Product() + -input(2),
+                Kind.Divide => input(0) * AboveOne(1).Map(x => 1 / Math.Max(x, 1)).Rounded(unit),
+                Kind.DivideByConstant => input(0) * new Bounded(1 / (step.Constant - 3), 0).Rounded(unit),
+                Kind.Abs => Abs(0),
+                Kind.Sqrt => AboveOne(0).Map(x => Math.Sqrt(Math.Max(x, 1))),
+                Kind.Pow => AboveOne(0).Map(x => Math.Pow(Math.Max(x, 1), step.Constant / 2)).Rounded(power * unit),
+                Kind.Min => Pick(Math.Min),
+                Kind.Max => Pick(Math.Max),
+                _ => Bounded.Choose(input(0) + -input(1), input(2), input(3)),
+            }
+        ).Rounded(unit);
     }
 
     // A repeat does an earlier step again, which gives the compiler equal values to share.

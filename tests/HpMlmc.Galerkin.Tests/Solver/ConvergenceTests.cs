@@ -17,7 +17,8 @@ public class ConvergenceTests
         Assert.That(Order(ManufacturedFlow.Square(coarse), degree, viscosity), Is.InRange(order - 0.3, order + 1.0));
 
     [Test]
-    public void DegreeZeroIsOfFirstOrder() => Assert.That(Order(ManufacturedFlow.Square(128), 0, 0), Is.EqualTo(1).Within(0.2));
+    public void DegreeZeroIsOfFirstOrder() =>
+        Assert.That(Order(ManufacturedFlow.Square(128), 0, 0), Is.EqualTo(1).Within(0.2));
 
     [TestCase(1)]
     [TestCase(3)]
@@ -30,9 +31,14 @@ public class ConvergenceTests
     public void OrderOnAnUnstructuredMeshWithDirichletBoundaries(double viscosity, double least)
     {
         var flow = new ManufacturedFlow(0.3, 1, viscosity);
-        var mesh = MeshProbe.Read("hole-3-v4-binary").Transform(point => new(0.2 * point.X1, 0.2 * point.X2), 3).Refine(4);
+        var mesh = MeshProbe
+            .Read("hole-3-v4-binary")
+            .Transform(point => new(0.2 * point.X1, 0.2 * point.X2), 3)
+            .Refine(4);
         var problem = flow.Problem with { Boundaries = Flows.All(mesh, BoundaryCondition.Dirichlet(flow.Exact)) };
-        double order = Math.Log2(flow.Error(Flows.Solve(mesh, 3, problem, 0.02)) / flow.Error(Flows.Solve(mesh.Refine(), 3, problem, 0.02)));
+        double order = Math.Log2(
+            flow.Error(Flows.Solve(mesh, 3, problem, 0.02)) / flow.Error(Flows.Solve(mesh.Refine(), 3, problem, 0.02))
+        );
         TestContext.Out.WriteLine($"order {order:F2}");
         Assert.That(order, Is.InRange(least, 5));
     }
@@ -49,7 +55,8 @@ public class ConvergenceTests
             double Shake(double x) => Math.Abs(x) < 1 ? x + (random.NextDouble() - 0.5) * 0.6 / cells : x;
             var sketch = new GmshSketch { Map = p => p.Magnitude < 1 ? new(Shake(p.X1), Shake(p.X2)) : p }
                 .Block(new(-1, -1), new(1, 1), cells, triangles: true)
-                .Periodic(new(1, -1), new(1, 1), new(2, 0)).Periodic(new(-1, 1), new(1, 1), new(0, 2));
+                .Periodic(new(1, -1), new(1, 1), new(2, 0))
+                .Periodic(new(-1, 1), new(1, 1), new(0, 2));
             return flow.Error(Flows.Solve(GmshText.Parse(sketch.ToString()), 3, flow.Problem, endTime));
         }
 
@@ -63,26 +70,62 @@ public class ConvergenceTests
     [TestCase(2)]
     public void OrderInTime(int order)
     {
-        var scheme = order switch { 3 => RungeKuttaScheme.ThirdOrder, 4 => RungeKuttaScheme.FourthOrder, _ => new([0, -1], [1, 0.5], 0.3, 0.4) };
-        FlowSolution Solve(int steps) => new FlowSolver(new(ManufacturedFlow.Square(8), 4) { Scheme = scheme }).Solve(
-            new ManufacturedFlow(0.2, 1).Problem,
-            new() { EndTime = 0.125, SampleTimes = [.. Enumerable.Range(1, steps).Select(step => 0.125 * step / steps)] });
+        var scheme = order switch
+        {
+            3 => RungeKuttaScheme.ThirdOrder,
+            4 => RungeKuttaScheme.FourthOrder,
+            _ => new([0, -1], [1, 0.5], 0.3, 0.4),
+        };
+        FlowSolution Solve(int steps) =>
+            new FlowSolver(new(ManufacturedFlow.Square(8), 4) { Scheme = scheme }).Solve(
+                new ManufacturedFlow(0.2, 1).Problem,
+                new()
+                {
+                    EndTime = 0.125,
+                    SampleTimes = [.. Enumerable.Range(1, steps).Select(step => 0.125 * step / steps)],
+                }
+            );
         double observed = Math.Log2(Flows.Distance(Solve(64), Solve(128)) / Flows.Distance(Solve(128), Solve(256)));
         TestContext.Out.WriteLine($"order {observed:F2}");
         Assert.That(observed, Is.EqualTo(order).Within(0.15));
     }
 
     [Test]
-    public void EveryDegreeIsStableAtItsOwnStep([Range(0, 10)] int degree, [Values(0, 0.3)] double viscosity, [Values] bool walls)
+    public void EveryDegreeIsStableAtItsOwnStep(
+        [Range(0, 10)] int degree,
+        [Values(0, 0.3)] double viscosity,
+        [Values] bool walls
+    )
     {
         var gas = new Gas { Viscosity = viscosity };
-        var channel = Mesh.Block(GridLines.Uniform(-1, 1, 4), GridLines.Uniform(-1, 1, 4), "left", "right", "bottom", "top").WithPeriodic("left", "right");
-        var (mesh, rest) = (walls ? channel : channel.WithPeriodic("bottom", "top"), gas.StateOf(1, 0.5, walls ? 0 : 0.3, 1));
-        var problem = new FlowProblem { Gas = gas, InitialState = point => (1 + 1e-6 * Math.Sin(1e4 * point.X1 * point.X2 + 77 * point.X1)) * rest };
+        var channel = Mesh.Block(
+                GridLines.Uniform(-1, 1, 4),
+                GridLines.Uniform(-1, 1, 4),
+                "left",
+                "right",
+                "bottom",
+                "top"
+            )
+            .WithPeriodic("left", "right");
+        var (mesh, rest) = (
+            walls ? channel : channel.WithPeriodic("bottom", "top"),
+            gas.StateOf(1, 0.5, walls ? 0 : 0.3, 1)
+        );
+        var problem = new FlowProblem
+        {
+            Gas = gas,
+            InitialState = point => (1 + 1e-6 * Math.Sin(1e4 * point.X1 * point.X2 + 77 * point.X1)) * rest,
+        };
         foreach (var scheme in new[] { RungeKuttaScheme.ThirdOrder, RungeKuttaScheme.FourthOrder })
         {
             var solver = new FlowSolver(new(mesh, degree) { Scheme = scheme });
-            var solution = solver.Solve(problem with { Boundaries = Flows.All(mesh, BoundaryCondition.IsothermalWall(1, _ => (0.5, 0))) }, new() { EndTime = viscosity > 0 ? 20.0 / Math.Pow(degree + 1, 3) : 30.0 / (degree + 1) });
+            var solution = solver.Solve(
+                problem with
+                {
+                    Boundaries = Flows.All(mesh, BoundaryCondition.IsothermalWall(1, _ => (0.5, 0))),
+                },
+                new() { EndTime = viscosity > 0 ? 20.0 / Math.Pow(degree + 1, 3) : 30.0 / (degree + 1) }
+            );
             Assert.That(solution.NodalStates.Max(state => Flows.Size(state - rest)), Is.LessThan(3e-5));
         }
     }

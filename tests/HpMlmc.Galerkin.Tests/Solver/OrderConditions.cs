@@ -13,14 +13,24 @@ internal static class OrderConditions
             trees.AddRange([.. Forests(order - 1, 0).Select(children => Grow(order, children))]);
         }
 
-        return [.. trees.GroupBy(tree => tree.Order)
-            .Select(group => (group.Max(tree => Math.Abs(tree.Weights[^1] * tree.Density - 1)), group.Count()))];
+        return
+        [
+            .. trees
+                .GroupBy(tree => tree.Order)
+                .Select(group => (group.Max(tree => Math.Abs(tree.Weights[^1] * tree.Density - 1)), group.Count())),
+        ];
 
         // Each multiset of known trees with so many nodes in all.
-        IEnumerable<Tree[]> Forests(int nodes, int first) => nodes == 0
-            ? [[]]
-            : Enumerable.Range(first, trees.Count - first).Where(i => trees[i].Order <= nodes)
-                .SelectMany(i => Forests(nodes - trees[i].Order, i).Select(rest => (Tree[])[trees[i], .. rest]));
+        IEnumerable<Tree[]> Forests(int nodes, int first) =>
+            nodes == 0
+                ?
+                [
+                    [],
+                ]
+                : Enumerable
+                    .Range(first, trees.Count - first)
+                    .Where(i => trees[i].Order <= nodes)
+                    .SelectMany(i => Forests(nodes - trees[i].Order, i).Select(rest => (Tree[])[trees[i], .. rest]));
 
         Tree Grow(int order, Tree[] children)
         {
@@ -35,7 +45,7 @@ internal static class OrderConditions
     public static double[][] ButcherRows(RungeKuttaScheme scheme)
     {
         List<double[]> rows = [new double[scheme.Stages]];
-        var register = new double[scheme.Stages];
+        double[] register = new double[scheme.Stages];
         for (int i = 0; i < scheme.Stages; i++)
         {
             register = [.. register.Select((weight, j) => j == i ? 1 : scheme.A[i] * weight)];

@@ -6,8 +6,14 @@ namespace HpMlmc.Galerkin.Tests;
 /// <summary>Single precision against double, which the other tests hold against closed forms and FLEXI.</summary>
 public class PrecisionTests
 {
-    private static readonly Mesh Box =
-        Mesh.Block(GridLines.Uniform(0, 1, 4), GridLines.Uniform(0, 1, 4), "left", "right", "floor", "lid");
+    private static readonly Mesh Box = Mesh.Block(
+        GridLines.Uniform(0, 1, 4),
+        GridLines.Uniform(0, 1, 4),
+        "left",
+        "right",
+        "floor",
+        "lid"
+    );
 
     [Test]
     public void SmoothFlowKeepsSixDigits([Values(512, 256, 128)] int bits, [Values] bool curved)
@@ -75,8 +81,8 @@ public class PrecisionTests
         var gas = new Gas();
         var problem = new FlowProblem
         {
-            InitialState =
-                x => double.Hypot(x.X1, x.X2) < 0.4 ? gas.StateOf(1, 0.3, 0, 10) : gas.StateOf(0.05, 0, 0.2, 0.01),
+            InitialState = x =>
+                double.Hypot(x.X1, x.X2) < 0.4 ? gas.StateOf(1, 0.3, 0, 10) : gas.StateOf(0.05, 0, 0.2, 0.01),
         };
         State Total(double time) =>
             Flows.Total(Solve(ManufacturedFlow.Square(7), 4, problem, time, FlowPrecision.Single));
@@ -84,24 +90,40 @@ public class PrecisionTests
     }
 
     [Test]
-    public void UnknownPrecisionIsRefused() => Assert.That(
-        () => new Discretization(Box, 1) { Precision = (FlowPrecision)7 },
-        Throws.InstanceOf<ArgumentException>().With.Message.Contains("Double or Single"));
+    public void UnknownPrecisionIsRefused() =>
+        Assert.That(
+            () => new Discretization(Box, 1) { Precision = (FlowPrecision)7 },
+            Throws.InstanceOf<ArgumentException>().With.Message.Contains("Double or Single")
+        );
 
     private static FlowSolution Solve(
-        Mesh mesh, int degree, FlowProblem problem, double endTime, FlowPrecision precision, int? bits = null) =>
-        new FlowSolver(new(mesh, degree) { Precision = precision }, bits ?? FlowSolver.VectorBits)
-            .Solve(problem, new() { EndTime = endTime });
+        Mesh mesh,
+        int degree,
+        FlowProblem problem,
+        double endTime,
+        FlowPrecision precision,
+        int? bits = null
+    ) =>
+        new FlowSolver(new(mesh, degree) { Precision = precision }, bits ?? FlowSolver.VectorBits).Solve(
+            problem,
+            new() { EndTime = endTime }
+        );
 
     /// <summary>The relative errors of ρv₁ in L2, and of the force along the lid or the wall.</summary>
     private static (double Momentum, double Drag) Rounding(
-        Mesh mesh, int degree, FlowProblem problem, double endTime, int? bits = null)
+        Mesh mesh,
+        int degree,
+        FlowProblem problem,
+        double endTime,
+        int? bits = null
+    )
     {
         var exact = Solve(mesh, degree, problem, endTime, FlowPrecision.Double);
         var rounded = Solve(mesh, degree, problem, endTime, FlowPrecision.Single, bits);
         double Norm(IEnumerable<State> states) =>
             Math.Sqrt(
-                states.Zip(exact.Discretization.Weights, (s, weight) => weight * s.Momentum1 * s.Momentum1).Sum());
+                states.Zip(exact.Discretization.Weights, (s, weight) => weight * s.Momentum1 * s.Momentum1).Sum()
+            );
 
         double momentum = Norm(rounded.NodalStates.Zip(exact.NodalStates, (a, b) => a - b)) / Norm(exact.NodalStates);
         double drag = mesh.BoundaryNames.FirstOrDefault(name => name is "lid" or "wall") is { } wall
@@ -116,16 +138,27 @@ public class PrecisionTests
         var gas = new Gas { Viscosity = viscosity };
         var boundaries = walls.ToDictionary(name => name, _ => BoundaryCondition.IsothermalWall(1));
         boundaries["lid"] = BoundaryCondition.IsothermalWall(1, _ => (speed, 0));
-        return new() { Gas = gas, InitialState = _ => gas.StateOf(1, 0, 0, 1), Boundaries = boundaries };
+        return new()
+        {
+            Gas = gas,
+            InitialState = _ => gas.StateOf(1, 0, 0, 1),
+            Boundaries = boundaries,
+        };
     }
 
     /// <summary>
     /// A flow with every kind of input that has a unit. The states and the lid's force come back without.
     /// </summary>
     private static (State[] States, double Force) SolveIn(
-        double density, double speed, double length, FlowPrecision precision)
+        double density,
+        double speed,
+        double length,
+        FlowPrecision precision
+    )
     {
-        double time = length / speed, pressure = density * speed * speed, temperature = speed * speed / 287;
+        double time = length / speed,
+            pressure = density * speed * speed,
+            temperature = speed * speed / 287;
         var gas = new Gas { GasConstant = 287, Viscosity = 0.01 * pressure * time };
         var stream = gas.StateOf(density, 0.3 * speed, 0, pressure);
         var problem = new FlowProblem

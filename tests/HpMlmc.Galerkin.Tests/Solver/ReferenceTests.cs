@@ -34,10 +34,19 @@ public class ReferenceTests
     [TestCase(256, 5, 0.5, 1.0, 0, 1.77913e-05)]
     [TestCase(64, 4, 0.5, 1.0, 0.05, 5.74723e-03)]
     [TestCase(64, 3, 0.5, 1.0, 0.05, 2.76171e-02)]
-    public void ErrorOfTheManufacturedSolutionMatches(int elements, int degree, double amplitude, double frequency, double viscosity, double expected)
+    public void ErrorOfTheManufacturedSolutionMatches(
+        int elements,
+        int degree,
+        double amplitude,
+        double frequency,
+        double viscosity,
+        double expected
+    )
     {
         var flow = new ManufacturedFlow(amplitude, frequency, viscosity);
-        double ratio = flow.Error(Flows.Solve(ManufacturedFlow.Square((int)Math.Sqrt(elements)), degree, flow.Problem, 1)) / expected;
+        double ratio =
+            flow.Error(Flows.Solve(ManufacturedFlow.Square((int)Math.Sqrt(elements)), degree, flow.Problem, 1))
+            / expected;
         TestContext.Out.WriteLine($"ratio {ratio:F5}");
         Assert.That(ratio, expected > 1e-6 ? Is.InRange(0.99, 1.01) : Is.InRange(1 / 1.5, 1.5));
     }
@@ -47,16 +56,28 @@ public class ReferenceTests
     [TestCase(5, 0.9, 1.1)]
     public void LimiterCarriesTheCasesThatBlowUpWithoutIt(int degree, double amplitude, double frequency)
     {
-        var solution = Flows.Solve(ManufacturedFlow.Square(4), degree, new ManufacturedFlow(amplitude, frequency).Problem, 1);
-        Assert.That(solution.NodalStates.Select(state => Math.Min(state.Density, solution.Gas.Pressure(state))), Has.All.Positive);
+        var solution = Flows.Solve(
+            ManufacturedFlow.Square(4),
+            degree,
+            new ManufacturedFlow(amplitude, frequency).Problem,
+            1
+        );
+        Assert.That(
+            solution.NodalStates.Select(state => Math.Min(state.Density, solution.Gas.Pressure(state))),
+            Has.All.Positive
+        );
     }
 
     [Test, Explicit, Category("Slow")]
     public void OpenCavityMatches()
     {
         var flow = new CavityFlow(CavityFlow.DefaultEndTime);
-        var (mean, rms, spectrum) = flow.Analyse(new FlowSolver(new(CavityMesh.Create(279), 4)).Solve(CavityFlow.Problem(0.38, 1.8), flow.Options));
-        TestContext.Out.WriteLine($"mean {mean:F6}, rms {rms:F6}, peak {spectrum.PeakAmplitude:F5} at {spectrum.PeakFrequency}");
+        var (mean, rms, spectrum) = flow.Analyse(
+            new FlowSolver(new(CavityMesh.Create(279), 4)).Solve(CavityFlow.Problem(0.38, 1.8), flow.Options)
+        );
+        TestContext.Out.WriteLine(
+            $"mean {mean:F6}, rms {rms:F6}, peak {spectrum.PeakAmplitude:F5} at {spectrum.PeakFrequency}"
+        );
         Assert.That(mean, Is.EqualTo(1.787457).Within(1e-3));
         Assert.That(rms, Is.EqualTo(0.029931).Within(5).Percent);
         Assert.That(spectrum.PeakFrequency, Is.EqualTo(0.19).Within(0.005));
@@ -87,7 +108,11 @@ public class ReferenceTests
         {
             var solution = solver.Solve(CavityFlow.Problem(thickness, pressure), new() { EndTime = endTime });
             Assert.That(solution.Discretization.Mesh.ElementCount, Is.EqualTo(elements));
-            Assert.That(solution.NodalStates.Max(state => Math.Abs(solution.Gas.Pressure(state) - pressure)), Is.LessThan(0.5), "No pressure departs by more than the dynamic pressure.");
+            Assert.That(
+                solution.NodalStates.Max(state => Math.Abs(solution.Gas.Pressure(state) - pressure)),
+                Is.LessThan(0.5),
+                "No pressure departs by more than the dynamic pressure."
+            );
         }
     }
 }

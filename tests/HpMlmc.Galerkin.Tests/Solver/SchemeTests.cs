@@ -15,8 +15,8 @@ public class SchemeTests(string name, int order)
 {
     private static readonly int[] RootedTrees = [1, 1, 2, 4, 9, 20, 48, 115, 286];
 
-    private readonly RungeKuttaScheme _scheme =
-        (RungeKuttaScheme)typeof(RungeKuttaScheme).GetProperty(name).GetValue(null);
+    private readonly RungeKuttaScheme _scheme = (RungeKuttaScheme)
+        typeof(RungeKuttaScheme).GetProperty(name).GetValue(null);
 
     [Test]
     public void TableMeetsTheConditionsOfItsOrderAndNoMore()
@@ -28,7 +28,10 @@ public class SchemeTests(string name, int order)
         var times = OrderConditions.ButcherRows(_scheme)[..^1].Select(row => row.Sum());
         Assert.That(_scheme.Times, Is.EqualTo(times).Within(1e-14));
         Assert.That(
-            _scheme.Times, Has.All.InRange(0, 1 + 1e-14), "A user's functions are called only within the step.");
+            _scheme.Times,
+            Has.All.InRange(0, 1 + 1e-14),
+            "A user's functions are called only within the step."
+        );
     }
 
     // In a uniform gas there is no error in space. The source makes ρ′ = ρ·cos t·E/e and E′ = e′ + (ρ − r)·sin t,
@@ -38,8 +41,8 @@ public class SchemeTests(string name, int order)
     {
         const double end = 4;
         static double Density(double t) => Math.Exp(Math.Sin(t));
-        static State Rate(Point _, double t, State s) => new(
-            s.Density * Math.Cos(t) * s.Energy / (3 + Math.Sin(t)), 0, 0, (s.Density - Density(t)) * Math.Sin(t));
+        static State Rate(Point _, double t, State s) =>
+            new(s.Density * Math.Cos(t) * s.Energy / (3 + Math.Sin(t)), 0, 0, (s.Density - Density(t)) * Math.Sin(t));
         var problem = new FlowProblem
         {
             InitialState = _ => new(1, 0, 0, 3),
@@ -49,13 +52,23 @@ public class SchemeTests(string name, int order)
         double Error(int steps)
         {
             var options = Evenly(end, steps) with { Probes = [new(1, 1)] };
-            return solver.Solve(problem, options).ProbeSeries(new(1, 1))
+            return solver
+                .Solve(problem, options)
+                .ProbeSeries(new(1, 1))
                 .Zip(options.SampleTimes, (state, t) =>
-                    Flows.Size(state - new State(Density(t), 0, 0, 3 + Math.Sin(t)))).Max();
+                    Flows.Size(state - new State(Density(t), 0, 0, 3 + Math.Sin(t)))
+                )
+                .Max();
         }
 
         // The steps are as short as rounding allows.
-        int coarse = order switch { 8 => 20, 7 => 32, 6 => 48, _ => 96 };
+        int coarse = order switch
+        {
+            8 => 20,
+            7 => 32,
+            6 => 48,
+            _ => 96,
+        };
         AssertOrder(Error(coarse), Error(2 * coarse));
     }
 
@@ -88,22 +101,32 @@ public class SchemeTests(string name, int order)
         var solver = new FlowSolver(new(ManufacturedFlow.Square(20), 4) { Scheme = _scheme, Precision = precision });
         var flow = new ManufacturedFlow(0.5, 1);
         var alone = solver.Solve(flow.Problem, new() { EndTime = 0.03 });
-        var shared = solver.Solve(flow.Problem, new() { EndTime = 0.03, Threads = 2, SampleTimes = [0] });
+        var shared = solver.Solve(
+            flow.Problem,
+            new()
+            {
+                EndTime = 0.03,
+                Threads = 2,
+                SampleTimes = [0],
+            }
+        );
         Assert.That(shared.NodalStates.SequenceEqual(alone.NodalStates));
         var byDefault = Flows.Solve(ManufacturedFlow.Square(20), 4, flow.Problem, 0.03);
         Assert.That(flow.Error(alone), Is.EqualTo(flow.Error(byDefault)).Within(1).Percent);
     }
 
-    private static SolveOptions Evenly(double end, int steps) => new()
-    {
-        EndTime = end,
-        SampleTimes = [.. Enumerable.Range(1, steps).Select(step => end * ((double)step / steps))],
-    };
+    private static SolveOptions Evenly(double end, int steps) =>
+        new()
+        {
+            EndTime = end,
+            SampleTimes = [.. Enumerable.Range(1, steps).Select(step => end * ((double)step / steps))],
+        };
 
     private void AssertOrder(double coarse, double fine)
     {
         TestContext.Out.WriteLine(
-            $"{name}: order {Math.Log2(coarse / fine):F2}, errors {coarse:0.0e0} and {fine:0.0e0}");
+            $"{name}: order {Math.Log2(coarse / fine):F2}, errors {coarse:0.0e0} and {fine:0.0e0}"
+        );
 
         // A scheme with a tiny leading error looks one order better until rounding takes over.
         Assert.That(Math.Log2(coarse / fine), Is.InRange(order - 0.3, order + 1.5));

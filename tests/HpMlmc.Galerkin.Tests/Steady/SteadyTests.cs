@@ -35,10 +35,11 @@ public class SteadyTests
         // Marching is charged only until its drag stays within 0.1%.
         double needed = (Array.FindLastIndex(drags, drag => Math.Abs(drag / drags[^1] - 1) > 1e-3) + 2.0) / endTime;
         TestContext.Out.WriteLine(
-            $"drag {steady.CoefficientsOf("wall").Drag:F5} in {steady.Steps} steps and " +
-            $"{(between - before).TotalSeconds:F1} s; " +
-            $"marching {drags[^1]:F5}, by t = {needed * endTime} in {needed * marched.Steps:F0} steps and " +
-            $"{needed * (Environment.CpuUsage.TotalTime - between).TotalSeconds:F1} s");
+            $"drag {steady.CoefficientsOf("wall").Drag:F5} in {steady.Steps} steps and "
+                + $"{(between - before).TotalSeconds:F1} s; "
+                + $"marching {drags[^1]:F5}, by t = {needed * endTime} in {needed * marched.Steps:F0} steps and "
+                + $"{needed * (Environment.CpuUsage.TotalTime - between).TotalSeconds:F1} s"
+        );
         Assert.That(steady.CoefficientsOf("wall").Drag, Is.EqualTo(drags[^1]).Within(0.1).Percent);
         Assert.That(drags[^1], Is.EqualTo(1.536).Within(0.1).Percent);
         Assert.That(steady.Steps, Is.LessThan(needed * marched.Steps / 5));
@@ -71,20 +72,30 @@ public class SteadyTests
         var another = solver.Solve(problem with { InitialState = _ => gas.StateOf(5, 0, 0, 5) }, new() { EndTime = 0 });
         var solution = solver.Solve(problem, Tight with { Start = another });
         Assert.That(
-            solution.NodalStates.Max(state => Flows.Size(state - gas.StateOf(1.5, 0, 0, 1.25))), Is.LessThan(1e-6));
+            solution.NodalStates.Max(state => Flows.Size(state - gas.StateOf(1.5, 0, 0, 1.25))),
+            Is.LessThan(1e-6)
+        );
     }
 
     [Test]
     public void SutherlandsCouetteFlowMeetsItsClosedForm([Values] FlowPrecision precision)
     {
         // For any viscosity the temperature is a parabola in the velocity, and the stress is ∫μ dv over the gap.
-        var gas =
-            new Gas { Viscosity = 0.2, GasConstant = 2, Sutherland = new(referenceTemperature: 0.4, constant: 0.3) };
+        var gas = new Gas
+        {
+            Viscosity = 0.2,
+            GasConstant = 2,
+            Sutherland = new(referenceTemperature: 0.4, constant: 0.3),
+        };
         double Temperature(double v) => 0.5 + 0.5 * v + gas.PrandtlNumber * 0.4 / (2 * 1.4 * 2) * v * (1 - v);
-        double stress = Enumerable.Range(0, 1000).Select(i => Temperature((i + 0.5) / 1000))
+        double stress = Enumerable
+            .Range(0, 1000)
+            .Select(i => Temperature((i + 0.5) / 1000))
             .Average(t => 0.2 * Math.Pow(t / 0.4, 1.5) * 0.7 / (t + 0.3));
-        var solution = new FlowSolver(new(Channel, 3) { Precision = precision })
-            .Solve(Couette(gas), SolveOptions.Until(Settling.OfForce("floor", 1e-5)));
+        var solution = new FlowSolver(new(Channel, 3) { Precision = precision }).Solve(
+            Couette(gas),
+            SolveOptions.Until(Settling.OfForce("floor", 1e-5))
+        );
         Assert.That(solution.Settled);
         Assert.That(solution.ForceOn("floor").X1, Is.EqualTo(2 * stress).Within(0.01).Percent);
         double error = solution.L2Error(state => gas.Temperature(state) - Temperature(state.Velocity1), _ => 0);
@@ -97,8 +108,10 @@ public class SteadyTests
         var problem = Cylinder.Problem(20) with { Deformation = x => new(x.X1, 0.9 * x.X2) };
         var solver = new FlowSolver(new(Coarse, 2));
         var plain = solver.Solve(problem, Tight);
-        var copy = new FlowSolver(new(sameMesh ? Coarse : Coarse.Refine(), 3))
-            .Solve(problem, new() { EndTime = 0, Start = plain });
+        var copy = new FlowSolver(new(sameMesh ? Coarse : Coarse.Refine(), 3)).Solve(
+            problem,
+            new() { EndTime = 0, Start = plain }
+        );
         var again = solver.Solve(problem, Tight with { Start = copy });
         TestContext.Out.WriteLine($"{plain.Steps} steps, then {again.Steps}");
         Assert.That(again.Steps, Is.LessThan(plain.Steps / 10));
@@ -123,8 +136,10 @@ public class SteadyTests
     {
         var problem = Cylinder.Problem(20);
         problem.Boundaries["wall"] = problem.Boundaries["far"];
-        var solution = new FlowSolver(new(Coarse, 2) { Precision = precision })
-            .Solve(problem, SolveOptions.Until(Settling.OfForce("wall", 1e-4) with { MaxSteps = 2000 }));
+        var solution = new FlowSolver(new(Coarse, 2) { Precision = precision }).Solve(
+            problem,
+            SolveOptions.Until(Settling.OfForce("wall", 1e-4) with { MaxSteps = 2000 })
+        );
         Assert.That(solution.Settled);
     }
 
@@ -136,16 +151,19 @@ public class SteadyTests
         var shared = solver.Solve(Cylinder.Problem(40), options with { Threads = 2 });
         var allocated = new AllocationLog();
         Assert.That(
-            solver.Solve(Cylinder.Problem(40), options, allocated).NodalStates.SequenceEqual(shared.NodalStates));
+            solver.Solve(Cylinder.Problem(40), options, allocated).NodalStates.SequenceEqual(shared.NodalStates)
+        );
         Assert.That(allocated.Bytes, Has.Count.EqualTo(4).And.All.EqualTo(allocated.Bytes[0]));
     }
 
     [Test]
     public void BadOptionsAndBreakdownsNameTheirCause()
     {
-        void Refuses(Discretization discretization, SolveOptions options, string cause) => Assert.That(
-            () => new FlowSolver(discretization).Solve(Cylinder.Problem(20), options),
-            Throws.Exception.With.Message.Contains(cause));
+        void Refuses(Discretization discretization, SolveOptions options, string cause) =>
+            Assert.That(
+                () => new FlowSolver(discretization).Solve(Cylinder.Problem(20), options),
+                Throws.Exception.With.Message.Contains(cause)
+            );
 
         Refuses(new(Coarse, 1), Tight with { EndTime = 1 }, "no end time");
         Refuses(new(Coarse, 1), SolveOptions.Until(Settling.OfForce("wal", 1e-3)), "no boundary 'wal'");
@@ -153,18 +171,19 @@ public class SteadyTests
         Refuses(new(Coarse, 1) { CourantNumber = 20 }, Tight, "towards a steady state, near (");
     }
 
-    private static Mesh Channel => Mesh
-        .Block(GridLines.Uniform(0, 2, 1), GridLines.Geometric(0, 1, 4, 0.1), "left", "right", "floor", "lid")
-        .WithPeriodic("left", "right");
+    private static Mesh Channel =>
+        Mesh.Block(GridLines.Uniform(0, 2, 1), GridLines.Geometric(0, 1, 4, 0.1), "left", "right", "floor", "lid")
+            .WithPeriodic("left", "right");
 
-    private static FlowProblem Couette(Gas gas, double density = 1) => new()
-    {
-        Gas = gas,
-        InitialState = _ => gas.StateOf(density, 0, 0, density),
-        Boundaries =
+    private static FlowProblem Couette(Gas gas, double density = 1) =>
+        new()
         {
-            ["floor"] = BoundaryCondition.IsothermalWall(0.5),
-            ["lid"] = BoundaryCondition.IsothermalWall(1, _ => (1, 0)),
-        },
-    };
+            Gas = gas,
+            InitialState = _ => gas.StateOf(density, 0, 0, density),
+            Boundaries =
+            {
+                ["floor"] = BoundaryCondition.IsothermalWall(0.5),
+                ["lid"] = BoundaryCondition.IsothermalWall(1, _ => (1, 0)),
+            },
+        };
 }

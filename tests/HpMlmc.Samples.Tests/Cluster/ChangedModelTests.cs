@@ -50,7 +50,9 @@ public class ChangedModelTests : ClusterFixture
         string first = (await RunAsync("echo $2")).Succeeded();
         Assert.That((await RunAsync("echo $2 # A comment.")).Succeeded(), Is.EqualTo(first));
         Assert.That(
-            (await RunAsync("[ $1 = 0 ] && echo $2 || echo $3")).Error, Does.Contain("stored samples of level 1"));
+            (await RunAsync("[ $1 = 0 ] && echo $2 || echo $3")).Error,
+            Does.Contain("stored samples of level 1")
+        );
         Assert.That(StoredCounts(), Is.EqualTo(new[] { 2, 2 }));
     }
 }

@@ -15,7 +15,8 @@ public abstract class ClusterFixture : StudyFixture
         if (!HasCluster)
         {
             throw OutsideTool.Missing(
-                "a test cluster: run `.ci/slurm dotnet test --filter TestCategory=Slurm` as root");
+                "a test cluster: run `.ci/slurm dotnet test --filter TestCategory=Slurm` as root"
+            );
         }
     }
 

@@ -13,8 +13,9 @@ public class ClusterTests : ClusterFixture
     [TestCase("SmoothBenchmark --tolerance 0.1", true, Explicit = true, Category = "Slow")]
     public async Task ClusterGivesTheBitsOfALocalRun(string command, bool detach)
     {
-        string output =
-            (await Sample.RunAsync($"{command} --slurm{(detach ? " --detach" : "")} --out", Run)).Succeeded();
+        string output = (
+            await Sample.RunAsync($"{command} --slurm{(detach ? " --detach" : "")} --out", Run)
+        ).Succeeded();
         if (detach)
         {
             Assert.That(output, Does.Contain("goes on in the queue"));
@@ -51,8 +52,9 @@ public class ClusterTests : ClusterFixture
     [Test]
     public async Task SignalCancelsItsOwnJobsAlone()
     {
-        string other =
-            (await SlurmAsync("sbatch", "--parsable", "--hold", "--job-name=hpmlmc", "--wrap=true")).Succeeded().Trim();
+        string other = (await SlurmAsync("sbatch", "--parsable", "--hold", "--job-name=hpmlmc", "--wrap=true"))
+            .Succeeded()
+            .Trim();
         using var driver = Sample.Start("CustomSolver --slurm --sbatch=--hold --out", Run);
         await Sample.WaitUntilAsync(async () => (await JobsAsync("PENDING")).Length > 5);
         await SlurmAsync("sh", "-c", $"kill -TERM {driver.Id}");
@@ -84,8 +86,9 @@ public class ClusterTests : ClusterFixture
         }
 
         // Task 0 of this array has saved its samples. Task 1 starts with the variables that its script would set.
-        string array =
-            Path.GetDirectoryName(Directory.GetFiles(Run, "0.samples", SearchOption.AllDirectories).Single());
+        string array = Path.GetDirectoryName(
+            Directory.GetFiles(Run, "0.samples", SearchOption.AllDirectories).Single()
+        );
         var task = Sample.Command($"{Command} --slurm --out", Run);
         task.Environment["HPMLMC_SLURM_RUN"] = Run;
         task.Environment["HPMLMC_SLURM_SUBMISSION"] = array;
@@ -93,7 +96,9 @@ public class ClusterTests : ClusterFixture
         (await Sample.RunAsync(task)).Succeeded();
 
         Assert.That(
-            (await Sample.RunAsync($"{Command} --slurm --out", Run)).Succeeded(), Does.Contain("samples 20/100"));
+            (await Sample.RunAsync($"{Command} --slurm --out", Run)).Succeeded(),
+            Does.Contain("samples 20/100")
+        );
         await AssertLocalBitsAsync(Command);
     }
 
@@ -104,7 +109,9 @@ public class ClusterTests : ClusterFixture
         Assert.That(ending.Error, Does.Contain("nowhere"));
     }
 
-    private static Task DisturbAsync(string program, params string[] arguments) => Sample.WaitUntilAsync(async () =>
-        await JobsAsync("RUNNING", named: "-L") is [.., var task]
-            && await SlurmAsync(program, [.. arguments, task]) is { ExitCode: 0, Error: "" });
+    private static Task DisturbAsync(string program, params string[] arguments) =>
+        Sample.WaitUntilAsync(async () =>
+            await JobsAsync("RUNNING", named: "-L") is [.., var task]
+            && await SlurmAsync(program, [.. arguments, task]) is { ExitCode: 0, Error: "" }
+        );
 }

@@ -31,7 +31,8 @@ public class MemoryTests : StudyFixture
         Directory.CreateDirectory(Scratch["absent"]);
         Assert.That(
             (await Sample.RunAsync(start)).Succeeded().Split('\n')[0],
-            Is.EqualTo((await LocalAsync($"{Field} samples=4,3")).Split('\n')[0]));
+            Is.EqualTo((await LocalAsync($"{Field} samples=4,3")).Split('\n')[0])
+        );
         Assert.That(Directory.GetFiles(Scratch["absent"], "hpmlmc*"), Is.Empty);
     }
 

@@ -7,7 +7,9 @@ public class OwnExecutorTests : StudyFixture
     public void StandInForLsf()
     {
         // Each job is a background process, and a folder that holds its name and state.
-        Script("bsub", """
+        Script(
+            "bsub",
+            """
             job=$(mktemp -d job.XXXXXX)
             cat >$job/script
             while getopts J:o:n:R:w: flag; do declare "$flag=$OPTARG"; done
@@ -21,15 +23,18 @@ public class OwnExecutorTests : StudyFixture
                 echo $! >$job/pid
                 if wait $!; then state DONE; else state EXIT; fi
             ) >/dev/null 2>&1 &
-            """);
+            """
+        );
         Script("bjobs", "cat job.*/line 2>/dev/null; true");
         Script("bkill", "for job; do kill $(cat $job/pid); done; true");
     }
 
     [Test]
-    public async Task ManualsExecutorGivesTheBitsOfALocalRun() => Assert.That(
-        (await Sample.RunAsync(Study("on=manual samples=12,8,3"))).Succeeded(),
-        Is.EqualTo(await LocalAsync("samples=12,8,3")));
+    public async Task ManualsExecutorGivesTheBitsOfALocalRun() =>
+        Assert.That(
+            (await Sample.RunAsync(Study("on=manual samples=12,8,3"))).Succeeded(),
+            Is.EqualTo(await LocalAsync("samples=12,8,3"))
+        );
 
     [Test]
     public async Task FieldOnDiskHasTheBitsOfALocalRun()
@@ -65,12 +70,20 @@ public class OwnExecutorTests : StudyFixture
     public async Task TaskThatComesToAnotherDirectoryDoesNotRunTheRestOfTheProgram()
     {
         var ending = await Sample.RunAsync(
-            Study("on=lsf cores=8 samples=8", $"out={Scratch["run-$$"]}", $"rest={Scratch["rest"]}"));
+            Study("on=lsf cores=8 samples=8", $"out={Scratch["run-$$"]}", $"rest={Scratch["rest"]}")
+        );
         Assert.That(ending.Error, Does.Contain("holds no run").And.Contain("the same each time"));
         Assert.That(File.ReadAllLines(Scratch["rest"]), Has.Length.EqualTo(1));
     }
 
-    private Task AllEndedAsync() => Sample.WaitUntilAsync(() => Task.FromResult(
-        Directory.GetDirectories(Scratch.Path, "job.*").All(job =>
-            File.Exists($"{job}/line") && File.ReadAllText($"{job}/line").Split(' ')[1] is "DONE" or "EXIT")));
+    private Task AllEndedAsync() =>
+        Sample.WaitUntilAsync(() =>
+            Task.FromResult(
+                Directory
+                    .GetDirectories(Scratch.Path, "job.*")
+                    .All(job =>
+                        File.Exists($"{job}/line") && File.ReadAllText($"{job}/line").Split(' ')[1] is "DONE" or "EXIT"
+                    )
+            )
+        );
 }

@@ -11,10 +11,13 @@ public class QueueFaultTests : ClusterFixture
     [Test]
     public async Task UnknownErrorsAndAChattyWrapperCancelNothing()
     {
-        Wrap("squeue", """
+        Wrap(
+            "squeue",
+            """
             echo >>calls
             (($(wc -l <calls) % 3 == 0)) && real "$@" || { echo 'squeue: error: bad luck' >&2; exit 1; }
-            """);
+            """
+        );
         Wrap("sbatch", "echo 'Welcome to 1 cluster'; real \"$@\" && echo 'You have 17 hours left.'");
         Wrap("scancel", "echo \"$@\" >>cancelled; real \"$@\"");
         var start = Study($"{OnSlurm} detach=yes");
@@ -46,12 +49,15 @@ public class QueueFaultTests : ClusterFixture
     public async Task DrainedClusterIsWaitedOut(string drain, string resume)
     {
         // The cluster drains once the first job is in, and comes back when the second has been tried.
-        Wrap("sbatch", $"""
+        Wrap(
+            "sbatch",
+            $"""
             real "$@"; code=$?
             echo >>calls
             case $(wc -l <calls) in 1) scontrol update {drain};; 2) scontrol update {resume};; esac
             exit $code
-            """);
+            """
+        );
         Wrap("scancel", "echo \"$@\" >>cancelled; real \"$@\"");
         Assert.That((await Sample.RunAsync(Study(OnSlurm))).Succeeded(), Is.EqualTo(await LocalAsync(Samples)));
         Assert.That(File.Exists(Scratch["cancelled"]), Is.False);
@@ -83,12 +89,16 @@ public class QueueFaultTests : ClusterFixture
     [Test]
     public async Task PlannerAsksForNoneOfLevelZerosResources()
     {
-        (await Sample.RunAsync(Study($"{OnSlurm} detach=yes sbatch=--hold,--exclusive,--time=1,--comment=flow")))
-            .Succeeded();
-        string planner =
-            (await SlurmAsync("scontrol", "show", "job", (await JobsAsync("PENDING", "-plan")).Single())).Succeeded();
+        (
+            await Sample.RunAsync(Study($"{OnSlurm} detach=yes sbatch=--hold,--exclusive,--time=1,--comment=flow"))
+        ).Succeeded();
+        string planner = (
+            await SlurmAsync("scontrol", "show", "job", (await JobsAsync("PENDING", "-plan")).Single())
+        ).Succeeded();
         Assert.That(
-            planner, Does.Contain("NumCPUs=1 ").And.Contain("OverSubscribe=OK").And.Contain("TimeLimit=UNLIMITED"));
+            planner,
+            Does.Contain("NumCPUs=1 ").And.Contain("OverSubscribe=OK").And.Contain("TimeLimit=UNLIMITED")
+        );
         Assert.That(planner, Does.Contain("Comment=flow").And.Not.Contain("JobHeld"));
     }
 
@@ -96,7 +106,7 @@ public class QueueFaultTests : ClusterFixture
     public async Task StudyRunsInTheFolderOfItsOwnJobsLog()
     {
         string folder = Directory.CreateDirectory(Scratch["study"]).FullName;
-        ProcessStartInfo study = Study($"on=allocation {Samples}", "out=.");
+        var study = Study($"on=allocation {Samples}", "out=.");
         string command = $"{study.FileName} {string.Join(' ', study.ArgumentList.Select(word => $"'{word}'"))}";
         await SlurmAsync("sbatch", "--nodes=2", "--exclusive", $"--chdir={folder}", $"--wrap={command}");
         await EmptyQueueAsync();

@@ -20,8 +20,12 @@ public abstract class StudyFixture
 
     /// <summary>The test study's command. Scripts made by <see cref="Script"/> come first on its path.</summary>
     protected ProcessStartInfo Study(string settings, params string[] more) =>
-        WithScripts(Sample.Command(
-            $"TestStudy {settings}", [$"gate={Gate}", .. more.Any(IsOut) ? more : [$"out={Run}", .. more]]));
+        WithScripts(
+            Sample.Command(
+                $"TestStudy {settings}",
+                [$"gate={Gate}", .. more.Any(IsOut) ? more : [$"out={Run}", .. more]]
+            )
+        );
 
     /// <summary>The same command, started by another program.</summary>
     protected static ProcessStartInfo Through(ProcessStartInfo start, string program, params string[] arguments)

@@ -17,7 +17,11 @@ public class EstimatorSnippets
     {
         var inputs = new RandomInputs { { "rate", new ContinuousUniform(0.5, 1.5) }, { "start", new Normal(1, 0.1) } };
         var options = new MlmcOptions { Tolerance = 1e-3, WorkPerLevel = level => 4 << level };
-        var result = await Mlmc.EstimateAsync(inputs, (level, y) => Decay(y["start"], y["rate"], steps: 4 << level), options);
+        var result = await Mlmc.EstimateAsync(
+            inputs,
+            (level, y) => Decay(y["start"], y["rate"], steps: 4 << level),
+            options
+        );
         Console.WriteLine(result);
 
         // Your solver goes here. This one takes Euler steps of u' = -rate * u up to t = 1.
@@ -67,31 +71,50 @@ public class EstimatorSnippets
     [Test]
     public async Task Coupled()
     {
-        var model = MlmcModel.Coupled((level, random) =>
-        {
-            // dX = -X dt + dW. Each coarse step takes the noise of two fine ones.
-            double h = 0.5 / (1 << level), fine = 1, coarse = 1;
-            for (int step = 0; step < 1 << level; step++)
+        var model = MlmcModel.Coupled(
+            (level, random) =>
             {
-                double first = Math.Sqrt(h) * random.NextNormal(), second = Math.Sqrt(h) * random.NextNormal();
-                fine = (1 - h) * ((1 - h) * fine + first) + second;
-                coarse = (1 - 2 * h) * coarse + first + second;
+                // dX = -X dt + dW. Each coarse step takes the noise of two fine ones.
+                double h = 0.5 / (1 << level),
+                    fine = 1,
+                    coarse = 1;
+                for (int step = 0; step < 1 << level; step++)
+                {
+                    double first = Math.Sqrt(h) * random.NextNormal(),
+                        second = Math.Sqrt(h) * random.NextNormal();
+                    fine = (1 - h) * ((1 - h) * fine + first) + second;
+                    coarse = (1 - 2 * h) * coarse + first + second;
+                }
+
+                return (fine, coarse);
             }
+        );
 
-            return (fine, coarse);
-        });
-
-        Assert.That((await Mlmc.EstimateAsync(model, new() { Tolerance = 0.01 })).Mean, Is.EqualTo(Math.Exp(-1)).Within(0.03));
+        Assert.That(
+            (await Mlmc.EstimateAsync(model, new() { Tolerance = 0.01 })).Mean,
+            Is.EqualTo(Math.Exp(-1)).Within(0.03)
+        );
     }
 
     [Test]
     public async Task VarianceAndFixedMeshes()
     {
         var model = MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1]));
-        var spread = await Mlmc.EstimateAsync(model, new() { Statistics = [Statistic.Variance(Tolerance.Relative(0.02))] });
+        var spread = await Mlmc.EstimateAsync(
+            model,
+            new() { Statistics = [Statistic.Variance(Tolerance.Relative(0.02))] }
+        );
         Console.WriteLine(spread.Quantities[0].VarianceEstimate);
 
-        var onFinest = await Mlmc.EstimateAsync(model, new() { Tolerance = 1e-3, MaxLevels = 2, FinestLevelIsTruth = true });
+        var onFinest = await Mlmc.EstimateAsync(
+            model,
+            new()
+            {
+                Tolerance = 1e-3,
+                MaxLevels = 2,
+                FinestLevelIsTruth = true,
+            }
+        );
 
         // The means of exp(-2 rate), and of (1 - rate/8)^8.
         Assert.That(spread.Variance, Is.EqualTo((Math.Exp(-1) - Math.Exp(-3)) / 2 - Exact * Exact).Within(4).Percent);
@@ -102,22 +125,44 @@ public class EstimatorSnippets
     public async Task Risks()
     {
         using var scratch = new ScratchDirectory();
-        var (model, directory) = (MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])), scratch.Path);
-        var result = await Mlmc.EstimateAsync(model, new()
-        {
-            Statistics = [Statistic.ProbabilityAbove(0.55, tolerance: 0.01), Statistic.Quantile(0.95), Statistic.Cvar(0.95)],
-        });
-        StatisticEstimate risk = result.Statistics[0];
+        var (model, directory) = (
+            MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])),
+            scratch.Path
+        );
+        var result = await Mlmc.EstimateAsync(
+            model,
+            new()
+            {
+                Statistics =
+                [
+                    Statistic.ProbabilityAbove(0.55, tolerance: 0.01),
+                    Statistic.Quantile(0.95),
+                    Statistic.Cvar(0.95),
+                ],
+            }
+        );
+        var risk = result.Statistics[0];
         Console.WriteLine($"{risk.Value}, and with 95% confidence at most {risk.Interval.Upper}");
 
         var blame = await Mlmc.EstimateAsync(model, new() { Statistics = [Statistic.SobolIndices(0.02)] });
         Console.WriteLine(blame.Quantities[0]["total rate"]);
 
-        await Mlmc.EstimateAsync(model, new() { Tolerance = 1e-3, KeepSamples = true, RunDirectory = directory });
-        SampleTable table = Mlmc.OpenSamples(directory, model);
+        await Mlmc.EstimateAsync(
+            model,
+            new()
+            {
+                Tolerance = 1e-3,
+                KeepSamples = true,
+                RunDirectory = directory,
+            }
+        );
+        var table = Mlmc.OpenSamples(directory, model);
         Console.WriteLine(table.Estimate(Statistic.ProbabilityAbove(0.5)));
 
-        Assert.That(result.Statistics.Take(2).Select(one => one.Value), Is.EqualTo(new[] { -Math.Log(0.55) - 0.5, Math.Exp(-0.55) }).Within(0.02));
+        Assert.That(
+            result.Statistics.Take(2).Select(one => one.Value),
+            Is.EqualTo(new[] { -Math.Log(0.55) - 0.5, Math.Exp(-0.55) }).Within(0.02)
+        );
         Assert.That(blame.Statistics.Select(index => index.Value), Has.All.EqualTo(1).Within(1e-9));
         Assert.That(table.Estimate(Statistic.ProbabilityAbove(0.5)).Interval.Contains(Math.Log(2) - 0.5));
     }
@@ -126,22 +171,43 @@ public class EstimatorSnippets
     public async Task StoredQuasiMonteCarloRun()
     {
         using var scratch = new ScratchDirectory();
-        var (model, directory) = (MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])), scratch.Path);
-        var options = new MlmcOptions { Tolerance = 1e-3, RunDirectory = directory, ModelName = "decay, v1", CancelOnSignal = true };
+        var (model, directory) = (
+            MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])),
+            scratch.Path
+        );
+        var options = new MlmcOptions
+        {
+            Tolerance = 1e-3,
+            RunDirectory = directory,
+            ModelName = "decay, v1",
+            CancelOnSignal = true,
+        };
 
         var result = await Mlmc.EstimateAsync(model, options with { Sampling = SamplingMethod.QuasiMonteCarlo });
 
         var onCluster = options with { Executor = new SlurmExecutor() };
 
-        var executor = new SlurmExecutor(new()
-        {
-            Resources = level => new() { Partition = "compute", Account = "flow", Cores = level < 2 ? 8 : 32, TimeLimit = TimeSpan.FromHours(2) },
-            SetupLines = ["module load dotnet"],
-            Detach = true,
-        });
+        var executor = new SlurmExecutor(
+            new()
+            {
+                Resources = level =>
+                    new()
+                    {
+                        Partition = "compute",
+                        Account = "flow",
+                        Cores = level < 2 ? 8 : 32,
+                        TimeLimit = TimeSpan.FromHours(2),
+                    },
+                SetupLines = ["module load dotnet"],
+                Detach = true,
+            }
+        );
 
         Assert.That(Mlmc.Open(directory).Mean, Is.EqualTo(result.Mean).And.EqualTo(Exact).Within(3e-3));
-        await Assert.ThatAsync(() => Mlmc.EstimateAsync(model, onCluster with { RunDirectory = null, Executor = executor }), Throws.ArgumentException);
+        await Assert.ThatAsync(
+            () => Mlmc.EstimateAsync(model, onCluster with { RunDirectory = null, Executor = executor }),
+            Throws.ArgumentException
+        );
     }
 
     [Test]
@@ -163,7 +229,7 @@ public class EstimatorSnippets
         public double[] Solve(int level, InputSample input, SolveContext context)
         {
             int steps = 4 << level;
-            var path = new double[steps + 1];
+            double[] path = new double[steps + 1];
             path[0] = 1;
             for (int i = 0; i < steps; i++)
             {

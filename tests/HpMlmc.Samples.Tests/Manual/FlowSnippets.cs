@@ -14,7 +14,14 @@ public class FlowSnippets
         using var scratch = new ScratchDirectory();
         string path = scratch["couette.vtu"];
         var gas = new Gas { Viscosity = 0.1 };
-        var mesh = Mesh.Block(GridLines.Uniform(0, 2, 4), GridLines.Geometric(0, 1, 4, firstSize: 0.2), "left", "right", "floor", "lid")
+        var mesh = Mesh.Block(
+                GridLines.Uniform(0, 2, 4),
+                GridLines.Geometric(0, 1, 4, firstSize: 0.2),
+                "left",
+                "right",
+                "floor",
+                "lid"
+            )
             .WithPeriodic("left", "right");
         var problem = new FlowProblem
         {
@@ -26,13 +33,16 @@ public class FlowSnippets
                 ["lid"] = BoundaryCondition.IsothermalWall(temperature: 1, velocity: _ => (0.5, 0)),
             },
         };
-        FlowSolution solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(problem, new() { EndTime = 20 });
+        var solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(problem, new() { EndTime = 20 });
         Console.WriteLine($"{solution.At(new Point(1, 0.5)).Velocity1}, {solution.ForceOn("floor")}");
         solution.WriteVtu(path);
 
         Assert.That(solution.ForceOn("floor").X1, Is.EqualTo(0.1).Within(1e-4));
         var file = Meshio.Read(path);
-        Assert.That(file.Fields["velocity"].Select(velocity => velocity[0]), Is.EqualTo(file.Points.Select(point => 0.5 * point[1])).Within(1e-4));
+        Assert.That(
+            file.Fields["velocity"].Select(velocity => velocity[0]),
+            Is.EqualTo(file.Points.Select(point => 0.5 * point[1])).Within(1e-4)
+        );
     }
 
     [Test]
@@ -43,14 +53,29 @@ public class FlowSnippets
         var inputs = new RandomInputs { { "speed", new Normal(1, 0.1) } };
         var solver = new FlowLevelSolver(
             FlowHierarchy.HP(Mesh.PeriodicBox(new(0, 0), new(1, 1), 2, 2), degree: 1, levelCount: 4),
-            y => new FlowProblem { Gas = gas, InitialState = x => gas.StateOf(2 + Math.Sin(2 * Math.PI * x.X1), y["speed"], 0, 1) },
-            new SolveOptions { EndTime = 0.5 });
-        var result = await Mlmc.EstimateAsync(inputs, solver, solver.Field("density", (_, state) => state.Density), new() { Tolerance = 0.02 });
+            y => new FlowProblem
+            {
+                Gas = gas,
+                InitialState = x => gas.StateOf(2 + Math.Sin(2 * Math.PI * x.X1), y["speed"], 0, 1),
+            },
+            new SolveOptions { EndTime = 0.5 }
+        );
+        var result = await Mlmc.EstimateAsync(
+            inputs,
+            solver,
+            solver.Field("density", (_, state) => state.Density),
+            new() { Tolerance = 0.02 }
+        );
         Console.WriteLine(result);
 
         var field = result.Quantities[0];
         double amplitude = Math.Exp(-Math.Pow(0.1 * Math.PI, 2) / 2);
         Assert.That(result.Converged);
-        Assert.That(field.Space.Norm([.. field.Means.Zip(field.Space.X1, (mean, x) => mean - 2 + amplitude * Math.Sin(2 * Math.PI * x))]), Is.LessThan(0.03));
+        Assert.That(
+            field.Space.Norm([
+                .. field.Means.Zip(field.Space.X1, (mean, x) => mean - 2 + amplitude * Math.Sin(2 * Math.PI * x)),
+            ]),
+            Is.LessThan(0.03)
+        );
     }
 }

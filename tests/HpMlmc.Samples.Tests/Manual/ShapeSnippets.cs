@@ -29,7 +29,8 @@ public class ShapeSnippets
                     ["lid"] = BoundaryCondition.IsothermalWall(1, velocity: _ => (0.5, 0)),
                 },
             },
-            new SolveOptions { EndTime = 15 })
+            new SolveOptions { EndTime = 15 }
+        )
         {
             OptionsFor = (level, y) => new SolveOptions { EndTime = 15 * y["gap"] * y["gap"] },
         };

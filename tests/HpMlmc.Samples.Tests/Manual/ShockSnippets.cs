@@ -18,7 +18,7 @@ public class ShockSnippets
             Boundaries = { ["wall"] = BoundaryCondition.SlipWall },
         };
         var discretization = new Discretization(tube, degree: 3) { ShockCapturing = new() };
-        FlowSolution solution = new FlowSolver(discretization).Solve(problem, new() { EndTime = 0.2 });
+        var solution = new FlowSolver(discretization).Solve(problem, new() { EndTime = 0.2 });
 
         var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).With(shockCapturing: new());
 

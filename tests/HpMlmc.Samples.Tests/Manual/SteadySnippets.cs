@@ -33,7 +33,7 @@ public class SteadySnippets
         }
 
         var steady = SolveOptions.Until(Settling.OfForce("wall", 1e-3));
-        FlowSolution solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(Cylinder(0.2), steady);
+        var solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(Cylinder(0.2), steady);
         Console.WriteLine($"settled: {solution.Settled}, drag: {solution.CoefficientsOf("wall").Drag}");
 
         var inputs = new RandomInputs { { "speed", new Normal(0.2, 0.005) } };

@@ -4,21 +4,25 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace HpMlmc.Samples.Tests;
 
-/// <summary>Public types share a namespace whatever their folder, so only the compiler can tell which folder uses which.</summary>
+/// <summary>
+/// Public types share a namespace whatever their folder, so only the compiler can tell which folder uses which.
+/// </summary>
 public class FolderTests
 {
     private const string ImplicitUsings =
-        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; "
-        + "global using System.Net.Http; global using System.Threading; global using System.Threading.Tasks; "
-        + "global using static System.FormattableString;";
+        "global using System; global using System.Collections.Generic; global using System.IO; global using "
+        + "System.Linq; global using System.Net.Http; global using System.Threading; global using "
+        + "System.Threading.Tasks; global using static System.FormattableString;";
 
-    private static IEnumerable<string> Libraries => Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName);
+    private static IEnumerable<string> Libraries =>
+        Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName);
 
     [TestCaseSource(nameof(Libraries))]
     public void FoldersDependOnEachOtherOneWayOnly(string library)
     {
         string root = Repository.PathOf($"src/{library}");
-        var files = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+        var files = Directory
+            .GetFiles(root, "*.cs", SearchOption.AllDirectories)
             .Select(path => (Path: Path.GetRelativePath(root, path), Text: File.ReadAllText(path)))
             .Where(file => FolderOf(file.Path) is not ("bin" or "obj"));
         Assert.That(string.Join('\n', UsesInCycles(library, files)), Is.Empty);
@@ -27,9 +31,17 @@ public class FolderTests
     [Test]
     public void CycleThroughOneNamespaceIsFound()
     {
-        (string, string)[] files = [("A/A.cs", "class A { B b; }"), ("B/B.cs", "class B { C c; }"), ("C/C.cs", "class C { int A; }")];
+        (string, string)[] files =
+        [
+            ("A/A.cs", "class A { B b; }"),
+            ("B/B.cs", "class B { C c; }"),
+            ("C/C.cs", "class C { int A; }"),
+        ];
         Assert.That(UsesInCycles("test", files), Is.Empty);
-        Assert.That(UsesInCycles("test", [.. files, ("C/D.cs", "class D { object a = new A(); }")]), Has.Count.EqualTo(3));
+        Assert.That(
+            UsesInCycles("test", [.. files, ("C/D.cs", "class D { object a = new A(); }")]),
+            Has.Count.EqualTo(3)
+        );
     }
 
     private static string FolderOf(string path) => path.Split('/', '\\') is [var folder, _, ..] ? folder : "";
@@ -40,25 +52,40 @@ public class FolderTests
         var compilation = CSharpCompilation.Create(
             library,
             [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
-            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
+            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
+                .Split(Path.PathSeparator)
                 .Where(path => Path.GetFileNameWithoutExtension(path) != library)
-                .Select(path => MetadataReference.CreateFromFile(path)));
-        var folders = trees.SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>())
+                .Select(path => MetadataReference.CreateFromFile(path))
+        );
+        var folders = trees
+            .SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>())
             .ToLookup(type => type.Identifier.Text, type => FolderOf(type.SyntaxTree.FilePath));
 
         // Only names that could be a type of another folder are looked up, which spares most of the compiling.
-        var uses = (from tree in trees
-                    let model = compilation.GetSemanticModel(tree)
-                    let user = FolderOf(tree.FilePath)
-                    from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-                    where folders[name.Identifier.Text].Any(folder => folder != user)
-                    let type = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
-                    where type?.Locations[0].IsInSource == true
-                    select (From: user, To: FolderOf(type.Locations[0].SourceTree.FilePath), What: $"{tree.FilePath} uses {type.Name}"))
-            .Where(use => use.From != use.To).Distinct().ToList();
+        var uses = (
+            from tree in trees
+            let model = compilation.GetSemanticModel(tree)
+            let user = FolderOf(tree.FilePath)
+            from name in tree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
+            where folders[name.Identifier.Text].Any(folder => folder != user)
+            let type = model.GetSymbolInfo(name).Symbol as INamedTypeSymbol
+            where type?.Locations[0].IsInSource == true
+            select (
+                From: user,
+                To: FolderOf(type.Locations[0].SourceTree.FilePath),
+                What: $"{tree.FilePath} uses {type.Name}"
+            )
+        )
+            .Where(use => use.From != use.To)
+            .Distinct()
+            .ToList();
 
         // A folder that uses none of the rest, or that none of the rest uses, is in no cycle.
-        while (uses.Where(use => uses.All(other => other.From != use.To) || uses.All(other => other.To != use.From)).ToList() is [_, ..] ends)
+        while (
+            uses.Where(use => uses.All(other => other.From != use.To) || uses.All(other => other.To != use.From))
+                .ToList()
+                is [_, ..] ends
+        )
         {
             uses = [.. uses.Except(ends)];
         }

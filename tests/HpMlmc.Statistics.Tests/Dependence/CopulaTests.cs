@@ -10,15 +10,25 @@ public class CopulaTests
     {
         IUnivariateDistribution[] marginals =
         [
-            new LogNormal(0, 1), new Beta(2, 5), InputDistribution.Truncated(new Exponential(1), lower: 50),
+            new LogNormal(0, 1),
+            new Beta(2, 5),
+            InputDistribution.Truncated(new Exponential(1), lower: 50),
             new Poisson(1),
         ];
         Func<double, double>[] laws =
         [
-            marginals[0].CumulativeDistribution, marginals[1].CumulativeDistribution, x => 1 - Math.Exp(50 - x),
+            marginals[0].CumulativeDistribution,
+            marginals[1].CumulativeDistribution,
+            x => 1 - Math.Exp(50 - x),
             x => x < 0 ? 0 : Poisson.CDF(1, Math.Floor(x)),
         ];
-        double[,] asked = { { 1, 0.6, -0.4, 0.5 }, { 0.6, 1, 0, 0.3 }, { -0.4, 0, 1, -0.6 }, { 0.5, 0.3, -0.6, 1 } };
+        double[,] asked =
+        {
+            { 1, 0.6, -0.4, 0.5 },
+            { 0.6, 1, 0, 0.3 },
+            { -0.4, 0, 1, -0.6 },
+            { 0.5, 0.3, -0.6, 1 },
+        };
         double[][] draws = Draws.Of(new RandomInputs { { "c", new GaussianCopula(marginals, asked) } }, 1 << 15, quasi);
 
         // Four standard errors of plain sampling. Taking the normals' correlation for the ranks' would miss by 0.018.
@@ -42,7 +52,10 @@ public class CopulaTests
     public void TiesInMeasurementsDoNotWeakenTheCorrelation([Values(-0.7, 0.7)] double asked)
     {
         InputDistribution[] marginals =
-            [InputDistribution.Resampled([1, 1, 1, 2, 5]), InputDistribution.Interpolated([0, 1, 1, 1, 2, 3])];
+        [
+            InputDistribution.Resampled([1, 1, 1, 2, 5]),
+            InputDistribution.Interpolated([0, 1, 1, 1, 2, 3]),
+        ];
         var inputs = new RandomInputs { { "c", Pair(marginals[0], marginals[1], asked) } };
         double[][] draws = Draws.Of(inputs, 1 << 14, quasi: true);
         Assert.That(Correlation.Spearman(draws[0], draws[1]), Is.EqualTo(asked).Within(0.002));
@@ -56,8 +69,11 @@ public class CopulaTests
     }
 
     [Test]
-    public void AConstantMarginalStaysConstant() => Assert.That(
-        Draws.Of(new RandomInputs { { "c", Pair(new Poisson(2), new Normal(3, 0), 0.5) } }, 20)[1], Is.All.EqualTo(3));
+    public void AConstantMarginalStaysConstant() =>
+        Assert.That(
+            Draws.Of(new RandomInputs { { "c", Pair(new Poisson(2), new Normal(3, 0), 0.5) } }, 20)[1],
+            Is.All.EqualTo(3)
+        );
 
     [Test]
     public void MistakesAreNamed()
@@ -67,8 +83,29 @@ public class CopulaTests
         Refusal.Names(() => Pair(normal, normal, double.NaN), "NaN");
         Refusal.Names(() => Pair(normal, new Stable(1.5, 0, 1, 0), 0), "index 1");
         Refusal.Names(() => new GaussianCopula([normal], new double[2, 2]), "2 by 2");
-        Refusal.Names(() => new GaussianCopula([normal], new[,] { { 4.0 } }), "diagonal");
-        Refusal.Names(() => new GaussianCopula([normal, normal], new[,] { { 1, 0.5 }, { 0, 1 } }), "symmetric");
+        Refusal.Names(
+            () =>
+                new GaussianCopula(
+                    [normal],
+                    new[,]
+                    {
+                        { 4.0 },
+                    }
+                ),
+            "diagonal"
+        );
+        Refusal.Names(
+            () =>
+                new GaussianCopula(
+                    [normal, normal],
+                    new[,]
+                    {
+                        { 1, 0.5 },
+                        { 0, 1 },
+                    }
+                ),
+            "symmetric"
+        );
         Refusal.Names(() => new GaussianCopula([], new double[0, 0]), "from 1 to 1024");
         double[,] opposed = Draws.Matrix(3, (i, j) => i == j ? 1 : -0.5);
         Refusal.Names(() => new GaussianCopula([normal, normal, normal], opposed), "by 0.95");
@@ -82,12 +119,21 @@ public class CopulaTests
     {
         GaussianCopula[] copulas =
         [
-            Pair(new Normal(), new Gamma(2, 1), 0.5), Pair(new Normal(), new Gamma(2, 1), 0.51),
-            Pair(new Gamma(2, 1), new Normal(), 0.5), Pair(new Normal(), new Gamma(3, 1), 0.5),
+            Pair(new Normal(), new Gamma(2, 1), 0.5),
+            Pair(new Normal(), new Gamma(2, 1), 0.51),
+            Pair(new Gamma(2, 1), new Normal(), 0.5),
+            Pair(new Normal(), new Gamma(3, 1), 0.5),
         ];
         Assert.That(copulas.Select(copula => new RandomInputs { { "c", copula } }.Describe()[0]), Is.Unique);
     }
 
     private static GaussianCopula Pair(IUnivariateDistribution first, IUnivariateDistribution second, double rank) =>
-        new([first, second], new[,] { { 1, rank }, { rank, 1 } });
+        new(
+            [first, second],
+            new[,]
+            {
+                { 1, rank },
+                { rank, 1 },
+            }
+        );
 }

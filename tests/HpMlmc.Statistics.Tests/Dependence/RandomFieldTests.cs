@@ -14,7 +14,8 @@ public class RandomFieldTests
             (1 + p.X) * (1 + q.X) * Math.Exp(-Math.Pow(double.Hypot(p.X - q.X, p.Y - q.Y) / 0.5, power));
         Assert.That(
             Draws.CovarianceOf(RandomField.Gaussian(points, mean: 0, Kernel)),
-            Is.EqualTo(Draws.Matrix(points.Length, (i, j) => Kernel(points[i], points[j]))).Within(1e-11));
+            Is.EqualTo(Draws.Matrix(points.Length, (i, j) => Kernel(points[i], points[j]))).Within(1e-11)
+        );
     }
 
     [Test]
@@ -33,7 +34,8 @@ public class RandomFieldTests
         double[,] expected = Draws.Matrix(40, (i, j) => i / 20 == j / 20 ? Exponential(x[i % 20], x[j % 20]) : 0);
         Assert.That(
             Draws.Matrix(40, (i, j) => normals[i].Covariance(normals[j])),
-            Is.EqualTo(expected).Within(4 * Math.Sqrt(2.0 / Count)));
+            Is.EqualTo(expected).Within(4 * Math.Sqrt(2.0 / Count))
+        );
         for (int i = 0; i < x.Length; i += 6)
         {
             Draws.AssertLaw(draws[i], new Normal(3 * x[i], 1).CumulativeDistribution);
@@ -47,11 +49,13 @@ public class RandomFieldTests
     public void TheFirstModesOfBrownianMotionAreItsKarhunenLoeveModes(int count, double percent)
     {
         double Eigenvalue(int k) => Math.Pow(2 * double.SinPi(((2 * k) - 1.0) / ((4 * count) + 2)), -2);
-        double[][] modes =
-            Draws.Modes(RandomField.Gaussian(Enumerable.Range(1, count), mean: 0, (i, j) => Math.Min(i, j)));
+        double[][] modes = Draws.Modes(
+            RandomField.Gaussian(Enumerable.Range(1, count), mean: 0, (i, j) => Math.Min(i, j))
+        );
         Assert.That(
             modes.Take(8).Select(mode => mode.Sum(value => value * value)),
-            Is.EqualTo(Enumerable.Range(1, 8).Select(Eigenvalue)).Within(percent).Percent);
+            Is.EqualTo(Enumerable.Range(1, 8).Select(Eigenvalue)).Within(percent).Percent
+        );
     }
 
     // The first field could take all the Sobol' coordinates, so the rest gain only if its lesser modes wait.
@@ -66,8 +70,11 @@ public class RandomFieldTests
             { "load", new ContinuousUniform(1, 2) },
         };
         static double Flux(InputSample y) => y["load"] / y.Vector("second").ToArray().Average(k => 1 / k);
-        double Scatter(Func<int, int, InputSample> draw) => Enumerable.Range(0, 16)
-            .Select(run => Enumerable.Range(0, Points).Average(i => Flux(draw(run, i)))).Variance();
+        double Scatter(Func<int, int, InputSample> draw) =>
+            Enumerable
+                .Range(0, 16)
+                .Select(run => Enumerable.Range(0, Points).Average(i => Flux(draw(run, i))))
+                .Variance();
 
         double gain = Scatter((run, i) => inputs.Draw(run, 0, i)) / Scatter((run, i) => inputs.DrawQuasi(run, 0, 0, i));
         Assert.That(gain, Is.GreaterThan(20));
@@ -79,11 +86,12 @@ public class RandomFieldTests
     {
         static Func<double, double, double> Given(double at, Func<double, double, double> c) =>
             (x, y) => c(x, y) - (c(x, at) / Math.Sqrt(c(at, at)) * (c(at, y) / Math.Sqrt(c(at, at))));
-        Func<double, double, double> kernel = Given(0.7, Given(0.5, Given(0.2, (x, y) => 3 * Exponential(x, y))));
+        var kernel = Given(0.7, Given(0.5, Given(0.2, (x, y) => 3 * Exponential(x, y))));
         double[] points = Line(51);
         Assert.That(
             Draws.CovarianceOf(RandomField.Gaussian(points, mean: 0, kernel)),
-            Is.EqualTo(Draws.Matrix(51, (i, j) => kernel(points[i], points[j]))).Within(1e-13));
+            Is.EqualTo(Draws.Matrix(51, (i, j) => kernel(points[i], points[j]))).Within(1e-13)
+        );
     }
 
     [Test]
@@ -91,7 +99,8 @@ public class RandomFieldTests
     {
         Draws.AssertLaw(
             Draws.Of(new RandomInputs { { "f", RandomField.Gaussian([0], 1, (_, _) => 4) } }, 2000)[0],
-            new Normal(1, 2).CumulativeDistribution);
+            new Normal(1, 2).CumulativeDistribution
+        );
         var inputs = new RandomInputs { { "f", RandomField.Gaussian(Line(3), x => x, (_, _) => 0) } };
         Assert.That(inputs.Draw(0, 0, 0).Values.ToArray(), Is.EqualTo(Line(3)));
     }
@@ -105,7 +114,9 @@ public class RandomFieldTests
         Refusal.Names(() => RandomField.Gaussian(Line(9), 0, (x, y) => Math.Exp(y - x)), "symmetric");
         Refusal.Names(() => RandomField.Gaussian(Line(9), 0, (x, y) => Math.Sin(x - y) / (x - y)), "[0, 0]");
         Refusal.Names(
-            () => RandomField.Gaussian(Line(50), 0, (x, y) => Math.Abs(x - y) < 0.3 ? 1 : 0), "semi-definite");
+            () => RandomField.Gaussian(Line(50), 0, (x, y) => Math.Abs(x - y) < 0.3 ? 1 : 0),
+            "semi-definite"
+        );
     }
 
     [Test]
@@ -113,8 +124,10 @@ public class RandomFieldTests
     {
         RandomField[] fields =
         [
-            RandomField.Gaussian(Line(9), 0, Exponential), RandomField.LogNormal(Line(9), 0, Exponential),
-            RandomField.Gaussian(Line(9), 1e-9, Exponential), RandomField.Gaussian(Line(10), 0, Exponential),
+            RandomField.Gaussian(Line(9), 0, Exponential),
+            RandomField.LogNormal(Line(9), 0, Exponential),
+            RandomField.Gaussian(Line(9), 1e-9, Exponential),
+            RandomField.Gaussian(Line(10), 0, Exponential),
             RandomField.Gaussian(Line(9), 0, (x, y) => 2 * Exponential(x, y)),
             RandomField.Gaussian([.. Line(9)[..8], 1.0001], 0, Exponential),
         ];

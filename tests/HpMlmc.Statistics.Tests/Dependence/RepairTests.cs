@@ -29,7 +29,8 @@ public class RepairTests
         double[,] repaired = Draws.CovarianceOf(new CorrelatedNormals(new double[Size], given));
         Assert.That(
             Draws.Matrix(Size, (i, j) => repaired[i, j] / Unit(i) / Unit(j)),
-            Is.EqualTo(Draws.Matrix(Size, Smooth)).Within(2e-4));
+            Is.EqualTo(Draws.Matrix(Size, Smooth)).Within(2e-4)
+        );
 
         double[] mean = [.. Enumerable.Range(0, Size).Select(Unit)];
         var inputs = new RandomInputs { { "c", new CorrelatedNormals(mean, given) } };
@@ -39,17 +40,28 @@ public class RepairTests
     [Test]
     public void AVarianceThatRoundingMadeNegativeCountsAsZero()
     {
-        double[,] given = { { 2, 1e-16 }, { 1e-16, -2e-16 } };
+        double[,] given =
+        {
+            { 2, 1e-16 },
+            { 1e-16, -2e-16 },
+        };
         Assert.That(Draws.CovarianceOf(new CorrelatedNormals([0, 0], given)), Is.EqualTo(given).Within(1e-15));
     }
 
     [Test]
     public void TheRemedyInTheErrorWorks()
     {
-        double[,] given = { { 4, 1.8, 1.8 }, { 1.8, 1, 0.3 }, { 1.8, 0.3, 1 } };
+        double[,] given =
+        {
+            { 4, 1.8, 1.8 },
+            { 1.8, 1, 0.3 },
+            { 1.8, 0.3, 1 },
+        };
         string message = Assert.Throws<ArgumentException>(() => _ = new CorrelatedNormals([0, 0, 0], given)).Message;
-        double factor =
-            double.Parse(Regex.Match(message, @"by (0\.\d+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double factor = double.Parse(
+            Regex.Match(message, @"by (0\.\d+)").Groups[1].Value,
+            CultureInfo.InvariantCulture
+        );
 
         double[,] mended = Draws.Matrix(3, (i, j) => (i == j ? 1 : factor) * given[i, j]);
         Assert.That(Draws.CovarianceOf(new CorrelatedNormals([0, 0, 0], mended)), Is.EqualTo(mended).Within(1e-14));
@@ -57,9 +69,20 @@ public class RepairTests
 
     // The first value explains all the variance of the others, so only their covariance shows the fault.
     [Test]
-    public void AFaultOffTheDiagonalAloneIsFound() => Assert.That(
-        () => new CorrelatedNormals([0, 0, 0], new double[,] { { 1, 1, 1 }, { 1, 1, -1 }, { 1, -1, 1 } }),
-        Throws.ArgumentException.With.Message.Contains("semi-definite"));
+    public void AFaultOffTheDiagonalAloneIsFound() =>
+        Assert.That(
+            () =>
+                new CorrelatedNormals(
+                    [0, 0, 0],
+                    new double[,]
+                    {
+                        { 1, 1, 1 },
+                        { 1, 1, -1 },
+                        { 1, -1, 1 },
+                    }
+                ),
+            Throws.ArgumentException.With.Message.Contains("semi-definite")
+        );
 
     private static double Smooth(int i, int j) => Math.Exp(-Math.Pow((i - j) / 10.0, 2));
 }

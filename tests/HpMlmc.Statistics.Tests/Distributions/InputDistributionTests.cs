@@ -14,13 +14,15 @@ public class InputDistributionTests
     }
 
     [Test]
-    public void InterpolatedMeasurementsFillEachGapEvenly() => Draws.AssertLaw(
-        Interpolated([5, 0, 1, 1]), x => (Math.Clamp(x, 0, 1) + (x >= 1 ? 1 : 0) + Math.Clamp((x - 1) / 4, 0, 1)) / 3);
+    public void InterpolatedMeasurementsFillEachGapEvenly() =>
+        Draws.AssertLaw(Interpolated([5, 0, 1, 1]), x =>
+            (Math.Clamp(x, 0, 1) + (x >= 1 ? 1 : 0) + Math.Clamp((x - 1) / 4, 0, 1)) / 3
+        );
 
     [Test]
     public void AQuantileFunctionGivesItsLaw()
     {
-        InputDistribution gumbel = FromQuantileFunction(p => -Math.Log(-Math.Log(p)));
+        var gumbel = FromQuantileFunction(p => -Math.Log(-Math.Log(p)));
         Draws.AssertLaw(gumbel, x => Math.Exp(-Math.Exp(-x)));
         Assert.That(gumbel.CumulativeDistribution(1), Is.EqualTo(Math.Exp(-1 / Math.E)).Within(1e-15));
         Assert.That(new[] { -1e9, 1e9 }.Select(gumbel.CumulativeDistribution), Is.EqualTo(new[] { 0.0, 1 }));
@@ -41,9 +43,11 @@ public class InputDistributionTests
     [TestCase(0, 0.9, "never reaches 1: it ends at 0.9")]
     [TestCase(0, 0.9999, "never reaches 1")]
     [TestCase(0.25, 0.75, "never reaches 0: it starts at 0.25")]
-    public void ADistributionFunctionThatFallsShortIsRefused(double start, double rise, string cause) => Assert.That(
-        () => new RandomInputs { { "load", new UserDistribution(x => start + (rise * Normal.CDF(0, 1, x))) } },
-        Throws.ArgumentException.With.Message.Contains("'load'").And.Message.Contains(cause));
+    public void ADistributionFunctionThatFallsShortIsRefused(double start, double rise, string cause) =>
+        Assert.That(
+            () => new RandomInputs { { "load", new UserDistribution(x => start + (rise * Normal.CDF(0, 1, x))) } },
+            Throws.ArgumentException.With.Message.Contains("'load'").And.Message.Contains(cause)
+        );
 
     [Test]
     public void ADistributionFunctionThatFallsShortByRoundingDrawsNothingHuge()
@@ -61,10 +65,17 @@ public class InputDistributionTests
             new(x => x <= 0 ? 0 : 1 - Math.Exp(x < 8 ? -x : -8 - (rate * (x - 8))));
         InputDistribution[] laws =
         [
-            Truncated(new Normal(), 0.5), Truncated(new Normal(), upper: 0.5), Truncated(new Normal(), 0.5, 9),
-            Truncated(new Normal(0, 2), 0.5), Truncated(Kinked(1), 8), Truncated(Kinked(2), 8),
-            Resampled([1, 2, 4]), Resampled([1, 3, 4]), Interpolated([1, 2, 4]),
-            FromQuantileFunction(p => p), FromQuantileFunction(p => p > 0.9999 ? 2 : p),
+            Truncated(new Normal(), 0.5),
+            Truncated(new Normal(), upper: 0.5),
+            Truncated(new Normal(), 0.5, 9),
+            Truncated(new Normal(0, 2), 0.5),
+            Truncated(Kinked(1), 8),
+            Truncated(Kinked(2), 8),
+            Resampled([1, 2, 4]),
+            Resampled([1, 3, 4]),
+            Interpolated([1, 2, 4]),
+            FromQuantileFunction(p => p),
+            FromQuantileFunction(p => p > 0.9999 ? 2 : p),
             FromQuantileFunction(p => Math.Abs(p - 0.6) < 0.002 ? 0.6 : p),
         ];
         Assert.That(laws.Select(law => new RandomInputs { { "x", law } }.Describe()[0]), Is.Unique);

@@ -24,8 +24,9 @@ public class TruncationTests
         Func<double, double> tail = z => SpecialFunctions.Erfc((to < 0 ? -z : z) / Math.Sqrt(2));
         double Cumulative(double z) => (tail(from) - tail(z)) / (tail(from) - tail(to));
         Draws.AssertLaw(Truncated(new Normal(), from, to), Cumulative);
-        Draws.AssertLaw(
-            Truncated(new Normal(2e5, 3), 2e5 + (3 * from), 2e5 + (3 * to)), x => Cumulative((x - 2e5) / 3));
+        Draws.AssertLaw(Truncated(new Normal(2e5, 3), 2e5 + (3 * from), 2e5 + (3 * to)), x =>
+            Cumulative((x - 2e5) / 3)
+        );
         Draws.AssertLaw(Truncated(new LogNormal(0, 1), Math.Exp(from), Math.Exp(to)), x => Cumulative(Math.Log(x)));
     }
 
@@ -51,8 +52,11 @@ public class TruncationTests
         Func<double, double> whole = Marginal.Of(distribution).Quantile;
         foreach (double start in new[] { 0, 0.4, 1 - Mass })
         {
-            InputDistribution part = Truncated(
-                distribution, start == 0 ? -Infinity : whole(start), start > 0.5 ? Infinity : whole(start + Mass));
+            var part = Truncated(
+                distribution,
+                start == 0 ? -Infinity : whole(start),
+                start > 0.5 ? Infinity : whole(start + Mass)
+            );
             foreach (double u in new[] { 0.05, 0.3, 0.7, 0.95 })
             {
                 double probability = part.CumulativeDistribution(whole(start + (u * Mass)));
@@ -76,10 +80,12 @@ public class TruncationTests
     [Test]
     public void DiscreteTailsFarOutHaveTheirMasses()
     {
-        AssertMasses(
-            Truncated(new Poisson(3), lower: 400), 400, 450, k => (k * Math.Log(3)) - SpecialFunctions.FactorialLn(k));
-        AssertMasses(
-            Truncated(new Binomial(0.5, 10_000), upper: 4500), 4200, 4500, k => SpecialFunctions.BinomialLn(10_000, k));
+        AssertMasses(Truncated(new Poisson(3), lower: 400), 400, 450, k =>
+            (k * Math.Log(3)) - SpecialFunctions.FactorialLn(k)
+        );
+        AssertMasses(Truncated(new Binomial(0.5, 10_000), upper: 4500), 4200, 4500, k =>
+            SpecialFunctions.BinomialLn(10_000, k)
+        );
         AssertMasses(Truncated(new Geometric(0.1), lower: 1000), 1000, 1300, k => k * Math.Log(0.9));
         AssertMasses(Truncated(new Zipf(9, 100_000), lower: 100), 100, 2000, k => -9 * Math.Log(k));
         AssertMasses(Truncated(new ConwayMaxwellPoisson(4, 1), lower: 200), 200, 250, new Poisson(4).ProbabilityLn);
@@ -100,7 +106,7 @@ public class TruncationTests
     [Test]
     public void TheMostExtremeDrawsStayInTheRange([Values(-9, -1, 8)] double lower)
     {
-        InputDistribution part = Truncated(new Normal(), lower, lower + 1);
+        var part = Truncated(new Normal(), lower, lower + 1);
         Assert.That(new[] { lower, part.Quantile(0), part.Quantile(1), lower + 1 }, Is.Ordered);
         Assert.That(Truncated(new Normal(), lower).Quantile(1), Is.LessThan(Math.Max(lower, 0) + 9));
     }
@@ -110,7 +116,7 @@ public class TruncationTests
     public void ARangeOutsideTheSupportIsRefusedForEveryFamily()
     {
         IUnivariateDistribution[] all = [.. DistributionTests.Continuous, .. DistributionTests.Discrete];
-        foreach (IUnivariateDistribution distribution in all)
+        foreach (var distribution in all)
         {
             Func<double, double> whole = Marginal.Of(distribution).Quantile;
             if (whole(1e-13) >= 0)
@@ -118,8 +124,21 @@ public class TruncationTests
                 Refusal.Names(() => Truncated(distribution, upper: -0.5), "no probability");
             }
 
-            if (distribution is Beta or BetaScaled or ContinuousUniform or Triangular or TruncatedPareto
-                or Bernoulli or DiscreteUniform or Categorical or Zipf or BetaBinomial or Binomial or Hypergeometric)
+            if (
+                distribution
+                is Beta
+                    or BetaScaled
+                    or ContinuousUniform
+                    or Triangular
+                    or TruncatedPareto
+                    or Bernoulli
+                    or DiscreteUniform
+                    or Categorical
+                    or Zipf
+                    or BetaBinomial
+                    or Binomial
+                    or Hypergeometric
+            )
             {
                 Refusal.Names(() => Truncated(distribution, lower: 31), "no probability");
             }
@@ -131,19 +150,31 @@ public class TruncationTests
     {
         (IUnivariateDistribution, double, double)[] empty =
         [
-            (new Pareto(2, 3), 1, 2), (new Stable(0.5, 1, 2, 1), 0, 0.5), (new TruncatedPareto(1, 2, 5), 0, 0.5),
-            (new Normal(), 1, 1), (new Normal(), Infinity, Infinity), (new Normal(), -Infinity, -Infinity),
-            (new ContinuousUniform(0, 1), 2, 3), (new ContinuousUniform(0, 1), 1, 3), (new LogNormal(0, 1), -5, 0),
-            (new Poisson(3), 1.2, 1.8), (new Poisson(3), -5, -1), (new Binomial(0.5, 10), 11, Infinity),
-            (new Categorical([1, 0, 1]), 1, 1), (new Normal(3, 0), 4, 5), (Resampled([1, 2]), 3, 4),
-            (Resampled([1, 2]), -1, 0), (new UserDistribution(x => Normal.CDF(0, 1, x)), 8, Infinity),
+            (new Pareto(2, 3), 1, 2),
+            (new Stable(0.5, 1, 2, 1), 0, 0.5),
+            (new TruncatedPareto(1, 2, 5), 0, 0.5),
+            (new Normal(), 1, 1),
+            (new Normal(), Infinity, Infinity),
+            (new Normal(), -Infinity, -Infinity),
+            (new ContinuousUniform(0, 1), 2, 3),
+            (new ContinuousUniform(0, 1), 1, 3),
+            (new LogNormal(0, 1), -5, 0),
+            (new Poisson(3), 1.2, 1.8),
+            (new Poisson(3), -5, -1),
+            (new Binomial(0.5, 10), 11, Infinity),
+            (new Categorical([1, 0, 1]), 1, 1),
+            (new Normal(3, 0), 4, 5),
+            (Resampled([1, 2]), 3, 4),
+            (Resampled([1, 2]), -1, 0),
+            (new UserDistribution(x => Normal.CDF(0, 1, x)), 8, Infinity),
         ];
-        foreach ((IUnivariateDistribution distribution, double lower, double upper) in empty)
+        foreach ((var distribution, double lower, double upper) in empty)
         {
             Assert.That(
                 () => Truncated(distribution, lower, upper),
                 Throws.ArgumentException.With.Message.Contains("no probability"),
-                $"{distribution} from {lower}");
+                $"{distribution} from {lower}"
+            );
         }
 
         Assert.That(() => Truncated(new Normal(), 2, 1), Throws.ArgumentException.With.Message.Contains("at most"));
@@ -160,7 +191,8 @@ public class TruncationTests
             below[i + 1] = below[i] + Math.Exp(logs[i] - peak);
         }
 
-        Draws.AssertLaw(
-            distribution, x => below[(int)Math.Clamp(Math.Floor(x) - first + 1, 0, logs.Length)] / below[^1]);
+        Draws.AssertLaw(distribution, x =>
+            below[(int)Math.Clamp(Math.Floor(x) - first + 1, 0, logs.Length)] / below[^1]
+        );
     }
 }

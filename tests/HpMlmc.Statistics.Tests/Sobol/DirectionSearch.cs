@@ -5,9 +5,9 @@ using static HpMlmc.Statistics.SobolDirections;
 namespace HpMlmc.Statistics.Tests;
 
 /// <summary>
-/// Chooses the free direction numbers of a Sobol' sequence, one coordinate after another, by a beam search. It minimises the
-/// product, over 2, 4, ..., 2^16 points, of the variance that the new coordinate adds after scrambling to a model integrand:
-/// a weighted sum of products of linear functions.
+/// Chooses the free direction numbers of a Sobol' sequence, one coordinate after another, by a beam search. It
+/// minimises the product, over 2, 4, ..., 2^16 points, of the variance that the new coordinate adds after scrambling to
+/// a model integrand: a weighted sum of products of linear functions.
 /// </summary>
 /// <remarks>
 /// It only adds, multiplies and divides, in a fixed order, so every platform finds the same numbers.
@@ -22,10 +22,13 @@ internal sealed class DirectionSearch
 
     // The covariance of a standardised linear function at two scrambled points that share exactly k leading digits.
     private static readonly double[] _covariance =
-        [.. Enumerable.Range(0, Digits + 1).Select(k => 1 - Math.ScaleB(1.75, -2 * k))];
+    [
+        .. Enumerable.Range(0, Digits + 1).Select(k => 1 - Math.ScaleB(1.75, -2 * k)),
+    ];
 
-    // For each point, in Gray code order, its covariance with point 0 in the coordinates so far. The model integrand has
-    // all interactions, with weight 1/(4j) for coordinate j, and also pairs of coordinates that are near each other.
+    // For each point, in Gray code order, its covariance with point 0 in the coordinates so far. The model integrand
+    // has all interactions, with weight 1/(4j) for coordinate j, and also pairs of coordinates that are near each
+    // other.
     private readonly double[] _interactions = [.. Enumerable.Repeat(1.0, 1 << ScoredDigits)];
     private readonly double[] _neighbours = new double[1 << ScoredDigits];
 
@@ -51,8 +54,9 @@ internal sealed class DirectionSearch
         {
             beam =
             [
-                .. beam
-                    .SelectMany(candidate => Choices(candidate.Directions, degree).Select(next => Extend(candidate, next)))
+                .. beam.SelectMany(candidate =>
+                        Choices(candidate.Directions, degree).Select(next => Extend(candidate, next))
+                    )
                     .OrderBy(candidate => candidate.Score)
                     .Take(width),
             ];
@@ -77,13 +81,17 @@ internal sealed class DirectionSearch
         }
 
         // Digit k is 1 and the k before it are free: try them all, or a fixed pseudo-random few.
-        return Enumerable.Range(0, Math.Min(1 << k, MaxChoices))
-            .Select(choice => 1 << k <= MaxChoices ? (ulong)choice : Philox.Block(_polynomial, (ulong)k, (ulong)choice).Low)
+        return Enumerable
+            .Range(0, Math.Min(1 << k, MaxChoices))
+            .Select(choice =>
+                1 << k <= MaxChoices ? (ulong)choice : Philox.Block(_polynomial, (ulong)k, (ulong)choice).Low
+            )
             .Select(free => ((free << 1) | 1) * Diagonal(k))
             .Distinct();
     }
 
-    // In a digital net the differences of points are points, so one sum over the points gives the variance of their mean.
+    // In a digital net the differences of points are points, so one sum over the points gives the variance of their
+    // mean.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Candidate Extend(Candidate candidate, ulong next)
     {

@@ -11,8 +11,7 @@ internal static class PrimitivePolynomials
         do
         {
             polynomial += 2;
-        }
-        while (!IsPrimitive(polynomial));
+        } while (!IsPrimitive(polynomial));
 
         return polynomial;
     }
@@ -28,8 +27,7 @@ internal static class PrimitivePolynomials
             power <<= 1;
             power ^= (power >> degree) * polynomial;
             order++;
-        }
-        while (power != 1);
+        } while (power != 1);
 
         return order == (1 << degree) - 1;
     }

@@ -32,11 +32,16 @@ public class MeasurementsTests
 
     [Test]
     public void EveryEncodingReadsTheSame(
-        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name, [Values] bool hasMark)
+        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string name,
+        [Values] bool hasMark
+    )
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] bytes =
-            [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes("Größe, µm;id\n1231,5;a\n-0,25;ä\n33;c\n")];
+        [
+            .. hasMark ? encoding.Preamble : [],
+            .. encoding.GetBytes("Größe, µm;id\n1231,5;a\n-0,25;ä\n33;c\n"),
+        ];
         Assert.That(Read(bytes, "größe, µm".Normalize(NormalizationForm.FormD)), Is.EqualTo(_expected));
     }
 
@@ -69,14 +74,18 @@ public class MeasurementsTests
     [TestCase("id,load\n1,5\n2,7\n", null, "name the column")]
     [TestCase("1;5\n2;7\n", null, "name the column")]
     [TestCase("PK\u0003\u0004", "load", "Save the table as CSV")]
-    public void TheErrorNamesTheFileAndTheCause(string text, string? column, string cause) => Assert.That(
-        () => Read(text, column),
-        Throws.TypeOf<InvalidDataException>().With.Message.Contains(cause).And.Message.Contains("table.csv"));
+    public void TheErrorNamesTheFileAndTheCause(string text, string? column, string cause) =>
+        Assert.That(
+            () => Read(text, column),
+            Throws.TypeOf<InvalidDataException>().With.Message.Contains(cause).And.Message.Contains("table.csv")
+        );
 
     [Test]
-    public void AFilePastTheLimitIsRefused() => Assert.That(
-        () => Read(new byte[(64 << 20) + 1], null),
-        Throws.TypeOf<InvalidDataException>().With.Message.Contains("64 MiB"));
+    public void AFilePastTheLimitIsRefused() =>
+        Assert.That(
+            () => Read(new byte[(64 << 20) + 1], null),
+            Throws.TypeOf<InvalidDataException>().With.Message.Contains("64 MiB")
+        );
 
     private static double[] Read(string text, string? column, char? mark = null) =>
         Read(Encoding.UTF8.GetBytes(text), column, mark);

@@ -7,8 +7,18 @@ public class FinestLevelTests
     {
         const double Tolerance = 0.08;
         double exact = EllipticProblem.LevelMeans[..levels].Sum();
-        var results = await Trials.RunAsync(200, seed => Mlmc.EstimateAsync(
-            Problems.Elliptic, Problems.Options(Tolerance, seed) with { MaxLevels = levels, FinestLevelIsTruth = true, Sampling = sampling, Threads = 1 }));
+        var results = await Trials.RunAsync(200, seed =>
+            Mlmc.EstimateAsync(
+                Problems.Elliptic,
+                Problems.Options(Tolerance, seed) with
+                {
+                    MaxLevels = levels,
+                    FinestLevelIsTruth = true,
+                    Sampling = sampling,
+                    Threads = 1,
+                }
+            )
+        );
         double rmse = results.Rms(result => result.Mean - exact);
         TestContext.Out.WriteLine($"RMSE {rmse / Tolerance:F2} of the tolerance");
         Assert.That(results.Where(result => !result.Converged || result.Levels.Count != levels).Take(1), Is.Empty);
@@ -21,14 +31,24 @@ public class FinestLevelTests
     [Test]
     public async Task PilotOnFewerLevelsDoesNotKnowItsBias()
     {
-        var result = await Mlmc.EstimateAsync(Problems.Elliptic, new() { MaxLevels = 4, FinestLevelIsTruth = true, PilotSamples = [50, 20] });
+        var result = await Mlmc.EstimateAsync(
+            Problems.Elliptic,
+            new()
+            {
+                MaxLevels = 4,
+                FinestLevelIsTruth = true,
+                PilotSamples = [50, 20],
+            }
+        );
         Assert.That(result.BiasEstimate, Is.Null);
     }
 
     [Test]
-    public Task FunctionMustSayHowManyLevelsItHas() => Assert.ThatAsync(
-        () => Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.1) with { FinestLevelIsTruth = true }),
-        Throws.ArgumentException.With.Message.Contains("MaxLevels"));
+    public Task FunctionMustSayHowManyLevelsItHas() =>
+        Assert.ThatAsync(
+            () => Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.1) with { FinestLevelIsTruth = true }),
+            Throws.ArgumentException.With.Message.Contains("MaxLevels")
+        );
 
     [Test]
     public async Task BiasShareMovesTheSplit()

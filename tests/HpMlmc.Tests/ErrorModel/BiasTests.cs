@@ -21,7 +21,10 @@ public class BiasTests
     [Test]
     public void DescribedHighOrderMakesItBelievable()
     {
-        LevelInfo[] levels = [.. Enumerable.Range(0, 3).Select(l => new LevelInfo { MeshSize = 0.25 / (1 << l), Degree = 3 + l })];
+        LevelInfo[] levels =
+        [
+            .. Enumerable.Range(0, 3).Select(l => new LevelInfo { MeshSize = 0.25 / (1 << l), Degree = 3 + l }),
+        ];
         Assert.That(Of([0.33, 0.01], assumptions: new(levels)).Size, Is.LessThan(1e-3));
         Assert.That(Of([0.33, 0.01]).Size, Is.GreaterThan(0.03));
     }
@@ -29,7 +32,10 @@ public class BiasTests
     [Test]
     public void SamplesOverrideTheDescription()
     {
-        LevelInfo[] levels = [.. Enumerable.Range(0, 5).Select(l => new LevelInfo { MeshSize = 1.0 / (1 << l), Degree = 7 })];
+        LevelInfo[] levels =
+        [
+            .. Enumerable.Range(0, 5).Select(l => new LevelInfo { MeshSize = 1.0 / (1 << l), Degree = 7 }),
+        ];
         Assert.That(Of([8, 4, 2, 1], assumptions: new(levels)).Size, Is.InRange(1, 1.5));
     }
 
@@ -37,8 +43,14 @@ public class BiasTests
     public void LinearRefinementLeavesMoreThanItsLastRatioSays([Values] bool isDescribed)
     {
         // An error of 1/(l + 1). The last ratio, 3/5, would give 0.075.
-        LevelInfo[] levels = [.. Enumerable.Range(0, 5).Select(l => new LevelInfo { MeshSize = isDescribed ? 0.1 / (l + 1) : null })];
-        Assert.That(Of([1 / 2.0, 1 / 6.0, 1 / 12.0, 1 / 20.0], assumptions: new(levels, looksLinear: true)).Size, Is.InRange(0.2, 0.4));
+        LevelInfo[] levels =
+        [
+            .. Enumerable.Range(0, 5).Select(l => new LevelInfo { MeshSize = isDescribed ? 0.1 / (l + 1) : null }),
+        ];
+        Assert.That(
+            Of([1 / 2.0, 1 / 6.0, 1 / 12.0, 1 / 20.0], assumptions: new(levels, looksLinear: true)).Size,
+            Is.InRange(0.2, 0.4)
+        );
     }
 
     [Test]
@@ -52,7 +64,17 @@ public class BiasTests
     public void NoisyCorrectionBorrowsFromThoseBelow([Values(0, 0.3)] double finest)
     {
         Correction[] corrections = [new(9, 0), new(0.8, 0.01), new(0.4, 0.01), new(0.2, 0.01), new(finest, 0.15)];
-        Assert.That(new BiasEstimate(corrections, new(new LevelInfo[5].Select(_ => new LevelInfo()).ToList())).Size, Is.InRange(0.1, 0.2));
+        Assert.That(
+            new BiasEstimate(
+                corrections,
+                new(
+                    new LevelInfo[5]
+                        .Select(_ => new LevelInfo())
+                        .ToList()
+                )
+            ).Size,
+            Is.InRange(0.1, 0.2)
+        );
     }
 
     [Test]
@@ -60,7 +82,8 @@ public class BiasTests
         Assert.That(Of([1e-9, 1e-9 * ratio, 1e-9 * ratio * ratio]).Size, Is.Null);
 
     [Test]
-    public void WildCoarseLevelIsForgotten() => Assert.That(Of([1e3, 0.4, 0.1, 0.025]).Size, Is.InRange(0.025 / 3, 0.025));
+    public void WildCoarseLevelIsForgotten() =>
+        Assert.That(Of([1e3, 0.4, 0.1, 0.025]).Size, Is.InRange(0.025 / 3, 0.025));
 
     [Test]
     public void OneCorrectionNeedsAStatedDecay()
@@ -79,7 +102,9 @@ public class BiasTests
     [Test]
     public void NoiseIsTakenOutOfANorm() => Assert.That(Correction.OfNorm(5, 3).Size, Is.EqualTo(4).Within(1e-12));
 
-    private static BiasEstimate Of(double[] sizes, double noise = 0.01, BiasAssumptions assumptions = null) => new(
-        [new Correction(100, 1), .. sizes.Select(size => new Correction(size, noise * Math.Abs(size)))],
-        assumptions ?? new([.. sizes.Prepend(0).Select(_ => new LevelInfo())]));
+    private static BiasEstimate Of(double[] sizes, double noise = 0.01, BiasAssumptions assumptions = null) =>
+        new(
+            [new Correction(100, 1), .. sizes.Select(size => new Correction(size, noise * Math.Abs(size)))],
+            assumptions ?? new([.. sizes.Prepend(0).Select(_ => new LevelInfo())])
+        );
 }

@@ -16,7 +16,8 @@ public class LevelErrorTests
         Assert.That(Errors(Level(30, 1))[0].Variance, Is.EqualTo(29.0 / 27 / 30).Within(1).Percent);
 
     [Test]
-    public void OneSampleHasNoError() => Assert.That(Errors(Level(1, 0))[0].Variance, Is.EqualTo(double.PositiveInfinity));
+    public void OneSampleHasNoError() =>
+        Assert.That(Errors(Level(1, 0))[0].Variance, Is.EqualTo(double.PositiveInfinity));
 
     [Test]
     public void TiesBelowRareEventsFollowTheRuleOfThree()
@@ -61,11 +62,14 @@ public class LevelErrorTests
     public void PlainSamplesAndReplicatesAreWeightedByTheirPrecision()
     {
         // 10,000 plain samples are worth as much as 1,000 replicates whose means have a tenth of the variance.
-        var error = Errors(new LevelSamples(new SampleCounts(1e4, 1000, 4), new Scatter(1)) { Replicate = new Scatter(0.1) })[0];
+        var error = Errors(
+            new LevelSamples(new SampleCounts(1e4, 1000, 4), new Scatter(1)) { Replicate = new Scatter(0.1) }
+        )[0];
         Assert.That((error.PlainShare, error.Variance * 1e4), Is.EqualTo((0.5, 0.5)).Within(0.005));
     }
 
-    private static LevelSamples Level(double samples, double variance, double kurtosis = 3) => new(new(samples), new(variance, kurtosis));
+    private static LevelSamples Level(double samples, double variance, double kurtosis = 3) =>
+        new(new(samples), new(variance, kurtosis));
 
     private static LevelError[] Errors(params LevelSamples[] levels) => LevelError.Of(levels, Refinement.Halving);
 }

@@ -8,8 +8,17 @@ public class EvidenceTests
     [Test]
     public async Task ClampedLevelIsNamed([Values(0, 1, 3)] int last, [Values] SamplingMethod sampling)
     {
-        var result = await Problems.EstimateAsync((level, y) => Problems.Solve(Math.Min(level, last), y), Problems.Options(0.03) with { Sampling = sampling });
-        Assert.That(result.Warnings.Single(warning => warning.Kind == WarningKind.IdenticalLevels).Level, Is.EqualTo(last + 1));
+        var result = await Problems.EstimateAsync(
+            (level, y) => Problems.Solve(Math.Min(level, last), y),
+            Problems.Options(0.03) with
+            {
+                Sampling = sampling,
+            }
+        );
+        Assert.That(
+            result.Warnings.Single(warning => warning.Kind == WarningKind.IdenticalLevels).Level,
+            Is.EqualTo(last + 1)
+        );
     }
 
     [Test]
@@ -17,9 +26,13 @@ public class EvidenceTests
     {
         var model = MlmcModel.Coupled(
             (level, random) => new[] { random.NextNormal() } is var shared ? (shared, shared) : default,
-            new Quantities<double[]> { { "Q", values => values[0] } });
+            new Quantities<double[]> { { "Q", values => values[0] } }
+        );
         var result = await Mlmc.EstimateAsync(model, Problems.Options(0.1));
-        Assert.That(result.Warnings.Single(warning => warning.Kind == WarningKind.IdenticalLevels).Message, Does.Contain("one array"));
+        Assert.That(
+            result.Warnings.Single(warning => warning.Kind == WarningKind.IdenticalLevels).Message,
+            Does.Contain("one array")
+        );
     }
 
     [TestCase(0.25, false)]
@@ -28,29 +41,49 @@ public class EvidenceTests
     public async Task StatedDecayIsTested(double stated, bool isContradicted)
     {
         var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)) { BiasDecay = stated };
-        var results = await Trials.RunAsync(10, seed => Mlmc.EstimateAsync(Problems.Inputs, solver, Value, new() { Tolerance = 0.05, Seed = seed }));
-        Assert.That(results.Select(result => result.Kinds().Contains(WarningKind.StatedDecayContradicted)), Has.All.EqualTo(isContradicted));
+        var results = await Trials.RunAsync(10, seed =>
+            Mlmc.EstimateAsync(Problems.Inputs, solver, Value, new() { Tolerance = 0.05, Seed = seed })
+        );
+        Assert.That(
+            results.Select(result => result.Kinds().Contains(WarningKind.StatedDecayContradicted)),
+            Has.All.EqualTo(isContradicted)
+        );
         Assert.That(results.Select(result => result.Quantities[0].BiasDecay), Has.All.EqualTo(0.25).Within(0.06));
         Assert.That(results.Rms(result => result.Mean - EllipticProblem.Mean), Is.AtMost(0.05));
     }
 
     [Test]
-    public async Task ConstantBesideAnotherQuantityCostsNothing([Values(0, 7)] double constant, [Values] bool isRelative, [Values] SamplingMethod sampling)
+    public async Task ConstantBesideAnotherQuantityCostsNothing(
+        [Values(0, 7)] double constant,
+        [Values] bool isRelative,
+        [Values] SamplingMethod sampling
+    )
     {
         var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y));
         var options = new MlmcOptions { Tolerance = isRelative ? Tolerance.Relative(0.03) : 0.1, Sampling = sampling };
         var alone = await Mlmc.EstimateAsync(Problems.Inputs, solver, Value, options);
-        var beside = await Mlmc.EstimateAsync(MlmcModel.Create(Problems.Inputs, solver, new Quantities<double> { Value, { "mass", _ => constant } }), options);
+        var beside = await Mlmc.EstimateAsync(
+            MlmcModel.Create(Problems.Inputs, solver, new Quantities<double> { Value, { "mass", _ => constant } }),
+            options
+        );
         Assert.That((beside.StopReason, beside.TotalWork), Is.EqualTo((StopReason.Converged, alone.TotalWork)));
         Assert.That((beside["mass"].Mean, beside["mass"].Error), Is.EqualTo((constant, 0)));
-        Assert.That(beside.Warnings.Single(warning => warning.Quantity == "mass").Kind, Is.EqualTo(WarningKind.ConstantQuantity));
+        Assert.That(
+            beside.Warnings.Single(warning => warning.Quantity == "mass").Kind,
+            Is.EqualTo(WarningKind.ConstantQuantity)
+        );
     }
 
     [TestCase(1e-6, true)]
     [TestCase(0.02, false)]
     public async Task RoundingNeverPassesForConvergence(double rounding, bool converges)
     {
-        var result = await Mlmc.EstimateAsync(Problems.Inputs, new RoundedSolver(rounding), Value, new() { Tolerance = 0.1 });
+        var result = await Mlmc.EstimateAsync(
+            Problems.Inputs,
+            new RoundedSolver(rounding),
+            Value,
+            new() { Tolerance = 0.1 }
+        );
         Assert.That(result.Converged, Is.EqualTo(converges));
         Assert.That(result.BiasEstimate, Is.AtLeast(rounding * result.Mean));
     }

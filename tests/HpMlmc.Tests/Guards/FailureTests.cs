@@ -14,18 +14,34 @@ public class FailureTests
         using var directory = new ScratchDirectory();
         bool broken = true;
         long solves = 0;
-        var solver = new FunctionSolver<double[]>((level, y, _) =>
+        var solver = new FunctionSolver<double[]>(
+            (level, y, _) =>
+            {
+                solves++;
+                double value = Problems.Solve(level, y);
+                return !broken || y["a"] != Unlucky ? [value, 1]
+                    : fault == "NaN" ? [value, double.NaN]
+                    : fault == "length" ? [value, 1, 2]
+                    : throw new InvalidOperationException("out of range");
+            }
+        );
+        var model = MlmcModel.Create(
+            Problems.Inputs,
+            solver,
+            Quantity.Vector<double[]>("Q", QuantitySpace.Vector(2), values => values)
+        );
+        var options = new MlmcOptions
         {
-            solves++;
-            double value = Problems.Solve(level, y);
-            return !broken || y["a"] != Unlucky ? [value, 1] : fault == "NaN" ? [value, double.NaN] : fault == "length" ? [value, 1, 2] : throw new InvalidOperationException("out of range");
-        });
-        var model = MlmcModel.Create(Problems.Inputs, solver, Quantity.Vector<double[]>("Q", QuantitySpace.Vector(2), values => values));
-        var options = new MlmcOptions { Tolerance = 0.1, Threads = 1, RunDirectory = directory.Path, ModelName = "mended" };
+            Tolerance = 0.1,
+            Threads = 1,
+            RunDirectory = directory.Path,
+            ModelName = "mended",
+        };
 
         var failure = await Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(model, options));
         long beforeFailure = solves;
-        SamplingCounter rest = new(() => solves), whole = new(() => solves);
+        SamplingCounter rest = new(() => solves),
+            whole = new(() => solves);
         Assert.That(failure.Message, Does.Contain("level 0, sample 777").And.Contain("a = ").And.Contain(told));
         Assert.That(failure.Input["a"], Is.EqualTo(Unlucky));
         Assert.That(failure.PartialResult.Levels[0].Samples, Is.EqualTo(777));
@@ -42,9 +58,13 @@ public class FailureTests
     public async Task RetryGivesTheBitsOfARunWithNoFault()
     {
         int faults = 2;
-        double Flaky(int level, InputSample y) => y["a"] == Unlucky && faults-- > 0 ? double.NaN : Problems.Solve(level, y);
+        double Flaky(int level, InputSample y) =>
+            y["a"] == Unlucky && faults-- > 0 ? double.NaN : Problems.Solve(level, y);
         var result = await Problems.EstimateAsync(Flaky, Problems.Options(0.1) with { Retries = 2 });
-        Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.1))).Bits()));
+        Assert.That(
+            result.Bits(),
+            Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.1))).Bits())
+        );
         Assert.That(faults, Is.Negative);
     }
 
@@ -56,22 +76,35 @@ public class FailureTests
         var result = await Problems.EstimateAsync(Fragile, options with { MaxSkippedSamples = 10_000 });
         Assert.That(result.SkippedSamples, Is.EqualTo(0.01 * result.Counts().Sum()).Within(40).Percent);
         Assert.That(result.ToString(), Does.Contain("may be biased"));
-        await Assert.ThatAsync(() => Problems.EstimateAsync(Fragile, options with { MaxSkippedSamples = 3 }), Throws.TypeOf<SampleFailedException>());
+        await Assert.ThatAsync(
+            () => Problems.EstimateAsync(Fragile, options with { MaxSkippedSamples = 3 }),
+            Throws.TypeOf<SampleFailedException>()
+        );
     }
 
     [Test]
     public async Task SolverThatIsNotThreadSafeRunsAlone()
     {
-        int inside = 0, overlaps = 0;
-        var solver = new FunctionSolver<double>((level, y, _) =>
+        int inside = 0,
+            overlaps = 0;
+        var solver = new FunctionSolver<double>(
+            (level, y, _) =>
+            {
+                Interlocked.Add(ref overlaps, Interlocked.Increment(ref inside) - 1);
+                Thread.Yield();
+                Interlocked.Decrement(ref inside);
+                return Problems.Solve(level, y);
+            }
+        )
         {
-            Interlocked.Add(ref overlaps, Interlocked.Increment(ref inside) - 1);
-            Thread.Yield();
-            Interlocked.Decrement(ref inside);
-            return Problems.Solve(level, y);
-        })
-        { MaxConcurrency = 1 };
-        await Mlmc.EstimateAsync(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), new() { Tolerance = 0.3, Threads = 4 });
+            MaxConcurrency = 1,
+        };
+        await Mlmc.EstimateAsync(
+            Problems.Inputs,
+            solver,
+            Quantity.Scalar<double>("Q", value => value),
+            new() { Tolerance = 0.3, Threads = 4 }
+        );
         Assert.That(overlaps, Is.Zero);
     }
 }

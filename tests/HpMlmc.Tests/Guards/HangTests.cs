@@ -10,8 +10,10 @@ public class HangTests
     private static readonly MlmcOptions Pilot = new() { PilotSamples = [200, 100], Threads = 1 };
 
     // Long enough that no sound solve reaches it on a busy machine.
-    private static readonly MlmcOptions Limited =
-        Pilot with { MaxSolveTime = level => level == 1 ? TimeSpan.FromSeconds(1) : Timeout.InfiniteTimeSpan };
+    private static readonly MlmcOptions Limited = Pilot with
+    {
+        MaxSolveTime = level => level == 1 ? TimeSpan.FromSeconds(1) : Timeout.InfiniteTimeSpan,
+    };
 
     [TestCase("throws")]
     [TestCase("returns early")]
@@ -54,8 +56,9 @@ public class HangTests
     {
         using var release = new Release();
         var model = Model(_ => release.Wait(), concurrency: 1);
-        var failure = await Caught.Async<SampleFailedException>(
-            () => Mlmc.EstimateAsync(model, Limited with { MaxSkippedSamples = 1 }));
+        var failure = await Caught.Async<SampleFailedException>(() =>
+            Mlmc.EstimateAsync(model, Limited with { MaxSkippedSamples = 1 })
+        );
         Assert.That(failure.Message, Does.Contain("left running"));
     }
 
@@ -79,18 +82,20 @@ public class HangTests
     public async Task SolveUnderWayFinishesAfterAnotherHasFailed()
     {
         using var started = new ManualResetEventSlim();
-        var solver = new FunctionSolver<double>((level, y, context) =>
-        {
-            if (context.Sample.Value.Index == 0)
+        var solver = new FunctionSolver<double>(
+            (level, y, context) =>
             {
-                started.Wait();
-                throw new InvalidOperationException();
-            }
+                if (context.Sample.Value.Index == 0)
+                {
+                    started.Wait();
+                    throw new InvalidOperationException();
+                }
 
-            started.Set();
-            Task.Delay(500, context.CancellationToken).Wait();
-            return Problems.Solve(level, y);
-        });
+                started.Set();
+                Task.Delay(500, context.CancellationToken).Wait();
+                return Problems.Solve(level, y);
+            }
+        );
         var options = new MlmcOptions { PilotSamples = [50], Threads = 2 };
         var failure = await Caught.Async<SampleFailedException>(() => Mlmc.EstimateAsync(Model(solver), options));
         Assert.That(failure.PartialResult.Levels[0].Samples, Is.EqualTo(1));
@@ -113,24 +118,29 @@ public class HangTests
     public async Task NoMoreSolvesStartThanTheirCoresFit(int threads, int leastPeak)
     {
         var gate = new Lock();
-        int used = 0, peak = 0;
-        var solver = new FunctionSolver<double>((level, y, context) =>
-        {
-            void Use(int cores)
+        int used = 0,
+            peak = 0;
+        var solver = new FunctionSolver<double>(
+            (level, y, context) =>
             {
-                lock (gate)
+                void Use(int cores)
                 {
-                    peak = Math.Max(peak, used += cores);
+                    lock (gate)
+                    {
+                        peak = Math.Max(peak, used += cores);
+                    }
                 }
-            }
 
-            Assert.That(context.Threads, Is.EqualTo(level + 1));
-            Use(level + 1);
-            Thread.Sleep(10);
-            Use(-level - 1);
-            return Problems.Solve(level, y);
-        })
-        { Cores = level => level + 1 };
+                Assert.That(context.Threads, Is.EqualTo(level + 1));
+                Use(level + 1);
+                Thread.Sleep(10);
+                Use(-level - 1);
+                return Problems.Solve(level, y);
+            }
+        )
+        {
+            Cores = level => level + 1,
+        };
         var result = await Mlmc.EstimateAsync(Model(solver), new() { PilotSamples = [20, 20, 4], Threads = threads });
         Assert.That(peak, Is.InRange(leastPeak, Math.Max(threads, 3)));
         Assert.That(result.Levels[2].SecondsPerSample, Is.GreaterThanOrEqualTo((3 + 2) * 0.01));

@@ -18,7 +18,10 @@ public class OddModelTests
     public async Task OffsetAndUnitChangeNoCount(double offset, double unit)
     {
         var plain = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.05));
-        var changed = await Problems.EstimateAsync((level, y) => offset + unit * Problems.Solve(level, y), Problems.Options(0.05 * unit));
+        var changed = await Problems.EstimateAsync(
+            (level, y) => offset + unit * Problems.Solve(level, y),
+            Problems.Options(0.05 * unit)
+        );
         Assert.That(changed.Counts(), Is.EqualTo(plain.Counts()));
     }
 
@@ -34,7 +37,13 @@ public class OddModelTests
     public async Task RelativeToleranceOnAZeroMeanEnds([Values] SamplingMethod sampling)
     {
         var result = await Problems.EstimateAsync(
-            (level, y) => y["z"] * (1 + Math.Pow(0.25, level)), Problems.Options(1) with { Tolerance = Tolerance.Relative(0.01), Sampling = sampling });
+            (level, y) => y["z"] * (1 + Math.Pow(0.25, level)),
+            Problems.Options(1) with
+            {
+                Tolerance = Tolerance.Relative(0.01),
+                Sampling = sampling,
+            }
+        );
         Assert.That(result.StopReason, Is.EqualTo(StopReason.MeanIsZero));
     }
 
@@ -42,7 +51,9 @@ public class OddModelTests
     [TestCase(1e-4)]
     public async Task BiasThatDoesNotShrinkIsNeverConverged(double drift)
     {
-        var results = await Trials.RunAsync(200, seed => Problems.EstimateAsync((level, y) => y["z"] + level * drift * (0.5 + y["a"]), Problems.Options(0.1, seed)));
+        var results = await Trials.RunAsync(200, seed =>
+            Problems.EstimateAsync((level, y) => y["z"] + level * drift * (0.5 + y["a"]), Problems.Options(0.1, seed))
+        );
         Assert.That(results.Where(result => result.Converged).Take(1), Is.Empty);
         Assert.That(results[0].StopReason, Is.EqualTo(StopReason.BiasNotShrinking));
         Assert.That(results[0].Kinds(), Does.Contain(WarningKind.SlowBiasDecay));
@@ -57,7 +68,8 @@ public class OddModelTests
         Assert.That(result.StopReason, Is.EqualTo(StopReason.OutOfLevels));
         Assert.That(result.StatisticalError, Is.AtMost(0.025));
 
-        // One ratio of 1/4 may be chance, so the bound allows for a ratio of a little over 1/2, which leaves 3 times as much.
+        // One ratio of 1/4 may be chance, so the bound allows for a ratio of a little over 1/2, which leaves 3 times as
+        // much.
         double bias = EllipticProblem.Mean - EllipticProblem.LevelMeans[..3].Sum();
         Assert.That(result.BiasEstimate, levels < 3 ? Is.Null : Is.InRange(bias, 4 * bias));
     }
@@ -65,8 +77,15 @@ public class OddModelTests
     [Test]
     public async Task ThreeLevelsThatShrinkAreEnough([Values(0.5, 0.25, 0.01)] double ratio)
     {
-        var results = await Trials.RunAsync(10, seed => Problems.EstimateAsync(
-            (level, y) => y["z"] + 0.02 * Math.Pow(ratio, level) * (0.5 + y["a"]), Problems.Options(0.05, seed) with { MaxLevels = 3 }));
+        var results = await Trials.RunAsync(10, seed =>
+            Problems.EstimateAsync(
+                (level, y) => y["z"] + 0.02 * Math.Pow(ratio, level) * (0.5 + y["a"]),
+                Problems.Options(0.05, seed) with
+                {
+                    MaxLevels = 3,
+                }
+            )
+        );
         Assert.That(results.Where(result => !result.Converged).Take(1), Is.Empty);
     }
 
@@ -74,37 +93,68 @@ public class OddModelTests
     public async Task EventBesideAnotherQuantityIsSearchedFor()
     {
         var solver = new FunctionSolver<double>((level, y, _) => y["z"] + Math.ScaleB(0.05 * y["a"], -level));
-        var quantities = new Quantities<double> { { "mean", q => q, 0.5 }, { "failure", q => q > 2.3263 ? 1 : 0, 0.004 } };
-        var results = await Trials.RunAsync(10, seed => Mlmc.EstimateAsync(MlmcModel.Create(Problems.Inputs, solver, quantities), new() { Seed = seed }));
+        var quantities = new Quantities<double>
+        {
+            { "mean", q => q, 0.5 },
+            { "failure", q => q > 2.3263 ? 1 : 0, 0.004 },
+        };
+        var results = await Trials.RunAsync(10, seed =>
+            Mlmc.EstimateAsync(MlmcModel.Create(Problems.Inputs, solver, quantities), new() { Seed = seed })
+        );
         Assert.That(results.Select(result => result["failure"].Mean), Has.All.EqualTo(0.01).Within(0.008));
     }
 
     [Test]
     public async Task WrongStatedDecayIsTestedEvenUnderNoise()
     {
-        var solver = new FunctionSolver<double>((level, y, _) => y["z"] + 0.2 * Math.Pow(0.8, level) + Math.ScaleB(y["a"] - 0.5, -level), levels: 16)
+        var solver = new FunctionSolver<double>(
+            (level, y, _) => y["z"] + 0.2 * Math.Pow(0.8, level) + Math.ScaleB(y["a"] - 0.5, -level),
+            levels: 16
+        )
         {
             BiasDecay = 0.25,
         };
-        var results = await Trials.RunAsync(50, seed => Mlmc.EstimateAsync(
-            Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), new() { Tolerance = 0.05, Seed = seed }));
+        var results = await Trials.RunAsync(50, seed =>
+            Mlmc.EstimateAsync(
+                Problems.Inputs,
+                solver,
+                Quantity.Scalar<double>("Q", value => value),
+                new() { Tolerance = 0.05, Seed = seed }
+            )
+        );
 
         // In about one run in fifty the noise happens to bear the statement out.
-        Assert.That(results.Count(result => result.Kinds().Contains(WarningKind.StatedDecayContradicted)), Is.AtLeast(47));
+        Assert.That(
+            results.Count(result => result.Kinds().Contains(WarningKind.StatedDecayContradicted)),
+            Is.AtLeast(47)
+        );
     }
 
     [Test]
     public async Task StatedDecayIsUsedAndSaidSo()
     {
         var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)) { BiasDecay = 0.25 };
-        var result = await Mlmc.EstimateAsync(Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value), new() { Tolerance = 0.05 });
-        Assert.That((result.Converged, result.Quantities[0].BiasDecay, result.Quantities[0].BiasDecayIsStated), Is.EqualTo((true, 0.25, true)));
+        var result = await Mlmc.EstimateAsync(
+            Problems.Inputs,
+            solver,
+            Quantity.Scalar<double>("Q", value => value),
+            new() { Tolerance = 0.05 }
+        );
+        Assert.That(
+            (result.Converged, result.Quantities[0].BiasDecay, result.Quantities[0].BiasDecayIsStated),
+            Is.EqualTo((true, 0.25, true))
+        );
     }
 
     [Test]
     public async Task CoarseValueOfAnotherDistributionIsReported()
     {
-        var model = MlmcModel.Coupled((level, random) => random.NextNormal() is var z ? (z + Math.Pow(0.25, level), z + 1.5 * Math.Pow(0.25, level - 1)) : default);
+        var model = MlmcModel.Coupled(
+            (level, random) =>
+                random.NextNormal() is var z
+                    ? (z + Math.Pow(0.25, level), z + 1.5 * Math.Pow(0.25, level - 1))
+                    : default
+        );
         var result = await Mlmc.EstimateAsync(model, Problems.Options(0.02) with { WarmUp = [1000] });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.InconsistentLevels));
         Assert.That(result.Kinds(), Does.Contain(WarningKind.InconsistentLevels));
@@ -113,7 +163,16 @@ public class OddModelTests
     [Test]
     public async Task UncoupledLevelsAreReported()
     {
-        var result = await Mlmc.EstimateAsync(MlmcModel.Coupled((_, random) => (random.NextNormal(), random.NextNormal())), Problems.Options(0.1) with { MaxLevels = 4 });
-        Assert.That(result.Kinds(), Does.Contain(WarningKind.VarianceNotDecaying).And.Contain(WarningKind.LevelNotWorthwhile));
+        var result = await Mlmc.EstimateAsync(
+            MlmcModel.Coupled((_, random) => (random.NextNormal(), random.NextNormal())),
+            Problems.Options(0.1) with
+            {
+                MaxLevels = 4,
+            }
+        );
+        Assert.That(
+            result.Kinds(),
+            Does.Contain(WarningKind.VarianceNotDecaying).And.Contain(WarningKind.LevelNotWorthwhile)
+        );
     }
 }

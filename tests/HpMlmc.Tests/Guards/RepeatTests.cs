@@ -3,12 +3,20 @@ namespace HpMlmc.Tests;
 public class RepeatTests
 {
     [Test]
-    public async Task ModelWithItsOwnRandomNumbersDrawsAWarning([Values] SamplingMethod sampling, [Values(0, 1)] int from)
+    public async Task ModelWithItsOwnRandomNumbersDrawsAWarning(
+        [Values] SamplingMethod sampling,
+        [Values(0, 1)] int from
+    )
     {
         var own = new Random(1);
         var result = await Problems.EstimateAsync(
             (level, y) => Problems.Solve(level, y) + (level >= from ? 1e-3 * own.NextDouble() : 0),
-            Problems.Options(0.05) with { Sampling = sampling, Threads = 1 });
+            Problems.Options(0.05) with
+            {
+                Sampling = sampling,
+                Threads = 1,
+            }
+        );
         var warning = result.Warnings.Single(warning => warning.Kind == WarningKind.NotRepeatable);
         Assert.That(warning.Level, Is.EqualTo(from));
         Assert.That(result.ToString(), Does.Contain("random numbers of its own"));
@@ -27,7 +35,14 @@ public class RepeatTests
             return Volatile.Read(ref shared);
         }
 
-        var result = await Problems.EstimateAsync(Solve, Problems.Options(1) with { PilotSamples = [804, 804], Threads = 4 });
+        var result = await Problems.EstimateAsync(
+            Solve,
+            Problems.Options(1) with
+            {
+                PilotSamples = [804, 804],
+                Threads = 4,
+            }
+        );
         Assert.That(result.Kinds(), Does.Contain(WarningKind.NotRepeatable));
     }
 
@@ -58,9 +73,18 @@ public class RepeatTests
     public async Task UnavailableSolverEndsTheRunAndSkipsNothing()
     {
         int solves = 0;
-        var failure = await Caught.Async<SolverUnavailableException>(() => Problems.EstimateAsync(
-            (level, y) => ++solves > 500 ? throw new SolverUnavailableException("No licence.") : Problems.Solve(level, y),
-            Problems.Options(0.1) with { Threads = 1, Retries = 3, MaxSkippedSamples = 100 }));
+        var failure = await Caught.Async<SolverUnavailableException>(() =>
+            Problems.EstimateAsync(
+                (level, y) =>
+                    ++solves > 500 ? throw new SolverUnavailableException("No licence.") : Problems.Solve(level, y),
+                Problems.Options(0.1) with
+                {
+                    Threads = 1,
+                    Retries = 3,
+                    MaxSkippedSamples = 100,
+                }
+            )
+        );
         Assert.That((solves, failure.PartialResult.SkippedSamples), Is.EqualTo((501, 0)));
     }
 }

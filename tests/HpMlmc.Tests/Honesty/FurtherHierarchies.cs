@@ -9,52 +9,47 @@ internal static class FurtherHierarchies
     [
         // Two error terms nearly cancel between levels 2 and 3. In the limit only 2 + 0.6x is left.
         new("diffusion against dispersion", Transport, Mean: 2, Tolerance: 0.015, CostRatio: 2) { MostWork = 5 },
-
         // Coarse steps get the phase wrong. The mean is that of cos w for w uniform on (8, 10).
         new("oscillator", Oscillator, Mean: (Math.Sin(10) - Math.Sin(8)) / 2, Tolerance: 0.01, CostRatio: 2)
         {
             MostWork = 10,
         },
-
         // A jump under a small smooth error. In the limit a step of 1.2 is taken with probability 0.35.
         new("relief valve", ReliefValve, Mean: 3 - 1.2 * 0.35, Tolerance: 0.015, CostRatio: 2) { MostWork = 5 },
-
         // A rare event. The log of the exact deflection is normal with variance 0.25^2 + 0.1^2.
-        new("deflection limit", DeflectionLimit,
-            Mean: Normal.CDF(0, 1, -Math.Log(1.8) / Math.Sqrt(0.0725)), Tolerance: 1.5e-3, CostRatio: 2)
+        new(
+            "deflection limit",
+            DeflectionLimit,
+            Mean: Normal.CDF(0, 1, -Math.Log(1.8) / Math.Sqrt(0.0725)),
+            Tolerance: 1.5e-3,
+            CostRatio: 2
+        )
         {
             MostWork = 10,
         },
-
         // Costly levels. The limit is pi times a lognormal factor whose mean is exp(0.15^2 / 2).
         new("natural frequency", Frequency, Mean: Math.PI * Math.Exp(0.01125), Tolerance: 0.04, CostRatio: 12)
         {
             MostWork = 50,
         },
-
         // Skewed corrections. In the limit only 1.5 + 0.25x is left.
         new("flaw stress", FlawStress, Mean: 1.5, Tolerance: 0.07, CostRatio: 10) { MostWork = 100 },
-
         // An error of order 0.3. The limit is lognormal, with mean exp(0.3^2 / 2).
         new("sharp corner", SharpCorner, Mean: Math.Exp(0.045), Tolerance: 0.06, CostRatio: 1.8)
         {
             MustConverge = false,
         },
-
         // The error alternates in sign. The mean is that of 2 / (1 + k) for k uniform on (0.35, 0.55).
         new("coupling iteration", Coupling, Mean: 10 * Math.Log(1.55 / 1.35), Tolerance: 0.01, CostRatio: 2)
         {
             MostWork = 5,
         },
-
         // The steps are capped from level 3 on. The mean is that of 1 - exp(-r) for r uniform on (1.2, 2).
-        new("capped steps", CappedSteps,
-            Mean: 1 - (Math.Exp(-1.2) - Math.Exp(-2)) / 0.8, Tolerance: 2e-3, CostRatio: 2)
+        new("capped steps", CappedSteps, Mean: 1 - (Math.Exp(-1.2) - Math.Exp(-2)) / 0.8, Tolerance: 2e-3, CostRatio: 2)
         {
             MustConverge = false,
             IsStuck = true,
         },
-
         // A kink that coarse levels seldom reach. The mean is Black's formula, integrated over u by quadrature.
         new("overflow, quasi", Overflow, Mean: 0.096570223372, Tolerance: 8e-3, CostRatio: 2) { IsQuasi = true },
     ];

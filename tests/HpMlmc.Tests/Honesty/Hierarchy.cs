@@ -7,13 +7,20 @@ namespace HpMlmc.Tests.Honesty;
 /// <param name="Value">Q_l for a level, two standard normal inputs x and z, and a uniform one u.</param>
 /// <param name="CostRatio">A solve on level l costs its l-th power, unless <see cref="Work"/> says otherwise.</param>
 public sealed record Hierarchy(
-    string Name, Func<int, double, double, double, double> Value, double Mean, double Tolerance, double CostRatio)
+    string Name,
+    Func<int, double, double, double, double> Value,
+    double Mean,
+    double Tolerance,
+    double CostRatio
+)
 {
     private const int Levels = 12;
 
     private static readonly RandomInputs Inputs = new()
     {
-        { "x", new Normal(0, 1) }, { "z", new Normal(0, 1) }, { "u", new ContinuousUniform(0, 1) },
+        { "x", new Normal(0, 1) },
+        { "z", new Normal(0, 1) },
+        { "u", new ContinuousUniform(0, 1) },
     };
 
     /// <summary>Whether nine runs in ten must converge. Otherwise a refusal is a right answer too.</summary>
@@ -31,18 +38,20 @@ public sealed record Hierarchy(
 
     public MlmcModel Model => MlmcModel.Create(Inputs, At);
 
-    public MlmcOptions Options(long seed) => new()
-    {
-        Tolerance = Tolerance,
-        Seed = seed,
-        Sampling = IsQuasi ? SamplingMethod.QuasiMonteCarlo : SamplingMethod.MonteCarlo,
-        WorkPerLevel = SolveWork,
-        Threads = 1,
-    };
+    public MlmcOptions Options(long seed) =>
+        new()
+        {
+            Tolerance = Tolerance,
+            Seed = seed,
+            Sampling = IsQuasi ? SamplingMethod.QuasiMonteCarlo : SamplingMethod.MonteCarlo,
+            WorkPerLevel = SolveWork,
+            Threads = 1,
+        };
 
     /// <summary>
-    /// The work of plain multilevel sampling with the true variances and a statistical error of half the tolerance, with
-    /// at least 3 samples a level, on the fewest levels (at least three) from which the bias stays within the other half.
+    /// The work of plain multilevel sampling with the true variances and a statistical error of half the tolerance,
+    /// with at least 3 samples a level, on the fewest levels (at least three) from which the bias stays within the
+    /// other half.
     /// </summary>
     public double IdealWork()
     {
@@ -64,8 +73,12 @@ public sealed record Hierarchy(
 
         int count = 2 + Enumerable.Range(1, Levels - 1).Last(finest => finest == 1 || Bias(finest) > Tolerance / 2);
         double sum = Enumerable.Range(0, count).Sum(l => Math.Sqrt(levels[l].Variance * Cost(l)));
-        return Enumerable.Range(0, count).Sum(l =>
-            Cost(l) * Math.Max(3, Math.Ceiling(4 * sum * Math.Sqrt(levels[l].Variance / Cost(l)) / (Tolerance * Tolerance))));
+        return Enumerable
+            .Range(0, count)
+            .Sum(l =>
+                Cost(l)
+                * Math.Max(3, Math.Ceiling(4 * sum * Math.Sqrt(levels[l].Variance / Cost(l)) / (Tolerance * Tolerance)))
+            );
     }
 
     public override string ToString() => Name;

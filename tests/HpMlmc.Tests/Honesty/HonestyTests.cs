@@ -15,9 +15,18 @@ public class HonestyTests
         // A few seeds cannot show shares of a few percent, so this only asks that no run is far off.
         var first = await Mlmc.EstimateAsync(hierarchy.Model, hierarchy.Options(0));
         int seeds = first.Counts().Sum() > 200_000 ? 2 : 8;
-        MlmcResult[] results = [first, .. await Trials.RunAsync(seeds - 1, seed => Mlmc.EstimateAsync(hierarchy.Model, hierarchy.Options(seed + 1)))];
+        MlmcResult[] results =
+        [
+            first,
+            .. await Trials.RunAsync(seeds - 1, seed =>
+                Mlmc.EstimateAsync(hierarchy.Model, hierarchy.Options(seed + 1))
+            ),
+        ];
         MlmcResult[] converged = [.. results.Where(result => Counts(hierarchy, result))];
-        Assert.That(converged.Select(result => result.Mean), Has.All.EqualTo(hierarchy.Mean).Within(2 * hierarchy.Tolerance));
+        Assert.That(
+            converged.Select(result => result.Mean),
+            Has.All.EqualTo(hierarchy.Mean).Within(2 * hierarchy.Tolerance)
+        );
         Assert.That(converged, Has.Length.AtLeast(hierarchy.MustConverge ? seeds - 2 : 0));
     }
 
@@ -26,14 +35,20 @@ public class HonestyTests
 
     private static async Task CheckAsync(Hierarchy hierarchy, int seeds, double idealWork)
     {
-        var results = await Trials.RunAsync(seeds, seed => Mlmc.EstimateAsync(hierarchy.Model, hierarchy.Options(seed)));
+        var results = await Trials.RunAsync(seeds, seed =>
+            Mlmc.EstimateAsync(hierarchy.Model, hierarchy.Options(seed))
+        );
         MlmcResult[] converged = [.. results.Where(result => Counts(hierarchy, result))];
-        double wrong = converged.Count(result => Math.Abs(result.Mean - hierarchy.Mean) > 2 * hierarchy.Tolerance) / (double)seeds;
-        double rmse = converged.Length == 0 ? 0 : converged.Rms(result => result.Mean - hierarchy.Mean) / hierarchy.Tolerance;
+        double wrong =
+            converged.Count(result => Math.Abs(result.Mean - hierarchy.Mean) > 2 * hierarchy.Tolerance) / (double)seeds;
+        double rmse =
+            converged.Length == 0 ? 0 : converged.Rms(result => result.Mean - hierarchy.Mean) / hierarchy.Tolerance;
         double covered = converged.Count(result => result.Interval.Contains(hierarchy.Mean)) / (double)converged.Length;
         double work = results.Average(result => result.TotalWork) / idealWork;
         TestContext.Out.WriteLine(
-            $"| {hierarchy} | {converged.Length / (double)seeds:P0} | {wrong:P1} | {rmse:F2} | {covered:P0} | {work:F1} |");
+            $"| {hierarchy} | {converged.Length / (double)seeds:P0} | {wrong:P1} | {rmse:F2} | {covered:P0} | "
+                + $"{work:F1} |"
+        );
         using (Assert.EnterMultipleScope())
         {
             Assert.That(wrong, Is.AtMost(0.02));

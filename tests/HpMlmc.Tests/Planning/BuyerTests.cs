@@ -15,7 +15,10 @@ public class BuyerTests
     {
         // With a cost ratio of 4, each level has σ·√w = 1.
         var purchase = Buy(Stand([1000, 1000, 1000, 1000], 4, new(Sampling: 0.005, Bias: 10)));
-        Assert.That(purchase.Allocations.Select(one => (double)one.Target.Plain), Is.EqualTo(new[] { 160_000, 40_000, 10_000, 2500 }).Within(1).Percent);
+        Assert.That(
+            purchase.Allocations.Select(one => (double)one.Target.Plain),
+            Is.EqualTo(new[] { 160_000, 40_000, 10_000, 2500 }).Within(1).Percent
+        );
         Assert.That(purchase.AddsLevel, Is.False);
     }
 
@@ -50,7 +53,10 @@ public class BuyerTests
         var standing = Stand([100, 100, 100, 100, 100], 16, new(Sampling: 1e-9, Bias: 1e-9));
         var budget = new Budget(Work: 100 * work);
         var purchase = new BudgetBuyer(Allocator, budget).Next(standing);
-        Assert.That((purchase.AddsLevel, purchase.IsEmpty(standing), purchase.Breaks(standing, budget)), Is.EqualTo((addsLevel, false, (StopReason?)null)));
+        Assert.That(
+            (purchase.AddsLevel, purchase.IsEmpty(standing), purchase.Breaks(standing, budget)),
+            Is.EqualTo((addsLevel, false, (StopReason?)null))
+        );
     }
 
     [Test]
@@ -62,15 +68,24 @@ public class BuyerTests
         Assert.That(error.Margin, Is.InRange(0.196 + 0.125, 0.196 + 0.25));
     }
 
-    private static Purchase Buy(Standing standing) => new ToleranceBuyer(Allocator).Next(standing, new double[standing.Levels.Count]);
+    private static Purchase Buy(Standing standing) =>
+        new ToleranceBuyer(Allocator).Next(standing, new double[standing.Levels.Count]);
 
     private static Standing Stand(long[] samples, double costRatio, ToleranceSplit allowed)
     {
         LevelSamples[] levels = [.. samples.Select((count, l) => new LevelSamples(new(count), new(Math.Pow(4, -l))))];
-        Correction[] corrections = [.. samples.Select((count, l) => new Correction(Math.Pow(2, -l), Math.Pow(2, -l) / Math.Sqrt(count)))];
+        Correction[] corrections =
+        [
+            .. samples.Select((count, l) => new Correction(Math.Pow(2, -l), Math.Pow(2, -l) / Math.Sqrt(count))),
+        ];
         var bias = new BiasEstimate(corrections, new([.. samples.Select(_ => new LevelInfo())]));
         return new(
-            [.. samples.Select((count, l) => new LevelCost(new LevelTarget(count), new(count), Math.Pow(costRatio, l)))],
-            [new Goal(levels, Refinement.Halving, bias, allowed)]);
+            [
+                .. samples.Select(
+                    (count, l) => new LevelCost(new LevelTarget(count), new(count), Math.Pow(costRatio, l))
+                ),
+            ],
+            [new Goal(levels, Refinement.Halving, bias, allowed)]
+        );
     }
 }

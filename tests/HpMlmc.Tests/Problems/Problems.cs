@@ -19,43 +19,71 @@ internal static class Problems
 
     public static double Solve(int level, InputSample y) => EllipticProblem.Solve(level, y["a"], y["z"]);
 
-    public static MlmcOptions Options(double tolerance, long seed = 0) => new() { Tolerance = tolerance, Seed = seed, WorkPerLevel = EllipticProblem.Work };
+    public static MlmcOptions Options(double tolerance, long seed = 0) =>
+        new()
+        {
+            Tolerance = tolerance,
+            Seed = seed,
+            WorkPerLevel = EllipticProblem.Work,
+        };
 
-    public static Task<MlmcResult> EstimateAsync(Func<int, InputSample, double> function, MlmcOptions options) => Mlmc.EstimateAsync(Inputs, function, options);
+    public static Task<MlmcResult> EstimateAsync(Func<int, InputSample, double> function, MlmcOptions options) =>
+        Mlmc.EstimateAsync(Inputs, function, options);
 
     /// <summary>Everything in a result that does not depend on the clock, to the last bit.</summary>
-    public static string Bits(this MlmcResult result) => string.Join(' ', result.Quantities.SelectMany(quantity => (double[])
-    [
-        .. quantity.Means, .. quantity.Variances, quantity.StatisticalError, quantity.BiasEstimate ?? -1, result.TotalWork,
-        .. quantity.Levels.SelectMany(level => new[] { level.Samples, level.Variance, level.Kurtosis }),
-    ]).Select(BitConverter.DoubleToInt64Bits));
+    public static string Bits(this MlmcResult result) =>
+        string.Join(
+            ' ',
+            result
+                .Quantities.SelectMany(quantity =>
+                    (double[])
+                        [
+                            .. quantity.Means,
+                            .. quantity.Variances,
+                            quantity.StatisticalError,
+                            quantity.BiasEstimate ?? -1,
+                            result.TotalWork,
+                            .. quantity.Levels.SelectMany(level =>
+                                new[] { level.Samples, level.Variance, level.Kurtosis }
+                            ),
+                        ]
+                )
+                .Select(BitConverter.DoubleToInt64Bits)
+        );
 
     public static long[] Counts(this MlmcResult result) => [.. result.Levels.Select(level => level.Samples)];
 
     public static WarningKind[] Kinds(this MlmcResult result) => [.. result.Warnings.Select(warning => warning.Kind)];
 
     /// <summary>Euler's scheme with 4^l steps.</summary>
-    private static MlmcModel Option(Func<double, double> payoff) => MlmcModel.Coupled((level, random) =>
-    {
-        int steps = 1 << (2 * level);
-        double h = 1.0 / steps, fine = 100, coarse = 100, coarseNoise = 0;
-        for (int step = 1; step <= steps; step++)
-        {
-            double noise = Math.Sqrt(h) * random.NextNormal();
-            fine *= 1 + 0.05 * h + 0.2 * noise;
-            coarseNoise += noise;
-            if (step % 4 == 0)
+    private static MlmcModel Option(Func<double, double> payoff) =>
+        MlmcModel.Coupled(
+            (level, random) =>
             {
-                (coarse, coarseNoise) = (coarse * (1 + 0.2 * h + 0.2 * coarseNoise), 0);
-            }
-        }
+                int steps = 1 << (2 * level);
+                double h = 1.0 / steps,
+                    fine = 100,
+                    coarse = 100,
+                    coarseNoise = 0;
+                for (int step = 1; step <= steps; step++)
+                {
+                    double noise = Math.Sqrt(h) * random.NextNormal();
+                    fine *= 1 + 0.05 * h + 0.2 * noise;
+                    coarseNoise += noise;
+                    if (step % 4 == 0)
+                    {
+                        (coarse, coarseNoise) = (coarse * (1 + 0.2 * h + 0.2 * coarseNoise), 0);
+                    }
+                }
 
-        return (Math.Exp(-0.05) * payoff(fine), Math.Exp(-0.05) * payoff(coarse));
-    });
+                return (Math.Exp(-0.05) * payoff(fine), Math.Exp(-0.05) * payoff(coarse));
+            }
+        );
 }
 
 /// <summary>A solver made from a function, whose work is its number of cells.</summary>
-internal sealed class FunctionSolver<T>(Func<int, InputSample, SolveContext, T> solve, int levels = 10) : ILevelSolver<T>
+internal sealed class FunctionSolver<T>(Func<int, InputSample, SolveContext, T> solve, int levels = 10)
+    : ILevelSolver<T>
 {
     public int LevelCount => levels;
 

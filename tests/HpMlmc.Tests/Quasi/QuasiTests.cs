@@ -15,9 +15,14 @@ public class QuasiTests
         var problem = QuasiProblem.Named(name);
         var results = await Trials.RunAsync(200, seed => problem.EstimateAsync(QuasiProblem.Options(tolerance, seed)));
         double rmse = results.Rms(result => result.Mean - problem.Mean);
-        double reported = results.Rms(result => result.StatisticalError) / results.Rms(result => result.Mean - problem.LevelMean(result.Levels.Count - 1));
-        TestContext.Out.WriteLine($"RMSE {rmse / tolerance:F2} of the tolerance; reported error {reported:F2} of the scatter; "
-            + $"{results.Average(result => result.History.Count):F1} iterations; work {results.Average(result => result.TotalWork):0.0e0}");
+        double reported =
+            results.Rms(result => result.StatisticalError)
+            / results.Rms(result => result.Mean - problem.LevelMean(result.Levels.Count - 1));
+        TestContext.Out.WriteLine(
+            $"RMSE {rmse / tolerance:F2} of the tolerance; reported error {reported:F2} of the scatter; "
+                + $"{results.Average(result => result.History.Count):F1} iterations; work "
+                + $"{results.Average(result => result.TotalWork):0.0e0}"
+        );
         Assert.That(results.Where(result => !result.Converged).Take(1), Is.Empty);
         Assert.That(rmse, Is.AtMost(tolerance));
         Assert.That(reported, Is.EqualTo(1).Within(0.25));
@@ -34,7 +39,11 @@ public class QuasiTests
     {
         var problem = QuasiProblem.Named(name);
         async Task<double> WorkAsync(SamplingMethod sampling) =>
-            (await Trials.RunAsync(8, seed => problem.EstimateAsync(QuasiProblem.Options(tolerance, seed) with { Sampling = sampling }))).Sum(result => result.TotalWork);
+            (
+                await Trials.RunAsync(8, seed =>
+                    problem.EstimateAsync(QuasiProblem.Options(tolerance, seed) with { Sampling = sampling })
+                )
+            ).Sum(result => result.TotalWork);
         double ratio = await WorkAsync(SamplingMethod.QuasiMonteCarlo) / await WorkAsync(SamplingMethod.MonteCarlo);
         TestContext.Out.WriteLine($"{ratio:G3} of plain sampling's work");
         Assert.That(ratio, Is.AtMost(most));
@@ -49,7 +58,9 @@ public class QuasiTests
         List<double> errors = [];
         foreach (double count in counts)
         {
-            var results = await Trials.RunAsync(30, seed => problem.EstimateAsync(QuasiProblem.Options(1, seed) with { PilotSamples = [(long)count] }));
+            var results = await Trials.RunAsync(30, seed =>
+                problem.EstimateAsync(QuasiProblem.Options(1, seed) with { PilotSamples = [(long)count] })
+            );
             errors.Add(results.Rms(result => result.Mean - problem.LevelMean(0)));
         }
 
@@ -64,7 +75,11 @@ public class QuasiTests
         var result = await Mlmc.EstimateAsync(
             QuasiProblem.Smooth(2).Inputs,
             (level, y) => Math.Exp(y.Values[0] + y.Values[1]) * (1 + Math.Pow(1e-3, level + 1)),
-            QuasiProblem.Options(1e-2) with { WorkPerLevel = level => Math.Pow(20, level) });
+            QuasiProblem.Options(1e-2) with
+            {
+                WorkPerLevel = level => Math.Pow(20, level),
+            }
+        );
         Assert.That(result.Converged);
         Assert.That(result.Levels[0].Replicates, Is.AtLeast(16));
         Assert.That(result.Levels[2].Replicates, Is.Zero);

@@ -6,18 +6,26 @@ public class AccuracyTests
     private static IEnumerable<RiskCase> All => RiskCase.All;
 
     [Test, Explicit, Category("Slow")]
-    public Task HoldsOver100Seeds([ValueSource(nameof(All))] RiskCase risk) => CheckAsync(risk, looser: 1, SamplingMethod.MonteCarlo);
+    public Task HoldsOver100Seeds([ValueSource(nameof(All))] RiskCase risk) =>
+        CheckAsync(risk, looser: 1, SamplingMethod.MonteCarlo);
 
     [Test, Explicit, Category("Slow")]
-    public Task HoldsUnderQuasiMonteCarlo([ValueSource(nameof(All))] RiskCase risk) => CheckAsync(risk, looser: 2, SamplingMethod.QuasiMonteCarlo);
+    public Task HoldsUnderQuasiMonteCarlo([ValueSource(nameof(All))] RiskCase risk) =>
+        CheckAsync(risk, looser: 2, SamplingMethod.QuasiMonteCarlo);
 
     [Test]
-    public async Task OneRunIsNearTheExactValue([ValueSource(nameof(All))] RiskCase risk, [Values] SamplingMethod sampling)
+    public async Task OneRunIsNearTheExactValue(
+        [ValueSource(nameof(All))] RiskCase risk,
+        [Values] SamplingMethod sampling
+    )
     {
         const double Looser = 3;
         var result = await risk.RunAsync(seed: 0, Looser, sampling);
         Assert.That(result.Converged, result.ToString);
-        Assert.That(result.Statistics.Select(estimate => estimate.Value), Is.EqualTo(risk.Exact).Within(2 * Looser * risk.Tolerance));
+        Assert.That(
+            result.Statistics.Select(estimate => estimate.Value),
+            Is.EqualTo(risk.Exact).Within(2 * Looser * risk.Tolerance)
+        );
         Assert.That(result.Statistics.All(estimate => estimate.Converged && estimate.Error <= Looser * risk.Tolerance));
     }
 
@@ -27,19 +35,36 @@ public class AccuracyTests
         double tolerance = looser * risk.Tolerance;
 
         // The tables are dropped, which a hundred runs would fill the memory with.
-        var results = await Trials.RunAsync(Seeds, async seed => await risk.RunAsync(seed, looser, sampling) with { Table = null });
+        var results = await Trials.RunAsync(Seeds, async seed =>
+            await risk.RunAsync(seed, looser, sampling) with
+            {
+                Table = null,
+            }
+        );
         double rmse = risk.Exact.Select((exact, i) => results.Rms(result => result.Statistics[i].Value - exact)).Max();
-        int covered = risk.Exact.Select((exact, i) => results.Count(result => result.Statistics[i].Interval.Contains(exact))).Min();
+        int covered = risk
+            .Exact.Select((exact, i) => results.Count(result => result.Statistics[i].Interval.Contains(exact)))
+            .Min();
 
         // Plain Monte Carlo's work for the same statistical error is scaled from a pilot on the finest level used.
         int finest = (int)Math.Round(results.Average(result => result.Levels.Count - 1));
         var plain = await Mlmc.EstimateAsync(
             MlmcModel.Create(risk.Of.Inputs, (_, y) => risk.Of.Solve(finest, y)),
-            new() { Statistics = [risk.Ask(null)], PilotSamples = [400_000], WorkPerLevel = _ => EllipticProblem.Work(finest) });
-        double plainWork = plain.TotalWork * Math.Pow(plain.Statistics.Max(estimate => estimate.StatisticalError) / (tolerance / 2), 2);
+            new()
+            {
+                Statistics = [risk.Ask(null)],
+                PilotSamples = [400_000],
+                WorkPerLevel = _ => EllipticProblem.Work(finest),
+            }
+        );
+        double plainWork =
+            plain.TotalWork
+            * Math.Pow(plain.Statistics.Max(estimate => estimate.StatisticalError) / (tolerance / 2), 2);
         TestContext.Out.WriteLine(
             $"| {risk} | {results.Count(result => result.Converged)} | {rmse / tolerance:F2} | {covered} | "
-            + $"{results.Average(result => result.TotalWork):0.0e0} | {plainWork:0.0e0} | {results.Average(result => result.Levels.Count):F1} |");
+                + $"{results.Average(result => result.TotalWork):0.0e0} | {plainWork:0.0e0} | "
+                + $"{results.Average(result => result.Levels.Count):F1} |"
+        );
         using (Assert.EnterMultipleScope())
         {
             Assert.That(results.Count(result => result.Converged), Is.AtLeast(0.98 * Seeds));

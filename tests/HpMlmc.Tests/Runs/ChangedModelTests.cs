@@ -24,9 +24,13 @@ public class ChangedModelTests
     public async Task ChangeIsRefusedWhereverItHides(
         [Values("captured", "static", "file", "quantity", "fine level")] string place,
         [Values] bool named,
-        [Values] SamplingMethod sampling)
+        [Values] SamplingMethod sampling
+    )
     {
-        double[][] captured = [[1]];
+        double[][] captured =
+        [
+            [1],
+        ];
         void Set(double factor)
         {
             double At(string here) => here == place ? factor : 1;
@@ -34,11 +38,19 @@ public class ChangedModelTests
             File.WriteAllBytes(_directory["input"], BitConverter.GetBytes(At("file")));
         }
 
-        var solver = new FunctionSolver<double>((level, y, _) =>
-            Problems.Solve(level, y) * captured[0][0] * _staticFactor
-            * BitConverter.ToDouble(File.ReadAllBytes(_directory["input"])) * (level == 2 ? captured[0][2] : 1));
+        var solver = new FunctionSolver<double>(
+            (level, y, _) =>
+                Problems.Solve(level, y)
+                * captured[0][0]
+                * _staticFactor
+                * BitConverter.ToDouble(File.ReadAllBytes(_directory["input"]))
+                * (level == 2 ? captured[0][2] : 1)
+        );
         var model = MlmcModel.Create(
-            Problems.Inputs, solver, Quantity.Scalar<double>("Q", value => value * captured[0][1]));
+            Problems.Inputs,
+            solver,
+            Quantity.Scalar<double>("Q", value => value * captured[0][1])
+        );
         var options = Options with { ModelName = named ? "v1" : null, Sampling = sampling };
         Set(1);
         var first = await Mlmc.EstimateAsync(model, options);
@@ -47,7 +59,8 @@ public class ChangedModelTests
         var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(model, options));
         Assert.That(
             refusal.Message,
-            Does.Contain($"other values for stored samples of level {(place == "fine level" ? 2 : 0)}"));
+            Does.Contain($"other values for stored samples of level {(place == "fine level" ? 2 : 0)}")
+        );
         Assert.That(Mlmc.Open(options.RunDirectory).Converged);
 
         Set(1 + 1e-13);
@@ -62,8 +75,9 @@ public class ChangedModelTests
         double first = Problems.Inputs.DrawQuasi(seed: 0, level: 0, replicate: 0, index: 0)["a"];
         var options = Options with { Sampling = SamplingMethod.QuasiMonteCarlo, PilotSamples = [1024] };
         await Problems.EstimateAsync((_, y) => Math.Abs(y["a"] - first) < 0.1 ? 1 : 0, options);
-        await Caught.Async<MlmcException>(
-            () => Problems.EstimateAsync((_, y) => Math.Abs(y["a"] - first) < 0.2 ? 1 : 0, options));
+        await Caught.Async<MlmcException>(() =>
+            Problems.EstimateAsync((_, y) => Math.Abs(y["a"] - first) < 0.2 ? 1 : 0, options)
+        );
     }
 
     [Test]
@@ -72,7 +86,13 @@ public class ChangedModelTests
         static double Changed(int level, InputSample y) => 1.001 * Problems.Solve(level, y);
         var first = await Problems.EstimateAsync(Problems.Solve, Options);
         var accepted = await Problems.EstimateAsync(
-            Changed, Options with { Tolerance = 0.1, AcceptChangedModel = true });
+            Changed,
+            Options with
+            {
+                Tolerance = 0.1,
+                AcceptChangedModel = true,
+            }
+        );
         Assert.That(accepted.Levels[0].Samples, Is.GreaterThan(first.Levels[0].Samples));
         Assert.That(accepted.Kinds(), Is.EqualTo(new[] { WarningKind.ModelChanged }));
 
@@ -85,14 +105,20 @@ public class ChangedModelTests
     public async Task ModelThatScattersResumesUnlessItHasChangedFarMore()
     {
         var own = new Random(1);
-        Task<MlmcResult> Run(double factor) => Problems.EstimateAsync(
-            (level, y) => Problems.Solve(level, y) * (factor + 1e-6 * own.NextDouble()),
-            Options with { ModelName = "noisy" });
+        Task<MlmcResult> Run(double factor) =>
+            Problems.EstimateAsync(
+                (level, y) => Problems.Solve(level, y) * (factor + 1e-6 * own.NextDouble()),
+                Options with
+                {
+                    ModelName = "noisy",
+                }
+            );
 
         await Run(1);
         Assert.That(
             (await Run(1)).Kinds(),
-            Is.EqualTo(new[] { WarningKind.NotRepeatable, WarningKind.StoredSamplesUnchecked }));
+            Is.EqualTo(new[] { WarningKind.NotRepeatable, WarningKind.StoredSamplesUnchecked })
+        );
         await Caught.Async<MlmcException>(() => Run(1.01));
     }
 
@@ -135,8 +161,9 @@ public class ChangedModelTests
 
         var blind = await Mlmc.EstimateAsync(edited.Model, options with { Executor = new Executor() });
         Assert.That((edited.Solves, blind.Kinds().Contains(WarningKind.StoredSamplesUnchecked)), Is.EqualTo((0, true)));
-        await Caught.Async<MlmcException>(
-            () => Mlmc.EstimateAsync(edited.Model, options with { Executor = new RepeatingExecutor() }));
+        await Caught.Async<MlmcException>(() =>
+            Mlmc.EstimateAsync(edited.Model, options with { Executor = new RepeatingExecutor() })
+        );
     }
 
     [Test]
@@ -150,7 +177,9 @@ public class ChangedModelTests
 
         var result = await Problems.EstimateAsync(Away, options with { Executor = new Executor() });
         Assert.That(
-            result.Warnings.Single(warning => warning.Kind == WarningKind.StoredSamplesUnchecked).Level, Is.EqualTo(1));
+            result.Warnings.Single(warning => warning.Kind == WarningKind.StoredSamplesUnchecked).Level,
+            Is.EqualTo(1)
+        );
     }
 
     [Test]
@@ -158,8 +187,11 @@ public class ChangedModelTests
     {
         int failures = 0;
         var options = Options with { PilotSamples = [4], MaxSkippedSamples = 5 };
-        Task<MlmcResult> Run() => Problems.EstimateAsync(
-            (level, y) => failures-- > 0 ? throw new IOException("no licence") : Problems.Solve(level, y), options);
+        Task<MlmcResult> Run() =>
+            Problems.EstimateAsync(
+                (level, y) => failures-- > 0 ? throw new IOException("no licence") : Problems.Solve(level, y),
+                options
+            );
 
         var first = await Run();
         failures = 2;
@@ -173,7 +205,12 @@ public class ChangedModelTests
     private sealed class RepeatingExecutor : Executor, IRepeatHost
     {
         public async Task RepeatAsync(
-            Study study, RunStore store, SampleRange range, SampleLedger ledger, CancellationToken cancellation)
+            Study study,
+            RunStore store,
+            SampleRange range,
+            SampleLedger ledger,
+            CancellationToken cancellation
+        )
         {
             using var runner = new LocalRunner(study);
             await runner.RunAsync([range], ledger, cancellation);

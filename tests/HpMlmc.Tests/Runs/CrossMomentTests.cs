@@ -22,8 +22,13 @@ public class CrossMomentTests
     {
         var random = new RandomStream();
         random.Reset(1, 1, 0);
-        (double Fine, double Coarse)[] samples = [.. Enumerable.Range(0, 1 << 16).Select(_ => random.NextNormal())
-            .Select(x => ((1 + slope) * x + 0.1 * random.NextNormal(), x))];
+        (double Fine, double Coarse)[] samples =
+        [
+            .. Enumerable
+                .Range(0, 1 << 16)
+                .Select(_ => random.NextNormal())
+                .Select(x => ((1 + slope) * x + 0.1 * random.NextNormal(), x)),
+        ];
 
         // Each of the two has a standard error of about 1.2%.
         Assert.That(Imputed(samples, 1)[0], Is.EqualTo(SquaredProducts(samples)).Within(5).Percent);
@@ -42,9 +47,11 @@ public class CrossMomentTests
         var again = new SampleLedger();
         await runner.RunAsync(
             store.Ledger.Streams.SelectMany(stream =>
-                store.Ledger.Blocks(stream).Select(block => new SampleRange(stream, block.Start, block.End))),
+                store.Ledger.Blocks(stream).Select(block => new SampleRange(stream, block.Start, block.End))
+            ),
             again,
-            default);
+            default
+        );
 
         double Sum(SampleLedger ledger, int level) =>
             SampleBlock.Total([.. ledger.Blocks(level)]).Cross.SquaredProducts(0, 1)[0];
@@ -53,7 +60,9 @@ public class CrossMomentTests
         double percent = format == 1 ? 5 : 1e-7;
         Assert.That(ratios, Is.All.EqualTo(1).Within(percent).Percent);
         Assert.That(
-            read.Quantities[0].VarianceEstimate.StatisticalError, Is.EqualTo(error).Within(percent / 2).Percent);
+            read.Quantities[0].VarianceEstimate.StatisticalError,
+            Is.EqualTo(error).Within(percent / 2).Percent
+        );
     }
 
     private static double SquaredProducts((double Fine, double Coarse)[] samples)
@@ -65,8 +74,11 @@ public class CrossMomentTests
     /// <summary>Writes the samples as a block of format 1 whose values are all alike, and reads C₂₂ of some.</summary>
     private static double[] Imputed((double Fine, double Coarse)[] samples, int length)
     {
-        var (correction, pair, costs) =
-            (new FieldMoments(length), new FieldMoments(2 * length, true), new FieldMoments(3, true));
+        var (correction, pair, costs) = (
+            new FieldMoments(length),
+            new FieldMoments(2 * length, true),
+            new FieldMoments(3, true)
+        );
         foreach ((double fine, double coarse) in samples)
         {
             correction.Add([.. Enumerable.Repeat(fine - coarse, length)]);

@@ -4,7 +4,9 @@ public class DamageTests
 {
     [Test]
     public async Task DamageIsNeverReadAsData(
-        [Values("plan", "estimate", "level-0", "level-2")] string name, [Values("truncated", "empty", "flipped", "header", "missing")] string damage)
+        [Values("plan", "estimate", "level-0", "level-2")] string name,
+        [Values("truncated", "empty", "flipped", "header", "missing")] string damage
+    )
     {
         using var directory = new ScratchDirectory();
         var options = Problems.Options(0.2) with { RunDirectory = directory.Path };
@@ -22,7 +24,10 @@ public class DamageTests
         }
         else if (name == "plan" || damage != "missing")
         {
-            Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain(path));
+            Assert.That(
+                (await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message,
+                Does.Contain(path)
+            );
             File.Delete(path);
         }
 
@@ -35,7 +40,8 @@ public class DamageTests
     [Test]
     public async Task EitherCopyOfThePlanMendsTheOther(
         [Values("plan", "plan.copy")] string name,
-        [Values("truncated", "empty", "flipped", "header", "missing")] string damage)
+        [Values("truncated", "empty", "flipped", "header", "missing")] string damage
+    )
     {
         using var directory = new ScratchDirectory();
         var options = Problems.Options(0.2) with { RunDirectory = directory.Path };
@@ -50,7 +56,8 @@ public class DamageTests
     [Test]
     public async Task PlanOfAnotherRunIsMended([Values("plan", "plan.copy")] string name, [Values(1, 2)] int seed)
     {
-        using ScratchDirectory own = new(), other = new();
+        using ScratchDirectory own = new(),
+            other = new();
         var options = Problems.Options(0.5) with { RunDirectory = own.Path, Seed = 1 };
         var whole = await Mlmc.EstimateAsync(Problems.Elliptic, options);
         await Mlmc.EstimateAsync(Problems.Elliptic, options with { RunDirectory = other.Path, Seed = seed });
@@ -64,7 +71,8 @@ public class DamageTests
     [Test]
     public async Task PlansOfTwoRunsAreKeptWhereNoSampleTellsThemApart()
     {
-        using ScratchDirectory own = new(), other = new();
+        using ScratchDirectory own = new(),
+            other = new();
         var options = Problems.Options(0.5) with { RunDirectory = own.Path };
         await Mlmc.EstimateAsync(Problems.Elliptic, options, null, new(canceled: true));
         await Mlmc.EstimateAsync(Problems.Elliptic, options with { RunDirectory = other.Path });
@@ -110,7 +118,10 @@ public class DamageTests
         await Mlmc.EstimateAsync(Problems.Elliptic, options);
         string path = directory[$"run.hpmlmc/{name}"];
         File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 2 ", "hpmlmc plan 3 "));
-        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message, Does.Contain("format 3"));
+        Assert.That(
+            (await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message,
+            Does.Contain("format 3")
+        );
     }
 
     [Test]
@@ -120,7 +131,15 @@ public class DamageTests
     {
         byte[] bytes = File.ReadAllBytes(path);
         bytes[damage == "header" ? 3 : bytes.Length / 2] ^= (byte)(damage is "flipped" or "header" ? 4 : 0);
-        File.WriteAllBytes(path, damage switch { "truncated" => bytes[..^1], "empty" => [], _ => bytes });
+        File.WriteAllBytes(
+            path,
+            damage switch
+            {
+                "truncated" => bytes[..^1],
+                "empty" => [],
+                _ => bytes,
+            }
+        );
         if (damage == "missing")
         {
             File.Delete(path);

@@ -13,7 +13,8 @@ public class Format2Tests
         var stored = Mlmc.Open(directory.Path);
         Assert.That(
             (stored.StopReason, stored.Mean, stored.Counts().Sum()),
-            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples)));
+            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples))
+        );
         Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
         Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
 
@@ -21,7 +22,8 @@ public class Format2Tests
         var read = await StoredRuns.ReadAsync(sampling, directory.Path);
         Assert.That(
             read.Levels.Select(level => (level.Samples, level.Variance, level.Kurtosis)),
-            Is.EqualTo(stored.Levels.Select(level => (level.Samples, level.Variance, level.Kurtosis))));
+            Is.EqualTo(stored.Levels.Select(level => (level.Samples, level.Variance, level.Kurtosis)))
+        );
 
         var resumed = await Mlmc.EstimateAsync(StoredRuns.Model(), StoredRuns.Options(sampling, directory.Path));
         Assert.That(resumed.Converged);
@@ -34,10 +36,23 @@ public class Format2Tests
     {
         using var source = new CancellationTokenSource();
         int solves = 0;
-        var model = StoredRuns.Model(() => { if (++solves == StoredSolves) { source.Cancel(); } });
+        var model = StoredRuns.Model(() =>
+        {
+            if (++solves == StoredSolves)
+            {
+                source.Cancel();
+            }
+        });
         using var directory = new ScratchDirectory();
         var result = await Mlmc.EstimateAsync(
-            model, StoredRuns.Options(sampling, directory.Path) with { Threads = 1 }, null, source.Token);
+            model,
+            StoredRuns.Options(sampling, directory.Path) with
+            {
+                Threads = 1,
+            },
+            null,
+            source.Token
+        );
         Assert.That(result.StopReason, Is.EqualTo(StopReason.Cancelled));
 
         // The message names the directory, which is no part of the fixture.
@@ -53,11 +68,17 @@ public class Format2Tests
         using var directory = StoredRuns.Copy(2, TableFixture);
         var stored = Mlmc.Open(directory.Path);
         var table = Mlmc.OpenSamples(directory.Path, StoredRuns.Model());
-        Assert.That(table.Samples.Count(sample => sample.Values[1].Fine[1] == -Problems.Solve(sample.Id.Level, sample.Input)), Is.EqualTo(70));
+        Assert.That(
+            table.Samples.Count(sample => sample.Values[1].Fine[1] == -Problems.Solve(sample.Id.Level, sample.Input)),
+            Is.EqualTo(70)
+        );
         Assert.That(table.Estimate(Statistic.Quantile(0.5)).Value, Is.EqualTo(stored.Statistics[0].Value));
 
         var read = await Mlmc.EstimateAsync(StoredRuns.Model(), TableOptions(directory.Path));
-        Assert.That(read.Statistics.Select(one => one.Value), Is.EqualTo(stored.Statistics.Select(one => one.Value)).Within(1e-12));
+        Assert.That(
+            read.Statistics.Select(one => one.Value),
+            Is.EqualTo(stored.Statistics.Select(one => one.Value)).Within(1e-12)
+        );
     }
 
     [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
@@ -68,13 +89,14 @@ public class Format2Tests
         CopyToFixture(new Storage.RunFolder(directory.Path), TableFixture);
     }
 
-    private static MlmcOptions TableOptions(string directory) => new()
-    {
-        PilotSamples = [50, 15, 5],
-        KeepSamples = true,
-        Statistics = [Statistic.Quantile(0.5), Statistic.SobolIndices()],
-        RunDirectory = directory,
-    };
+    private static MlmcOptions TableOptions(string directory) =>
+        new()
+        {
+            PilotSamples = [50, 15, 5],
+            KeepSamples = true,
+            Statistics = [Statistic.Quantile(0.5), Statistic.SobolIndices()],
+            RunDirectory = directory,
+        };
 
     private static void CopyToFixture(Storage.RunFolder folder, object name)
     {

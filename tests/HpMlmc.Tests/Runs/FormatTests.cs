@@ -11,17 +11,30 @@ public class FormatTests
     {
         using var directory = StoredRuns.Copy(1, sampling);
         var stored = Mlmc.Open(directory.Path);
-        Assert.That((stored.StopReason, stored.Mean, stored.Counts().Sum()), Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples)));
+        Assert.That(
+            (stored.StopReason, stored.Mean, stored.Counts().Sum()),
+            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples))
+        );
         Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
         Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
 
         // Cancelled at once, the run has only what it reads from the stored samples.
-        var options = new MlmcOptions { Tolerance = 0.03, Sampling = sampling, RunDirectory = directory.Path, ModelName = "fixture" };
+        var options = new MlmcOptions
+        {
+            Tolerance = 0.03,
+            Sampling = sampling,
+            RunDirectory = directory.Path,
+            ModelName = "fixture",
+        };
         var read = await Mlmc.EstimateAsync(Model, options, null, new(canceled: true));
         Assert.That(read.Counts(), Is.EqualTo(stored.Counts()));
-        Assert.That(read.Levels.Select(level => level.Variance), Is.EqualTo(stored.Levels.Select(level => level.Variance)).Within(1e-11).Percent);
+        Assert.That(
+            read.Levels.Select(level => level.Variance),
+            Is.EqualTo(stored.Levels.Select(level => level.Variance)).Within(1e-11).Percent
+        );
 
-        // The error model weighs a level's plain samples against its replicates, and format 1's release weighed otherwise.
+        // The error model weighs a level's plain samples against its replicates, and format 1's release weighed
+        // otherwise.
         bool isBlended = stored.Levels.Any(level => level.Replicates > 0);
         Assert.That(read.Mean, Is.EqualTo(storedMean).Within(isBlended ? stored.StatisticalError / 100 : 1e-13));
         var resumed = await Mlmc.EstimateAsync(Model, options);

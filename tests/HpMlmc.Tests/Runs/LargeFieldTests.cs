@@ -23,7 +23,13 @@ public class LargeFieldTests
         options = options with { RunDirectory = directory.Path };
         using var source = new CancellationTokenSource();
         int solves = 0;
-        var model = Model(Large, () => { if (Interlocked.Increment(ref solves) == 19) { source.Cancel(); } });
+        var model = Model(Large, () =>
+        {
+            if (Interlocked.Increment(ref solves) == 19)
+            {
+                source.Cancel();
+            }
+        });
         var part = await Mlmc.EstimateAsync(model, options with { Threads = 1 }, null, source.Token);
         Assert.That(part.StopReason, Is.EqualTo(StopReason.Cancelled));
         await Mlmc.EstimateAsync(model, options with { Threads = 3 });
@@ -56,10 +62,11 @@ public class LargeFieldTests
     }
 
     private static double[] Errors(QuantityEstimate estimate) =>
-    [
-        estimate.StatisticalError, estimate.VarianceEstimate.StatisticalError,
-        .. estimate.Levels.SelectMany(level => new[] { level.Variance, level.Kurtosis }),
-    ];
+        [
+            estimate.StatisticalError,
+            estimate.VarianceEstimate.StatisticalError,
+            .. estimate.Levels.SelectMany(level => new[] { level.Variance, level.Kurtosis }),
+        ];
 
     /// <summary>A scalar, and a field that repeats itself. Only its last whole period has weight.</summary>
     private static MlmcModel Model(int length, Action onSolve = null)
@@ -74,12 +81,15 @@ public class LargeFieldTests
                     onSolve?.Invoke();
                     return Problems.Solve(level, y);
                 },
-                levels: 3),
+                levels: 3
+            ),
             new Quantities<double>
             {
                 { "scalar", value => value },
                 Quantity.Vector<double>("field", QuantitySpace.Vector(weights), value =>
-                    Enumerable.Range(0, length).Select(i => value * (value + (i % Period))).ToArray()),
-            });
+                    Enumerable.Range(0, length).Select(i => value * (value + (i % Period))).ToArray()
+                ),
+            }
+        );
     }
 }

@@ -10,19 +10,21 @@ public class LineEndTests
 
     [Test]
     public async Task RunSurvivesAnEditor(
-        [Values(1, 2)] int format, [Values("CRLF", "mark", "final LF", "all three")] string change)
+        [Values(1, 2)] int format,
+        [Values("CRLF", "mark", "final LF", "all three")] string change
+    )
     {
         using var original = StoredRuns.Copy(format, SamplingMethod.MonteCarlo);
         using var changed = StoredRuns.Copy(format, SamplingMethod.MonteCarlo);
         foreach (string file in Directory.GetFiles(changed["run.hpmlmc"]))
         {
             Rewrite(file, text => change switch
-            {
-                "CRLF" => text.Replace("\n", "\r\n"),
-                "mark" => ByteOrderMark + text,
-                "final LF" => text + "\n",
-                _ => ByteOrderMark + text.Replace("\n", "\r\n") + "\r\n",
-            });
+                {
+                    "CRLF" => text.Replace("\n", "\r\n"),
+                    "mark" => ByteOrderMark + text,
+                    "final LF" => text + "\n",
+                    _ => ByteOrderMark + text.Replace("\n", "\r\n") + "\r\n",
+                });
         }
 
         await AssertSameAsync(original.Path, changed.Path);
@@ -53,7 +55,9 @@ public class LineEndTests
         CheckedFile.Write(repository[Samples], "samples", content => content.Write("\0\r\n\n\r"u8));
         await ThroughGitAsync(repository, "* text eol=crlf");
         Assert.That(
-            File.ReadAllBytes(repository[$"out/{Samples}"]), Is.EqualTo(File.ReadAllBytes(repository[Samples])));
+            File.ReadAllBytes(repository[$"out/{Samples}"]),
+            Is.EqualTo(File.ReadAllBytes(repository[Samples]))
+        );
     }
 
     [Test]
@@ -125,8 +129,8 @@ public class LineEndTests
         }
 
         // Git's objects are read-only, which on Windows would keep the directory from being deleted.
-        Array.ForEach(
-            Directory.GetFiles(repository[".git"], "*", SearchOption.AllDirectories),
-            file => File.SetAttributes(file, FileAttributes.Normal));
+        Array.ForEach(Directory.GetFiles(repository[".git"], "*", SearchOption.AllDirectories), file =>
+            File.SetAttributes(file, FileAttributes.Normal)
+        );
     }
 }

@@ -19,19 +19,25 @@ public class ResumeTests
         var options = Options(0.02) with { Sampling = sampling };
         var counter = new SamplingCounter(() => _solves);
         var whole = await Mlmc.EstimateAsync(Model(), options with { RunDirectory = null }, counter);
-        long needed = counter.Count, sampled = 0;
+        long needed = counter.Count,
+            sampled = 0;
         MlmcResult result;
         int runs = 0;
         do
         {
             using var source = new CancellationTokenSource();
             long stopAt = _solves + needed / 9;
-            var model = Model(() => { if (_solves > stopAt) { source.Cancel(); } });
+            var model = Model(() =>
+            {
+                if (_solves > stopAt)
+                {
+                    source.Cancel();
+                }
+            });
             counter = new(() => _solves);
             result = await Mlmc.EstimateAsync(model, options with { Threads = 1 + runs++ % 3 }, counter, source.Token);
             sampled += counter.Count;
-        }
-        while (result.StopReason == StopReason.Cancelled);
+        } while (result.StopReason == StopReason.Cancelled);
 
         Assert.That(runs, Is.GreaterThan(5));
         Assert.That(sampled, Is.EqualTo(needed));
@@ -42,11 +48,15 @@ public class ResumeTests
     [Test]
     public async Task TighterToleranceAndMoreLevelsReuseEverySample([Values] SamplingMethod sampling)
     {
-        SamplingCounter first = new(() => _solves), second = new(() => _solves);
+        SamplingCounter first = new(() => _solves),
+            second = new(() => _solves);
         await Mlmc.EstimateAsync(Model(), Options(0.1) with { MaxLevels = 2, Sampling = sampling }, first);
         var result = await Mlmc.EstimateAsync(Model(), Options(0.03) with { Sampling = sampling }, second);
         Assert.That(result.Converged);
-        Assert.That(first.Count + second.Count, Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2))));
+        Assert.That(
+            first.Count + second.Count,
+            Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2)))
+        );
     }
 
     [TestCase("seed", "the seed is 0 there and 1 here")]
@@ -64,12 +74,21 @@ public class ResumeTests
             "name" => Options(0.3) with { ModelName = "other" },
             _ => Options(0.3),
         };
-        var model = Model(unit: change == "hierarchy" ? "elements" : "cells", spread: change == "inputs" ? 1.0000001 : 1);
-        Assert.That((await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(model, options))).Message, Does.Contain(told));
+        var model = Model(
+            unit: change == "hierarchy" ? "elements" : "cells",
+            spread: change == "inputs" ? 1.0000001 : 1
+        );
+        Assert.That(
+            (await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(model, options))).Message,
+            Does.Contain(told)
+        );
         Assert.That(Mlmc.Open(_directory.Path).Bits(), Is.EqualTo(first.Bits()));
 
         var anew = await Mlmc.EstimateAsync(model, options with { Overwrite = true });
-        Assert.That(anew.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(model, options with { RunDirectory = null })).Bits()));
+        Assert.That(
+            anew.Bits(),
+            Is.EqualTo((await Mlmc.EstimateAsync(model, options with { RunDirectory = null })).Bits())
+        );
     }
 
     [Test]
@@ -77,9 +96,18 @@ public class ResumeTests
     {
         using var release = new ManualResetEventSlim();
         var entered = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var first = Mlmc.EstimateAsync(Model(() => { entered.TrySetResult(); release.Wait(); }), Options(0.3));
+        var first = Mlmc.EstimateAsync(
+            Model(() =>
+            {
+                entered.TrySetResult();
+                release.Wait();
+            }),
+            Options(0.3)
+        );
         await entered.Task;
-        var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = true }));
+        var refusal = await Caught.Async<MlmcException>(() =>
+            Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = true })
+        );
         release.Set();
         Assert.That(refusal.Message, Does.Contain("in use"));
         Assert.That((await first).Converged);
@@ -89,7 +117,9 @@ public class ResumeTests
     public async Task SomeoneElsesFilesAreLeftAlone([Values] bool overwrite)
     {
         File.WriteAllText(_directory["thesis.tex"], "mine");
-        var refusal = await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = overwrite }));
+        var refusal = await Caught.Async<MlmcException>(() =>
+            Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = overwrite })
+        );
         Assert.That(refusal.Message, Does.Contain("thesis.tex"));
         Assert.That(Directory.GetFileSystemEntries(_directory.Path), Has.Length.EqualTo(1));
     }
@@ -104,17 +134,31 @@ public class ResumeTests
         Assert.That(files.Sum(file => file.Length), Is.LessThan(50_000));
     }
 
-    private MlmcOptions Options(double tolerance) => new() { Tolerance = tolerance, RunDirectory = _directory.Path, ModelName = "test" };
+    private MlmcOptions Options(double tolerance) =>
+        new()
+        {
+            Tolerance = tolerance,
+            RunDirectory = _directory.Path,
+            ModelName = "test",
+        };
 
     private MlmcModel Model(Action onSolve = null, string unit = "cells", double spread = 1)
     {
-        var solver = new FunctionSolver<double>((level, y, _) =>
+        var solver = new FunctionSolver<double>(
+            (level, y, _) =>
+            {
+                Interlocked.Increment(ref _solves);
+                onSolve?.Invoke();
+                return Problems.Solve(level, y);
+            }
+        )
         {
-            Interlocked.Increment(ref _solves);
-            onSolve?.Invoke();
-            return Problems.Solve(level, y);
-        })
-        { Name = unit };
-        return MlmcModel.Create(new() { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, spread) } }, solver, Quantity.Scalar<double>("Q", value => value));
+            Name = unit,
+        };
+        return MlmcModel.Create(
+            new() { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, spread) } },
+            solver,
+            Quantity.Scalar<double>("Q", value => value)
+        );
     }
 }

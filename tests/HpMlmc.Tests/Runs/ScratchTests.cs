@@ -22,7 +22,8 @@ public class ScratchTests
         Assert.That(read, Is.EqualTo(new[] { 0, 2, 3, 0 }));
         Assert.That(
             () => new ScratchFile([directory["absent"], directory["last"]]).Write(0, [1]),
-            Throws.TypeOf<ScratchException>().With.Message.Contains($"in '{directory["last"]}'"));
+            Throws.TypeOf<ScratchException>().With.Message.Contains($"in '{directory["last"]}'")
+        );
     }
 
     [Test, NonParallelizable]

@@ -3,21 +3,33 @@ namespace HpMlmc.Tests;
 /// <summary>The study of the fixtures, each of which was cancelled midway.</summary>
 internal static class StoredRuns
 {
-    public static MlmcModel Model(Action onSolve = null) => MlmcModel.Create(
-        Problems.Inputs,
-        new FunctionSolver<double>((level, y, _) =>
-        {
-            onSolve?.Invoke();
-            return Problems.Solve(level, y);
-        }),
-        new Quantities<double>
-        {
-            { "integral", value => value },
-            Quantity.Vector<double>("curve", QuantitySpace.Curve("x", [0, 1], [0.5, 0.5]), value => [value, -value]),
-        });
+    public static MlmcModel Model(Action onSolve = null) =>
+        MlmcModel.Create(
+            Problems.Inputs,
+            new FunctionSolver<double>(
+                (level, y, _) =>
+                {
+                    onSolve?.Invoke();
+                    return Problems.Solve(level, y);
+                }
+            ),
+            new Quantities<double>
+            {
+                { "integral", value => value },
+                Quantity.Vector<double>("curve", QuantitySpace.Curve("x", [0, 1], [0.5, 0.5]), value =>
+                    [value, -value]
+                ),
+            }
+        );
 
     public static MlmcOptions Options(SamplingMethod sampling, string directory) =>
-        new() { Tolerance = 0.03, Sampling = sampling, RunDirectory = directory, ModelName = "fixture" };
+        new()
+        {
+            Tolerance = 0.03,
+            Sampling = sampling,
+            RunDirectory = directory,
+            ModelName = "fixture",
+        };
 
     public static string PathOf(int format, object name) =>
         Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/format-{format}/{name}");

@@ -6,19 +6,20 @@ internal static class Conformity
     /// <summary>Builds the mesh, or throws an <see cref="ArgumentException"/> with the cause and the place.</summary>
     public static Mesh BuildChecked(this MeshDraft draft)
     {
-        var open = draft.OpenFaces();
+        int[] open = draft.OpenFaces();
         var mesh = draft.Build();
         RequireMatchingSides(draft);
         RequireNoOverlap(draft, mesh);
         RequireNoHangingNode(draft, open);
-        foreach (var face in open.Where(face => draft.Names[face] is null))
+        foreach (int face in open.Where(face => draft.Names[face] is null))
         {
             throw Remedies.Fault(
                 $"There is no neighbour and no boundary name for {draft.DescribeFace(face)}.",
                 new Seams(draft).Touching(face).Any()
-                    ? "It touches another element without sharing its vertices: merge the duplicate vertices. " +
-                      draft.Remedies.Unfused
-                    : draft.Remedies.Unnamed);
+                    ? "It touches another element without sharing its vertices: merge the duplicate vertices. "
+                        + draft.Remedies.Unfused
+                    : draft.Remedies.Unnamed
+            );
         }
 
         return mesh;
@@ -27,7 +28,7 @@ internal static class Conformity
     /// <summary>Looks for an element under each open face. Any overlap has such a face in it.</summary>
     public static void RequireNoOverlap(this MeshDraft draft, Mesh mesh)
     {
-        foreach (var face in draft.OpenFaces())
+        foreach (int face in draft.OpenFaces())
         {
             // Just inside the element, so that neither a thin wall nor an element that only touches is found.
             var (xi, eta) = FaceLink.OnSide(face % 4, 0);
@@ -38,7 +39,8 @@ internal static class Conformity
                 {
                     throw Remedies.Fault(
                         $"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other.Element)} at {point}.",
-                        draft.Remedies.Overlap(face / 4, other.Element));
+                        draft.Remedies.Overlap(face / 4, other.Element)
+                    );
                 }
             }
         }
@@ -46,14 +48,18 @@ internal static class Conformity
 
     private static void RequireMatchingSides(MeshDraft draft)
     {
-        for (var face = 0; face < 4 * draft.ElementCount; face++)
+        for (int face = 0; face < 4 * draft.ElementCount; face++)
         {
-            var other = draft.Partner(face);
-            if (other > face && !draft.Side(face).Faces(draft.Side(other), draft.Side(face).Start.Minus(draft.Side(other).End)))
+            int other = draft.Partner(face);
+            if (
+                other > face
+                && !draft.Side(face).Faces(draft.Side(other), draft.Side(face).Start.Minus(draft.Side(other).End))
+            )
             {
                 throw new ArgumentException(
-                    $"Neighbours and periodic pairs must have sides of the same shape and direction, but {draft.DescribeFace(face)} " +
-                    $"differs from {draft.DescribeFace(other)}.");
+                    "Neighbours and periodic pairs must have sides of the same shape and direction, but "
+                        + $"{draft.DescribeFace(face)} differs from {draft.DescribeFace(other)}."
+                );
             }
         }
     }
@@ -61,20 +67,21 @@ internal static class Conformity
     private static void RequireNoHangingNode(MeshDraft draft, int[] open)
     {
         var tree = new BoxTree([.. open.Select(face => draft.Side(face).Bounds)]);
-        foreach (var face in open)
+        foreach (int face in open)
         {
             foreach (var corner in (ReadOnlySpan<Point>)[draft.Side(face).Start, draft.Side(face).End])
             {
-                foreach (var index in corner == draft.SplitPoint(face) ? [] : tree.Find(corner))
+                foreach (int index in corner == draft.SplitPoint(face) ? [] : tree.Find(corner))
                 {
                     var (other, side) = (open[index], draft.Side(open[index]));
-                    var isAtSplit = draft.SplitPoint(other)?.DistanceTo(corner) <= side.Tolerance;
+                    bool isAtSplit = draft.SplitPoint(other)?.DistanceTo(corner) <= side.Tolerance;
                     if (other / 4 != face / 4 && (isAtSplit || side.PassesThrough(corner)))
                     {
                         throw Remedies.Fault(
-                            $"There is a hanging node at {corner}: this corner of the {draft.Describe(face / 4)} " +
-                            $"lies inside {draft.DescribeFace(other)}. Elements must share whole sides.",
-                            draft.Remedies.Unfused);
+                            $"There is a hanging node at {corner}: this corner of the {draft.Describe(face / 4)} "
+                                + $"lies inside {draft.DescribeFace(other)}. Elements must share whole sides.",
+                            draft.Remedies.Unfused
+                        );
                     }
                 }
             }

@@ -11,8 +11,8 @@ internal sealed class Connectivity
     {
         _corners = corners;
         var faces = new Dictionary<(long Start, long End), int>(corners.Length);
-        var turned = new bool[draft.ElementCount];
-        for (var element = 0; element < draft.ElementCount; element++)
+        bool[] turned = new bool[draft.ElementCount];
+        for (int element = 0; element < draft.ElementCount; element++)
         {
             turned[element] = Orientation.IsClockwise(draft, element);
             if (turned[element])
@@ -22,7 +22,7 @@ internal sealed class Connectivity
             }
         }
 
-        for (var face = 0; face < corners.Length; face++)
+        for (int face = 0; face < corners.Length; face++)
         {
             var (start, end) = Ends(face);
             if (!faces.TryAdd((start, end), face))
@@ -30,7 +30,7 @@ internal sealed class Connectivity
                 throw Overlap(draft, turned, face, faces[(start, end)]);
             }
 
-            if (faces.TryGetValue((end, start), out var other))
+            if (faces.TryGetValue((end, start), out int other))
             {
                 draft.Glue(face, other);
             }
@@ -39,14 +39,17 @@ internal sealed class Connectivity
 
     /// <summary>The vertices of a face, with its element on the left.</summary>
     public (long Start, long End) Ends(int face) =>
-        (_corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 0, 2)], _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 1, 2)]);
+        (
+            _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 0, 2)],
+            _corners[face / 4 * 4 + SideCurve.NodeIndex(face % 4, 1, 2)]
+        );
 
     /// <summary>A number for each element, which is the same for those linked through shared vertices.</summary>
     public int[] Parts()
     {
         int[] links = [.. Enumerable.Range(0, _corners.Length / 4)];
         Dictionary<long, int> owners = [];
-        for (var corner = 0; corner < _corners.Length; corner++)
+        for (int corner = 0; corner < _corners.Length; corner++)
         {
             if (!owners.TryAdd(_corners[corner], corner / 4))
             {
@@ -68,22 +71,25 @@ internal sealed class Connectivity
         }
     }
 
-    // Two elements on the same side of an edge. If they were given in opposite senses, the rarer sense has been folded over.
+    // Two elements on the same side of an edge. If they were given in opposite senses, the rarer sense has been folded
+    // over.
     private static ArgumentException Overlap(MeshDraft draft, bool[] turned, int face, int other)
     {
-        var remedy = draft.Remedies.Overlap(face / 4, other / 4);
+        string? remedy = draft.Remedies.Overlap(face / 4, other / 4);
         if (remedy is not null || turned[face / 4] == turned[other / 4])
         {
             return Remedies.Fault(
-                $"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other / 4)} along the side " +
-                $"{draft.Side(face)}.",
-                remedy);
+                $"The {draft.Describe(face / 4)} overlaps the {draft.Describe(other / 4)} along the side "
+                    + $"{draft.Side(face)}.",
+                remedy
+            );
         }
 
-        var mostlyTurned = 2 * turned.Count(isTurned => isTurned) > turned.Length;
+        bool mostlyTurned = 2 * turned.Count(isTurned => isTurned) > turned.Length;
         var (folded, sound) = turned[face / 4] == mostlyTurned ? (other / 4, face / 4) : (face / 4, other / 4);
         return Remedies.Fault(
             $"The {draft.Describe(folded)} is inverted: it folds over the {draft.Describe(sound)}.",
-            draft.Remedies.Inverted);
+            draft.Remedies.Inverted
+        );
     }
 }

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>A mesh under construction. A face is a side of an element, numbered 4·element + side; it is open until it is glued.</summary>
+/// <summary>
+/// A mesh under construction. A face is a side of an element, numbered 4·element + side; it is open until it is glued.
+/// </summary>
 internal sealed class MeshDraft
 {
     private readonly int[] _partners;
@@ -41,14 +43,14 @@ internal sealed class MeshDraft
     public static MeshDraft Of(IReadOnlyList<Mesh> meshes, int order)
     {
         var draft = new MeshDraft(meshes.Sum(mesh => (long)mesh.ElementCount), order);
-        var first = 0;
+        int first = 0;
         foreach (var mesh in meshes)
         {
             var resampled = mesh.WithGeometryOrder(order);
-            for (var element = 0; element < mesh.ElementCount; element++)
+            for (int element = 0; element < mesh.ElementCount; element++)
             {
                 resampled.Shape(element).Nodes.CopyTo(draft.NodesOf(first + element));
-                for (var side = 0; side < 4; side++)
+                for (int side = 0; side < 4; side++)
                 {
                     var (link, face) = (mesh.Link(element, side), 4 * (first + element) + side);
                     draft.Names[face] = mesh.NamesOf(element, side);
@@ -63,7 +65,8 @@ internal sealed class MeshDraft
         return draft;
     }
 
-    public Span<Point> NodesOf(int element) => Nodes.AsSpan(element * Basis.Count * Basis.Count, Basis.Count * Basis.Count);
+    public Span<Point> NodesOf(int element) =>
+        Nodes.AsSpan(element * Basis.Count * Basis.Count, Basis.Count * Basis.Count);
 
     public ElementShape Shape(int element) => new(Basis, NodesOf(element));
 
@@ -100,16 +103,20 @@ internal sealed class MeshDraft
     /// <summary>The mesh, with no check: for drafts that are sound by construction.</summary>
     public Mesh Build()
     {
-        var patches = OpenFaces().Select(face => Names[face] ?? []).DistinctBy(CurveNames.Key)
-            .OrderBy(CurveNames.Key, StringComparer.Ordinal).ToArray();
-        var keys = Array.ConvertAll(patches, CurveNames.Key);
+        string[][] patches = OpenFaces()
+            .Select(face => Names[face] ?? [])
+            .DistinctBy(CurveNames.Key)
+            .OrderBy(CurveNames.Key, StringComparer.Ordinal)
+            .ToArray();
+        string[] keys = Array.ConvertAll(patches, CurveNames.Key);
         var links = new FaceLink[_partners.Length];
         Dictionary<int, string[]> inner = [];
-        for (var face = 0; face < links.Length; face++)
+        for (int face = 0; face < links.Length; face++)
         {
-            links[face] = _partners[face] < 0
-                ? FaceLink.ToBoundary(PatchOf(face))
-                : FaceLink.Between(face % 4, _partners[face] / 4, _partners[face] % 4);
+            links[face] =
+                _partners[face] < 0
+                    ? FaceLink.ToBoundary(PatchOf(face))
+                    : FaceLink.Between(face % 4, _partners[face] / 4, _partners[face] % 4);
             if (_partners[face] >= 0 && Names[face] is { } names)
             {
                 inner[face] = names;

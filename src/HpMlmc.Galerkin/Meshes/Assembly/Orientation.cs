@@ -11,27 +11,30 @@ internal static class Orientation
     {
         RequireExtent(draft, element);
         var shape = draft.Shape(element);
-        var centre = shape.Jacobian(0, 0).Determinant;
+        double centre = shape.Jacobian(0, 0).Determinant;
         if (!(Math.Abs(centre) > shape.Rounding * shape.Diameter))
         {
             throw Remedies.Fault(
                 $"The {draft.Describe(element)} is inverted or flat: its sides cross, or it has no area.",
-                draft.Remedies.Inverted);
+                draft.Remedies.Inverted
+            );
         }
 
-        // The determinant of a straight element is linear, so its corners decide. A corner of 180° is of no harm to Gauss nodes.
-        var order = draft.Basis.Count - 1;
+        // The determinant of a straight element is linear, so its corners decide. A corner of 180° is of no harm to
+        // Gauss nodes.
+        int order = draft.Basis.Count - 1;
         var samples = LagrangeBasis.Lobatto(order == 1 ? 1 : 2 * order).Nodes;
-        foreach (var eta in samples)
+        foreach (double eta in samples)
         {
-            foreach (var xi in samples)
+            foreach (double xi in samples)
             {
                 if (shape.Jacobian(xi, eta).Determinant / centre < -1e-8)
                 {
                     throw Remedies.Fault(
-                        $"The {draft.Describe(element)} is inverted at {shape.Map(xi, eta)}: it is not convex, or " +
-                        "its sides cross.",
-                        draft.Remedies.Inverted);
+                        $"The {draft.Describe(element)} is inverted at {shape.Map(xi, eta)}: it is not convex, or "
+                            + "its sides cross.",
+                        draft.Remedies.Inverted
+                    );
                 }
             }
         }
@@ -43,10 +46,10 @@ internal static class Orientation
     public static void Transpose(MeshDraft draft, int element)
     {
         var nodes = draft.NodesOf(element);
-        var count = draft.Basis.Count;
-        for (var j = 0; j < count; j++)
+        int count = draft.Basis.Count;
+        for (int j = 0; j < count; j++)
         {
-            for (var i = 0; i < j; i++)
+            for (int i = 0; i < j; i++)
             {
                 (nodes[j * count + i], nodes[i * count + j]) = (nodes[i * count + j], nodes[j * count + i]);
             }
@@ -58,12 +61,12 @@ internal static class Orientation
     {
         var result = new MeshDraft(draft.ElementCount, draft.Basis.Count - 1) { Unused = draft.Unused };
         draft.Nodes.CopyTo(result.Nodes, 0);
-        for (var element = 0; element < draft.ElementCount; element++)
+        for (int element = 0; element < draft.ElementCount; element++)
         {
             Transpose(result, element);
         }
 
-        for (var face = 0; face < draft.Names.Length; face++)
+        for (int face = 0; face < draft.Names.Length; face++)
         {
             result.Names[face ^ 2] = draft.Names[face];
             if (draft.Partner(face) >= 0)
@@ -82,17 +85,20 @@ internal static class Orientation
         {
             if (!node.IsFinite)
             {
-                throw new ArgumentException(Invariant($"The element {draft.Label(element)} has the point {node}, which is not finite."));
+                throw new ArgumentException(
+                    Invariant($"The element {draft.Label(element)} has the point {node}, which is not finite.")
+                );
             }
         }
 
-        var rounding = shape.Rounding;
-        for (var face = 4 * element; face < 4 * element + 4; face++)
+        double rounding = shape.Rounding;
+        for (int face = 4 * element; face < 4 * element + 4; face++)
         {
             if (draft.Side(face).Start.Minus(draft.Side(face).End).Magnitude <= rounding)
             {
                 throw new ArgumentException(
-                    $"The {draft.Describe(element)} has two corners at {draft.Side(face).Start}.");
+                    $"The {draft.Describe(element)} has two corners at {draft.Side(face).Start}."
+                );
             }
         }
     }

@@ -10,10 +10,14 @@ internal static class Refinement
         {
             Unused = mesh.UnusedNames,
         };
-        var reference = draft.Basis.Nodes.ToArray();
+        double[] reference = draft.Basis.Nodes.ToArray();
         double[][] intervals =
-            [.. Enumerable.Range(0, factor).Select(k => reference.Select(x => (x + (2 * k + 1 - factor)) / factor).ToArray())];
-        for (var child = 0; child < draft.ElementCount; child++)
+        [
+            .. Enumerable
+                .Range(0, factor)
+                .Select(k => reference.Select(x => (x + (2 * k + 1 - factor)) / factor).ToArray()),
+        ];
+        for (int child = 0; child < draft.ElementCount; child++)
         {
             var (parent, place) = Math.DivRem(child, factor * factor);
             var (row, column) = Math.DivRem(place, factor);
@@ -21,15 +25,18 @@ internal static class Refinement
             draft.GlueInGrid(child, column, row, factor);
         }
 
-        for (var face = 0; face < 4 * mesh.ElementCount; face++)
+        for (int face = 0; face < 4 * mesh.ElementCount; face++)
         {
             var link = mesh.Link(face / 4, face % 4);
-            for (var k = 0; k < factor; k++)
+            for (int k = 0; k < factor; k++)
             {
                 draft.Names[Piece(face / 4, face % 4, k)] = mesh.NamesOf(face / 4, face % 4);
                 if (!link.IsBoundary)
                 {
-                    draft.Glue(Piece(face / 4, face % 4, k), Piece(link.Element, link.Side, link.Reversed ? factor - 1 - k : k));
+                    draft.Glue(
+                        Piece(face / 4, face % 4, k),
+                        Piece(link.Element, link.Side, link.Reversed ? factor - 1 - k : k)
+                    );
                 }
             }
         }
@@ -39,7 +46,7 @@ internal static class Refinement
         // The child's face that is the k-th piece of a parent's side.
         int Piece(int parent, int side, int k)
         {
-            var across = side % 2 * (factor - 1);
+            int across = side % 2 * (factor - 1);
             return 4 * (parent * factor * factor + (side < 2 ? k * factor + across : across * factor + k)) + side;
         }
     }

@@ -17,7 +17,9 @@ internal sealed class Seams
     public IEnumerable<int> Touching(int face)
     {
         var middle = _draft.Side(face).Middle;
-        return _tree.Find(middle).Select(index => _open[index])
+        return _tree
+            .Find(middle)
+            .Select(index => _open[index])
             .Where(other => other / 4 != face / 4 && _draft.Side(other).Holds(middle));
     }
 
@@ -25,8 +27,10 @@ internal sealed class Seams
     public int? FindBetweenParts(Connectivity connectivity)
     {
         var touching = _open.SelectMany(Touching, (face, other) => (Face: face, Other: other)).ToArray();
-        var parts = touching.Length > 0 ? connectivity.Parts() : [];
-        return touching.Where(pair => parts[pair.Face / 4] != parts[pair.Other / 4])
-            .Select(pair => (int?)pair.Face).FirstOrDefault();
+        int[] parts = touching.Length > 0 ? connectivity.Parts() : [];
+        return touching
+            .Where(pair => parts[pair.Face / 4] != parts[pair.Other / 4])
+            .Select(pair => (int?)pair.Face)
+            .FirstOrDefault();
     }
 }

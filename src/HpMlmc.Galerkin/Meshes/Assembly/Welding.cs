@@ -1,8 +1,8 @@
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// Glues faces that lie on each other, and closes what gap there is between them: even Gmsh's periodic nodes are 1e-12 apart,
-/// which would show in a uniform flow.
+/// Glues faces that lie on each other, and closes what gap there is between them: even Gmsh's periodic nodes are 1e-12
+/// apart, which would show in a uniform flow.
 /// </summary>
 internal static class Welding
 {
@@ -11,15 +11,23 @@ internal static class Welding
 
     private static ReadOnlySpan<int> PreviousSide => [3, 2, 0, 1];
 
-    /// <summary>Glues each face to the candidate that the shift moves onto it, where there is one and it is allowed.</summary>
-    public static void Weld(this MeshDraft draft, int[] faces, int[] candidates, Point shift, Func<int, int, bool>? allowed = null)
+    /// <summary>
+    /// Glues each face to the candidate that the shift moves onto it, where there is one and it is allowed.
+    /// </summary>
+    public static void Weld(
+        this MeshDraft draft,
+        int[] faces,
+        int[] candidates,
+        Point shift,
+        Func<int, int, bool>? allowed = null
+    )
     {
         var tree = new BoxTree([.. candidates.Select(face => draft.Side(face).Bounds)]);
-        foreach (var face in faces)
+        foreach (int face in faces)
         {
-            foreach (var index in tree.Find(draft.Side(face).Middle.Minus(shift)))
+            foreach (int index in tree.Find(draft.Side(face).Middle.Minus(shift)))
             {
-                var other = candidates[index];
+                int other = candidates[index];
                 if (allowed?.Invoke(face, other) != false)
                 {
                     draft.TryWeld(face, other, shift);
@@ -31,8 +39,11 @@ internal static class Welding
     /// <summary>Glues two faces if both are open, and the shift moves the other to within a slack of the one.</summary>
     public static void TryWeld(this MeshDraft draft, int face, int other, Point shift, double slack = 0)
     {
-        if (draft.Partner(face) >= 0 || draft.Partner(other) >= 0
-            || !draft.Side(face).Faces(draft.Side(other), shift, slack))
+        if (
+            draft.Partner(face) >= 0
+            || draft.Partner(other) >= 0
+            || !draft.Side(face).Faces(draft.Side(other), shift, slack)
+        )
         {
             return;
         }
@@ -50,8 +61,8 @@ internal static class Welding
 
     private static void CloseGap(MeshDraft draft, int face, int other, Point shift)
     {
-        var last = draft.Basis.Count - 1;
-        for (var i = 0; i <= last; i++)
+        int last = draft.Basis.Count - 1;
+        for (int i = 0; i <= last; i++)
         {
             var gap = Node(draft, other, last - i).Plus(shift).Minus(Node(draft, face, i));
             if (gap.Magnitude <= draft.Shape(face / 4).Rounding / 4)
@@ -65,7 +76,7 @@ internal static class Welding
                 continue;
             }
 
-            foreach (var leaving in FacesLeavingStartOf(draft, i == 0 ? face : Turn(face, NextSide)))
+            foreach (int leaving in FacesLeavingStartOf(draft, i == 0 ? face : Turn(face, NextSide)))
             {
                 Node(draft, leaving, 0) = Node(draft, leaving, 0).Plus(gap);
             }
@@ -76,12 +87,14 @@ internal static class Welding
     private static HashSet<int> FacesLeavingStartOf(MeshDraft draft, int first)
     {
         HashSet<int> faces = [first];
-        for (var face = first; draft.Partner(face) >= 0 && faces.Add(Turn(draft.Partner(face), NextSide));)
+        int face = first;
+        while (draft.Partner(face) >= 0 && faces.Add(Turn(draft.Partner(face), NextSide)))
         {
             face = Turn(draft.Partner(face), NextSide);
         }
 
-        for (var face = draft.Partner(Turn(first, PreviousSide)); face >= 0 && faces.Add(face);)
+        face = draft.Partner(Turn(first, PreviousSide));
+        while (face >= 0 && faces.Add(face))
         {
             face = draft.Partner(Turn(face, PreviousSide));
         }

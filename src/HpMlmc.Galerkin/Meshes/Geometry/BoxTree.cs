@@ -36,7 +36,7 @@ internal sealed class BoxTree
     {
         var (nearest, least) = (-1, double.PositiveInfinity);
         PriorityQueue<(int Node, int Start, int Count), double> pending = new([((1, 0, _items.Length), 0)]);
-        while (pending.TryDequeue(out var range, out var bound) && bound < least)
+        while (pending.TryDequeue(out var range, out double bound) && bound < least)
         {
             var (node, start, count) = range;
             if (count > 1)
@@ -57,7 +57,7 @@ internal sealed class BoxTree
     private void Build(BoundingBox[] boxes, double[] keys, int node, int start, int count)
     {
         var bounds = boxes[_items[start]];
-        for (var i = start + 1; i < start + count; i++)
+        for (int i = start + 1; i < start + count; i++)
         {
             bounds = bounds.Union(boxes[_items[i]]);
         }
@@ -68,7 +68,7 @@ internal sealed class BoxTree
             return;
         }
 
-        for (var i = start; i < start + count; i++)
+        for (int i = start; i < start + count; i++)
         {
             var twiceCentre = boxes[_items[i]].Lower.Plus(boxes[_items[i]].Upper);
             keys[i] = bounds.Extent.X1 > bounds.Extent.X2 ? twiceCentre.X1 : twiceCentre.X2;

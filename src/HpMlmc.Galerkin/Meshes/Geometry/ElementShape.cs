@@ -1,6 +1,8 @@
 namespace HpMlmc.Galerkin;
 
-/// <summary>One element's polynomial map from [-1, 1]², given by its values at the nodes of a basis, first index fastest.</summary>
+/// <summary>
+/// One element's polynomial map from [-1, 1]², given by its values at the nodes of a basis, first index fastest.
+/// </summary>
 internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Point> nodes)
 {
     private readonly ReadOnlySpan<Point> _nodes = nodes;
@@ -8,7 +10,8 @@ internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Poin
     public ReadOnlySpan<Point> Nodes => _nodes;
 
     /// <summary>The longer diagonal.</summary>
-    public double Diameter => Math.Max(_nodes[0].DistanceTo(_nodes[^1]), _nodes[basis.Count - 1].DistanceTo(_nodes[^basis.Count]));
+    public double Diameter =>
+        Math.Max(_nodes[0].DistanceTo(_nodes[^1]), _nodes[basis.Count - 1].DistanceTo(_nodes[^basis.Count]));
 
     /// <summary>A distance that rounding alone can explain.</summary>
     public double Rounding => 2e-15 * (_nodes[0].Magnitude + Diameter);
@@ -38,12 +41,14 @@ internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Poin
     /// <summary>Whether this is a parallelogram with evenly spread nodes, up to rounding.</summary>
     public bool IsAffine()
     {
-        var count = basis.Count;
+        int count = basis.Count;
         var (alongXi, alongEta) = (_nodes[count - 1].Minus(_nodes[0]), _nodes[^count].Minus(_nodes[0]));
-        var tolerance = Rounding;
-        for (var node = 0; node < _nodes.Length; node++)
+        double tolerance = Rounding;
+        for (int node = 0; node < _nodes.Length; node++)
         {
-            var expected = _nodes[0].Plus(alongXi, (basis.Nodes[node % count] + 1) / 2).Plus(alongEta, (basis.Nodes[node / count] + 1) / 2);
+            var expected = _nodes[0]
+                .Plus(alongXi, (basis.Nodes[node % count] + 1) / 2)
+                .Plus(alongEta, (basis.Nodes[node / count] + 1) / 2);
             if (expected.Minus(_nodes[node]).Magnitude > tolerance)
             {
                 return false;
@@ -56,16 +61,18 @@ internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Poin
     /// <summary>Writes the map at the tensor grid of the two lists of reference coordinates.</summary>
     public void Sample(ReadOnlySpan<double> xi, ReadOnlySpan<double> eta, Span<Point> points)
     {
-        for (var j = 0; j < eta.Length; j++)
+        for (int j = 0; j < eta.Length; j++)
         {
-            for (var i = 0; i < xi.Length; i++)
+            for (int i = 0; i < xi.Length; i++)
             {
                 points[j * xi.Length + i] = Map(xi[i], eta[j]);
             }
         }
     }
 
-    /// <summary>The reference coordinates of a point, or null if it lies outside the element by more than rounding.</summary>
+    /// <summary>
+    /// The reference coordinates of a point, or null if it lies outside the element by more than rounding.
+    /// </summary>
     public (double Xi, double Eta)? Invert(Point point)
     {
         if (Invert(point, 0, 0) is { } found)
@@ -74,8 +81,8 @@ internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Poin
         }
 
         // From the centre of a strongly bent element Newton's method can stall on a side.
-        var nearest = 0;
-        for (var node = 1; node < _nodes.Length; node++)
+        int nearest = 0;
+        for (int node = 1; node < _nodes.Length; node++)
         {
             nearest = _nodes[node].DistanceTo(point) < _nodes[nearest].DistanceTo(point) ? node : nearest;
         }
@@ -85,11 +92,11 @@ internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Poin
 
     private (double Xi, double Eta)? Invert(Point point, double xi, double eta)
     {
-        for (var iteration = 0; iteration < 40; iteration++)
+        for (int iteration = 0; iteration < 40; iteration++)
         {
             var step = Jacobian(xi, eta).Solve(point.Minus(Map(xi, eta)));
             var (nextXi, nextEta) = (Math.Clamp(xi + step.Xi, -1, 1), Math.Clamp(eta + step.Eta, -1, 1));
-            var change = Math.Abs(nextXi - xi) + Math.Abs(nextEta - eta);
+            double change = Math.Abs(nextXi - xi) + Math.Abs(nextEta - eta);
             (xi, eta) = (nextXi, nextEta);
             if (change < 1e-11)
             {
@@ -104,10 +111,10 @@ internal readonly ref struct ElementShape(LagrangeBasis basis, ReadOnlySpan<Poin
     private Point Combine(ReadOnlySpan<double> alongXi, ReadOnlySpan<double> alongEta, Point origin)
     {
         Point sum = default;
-        for (var j = 0; j < alongEta.Length; j++)
+        for (int j = 0; j < alongEta.Length; j++)
         {
             Point row = default;
-            for (var i = 0; i < alongXi.Length; i++)
+            for (int i = 0; i < alongXi.Length; i++)
             {
                 row = row.Plus(_nodes[j * alongXi.Length + i].Minus(origin), alongXi[i]);
             }

@@ -20,15 +20,15 @@ internal sealed class ShapeGrid
     {
         (_nodes, _points, _values) = (basis.Count, grid.Length, basis.InterpolationMatrix(grid));
         _slopes = new double[_values.Length];
-        for (var i = 0; i < _points; i++)
+        for (int i = 0; i < _points; i++)
         {
             basis.Differentiate(grid[i], _slopes.AsSpan(i * _nodes, _nodes));
         }
     }
 
     /// <summary>For the elements of a mesh, at the nodes of a basis.</summary>
-    public static ShapeGrid For(Mesh mesh, LagrangeBasis grid) => Known.GetOrAdd(
-        (mesh.GeometryOrder, grid), static key => new(LagrangeBasis.Lobatto(key.Order), key.Grid.Nodes));
+    public static ShapeGrid For(Mesh mesh, LagrangeBasis grid) =>
+        Known.GetOrAdd((mesh.GeometryOrder, grid), static key => new(LagrangeBasis.Lobatto(key.Order), key.Grid.Nodes));
 
     public void Map(ElementShape shape, Span<Point> points) => Combine(shape.Nodes, _values, _values, default, points);
 
@@ -39,7 +39,7 @@ internal sealed class ShapeGrid
         Span<Point> byEta = stackalloc Point[jacobians.Length];
         Combine(shape.Nodes, _slopes, _values, shape.Nodes[0], byXi);
         Combine(shape.Nodes, _values, _slopes, shape.Nodes[0], byEta);
-        for (var i = 0; i < jacobians.Length; i++)
+        for (int i = 0; i < jacobians.Length; i++)
         {
             jacobians[i] = new(byXi[i].X1, byEta[i].X1, byXi[i].X2, byEta[i].X2);
         }
@@ -49,14 +49,14 @@ internal sealed class ShapeGrid
     private void Combine(ReadOnlySpan<Point> nodes, double[] alongXi, double[] alongEta, Point origin, Span<Point> sums)
     {
         Span<Point> rows = stackalloc Point[_nodes];
-        for (var column = 0; column < _points; column++)
+        for (int column = 0; column < _points; column++)
         {
-            for (var j = 0; j < _nodes; j++)
+            for (int j = 0; j < _nodes; j++)
             {
                 rows[j] = Sum(nodes.Slice(j * _nodes, _nodes), alongXi.AsSpan(column * _nodes, _nodes), origin);
             }
 
-            for (var row = 0; row < _points; row++)
+            for (int row = 0; row < _points; row++)
             {
                 sums[row * _points + column] = Sum(rows, alongEta.AsSpan(row * _nodes, _nodes), default);
             }
@@ -67,7 +67,7 @@ internal sealed class ShapeGrid
     private static Point Sum(ReadOnlySpan<Point> points, ReadOnlySpan<double> weights, Point origin)
     {
         Point sum = default;
-        for (var i = 0; i < points.Length; i++)
+        for (int i = 0; i < points.Length; i++)
         {
             sum = sum.Plus(points[i].Minus(origin), weights[i]);
         }

@@ -3,7 +3,10 @@ namespace HpMlmc.Galerkin;
 /// <summary>One side of an element as a curve over [-1, 1], run through with the element on its left.</summary>
 internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int element, int side)
 {
-    /// <summary>Points closer than this share of a side's length count as the same, which forgives coordinates rounded in a file.</summary>
+    /// <summary>
+    /// Points closer than this share of a side's length count as the same, which forgives coordinates rounded in a
+    /// file.
+    /// </summary>
     private const double RelativeTolerance = 1e-6;
 
     public Point Start => Node(0);
@@ -26,8 +29,8 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
     /// <summary>Whether the other side, moved by the shift, is this one seen from its other face.</summary>
     public bool Faces(SideCurve other, Point shift, double slack = 0)
     {
-        var tolerance = Tolerance + 1e-14 * shift.Magnitude + slack;
-        for (var i = 0; i < basis.Count; i++)
+        double tolerance = Tolerance + 1e-14 * shift.Magnitude + slack;
+        for (int i = 0; i < basis.Count; i++)
         {
             if (Node(i).Minus(other.Node(basis.Count - 1 - i).Plus(shift)).Magnitude > tolerance)
             {
@@ -50,8 +53,8 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
     public double Project(Point point)
     {
         Span<double> weights = stackalloc double[basis.Count];
-        var along = 0.0;
-        for (var iteration = 0; iteration < 2 * basis.Count; iteration++)
+        double along = 0.0;
+        for (int iteration = 0; iteration < 2 * basis.Count; iteration++)
         {
             basis.Differentiate(along, weights);
             var (tangent, offset) = (Combine(weights), point.Minus(At(along)));
@@ -63,7 +66,10 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
 
     public override string ToString() => $"from {Start} to {End}";
 
-    /// <summary>The index in an element of the i-th node of a side, counter-clockwise, with <paramref name="count"/> nodes a side.</summary>
+    /// <summary>
+    /// The index in an element of the i-th node of a side, counter-clockwise, with <paramref name="count"/> nodes a
+    /// side.
+    /// </summary>
     public static int NodeIndex(int side, int i, int count)
     {
         var (along, across) = (FaceLink.RunsCounterClockwise(side) ? i : count - 1 - i, side % 2 * (count - 1));
@@ -75,7 +81,7 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
     private Point Combine(ReadOnlySpan<double> weights)
     {
         Point sum = default;
-        for (var i = 0; i < weights.Length; i++)
+        for (int i = 0; i < weights.Length; i++)
         {
             sum = sum.Plus(Node(i), weights[i]);
         }

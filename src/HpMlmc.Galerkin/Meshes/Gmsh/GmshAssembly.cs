@@ -12,8 +12,9 @@ internal static class GmshAssembly
         if (content.Cells.Count == 0)
         {
             throw new InvalidDataException(
-                "The file holds no triangles and no quadrilaterals. Mesh it in 2D, and if it has physical groups, " +
-                "put the surfaces in a Physical Surface.");
+                "The file holds no triangles and no quadrilaterals. Mesh it in 2D, and if it has physical groups, "
+                    + "put the surfaces in a Physical Surface."
+            );
         }
 
         var cells = new GmshCells(content);
@@ -32,7 +33,8 @@ internal static class GmshAssembly
             draft.RequireNoOverlap(draft.Build());
             throw Remedies.Fault(
                 $"A seam cuts the fluid into parts that touch and share no node, at {draft.DescribeFace(face)}.",
-                $"{draft.Remedies.Unfused} To keep the parts apart, read with {nameof(options.KeepUnfusedSeams)}.");
+                $"{draft.Remedies.Unfused} To keep the parts apart, read with {nameof(options.KeepUnfusedSeams)}."
+            );
         }
 
         return draft.BuildChecked();
@@ -41,14 +43,15 @@ internal static class GmshAssembly
     private static void NameFaces(GmshContent content, GmshCells cells)
     {
         // With no physical curve at all, Gmsh saves every curve, and its number is the only name it has.
-        var hasGroups = content.Lines.Any(line => Groups(line).Any());
-        var names = content.Lines
-            .SelectMany(NamesOf, (line, name) => (Line: line, Name: name))
+        bool hasGroups = content.Lines.Any(line => Groups(line).Any());
+        var names = content
+            .Lines.SelectMany(NamesOf, (line, name) => (Line: line, Name: name))
             .GroupBy(
                 named => GmshCells.Unordered(content.NodeTag(named.Line, 0), content.NodeTag(named.Line, 1)),
-                named => named.Name)
+                named => named.Name
+            )
             .ToDictionary(side => side.Key, CurveNames.Sorted);
-        for (var face = 0; face < cells.Draft.Names.Length; face++)
+        for (int face = 0; face < cells.Draft.Names.Length; face++)
         {
             if (cells.SideOf(face) is var (start, end, _))
             {
@@ -56,31 +59,35 @@ internal static class GmshAssembly
             }
         }
 
-        var lost = content.PhysicalCurveNames.Values.Except(cells.Draft.Names.SelectMany(side => side ?? []))
+        var lost = content
+            .PhysicalCurveNames.Values.Except(cells.Draft.Names.SelectMany(side => side ?? []))
             .Select(name => (name, hasGroups ? GmshRemedies.Loose : GmshRemedies.Dropped));
         cells.Draft.Unused = new([], [.. lost]);
 
-        IEnumerable<string> NamesOf(GmshContent.Element line) => hasGroups
-            ? Groups(line).Select(group => content.PhysicalCurveNames.GetValueOrDefault(group) ?? Invariant($"{group}"))
-            : [Invariant($"curve {line.Entity}")];
+        IEnumerable<string> NamesOf(GmshContent.Element line) =>
+            hasGroups
+                ? Groups(line)
+                    .Select(group => content.PhysicalCurveNames.GetValueOrDefault(group) ?? Invariant($"{group}"))
+                : [Invariant($"curve {line.Entity}")];
 
         // The sign of a group tells the curve's direction in it.
         IEnumerable<long> Groups(GmshContent.Element line) =>
-            (line.Group != 0 ? [line.Group] : content.CurveGroups.GetValueOrDefault(line.Entity, []))
-            .Select(group => Math.Abs((long)group));
+            (line.Group != 0 ? [line.Group] : content.CurveGroups.GetValueOrDefault(line.Entity, [])).Select(group =>
+                Math.Abs((long)group)
+            );
     }
 
     private static void NameTheRest(GmshContent content, MeshDraft draft, GmshOptions options, Seams seams)
     {
-        var open = draft.OpenFaces();
-        var isNameless = !content.LacksPartitions && open.All(face => draft.Names[face] is null);
+        int[] open = draft.OpenFaces();
+        bool isNameless = !content.LacksPartitions && open.All(face => draft.Names[face] is null);
         if ((options.UnnamedBoundary ?? (isNameless ? OnlyBoundary : null)) is not { } name)
         {
             return;
         }
 
         // Doubled nodes that nobody named are a slip, and must not turn into a wall.
-        foreach (var face in open.Where(face => options.KeepUnfusedSeams || !seams.Touching(face).Any()))
+        foreach (int face in open.Where(face => options.KeepUnfusedSeams || !seams.Touching(face).Any()))
         {
             draft.Names[face] ??= [name];
         }

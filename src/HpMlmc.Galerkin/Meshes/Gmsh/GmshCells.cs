@@ -22,7 +22,7 @@ internal sealed class GmshCells
         // Format 2 repeats a cell for each physical group that holds it, turned over if the group has a minus sign.
         GmshContent.Element[] cells = [.. content.Cells.OrderBy(cell => cell.Tag).DistinctBy(SortedCorners)];
         _isSplit = cells.Any(cell => cell.Type.Corners == 3);
-        var order = cells.Max(cell => cell.Type.Order);
+        int order = cells.Max(cell => cell.Type.Order);
         Mesh.RequireSize(cells.Sum(cell => (long)Pieces(cell)), order);
         _parents = [.. cells.SelectMany(cell => Enumerable.Repeat(cell, Pieces(cell)))];
         Draft = new(_parents.Length, order)
@@ -32,8 +32,8 @@ internal sealed class GmshCells
             SplitPoint = SplitPoint,
         };
 
-        var corners = new long[4 * _parents.Length];
-        for (var element = 0; element < _parents.Length; element += Pieces(_parents[element]))
+        long[] corners = new long[4 * _parents.Length];
+        for (int element = 0; element < _parents.Length; element += Pieces(_parents[element]))
         {
             Place(element, corners.AsSpan(4 * element));
         }
@@ -80,19 +80,20 @@ internal sealed class GmshCells
             : new(from.First == to.First ? from.Second : from.First, to.First, Share.SecondHalf);
     }
 
-    private Point? SplitPoint(int face) => SideOf(face)?.Share switch
-    {
-        Share.FirstHalf => Draft.Side(face).End,
-        Share.SecondHalf => Draft.Side(face).Start,
-        _ => null,
-    };
+    private Point? SplitPoint(int face) =>
+        SideOf(face)?.Share switch
+        {
+            Share.FirstHalf => Draft.Side(face).End,
+            Share.SecondHalf => Draft.Side(face).Start,
+            _ => null,
+        };
 
     private int Pieces(GmshContent.Element cell) => _isSplit ? cell.Type.Corners : 1;
 
     private (long, long, long, long) SortedCorners(GmshContent.Element cell)
     {
         Span<long> tags = [long.MinValue, 0, 0, 0];
-        for (var corner = 0; corner < cell.Type.Corners; corner++)
+        for (int corner = 0; corner < cell.Type.Corners; corner++)
         {
             tags[3 - corner] = _content.NodeTag(cell, corner);
         }
@@ -106,7 +107,7 @@ internal sealed class GmshCells
     {
         var cell = _parents[first];
         Span<Point> nodes = stackalloc Point[cell.Type.NodeCount];
-        for (var i = 0; i < nodes.Length; i++)
+        for (int i = 0; i < nodes.Length; i++)
         {
             nodes[i] = _content.Node(cell, i).Without(_normalAxis);
         }
@@ -121,17 +122,22 @@ internal sealed class GmshCells
 
         long centre = _between.Count;
         _between.Add(null);
-        for (var corner = 0; corner < cell.Type.Corners; corner++)
+        for (int corner = 0; corner < cell.Type.Corners; corner++)
         {
             cell.Type.SamplePiece(nodes, corner, targets, Draft.NodesOf(first + corner));
             var (next, previous) = (Tag(corner + 1), Tag(corner + cell.Type.Corners - 1));
             ReadOnlySpan<long> around =
-                [Between(Tag(corner), Tag(corner)), Between(Tag(corner), next), centre, Between(Tag(corner), previous)];
+            [
+                Between(Tag(corner), Tag(corner)),
+                Between(Tag(corner), next),
+                centre,
+                Between(Tag(corner), previous),
+            ];
 
             // The pieces of a quadrilateral keep its axes, so that a structured layer stays structured.
-            var turns = cell.Type.Corners == 4 ? corner : 0;
+            int turns = cell.Type.Corners == 4 ? corner : 0;
             ReadOnlySpan<int> places = [0, 1, 3, 2];
-            for (var k = 0; k < 4; k++)
+            for (int k = 0; k < 4; k++)
             {
                 vertices[4 * corner + places[(k + turns) % 4]] = around[k];
             }

@@ -34,10 +34,12 @@ internal sealed class GmshContent
 
     public long NodeTag(Element element, int index) => ElementNodes[element.FirstNode + index];
 
-    public GmshNode Node(Element element, int index) => Nodes.TryGetValue(NodeTag(element, index), out var node)
-        ? node
-        : throw new InvalidDataException(
-            Invariant($"Element {element.Tag} has node {NodeTag(element, index)}, which the file does not define."));
+    public GmshNode Node(Element element, int index) =>
+        Nodes.TryGetValue(NodeTag(element, index), out var node)
+            ? node
+            : throw new InvalidDataException(
+                Invariant($"Element {element.Tag} has node {NodeTag(element, index)}, which the file does not define.")
+            );
 
     /// <summary>Reads a node's three coordinates.</summary>
     public void ReadNode(GmshScanner scanner, long tag)
@@ -58,14 +60,14 @@ internal sealed class GmshContent
     public void ReadElement(GmshScanner scanner, Func<long> readTag, long tag, int typeNumber, int entity, int group)
     {
         var type = GmshElementType.Find(typeNumber) ?? throw Unsupported(scanner, tag, typeNumber, readTag());
-        var first = ElementNodes.Count;
-        for (var i = 0; i < type.NodeCount; i++)
+        int first = ElementNodes.Count;
+        for (int i = 0; i < type.NodeCount; i++)
         {
             ElementNodes.Add(readTag());
         }
 
         // Some converters write a triangle as a quadrilateral that has one corner twice.
-        for (var i = 0; type is { Corners: 4, Order: 1 } && i < 4; i++)
+        for (int i = 0; type is { Corners: 4, Order: 1 } && i < 4; i++)
         {
             if (ElementNodes[first + i] == ElementNodes[first + (i + 1) % 4])
             {
@@ -82,7 +84,7 @@ internal sealed class GmshContent
 
     private InvalidDataException Unsupported(GmshScanner scanner, long tag, int typeNumber, long firstNode)
     {
-        var element = Invariant($"{tag}{(Nodes.TryGetValue(firstNode, out var node) ? $" at {node}" : "")}");
+        string element = Invariant($"{tag}{(Nodes.TryGetValue(firstNode, out var node) ? $" at {node}" : "")}");
         const string Limit = "Only triangles and quadrilaterals can be read, as 'gmsh -2' makes them.";
         return GmshElementType.IsSolid(typeNumber)
             ? scanner.Error($"The mesh is 3D: element {element} is a solid of type {typeNumber}. {Limit}")

@@ -48,8 +48,9 @@ internal sealed class GmshElementType
             return;
         }
 
-        Span<double> lower = stackalloc double[targets.Length], upper = stackalloc double[targets.Length];
-        for (var i = 0; i < targets.Length; i++)
+        Span<double> lower = stackalloc double[targets.Length],
+            upper = stackalloc double[targets.Length];
+        for (int i = 0; i < targets.Length; i++)
         {
             (lower[i], upper[i]) = ((targets[i] - 1) / 2, (targets[i] + 1) / 2);
         }
@@ -59,10 +60,14 @@ internal sealed class GmshElementType
 
     /// <summary>Writes a quadrilateral's map at a tensor grid, given its nodes in Gmsh's order.</summary>
     public void Resample(
-        ReadOnlySpan<Point> nodes, ReadOnlySpan<double> xi, ReadOnlySpan<double> eta, Span<Point> result)
+        ReadOnlySpan<Point> nodes,
+        ReadOnlySpan<double> xi,
+        ReadOnlySpan<double> eta,
+        Span<Point> result
+    )
     {
         Span<Point> grid = stackalloc Point[(Order + 1) * (Order + 1)];
-        for (var i = 0; i < nodes.Length; i++)
+        for (int i = 0; i < nodes.Length; i++)
         {
             grid[_gridIndices[i]] = nodes[i];
         }
@@ -78,7 +83,7 @@ internal sealed class GmshElementType
     private static Dictionary<int, GmshElementType> ListTypes()
     {
         Dictionary<int, GmshElementType> types = new() { [15] = new(1, 1, 1) };
-        for (var order = 1; order <= Lines.Length; order++)
+        for (int order = 1; order <= Lines.Length; order++)
         {
             types[Lines[order - 1]] = new(2, order, order + 1);
             types[Triangles[order - 1]] = new(3, order, (order + 1) * (order + 2) / 2);
@@ -93,19 +98,19 @@ internal sealed class GmshElementType
     // Gmsh lists the corners, then the inner nodes of each side going round, and then the ring inside in the same way.
     private static IEnumerable<int> GridIndices(int order)
     {
-        var row = order + 1;
+        int row = order + 1;
         int[] steps = [1, row, -1, -row];
         for (int low = 0, high = order; low <= high; low++, high--)
         {
             int[] corners = [low * row + low, low * row + high, high * row + high, high * row + low];
-            foreach (var corner in corners.Distinct())
+            foreach (int corner in corners.Distinct())
             {
                 yield return corner;
             }
 
-            for (var side = 0; side < 4; side++)
+            for (int side = 0; side < 4; side++)
             {
-                for (var k = 1; k < high - low; k++)
+                for (int k = 1; k < high - low; k++)
                 {
                     yield return corners[side] + k * steps[side];
                 }
@@ -117,14 +122,15 @@ internal sealed class GmshElementType
     private void BlendInterior(Span<Point> grid)
     {
         var (row, top) = (Order + 1, Order * (Order + 1));
-        for (var j = 1; j < Order; j++)
+        for (int j = 1; j < Order; j++)
         {
-            for (var i = 1; i < Order; i++)
+            for (int i = 1; i < Order; i++)
             {
                 var (s, t) = ((double)i / Order, (double)j / Order);
                 var bulgeBelow = grid[i].Minus(Between(grid[0], grid[Order], s));
                 var bulgeAbove = grid[top + i].Minus(Between(grid[top], grid[top + Order], s));
-                grid[j * row + i] = Between(grid[j * row], grid[j * row + Order], s).Plus(Between(bulgeBelow, bulgeAbove, t));
+                grid[j * row + i] = Between(grid[j * row], grid[j * row + Order], s)
+                    .Plus(Between(bulgeBelow, bulgeAbove, t));
             }
         }
 

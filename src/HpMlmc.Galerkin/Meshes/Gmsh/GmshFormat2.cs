@@ -30,9 +30,9 @@ internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IG
 
     private void ReadNodes(bool isParametric)
     {
-        var count = scanner.Count("nodes", 4);
+        int count = scanner.Count("nodes", 4);
         scanner.BeginData();
-        for (var i = 0; i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             content.ReadNode(scanner, scanner.Tag());
             if (isParametric)
@@ -45,7 +45,7 @@ internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IG
 
     private void ReadElements()
     {
-        var remaining = scanner.Count("elements", 4);
+        int remaining = scanner.Count("elements", 4);
         scanner.BeginData();
         while (remaining > 0)
         {
@@ -62,7 +62,7 @@ internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IG
                 throw scanner.Error($"A block claims {count} elements, but the section has {remaining} left.");
             }
 
-            for (var i = 0; i < count; i++, remaining--)
+            for (int i = 0; i < count; i++, remaining--)
             {
                 ReadElement(scanner.Tag(), type, labels);
             }
@@ -74,7 +74,7 @@ internal sealed class GmshFormat2(GmshScanner scanner, GmshContent content) : IG
     {
         scanner.Plausible(labels, "tags of an element");
         var (group, entity) = (labels > 0 ? scanner.Int() : 0, labels > 1 ? scanner.Int() : 0);
-        for (var i = 2; i < labels; i++)
+        for (int i = 2; i < labels; i++)
         {
             if (scanner.Int() is > 0 and var partition && i == 3)
             {

@@ -42,7 +42,7 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content, bool
         }
 
         // Version 4.0 announces a matrix by a word, or in binary by a negative count.
-        var count = isVersion40 && !scanner.IsBinaryFile && scanner.Accept("Affine"u8) ? -1 : scanner.Size();
+        long count = isVersion40 && !scanner.IsBinaryFile && scanner.Accept("Affine"u8) ? -1 : scanner.Size();
         if (isVersion40 && count < 0)
         {
             scanner.SkipDoubles(IGmshFormat.MatrixEntries);
@@ -62,10 +62,16 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content, bool
 
     private void ReadEntities(bool isPartitioned)
     {
-        int[] counts = [scanner.Count("points"), scanner.Count("curves"), scanner.Count("surfaces"), scanner.Count("volumes")];
-        for (var dimension = 0; dimension < counts.Length; dimension++)
+        int[] counts =
+        [
+            scanner.Count("points"),
+            scanner.Count("curves"),
+            scanner.Count("surfaces"),
+            scanner.Count("volumes"),
+        ];
+        for (int dimension = 0; dimension < counts.Length; dimension++)
         {
-            for (var i = 0; i < counts[dimension]; i++)
+            for (int i = 0; i < counts[dimension]; i++)
             {
                 ReadEntity(dimension, isPartitioned);
             }
@@ -78,13 +84,13 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content, bool
         if (isPartitioned)
         {
             (parentDimension, _) = (scanner.Int(), scanner.Int());
-            var partitions = ReadIntegers("partitions");
+            int[] partitions = ReadIntegers("partitions");
             content.Partitions.UnionWith(dimension == 2 ? partitions : []);
         }
 
         // The position, or the bounding box.
         scanner.SkipDoubles(dimension == 0 && !isVersion40 ? 3 : 6);
-        var groups = ReadIntegers("physical groups");
+        int[] groups = ReadIntegers("physical groups");
         if (dimension > 0)
         {
             ReadIntegers("bounding entities");
@@ -98,23 +104,23 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content, bool
     }
 
     private void ReadNodes() => ReadBlocks("nodes", (dimension, _, isParametric, count) =>
-    {
-        // Version 4.1 lists a block's tags before its coordinates.
-        var tags = Enumerable.Range(0, count).Select(_ => _readTag());
-        foreach (var tag in isVersion40 ? tags : [.. tags])
         {
-            content.ReadNode(scanner, tag);
-            scanner.SkipDoubles(isParametric == 0 ? 0 : dimension);
-        }
-    });
+            // Version 4.1 lists a block's tags before its coordinates.
+            var tags = Enumerable.Range(0, count).Select(_ => _readTag());
+            foreach (long tag in isVersion40 ? tags : [.. tags])
+            {
+                content.ReadNode(scanner, tag);
+                scanner.SkipDoubles(isParametric == 0 ? 0 : dimension);
+            }
+        });
 
     private void ReadElements() => ReadBlocks("elements", (_, entity, type, count) =>
-    {
-        for (var i = 0; i < count; i++)
         {
-            content.ReadElement(scanner, _readTag, _readTag(), type, entity, group: 0);
-        }
-    });
+            for (int i = 0; i < count; i++)
+            {
+                content.ReadElement(scanner, _readTag, _readTag(), type, entity, group: 0);
+            }
+        });
 
     // A block's head holds the entity's dimension and tag, one number that depends on the section, and the count.
     private void ReadBlocks(string what, Action<int, int, int, int> readBlock)
@@ -126,10 +132,15 @@ internal sealed class GmshFormat4(GmshScanner scanner, GmshContent content, bool
             _ = (scanner.Size(), scanner.Size());
         }
 
-        var found = 0L;
-        for (var block = 0; block < blocks; block++)
+        long found = 0L;
+        for (int block = 0; block < blocks; block++)
         {
-            var (dimension, entity, kind, count) = (scanner.Int(), scanner.Int(), scanner.Int(), scanner.Count(what, 2));
+            var (dimension, entity, kind, count) = (
+                scanner.Int(),
+                scanner.Int(),
+                scanner.Int(),
+                scanner.Count(what, 2)
+            );
             (dimension, entity) = isVersion40 ? (entity, dimension) : (dimension, entity);
             readBlock(dimension, entity, kind, count);
             found += count;

@@ -5,7 +5,13 @@ internal readonly record struct GmshNode(double X, double Y, double Z)
 {
     public double Length => Math.Sqrt(Dot(this));
 
-    public double this[int axis] => axis switch { 0 => X, 1 => Y, _ => Z };
+    public double this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
 
     /// <summary>The two coordinates that are left without the one along an axis.</summary>
     public Point Without(int axis) => new(axis == 0 ? Y : X, axis == 2 ? Y : Z);

@@ -22,8 +22,10 @@ public sealed record GmshOptions
     public string? UnnamedBoundary
     {
         get;
-        init => field = value is null || !string.IsNullOrWhiteSpace(value)
-            ? value
-            : throw new ArgumentException("The name of a boundary cannot be blank.", nameof(UnnamedBoundary));
+        init =>
+            field =
+                value is null || !string.IsNullOrWhiteSpace(value)
+                    ? value
+                    : throw new ArgumentException("The name of a boundary cannot be blank.", nameof(UnnamedBoundary));
     }
 }

@@ -4,7 +4,8 @@ namespace HpMlmc.Galerkin;
 internal sealed class GmshPeriodicity(GmshContent content, GmshCells cells)
 {
     /// <summary>Rounding to six digits or decimals changes each of the four coordinates behind two shifts.</summary>
-    private const double RelativeRounding = 4 * 5e-6, AbsoluteRounding = 4 * 5e-7;
+    private const double RelativeRounding = 4 * 5e-6,
+        AbsoluteRounding = 4 * 5e-7;
 
     /// <summary>Shifts that differ by a larger share are a rotation or a reflection, wherever the mesh lies.</summary>
     private const double MostRounding = 1e-2;
@@ -28,7 +29,8 @@ internal sealed class GmshPeriodicity(GmshContent content, GmshCells cells)
             }
 
             // Some writers list a curve's ends only among the periodic points.
-            var originals = pairs.Concat(points.Where(pair => Shift(pair).Minus(shift).Magnitude <= slack))
+            var originals = pairs
+                .Concat(points.Where(pair => Shift(pair).Minus(shift).Magnitude <= slack))
                 .ToLookup(pair => pair.Copy, pair => pair.Original);
             var matches =
                 from copy in originals
@@ -54,8 +56,8 @@ internal sealed class GmshPeriodicity(GmshContent content, GmshCells cells)
         }
 
         var shift = Shift(pairs[0]);
-        var size = pairs.Max(pair => cells.PointOf(pair.Copy).Magnitude) + shift.Magnitude;
-        var slack = Math.Min(RelativeRounding * size + AbsoluteRounding, MostRounding * shift.Magnitude);
+        double size = pairs.Max(pair => cells.PointOf(pair.Copy).Magnitude) + shift.Magnitude;
+        double slack = Math.Min(RelativeRounding * size + AbsoluteRounding, MostRounding * shift.Magnitude);
         if (pairs.Exists(pair => Shift(pair).Minus(shift).Magnitude > slack))
         {
             return null;

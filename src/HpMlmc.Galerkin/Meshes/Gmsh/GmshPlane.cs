@@ -14,12 +14,14 @@ internal static class GmshPlane
     {
         var nodes = content.Cells.SelectMany(
             cell => Enumerable.Range(0, cell.Type.NodeCount),
-            (cell, index) => (Tag: content.NodeTag(cell, index), Place: content.Node(cell, index)));
+            (cell, index) => (Tag: content.NodeTag(cell, index), Place: content.Node(cell, index))
+        );
         var first = nodes.First().Place;
-        double[] lower = [first.X, first.Y, first.Z], upper = [.. lower];
+        double[] lower = [first.X, first.Y, first.Z],
+            upper = [.. lower];
         foreach (var (_, place) in nodes)
         {
-            for (var axis = 0; axis < 3; axis++)
+            for (int axis = 0; axis < 3; axis++)
             {
                 (lower[axis], upper[axis]) = (Math.Min(lower[axis], place[axis]), Math.Max(upper[axis], place[axis]));
             }
@@ -28,14 +30,15 @@ internal static class GmshPlane
         double[] extent = [.. upper.Zip(lower, (high, low) => high - low)];
         int[] axes = [2, 1, 0];
         bool IsFlatAlong(int axis) => extent[axis] <= Flatness * extent.Max() + 1e-14 * Math.Abs(lower[axis]);
-        foreach (var axis in axes.Where(IsFlatAlong))
+        foreach (int axis in axes.Where(IsFlatAlong))
         {
             return axis;
         }
 
         throw new InvalidDataException(
-            Fault([.. nodes.DistinctBy(node => node.Tag)], axes.MinBy(axis => extent[axis])) +
-            " Only a mesh on which z, y or x is constant can be read.");
+            Fault([.. nodes.DistinctBy(node => node.Tag)], axes.MinBy(axis => extent[axis]))
+                + " Only a mesh on which z, y or x is constant can be read."
+        );
     }
 
     private static string Fault((long Tag, GmshNode Place)[] nodes, int thinnest)
@@ -49,9 +52,9 @@ internal static class GmshPlane
             return $"The mesh is flat, but its plane is tilted, with the normal {unit}. Rotate it.";
         }
 
-        var median = nodes.Select(node => node.Place[thinnest]).Order().ElementAt(nodes.Length / 2);
+        double median = nodes.Select(node => node.Place[thinnest]).Order().ElementAt(nodes.Length / 2);
         var (tag, place) = nodes.MaxBy(node => Math.Abs(node.Place[thinnest] - median));
-        return Invariant($"The mesh is not flat: node {tag} at {place} lies off the plane {"xyz"[thinnest]} = ") +
-            Invariant($"{median:G10}. A point has a wrong coordinate, or this is a surface in 3D.");
+        return Invariant($"The mesh is not flat: node {tag} at {place} lies off the plane {"xyz"[thinnest]} = ")
+            + Invariant($"{median:G10}. A point has a wrong coordinate, or this is a surface in 3D.");
     }
 }

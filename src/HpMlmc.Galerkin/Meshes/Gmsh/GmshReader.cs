@@ -21,10 +21,11 @@ internal static class GmshReader
 
     private static ArraySegment<byte> ReadAll(Stream stream)
     {
-        var expected = stream.CanSeek ? Math.Max(stream.Length - stream.Position, 0) : 0;
+        long expected = stream.CanSeek ? Math.Max(stream.Length - stream.Position, 0) : 0;
         using var memory = new MemoryStream(Limited(expected));
-        var buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        byte[] buffer = new byte[1 << 16];
+        int count;
+        while ((count = stream.Read(buffer)) > 0)
         {
             Limited(memory.Length + count);
             memory.Write(buffer, 0, count);
@@ -34,18 +35,23 @@ internal static class GmshReader
             ? new(memory.GetBuffer(), 0, (int)memory.Length)
             : throw new InvalidDataException("The file is empty, so it is no Gmsh mesh.");
 
-        static int Limited(long size) => size <= MaxBytes ? (int)size : throw new InvalidDataException("The file is larger than 2 GB.");
+        static int Limited(long size) =>
+            size <= MaxBytes ? (int)size : throw new InvalidDataException("The file is larger than 2 GB.");
     }
 
     private static ArraySegment<byte> WithoutByteOrderMark(ArraySegment<byte> data)
     {
-        foreach (var encoding in (Encoding[])[Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode])
+        foreach (
+            var encoding in (Encoding[])[Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode]
+        )
         {
             // Without a mark, the opening '$' shows the encoding.
-            var mark = data.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
+            int mark = data.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
             if (mark > 0 || data.AsSpan().StartsWith(encoding.GetBytes("$M")))
             {
-                return encoding is UTF8Encoding ? data[mark..] : Encoding.Convert(encoding, Encoding.UTF8, data.Array!, mark, data.Count - mark);
+                return encoding is UTF8Encoding
+                    ? data[mark..]
+                    : Encoding.Convert(encoding, Encoding.UTF8, data.Array!, mark, data.Count - mark);
             }
         }
 
@@ -56,7 +62,7 @@ internal static class GmshReader
     {
         var content = new GmshContent();
         IGmshFormat? format = null;
-        var hasElements = false;
+        bool hasElements = false;
         while (scanner.NextSection())
         {
             switch (scanner.Section)
@@ -104,7 +110,9 @@ internal static class GmshReader
         var (version, fileType, dataSize) = (scanner.Double(), scanner.Int(), scanner.Int());
         if (version is not ((>= 2 and <= 2.2) or 4 or 4.1))
         {
-            throw scanner.Error($"Format {version} cannot be read. Save the mesh with '-format msh41' or '-format msh22'.");
+            throw scanner.Error(
+                $"Format {version} cannot be read. Save the mesh with '-format msh41' or '-format msh22'."
+            );
         }
 
         if (fileType is not (0 or 1) || (fileType == 1 && dataSize != 8 && (dataSize != 4 || version < 4)))
@@ -122,14 +130,14 @@ internal static class GmshReader
 
     private static void ReadPhysicalNames(GmshScanner scanner, GmshContent content)
     {
-        for (var remaining = scanner.Count("physical names", 2); remaining > 0; remaining--)
+        for (int remaining = scanner.Count("physical names", 2); remaining > 0; remaining--)
         {
             // Format 2.0 gives no dimension, since a number stood for one group in all dimensions.
-            var first = scanner.Size();
+            long first = scanner.Size();
             var (dimension, tag, text) = scanner.Accept("\""u8)
                 ? (1, first, '"' + scanner.RestOfLine())
                 : (first, scanner.Size(), scanner.RestOfLine());
-            var name = text is ['"', .. var quoted, '"'] ? quoted : text;
+            string name = text is ['"', .. var quoted, '"'] ? quoted : text;
             if (dimension == 1 && !string.IsNullOrWhiteSpace(name))
             {
                 content.PhysicalCurveNames[tag] = name;
@@ -139,7 +147,7 @@ internal static class GmshReader
 
     private static void ReadPeriodicLinks(GmshScanner scanner, IGmshFormat format, GmshContent content)
     {
-        for (var remaining = format.BeginPeriodicLinks(); remaining > 0; remaining--)
+        for (int remaining = format.BeginPeriodicLinks(); remaining > 0; remaining--)
         {
             var (dimension, entity, _) = (scanner.Int(), scanner.Int(), scanner.Int());
             content.PeriodicLinks.Add(new(dimension, entity, format.ReadPeriodicNodes()));

@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>Reads the words and numbers of a Gmsh file, as text or as binary, and knows the place for an error.</summary>
+/// <summary>
+/// Reads the words and numbers of a Gmsh file, as text or as binary, and knows the place for an error.
+/// </summary>
 internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
 {
     private static readonly SearchValues<byte> Blanks = SearchValues.Create(" \t\r\n\f\v"u8);
@@ -26,7 +28,9 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
 
     private ReadOnlySpan<byte> Rest => data.Span[_position..];
 
-    /// <summary>Moves past the next line that starts with '$', skipping stray text as Gmsh does. False at the end of the file.</summary>
+    /// <summary>
+    /// Moves past the next line that starts with '$', skipping stray text as Gmsh does. False at the end of the file.
+    /// </summary>
     public bool NextSection()
     {
         for (SkipBlanks(); !Rest.IsEmpty; SkipBlanks())
@@ -46,7 +50,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     public void EndSection()
     {
         _inBinaryData = false;
-        var word = Decode(Word());
+        string word = Decode(Word());
         if (word != EndMark)
         {
             throw Rest.IsEmpty
@@ -57,7 +61,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
 
     public void SkipSection()
     {
-        var end = Rest.IndexOf(Encoding.UTF8.GetBytes(EndMark));
+        int end = Rest.IndexOf(Encoding.UTF8.GetBytes(EndMark));
         _position += end >= 0 ? end : throw Truncated();
     }
 
@@ -79,7 +83,7 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     {
         if (IsBinaryFile)
         {
-            var end = Rest.IndexOf((byte)'\n');
+            int end = Rest.IndexOf((byte)'\n');
             _position += end >= 0 ? end + 1 : throw Truncated();
             _inBinaryData = true;
         }
@@ -91,13 +95,16 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     public long Tag() => _inBinaryData ? Binary<int>() : Size();
 
     /// <summary>A count or a tag of format 4.1.</summary>
-    public long Size() => !_inBinaryData ? Text<long>(NumberStyles.Integer, "an integer") : _sizeBytes == 4 ? Binary<uint>() : Binary<long>();
+    public long Size() =>
+        !_inBinaryData ? Text<long>(NumberStyles.Integer, "an integer")
+        : _sizeBytes == 4 ? Binary<uint>()
+        : Binary<long>();
 
     public double Double() => _inBinaryData ? Binary<double>() : Text<double>(NumberStyles.Float, "a number");
 
     public void SkipDoubles(int count)
     {
-        for (var i = 0; i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             Double();
         }
@@ -106,15 +113,18 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     public int Count(string what, int numbersEach = 1) => Plausible(Size(), what, numbersEach);
 
     /// <summary>Refuses a count that the rest of the file cannot hold, before anything is allocated for it.</summary>
-    public int Plausible(long count, string what, int numbersEach = 1) => count >= 0 && count <= Rest.Length / (2L * numbersEach)
-        ? (int)count
-        : throw Error($"The file claims {count} {what}, but only {Rest.Length} bytes follow. It is truncated, or the count is wrong.");
+    public int Plausible(long count, string what, int numbersEach = 1) =>
+        count >= 0 && count <= Rest.Length / (2L * numbersEach)
+            ? (int)count
+            : throw Error(
+                $"The file claims {count} {what}, but only {Rest.Length} bytes follow. It is truncated or miscounted."
+            );
 
     /// <summary>Moves past the keyword if it comes next.</summary>
     public bool Accept(ReadOnlySpan<byte> keyword)
     {
         SkipBlanks();
-        var found = Rest.StartsWith(keyword);
+        bool found = Rest.StartsWith(keyword);
         _position += found ? keyword.Length : 0;
         return found;
     }
@@ -129,15 +139,17 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
     public InvalidDataException Error(FormattableString cause)
     {
         var before = data.Span[.._position];
-        var line = 1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'));
-        var place = IsBinaryFile ? Invariant($"byte {_position}") : Invariant($"line {line}");
+        int line = 1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'));
+        string place = IsBinaryFile ? Invariant($"byte {_position}") : Invariant($"line {line}");
         return new($"{place}, in ${Printable(Section)}: {Invariant(cause)}");
     }
 
     // Gmsh copies a name's bytes from the user's script, so it has that editor's encoding.
-    private static string Decode(ReadOnlySpan<byte> text) => (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
+    private static string Decode(ReadOnlySpan<byte> text) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
 
-    private static string Printable(string text) => string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c));
+    private static string Printable(string text) =>
+        string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c));
 
     private InvalidDataException Truncated()
     {
@@ -164,9 +176,13 @@ internal sealed class GmshScanner(ReadOnlyMemory<byte> data)
             throw Truncated();
         }
 
-        return T.TryParse(word, style, CultureInfo.InvariantCulture, out var value)
-            ? value
-            : throw Error($"Expected {expected} but found '{Printable(Decode(word))}'.{(word[0] == '$' ? " The section is shorter than its counts say." : "")}");
+        if (T.TryParse(word, style, CultureInfo.InvariantCulture, out var value))
+        {
+            return value;
+        }
+
+        string hint = word[0] == '$' ? " The section is shorter than its counts say." : "";
+        throw Error($"Expected {expected} but found '{Printable(Decode(word))}'.{hint}");
     }
 
     private T Binary<T>()

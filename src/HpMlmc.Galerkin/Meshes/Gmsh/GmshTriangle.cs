@@ -23,13 +23,13 @@ internal sealed class GmshTriangle(int order)
     {
         Span<Point> nodes = stackalloc Point[NodeCount];
         given.CopyTo(nodes);
-        for (var i = given.Length; i < NodeCount; i++)
+        for (int i = given.Length; i < NodeCount; i++)
         {
             nodes[i] = BlendSides(given, _nodes[i]);
         }
 
         Span<double> at = stackalloc double[3];
-        for (var i = 0; i < result.Length; i++)
+        for (int i = 0; i < result.Length; i++)
         {
             var (s, t) = ((targets[i % targets.Length] + 1) / 2, (targets[i / targets.Length] + 1) / 2);
             var (next, previous) = (s * (1 - t) / 2 + s * t / 3, t * (1 - s) / 2 + s * t / 3);
@@ -43,14 +43,14 @@ internal sealed class GmshTriangle(int order)
     {
         for (int ring = 0, span = order; span >= 0; ring++, span -= 3)
         {
-            for (var corner = 0; corner < (span == 0 ? 1 : 3); corner++)
+            for (int corner = 0; corner < (span == 0 ? 1 : 3); corner++)
             {
                 yield return OnSide(ring, span, corner, 0);
             }
 
-            for (var side = 0; side < 3; side++)
+            for (int side = 0; side < 3; side++)
             {
-                for (var step = 1; step < span; step++)
+                for (int step = 1; step < span; step++)
                 {
                     yield return OnSide(ring, span, side, step);
                 }
@@ -70,12 +70,12 @@ internal sealed class GmshTriangle(int order)
     private Point Map(ReadOnlySpan<Point> nodes, ReadOnlySpan<double> at)
     {
         Point sum = default;
-        for (var i = 0; i < nodes.Length; i++)
+        for (int i = 0; i < nodes.Length; i++)
         {
-            var weight = 1.0;
-            for (var corner = 0; corner < 3; corner++)
+            double weight = 1.0;
+            for (int corner = 0; corner < 3; corner++)
             {
-                for (var k = 0; k < _nodes[i][corner]; k++)
+                for (int k = 0; k < _nodes[i][corner]; k++)
                 {
                     weight *= (order * at[corner] - k) / (k + 1);
                 }
@@ -92,14 +92,14 @@ internal sealed class GmshTriangle(int order)
     {
         Span<double> weights = stackalloc double[order + 1];
         Point sum = default;
-        for (var side = 0; side < 3; side++)
+        for (int side = 0; side < 3; side++)
         {
             var (start, end) = (given[side], given[(side + 1) % 3]);
             var (from, to) = ((double)node[side] / order, (double)node[(side + 1) % 3] / order);
-            var fade = 4 * from * to / (1 - (to - from) * (to - from));
+            double fade = 4 * from * to / (1 - (to - from) * (to - from));
             _sideBasis.Evaluate(to - from, weights);
             sum = sum.Plus(start, from);
-            for (var step = 1; step < order; step++)
+            for (int step = 1; step < order; step++)
             {
                 var onChord = start.Plus(end.Minus(start), (double)step / order);
                 sum = sum.Plus(given[3 + side * (order - 1) + step - 1].Minus(onChord), fade * weights[step]);

@@ -18,11 +18,12 @@ internal sealed unsafe class BatchViscosity
     {
         (_whole, _elements, _sideVectors) = (whole, elements, Conserved.Count * (discretization.Degree + 1));
         _data = arena.Take(ShockKernels.Fluxes + 4 * _sideVectors);
-        for (var i = 0; i < 4 * elements.Length; i++)
+        for (int i = 0; i < 4 * elements.Length; i++)
         {
             var (side, lane) = Math.DivRem(i, elements.Length);
-            _data.From(ShockKernels.IsInner + side)[lane] =
-                discretization.Mesh.Link(elements[lane], side).IsBoundary ? 0 : 1;
+            _data.From(ShockKernels.IsInner + side)[lane] = discretization.Mesh.Link(elements[lane], side).IsBoundary
+                ? 0
+                : 1;
         }
     }
 
@@ -40,13 +41,13 @@ internal sealed unsafe class BatchViscosity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sense(Worker worker)
     {
-        for (var lane = 0; lane < _elements.Length; lane++)
+        for (int lane = 0; lane < _elements.Length; lane++)
         {
             _whole.Convective[_elements[lane]] = worker.Totals[lane];
         }
 
         _kernels.Sense.Run(worker.Arrays);
-        for (var lane = 0; lane < _elements.Length; lane++)
+        for (int lane = 0; lane < _elements.Length; lane++)
         {
             _whole.SquaredRoughness[_elements[lane]] = worker.Totals[lane];
         }
@@ -57,9 +58,9 @@ internal sealed unsafe class BatchViscosity
     {
         worker.Arrays[Frame.Data] = _data.Start;
         kernels.SenseJumps.Run(worker.Arrays);
-        for (var lane = 0; lane < _elements.Length; lane++)
+        for (int lane = 0; lane < _elements.Length; lane++)
         {
-            ref var roughness = ref _whole.SquaredRoughness[_elements[lane]];
+            ref double roughness = ref _whole.SquaredRoughness[_elements[lane]];
             roughness = Math.Max(roughness, worker.Totals[lane]);
         }
     }
@@ -68,14 +69,14 @@ internal sealed unsafe class BatchViscosity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare()
     {
-        var wasActive = IsActive;
+        bool wasActive = IsActive;
         IsActive = false;
-        foreach (var element in _elements)
+        foreach (int element in _elements)
         {
             IsActive |= _whole.Greatest(element) > 0;
         }
 
-        for (var i = 0; IsActive && i < 4 * _elements.Length; i++)
+        for (int i = 0; IsActive && i < 4 * _elements.Length; i++)
         {
             var (lane, corner) = Math.DivRem(i, 4);
             _data.From(ShockKernels.Corners + corner)[lane] = _whole.AtCorner(_elements[lane], corner);

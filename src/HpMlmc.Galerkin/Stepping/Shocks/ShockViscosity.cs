@@ -18,7 +18,7 @@ internal sealed class ShockViscosity
 
     public ShockViscosity(Discretization discretization)
     {
-        var elements = discretization.Mesh.ElementCount;
+        int elements = discretization.Mesh.ElementCount;
         (_discretization, _vertexOfCorner) = (discretization, FindVertices(discretization.Mesh));
         (_atVertex, _greatest) = (new double[_vertexOfCorner.Max() + 1], new double[elements]);
         (SquaredRoughness, Convective) = (new double[elements], new double[elements]);
@@ -46,22 +46,25 @@ internal sealed class ShockViscosity
     public (double Sum, int Element) Spread()
     {
         Array.Clear(_atVertex);
-        for (var element = 0; element < _greatest.Length; element++)
+        for (int element = 0; element < _greatest.Length; element++)
         {
-            var asked =
-                _discretization.ShockCapturing!.Viscosity(Math.Sqrt(SquaredRoughness[element]), _discretization.Degree);
-            for (var corner = 0; asked > 0 && corner < 4; corner++)
+            double asked = _discretization.ShockCapturing!.Viscosity(
+                Math.Sqrt(SquaredRoughness[element]),
+                _discretization.Degree
+            );
+            for (int corner = 0; asked > 0 && corner < 4; corner++)
             {
                 _atVertex[_vertexOfCorner[4 * element + corner]] = Math.Max(AtCorner(element, corner), asked);
             }
         }
 
         (double Sum, int Element) limit = default;
-        for (var element = 0; element < _greatest.Length; element++)
+        for (int element = 0; element < _greatest.Length; element++)
         {
             _greatest[element] = double.MaxNative(
                 double.MaxNative(AtCorner(element, 0), AtCorner(element, 1)),
-                double.MaxNative(AtCorner(element, 2), AtCorner(element, 3)));
+                double.MaxNative(AtCorner(element, 2), AtCorner(element, 3))
+            );
             limit = Convective[element] * Slowing(element) is var sum && sum > limit.Sum ? (sum, element) : limit;
         }
 
@@ -71,7 +74,7 @@ internal sealed class ShockViscosity
     // Corners that the links join are one vertex, across periodic pairs too. They count with ξ fastest.
     private static int[] FindVertices(Mesh mesh)
     {
-        var vertices = new int[4 * mesh.ElementCount];
+        int[] vertices = new int[4 * mesh.ElementCount];
         Array.Fill(vertices, -1);
         Stack<int> pending = [];
         for (int first = 0, count = 0; first < vertices.Length; first++)
@@ -81,7 +84,8 @@ internal sealed class ShockViscosity
                 continue;
             }
 
-            for (pending.Push(first); pending.TryPop(out var corner);)
+            pending.Push(first);
+            while (pending.TryPop(out int corner))
             {
                 vertices[corner] = count;
                 var (element, xi, eta) = (corner / 4, corner % 2, corner / 2 % 2);
@@ -97,7 +101,7 @@ internal sealed class ShockViscosity
         void Cross(FaceLink link, int end)
         {
             end = link.Reversed ? 1 - end : end;
-            var corner = 4 * link.Element + (link.Side < 2 ? link.Side + 2 * end : end + 2 * (link.Side - 2));
+            int corner = 4 * link.Element + (link.Side < 2 ? link.Side + 2 * end : end + 2 * (link.Side - 2));
             if (!link.IsBoundary && vertices[corner] < 0)
             {
                 pending.Push(corner);

@@ -17,12 +17,12 @@ internal sealed class CvarStatistic : ITableStatistic
         (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument, tail));
         double quantile = _band.Value;
         var sum = new FunctionSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)));
-        IReadOnlyList<double> shares = table.EstimateOnFinest(sum).PlainShares;
+        var shares = table.EstimateOnFinest(sum).PlainShares;
 
         // Coarse levels may not reach the finest one's quantile, so each is judged at its own.
-        sum.Increments = table.Increments(level => _band.OnLevel(level) is var own
-            ? own + (table.Sorted.Excess(own, [.. shares.Take(level + 1)]) / tail)
-            : 0);
+        sum.Increments = table.Increments(level =>
+            _band.OnLevel(level) is var own ? own + (table.Sorted.Excess(own, [.. shares.Take(level + 1)]) / tail) : 0
+        );
         _estimate = table.Estimate(sum);
         _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
     }

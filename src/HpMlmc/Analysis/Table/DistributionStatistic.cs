@@ -10,22 +10,28 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
 
     private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
 
-    public IEnumerable<Demand> Demands => field ??= tolerance is null
-        ? []
-        : [.. Quantiles(Body.Where((_, i) => i % 2 == 1)).SelectMany(value => At(value, tolerance).Demands)];
+    public IEnumerable<Demand> Demands =>
+        field ??= tolerance is null
+            ? []
+            : [.. Quantiles(Body.Where((_, i) => i % 2 == 1)).SelectMany(value => At(value, tolerance).Demands)];
 
     public IEnumerable<StatisticEstimate> Estimates => [];
 
-    private static IEnumerable<double> Body => Enumerable.Range(1, BodySteps - 1).Select(step => step / (double)BodySteps);
+    private static IEnumerable<double> Body =>
+        Enumerable.Range(1, BodySteps - 1).Select(step => step / (double)BodySteps);
 
     public DistributionEstimate Publish()
     {
         double[] tails = [.. Tails.Where(tail => table.Levels.Count > 0 && tail * table.Levels[0].Samples >= 1)];
         List<DistributionPoint> points = [];
-        foreach (double value in Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)]).Where(double.IsFinite).Order())
+        foreach (
+            double value in Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)])
+                .Where(double.IsFinite)
+                .Order()
+        )
         {
             // Noise must not make the function fall.
-            StatisticEstimate probability = At(value, null).Estimates.Single();
+            var probability = At(value, null).Estimates.Single();
             points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
         }
 
@@ -45,5 +51,6 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
 
     /// <summary>The quantiles, and beside an atom the number just below it, so that its step shows.</summary>
     private IEnumerable<double> Places(IEnumerable<double> probabilities) =>
-        Quantiles(probabilities).SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
+        Quantiles(probabilities)
+            .SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
 }

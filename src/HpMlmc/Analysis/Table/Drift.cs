@@ -23,7 +23,9 @@ internal sealed class Drift
 
         (_table, _centre) = (table, table.Estimate(new FunctionSum(table.OfValue(Usual))));
         double centre = _centre.Value;
-        _spread = table.Estimate(new FunctionSum(table.OfValue(value => (Usual(value) - centre) * (Usual(value) - centre))));
+        _spread = table.Estimate(
+            new FunctionSum(table.OfValue(value => (Usual(value) - centre) * (Usual(value) - centre)))
+        );
         _deviation = Math.Sqrt(Math.Max(_spread.Value, _spread.Error.Statistical));
     }
 
@@ -31,33 +33,44 @@ internal sealed class Drift
     public IEnumerable<Demand> Demands(double threshold, Demand probability)
     {
         double room = _table.Sorted.Room(threshold, probability.Aim.Bias);
-        (SumEstimate Sum, double Lever)[] parts = Parts(threshold);
+        var parts = Parts(threshold);
         return double.IsFinite(room) && room > 0
             ? parts.Select(part => probability.OnBiasOf(part.Sum, room / parts.Length / part.Lever))
             : [];
     }
 
-    /// <summary>A probability's estimate, with a bias and an interval of at least what may still cross its threshold.</summary>
+    /// <summary>
+    /// A probability's estimate, with a bias and an interval of at least what may still cross its threshold.
+    /// </summary>
     public StatisticEstimate Widen(StatisticEstimate estimate, double threshold, Demand? demand, bool isMet)
     {
         double Crossing(Func<ErrorModel.TotalError, double> bias) =>
             _table.Sorted.MassWithin(threshold, Parts(threshold).Sum(part => part.Lever * bias(part.Sum.Error)));
 
         double crossing = Crossing(error => error.Bias.Size ?? double.PositiveInfinity);
-        double margin = Crossing(error => error.BiasMargin) + (ErrorModel.TotalError.StandardErrors * estimate.StatisticalError);
+        double margin =
+            Crossing(error => error.BiasMargin) + (ErrorModel.TotalError.StandardErrors * estimate.StatisticalError);
 
         // Once the demands are met, any more than their share is the noise of one fine sample.
         return estimate with
         {
-            BiasEstimate = estimate.BiasEstimate is { } own ? Math.Max(own, isMet ? Math.Min(crossing, demand!.Aim.Bias) : crossing) : null,
-            Interval = new(Math.Min(estimate.Interval.Lower, estimate.Value - margin), Math.Max(estimate.Interval.Upper, estimate.Value + margin)),
+            BiasEstimate = estimate.BiasEstimate is { } own
+                ? Math.Max(own, isMet ? Math.Min(crossing, demand!.Aim.Bias) : crossing)
+                : null,
+            Interval = new(
+                Math.Min(estimate.Interval.Lower, estimate.Value - margin),
+                Math.Max(estimate.Interval.Upper, estimate.Value + margin)
+            ),
             Converged = estimate.Converged && isMet,
         };
     }
 
     /// <summary>Each sum, with how far a unit of its bias moves the distribution at a threshold.</summary>
     private (SumEstimate Sum, double Lever)[] Parts(double threshold) =>
-        Math.Min(Math.Abs(threshold - _centre.Value) / _deviation, MostDeviations) / (2 * _deviation) is > 0 and < double.PositiveInfinity and var lever
+        Math.Min(Math.Abs(threshold - _centre.Value) / _deviation, MostDeviations) / (2 * _deviation)
+            is > 0
+                and < double.PositiveInfinity
+                and var lever
             ? [(_centre, 1), (_spread, lever)]
             : [(_centre, 1)];
 }

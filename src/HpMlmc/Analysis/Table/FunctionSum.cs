@@ -15,28 +15,29 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
     protected override Summary Summarize(RowLayout layout, SampleRows rows, int count, bool isCorrection)
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(2 * count);
-        Span<double> fine = buffer.AsSpan(0, count);
-        Span<double> differences = buffer.AsSpan(count, count);
+        var fine = buffer.AsSpan(0, count);
+        var differences = buffer.AsSpan(count, count);
         Evaluate(layout, rows, fine, differences);
-        (double mean, Scatter scatter) = Moments(differences);
+        (double mean, var scatter) = Moments(differences);
         var summary = Summary.Of(
             mean,
             scatter,
             isCorrection ? Moments(fine).Scatter.Variance : scatter.Variance,
             count,
-            isCorrection ? CorrectionState.RelativeRounding * Math.Abs(TensorPrimitives.MaxMagnitude(fine)) : null);
+            isCorrection ? CorrectionState.RelativeRounding * Math.Abs(TensorPrimitives.MaxMagnitude(fine)) : null
+        );
         ArrayPool<double>.Shared.Return(buffer);
         return summary;
     }
 
     private void Evaluate(RowLayout layout, SampleRows rows, Span<double> fine, Span<double> differences)
     {
-        (int width, Range fineSide, Range coarseSide, int i) = (layout.Width, layout.Fine, layout.Coarse, 0);
-        foreach (ReadOnlyMemory<double> piece in rows.Pieces)
+        (int width, var fineSide, var coarseSide, int i) = (layout.Width, layout.Fine, layout.Coarse, 0);
+        foreach (var piece in rows.Pieces)
         {
-            for (ReadOnlySpan<double> rest = piece.Span; !rest.IsEmpty; rest = rest[width..], i++)
+            for (var rest = piece.Span; !rest.IsEmpty; rest = rest[width..], i++)
             {
-                ReadOnlySpan<double> coarse = rest[coarseSide];
+                var coarse = rest[coarseSide];
                 fine[i] = function(layout, rest[fineSide]);
                 differences[i] = coarse.IsEmpty ? fine[i] : fine[i] - function(layout, coarse);
             }
@@ -68,6 +69,12 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
             (squares, fourths) = (squares + square, fourths + (square * square));
         }
 
-        return (mean, new Scatter(largest * largest * squares / (values.Length - 1), values.Length * fourths / (squares * squares)));
+        return (
+            mean,
+            new Scatter(
+                largest * largest * squares / (values.Length - 1),
+                values.Length * fourths / (squares * squares)
+            )
+        );
     }
 }

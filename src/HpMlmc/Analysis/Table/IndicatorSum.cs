@@ -4,7 +4,9 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Analysis.Table;
 
-/// <summary>The mean of a step in a quantity's value. Its moments follow from counts, which is several times quicker.</summary>
+/// <summary>
+/// The mean of a step in a quantity's value. Its moments follow from counts, which is several times quicker.
+/// </summary>
 /// <param name="quantity">The quantity's index.</param>
 /// <param name="threshold">Where the step is.</param>
 /// <param name="upTo">The function up to the threshold, inclusive.</param>
@@ -18,9 +20,9 @@ internal sealed class IndicatorSum(int quantity, double threshold, double upTo, 
         (int width, int column) = (layout.Width, layout.Values(quantity)!.Value);
         (int fineAt, int coarseAt) = (layout.Fine.Start.Value + column, layout.Coarse.Start.Value + column);
         (int fine, int coarse, int both) = (0, 0, 0);
-        foreach (ReadOnlyMemory<double> piece in rows.Pieces)
+        foreach (var piece in rows.Pieces)
         {
-            ReadOnlySpan<double> numbers = piece.Span;
+            var numbers = piece.Span;
             for (int row = 0; row < numbers.Length; row += width)
             {
                 int isFine = numbers[row + fineAt] > threshold ? 1 : 0;
@@ -35,7 +37,8 @@ internal sealed class IndicatorSum(int quantity, double threshold, double upTo, 
             Steps(fine - both, coarse - both, count),
             Steps(fine, 0, count).Variance,
             count,
-            isCorrection ? 0 : null);
+            isCorrection ? 0 : null
+        );
     }
 
     /// <summary>The scatter of values of which some are one step up, some one step down, and the rest zero.</summary>
@@ -43,10 +46,15 @@ internal sealed class IndicatorSum(int quantity, double threshold, double upTo, 
     {
         double mean = (double)(up - down) / count;
         double Sum(int power) =>
-            (up * Math.Pow(1 - mean, power)) + (down * Math.Pow(1 + mean, power)) + ((count - up - down) * Math.Pow(mean, power));
+            (up * Math.Pow(1 - mean, power))
+            + (down * Math.Pow(1 + mean, power))
+            + ((count - up - down) * Math.Pow(mean, power));
 
         return Sum(2) is > 0 and var squares && beyond != upTo
-            ? new Scatter((beyond - upTo) * (beyond - upTo) * squares / (count - 1), count * Sum(4) / (squares * squares))
+            ? new Scatter(
+                (beyond - upTo) * (beyond - upTo) * squares / (count - 1),
+                count * Sum(4) / (squares * squares)
+            )
             : new Scatter(0);
     }
 }

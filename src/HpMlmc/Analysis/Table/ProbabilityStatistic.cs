@@ -17,26 +17,39 @@ internal sealed class ProbabilityStatistic : ITableStatistic
     /// <param name="name">The name in the result.</param>
     /// <param name="threshold">The threshold.</param>
     /// <param name="tolerance">The tolerance, if there is one.</param>
-    public ProbabilityStatistic(QuantityTable table, StatisticKind kind, string name, double threshold, Tolerance? tolerance)
+    public ProbabilityStatistic(
+        QuantityTable table,
+        StatisticKind kind,
+        string name,
+        double threshold,
+        Tolerance? tolerance
+    )
     {
         (_table, _kind, _name, _threshold) = (table, kind, name, threshold);
-        _estimate = table.Estimate(kind switch
-        {
-            StatisticKind.ProbabilityAbove => table.Above(threshold),
-            StatisticKind.ProbabilityBelow => table.UpTo(Math.BitDecrement(threshold)),
-            _ => table.UpTo(threshold),
-        });
+        _estimate = table.Estimate(
+            kind switch
+            {
+                StatisticKind.ProbabilityAbove => table.Above(threshold),
+                StatisticKind.ProbabilityBelow => table.UpTo(Math.BitDecrement(threshold)),
+                _ => table.UpTo(threshold),
+            }
+        );
         _demand = table.Demand(name, _estimate, tolerance);
     }
 
     public IEnumerable<Demand> Demands => _demand is null ? [] : [_demand, .. OnDrift];
 
     public IEnumerable<StatisticEstimate> Estimates =>
-    [
-        _table.Drift
-            .Widen(_estimate.Publish(_kind, _name, _demand), _threshold, _demand, _demand is not null && OnDrift.All(one => one.IsMet))
-            .Within(0, 1),
-    ];
+        [
+            _table
+                .Drift.Widen(
+                    _estimate.Publish(_kind, _name, _demand),
+                    _threshold,
+                    _demand,
+                    _demand is not null && OnDrift.All(one => one.IsMet)
+                )
+                .Within(0, 1),
+        ];
 
     private Demand[] OnDrift => field ??= [.. _table.Drift.Demands(_threshold, _demand!)];
 }

@@ -33,22 +33,28 @@ internal sealed class QuantileBand
     public bool IsResolved => TotalError.StandardErrors * FunctionError < Tail;
 
     /// <summary>The quantile at a probability that is larger by some amount.</summary>
-    public double Shifted(double probability) => _table.Sorted.Quantile(_probability + probability, _function.PlainShares);
+    public double Shifted(double probability) =>
+        _table.Sorted.Quantile(_probability + probability, _function.PlainShares);
 
     /// <summary>The quantile by the levels up to one.</summary>
-    public double OnLevel(int level) => _table.Sorted.Quantile(_probability, [.. _function.PlainShares.Take(level + 1)]);
+    public double OnLevel(int level) =>
+        _table.Sorted.Quantile(_probability, [.. _function.PlainShares.Take(level + 1)]);
 
     /// <summary>A statistic's demand, with the one that the tail is seen.</summary>
     public IEnumerable<Demand> With(Demand? demand, string name) =>
         demand is null ? [] : [demand, _table.Demand(name, _function, TailTolerance * Tail)!];
 
     /// <summary>A statistic's estimate, with no error to claim until the tail is seen.</summary>
-    public StatisticEstimate Guarded(StatisticEstimate estimate, IEnumerable<Demand> demands) => IsResolved
-        ? estimate with { Converged = estimate.Converged && demands.All(demand => demand.IsMet) }
-        : estimate with
-        {
-            StatisticalError = double.PositiveInfinity,
-            Interval = ConfidenceInterval.Around(estimate.Value, null),
-            Converged = false,
-        };
+    public StatisticEstimate Guarded(StatisticEstimate estimate, IEnumerable<Demand> demands) =>
+        IsResolved
+            ? estimate with
+            {
+                Converged = estimate.Converged && demands.All(demand => demand.IsMet),
+            }
+            : estimate with
+            {
+                StatisticalError = double.PositiveInfinity,
+                Interval = ConfidenceInterval.Around(estimate.Value, null),
+                Converged = false,
+            };
 }

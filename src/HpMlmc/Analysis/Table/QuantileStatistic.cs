@@ -2,7 +2,9 @@ using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Analysis.Table;
 
-/// <summary>A quantile. Its samples scatter as the indicator's there do, times the slope of the quantile function.</summary>
+/// <summary>
+/// A quantile. Its samples scatter as the indicator's there do, times the slope of the quantile function.
+/// </summary>
 internal sealed class QuantileStatistic : ITableStatistic
 {
     // Over this share of the tail the slope is steady against noise, and still local.
@@ -23,10 +25,12 @@ internal sealed class QuantileStatistic : ITableStatistic
         (double quantile, double slope) = (_band.Value, Slope());
 
         // The bias is judged by how the quantile itself moves, since an atom that shifts never settles in probability.
-        _estimate = table.Estimate(new IndicatorSum(table.Quantity, quantile, upTo: 0, beyond: slope)
-        {
-            Increments = table.Increments(_band.OnLevel),
-        });
+        _estimate = table.Estimate(
+            new IndicatorSum(table.Quantity, quantile, upTo: 0, beyond: slope)
+            {
+                Increments = table.Increments(_band.OnLevel),
+            }
+        );
         _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
     }
 
@@ -38,15 +42,19 @@ internal sealed class QuantileStatistic : ITableStatistic
         {
             // The band of the distribution function, inverted, follows a skewed tail and a gap.
             double band = TotalError.StandardErrors * _band.FunctionError;
-            ConfidenceInterval linear = ConfidenceInterval.Around(_band.Value, _estimate.Error.Margin);
+            var linear = ConfidenceInterval.Around(_band.Value, _estimate.Error.Margin);
             double bias = _estimate.Error.BiasMargin;
             yield return _band.Guarded(
                 _estimate.Publish(_statistic.Kind, _statistic.Name, _demand) with
                 {
                     Value = _band.Value,
-                    Interval = new(Math.Min(linear.Lower, _band.Shifted(-band) - bias), Math.Max(linear.Upper, _band.Shifted(band) + bias)),
+                    Interval = new(
+                        Math.Min(linear.Lower, _band.Shifted(-band) - bias),
+                        Math.Max(linear.Upper, _band.Shifted(band) + bias)
+                    ),
                 },
-                Demands);
+                Demands
+            );
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class QuantityTable(
     BiasAssumptions assumptions,
     int quantity,
     bool isTrusted,
-    Lazy<int?> couplingMismatch)
+    Lazy<int?> couplingMismatch
+)
 {
     public Study Study => study;
 
@@ -32,15 +33,21 @@ internal sealed class QuantityTable(
     public Drift Drift => field ??= new Drift(this);
 
     /// <summary>The analysis of a statistic other than the variance and the deviation.</summary>
-    public ITableStatistic Analyse(Statistic statistic) => statistic.Kind switch
-    {
-        StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow =>
-            new ProbabilityStatistic(this, statistic.Kind, statistic.Name, statistic.Argument, statistic.Tolerance),
-        StatisticKind.Quantile => new QuantileStatistic(this, statistic),
-        StatisticKind.Cvar => new CvarStatistic(this, statistic),
-        StatisticKind.Distribution => new DistributionStatistic(this, statistic.Tolerance),
-        _ => new SobolStatistic(this, statistic.Tolerance),
-    };
+    public ITableStatistic Analyse(Statistic statistic) =>
+        statistic.Kind switch
+        {
+            StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow => new ProbabilityStatistic(
+                this,
+                statistic.Kind,
+                statistic.Name,
+                statistic.Argument,
+                statistic.Tolerance
+            ),
+            StatisticKind.Quantile => new QuantileStatistic(this, statistic),
+            StatisticKind.Cvar => new CvarStatistic(this, statistic),
+            StatisticKind.Distribution => new DistributionStatistic(this, statistic.Tolerance),
+            _ => new SobolStatistic(this, statistic.Tolerance),
+        };
 
     public SumEstimate Estimate(TableSum sum) => new(sum, levels, assumptions);
 
@@ -55,7 +62,8 @@ internal sealed class QuantityTable(
     }
 
     /// <summary>The sum of a function of the quantity's value.</summary>
-    public SideFunction OfValue(Func<double, double> function) => (row, side) => function(side[row.Values(quantity)!.Value]);
+    public SideFunction OfValue(Func<double, double> function) =>
+        (row, side) => function(side[row.Values(quantity)!.Value]);
 
     /// <summary>The indicator that the quantity is greater than a threshold.</summary>
     public TableSum Above(double threshold) => new IndicatorSum(quantity, threshold, upTo: 0, beyond: 1);
@@ -64,12 +72,20 @@ internal sealed class QuantityTable(
     public TableSum UpTo(double threshold) => new IndicatorSum(quantity, threshold, upTo: 1, beyond: 0);
 
     /// <summary>The demand on a statistic, or null if it has no tolerance.</summary>
-    public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) => tolerance is null
-        ? null
-        : new Demand(
-            $"the {name} of '{study.Model.Quantities[quantity].Name}'", estimate, tolerance, study.Options, isTrusted && !IsWithheld);
+    public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) =>
+        tolerance is null
+            ? null
+            : new Demand(
+                $"the {name} of '{study.Model.Quantities[quantity].Name}'",
+                estimate,
+                tolerance,
+                study.Options,
+                isTrusted && !IsWithheld
+            );
 
     /// <summary>A statistic's figures, unless the coupling does not suit them.</summary>
     public IEnumerable<StatisticEstimate> Figures(ITableStatistic analysis) =>
-        analysis.Estimates.Select(estimate => IsWithheld ? StatisticEstimate.Unknown(estimate.Kind, estimate.Name) : estimate);
+        analysis.Estimates.Select(estimate =>
+            IsWithheld ? StatisticEstimate.Unknown(estimate.Kind, estimate.Name) : estimate
+        );
 }

@@ -21,29 +21,43 @@ internal sealed class SobolStatistic : ITableStatistic
         int quantity = table.Quantity;
         double VarianceTerm(RowLayout row, ReadOnlySpan<double> side) => side[row.VarianceTerm(quantity)!.Value];
 
-        SumEstimate estimate = table.EstimateOnFinest(new FunctionSum(VarianceTerm));
-        _ofVariance = table.Demand("variance", estimate, tolerance is null ? null : Tolerance.Relative(VarianceTolerance));
+        var estimate = table.EstimateOnFinest(new FunctionSum(VarianceTerm));
+        _ofVariance = table.Demand(
+            "variance",
+            estimate,
+            tolerance is null ? null : Tolerance.Relative(VarianceTolerance)
+        );
         double variance = estimate.Value;
         _hasVariance = variance > estimate.Error.Statistical;
         foreach (bool isTotal in (bool[])[false, true])
         {
-            foreach ((int group, InputGroup inputs) in table.Study.Table!.Groups.Index())
+            foreach ((int group, var inputs) in table.Study.Table!.Groups.Index())
             {
                 double Term(RowLayout row, ReadOnlySpan<double> side) => side[row.SobolTerm(quantity, group, isTotal)];
 
                 string name = $"{(isTotal ? "total" : "first")} {inputs.Name}";
                 double scale = _hasVariance ? 1 / variance : 0;
                 double guess = Math.Clamp(scale * new FunctionSum(Term).Pooled(table.Levels), 0, 1);
-                SumEstimate index = table.Estimate(
-                    new FunctionSum((row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))));
-                _indices.Add((name, index, _hasVariance ? table.Demand($"Sobol′ index '{name}'", index, tolerance) : null));
+                var index = table.Estimate(
+                    new FunctionSum(
+                        (row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))
+                    )
+                );
+                _indices.Add(
+                    (name, index, _hasVariance ? table.Demand($"Sobol′ index '{name}'", index, tolerance) : null)
+                );
             }
         }
     }
 
     public IEnumerable<Demand> Demands => _indices.Select(index => index.Demand).Prepend(_ofVariance).OfType<Demand>();
 
-    public IEnumerable<StatisticEstimate> Estimates => _indices.Select(index => (_hasVariance
-        ? index.Estimate.Publish(StatisticKind.SobolIndices, index.Name, index.Demand)
-        : StatisticEstimate.Unknown(StatisticKind.SobolIndices, index.Name)).Within(0, 1));
+    public IEnumerable<StatisticEstimate> Estimates =>
+        _indices.Select(index =>
+            (
+                _hasVariance
+                    ? index.Estimate.Publish(StatisticKind.SobolIndices, index.Name, index.Demand)
+                    : StatisticEstimate.Unknown(StatisticKind.SobolIndices, index.Name)
+            ).Within(0, 1)
+        );
 }

@@ -24,23 +24,27 @@ internal sealed class SortedValues
     public SortedValues(IReadOnlyList<LevelState> levels, int quantity)
     {
         _levels = levels;
-        int count = (int)levels.Sum(level => (level.Layout.Level > 0 ? 2 : 1) * (PlainCount(level) + ReplicateCount(level)));
+        int count = (int)
+            levels.Sum(level => (level.Layout.Level > 0 ? 2 : 1) * (PlainCount(level) + ReplicateCount(level)));
         (_values, _sources, count) = (new double[count], new byte[count], 0);
-        foreach (LevelState level in levels)
+        foreach (var level in levels)
         {
             (int width, int column) = (level.Row!.Width, level.Row.Values(quantity)!.Value);
             Range[] sides = level.Layout.Level > 0 ? [level.Row.Fine, level.Row.Coarse] : [level.Row.Fine];
-            foreach (Sampling.SampleBlock? block in (level.Replicates?.Blocks ?? []).Prepend(level.Plain))
+            foreach (var block in (level.Replicates?.Blocks ?? []).Prepend(level.Plain))
             {
                 int source = (SourcesPerLevel * level.Layout.Level) + (block == level.Plain ? 0 : OfReplicate);
-                foreach (ReadOnlyMemory<double> piece in block?.Rows.Pieces ?? [])
+                foreach (var piece in block?.Rows.Pieces ?? [])
                 {
-                    ReadOnlySpan<double> numbers = piece.Span;
+                    var numbers = piece.Span;
                     for (int row = column; row < numbers.Length; row += width)
                     {
                         for (int side = 0; side < sides.Length; side++)
                         {
-                            (_values[count], _sources[count++]) = (numbers[row + sides[side].Start.Value], (byte)(source + (side * Coarse)));
+                            (_values[count], _sources[count++]) = (
+                                numbers[row + sides[side].Start.Value],
+                                (byte)(source + (side * Coarse))
+                            );
                         }
                     }
                 }
@@ -62,7 +66,9 @@ internal sealed class SortedValues
     /// again, so the quantile is the length on which it is below the probability. That never crosses another one.
     /// </summary>
     /// <param name="probability">The probability.</param>
-    /// <param name="plainShares">The weight of the plain samples on each level to sum, which may leave out the finest.</param>
+    /// <param name="plainShares">
+    /// The weight of the plain samples on each level to sum, which may leave out the finest.
+    /// </param>
     public double Quantile(double probability, IReadOnlyList<double> plainShares)
     {
         double[] steps = Steps(plainShares);
@@ -95,7 +101,9 @@ internal sealed class SortedValues
         return sum;
     }
 
-    /// <summary>A range that holds nearly all the values of every level, with its own length to spare on either side.</summary>
+    /// <summary>
+    /// A range that holds nearly all the values of every level, with its own length to spare on either side.
+    /// </summary>
     public (double Least, double Most) UsualRange()
     {
         double End(int start, int direction)
@@ -116,23 +124,33 @@ internal sealed class SortedValues
         return least < most ? (least - (most - least), most + (most - least)) : (double.MinValue, double.MaxValue);
     }
 
-    /// <summary>How far the distribution can move either way before more than some probability crosses a threshold.</summary>
-    public double Room(double threshold, double probability) => Sides.Min(direction =>
-    {
-        (double room, double reached, double crossed) = (0, 0, 0);
-        double pastNoise = (2 * probability) + Steps(EqualShares).DefaultIfEmpty().Max();
-        foreach ((double distance, double mass) in Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise))
+    /// <summary>
+    /// How far the distribution can move either way before more than some probability crosses a threshold.
+    /// </summary>
+    public double Room(double threshold, double probability) =>
+        Sides.Min(direction =>
         {
-            room += crossed <= probability ? distance - reached : 0;
-            (reached, crossed) = (distance, mass);
-        }
+            (double room, double reached, double crossed) = (0, 0, 0);
+            double pastNoise = (2 * probability) + Steps(EqualShares).DefaultIfEmpty().Max();
+            foreach (
+                (double distance, double mass) in Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise)
+            )
+            {
+                room += crossed <= probability ? distance - reached : 0;
+                (reached, crossed) = (distance, mass);
+            }
 
-        return crossed <= probability ? double.PositiveInfinity : room;
-    });
+            return crossed <= probability ? double.PositiveInfinity : room;
+        });
 
     /// <summary>The most probability that crosses a threshold if the distribution moves by some distance.</summary>
-    public double MassWithin(double threshold, double distance) => Math.Max(
-        0, Sides.Max(direction => Outward(threshold, direction).TakeWhile(step => step.Distance < distance).LastOrDefault().Mass));
+    public double MassWithin(double threshold, double distance) =>
+        Math.Max(
+            0,
+            Sides.Max(direction =>
+                Outward(threshold, direction).TakeWhile(step => step.Distance < distance).LastOrDefault().Mass
+            )
+        );
 
     /// <summary>
     /// The distance of each value on one side of a threshold, and the probability up to it. An atom that level 0 shares
@@ -143,7 +161,8 @@ internal sealed class SortedValues
         double[] steps = Steps(EqualShares);
         int above = ~_values.AsSpan().BinarySearch(new JustAbove(threshold));
         double mass = 0;
-        for (int i = direction > 0 ? above : above - 1; (uint)i < _values.Length;)
+        int i = direction > 0 ? above : above - 1;
+        while ((uint)i < _values.Length)
         {
             (double value, double step, bool onCoarsest, bool onFiner) = (_values[i], 0, false, false);
             for (; (uint)i < _values.Length && _values[i] == value; i += direction)

@@ -26,9 +26,11 @@ internal abstract class TableSum : ITelescopingSum
 
     public double Rounding(LevelState level) => Correction(level).Rounding;
 
-    public void Term(LevelState level, SampleBlock plain, Span<double> values) => values[0] = Summarize(level, plain).Mean;
+    public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
+        values[0] = Summarize(level, plain).Mean;
 
-    public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) => Term(level, replicate, values);
+    public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) =>
+        Term(level, replicate, values);
 
     /// <summary>The sum with all of a level's samples weighted alike, which is enough for a first guess.</summary>
     public double Pooled(IEnumerable<LevelState> levels) => levels.Sum(level => Summarize(level, level.Pooled).Mean);
@@ -37,22 +39,32 @@ internal abstract class TableSum : ITelescopingSum
 
     private CorrectionState Correction(LevelState level) => Summarize(level, level.Pooled).Correction;
 
-    private Summary Summarize(LevelState level, SampleBlock block) => _summaries.TryGetValue(block, out Summary known)
-        ? known
-        : _summaries[block] = Summarize(level.Row!, block.Rows, (int)block.Count, isCorrection: level.Layout.Level > 0);
+    private Summary Summarize(LevelState level, SampleBlock block) =>
+        _summaries.TryGetValue(block, out var known)
+            ? known
+            : _summaries[block] = Summarize(
+                level.Row!,
+                block.Rows,
+                (int)block.Count,
+                isCorrection: level.Layout.Level > 0
+            );
 
     /// <summary>The mean and the scatter of a block's terms.</summary>
     protected readonly record struct Summary(double Mean, CorrectionState Correction)
     {
         /// <summary>The rounding is that of a difference, and null on level 0.</summary>
-        public static Summary Of(double mean, Scatter scatter, double fineVariance, int count, double? rounding) => new(mean, new CorrectionState
-        {
-            Samples = count,
-            Variance = scatter.Variance,
-            Kurtosis = scatter.Kurtosis,
-            FineVariance = fineVariance,
-            Rounding = rounding ?? 0,
-            HasNoMean = rounding is null || Math.Abs(mean) <= rounding,
-        });
+        public static Summary Of(double mean, Scatter scatter, double fineVariance, int count, double? rounding) =>
+            new(
+                mean,
+                new CorrectionState
+                {
+                    Samples = count,
+                    Variance = scatter.Variance,
+                    Kurtosis = scatter.Kurtosis,
+                    FineVariance = fineVariance,
+                    Rounding = rounding ?? 0,
+                    HasNoMean = rounding is null || Math.Abs(mean) <= rounding,
+                }
+            );
     }
 }

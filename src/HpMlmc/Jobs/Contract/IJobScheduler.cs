@@ -49,7 +49,5 @@ public interface IJobScheduler
     /// <summary>Refuses a run that this scheduler cannot carry, before anything is written.</summary>
     /// <param name="runDirectory">The full path of the run directory.</param>
     /// <exception cref="ArgumentException">The run cannot be carried.</exception>
-    void Check(string runDirectory)
-    {
-    }
+    void Check(string runDirectory) { }
 }

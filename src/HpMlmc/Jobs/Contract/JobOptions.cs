@@ -51,24 +51,37 @@ public sealed record JobOptions
     /// <exception cref="ArgumentException">A value is out of range.</exception>
     internal void Check()
     {
-        if (Cores is null || TimeLimit is null || SetupLines is null || SetupLines.Contains(null)
-            || WorkerCommand is { Count: 0 })
+        if (
+            Cores is null
+            || TimeLimit is null
+            || SetupLines is null
+            || SetupLines.Contains(null)
+            || WorkerCommand is { Count: 0 }
+        )
         {
             throw new ArgumentException(
-                "Cores, TimeLimit and the set-up lines must not be null, and the worker's command must not be empty.");
+                "Cores, TimeLimit and the set-up lines must not be null, and the worker's command must not be empty."
+            );
         }
 
-        if (MaxAttempts < 1 || TaskTime <= TimeSpan.Zero || PollInterval <= TimeSpan.Zero
-            || FileDelay < TimeSpan.Zero || Patience < TimeSpan.Zero)
+        if (
+            MaxAttempts < 1
+            || TaskTime <= TimeSpan.Zero
+            || PollInterval <= TimeSpan.Zero
+            || FileDelay < TimeSpan.Zero
+            || Patience < TimeSpan.Zero
+        )
         {
             throw new ArgumentException(
-                "MaxAttempts, TaskTime and PollInterval must be positive, and FileDelay and Patience not negative.");
+                "MaxAttempts, TaskTime and PollInterval must be positive, and FileDelay and Patience not negative."
+            );
         }
 
         if (JobName is not { Length: > 0 and <= LongestName } || JobName.Any(char.IsControl))
         {
             throw new ArgumentException(
-                $"The job name '{JobName}' needs 1 to {LongestName} characters, and no line break or tab.");
+                $"The job name '{JobName}' needs 1 to {LongestName} characters, and no line break or tab."
+            );
         }
     }
 }

@@ -15,13 +15,16 @@ internal sealed class Bulletin(Execution execution)
     public void Tell(Census census)
     {
         (_census, execution.Status) = (census, census.ToString());
-        foreach (TaskRecord task in census.Lost.Where(task => !task.IsInDoubt))
+        foreach (var task in census.Lost.Where(task => !task.IsInDoubt))
         {
-            Warn(Invariant(
-                $"Task {task.Index} of {task.Submission.Name} ended as {task.Ending}, with samples left to do."));
+            Warn(
+                Invariant(
+                    $"Task {task.Index} of {task.Submission.Name} ended as {task.Ending}, with samples left to do."
+                )
+            );
         }
 
-        foreach (JobStatus job in census.In(JobState.Held))
+        foreach (var job in census.In(JobState.Held))
         {
             Warn($"Job {job.Id} is held, and will not start until someone acts. {job.Detail}");
         }
@@ -29,9 +32,8 @@ internal sealed class Bulletin(Execution execution)
 
     public void Tell(SchedulerException fault)
     {
-        string news = fault.Fault == SchedulerFault.Full
-            ? "more at the submit limit"
-            : $"trying again after: {fault.Message}";
+        string news =
+            fault.Fault == SchedulerFault.Full ? "more at the submit limit" : $"trying again after: {fault.Message}";
         execution.Status = _census is null ? news : $"{_census}; {news}";
         Warn($"The run waits, and tries again. {fault.Message}");
     }

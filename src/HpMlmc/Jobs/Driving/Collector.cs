@@ -7,7 +7,12 @@ namespace HpMlmc.Jobs.Driving;
 
 /// <summary>Reads what the tasks have saved into the ledger, and tells which tasks still owe samples.</summary>
 internal sealed class Collector(
-    SampleLedger ledger, string runId, JobFolder folder, TimeSpan fileDelay, string scheduler)
+    SampleLedger ledger,
+    string runId,
+    JobFolder folder,
+    TimeSpan fileDelay,
+    string scheduler
+)
 {
     // A scheduler lists a new job well within this share of the time that files may take.
     private const double ListingShare = 0.1;
@@ -24,17 +29,16 @@ internal sealed class Collector(
     public Census Collect(ILookup<string, JobStatus> queue)
     {
         var census = new Census(scheduler);
-        foreach (Submission submission in folder.Submissions().Where(IsReadable))
+        foreach (var submission in folder.Submissions().Where(IsReadable))
         {
             // Listing the folder also refreshes what an NFS client remembers of it.
             var files = new DirectoryInfo(submission.Path).EnumerateFiles().ToDictionary(file => file.FullName);
-            ILookup<int?, JobStatus> entries = queue[submission.Name].ToLookup(job => job.Index);
+            var entries = queue[submission.Name].ToLookup(job => job.Index);
             for (int index = 0; index < submission.Assignment.Tasks.Length; index++)
             {
-                JobStatus? status = entries[index].Concat(entries[null]).MaxBy(job => job.IsLive);
+                var status = entries[index].Concat(entries[null]).MaxBy(job => job.IsLive);
                 var task = new TaskRecord(submission, index, status);
-                bool hasSaved = Owes(task) && files.TryGetValue(submission.Samples(index), out FileInfo? file)
-                    && Read(file);
+                bool hasSaved = Owes(task) && files.TryGetValue(submission.Samples(index), out var file) && Read(file);
                 if (Owes(task))
                 {
                     Enter(census, Examine(task with { HasSaved = hasSaved }, files));
@@ -47,12 +51,10 @@ internal sealed class Collector(
 
     private static TaskRecord Examine(TaskRecord task, Dictionary<string, FileInfo> files)
     {
-        (Submission submission, int index) = (task.Submission, task.Index);
+        (var submission, int index) = (task.Submission, task.Index);
         bool hasLog = files.ContainsKey(submission.Log(index));
         bool hasTrail = files.ContainsKey(submission.Trail(index));
-        Trail trail = hasTrail && task.Status is not { IsLive: true }
-            ? Trail.Read(submission.Trail(index))
-            : Trail.None;
+        var trail = hasTrail && task.Status is not { IsLive: true } ? Trail.Read(submission.Trail(index)) : Trail.None;
         return task with
         {
             HasLog = hasLog || hasTrail,
@@ -60,8 +62,10 @@ internal sealed class Collector(
             Note = files.ContainsKey(submission.Failure(index)) ? TryReadNote(submission.Failure(index)) : null,
 
             // A task that dies as it repeats a stored sample has none of its own to blame.
-            Trail =
-                trail with { UnderWay = [.. trail.UnderWay.Where(sample => task.Holds(sample.Stream, sample.Start))] },
+            Trail = trail with
+            {
+                UnderWay = [.. trail.UnderWay.Where(sample => task.Holds(sample.Stream, sample.Start))],
+            },
         };
     }
 
@@ -81,7 +85,8 @@ internal sealed class Collector(
     private void Enter(Census census, TaskRecord task)
     {
         // A failure counts only once the task has ended, since it may yet turn out to have been preempted.
-        List<TaskRecord> list = task.Status is { IsLive: true } ? census.Live
+        var list =
+            task.Status is { IsLive: true } ? census.Live
             : task.Note is not null && !task.WasStopped ? census.Failed
             : MayStillAppear(task) ? census.Awaited
             : census.Lost;
@@ -118,14 +123,17 @@ internal sealed class Collector(
     private bool MayStillAppear(TaskRecord task)
     {
         // A task that was stopped, or that failed where we can see it, is not worth the wait.
-        if (task.WasStopped || task.Trail.End != TaskEnd.Unknown
-            || (task.Status?.State == JobState.Failed && task.HasLog))
+        if (
+            task.WasStopped
+            || task.Trail.End != TaskEnd.Unknown
+            || (task.Status?.State == JobState.Failed && task.HasLog)
+        )
         {
             return false;
         }
 
         // A job that has had time to be listed, and has left no trace at all, was most likely never accepted.
-        TimeSpan age = DateTime.UtcNow - File.GetLastWriteTimeUtc(task.Submission.AssignmentFile);
+        var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(task.Submission.AssignmentFile);
         if (task.Status is null && !task.HasLog && age > ListingShare * fileDelay)
         {
             return false;

@@ -25,7 +25,7 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
     /// <summary>Leaves out the samples that the options name, which a task from an earlier command would not.</summary>
     public void SkipListed()
     {
-        foreach (SampleRange sample in _study.Options.SamplesToSkip.Select(RangeOf))
+        foreach (var sample in _study.Options.SamplesToSkip.Select(RangeOf))
         {
             if (execution.Planned.Any(range => range.Stream == sample.Stream && sample.Start < range.End))
             {
@@ -42,10 +42,12 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
     public Finding? Judge(Census census) => Noted(census) ?? Deadly(census) ?? TooManySkipped() ?? Hopeless(census);
 
-    private static SampleRange RangeOf(SampleId sample) => new(
-        new SampleStream(sample.Level, sample.Replicate ?? SampleStream.PlainReplicate),
-        sample.Index,
-        sample.Index + 1);
+    private static SampleRange RangeOf(SampleId sample) =>
+        new(
+            new SampleStream(sample.Level, sample.Replicate ?? SampleStream.PlainReplicate),
+            sample.Index,
+            sample.Index + 1
+        );
 
     private static TaskRecord Latest(IEnumerable<TaskRecord> tasks) =>
         tasks.MaxBy(task => File.GetLastWriteTimeUtc(task.Submission.AssignmentFile))!;
@@ -57,10 +59,10 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
     private Finding? Deadly(Census census)
     {
-        ILookup<SampleRange, TaskRecord> deaths = census.Lost
-            .SelectMany(task => task.Suspects.Select(sample => (sample, task)))
+        var deaths = census
+            .Lost.SelectMany(task => task.Suspects.Select(sample => (sample, task)))
             .ToLookup(death => death.sample, death => death.task);
-        foreach (IGrouping<SampleRange, TaskRecord> tasks in deaths.Where(tasks => IsOpen(tasks.Key)))
+        foreach (var tasks in deaths.Where(tasks => IsOpen(tasks.Key)))
         {
             // In a task with others, a sample may merely have been under way as memory or time ran out.
             TaskRecord[] alone = [.. tasks.Where(task => task.Ranges is [{ Count: 1 }])];
@@ -69,10 +71,11 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
                 continue;
             }
 
-            TaskRecord last = Latest(alone);
-            SampleId sample = tasks.Key.Stream.Sample(_study.Options.Seed, tasks.Key.Start);
-            string reason =
-                Invariant($"Its task died {tasks.Count()} times while computing it, last as {last.Ending}.");
+            var last = Latest(alone);
+            var sample = tasks.Key.Stream.Sample(_study.Options.Seed, tasks.Key.Start);
+            string reason = Invariant(
+                $"Its task died {tasks.Count()} times while computing it, last as {last.Ending}."
+            );
             if (SkipsLeft <= 0)
             {
                 return new Finding(ErrorOf(new TaskFailure(sample, $"{reason} {Evidence(last)}")), last.Submission);
@@ -95,24 +98,28 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
         long allowed = _study.Options.MaxSkippedSamples;
         string excess = Invariant($"{allowed - SkipsLeft} samples have failed, and only {allowed} may be skipped.");
-        string? latest = folder.Submissions()
+        string? latest = folder
+            .Submissions()
             .SelectMany(submission => Directory.GetFiles(submission.Path, Submission.SkipPattern))
             .MaxBy(File.GetLastWriteTimeUtc);
-        TaskFailure? note = latest is null ? null : Submission.ReadNote(latest);
+        var note = latest is null ? null : Submission.ReadNote(latest);
         return new Finding(ErrorOf(new TaskFailure(note?.Sample, $"{note?.Reason} {excess}".TrimStart())), null);
     }
 
     private Finding? Hopeless(Census census)
     {
         TaskRecord[] fruitless =
-            [.. census.Lost.Where(task => !task.HasSaved && !task.IsExcused && task.Suspects.Count == 0)];
-        foreach (SampleRange gap in fruitless.Length < maxAttempts ? [] : TaskSizing.Open(execution.Gaps(), census))
+        [
+            .. census.Lost.Where(task => !task.HasSaved && !task.IsExcused && task.Suspects.Count == 0),
+        ];
+        foreach (var gap in fruitless.Length < maxAttempts ? [] : TaskSizing.Open(execution.Gaps(), census))
         {
-            TaskRecord[] tries = Array.FindAll(fruitless, task => task.Holds(gap.Stream, gap.Start));
+            var tries = Array.FindAll(fruitless, task => task.Holds(gap.Stream, gap.Start));
             if (tries.Length >= maxAttempts)
             {
-                TaskRecord last = Latest(tries);
-                string message = Invariant($"A task of level {gap.Stream.Level} was lost {tries.Length} times ")
+                var last = Latest(tries);
+                string message =
+                    Invariant($"A task of level {gap.Stream.Level} was lost {tries.Length} times ")
                     + $"with nothing finished, last as {last.Ending}. {Evidence(last)}";
                 return new Finding(new MlmcException(message), last.Submission);
             }
@@ -136,8 +143,12 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
         }
     }
 
-    private MlmcException ErrorOf(TaskFailure failure) => failure.Sample is { } sample
-        ? new SampleFailedException(
-            sample, SampleEvaluator.InputOf(_study, RangeOf(sample).Stream, sample.Index), failure.Reason)
-        : new MlmcException(failure.Reason);
+    private MlmcException ErrorOf(TaskFailure failure) =>
+        failure.Sample is { } sample
+            ? new SampleFailedException(
+                sample,
+                SampleEvaluator.InputOf(_study, RangeOf(sample).Stream, sample.Index),
+                failure.Reason
+            )
+            : new MlmcException(failure.Reason);
 }

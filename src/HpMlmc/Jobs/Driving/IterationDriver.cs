@@ -45,7 +45,7 @@ internal sealed class IterationDriver
         try
         {
             _inquest.SkipListed();
-            TimeSpan pause = FirstPause;
+            var pause = FirstPause;
             while (!cancellation.IsCancellationRequested)
             {
                 if (await TryRoundAsync(cancellation).ConfigureAwait(false))
@@ -97,8 +97,8 @@ internal sealed class IterationDriver
     /// <returns>Whether this process has no more to do.</returns>
     private async Task<bool> RoundAsync(CancellationToken cancellation)
     {
-        List<JobStatus> queue = await _jobs.ListAsync(cancellation).ConfigureAwait(false);
-        Census census = _collector.Collect(queue.ToLookup(_jobs.SubmissionOf));
+        var queue = await _jobs.ListAsync(cancellation).ConfigureAwait(false);
+        var census = _collector.Collect(queue.ToLookup(_jobs.SubmissionOf));
         _bulletin.Tell(census);
         _lastHope = census.IsMoving ? Stopwatch.GetTimestamp() : _lastHope;
         if (_inquest.Judge(census) is { } finding)
@@ -108,7 +108,7 @@ internal sealed class IterationDriver
         else if (_execution.Gaps() is not [_, ..] gaps)
         {
             // What is left served an older plan or was requeued in vain. A task that is just ending is let go.
-            IEnumerable<JobStatus> idle = queue.Where(job => job.IsQueued).Concat(census.In(JobState.Running));
+            var idle = queue.Where(job => job.IsQueued).Concat(census.In(JobState.Running));
             await _jobs.CancelAsync(idle, cancellation).ConfigureAwait(false);
             Clear(null);
             return true;
@@ -135,7 +135,8 @@ internal sealed class IterationDriver
         await _jobs.CancelAsync(census.In(JobState.Stranded), cancellation).ConfigureAwait(false);
         try
         {
-            await _submitter.SubmitAsync([.. TaskSizing.Open(gaps, census)], _inquest, census, cancellation)
+            await _submitter
+                .SubmitAsync([.. TaskSizing.Open(gaps, census)], _inquest, census, cancellation)
                 .ConfigureAwait(false);
         }
         catch (SchedulerException fault)
@@ -152,18 +153,25 @@ internal sealed class IterationDriver
         {
             throw new MlmcException(
                 $"Nothing has moved for {_options.Patience}. {census}. "
-                + $"Release or cancel the jobs {string.Join(", ", held.Select(job => job.Id).Distinct())}. {JobsStay}");
+                    + $"Release or cancel the jobs {string.Join(", ", held.Select(job => job.Id).Distinct())}. "
+                    + $"{JobsStay}"
+            );
         }
     }
 
     /// <summary>Stops new work, and throws once the solves under way have finished and are stored.</summary>
     private async Task WindDownAsync(
-        Finding finding, Census census, List<JobStatus> queue, CancellationToken cancellation)
+        Finding finding,
+        Census census,
+        List<JobStatus> queue,
+        CancellationToken cancellation
+    )
     {
         _bulletin.Tell(finding);
         bool isOver = !census.In(JobState.Running).Any() && !census.Awaited.Exists(task => task.HasLog);
         _folder.SetHalted(!isOver);
-        await _jobs.CancelAsync(queue.Where(job => job.IsQueued && (isOver || !RunJobs.IsPlanner(job))), cancellation)
+        await _jobs
+            .CancelAsync(queue.Where(job => job.IsQueued && (isOver || !RunJobs.IsPlanner(job))), cancellation)
             .ConfigureAwait(false);
         census.Live.RemoveAll(task => task.Status!.IsQueued);
         if (isOver)
@@ -182,8 +190,9 @@ internal sealed class IterationDriver
             for (int round = 0; anyLive && round < RoundsAfterCancelling; round++)
             {
                 await Task.Delay(FirstPause).ConfigureAwait(false);
-                anyLive =
-                    (await _jobs.ListAsync(CancellationToken.None).ConfigureAwait(false)).Exists(job => job.IsLive);
+                anyLive = (await _jobs.ListAsync(CancellationToken.None).ConfigureAwait(false)).Exists(job =>
+                    job.IsLive
+                );
             }
 
             _collector.ReadSaved();

@@ -32,11 +32,12 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
 
     /// <summary>The run's jobs, except the planner that this process may be.</summary>
     public async Task<List<JobStatus>> ListAsync(CancellationToken cancellation) =>
-    [
-        .. (await link.ListAsync(cancellation).ConfigureAwait(false)).Where(job =>
-            job.Name.Contains(_tag, StringComparison.Ordinal)
-                && !(IsPlanner(job) && !job.IsQueued && JobRole.IsPlanning)),
-    ];
+        [
+            .. (await link.ListAsync(cancellation).ConfigureAwait(false)).Where(job =>
+                job.Name.Contains(_tag, StringComparison.Ordinal)
+                && !(IsPlanner(job) && !job.IsQueued && JobRole.IsPlanning)
+            ),
+        ];
 
     /// <returns>Whether any of the jobs was still to cancel.</returns>
     public async Task<bool> CancelAsync(IEnumerable<JobStatus> jobs, CancellationToken cancellation)

@@ -13,10 +13,12 @@ internal sealed class SchedulerLink
     public SchedulerLink(IJobScheduler scheduler)
     {
         Scheduler = scheduler;
-        Name = scheduler.Name is { Length: > 0 } name && name.All(char.IsAsciiLetterOrDigit)
-            ? name
-            : throw new ArgumentException(
-                $"A scheduler's name needs letters and digits alone, not '{scheduler.Name}'.");
+        Name =
+            scheduler.Name is { Length: > 0 } name && name.All(char.IsAsciiLetterOrDigit)
+                ? name
+                : throw new ArgumentException(
+                    $"A scheduler's name needs letters and digits alone, not '{scheduler.Name}'."
+                );
     }
 
     public IJobScheduler Scheduler { get; }
@@ -36,8 +38,9 @@ internal sealed class SchedulerLink
         int size = 1;
         if (Scheduler.ArrayIndexVariable is not null)
         {
-            await CallAsync(
-                Asking, async () => size = await Scheduler.GetMaxArraySizeAsync(cancellation).ConfigureAwait(false))
+            await CallAsync(Asking, async () =>
+                    size = await Scheduler.GetMaxArraySizeAsync(cancellation).ConfigureAwait(false)
+                )
                 .ConfigureAwait(false);
         }
 
@@ -67,7 +70,8 @@ internal sealed class SchedulerLink
             throw new SchedulerException(
                 willPass ? SchedulerFault.NoAnswer : SchedulerFault.Refused,
                 cause is SchedulerException ? cause.Message : $"A call to {Name} failed: {cause.Message}",
-                cause);
+                cause
+            );
         }
     }
 }

@@ -8,7 +8,12 @@ namespace HpMlmc.Jobs.Driving;
 
 /// <summary>Puts samples into the queue as arrays, as far as there is room.</summary>
 internal sealed class Submitter(
-    Execution execution, JobOptions options, SchedulerLink link, RunJobs jobs, JobFolder folder)
+    Execution execution,
+    JobOptions options,
+    SchedulerLink link,
+    RunJobs jobs,
+    JobFolder folder
+)
 {
     // A task is sized to this share of its time limit, since samples and nodes differ.
     private const double LimitShare = 0.5;
@@ -28,16 +33,19 @@ internal sealed class Submitter(
         foreach (var level in open.GroupBy(gap => gap.Stream.Level).OrderByDescending(level => level.Key))
         {
             List<SampleRange[]> tasks =
-                [.. alone.Where(sample => sample.Stream.Level == level.Key).Select(sample => new[] { sample })];
+            [
+                .. alone.Where(sample => sample.Stream.Level == level.Key).Select(sample => new[] { sample }),
+            ];
             if (TaskSizing.Except(level, alone).ToArray() is [_, ..] rest)
             {
                 tasks.AddRange(TaskSizing.Split(rest, ShapeOf(level.Key)));
             }
 
-            for (int size = await link.MaxArraySizeAsync(cancellation).ConfigureAwait(false); tasks.Count > 0;)
+            int size = await link.MaxArraySizeAsync(cancellation).ConfigureAwait(false);
+            while (tasks.Count > 0)
             {
                 size = Math.Min(size, tasks.Count);
-                Assignment assignment = Assign(level.Key, [.. tasks[..size]], inquest.SkipsLeft);
+                var assignment = Assign(level.Key, [.. tasks[..size]], inquest.SkipsLeft);
                 try
                 {
                     await SubmitArrayAsync(level.Key, assignment, census, cancellation).ConfigureAwait(false);
@@ -58,28 +66,39 @@ internal sealed class Submitter(
         string name = jobs.PlannerName(options.JobName, script);
 
         // The ids come from the queue, since what a submission prints differs from site to site.
-        List<JobStatus> queue = await jobs.ListAsync(cancellation).ConfigureAwait(false);
-        ILookup<bool, JobStatus> planners = queue.Where(job => RunJobs.IsPlanner(job) && job.IsQueued)
+        var queue = await jobs.ListAsync(cancellation).ConfigureAwait(false);
+        var planners = queue
+            .Where(job => RunJobs.IsPlanner(job) && job.IsQueued)
             .ToLookup(job => job.Name == name && job.State != JobState.Stranded);
         await jobs.CancelAsync(planners[false], cancellation).ConfigureAwait(false);
         if (!planners[true].Any())
         {
             string[] tasks =
-                [.. queue.Where(job => job.IsLive && !RunJobs.IsPlanner(job)).Select(job => job.Id).Distinct()];
-            var planner = new JobRequest { Name = name, Script = script, Log = folder.PlannerLog, After = tasks };
+            [
+                .. queue.Where(job => job.IsLive && !RunJobs.IsPlanner(job)).Select(job => job.Id).Distinct(),
+            ];
+            var planner = new JobRequest
+            {
+                Name = name,
+                Script = script,
+                Log = folder.PlannerLog,
+                After = tasks,
+            };
             await link.SubmitAsync(planner, JobRole.IsPlanning, cancellation).ConfigureAwait(false);
         }
     }
 
-    private Assignment Assign(int level, SampleRange[][] tasks, long skipsLeft) => new(
-        _store.RunId,
-        RunIdentity.Of(_study, level + 1),
-        CoresOf(level),
-        tasks,
-        skipsLeft,
-        _study.Options.AcceptChangedModel || _store.HoldsChangedModel
-            ? null
-            : TaskCheck.Of(_study, execution.Ledger, level));
+    private Assignment Assign(int level, SampleRange[][] tasks, long skipsLeft) =>
+        new(
+            _store.RunId,
+            RunIdentity.Of(_study, level + 1),
+            CoresOf(level),
+            tasks,
+            skipsLeft,
+            _study.Options.AcceptChangedModel || _store.HoldsChangedModel
+                ? null
+                : TaskCheck.Of(_study, execution.Ledger, level)
+        );
 
     private int CoresOf(int level) => Math.Max(options.Cores(level), _study.SampleCores(level) ?? 1);
 
@@ -91,7 +110,8 @@ internal sealed class Submitter(
             CoreSecondsPerSample(level) / sampleCores,
             CoresOf(level) / sampleCores,
             Math.Min(options.TaskTime.TotalSeconds, limit),
-            link.Scheduler.TotalCores is { } cores ? Math.Max(1, cores / CoresOf(level)) : null);
+            link.Scheduler.TotalCores is { } cores ? Math.Max(1, cores / CoresOf(level)) : null
+        );
     }
 
     private double? CoreSecondsPerSample(int level)
@@ -110,7 +130,7 @@ internal sealed class Submitter(
 
     private async Task SubmitArrayAsync(int level, Assignment assignment, Census census, CancellationToken cancellation)
     {
-        Submission submission = folder.Create(level, assignment);
+        var submission = folder.Create(level, assignment);
         int count = assignment.Tasks.Length;
         var job = new JobRequest
         {

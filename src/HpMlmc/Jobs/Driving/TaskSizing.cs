@@ -44,7 +44,7 @@ internal static class TaskSizing
             List<SampleRange> task = [];
             for (long wanted = (left + count - 1) / count; wanted > 0; wanted -= task[^1].Count, left -= task[^1].Count)
             {
-                SampleRange gap = pending.Pop();
+                var gap = pending.Pop();
                 task.Add(gap with { End = Math.Min(gap.End, gap.Start + wanted) });
                 if (task[^1].End < gap.End)
                 {
@@ -65,8 +65,7 @@ internal static class TaskSizing
     /// <summary>The parts of some ranges that lie in none of the others.</summary>
     public static IEnumerable<SampleRange> Except(IEnumerable<SampleRange> ranges, IEnumerable<SampleRange> others)
     {
-        ILookup<SampleStream, SampleRange> covered =
-            others.OrderBy(other => other.Start).ToLookup(other => other.Stream);
+        var covered = others.OrderBy(other => other.Start).ToLookup(other => other.Stream);
         return ranges.SelectMany(range => range.Without(covered[range.Stream]));
     }
 }

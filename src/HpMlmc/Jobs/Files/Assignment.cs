@@ -17,7 +17,8 @@ internal sealed record Assignment(
     int Cores,
     SampleRange[][] Tasks,
     long? SkipsLeft = null,
-    TaskCheck? Check = null);
+    TaskCheck? Check = null
+);
 
 /// <summary>A failure that trying again would not mend.</summary>
 /// <param name="Sample">The sample, or null if the task failed as a whole.</param>
@@ -28,7 +29,8 @@ internal sealed record TaskFailure(SampleId? Sample, string Reason);
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     UseStringEnumConverter = true,
-    IgnoreReadOnlyProperties = true)]
+    IgnoreReadOnlyProperties = true
+)]
 [JsonSerializable(typeof(Assignment))]
 [JsonSerializable(typeof(TaskFailure))]
 internal sealed partial class JobJson : JsonSerializerContext;

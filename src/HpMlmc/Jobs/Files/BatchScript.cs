@@ -41,8 +41,10 @@ internal static class BatchScript
     }
 
     // sbatch refuses a script with a carriage return in it, so that one is spelt out.
-    private static string Quote(string word) => word is null || word.Contains('\0')
-        ? throw new ArgumentException(
-            $"A script cannot carry the argument '{word}', which is null or has a null character.")
-        : $"'{word.Replace("'", @"'\''").Replace("\r", @"'$'\r''")}'";
+    private static string Quote(string word) =>
+        word is null || word.Contains('\0')
+            ? throw new ArgumentException(
+                $"A script cannot carry the argument '{word}', which is null or has a null character."
+            )
+            : $"'{word.Replace("'", @"'\''").Replace("\r", @"'$'\r''")}'";
 }

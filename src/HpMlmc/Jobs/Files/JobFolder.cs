@@ -23,14 +23,22 @@ internal sealed class JobFolder
 
     private string FailureNote => $"{Path}/failure.txt";
 
-    public List<Submission> Submissions() => Directory.Exists(Path)
-        ? [.. Directory.GetDirectories(Path, "L*").Order(StringComparer.Ordinal).Select(path => new Submission(path))]
-        : [];
+    public List<Submission> Submissions() =>
+        Directory.Exists(Path)
+            ?
+            [
+                .. Directory
+                    .GetDirectories(Path, "L*")
+                    .Order(StringComparer.Ordinal)
+                    .Select(path => new Submission(path)),
+            ]
+            : [];
 
     public Submission Create(int level, Assignment assignment)
     {
-        var submission =
-            new Submission(Directory.CreateDirectory(Invariant($"{Path}/L{level}-{Random.Shared.Next():x8}")).FullName);
+        var submission = new Submission(
+            Directory.CreateDirectory(Invariant($"{Path}/L{level}-{Random.Shared.Next():x8}")).FullName
+        );
         submission.Write(assignment);
         return submission;
     }

@@ -16,7 +16,8 @@ internal sealed record JobRole(string RunDirectory, string? RunId, string? Submi
     public const string TaskVariable = "HPMLMC_JOB_TASK";
 
     /// <summary>The role, or null outside our jobs. Scripts of version 0.1 may still wait in a queue.</summary>
-    public static JobRole? Current => Read(RunVariable, SubmissionVariable, TaskVariable)
+    public static JobRole? Current =>
+        Read(RunVariable, SubmissionVariable, TaskVariable)
         ?? Read("HPMLMC_SLURM_RUN", "HPMLMC_SLURM_SUBMISSION", "SLURM_ARRAY_TASK_ID");
 
     public static bool IsPlanning => Current is { Submission: null };
@@ -24,13 +25,15 @@ internal sealed record JobRole(string RunDirectory, string? RunId, string? Submi
     /// <summary>Whether this is the job's run, by whatever links the program reaches it.</summary>
     public bool IsFor(RunFolder folder) => folder.RealDirectory() == new RunFolder(RunDirectory).RealDirectory();
 
-    private static JobRole? Read(string run, string submission, string task) => Variable(run) is { } directory
-        ? new(
-            directory,
-            Variable(RunIdVariable),
-            Variable(submission),
-            int.Parse(Variable(task) ?? "0", CultureInfo.InvariantCulture))
-        : null;
+    private static JobRole? Read(string run, string submission, string task) =>
+        Variable(run) is { } directory
+            ? new(
+                directory,
+                Variable(RunIdVariable),
+                Variable(submission),
+                int.Parse(Variable(task) ?? "0", CultureInfo.InvariantCulture)
+            )
+            : null;
 
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;

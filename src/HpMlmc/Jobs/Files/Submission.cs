@@ -25,9 +25,10 @@ internal sealed class Submission(string path)
 
     public Halt Halt => new(System.IO.Path.GetDirectoryName(path)!);
 
-    public Assignment Assignment => field ??=
-        CheckedFile.Read(AssignmentFile, AssignmentKind, Remedy, (content, _) =>
-            JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!);
+    public Assignment Assignment =>
+        field ??= CheckedFile.Read(AssignmentFile, AssignmentKind, Remedy, (content, _) =>
+            JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!
+        );
 
     public string Samples(int task) => Invariant($"{path}/{task}.samples");
 
@@ -42,13 +43,18 @@ internal sealed class Submission(string path)
 
     public void Write(Assignment assignment) =>
         CheckedFile.Write(AssignmentFile, AssignmentKind, content =>
-            JsonSerializer.Serialize(content, assignment, JobJson.Default.Assignment));
+            JsonSerializer.Serialize(content, assignment, JobJson.Default.Assignment)
+        );
 
-    public static void Write(string note, TaskFailure failure) => CheckedFile.Write(
-        note, FailureKind, content => JsonSerializer.Serialize(content, failure, JobJson.Default.TaskFailure));
+    public static void Write(string note, TaskFailure failure) =>
+        CheckedFile.Write(note, FailureKind, content =>
+            JsonSerializer.Serialize(content, failure, JobJson.Default.TaskFailure)
+        );
 
-    public static TaskFailure ReadNote(string note) => CheckedFile.Read(
-        note, FailureKind, Remedy, (content, _) => JsonSerializer.Deserialize(content, JobJson.Default.TaskFailure)!);
+    public static TaskFailure ReadNote(string note) =>
+        CheckedFile.Read(note, FailureKind, Remedy, (content, _) =>
+            JsonSerializer.Deserialize(content, JobJson.Default.TaskFailure)!
+        );
 
     public string LogTail(int task)
     {
@@ -57,8 +63,12 @@ internal sealed class Submission(string path)
             return "It left no log. Do the nodes share the run directory?";
         }
 
-        using var log =
-            new FileStream(Log(task), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var log = new FileStream(
+            Log(task),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete
+        );
         log.Position = Math.Max(0, log.Length - LogTailBytes);
         return $"Its log ends:\n{new StreamReader(log, Encoding.UTF8).ReadToEnd().TrimEnd()}";
     }

@@ -17,11 +17,15 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
     /// <summary>
     /// The check for a level's tasks. A level with no samples yet borrows those of the nearest below.
     /// </summary>
-    public static TaskCheck Of(Study study, SampleLedger ledger, int level) => new(
-        RevisionOf(study, level),
-        Enumerable.Range(0, level + 1).Reverse()
-            .Select(below => SampleRepeat.Choose(ledger, below, BlockSeconds))
-            .FirstOrDefault(repeat => repeat is not null));
+    public static TaskCheck Of(Study study, SampleLedger ledger, int level) =>
+        new(
+            RevisionOf(study, level),
+            Enumerable
+                .Range(0, level + 1)
+                .Reverse()
+                .Select(below => SampleRepeat.Choose(ledger, below, BlockSeconds))
+                .FirstOrDefault(repeat => repeat is not null)
+        );
 
     /// <summary>How this process's model differs from the run's, or null if nothing shows that it does.</summary>
     public async Task<string?> DifferenceAsync(Study study, int level, LocalRunner runner, CancellationToken stop)
@@ -40,7 +44,7 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
         try
         {
             Task Run(SampleRange range, SampleLedger again) => runner.RunAsync([range], again, stop, isRepeat: true);
-            RepeatOutcome outcome = await Repeat.JudgeAsync(study, Run, askWhy: true).ConfigureAwait(false);
+            var outcome = await Repeat.JudgeAsync(study, Run, askWhy: true).ConfigureAwait(false);
             return outcome == RepeatOutcome.Differs && !stop.IsCancellationRequested
                 ? $"its model gives other values for stored samples of level {Repeat.Level}"
                 : null;

@@ -36,8 +36,9 @@ internal sealed record Trail(TaskEnd End, IReadOnlyList<SampleRange> UnderWay)
     public static Trail Read(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        long[] words =
-            new long[Math.Min(file.Length / RowBytes, Options.Study.MostThreads + 1) * RowBytes / sizeof(long)];
+        long[] words = new long[
+            Math.Min(file.Length / RowBytes, Options.Study.MostThreads + 1) * RowBytes / sizeof(long)
+        ];
         file.ReadExactly(MemoryMarshal.AsBytes(words.AsSpan()));
         if (words.Chunk(RowBytes / sizeof(long)).ToArray() is not [var head, .. var rows])
         {
@@ -46,7 +47,10 @@ internal sealed record Trail(TaskEnd End, IReadOnlyList<SampleRange> UnderWay)
 
         return new Trail(
             (TaskEnd)head[0],
-            [.. rows.Where(row => row[0] > 0)
-                .Select(row => new SampleRange(new((int)row[0] - 1, (int)row[1]), row[2], row[2] + 1))]);
+            [
+                .. rows.Where(row => row[0] > 0)
+                    .Select(row => new SampleRange(new((int)row[0] - 1, (int)row[1]), row[2], row[2] + 1)),
+            ]
+        );
     }
 }

@@ -22,9 +22,19 @@ internal sealed class TrailWriter : IDisposable
         file.Write(new byte[(threads + 1) * Trail.RowBytes]);
         file.Flush();
         _file = MemoryMappedFile.CreateFromFile(
-            file, null, 0, MemoryMappedFileAccess.ReadWrite, HandleInheritability.None, leaveOpen: false);
-        _rows = [.. Enumerable.Range(0, threads + 1)
-            .Select(row => _file.CreateViewAccessor(row * Trail.RowBytes, Trail.RowBytes))];
+            file,
+            null,
+            0,
+            MemoryMappedFileAccess.ReadWrite,
+            HandleInheritability.None,
+            leaveOpen: false
+        );
+        _rows =
+        [
+            .. Enumerable
+                .Range(0, threads + 1)
+                .Select(row => _file.CreateViewAccessor(row * Trail.RowBytes, Trail.RowBytes)),
+        ];
         _streams = new SampleStream?[threads];
     }
 
@@ -38,8 +48,12 @@ internal sealed class TrailWriter : IDisposable
         {
             // A requeued task's earlier process may still have the old file mapped.
             File.Delete(path);
-            file =
-                new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+            file = new FileStream(
+                path,
+                FileMode.CreateNew,
+                FileAccess.ReadWrite,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             return new TrailWriter(file, threads);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or NotSupportedException)
@@ -57,7 +71,7 @@ internal sealed class TrailWriter : IDisposable
             return;
         }
 
-        MemoryMappedViewAccessor row = _rows[thread + 1];
+        var row = _rows[thread + 1];
         row.Write(2 * sizeof(long), index);
         if (_streams[thread] != stream)
         {

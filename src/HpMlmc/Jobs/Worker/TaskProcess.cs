@@ -16,7 +16,11 @@ internal static class TaskProcess
     /// Runs the task and ends the process or, at one of the program's earlier estimates, gives its result.
     /// </summary>
     public static async Task<MlmcResult> RunOrPassAsync(
-        Study study, IJobScheduler scheduler, JobRole role, RunFolder folder)
+        Study study,
+        IJobScheduler scheduler,
+        JobRole role,
+        RunFolder folder
+    )
     {
         var submission = new Submission(role.Submission!);
         int exitCode;
@@ -66,7 +70,8 @@ internal static class TaskProcess
 
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        await TaskWorker.RunAsync(study, scheduler, submission, task, isNewProcess: true, stop.Token)
+        await TaskWorker
+            .RunAsync(study, scheduler, submission, task, isNewProcess: true, stop.Token)
             .ConfigureAwait(false);
         return stop.IsCancellationRequested ? Stopped : 0;
     }

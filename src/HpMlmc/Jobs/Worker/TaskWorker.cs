@@ -32,28 +32,35 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         Submission submission,
         int task,
         bool isNewProcess,
-        CancellationToken signal)
+        CancellationToken signal
+    )
     {
         // A shared file system may show the node a new file late.
         long started = Stopwatch.GetTimestamp();
-        while (Directory.Exists(submission.Path) && !File.Exists(submission.AssignmentFile)
-            && Stopwatch.GetElapsedTime(started) < AssignmentPatience)
+        while (
+            Directory.Exists(submission.Path)
+            && !File.Exists(submission.AssignmentFile)
+            && Stopwatch.GetElapsedTime(started) < AssignmentPatience
+        )
         {
             await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None).ConfigureAwait(false);
         }
 
-        Assignment assignment = submission.Assignment;
-        var share = new Study(study.Model, study.Options with
-        {
-            Threads = Math.Min(assignment.Cores, study.Options.Threads ?? Study.MostThreads),
-            MaxSkippedSamples = assignment.SkipsLeft ?? study.Options.MaxSkippedSamples,
-        });
+        var assignment = submission.Assignment;
+        var share = new Study(
+            study.Model,
+            study.Options with
+            {
+                Threads = Math.Min(assignment.Cores, study.Options.Threads ?? Study.MostThreads),
+                MaxSkippedSamples = assignment.SkipsLeft ?? study.Options.MaxSkippedSamples,
+            }
+        );
 
         // A requeued task is judged by this attempt alone.
         File.Delete(submission.Failure(task));
         using var trail = TrailWriter.TryCreate(submission.Trail(task), share.Workers);
         using var stop = new CancellationTokenSource();
-        using CancellationTokenRegistration onSignal = signal.Register(() =>
+        using var onSignal = signal.Register(() =>
         {
             // The trail must still show the samples that the signal interrupts.
             trail?.End(TaskEnd.Signalled);
@@ -67,14 +74,17 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
                 throw new OtherStudyException(differences);
             }
 
-            await new TaskWorker(share, submission, task, witness).SampleAsync(isNewProcess, stop)
+            await new TaskWorker(share, submission, task, witness)
+                .SampleAsync(isNewProcess, stop)
                 .ConfigureAwait(false);
         }
         catch (MlmcException failure) when (failure is SampleFailedException or OtherStudyException)
         {
             var sample = failure as SampleFailedException;
             Submission.Write(
-                submission.Failure(task), new TaskFailure(sample?.Sample, sample?.Reason ?? failure.Message));
+                submission.Failure(task),
+                new TaskFailure(sample?.Sample, sample?.Reason ?? failure.Message)
+            );
             submission.Halt.Set(true);
             throw;
         }
@@ -91,10 +101,10 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         SampleFile.TryAddTo(_ledger, submission.Samples(task), submission.Assignment.RunId);
         using var runner = new LocalRunner(study, witness);
         Listen(stop);
-        Task sampling = ComputeAsync(runner, isNewProcess, stop.Token);
+        var sampling = ComputeAsync(runner, isNewProcess, stop.Token);
         try
         {
-            for (TimeSpan pause = FirstSave; !sampling.IsCompleted || _savedVersion != Version; Listen(stop))
+            for (var pause = FirstSave; !sampling.IsCompleted || _savedVersion != Version; Listen(stop))
             {
                 // A signal saves at once, since a solve that ignores it may outlast the scheduler's grace.
                 await Task.WhenAny(sampling, Task.Delay(pause, stop.IsCancellationRequested ? default : stop.Token))
@@ -116,21 +126,30 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
 
     private async Task ComputeAsync(LocalRunner runner, bool isNewProcess, CancellationToken stop)
     {
-        if (isNewProcess && submission.Assignment.Check is { } check && !study.Options.AcceptChangedModel
-            && await check.DifferenceAsync(study, Level, runner, stop).ConfigureAwait(false) is { } difference)
+        if (
+            isNewProcess
+            && submission.Assignment.Check is { } check
+            && !study.Options.AcceptChangedModel
+            && await check.DifferenceAsync(study, Level, runner, stop).ConfigureAwait(false) is { } difference
+        )
         {
             throw new OtherStudyException(difference);
         }
 
         // A new process spends its first sample's time on compiling, and later tasks are sized from that time.
         // With several cores the others would idle meanwhile, and a task has samples enough to drown it.
-        if (isNewProcess && study.Workers == 1
-            && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap)
+        if (
+            isNewProcess
+            && study.Workers == 1
+            && _ranges.SelectMany(_ledger.Gaps).FirstOrDefault() is { Count: > 0 } gap
+        )
         {
             var first = new SampleLedger();
             await runner.RunAsync([gap with { End = gap.Start + 1 }], first, stop).ConfigureAwait(false);
-            if (first.Blocks(gap.Stream) is [var block]
-                && (block.MeanSeconds > RepeatBelowSeconds || block.Skipped > 0 || witness.IsHalted))
+            if (
+                first.Blocks(gap.Stream) is [var block]
+                && (block.MeanSeconds > RepeatBelowSeconds || block.Skipped > 0 || witness.IsHalted)
+            )
             {
                 _ledger.Add(gap.Stream, block);
             }

@@ -28,9 +28,8 @@ internal sealed class CrossMoments
     public Span<double> Raw => _sums;
 
     /// <summary>C₂₂ of some values.</summary>
-    public ReadOnlySpan<double> SquaredProducts(int offset, int length) => _elsewhere is null
-        ? _sums.AsSpan((2 * _length) + offset, length)
-        : _elsewhere((2 * _length) + offset, length);
+    public ReadOnlySpan<double> SquaredProducts(int offset, int length) =>
+        _elsewhere is null ? _sums.AsSpan((2 * _length) + offset, length) : _elsewhere((2 * _length) + offset, length);
 
     /// <summary>
     /// Estimates the sums for samples that were stored without them, by giving S the shape of D. This is exact where
@@ -67,10 +66,12 @@ internal sealed class CrossMoments
         return copy;
     }
 
-    /// <summary>Adds another block's sums by Pébay's formulas. The lower moments must not have been merged yet.</summary>
+    /// <summary>
+    /// Adds another block's sums by Pébay's formulas. The lower moments must not have been merged yet.
+    /// </summary>
     public void Merge(FieldMoments correction, FieldMoments pair, HeldSums other)
     {
-        (FieldMoments theirCorrection, FieldMoments theirPair) = (other.Correction, other.Pair!);
+        (var theirCorrection, var theirPair) = (other.Correction, other.Pair!);
         if (theirCorrection.Count == 0)
         {
             return;
@@ -80,8 +81,10 @@ internal sealed class CrossMoments
         (double a, double b) = (correction.Count / total, theirCorrection.Count / total);
         double reduced = correction.Count * b;
         (double[] own, double[] theirs) = (_sums, other.Cross!._sums);
-        ReadOnlySpan<double> ownD = correction.Raw, ownPair = pair.Raw;
-        ReadOnlySpan<double> otherD = theirCorrection.Raw, otherPair = theirPair.Raw;
+        ReadOnlySpan<double> ownD = correction.Raw,
+            ownPair = pair.Raw;
+        ReadOnlySpan<double> otherD = theirCorrection.Raw,
+            otherPair = theirPair.Raw;
         for (int i = 0, n = _length; i < n; i++)
         {
             double d = otherD[i] - ownD[i];
@@ -90,20 +93,25 @@ internal sealed class CrossMoments
             (double b20, double b11, double b02) = SecondSums(otherD, otherPair, n, i);
             double between = d * s * reduced;
             double covariances = (a * b11) - (b * a11);
-            own[(2 * n) + i] += theirs[(2 * n) + i]
+            own[(2 * n) + i] +=
+                theirs[(2 * n) + i]
                 + (d * s * ((between * ((a * a) - (a * b) + (b * b))) + (4 * ((a * a * b11) + (b * b * a11)))))
                 + (d * ((d * ((a * a * b02) + (b * b * a02))) + (2 * ((a * theirs[n + i]) - (b * own[n + i])))))
                 + (s * ((s * ((a * a * b20) + (b * b * a20))) + (2 * ((a * theirs[i]) - (b * own[i])))));
             own[i] += theirs[i] + (d * ((between * (a - b)) + (2 * covariances))) + (s * ((a * b20) - (b * a20)));
-            own[n + i] += theirs[n + i]
-                + (s * ((between * (a - b)) + (2 * covariances))) + (d * ((a * b02) - (b * a02)));
+            own[n + i] +=
+                theirs[n + i] + (s * ((between * (a - b)) + (2 * covariances))) + (d * ((a * b02) - (b * a02)));
         }
     }
 
     /// <summary>The lower sums of value i of n, from the raw sums of the correction and of the pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double C20, double C11, double C02) SecondSums(
-        ReadOnlySpan<double> correction, ReadOnlySpan<double> pair, int n, int i)
+        ReadOnlySpan<double> correction,
+        ReadOnlySpan<double> pair,
+        int n,
+        int i
+    )
     {
         (double c20, double fine, double coarse) = (correction[n + i], pair[(2 * n) + i], pair[(3 * n) + i]);
         return (c20, fine - coarse, (2 * (fine + coarse)) - c20);

@@ -6,19 +6,15 @@ namespace HpMlmc.Sampling.Sums;
 internal sealed class HeldSums : ValueSums
 {
     public HeldSums(int length, bool isPaired)
-        : this(new FieldMoments(length), isPaired ? new(2 * length, true) : null, isPaired ? new(length) : null)
-    {
-    }
+        : this(new FieldMoments(length), isPaired ? new(2 * length, true) : null, isPaired ? new(length) : null) { }
 
     private HeldSums(FieldMoments correction, FieldMoments? pair, CrossMoments? cross)
-        : base(correction, pair, cross)
-    {
-    }
+        : base(correction, pair, cross) { }
 
     public static HeldSums Read(BinaryReader reader, MomentHeader header, bool hasCrossMoments)
     {
-        FieldMoments correction = FieldMoments.Read(reader, header);
-        FieldMoments? pair = reader.ReadBoolean() ? FieldMoments.Read(reader) : null;
+        var correction = FieldMoments.Read(reader, header);
+        var pair = reader.ReadBoolean() ? FieldMoments.Read(reader) : null;
         CrossMoments? cross = pair is null ? null : new(header.Length);
         if (hasCrossMoments)
         {
@@ -64,6 +60,9 @@ internal sealed class HeldSums : ValueSums
         return this;
     }
 
-    public override ValueSums Plus(IEnumerable<ValueSums> others) => others.Aggregate<ValueSums, ValueSums>(
-        new HeldSums(Correction.Clone(), Pair?.Clone(), Cross?.Clone()), (total, next) => total.Merge(next));
+    public override ValueSums Plus(IEnumerable<ValueSums> others) =>
+        others.Aggregate<ValueSums, ValueSums>(
+            new HeldSums(Correction.Clone(), Pair?.Clone(), Cross?.Clone()),
+            (total, next) => total.Merge(next)
+        );
 }

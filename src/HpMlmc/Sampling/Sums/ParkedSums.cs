@@ -20,15 +20,14 @@ internal sealed class ParkedSums : ValueSums
     private readonly ScratchFile _file;
 
     public ParkedSums(int length, bool isPaired)
-        : this(new ScratchFile(), 0, length, isPaired)
-    {
-    }
+        : this(new ScratchFile(), 0, length, isPaired) { }
 
     private ParkedSums(ScratchFile file, long count, int length, bool isPaired)
         : base(
             new FieldMoments(new MomentHeader(count, length, 4), Reader(file, 0)),
             isPaired ? new FieldMoments(new MomentHeader(count, 2 * length, 2), Reader(file, PairRow * length)) : null,
-            isPaired ? new CrossMoments(length, Reader(file, CrossRow * length)) : null) => _file = file;
+            isPaired ? new CrossMoments(length, Reader(file, CrossRow * length)) : null
+        ) => _file = file;
 
     private int Length => Correction.Length;
 
@@ -97,7 +96,7 @@ internal sealed class ParkedSums : ValueSums
         for (int column = 0; column < Length; column += TileLength)
         {
             Load(total, column);
-            foreach (ParkedSums part in parts)
+            foreach (var part in parts)
             {
                 part.Load(next, column);
                 total.Merge(next);
@@ -109,20 +108,21 @@ internal sealed class ParkedSums : ValueSums
         return sums;
     }
 
-    private static SumReader Reader(ScratchFile file, int origin) => (start, length) =>
-    {
-        Sweeper.Note((long)length * sizeof(double));
-        double[] values = GC.AllocateUninitializedArray<double>(length);
-        file.Read(origin + start, values);
-        return values;
-    };
+    private static SumReader Reader(ScratchFile file, int origin) =>
+        (start, length) =>
+        {
+            Sweeper.Note((long)length * sizeof(double));
+            double[] values = GC.AllocateUninitializedArray<double>(length);
+            file.Read(origin + start, values);
+            return values;
+        };
 
     private static void CopyIn(BinaryReader reader, ScratchFile file, int start, int count)
     {
         double[] buffer = new double[TileLength];
         for (int done = 0; done < count; done += TileLength)
         {
-            Span<double> piece = buffer.AsSpan(0, Math.Min(TileLength, count - done));
+            var piece = buffer.AsSpan(0, Math.Min(TileLength, count - done));
             reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(piece));
             file.Write(start + done, piece);
         }
@@ -133,7 +133,7 @@ internal sealed class ParkedSums : ValueSums
         double[] buffer = new double[TileLength];
         for (int done = 0; done < count; done += TileLength)
         {
-            Span<double> piece = buffer.AsSpan(0, Math.Min(TileLength, count - done));
+            var piece = buffer.AsSpan(0, Math.Min(TileLength, count - done));
             _file.Read(start + done, piece);
             writer.Write(MemoryMarshal.AsBytes(piece));
         }
@@ -171,7 +171,10 @@ internal sealed class ParkedSums : ValueSums
     /// <summary>The part of a tile's row that stands for values. The last tile has columns to spare.</summary>
     private Span<double> RowOf(HeldSums tile, int row, int column)
     {
-        Span<double> sums = row < PairRow ? tile.Correction.Raw : row < CrossRow ? tile.Pair!.Raw : tile.Cross!.Raw;
+        var sums =
+            row < PairRow ? tile.Correction.Raw
+            : row < CrossRow ? tile.Pair!.Raw
+            : tile.Cross!.Raw;
         return sums.Slice(row % PairRow * TileLength, Math.Min(TileLength, Length - column));
     }
 }

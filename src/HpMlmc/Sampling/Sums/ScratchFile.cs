@@ -46,7 +46,7 @@ internal sealed class ScratchFile(string[]? folders = null)
 
     public void Read(long start, Span<double> values)
     {
-        Span<byte> left = MemoryMarshal.AsBytes(values);
+        var left = MemoryMarshal.AsBytes(values);
         try
         {
             long at = start * sizeof(double);
@@ -70,8 +70,12 @@ internal sealed class ScratchFile(string[]? folders = null)
     private static FileStream CreateIn(string folder)
     {
         string path = Path.Combine(folder, $"hpmlmc-{Guid.NewGuid():N}.tmp");
-        var options =
-            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            BufferSize = 0,
+        };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;
