@@ -29,9 +29,10 @@ internal static class SodProblem
     private static readonly double ShockSpeed = (Pressure - RightPressure) / (RightDensity * Speed);
     private static readonly double TailSpeed = (Kappa + 1) / 2 * Speed - LeftSound;
 
-    /// <summary>One row of elements.</summary>
+    /// <summary>One row of elements. Its long sides are periodic, which costs less than walls.</summary>
     public static Mesh Tube(int elements) =>
-        Mesh.Block(GridLines.Uniform(0, 1, elements), GridLines.Uniform(0, 1, 1), "wall");
+        Mesh.Block(GridLines.Uniform(0, 1, elements), GridLines.Uniform(0, 1, 1), "wall", "wall", "bottom", "top")
+            .WithPeriodic("bottom", "top");
 
     public static FlowProblem Problem(double diaphragm) =>
         new()

@@ -12,9 +12,11 @@ internal sealed class TubeModel
 {
     private const double Leftmost = 0.45,
         Rightmost = 0.55;
-    private const int Levels = 8,
-        CoarsestElements = 16,
-        Degree = 3;
+    private const int Levels = 10,
+        CoarsestElements = 16;
+
+    // At a shock a higher degree gains no order, and its steps are shorter.
+    private const int Degree = 2;
 
     public TubeModel(TimeStepping stepping)
     {

@@ -76,7 +76,7 @@ public sealed class FlowHierarchy
         Discretization Changed(Discretization level) =>
             new(level.Mesh, level.Degree)
             {
-                Scheme = scheme ?? level.Scheme,
+                ChosenScheme = scheme ?? level.ChosenScheme,
                 Precision = precision ?? level.Precision,
                 ShockCapturing = shockCapturing ?? level.ShockCapturing,
                 CourantNumber = level.CourantNumber,

@@ -100,7 +100,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     {
         var discretization = Hierarchy[level];
         Options.Settling?.Check(discretization);
-        var scheme = discretization.Scheme;
+        var scheme = discretization.SchemeFor(isSteady: Options.Settling is not null);
         double[] settings =
         [
             discretization.CourantNumber,
@@ -127,7 +127,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                         ? Invariant($", shocks from {shocks.Threshold} at strength {shocks.Strength}")
                         : ""
                 )
-                + (Options.Settling is { } settling ? $", until {settling}" : "")
+                + (Options.Settling is { } settling ? $", until {settling.Criterion}" : "")
                 + (
                     Start is null ? ""
                     : Start.Nominal is null ? ", from the coarse"

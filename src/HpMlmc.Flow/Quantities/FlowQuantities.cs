@@ -6,7 +6,7 @@ namespace HpMlmc.Flow;
 /// A flow's quantities of interest. For any other, give <see cref="Quantity"/> a function of the
 /// <see cref="FlowSolution"/>.
 /// </summary>
-public static class FlowQuantities
+public static partial class FlowQuantities
 {
     /// <summary>A function of the state at the end time, as a field in the norm of L2(D).</summary>
     /// <remarks>The meshes must cover the same domain, nested or not, and the degree must not fall.</remarks>
@@ -45,8 +45,7 @@ public static class FlowQuantities
     /// <param name="boundary">The name of the boundary.</param>
     public static IQuantityOfInterest<FlowSolution> Force(this FlowLevelSolver solver, string name, string boundary)
     {
-        Check(solver, name, boundary);
-        solver.Hierarchy[0].Mesh.RequireBoundaryOrThinWall(boundary);
+        CheckWall(solver, name, boundary);
         return Quantity.Vector(name, QuantitySpace.Vector(2), (FlowSolution solution) =>
         {
             var forces = solution.ForceSeries(boundary).DefaultIfEmpty(solution.ForceOn(boundary));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HpMlmc.Galerkin.Physics;
 using static System.FormattableString;
 
@@ -15,6 +16,7 @@ public sealed class Discretization
     private readonly Lazy<PointGrid> _nodes;
     private readonly Lazy<PointGrid> _fine;
     private readonly Lazy<Mesh> _movable;
+    private readonly ConcurrentDictionary<(string Cuts, RungeKuttaScheme Scheme), Discretization> _variants = new();
     private readonly double _elementSize;
 
     /// <summary>Puts (q + 1)² Gauss–Legendre nodes into each element, at most 2²⁶ in all.</summary>
@@ -45,11 +47,14 @@ public sealed class Discretization
     public int Degree { get; }
 
     /// <summary>The Runge–Kutta scheme. The default is of order 4.</summary>
+    /// <remarks>
+    /// Unless you set one, a steady solve without shock capturing takes <see cref="RungeKuttaScheme.LongStep"/>.
+    /// </remarks>
     public RungeKuttaScheme Scheme
     {
-        get;
-        init => field = value ?? throw new ArgumentNullException(nameof(Scheme));
-    } = RungeKuttaScheme.FourthOrder;
+        get => ChosenScheme ?? RungeKuttaScheme.FourthOrder;
+        init => ChosenScheme = value ?? throw new ArgumentNullException(nameof(Scheme));
+    }
 
     /// <summary>The time step as a share of the stable one. The default is 0.9.</summary>
     public double CourantNumber
@@ -79,6 +84,9 @@ public sealed class Discretization
 
     /// <summary>The quadrature weight of each node.</summary>
     public IReadOnlyList<double> Weights => NodeGrid.Weights.AsReadOnly();
+
+    /// <summary>The scheme that was set, or null if the solver may choose.</summary>
+    internal RungeKuttaScheme? ChosenScheme { get; init; }
 
     /// <summary>The mesh as the solver sees it.</summary>
     internal Mesh Geometry { get; }
@@ -135,12 +143,24 @@ public sealed class Discretization
         }
     }
 
-    /// <summary>The same nodes and settings, with inner curves made boundaries.</summary>
-    internal Discretization CutAlong(string[] curves) => On(Mesh.CutAlong(curves), unmoved: null);
+    /// <summary>
+    /// A steady state does not depend on the scheme, so it takes the cheapest unless one was chosen. Shock capturing
+    /// keeps the default, since its viscosity is set only once a step and lags behind long ones.
+    /// </summary>
+    internal RungeKuttaScheme SchemeFor(bool isSteady) =>
+        isSteady && !CapturesShocks ? ChosenScheme ?? RungeKuttaScheme.LongStep : Scheme;
+
+    /// <summary>The same nodes with a given scheme, and with some inner curves made walls. Each is built once.</summary>
+    internal Discretization Variant(string[] cuts, RungeKuttaScheme scheme) =>
+        cuts.Length == 0 && scheme == Scheme
+            ? this
+            : _variants.GetOrAdd((CurveNames.Key(cuts), scheme), _ =>
+                On(cuts.Length > 0 ? Mesh.CutAlong(cuts) : Mesh, scheme, unmoved: null)
+            );
 
     /// <summary>The same on the mesh as a map moves it.</summary>
     /// <exception cref="ArgumentException">The map inverts an element, or tears neighbours apart.</exception>
-    internal Discretization Moved(Func<Point, Point> map) => On(_movable.Value.Moved(map), unmoved: this);
+    internal Discretization Moved(Func<Point, Point> map) => On(_movable.Value.Moved(map), Scheme, unmoved: this);
 
     /// <summary>A strong sponge is stiff, and adds to the damping of the shortest waves.</summary>
     internal double SpongeStep(double damping) => 0.5 * Scheme.ViscousFactor / damping;
@@ -156,10 +176,10 @@ public sealed class Discretization
             );
     }
 
-    private Discretization On(Mesh mesh, Discretization? unmoved) =>
+    private Discretization On(Mesh mesh, RungeKuttaScheme scheme, Discretization? unmoved) =>
         new(mesh, Degree)
         {
-            Scheme = Scheme,
+            Scheme = scheme,
             CourantNumber = CourantNumber,
             Precision = Precision,
             ShockCapturing = ShockCapturing,

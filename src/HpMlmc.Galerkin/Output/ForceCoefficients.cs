@@ -4,21 +4,21 @@ namespace HpMlmc.Galerkin;
 public readonly record struct ForceCoefficients
 {
     /// <summary>The force a quarter turn counter-clockwise from the free stream.</summary>
-    public double Lift { get; init; }
+    public double Lift { get; internal init; }
 
     /// <summary>The force along the free stream.</summary>
     public double Drag => PressureDrag + FrictionDrag;
 
     /// <summary>The part of the drag that is due to the pressure.</summary>
-    public double PressureDrag { get; init; }
+    public double PressureDrag { get; internal init; }
 
     /// <summary>The part of the drag that is due to friction.</summary>
-    public double FrictionDrag { get; init; }
+    public double FrictionDrag { get; internal init; }
 
     /// <summary>
     /// The moment, also over the square of the length. It counts clockwise: nose up in a flow along x₁.
     /// </summary>
-    public double Moment { get; init; }
+    public double Moment { get; internal init; }
 
     internal static ForceCoefficients Of(IEnumerable<WallPoint> wall, FreeStream stream, double length, Point centre)
     {

@@ -43,6 +43,9 @@ public sealed record FlowProblem
 
     internal bool HasCondition(string name) => Boundaries?.GetValueOrDefault(name) is not null;
 
+    /// <summary>The inner curves of a mesh that this problem has a condition for.</summary>
+    internal string[] ThinWallsOf(Mesh mesh) => [.. mesh.InnerCurveNames.Where(HasCondition).Where(mesh.IsThinWall)];
+
     /// <exception cref="ArgumentException">The problem is incomplete, or does not fit the mesh.</exception>
     internal void Check(Mesh mesh)
     {

@@ -11,8 +11,11 @@ namespace HpMlmc.Galerkin;
 public sealed class FlowSolver
 {
     private readonly Discretization _discretization;
-    private readonly Stepper _stepper;
-    private readonly ThinWallSolvers _thinWalls;
+    private readonly int _vectorBits;
+
+    // A thin wall changes which elements are neighbours, and a steady solve may change the scheme. Each such variant
+    // of the discretization needs a layout of its own.
+    private readonly Dictionary<Discretization, Stepper> _steppers = [];
     private readonly Lock _busy = new();
 
     /// <summary>Lays out the mesh for the processor's vectors.</summary>
@@ -31,8 +34,8 @@ public sealed class FlowSolver
             );
         }
 
-        (_discretization, _stepper) = (discretization, new(discretization, vectorBits));
-        _thinWalls = new(discretization, vectorBits);
+        (_discretization, _vectorBits) = (discretization, vectorBits);
+        _steppers[discretization] = new(discretization, vectorBits);
     }
 
     /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
@@ -59,19 +62,23 @@ public sealed class FlowSolver
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(options);
-        if (_thinWalls.For(problem) is { } cut)
-        {
-            return cut.Solve(problem, options, progress, cancellationToken);
-        }
-
-        problem.Check(_discretization.Mesh);
+        var variant = _discretization.Variant(
+            problem.ThinWallsOf(_discretization.Mesh),
+            _discretization.SchemeFor(isSteady: options.Settling is not null)
+        );
+        problem.Check(variant.Mesh);
         options.Check();
-        options.Settling?.Check(_discretization);
-        var discretization = problem.Deformation is { } map ? _discretization.Moved(map) : _discretization;
-        var run = new SolveRun(_stepper, problem, discretization, options, progress, cancellationToken);
+        options.Settling?.Check(variant);
+        var discretization = problem.Deformation is { } map ? variant.Moved(map) : variant;
         lock (_busy)
         {
-            using var team = new Team(_stepper);
+            if (!_steppers.TryGetValue(variant, out var stepper))
+            {
+                _steppers[variant] = stepper = new(variant, _vectorBits);
+            }
+
+            var run = new SolveRun(stepper, problem, discretization, options, progress, cancellationToken);
+            using var team = new Team(stepper);
             return options.Settling is { } settling ? run.Settle(team, settling) : run.March(team);
         }
     }

@@ -39,7 +39,7 @@ public sealed record SolveOptions
     public IReadOnlyList<Point> Probes { get; init; } = [];
 
     /// <summary>When a steady solve ends, or null for a solve in time. <see cref="Until"/> sets it.</summary>
-    public Settling? Settling { get; private init; }
+    internal Settling? Settling { get; private init; }
 
     /// <summary>A solution to start from in place of the initial state, or null.</summary>
     /// <remarks>

@@ -54,7 +54,8 @@ internal sealed class SolveRun(
         var iteration = new SteadyIteration(stepper, problem, discretization, options.Start);
         var watch = settling.Boundary is { } boundary
             ? new ForceWatch(
-                discretization.Mesh.PatchesOf(boundary),
+                discretization,
+                boundary,
                 settling.Tolerance,
                 Rounding(boundary, iteration.Scale)
             )

@@ -1,37 +1,45 @@
 namespace HpMlmc.Galerkin.Steady;
 
 /// <summary>Tells when a force has stopped changing.</summary>
-/// <param name="patches">The parts of the boundary that it acts on.</param>
+/// <param name="discretization">The mesh and the degree.</param>
+/// <param name="boundary">The boundary that the force acts on.</param>
 /// <param name="tolerance">The change that is allowed, as a share of the force.</param>
 /// <param name="rounding">A force that cannot be told from none.</param>
-internal sealed class ForceWatch(int[] patches, double tolerance, double rounding)
+internal sealed class ForceWatch(Discretization discretization, string boundary, double tolerance, double rounding)
 {
-    // Fewer values may agree by chance, or because no wave has come back yet.
+    // The window is the number of cycles over which the force must have stayed still. Fewer may agree by chance.
     private const int LeastWindow = 8;
+
+    // After a good start the force can stand still until the flow has carried a change to its boundary, so the window
+    // must be as long as that takes. A flow at Mach 0.25 passes about this many nodes in a cycle.
+    private const int NodesPassedPerCycle = 5;
 
     // Bounds the memory. It is a quarter of a solve of more than a million stages.
     private const int GreatestWindow = 1024;
 
     private const int ConfirmingCycles = 3;
 
+    private readonly int[] _patches = discretization.Mesh.PatchesOf(boundary);
+    private readonly int _crossingCycles =
+        LayersAround(discretization.Mesh, boundary) * (discretization.Degree + 1) / NodesPassedPerCycle;
     private readonly Force[] _latest = new Force[GreatestWindow];
     private long _count;
     private int _calmCycles;
 
-    /// <summary>A mix that has stalled holds the force still too. So the last cycles must do without mixing.</summary>
+    /// <summary>Whether the next cycle must not mix, since mixing that has stalled also holds a force still.</summary>
     public bool IsConfirming => _calmCycles > 0;
 
     /// <summary>Takes the force on every patch after a further cycle of steps.</summary>
     public bool HasSettled(Force[] forces)
     {
         Force force = default;
-        foreach (int patch in patches)
+        foreach (int patch in _patches)
         {
             force = new(force.X1 + forces[patch].X1, force.X2 + forces[patch].X2);
         }
 
         _latest[_count++ % GreatestWindow] = force;
-        long window = Math.Clamp(_count / 4, LeastWindow, GreatestWindow);
+        long window = Math.Clamp(Math.Max(_count / 4, _crossingCycles), LeastWindow, GreatestWindow);
         double size = double.Hypot(force.X1, force.X2);
         double allowed = size > rounding ? tolerance * size : rounding;
         bool isCalm = _count >= window;
@@ -43,5 +51,19 @@ internal sealed class ForceWatch(int[] patches, double tolerance, double roundin
 
         _calmCycles = isCalm ? _calmCycles + 1 : 0;
         return _calmCycles > ConfirmingCycles;
+    }
+
+    // The number of elements on the way from the boundary to the one that is farthest from it.
+    private static int LayersAround(Mesh mesh, string boundary)
+    {
+        var reached = BoundaryPath.Points(mesh, boundary, perSide: 1).Select(at => at.Place.Face.Element).ToHashSet();
+        int layers = 0;
+        for (int[] layer = [.. reached]; layer.Length > 0; layers++)
+        {
+            var links = layer.SelectMany(_ => Enumerable.Range(0, 4), mesh.Link);
+            layer = [.. links.Where(link => !link.IsBoundary).Select(link => link.Element).Where(reached.Add)];
+        }
+
+        return layers;
     }
 }

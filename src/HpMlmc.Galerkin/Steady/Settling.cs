@@ -13,10 +13,10 @@ public sealed record Settling
         (Boundary, Tolerance) = (boundary, Require.Above(0, tolerance, nameof(tolerance)));
 
     /// <summary>The boundary whose force must settle, or null if the residual must.</summary>
-    public string? Boundary { get; }
+    internal string? Boundary { get; }
 
     /// <summary>The largest residual, or the largest relative change of the force.</summary>
-    public double Tolerance { get; }
+    internal double Tolerance { get; }
 
     /// <summary>The steps after which a solve ends without having settled. The default is 100,000.</summary>
     public long MaxSteps
@@ -31,6 +31,12 @@ public sealed record Settling
                         Invariant($"MaxSteps must be at least 1, not {value}.")
                     );
     } = 100_000;
+
+    /// <summary>What decides the result. The limit on the steps only decides whether there is one.</summary>
+    internal string Criterion =>
+        Boundary is null
+            ? Invariant($"a residual of {Tolerance}")
+            : Invariant($"a force on '{Boundary}' steady to {Tolerance}");
 
     /// <summary>The residual is at most a tolerance.</summary>
     /// <param name="tolerance">
@@ -61,9 +67,6 @@ public sealed record Settling
         }
     }
 
-    /// <summary>The criterion in words, the same in every culture.</summary>
-    public override string ToString() =>
-        Boundary is null
-            ? Invariant($"a residual of {Tolerance} within {MaxSteps} steps")
-            : Invariant($"a force on '{Boundary}' steady to {Tolerance} within {MaxSteps} steps");
+    /// <summary>The criterion and the limit on the steps, in words.</summary>
+    public override string ToString() => Invariant($"{Criterion} within {MaxSteps} steps");
 }

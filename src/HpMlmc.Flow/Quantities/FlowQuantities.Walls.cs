@@ -2,8 +2,8 @@ using HpMlmc.Galerkin;
 
 namespace HpMlmc.Flow;
 
-/// <summary>What a flow does to a wall at the end of a solve, as quantities of interest.</summary>
-public static class WallQuantities
+// What a flow does to a wall at the end of a solve.
+public static partial class FlowQuantities
 {
     /// <summary>
     /// One of a wall's <see cref="FlowSolution.CoefficientsOf">coefficients</see>, against each sample's free stream.
@@ -23,7 +23,7 @@ public static class WallQuantities
         Point? momentCentre = null
     )
     {
-        Check(solver, name, boundary);
+        CheckWall(solver, name, boundary);
         ArgumentNullException.ThrowIfNull(value);
         Require.Above(0, length, nameof(length));
         return Quantity.Scalar(name, (FlowSolution flow) => value(flow.CoefficientsOf(boundary, length, momentCentre)));
@@ -38,7 +38,7 @@ public static class WallQuantities
     /// </param>
     /// <param name="coordinate">
     /// The abscissa of a point of the undeformed wall. The default is the distance in the order of
-    /// <see cref="FlowSolution.Along"/>.
+    /// <see cref="FlowSolution.Along"/>. Give the two sides of a body different values, or a plot jumps between them.
     /// </param>
     public static IQuantityOfInterest<FlowSolution> WallPressure(
         this FlowLevelSolver solver,
@@ -74,17 +74,16 @@ public static class WallQuantities
         Func<FlowSolution, WallPoint, double> value
     )
     {
-        Check(solver, name, boundary);
+        CheckWall(solver, name, boundary);
         var curve = new WallCurve(solver.Hierarchy, boundary, coordinate);
         return Quantity.Vector(name, curve.Space, (FlowSolution flow) =>
             [.. curve.Read(flow).Select(point => value(flow, point))]
         );
     }
 
-    private static void Check(FlowLevelSolver solver, string name, string boundary)
+    private static void CheckWall(FlowLevelSolver solver, string name, string boundary)
     {
-        ArgumentNullException.ThrowIfNull(solver);
-        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        Check(solver, name, boundary);
         solver.Hierarchy[0].Mesh.RequireBoundaryOrThinWall(boundary);
     }
 }
