@@ -13,9 +13,9 @@ internal static class AirfoilModel
     public const int Levels = 4;
     public const string Pressure = "pressure coefficient";
 
-    // The lift is small, and far harder to resolve than the drag. These keep it and the pressure from ruling the cost.
-    private const double LiftTolerance = 0.02,
-        PressureTolerance = 0.02;
+    // The lift is small, and far harder to resolve than the drag. A tighter tolerance would rule the cost.
+    private const double LiftTolerance = 5e-3,
+        PressureTolerance = 1e-2;
 
     /// <summary>The force then lies far closer to its limit than the levels do to each other.</summary>
     public static Settling Settling { get; } = Settling.OfForce(AirfoilMesh.Wall, 2e-3) with { MaxSteps = 20_000 };

@@ -1,9 +1,11 @@
 using HpMlmc;
 using HpMlmc.Flow;
+using HpMlmc.Galerkin;
 using HpMlmc.Samples;
 using ShockTube;
 
-var stepping = new SteppingFlags();
+// Single precision halves the time. Long steps would save more, but let the shock oscillate.
+var stepping = new SteppingFlags { Precision = { DefaultValueFactory = _ => FlowPrecision.Single } };
 var command = new EstimateCommand(
     "Estimates the mean density in Sod's shock tube, for an uncertain diaphragm, and compares it with the exact one.",
     defaultTolerance: 2e-3,

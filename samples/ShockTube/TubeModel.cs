@@ -28,7 +28,11 @@ internal sealed class TubeModel
             ),
             y => SodProblem.Problem(y["diaphragm"]),
             new() { EndTime = SodProblem.EndTime }
-        );
+        )
+        {
+            // Shock capturing is of first order, so each level halves the bias.
+            BiasDecay = 0.5,
+        };
         var inputs = new RandomInputs { { "diaphragm", new ContinuousUniform(Leftmost, Rightmost) } };
         Model = MlmcModel.Create(inputs, Solver, Solver.Field("density", (_, state) => state.Density));
     }

@@ -16,7 +16,10 @@ internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous
             kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount),
             Format.IsSingle ? kernel.Array(Frame.Parameters)[Parameter.BasePressure] : 0,
             ViscosityVaries
-        );
+        )
+        {
+            IsSingle = Format.IsSingle,
+        };
 }
 
 /// <summary>

@@ -37,17 +37,20 @@ public sealed partial class Mesh
 
     private void RequireUpright(int element, ReadOnlySpan<Jacobian> jacobians)
     {
-        // A corner of 180° has no area, and does no harm.
-        const double rounding = 1e-8;
-        double largest = 0.0;
+        double mean = 0.0;
         foreach (var jacobian in jacobians)
         {
-            largest = Math.Max(largest, jacobian.Determinant);
+            mean += Math.Abs(jacobian.Determinant) / jacobians.Length;
         }
 
         for (int node = 0; node < jacobians.Length; node++)
         {
-            if (!(jacobians[node].Determinant > -rounding * largest))
+            // Where the undeformed element has a flat corner, that is no fault of the map.
+            var (xi, eta) = (_basis.Nodes[node % _basis.Count], _basis.Nodes[node / _basis.Count]);
+            if (
+                !(jacobians[node].Determinant > Orientation.LeastShare(GeometryOrder, xi, eta) * mean)
+                && Jacobian(element, xi, eta).Determinant > 0
+            )
             {
                 var place = Shape(element).Nodes[node];
                 throw new ArgumentException(

@@ -11,6 +11,12 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
 {
     public const int CoefficientCount = 9;
 
+    // Adding this to a float and taking it away again rounds to about 1e-10, far below the rounding of a sound wave.
+    private const double SingleNoiseFilter = 1.0 / 1024;
+
+    /// <summary>Whether the lanes hold floats, in units near the speed of sound.</summary>
+    public bool IsSingle { get; init; }
+
     /// <summary>κ</summary>
     public Lanes Kappa => coefficients[0];
 
@@ -65,7 +71,7 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
         var volume = 1 / state.Density;
         var velocity = volume * state.Momentum;
         return new(
-            velocity,
+            WithoutNoise(velocity),
             KappaLessOne * volume * (state.Energy - 0.5 * velocity.Dot(state.Momentum)),
             state.Density
         );
@@ -118,5 +124,13 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
         var stress12 = v1.X2 + v2.X1;
         var stress = new Vector(new Vector(stress11, stress12).Dot(normal), new Vector(stress12, stress22).Dot(normal));
         return new(Viscosity * stress, Conductivity * temperature.Dot(normal));
+    }
+
+    // In a gas at rest, the velocities that rounding leaves would decay until their products are subnormal floats.
+    // Those make a whole solve several times slower.
+    private Vector WithoutNoise(Vector velocity)
+    {
+        double filter = IsSingle ? SingleNoiseFilter : 0;
+        return new(velocity.X1 + filter - filter, velocity.X2 + filter - filter);
     }
 }

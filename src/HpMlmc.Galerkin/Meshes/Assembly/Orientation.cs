@@ -5,6 +5,16 @@ namespace HpMlmc.Galerkin;
 /// <summary>Tells counter-clockwise elements from clockwise ones, and refuses those that are neither.</summary>
 internal static class Orientation
 {
+    private const double Rounding = 1e-8;
+
+    // Two sides that follow one smooth curve meet at 180°, give or take the error of their polynomials. So little
+    // beyond it leaves the determinant positive at the Gauss nodes of every degree.
+    private const double FlatCornerSlack = 0.02;
+
+    /// <summary>The least determinant that is no inversion at (ξ, η), as a share of the element's own.</summary>
+    public static double LeastShare(int order, double xi, double eta) =>
+        order > 1 && Math.Abs(xi * eta) == 1 ? -FlatCornerSlack : -Rounding;
+
     /// <summary>Whether the element's Jacobian is negative throughout.</summary>
     /// <exception cref="ArgumentException">It changes sign or vanishes.</exception>
     public static bool IsClockwise(MeshDraft draft, int element)
@@ -28,7 +38,7 @@ internal static class Orientation
         {
             foreach (double xi in samples)
             {
-                if (shape.Jacobian(xi, eta).Determinant / centre < -1e-8)
+                if (shape.Jacobian(xi, eta).Determinant / centre < LeastShare(order, xi, eta))
                 {
                     throw Remedies.Fault(
                         $"The {draft.Describe(element)} is inverted at {shape.Map(xi, eta)}: it is not convex, or "
