@@ -51,6 +51,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         string sample = context.Sample switch
         {
             null => "alone",
+            { IsFitPoint: true } id => Invariant($"level{id.Level}-point{id.Index}"),
             { Replicate: null } id => Invariant($"level{id.Level}-sample{id.Index}"),
             { } id => Invariant($"level{id.Level}-replicate{id.Replicate}-sample{id.Index}"),
         };

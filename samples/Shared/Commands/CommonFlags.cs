@@ -18,9 +18,10 @@ internal sealed class CommonFlags(double defaultTolerance)
 
     private readonly Option<SamplingMethod> _sampling = Flag.Choice(
         "--sampling",
-        "Plain or quasi-Monte Carlo.",
+        "Plain Monte Carlo, quasi-Monte Carlo, or for each level what is cheapest.",
         ("mc", SamplingMethod.MonteCarlo),
-        ("qmc", SamplingMethod.QuasiMonteCarlo)
+        ("qmc", SamplingMethod.QuasiMonteCarlo),
+        ("auto", SamplingMethod.Auto)
     );
 
     private readonly Option<double[]?> _zeta = Flag.Numbers(

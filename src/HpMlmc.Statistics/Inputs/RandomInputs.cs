@@ -31,6 +31,9 @@ public sealed class RandomInputs : IEnumerable<string>
     internal IReadOnlyList<InputUnit> Units =>
         Array.ConvertAll(Layout.Slots.ToArray(), slot => new InputUnit(slot.Name, slot.Offset, slot.Length));
 
+    /// <summary>The law of each value, before any dependence mixes them.</summary>
+    internal IEnumerable<Marginal> Marginals => _inputs.SelectMany(input => input.Marginals);
+
     private InputLayout Layout =>
         _layout ??= new InputLayout(_inputs.Select(input => (input.Name, input.Marginals.Length, input.IsVector)));
 
@@ -120,6 +123,20 @@ public sealed class RandomInputs : IEnumerable<string>
         var values = InputSample.Create(Layout, out var sample);
         ScrambledSobol.Fill(seed, level, replicate, index, values);
         (_quasiOrder ??= new QuasiOrder(_inputs, Units)).Arrange(values);
+        Transform(values);
+        return sample;
+    }
+
+    /// <summary>Point <paramref name="index"/> of those that a level's polynomial is fitted to.</summary>
+    internal InputSample DrawFitPoint(long seed, int level, long index)
+    {
+        var values = InputSample.Create(Layout, out var sample);
+        FitDesign.Fill(seed, level, index, values);
+        foreach (ref double value in values)
+        {
+            value = FitDesign.Probability(value);
+        }
+
         Transform(values);
         return sample;
     }

@@ -1,3 +1,4 @@
+using HpMlmc.Analysis.Fitting;
 using HpMlmc.ErrorModel;
 using HpMlmc.Sampling;
 
@@ -42,4 +43,7 @@ internal interface ITelescopingSum
 
     /// <summary>Estimates a level's term from one replicate. The mean over the replicates must be unbiased.</summary>
     void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values);
+
+    /// <summary>Estimates a level's term from its fit points, or gives null if the statistic is never fitted.</summary>
+    FittedTerm? Fit(LevelState level, FitPoints points) => null;
 }

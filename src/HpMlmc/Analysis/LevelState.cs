@@ -1,7 +1,9 @@
+using HpMlmc.Analysis.Fitting;
 using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
+using HpMlmc.Sampling.Sums;
 
 namespace HpMlmc.Analysis;
 
@@ -11,27 +13,51 @@ internal sealed class LevelState
     // The clock may not tick during a trivial solve, and the optimizer divides by the work.
     private const double LeastWork = 1e-9;
 
-    public LevelState(Study study, LevelLayout layout, SampleLedger ledger, SampleBlock pooled, bool workIsReported)
+    /// <param name="study">The study.</param>
+    /// <param name="ledger">The finished samples.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="isAlone">Whether to take the samples that did not solve the level below, or the others.</param>
+    /// <param name="workIsReported">Whether the solver's own count of work is used, or else the time.</param>
+    public LevelState(Study study, SampleLedger ledger, int level, bool isAlone, bool workIsReported)
     {
-        Layout = layout;
-        Row = study.Row(layout.Level);
-        Blocks = Row is null
-            ? []
-            :
-            [
-                .. ledger
-                    .Streams.Where(stream => stream.Level == layout.Level)
-                    .SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block))),
-            ];
-        Pooled = pooled;
-        Replicates = ReplicateSet.Of(ledger, layout.Level);
-        Plain = Replicates is null ? pooled : SampleBlock.Total(ledger.Blocks(SampleStream.Plain(layout.Level)));
-        Sampled = LevelTarget.Covering(ledger, layout.Level);
-        (double work, WorkDeviation) = study.StatedWork(layout.Level) is { } stated
+        Layout = isAlone ? study.Layout(level).Alone() : study.Layout(level);
+        Row = study.Row(level);
+        SampleStream[] streams = [.. ledger.StreamsOf(level, isAlone)];
+        Blocks = [.. streams.SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))];
+        SampleBlock? Total(Func<SampleStream, bool> takes) =>
+            SampleBlock.Total([.. Blocks.Where(held => takes(held.Stream)).Select(held => held.Block)]);
+
+        var (drawn, fitted) = (Total(stream => !stream.IsFit), Total(stream => stream.IsFit));
+        if (fitted is { Count: > 0 })
+        {
+            Fit = new FitPoints(study, Array.Find(streams, stream => stream.IsFit), fitted);
+            fitted = fitted.With(Fit.Moments(isPaired: level > 0));
+        }
+
+        Pooled = SampleBlock.Total([.. new[] { drawn, fitted }.OfType<SampleBlock>()]) ?? new(level, Layout.Length);
+        Replicates = ReplicateSet.Of(ledger, streams);
+        Plain =
+            Replicates is not null ? Total(stream => stream.IsPlain)
+            : Fit is null ? Pooled
+            : drawn;
+        (Sampled, Skipped) = (LevelTarget.Covering(ledger, level, isAlone), Pooled.Skipped);
+        (double work, WorkDeviation) = study.StatedWork(level, isAlone) is { } stated
             ? (stated, 0)
-            : pooled.Cost(workIsReported);
+            : Pooled.Cost(workIsReported);
         Work = work > 0 ? work : LeastWork;
-        Corrections = [.. layout.Spaces.Select((_, quantity) => Reduce(quantity))];
+        Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
+    }
+
+    private LevelState(LevelState paired, double work, Func<SampleBlock, SampleBlock> view)
+    {
+        (Layout, Blocks, Sampled, Work) = (paired.Layout.Alone(), [], new LevelTarget(0), work);
+        Pooled = view(paired.Pooled);
+        Plain =
+            paired.Plain == paired.Pooled ? Pooled
+            : paired.Plain is null ? null
+            : view(paired.Plain);
+        (Replicates, Fit) = (paired.Replicates?.Select(view), paired.Fit?.WithoutCoarse());
+        Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
     }
 
     public LevelLayout Layout { get; }
@@ -39,7 +65,7 @@ internal sealed class LevelState
     /// <summary>The layout of the kept rows, or null if there are none.</summary>
     public RowLayout? Row { get; }
 
-    /// <summary>The blocks that hold those rows.</summary>
+    /// <summary>The blocks, which hold those rows.</summary>
     public IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Blocks { get; }
 
     /// <summary>All the level's samples as one block.</summary>
@@ -51,13 +77,20 @@ internal sealed class LevelState
     /// <summary>The replicates, or null while the level has none to speak of.</summary>
     public ReplicateSet? Replicates { get; }
 
+    /// <summary>The points that polynomials are fitted to, or null if there are none.</summary>
+    public FitPoints? Fit { get; }
+
     /// <summary>How far the level's streams have been sampled.</summary>
     public LevelTarget Sampled { get; }
 
     public long Samples => Pooled.Count;
 
+    /// <summary>The failed samples that were left out.</summary>
+    public long Skipped { get; }
+
     /// <summary>The samples that the estimate rests on.</summary>
-    public SampleCounts Counts => new(Plain?.Count ?? 0, Replicates?.Count ?? 0, Replicates?.Points ?? 0);
+    public SampleCounts Counts =>
+        new(Plain?.Count ?? 0, Replicates?.Count ?? 0, Replicates?.Points ?? 0, Fit?.Rows.Count ?? 0);
 
     /// <summary>The work w_l of one sample.</summary>
     public double Work { get; }
@@ -85,6 +118,12 @@ internal sealed class LevelState
         return work;
     }
 
+    /// <summary>What these samples would show if they had not solved the level below.</summary>
+    /// <param name="work">The work of the level's own solve.</param>
+    /// <param name="kurtosis">The kurtosis to assume of its values.</param>
+    public LevelState AsIfAlone(double work, double kurtosis) =>
+        new(this, work, block => block.With(FineSums.Of(block.Pair!, kurtosis)));
+
     private CorrectionState Reduce(int quantity)
     {
         var space = Layout.Spaces[quantity];
@@ -100,10 +139,9 @@ internal sealed class LevelState
         }
 
         double excess = Pooled.Correction.ExcessKurtosis(offset, weights);
-        double rounding =
-            Layout.Level == 0
-                ? 0
-                : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
+        double rounding = Layout.Below is null
+            ? 0
+            : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
         return new CorrectionState
         {
             Samples = Samples,
@@ -111,7 +149,7 @@ internal sealed class LevelState
             Kurtosis = Math.Max(Scatter.LeastKurtosis, Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0)),
             FineVariance = fineVariance,
             Rounding = rounding,
-            HasNoMean = Layout.Level == 0 || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding,
+            HasNoMean = Layout.Below is null || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding,
         };
     }
 

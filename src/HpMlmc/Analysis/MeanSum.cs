@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using HpMlmc.Analysis.Fitting;
 using HpMlmc.ErrorModel;
 using HpMlmc.Sampling;
 
@@ -27,4 +29,20 @@ internal sealed class MeanSum(int quantity) : ITelescopingSum
 
     public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) =>
         Term(level, replicate, values);
+
+    public FittedTerm Fit(LevelState level, FitPoints points)
+    {
+        (int offset, var space) = (level.Layout.Offset(quantity), Space(level));
+        void Difference(FitRow point, Span<double> values)
+        {
+            point.Fine.Span.Slice(offset, values.Length).CopyTo(values);
+            if (!point.Coarse.IsEmpty)
+            {
+                TensorPrimitives.Subtract(values, point.Coarse.Span.Slice(offset, values.Length), values);
+            }
+        }
+
+        (double[] weights, var scatter) = points.Fit(space, Difference);
+        return new(scatter, () => points.Mean(weights, space.Length, Difference));
+    }
 }

@@ -16,6 +16,7 @@ internal sealed class QuantityState
         Study study,
         IReadOnlyList<LevelState> levels,
         IReadOnlyList<LevelState> summed,
+        IReadOnlyList<LevelState> terms,
         BiasAssumptions assumptions,
         int index
     )
@@ -23,7 +24,7 @@ internal sealed class QuantityState
         (Index, _summed) = (index, summed);
         Name = study.Model.Quantities[index].Name;
         Corrections = [.. levels.Select(level => level.Corrections[index])];
-        Mean = new SumEstimate(new MeanSum(index), summed, assumptions);
+        Mean = new SumEstimate(new MeanSum(index), terms, assumptions);
         Mismatches =
         [
             .. summed
@@ -32,7 +33,7 @@ internal sealed class QuantityState
         ];
 
         // Most iterations plan for the mean alone.
-        _variance = new(() => new SumEstimate(new VarianceSum(index), summed, assumptions));
+        _variance = new(() => new SumEstimate(new VarianceSum(index), terms, assumptions));
         _varianceMismatch = new(() => CouplingCheck.FirstMismatch(study.Model, summed, index));
 
         // Where another statistic drives the run, a mean with no tolerance takes what the samples give.

@@ -11,19 +11,28 @@ internal sealed class RunState
     public RunState(Study study, SampleLedger ledger, int levelCount)
     {
         Study = study;
-        LevelLayout[] layouts = [.. Enumerable.Range(0, levelCount).Select(study.Layout)];
-        SampleBlock[] pooled =
-        [
-            .. layouts.Select(layout =>
-                SampleBlock.Total([.. ledger.Blocks(layout.Level)]) ?? new SampleBlock(layout.Level, layout.Length)
-            ),
-        ];
-        SampleBlock[] sampled = [.. pooled.Where(block => block.Count > 0)];
+        var sampled = Enumerable
+            .Range(0, levelCount)
+            .SelectMany(level => ledger.Blocks(level).Where(block => block.Count > 0).Select(block => (level, block)))
+            .ToLookup(held => held.level, held => held.block);
         bool reported =
-            sampled.Length > 0 && sampled.All(block => block.HasReportedWork && block.Cost(reported: true).Mean > 0);
+            sampled.Count > 0
+            && sampled.All(level =>
+                level.All(block => block.HasReportedWork) && level.Any(block => block.Cost(reported: true).Mean > 0)
+            );
         WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : "seconds";
-        Levels = [.. layouts.Select(layout => new LevelState(study, layout, ledger, pooled[layout.Level], reported))];
+        Levels = [.. Enumerable.Range(0, levelCount).Select(l => new LevelState(study, ledger, l, false, reported))];
         Summed = [.. Levels.TakeWhile(level => level.Samples > 0)];
+        LevelState[] alone =
+        [
+            .. Enumerable
+                .Range(0, levelCount)
+                .Where(level => ledger.StreamsOf(level, isAlone: true).Any())
+                .Select(level => new LevelState(study, ledger, level, isAlone: true, reported)),
+        ];
+        Parts = [.. Levels, .. alone];
+        var first = alone.LastOrDefault(level => level.Samples > 1 && level.Layout.Level < Summed.Count);
+        Terms = [first ?? Levels[0], .. Levels.Skip(1)];
         Assumptions = new BiasAssumptions(
             [.. Summed.Select(level => level.Layout.Info)],
             study.Model.BiasDecay,
@@ -33,14 +42,27 @@ internal sealed class RunState
         Quantities =
         [
             .. study.Model.Quantities.Select(
-                (_, index) => new QuantityState(study, Levels, Summed, Assumptions, index)
+                (_, index) =>
+                    new QuantityState(study, Levels, Summed, [.. Terms.Take(Summed.Count)], Assumptions, index)
             ),
         ];
     }
 
     public Study Study { get; }
 
+    /// <summary>Each level's samples that solve the level below too, and those of level 0.</summary>
     public IReadOnlyList<LevelState> Levels { get; }
+
+    /// <summary>
+    /// The same, but the first is the <see cref="Base"/> alone. The corrections up to that level are not in the sum.
+    /// </summary>
+    public IReadOnlyList<LevelState> Terms { get; }
+
+    /// <summary>The level that the sum starts on. It is above 0 once coarser ones have been left out.</summary>
+    public int Base => Terms[0].Layout.Level;
+
+    /// <summary>All samples that were paid for, including those that the sum no longer uses.</summary>
+    public IReadOnlyList<LevelState> Parts { get; }
 
     /// <summary>The levels that are in the estimate: those below the first with no sample.</summary>
     public IReadOnlyList<LevelState> Summed { get; }
@@ -64,5 +86,5 @@ internal sealed class RunState
 
     public string WorkUnit { get; }
 
-    public double TotalWork => Levels.Sum(level => level.Samples * level.Work);
+    public double TotalWork => Parts.Sum(level => level.Samples * level.Work);
 }

@@ -1,32 +1,35 @@
 using System.Numerics.Tensors;
 using HpMlmc.ErrorModel;
 using HpMlmc.Models;
-using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
 
 /// <summary>A telescoping sum's value and error. It hands what the samples show to the error model.</summary>
 internal sealed class SumEstimate
 {
+    private readonly ITelescopingSum _sum;
+
     /// <param name="sum">The statistic.</param>
-    /// <param name="levels">The levels from 0 up to the first with no sample.</param>
+    /// <param name="levels">
+    /// The levels up to the first with no sample. The first may be a level above 0, alone, and the sum then leaves out
+    /// the corrections up to that level.
+    /// </param>
     /// <param name="assumptions">What is known of them beforehand.</param>
     public SumEstimate(ITelescopingSum sum, IReadOnlyList<LevelState> levels, BiasAssumptions assumptions)
     {
-        FieldMoments?[] replicated = [.. levels.Select(level => ReplicateTerms(sum, level))];
-        Samples = [.. levels.Select((level, l) => Observe(sum, level, replicated[l]))];
+        _sum = sum;
+        LevelTerm[] seen = [.. levels.Select(level => new LevelTerm(sum, level))];
+        Samples = [.. seen.Select((term, l) => term.Samples with { IsLeftOut = l > 0 && l <= levels[0].Layout.Level })];
         var errors = LevelError.Of(Samples, assumptions.Refinement);
         var terms = new Correction[levels.Count];
         var corrections = new Correction[levels.Count];
         for (int l = 0; l < levels.Count; l++)
         {
             var space = sum.Space(levels[l]);
-            double[] term = sum.Increments is { } increments
-                ? [increments[l]]
-                : Term(sum, levels[l], replicated[l], errors[l].PlainShare);
+            double[] term = sum.Increments is { } increments ? [increments[l]] : seen[l].Estimate(errors[l]);
             terms[l] = new(
                 space.Length == 1 ? term[0] : space.Norm(term),
-                Math.Sqrt(errors[l].Variance),
+                Math.Sqrt(errors[l].TermVariance),
                 space.Length == 1
             );
             corrections[l] = AsEvidence(
@@ -40,6 +43,15 @@ internal sealed class SumEstimate
             if (l > 0)
             {
                 corrections[l] = corrections[l] with { NoiseBelow = Samples[l].NoiseLike(Samples[l - 1]) };
+            }
+
+            if (Samples[l].IsLeftOut)
+            {
+                continue;
+            }
+
+            if (l > 0)
+            {
                 double[] carried = new double[term.Length];
                 sum.Prolong(levels[l], Values, carried);
                 TensorPrimitives.Add(term, carried, term);
@@ -57,6 +69,7 @@ internal sealed class SumEstimate
             };
 
         Terms = terms;
+        Errors = errors;
         PlainShares = [.. errors.Select(level => level.PlainShare)];
         Error = new TotalError(
             levels.Count == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(level => level.Variance)),
@@ -65,6 +78,8 @@ internal sealed class SumEstimate
     }
 
     public IReadOnlyList<LevelSamples> Samples { get; }
+
+    public IReadOnlyList<LevelError> Errors { get; }
 
     /// <summary>Each level's term as it was observed.</summary>
     public IReadOnlyList<Correction> Terms { get; }
@@ -96,66 +111,11 @@ internal sealed class SumEstimate
             Converged = demand is { IsMet: true },
         };
 
+    /// <summary>What other samples would show of the same statistic.</summary>
+    public LevelSamples Observe(LevelState level) => new LevelTerm(_sum, level).Samples;
+
     private static Correction AsEvidence(Correction term, double norm, double rounding) =>
         norm <= rounding ? term with { Size = 0 }
         : term.HasSign ? term with { Size = double.CopySign(norm, term.Size) }
         : Correction.OfNorm(norm, term.Error);
-
-    /// <summary>The moments of the replicates' estimates, which are independent of each other.</summary>
-    public static FieldMoments? ReplicateTerms(ITelescopingSum sum, LevelState level)
-    {
-        if (level.Replicates is null)
-        {
-            return null;
-        }
-
-        double[] values = new double[sum.Space(level).Length];
-        var moments = new FieldMoments(values.Length);
-        foreach (var replicate in level.Replicates.Blocks)
-        {
-            sum.ReplicateTerm(level, replicate, values);
-            moments.Add(values);
-        }
-
-        return moments;
-    }
-
-    private static LevelSamples Observe(ITelescopingSum sum, LevelState level, FieldMoments? replicated)
-    {
-        var weights = sum.Space(level).Weights.AsSpan();
-        var single = sum.SingleScatter(level);
-        return new LevelSamples(level.Counts, single)
-        {
-            IsTied = sum.IsTied(level),
-            IsFlat = sum.IsFlat(level),
-            LooksLikeIndicator = sum.LooksLikeIndicator(level),
-            JumpSize = sum.JumpSize,
-            Replicate =
-                replicated is null || single.Variance == 0
-                    ? new Scatter(0)
-                    : new Scatter(
-                        replicated.Variance(weights),
-                        Scatter.NormalKurtosis + replicated.ExcessKurtosis(weights)
-                    ),
-        };
-    }
-
-    /// <summary>
-    /// Blends the plain samples' estimate with the replicates', so that none is lost when a level changes its sampling.
-    /// </summary>
-    private static double[] Term(ITelescopingSum sum, LevelState level, FieldMoments? replicated, double plainShare)
-    {
-        double[] term = new double[sum.Space(level).Length];
-        if (plainShare > 0)
-        {
-            sum.Term(level, level.Plain!, term);
-        }
-
-        for (int i = 0; replicated is not null && i < term.Length; i++)
-        {
-            term[i] = replicated.Mean[i] + (plainShare * (term[i] - replicated.Mean[i]));
-        }
-
-        return term;
-    }
 }

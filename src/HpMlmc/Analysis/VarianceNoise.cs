@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Analysis;
 
@@ -7,7 +8,7 @@ internal static class VarianceNoise
 {
     /// <summary>The errors in the space of the finest level.</summary>
     /// <param name="quantity">The quantity.</param>
-    /// <param name="levels">The run's levels.</param>
+    /// <param name="levels">The terms of the run's sums.</param>
     /// <remarks>
     /// A level's errors are carried up as its values are, which is right where neighbours err together, as in any
     /// field that the level resolves. A level with one sample adds nothing to the variance, and so no noise.
@@ -16,9 +17,9 @@ internal static class VarianceNoise
     {
         var sum = new VarianceSum(quantity.Index);
         double[] errors = [];
-        foreach ((var level, double plainShare) in levels.Zip(quantity.Variance.PlainShares))
+        foreach ((var level, var error) in levels.Zip(quantity.Variance.Errors).Where(l => !l.Second.Seen.IsLeftOut))
         {
-            double[] own = OfTerm(sum, level, plainShare);
+            double[] own = OfTerm(sum, level, error);
             if (errors.Length > 0)
             {
                 double[] carried = new double[own.Length];
@@ -32,11 +33,20 @@ internal static class VarianceNoise
         return errors;
     }
 
-    private static double[] OfTerm(VarianceSum sum, LevelState level, double plainShare)
+    private static double[] OfTerm(VarianceSum sum, LevelState level, LevelError error)
     {
         double[] errors = sum.SingleVariances(level);
+        if (error.Seen is { Fit: not null, Single.Variance: > 0 and var single })
+        {
+            // A fit's error is known only as a norm, and is taken to be spread as the samples' scatter is.
+            TensorPrimitives.Multiply(errors, error.TermVariance / single, errors);
+            TensorPrimitives.Sqrt(errors, errors);
+            return errors;
+        }
+
+        double plainShare = error.PlainShare;
         TensorPrimitives.Multiply(errors, plainShare * plainShare / Math.Max(level.Counts.Plain, 1), errors);
-        if (SumEstimate.ReplicateTerms(sum, level) is { Count: var count } replicates)
+        if (LevelTerm.OfReplicates(sum, level) is { Count: var count } replicates)
         {
             double weight = (1 - plainShare) * (1 - plainShare) / (count * (count - 1));
             TensorPrimitives.MultiplyAdd(replicates.Squares(0, errors.Length), weight, errors, errors);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using HpMlmc.Analysis.Fitting;
 using HpMlmc.ErrorModel;
 using HpMlmc.Sampling;
 
@@ -93,6 +94,39 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
         {
             values[i] = (values[i] / replicate.Count) + (between * (fine[i] - coarse[i]) * (fine[i] + coarse[i]));
         }
+    }
+
+    /// <summary>Fits the products of D and S, about means that are then corrected with the same weights.</summary>
+    public FittedTerm Fit(LevelState level, FitPoints points)
+    {
+        (int offset, int length) = (level.Layout.Offset(quantity), Space(level).Length);
+        double[] fineMean = [.. level.FineMean(quantity)];
+        double[] coarseMean = level.Layout.Below is null
+            ? []
+            : [.. level.Pooled.Values.Means(level.Layout.Length + offset, length)];
+        Contribution Of(Func<double, double, double> function) =>
+            (point, values) =>
+            {
+                ReadOnlySpan<double> fines = point.Fine.Span,
+                    coarses = point.Coarse.Span;
+                for (int i = 0; i < values.Length; i++)
+                {
+                    double fine = fines[offset + i] - fineMean[i];
+                    double coarse = coarses.IsEmpty ? 0 : coarses[offset + i] - coarseMean[i];
+                    values[i] = function(fine - coarse, fine + coarse);
+                }
+            };
+
+        var product = Of((d, s) => d * s);
+        (double[] weights, var scatter) = points.Fit(Space(level), product);
+        double[] Mean(Contribution contribution) => points.Mean(weights, length, contribution);
+        return new(scatter, () =>
+            [
+                .. Mean(product)
+                    .Zip(Mean(Of((d, _) => d)), Mean(Of((_, s) => s)))
+                    .Select(m => m.First - (m.Second * m.Third)),
+            ]
+        );
     }
 
     /// <summary>M times the jackknife variance of a value's covariance, M²·(C₂₂ − C₁₁²/M)/((M − 1)(M − 2)²).</summary>

@@ -36,7 +36,7 @@ internal static class ResultBuilder
             History = [.. history.Select(plan => new Iteration { Levels = plan.Counts })],
             TotalWork = state.TotalWork,
             WorkUnit = state.WorkUnit,
-            CoreSeconds = state.Levels.Sum(level => level.Samples * level.Pooled.MeanSeconds),
+            CoreSeconds = state.Parts.Sum(level => level.Samples * level.Pooled.MeanSeconds),
             ProjectedWork = projection?.Work,
             ProjectedCoreSeconds = projection?.CoreSeconds,
             Seed = options.Seed,
@@ -69,7 +69,7 @@ internal static class ResultBuilder
 
         // The errors come first, so that a large field's scratch arrays are free before its other arrays are made.
         var varianceErrors =
-            hasVariance && space.Kind == QuantityKind.Field ? Output(VarianceNoise.Of(quantity, state.Levels), 0) : [];
+            hasVariance && space.Kind == QuantityKind.Field ? Output(VarianceNoise.Of(quantity, state.Terms), 0) : [];
         return new QuantityEstimate
         {
             Name = quantity.Name,
@@ -90,23 +90,33 @@ internal static class ResultBuilder
             Distribution = StatisticResults.Distribution(quantity),
             BiasDecay = quantity.HasNoVariation ? null : error.Bias.Decay,
             BiasDecayIsStated = error.Bias.IsStated,
-            Levels = [.. state.Levels.Select(level => Summarize(level, quantity))],
+            Levels = [.. state.Levels.Select(level => Summarize(state, level.Layout.Level, quantity))],
             Diagnostics = RateFit.Diagnose(state, quantity),
         };
     }
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
-    private static LevelSummary Summarize(LevelState level, QuantityState quantity)
+    /// <summary>
+    /// The base shows its own values, as level 0 does. The counts and costs are of all a level's samples.
+    /// </summary>
+    private static LevelSummary Summarize(RunState state, int l, QuantityState quantity)
     {
+        int term = l == state.Base ? 0 : l;
+        var level = l < state.Base ? state.Levels[l] : state.Terms[term];
+        LevelState[] parts = [.. state.Parts.Where(part => part.Layout.Level == l)];
+        long samples = parts.Sum(part => part.Samples);
+        double PerSample(Func<LevelState, double> cost) =>
+            samples == 0 ? 0 : parts.Sum(part => (double)part.Samples / samples * cost(part));
+
         var correction = level.Corrections[quantity.Index];
         var space = level.Layout.Spaces[quantity.Index];
         var pooled = level.Pooled.Correction.Means(level.Layout.Offset(quantity.Index), space.Length);
 
-        // A level above one with no sample is not in the sum, and shows its plain moments.
-        var term =
-            level.Layout.Level < quantity.Mean.Terms.Count
-                ? quantity.Mean.Terms[level.Layout.Level]
+        // A level that is left out, or above one with no sample, is not in the sum, and shows its plain moments.
+        var mean =
+            l >= state.Base && term < quantity.Mean.Terms.Count
+                ? quantity.Mean.Terms[term]
                 : new(
                     pooled is [var only] ? only : space.Norm(pooled),
                     level.Samples > 1 ? Math.Sqrt(correction.Variance / level.Samples) : double.PositiveInfinity
@@ -118,14 +128,16 @@ internal static class ResultBuilder
         {
             Level = level.Layout.Level,
             Info = level.Layout.Info,
-            Samples = level.Samples,
-            SkippedSamples = level.Pooled.Skipped,
+            Samples = samples,
+            SkippedSamples = parts.Sum(part => part.Skipped),
             Replicates = level.Sampled.Replicates,
-            WorkPerSample = level.Samples > 0 ? level.Work : 0,
-            SecondsPerSample = level.Pooled.MeanSeconds,
-            Mean = space.Length == 1 ? term.Size : null,
-            MeanNorm = space.Length == 1 ? space.Norm([term.Size]) : term.Size,
-            StandardError = term.Error,
+            FitPoints = level.Sampled.FitPoints,
+            IsLeftOut = l < state.Base,
+            WorkPerSample = PerSample(part => part.Work),
+            SecondsPerSample = PerSample(part => part.Pooled.MeanSeconds),
+            Mean = space.Length == 1 ? mean.Size : null,
+            MeanNorm = space.Length == 1 ? space.Norm([mean.Size]) : mean.Size,
+            StandardError = mean.Error,
             Variance = correction.Variance,
             VarianceLowerBound = hasVariance
                 ? Math.Pow(ConfidenceBounds.LowerStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2)

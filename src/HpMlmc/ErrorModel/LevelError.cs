@@ -10,17 +10,24 @@ internal sealed class LevelError
     public LevelSamples Seen { get; }
 
     /// <summary>The variance of the level's estimated term. It is infinite with fewer than two samples.</summary>
-    public double Variance => Seen.Counts.Total < 2 ? double.PositiveInfinity : VarianceAt(Seen.Counts);
+    public double TermVariance =>
+        Seen.Counts.Total < 2 ? double.PositiveInfinity : TermVarianceAt(Seen.Counts, default);
+
+    /// <summary>What the level adds to the variance of the sum.</summary>
+    public double Variance => Seen.IsLeftOut ? 0 : TermVariance;
 
     /// <summary>
-    /// The same without the events that are less likely than not. The decay of the corrections is judged with it, since
-    /// a remote chance of a large jump must not hide a small correction that is well measured.
+    /// The term's variance without the events that are less likely than not. The decay of the corrections is judged
+    /// with it, since a remote chance of a large jump must not hide a small correction that is well measured.
     /// </summary>
     public double LikelyVariance =>
-        new LevelError(Seen, Array.FindAll(_events, unseen => unseen.Chance > 0.5)).Variance;
+        new LevelError(Seen, Array.FindAll(_events, unseen => unseen.Chance > 0.5)).TermVariance;
 
     /// <summary>The weight of the plain samples beside the replicates. Each has the inverse of its variance.</summary>
     public double PlainShare => Seen.Counts.Replicates == 0 ? 1 : Blend(Seen.Counts, 0).PlainShare;
+
+    /// <summary>The weight of the fitted polynomial's mean beside those two.</summary>
+    public double FitShare => Seen.Fit is null ? 0 : WithFit(Seen.Counts, default).FitShare;
 
     /// <summary>The variance of one replicate's mean, allowing for one more point like the rare ones.</summary>
     public double ReplicateVariance =>
@@ -49,13 +56,29 @@ internal sealed class LevelError
     /// </summary>
     public double SampleVarianceAt(double total) => Seen.Single.Expected(total) + Unseen(total);
 
-    /// <summary>The variance of the level's estimated term at some counts.</summary>
+    /// <summary>What the level would add to the variance of the sum at some counts.</summary>
     /// <param name="counts">The counts.</param>
-    /// <param name="rate">The p with which a replicate's variance falls as n^−p, if its points n change.</param>
-    public double VarianceAt(SampleCounts counts, double rate = 0) =>
-        counts.Replicates == 0
-            ? SampleVarianceAt(counts.Total) / counts.Total
-            : Blend(counts, rate).Variance + (Unseen(counts.Total) / counts.Total);
+    /// <param name="rates">How fast the variance falls, if the points change.</param>
+    public double VarianceAt(SampleCounts counts, PointRates rates = default) =>
+        Seen.IsLeftOut ? 0 : TermVarianceAt(counts, rates);
+
+    private double TermVarianceAt(SampleCounts counts, PointRates rates) =>
+        Seen.Fit is not null ? WithFit(counts, rates).Variance + (Unseen(counts.Total) / counts.Total)
+        : counts.Replicates > 0 ? Blend(counts, rates.Quasi).Variance + (Unseen(counts.Total) / counts.Total)
+        : SampleVarianceAt(counts.Total) / counts.Total;
+
+    private (double Variance, double FitShare) WithFit(SampleCounts counts, PointRates rates)
+    {
+        double ofFit =
+            (Seen.Fit!.Variance * Math.Pow(Seen.Counts.FitPoints / counts.FitPoints, rates.Fit))
+            + (Seen.FitJump / (counts.FitPoints * counts.FitPoints));
+        double ofOthers =
+            counts.Replicates > 0 ? Blend(counts, rates.Quasi).Variance
+            : counts.Plain > 1 ? Seen.Single.Expected(counts.Total) / counts.Plain
+            : double.PositiveInfinity;
+        double share = ofFit > 0 ? 1 / (1 + (ofFit / ofOthers)) : 1;
+        return (share * ofFit, share);
+    }
 
     private (double Variance, double PlainShare) Blend(SampleCounts counts, double rate)
     {

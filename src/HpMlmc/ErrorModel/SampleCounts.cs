@@ -4,7 +4,8 @@ namespace HpMlmc.ErrorModel;
 /// <param name="Plain">The independent samples.</param>
 /// <param name="Replicates">The randomisations R of the low-discrepancy points.</param>
 /// <param name="Points">The points n of each.</param>
-internal readonly record struct SampleCounts(double Plain, int Replicates = 0, double Points = 0)
+/// <param name="FitPoints">The points that a polynomial is fitted to.</param>
+internal readonly record struct SampleCounts(double Plain, int Replicates = 0, double Points = 0, double FitPoints = 0)
 {
-    public double Total => Plain + (Replicates * Points);
+    public double Total => Plain + (Replicates * Points) + FitPoints;
 }

@@ -36,24 +36,32 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
             yield return OfKnownSize(size, totals, refinement, level);
         }
 
+        // Between level 0's term and a level that counts, those that were left out are no steps of the sum.
+        int[] steps =
+        [
+            .. Enumerable.Range(0, levels.Count).Where(l => !levels[l].IsLeftOut || levels[level].IsLeftOut),
+        ];
+
         // Exact ties are what a jump looks like between its events, so the nearest scatter is then surely made of them.
-        int nearest = Enumerable
-            .Range(0, levels.Count)
+        int nearest = steps
             .Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
             .OrderBy(l => l < level ? level - l : l)
             .FirstOrDefault(-1);
-        foreach (int source in Enumerable.Range(0, levels.Count).Where(l => l < level || l == nearest))
+        foreach (int source in steps.Where(l => l < level || l == nearest))
         {
-            var seen = levels[source].Single;
+            var seen = levels[source].Rough;
             (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
-            for (int l = source + 1; l <= level; l++)
+            foreach (int l in steps)
             {
-                variance *= VarianceRatio(levels, source, refinement.Ratio(l));
-                rate *= refinement.Ratio(l);
-                missed += l < level ? rate * totals[l] : 0;
+                if (l > source && l <= level)
+                {
+                    variance *= VarianceRatio(levels, source, refinement.Ratio(l));
+                    rate *= refinement.Ratio(l);
+                    missed += l < level ? rate * totals[l] : 0;
+                }
             }
 
-            if (variance > levels[level].Single.Variance)
+            if (variance > levels[level].Rough.Variance)
             {
                 // Tails that the level shows itself are not unseen. A jump need not show in the quantity's own
                 // kurtosis.
@@ -63,7 +71,7 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
                 // Bayes's rule, with an exponential prior on the rate: no event in between has the chance 1/(1 +
                 // missed).
                 double chance = prior / (1 + ((1 - prior) * missed));
-                yield return new(chance, variance - levels[level].Single.Variance, rate, missed);
+                yield return new(chance, variance - levels[level].Rough.Variance, rate, missed);
             }
         }
     }

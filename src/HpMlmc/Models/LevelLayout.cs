@@ -45,13 +45,22 @@ internal sealed class LevelLayout
 
     public int Level { get; }
 
-    public LevelLayout? Below { get; }
+    /// <summary>The level below, or null if a sample does not solve one.</summary>
+    public LevelLayout? Below { get; private set; }
 
     public LevelInfo Info { get; }
 
     public IReadOnlyList<QuantitySpace> Spaces { get; }
 
     public int Length => _offsets[^1];
+
+    /// <summary>The same level for samples that do not solve the one below.</summary>
+    public LevelLayout Alone()
+    {
+        var alone = (LevelLayout)MemberwiseClone();
+        alone.Below = null;
+        return alone;
+    }
 
     public int Offset(int quantity) => _offsets[quantity];
 

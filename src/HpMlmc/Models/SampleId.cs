@@ -1,6 +1,6 @@
 namespace HpMlmc;
 
-/// <summary>Identifies a sample. Its inputs are a pure function of these four numbers.</summary>
+/// <summary>Identifies a sample. Its inputs are a pure function of these properties.</summary>
 public readonly record struct SampleId
 {
     /// <summary>The seed of the run.</summary>
@@ -9,15 +9,21 @@ public readonly record struct SampleId
     /// <summary>The level of the correction.</summary>
     public int Level { get; init; }
 
-    /// <summary>The randomisation of the low-discrepancy points, or null for a plain sample.</summary>
+    /// <summary>The randomisation of the low-discrepancy points, or null for any other sample.</summary>
     public int? Replicate { get; init; }
 
     /// <summary>The sample's number, from 0.</summary>
     public long Index { get; init; }
 
+    /// <summary>Whether it is one of the points that automatic sampling fits a polynomial to.</summary>
+    public bool IsFitPoint { get; init; }
+
+    /// <summary>Whether only its own level is solved, since the coarser ones were left out.</summary>
+    public bool IsAlone { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant(
-            $"level {Level}, sample {Index}{(Replicate is null ? "" : Invariant($" of replicate {Replicate}"))}, seed "
-        ) + Invariant($"{Seed}");
+        Invariant($"level {Level}{(IsAlone ? " alone" : "")}, {(IsFitPoint ? "fit point" : "sample")} {Index}")
+        + (Replicate is null ? "" : Invariant($" of replicate {Replicate}"))
+        + Invariant($", seed {Seed}");
 }

@@ -94,7 +94,7 @@ internal static class OptionChecks
             $"With FinestLevelIsTruth a function needs MaxLevels, its number of levels."
         );
         Require(
-            options.Sampling == SamplingMethod.MonteCarlo || model.Inputs is not null,
+            options.Sampling != SamplingMethod.QuasiMonteCarlo || model.Inputs is not null,
             $"Quasi-Monte Carlo needs a fixed number of inputs, and a coupled model draws any number from its stream. ",
             $"Declare them as RandomInputs, or use plain sampling."
         );

@@ -10,4 +10,11 @@ public enum SamplingMethod
     /// Randomised low-discrepancy points, on the levels where they save work. It needs a fixed number of inputs.
     /// </summary>
     QuasiMonteCarlo,
+
+    /// <summary>
+    /// For each level the cheapest of independent inputs, low-discrepancy points, and a polynomial in the inputs that
+    /// is fitted to a few solves. Coarse levels that cost more than they save are left out. It suits any model, and
+    /// gains most where a few inputs act smoothly.
+    /// </summary>
+    Auto,
 }

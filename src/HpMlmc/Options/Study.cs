@@ -1,4 +1,5 @@
 using HpMlmc.Models;
+using HpMlmc.Statistics;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -59,6 +60,14 @@ internal sealed class Study
     /// </summary>
     public TableShape? Table { get; set; }
 
+    /// <summary>
+    /// Whether polynomials may be fitted, and coarse levels left out. A coupled sampler cannot be given an input, and a
+    /// table must hold ordinary samples of every level to answer any question later.
+    /// </summary>
+    public bool IsAutomatic => Options.Sampling == SamplingMethod.Auto && Model.Inputs is not null && Table is null;
+
+    public InputPolynomials Polynomials => field ??= new(Model.Inputs!);
+
     /// <summary>Sobol′ indices solve a second input too, and a mixture of the two for each group.</summary>
     private int InputsPerSample => Table is { Groups.Count: > 0 and var groups } ? groups + 2 : 1;
 
@@ -90,11 +99,11 @@ internal sealed class Study
         }
     }
 
-    /// <summary>The work of a level's correction by the options, or null where they state none.</summary>
-    public double? StatedWork(int level) =>
+    /// <summary>The work of a level's sample by the options, or null where they state none.</summary>
+    public double? StatedWork(int level, bool isAlone = false) =>
         Options.WorkPerLevel is null
             ? null
-            : InputsPerSample * (SolveWork(level) + (level > 0 ? SolveWork(level - 1) : 0));
+            : InputsPerSample * (SolveWork(level) + (level > 0 && !isAlone ? SolveWork(level - 1) : 0));
 
     /// <summary>The cores that a sample of a level occupies, or null where neither of its solves states any.</summary>
     public int? SampleCores(int level)

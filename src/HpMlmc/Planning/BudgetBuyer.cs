@@ -72,7 +72,7 @@ internal sealed class BudgetBuyer(IAllocator allocator, Budget budget)
             .Max();
 
     /// <summary>The goals, all loosened by the least factor that brings them within a budget.</summary>
-    private Standing Afford(Standing standing, Budget limits)
+    public Standing Afford(Standing standing, Budget limits)
     {
         Standing Loosened(double factor) =>
             standing with

@@ -20,6 +20,9 @@ internal sealed record LevelCost(LevelTarget Sampled, SampleCounts Counts, doubl
     /// <summary>The failed samples that were left out.</summary>
     public long Skipped { get; init; }
 
+    /// <summary>The most points that its polynomial may be fitted to.</summary>
+    public int MostFitPoints { get; init; }
+
     public long Samples => Sampled.Total() - Skipped;
 
     /// <summary>The target that gives the level at least some counts.</summary>
@@ -28,7 +31,8 @@ internal sealed record LevelCost(LevelTarget Sampled, SampleCounts Counts, doubl
             new LevelTarget(
                 Sampled.Plain + SampleSizeOptimizer.Whole(Math.Max(0, counts.Plain - Counts.Plain)),
                 counts.Replicates,
-                SampleSizeOptimizer.Whole(counts.Points)
+                SampleSizeOptimizer.Whole(counts.Points),
+                Sampled.FitPoints + SampleSizeOptimizer.Whole(Math.Max(0, counts.FitPoints - Counts.FitPoints))
             )
         );
 

@@ -1,3 +1,4 @@
+using HpMlmc.Analysis;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 
@@ -13,6 +14,54 @@ internal sealed record PlannedIteration(
     IReadOnlyList<LevelPlan> Counts
 )
 {
+    /// <param name="settings">The options that shape the plan.</param>
+    /// <param name="parts">The samples so far.</param>
+    /// <param name="terms">The next target of each term of the sum.</param>
+    /// <param name="baseLevel">The level of the first term, which is solved alone.</param>
+    public static PlannedIteration Of(
+        string settings,
+        IReadOnlyList<LevelState> parts,
+        IReadOnlyList<Allocation> terms,
+        int baseLevel
+    )
+    {
+        Allocation Of(int level)
+        {
+            var sampled = parts.Where(part => part.Layout.Level == level).Select(part => part.Sampled).ToArray();
+            var own = level == 0 && baseLevel > 0 ? new Allocation(sampled[0]) : terms[level];
+            if (level == 0 || level > baseLevel)
+            {
+                return own;
+            }
+
+            var alone = level == baseLevel ? terms[0] : new Allocation(sampled.ElementAtOrDefault(1) ?? new(0));
+            long paired = own.Target.Total() - parts[level].Skipped;
+            return new(
+                own.Target with
+                {
+                    Alone = alone.Target.Total() > 0 ? alone.Target : null,
+                },
+                alone.Size is { } size
+                    ? new SampleSize { Estimated = paired + size.Estimated, LowerBound = paired + size.LowerBound }
+                    : null
+            );
+        }
+
+        Allocation[] all = [.. terms.Select((_, level) => Of(level))];
+        var byLevel = parts.ToLookup(part => part.Layout.Level);
+        var counts = all.Select(
+            (allocation, level) =>
+                new LevelPlan
+                {
+                    Before = byLevel[level].Sum(part => part.Sampled.Total() - part.Skipped),
+                    Estimated = allocation.Size?.Estimated,
+                    LowerBound = allocation.Size?.LowerBound,
+                    Chosen = allocation.Target.Total() - byLevel[level].Sum(part => part.Skipped),
+                }
+        );
+        return new(settings, [.. all.Select(allocation => allocation.Target)], [.. counts]);
+    }
+
     public IReadOnlyList<SampleRange> Ranges() => [.. Targets.SelectMany((target, level) => target.Ranges(level))];
 
     /// <summary>Everything in the options that changes a plan but not a sample, as text to compare.</summary>

@@ -1,5 +1,6 @@
 using HpMlmc.Analysis;
 using HpMlmc.Options;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
 
@@ -18,7 +19,7 @@ internal sealed class Planner(Study study)
     private readonly string _settings = PlannedIteration.SettingsOf(study);
 
     public IAllocator Allocator { get; } =
-        study.Options.Sampling == SamplingMethod.QuasiMonteCarlo
+        study.Options.Sampling != SamplingMethod.MonteCarlo && study.Model.Inputs is not null
             ? new QuasiAllocator(study.Options.PilotSamples is not null)
             : new PlainAllocator(study.Options.Alpha, study.Options.MaxSamples ?? long.MaxValue);
 
@@ -38,7 +39,7 @@ internal sealed class Planner(Study study)
     public PlannedIteration WarmUp()
     {
         study.Layout(InitialLevels - 1);
-        var plan = Plan([], [], InitialLevels);
+        var plan = Plan(null, [], InitialLevels);
         return Verdict.TableOverflow(study, plan, InitialLevels) is { } refusal
             ? throw new ArgumentException(refusal)
             : plan;
@@ -48,16 +49,13 @@ internal sealed class Planner(Study study)
     public Decision Next(RunState state, IReadOnlyList<PlannedIteration> history, TimeSpan? timeLeft)
     {
         var standing = Standing.Of(state, []);
-        if (
-            state.Levels.Count < InitialLevels
-            || state.Levels.Where((level, l) => level.Samples < LeastWarmUp(l)).Any()
-        )
+        if (state.Levels.Count < InitialLevels || state.Terms.Where((level, l) => level.Samples < LeastWarmUp(l)).Any())
         {
             Allocation[] topUp =
             [
                 .. standing.Levels.Select((level, l) => new Allocation(Allocator.AtLeast(level, LeastWarmUp(l)))),
             ];
-            return Continue(state, Plan(standing.Levels, topUp, InitialLevels));
+            return Continue(state, Plan(state, topUp, InitialLevels));
         }
 
         if (_options.PilotSamples is not null)
@@ -65,19 +63,19 @@ internal sealed class Planner(Study study)
             return Verdict.Pilot(state, Allocator);
         }
 
+        Demand[] demands = [.. state.Demands.Where(demand => !demand.IsZero)];
         standing = standing with
         {
-            Goals =
-            [
-                .. state
-                    .Demands.Where(demand => !demand.IsZero)
-                    .Select(demand => Goal.Of(demand, state.Assumptions, demand.Aim)),
-            ],
-
+            Goals = [.. demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Aim))],
             // Finer levels cannot mend a sum that does not telescope.
             MostLevels = state.Demands.All(demand => demand.IsTrusted) ? standing.MostLevels : standing.Levels.Count,
         };
         var budget = Budget.Of(study, standing, timeLeft);
+        if (study.IsAutomatic && ChangeOfMethod(state, standing, demands, budget) is { } change)
+        {
+            return Decision.Continue(change);
+        }
+
         if (Verdict.OutOfReach(state, standing, budget, Allocator) is { } outOfReach)
         {
             return outOfReach;
@@ -94,10 +92,53 @@ internal sealed class Planner(Study study)
 
         return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null
             ? Verdict.Final(state, limit, Allocator)
-            : Continue(
-                state,
-                Plan(standing.Levels, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0))
-            );
+            : Continue(state, Plan(state, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
+    }
+
+    /// <summary>
+    /// A small iteration that leaves out coarse levels or tries polynomials, or null. It comes before any large
+    /// purchase, which it may make needless.
+    /// </summary>
+    private PlannedIteration? ChangeOfMethod(RunState state, Standing standing, Demand[] demands, Budget budget)
+    {
+        if (state.HasNoVariation || standing.Goals.All(goal => goal.IsSampled))
+        {
+            return null;
+        }
+
+        if (budget.BrokenBy(standing, Allocator.Project(standing)) is not null)
+        {
+            standing = new BudgetBuyer(Allocator, budget).Afford(standing, budget);
+        }
+
+        double[] totals = Allocator.Project(standing);
+        var trial = FitTrial.Next(standing, totals, study.Model.Inputs!.Dimension);
+        bool tries = !trial.IsEmpty(standing) && trial.Breaks(standing, budget) is null;
+
+        // A base that has not had its first trial would look worse than it is.
+        if (
+            !(tries && standing.Levels[0].Sampled.FitPoints == 0 && trial.Allocations[0].Target.FitPoints > 0)
+            && BaseChoice.Cheaper(state, standing, demands, Allocator) is var (level, rebased)
+            && budget.BrokenBy(rebased, Allocator.Project(rebased)) is null
+        )
+        {
+            return Rebase(state, level, rebased.Levels[0].Counts.FitPoints);
+        }
+
+        return tries ? Plan(state, trial.Allocations, standing.Levels.Count) : null;
+    }
+
+    /// <summary>The plan that starts a new base, after any of its samples that have failed.</summary>
+    private PlannedIteration Rebase(RunState state, int level, double fitPoints)
+    {
+        var begun = state.Parts.Except(state.Levels).FirstOrDefault(part => part.Layout.Level == level)?.Sampled;
+        var target = new LevelTarget((begun?.Plain ?? 0) + study.WarmUp(0), FitPoints: (long)fitPoints);
+        Allocation[] allocations =
+        [
+            new(target),
+            .. state.Levels.Skip(1).Select(other => new Allocation(other.Sampled)),
+        ];
+        return PlannedIteration.Of(_settings, state.Parts, allocations, level);
     }
 
     private Decision Continue(RunState state, PlannedIteration plan) =>
@@ -125,7 +166,7 @@ internal sealed class Planner(Study study)
         {
             var purchase = new ToleranceBuyer(Allocator).Next(
                 standing,
-                [.. standing.Levels.Select((_, l) => Zeta(history, l))]
+                [.. standing.Levels.Select((_, l) => Zeta(history, state.Terms[l].Layout.Level))]
             );
             limit = purchase.Breaks(standing, budget);
             if (limit is null || state.Demands.All(demand => demand.IsMet))
@@ -155,30 +196,12 @@ internal sealed class Planner(Study study)
         level < (_options.PilotSamples?.Count ?? int.MaxValue) ? study.WarmUp(level) : 2;
 
     /// <summary>The plan for some levels' allocations, with the warm-up of further levels up to a count.</summary>
-    private PlannedIteration Plan(
-        IReadOnlyList<LevelCost> levels,
-        IReadOnlyList<Allocation> allocations,
-        int levelCount
-    )
+    private PlannedIteration Plan(RunState? state, IReadOnlyList<Allocation> allocations, int levelCount)
     {
-        Allocation[] all =
-        [
-            .. Enumerable
-                .Range(0, Math.Max(levelCount, allocations.Count))
-                .Select(l =>
-                    l < allocations.Count ? allocations[l] : new Allocation(Allocator.AtLeast(null, study.WarmUp(l)))
-                ),
-        ];
-        var counts = all.Select(
-            (allocation, l) =>
-                new LevelPlan
-                {
-                    Before = levels.ElementAtOrDefault(l)?.Samples ?? 0,
-                    Estimated = allocation.Size?.Estimated,
-                    LowerBound = allocation.Size?.LowerBound,
-                    Chosen = allocation.Target.Total() - (levels.ElementAtOrDefault(l)?.Skipped ?? 0),
-                }
-        );
-        return new PlannedIteration(_settings, [.. all.Select(allocation => allocation.Target)], [.. counts]);
+        var further = Enumerable
+            .Range(0, levelCount)
+            .Skip(allocations.Count)
+            .Select(level => new Allocation(Allocator.AtLeast(null, study.WarmUp(level))));
+        return PlannedIteration.Of(_settings, state?.Parts ?? [], [.. allocations, .. further], state?.Base ?? 0);
     }
 }

@@ -19,9 +19,14 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
         double[] counts = allocator.Project(
             Standing.Of(state, demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Allowed!.Value)))
         );
+        (double Count, LevelState Level)[] parts =
+        [
+            .. counts.Zip(state.Terms),
+            .. state.Parts.Except(state.Terms).Select(level => ((double)level.Samples, level)),
+        ];
         return new Projection(
-            counts.Zip(state.Levels, (count, level) => count * level.Work).Sum(),
-            counts.Zip(state.Levels, (count, level) => count * level.Pooled.MeanSeconds).Sum(),
+            parts.Sum(part => part.Count * part.Level.Work),
+            parts.Sum(part => part.Count * part.Level.Pooled.MeanSeconds),
             state.WorkUnit
         );
     }

@@ -5,8 +5,8 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Planning;
 
 /// <summary>
-/// Shares plain samples and low-discrepancy points among the levels. A level takes replicates only where they save
-/// work.
+/// Shares plain samples and low-discrepancy points among the levels. A level takes replicates, or more points for a
+/// polynomial that it has tried, only where they save work.
 /// </summary>
 /// <param name="isPilot">
 /// Whether the first samples are to show what the points gain. A warm-up is plain, since it may be all that a level
@@ -22,6 +22,13 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
         {
             long points = 1L << BitOperations.Log2((ulong)(missing / LevelTarget.LeastReplicates));
             return new LevelTarget(target.Plain + (missing % points), (int)(missing / points), points);
+        }
+
+        // Samples help most where the level has most of them.
+        if (level is not null && target.FitPoints > Math.Max(target.Plain, target.Replicates * target.Points))
+        {
+            long fitted = Math.Clamp(level.MostFitPoints - target.FitPoints, 0, missing);
+            (target, missing) = (target with { FitPoints = target.FitPoints + fitted }, missing - fitted);
         }
 
         while (target.Replicates > 0 && target.Replicates * target.Points <= missing)

@@ -6,10 +6,10 @@ namespace HpMlmc.Planning;
 /// Foretells a level's error for one goal at other counts, as a share of the variance that the goal allows.
 /// </summary>
 /// <param name="Error">The level's error.</param>
-/// <param name="Work">The work of one sample.</param>
-/// <param name="Rate">The p with which the variance of a replicate's mean falls as n^−p with its points n.</param>
+/// <param name="Cost">What its samples cost.</param>
+/// <param name="Rates">How fast the variance falls with the points.</param>
 /// <param name="Allowed">The standard error that the goal allows all levels together.</param>
-internal sealed record QuasiForecast(LevelError Error, double Work, double Rate, double Allowed)
+internal sealed record QuasiForecast(LevelError Error, LevelCost Cost, PointRates Rates, double Allowed)
 {
     // Slightly more than for plain samples, so that a level whose gain has not shown yet still tries more points.
     private const double SlowestRate = 1.1;
@@ -17,6 +17,9 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
     // Smooth, bounded integrands reach 3. Counting on 2 keeps the points so many that a jump which no replicate has met
     // cannot break the tolerance.
     private const double FastestRate = 2;
+
+    // A polynomial of a smooth quantity gains ever faster, but a forecast that is too bold costs iterations.
+    private const double FastestFitRate = 5;
 
     // An error this far below the samples' scatter is beyond any reach, and short of overflow.
     private const double LeastError = 1e-20;
@@ -45,8 +48,8 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
                         ?? FastestRate;
                     return new QuasiForecast(
                         error,
-                        standing.Levels[l].Work,
-                        observed + (zeta(l) * (FastestRate - observed)),
+                        standing.Levels[l],
+                        new(observed + (zeta(l) * (FastestRate - observed)), FitRate(error.Seen.Fit)),
                         allowed
                     );
                 }
@@ -54,8 +57,12 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
         ];
     }
 
+    public double Work => Cost.Work;
+
     public double VarianceAt(SampleCounts counts) =>
-        Error.VarianceAt(counts, Rate) is > 0 and var variance ? variance / Allowed / Allowed : 0;
+        Error.VarianceAt(counts, Rates) is > 0 and var variance ? variance / Allowed / Allowed : 0;
+
+    private static double FitRate(FitScatter? fit) => fit?.Rate > 1 ? Math.Min(fit.Rate, FastestFitRate) : 1;
 
     /// <summary>The rate p from single samples to whole replicates.</summary>
     private static double? ObservedRate(LevelError error) =>

@@ -4,7 +4,8 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Planning;
 
 /// <summary>
-/// Finds counts that meet one goal for little work, among plain samples and replicates of 2^m points.
+/// Finds counts that meet one goal for little work, among plain samples, replicates of 2^m points, and the points of a
+/// fit.
 /// </summary>
 /// <param name="levels">Each level's forecast.</param>
 /// <param name="least">The counts that each level has or is already promised.</param>
@@ -60,7 +61,8 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
     private double Variance() => levels.Select((level, l) => level.VarianceAt(_counts[l])).Sum();
 
     /// <summary>
-    /// More plain samples or more points, whichever cuts the variance most for its work, and that ratio.
+    /// More plain samples, more points or more fit points, whichever cuts the variance most for its work, and that
+    /// ratio.
     /// </summary>
     private (SampleCounts Counts, double Yield) BestStep(int level)
     {
@@ -79,6 +81,10 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
                 Plain = now.Plain + Math.Ceiling(now.Total / 4),
             },
             Doublings(level, now.Points).First(counts => levels[level].VarianceAt(counts) < variance),
+            now with
+            {
+                FitPoints = Math.Min(now.FitPoints + Math.Ceiling(now.FitPoints / 4), MostFitPoints(level)),
+            },
         ];
         return steps
             .Select(counts =>
@@ -115,10 +121,16 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
             );
         }
 
+        double fitted = First(floor.FitPoints, MostFitPoints(level), n => Suffices(floor with { FitPoints = n }));
         return replicated
+            .Append(floor with { FitPoints = fitted })
             .Prepend(floor with { Plain = First(floor.Plain, most, plain => Suffices(floor with { Plain = plain })) })
             .Where(Suffices);
     }
+
+    /// <summary>Only a level that has tried a polynomial can tell what more points would gain.</summary>
+    private double MostFitPoints(int level) =>
+        Math.Max(least[level].FitPoints, levels[level].Error.Seen.Fit is null ? 0 : levels[level].Cost.MostFitPoints);
 
     /// <summary>The level's least counts with ever more points, from twice a number on.</summary>
     private IEnumerable<SampleCounts> Doublings(int level, double points)
@@ -126,7 +138,11 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
         int replicates = Math.Max(least[level].Replicates, LevelTarget.LeastReplicates);
         for (double next = Math.Max(2, 2 * points); double.IsFinite(next); next *= 2)
         {
-            yield return new SampleCounts(least[level].Plain, replicates, next);
+            yield return least[level] with
+            {
+                Replicates = replicates,
+                Points = next,
+            };
         }
     }
 }

@@ -1,5 +1,7 @@
 using HpMlmc.Analysis;
+using HpMlmc.Analysis.Fitting;
 using HpMlmc.ErrorModel;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
@@ -19,11 +21,15 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
     /// <summary>How many levels the run may use.</summary>
     public int MostLevels { get; init; } = int.MaxValue;
 
-    public double Work => Levels.Sum(level => level.Samples * level.Work);
+    /// <summary>The work of the samples that lost their place when coarse levels were left out.</summary>
+    public double AbandonedWork { get; init; }
+
+    public double Work => AbandonedWork + Levels.Sum(level => level.Samples * level.Work);
 
     public static Standing Of(RunState state, IEnumerable<Goal> goals) =>
-        new([.. state.Levels.Select(CostOf)], [.. goals])
+        new([.. state.Terms.Select(level => CostOf(state.Study, level))], [.. goals])
         {
+            AbandonedWork = state.Parts.Except(state.Terms).Sum(level => level.Samples * level.Work),
             // The user's function of the level may not reach past the last one.
             StatedWork = level => level < state.Study.LevelCount ? state.Study.StatedWork(level) : null,
             WarmUp = state.Study.WarmUp,
@@ -58,12 +64,13 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
         };
     }
 
-    private static LevelCost CostOf(LevelState level) =>
+    public static LevelCost CostOf(Study study, LevelState level) =>
         new(level.Sampled, level.Counts, level.Work)
         {
             WorkDeviation = level.WorkDeviation,
             Seconds = level.Pooled.MeanSeconds,
             FastestSeconds = level.Pooled.FastestSeconds,
-            Skipped = level.Pooled.Skipped,
+            Skipped = level.Skipped,
+            MostFitPoints = FitPoints.Most(study, level.Layout),
         };
 }

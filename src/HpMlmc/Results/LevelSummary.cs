@@ -1,6 +1,9 @@
 namespace HpMlmc;
 
-/// <summary>One level's correction Q_l − Q_(l−1) to a quantity. On level 0 it is the quantity itself.</summary>
+/// <summary>
+/// One level's correction Q_l − Q_(l−1) to a quantity. On level 0, or the first that is not left out, it is the
+/// quantity itself.
+/// </summary>
 public sealed record LevelSummary
 {
     /// <summary>The level, 0 being the coarsest.</summary>
@@ -17,6 +20,14 @@ public sealed record LevelSummary
 
     /// <summary>The independent randomisations of the low-discrepancy points, or 0 where sampling is plain.</summary>
     public int Replicates { get; init; }
+
+    /// <summary>The samples among <see cref="Samples"/> that a polynomial in the inputs is fitted to.</summary>
+    public long FitPoints { get; init; }
+
+    /// <summary>
+    /// Whether automatic sampling found that the level costs more than it saves. It is then not part of the estimate.
+    /// </summary>
+    public bool IsLeftOut { get; init; }
 
     /// <summary>The mean work w_l of a sample: its fine and its coarse solve.</summary>
     public double WorkPerSample { get; init; }

@@ -167,9 +167,7 @@ internal static class ResultText
                 new[]
                 {
                     Invariant($"{level.Level}"),
-                    Invariant(
-                        $"{level.Samples}{(level.Replicates > 0 ? Invariant($" ({level.Replicates} replicates)") : "")}"
-                    ),
+                    Invariant($"{level.Samples}{Method(level)}"),
                     level.Samples > 0 ? Format.Number(level.Mean ?? level.MeanNorm) : "-",
                     level.Samples > 1 ? Format.Number(level.Variance) : "-",
                     level.Samples > 3 && level.Variance > 0 ? Format.Number(level.Kurtosis) : "-",
@@ -183,6 +181,18 @@ internal static class ResultText
                 + (r > 0 && levels[r - 1].Info.Description is { } description ? $"  {description}" : "")
         );
     }
+
+    private static string Method(LevelSummary level) =>
+        level switch
+        {
+            { IsLeftOut: true } => " (left out)",
+            { FitPoints: > 0, Replicates: > 0 } => Invariant(
+                $" ({level.FitPoints} fitted, {level.Replicates} replicates)"
+            ),
+            { FitPoints: > 0 } => Invariant($" ({level.FitPoints} fitted)"),
+            { Replicates: > 0 } => Invariant($" ({level.Replicates} replicates)"),
+            _ => "",
+        };
 
     private static IEnumerable<string> Diagnostics(QuantityEstimate quantity)
     {

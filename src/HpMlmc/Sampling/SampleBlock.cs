@@ -176,6 +176,15 @@ internal sealed class SampleBlock
         return total;
     }
 
+    /// <summary>The same samples with other moments. The result must not be changed.</summary>
+    public SampleBlock With(ValueSums sums) =>
+        new(sums, _costs)
+        {
+            Start = Start,
+            Length = Length,
+            FastestSeconds = FastestSeconds,
+        };
+
     private void MergeAllButSums(SampleBlock right)
     {
         Length += right.Length;

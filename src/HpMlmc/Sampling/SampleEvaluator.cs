@@ -8,6 +8,7 @@ namespace HpMlmc.Sampling;
 internal sealed class SampleEvaluator(Study study, int level, SolveContext context)
 {
     private readonly LevelLayout _layout = study.Layout(level);
+    private readonly LevelLayout _alone = study.Layout(level).Alone();
     private readonly RandomStream _random = new();
     private readonly double[] _pair = new double[(level > 0 ? 2 : 1) * study.Layout(level).Length];
     private readonly double[] _below = new double[study.Layout(level).Below?.Length ?? 0];
@@ -16,6 +17,7 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
     private readonly double[] _row = new double[study.Row(level)?.Width ?? 0];
     private readonly double? _statedWork = study.Table is null ? null : study.StatedWork(level);
     private readonly PickFreeze? _pickFreeze = study.Table?.Groups.Count > 0 ? new PickFreeze(study, level) : null;
+    private double[] _fitRow = [];
 
     public int Level => level;
 
@@ -32,14 +34,15 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
             || sample.Level >= levels
             || sample.Index < 0
             || sample.Replicate < 0
-            || (sample.Replicate is not null && model.Inputs is null)
+            || (sample.Replicate is not null && sample.IsFitPoint)
+            || (model.Inputs is null && SampleStream.Of(sample) != SampleStream.Plain(sample.Level))
         )
         {
             throw new ArgumentException($"The model, with {levels} levels, has no {sample}.", nameof(sample));
         }
 
         var study = new Study(model, new MlmcOptions { Seed = sample.Seed, Tolerance = 1 });
-        var stream = new SampleStream(sample.Level, sample.Replicate ?? SampleStream.PlainReplicate);
+        var stream = SampleStream.Of(sample);
         var context = new SolveContext();
         try
         {
@@ -50,7 +53,7 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
             {
                 Input = InputOf(study, stream, sample.Index),
                 Fine = [.. evaluator.Pair[..length]],
-                Coarse = [.. evaluator.Pair[length..]],
+                Coarse = stream.IsAlone ? [] : [.. evaluator.Pair[length..]],
             };
         }
         finally
@@ -64,6 +67,7 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         {
             null => default,
             var inputs when stream.IsPlain => inputs.Draw(study.Options.Seed, stream.Level, index),
+            var inputs when stream.IsFit => inputs.DrawFitPoint(study.Options.Seed, stream.Level, index),
             var inputs => inputs.DrawQuasi(study.Options.Seed, stream.Level, stream.Replicate, index),
         };
 
@@ -75,7 +79,7 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
 
         // A value that the quantity forgets to write must not be the last sample's.
         _pair.AsSpan().Fill(double.NaN);
-        _below.AsSpan().Fill(double.NaN);
+        _below.AsSpan().Fill(stream.IsAlone ? 0 : double.NaN);
         if (study.Model.Inputs is null)
         {
             _random.Reset(study.Options.Seed, level, index);
@@ -83,12 +87,13 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
 
         context.Sample = stream.Sample(study.Options.Seed, index);
         var source = new SampleSource(InputOf(study, stream, index), _random, context);
-        study.Model.Evaluate(_layout, source, fine, _below);
+        study.Model.Evaluate(stream.IsAlone ? _alone : _layout, source, fine, _below);
         context.Timer.Stop();
-        if (level > 0)
+
+        // A prolongation may accumulate into its target, or write only the entries that are not zero.
+        coarse.Clear();
+        if (level > 0 && !stream.IsAlone)
         {
-            // A prolongation may accumulate into its target, or write only the entries that are not zero.
-            coarse.Clear();
             _layout.Prolong(_below, coarse);
         }
 
@@ -107,9 +112,16 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         return finite;
     }
 
-    /// <summary>The latest sample's row of the table, which is empty if the run keeps none.</summary>
-    public ReadOnlySpan<double> Row(long index, double work)
+    /// <summary>The latest sample's row for a fit or of the table, which is empty if the run keeps none.</summary>
+    public ReadOnlySpan<double> Row(SampleStream stream, long index, double work)
     {
+        if (stream.IsFit)
+        {
+            Array.Resize(ref _fitRow, FitRow.Width(stream, _layout.Length));
+            FitRow.Write(index, Pair, _fitRow);
+            return _fitRow;
+        }
+
         if (_rowLayout is null)
         {
             return [];

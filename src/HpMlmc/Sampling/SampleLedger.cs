@@ -19,7 +19,7 @@ internal sealed class SampleLedger
         {
             lock (_gate)
             {
-                return [.. _streams.Keys.OrderBy(stream => stream.Level).ThenBy(stream => stream.Replicate)];
+                return [.. _streams.Keys.OrderBy(stream => stream.Level).ThenBy(stream => stream.Code)];
             }
         }
     }
@@ -66,6 +66,10 @@ internal sealed class SampleLedger
             return _streams.TryGetValue(stream, out var blocks) ? [.. blocks] : [];
         }
     }
+
+    /// <summary>A level's streams that solve the level below too, or those that do not.</summary>
+    public IEnumerable<SampleStream> StreamsOf(int level, bool isAlone) =>
+        Streams.Where(stream => stream.Level == level && stream.IsAlone == isAlone);
 
     /// <summary>The blocks of all a level's streams.</summary>
     public IEnumerable<SampleBlock> Blocks(int level) =>

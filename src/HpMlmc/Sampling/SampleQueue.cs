@@ -97,7 +97,7 @@ internal sealed class SampleQueue
     {
         while (range.Count > 0)
         {
-            long end = range.Stream.IsPlain
+            long end = !range.Stream.IsReplicate
                 ? range.End
                 : Math.Min(range.End, 2L << BitOperations.Log2((ulong)range.Start));
             yield return range with

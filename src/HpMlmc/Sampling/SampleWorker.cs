@@ -173,7 +173,7 @@ internal sealed class SampleWorker(Study study, int slot)
             {
                 double work = Context.TakeWork();
                 state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, work, seconds);
-                state.Blocks.Keep(_evaluator.Row(index, double.IsNaN(work) ? seconds : work));
+                state.Blocks.Keep(_evaluator.Row(_chunk.Stream, index, double.IsNaN(work) ? seconds : work));
             }
             else if (batch.IsEnding)
             {

@@ -23,7 +23,7 @@ internal static class SampleFile
             foreach ((var stream, var block) in blocks)
             {
                 writer.Write(stream.Level);
-                writer.Write(stream.Replicate);
+                writer.Write(stream.Code);
                 block.Write(writer);
             }
         });
@@ -106,7 +106,7 @@ internal static class SampleFile
                 var blocks = new List<(SampleStream, SampleBlock)>();
                 for (int left = reader.ReadInt32(); left > 0; left--)
                 {
-                    var stream = new SampleStream(reader.ReadInt32(), reader.ReadInt32());
+                    var stream = SampleStream.OfCode(reader.ReadInt32(), reader.ReadInt32());
                     blocks.Add((stream, SampleBlock.Read(reader, format)));
                 }
 

@@ -42,12 +42,7 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
     public Finding? Judge(Census census) => Noted(census) ?? Deadly(census) ?? TooManySkipped() ?? Hopeless(census);
 
-    private static SampleRange RangeOf(SampleId sample) =>
-        new(
-            new SampleStream(sample.Level, sample.Replicate ?? SampleStream.PlainReplicate),
-            sample.Index,
-            sample.Index + 1
-        );
+    private static SampleRange RangeOf(SampleId sample) => new(SampleStream.Of(sample), sample.Index, sample.Index + 1);
 
     private static TaskRecord Latest(IEnumerable<TaskRecord> tasks) =>
         tasks.MaxBy(task => File.GetLastWriteTimeUtc(task.Submission.AssignmentFile))!;

@@ -22,7 +22,7 @@ internal enum TaskEnd
 /// <summary>What a task was doing as it ended.</summary>
 /// <remarks>
 /// The file is rows of int64. The first holds the <see cref="TaskEnd"/>. Each further row is one thread's: the level
-/// plus one, or 0 if the thread is idle, then the replicate and the index.
+/// plus one, or 0 if the thread is idle, then the stream's code and the index.
 /// </remarks>
 /// <param name="End">How it ended.</param>
 /// <param name="UnderWay">The samples that its threads were computing, each as a range of one.</param>
@@ -49,7 +49,11 @@ internal sealed record Trail(TaskEnd End, IReadOnlyList<SampleRange> UnderWay)
             (TaskEnd)head[0],
             [
                 .. rows.Where(row => row[0] > 0)
-                    .Select(row => new SampleRange(new((int)row[0] - 1, (int)row[1]), row[2], row[2] + 1)),
+                    .Select(row => new SampleRange(
+                        SampleStream.OfCode((int)row[0] - 1, (int)row[1]),
+                        row[2],
+                        row[2] + 1
+                    )),
             ]
         );
     }

@@ -76,7 +76,7 @@ internal sealed class TrailWriter : IDisposable
         if (_streams[thread] != stream)
         {
             _streams[thread] = stream;
-            row.Write(sizeof(long), (long)(stream?.Replicate ?? 0));
+            row.Write(sizeof(long), (long)(stream?.Code ?? 0));
             row.Write(0, stream?.Level + 1L ?? 0);
         }
     }

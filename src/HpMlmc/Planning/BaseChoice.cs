@@ -1,0 +1,101 @@
+using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
+
+namespace HpMlmc.Planning;
+
+/// <summary>
+/// Decides whether to leave out coarse levels. The sum then starts on a finer one, the base, which is solved alone.
+/// </summary>
+internal static class BaseChoice
+{
+    // The work that is left must fall to this share, since both forecasts are rough and there is no way back.
+    private const double Gain = 0.7;
+
+    // Fewer samples tell too little of a level's own values.
+    private const int LeastSamples = 10;
+
+    // The rule of three: values that are rare at the present base need not show in fewer samples than this times κ.
+    private const double MissedEvents = 3;
+
+    /// <summary>
+    /// A base that saves work, and the standing with it before its first sample, or null if none does.
+    /// </summary>
+    /// <param name="state">The run so far.</param>
+    /// <param name="standing">Its goals, as far as the budget reaches.</param>
+    /// <param name="demands">The statistic behind each goal.</param>
+    /// <param name="allocator">Projects the work.</param>
+    public static (int Level, Standing Standing)? Cheaper(
+        RunState state,
+        Standing standing,
+        IReadOnlyList<Demand> demands,
+        IAllocator allocator
+    )
+    {
+        double WorkLeft(Standing at) => at.AddedWork(allocator.Project(at));
+
+        (int, Standing)? best = null;
+        double least = Gain * WorkLeft(standing);
+        double[] solveWork = LevelState.SolveWork(state.Levels);
+        double kurtosis = state.Terms[0].Corrections.Max(quantity => quantity.Scatter.Tails);
+        foreach (var paired in state.Levels.Skip(state.Base + 1).Where(level => level.Samples >= LeastSamples))
+        {
+            int level = paired.Layout.Level;
+            if (least <= paired.Samples * solveWork[level])
+            {
+                continue;
+            }
+
+            var other = On(state, standing, demands, paired.AsIfAlone(solveWork[level], kurtosis));
+            if (WorkLeft(other) is var work && work < least)
+            {
+                (best, least) = ((level, other), work);
+            }
+        }
+
+        return best;
+    }
+
+    private static Standing On(RunState state, Standing standing, IReadOnlyList<Demand> demands, LevelState alone)
+    {
+        Goal Rebased(Goal goal, Demand demand) =>
+            goal with
+            {
+                Levels =
+                [
+                    AtLeastAsWide(demand.Estimate.Observe(alone), goal.Levels[0]),
+                    .. goal.Levels.Select((level, l) => level with { IsLeftOut = l <= alone.Layout.Level }).Skip(1),
+                ],
+            };
+
+        var cost = Standing.CostOf(state.Study, alone);
+        return standing with
+        {
+            Levels =
+            [
+                cost with
+                {
+                    Seconds = cost.Seconds * alone.Work / standing.Levels[alone.Layout.Level].Work,
+                },
+                .. standing.Levels.Skip(1),
+            ],
+            Goals = [.. standing.Goals.Zip(demands, Rebased)],
+        };
+    }
+
+    /// <summary>
+    /// A few samples may look calm by chance, and the present base is believed until they are enough.
+    /// </summary>
+    private static LevelSamples AtLeastAsWide(LevelSamples seen, LevelSamples present)
+    {
+        double least = present.Single.Variance * Math.Min(1, MissedEvents * present.Single.Tails / seen.Counts.Total);
+        double factor = least / seen.Single.Variance;
+        return !(factor > 1) ? seen
+            : !double.IsFinite(factor) ? new LevelSamples(new SampleCounts(seen.Counts.Total), present.Single)
+            : seen with
+            {
+                Single = seen.Single with { Variance = least },
+                Replicate = seen.Replicate with { Variance = factor * seen.Replicate.Variance },
+                Fit = seen.Fit is { } fit ? fit with { Jackknife = factor * fit.Jackknife } : null,
+            };
+    }
+}
