@@ -21,6 +21,7 @@ internal sealed class LevelTerm
         var single = sum.SingleScatter(level);
         Samples = new LevelSamples(_fitted is null ? level.Counts with { FitPoints = 0 } : level.Counts, single)
         {
+            IsBase = level.Layout.Below is null,
             IsTied = sum.IsTied(level),
             IsFlat = sum.IsFlat(level),
             LooksLikeIndicator = sum.LooksLikeIndicator(level),

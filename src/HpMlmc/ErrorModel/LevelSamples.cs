@@ -14,11 +14,17 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     // What the level below says of a level's variance counts as much as this many of its own samples.
     private const double BorrowedSamples = 10;
 
+    // The cheapest level looks harder for an event between its fit points, since what it finds warns all others.
+    private const double BaseJumpChance = 0.5;
+
     // A polynomial spreads a jump over its neighbourhood, so the jumps' variance may be this times what it leaves.
     private const double HiddenByFit = 30;
 
     /// <summary>What a polynomial leaves unexplained, where one is fitted.</summary>
     public FitScatter? Fit { get; init; }
+
+    /// <summary>Whether the term is the statistic itself on one level, and no correction.</summary>
+    public bool IsBase { get; init; }
 
     /// <summary>Whether the term is not part of the sum, and only shows how the corrections decay.</summary>
     public bool IsLeftOut { get; init; }
@@ -31,7 +37,7 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// The variance of a fitted mean, times its points squared, that an event between the points may add. However well
     /// a polynomial fits, one more point might have the rare square κ·σ².
     /// </summary>
-    public double FitJump => LeastJumpChance * Single.Tails * Single.Variance;
+    public double FitJump => (IsBase ? BaseJumpChance : LeastJumpChance) * Single.Tails * Single.Variance;
 
     /// <summary>The scatter of the replicates' means, where there are replicates.</summary>
     public Scatter Replicate { get; init; }

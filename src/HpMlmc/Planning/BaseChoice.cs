@@ -14,6 +14,9 @@ internal static class BaseChoice
     // Fewer samples tell too little of a level's own values.
     private const int LeastSamples = 10;
 
+    // Corrections that scatter less than this share of the base leave a finer level much like it.
+    private const double SmallCorrections = 0.5;
+
     // The rule of three: values that are rare at the present base need not show in fewer samples than this times κ.
     private const double MissedEvents = 3;
 

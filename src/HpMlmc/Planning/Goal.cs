@@ -14,6 +14,9 @@ internal sealed record Goal(
     ToleranceSplit Allowed
 )
 {
+    /// <summary>The fastest that the first term's replicates may be expected to converge, if that is known.</summary>
+    public double? BaseRate { get; init; }
+
     public double StatisticalError => Math.Sqrt(Errors().Sum(level => level.Variance));
 
     public bool IsSampled => StatisticalError <= Allowed.Sampling;

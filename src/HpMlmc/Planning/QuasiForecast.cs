@@ -46,6 +46,7 @@ internal sealed record QuasiForecast(LevelError Error, LevelCost Cost, PointRate
                     // A level with no replicates shows no rate, and takes that of the levels below.
                     double observed = errors.Take(l + 1).Select(ObservedRate).LastOrDefault(rate => rate is not null)
                         ?? FastestRate;
+                    observed = l == 0 ? Math.Min(observed, goal.BaseRate ?? observed) : observed;
                     return new QuasiForecast(
                         error,
                         standing.Levels[l],
@@ -65,7 +66,7 @@ internal sealed record QuasiForecast(LevelError Error, LevelCost Cost, PointRate
     private static double FitRate(FitScatter? fit) => fit?.Rate > 1 ? Math.Min(fit.Rate, FastestFitRate) : 1;
 
     /// <summary>The rate p from single samples to whole replicates.</summary>
-    private static double? ObservedRate(LevelError error) =>
+    public static double? ObservedRate(LevelError error) =>
         error.Seen is { Counts.Points: > 1 and var points, Single.Variance: > 0 and var single }
             ? Math.Clamp(Math.Log(single / error.ReplicateVariance) / Math.Log(points), SlowestRate, FastestRate)
             : null;

@@ -15,7 +15,7 @@ internal delegate void Contribution(FitRow point, Span<double> values);
 internal sealed class FitPoints
 {
     // A fit's time grows with its points, and beyond so many quasi-Monte Carlo is about as good.
-    private const int MostPoints = 4096;
+    private const int MostPoints = 8192;
 
     // The values at a level's points are kept, and take at most 128 MiB.
     private const int MostNumbers = 1 << 24;
@@ -55,7 +55,7 @@ internal sealed class FitPoints
     public static int Most(Study study, LevelLayout layout) =>
         study is { IsAutomatic: true, Model.Inputs.Dimension: > 0 and <= InputPolynomials.MostInputs }
         && layout.Length <= ValueSums.MostHeldValues
-            ? Math.Min(MostPoints, MostNumbers / (2 * layout.Length))
+            ? Math.Min(MostPoints, MostNumbers / ((layout.Below is null ? 1 : 2) * layout.Length))
             : 0;
 
     /// <summary>The moments that as many ordinary samples would be expected to have.</summary>
