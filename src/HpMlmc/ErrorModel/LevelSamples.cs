@@ -33,6 +33,9 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     public Scatter Rough =>
         Fit is null ? Single : Single with { Variance = Math.Min(Single.Variance, HiddenByFit * Fit.Residual) };
 
+    /// <summary>The standard deviation of what no polynomial has explained.</summary>
+    public double UnexplainedDeviation => Math.Sqrt(Math.Min(Single.Variance, Fit?.Residual ?? Single.Variance));
+
     /// <summary>
     /// The variance of a fitted mean, times its points squared, that an event between the points may add. However well
     /// a polynomial fits, one more point might have the rare square κ·σ².

@@ -60,27 +60,33 @@ internal static class BaseChoice
 
     private static Standing On(RunState state, Standing standing, IReadOnlyList<Demand> demands, LevelState alone)
     {
+        int level = alone.Layout.Level;
+
+        // The base has far more samples, and has met what a few would miss. So it speaks for a level that is like it.
+        bool isLikeBase = standing.Goals.All(goal =>
+            goal.Levels.Take(level + 1).Skip(1).Where(term => !term.IsLeftOut).Sum(term => term.UnexplainedDeviation)
+            < SmallCorrections * goal.Levels[0].UnexplainedDeviation
+        );
         Goal Rebased(Goal goal, Demand demand) =>
             goal with
             {
                 Levels =
                 [
-                    AtLeastAsWide(demand.Estimate.Observe(alone), goal.Levels[0]),
-                    .. goal.Levels.Select((level, l) => level with { IsLeftOut = l <= alone.Layout.Level }).Skip(1),
+                    isLikeBase ? goal.Levels[0] : AtLeastAsWide(demand.Estimate.Observe(alone), goal.Levels[0]),
+                    .. goal.Levels.Select((term, l) => term with { IsLeftOut = l <= level }).Skip(1),
                 ],
+                BaseRate = QuasiForecast.ObservedRate(goal.Errors()[0]),
             };
 
         var cost = Standing.CostOf(state.Study, alone);
+        cost = cost with
+        {
+            Counts = isLikeBase ? standing.Levels[0].Counts : cost.Counts,
+            Seconds = cost.Seconds * alone.Work / standing.Levels[level].Work,
+        };
         return standing with
         {
-            Levels =
-            [
-                cost with
-                {
-                    Seconds = cost.Seconds * alone.Work / standing.Levels[alone.Layout.Level].Work,
-                },
-                .. standing.Levels.Skip(1),
-            ],
+            Levels = [cost, .. standing.Levels.Skip(1)],
             Goals = [.. standing.Goals.Zip(demands, Rebased)],
         };
     }

@@ -122,15 +122,16 @@ internal sealed class Planner(Study study)
             && budget.BrokenBy(rebased, Allocator.Project(rebased)) is null
         )
         {
-            return Rebase(state, level, rebased.Levels[0].Counts.FitPoints);
+            return Rebase(state, level, rebased.Levels[0]);
         }
 
         return tries ? Plan(state, trial.Allocations, standing.Levels.Count) : null;
     }
 
     /// <summary>The plan that starts a new base, after any of its samples that have failed.</summary>
-    private PlannedIteration Rebase(RunState state, int level, double fitPoints)
+    private PlannedIteration Rebase(RunState state, int level, LevelCost alone)
     {
+        double fitPoints = Math.Min(alone.Counts.FitPoints, alone.MostFitPoints);
         var begun = state.Parts.Except(state.Levels).FirstOrDefault(part => part.Layout.Level == level)?.Sampled;
         var target = new LevelTarget((begun?.Plain ?? 0) + study.WarmUp(0), FitPoints: (long)fitPoints);
         Allocation[] allocations =
