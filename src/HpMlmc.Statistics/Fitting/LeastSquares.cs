@@ -54,7 +54,7 @@ internal sealed class LeastSquares
                 Array.ForEach(residuals, residual => AddTo(residual, -OrderedSum.Dot(values, residual), values));
             }
 
-            var fit = Judge(residuals, weights, leverages, terms);
+            var fit = Judge(residuals, weights, leverages, terms, best?.Spread);
             (best, idle) = best is null || fit.Variance < best.Variance ? (fit, 0) : (best, idle + 1);
             if (terms < end || idle == Patience)
             {
@@ -68,7 +68,7 @@ internal sealed class LeastSquares
     private static void AddTo(double[] sum, double factor, double[] values) =>
         TensorPrimitives.MultiplyAdd<double>(values, factor, sum, sum);
 
-    private PolynomialFit Judge(double[][] residuals, double[] weights, double[] leverages, int terms)
+    private PolynomialFit Judge(double[][] residuals, double[] weights, double[] leverages, int terms, double? spread)
     {
         double[] squares = new double[Count];
         Array.ForEach(residuals, residual =>
@@ -83,7 +83,8 @@ internal sealed class LeastSquares
             (variance, missed) = (variance + (weights[i] * weights[i] * square), missed + square);
         }
 
-        return new([.. weights.Zip(_roots, (weight, root) => weight * root)], variance, missed, terms);
+        double[] ofValues = [.. weights.Zip(_roots, (weight, root) => weight * root)];
+        return new(ofValues, variance, missed, terms, spread ?? missed);
     }
 
     /// <summary>A term made orthonormal to those before it, with its true mean, or null if they span it.</summary>

@@ -5,4 +5,5 @@ namespace HpMlmc.Statistics;
 /// <param name="Variance">The jackknife's variance of that mean.</param>
 /// <param name="Residual">The mean square by which the polynomial misses a point that it was not fitted to.</param>
 /// <param name="Terms">The number of the polynomial's terms.</param>
-internal sealed record PolynomialFit(double[] Weights, double Variance, double Residual, int Terms);
+/// <param name="Spread">The residual of a constant, which is about the variance of the values.</param>
+internal sealed record PolynomialFit(double[] Weights, double Variance, double Residual, int Terms, double Spread);

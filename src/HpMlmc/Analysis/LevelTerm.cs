@@ -21,12 +21,11 @@ internal sealed class LevelTerm
         var single = sum.SingleScatter(level);
         Samples = new LevelSamples(_fitted is null ? level.Counts with { FitPoints = 0 } : level.Counts, single)
         {
-            IsBase = level.Layout.Below is null,
             IsTied = sum.IsTied(level),
             IsFlat = sum.IsFlat(level),
             LooksLikeIndicator = sum.LooksLikeIndicator(level),
             JumpSize = sum.JumpSize,
-            Fit = _fitted?.Scatter,
+            Fit = _fitted?.Scatter.Beside(single.Variance),
             Replicate =
                 _replicated is null || single.Variance == 0
                     ? new Scatter(0)

@@ -13,8 +13,33 @@ internal sealed record FitScatter(double Jackknife, double Residual, double Rate
     // With less to spare, as when an iteration was cut short, the jackknife tells nothing.
     private const int LeastFreedom = 3;
 
+    // Two estimates of a variance differ by up to this factor by chance.
+    private const double ByChance = 2;
+
+    /// <summary>The variance of the values at the points.</summary>
+    public double Spread { get; init; }
+
+    /// <summary>The variance of the polynomial's mean if the values were noise of variance 1.</summary>
+    public double SquaredWeights { get; init; }
+
     public bool IsUsable => Freedom >= LeastFreedom && double.IsFinite(Jackknife);
 
     /// <summary>The variance to expect of the polynomial's mean.</summary>
     public double Variance => Jackknife * (1 + (Selection / Freedom));
+
+    /// <summary>
+    /// The scatter to reckon with if all of the level's samples have a variance. Where that is well above the points'
+    /// own, the other samples have met events that the points have missed, and no polynomial explains those.
+    /// </summary>
+    public FitScatter Beside(double variance)
+    {
+        double factor = variance > Spread ? Math.Min(variance / Spread, ByChance) : 1;
+        double missed = Math.Max(0, variance - (ByChance * Spread));
+        return this with
+        {
+            Jackknife = (factor * Jackknife) + (missed * SquaredWeights),
+            Residual = (factor * Residual) + missed,
+            Rate = missed > Residual ? double.NaN : Rate,
+        };
+    }
 }

@@ -27,7 +27,7 @@ internal sealed class LevelError
     public double PlainShare => Seen.Counts.Replicates == 0 ? 1 : Blend(Seen.Counts, 0).PlainShare;
 
     /// <summary>The weight of the fitted polynomial's mean beside those two.</summary>
-    public double FitShare => Seen.Fit is null ? 0 : WithFit(Seen.Counts, default).FitShare;
+    public double FitShare => FitShareAt(Seen.Counts, default);
 
     /// <summary>The variance of one replicate's mean, allowing for one more point like the rare ones.</summary>
     public double ReplicateVariance =>
@@ -56,11 +56,18 @@ internal sealed class LevelError
     /// </summary>
     public double SampleVarianceAt(double total) => Seen.Single.Expected(total) + Unseen(total);
 
+    /// <summary>Whether at a count the scatter that the level shows outweighs the events that it may have missed.</summary>
+    public bool ShowsItsVariance(double total) => Unseen(total) < Seen.Single.Variance;
+
     /// <summary>What the level would add to the variance of the sum at some counts.</summary>
     /// <param name="counts">The counts.</param>
     /// <param name="rates">How fast the variance falls, if the points change.</param>
     public double VarianceAt(SampleCounts counts, PointRates rates = default) =>
         Seen.IsLeftOut ? 0 : TermVarianceAt(counts, rates);
+
+    /// <summary>What <see cref="FitShare"/> would be at some counts.</summary>
+    public double FitShareAt(SampleCounts counts, PointRates rates) =>
+        Seen.Fit is null ? 0 : WithFit(counts, rates).FitShare;
 
     private double TermVarianceAt(SampleCounts counts, PointRates rates) =>
         Seen.Fit is not null ? WithFit(counts, rates).Variance + (Unseen(counts.Total) / counts.Total)

@@ -14,17 +14,14 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     // What the level below says of a level's variance counts as much as this many of its own samples.
     private const double BorrowedSamples = 10;
 
-    // The cheapest level looks harder for an event between its fit points, since what it finds warns all others.
-    private const double BaseJumpChance = 0.5;
-
     // A polynomial spreads a jump over its neighbourhood, so the jumps' variance may be this times what it leaves.
     private const double HiddenByFit = 30;
 
+    // A level is rough if its polynomial leaves such a share of the variance.
+    private const double RoughShare = 0.1;
+
     /// <summary>What a polynomial leaves unexplained, where one is fitted.</summary>
     public FitScatter? Fit { get; init; }
-
-    /// <summary>Whether the term is the statistic itself on one level, and no correction.</summary>
-    public bool IsBase { get; init; }
 
     /// <summary>Whether the term is not part of the sum, and only shows how the corrections decay.</summary>
     public bool IsLeftOut { get; init; }
@@ -33,6 +30,13 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     public Scatter Rough =>
         Fit is null ? Single : Single with { Variance = Math.Min(Single.Variance, HiddenByFit * Fit.Residual) };
 
+    /// <summary>Whether no polynomial has explained most of the scatter.</summary>
+    public bool IsRough => !(Fit?.Residual < RoughShare * Single.Variance);
+
+    /// <summary>The share of the kurtosis that rare values make, as far as no polynomial explains them.</summary>
+    public double RoughRareShare =>
+        Single.RareShare * (Fit is null || Single.Variance == 0 ? 1 : Rough.Variance / Single.Variance);
+
     /// <summary>The standard deviation of what no polynomial has explained.</summary>
     public double UnexplainedDeviation => Math.Sqrt(Math.Min(Single.Variance, Fit?.Residual ?? Single.Variance));
 
@@ -40,7 +44,7 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// The variance of a fitted mean, times its points squared, that an event between the points may add. However well
     /// a polynomial fits, one more point might have the rare square κ·σ².
     /// </summary>
-    public double FitJump => (IsBase ? BaseJumpChance : LeastJumpChance) * Single.Tails * Single.Variance;
+    public double FitJump => LeastJumpChance * Single.Tails * Single.Variance;
 
     /// <summary>The scatter of the replicates' means, where there are replicates.</summary>
     public Scatter Replicate { get; init; }

@@ -36,24 +36,21 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
             yield return OfKnownSize(size, totals, refinement, level);
         }
 
-        // Between level 0's term and a level that counts, those that were left out are no steps of the sum.
-        int[] steps =
-        [
-            .. Enumerable.Range(0, levels.Count).Where(l => !levels[l].IsLeftOut || levels[level].IsLeftOut),
-        ];
+        int[] all = [.. Enumerable.Range(0, levels.Count)];
 
         // Exact ties are what a jump looks like between its events, so the nearest scatter is then surely made of them.
-        int nearest = steps
-            .Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
+        int nearest = all.Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
             .OrderBy(l => l < level ? level - l : l)
             .FirstOrDefault(-1);
-        foreach (int source in steps.Where(l => l < level || l == nearest))
+        foreach (int source in all.Where(l => l < level || l == nearest))
         {
             var seen = levels[source].Rough;
             (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
-            foreach (int l in steps)
+
+            // The base's term holds the corrections that were left out, so from there they are no steps.
+            for (int l = source + 1; l <= level; l++)
             {
-                if (l > source && l <= level)
+                if (source > 0 || l == level || !levels[l].IsLeftOut)
                 {
                     variance *= VarianceRatio(levels, source, refinement.Ratio(l));
                     rate *= refinement.Ratio(l);
@@ -66,7 +63,7 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
                 // Tails that the level shows itself are not unseen. A jump need not show in the quantity's own
                 // kurtosis.
                 double least = source == 0 ? Math.Min(levels[0].JumpChance, LevelSamples.LeastJumpChance) : 0;
-                double prior = source == nearest ? 1 : Math.Max(seen.RareShare - levels[level].Single.RareShare, least);
+                double prior = source == nearest ? 1 : Math.Max(seen.RareShare - levels[level].RoughRareShare, least);
 
                 // Bayes's rule, with an exponential prior on the rate: no event in between has the chance 1/(1 +
                 // missed).

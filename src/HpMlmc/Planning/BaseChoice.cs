@@ -11,13 +11,13 @@ internal static class BaseChoice
     // The work that is left must fall to this share, since both forecasts are rough and there is no way back.
     private const double Gain = 0.7;
 
-    // Fewer samples tell too little of a level's own values.
-    private const int LeastSamples = 10;
+    // Up to this kurtosis a correction's scatter is not made of rare events.
+    private const double MostKurtosis = 8;
 
     // Corrections that scatter less than this share of the base leave a finer level much like it.
     private const double SmallCorrections = 0.5;
 
-    // The rule of three: values that are rare at the present base need not show in fewer samples than this times κ.
+    // The rule of three: rare values need not show in fewer samples than this times their kurtosis κ.
     private const double MissedEvents = 3;
 
     /// <summary>
@@ -40,7 +40,9 @@ internal static class BaseChoice
         double least = Gain * WorkLeft(standing);
         double[] solveWork = LevelState.SolveWork(state.Levels);
         double kurtosis = state.Terms[0].Corrections.Max(quantity => quantity.Scatter.Tails);
-        foreach (var paired in state.Levels.Skip(state.Base + 1).Where(level => level.Samples >= LeastSamples))
+        LevelError[][] errors = [.. standing.Goals.Select(goal => goal.Errors())];
+        bool MayGo(LevelState level) => errors.All(goal => IsWellKnown(goal[level.Layout.Level]));
+        foreach (var paired in state.Levels.Skip(state.Base + 1).TakeWhile(MayGo))
         {
             int level = paired.Layout.Level;
             if (least <= paired.Samples * solveWork[level])
@@ -57,6 +59,16 @@ internal static class BaseChoice
 
         return best;
     }
+
+    /// <summary>
+    /// A correction that is left out gets no more samples, and the bias is still judged by it. So its scatter must not
+    /// come from rare events, seen or unseen, since only further samples would tell how frequent they are.
+    /// </summary>
+    private static bool IsWellKnown(LevelError correction) =>
+        correction.Seen is { Counts.Total: var samples, Single: var scatter }
+        && scatter.Tails <= MostKurtosis
+        && samples >= MissedEvents * scatter.Tails
+        && correction.ShowsItsVariance(samples);
 
     private static Standing On(RunState state, Standing standing, IReadOnlyList<Demand> demands, LevelState alone)
     {

@@ -23,15 +23,12 @@ internal static class CouplingLook
         bool isOpen =
             state.Study.Model.Inputs is null
             && state.Quantities.Any(quantity => !quantity.HasNoVariation && quantity.VarianceMismatch is null);
-        return new Purchase([
-            .. standing.Levels.Select(
-                (level, l) =>
-                {
-                    double most = Math.Min(Samples, WorkShare * standing.Work / level.Work);
-                    bool looks = isOpen && l is > 0 and <= LastLevel && most > LeastGrowth * level.Samples;
-                    return new Allocation(allocator.AtLeast(level, looks ? (long)most : 0));
-                }
-            ),
-        ]);
+        double Wanted(LevelCost level, int l)
+        {
+            double most = Math.Min(Samples, WorkShare * standing.Work / level.Work);
+            return isOpen && l is > 0 and <= LastLevel && most > LeastGrowth * level.Samples ? Math.Floor(most) : 0;
+        }
+
+        return Purchase.AtLeast(standing, allocator, Wanted);
     }
 }

@@ -25,19 +25,14 @@ internal static class EventSearch
             (varying.Length > 0 ? varying : standing.Goals).Any(goal => HasNoScale(goal.Levels[level]))
             || (level == 0 && standing.Goals.Any(goal => goal.Levels[0].LooksLikeIndicator));
 
-        return new Purchase([
-            .. standing.Levels.Select(
-                (level, l) =>
-                {
-                    double affordable = Math.Round(MostSamples * Math.Min(1, standing.Levels[0].Work / level.Work));
-                    double most = Math.Min(affordable, sampleLimit ?? MostSamples);
-                    bool goesOn = most > LeastGrowth * level.Samples && IsSearched(l);
-                    return new Allocation(
-                        allocator.AtLeast(level, goesOn ? (long)Math.Min(Growth * level.Samples, most) : 0)
-                    );
-                }
-            ),
-        ]);
+        double Samples(LevelCost level, int l)
+        {
+            double affordable = Math.Round(MostSamples * Math.Min(1, standing.Levels[0].Work / level.Work));
+            double most = Math.Min(affordable, sampleLimit ?? MostSamples);
+            return most > LeastGrowth * level.Samples && IsSearched(l) ? Math.Min(Growth * level.Samples, most) : 0;
+        }
+
+        return Purchase.AtLeast(standing, allocator, Samples);
     }
 
     // Where n of M samples are events, the kurtosis is about M/n.

@@ -18,9 +18,15 @@ internal static class FitTrial
     private const int Growth = 4;
     private const int LaterSaving = 8;
 
-    // A quantity is too rough if so many times the first points leave such a share of its variance.
+    // A level's trials end if it is still rough with so many times the first points. All trials end, and sooner, if
+    // its scatter comes from rare events.
     private const int Patience = 16;
-    private const double RoughShare = 0.1;
+    private const int PatienceWithEvents = 3;
+
+    // The base looks harder than the error asks, since it is the cheapest level and what it finds warns all others.
+    // With this factor, a band whose height is twice the deviation and that shifts the mean by two tolerances holds a
+    // point or two.
+    private const double BaseCaution = 2.25;
 
     /// <summary>The next trials, which are empty when none is worth its price.</summary>
     /// <param name="standing">The run so far, and its goals.</param>
@@ -39,19 +45,22 @@ internal static class FitTrial
         ]);
     }
 
+    /// <summary>The points that even a perfect fit needs, since an event may lie between them.</summary>
+    public static double FewestPoints(Goal goal, int level) =>
+        (level == 0 ? BaseCaution : 1) * Math.Sqrt(goal.Levels[level].FitJump) / goal.Allowed.Sampling;
+
     /// <summary>The fit points that a level should have next, or 0 to leave it as it is.</summary>
     private static double Points(Standing standing, int l, double total, double first)
     {
         var level = standing.Levels[l];
         (double has, double needed) = (level.Sampled.FitPoints, total - level.Samples);
-        Goal[] open = [.. standing.Goals.Where(goal => !goal.IsSampled)];
-        if (open.Length == 0 || (has >= Patience * first && open.All(goal => IsRough(goal.Levels[l]))))
+        Goal[] open = [.. standing.Goals.Where(goal => !goal.IsSampled && IsPromising(goal, l, first, total))];
+        if (open.Length == 0)
         {
             return 0;
         }
 
-        // Even a perfect fit needs so many, against an event between its points.
-        double fewest = Math.Max(first, open.Max(goal => Math.Sqrt(goal.Levels[l].FitJump) / goal.Allowed.Sampling));
+        double fewest = Math.Max(first, open.Max(goal => FewestPoints(goal, l)));
         if (!(fewest <= Math.Min(level.MostFitPoints, needed / LeastGrowth)))
         {
             return 0;
@@ -65,5 +74,15 @@ internal static class FitTrial
             : 0;
     }
 
-    private static bool IsRough(LevelSamples level) => !(level.Fit?.Residual < RoughShare * level.Single.Variance);
+    private static bool IsPromising(Goal goal, int l, double first, double total)
+    {
+        // What jumps on one level does so on all.
+        bool jumps = goal.Levels.Any(level =>
+            level is { IsRough: true, Single.Kurtosis: > Scatter.KurtosisOfEvents }
+            && level.Counts.FitPoints >= PatienceWithEvents * first
+        );
+        return !jumps
+            && !(goal.Levels[l].IsRough && goal.Levels[l].Counts.FitPoints >= Patience * first)
+            && goal.Errors()[l].ShowsItsVariance(total);
+    }
 }

@@ -12,15 +12,13 @@ internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool Adds
     /// Samples that bring each level from a given one on to the same work, so that the cheap ones get the most.
     /// </summary>
     public static Purchase Levelled(Standing standing, IAllocator allocator, int from, double work) =>
+        AtLeast(standing, allocator, (level, l) => l < from ? 0 : Math.Round(work / level.Work));
+
+    /// <summary>Samples that bring each level to a count, which a function of it and its number gives.</summary>
+    public static Purchase AtLeast(Standing standing, IAllocator allocator, Func<LevelCost, int, double> samples) =>
         new([
             .. standing.Levels.Select(
-                (level, l) =>
-                    new Allocation(
-                        allocator.AtLeast(
-                            level,
-                            l < from ? 0 : SampleSizeOptimizer.Whole(Math.Round(work / level.Work))
-                        )
-                    )
+                (level, l) => new Allocation(allocator.AtLeast(level, SampleSizeOptimizer.Whole(samples(level, l))))
             ),
         ]);
 

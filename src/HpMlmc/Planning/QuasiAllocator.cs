@@ -14,6 +14,9 @@ namespace HpMlmc.Planning;
 /// </param>
 internal sealed class QuasiAllocator(bool isPilot) : IAllocator
 {
+    // Fit points that fall short of their number by less than this factor are not worth an iteration.
+    private const double LeastGrowth = 1.1;
+
     public LevelTarget AtLeast(LevelCost? level, long samples)
     {
         var target = level?.Sampled ?? new LevelTarget(0);
@@ -89,20 +92,22 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
     private static SampleCounts[] Search(Standing standing, Func<int, double> zeta)
     {
         SampleCounts[] least = [.. standing.Levels.Select(level => level.Counts)];
-        foreach (
-            var goal in standing
-                .Goals.Where(goal => !goal.IsSampled)
-                .OrderByDescending(goal => goal.StatisticalError / goal.Allowed.Sampling)
-        )
+        foreach (var goal in standing.Goals.OrderByDescending(goal => goal.StatisticalError / goal.Allowed.Sampling))
         {
+            QuasiForecast[] Forecasts(SampleCounts[] expected) =>
+                QuasiForecast.Of(standing, goal, [.. expected.Select(counts => counts.Total)], zeta);
             SampleCounts[] Find(SampleCounts[] expected) =>
-                new QuasiSearch(
-                    QuasiForecast.Of(standing, goal, [.. expected.Select(counts => counts.Total)], zeta),
-                    least
-                ).Find();
+                goal.IsSampled ? least : new QuasiSearch(Forecasts(expected), least).Find();
+
+            var first = Find(least);
+            double trusted = Math.Min(FitTrial.FewestPoints(goal, level: 0), standing.Levels[0].MostFitPoints);
+            if (trusted > LeastGrowth * least[0].FitPoints && Forecasts(first)[0].RestsOnFit(first[0]))
+            {
+                least[0] = least[0] with { FitPoints = Math.Ceiling(trusted) };
+            }
 
             // Samples on one level also rule out rare events on the next, which a second search can count on.
-            least = Find(Find(least));
+            least = Find(first);
         }
 
         return least;

@@ -50,7 +50,10 @@ internal sealed record QuasiForecast(LevelError Error, LevelCost Cost, PointRate
                     return new QuasiForecast(
                         error,
                         standing.Levels[l],
-                        new(observed + (zeta(l) * (FastestRate - observed)), FitRate(error.Seen.Fit)),
+                        new(
+                            double.Lerp(observed, FastestRate, zeta(l)),
+                            double.Lerp(FitRate(error.Seen.Fit), FastestFitRate, zeta(l))
+                        ),
                         allowed
                     );
                 }
@@ -62,6 +65,9 @@ internal sealed record QuasiForecast(LevelError Error, LevelCost Cost, PointRate
 
     public double VarianceAt(SampleCounts counts) =>
         Error.VarianceAt(counts, Rates) is > 0 and var variance ? variance / Allowed / Allowed : 0;
+
+    /// <summary>Whether the level's estimate would be mostly that of its polynomial.</summary>
+    public bool RestsOnFit(SampleCounts counts) => Error.FitShareAt(counts, Rates) > 0.5;
 
     private static double FitRate(FitScatter? fit) => fit?.Rate > 1 ? Math.Min(fit.Rate, FastestFitRate) : 1;
 

@@ -128,9 +128,9 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
             .Where(Suffices);
     }
 
-    /// <summary>Only a level that has tried a polynomial can tell what more points would gain.</summary>
+    /// <summary>Only a polynomial that has begun to fit can tell what more points would gain.</summary>
     private double MostFitPoints(int level) =>
-        Math.Max(least[level].FitPoints, levels[level].Error.Seen.Fit is null ? 0 : levels[level].Cost.MostFitPoints);
+        Math.Max(least[level].FitPoints, levels[level].Error.Seen.IsRough ? 0 : levels[level].Cost.MostFitPoints);
 
     /// <summary>The level's least counts with ever more points, from twice a number on.</summary>
     private IEnumerable<SampleCounts> Doublings(int level, double points)

@@ -70,7 +70,12 @@ internal sealed class FitPoints
         double[][] columns = Sketch.Of(Rows, space, contribution);
         var (fit, earlier) = (_all.Fit(columns), _earlier.Fit(columns));
         double rate = Math.Log(earlier.Variance / fit.Variance) / Math.Log((double)_all.Count / _earlier.Count);
-        return (fit.Weights, new FitScatter(fit.Variance, fit.Residual, rate, _all.Count - fit.Terms));
+        var scatter = new FitScatter(fit.Variance, fit.Residual, rate, _all.Count - fit.Terms)
+        {
+            Spread = fit.Spread,
+            SquaredWeights = OrderedSum.Dot(fit.Weights, fit.Weights),
+        };
+        return (fit.Weights, scatter);
     }
 
     /// <summary>The sum of the contributions with weights that add up to 1.</summary>
