@@ -36,6 +36,18 @@ public class StatisticTests
     }
 
     [Test]
+    public async Task FitsAndALevelThatIsLeftOutGiveTheBitsOfALocalRun()
+    {
+        var model = MlmcModel.Create(Problems.Inputs, Problems.Unresolved);
+        var options = Problems.Options(0.02) with { Sampling = SamplingMethod.Auto, Threads = 1 };
+        var slurm = new FakeSlurm(model, options with { RunDirectory = _directory.Path });
+        var inJobs = await Mlmc.EstimateAsync(model, slurm.Options(ManyTasks));
+
+        Assert.That((inJobs.Levels[0].IsLeftOut, inJobs.Levels[1].FitPoints > 0), Is.EqualTo((true, true)));
+        Assert.That(inJobs.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(model, options)).Bits()));
+    }
+
+    [Test]
     public async Task RunThatGoesOnInJobsForTheMeanAloneKeepsWhatItBeganWith()
     {
         async Task<MlmcResult> RunAsync(string where)

@@ -77,7 +77,7 @@ internal static class HierarchyCharts
                 Fitted(
                     method,
                     rates => rates.BiasRate,
-                    levels.Means(LevelSeries.Accuracy, 1),
+                    levels.Means(LevelSeries.Accuracy, withBase: false),
                     levels.MeanFit(LevelSeries.Accuracy)
                 )
         );
@@ -90,7 +90,7 @@ internal static class HierarchyCharts
                 Fitted(
                     method,
                     rates => rates.VarianceRate,
-                    levels.Variances(LevelSeries.Accuracy, 1),
+                    levels.Variances(LevelSeries.Accuracy, withBase: false),
                     levels.VarianceFit(LevelSeries.Accuracy)
                 )
         );

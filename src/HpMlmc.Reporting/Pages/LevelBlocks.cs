@@ -23,13 +23,13 @@ internal static class LevelBlocks
         yield return ByLevel(
             "Variance of the correction",
             "With its 95% confidence interval.",
-            Measured(levels.Variances(LevelSeries.Level, 0)),
+            Measured(levels.Variances(LevelSeries.Level, withBase: true)),
             Fitted("κ₂", rates.VarianceRate, levels.VarianceFit(LevelSeries.Level))
         );
         yield return ByLevel(
             "Mean of the correction",
             "Its norm, ± one standard error.",
-            Measured(levels.Means(LevelSeries.Level, 0)),
+            Measured(levels.Means(LevelSeries.Level, withBase: true)),
             Fitted("κ₁", rates.BiasRate, levels.MeanFit(LevelSeries.Level))
         );
         yield return ByLevel(
@@ -53,7 +53,10 @@ internal static class LevelBlocks
                     ? $"{Numbers.Count(level.Level)}: {text}"
                     : Numbers.Count(level.Level)
             ),
-            ("samples", true, level => Numbers.Count(level.Samples)),
+            ("samples", true, level => Numbers.Count(level.Samples) + (level.IsLeftOut ? " (left out)" : "")),
+            ("fit points", levels.Any(level => level.FitPoints > 0), level =>
+                level.FitPoints > 0 ? Numbers.Count(level.FitPoints) : "–"
+            ),
             ("skipped", levels.Any(level => level.SkippedSamples > 0), level => Numbers.Count(level.SkippedSamples)),
             ("replicates", levels.Any(level => level.Replicates > 0), level =>
                 level.Replicates > 0 ? Numbers.Count(level.Replicates) : "–"

@@ -12,6 +12,9 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
     // The rates are fitted to the levels below the first that has no variance yet.
     private readonly LevelSummary[] _fitted = [.. quantity.Levels.TakeWhile(level => level.Samples > 1)];
 
+    // This level and those below it show no correction. It is level 0, unless coarse levels were left out.
+    private readonly int _base = quantity.Levels.Count(level => level.IsLeftOut);
+
     public static double Level(LevelSummary level) => level.Level;
 
     /// <summary>h^(q+1), in which the bias and the variance fall.</summary>
@@ -22,14 +25,14 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
 
     public IEnumerable<Datum> Samples() => quantity.Levels.Select(level => new Datum(level.Level, level.Samples));
 
-    public IEnumerable<Datum> Variances(Func<LevelSummary, double> x, int from) =>
+    public IEnumerable<Datum> Variances(Func<LevelSummary, double> x, bool withBase) =>
         _sampled
-            .Where(level => level.Samples > 1 && level.Level >= from)
+            .Where(level => level.Samples > 1 && (withBase || level.Level > _base))
             .Select(level => new Datum(x(level), level.Variance, level.VarianceLowerBound, level.VarianceUpperBound));
 
-    public IEnumerable<Datum> Means(Func<LevelSummary, double> x, int from) =>
+    public IEnumerable<Datum> Means(Func<LevelSummary, double> x, bool withBase) =>
         _sampled
-            .Where(level => level.Level >= from)
+            .Where(level => withBase || level.Level > _base)
             .Select(level => new Datum(
                 x(level),
                 level.MeanNorm,
@@ -42,7 +45,7 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
 
     public IEnumerable<Datum> VarianceFit(Func<LevelSummary, double> x) =>
         Fit(
-            _fitted.Skip(1).Select(level => (level, level.Variance)),
+            _fitted.Skip(_base + 1).Select(level => (level, level.Variance)),
             quantity.Diagnostics.VarianceRate,
             LogAccuracy,
             x
@@ -51,7 +54,7 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
     public IEnumerable<Datum> MeanFit(Func<LevelSummary, double> x) =>
         Fit(
             _fitted
-                .Skip(1)
+                .Skip(_base + 1)
                 .Where(level => level.MeanNorm > 0)
                 .Select(level => (level, Math.Max(level.MeanNorm, level.StandardError))),
             quantity.Diagnostics.BiasRate,

@@ -25,7 +25,12 @@ internal static class RunPage
         }
 
         yield return Numbers.CoreTime(result.CoreSeconds);
-        yield return result.Sampling == SamplingMethod.QuasiMonteCarlo ? "quasi-Monte Carlo" : "plain sampling";
+        yield return result.Sampling switch
+        {
+            SamplingMethod.Auto => "automatic sampling",
+            SamplingMethod.QuasiMonteCarlo => "quasi-Monte Carlo",
+            _ => "plain sampling",
+        };
         yield return Invariant($"seed {result.Seed}");
     }
 

@@ -23,8 +23,8 @@ internal static class Warnings
                     .Of(state, quantity)
                     .Concat(SlowBias(quantity))
                     .Concat(Unresolved(estimates[quantity.Index]))
-                    .Concat(Kurtosis(quantity))
-                    .Concat(StalledVariance(quantity))
+                    .Concat(Kurtosis(state, quantity))
+                    .Concat(StalledVariance(state, quantity))
                     .Concat(NeedlessLevels(state, quantity))
                     .Select(found => new MlmcWarning
                     {
@@ -49,7 +49,7 @@ internal static class Warnings
 
     private static IEnumerable<MlmcWarning> Skipped(RunState state)
     {
-        long skipped = state.Levels.Sum(level => level.Pooled.Skipped);
+        long skipped = state.Parts.Sum(level => level.Skipped);
         if (skipped > 0)
         {
             yield return new MlmcWarning
@@ -97,9 +97,11 @@ internal static class Warnings
         }
     }
 
-    private static IEnumerable<Finding> Kurtosis(QuantityState quantity)
+    private static IEnumerable<Finding> Kurtosis(RunState state, QuantityState quantity)
     {
-        (int level, var worst) = quantity.Corrections.Index().MaxBy(level => level.Item.Kurtosis);
+        (int level, var worst) = state
+            .Terms.Select(term => (term.Layout.Level, Correction: term.Corrections[quantity.Index]))
+            .MaxBy(term => term.Correction.Kurtosis);
         if (worst.Kurtosis > HighKurtosis)
         {
             yield return new Finding(
@@ -112,10 +114,10 @@ internal static class Warnings
         }
     }
 
-    private static IEnumerable<Finding> StalledVariance(QuantityState quantity)
+    private static IEnumerable<Finding> StalledVariance(RunState state, QuantityState quantity)
     {
         int level = quantity.Corrections.ToList().FindLastIndex(one => one.Samples >= LeastSamples && !one.IsConstant);
-        if (level < 1)
+        if (level <= state.Base)
         {
             yield break;
         }
@@ -140,6 +142,12 @@ internal static class Warnings
     /// </summary>
     private static IEnumerable<Finding> NeedlessLevels(RunState state, QuantityState quantity)
     {
+        // Automatic sampling weighs the levels itself, by what its polynomials and points gain on each.
+        if (state.Study.IsAutomatic)
+        {
+            yield break;
+        }
+
         LevelState[] levels = [.. state.Levels.TakeWhile(level => level.Samples >= LeastSamples)];
         double[] solveWork = LevelState.SolveWork(levels);
         double Sigma(int l) => Math.Sqrt(quantity.Corrections[l].Variance);

@@ -56,7 +56,7 @@ internal sealed class LevelError
     /// </summary>
     public double SampleVarianceAt(double total) => Seen.Single.Expected(total) + Unseen(total);
 
-    /// <summary>Whether at a count the scatter that the level shows outweighs the events that it may have missed.</summary>
+    /// <summary>Whether, at a count, the scatter that the level shows outweighs the events it may miss.</summary>
     public bool ShowsItsVariance(double total) => Unseen(total) < Seen.Single.Variance;
 
     /// <summary>What the level would add to the variance of the sum at some counts.</summary>

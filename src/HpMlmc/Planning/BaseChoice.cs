@@ -40,7 +40,7 @@ internal static class BaseChoice
         double least = Gain * WorkLeft(standing);
         double[] solveWork = LevelState.SolveWork(state.Levels);
         double kurtosis = state.Terms[0].Corrections.Max(quantity => quantity.Scatter.Tails);
-        LevelError[][] errors = [.. standing.Goals.Select(goal => goal.Errors())];
+        LevelError[][] errors = [.. Varying(standing).Select(goal => goal.Errors())];
         bool MayGo(LevelState level) => errors.All(goal => IsWellKnown(goal[level.Layout.Level]));
         foreach (var paired in state.Levels.Skip(state.Base + 1).TakeWhile(MayGo))
         {
@@ -60,6 +60,8 @@ internal static class BaseChoice
         return best;
     }
 
+    private static IEnumerable<Goal> Varying(Standing standing) => standing.Goals.Where(goal => !goal.IsConstant);
+
     /// <summary>
     /// A correction that is left out gets no more samples, and the bias is still judged by it. So its scatter must not
     /// come from rare events, seen or unseen, since only further samples would tell how frequent they are.
@@ -75,10 +77,14 @@ internal static class BaseChoice
         int level = alone.Layout.Level;
 
         // The base has far more samples, and has met what a few would miss. So it speaks for a level that is like it.
-        bool isLikeBase = standing.Goals.All(goal =>
-            goal.Levels.Take(level + 1).Skip(1).Where(term => !term.IsLeftOut).Sum(term => term.UnexplainedDeviation)
-            < SmallCorrections * goal.Levels[0].UnexplainedDeviation
-        );
+        bool isLikeBase = Varying(standing)
+            .All(goal =>
+                goal.Levels.Take(level + 1)
+                    .Skip(1)
+                    .Where(term => !term.IsLeftOut)
+                    .Sum(term => term.UnexplainedDeviation)
+                < SmallCorrections * goal.Levels[0].UnexplainedDeviation
+            );
         Goal Rebased(Goal goal, Demand demand) =>
             goal with
             {

@@ -20,7 +20,7 @@ internal static class EventSearch
     public static Purchase Next(Standing standing, IAllocator allocator, long? sampleLimit)
     {
         // One constant statistic beside others is merely constant. If it may be an event, the cheapest level looks.
-        Goal[] varying = [.. standing.Goals.Where(goal => !goal.Levels.All(level => level.IsFlat))];
+        Goal[] varying = [.. standing.Goals.Where(goal => !goal.IsConstant)];
         bool IsSearched(int level) =>
             (varying.Length > 0 ? varying : standing.Goals).Any(goal => HasNoScale(goal.Levels[level]))
             || (level == 0 && standing.Goals.Any(goal => goal.Levels[0].LooksLikeIndicator));

@@ -21,6 +21,9 @@ internal sealed record Goal(
 
     public bool IsSampled => StatisticalError <= Allowed.Sampling;
 
+    /// <summary>Whether every level has shown only one value.</summary>
+    public bool IsConstant => Levels.All(level => level.IsFlat);
+
     /// <summary>Whether the bias that would be reported is within its share.</summary>
     public bool IsResolved => Bias.Size <= Allowed.Bias;
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Tests;
@@ -71,10 +72,21 @@ public class FailureTests
     [Test]
     public async Task SkippingIsCountedWarnedOfAndBounded([Values] SamplingMethod sampling)
     {
-        static double Fragile(int level, InputSample y) => y["a"] > 0.99 ? double.NaN : Problems.Solve(level, y);
+        ConcurrentDictionary<double, int> failedInputs = [];
+        double Fragile(int level, InputSample y)
+        {
+            if (y["a"] <= 0.99)
+            {
+                return Problems.Solve(level, y);
+            }
+
+            failedInputs[y["a"]] = level;
+            return double.NaN;
+        }
+
         var options = Problems.Options(0.05) with { Sampling = sampling };
         var result = await Problems.EstimateAsync(Fragile, options with { MaxSkippedSamples = 10_000 });
-        Assert.That(result.SkippedSamples, Is.EqualTo(0.01 * result.Counts().Sum()).Within(40).Percent);
+        Assert.That(result.SkippedSamples, Is.EqualTo(failedInputs.Count).And.Positive);
         Assert.That(result.ToString(), Does.Contain("may be biased"));
         await Assert.ThatAsync(
             () => Problems.EstimateAsync(Fragile, options with { MaxSkippedSamples = 3 }),

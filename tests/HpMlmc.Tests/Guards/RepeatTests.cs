@@ -8,10 +8,12 @@ public class RepeatTests
         [Values(0, 1)] int from
     )
     {
+        // A level above 0 is checked only if it has a hundred samples.
+        double tolerance = sampling == SamplingMethod.Auto ? 0.01 : 0.05;
         var own = new Random(1);
         var result = await Problems.EstimateAsync(
             (level, y) => Problems.Solve(level, y) + (level >= from ? 1e-3 * own.NextDouble() : 0),
-            Problems.Options(0.05) with
+            Problems.Options(tolerance) with
             {
                 Sampling = sampling,
                 Threads = 1,

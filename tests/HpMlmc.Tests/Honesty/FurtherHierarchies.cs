@@ -51,7 +51,10 @@ internal static class FurtherHierarchies
             IsStuck = true,
         },
         // A kink that coarse levels seldom reach. The mean is Black's formula, integrated over u by quadrature.
-        new("overflow, quasi", Overflow, Mean: 0.096570223372, Tolerance: 8e-3, CostRatio: 2) { IsQuasi = true },
+        new("overflow, quasi", Overflow, Mean: 0.096570223372, Tolerance: 8e-3, CostRatio: 2)
+        {
+            Sampling = SamplingMethod.QuasiMonteCarlo,
+        },
     ];
 
     private static double Step(int level) => Math.Pow(2, -level);

@@ -50,7 +50,7 @@ internal static class Hierarchies
             MustConverge = false,
             IsStuck = true,
         },
-        new("hidden jump, quasi", HiddenJump, 0.5, 0.015, 2) { IsQuasi = true },
+        new("hidden jump, quasi", HiddenJump, 0.5, 0.015, 2) { Sampling = SamplingMethod.QuasiMonteCarlo },
         // 10, 20, 30 cells, of which the estimator is told nothing.
         new("linear refinement", (l, x, z, _) => 1 + 0.3 * x + (1 + 0.3 * z) / ((l + 1) * (l + 1)), 1, 0.04, 1)
         {

@@ -29,7 +29,7 @@ public sealed record Hierarchy(
     /// <summary>The most that the mean work may be, over <see cref="IdealWork"/>.</summary>
     public double? MostWork { get; init; }
 
-    public bool IsQuasi { get; init; }
+    public SamplingMethod Sampling { get; init; }
 
     /// <summary>Whether the levels stop refining, so that a warning counts as a refusal.</summary>
     public bool IsStuck { get; init; }
@@ -43,7 +43,7 @@ public sealed record Hierarchy(
         {
             Tolerance = Tolerance,
             Seed = seed,
-            Sampling = IsQuasi ? SamplingMethod.QuasiMonteCarlo : SamplingMethod.MonteCarlo,
+            Sampling = Sampling,
             WorkPerLevel = SolveWork,
             Threads = 1,
         };

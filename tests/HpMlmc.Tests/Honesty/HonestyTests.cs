@@ -5,9 +5,18 @@ public class HonestyTests
 {
     private static IEnumerable<Hierarchy> All => Hierarchies.All.Concat(FurtherHierarchies.All);
 
+    // One that differs from another only in its sampling would be run twice.
+    private static IEnumerable<Hierarchy> Automatic =>
+        All.DistinctBy(hierarchy => hierarchy.Value)
+            .Select(hierarchy => hierarchy with { Sampling = SamplingMethod.Auto });
+
     [TestCaseSource(nameof(All))]
     [Explicit, Category("Slow")]
     public Task HoldsOver200Seeds(Hierarchy hierarchy) => CheckAsync(hierarchy, seeds: 200, hierarchy.IdealWork());
+
+    [TestCaseSource(nameof(Automatic))]
+    [Explicit, Category("Slow")]
+    public Task HoldsOver200SeedsWithAutomaticSampling(Hierarchy hierarchy) => HoldsOver200Seeds(hierarchy);
 
     [TestCaseSource(nameof(All))]
     public async Task HoldsOverAFewSeeds(Hierarchy hierarchy)

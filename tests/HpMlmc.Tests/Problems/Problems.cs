@@ -9,6 +9,9 @@ internal static class Problems
     public const double EuropeanPrice = 10.450584;
     public const double DigitalPrice = 53.232482;
 
+    /// <summary>The mean of <see cref="Unresolved"/>, which is E[1 + a]·E[exp(0.3·z)].</summary>
+    public static readonly double UnresolvedMean = 1.5 * Math.Exp(0.045);
+
     public static RandomInputs Inputs => new() { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, 1) } };
 
     public static MlmcModel Elliptic { get; } = MlmcModel.Create(Inputs, Solve);
@@ -18,6 +21,11 @@ internal static class Problems
     public static MlmcModel Digital { get; } = Option(price => price > 100 ? 100 : 0);
 
     public static double Solve(int level, InputSample y) => EllipticProblem.Solve(level, y["a"], y["z"]);
+
+    /// <summary>A smooth function of the inputs, of which level 0 shows mainly noise.</summary>
+    public static double Unresolved(int level, InputSample y) =>
+        (1 + y["a"]) * Math.Exp(0.3 * y["z"]) * (1 + 0.2 * Math.Pow(0.25, level))
+        + (level == 0 ? 0.3 + 2 * Math.Sin(1000 * y["a"] + 700 * y["z"]) : 0);
 
     public static MlmcOptions Options(double tolerance, long seed = 0) =>
         new()

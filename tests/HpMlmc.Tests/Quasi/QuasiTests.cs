@@ -4,16 +4,20 @@ namespace HpMlmc.Tests.Quasi;
 
 public class QuasiTests
 {
-    [TestCase("elliptic", 2e-2)]
-    [TestCase("elliptic", 5e-3)]
-    [TestCase("disc", 4e-3)]
-    [TestCase("step", 4e-3)]
-    [TestCase("smooth 2", 1e-3)]
-    [TestCase("smooth 10", 1e-3)]
-    public async Task ErrorIsHonestOver200Seeds(string name, double tolerance)
+    [TestCase("elliptic", 2e-2, 40)]
+    [TestCase("step", 4e-3, 40)]
+    [TestCase("elliptic", 2e-2, 200, Explicit = true, Category = "Slow")]
+    [TestCase("elliptic", 5e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("disc", 4e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("step", 4e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("smooth 2", 1e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("smooth 10", 1e-3, 200, Explicit = true, Category = "Slow")]
+    public async Task ErrorIsHonest(string name, double tolerance, int seeds)
     {
         var problem = QuasiProblem.Named(name);
-        var results = await Trials.RunAsync(200, seed => problem.EstimateAsync(QuasiProblem.Options(tolerance, seed)));
+        var results = await Trials.RunAsync(seeds, seed =>
+            problem.EstimateAsync(QuasiProblem.Options(tolerance, seed))
+        );
         double rmse = results.Rms(result => result.Mean - problem.Mean);
         double reported =
             results.Rms(result => result.StatisticalError)

@@ -35,7 +35,10 @@ public class CrossMomentTests
     }
 
     [Test]
-    public async Task StoredRunHasAboutTheErrorOfItsSamples([Values(1, 2)] int format, [Values] SamplingMethod sampling)
+    public async Task StoredRunHasAboutTheErrorOfItsSamples(
+        [Values(1, 2)] int format,
+        [Values(SamplingMethod.MonteCarlo, SamplingMethod.QuasiMonteCarlo)] SamplingMethod sampling
+    )
     {
         using var directory = StoredRuns.Copy(format, sampling);
         var read = await StoredRuns.ReadAsync(sampling, directory.Path);

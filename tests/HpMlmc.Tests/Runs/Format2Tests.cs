@@ -32,7 +32,9 @@ public class Format2Tests
     }
 
     [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
-    public async Task StoreFixture([Values] SamplingMethod sampling)
+    public async Task StoreFixture(
+        [Values(SamplingMethod.MonteCarlo, SamplingMethod.QuasiMonteCarlo)] SamplingMethod sampling
+    )
     {
         using var source = new CancellationTokenSource();
         int solves = 0;
@@ -88,6 +90,47 @@ public class Format2Tests
         await Mlmc.EstimateAsync(StoredRuns.Model(), TableOptions(directory.Path));
         CopyToFixture(new Storage.RunFolder(directory.Path), TableFixture);
     }
+
+    [Test]
+    public async Task AutomaticRunOfFormat2OpensAndResumes()
+    {
+        using var directory = StoredRuns.Copy(2, SamplingMethod.Auto);
+        var stored = Mlmc.Open(directory.Path);
+        Assert.That((stored.Levels[0].IsLeftOut, stored.Levels[1].FitPoints > 0), Is.EqualTo((true, true)));
+
+        // Only values that still belong to their fit points give so small an error.
+        var read = await RunAutomaticAsync(directory.Path, 0.02, new(canceled: true));
+        Assert.That(read.Counts(), Is.EqualTo(stored.Counts()));
+        Assert.That(read.Levels[1].Mean, Is.EqualTo(1.05 * Problems.UnresolvedMean).Within(1e-3));
+
+        var resumed = await RunAutomaticAsync(directory.Path, 0.01);
+        Assert.That(resumed.Converged);
+        Assert.That(resumed.Mean, Is.EqualTo(Problems.UnresolvedMean).Within(0.01));
+    }
+
+    [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
+    public async Task StoreAutomaticFixture()
+    {
+        using var directory = new ScratchDirectory();
+        await RunAutomaticAsync(directory.Path, 0.02);
+        CopyToFixture(new Storage.RunFolder(directory.Path), SamplingMethod.Auto);
+    }
+
+    private static Task<MlmcResult> RunAutomaticAsync(
+        string directory,
+        double tolerance,
+        CancellationToken token = default
+    ) =>
+        Mlmc.EstimateAsync(
+            MlmcModel.Create(Problems.Inputs, Problems.Unresolved),
+            Problems.Options(tolerance) with
+            {
+                Sampling = SamplingMethod.Auto,
+                RunDirectory = directory,
+            },
+            null,
+            token
+        );
 
     private static MlmcOptions TableOptions(string directory) =>
         new()

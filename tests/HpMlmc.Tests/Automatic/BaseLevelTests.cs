@@ -1,0 +1,127 @@
+using HpMlmc.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace HpMlmc.Tests.Automatic;
+
+/// <summary>Coarse levels that cost more than they save are left out.</summary>
+public class BaseLevelTests
+{
+    private static readonly MlmcOptions Options = Problems.Options(0.02) with { Sampling = SamplingMethod.Auto };
+
+    [TestCase(10)]
+    [TestCase(200, Explicit = true, Category = "Slow")]
+    public async Task NoisyLevelIsLeftOut(int seeds)
+    {
+        Task<MlmcResult[]> RunAsync(SamplingMethod sampling, int count) =>
+            Trials.RunAsync(count, seed =>
+                Problems.EstimateAsync(Problems.Unresolved, Options with { Seed = seed, Sampling = sampling })
+            );
+
+        var (results, quasi) = (
+            await RunAsync(SamplingMethod.Auto, seeds),
+            await RunAsync(SamplingMethod.QuasiMonteCarlo, 2)
+        );
+        Assert.That(results.Where(result => !result.Converged || !result.Levels[0].IsLeftOut), Is.Empty);
+        Assert.That(
+            results.Count(result => result.Interval.Contains(Problems.UnresolvedMean)),
+            Is.AtLeast(0.9 * seeds)
+        );
+        Assert.That(
+            results.Average(result => result.TotalWork),
+            Is.LessThan(0.05 * quasi.Average(one => one.TotalWork))
+        );
+        Assert.That(quasi[0].Kinds(), Has.Member(WarningKind.LevelNotWorthwhile));
+        Assert.That(results.SelectMany(result => result.Kinds()), Is.Empty);
+    }
+
+    [Test]
+    public async Task NoisyLevelsAreLeftOutWithTooManyInputsToFit([Values(1, 2)] int noisy)
+    {
+        static double Sum(InputSample y) => System.Numerics.Tensors.TensorPrimitives.Sum(y.Values);
+
+        var result = await Mlmc.EstimateAsync(
+            new RandomInputs { { "z", new Normal(0, 1), 25 } },
+            (level, y) =>
+                Sum(y) / 5 + 0.2 * Math.Pow(0.25, level) + (level < noisy ? 3 * Math.Sin((900 + level) * Sum(y)) : 0),
+            Options with
+            {
+                Statistics = [Statistic.Variance(0.1)],
+            }
+        );
+        Assert.That(result.Converged);
+        Assert.That(result.Levels.Count(level => level.IsLeftOut), Is.AtLeast(noisy));
+        Assert.That(result.Mean, Is.EqualTo(0).Within(0.02));
+        Assert.That(result.Variance, Is.EqualTo(1).Within(0.1));
+    }
+
+    [Test]
+    public async Task WorkCountsEverySolve()
+    {
+        long work = 0;
+        var counter = new SamplingCounter(() => work);
+        var result = await Mlmc.EstimateAsync(
+            Model(level => Interlocked.Add(ref work, (long)EllipticProblem.Work(level))),
+            Options,
+            counter
+        );
+        Assert.That(result.TotalWork, Is.EqualTo((double)counter.Count));
+        Assert.That(
+            result.Levels.Sum(level => level.Samples * level.WorkPerSample),
+            Is.EqualTo((double)counter.Count).Within(1e-6)
+        );
+        Assert.That(result.ToString(), Does.Contain("(left out)").And.Contain("fitted)"));
+    }
+
+    [Test]
+    public async Task InterruptedRunEndsWithTheSameBits()
+    {
+        using var directory = new ScratchDirectory();
+        MlmcResult result;
+        int runs = 0;
+        do
+        {
+            using var source = new CancellationTokenSource();
+            int solves = 0;
+            var model = Model(_ =>
+            {
+                if (Interlocked.Increment(ref solves) == 70)
+                {
+                    source.Cancel();
+                }
+            });
+            var options = Options with { RunDirectory = directory.Path, Threads = 1 + runs++ % 3 };
+            result = await Mlmc.EstimateAsync(model, options, null, source.Token);
+        } while (result.StopReason == StopReason.Cancelled && runs < 100);
+
+        Assert.That((runs > 5, result.Levels[0].IsLeftOut), Is.EqualTo((true, true)));
+        Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Model(_ => { }), Options)).Bits()));
+    }
+
+    [Test]
+    public async Task FailedFitPointIsNamedAndCanBeSkipped()
+    {
+        var model = MlmcModel.Create(
+            Problems.Inputs,
+            new FunctionSolver<double>(
+                (level, y, context) =>
+                    context.Sample is { IsAlone: true, IsFitPoint: true, Index: 5 }
+                        ? throw new InvalidOperationException("It diverged.")
+                        : Problems.Unresolved(level, y)
+            ),
+            Quantity.Scalar<double>("value", value => value)
+        );
+        var failure = await Assert.ThrowsAsync<SampleFailedException>(() => Mlmc.EstimateAsync(model, Options));
+        Assert.That(failure.Message, Does.Contain("level 1 alone, fit point 5"));
+
+        var result = await Mlmc.EstimateAsync(model, Options with { SamplesToSkip = [failure.Sample] });
+        Assert.That((result.Converged, result.Levels[1].SkippedSamples), Is.EqualTo((true, 1)));
+        Assert.That(result.Kinds(), Has.Member(WarningKind.SkippedSamples));
+        Assert.That(result.Mean, Is.EqualTo(Problems.UnresolvedMean).Within(0.02));
+    }
+
+    private static MlmcModel Model(Action<int> onSolve) => MlmcModel.Create(Problems.Inputs, (level, y) =>
+        {
+            onSolve(level);
+            return Problems.Unresolved(level, y);
+        });
+}

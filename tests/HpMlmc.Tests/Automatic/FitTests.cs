@@ -1,0 +1,137 @@
+using HpMlmc.Statistics;
+using HpMlmc.Tests.Quasi;
+using MathNet.Numerics.Distributions;
+
+namespace HpMlmc.Tests.Automatic;
+
+/// <summary>What polynomials gain, that their error is true, and where the run does without them.</summary>
+public class FitTests
+{
+    private static readonly RandomInputs TwoNormals = new() { { "x", new Normal(0, 1) }, { "z", new Normal(0, 1) } };
+
+    private static readonly Dictionary<string, (Func<double, double, double> Function, double Mean)> Functions = new()
+    {
+        ["exponential"] = ((x, z) => Math.Exp(0.4 * x + 0.3 * z), Math.Exp(0.125)),
+        ["steep exponential"] = ((x, z) => Math.Exp(0.8 * x + 0.6 * z), Math.Exp(0.5)),
+        ["wave"] = ((x, z) => 1 + Math.Cos(2 * x + z), 1 + Math.Exp(-2.5)),
+        ["kink"] = ((x, z) => Math.Max(0, x + 0.5 * z), Math.Sqrt(1.25 / 2 / Math.PI)),
+        ["jump in a tail"] = ((x, z) => x + 0.5 * z + (x > 2.5 ? 2 : 0), 2 * Normal.CDF(0, 1, -2.5)),
+        ["thin band"] = (
+            (x, z) => x + 0.5 * z + (x is > 0.3 and < 0.32 ? 2 : 0),
+            2 * (Normal.CDF(0, 1, 0.32) - Normal.CDF(0, 1, 0.3))
+        ),
+    };
+
+    [TestCase("exponential", 2e-2, 20)]
+    [TestCase("exponential", 5e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("steep exponential", 2e-2, 200, Explicit = true, Category = "Slow")]
+    [TestCase("wave", 5e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("kink", 5e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("jump in a tail", 5e-3, 200, Explicit = true, Category = "Slow")]
+    [TestCase("thin band", 5e-3, 200, Explicit = true, Category = "Slow")]
+    public async Task IntervalCoversWithNormalInputs(string name, double tolerance, int seeds)
+    {
+        // On one level there is no allowance for a bias that could hide too small an error.
+        (var function, double mean) = Functions[name];
+        Task<MlmcResult[]> RunAsync(SamplingMethod sampling) =>
+            Trials.RunAsync(seeds, seed =>
+                Mlmc.EstimateAsync(
+                    TwoNormals,
+                    (_, y) => function(y["x"], y["z"]),
+                    Options(tolerance, seed) with
+                    {
+                        Sampling = sampling,
+                        MaxLevels = 1,
+                        FinestLevelIsTruth = true,
+                    }
+                )
+            );
+
+        var results = await RunAsync(SamplingMethod.Auto);
+        double covered = results.Count(result => result.Interval.Contains(mean)) / (double)seeds;
+        double rmse = results.Rms(result => result.Mean - mean) / tolerance;
+        double work = Work(results) / Work(await RunAsync(SamplingMethod.QuasiMonteCarlo));
+        TestContext.Out.WriteLine($"| {name} | {tolerance:0e0} | {rmse:F2} | {covered:P0} | {work:F2} |");
+        Assert.That(results.Where(result => !result.Converged), Is.Empty);
+        Assert.That(covered, Is.AtLeast(0.9));
+        Assert.That(rmse, Is.AtMost(1));
+    }
+
+    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.3)]
+    [TestCase("wide exponential", 2e-2, 4, SamplingMethod.MonteCarlo, 1.3)]
+    [TestCase("wide jump", 2e-2, 4, SamplingMethod.MonteCarlo, 1.3)]
+    [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
+    public async Task WorkComparesWithAnotherSampling(
+        string name,
+        double tolerance,
+        int seeds,
+        SamplingMethod other,
+        double most
+    )
+    {
+        var problem = QuasiProblem.Named(name);
+        var results = await Trials.RunAsync(seeds, seed => problem.EstimateAsync(Options(tolerance, seed)));
+        var others = await Trials.RunAsync(seeds, seed =>
+            problem.EstimateAsync(Options(tolerance, seed) with { Sampling = other })
+        );
+        TestContext.Out.WriteLine($"{Work(results) / Work(others):G3} of the work of {other}");
+        Assert.That(results.Rms(result => result.Mean - problem.Mean), Is.AtMost(tolerance));
+        Assert.That(Work(results) / Work(others), Is.AtMost(most));
+    }
+
+    [Test]
+    public async Task FieldAndItsVarianceAreFitted()
+    {
+        // More values than a sketch has columns.
+        double[] slopes = [.. Enumerable.Range(0, 300).Select(i => 0.1 + i / 1000.0)];
+        var model = MlmcModel.Create(
+            TwoNormals,
+            new FunctionSolver<double>((level, y, _) => (y["x"] + y["z"]) * (1 + 0.1 * Math.Pow(0.1, level))),
+            Quantity.Vector<double>(
+                "growth",
+                QuantitySpace.Curve("slope", slopes, [.. slopes.Select(_ => 1.0 / slopes.Length)]),
+                sum => [.. slopes.Select(slope => Math.Exp(slope * sum))]
+            )
+        );
+        var result = await Mlmc.EstimateAsync(model, Options(1e-2, 0) with { Statistics = [Statistic.Variance(2e-2)] });
+
+        var field = result.Quantities[0];
+        double Error(IEnumerable<double> values, Func<double, double> exact) =>
+            field.Space.Norm([.. values.Zip(slopes, (value, slope) => value - exact(slope * slope))]);
+        Assert.That((result.Converged, result.Levels[0].Replicates), Is.EqualTo((true, 0)));
+        Assert.That(Error(field.Means, Math.Exp), Is.LessThan(1e-3));
+        Assert.That(Error(field.Variances, square => Math.Exp(4 * square) - Math.Exp(2 * square)), Is.LessThan(2e-3));
+    }
+
+    [Test]
+    public async Task JumpIsLeftToReplicatesAndKeepsItsLevels()
+    {
+        var hierarchy = Honesty.Hierarchies.All.Single(one => one.Name == "hidden jump");
+        var result = await Mlmc.EstimateAsync(
+            hierarchy.Model,
+            hierarchy.Options(0) with
+            {
+                Sampling = SamplingMethod.Auto,
+            }
+        );
+        Assert.That(result.Interval.Contains(hierarchy.Mean));
+        Assert.That(result.Levels.Take(3).Select(level => level.Replicates), Has.All.Positive);
+        Assert.That(result.Levels.Select(level => level.IsLeftOut), Has.All.False);
+    }
+
+    [Test]
+    public async Task CoupledModelIsSampledPlainly()
+    {
+        var options = Problems.Options(0.5);
+        var result = await Mlmc.EstimateAsync(Problems.European, options with { Sampling = SamplingMethod.Auto });
+        Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Problems.European, options)).Bits()));
+    }
+
+    private static MlmcOptions Options(double tolerance, long seed) =>
+        QuasiProblem.Options(tolerance, seed) with
+        {
+            Sampling = SamplingMethod.Auto,
+        };
+
+    private static double Work(IEnumerable<MlmcResult> results) => results.Sum(result => result.TotalWork);
+}
