@@ -57,9 +57,9 @@ public class FitTests
         Assert.That(rmse, Is.AtMost(1));
     }
 
-    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.3)]
-    [TestCase("wide exponential", 2e-2, 4, SamplingMethod.MonteCarlo, 1.3)]
-    [TestCase("wide jump", 2e-2, 4, SamplingMethod.MonteCarlo, 1.3)]
+    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.15)]
+    [TestCase("wide exponential", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
+    [TestCase("wide jump", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
     [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
     public async Task WorkComparesWithAnotherSampling(
         string name,

@@ -60,7 +60,11 @@ public class EvidenceTests
     )
     {
         var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y));
-        var options = new MlmcOptions { Tolerance = isRelative ? Tolerance.Relative(0.03) : 0.1, Sampling = sampling };
+
+        // A zero may be an event that has not happened yet, so level 0 must come to a thousand samples anyway.
+        double relative = sampling == SamplingMethod.Auto ? 0.005 : 0.03;
+        var tolerance = isRelative ? Tolerance.Relative(relative) : relative * EllipticProblem.Mean;
+        var options = new MlmcOptions { Tolerance = tolerance, Sampling = sampling };
         var alone = await Mlmc.EstimateAsync(Problems.Inputs, solver, Value, options);
         var beside = await Mlmc.EstimateAsync(
             MlmcModel.Create(Problems.Inputs, solver, new Quantities<double> { Value, { "mass", _ => constant } }),

@@ -4,18 +4,16 @@ namespace HpMlmc.Tests.Quasi;
 
 public class QuasiTests
 {
-    [TestCase("elliptic", 2e-2, 40)]
-    [TestCase("step", 4e-3, 40)]
-    [TestCase("elliptic", 2e-2, 200, Explicit = true, Category = "Slow")]
-    [TestCase("elliptic", 5e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("disc", 4e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("step", 4e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("smooth 2", 1e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("smooth 10", 1e-3, 200, Explicit = true, Category = "Slow")]
-    public async Task ErrorIsHonest(string name, double tolerance, int seeds)
+    [TestCase("elliptic", 2e-2)]
+    [TestCase("elliptic", 5e-3, Explicit = true, Category = "Slow")]
+    [TestCase("disc", 4e-3, Explicit = true, Category = "Slow")]
+    [TestCase("step", 4e-3, Explicit = true, Category = "Slow")]
+    [TestCase("smooth 2", 1e-3, Explicit = true, Category = "Slow")]
+    [TestCase("smooth 10", 1e-3, Explicit = true, Category = "Slow")]
+    public async Task ErrorIsHonestOver200Seeds(string name, double tolerance)
     {
         var problem = QuasiProblem.Named(name);
-        var results = await Trials.RunAsync(seeds, seed =>
+        var results = await Trials.RunAsync(200, seed =>
             problem.EstimateAsync(QuasiProblem.Options(tolerance, seed))
         );
         double rmse = results.Rms(result => result.Mean - problem.Mean);
@@ -28,17 +26,18 @@ public class QuasiTests
                 + $"{results.Average(result => result.TotalWork):0.0e0}"
         );
         Assert.That(results.Where(result => !result.Converged).Take(1), Is.Empty);
-        Assert.That(rmse, Is.AtMost(tolerance));
-        Assert.That(reported, Is.EqualTo(1).Within(0.25));
+        Assert.That(rmse, Is.AtMost(0.5 * tolerance));
+        Assert.That(reported, Is.InRange(1, 1.25));
     }
 
-    [TestCase("elliptic", 5e-3, 0.1)]
-    [TestCase("smooth 2", 1e-2, 0.1)]
-    [TestCase("smooth 10", 3e-3, 0.1)]
-    [TestCase("disc", 4e-3, 1.5)]
-    [TestCase("wide exponential", 2e-2, 1.5)]
-    [TestCase("wide jump", 2e-2, 1.5)]
-    [TestCase("wide wave", 2e-2, 1.5)]
+    // Each bound is the manual's figure, rounded up.
+    [TestCase("elliptic", 5e-3, 1 / 55.0, Explicit = true, Category = "Slow")]
+    [TestCase("smooth 2", 1e-2, 1 / 19.0)]
+    [TestCase("smooth 10", 3e-3, 1 / 28.0)]
+    [TestCase("disc", 4e-3, 0.37)]
+    [TestCase("wide exponential", 2e-2, 0.47)]
+    [TestCase("wide jump", 2e-2, 0.7)]
+    [TestCase("wide wave", 2e-2, 1.2)]
     public async Task WorkComparesWithPlainSampling(string name, double tolerance, double most)
     {
         var problem = QuasiProblem.Named(name);
@@ -53,9 +52,9 @@ public class QuasiTests
         Assert.That(ratio, Is.AtMost(most));
     }
 
-    [TestCase(2)]
-    [TestCase(10)]
-    public async Task ErrorFallsFasterThanPlainSamplings(int dimension)
+    [TestCase(2, 1.4)]
+    [TestCase(10, 0.94)]
+    public async Task ErrorFallsFasterThanPlainSamplings(int dimension, double least)
     {
         var problem = QuasiProblem.Smooth(dimension);
         double[] counts = [512, 2048, 8192, 32768];
@@ -70,7 +69,7 @@ public class QuasiTests
 
         double rate = -Fit.Power(counts, [.. errors]).B;
         TestContext.Out.WriteLine($"N^-{rate:F2}");
-        Assert.That(rate, Is.AtLeast(0.9));
+        Assert.That(rate, Is.AtLeast(least));
     }
 
     [Test]
