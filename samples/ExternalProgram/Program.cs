@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using HpMlmc;
 using HpMlmc.External;
 using HpMlmc.Samples;
@@ -22,7 +23,7 @@ var mostSkipped = Flag.Integer("--max-skipped", "How many failed samples may be 
 var toSkip = Flag.Create<SampleId[]?>(
     "--skip",
     "Samples to leave out unsolved, as an error has named them.",
-    "LEVEL:SAMPLE or LEVEL:SAMPLE:REPLICATE, with commas between several",
+    "LEVEL:SAMPLE, then :REPLICATE, :fit or :alone if the error says so, with commas between several",
     TryParseSamples
 );
 
@@ -77,19 +78,23 @@ Experiment Create(ParseResult flags)
 
 static bool TryParseSamples(string text, out SampleId[]? samples)
 {
-    static int Number(string part) => int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : -1;
+    static SampleId Parse(Match id)
+    {
+        int Number(string part) => int.Parse(id.Groups[part].ValueSpan, CultureInfo.InvariantCulture);
 
-    int[][] ids = [.. text.Split(',').Select(id => id.Split(':').Select(Number).ToArray())];
-    samples = ids.All(id => id.Length is 2 or 3 && id.Min() >= 0)
-        ?
-        [
-            .. ids.Select(id => new SampleId
-            {
-                Level = id[0],
-                Index = id[1],
-                Replicate = id.Length > 2 ? id[2] : null,
-            }),
-        ]
-        : null;
+        return new()
+        {
+            Level = Number("level"),
+            Index = Number("sample"),
+            Replicate = id.Groups["replicate"].Success ? Number("replicate") : null,
+            IsFitPoint = id.Groups["fit"].Success,
+            IsAlone = id.Groups["alone"].Success,
+        };
+    }
+
+    const string Form =
+        "^(?<level>[0-9]{1,9}):(?<sample>[0-9]{1,9})(:(?<replicate>[0-9]{1,9})|(?<fit>:fit))?(?<alone>:alone)?$";
+    Match[] ids = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(id => Regex.Match(id, Form))];
+    samples = ids.All(id => id.Success) ? [.. ids.Select(Parse)] : null;
     return samples is not null;
 }

@@ -52,14 +52,14 @@ internal static class HierarchyCharts
             "level",
             Scale.Whole,
             "Its norm, ± one standard error.",
-            (method, levels) => [new(method.Name, levels.Means(LevelSeries.Level, 1))]
+            (method, levels) => [new(method.Name, levels.Means(LevelSeries.Level, withBase: false))]
         );
         yield return Chart(
             "Variance of the correction",
             "level",
             Scale.Whole,
             "With its 95% confidence interval.",
-            (method, levels) => [new(method.Name, levels.Variances(LevelSeries.Level, 0))]
+            (method, levels) => [new(method.Name, levels.Variances(LevelSeries.Level, withBase: true))]
         );
         yield return Chart(
             "Work of a sample",
