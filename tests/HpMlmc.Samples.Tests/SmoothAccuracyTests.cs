@@ -56,6 +56,24 @@ public class SmoothAccuracyTests
         Assert.That(Errors(directory).Mean, Is.AtMost(tolerance));
     }
 
+    // The bounds are the least work of plain sampling and quasi-Monte Carlo, and a fifth of it at the last tolerance.
+    [TestCase(2e-2, "", 6.4e8, 1)]
+    [TestCase(5e-3, "", 3e9, 3, Explicit = true, Category = "Slow")]
+    [TestCase(1e-3, " --scheme fastest --precision single", 3e9, 5, Explicit = true, Category = "Slow")]
+    public async Task AutomaticSamplingSavesWork(double tolerance, string flags, double most, int seeds)
+    {
+        for (int seed = 0; seed < seeds; seed++)
+        {
+            using var directory = new ScratchDirectory();
+            await RunAsync(directory, $"--sampling auto --tolerance {tolerance} --seed {seed}{flags}");
+            var result = Mlmc.Open(directory.Path);
+            TestContext.Out.WriteLine($"Work {result.TotalWork:0.00e0}; true error {Errors(directory).Mean:0.00e0}");
+            Assert.That(result.TotalWork, Is.AtMost(most));
+            Assert.That(Errors(directory).Mean, Is.AtMost(tolerance));
+            Assert.That(Errors(directory).Variance, Is.AtMost(5 * tolerance));
+        }
+    }
+
     private static async Task RunAsync(ScratchDirectory directory, FormattableString flags)
     {
         (
