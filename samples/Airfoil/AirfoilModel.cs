@@ -13,11 +13,11 @@ internal static class AirfoilModel
     public const int Levels = 4;
     public const string Pressure = "pressure coefficient";
 
-    // The lift is small, and far harder to resolve than the drag. A tighter tolerance would rule the cost.
+    // The lift is small, and far harder to resolve than the drag. Tighter tolerances would dominate the cost.
     private const double LiftTolerance = 5e-3,
         PressureTolerance = 1e-2;
 
-    /// <summary>The force then lies far closer to its limit than the levels do to each other.</summary>
+    /// <summary>What this leaves unsettled is far less than the differences between the levels.</summary>
     public static Settling Settling { get; } = Settling.OfForce(AirfoilMesh.Wall, 2e-3) with { MaxSteps = 20_000 };
 
     public static FlowHierarchy Hierarchy(TimeStepping stepping) =>

@@ -10,13 +10,13 @@ internal sealed class SolveCommand : Command
     public SolveCommand(SteppingFlags stepping)
         : base("solve", "Runs one steady solve, and prints its drag and lift as JSON.")
     {
-        var level = Flag.Integer("--level", "The level. Its degree is two more.", 0, AirfoilModel.Levels - 1);
+        var level = Flag.Integer("--level", "The level, where 0 is the coarsest.", 0, AirfoilModel.Levels - 1);
         var mach = Flag.Positive("--mach", "The Mach number.", 0.5);
         var angle = Flag.Number("--angle", "The angle of attack in degrees.", "a number", _ => true, 0);
         var thickness = Flag.Positive("--thickness", "The thickness over the chord.", AirfoilMesh.Thickness);
         var maxSteps = Flag.Integer(
             "--max-steps",
-            "When to give up.",
+            "The steps after which the solve gives up.",
             1,
             int.MaxValue,
             (int)AirfoilModel.Settling.MaxSteps

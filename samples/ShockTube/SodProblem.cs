@@ -61,7 +61,7 @@ internal static class SodProblem
         return ends.Zip(ends[1..], (a, b) => GaussLegendreRule.Integrate(Density, a, b, order: 3)).Sum() / (to - from);
     }
 
-    // Over that on the left. It is constant on either side of the fan.
+    // The speed of sound at x/t = speed, as a share of that on the left. It is constant on either side of the fan.
     private static double SoundInFan(double speed) =>
         (2 - (Kappa - 1) * Math.Clamp(speed, -LeftSound, TailSpeed) / LeftSound) / (Kappa + 1);
 

@@ -77,8 +77,9 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 
     /// <summary>Gives the options for a level and an input, in place of those that the constructor was given.</summary>
     /// <remarks>
-    /// The constructor's options still describe the quantities. A probe or a spectrum reads the probe with the same
-    /// index, which may thus move with the mesh, and needs as many sample times. It is called from several threads.
+    /// It is called from several threads at once. The constructor's options still define the quantities, so every solve
+    /// needs as many probes and sample times as they have. Probes are matched by their place in the list, which lets
+    /// a probe move with the mesh.
     /// </remarks>
     public Func<int, InputSample, SolveOptions>? OptionsFor { get; init; }
 
@@ -90,7 +91,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             field =
                 value is null || Options.Settling is not null
                     ? value
-                    : throw new ArgumentException("Only a steady solve may start elsewhere than at its initial state.");
+                    : throw new ArgumentException("Only a steady solve can have a Start. Use SolveOptions.Until.");
     }
 
     internal SolveOptions Options { get; }
@@ -144,7 +145,8 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         ArgumentNullException.ThrowIfNull(context);
 
         var solution = SolveFromStart(level, input, context);
-        return solution.Settled || double.IsNaN(solution.Residual)
+        bool wasSolvedInTime = double.IsNaN(solution.Residual);
+        return solution.Settled || wasSolvedInTime
             ? solution
             : throw new ArithmeticException(
                 Invariant($"The flow did not settle in {solution.Steps} steps, and its residual is ")
@@ -172,7 +174,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
         return solution;
     }
 
-    // Its work is not counted, since chance decides which sample meets it. A cancelled solve is not kept.
+    // The first sample to need it solves it. That work is not reported, since timing decides which sample is first.
     private FlowSolution NominalSolution(int level, FlowProblem nominal, SolveContext context)
     {
         var kept = _nominalSolutions[level];
@@ -184,7 +186,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 
     private FlowSolution SolveOnce(int level, FlowProblem problem, SolveOptions options, SolveContext context)
     {
-        // One context may serve several hierarchies.
+        // A model may use several flow solvers, which share the scratch of a level.
         var solvers = context.Scratch(level, _ => new Dictionary<Discretization, FlowSolver>());
         if (!solvers.TryGetValue(Hierarchy[level], out var solver))
         {

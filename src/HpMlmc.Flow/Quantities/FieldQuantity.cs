@@ -4,8 +4,8 @@ using HpMlmc.Galerkin;
 namespace HpMlmc.Flow;
 
 /// <summary>
-/// A function of the state, in the norm of L2(D). It is held at 2q + 1 Gauss points per direction, from which its
-/// square, and so its variance, also crosses levels exactly. It is given at the solver's nodes.
+/// A function of the state, in the norm of L2(D). It is held at 2q + 1 Gauss points per direction, which also
+/// determine its square, so that its variance is carried to a finer level exactly. Results are at the solver's nodes.
 /// </summary>
 internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<Gas, State, double> value)
     : IQuantityOfInterest<FlowSolution>

@@ -34,7 +34,7 @@ public static partial class FlowQuantities
     /// <param name="name">The name in the result.</param>
     /// <param name="boundary">The wall.</param>
     /// <param name="asCoefficient">
-    /// Whether to measure it against the free stream, or else in the problem's units.
+    /// True gives the coefficient, with each sample's own free stream. False gives the value in the problem's units.
     /// </param>
     /// <param name="coordinate">
     /// The abscissa of a point of the undeformed wall. The default is the distance in the order of

@@ -12,7 +12,7 @@ internal sealed class WallCurve
     // Enough for a polynomial of degree 7, or for a side that later levels split twice at a lower degree.
     private const int PointsPerSide = 8;
 
-    // Gauss and Newton's method starts within a tenth of a side, where a side is nearly straight.
+    // The search for the nearest point starts within a tenth of a side, so a few steps along the tangent find it.
     private const int ProjectionSteps = 4;
 
     private readonly string _boundary;

@@ -98,8 +98,8 @@ public sealed partial class Mesh
                         ? $"The boundary {CurveNames.Quoted(own, " or ")}, which passes through {PointOn(patch)}, "
                             + "has no condition."
                         : $"The boundaries {CurveNames.Quoted(given, " and ")} share the side through "
-                            + $"{PointOn(patch)}, and each has a condition. Give one of them a condition. Each still "
-                            + "gives its force."
+                            + $"{PointOn(patch)}, and each has a condition. Keep only one of the conditions. "
+                            + "You can still ask for the force on either."
                 );
             }
         }

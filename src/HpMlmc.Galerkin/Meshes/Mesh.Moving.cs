@@ -45,7 +45,7 @@ public sealed partial class Mesh
 
         for (int node = 0; node < jacobians.Length; node++)
         {
-            // Where the undeformed element has a flat corner, that is no fault of the map.
+            // A corner of 180° may have a negative determinant before it is moved. The map is not to blame for that.
             var (xi, eta) = (_basis.Nodes[node % _basis.Count], _basis.Nodes[node / _basis.Count]);
             if (
                 !(jacobians[node].Determinant > Orientation.LeastShare(GeometryOrder, xi, eta) * mean)

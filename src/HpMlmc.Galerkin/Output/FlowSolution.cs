@@ -110,7 +110,8 @@ public sealed class FlowSolution
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
     public IReadOnlyList<WallPoint> Along(string boundary) => Loads.Along(boundary);
 
-    /// <summary>The lift, drag and moment of a wall, against the problem's free stream and less its pressure.</summary>
+    /// <summary>The coefficients of lift, drag and moment of a wall.</summary>
+    /// <remarks>They refer to the problem's free stream, whose pressure is subtracted from the wall's.</remarks>
     /// <param name="boundary">The wall.</param>
     /// <param name="length">The reference length, such as the chord or the diameter.</param>
     /// <param name="momentCentre">The point that the moment is taken about. The default is (length/4, 0).</param>

@@ -16,7 +16,7 @@ public readonly record struct ForceCoefficients
     public double FrictionDrag { get; internal init; }
 
     /// <summary>
-    /// The moment, also over the square of the length. It counts clockwise: nose up in a flow along x₁.
+    /// The moment, which is divided by the length once more. It counts clockwise, which is nose up in a flow along x₁.
     /// </summary>
     public double Moment { get; internal init; }
 

@@ -85,7 +85,8 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
     public Lanes SoundSpeed(Primitive state) => Sqrt(Kappa * state.Temperature);
 
     /// <summary>
-    /// The pressure in the flux of momentum. A constant part moves nothing, but in a slow flow its rounding would.
+    /// The pressure in the flux of momentum. A constant is taken off it, which exerts no force, so that less is lost to
+    /// rounding in a slow flow.
     /// </summary>
     public Lanes FeltPressure(Lanes pressure) => pressure - basePressure;
 

@@ -12,9 +12,9 @@ public sealed record SutherlandLaw
         Constant = Require.AtLeast(0, constant, nameof(constant));
     }
 
-    /// <summary>T₀</summary>
+    /// <summary>The temperature T₀, at which the viscosity is <see cref="Gas.Viscosity"/>.</summary>
     public double ReferenceTemperature { get; }
 
-    /// <summary>S</summary>
+    /// <summary>Sutherland's constant S.</summary>
     public double Constant { get; }
 }

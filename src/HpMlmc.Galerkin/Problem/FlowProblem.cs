@@ -12,7 +12,8 @@ public sealed record FlowProblem
     public required Func<Point, State> InitialState { get; init; }
 
     /// <summary>
-    /// Conditions by <see cref="Mesh.BoundaryNames"/>, one for each side. One for an inner curve makes it a thin wall.
+    /// The conditions, by <see cref="Mesh.BoundaryNames"/>. Each side of the boundary needs exactly one. A condition
+    /// for one of <see cref="Mesh.InnerCurveNames"/> makes that curve a thin wall.
     /// </summary>
     public Dictionary<string, BoundaryCondition> Boundaries { get; init; } = [];
 

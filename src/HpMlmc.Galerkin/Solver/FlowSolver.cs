@@ -45,7 +45,7 @@ public sealed class FlowSolver
     /// <param name="problem">The gas, the initial state, the boundary conditions and the sources.</param>
     /// <param name="options">The end time, the threads and the probes.</param>
     /// <param name="progress">
-    /// Hears the time that was reached, after each step. In a steady solve it hears the residual.
+    /// Is given the time after each step. In a steady solve it is given the residual after each cycle of steps.
     /// </param>
     /// <param name="cancellationToken">Is looked at before each step.</param>
     /// <exception cref="ArgumentException">

@@ -14,7 +14,7 @@ internal sealed class SolveRun(
     CancellationToken cancellationToken
 )
 {
-    // A force below this share of the pressure's push on its boundary is rounding.
+    // A force is only rounding if it is below this share of the mean energy per volume times the boundary's length.
     private const double DoubleRounding = 1e-13,
         SingleRounding = 1e-7;
 

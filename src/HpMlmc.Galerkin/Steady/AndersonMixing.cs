@@ -12,7 +12,7 @@ internal sealed class AndersonMixing
     // Added to the unit diagonal of the normal equations. It is above the rounding of the stored differences.
     private const double Regularization = 1e-9;
 
-    // More helped little on a cylinder and an airfoil. A large mesh keeps fewer, to stay within the bytes.
+    // How many results are kept. More would hardly save a step, and a large mesh keeps fewer to bound the memory.
     private const int GreatestDepth = 40,
         LeastDepth = 5;
     private const long HistoryBytes = 1 << 29;
@@ -21,7 +21,7 @@ internal sealed class AndersonMixing
     private readonly double[] _lastResult;
     private readonly double[] _lastChange;
 
-    // Differences between one iteration and the next, in a ring. They need few digits, and much memory.
+    // Differences between one iteration and the next, in a ring. Floats are exact enough, and halve the memory.
     private readonly float[][] _results;
     private readonly float[][] _changes;
     private readonly double[,] _products;

@@ -11,10 +11,10 @@ internal enum Enclosure
     /// <summary>Gas can come and go.</summary>
     Open,
 
-    /// <summary>Heat and momentum can, so only the mass must be put back.</summary>
+    /// <summary>No gas can leave, but heat can. Only the mass must be restored.</summary>
     KeepsMass,
 
-    /// <summary>The energy stays too, and perhaps some momentum.</summary>
+    /// <summary>Neither gas nor heat can leave, so the steps themselves must conserve.</summary>
     KeepsMore,
 }
 

@@ -4,7 +4,7 @@ namespace HpMlmc.Galerkin.Steady;
 /// <param name="discretization">The mesh and the degree.</param>
 /// <param name="boundary">The boundary that the force acts on.</param>
 /// <param name="tolerance">The change that is allowed, as a share of the force.</param>
-/// <param name="rounding">A force that cannot be told from none.</param>
+/// <param name="rounding">The size below which a force is only rounding.</param>
 internal sealed class ForceWatch(Discretization discretization, string boundary, double tolerance, double rounding)
 {
     // The window is the number of cycles over which the force must have stayed still. Fewer may agree by chance.

@@ -10,7 +10,8 @@ namespace HpMlmc.Galerkin.Steady;
 /// </summary>
 internal sealed class SteadyIteration
 {
-    // Long enough to damp the fast modes, which would crowd the slow ones out of the mix. Half or twice this is slower.
+    // A cycle must damp the disturbances that fade fast, so that the mix can be spent on those that fade slowly.
+    // Half or twice this length settles more slowly.
     private const int StagesPerCycle = 300;
 
     private readonly Stepper _stepper;
@@ -49,7 +50,7 @@ internal sealed class SteadyIteration
 
     /// <summary>Runs a cycle, and leaves its result in the stepper.</summary>
     /// <param name="step">Takes one step.</param>
-    /// <param name="mostSteps">Shortens the cycle.</param>
+    /// <param name="mostSteps">The steps that the solve has left.</param>
     /// <param name="mix">Whether to start from the mix, or else from the last result.</param>
     /// <exception cref="FlowBreakdownException">
     /// The flow lost positivity or finiteness, and not by a bad mix.

@@ -34,15 +34,17 @@ public class SteadyTests
 
         // Marching is charged only until its drag stays within 0.1%.
         double needed = (Array.FindLastIndex(drags, drag => Math.Abs(drag / drags[^1] - 1) > 1e-3) + 2.0) / endTime;
+        double work = steady.NodeStages / (needed * marched.NodeStages);
+        var marching = needed * (Environment.CpuUsage.TotalTime - between);
         TestContext.Out.WriteLine(
             $"drag {steady.CoefficientsOf("wall").Drag:F5} in {steady.Steps} steps and "
-                + $"{(between - before).TotalSeconds:F1} s; "
-                + $"marching {drags[^1]:F5}, by t = {needed * endTime} in {needed * marched.Steps:F0} steps and "
-                + $"{needed * (Environment.CpuUsage.TotalTime - between).TotalSeconds:F1} s"
+                + $"{(between - before).TotalSeconds:F1} s; marching {drags[^1]:F5}, by t = {needed * endTime} in "
+                + $"{needed * marched.Steps:F0} steps and {marching.TotalSeconds:F1} s; "
+                + $"share of the stages {work:F3}, and of the processor time {(between - before) / marching:F3}"
         );
         Assert.That(steady.CoefficientsOf("wall").Drag, Is.EqualTo(drags[^1]).Within(0.1).Percent);
         Assert.That(drags[^1], Is.EqualTo(1.536).Within(0.1).Percent);
-        Assert.That(steady.Steps, Is.LessThan(needed * marched.Steps / 5));
+        Assert.That(work, Is.LessThan(0.2));
     }
 
     [Test]

@@ -14,14 +14,7 @@ public class FlowSnippets
         using var scratch = new ScratchDirectory();
         string path = scratch["couette.vtu"];
         var gas = new Gas { Viscosity = 0.1 };
-        var mesh = Mesh.Block(
-                GridLines.Uniform(0, 2, 4),
-                GridLines.Geometric(0, 1, 4, firstSize: 0.2),
-                "left",
-                "right",
-                "floor",
-                "lid"
-            )
+        var mesh = Mesh.Block(GridLines.Uniform(0, 2, 2), GridLines.Uniform(0, 1, 2), "left", "right", "floor", "lid")
             .WithPeriodic("left", "right");
         var problem = new FlowProblem
         {
@@ -34,9 +27,11 @@ public class FlowSnippets
             },
         };
         var solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(problem, new() { EndTime = 20 });
-        Console.WriteLine($"{solution.At(new Point(1, 0.5)).Velocity1}, {solution.ForceOn("floor")}");
+        Console.WriteLine($"Velocity at half height: {solution.At(new Point(1, 0.5)).Velocity1:F3}");
+        Console.WriteLine($"Friction on the floor: {solution.ForceOn("floor").X1:F3}");
         solution.WriteVtu(path);
 
+        Manual.ShowsOutput("flow-couette");
         Assert.That(solution.ForceOn("floor").X1, Is.EqualTo(0.1).Within(1e-4));
         var file = Meshio.Read(path);
         Assert.That(
@@ -48,26 +43,18 @@ public class FlowSnippets
     [Test]
     public async Task Estimate()
     {
-        // A density wave that drifts at an uncertain speed.
         var gas = new Gas();
         var inputs = new RandomInputs { { "speed", new Normal(1, 0.1) } };
+        var square = Mesh.PeriodicBox(new(0, 0), new(1, 1), 2, 2);
         var solver = new FlowLevelSolver(
-            FlowHierarchy.HP(Mesh.PeriodicBox(new(0, 0), new(1, 1), 2, 2), degree: 1, levelCount: 4),
-            y => new FlowProblem
-            {
-                Gas = gas,
-                InitialState = x => gas.StateOf(2 + Math.Sin(2 * Math.PI * x.X1), y["speed"], 0, 1),
-            },
-            new SolveOptions { EndTime = 0.5 }
-        );
-        var result = await Mlmc.EstimateAsync(
-            inputs,
-            solver,
-            solver.Field("density", (_, state) => state.Density),
-            new() { Tolerance = 0.02 }
-        );
+            FlowHierarchy.HP(square, degree: 1, levelCount: 4),
+            y => new FlowProblem { InitialState = x => gas.StateOf(2 + double.SinPi(2 * x.X1), y["speed"], 0, 1) },
+            new SolveOptions { EndTime = 0.5 });
+        var density = solver.Field("density", (_, state) => state.Density);
+        var result = await Mlmc.EstimateAsync(inputs, solver, density, new() { Tolerance = 0.02 });
         Console.WriteLine(result);
 
+        Manual.ShowsOutput("flow-wave");
         var field = result.Quantities[0];
         double amplitude = Math.Exp(-Math.Pow(0.1 * Math.PI, 2) / 2);
         Assert.That(result.Converged);

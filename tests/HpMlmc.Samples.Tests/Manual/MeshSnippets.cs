@@ -18,12 +18,14 @@ public class MeshSnippets
             InitialState = _ => stream,
             Boundaries =
             {
-                ["far field"] = BoundaryCondition.Dirichlet(_ => stream),
+                ["far field"] = BoundaryCondition.FarField(stream),
                 ["hole"] = BoundaryCondition.SlipWall,
             },
         };
         var solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(problem, new() { EndTime = 0.1 });
-        Console.WriteLine(solution.ForceOn("hole"));
+        Console.WriteLine($"Force along the stream: {solution.ForceOn("hole").X1:F2}");
+
+        Manual.ShowsOutput("meshes-hole");
 
         // By linear acoustics, a cylinder that is started suddenly feels π·ρ·c·v·r·(1 − c·t / 2r) at first.
         double sound = Math.Sqrt(1.4);

@@ -11,7 +11,6 @@ public class ShapeSnippets
     [Test]
     public async Task CouetteFlowWithAnUncertainGapMeetsItsClosedForm()
     {
-        // Couette flow between plates whose gap is uncertain.
         var gas = new Gas { Viscosity = 0.1 };
         var inputs = new RandomInputs { { "gap", new ContinuousUniform(0.8, 1.2) } };
         var mesh = Mesh.Block(GridLines.Uniform(0, 1, 1), GridLines.Uniform(0, 1, 2), "left", "right", "floor", "lid")
@@ -29,13 +28,16 @@ public class ShapeSnippets
                     ["lid"] = BoundaryCondition.IsothermalWall(1, velocity: _ => (0.5, 0)),
                 },
             },
-            new SolveOptions { EndTime = 15 }
-        )
+            new SolveOptions { EndTime = 15 })
         {
+            // A wider gap takes longer to come to its final flow.
             OptionsFor = (level, y) => new SolveOptions { EndTime = 15 * y["gap"] * y["gap"] },
         };
         var friction = Quantity.Scalar("friction", (FlowSolution solution) => solution.ForceOn("floor").X1);
         var result = await Mlmc.EstimateAsync(inputs, solver, friction, new() { Tolerance = 1e-3 });
+        Console.WriteLine($"Mean friction: {result["friction"].Mean:F3} ± {result["friction"].Error:F3}");
+
+        Manual.ShowsOutput("flow-gap");
 
         // The friction is μ·V/gap.
         Assert.That(result.Converged, result.ToString);

@@ -9,7 +9,6 @@ public class ShockSnippets
     [Test]
     public void TubeHasItsPlateauAndAStoredRunTellsTheMethodsApart()
     {
-        // Sod's shock tube.
         var gas = new Gas();
         var tube = Mesh.Block(GridLines.Uniform(0, 1, 100), GridLines.Uniform(0, 1, 1), "wall");
         var problem = new FlowProblem
@@ -19,6 +18,8 @@ public class ShockSnippets
         };
         var discretization = new Discretization(tube, degree: 3) { ShockCapturing = new() };
         var solution = new FlowSolver(discretization).Solve(problem, new() { EndTime = 0.2 });
+        Console.WriteLine($"Density behind the shock: {solution.At(new Point(0.77, 0.5)).Density:F2}");
+        Manual.ShowsOutput("shocks-tube");
 
         var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).With(shockCapturing: new());
 

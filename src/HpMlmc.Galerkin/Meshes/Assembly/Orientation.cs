@@ -7,8 +7,8 @@ internal static class Orientation
 {
     private const double Rounding = 1e-8;
 
-    // Two sides that follow one smooth curve meet at 180°, give or take the error of their polynomials. So little
-    // beyond it leaves the determinant positive at the Gauss nodes of every degree.
+    // Two sides that follow one smooth curve meet at 180°, give or take the error of their polynomials, so the
+    // determinant may be slightly negative at that corner. Within this slack it is positive at all Gauss nodes.
     private const double FlatCornerSlack = 0.02;
 
     /// <summary>The least determinant that is no inversion at (ξ, η), as a share of the element's own.</summary>

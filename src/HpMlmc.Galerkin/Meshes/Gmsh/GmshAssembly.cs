@@ -29,7 +29,7 @@ internal static class GmshAssembly
         NameTheRest(content, draft, options, seams);
         if (!options.KeepUnfusedSeams && seams.FindBetweenParts(cells.Connectivity) is { } face)
         {
-            // A surface that was copied touches its twin too.
+            // A surface that is listed twice also looks like a seam, so that cause is ruled out first.
             draft.RequireNoOverlap(draft.Build());
             throw Remedies.Fault(
                 $"A seam cuts the fluid into parts that touch and share no node, at {draft.DescribeFace(face)}.",
@@ -86,7 +86,7 @@ internal static class GmshAssembly
             return;
         }
 
-        // Doubled nodes that nobody named are a slip, and must not turn into a wall.
+        // Unnamed sides that lie on each other were left unfused by mistake, and must not turn into a wall.
         foreach (int face in open.Where(face => options.KeepUnfusedSeams || !seams.Touching(face).Any()))
         {
             draft.Names[face] ??= [name];

@@ -3,7 +3,7 @@ namespace HpMlmc.Galerkin;
 /// <summary>Glues the curves that a file declares periodic by a translation. Others stay boundaries.</summary>
 internal sealed class GmshPeriodicity(GmshContent content, GmshCells cells)
 {
-    /// <summary>Rounding to six digits or decimals changes each of the four coordinates behind two shifts.</summary>
+    /// <summary>Two shifts are made of four coordinates, each of which may be rounded to six digits.</summary>
     private const double RelativeRounding = 4 * 5e-6,
         AbsoluteRounding = 4 * 5e-7;
 

@@ -45,7 +45,7 @@ internal static class GmshReader
             var encoding in (Encoding[])[Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode]
         )
         {
-            // Without a mark, the opening '$' shows the encoding.
+            // Without a byte order mark, the opening '$' shows the encoding.
             int mark = data.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
             if (mark > 0 || data.AsSpan().StartsWith(encoding.GetBytes("$M")))
             {
