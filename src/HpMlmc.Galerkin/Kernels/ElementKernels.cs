@@ -12,9 +12,9 @@ internal sealed class ElementKernels
     {
         (string Name, Action<KernelBuilder> Record)[] recipes =
         [
-            (nameof(LiftRows), k => new VolumeKernels(k, shape, kind).LiftRows().PrefetchFaces()),
-            (nameof(SweepColumns), k => new VolumeKernels(k, shape, kind).SweepColumns().PrefetchState()),
-            (nameof(SweepRows), k => new VolumeKernels(k, shape, kind).SweepRows().PrefetchSides()),
+            (nameof(LiftRows), k => new VolumeKernels(k, shape, kind).LiftRows()),
+            (nameof(SweepColumns), k => new VolumeKernels(k, shape, kind).SweepColumns()),
+            (nameof(SweepRows), k => new VolumeKernels(k, shape, kind).SweepRows()),
             (nameof(AdvanceRows), k => new UpdateKernels(k, shape, kind).AdvanceRows()),
             (nameof(TestColumns), k => new UpdateKernels(k, shape, kind).TestColumns()),
             (nameof(Traces), k => new UpdateKernels(k, shape, kind).Traces()),

@@ -41,7 +41,8 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
     private NavierStokes Gas => shape.Gas(kernel);
 
     /// <summary>Roe's flux less the mean of the two viscous fluxes.</summary>
-    public void InnerFlux() =>
+    public void InnerFlux()
+    {
         ForEachNode(node =>
         {
             var (left, right) = (Trace(Left, node), Trace(Right, node));
@@ -50,6 +51,8 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
             var viscous = 0.5 * (Load(Left, node).Flux(left.Velocity) - Load(Right, node).Flux(right.Velocity));
             WriteFlux(node, RoeFlux.Between(left, right, Normal(node), Gas), viscous);
         });
+        Prefetcher.AddTo(kernel, shape, StagePart.InnerFlux);
+    }
 
     /// <summary>
     /// Adds the mean of the two sides' artificial diffusion. At a strong shock that could drain the thin side, so it

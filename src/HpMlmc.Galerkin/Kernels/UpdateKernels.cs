@@ -72,6 +72,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
             Totals[Volume] += weights[row] * Mean(_ => 1);
             Watch(WriteTraces(0, row));
         });
+        Prefetcher.AddTo(Kernel, Shape, StagePart.AdvanceRows);
     }
 
     /// <summary>

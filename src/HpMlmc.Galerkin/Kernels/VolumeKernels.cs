@@ -14,8 +14,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
     private const int Lifted = Primitive.LiftedCount;
 
     /// <summary>Velocity and temperature, and their derivatives along ξ.</summary>
-    public Prefetcher LiftRows() =>
-        Sweep(row =>
+    public void LiftRows() => Sweep(StagePart.LiftRows, row =>
         {
             var nodes = Line(0, row);
             Kernel.Interleave(N, i => LiftedAt(nodes[i]).Write(Gas.ToPrimitive(State(nodes[i])).Components[..Lifted]));
@@ -27,8 +26,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
         });
 
     /// <summary>The derivatives along η, the viscous loads of both directions, and the flux along η.</summary>
-    public Prefetcher SweepColumns() =>
-        Sweep(column =>
+    public void SweepColumns() => Sweep(StagePart.SweepColumns, column =>
         {
             var nodes = Line(1, column);
             var loads = Array.ConvertAll(nodes, _ => ViscousLoad.None);
@@ -50,8 +48,7 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
         });
 
     /// <summary>The flux along ξ, and the separable sources.</summary>
-    public Prefetcher SweepRows() =>
-        Sweep(row =>
+    public void SweepRows() => Sweep(StagePart.SweepRows, row =>
         {
             var loads = Array.ConvertAll(Line(0, row), node =>
                 Shape.Viscous ? ViscousLoad.Of(HandOverAt(node).Read(Lifted)) : ViscousLoad.None
@@ -69,10 +66,10 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
             });
         });
 
-    private Prefetcher Sweep(Action<LoopIndex> line)
+    private void Sweep(StagePart part, Action<LoopIndex> line)
     {
         Kernel.Repeat(N, line);
-        return new(Kernel, Shape);
+        Prefetcher.AddTo(Kernel, Shape, part);
     }
 
     private LanesArray LiftedAt(LoopIndex node) => Kernel.Array(Frame.Scratch).From(node * Frame.ScratchComponents);

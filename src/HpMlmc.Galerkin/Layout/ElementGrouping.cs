@@ -10,7 +10,7 @@ namespace HpMlmc.Galerkin.Layout;
 internal sealed class ElementGrouping
 {
     /// <summary>Batches are numbered tile by tile, so that a run of them has a short border.</summary>
-    public const int TileWidth = 2,
+    public const int TileWidth = 4,
         TileHeight = 8;
 
     private readonly Mesh _mesh;

@@ -28,10 +28,7 @@ internal sealed unsafe class Kernel
             var (ahead, body, slots) = loop.Count > 1 ? Optimizer.HoistInvariants(work) : ([], work, 0);
             Add(1, ahead, slots);
             Add(loop.Count, body, slots);
-            foreach (var (array, vectors) in loop.Prefetches)
-            {
-                SpreadPrefetches(loops[^1].Code, array, (vectors + loop.Count - 1) / loop.Count, format);
-            }
+            loop.Prefetches.InsertInto(loops[^1].Code, loop.Count, format);
         }
 
         // A delegate that is bound to a first argument is called without a thunk.
@@ -57,19 +54,6 @@ internal sealed unsafe class Kernel
             );
             loops.Add((count, code));
             spillSlots = Math.Max(spillSlots, slotEnd);
-        }
-    }
-
-    // In a burst they would wait for each other. Spread out, they hide behind the arithmetic.
-    private static void SpreadPrefetches(List<Instruction> code, int array, int vectorsPerPass, VectorFormat format)
-    {
-        var (length, vectorsPerLine) = (code.Count, AlignedBuffer.CacheLine / format.Bytes);
-        for (int vector = (vectorsPerPass - 1) / vectorsPerLine * vectorsPerLine; vector >= 0; vector -= vectorsPerLine)
-        {
-            code.Insert(
-                vector * length / vectorsPerPass,
-                new(Operation.Prefetch, new(null, new(array, new(vector, vectorsPerPass))))
-            );
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed class KernelBuilder
 
     public List<double> Constants { get; } = [];
 
+    /// <summary>The prefetches of the longest loop so far, which has the most work to hide them behind.</summary>
+    public Prefetches Prefetches => Loops.MaxBy(loop => loop.Count * loop.Work.Count)!.Prefetches;
+
     public void Once(Action body) => Repeat(1, _ => body());
 
     public void Repeat(int count, Action<LoopIndex> body)
@@ -22,7 +25,7 @@ internal sealed class KernelBuilder
         if (count > 0)
         {
             body(new(0, count > 1 ? 1 : 0));
-            Loops.Add(new(count, _work, []));
+            Loops.Add(new(count, _work, new()));
         }
     }
 
@@ -52,11 +55,6 @@ internal sealed class KernelBuilder
     /// </summary>
     public void Compute(IEnumerable<Lanes> values) => _work.AddRange(values);
 
-    /// <summary>
-    /// Has the loop that was recorded last ask for an array that a later kernel needs, a little in each pass.
-    /// </summary>
-    public void Prefetch(int array, int vectors) => Loops[^1].Prefetches.Add((array, vectors));
-
     public LanesArray Array(int argument) => new(this, argument, 0);
 
     /// <summary>Constants that a loop's index picks from.</summary>
@@ -77,7 +75,7 @@ internal sealed class KernelBuilder
 }
 
 /// <summary>Work that is done <paramref name="Count"/> times.</summary>
-internal sealed record Loop(int Count, List<Lanes> Work, List<(int Array, int Vectors)> Prefetches);
+internal sealed record Loop(int Count, List<Lanes> Work, Prefetches Prefetches);
 
 /// <summary>Vectors in memory, as a kernel under construction reads and writes them.</summary>
 internal sealed class LanesArray(KernelBuilder kernel, int array, LoopIndex start)
