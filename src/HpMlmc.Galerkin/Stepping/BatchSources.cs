@@ -38,7 +38,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
                 for (int lane = 0; lane < _width; lane++)
                 {
                     int index = (node * separable.Length + source) * _width + lane;
-                    shapes[index] = separable[source].Shape!(PointAt(node, lane));
+                    shapes[index] = separable[source].ShapeAt(PointAt(node, lane));
                 }
             }
         }

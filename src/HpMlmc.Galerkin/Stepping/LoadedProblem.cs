@@ -7,8 +7,8 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>A problem as the batches use it.</summary>
 internal sealed class LoadedProblem
 {
-    // About 8 MB in double precision. On a smaller mesh, prefetching costs more than it saves.
-    private const int CachedNodes = 60_000;
+    // About 1.5 MB in double precision, which is the size of a core's own cache. A smaller mesh needs no prefetching.
+    private const int CachedNodes = 10_000;
 
     public LoadedProblem(
         FlowProblem problem,
@@ -18,7 +18,12 @@ internal sealed class LoadedProblem
     )
     {
         (Definition, Discretization, LocalSteps) = (problem, discretization, localSteps);
-        Separable = [.. problem.Sources.Where(source => source.Shape is not null)];
+        Separable =
+        [
+            .. problem
+                .Sources.Where(source => source.Shape is not null)
+                .Select(source => new SeparableSource(source, format.IsSingle)),
+        ];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
         Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
         Kernels = KernelSet.For(
@@ -51,7 +56,7 @@ internal sealed class LoadedProblem
 
     public Gas Gas => Definition.Gas;
 
-    public Source[] Separable { get; }
+    public SeparableSource[] Separable { get; }
 
     public Source[] Pointwise { get; }
 

@@ -49,7 +49,7 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
         for (int source = 0; source < separable.Length; source++)
         {
             int first = Parameter.Amplitudes + source * Conserved.Count;
-            var amplitude = units.MeasureRate(separable[source].Amplitude!(Time));
+            var amplitude = units.MeasureRate(separable[source].AmplitudeAt(Time));
             Set(first, amplitude.Density);
             Set(first + 1, amplitude.Momentum1);
             Set(first + 2, amplitude.Momentum2);

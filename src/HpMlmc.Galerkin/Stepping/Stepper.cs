@@ -46,6 +46,11 @@ internal sealed unsafe class Stepper
         Array.ForEach(_stages, stage => stage.Load(_problem));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
+        if (_problem.Separable.Count(source => source.FitUnit()) > 0)
+        {
+            Array.ForEach(_batches.Elements, batch => batch.Sources.Load(_problem));
+        }
+
         Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
         _spongeStep = _discretization.SpongeStep(_batches.Elements.Max(batch => batch.Sources.Damping));
         Array.ForEach(_batches.Elements, batch => batch.SenseJumps(Workers[0]));

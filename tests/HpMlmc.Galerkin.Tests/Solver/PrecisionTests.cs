@@ -59,6 +59,19 @@ public class PrecisionTests
         Assert.That(scaledForce, Is.EqualTo(force).Within(1e-6));
     }
 
+    // A uniform source of mass raises the density by its rate times the time, however that rate is split.
+    [Test]
+    public void SourceMaySplitItsSizeBeyondTheRangeOfAFloat([Values(1e-60, 1e-18, 1, -1e60)] double size)
+    {
+        var problem = new FlowProblem
+        {
+            InitialState = _ => new(1, 0, 0, 3),
+            Sources = [Source.Separable(_ => size, _ => new(0.5 / size, 0, 0, 0))],
+        };
+        var solution = Solve(ManufacturedFlow.Square(2), 3, problem, 0.1, FlowPrecision.Single);
+        Assert.That(solution.NodalStates.Select(state => state.Density), Is.All.EqualTo(1.05).Within(1e-6));
+    }
+
     // Roe's flux divides by the speed of a wave, which is exactly zero here.
     [Test]
     public void GasAtRestStaysAtRestAndPressesWithAllItsDigits()
