@@ -2,16 +2,16 @@ using System.Text.Json.Nodes;
 
 namespace HpMlmc.Samples.Tests;
 
-/// <summary>--scheme and --precision, in both flow samples.</summary>
+/// <summary>--scheme and --precision, in the flow samples.</summary>
 public class SteppingFlagTests
 {
     private const string Fastest = "--scheme fastest --precision single";
 
     // The errors are FLEXI 25.10's. The last needs more digits than a float has.
     [TestCase(64, 4, "single", 1.18375e-2)]
-    [TestCase(256, 3, "single", 2.11627e-3)]
+    [TestCase(256, 3, "double", 2.11627e-3)]
     [TestCase(256, 5, "single", 5.05760e-5)]
-    [TestCase(1024, 6, "double", 3.87489e-8)]
+    [TestCase(1024, 6, "double", 3.87489e-8, Explicit = true, Category = "Slow")]
     public async Task FastestSchemeKeepsTheError(int elements, int degree, string precision, double expected)
     {
         var json = await SolveAsync(

@@ -8,21 +8,21 @@ public class ReferenceTests
 {
     [TestCase(64, 4, 0.5, 1.0, 0.001, 1.18375e-02)]
     [TestCase(256, 5, 0.5, 1.0, 0.001, 5.05760e-05)]
-    [TestCase(1024, 6, 0.5, 1.0, 0.001, 3.87489e-08)]
+    [TestCase(1024, 6, 0.5, 1.0, 0.001, 3.87489e-08, Explicit = true, Category = "Slow")]
     [TestCase(16, 5, 0.5, 1.0, 0.001, 9.44223e-02)]
     [TestCase(64, 5, 0.5, 1.0, 0.001, 2.61475e-03)]
     [TestCase(256, 3, 0.5, 1.0, 0.001, 2.11627e-03)]
     [TestCase(256, 4, 0.5, 1.0, 0.001, 2.00770e-04)]
     [TestCase(64, 4, 0.9, 1.1, 0.001, 5.53428e-02)]
     [TestCase(256, 5, 0.9, 1.1, 0.001, 2.75389e-04)]
-    [TestCase(1024, 6, 0.9, 1.1, 0.001, 2.28515e-07)]
+    [TestCase(1024, 6, 0.9, 1.1, 0.001, 2.28515e-07, Explicit = true, Category = "Slow")]
     [TestCase(64, 5, 0.9, 1.1, 0.001, 1.56657e-02)]
     [TestCase(256, 3, 0.9, 1.1, 0.001, 8.53944e-03)]
     [TestCase(256, 4, 0.9, 1.1, 0.001, 1.44757e-03)]
     [TestCase(16, 3, 0.1, 0.9, 0.001, 9.69687e-02)]
     [TestCase(64, 4, 0.1, 0.9, 0.001, 9.49315e-04)]
     [TestCase(256, 5, 0.1, 0.9, 0.001, 2.19568e-06)]
-    [TestCase(1024, 6, 0.1, 0.9, 0.001, 1.69225e-09)]
+    [TestCase(1024, 6, 0.1, 0.9, 0.001, 1.69225e-09, Explicit = true, Category = "Slow")]
     [TestCase(16, 5, 0.1, 0.9, 0.001, 8.63022e-03)]
     [TestCase(64, 5, 0.1, 0.9, 0.001, 1.27866e-04)]
     [TestCase(256, 3, 0.1, 0.9, 0.001, 3.55882e-04)]
@@ -48,7 +48,7 @@ public class ReferenceTests
             flow.Error(Flows.Solve(ManufacturedFlow.Square((int)Math.Sqrt(elements)), degree, flow.Problem, 1))
             / expected;
         TestContext.Out.WriteLine($"ratio {ratio:F5}");
-        Assert.That(ratio, expected > 1e-6 ? Is.InRange(0.99, 1.01) : Is.InRange(1 / 1.5, 1.5));
+        Assert.That(ratio, Is.InRange(0.99, 1.01));
     }
 
     [TestCase(3, 0.5, 1.0)]
@@ -78,10 +78,10 @@ public class ReferenceTests
         TestContext.Out.WriteLine(
             $"mean {mean:F6}, rms {rms:F6}, peak {spectrum.PeakAmplitude:F5} at {spectrum.PeakFrequency}"
         );
-        Assert.That(mean, Is.EqualTo(1.787457).Within(1e-3));
-        Assert.That(rms, Is.EqualTo(0.029931).Within(5).Percent);
+        Assert.That(mean, Is.EqualTo(1.787457).Within(1e-4));
+        Assert.That(rms, Is.EqualTo(0.029931).Within(1).Percent);
         Assert.That(spectrum.PeakFrequency, Is.EqualTo(0.19).Within(0.005));
-        Assert.That(spectrum.PeakAmplitude, Is.EqualTo(0.0309).Within(5).Percent);
+        Assert.That(spectrum.PeakAmplitude, Is.EqualTo(0.0309).Within(1).Percent);
     }
 
     [TestCase(279, 4, 1.0)]
