@@ -52,14 +52,14 @@ internal static class HierarchyCharts
             "level",
             Scale.Whole,
             "Its norm, ± one standard error.",
-            (method, levels) => [new(method.Name, levels.Means(LevelSeries.Level, 1))]
+            (method, levels) => [new(method.Name, levels.Means(LevelSeries.Level, withBase: false))]
         );
         yield return Chart(
             "Variance of the correction",
             "level",
             Scale.Whole,
             "With its 95% confidence interval.",
-            (method, levels) => [new(method.Name, levels.Variances(LevelSeries.Level, 0))]
+            (method, levels) => [new(method.Name, levels.Variances(LevelSeries.Level, withBase: true))]
         );
         yield return Chart(
             "Work of a sample",
@@ -77,7 +77,7 @@ internal static class HierarchyCharts
                 Fitted(
                     method,
                     rates => rates.BiasRate,
-                    levels.Means(LevelSeries.Accuracy, 1),
+                    levels.Means(LevelSeries.Accuracy, withBase: false),
                     levels.MeanFit(LevelSeries.Accuracy)
                 )
         );
@@ -90,7 +90,7 @@ internal static class HierarchyCharts
                 Fitted(
                     method,
                     rates => rates.VarianceRate,
-                    levels.Variances(LevelSeries.Accuracy, 1),
+                    levels.Variances(LevelSeries.Accuracy, withBase: false),
                     levels.VarianceFit(LevelSeries.Accuracy)
                 )
         );

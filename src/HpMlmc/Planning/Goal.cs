@@ -14,9 +14,15 @@ internal sealed record Goal(
     ToleranceSplit Allowed
 )
 {
+    /// <summary>The fastest that the first term's replicates may be expected to converge, if that is known.</summary>
+    public double? BaseRate { get; init; }
+
     public double StatisticalError => Math.Sqrt(Errors().Sum(level => level.Variance));
 
     public bool IsSampled => StatisticalError <= Allowed.Sampling;
+
+    /// <summary>Whether every level has shown only one value.</summary>
+    public bool IsConstant => Levels.All(level => level.IsFlat);
 
     /// <summary>Whether the bias that would be reported is within its share.</summary>
     public bool IsResolved => Bias.Size <= Allowed.Bias;

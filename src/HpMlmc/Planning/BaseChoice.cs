@@ -1,0 +1,128 @@
+using HpMlmc.Analysis;
+using HpMlmc.ErrorModel;
+
+namespace HpMlmc.Planning;
+
+/// <summary>
+/// Decides whether to leave out coarse levels. The sum then starts on a finer one, the base, which is solved alone.
+/// </summary>
+internal static class BaseChoice
+{
+    // The work that is left must fall to this share, since both forecasts are rough and there is no way back.
+    private const double Gain = 0.7;
+
+    // Up to this kurtosis a correction's scatter is not made of rare events.
+    private const double MostKurtosis = 8;
+
+    // Corrections that scatter less than this share of the base leave a finer level much like it.
+    private const double SmallCorrections = 0.5;
+
+    // The rule of three: rare values need not show in fewer samples than this times their kurtosis κ.
+    private const double MissedEvents = 3;
+
+    /// <summary>
+    /// A base that saves work, and the standing with it before its first sample, or null if none does.
+    /// </summary>
+    /// <param name="state">The run so far.</param>
+    /// <param name="standing">Its goals, as far as the budget reaches.</param>
+    /// <param name="demands">The statistic behind each goal.</param>
+    /// <param name="allocator">Projects the work.</param>
+    public static (int Level, Standing Standing)? Cheaper(
+        RunState state,
+        Standing standing,
+        IReadOnlyList<Demand> demands,
+        IAllocator allocator
+    )
+    {
+        double WorkLeft(Standing at) => at.AddedWork(allocator.Project(at));
+
+        (int, Standing)? best = null;
+        double least = Gain * WorkLeft(standing);
+        double[] solveWork = LevelState.SolveWork(state.Levels);
+        double kurtosis = state.Terms[0].Corrections.Max(quantity => quantity.Scatter.Tails);
+        LevelError[][] errors = [.. Varying(standing).Select(goal => goal.Errors())];
+        bool MayGo(LevelState level) => errors.All(goal => IsWellKnown(goal[level.Layout.Level]));
+        foreach (var paired in state.Levels.Skip(state.Base + 1).TakeWhile(MayGo))
+        {
+            int level = paired.Layout.Level;
+            if (least <= paired.Samples * solveWork[level])
+            {
+                continue;
+            }
+
+            var other = On(state, standing, demands, paired.AsIfAlone(solveWork[level], kurtosis));
+            if (WorkLeft(other) is var work && work < least)
+            {
+                (best, least) = ((level, other), work);
+            }
+        }
+
+        return best;
+    }
+
+    private static IEnumerable<Goal> Varying(Standing standing) => standing.Goals.Where(goal => !goal.IsConstant);
+
+    /// <summary>
+    /// A correction that is left out gets no more samples, and the bias is still judged by it. So its scatter must not
+    /// come from rare events, seen or unseen, since only further samples would tell how frequent they are.
+    /// </summary>
+    private static bool IsWellKnown(LevelError correction) =>
+        correction.Seen is { Counts.Total: var samples, Single: var scatter }
+        && scatter.Tails <= MostKurtosis
+        && samples >= MissedEvents * scatter.Tails
+        && correction.ShowsItsVariance(samples);
+
+    private static Standing On(RunState state, Standing standing, IReadOnlyList<Demand> demands, LevelState alone)
+    {
+        int level = alone.Layout.Level;
+
+        // The base has far more samples, and has met what a few would miss. So it speaks for a level that is like it.
+        bool isLikeBase = Varying(standing)
+            .All(goal =>
+                goal.Levels.Take(level + 1)
+                    .Skip(1)
+                    .Where(term => !term.IsLeftOut)
+                    .Sum(term => term.UnexplainedDeviation)
+                < SmallCorrections * goal.Levels[0].UnexplainedDeviation
+            );
+        Goal Rebased(Goal goal, Demand demand) =>
+            goal with
+            {
+                Levels =
+                [
+                    isLikeBase ? goal.Levels[0] : AtLeastAsWide(demand.Estimate.Observe(alone), goal.Levels[0]),
+                    .. goal.Levels.Select((term, l) => term with { IsLeftOut = l <= level }).Skip(1),
+                ],
+                BaseRate = QuasiForecast.ObservedRate(goal.Errors()[0]),
+            };
+
+        var cost = Standing.CostOf(state.Study, alone);
+        cost = cost with
+        {
+            Counts = isLikeBase ? standing.Levels[0].Counts : cost.Counts,
+            Seconds = cost.Seconds * alone.Work / standing.Levels[level].Work,
+        };
+        return standing with
+        {
+            Levels = [cost, .. standing.Levels.Skip(1)],
+            Goals = [.. standing.Goals.Zip(demands, Rebased)],
+        };
+    }
+
+    /// <summary>
+    /// A few samples may look calm by chance, and the present base is believed until they are enough.
+    /// </summary>
+    private static LevelSamples AtLeastAsWide(LevelSamples seen, LevelSamples present)
+    {
+        double least = present.Single.Variance * Math.Min(1, MissedEvents * present.Single.Tails / seen.Counts.Total);
+        double factor = least / seen.Single.Variance;
+        return !(factor > 1) ? seen
+            : !double.IsFinite(factor) ? new LevelSamples(new SampleCounts(seen.Counts.Total), present.Single)
+            : seen with
+            {
+                Single = seen.Single with { Variance = least },
+                Replicate = seen.Replicate with { Variance = factor * seen.Replicate.Variance },
+                Fit = seen.Fit is { } fit ? fit with { Jackknife = factor * fit.Jackknife } : null,
+            };
+    }
+}
