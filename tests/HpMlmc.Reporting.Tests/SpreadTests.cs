@@ -17,34 +17,30 @@ public class SpreadTests
     );
 
     [Test]
-    public async Task BandStopsAtZeroOnlyIfTheQuantityDoes(
-        [Values("square", "peak", "on or off", "centred", "shifted", "negative")] string shape,
-        [Values] bool isCurve
-    )
+    public async Task BandStopsAtZeroOnlyIfTheQuantityIsNeverNegative([Values] bool isSigned, [Values] bool isCurve)
     {
+        // Both have positive means that are less than their deviations, so the moments cannot tell them apart.
         double[] axis = [.. Enumerable.Range(0, 40).Select(i => i / 10.0)];
-        double Value(double x, double z) =>
-            shape switch
-            {
-                "square" => x * z * z,
-                "peak" => 1e-3 + Math.Exp(-50 * Math.Pow(x - 2 - (0.5 * z), 2)),
-                "on or off" => z > 1 ? x : 0,
-                "centred" => x * z,
-                "shifted" => x * (0.3 + z),
-                _ => -x * z * z,
-            };
-
         var space = isCurve
             ? QuantitySpace.Curve("x", axis, [.. axis.Select(_ => 0.1)])
             : QuantitySpace.Vector(axis.Length);
-        var quantity = Quantity.Vector<double>("v", space, z => [.. axis.Select(x => Value(x, z))]);
-        var result = await Mlmc.EstimateAsync(Problems.Inputs, Normal, quantity, new() { PilotSamples = [200, 4] });
+        var quantity = Quantity.Vector<double>("v", isSigned ? space : space.AsNonNegative(), z =>
+            [.. axis.Select(x => x * (isSigned ? 0.7 + z : z * z))]
+        );
+        using var directory = new ScratchDirectory();
+        await Mlmc.EstimateAsync(
+            Problems.Inputs,
+            Normal,
+            quantity,
+            new() { PilotSamples = [200, 4], RunDirectory = directory.Path }
+        );
+        var result = Mlmc.Open(directory.Path);
         var rows = CsvTable.Plot(result, "Mean and deviation");
         double[] lower =
         [
             .. result["v"].Means.Zip(result["v"].StandardDeviations, (mean, deviation) => mean - deviation),
         ];
-        double least = shape is "square" or "peak" or "on or off" ? 0 : double.NegativeInfinity;
+        double least = isSigned ? double.NegativeInfinity : 0;
         Assert.That(lower.Min(), Is.Negative);
         Assert.That(rows.Select(row => row.Number("lower")), Is.EqualTo(lower.Select(end => Math.Max(end, least))));
     }

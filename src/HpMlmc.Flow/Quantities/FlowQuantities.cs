@@ -110,7 +110,7 @@ public static class FlowQuantities
             [.. silence.Frequencies],
             [.. silence.Frequencies.Select(_ => silence.Resolution)]
         );
-        return Quantity.Vector(name, space, (FlowSolution solution) =>
+        return Quantity.Vector(name, space.AsNonNegative(), (FlowSolution solution) =>
             AmplitudeSpectrum.Of(signal(solution), interval, blockLength).Amplitudes
         );
     }

@@ -57,7 +57,8 @@ public sealed class CorrelatedNormals : IDependence
             Factorise(rest, deviations);
         }
 
-        // Stored runs depend on the bits of that factor, so the general one serves only where it fails.
+        // Stored runs depend on the exact bits of this class's own factor. So the general method, which can repair a
+        // matrix, is used only if the own one fails.
         if (!isSymmetric || !IsSmall((i, j) => rest[i][j], deviations))
         {
             _factorColumns.Clear();

@@ -9,14 +9,15 @@ internal sealed class Covariance
     public const double Tolerance = 1e-6;
 
     /// <summary>
-    /// Half a unit in the second decimal: no repair moves a correlation more than writing it down may.
+    /// A repair moves no correlation by more than this, which is as much as rounding to two decimals may.
     /// </summary>
     public const double MaxRepair = 0.005;
 
-    // A variance below this share of the largest may be what a subtraction left of zero, as at a measured point.
+    // A variance below this share of the largest may be a zero with a rounding error, as at a measured point.
     private const double NoiseShare = 1e-8;
 
-    // The shares by which all correlations are weakened in turn. Those past the greatest repair only find the remedy.
+    // All correlations are weakened by each of these shares in turn, until the matrix is valid. The shares above
+    // MaxRepair serve only to tell the user, in the error, how much would be needed.
     private static readonly double[] _weakenings =
     [
         0,

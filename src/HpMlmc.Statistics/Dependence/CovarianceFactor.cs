@@ -10,7 +10,7 @@ namespace HpMlmc.Statistics;
 /// </summary>
 internal sealed class CovarianceFactor
 {
-    // The first pivots are spread over a field and hold its large scales. More would cost time and change little.
+    // The first modes hold a field's large scales. Sorting more than these would cost time and change little.
     private const int SortedModes = 256;
 
     private readonly double[][] _rows;

@@ -10,12 +10,12 @@ namespace HpMlmc.Statistics;
 /// </summary>
 internal sealed class TailDensity
 {
-    // A panel is taken if halving it changes the mass so far by less than this share. The halves are far better still.
+    // A panel is accepted if integrating its two halves apart changes the mass so far by less than this share.
     private const double PanelTolerance = 1e-7;
     private const double NegligibleShare = 1e-19;
     private const int MaxSteps = 50_000;
 
-    // The quadrature of a kink or a peak is no better than this, and a density of another law is mostly further off.
+    // A density must put half of its mass between the quartiles, within this margin for the quadrature of a kink.
     private const double QuartileTolerance = 0.02;
 
     // Only at a pole does the density's logarithm rise by this much from one double to the next.
@@ -57,7 +57,7 @@ internal sealed class TailDensity
             : null;
     }
 
-    /// <summary>The function's value, or NaN if its author left it out, as one may who only needs to draw.</summary>
+    /// <summary>The function's value, or NaN if a user's distribution does not implement it.</summary>
     public static double OrNaN(Func<double, double> function, double x)
     {
         try
@@ -82,7 +82,8 @@ internal sealed class TailDensity
         return Math.Abs(mass - 0.5) < QuartileTolerance;
     }
 
-    // The panels start at the spacing of the doubles and double while they may, so the tail's scale need not be known.
+    // The first panel is as narrow as a double allows, and each accepted one is followed by one twice as wide. So the
+    // scale of the tail need not be known.
     private bool LayPanels(double inner, double outer)
     {
         _edges.Add(inner);

@@ -63,7 +63,8 @@ internal static class TailMasses
             _ => distribution.Maximum,
         };
 
-    // These are off by a constant. MathNet's own sum a series at every call, or overflow far out.
+    // These formulas leave out a constant term, which cancels. MathNet's own sum a series at every call, or overflow
+    // far out in the tail.
     private static Func<int, double> LogMassOf(IDiscreteDistribution distribution) =>
         distribution switch
         {

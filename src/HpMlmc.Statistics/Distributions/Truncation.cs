@@ -4,12 +4,14 @@ using static System.FormattableString;
 namespace HpMlmc.Statistics;
 
 /// <summary>
-/// Restricts a distribution to a range. Mostly that is a stretch of its quantile function. But 8 deviations up a
-/// normal tail only six doubles are left below 1, so a range with little probability is rebuilt from the density.
+/// Restricts a distribution to a range. Usually a part of its quantile function gives the result. Far out in a tail
+/// that fails: 8 deviations above a normal's mean, only six doubles are left between the probability and 1. So a range
+/// with little probability is rebuilt from the density.
 /// </summary>
 internal static class Truncation
 {
-    // Every quantile function is right up to this near to 0 and 1, and a range with ample probability needs no more.
+    // Quantile functions are trusted to within this margin of 0 and 1. That is enough for a range that holds the
+    // ample probability below.
     private const double TrustedMargin = 1e-13;
     private const double AmpleProbability = 1e-4;
 

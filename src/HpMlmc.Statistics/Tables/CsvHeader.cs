@@ -13,7 +13,8 @@ internal static class CsvHeader
     private static readonly char[] _separators = ['\t', ';', '|', ','];
 
     /// <summary>
-    /// The separator is the one that puts a number nearest below the name, and then makes most cells.
+    /// Finds a named column. Each separator is tried, and the one that puts a number nearest below the name is taken.
+    /// Of two that do equally well, the one that gives the header more cells is taken.
     /// </summary>
     public static CsvColumn Find(string text, string name)
     {
@@ -36,18 +37,20 @@ internal static class CsvHeader
         var rows = CsvRow
             .Split(text, separator)
             .SkipWhile(row => row.Line <= header.Line)
-            .Where((row, index) => index > 0 || !IsUnits(row, place));
+            .Where(row => !row.IsNote)
+            .Where((row, index) => index > 0 || !CsvUnits.IsRowOfUnits(row, place));
         return new CsvColumn(rows, place, header.Cells.Count, separator);
     }
 
-    /// <summary>All lines from the first number on, in a file that has one cell in each.</summary>
+    /// <summary>Finds the column of a file that has only one. It starts at the first number.</summary>
     public static CsvColumn OnlyColumn(string text)
     {
         // Lines may end in empty cells. Any other comma is taken for part of a number.
         char separator = text.AsSpan().TrimEnd() is [.., ';' or ','] trimmed ? trimmed[^1] : '\t';
         var rows = CsvRow.Split(text, separator);
-        var above = rows.TakeWhile(row => !CsvNumber.IsNumber(row[0])).LastOrDefault();
-        rows = rows.SkipWhile(row => !CsvNumber.IsNumber(row[0]));
+        CsvRow[] texts = [.. rows.TakeWhile(row => !CsvNumber.IsNumber(row[0])).TakeLast(SearchedRows)];
+        var above = texts.LastOrDefault();
+        rows = rows.SkipWhile(row => !CsvNumber.IsNumber(row[0])).Where(row => !row.IsNote);
 
         // Under a header with a comma, 1,5 is two cells.
         if (
@@ -60,16 +63,28 @@ internal static class CsvHeader
             );
         }
 
-        if (above is not null && CsvNumber.MayBeValue(above[0]))
+        if (DoubtfulHeader(texts) is { } doubtful)
         {
             throw new InvalidDataException(
-                $"Line {above.Line} has {CsvRow.Quote(above[0])}, which is not a finite number. "
+                $"Line {doubtful.Line} has {CsvRow.Quote(doubtful[0])}, which is not a finite number. "
                     + "Correct it, or if it is the header, give it as the column's name."
             );
         }
 
         return new CsvColumn(rows, Place: 0, Width: 1, Separator: null);
     }
+
+    /// <summary>The last row of text above the numbers, if it may be a spoilt measurement and not the header.</summary>
+    /// <remarks>
+    /// A title directly above a header looks the same as a header directly above a word such as "broken".
+    /// </remarks>
+    private static CsvRow? DoubtfulHeader(CsvRow[] texts) =>
+        texts.Where(row => !row.IsNote && !CsvUnits.IsUnit(row[0])).ToArray() switch
+        {
+            [.., var last] when CsvNumber.MayBeValue(last[0]) => last,
+            [.., var before, var last] when last.Line == before.Line + 1 => last,
+            _ => null,
+        };
 
     // A title may hold the name too, so the header is the last such row before a number stands below it.
     private static Candidate HeaderUnder(string text, char separator, string name)
@@ -99,12 +114,9 @@ internal static class CsvHeader
         return Matches(StringComparison.Ordinal) is [_, ..] exact ? exact : Matches(StringComparison.OrdinalIgnoreCase);
     }
 
-    // Many programs write their header as a comment. U+FFFE cannot be normalised.
+    // Many programs start their header with #. Normalize throws on the character U+FFFE, so that is removed first.
     private static string Clean(string name) =>
         name.Replace('\uFFFE', ' ').TrimStart('#').Trim().Normalize(NormalizationForm.FormKC);
-
-    private static bool IsUnits(CsvRow row, int place) =>
-        !row.Cells.Exists(CsvNumber.IsNumber) && !CsvNumber.MayBeValue(row[place]);
 
     // The header is most likely the fullest row without numbers, under the separator that splits most rows.
     private static string ListColumns(string text)

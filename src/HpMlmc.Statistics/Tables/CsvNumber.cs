@@ -38,7 +38,9 @@ internal static partial class CsvNumber
     /// <summary>
     /// Whether a text is meant as a value, as "about 12" and "NaN" are, and "N/mm2" and "1/s" are not.
     /// </summary>
-    public static bool MayBeValue(string cell) => FreeDigit().IsMatch(cell) || Placeholder().IsMatch(cell);
+    public static bool MayBeValue(string cell) => FreeDigit().IsMatch(cell) || IsPlaceholder(cell);
+
+    public static bool IsPlaceholder(string cell) => Placeholder().IsMatch(cell);
 
     // Only whole groups of three count as thousands, so that 12,5 is never taken for 125.
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([,'’\p{Zs}][0-9]{3})+(\.[0-9]*)?$")]
@@ -50,7 +52,10 @@ internal static partial class CsvNumber
     [GeneratedRegex(@"(?<![\p{L}^]-?)(?!1/\p{L})\d")]
     private static partial Regex FreeDigit();
 
-    // A spreadsheet's errors, such as #REF!, are the last kind.
-    [GeneratedRegex(@"(?i)^([+-]?(nan|inf(inity)?|∞)|#?n/a|null|#\S+[!?])$", RegexOptions.CultureInvariant)]
+    // What people and programs write for a missing value, and a spreadsheet's errors such as #REF!.
+    [GeneratedRegex(
+        @"(?i)^([+-]?(nan|inf(inity)?|∞)|#?n/a|n\.?[ad]\.?|null|none|missing|[-–—?]+|#\S+[!?])$",
+        RegexOptions.CultureInvariant
+    )]
     private static partial Regex Placeholder();
 }

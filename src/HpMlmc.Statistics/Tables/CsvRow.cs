@@ -8,6 +8,11 @@ internal sealed record CsvRow(int Line, List<string> Cells)
     /// <summary>The cell, which is empty if the row ends before it.</summary>
     public string this[int column] => column < Cells.Count ? Cells[column] : "";
 
+    /// <summary>
+    /// Whether the row is a note, which starts with # and a space. #N/A and a label such as #12 are not.
+    /// </summary>
+    public bool IsNote => Cells[0].StartsWith("# ", StringComparison.Ordinal);
+
     public int FilledCount => Cells.Count(cell => cell.Length > 0);
 
     /// <summary>Splits text as RFC 4180 does, but takes a quote that encloses no whole cell as a character.</summary>

@@ -9,7 +9,7 @@ public static class Measurements
     /// <summary>The numbers in one column of a CSV file, in the file's order. Empty cells are left out.</summary>
     /// <remarks>
     /// The encoding, the separator and the decimal mark are found from the file. Titles above the header, a row of
-    /// units below it and empty rows are passed over.
+    /// units below it, empty rows, and notes that start with "# " are passed over. Any other text is an error.
     /// </remarks>
     /// <param name="path">A file of at most 64 MiB.</param>
     /// <param name="column">

@@ -12,7 +12,7 @@ internal static class Warnings
     // Variances from fewer samples are too rough to advise on.
     private const long LeastSamples = 10;
 
-    // Above this ratio the extrapolation multiplies every error in the corrections.
+    // This is 1/√2. If corrections shrink more slowly, extrapolating the bias from them magnifies their noise.
     private const double SlowDecay = 0.7071067811865476;
 
     public static IEnumerable<MlmcWarning> Of(RunState state, IReadOnlyList<QuantityEstimate> estimates) =>
@@ -22,7 +22,7 @@ internal static class Warnings
                 ModelFaults
                     .Of(state, quantity)
                     .Concat(SlowBias(quantity))
-                    .Concat(Unresolved(estimates[quantity.Index]))
+                    .Concat(Unresolved(quantity, estimates[quantity.Index]))
                     .Concat(Kurtosis(quantity))
                     .Concat(StalledVariance(quantity))
                     .Concat(NeedlessLevels(state, quantity))
@@ -63,11 +63,18 @@ internal static class Warnings
         }
     }
 
-    private static IEnumerable<Finding> Unresolved(QuantityEstimate estimate)
+    private static IEnumerable<Finding> Unresolved(QuantityState quantity, QuantityEstimate estimate)
     {
+        // A run for a risk figure or for Sobol′ indices alone does not sample for the variance, and need not resolve
+        // it.
+        bool wantsMoments = quantity.OfMean is not null || quantity.OfSpread.Count > 0 || quantity.OnTable.Count == 0;
         if (
-            estimate is
-            { VarianceIsUnresolved: true, VarianceEstimate: { StatisticalError: < double.PositiveInfinity } variance }
+            wantsMoments
+            && estimate
+                is {
+                    VarianceIsUnresolved: true,
+                    VarianceEstimate: { StatisticalError: < double.PositiveInfinity } variance
+                }
         )
         {
             yield return new Finding(
@@ -120,7 +127,7 @@ internal static class Warnings
             yield break;
         }
 
-        // Over two levels where there are that many, so that one noisy variance raises no alarm.
+        // The comparison spans two levels where it can, so that one noisy variance raises no alarm.
         double variance = quantity.Corrections[level].Variance;
         var earlier = quantity.Corrections[level == 1 ? 0 : Math.Max(level - 2, 1)];
         if (!earlier.IsConstant && variance > (level == 1 ? 1.5 : 0.75) * earlier.Variance)
@@ -136,7 +143,8 @@ internal static class Warnings
     }
 
     /// <summary>
-    /// The total work goes with (Σ σ_l·√w_l)², so a level is needless if the sum is smaller without it.
+    /// The total work is proportional to (Σ σ_l·√w_l)², where σ_l is a level's deviation and w_l its work per sample.
+    /// So a level is needless if the sum is smaller without it.
     /// </summary>
     private static IEnumerable<Finding> NeedlessLevels(RunState state, QuantityState quantity)
     {

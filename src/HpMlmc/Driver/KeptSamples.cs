@@ -51,7 +51,8 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     }
 
     /// <summary>
-    /// What each sample of a block counts in the mean. Points past a replicate's balanced part count nothing.
+    /// The weight of each sample of a block in the mean. A replicate of quasi-Monte Carlo is even only at a power of
+    /// two, so any further points that an interrupted run has left in it have the weight 0.
     /// </summary>
     private static double Weight(LevelState level, SampleStream stream, SampleBlock block, QuantityState quantity)
     {

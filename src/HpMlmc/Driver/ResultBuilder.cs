@@ -24,7 +24,7 @@ internal static class ResultBuilder
         IAllocator allocator
     )
     {
-        QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity))];
+        QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity, decision))];
         var projection = Projection.Of(state, allocator);
         var options = state.Study.Options;
         return new MlmcResult
@@ -46,7 +46,7 @@ internal static class ResultBuilder
         };
     }
 
-    private static QuantityEstimate Estimate(RunState state, QuantityState quantity)
+    private static QuantityEstimate Estimate(RunState state, QuantityState quantity, Decision decision)
     {
         var source = state.Study.Model.Quantities[quantity.Index];
         int finest = state.Finest.Level;
@@ -87,7 +87,7 @@ internal static class ResultBuilder
             VarianceEstimate = StatisticResults.Variance(quantity, hasVariance),
             DeviationEstimate = StatisticResults.Deviation(quantity, hasVariance),
             Statistics = StatisticResults.OnTable(quantity),
-            Distribution = StatisticResults.Distribution(quantity),
+            Distribution = StatisticResults.Distribution(quantity, isFinal: decision.Next is null),
             BiasDecay = quantity.HasNoVariation ? null : error.Bias.Decay,
             BiasDecayIsStated = error.Bias.IsStated,
             Levels = [.. state.Levels.Select(level => Summarize(level, quantity))],

@@ -50,18 +50,14 @@ internal static class StatisticResults
             ),
         ];
 
-        // Noise, and each one's own weights for plain samples and replicates, must not put them out of order.
+        // Whether the first figure can never exceed the second. Sampling noise must not break such an order.
         static bool Bounds(Statistic lower, Statistic upper) =>
             (lower.Kind, upper.Kind) switch
             {
                 (StatisticKind.ProbabilityAbove, StatisticKind.ProbabilityAbove) => lower.Argument >= upper.Argument,
-
-
-                (StatisticKind.ProbabilityBelow, StatisticKind.ProbabilityBelow)
-                or
-                (StatisticKind.Quantile, StatisticKind.Quantile)
-                or (StatisticKind.Quantile or StatisticKind.Cvar, StatisticKind.Cvar) => lower.Argument
-                    <= upper.Argument,
+                (StatisticKind.ProbabilityBelow, StatisticKind.ProbabilityBelow) => lower.Argument <= upper.Argument,
+                (StatisticKind.Quantile, StatisticKind.Quantile) => lower.Argument <= upper.Argument,
+                (StatisticKind.Quantile or StatisticKind.Cvar, StatisticKind.Cvar) => lower.Argument <= upper.Argument,
                 _ => false,
             };
 
@@ -74,14 +70,19 @@ internal static class StatisticResults
         ];
     }
 
-    public static DistributionEstimate? Distribution(QuantityState quantity)
+    /// <summary>
+    /// The distribution function, which comes with any risk figure. It takes many passes over the samples, so while a
+    /// run goes on it is computed only if it was asked for by name.
+    /// </summary>
+    public static DistributionEstimate? Distribution(QuantityState quantity, bool isFinal)
     {
-        if (!quantity.OnTable.Any(request => request.Statistic.IsRisk) || quantity.Table.IsWithheld)
+        bool Wants(Statistic asked) => asked.Kind == StatisticKind.Distribution || (isFinal && asked.IsRisk);
+        if (!quantity.OnTable.Any(request => Wants(request.Statistic)) || quantity.Table.IsWithheld)
         {
             return null;
         }
 
-        // The plan has analysed the one with a tolerance already.
+        // A function with a tolerance has been analysed for the plan already, so that analysis is reused.
         var tightest = (DistributionStatistic?)
             quantity
                 .OnTable.Where(request =>

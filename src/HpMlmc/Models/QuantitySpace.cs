@@ -48,6 +48,10 @@ public sealed class QuantitySpace
     /// <summary>The name of a curve's coordinate, such as "frequency". Otherwise it is null.</summary>
     public string? Axis { get; }
 
+    /// <summary>Whether the values were declared never to be negative.</summary>
+    [JsonInclude]
+    internal bool IsNonNegative { get; init; }
+
     /// <summary>A vector in the Euclidean norm.</summary>
     /// <param name="length">The number of entries.</param>
     public static QuantitySpace Vector(int length)
@@ -97,6 +101,12 @@ public sealed class QuantitySpace
             cells.IsEmpty ? [] : Check(cells, 8 * weights.Length, nameof(cells)),
             null
         );
+
+    /// <summary>
+    /// The same space, for values that cannot be negative, such as a spectrum. A report then stops the band around
+    /// their mean at zero. The estimate itself does not change.
+    /// </summary>
+    public QuantitySpace AsNonNegative() => new(Kind, Weights, X1, X2, Cells, Axis) { IsNonNegative = true };
 
     /// <summary>The norm √(Σ wᵢ·vᵢ²).</summary>
     /// <param name="values">One number for each value of the space.</param>

@@ -18,10 +18,10 @@ public sealed class Statistic
         (Kind, Tolerance, Argument) = (kind, tolerance, argument);
 
     /// <summary>The root mean square error that the statistic may have, or null if it has no tolerance.</summary>
-    public Tolerance? Tolerance { get; }
+    internal Tolerance? Tolerance { get; }
 
     /// <summary>The name of the quantity that it is asked of, or null for every quantity that it suits.</summary>
-    public string? Quantity { get; private init; }
+    internal string? Quantity { get; private init; }
 
     internal StatisticKind Kind { get; }
 
@@ -91,8 +91,8 @@ public sealed class Statistic
 
     /// <summary>
     /// The first-order and the total Sobol′ index of each input, named "first a" and "total a" for an input a. They are
-    /// the shares of the variance that it causes alone, and with the others. Each sample then takes two solves more
-    /// than there are inputs or groups.
+    /// the shares of the variance that it causes alone, and with the others. With d inputs or groups, each sample
+    /// then takes d + 2 times as many solves.
     /// </summary>
     /// <param name="tolerance">The absolute tolerance of each index, if they have one.</param>
     public static Statistic SobolIndices(Tolerance? tolerance = null) =>
@@ -123,7 +123,8 @@ public sealed class Statistic
 
     /// <summary>What is asked, of which quantity, and to what tolerance.</summary>
     public override string ToString() =>
-        $"{Name}{(Quantity is null ? "" : $" of '{Quantity}'")}{(Tolerance is null ? "" : $" to {Tolerance}")}";
+        $"{Name}{(Quantity is null ? "" : $" of '{Quantity}'")}"
+        + (Tolerance is null ? "" : Invariant($" to {Tolerance.Value}{(Tolerance.IsRelative ? " of its value" : "")}"));
 
     internal bool AppliesTo(ModelQuantity quantity) =>
         (Quantity is null || Quantity == quantity.Name) && (!IsRisk || quantity.IsScalar);

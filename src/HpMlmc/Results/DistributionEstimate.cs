@@ -3,13 +3,17 @@ using System.Text.Json.Serialization;
 namespace HpMlmc;
 
 /// <summary>The distribution function of a scalar quantity: the probability that it is at most some value.</summary>
-public sealed record DistributionEstimate
+public sealed class DistributionEstimate
 {
+    [JsonConstructor]
+    internal DistributionEstimate(IReadOnlyList<DistributionPoint> points, double? tolerance, bool converged) =>
+        (Points, Tolerance, Converged) = (points, tolerance, converged);
+
     /// <summary>
     /// The function at about thirty of its quantiles, in rising order. It never falls, and reaches into each tail as
     /// far as the samples do.
     /// </summary>
-    public IReadOnlyList<DistributionPoint> Points { get; init; } = [];
+    public IReadOnlyList<DistributionPoint> Points { get; }
 
     /// <summary>The greatest error of any point's probability.</summary>
     [JsonIgnore]
@@ -17,8 +21,8 @@ public sealed record DistributionEstimate
         Points.Select(point => point.Probability.Error).DefaultIfEmpty(double.PositiveInfinity).Max();
 
     /// <summary>The absolute tolerance of the probability at each decile, or null if there was none.</summary>
-    public double? Tolerance { get; init; }
+    public double? Tolerance { get; }
 
     /// <summary>Whether the function has a tolerance and is within it.</summary>
-    public bool Converged { get; init; }
+    public bool Converged { get; }
 }

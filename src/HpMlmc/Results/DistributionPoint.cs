@@ -1,6 +1,17 @@
+using System.Text.Json.Serialization;
+
 namespace HpMlmc;
 
 /// <summary>A point of a distribution function.</summary>
-/// <param name="Value">A value of the quantity.</param>
-/// <param name="Probability">The probability that the quantity is at most that, with its error and interval.</param>
-public sealed record DistributionPoint(double Value, StatisticEstimate Probability);
+public sealed class DistributionPoint
+{
+    [JsonConstructor]
+    internal DistributionPoint(double value, StatisticEstimate probability) =>
+        (Value, Probability) = (value, probability);
+
+    /// <summary>A value of the quantity.</summary>
+    public double Value { get; }
+
+    /// <summary>The probability that the quantity is at most that value, with its error and interval.</summary>
+    public StatisticEstimate Probability { get; }
+}

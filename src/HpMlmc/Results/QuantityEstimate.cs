@@ -113,7 +113,8 @@ public sealed record QuantityEstimate
     }
 
     /// <summary>
-    /// The distribution function, if the options ask for it or for any probability, quantile or CVaR.
+    /// The distribution function, if the options ask for it. Once a run has stopped, any probability, quantile or CVaR
+    /// brings it along.
     /// </summary>
     public DistributionEstimate? Distribution { get; init; }
 

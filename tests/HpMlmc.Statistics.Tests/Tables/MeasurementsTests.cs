@@ -21,6 +21,9 @@ public class MeasurementsTests
     [TestCase("Load\n\nload\n[kN]\n1231,5\n-0,25\n33\n")]
     [TestCase("Load,load\n1,1231.5\n2,-0.25\n3,33\n")]
     [TestCase("case,load\nmax,1231.5\nmin,-0.25\nmax,33\n")]
+    [TestCase("id,load\na,1231.5\n# The rig was reset, and cleaned.\nb,-0.25\nc,33\n# End\n")]
+    [TestCase("time,load\ns,-\n1,1231.5\n2,-0.25\n3,33\n")]
+    [TestCase("id,load\n#1,1231.5\n#2,-0.25\n# Rig 7, 2024\n#3,33\n")]
     [SetCulture("de-DE")]
     public void AnOrdinaryFileReadsTheSame(string text) => Assert.That(Read(text, "load"), Is.EqualTo(_expected));
 
@@ -29,6 +32,29 @@ public class MeasurementsTests
     [TestCase("load;\n1231,5;\n-0,25;\n33;\n")]
     [TestCase("load,\n1231.5,\n-0.25,\n33,\n")]
     public void AFileOfOneColumnNeedsNoName(string text) => Assert.That(Read(text, null), Is.EqualTo(_expected));
+
+    [Test]
+    public void ARowOfUnitsIsPassedOver(
+        [Values("kN", "(MPa)", "kg m^-3", "W/(m·K)", "1/min", "°C", "%", "m/s²", "µm", "lbf", "[bags per 10 h]")]
+            string unit,
+        [Values("load", null)] string? column
+    ) => Assert.That(Read($"load\n{unit}\n1231.5\n-0.25\n33\n", column), Is.EqualTo(_expected));
+
+    [Test]
+    public void OtherTextInTheFirstRowIsReported(
+        [Values("broken", "failed test", "(lost)", "NA", "N/A", "n.d.", "-", "?", "x", "<LOD", "12 kN")] string text,
+        [Values("load\n{0}\n13\n", "id,load\nfirst,{0}\nsecond,13\n")] string form
+    ) =>
+        Assert.That(
+            () => Read(string.Format(null, form, text), "load"),
+            Throws.TypeOf<InvalidDataException>().With.Message.Contains($"Line 2 has '{text}'")
+        );
+
+    [TestCase(1, 0, 2, 1, 4)]
+    [TestCase(10, 20, 30, 60)]
+    [TestCase(0.1, 0.2, 0.2, 0.5)]
+    public void ASumThatCanBeChanceIsAMeasurement(params double[] values) =>
+        Assert.That(Read($"load\n{string.Join('\n', values)}\n", "load"), Is.EqualTo(values));
 
     [Test]
     public void EveryEncodingReadsTheSame(
@@ -71,6 +97,13 @@ public class MeasurementsTests
     [TestCase("id,load\na,12,5\n", "load", "Line 2 has more cells")]
     [TestCase("id,load\na,1\nb,5\nMean:,3\n", "load", "Line 4 looks like a total")]
     [TestCase("load\n1.5\n2\n7\n10.5\n", "load", "Line 5 looks like a total")]
+    [TestCase("load\n3\n4\n2\n4\n3\n4\n20\n", "load", "Line 8 looks like a total")]
+    [TestCase("id,load\na,1\nb,2\nc,1\n,4\n", "load", "Line 5 looks like a total")]
+    [TestCase("id,load\nTotal,6\na,1\nb,5\n", "load", "Line 2 looks like a total")]
+    [TestCase("id,load\na,1\n5\nc,2\n", "load", "Line 3 ends after '5'")]
+    [TestCase("id,load\nb;5\na,1\nc,2\n", "load", "Line 2 ends after 'b;5'")]
+    [TestCase("load\nbroken\n13\n", null, "Line 2 has 'broken'")]
+    [TestCase("missing\n13\n", null, "Line 1 has 'missing'")]
     [TestCase("id,load\n1,5\n2,7\n", null, "name the column")]
     [TestCase("1;5\n2;7\n", null, "name the column")]
     [TestCase("PK\u0003\u0004", "load", "Save the table as CSV")]

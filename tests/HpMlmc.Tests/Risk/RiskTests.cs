@@ -194,6 +194,22 @@ public class RiskTests
     }
 
     [Test]
+    public async Task RunUnderWayHasADistributionFunctionOnlyIfAskedForIt([Values] bool isAsked)
+    {
+        var progress = new Estimates();
+        var result = await Mlmc.EstimateAsync(
+            Problems.Elliptic,
+            Asking(isAsked ? Statistic.Distribution(0.1) : Statistic.ProbabilityAbove(5, 0.02)),
+            progress
+        );
+        Assert.That(
+            progress.Select(one => one.Quantities[0].Distribution is not null),
+            Is.Not.Empty.And.All.EqualTo(isAsked)
+        );
+        Assert.That(result.Quantities[0].Distribution.Points, Is.Not.Empty);
+    }
+
+    [Test]
     public async Task SeveralStatisticsShareTheirSolves()
     {
         Statistic[] statistics =
@@ -244,5 +260,10 @@ public class RiskTests
             () => Mlmc.EstimateAsync(vector, Asking(Statistic.Quantile(0.5, 1))),
             Throws.ArgumentException.With.Message.Contains("'v' is not one")
         );
+    }
+
+    private sealed class Estimates : List<MlmcResult>, IProgress<MlmcProgress>
+    {
+        public void Report(MlmcProgress value) => AddRange(value.Estimate is null ? [] : [value.Estimate]);
     }
 }

@@ -88,6 +88,29 @@ public class SobolTests
     }
 
     [Test]
+    public async Task OnlyInputCausesAllTheVarianceAndNothingWarnsOfIt()
+    {
+        // The indices are exact at once, so the run ends before its variance is resolved.
+        var results = await Trials.RunAsync(10, seed =>
+            Mlmc.EstimateAsync(
+                new RandomInputs { { "x", new Normal(0, 1) } },
+                (level, y) => y["x"] * (1 + Math.Pow(0.25, level)),
+                Asking(Statistic.SobolIndices(0.02)) with
+                {
+                    Seed = seed,
+                    WorkPerLevel = level => Math.Pow(4, level),
+                }
+            )
+        );
+        Assert.That(results.Any(result => result.Quantities[0].VarianceIsUnresolved));
+        Assert.That(
+            results.SelectMany(result => result.Statistics).Select(index => index.Value),
+            Has.All.EqualTo(1).Within(1e-12)
+        );
+        Assert.That(results.SelectMany(result => result.Kinds()), Has.None.EqualTo(WarningKind.UnresolvedVariance));
+    }
+
+    [Test]
     public async Task ConstantHasNoIndices()
     {
         var result = await Problems.EstimateAsync((_, _) => 1, Asking(Statistic.SobolIndices(0.1)));

@@ -1,8 +1,8 @@
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>
-/// The mean beyond a quantile: t + E[(Q − t)⁺]/(1 − p) at the quantile t. That is least there, so an error in t
-/// hardly counts, and it holds for atoms too.
+/// The mean beyond a quantile: t + E[(Q − t)⁺]/(1 − p) at the quantile t. As a function of t this has its minimum at
+/// the quantile, so an error in t hardly changes it. It also holds if Q takes the value t with some probability.
 /// </summary>
 internal sealed class CvarStatistic : ITableStatistic
 {
@@ -19,7 +19,7 @@ internal sealed class CvarStatistic : ITableStatistic
         var sum = new FunctionSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)));
         var shares = table.EstimateOnFinest(sum).PlainShares;
 
-        // Coarse levels may not reach the finest one's quantile, so each is judged at its own.
+        // Coarse levels may not reach the finest one's quantile, so the bias uses each level's own quantile.
         sum.Increments = table.Increments(level =>
             _band.OnLevel(level) is var own ? own + (table.Sorted.Excess(own, [.. shares.Take(level + 1)]) / tail) : 0
         );

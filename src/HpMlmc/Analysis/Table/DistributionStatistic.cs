@@ -5,7 +5,7 @@ namespace HpMlmc.Analysis.Table;
 /// <summary>The distribution function, as the probabilities at some of its own quantiles.</summary>
 internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tolerance) : ITableStatistic
 {
-    // Every second of the steps in the body is a decile, where the tolerance is held.
+    // Between the tails the points are 5% of probability apart. The tolerance applies at every second one, a decile.
     private const int BodySteps = 20;
 
     private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
@@ -35,12 +35,11 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
             points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
         }
 
-        return new DistributionEstimate
-        {
-            Points = points,
-            Tolerance = tolerance?.Value,
-            Converged = tolerance is not null && Demands.All(demand => demand.IsMet),
-        };
+        return new DistributionEstimate(
+            points,
+            tolerance?.Value,
+            converged: tolerance is not null && Demands.All(demand => demand.IsMet)
+        );
     }
 
     private ProbabilityStatistic At(double value, Tolerance? allowed) =>
@@ -49,7 +48,7 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
     private IEnumerable<double> Quantiles(IEnumerable<double> probabilities) =>
         probabilities.Select(probability => table.Sorted.Quantile(probability, table.Sorted.EqualShares)).Distinct();
 
-    /// <summary>The quantiles, and beside an atom the number just below it, so that its step shows.</summary>
+    /// <summary>The quantiles. An atom also gets the number just below it, so that its step shows in a plot.</summary>
     private IEnumerable<double> Places(IEnumerable<double> probabilities) =>
         Quantiles(probabilities)
             .SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });

@@ -2,12 +2,13 @@ namespace HpMlmc.Analysis.Table;
 
 /// <summary>How far finer levels may still move and stretch a quantity's distribution.</summary>
 /// <remarks>
-/// An indicator's corrections are zero until the distribution reaches its threshold, so they cannot tell a probability
-/// that has settled from one that is yet to come. The quantity's own corrections can.
+/// If no level so far comes near a threshold, the indicator's corrections are all zero, and the probability looks
+/// settled although finer levels may reach it. The corrections to the quantity's mean and variance still show that it
+/// is moving. Their bias gives a distance, and the probability within that distance of the threshold may yet cross it.
 /// </remarks>
 internal sealed class Drift
 {
-    // Far out, a distribution's tail no longer moves in proportion to its spread.
+    // Beyond this many deviations from the mean, a tail is no longer taken to move in proportion to its distance.
     private const double MostDeviations = 4;
 
     private readonly QuantityTable _table;
@@ -29,7 +30,10 @@ internal sealed class Drift
         _deviation = Math.Sqrt(Math.Max(_spread.Value, _spread.Error.Statistical));
     }
 
-    /// <summary>The demands that keep what may still cross a threshold within a probability's share of bias.</summary>
+    /// <summary>
+    /// The bounds on the bias of the mean and of the variance under which the probability that may still cross a
+    /// threshold is within the bias that its tolerance allows.
+    /// </summary>
     public IEnumerable<Demand> Demands(double threshold, Demand probability)
     {
         double room = _table.Sorted.Room(threshold, probability.Aim.Bias);
@@ -40,7 +44,7 @@ internal sealed class Drift
     }
 
     /// <summary>
-    /// A probability's estimate, with a bias and an interval of at least what may still cross its threshold.
+    /// Widens a probability's bias and interval to allow for what may still cross its threshold.
     /// </summary>
     public StatisticEstimate Widen(StatisticEstimate estimate, double threshold, Demand? demand, bool isMet)
     {
@@ -51,7 +55,7 @@ internal sealed class Drift
         double margin =
             Crossing(error => error.BiasMargin) + (ErrorModel.TotalError.StandardErrors * estimate.StatisticalError);
 
-        // Once the demands are met, any more than their share is the noise of one fine sample.
+        // If the demands are met, the crossing exceeds the allowed bias only by the noise of single fine samples.
         return estimate with
         {
             BiasEstimate = estimate.BiasEstimate is { } own
@@ -65,12 +69,14 @@ internal sealed class Drift
         };
     }
 
-    /// <summary>Each sum, with how far a unit of its bias moves the distribution at a threshold.</summary>
-    private (SumEstimate Sum, double Lever)[] Parts(double threshold) =>
-        Math.Min(Math.Abs(threshold - _centre.Value) / _deviation, MostDeviations) / (2 * _deviation)
-            is > 0
-                and < double.PositiveInfinity
-                and var lever
-            ? [(_centre, 1), (_spread, lever)]
-            : [(_centre, 1)];
+    /// <summary>
+    /// The mean and the variance, each with the distance by which a unit of its bias moves the distribution at a
+    /// threshold. A change δ of the variance moves a value that is k deviations from the mean by k·δ/(2σ).
+    /// </summary>
+    private (SumEstimate Sum, double Lever)[] Parts(double threshold)
+    {
+        double deviations = Math.Min(Math.Abs(threshold - _centre.Value) / _deviation, MostDeviations);
+        double lever = deviations / (2 * _deviation);
+        return lever > 0 && double.IsFinite(lever) ? [(_centre, 1), (_spread, lever)] : [(_centre, 1)];
+    }
 }

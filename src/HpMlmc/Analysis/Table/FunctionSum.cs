@@ -44,10 +44,12 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
         }
     }
 
-    /// <summary>Plain loops, since a vectorised sum depends on the alignment of the buffer in its last bits.</summary>
+    /// <summary>
+    /// This uses plain loops, since the last bits of a vectorised sum depend on where the buffer lies.
+    /// </summary>
     private static (double Mean, Scatter Scatter) Moments(ReadOnlySpan<double> values)
     {
-        // Counting from the first value keeps equal values exactly equal to their mean.
+        // Summing the differences from the first value gives equal values exactly that value as their mean.
         (double sum, double largest) = (0, 0);
         foreach (double value in values)
         {

@@ -5,7 +5,8 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>
-/// The mean of a step in a quantity's value. Its moments follow from counts, which is several times quicker.
+/// The mean of a step function of a quantity's value. Its moments follow from counting the samples on each side, which
+/// is several times quicker than a <see cref="FunctionSum"/>.
 /// </summary>
 /// <param name="quantity">The quantity's index.</param>
 /// <param name="threshold">Where the step is.</param>

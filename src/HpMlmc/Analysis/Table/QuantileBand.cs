@@ -5,8 +5,8 @@ namespace HpMlmc.Analysis.Table;
 /// <summary>A quantile, with the sampling error of the distribution function there.</summary>
 internal sealed class QuantileBand
 {
-    // The tolerance of the function there, as a share of the tail's probability. Until the samples meet it they have
-    // hardly seen beyond the quantile, and whatever error they suggest for it means nothing.
+    // The distribution function at the quantile must be known to this share of the tail's probability. Until it is,
+    // hardly a sample lies beyond the quantile, and the error that the samples suggest for it means nothing.
     private const double TailTolerance = 0.5;
 
     private readonly QuantityTable _table;
@@ -26,7 +26,7 @@ internal sealed class QuantileBand
     /// <summary>The standard error of the distribution function at the quantile.</summary>
     public double FunctionError => _function.Error.Statistical;
 
-    /// <summary>The probability of the side that the samples must see.</summary>
+    /// <summary>The probability of the tail, in which there must be enough samples.</summary>
     public double Tail { get; }
 
     /// <summary>Whether the samples have seen enough of the tail to bound the quantile.</summary>
@@ -36,15 +36,15 @@ internal sealed class QuantileBand
     public double Shifted(double probability) =>
         _table.Sorted.Quantile(_probability + probability, _function.PlainShares);
 
-    /// <summary>The quantile by the levels up to one.</summary>
+    /// <summary>The quantile that the levels from 0 to this one give.</summary>
     public double OnLevel(int level) =>
         _table.Sorted.Quantile(_probability, [.. _function.PlainShares.Take(level + 1)]);
 
-    /// <summary>A statistic's demand, with the one that the tail is seen.</summary>
+    /// <summary>A statistic's demand, together with the demand that the tail has enough samples.</summary>
     public IEnumerable<Demand> With(Demand? demand, string name) =>
         demand is null ? [] : [demand, _table.Demand(name, _function, TailTolerance * Tail)!];
 
-    /// <summary>A statistic's estimate, with no error to claim until the tail is seen.</summary>
+    /// <summary>A statistic's estimate, with an infinite error while the tail has too few samples.</summary>
     public StatisticEstimate Guarded(StatisticEstimate estimate, IEnumerable<Demand> demands) =>
         IsResolved
             ? estimate with

@@ -3,11 +3,11 @@ using HpMlmc.ErrorModel;
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>
-/// A quantile. Its samples scatter as the indicator's there do, times the slope of the quantile function.
+/// A quantile. Its sampling error is that of the distribution function there, times the slope of the quantile function.
 /// </summary>
 internal sealed class QuantileStatistic : ITableStatistic
 {
-    // Over this share of the tail the slope is steady against noise, and still local.
+    // The slope is measured over this share of the tail: enough to average out noise, and little enough to be local.
     private const double SlopeSpan = 0.1;
 
     // A quantile that stays put within so many standard errors of the function lies on an atom, and has no scatter.
@@ -24,7 +24,8 @@ internal sealed class QuantileStatistic : ITableStatistic
         (_statistic, _band) = (statistic, new QuantileBand(table, probability, Math.Min(probability, 1 - probability)));
         (double quantile, double slope) = (_band.Value, Slope());
 
-        // The bias is judged by how the quantile itself moves, since an atom that shifts never settles in probability.
+        // The bias is judged by how the quantile itself moves from level to level. The probability there would not
+        // do, since it jumps by the same amount whenever an atom shifts, however little.
         _estimate = table.Estimate(
             new IndicatorSum(table.Quantity, quantile, upTo: 0, beyond: slope)
             {
@@ -40,7 +41,8 @@ internal sealed class QuantileStatistic : ITableStatistic
     {
         get
         {
-            // The band of the distribution function, inverted, follows a skewed tail and a gap.
+            // The interval also covers the inverse of the distribution function's band, which allows for a skewed tail
+            // or a gap in the values.
             double band = TotalError.StandardErrors * _band.FunctionError;
             var linear = ConfidenceInterval.Around(_band.Value, _estimate.Error.Margin);
             double bias = _estimate.Error.BiasMargin;
@@ -58,7 +60,9 @@ internal sealed class QuantileStatistic : ITableStatistic
         }
     }
 
-    /// <summary>The steepest of the slopes across the function's error, and to either side.</summary>
+    /// <summary>
+    /// The steepest of three slopes: across the function's error, and over a wider span on each side.
+    /// </summary>
     private double Slope()
     {
         double near = AtomErrors * _band.FunctionError;

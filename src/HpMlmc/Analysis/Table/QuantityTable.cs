@@ -10,7 +10,7 @@ namespace HpMlmc.Analysis.Table;
 /// <param name="assumptions">What is known of them beforehand.</param>
 /// <param name="quantity">The quantity's index.</param>
 /// <param name="isTrusted">Whether its levels form a telescoping sum.</param>
-/// <param name="couplingMismatch">The level from which nothing but the mean telescopes, if there is one.</param>
+/// <param name="couplingMismatch">The first level whose coarse values suit only the mean, if there is one.</param>
 internal sealed class QuantityTable(
     Study study,
     IReadOnlyList<LevelState> levels,
@@ -51,7 +51,7 @@ internal sealed class QuantityTable(
 
     public SumEstimate Estimate(TableSum sum) => new(sum, levels, assumptions);
 
-    /// <summary>The same with no bias, for a figure that only has to be sampled well enough to plan with.</summary>
+    /// <summary>An estimate that ignores the bias, for a figure that only serves to compute others.</summary>
     public SumEstimate EstimateOnFinest(TableSum sum) => new(sum, levels, assumptions.WithFinestAsTruth());
 
     /// <summary>What each level adds to a figure, given the figure by the levels up to each.</summary>
@@ -61,7 +61,7 @@ internal sealed class QuantityTable(
         return [.. partial.Select((value, level) => value - (level > 0 ? partial[level - 1] : 0))];
     }
 
-    /// <summary>The sum of a function of the quantity's value.</summary>
+    /// <summary>A function of the quantity's value, as a function of one side of a sample's row.</summary>
     public SideFunction OfValue(Func<double, double> function) =>
         (row, side) => function(side[row.Values(quantity)!.Value]);
 

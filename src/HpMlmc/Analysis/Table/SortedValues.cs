@@ -1,7 +1,10 @@
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>The multilevel distribution function of a scalar quantity, from which its quantiles follow.</summary>
-/// <remarks>Each fine value is a step up and each coarse value a step down, by the weight of its sample.</remarks>
+/// <remarks>
+/// Each fine value is a step up and each coarse value a step down, by the weight of its sample. An atom is a single
+/// value that the quantity takes with a positive probability, such as an option's payoff of 0.
+/// </remarks>
 internal sealed class SortedValues
 {
     // A value's source is its level, whether it belongs to a replicate, and whether it is coarse.
@@ -54,7 +57,9 @@ internal sealed class SortedValues
         Array.Sort(_values, _sources);
     }
 
-    /// <summary>The share of each level's samples that are plain, with which all of them count alike.</summary>
+    /// <summary>
+    /// The weights of each level's plain samples with which they count as much as its quasi-random ones.
+    /// </summary>
     public IReadOnlyList<double> EqualShares =>
         [.. _levels.Select(level => PlainCount(level) / (double)(PlainCount(level) + ReplicateCount(level)))];
 
@@ -62,12 +67,13 @@ internal sealed class SortedValues
     public bool IsAtom(double value) => _values.AsSpan().Count(value) > 2;
 
     /// <summary>
-    /// A quantile, or the least or greatest value for a probability past 0 or 1. Noise can make the function fall
-    /// again, so the quantile is the length on which it is below the probability. That never crosses another one.
+    /// A quantile, or the least or greatest value for a probability past 0 or 1. Noise can make the function cross
+    /// the probability several times. The quantile is then the first crossing, plus the length of each later stretch
+    /// on which the function is below the probability. Quantiles found in this way are always in order.
     /// </summary>
     /// <param name="probability">The probability.</param>
     /// <param name="plainShares">
-    /// The weight of the plain samples on each level to sum, which may leave out the finest.
+    /// The weight of the plain samples on each level. Levels beyond the end of the list are left out.
     /// </param>
     public double Quantile(double probability, IReadOnlyList<double> plainShares)
     {
@@ -120,7 +126,7 @@ internal sealed class SortedValues
 
         (double least, double most) = (End(0, 1), End(_values.Length - 1, -1));
 
-        // A quantity that is nearly always the same has nothing but outliers to go by.
+        // If nearly all values are equal, the outliers are all the variation that there is, so none is cut off.
         return least < most ? (least - (most - least), most + (most - least)) : (double.MinValue, double.MaxValue);
     }
 
@@ -131,6 +137,8 @@ internal sealed class SortedValues
         Sides.Min(direction =>
         {
             (double room, double reached, double crossed) = (0, 0, 0);
+
+            // Noise can make the sum fall again, so the search goes on until it is clearly past the probability.
             double pastNoise = (2 * probability) + Steps(EqualShares).DefaultIfEmpty().Max();
             foreach (
                 (double distance, double mass) in Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise)

@@ -21,7 +21,7 @@ internal abstract class TableSum : ITelescopingSum
 
     public bool IsTied(LevelState level) => Correction(level).IsTied;
 
-    // A function with jumps of a known size has a scale, whatever its samples show.
+    // A step of known size sets the scale of the error even if all samples are equal, so it never counts as flat.
     public bool IsFlat(LevelState level) => JumpSize is null && Correction(level).IsFlat;
 
     public double Rounding(LevelState level) => Correction(level).Rounding;
