@@ -54,7 +54,7 @@ internal sealed class SortedValues
             }
         }
 
-        Array.Sort(_values, _sources);
+        BucketSort.Sort(_values, _sources);
     }
 
     /// <summary>
@@ -64,7 +64,7 @@ internal sealed class SortedValues
         [.. _levels.Select(level => PlainCount(level) / (double)(PlainCount(level) + ReplicateCount(level)))];
 
     /// <summary>Whether a value was met more often than as the fine and the coarse value of one sample.</summary>
-    public bool IsAtom(double value) => _values.AsSpan().Count(value) > 2;
+    public bool IsAtom(double value) => CountUpTo(value) - CountUpTo(Math.BitDecrement(value)) > 2;
 
     /// <summary>
     /// A quantile, or the least or greatest value for a probability past 0 or 1. Noise can make the function cross
@@ -167,7 +167,7 @@ internal sealed class SortedValues
     private IEnumerable<(double Distance, double Mass)> Outward(double threshold, int direction)
     {
         double[] steps = Steps(EqualShares);
-        int above = ~_values.AsSpan().BinarySearch(new JustAbove(threshold));
+        int above = CountUpTo(threshold);
         double mass = 0;
         int i = direction > 0 ? above : above - 1;
         while ((uint)i < _values.Length)
@@ -184,6 +184,8 @@ internal sealed class SortedValues
             yield return (Math.Abs(value - threshold), mass);
         }
     }
+
+    private int CountUpTo(double value) => ~_values.AsSpan().BinarySearch(new JustAbove(value));
 
     /// <summary>The step of a value from each source.</summary>
     private double[] Steps(IReadOnlyList<double> plainShares)
