@@ -6,8 +6,12 @@ namespace HpMlmc;
 public sealed class DistributionEstimate
 {
     [JsonConstructor]
-    internal DistributionEstimate(IReadOnlyList<DistributionPoint> points, double? tolerance, bool converged) =>
-        (Points, Tolerance, Converged) = (points, tolerance, converged);
+    internal DistributionEstimate(
+        IReadOnlyList<DistributionPoint> points,
+        double error,
+        double? tolerance,
+        bool converged
+    ) => (Points, Error, Tolerance, Converged) = (points, error, tolerance, converged);
 
     /// <summary>
     /// The function at about thirty of its quantiles, in rising order. It never falls, and reaches into each tail as
@@ -15,10 +19,8 @@ public sealed class DistributionEstimate
     /// </summary>
     public IReadOnlyList<DistributionPoint> Points { get; }
 
-    /// <summary>The greatest error of any point's probability.</summary>
-    [JsonIgnore]
-    public double Error =>
-        Points.Select(point => point.Probability.Error).DefaultIfEmpty(double.PositiveInfinity).Max();
+    /// <summary>The greatest error of the probability at a decile. Every point also has an error of its own.</summary>
+    public double Error { get; }
 
     /// <summary>The absolute tolerance of the probability at each decile, or null if there was none.</summary>
     public double? Tolerance { get; }

@@ -5,6 +5,15 @@ public class AccuracyTests
 {
     private static IEnumerable<RiskCase> All => RiskCase.All;
 
+    // The short form leaves out the rarest events, and takes quasi-Monte Carlo for one case of each statistic.
+    private static IEnumerable<TestCaseData> Quick =>
+        All.Where(risk => !risk.IsRare)
+            .GroupBy(risk => risk.Ask(null).Kind)
+            .SelectMany(kind =>
+                kind.Select(risk => new TestCaseData(risk, SamplingMethod.MonteCarlo))
+                    .Append(new TestCaseData(kind.Last(), SamplingMethod.QuasiMonteCarlo))
+            );
+
     [Test, Explicit, Category("Slow")]
     public Task HoldsOver100Seeds([ValueSource(nameof(All))] RiskCase risk) =>
         CheckAsync(risk, looser: 1, SamplingMethod.MonteCarlo);
@@ -13,11 +22,8 @@ public class AccuracyTests
     public Task HoldsUnderQuasiMonteCarlo([ValueSource(nameof(All))] RiskCase risk) =>
         CheckAsync(risk, looser: 2, SamplingMethod.QuasiMonteCarlo);
 
-    [Test]
-    public async Task OneRunIsNearTheExactValue(
-        [ValueSource(nameof(All))] RiskCase risk,
-        [Values] SamplingMethod sampling
-    )
+    [TestCaseSource(nameof(Quick))]
+    public async Task OneRunIsNearTheExactValue(RiskCase risk, SamplingMethod sampling)
     {
         const double Looser = 3;
         var result = await risk.RunAsync(seed: 0, Looser, sampling);

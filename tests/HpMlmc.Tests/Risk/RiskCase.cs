@@ -65,14 +65,20 @@ public sealed record RiskCase(
     public static IEnumerable<RiskCase> All =>
         [
             Elliptic("P(Q > 20)", t => Statistic.ProbabilityAbove(20, t), 1e-3, 0.01597462),
-            Elliptic("P(Q > 40)", t => Statistic.ProbabilityAbove(40, t), 1e-4, 7.243728e-4),
+            Elliptic("P(Q > 40)", t => Statistic.ProbabilityAbove(40, t), 1e-4, 7.243728e-4).Rare(),
             Elliptic("quantile 0.5", t => Statistic.Quantile(0.5, t), 0.01543189, 1.543189),
             Elliptic("quantile 0.95", t => Statistic.Quantile(0.95, t), 0.1315824, 13.15824),
-            Elliptic("quantile 0.99", t => Statistic.Quantile(0.99, t), 0.2291169, 22.91169),
+            Elliptic("quantile 0.99", t => Statistic.Quantile(0.99, t), 0.2291169, 22.91169).Rare(),
             Elliptic("CVaR 0.95", t => Statistic.Cvar(0.95, t), 0.1924878, 19.24878),
             Elliptic("CVaR 0.99", t => Statistic.Cvar(0.99, t), 0.2936276, 29.36276),
             new("1 in 100", Shifted, t => Statistic.ProbabilityAbove(Normal.InvCDF(0, 1, 0.99), t), 1e-3, 0.01),
-            new("1 in 1,000", Shifted, t => Statistic.ProbabilityAbove(Normal.InvCDF(0, 1, 0.999), t), 2e-4, 0.001),
+            new RiskCase(
+                "1 in 1,000",
+                Shifted,
+                t => Statistic.ProbabilityAbove(Normal.InvCDF(0, 1, 0.999), t),
+                2e-4,
+                0.001
+            ).Rare(),
             new("exceedance", Decay, t => Statistic.ProbabilityAbove(0.7, t), 5e-4, 0.002238),
             new("lower tail", Shifted, t => Statistic.ProbabilityBelow(Normal.InvCDF(0, 1, 0.05), t), 4e-3, 0.05),
             new("quantile on an atom", Payoff, t => Statistic.Quantile(0.3, t), 0.01, 0),
@@ -118,6 +124,9 @@ public sealed record RiskCase(
             ),
         ];
 
+    /// <summary>Whether a single run takes millions of samples.</summary>
+    public bool IsRare { get; private init; }
+
     private static ContinuousUniform Angle => new(-Math.PI, Math.PI);
 
     public Task<MlmcResult> RunAsync(
@@ -138,6 +147,8 @@ public sealed record RiskCase(
         );
 
     public override string ToString() => Name;
+
+    private RiskCase Rare() => this with { IsRare = true };
 
     private static RiskCase Elliptic(
         string name,

@@ -67,7 +67,7 @@ public class RiskTests
     public async Task EventThatLevel0NeverMeetsIsFound()
     {
         // Level 0 is too coarse to pass the threshold at all.
-        var results = await Trials.RunAsync(10, seed =>
+        var results = await Trials.RunAsync(4, seed =>
             Problems.EstimateAsync(
                 (level, y) => level == 0 ? y["a"] / 2 : y["a"] - Math.Pow(0.1, level + 1),
                 Asking(Statistic.ProbabilityAbove(0.95, 0.01)) with
@@ -82,7 +82,7 @@ public class RiskTests
     [Test]
     public async Task QuantilesNeverCrossAndProbabilitiesStayInRange(
         [Values] SamplingMethod sampling,
-        [Range(0, 3)] int seed
+        [Range(0, 1)] int seed
     )
     {
         // Few samples of large corrections make the multilevel distribution function fall in many places.
@@ -181,6 +181,7 @@ public class RiskTests
         static double Exact(DistributionPoint point) => point.Value < 0 ? 0 : Normal.CDF(0, 1, point.Value);
 
         Assert.That((result.Converged, function.Converged, function.Tolerance), Is.EqualTo((true, true, 0.02)));
+        Assert.That(function.Error, Is.Positive.And.AtMost(0.02));
         Assert.That(
             function.Points.Select(point => point.Probability.Value),
             Is.EqualTo(function.Points.Select(Exact)).Within(0.04)

@@ -10,15 +10,18 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
 
     private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
 
-    public IEnumerable<Demand> Demands =>
-        field ??= tolerance is null
-            ? []
-            : [.. Quantiles(Body.Where((_, i) => i % 2 == 1)).SelectMany(value => At(value, tolerance).Demands)];
+    public IEnumerable<Demand> Demands => field ??= [.. Deciles.Values.SelectMany(decile => decile.Demands)];
 
     public IEnumerable<StatisticEstimate> Estimates => [];
 
     private static IEnumerable<double> Body =>
         Enumerable.Range(1, BodySteps - 1).Select(step => step / (double)BodySteps);
+
+    private OrderedDictionary<double, ProbabilityStatistic> Deciles =>
+        field ??= new(
+            Quantiles(Body.Where((_, i) => i % 2 == 1))
+                .Select(value => KeyValuePair.Create(value, At(value, tolerance)))
+        );
 
     public DistributionEstimate Publish()
     {
@@ -31,12 +34,17 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
         )
         {
             // Noise must not make the function fall.
-            var probability = At(value, null).Estimates.Single();
+            var probability = (Deciles.GetValueOrDefault(value) ?? At(value, null)).Estimates.Single();
             points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
         }
 
         return new DistributionEstimate(
             points,
+            points
+                .Where(point => Deciles.ContainsKey(point.Value))
+                .Select(point => point.Probability.Error)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Max(),
             tolerance?.Value,
             converged: tolerance is not null && Demands.All(demand => demand.IsMet)
         );
