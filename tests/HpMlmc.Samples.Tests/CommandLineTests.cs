@@ -21,6 +21,7 @@ public class CommandLineTests
     [TestCase("CustomSolver --zeta 2", "--zeta")]
     [TestCase("CustomSolver --quantile 0.5 --quantile 95", "between 0 and 1")]
     [TestCase("CustomSolver --exceed 0,5", "--exceed")]
+    [TestCase("CustomSolver --cvar 0.9:0%", "positive tolerance")]
     [TestCase("CustomSolver --keep-samples", "--out")]
     [TestCase("SmoothBenchmark --cvar 0.9", "scalar")]
     public async Task BadFlagGetsOneClearLine(string command, string told) =>

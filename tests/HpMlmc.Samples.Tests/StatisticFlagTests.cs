@@ -33,6 +33,16 @@ public class StatisticFlagTests
     }
 
     [Test]
+    public async Task EachFigureMayHaveAToleranceOfItsOwn()
+    {
+        await RunAsync("CustomSolver --exceed 5 --exceed 5:0.02 --quantile 0.9:10% --cvar 0.9 --tolerance 1.5");
+        Assert.That(
+            Statistics.Select(one => (double)one["tolerance"]),
+            Is.EqualTo(new[] { 0.02, 0.1 * (double)Statistics[1]["value"], 1.5 }).Within(1e-9)
+        );
+    }
+
+    [Test]
     public async Task ProbabilityHasAToleranceOfItsOwnByDefault()
     {
         await RunAsync("CustomSolver --exceed 40 --exceed -1");

@@ -69,13 +69,13 @@ public static class Flag
             return values.All(value => !double.IsNaN(value) && isValid(value));
         });
 
-    /// <summary>A finite number that meets a condition, in a flag that may be given any number of times.</summary>
-    public static Option<double[]> Repeated(
+    /// <summary>A flag that may be given any number of times.</summary>
+    internal static Option<T[]> Repeated<T>(
         string name,
         string description,
         string symbol,
         string expected,
-        Func<double, bool> isValid
+        Parser<T> parse
     ) =>
         new(name)
         {
@@ -86,7 +86,7 @@ public static class Flag
                 [
                     .. result.Tokens.Select(token =>
                     {
-                        if (!TryParse(token.Value, out double value) || !isValid(value))
+                        if (!parse(token.Value, out var value))
                         {
                             result.AddError($"{name} must be {expected}, not '{token.Value}'.");
                         }
@@ -124,6 +124,6 @@ public static class Flag
     }
 
     // The default style allows thousands separators, and would read "0,02" as 2.
-    private static bool TryParse(string text, out double value) =>
+    internal static bool TryParse(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 }

@@ -10,7 +10,7 @@ internal sealed class StatisticFlags
     private const double RelativeTolerance = 0.01;
     private const double IndexTolerance = 0.02;
 
-    private readonly Option<double[]> _exceed = Flag.Repeated(
+    private readonly Option<Request[]> _exceed = Repeated(
         "--exceed",
         $"Estimate the probability that a scalar exceeds X, by default to {ProbabilityTolerance}.",
         "X",
@@ -18,8 +18,8 @@ internal sealed class StatisticFlags
         _ => true
     );
 
-    private readonly Option<double[]> _quantile = OfProbability("--quantile", "a scalar's quantile at P");
-    private readonly Option<double[]> _cvar = OfProbability("--cvar", "a scalar's mean beyond its quantile at P");
+    private readonly Option<Request[]> _quantile = OfProbability("--quantile", "a scalar's quantile at P");
+    private readonly Option<Request[]> _cvar = OfProbability("--cvar", "a scalar's mean beyond its quantile at P");
 
     private readonly Option<bool> _sobol = new("--sobol")
     {
@@ -44,14 +44,21 @@ internal sealed class StatisticFlags
             throw new ArgumentException("--keep-samples needs --out, where it writes samples.csv.");
         }
 
-        IEnumerable<double> Values(Option<double[]> flag) => (flags.GetValue(flag) ?? []).Distinct();
+        // Of two requests for the same figure the later one counts.
+        IEnumerable<Statistic> Ask(
+            Option<Request[]> flag,
+            Func<double, Tolerance, Statistic> create,
+            Tolerance usual
+        ) =>
+            (flags.GetValue(flag) ?? [])
+                .GroupBy(request => request.Argument)
+                .Select(same => create(same.Key, same.Last().Tolerance ?? given ?? usual));
 
-        var inUnit = given ?? Tolerance.Relative(RelativeTolerance);
         Statistic[] asked =
         [
-            .. Values(_exceed).Select(limit => Statistic.ProbabilityAbove(limit, given ?? ProbabilityTolerance)),
-            .. Values(_quantile).Select(probability => Statistic.Quantile(probability, inUnit)),
-            .. Values(_cvar).Select(probability => Statistic.Cvar(probability, inUnit)),
+            .. Ask(_exceed, Statistic.ProbabilityAbove, ProbabilityTolerance),
+            .. Ask(_quantile, Statistic.Quantile, Tolerance.Relative(RelativeTolerance)),
+            .. Ask(_cvar, Statistic.Cvar, Tolerance.Relative(RelativeTolerance)),
             .. flags.GetValue(_sobol) ? [Statistic.SobolIndices(given ?? IndexTolerance)] : Array.Empty<Statistic>(),
         ];
         return options with
@@ -62,12 +69,45 @@ internal sealed class StatisticFlags
         };
     }
 
-    private static Option<double[]> OfProbability(string name, string what) =>
-        Flag.Repeated(
+    private static Option<Request[]> OfProbability(string name, string what) =>
+        Repeated(
             name,
             $"Estimate {what}, by default to {RelativeTolerance:0%} of its value.",
             "P",
             "a probability between 0 and 1, such as 0.95",
             probability => probability is > 0 and < 1
         );
+
+    /// <summary>A flag whose number may be followed by a tolerance of its own, as in 0.95:0.1 or 0.95:2%.</summary>
+    private static Option<Request[]> Repeated(
+        string name,
+        string description,
+        string symbol,
+        string expected,
+        Func<double, bool> isValid
+    ) =>
+        Flag.Repeated(
+            name,
+            $"{description} {symbol}:0.1 or {symbol}:2% gives it a tolerance of its own.",
+            symbol,
+            $"{expected}, which a positive tolerance such as :0.1 or :2% may follow",
+            (string text, out Request request) =>
+            {
+                string[] parts = text.Split(':', 2);
+                bool hasArgument = Flag.TryParse(parts[0], out double argument) && isValid(argument);
+                request = new Request(argument, parts is [_, var own] ? ParseTolerance(own) : null);
+                return hasArgument && (parts.Length == 1 || request.Tolerance is not null);
+            }
+        );
+
+    private static Tolerance? ParseTolerance(string text)
+    {
+        bool isPercent = text.EndsWith('%');
+        return !Flag.TryParse(isPercent ? text[..^1] : text, out double value) || value / 100 <= 0 ? null
+            : isPercent ? Tolerance.Relative(value / 100)
+            : Tolerance.Absolute(value);
+    }
+
+    /// <summary>A threshold or a probability, with the tolerance that was given for it alone.</summary>
+    private readonly record struct Request(double Argument, Tolerance? Tolerance);
 }
