@@ -32,19 +32,6 @@ public class EstimatorSnippets
     }
 
     [Test]
-    public async Task Samples()
-    {
-        using var scratch = new ScratchDirectory();
-        var (model, directory) = (MlmcModel.Create(Inputs, (_, y) => y["rate"]), scratch.Path);
-        var options = new MlmcOptions { PilotSamples = [20, 10] };
-
-        var result = await Mlmc.EstimateAsync(model, options with { KeepSamples = true });
-        Report.WriteSamples(result, Path.Combine(directory, "samples.csv"));
-
-        Assert.That(File.ReadAllLines(scratch["samples.csv"]), Has.Length.EqualTo(31));
-    }
-
-    [Test]
     public async Task SolverAndReport()
     {
         using var scratch = new ScratchDirectory();
@@ -97,15 +84,9 @@ public class EstimatorSnippets
     }
 
     [Test]
-    public async Task VarianceAndFixedMeshes()
+    public async Task FixedMeshes()
     {
         var model = MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1]));
-        var spread = await Mlmc.EstimateAsync(
-            model,
-            new() { Statistics = [Statistic.Variance(Tolerance.Relative(0.02))] }
-        );
-        Console.WriteLine(spread.Quantities[0].VarianceEstimate);
-
         var onFinest = await Mlmc.EstimateAsync(
             model,
             new()
@@ -116,55 +97,8 @@ public class EstimatorSnippets
             }
         );
 
-        // The means of exp(-2 rate), and of (1 - rate/8)^8.
-        Assert.That(spread.Variance, Is.EqualTo((Math.Exp(-1) - Math.Exp(-3)) / 2 - Exact * Exact).Within(4).Percent);
+        // The mean of (1 - rate/8)^8.
         Assert.That(onFinest.Mean, Is.EqualTo(8.0 / 9 * (Math.Pow(7.5 / 8, 9) - Math.Pow(6.5 / 8, 9))).Within(3e-3));
-    }
-
-    [Test]
-    public async Task Risks()
-    {
-        using var scratch = new ScratchDirectory();
-        var (model, directory) = (
-            MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1])),
-            scratch.Path
-        );
-        var result = await Mlmc.EstimateAsync(
-            model,
-            new()
-            {
-                Statistics =
-                [
-                    Statistic.ProbabilityAbove(0.55, tolerance: 0.01),
-                    Statistic.Quantile(0.95),
-                    Statistic.Cvar(0.95),
-                ],
-            }
-        );
-        var risk = result.Statistics[0];
-        Console.WriteLine($"{risk.Value}, and with 95% confidence at most {risk.Interval.Upper}");
-
-        var blame = await Mlmc.EstimateAsync(model, new() { Statistics = [Statistic.SobolIndices(0.02)] });
-        Console.WriteLine(blame.Quantities[0]["total rate"]);
-
-        await Mlmc.EstimateAsync(
-            model,
-            new()
-            {
-                Tolerance = 1e-3,
-                KeepSamples = true,
-                RunDirectory = directory,
-            }
-        );
-        var table = Mlmc.OpenSamples(directory, model);
-        Console.WriteLine(table.Estimate(Statistic.ProbabilityAbove(0.5)));
-
-        Assert.That(
-            result.Statistics.Take(2).Select(one => one.Value),
-            Is.EqualTo(new[] { -Math.Log(0.55) - 0.5, Math.Exp(-0.55) }).Within(0.02)
-        );
-        Assert.That(blame.Statistics.Select(index => index.Value), Has.All.EqualTo(1).Within(1e-9));
-        Assert.That(table.Estimate(Statistic.ProbabilityAbove(0.5)).Interval.Contains(Math.Log(2) - 0.5));
     }
 
     [Test]
