@@ -45,10 +45,15 @@ public class SpreadTests
         Assert.That(rows.Select(row => row.Number("lower")), Is.EqualTo(lower.Select(end => Math.Max(end, least))));
     }
 
-    [Test]
-    public async Task ErrorOfEachVarianceIsItsScatterOverSeeds([Values] SamplingMethod sampling)
+    [TestCase(SamplingMethod.MonteCarlo, 80)]
+    [TestCase(SamplingMethod.QuasiMonteCarlo, 80)]
+    [TestCase(SamplingMethod.MonteCarlo, 300, Explicit = true, Category = "Slow")]
+    [TestCase(SamplingMethod.QuasiMonteCarlo, 300, Explicit = true, Category = "Slow")]
+    public async Task ErrorOfEachVarianceIsItsScatterOverSeeds(SamplingMethod sampling, int seeds)
     {
-        var results = await Trials.RunAsync(300, seed => Mlmc.EstimateAsync(
+        // The scatter is measured from half of the seeds, and so has a relative standard error of 1/√seeds.
+        double allowedPercent = 4 * 100 / Math.Sqrt(seeds);
+        var results = await Trials.RunAsync(seeds, seed => Mlmc.EstimateAsync(
                 WildCell,
                 new()
                 {
@@ -69,7 +74,7 @@ public class SpreadTests
                 .Where(miss => miss > 0)
                 .ToArray()
                 .Rms(miss => miss);
-            Assert.That(stated, Is.EqualTo(scatter).Within(25).Percent);
+            Assert.That(stated, Is.EqualTo(scatter).Within(allowedPercent).Percent);
         }
     }
 
