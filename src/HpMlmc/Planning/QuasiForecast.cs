@@ -6,10 +6,10 @@ namespace HpMlmc.Planning;
 /// Foretells a level's error for one goal at other counts, as a share of the variance that the goal allows.
 /// </summary>
 /// <param name="Error">The level's error.</param>
-/// <param name="Work">The work of one sample.</param>
-/// <param name="Rate">The p with which the variance of a replicate's mean falls as n^−p with its points n.</param>
+/// <param name="Cost">What its samples cost.</param>
+/// <param name="Rates">How fast the variance falls with the points.</param>
 /// <param name="Allowed">The standard error that the goal allows all levels together.</param>
-internal sealed record QuasiForecast(LevelError Error, double Work, double Rate, double Allowed)
+internal sealed record QuasiForecast(LevelError Error, LevelCost Cost, PointRates Rates, double Allowed)
 {
     // Slightly more than for plain samples, so that a level whose gain has not shown yet still tries more points.
     private const double SlowestRate = 1.1;
@@ -17,6 +17,9 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
     // Smooth, bounded integrands reach 3. Counting on 2 keeps the points so many that a jump which no replicate has met
     // cannot break the tolerance.
     private const double FastestRate = 2;
+
+    // A polynomial of a smooth quantity gains ever faster, but a forecast that is too bold costs iterations.
+    private const double FastestFitRate = 5;
 
     // An error this far below the samples' scatter is beyond any reach, and short of overflow.
     private const double LeastError = 1e-20;
@@ -43,10 +46,14 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
                     // A level with no replicates shows no rate, and takes that of the levels below.
                     double observed = errors.Take(l + 1).Select(ObservedRate).LastOrDefault(rate => rate is not null)
                         ?? FastestRate;
+                    observed = l == 0 ? Math.Min(observed, goal.BaseRate ?? observed) : observed;
                     return new QuasiForecast(
                         error,
-                        standing.Levels[l].Work,
-                        observed + (zeta(l) * (FastestRate - observed)),
+                        standing.Levels[l],
+                        new(
+                            double.Lerp(observed, FastestRate, zeta(l)),
+                            double.Lerp(FitRate(error.Seen.Fit), FastestFitRate, zeta(l))
+                        ),
                         allowed
                     );
                 }
@@ -54,11 +61,18 @@ internal sealed record QuasiForecast(LevelError Error, double Work, double Rate,
         ];
     }
 
+    public double Work => Cost.Work;
+
     public double VarianceAt(SampleCounts counts) =>
-        Error.VarianceAt(counts, Rate) is > 0 and var variance ? variance / Allowed / Allowed : 0;
+        Error.VarianceAt(counts, Rates) is > 0 and var variance ? variance / Allowed / Allowed : 0;
+
+    /// <summary>Whether the level's estimate would be mostly that of its polynomial.</summary>
+    public bool RestsOnFit(SampleCounts counts) => Error.FitShareAt(counts, Rates) > 0.5;
+
+    private static double FitRate(FitScatter? fit) => fit?.Rate > 1 ? Math.Min(fit.Rate, FastestFitRate) : 1;
 
     /// <summary>The rate p from single samples to whole replicates.</summary>
-    private static double? ObservedRate(LevelError error) =>
+    public static double? ObservedRate(LevelError error) =>
         error.Seen is { Counts.Points: > 1 and var points, Single.Variance: > 0 and var single }
             ? Math.Clamp(Math.Log(single / error.ReplicateVariance) / Math.Log(points), SlowestRate, FastestRate)
             : null;
