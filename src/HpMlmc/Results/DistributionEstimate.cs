@@ -3,22 +3,28 @@ using System.Text.Json.Serialization;
 namespace HpMlmc;
 
 /// <summary>The distribution function of a scalar quantity: the probability that it is at most some value.</summary>
-public sealed record DistributionEstimate
+public sealed class DistributionEstimate
 {
+    [JsonConstructor]
+    internal DistributionEstimate(
+        IReadOnlyList<DistributionPoint> points,
+        double error,
+        double? tolerance,
+        bool converged
+    ) => (Points, Error, Tolerance, Converged) = (points, error, tolerance, converged);
+
     /// <summary>
     /// The function at about thirty of its quantiles, in rising order. It never falls, and reaches into each tail as
     /// far as the samples do.
     /// </summary>
-    public IReadOnlyList<DistributionPoint> Points { get; init; } = [];
+    public IReadOnlyList<DistributionPoint> Points { get; }
 
-    /// <summary>The greatest error of any point's probability.</summary>
-    [JsonIgnore]
-    public double Error =>
-        Points.Select(point => point.Probability.Error).DefaultIfEmpty(double.PositiveInfinity).Max();
+    /// <summary>The greatest error of the probability at a decile. Every point also has an error of its own.</summary>
+    public double Error { get; }
 
     /// <summary>The absolute tolerance of the probability at each decile, or null if there was none.</summary>
-    public double? Tolerance { get; init; }
+    public double? Tolerance { get; }
 
     /// <summary>Whether the function has a tolerance and is within it.</summary>
-    public bool Converged { get; init; }
+    public bool Converged { get; }
 }

@@ -5,20 +5,23 @@ namespace HpMlmc.Analysis.Table;
 /// <summary>The distribution function, as the probabilities at some of its own quantiles.</summary>
 internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tolerance) : ITableStatistic
 {
-    // Every second of the steps in the body is a decile, where the tolerance is held.
+    // Between the tails the points are 5% of probability apart. The tolerance applies at every second one, a decile.
     private const int BodySteps = 20;
 
     private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
 
-    public IEnumerable<Demand> Demands =>
-        field ??= tolerance is null
-            ? []
-            : [.. Quantiles(Body.Where((_, i) => i % 2 == 1)).SelectMany(value => At(value, tolerance).Demands)];
+    public IEnumerable<Demand> Demands => field ??= [.. Deciles.Values.SelectMany(decile => decile.Demands)];
 
     public IEnumerable<StatisticEstimate> Estimates => [];
 
     private static IEnumerable<double> Body =>
         Enumerable.Range(1, BodySteps - 1).Select(step => step / (double)BodySteps);
+
+    private OrderedDictionary<double, ProbabilityStatistic> Deciles =>
+        field ??= new(
+            Quantiles(Body.Where((_, i) => i % 2 == 1))
+                .Select(value => KeyValuePair.Create(value, At(value, tolerance)))
+        );
 
     public DistributionEstimate Publish()
     {
@@ -31,16 +34,20 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
         )
         {
             // Noise must not make the function fall.
-            var probability = At(value, null).Estimates.Single();
+            var probability = (Deciles.GetValueOrDefault(value) ?? At(value, null)).Estimates.Single();
             points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
         }
 
-        return new DistributionEstimate
-        {
-            Points = points,
-            Tolerance = tolerance?.Value,
-            Converged = tolerance is not null && Demands.All(demand => demand.IsMet),
-        };
+        return new DistributionEstimate(
+            points,
+            points
+                .Where(point => Deciles.ContainsKey(point.Value))
+                .Select(point => point.Probability.Error)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Max(),
+            tolerance?.Value,
+            converged: tolerance is not null && Demands.All(demand => demand.IsMet)
+        );
     }
 
     private ProbabilityStatistic At(double value, Tolerance? allowed) =>
@@ -49,7 +56,7 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
     private IEnumerable<double> Quantiles(IEnumerable<double> probabilities) =>
         probabilities.Select(probability => table.Sorted.Quantile(probability, table.Sorted.EqualShares)).Distinct();
 
-    /// <summary>The quantiles, and beside an atom the number just below it, so that its step shows.</summary>
+    /// <summary>The quantiles. An atom also gets the number just below it, so that its step shows in a plot.</summary>
     private IEnumerable<double> Places(IEnumerable<double> probabilities) =>
         Quantiles(probabilities)
             .SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
