@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Driver;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
@@ -7,7 +8,18 @@ using HpMlmc.Storage;
 namespace HpMlmc;
 
 /// <summary>Estimates the mean and variance of a model's result by multilevel Monte Carlo.</summary>
-public static class Mlmc
+/// <example>
+/// <code>
+/// var inputs = new RandomInputs { { "rate", new ContinuousUniform(0.5, 1.5) } };
+/// var options = new MlmcOptions { Tolerance = 1e-3 };
+/// var result = await Mlmc.EstimateAsync(inputs, (level, y) => Decay(y["rate"], 4 &lt;&lt; level), options);
+/// Console.WriteLine($"{result.Mean} ± {result.Error}");
+///
+/// // Euler steps of u' = -rate * u up to t = 1. Each level takes twice as many as the one below.
+/// static double Decay(double rate, int steps) => Math.Pow(1 - rate / steps, steps);
+/// </code>
+/// </example>
+public static partial class Mlmc
 {
     /// <summary>Estimates a model's quantities.</summary>
     /// <param name="model">The model.</param>
@@ -18,6 +30,7 @@ public static class Mlmc
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <exception cref="SampleFailedException">A solve threw, or gave a value that is not finite.</exception>
     /// <exception cref="MlmcException">The run directory was refused or could not be written.</exception>
+    [OverloadResolutionPriority(MlmcModel.FirstOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         MlmcModel model,
         MlmcOptions options,
@@ -40,6 +53,7 @@ public static class Mlmc
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.FirstOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, double> function,
@@ -57,6 +71,7 @@ public static class Mlmc
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.FirstOverloads)]
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
         ILevelSolver<TSolution> solver,
@@ -65,6 +80,24 @@ public static class Mlmc
         IProgress<MlmcProgress>? progress = null,
         CancellationToken cancellationToken = default
     ) => EstimateAsync(MlmcModel.Create(inputs, solver, quantity), options, progress, cancellationToken);
+
+    /// <summary>Estimates several quantities from the same solves of a solver.</summary>
+    /// <typeparam name="TSolution">What the solver returns.</typeparam>
+    /// <param name="inputs">The random inputs.</param>
+    /// <param name="solver">The solver.</param>
+    /// <param name="quantities">The quantities, with their tolerances.</param>
+    /// <param name="options">The tolerance, and how to reach it.</param>
+    /// <param name="progress">Hears how far the run has come.</param>
+    /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
+    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    public static Task<MlmcResult> EstimateAsync<TSolution>(
+        RandomInputs inputs,
+        ILevelSolver<TSolution> solver,
+        Quantities<TSolution> quantities,
+        MlmcOptions options,
+        IProgress<MlmcProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => EstimateAsync(MlmcModel.Create(inputs, solver, quantities), options, progress, cancellationToken);
 
     /// <summary>
     /// Runs one sample alone on the calling thread, for debugging. What the solver throws is not caught.

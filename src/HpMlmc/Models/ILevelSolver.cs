@@ -8,6 +8,21 @@ namespace HpMlmc;
 /// below.
 /// </remarks>
 /// <typeparam name="TSolution">What one solve returns.</typeparam>
+/// <example>
+/// <code>
+/// sealed class DecaySolver : ILevelSolver&lt;double>
+/// {
+///     public int LevelCount => 12;
+///
+///     public double Solve(int level, InputSample input, SolveContext context)
+///     {
+///         int steps = 4 &lt;&lt; level;
+///         context.ReportWork(steps);
+///         return Math.Pow(1 - input["rate"] / steps, steps);
+///     }
+/// }
+/// </code>
+/// </example>
 public interface ILevelSolver<TSolution>
 {
     /// <summary>How many levels there are. Level 0 is the coarsest.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpMlmc.Models;
 using HpMlmc.Statistics;
 
@@ -6,8 +7,31 @@ namespace HpMlmc;
 /// <summary>
 /// What is estimated: random inputs, a solver and its quantities, or a coupled sampler that draws its own numbers.
 /// </summary>
-public abstract class MlmcModel
+/// <example>
+/// <code>
+/// var inputs = new RandomInputs { { "rate", new ContinuousUniform(0.5, 1.5) } };
+/// var model = MlmcModel.Create(inputs, (level, y) => Math.Pow(1 - y["rate"] / (4 &lt;&lt; level), 4 &lt;&lt; level));
+/// var pilot = await Mlmc.EstimateAsync(model, new() { PilotSamples = [200, 100, 50, 20] });
+/// var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 1e-3 });
+/// </code>
+/// </example>
+public abstract partial class MlmcModel
 {
+    /// <summary>
+    /// The priority of the overloads of version 0.1. An argument with no type of its own, such as null or new(), may
+    /// fit a later overload too, and must still choose the one that it always did.
+    /// </summary>
+    internal const int FirstOverloads = 2;
+
+    /// <summary>
+    /// The priority of the overloads for a function that returns a task. Without it, the task itself could be taken for
+    /// the solution.
+    /// </summary>
+    internal const int TaskOverloads = 1;
+
+    // The name in the result of what a function returns, where the user names no quantity.
+    private const string SoleQuantity = "Q";
+
     private protected MlmcModel(RandomInputs? inputs, IReadOnlyList<ModelQuantity> quantities)
     {
         Inputs = inputs;
@@ -39,6 +63,7 @@ public abstract class MlmcModel
     /// <param name="function">
     /// The model. It is called from several threads at once unless the options allow only one.
     /// </param>
+    [OverloadResolutionPriority(FirstOverloads)]
     public static MlmcModel Create(RandomInputs inputs, Func<int, InputSample, double> function)
     {
         ArgumentNullException.ThrowIfNull(inputs);
@@ -51,6 +76,7 @@ public abstract class MlmcModel
     /// <param name="inputs">The random inputs.</param>
     /// <param name="solver">The solver.</param>
     /// <param name="quantity">The quantity.</param>
+    [OverloadResolutionPriority(FirstOverloads)]
     public static MlmcModel Create<TSolution>(
         RandomInputs inputs,
         ILevelSolver<TSolution> solver,
@@ -62,6 +88,7 @@ public abstract class MlmcModel
     /// <param name="inputs">The random inputs.</param>
     /// <param name="solver">The solver.</param>
     /// <param name="quantities">The quantities, with their tolerances.</param>
+    [OverloadResolutionPriority(FirstOverloads)]
     public static MlmcModel Create<TSolution>(
         RandomInputs inputs,
         ILevelSolver<TSolution> solver,
@@ -123,5 +150,5 @@ public abstract class MlmcModel
     internal abstract void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse);
 
     /// <summary>The quantity of a model that returns the number itself.</summary>
-    private protected static Quantities<double> Identity() => new() { { "Q", value => value } };
+    private protected static Quantities<double> Identity() => new() { { SoleQuantity, value => value } };
 }

@@ -3,9 +3,16 @@ using System.Collections;
 namespace HpMlmc;
 
 /// <summary>Several quantities to estimate from the same solves, each with its own tolerance.</summary>
-/// <example><c>new Quantities&lt;Wing&gt; { { "lift", w => w.Lift, 1e-3 }, { pressureField, Tolerance.Relative(0.01) }
-/// }</c></example>
 /// <typeparam name="TSolution">What the solver returns.</typeparam>
+/// <example>
+/// <code>
+/// var quantities = new Quantities&lt;(double Lift, double Drag)>
+/// {
+///     { "lift", wing => wing.Lift, 1e-3 },
+///     { "drag", wing => wing.Drag, Tolerance.Relative(0.01) },
+/// };
+/// </code>
+/// </example>
 public sealed class Quantities<TSolution> : IEnumerable<IQuantityOfInterest<TSolution>>
 {
     private readonly List<(IQuantityOfInterest<TSolution> Quantity, Tolerance? Tolerance)> _entries = [];

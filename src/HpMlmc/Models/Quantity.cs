@@ -51,7 +51,7 @@ public static class Quantity
 
         public void Evaluate(int level, TSolution solution, Span<double> values)
         {
-            var computed = compute(solution);
+            var computed = compute(solution) ?? throw new InvalidOperationException($"Quantity '{name}' is null.");
             if (computed.Count != values.Length)
             {
                 throw new InvalidOperationException(

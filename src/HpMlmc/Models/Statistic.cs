@@ -7,8 +7,13 @@ namespace HpMlmc;
 /// A tolerance is the root mean square error that the statistic may have, and a relative one is relative to the
 /// statistic. With none, it takes what the samples for the others give.
 /// </remarks>
-/// <example><c>new MlmcOptions { Statistics = [Statistic.ProbabilityAbove(20, 1e-3), Statistic.Quantile(0.95)]
-/// }</c></example>
+/// <example>
+/// <code>
+/// var options = new MlmcOptions { Statistics = [Statistic.ProbabilityAbove(20, 1e-3), Statistic.Quantile(0.95)] };
+/// var result = await Mlmc.EstimateAsync(model, options);
+/// Console.WriteLine(result.Statistics[0]);
+/// </code>
+/// </example>
 public sealed class Statistic
 {
     internal const string VarianceName = "variance";
