@@ -9,6 +9,17 @@ namespace HpMlmc.External;
 /// </remarks>
 /// <param name="path">The program: a path from the current directory, or a name on the PATH.</param>
 /// <param name="arguments">Its arguments, one string for each. No shell sees them.</param>
+/// <example>
+/// <code>
+/// var program = new ExternalProgram("elliptic", "case.ini")
+/// {
+///     Files = [ProgramFile.Template("case.ini")],
+///     Levels = [new() { ["cells"] = 2 }, new() { ["cells"] = 4 }, new() { ["cells"] = 8 }],
+/// };
+/// var model = program.Model(inputs, output => output.NumberAfter("integral"));
+/// var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 0.5 });
+/// </code>
+/// </example>
 public sealed class ExternalProgram(string path, params IReadOnlyList<string> arguments)
 {
     /// <summary>The program, as it was given.</summary>

@@ -106,7 +106,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // A folder that stays must not cost a result.
+            // The result has been read, so a folder that cannot be deleted is simply left.
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or Win32Exception)
         {
-            // A full disk or a missing launcher must not have samples skipped.
+            // A full disk or a missing launcher is not the sample's fault, so it ends the run and nothing is skipped.
             string reason =
                 fault is Win32Exception refusal && start is not null
                     ? StartFault.Explain(refusal, start.FileName)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -11,6 +12,18 @@ namespace HpMlmc.Flow;
 /// The flow solver on a hierarchy, for a problem that depends on random inputs. <see cref="FlowQuantities"/> has its
 /// quantities.
 /// </summary>
+/// <example>
+/// <code>
+/// var gas = new Gas();
+/// var inputs = new RandomInputs { { "speed", new Normal(1, 0.1) } };
+/// var solver = new FlowLevelSolver(
+///     FlowHierarchy.HP(Mesh.PeriodicBox(new(0, 0), new(1, 1), 2, 2), degree: 1, levelCount: 4),
+///     y => new() { Gas = gas, InitialState = x => gas.StateOf(2 + double.SinPi(2 * x.X1), y["speed"], 0, 1) },
+///     new SolveOptions { EndTime = 0.5 });
+/// var density = solver.Field("density", (_, state) => state.Density);
+/// var result = await Mlmc.EstimateAsync(inputs, solver, density, new() { Tolerance = 0.02 });
+/// </code>
+/// </example>
 public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 {
     private readonly Func<InputSample, FlowProblem> _problem;
@@ -23,6 +36,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     /// <exception cref="ArgumentException">
     /// The sample times do not ascend, or a probe lies outside the domain.
     /// </exception>
+    [RequiresDynamicCode(FlowSolver.NeedsJit)]
     public FlowLevelSolver(FlowHierarchy hierarchy, Func<InputSample, FlowProblem> problem, SolveOptions options)
     {
         ArgumentNullException.ThrowIfNull(hierarchy);

@@ -11,6 +11,12 @@ namespace HpMlmc.Reporting;
 /// The HTML file has no script and needs no network. Both files are the same in every culture.
 /// A file that exists is replaced, and missing directories are made.
 /// </remarks>
+/// <example>
+/// <code>
+/// var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 1e-3 });
+/// Report.WriteHtml(result, "report.html");
+/// </code>
+/// </example>
 public static class Report
 {
     /// <summary>Writes the report of a result, whether or not it converged.</summary>

@@ -12,6 +12,12 @@ namespace HpMlmc.Slurm;
 /// A task starts your program again. There the call to estimate computes the task's samples and ends the process, so
 /// what your program does before the call is done in every task, and what it does after the call in none.
 /// </remarks>
+/// <example>
+/// <code>
+/// var options = new MlmcOptions { Tolerance = 1e-3, RunDirectory = "study", Executor = new SlurmExecutor() };
+/// var result = await Mlmc.EstimateAsync(model, options);
+/// </code>
+/// </example>
 public sealed class SlurmExecutor : JobExecutor
 {
     /// <summary>Makes an executor. Slurm's commands must be on the path once it runs.</summary>

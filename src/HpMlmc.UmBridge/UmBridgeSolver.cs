@@ -12,6 +12,13 @@ namespace HpMlmc.UmBridge;
 /// The random inputs fill the model's input vectors in order, and a level on which a vector is shorter takes its first
 /// entries. A solution is the model's output vectors, one after another.
 /// </remarks>
+/// <example>
+/// <code>
+/// var server = new UmBridgeOptions { Url = new("http://localhost:4242"), Model = "elliptic", LevelCount = 8 };
+/// using var solver = await UmBridgeSolver.ConnectAsync(server);
+/// var result = await Mlmc.EstimateAsync(inputs, solver, solver.Output("integral", 0), new() { Tolerance = 0.3 });
+/// </code>
+/// </example>
 public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
 {
     private readonly UmBridgeOptions _options;

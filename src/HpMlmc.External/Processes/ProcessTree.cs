@@ -21,7 +21,7 @@ internal sealed class ProcessTree(string folder)
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    // The name is unique, and not the value, so that a study inside a solve adds its mark to the outer one.
+    // The variable's name is what is unique, so a study that runs inside a solve adds a mark and keeps the outer one.
     private readonly string _mark = $"HPMLMC_SOLVE_{Guid.NewGuid():N}";
 
     public void Mark(ProcessStartInfo start) => start.Environment[_mark] = "1";
@@ -39,7 +39,7 @@ internal sealed class ProcessTree(string folder)
         var members = Members(root, []);
         Signal(members, Terminate);
 
-        // A process that waits for a dead disk cannot even be killed, so the search has an end.
+        // The attempts are limited, since a process that waits for a dead disk cannot be killed at all.
         var clock = Stopwatch.StartNew();
         while (members.Count > 0 && clock.Elapsed < 2 * Grace)
         {
@@ -73,7 +73,8 @@ internal sealed class ProcessTree(string folder)
         RunningProcess[] all = [.. RunningProcess.All().Where(other => other.Key.Started >= own.Key.Started)];
         var children = all.ToLookup(process => process.Parent, process => process.Key);
 
-        // Someone may be looking into the folder. But a user's commands have a group of their own, and a terminal.
+        // A user's shell may be working in the folder too, and must not be ended. It has another process group and a
+        // terminal, which a process left behind by the solve has not.
         bool IsStray(RunningProcess process) =>
             (process.Group == own.Group || process is { Parent: Init, HasTerminal: false })
             && process.WorksUnder(Path.GetFileName(folder));

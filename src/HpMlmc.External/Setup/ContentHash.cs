@@ -7,7 +7,7 @@ namespace HpMlmc.External.Setup;
 /// <summary>Hashes what a level is made of. A file that several levels share is read once.</summary>
 internal sealed class ContentHash
 {
-    // Every task of a cluster takes the hash, so a larger file is known by its size and date.
+    // Every task on a cluster computes the hash, so for a larger file only its size and date are hashed.
     private const long MostBytesRead = 100_000_000;
 
     private readonly ConcurrentDictionary<string, string> _paths = new();
@@ -42,7 +42,7 @@ internal sealed class ContentHash
         }
         catch (Exception fault) when (fault is UnauthorizedAccessException or IOException)
         {
-            // A licensed program may be run and not read.
+            // A licensed program may be executable but not readable.
         }
 
         return Stamp(file);

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using static System.Diagnostics.CodeAnalysis.DynamicallyAccessedMemberTypes;
 
 namespace HpMlmc.Galerkin.Simd;
 
@@ -40,6 +42,18 @@ internal sealed class InstructionSet
     /// <summary>The calls that leave the result on the stack, given the inputs.</summary>
     public MethodInfo[] Calls(Operation operation) => _calls[operation];
 
+    [DynamicDependency(PublicMethods, typeof(Vector128))]
+    [DynamicDependency(PublicMethods, typeof(Vector128<>))]
+    [DynamicDependency(PublicMethods, typeof(Vector256))]
+    [DynamicDependency(PublicMethods, typeof(Vector256<>))]
+    [DynamicDependency(PublicMethods, typeof(Vector512))]
+    [DynamicDependency(PublicMethods, typeof(Vector512<>))]
+    [DynamicDependency(PublicMethods, typeof(Fma))]
+    [DynamicDependency(PublicMethods, typeof(Avx512F))]
+    [DynamicDependency(PublicMethods, typeof(VectorFunctions))]
+    [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = "The methods are kept, as listed above.")]
+    [UnconditionalSuppressMessage("Trimming", "IL2060", Justification = "The methods are kept, as listed above.")]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The methods are kept, as listed above.")]
     private Dictionary<Operation, MethodInfo[]> Find(Type functions, Type vector, Type number, Type? fused)
     {
         var generic = vector.MakeGenericType(Type.MakeGenericMethodParameter(0));

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Simd;
 using HpMlmc.Galerkin.Stepping;
@@ -8,8 +9,20 @@ namespace HpMlmc.Galerkin;
 /// Solves the compressible Navier–Stokes equations on one discretization. It keeps its memory from one solve to the
 /// next, and runs one solve at a time.
 /// </summary>
+/// <example>
+/// <code>
+/// var gas = new Gas();
+/// var mesh = Mesh.PeriodicBox(new(0, 0), new(1, 1), 4, 4);
+/// var wave = new FlowProblem { Gas = gas, InitialState = x => gas.StateOf(2 + double.SinPi(2 * x.X1), 1, 0, 1) };
+/// var solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(wave, new() { EndTime = 0.5 });
+/// Console.WriteLine(solution.At(new Point(0.25, 0.5)).Density);
+/// </code>
+/// </example>
 public sealed class FlowSolver
 {
+    internal const string NeedsJit =
+        "The flow solver compiles its kernels at run time, which Native AOT rules out. Set PublishAot to false.";
+
     private readonly Discretization _discretization;
     private readonly Stepper _stepper;
     private readonly ThinWallSolvers _thinWalls;
@@ -18,6 +31,7 @@ public sealed class FlowSolver
     /// <summary>Lays out the mesh for the processor's vectors.</summary>
     /// <param name="discretization">The mesh, the degree and the time stepping.</param>
     /// <exception cref="PlatformNotSupportedException">The runtime cannot compile code, as with Native AOT.</exception>
+    [RequiresDynamicCode(NeedsJit)]
     public FlowSolver(Discretization discretization)
         : this(discretization, VectorFormat.NativeBits) { }
 
@@ -26,9 +40,7 @@ public sealed class FlowSolver
         ArgumentNullException.ThrowIfNull(discretization);
         if (!RuntimeFeature.IsDynamicCodeCompiled)
         {
-            throw new PlatformNotSupportedException(
-                "The flow solver compiles its kernels at run time, which this runtime cannot do."
-            );
+            throw new PlatformNotSupportedException(NeedsJit);
         }
 
         (_discretization, _stepper) = (discretization, new(discretization, vectorBits));

@@ -32,7 +32,7 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
     {
         get
         {
-            // From the weakest source to the strongest.
+            // Later sources override earlier ones.
             string[] options =
             [
                 .. setupLines

@@ -3,7 +3,7 @@ namespace HpMlmc.Slurm;
 /// <summary>What each task asks Slurm for. Whatever is null is left to the cluster's defaults.</summary>
 public sealed record SlurmResources
 {
-    // Options that would part a job from its files, or the driver from its jobs.
+    // The executor sets or relies on these options to find its jobs and their logs, so a user may not give them.
     private static readonly string[] Reserved =
     [
         "--array",
@@ -68,7 +68,7 @@ public sealed record SlurmResources
                 );
             }
 
-            // Slurm takes the start of a long option for the whole.
+            // Slurm accepts abbreviations, such as --arr for --array.
             string name = option.Split('=')[0];
             if (
                 Array.Exists(Reserved, reserved => reserved.StartsWith(name, StringComparison.Ordinal))

@@ -119,7 +119,8 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
                 && _acceptedRequests.Contains(request)
             )
         {
-            // The executor cannot know that a new level asks for just what another was given.
+            // Slurm has accepted this very request before, perhaps for another level, so the refusal should pass.
+            // NoAnswer makes the executor look for the job and then submit it again.
             throw new SchedulerException(SchedulerFault.NoAnswer, refusal.Message);
         }
         catch (SchedulerException refusal) when (SlurmErrors.LacksNodes(refusal))

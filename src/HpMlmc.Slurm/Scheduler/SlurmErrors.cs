@@ -61,7 +61,7 @@ internal static class SlurmErrors
         bool isAtSubmitLimit =
             Has(message, "job submit limit") && !Has(message, "PerJob", "PerNode", "MinCpu", "MinMem", "MinGRES");
 
-        // Only a job can be wrong. A question that fails for an unknown reason is worth asking again.
+        // An unknown error of sbatch is taken as a refusal of the job. One of any other command is worth trying again.
         return Has(message, UnavailableSigns) ? SchedulerFault.Unavailable
             : Has(message, NoAnswerSigns) || exitCode is > SignalExitCodes and < byte.MaxValue ? SchedulerFault.NoAnswer
             : Has(message, SetupSigns) ? SchedulerFault.Refused

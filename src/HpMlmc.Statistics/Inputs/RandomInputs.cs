@@ -12,8 +12,9 @@ namespace HpMlmc.Statistics;
 /// not used. There may be up to 2²⁴ values in all. Drawing is thread-safe; adding is not.
 /// </remarks>
 /// <example>
-/// <code>var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "modes", new Normal(0, 1), 20 }
-/// };</code>
+/// <code>
+/// var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "modes", new Normal(0, 1), 20 } };
+/// </code>
 /// </example>
 public sealed class RandomInputs : IEnumerable<string>
 {

@@ -9,7 +9,7 @@ namespace HpMlmc.UmBridge.Servers;
 /// </remarks>
 internal sealed class Dispatcher(ServerPool pool, int retries)
 {
-    // One lost trial can be a second outage that began at just that moment.
+    // An input is blamed only after two lost trials, since one may be an outage that began at just that moment.
     private const int LostTrialsToBlame = 2;
 
     private volatile Evaluation? _control;
@@ -66,7 +66,8 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
                     suspect = flight.Failure.Fault == Fault.TimedOut || ++losses > retries;
                     break;
                 default:
-                    // An attempt that brings a verdict no nearer is part of the outage, or the loop might never end.
+                    // This attempt told nothing about the input. Its time counts towards MaxOutage, so that the loop
+                    // always ends.
                     outage += Stopwatch.GetElapsedTime(since);
                     break;
             }

@@ -6,7 +6,8 @@ namespace HpMlmc.UmBridge.Servers;
 /// <summary>One server, and the turnstile that lets a request find it idle when that is needed.</summary>
 internal sealed class Server(ModelClient client, LevelShape[] levels, int concurrency)
 {
-    // A server that is merely slower than this costs a repeated solve, and never a sample.
+    // A server that answers within this time counts as alive. If a live one takes longer, a request that timed out is
+    // only tried again, and its sample does not fail.
     private static readonly TimeSpan PromptAnswer = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim _turnstile = new(1);

@@ -59,7 +59,8 @@ internal sealed class WorkMeter(int concurrency)
             return;
         }
 
-        // A timed request that is still in flight was there first, so it has been overtaken.
+        // A timed request is sent before all others. If one is still in flight, this answer has overtaken it, so the
+        // server works in parallel.
         _worksInParallel |= _flights.Exists(other => other.IsTimed);
         var times = Times(flight.Level);
         var most = now - flight.Sent;

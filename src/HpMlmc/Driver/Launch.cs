@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
@@ -18,25 +19,31 @@ internal static class Launch
     /// <param name="ordinal">What <see cref="CountEstimate"/> gave.</param>
     public static string Digest(int ordinal)
     {
-        // A model can only be made by code that refers to this library, which includes a notebook's cells.
-        string? library = typeof(Launch).Assembly.GetName().Name;
-        bool MayMakeModels(Assembly code) => Array.Exists(code.GetReferencedAssemblies(), name => name.Name == library);
-
-        IEnumerable<Guid> builds = AppDomain
-            .CurrentDomain.GetAssemblies()
-            .Where(MayMakeModels)
-            .Select(code => code.ManifestModule.ModuleVersionId)
-            .Order();
-        string[] facts =
-        [
-            Invariant($"{ordinal}"),
-            .. builds.Select(id => $"{id}"),
-            .. Environment.GetCommandLineArgs()[1..],
-        ];
+        string[] facts = [Invariant($"{ordinal}"), .. Builds(), .. Environment.GetCommandLineArgs()[1..]];
         return Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', facts))),
             0,
             DigestBytes
         );
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Trimming removes only unused references.")]
+    private static string[] Builds()
+    {
+        // A model can only be made by code that refers to this library, which includes a notebook's cells.
+        string? library = typeof(Launch).Assembly.GetName().Name;
+        bool MayMakeModels(Assembly code) => Array.Exists(code.GetReferencedAssemblies(), name => name.Name == library);
+
+        try
+        {
+            var assemblies = AppDomain.CurrentDomain.GetAssemblies().Where(MayMakeModels);
+            return [.. assemblies.Select(code => code.ManifestModule.ModuleVersionId).Order().Select(id => $"{id}")];
+        }
+        catch (PlatformNotSupportedException)
+        {
+            // Native AOT knows no references. All the code is in the one executable.
+            using var executable = File.OpenRead(Environment.ProcessPath!);
+            return [Convert.ToHexString(SHA256.HashData(executable))];
+        }
     }
 }

@@ -112,8 +112,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         CancellationToken cancellation
     )
     {
-        // An earlier repeat may be of another revision, so none is adopted. Nothing can be planned without the answer,
-        // so even a detached run waits for it.
+        // The jobs of an earlier check may have run another revision of the solver, so they are discarded. Nothing can
+        // be planned until this check has ended, so even a detached run waits for it.
         var folder = JobsIn(store.Folder).Repeats;
         folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
@@ -168,7 +168,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         CancellationToken cancellation
     )
     {
-        // The job takes each of the program's estimates as far as it can, and discards none.
+        // The planning job runs the program again, so Overwrite would make it discard the run that it is to continue.
         study = new Study(study.Model, study.Options with { Overwrite = false });
         for (long started = Stopwatch.GetTimestamp(); ; await Task.Delay(LockPause, cancellation).ConfigureAwait(false))
         {
@@ -185,7 +185,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
             }
             catch (RunInUseException) when (Stopwatch.GetElapsedTime(started) < _options.Patience)
             {
-                // Someone is looking at the state.
+                // The user's own call holds the lock while it shows the state, so try again shortly.
             }
             catch (MlmcException failure)
                 when (failure is not RunInUseException && Directory.Exists(JobsIn(folder).Path))

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using HpMlmc.Results;
 
@@ -63,6 +64,10 @@ public sealed record MlmcResult
     /// <inheritdoc cref="QuantityEstimate.Mean"/>
     [JsonIgnore]
     public double Mean => Quantities[0].Mean;
+
+    /// <inheritdoc cref="QuantityEstimate.Means"/>
+    [JsonIgnore]
+    public ImmutableArray<double> Means => Quantities[0].Means;
 
     /// <inheritdoc cref="QuantityEstimate.Variance"/>
     [JsonIgnore]

@@ -65,7 +65,7 @@ internal sealed class ContentStream(FileStream file, long length = long.MaxValue
             }
         }
 
-        // The two may lie on either side of the buffer's end.
+        // A CR may be the last byte of this buffer, and its LF the first of the next.
         if (kept > 0 && bytes[kept - 1] == '\r' && file.ReadByte() is >= 0 and int next)
         {
             if (next == '\n')

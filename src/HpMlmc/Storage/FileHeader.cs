@@ -53,7 +53,7 @@ internal sealed partial record FileHeader(string Kind, int Format, long Length, 
     public byte[] ToBytes() =>
         Encoding.ASCII.GetBytes(Invariant($"hpmlmc {Kind} {Format} {Length:d15} {Checksum:x8}\n"));
 
-    // A newer format need keep only the first three words.
+    // Only the first three words are required, so that a newer format can change the rest and still be recognised.
     [GeneratedRegex(
         @"^(\xEF\xBB\xBF)?hpmlmc (?<kind>[a-z]+) (?<format>[1-9][0-9]{0,8})"
             + @"( (?<length>[0-9]{1,18}) (?<checksum>[0-9a-f]{8})(?<end>\r\n|\n|\r))?"

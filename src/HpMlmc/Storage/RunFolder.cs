@@ -84,7 +84,7 @@ internal sealed partial class RunFolder(string runDirectory)
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            // The run does not need it, and the next file that it does need tells of the fault.
+            // This file is optional. If the disk is at fault, writing the next file will report it.
         }
     }
 
@@ -106,7 +106,7 @@ internal sealed partial class RunFolder(string runDirectory)
     {
         try
         {
-            // The plan goes last, so that a kill in between leaves a run that opens.
+            // The plan is deleted last, so that a process that is killed midway leaves a run that still opens.
             foreach (
                 var entry in Entries()
                     .Where(entry => all || IsTemporary(entry))

@@ -95,7 +95,7 @@ internal sealed record RunIdentity(
             return "scalar";
         }
 
-        // In single precision, so that another machine's last bits rarely make another space.
+        // The numbers are hashed in single precision, since their last bits may differ on another machine.
         ImmutableArray<double>[] parts = [.. new[] { space.Weights, space.X1, space.X2 }.Where(part => !part.IsEmpty)];
         double negligible = 1e-9 * parts.Max(part => Math.Abs(TensorPrimitives.MaxMagnitude(part.AsSpan())));
         uint checksum = 0;

@@ -87,7 +87,7 @@ internal sealed record RunManifest(
                 ?? throw new InvalidDataException("it holds no plan")
         );
 
-    // A run only adds to its history, and never forgets a changed model.
+    // The history only grows and ModelChanged is never cleared, so these two tell which plan is the later.
     private bool IsLaterThan(RunManifest other) =>
         History.Count == other.History.Count
             ? ModelChanged && !other.ModelChanged

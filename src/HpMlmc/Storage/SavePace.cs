@@ -3,7 +3,8 @@ namespace HpMlmc.Storage;
 /// <summary>Weighs the work that a kill would lose against the time that saving takes.</summary>
 internal static class SavePace
 {
-    // Saving is to take a twentieth of the time, but may take a fifth to keep the pause within the usual longest.
+    // The pause after a save is 20 times as long as the save, but at most UsualLongest. After a very slow save it is
+    // still 4 times as long, so that saving never takes over a fifth of the time.
     private const int WantedRatio = 20;
     private const int LeastRatio = 4;
 

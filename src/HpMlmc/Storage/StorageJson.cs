@@ -24,7 +24,7 @@ internal sealed partial class StorageJson : JsonSerializerContext
     /// </summary>
     internal sealed class DoublesAsBase64 : JsonConverter<ImmutableArray<double>>
     {
-        // Four letters stand for three bytes.
+        // Base64 writes three bytes as four characters.
         private const int PieceLetters = 1 << 16;
         private const int PieceBytes = PieceLetters / 4 * 3;
 

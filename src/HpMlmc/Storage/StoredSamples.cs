@@ -16,7 +16,7 @@ internal static class StoredSamples
         var stored = manifest.Identity;
         int levels = manifest.History[^1].Targets.Count;
 
-        // Nothing is sampled, so the budget only stands in for a tolerance.
+        // A study needs a tolerance or a budget. Nothing is sampled here, so any budget will do.
         var study = new Study(
             model,
             new MlmcOptions

@@ -7,26 +7,12 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>
 /// Public types share a namespace whatever their folder, so only the compiler can tell which folder uses which.
 /// </summary>
+[Parallelizable]
 public class FolderTests
 {
-    private const string ImplicitUsings =
-        "global using System; global using System.Collections.Generic; global using System.IO; global using "
-        + "System.Linq; global using System.Net.Http; global using System.Threading; global using "
-        + "System.Threading.Tasks; global using static System.FormattableString;";
-
-    private static IEnumerable<string> Libraries =>
-        Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName);
-
-    [TestCaseSource(nameof(Libraries))]
-    public void FoldersDependOnEachOtherOneWayOnly(string library)
-    {
-        string root = Repository.PathOf($"src/{library}");
-        var files = Directory
-            .GetFiles(root, "*.cs", SearchOption.AllDirectories)
-            .Select(path => (Path: Path.GetRelativePath(root, path), Text: File.ReadAllText(path)))
-            .Where(file => FolderOf(file.Path) is not ("bin" or "obj"));
-        Assert.That(string.Join('\n', UsesInCycles(library, files)), Is.Empty);
-    }
+    [TestCaseSource(typeof(Libraries), nameof(Libraries.Names))]
+    public void FoldersDependOnEachOtherOneWayOnly(string library) =>
+        Assert.That(string.Join('\n', UsesInCycles(library, Libraries.Sources(library))), Is.Empty);
 
     [Test]
     public void CycleThroughOneNamespaceIsFound()
@@ -49,14 +35,7 @@ public class FolderTests
     private static List<string> UsesInCycles(string library, IEnumerable<(string Path, string Text)> files)
     {
         SyntaxTree[] trees = [.. files.Select(file => CSharpSyntaxTree.ParseText(file.Text, path: file.Path))];
-        var compilation = CSharpCompilation.Create(
-            library,
-            [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
-            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
-                .Split(Path.PathSeparator)
-                .Where(path => Path.GetFileNameWithoutExtension(path) != library)
-                .Select(path => MetadataReference.CreateFromFile(path))
-        );
+        var compilation = Libraries.Compile(library, trees);
         var folders = trees
             .SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<BaseTypeDeclarationSyntax>())
             .ToLookup(type => type.Identifier.Text, type => FolderOf(type.SyntaxTree.FilePath));

@@ -14,7 +14,7 @@ internal sealed class Collector(
     string scheduler
 )
 {
-    // A scheduler lists a new job well within this share of the time that files may take.
+    // A scheduler is taken to list a new job within this share of FileDelay.
     private const double ListingShare = 0.1;
 
     private readonly Dictionary<string, (long Length, DateTime Written, bool IsSound)> _read = [];
@@ -61,7 +61,7 @@ internal sealed class Collector(
             IsInDoubt = task.Status is null && !hasLog && !hasTrail && files.ContainsKey(submission.Doubt),
             Note = files.ContainsKey(submission.Failure(index)) ? TryReadNote(submission.Failure(index)) : null,
 
-            // A task that dies as it repeats a stored sample has none of its own to blame.
+            // Only the task's own samples are suspects, and not a stored one that it was solving again as a check.
             Trail = trail with
             {
                 UnderWay = [.. trail.UnderWay.Where(sample => task.Holds(sample.Stream, sample.Start))],
@@ -95,7 +95,8 @@ internal sealed class Collector(
 
     private bool Owes(TaskRecord task) => task.Ranges.SelectMany(ledger.Gaps).Any();
 
-    // A driver that was killed as it made the folder left none. A damaged one only costs its samples' work.
+    // The list of tasks is missing if the driver was killed as it made the folder, and it may be damaged. Either way
+    // the submission is ignored, and its samples are computed again.
     private bool IsReadable(Submission submission)
     {
         try
@@ -122,7 +123,7 @@ internal sealed class Collector(
 
     private bool MayStillAppear(TaskRecord task)
     {
-        // A task that was stopped, or that failed where we can see it, is not worth the wait.
+        // No more files will come from a task that was stopped, or whose own files show how it ended.
         if (
             task.WasStopped
             || task.Trail.End != TaskEnd.Unknown

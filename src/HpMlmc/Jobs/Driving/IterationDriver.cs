@@ -59,7 +59,7 @@ internal sealed class IterationDriver
                 pause = AtMostPollInterval(PauseGrowth * pause);
             }
 
-            // Stopping a look at a detached run, or its planner, leaves its jobs alone.
+            // Cancelling an attached run cancels its jobs. Those of a detached run stay in the queue.
             await (_options.Detach ? Task.CompletedTask : StopAsync()).ConfigureAwait(false);
             return null;
         }
@@ -80,7 +80,7 @@ internal sealed class IterationDriver
         }
         catch (SchedulerException) when (cancellation.IsCancellationRequested)
         {
-            // Ctrl-C reaches the scheduler's command too.
+            // Ctrl-C also ends the scheduler's command, so its failure says nothing about the scheduler.
             return false;
         }
         catch (SchedulerException fault) when (fault.Fault != SchedulerFault.Refused && IsPatient)
@@ -107,7 +107,8 @@ internal sealed class IterationDriver
         }
         else if (_execution.Gaps() is not [_, ..] gaps)
         {
-            // What is left served an older plan or was requeued in vain. A task that is just ending is let go.
+            // All samples are in, so the jobs that still wait or run are not needed. One that is already ending is not
+            // cancelled.
             var idle = queue.Where(job => job.IsQueued).Concat(census.In(JobState.Running));
             await _jobs.CancelAsync(idle, cancellation).ConfigureAwait(false);
             Clear(null);
@@ -131,7 +132,7 @@ internal sealed class IterationDriver
     {
         _folder.SetHalted(false);
 
-        // The next round finds these lost, and counts that before it submits them again.
+        // Stranded tasks will never start. Once cancelled, the next round counts them as lost and submits them again.
         await _jobs.CancelAsync(census.In(JobState.Stranded), cancellation).ConfigureAwait(false);
         try
         {
@@ -142,7 +143,7 @@ internal sealed class IterationDriver
         catch (SchedulerException fault)
             when (fault.Fault == SchedulerFault.Full && _options.Detach && census.Live.Count > 0)
         {
-            // The planner submits the rest.
+            // The queue is full. The planning job will submit the remaining tasks.
         }
         finally
         {

@@ -42,7 +42,7 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
     /// <returns>Whether any of the jobs was still to cancel.</returns>
     public async Task<bool> CancelAsync(IEnumerable<JobStatus> jobs, CancellationToken cancellation)
     {
-        // The planner goes first, or the end of the others would start it.
+        // The planning job is cancelled first. It waits for the others, so cancelling them would start it.
         JobStatus[] live = [.. jobs.Where(job => job.IsLive).Distinct().OrderByDescending(IsPlanner)];
         if (live.Length > 0)
         {

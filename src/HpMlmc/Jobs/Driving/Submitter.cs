@@ -122,7 +122,8 @@ internal sealed class Submitter(
             return null;
         }
 
-        // In less than a second of samples, one pause or one method still to compile outweighs all the rest.
+        // With under a second of timings, one pause or JIT compilation can dominate the mean. So the mean is capped at
+        // twice the quickest sample's time.
         double total = blocks.Sum(block => block.Count * block.MeanSeconds);
         double bound = total < 1 ? 2 * blocks.Min(block => block.FastestSeconds) : double.MaxValue;
         return Math.Min(total / blocks.Sum(block => block.Count), bound);

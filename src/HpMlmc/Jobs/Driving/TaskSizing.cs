@@ -15,7 +15,7 @@ internal static class TaskSizing
     // Each task leaves a few files. Beyond this many, tasks grow longer instead.
     private const int MostTasks = 10_000;
 
-    // A level that has never been timed. A task that runs out of time still tells how long a sample takes.
+    // The most tasks for a level that has never been timed. If they prove too long, they still give a timing.
     private const int UntimedTasks = 10;
 
     // Where cores are at hand, each gets this many tasks, so that they end at about the same time.

@@ -40,7 +40,7 @@ internal static class BatchScript
         return [host, .. Path.GetFileNameWithoutExtension(host) == "dotnet" ? arguments : arguments[1..]];
     }
 
-    // sbatch refuses a script with a carriage return in it, so that one is spelt out.
+    // sbatch refuses a script that holds a carriage return, so that character is written as an escape.
     private static string Quote(string word) =>
         word is null || word.Contains('\0')
             ? throw new ArgumentException(

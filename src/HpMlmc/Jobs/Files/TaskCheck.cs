@@ -10,7 +10,7 @@ namespace HpMlmc.Jobs.Files;
 /// <param name="Repeat">Stored samples to compute again, or null if the run has none yet.</param>
 internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
 {
-    // Every task pays for the repeat, so it is a block only where that costs less than starting the task does.
+    // Every task makes the repeat. So it takes a whole block of samples only if that is quicker than starting a task.
     private const double BlockSeconds = 0.05;
     private const double CheapSeconds = 1;
 

@@ -11,7 +11,8 @@ namespace HpMlmc.Jobs.Worker;
 internal sealed class TaskWitness(TrailWriter? trail, IJobScheduler scheduler, CancellationTokenSource stop)
     : ISampleWitness
 {
-    // Where many cheap samples fail and are skipped, doubting them takes at most this share of the task's time.
+    // After a failure the task waits to see whether it is being stopped. Where many cheap samples fail and are skipped,
+    // these waits take at most this share of its time.
     private const double DoubtingShare = 0.1;
 
     // The signal that stops a job reaches its processes one by one, and a solver's program may get it first.
@@ -62,7 +63,7 @@ internal sealed class TaskWitness(TrailWriter? trail, IJobScheduler scheduler, C
         }
         catch (Exception)
         {
-            // A node need not be able to ask, and the failure then stands.
+            // A compute node may be unable to reach the scheduler. The failure then counts as the sample's.
             return false;
         }
     }

@@ -136,8 +136,9 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
             throw new OtherStudyException(difference);
         }
 
-        // A new process spends its first sample's time on compiling, and later tasks are sized from that time.
-        // With several cores the others would idle meanwhile, and a task has samples enough to drown it.
+        // A new process spends most of its first sample's time on JIT compilation, which would mislead the sizing of
+        // later tasks. So a quick first sample is computed twice. This is not done with several cores: the others would
+        // idle meanwhile, and among the many samples of such a task one slow one hardly counts.
         if (
             isNewProcess
             && study.Workers == 1
