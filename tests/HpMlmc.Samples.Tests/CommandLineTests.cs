@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace HpMlmc.Samples.Tests;
 
+[Parallelizable(ParallelScope.All)]
 public class CommandLineTests
 {
     [TestCase("SmoothBenchmark --tolerance 0", "--tolerance")]
@@ -63,7 +64,7 @@ public class CommandLineTests
         foreach (var (locale, threads) in new[] { ("de_DE.UTF-8", 1), ("tr_TR.UTF-8", 5) })
         {
             var command = Sample.Command(
-                $"SmoothBenchmark --tolerance 0.15 --threads {threads} --out",
+                $"SmoothBenchmark --tolerance 0.3 {Sample.Fastest} --threads {threads} --out",
                 directory[$"{threads}"]
             );
             command.Environment["LC_ALL"] = locale;
@@ -88,7 +89,7 @@ public class CommandLineTests
     {
         using var directory = new ScratchDirectory();
         Assert.That(
-            (await Sample.RunAsync("OpenCavity --end-time 1 --out", directory.Path)).Succeeded(),
+            (await Sample.RunAsync($"OpenCavity --end-time 1 {Sample.Fastest} --out", directory.Path)).Succeeded(),
             Does.Contain("cannot bound the bias")
         );
         Assert.That(
@@ -106,7 +107,10 @@ public class CommandLineTests
     {
         using var directory = new ScratchDirectory();
         Task<Sample.Ending> RunAsync() =>
-            Sample.RunAsync("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1 --out", directory.Path);
+            Sample.RunAsync(
+                $"SmoothBenchmark study --tolerances 1 --qmc-tolerances 1 {Sample.Fastest} --out",
+                directory.Path
+            );
         string first = (await RunAsync()).Succeeded();
         Assert.That((await RunAsync()).Succeeded(), Is.EqualTo(first), "Even the times are those that were stored.");
         Assert.That(File.ReadAllText(directory["report.csv"]), Does.Contain("hp, QMC"));

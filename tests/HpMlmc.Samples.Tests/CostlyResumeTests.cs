@@ -1,5 +1,6 @@
 namespace HpMlmc.Samples.Tests;
 
+[Parallelizable]
 public class CostlyResumeTests : StudyFixture
 {
     [Test]

@@ -1,6 +1,8 @@
 namespace HpMlmc.Samples.Tests;
 
 [Platform("Linux")]
+[Parallelizable(ParallelScope.All)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class ExternalProgramTests
 {
     private ScratchDirectory _directory;

@@ -6,6 +6,9 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>A sample program, run as a user would run it.</summary>
 internal sealed class Sample : IDisposable
 {
+    /// <summary>The flags with which a flow costs least.</summary>
+    public const string Fastest = "--scheme fastest --precision single";
+
     private readonly Process _process;
     private readonly Task<string> _output;
     private readonly Task<string> _error;
@@ -55,7 +58,7 @@ internal sealed class Sample : IDisposable
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(10));
         while (!await condition())
         {
-            await Task.Delay(100, deadline.Token);
+            await Task.Delay(50, deadline.Token);
         }
     }
 

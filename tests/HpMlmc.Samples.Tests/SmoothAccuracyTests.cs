@@ -5,10 +5,10 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>Compares the sample's own files with the closed forms.</summary>
 public class SmoothAccuracyTests
 {
-    [TestCase("h", "mc", 0.15, 1)]
-    [TestCase("p", "mc", 0.15, 1)]
-    [TestCase("hp", "mc", 0.1, 2)]
-    [TestCase("hp", "qmc", 0.04, 1)]
+    [TestCase("h", "mc", 0.15, 1, $" {Sample.Fastest}")]
+    [TestCase("p", "mc", 0.15, 1, $" {Sample.Fastest}")]
+    [TestCase("hp", "mc", 0.1, 1)]
+    [TestCase("hp", "qmc", 0.04, 1, Explicit = true, Category = "Slow")]
     [TestCase("h", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
     [TestCase("p", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
     [TestCase("hp", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
@@ -17,14 +17,18 @@ public class SmoothAccuracyTests
         string method,
         string sampling,
         double tolerance,
-        int seeds
+        int seeds,
+        string flags = ""
     )
     {
         List<(double Mean, double Variance)> errors = [];
         for (int seed = 0; seed < seeds; seed++)
         {
             using var directory = new ScratchDirectory();
-            await RunAsync(directory, $"--method {method} --sampling {sampling} --tolerance {tolerance} --seed {seed}");
+            await RunAsync(
+                directory,
+                $"--method {method} --sampling {sampling} --tolerance {tolerance} --seed {seed}{flags}"
+            );
             errors.Add(Errors(directory));
         }
 

@@ -4,6 +4,8 @@ using System.Text.Json.Nodes;
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>The samples' statistics against their closed forms.</summary>
+[Parallelizable(ParallelScope.All)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class StatisticFlagTests
 {
     // Those of the manufactured wave's momentum, in L2(D).
@@ -49,7 +51,7 @@ public class StatisticFlagTests
     [Test]
     public async Task IntervalsHoldTheSmoothFieldsIndices()
     {
-        await RunAsync("SmoothBenchmark --sobol --tolerance 0.3");
+        await RunAsync($"SmoothBenchmark --sobol --tolerance 0.3 {Sample.Fastest}");
         AssertWithin(0.3, SmoothIndices);
         foreach (var (one, (name, exact)) in Statistics.Zip(SmoothIndices))
         {
@@ -67,7 +69,7 @@ public class StatisticFlagTests
     [Test]
     public async Task SamplesFileSumsToTheMeanAndNeverGoesStale()
     {
-        foreach (string flags in (string[])["--tolerance 0.4 --keep-samples", "--tolerance 0.1"])
+        foreach (string flags in (string[])["--tolerance 0.8 --keep-samples", "--tolerance 0.3"])
         {
             await RunAsync($"CustomSolver {flags}");
             double mean = File.ReadLines(_directory["samples.csv"])
@@ -78,11 +80,11 @@ public class StatisticFlagTests
             Assert.That(mean, Is.EqualTo((double)Sample.Json(_directory.Path)["mean"]).Within(1e-12));
         }
 
-        await RunAsync("CustomSolver --tolerance 0.4 --overwrite");
+        await RunAsync("CustomSolver --tolerance 2 --overwrite");
         Assert.That(_directory["samples.csv"], Does.Not.Exist);
 
         File.WriteAllText(_directory["samples.csv"], "mine");
-        await RunAsync("CustomSolver --tolerance 0.4 --overwrite");
+        await RunAsync("CustomSolver --tolerance 2 --overwrite");
         Assert.That(File.ReadAllText(_directory["samples.csv"]), Is.EqualTo("mine"));
     }
 

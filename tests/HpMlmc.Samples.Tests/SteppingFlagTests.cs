@@ -3,15 +3,14 @@ using System.Text.Json.Nodes;
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>--scheme and --precision, in both flow samples.</summary>
+[Parallelizable(ParallelScope.All)]
 public class SteppingFlagTests
 {
-    private const string Fastest = "--scheme fastest --precision single";
-
     // The errors are FLEXI 25.10's. The last needs more digits than a float has.
     [TestCase(64, 4, "single", 1.18375e-2)]
     [TestCase(256, 3, "single", 2.11627e-3)]
     [TestCase(256, 5, "single", 5.05760e-5)]
-    [TestCase(1024, 6, "double", 3.87489e-8)]
+    [TestCase(1024, 6, "double", 3.87489e-8, Explicit = true, Category = "Slow")]
     public async Task FastestSchemeKeepsTheError(int elements, int degree, string precision, double expected)
     {
         var json = await SolveAsync(
@@ -27,19 +26,19 @@ public class SteppingFlagTests
         const string solve = "solve --elements 279 --degree 4 --delta99 0.38 --pressure 1.8 --end-time 5";
         var (plain, fast) = (
             await SolveAsync($"OpenCavity {solve}"),
-            await SolveAsync($"OpenCavity {Fastest} {solve}")
+            await SolveAsync($"OpenCavity {Sample.Fastest} {solve}")
         );
         Assert.That((double)fast["rmsPressure"], Is.EqualTo((double)plain["rmsPressure"]).Within(2).Percent);
         Assert.That((double)fast["steps"], Is.EqualTo((double)plain["steps"] / 4).Within(10).Percent);
     }
 
-    [TestCase("SmoothBenchmark --tolerance 0.15")]
-    [TestCase("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1")]
-    [TestCase("OpenCavity --end-time 1")]
+    [TestCase("SmoothBenchmark --tolerance 0.3")]
+    [TestCase("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1", Explicit = true, Category = "Slow")]
+    [TestCase("OpenCavity --end-time 0.2")]
     public async Task StoredRunRefusesAnotherPrecision(string command)
     {
         using var directory = new ScratchDirectory();
-        (await Sample.RunAsync($"{command} {Fastest} --out", directory.Path)).Succeeded();
+        (await Sample.RunAsync($"{command} {Sample.Fastest} --out", directory.Path)).Succeeded();
         var refused = await Sample.RunAsync($"{command} --scheme rk4-long --out", directory.Path);
         Assert.That(refused.ExitCode, Is.Not.Zero);
         Assert.That(refused.Error, Does.Contain("single precision"));

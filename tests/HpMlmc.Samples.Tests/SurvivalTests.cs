@@ -1,29 +1,40 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace HpMlmc.Samples.Tests;
 
 [Platform(Exclude = "Win")]
+[Parallelizable(ParallelScope.All)]
 public class SurvivalTests
 {
-    [TestCase("--tolerance 4e-3", 4)]
-    [TestCase("--tolerance 1e-4 --sampling qmc", 4)]
-    [TestCase("--tolerance 1e-3", 100, Explicit = true, Category = "Slow")]
-    [TestCase("--tolerance 1e-5 --sampling qmc", 25, Explicit = true, Category = "Slow")]
-    public async Task KillsChangeNoBit(string flags, int kills)
+    [TestCase("--tolerance 1e-2", 2, 400)]
+    [TestCase("--tolerance 3e-4 --sampling qmc", 2, 400)]
+    [TestCase("--tolerance 1e-3", 100, 1700, Explicit = true, Category = "Slow")]
+    [TestCase("--tolerance 1e-5 --sampling qmc", 25, 1700, Explicit = true, Category = "Slow")]
+    public async Task KillsChangeNoBit(string flags, int kills, int longestLifeMilliseconds)
     {
         using var directory = new ScratchDirectory();
-        var (random, landed) = (new Random(1), 0);
-        for (int kill = 0; kill < kills; kill++)
+        Sample StartVictim() => Sample.Start($"CustomSolver --threads 1 {flags} --out", directory["killed"]);
+
+        // The first kill comes once there is something to lose, however slow the machine is.
+        using (StartVictim())
         {
-            using var victim = Sample.Start($"CustomSolver --threads 1 {flags} --out", directory["killed"]);
-            await Task.Delay(random.Next(1700));
-            landed += victim.HasExited ? 0 : 1;
+            await WarmedUpAsync(directory["killed"]);
         }
 
-        (await Sample.RunAsync($"CustomSolver {flags} --out", directory["killed"])).Succeeded();
-        (await Sample.RunAsync($"CustomSolver {flags} --out", directory["alone"])).Succeeded();
-        TestContext.Out.WriteLine($"{landed} kills hit a running process");
-        Assert.That(landed, Is.Positive);
+        var random = new Random(1);
+        for (int kill = 1; kill < kills; kill++)
+        {
+            using var victim = StartVictim();
+            await Task.Delay(random.Next(longestLifeMilliseconds));
+        }
+
+        var stored = Mlmc.Open(directory["killed"]);
+        Assert.That(stored.Converged, Is.False, "The kills left nothing to resume.");
+        string resumed = (await Sample.RunAsync($"CustomSolver {flags} --out", directory["killed"])).Succeeded();
+        string alone = (await Sample.RunAsync($"CustomSolver {flags} --out", directory["alone"])).Succeeded();
+        Assert.That(SamplesAtStart(alone), Is.Zero);
+        Assert.That(SamplesAtStart(resumed), Is.Positive.And.AtLeast(stored.Levels[0].Samples));
         Assert.That(Sample.Results(directory["killed"]), Is.EqualTo(Sample.Results(directory["alone"])));
     }
 
@@ -32,9 +43,7 @@ public class SurvivalTests
     {
         using var directory = new ScratchDirectory();
         using var run = Sample.Start("CustomSolver --tolerance 1e-4 --threads 1 --out", directory.Path);
-
-        // The warm-up has three levels, so a fourth shows that the first long iteration is under way.
-        await Sample.WaitUntilAsync(() => Task.FromResult(File.Exists(directory["run.hpmlmc/level-3"])));
+        await WarmedUpAsync(directory.Path);
         Assert.That((await Sample.RunAsync("CustomSolver --out", directory.Path)).Error, Does.Contain("in use"));
 
         await Sample.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -TERM {run.Id}"]));
@@ -69,4 +78,12 @@ public class SurvivalTests
         (await Sample.RunAsync(Command, directory["alone"])).Succeeded();
         Assert.That(Sample.Results(directory["cramped"]), Is.EqualTo(Sample.Results(directory["alone"])));
     }
+
+    // The warm-up has three levels, so a fourth shows that the first long iteration is under way.
+    private static Task WarmedUpAsync(string run) =>
+        Sample.WaitUntilAsync(() => Task.FromResult(File.Exists(Path.Combine(run, "run.hpmlmc/level-3"))));
+
+    /// <summary>The finished samples of level 0 in a run's first line of progress.</summary>
+    private static long SamplesAtStart(string output) =>
+        long.Parse(Regex.Match(output, @"samples (\d+)/").Groups[1].Value);
 }

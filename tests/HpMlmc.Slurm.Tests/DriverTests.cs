@@ -1,5 +1,7 @@
 namespace HpMlmc.Slurm.Tests;
 
+[Parallelizable(ParallelScope.All)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class DriverTests
 {
     private static readonly SlurmOptions ManyTasks = new()

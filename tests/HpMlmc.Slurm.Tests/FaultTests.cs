@@ -5,6 +5,8 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Slurm.Tests;
 
 /// <summary>Faults that the test cluster cannot be made to have, or only slowly.</summary>
+[Parallelizable(ParallelScope.All)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class FaultTests
 {
     private static readonly SlurmOptions FewTasks = new()

@@ -1,6 +1,8 @@
 namespace HpMlmc.Slurm.Tests;
 
 /// <summary>Kept samples, and the statistics that rest on them, through jobs.</summary>
+[Parallelizable(ParallelScope.All)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class StatisticTests
 {
     private static readonly SlurmOptions ManyTasks = new()

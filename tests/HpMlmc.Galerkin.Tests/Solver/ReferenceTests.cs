@@ -48,7 +48,7 @@ public class ReferenceTests
             flow.Error(Flows.Solve(ManufacturedFlow.Square((int)Math.Sqrt(elements)), degree, flow.Problem, 1))
             / expected;
         TestContext.Out.WriteLine($"ratio {ratio:F5}");
-        Assert.That(ratio, expected > 1e-6 ? Is.InRange(0.99, 1.01) : Is.InRange(1 / 1.5, 1.5));
+        Assert.That(Math.Round(ratio, 3), Is.InRange(0.996, 1.001), "The range that docs/flow.md gives.");
     }
 
     [TestCase(3, 0.5, 1.0)]
@@ -78,10 +78,10 @@ public class ReferenceTests
         TestContext.Out.WriteLine(
             $"mean {mean:F6}, rms {rms:F6}, peak {spectrum.PeakAmplitude:F5} at {spectrum.PeakFrequency}"
         );
-        Assert.That(mean, Is.EqualTo(1.787457).Within(1e-3));
-        Assert.That(rms, Is.EqualTo(0.029931).Within(5).Percent);
+        Assert.That(mean, Is.EqualTo(1.787457).Within(5e-5));
+        Assert.That(rms, Is.EqualTo(0.029931).Within(0.5).Percent);
         Assert.That(spectrum.PeakFrequency, Is.EqualTo(0.19).Within(0.005));
-        Assert.That(spectrum.PeakAmplitude, Is.EqualTo(0.0309).Within(5).Percent);
+        Assert.That(spectrum.PeakAmplitude, Is.EqualTo(0.0309).Within(0.5).Percent);
     }
 
     [TestCase(279, 4, 1.0)]

@@ -1,11 +1,13 @@
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>The peak resident memory of a process that has a large field on each of three levels.</summary>
+[Parallelizable]
 public class MemoryTests : StudyFixture
 {
-    [Test]
-    public Task MillionValuesTakeUnder600Megabytes() =>
-        AssertWithinAsync(600, "values=1000000 full=yes", "samples=7,3,3", "samples=8,4,3");
+    [TestCase("samples=3,3,3")]
+    [TestCase("samples=7,3,3", "samples=8,4,3", Explicit = true, Category = "Slow")]
+    public Task MillionValuesTakeUnder600Megabytes(params string[] stages) =>
+        AssertWithinAsync(600, "values=1000000 full=yes", stages);
 
     [Test, Explicit, Category("Slow")]
     public Task TenMillionValuesTakeUnderFourGigabytes() =>

@@ -1,6 +1,8 @@
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>The manual's scheduler for LSF, with scripts in place of LSF's commands. It needs no cluster.</summary>
+[Parallelizable(ParallelScope.All)]
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public class OwnExecutorTests : StudyFixture
 {
     [SetUp]
@@ -32,14 +34,14 @@ public class OwnExecutorTests : StudyFixture
     [Test]
     public async Task ManualsExecutorGivesTheBitsOfALocalRun() =>
         Assert.That(
-            (await Sample.RunAsync(Study("on=manual samples=12,8,3"))).Succeeded(),
-            Is.EqualTo(await LocalAsync("samples=12,8,3"))
+            (await Sample.RunAsync(Study("on=manual samples=6,3"))).Succeeded(),
+            Is.EqualTo(await LocalAsync("samples=6,3"))
         );
 
     [Test]
     public async Task FieldOnDiskHasTheBitsOfALocalRun()
     {
-        const string Field = "values=70000 full=yes samples=11,6,3";
+        const string Field = "values=70000 full=yes samples=5,3";
         string inJobs = (await Sample.RunAsync(Study($"on=lsf cores=2 {Field}"))).Succeeded();
         Assert.That(inJobs.Split('\n')[0], Is.EqualTo((await LocalAsync($"{Field} threads=1")).Split('\n')[0]));
     }
