@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HpMlmc.Statistics;
+using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.External.Tests;
 
@@ -7,7 +8,6 @@ namespace HpMlmc.External.Tests;
 [NonParallelizable]
 public class ExternalSnippets
 {
-    private readonly RandomInputs inputs = Problems.Inputs;
     private readonly string _before = Environment.CurrentDirectory;
     private Workbench _bench;
 
@@ -24,7 +24,7 @@ public class ExternalSnippets
     [Test]
     public async Task FirstExample()
     {
-        _bench.Write("case.ini", "cells = {{ cells }}\na = {{ a }}\nload = {{ 50 * z * z }}\n");
+        _bench.Write("case.ini", Manual.Block("case.ini"));
         _bench.Script(
             name: "elliptic",
             body: """
@@ -36,6 +36,7 @@ public class ExternalSnippets
             """
         );
 
+        var inputs = new RandomInputs { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, 1) } };
         var program = new ExternalProgram("elliptic", "case.ini")
         {
             Files = [ProgramFile.Template("case.ini")],
@@ -43,6 +44,7 @@ public class ExternalSnippets
         };
         var model = program.Model(inputs, output => output.NumberAfter("integral"));
         var result = await Mlmc.EstimateAsync(model, new() { Tolerance = 0.5 });
+        Console.WriteLine(result);
 
         Assert.That(result.Mean, Is.EqualTo(EllipticProblem.Mean).Within(1.5));
     }
@@ -79,6 +81,7 @@ public class ExternalSnippets
 
         _bench.Write("coarse.h5", "1");
         _bench.Write("fine.h5", "1.5");
+        var inputs = Problems.Inputs;
 
         var program = new ExternalProgram("./flow")
         {

@@ -19,6 +19,18 @@ internal static class ExecutorSnippets
         var inside = options with { Executor = new SlurmExecutor(new() { InAllocation = true }) };
         return inside;
     }
+
+    public static async Task TutorialAsync(MlmcModel scripted, MlmcOptions options)
+    {
+        var onCluster = options with
+        {
+            RunDirectory = "runs/shield",
+            Executor = new SlurmExecutor(
+                new() { Resources = level => new() { Cores = 2, TimeLimit = TimeSpan.FromHours(1) } }
+            ),
+        };
+        Console.WriteLine(await Mlmc.EstimateAsync(scripted, onCluster));
+    }
 }
 
 sealed class Lsf : IJobScheduler

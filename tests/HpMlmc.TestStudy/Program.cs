@@ -83,6 +83,12 @@ try
         return await FieldStudy.RunAsync(settings, inputs, options);
     }
 
+    if (Setting("on") == "tutorial")
+    {
+        await ExecutorSnippets.TutorialAsync(model, options);
+        return 0;
+    }
+
     var result = await Mlmc.EstimateAsync(model, options);
     Console.WriteLine(
         result.StopReason == StopReason.Running

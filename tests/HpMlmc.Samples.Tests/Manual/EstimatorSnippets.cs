@@ -27,8 +27,21 @@ public class EstimatorSnippets
         // Your solver goes here. This one takes Euler steps of u' = -rate * u up to t = 1.
         static double Decay(double start, double rate, int steps) => start * Math.Pow(1 - rate / steps, steps);
 
+        Manual.ShowsOutput("first-result");
         Assert.That(result.Converged);
         Assert.That(result.Mean, Is.EqualTo(Exact).Within(3e-3));
+    }
+
+    [Test]
+    public async Task TooFewLevels()
+    {
+        var model = MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1]));
+        var options = new MlmcOptions { Tolerance = 0.01 };
+
+        var result = await Mlmc.EstimateAsync(model, options with { MaxLevels = 2 });
+        Console.WriteLine($"{result.StopReason}: {result.Message}");
+
+        Manual.ShowsOutput("two-levels");
     }
 
     [Test]
@@ -211,6 +224,17 @@ public class EstimatorSnippets
     }
 
     [Test]
+    public async Task AutomaticSampling()
+    {
+        var model = MlmcModel.Create(Inputs, new DecaySolver(), Quantity.Scalar<double[]>("final", path => path[^1]));
+        var options = new MlmcOptions { Tolerance = 5e-3 };
+
+        var result = await Mlmc.EstimateAsync(model, options with { Sampling = SamplingMethod.Auto });
+
+        Assert.That(result.Mean, Is.EqualTo(Exact).Within(5e-3));
+    }
+
+    [Test]
     public void Moments()
     {
         var (left, right) = (new ScalarMoments(), new ScalarMoments());
@@ -219,6 +243,7 @@ public class EstimatorSnippets
         left.Merge(right);
         Console.WriteLine($"{left.Mean}, {left.Variance}");
 
+        Manual.ShowsOutput("merged-moments");
         Assert.That((left.Mean, left.Variance), Is.EqualTo((1e12, 2.0)));
     }
 

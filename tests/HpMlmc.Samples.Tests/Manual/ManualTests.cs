@@ -2,39 +2,110 @@ using System.Text.RegularExpressions;
 
 namespace HpMlmc.Samples.Tests;
 
+/// <summary>Makes sure that nothing in the manual escapes the tests that run it.</summary>
+[Parallelizable]
 public class ManualTests
 {
-    private static IEnumerable<string> Pages =>
-        Directory
-            .GetFiles(Repository.PathOf("docs"), "*.md")
-            .Concat(
-                Directory
-                    .GetDirectories(Repository.PathOf("src"))
-                    .Append(Repository.Root)
-                    .Select(directory => Path.Combine(directory, "README.md"))
-            )
-            .Select(path => Path.GetRelativePath(Repository.Root, path));
-
-    [TestCaseSource(nameof(Pages))]
-    public void SnippetsStandInTestsAndLinksLeadSomewhere(string page)
-    {
-        string text = File.ReadAllText(Repository.PathOf(page));
-        string tested = Squeeze(
+    private static readonly Lazy<string> Snippets = new(() =>
+        Squeeze(
             string.Concat(
                 Directory
                     .GetFiles(Repository.PathOf("tests"), "*Snippets.cs", SearchOption.AllDirectories)
                     .Select(File.ReadAllText)
             )
+        )
+    );
+
+    [TestCaseSource(typeof(Manual), nameof(Manual.Pages))]
+    public void CodeStandsInATest(string page) =>
+        Assert.That(
+            Manual.Blocks(page).Where(block => block.Language == "csharp").Select(block => block.Text),
+            Has.All.Matches<string>(code => Snippets.Value.Contains(Squeeze(code)))
         );
-        var snippets = Regex
-            .Matches(text, "```csharp(.*?)```", RegexOptions.Singleline)
-            .Select(match => match.Groups[1].Value);
-        var links = Regex
-            .Matches(text, @"\]\((?!http|#)([^)#]+)")
-            .Select(match => Path.Combine(Path.GetDirectoryName(Repository.PathOf(page)), match.Groups[1].Value));
-        Assert.That(snippets.Where(snippet => !tested.Contains(Squeeze(snippet))), Is.Empty);
-        Assert.That(links.Where(link => !Path.Exists(link)), Is.Empty);
+
+    [TestCaseSource(typeof(Manual), nameof(Manual.Pages))]
+    public void PrintedResultsAndScriptsAreUsedByATest(string page)
+    {
+        string script = File.ReadAllText(Repository.PathOf(".ci/check-packages"));
+        bool IsUsed(string language, string name) =>
+            language == "text"
+                ? Snippets.Value.Contains($"Manual.ShowsOutput(\"{name}\")")
+                : name == "" || Snippets.Value.Contains($"Manual.Block(\"{name}\")") || script.Contains($"'sh {name}'");
+
+        Assert.That(
+            Manual.Blocks(page).Where(block => !IsUsed(block.Language, block.Name)),
+            Is.Empty,
+            "See the section on the manual in CONTRIBUTING.md."
+        );
+        Assert.That(Manual.Text(page), Does.Not.Match(@"(?m)^    \S.* ± .*95% interval"), "A result needs a fence.");
     }
+
+    [TestCaseSource(typeof(Manual), nameof(Manual.Pages))]
+    public void LinksLeadSomewhere(string page)
+    {
+        bool Exists(string file, string heading)
+        {
+            string path = file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file);
+            return Path.Exists(Repository.PathOf(path)) && (heading == "" || Anchors(path).Contains(heading));
+        }
+
+        var links = Regex.Matches(Manual.Text(page), @"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)");
+        Assert.That(
+            links.Where(link => !Exists(link.Groups[1].Value, link.Groups[2].Value)).Select(link => link.Value),
+            Is.Empty
+        );
+    }
+
+    // Most of these commands take minutes or hours, so they are held to the program's help and not run.
+    [Test]
+    public async Task CommandsOfSamplesUseFlagsThatExist()
+    {
+        var commands = Regex.Matches(
+            string.Concat(Manual.Pages.Select(Manual.Text)),
+            @"dotnet run .*--project samples/(?<program>\w+)(?: --(?<command> [a-z]+)?(?<flags>[^`|\n]*))?"
+        );
+        Assert.That(commands, Is.Not.Empty);
+        foreach (var same in commands.GroupBy(found => $"{found.Groups["program"]}{found.Groups["command"]}"))
+        {
+            string help = (await Sample.RunAsync($"{same.Key} --help")).Succeeded();
+            Assert.That(help, Does.Contain($"{same.Key} ["), "The usage line names the command.");
+            Assert.That(
+                same.SelectMany(found => Flags(found.Groups["flags"].Value)).Except(Flags(help)),
+                Is.Empty,
+                same.Key
+            );
+        }
+    }
+
+    [Test]
+    public void TroubleshootingHasEveryStopReasonAndWarning() =>
+        Assert.That(
+            Enum.GetNames<StopReason>().Concat(Enum.GetNames<WarningKind>()).Except([nameof(StopReason.Converged)]),
+            Has.All.Matches<string>(name => Manual.Text("docs/troubleshooting.md").Contains($"`{name}`"))
+        );
+
+    [Test]
+    public void TroubleshootingQuotesMessagesThatExist()
+    {
+        string source = string.Concat(Libraries.Names.SelectMany(Libraries.Sources).Select(file => file.Text));
+        string joined = Regex.Replace(source, @"""\s*\+ \$?""", "");
+        string[] quotes =
+        [
+            .. Regex.Matches(Manual.Text("docs/troubleshooting.md"), "“(.*?)”").Select(quote => quote.Groups[1].Value),
+        ];
+        Assert.That(quotes, Is.Not.Empty);
+        Assert.That(quotes.Where(quote => !joined.Contains(quote)), Is.Empty);
+    }
+
+    private static IEnumerable<string> Flags(string text) =>
+        Regex.Matches(text, @"--[\w-]+").Select(flag => flag.Value);
+
+    private static IEnumerable<string> Anchors(string page) =>
+        Regex
+            .Matches(Manual.Text(page), "(?m)^#+ (.*)")
+            .Select(heading =>
+                Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+            );
 
     // The formatter breaks lines as their depth demands, and ends a broken list with a comma.
     private static string Squeeze(string code) => Regex.Replace(code, @"(?m)^using [\w.]+;|,(?=\s*[}\]])|\s+", "");
