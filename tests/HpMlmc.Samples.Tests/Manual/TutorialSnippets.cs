@@ -80,6 +80,13 @@ public class TutorialSnippets
 
         Manual.ShowsOutput("tutorial-pilot");
 
+        var fitted = await Mlmc.EstimateAsync(model, options with { Sampling = SamplingMethod.Auto });
+        double percent = 100 * fitted.TotalWork / result.TotalWork;
+        Console.WriteLine($"{fitted.Mean:F2} ± {fitted.Error:F2}, with {percent:F0}% of the work");
+
+        Manual.ShowsOutput("tutorial-auto");
+        Assert.That(fitted.Interval.Contains(mean));
+
         var risk = await Mlmc.EstimateAsync(
             model,
             options with
