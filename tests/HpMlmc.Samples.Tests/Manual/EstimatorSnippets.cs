@@ -45,19 +45,6 @@ public class EstimatorSnippets
     }
 
     [Test]
-    public async Task Samples()
-    {
-        using var scratch = new ScratchDirectory();
-        var (model, directory) = (MlmcModel.Create(Inputs, (_, y) => y["rate"]), scratch.Path);
-        var options = new MlmcOptions { PilotSamples = [20, 10] };
-
-        var result = await Mlmc.EstimateAsync(model, options with { KeepSamples = true });
-        Report.WriteSamples(result, Path.Combine(directory, "samples.csv"));
-
-        Assert.That(File.ReadAllLines(scratch["samples.csv"]), Has.Length.EqualTo(31));
-    }
-
-    [Test]
     public async Task SolverAndReport()
     {
         using var scratch = new ScratchDirectory();

@@ -78,7 +78,7 @@ public class FlowTutorialSnippets
         // The drag is nearly linear in both inputs, so its mean is close to the nominal drag on a fine level.
         double nominalDrag = new FlowSolver(levels[3]).Solve(nominal, steady).CoefficientsOf("cylinder").Drag;
         Assert.That(result.Converged);
-        Assert.That(drag.Mean, Is.EqualTo(nominalDrag).Within(options.Tolerance));
+        Assert.That(drag.Mean, Is.EqualTo(nominalDrag).Within(options.Tolerance.Value));
         Assert.That(File.ReadAllText(scratch["cylinder.vtu"]), Does.Contain("pressure deviation"));
     }
 
