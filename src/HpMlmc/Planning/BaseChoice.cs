@@ -97,16 +97,21 @@ internal static class BaseChoice
             };
 
         var cost = Standing.CostOf(state.Study, alone);
+        var counts = isLikeBase ? standing.Levels[0].Counts : cost.Counts;
         cost = cost with
         {
-            Counts = isLikeBase ? standing.Levels[0].Counts : cost.Counts,
+            // A new base starts with the warm-up of level 0, which it must be able to afford.
+            Counts = counts with { Plain = Math.Max(counts.Plain, cost.Counts.Plain + standing.WarmUp(0)) },
             Seconds = cost.Seconds * alone.Work / standing.Levels[level].Work,
         };
-        return standing with
+        var rebased = standing with
         {
             Levels = [cost, .. standing.Levels.Skip(1)],
             Goals = [.. standing.Goals.Zip(demands, Rebased)],
         };
+
+        // What the old base has cost stays spent.
+        return rebased with { AbandonedWork = rebased.AbandonedWork + standing.Work - rebased.Work };
     }
 
     /// <summary>

@@ -47,7 +47,7 @@ public class FlowSnippets
         var inputs = new RandomInputs { { "speed", new Normal(1, 0.1) } };
         var square = Mesh.PeriodicBox(new(0, 0), new(1, 1), 2, 2);
         var solver = new FlowLevelSolver(
-            FlowHierarchy.HP(square, degree: 1, levelCount: 4),
+            FlowHierarchy.HP(square, degree: 2, levelCount: 4),
             y => new FlowProblem { InitialState = x => gas.StateOf(2 + double.SinPi(2 * x.X1), y["speed"], 0, 1) },
             new SolveOptions { EndTime = 0.5 });
         var density = solver.Field("density", (_, state) => state.Density);

@@ -35,7 +35,7 @@ public class ShapeSnippets
         };
         var friction = Quantity.Scalar("friction", (FlowSolution solution) => solution.ForceOn("floor").X1);
         var result = await Mlmc.EstimateAsync(inputs, solver, friction, new() { Tolerance = 1e-3 });
-        Console.WriteLine($"Mean friction: {result["friction"].Mean:F3} ± {result["friction"].Error:F3}");
+        Console.WriteLine($"Mean friction: {result["friction"].Mean:F4} ± {result["friction"].Error:F4}");
 
         Manual.ShowsOutput("flow-gap");
 

@@ -55,6 +55,14 @@ public class BaseLevelTests
     }
 
     [Test]
+    public async Task BudgetHoldsTheWarmUpOfANewBase()
+    {
+        var options = Options with { Tolerance = null, WarmUp = [5000, 30, 30], MaxWork = 16_000 };
+        var result = await Problems.EstimateAsync(Problems.Unresolved, options);
+        Assert.That(result.TotalWork, Is.AtMost(16_000));
+    }
+
+    [Test]
     public async Task WorkCountsEverySolve()
     {
         long work = 0;
