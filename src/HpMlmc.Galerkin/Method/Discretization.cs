@@ -150,7 +150,7 @@ public sealed class Discretization
     internal RungeKuttaScheme SchemeFor(bool isSteady) =>
         isSteady && !CapturesShocks ? ChosenScheme ?? RungeKuttaScheme.LongStep : Scheme;
 
-    /// <summary>The same nodes with a given scheme, and with some inner curves made walls. Each is built once.</summary>
+    /// <summary>The same nodes with a scheme, and with some inner curves made walls. Each is built once.</summary>
     internal Discretization Variant(string[] cuts, RungeKuttaScheme scheme) =>
         cuts.Length == 0 && scheme == Scheme
             ? this

@@ -53,12 +53,7 @@ internal sealed class SolveRun(
     {
         var iteration = new SteadyIteration(stepper, problem, discretization, options.Start);
         var watch = settling.Boundary is { } boundary
-            ? new ForceWatch(
-                discretization,
-                boundary,
-                settling.Tolerance,
-                Rounding(boundary, iteration.Scale)
-            )
+            ? new ForceWatch(discretization, boundary, settling.Tolerance, Rounding(boundary, iteration.Scale))
             : null;
         var forces = new Force[discretization.Mesh.Patches.Count];
         var step = () =>

@@ -101,7 +101,10 @@ internal static class BaseChoice
         cost = cost with
         {
             // A new base starts with the warm-up of level 0, which it must be able to afford.
-            Counts = counts with { Plain = Math.Max(counts.Plain, cost.Counts.Plain + standing.WarmUp(0)) },
+            Counts = counts with
+            {
+                Plain = Math.Max(counts.Plain, cost.Counts.Plain + standing.WarmUp(0)),
+            },
             Seconds = cost.Seconds * alone.Work / standing.Levels[level].Work,
         };
         var rebased = standing with
@@ -111,7 +114,10 @@ internal static class BaseChoice
         };
 
         // What the old base has cost stays spent.
-        return rebased with { AbandonedWork = rebased.AbandonedWork + standing.Work - rebased.Work };
+        return rebased with
+        {
+            AbandonedWork = rebased.AbandonedWork + standing.Work - rebased.Work,
+        };
     }
 
     /// <summary>

@@ -49,7 +49,8 @@ public class FlowSnippets
         var solver = new FlowLevelSolver(
             FlowHierarchy.HP(square, degree: 2, levelCount: 4),
             y => new FlowProblem { InitialState = x => gas.StateOf(2 + double.SinPi(2 * x.X1), y["speed"], 0, 1) },
-            new SolveOptions { EndTime = 0.5 });
+            new SolveOptions { EndTime = 0.5 }
+        );
         var density = solver.Field("density", (_, state) => state.Density);
         var result = await Mlmc.EstimateAsync(inputs, solver, density, new() { Tolerance = 0.02 });
         Console.WriteLine(result);

@@ -53,7 +53,11 @@ public class FlowTutorialSnippets
 
         Manual.ShowsOutput("flow-tutorial-levels");
 
-        var inputs = new RandomInputs { { "mach", new Normal(0.3, 0.01) }, { "height", new ContinuousUniform(0.9, 1.1) } };
+        var inputs = new RandomInputs
+        {
+            { "mach", new Normal(0.3, 0.01) },
+            { "height", new ContinuousUniform(0.9, 1.1) },
+        };
         var solver = new FlowLevelSolver(levels, y => Cylinder(y["mach"], y["height"]), steady)
         {
             Start = FlowStart.FromNominal(nominal),

@@ -16,11 +16,7 @@ public class MeshSnippets
         var problem = new FlowProblem
         {
             InitialState = _ => stream,
-            Boundaries =
-            {
-                ["far field"] = BoundaryCondition.FarField(stream),
-                ["hole"] = BoundaryCondition.SlipWall,
-            },
+            Boundaries = { ["far field"] = BoundaryCondition.FarField(stream), ["hole"] = BoundaryCondition.SlipWall },
         };
         var solution = new FlowSolver(new Discretization(mesh, degree: 3)).Solve(problem, new() { EndTime = 0.1 });
         Console.WriteLine($"Force along the stream: {solution.ForceOn("hole").X1:F2}");

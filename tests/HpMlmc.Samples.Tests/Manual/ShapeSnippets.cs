@@ -28,7 +28,8 @@ public class ShapeSnippets
                     ["lid"] = BoundaryCondition.IsothermalWall(1, velocity: _ => (0.5, 0)),
                 },
             },
-            new SolveOptions { EndTime = 15 })
+            new SolveOptions { EndTime = 15 }
+        )
         {
             // A wider gap takes longer to come to its final flow.
             OptionsFor = (level, y) => new SolveOptions { EndTime = 15 * y["gap"] * y["gap"] },

@@ -13,9 +13,7 @@ public class QuasiTests
     public async Task ErrorIsHonestOver200Seeds(string name, double tolerance)
     {
         var problem = QuasiProblem.Named(name);
-        var results = await Trials.RunAsync(200, seed =>
-            problem.EstimateAsync(QuasiProblem.Options(tolerance, seed))
-        );
+        var results = await Trials.RunAsync(200, seed => problem.EstimateAsync(QuasiProblem.Options(tolerance, seed)));
         double rmse = results.Rms(result => result.Mean - problem.Mean);
         double reported =
             results.Rms(result => result.StatisticalError)
