@@ -34,7 +34,7 @@ public class SteppingFlagTests
 
     [TestCase("SmoothBenchmark --tolerance 0.3")]
     [TestCase("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1", Explicit = true, Category = "Slow")]
-    [TestCase("OpenCavity --end-time 0.2")]
+    [TestCase("OpenCavity --end-time 0.5")]
     public async Task StoredRunRefusesAnotherPrecision(string command)
     {
         using var directory = new ScratchDirectory();

@@ -68,6 +68,9 @@ internal sealed class Demand
                     : ZeroResolution * Scatter
             );
 
+    /// <summary>Whether the solver's rounding hides whether the bias is within its share of the tolerance.</summary>
+    public bool IsBlurred => Estimate.Blur > Allowed?.Bias;
+
     /// <summary>
     /// What to plan for. A value that is mostly noise would ask for any number of samples, so it halves its error.
     /// </summary>

@@ -38,6 +38,14 @@ internal interface ITelescopingSum
     /// <summary>The size below which a level's term is only the rounding of doubles.</summary>
     double Rounding(LevelState level);
 
+    /// <summary>
+    /// How far the statistic may be off if a solver of low precision gets each value wrong by some share of it.
+    /// </summary>
+    /// <param name="share">The solver's relative rounding.</param>
+    /// <param name="space">Where the estimate's values lie.</param>
+    /// <param name="values">The estimate.</param>
+    double EffectOfRounding(double share, QuantitySpace space, double[] values);
+
     /// <summary>Estimates a level's term from its independent samples.</summary>
     void Term(LevelState level, SampleBlock plain, Span<double> values);
 

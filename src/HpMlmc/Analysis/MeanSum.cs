@@ -24,6 +24,8 @@ internal sealed class MeanSum(int quantity) : ITelescopingSum
 
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
+    public double EffectOfRounding(double share, QuantitySpace space, double[] values) => share * space.Norm(values);
+
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         plain.Correction.Means(level.Layout.Offset(quantity), values.Length).CopyTo(values);
 

@@ -33,7 +33,7 @@ internal sealed class QuantityState
         ];
 
         // Most iterations plan for the mean alone.
-        _variance = new(() => new SumEstimate(new VarianceSum(index), terms, assumptions));
+        _variance = new(() => new SumEstimate(new VarianceSum(index, Mean.Values), terms, assumptions));
         _varianceMismatch = new(() => CouplingCheck.FirstMismatch(study.Model, summed, index));
 
         // Where another statistic drives the run, a mean with no tolerance takes what the samples give.
@@ -54,7 +54,10 @@ internal sealed class QuantityState
         ];
 
         // Passes over the table are left until a plan or a result needs them.
-        Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0, _varianceMismatch);
+        Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0, _varianceMismatch)
+        {
+            MeanSize = Mean.Norm,
+        };
         OnTable =
         [
             .. asked

@@ -61,13 +61,22 @@ internal sealed class SumEstimate
         }
 
         // What a level of low precision gets wrong shows in its two corrections as noise that no sample averages out.
-        double Rounding(int l) => l < 0 ? 0 : Norm * (levels[l].Layout.Info.Rounding ?? 0);
+        double[] roundings =
+        [
+            .. levels.Select(level =>
+                level.Layout.Info.Rounding is > 0 and var share
+                    ? sum.EffectOfRounding(share, sum.Space(levels[^1]), Values)
+                    : 0
+            ),
+        ];
+        double Rounding(int l) => l < 0 ? 0 : roundings[l];
         Correction Blurred(Correction term, int l) =>
             term with
             {
                 Error = double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)),
             };
 
+        Blur = Rounding(levels.Count - 1) + Rounding(levels.Count - 2);
         Terms = terms;
         Errors = errors;
         PlainShares = [.. errors.Select(level => level.PlainShare)];
@@ -83,6 +92,9 @@ internal sealed class SumEstimate
 
     /// <summary>Each level's term as it was observed.</summary>
     public IReadOnlyList<Correction> Terms { get; }
+
+    /// <summary>How far the finest correction may be off through the rounding that its two levels state.</summary>
+    public double Blur { get; }
 
     /// <summary>The estimate, in the space of the finest level. It is empty with no sample.</summary>
     public double[] Values { get; } = [];

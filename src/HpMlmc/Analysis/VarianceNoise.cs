@@ -15,7 +15,7 @@ internal static class VarianceNoise
     /// </remarks>
     public static double[] Of(QuantityState quantity, IReadOnlyList<LevelState> levels)
     {
-        var sum = new VarianceSum(quantity.Index);
+        var sum = new VarianceSum(quantity.Index, quantity.Mean.Values);
         double[] errors = [];
         foreach ((var level, var error) in levels.Zip(quantity.Variance.Errors).Where(l => !l.Second.Seen.IsLeftOut))
         {

@@ -9,8 +9,12 @@ namespace HpMlmc.Analysis;
 /// The variance of each of a quantity's values: each level adds s²(Q_l) − s²(Q_(l−1)) from its own samples.
 /// </summary>
 /// <remarks>With D = fine − coarse and S = fine + coarse, that is the covariance of D and S.</remarks>
-internal sealed class VarianceSum(int quantity) : ITelescopingSum
+internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : ITelescopingSum
 {
+    /// <summary>By how much a variance σ² may be off if each value is off by δ: (σ + δ)² − σ².</summary>
+    public static double Shift(double variance, double offBy) =>
+        offBy * ((2 * Math.Sqrt(Math.Max(variance, 0))) + offBy);
+
     public QuantitySpace Space(LevelState level) => level.Layout.Spaces[quantity];
 
     public void Prolong(LevelState level, ReadOnlySpan<double> below, Span<double> values) =>
@@ -59,6 +63,13 @@ internal sealed class VarianceSum(int quantity) : ITelescopingSum
 
     public double Rounding(LevelState level) =>
         2 * level.Corrections[quantity].Rounding * Math.Sqrt(level.Corrections[quantity].FineVariance);
+
+    public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
+        space.Norm([
+            .. values.Select((variance, i) =>
+                Shift(variance, share * double.Hypot(means[i], Math.Sqrt(Math.Max(variance, 0))))
+            ),
+        ]);
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values)
     {

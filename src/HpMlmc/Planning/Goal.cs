@@ -17,6 +17,9 @@ internal sealed record Goal(
     /// <summary>The fastest that the first term's replicates may be expected to converge, if that is known.</summary>
     public double? BaseRate { get; init; }
 
+    /// <summary>Whether rounding keeps the bias from being met, and a further level would show only rounding.</summary>
+    public bool IsLostInRounding { get; init; }
+
     public double StatisticalError => Math.Sqrt(Errors().Sum(level => level.Variance));
 
     public bool IsSampled => StatisticalError <= Allowed.Sampling;
@@ -30,9 +33,15 @@ internal sealed record Goal(
     /// <summary>The chance that the true bias is not.</summary>
     public double Risk => Bias.RiskAbove(Allowed.Bias);
 
-    public static Goal Of(Demand demand, BiasAssumptions assumptions, ToleranceSplit allowed) =>
+    public static Goal Of(Demand demand, RunState state, ToleranceSplit allowed) =>
         demand.Estimate.Samples.All(level => double.IsFinite(level.Single.Variance))
-            ? new(demand.Estimate.Samples, assumptions.Refinement, demand.Estimate.Error.Bias, allowed)
+            ? new(demand.Estimate.Samples, state.Assumptions.Refinement, demand.Estimate.Error.Bias, allowed)
+            {
+                IsLostInRounding =
+                    demand.IsBlurred
+                    && Math.Abs(demand.Estimate.Terms[^1].Size) <= demand.Estimate.Blur
+                    && !GainsPrecision(state),
+            }
             : throw new MlmcException(
                 $"The error of {demand.Name} is too large for a double. Give the quantity a larger unit."
             );
@@ -52,5 +61,14 @@ internal sealed record Goal(
             JumpSize = Levels[^1].JumpSize,
         };
         return this with { Levels = [.. Levels, expected], Bias = Bias.AfterFurtherLevel() };
+    }
+
+    /// <summary>Whether a further level's correction would have less rounding than the finest one has.</summary>
+    private static bool GainsPrecision(RunState state)
+    {
+        double Rounding(int level) => state.Study.Layout(Math.Max(level, 0)).Info.Rounding ?? 0;
+
+        int next = state.Levels.Count;
+        return next < state.Study.LevelCount && Rounding(next) < Rounding(next - 2);
     }
 }

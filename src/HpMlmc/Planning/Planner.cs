@@ -66,7 +66,7 @@ internal sealed class Planner(Study study)
         Demand[] demands = [.. state.Demands.Where(demand => !demand.IsZero)];
         standing = standing with
         {
-            Goals = [.. demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Aim))],
+            Goals = [.. demands.Select(demand => Goal.Of(demand, state, demand.Aim))],
             // Finer levels cannot mend a sum that does not telescope.
             MostLevels = state.Demands.All(demand => demand.IsTrusted) ? standing.MostLevels : standing.Levels.Count,
         };

@@ -17,7 +17,7 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
         }
 
         double[] counts = allocator.Project(
-            Standing.Of(state, demands.Select(demand => Goal.Of(demand, state.Assumptions, demand.Allowed!.Value)))
+            Standing.Of(state, demands.Select(demand => Goal.Of(demand, state, demand.Allowed!.Value)))
         );
         (double Count, LevelState Level)[] parts =
         [

@@ -30,6 +30,7 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     /// <summary>Whether further levels could bring a goal's bias down.</summary>
     public static bool CanRefine(Standing standing, Goal goal) =>
         standing.Levels.Count < standing.MostLevels
+        && !goal.IsLostInRounding
         && !(standing.Levels.Count >= MostDivergentLevels && goal.Bias.Posterior?.ChanceOfDivergence > SureDivergence);
 
     /// <summary>The standing with the levels that the goals more likely than not still need.</summary>

@@ -117,6 +117,11 @@ internal static class Verdict
         const string Truth = "set FinestLevelIsTruth if the mean on the finest level is what you want";
         return demand.Estimate.Error.Bias switch
         {
+            { Posterior: not null } when demand.IsBlurred => new Decision(
+                StopReason.OutOfLevels,
+                $"The rounding that the solver states is too large for the tolerance of {demand.Name}. Give the two "
+                    + "finest levels more precision, state less rounding if that is true, or loosen the tolerance."
+            ),
             { Size: not null } => new Decision(
                 StopReason.OutOfLevels,
                 $"After all {levels} levels the bias of {demand.Name} may be more than its share of the tolerance. "

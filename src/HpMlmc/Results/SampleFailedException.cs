@@ -8,7 +8,7 @@ namespace HpMlmc;
 public sealed class SampleFailedException : MlmcException
 {
     internal SampleFailedException(SampleId sample, InputSample input, string reason, Exception? cause = null)
-        : base($"A sample failed ({sample}{(input.Names.Count > 0 ? $"; {input}" : "")}): {reason}", cause) =>
+        : base(MessageOf(sample, input, reason), cause) =>
         (Sample, Input, Reason) = (sample, input, reason);
 
     /// <summary>The sample that failed.</summary>
@@ -19,4 +19,8 @@ public sealed class SampleFailedException : MlmcException
 
     /// <summary>The message without the sample, so that a worker in another process can pass it on.</summary>
     internal string Reason { get; }
+
+    private static string MessageOf(SampleId sample, InputSample input, string reason) =>
+        $"A sample failed ({sample}{(input.Names.Count > 0 ? $"; {input}" : "")}): {reason}"
+        + (sample.IsFitPoint ? " (Fit points try extreme inputs on purpose, and quasi-Monte Carlo does not.)" : "");
 }

@@ -15,7 +15,7 @@ public class PrecisionSnippets
             .With(RungeKuttaScheme.LongStep, FlowPrecision.Single);
         var mixed = new FlowHierarchy(3, level => new Discretization(mesh.Refine(1 << level), degree: 2 + level)
         {
-            Precision = level < 2 ? FlowPrecision.Single : FlowPrecision.Double,
+            Precision = level < 1 ? FlowPrecision.Single : FlowPrecision.Double,
         });
 
         Assert.That(fast[2].ToString(), Is.EqualTo("64 elements, degree 4, single precision"));

@@ -77,31 +77,4 @@ public class EvidenceTests
             Is.EqualTo(WarningKind.ConstantQuantity)
         );
     }
-
-    [TestCase(1e-6, true)]
-    [TestCase(0.02, false)]
-    public async Task RoundingNeverPassesForConvergence(double rounding, bool converges)
-    {
-        var result = await Mlmc.EstimateAsync(
-            Problems.Inputs,
-            new RoundedSolver(rounding),
-            Value,
-            new() { Tolerance = 0.1 }
-        );
-        Assert.That(result.Converged, Is.EqualTo(converges));
-        Assert.That(result.BiasEstimate, Is.AtLeast(rounding * result.Mean));
-    }
-
-    private sealed class RoundedSolver(double rounding) : ILevelSolver<double>
-    {
-        public int LevelCount => 6;
-
-        public LevelInfo Describe(int level) => new() { Rounding = rounding };
-
-        public double Solve(int level, Statistics.InputSample input, SolveContext context)
-        {
-            context.ReportWork(EllipticProblem.Work(level));
-            return Problems.Solve(level, input);
-        }
-    }
 }

@@ -26,6 +26,9 @@ internal sealed class QuantityTable(
 
     public int Quantity => quantity;
 
+    /// <summary>The norm of the quantity's mean, to which a solver's rounding is relative.</summary>
+    public required double MeanSize { get; init; }
+
     public bool IsWithheld => couplingMismatch.Value is not null;
 
     public SortedValues Sorted => field ??= new SortedValues(levels, quantity);
@@ -66,10 +69,10 @@ internal sealed class QuantityTable(
         (row, side) => function(side[row.Values(quantity)!.Value]);
 
     /// <summary>The indicator that the quantity is greater than a threshold.</summary>
-    public TableSum Above(double threshold) => new IndicatorSum(quantity, threshold, upTo: 0, beyond: 1);
+    public TableSum Above(double threshold) => Indicator(threshold, upTo: 0);
 
     /// <summary>The indicator that it is not.</summary>
-    public TableSum UpTo(double threshold) => new IndicatorSum(quantity, threshold, upTo: 1, beyond: 0);
+    public TableSum UpTo(double threshold) => Indicator(threshold, upTo: 1);
 
     /// <summary>The demand on a statistic, or null if it has no tolerance.</summary>
     public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) =>
@@ -88,4 +91,11 @@ internal sealed class QuantityTable(
         analysis.Estimates.Select(estimate =>
             IsWithheld ? StatisticEstimate.Unknown(estimate.Kind, estimate.Name) : estimate
         );
+
+    // A value that is within its rounding of the threshold may be on the wrong side of it.
+    private IndicatorSum Indicator(double threshold, double upTo) =>
+        new(quantity, threshold, upTo, beyond: 1 - upTo)
+        {
+            RoundingEffect = share => Sorted.ShareNear(threshold, share * Math.Abs(threshold)),
+        };
 }

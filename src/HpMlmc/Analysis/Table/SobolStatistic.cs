@@ -42,6 +42,9 @@ internal sealed class SobolStatistic : ITableStatistic
                     new FunctionSum(
                         (row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))
                     )
+                    {
+                        RoundingEffect = share => scale * VarianceSum.Shift(variance, share * table.MeanSize),
+                    }
                 );
                 _indices.Add(
                     (name, index, _hasVariance ? table.Demand($"Sobol′ index '{name}'", index, tolerance) : null)

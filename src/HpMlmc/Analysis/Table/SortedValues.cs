@@ -151,6 +151,14 @@ internal sealed class SortedValues
             return crossed <= probability ? double.PositiveInfinity : room;
         });
 
+    /// <summary>The share of the values of all levels that lie so near a threshold, on its fuller side.</summary>
+    public double ShareNear(double threshold, double distance)
+    {
+        int upTo = CountUpTo(threshold);
+        return Math.Max(CountUpTo(threshold + distance) - upTo, upTo - CountUpTo(threshold - distance))
+            / (double)_values.Length;
+    }
+
     /// <summary>The most probability that crosses a threshold if the distribution moves by some distance.</summary>
     public double MassWithin(double threshold, double distance) =>
         Math.Max(

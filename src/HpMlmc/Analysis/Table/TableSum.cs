@@ -13,6 +13,9 @@ internal abstract class TableSum : ITelescopingSum
 
     public IReadOnlyList<double>? Increments { get; set; }
 
+    /// <summary>The effect of a relative rounding, for a statistic that is not in the unit of the quantity.</summary>
+    public Func<double, double>? RoundingEffect { get; init; }
+
     public QuantitySpace Space(LevelState level) => QuantitySpace.Scalar;
 
     public void Prolong(LevelState level, ReadOnlySpan<double> below, Span<double> values) => below.CopyTo(values);
@@ -25,6 +28,9 @@ internal abstract class TableSum : ITelescopingSum
     public bool IsFlat(LevelState level) => JumpSize is null && Correction(level).IsFlat;
 
     public double Rounding(LevelState level) => Correction(level).Rounding;
+
+    public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
+        RoundingEffect?.Invoke(share) ?? (share * Math.Abs(values[0]));
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         values[0] = Summarize(level, plain).Mean;
