@@ -26,7 +26,7 @@ internal static class FitTrial
     // The base looks harder than the error asks, since it is the cheapest level and what it finds warns all others.
     // With this factor, a band whose height is twice the deviation and that shifts the mean by two tolerances holds a
     // point or two.
-    private const double BaseCaution = 2.25;
+    private const double BaseCaution = 2.5;
 
     /// <summary>The next trials, which are empty when none is worth its price.</summary>
     /// <param name="standing">The run so far, and its goals.</param>

@@ -31,7 +31,9 @@ public class BaseLevelTests
             Is.LessThan(0.05 * quasi.Average(one => one.TotalWork))
         );
         Assert.That(quasi[0].Kinds(), Has.Member(WarningKind.LevelNotWorthwhile));
-        Assert.That(results.SelectMany(result => result.Kinds()), Is.Empty);
+
+        // The variance has no tolerance here, so a run may well leave it unresolved.
+        Assert.That(results.SelectMany(result => result.Kinds()).Except([WarningKind.UnresolvedVariance]), Is.Empty);
     }
 
     [Test]

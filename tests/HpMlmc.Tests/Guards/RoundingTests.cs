@@ -63,7 +63,10 @@ public class RoundingTests
             Inputs,
             new RoundedSolver(rounding, solve),
             Quantity.Scalar<double>("value", value => value),
-            options with { WorkPerLevel = EllipticProblem.Work }
+            options with
+            {
+                WorkPerLevel = EllipticProblem.Work,
+            }
         );
 
     private sealed class RoundedSolver(Func<int, double?> rounding, Func<int, InputSample, double> solve)
