@@ -2,7 +2,7 @@ using Airfoil;
 using HpMlmc;
 using HpMlmc.Samples;
 
-var stepping = new SteppingFlags(fastestByDefault: true);
+var stepping = new SteppingFlags();
 var command = new EstimateCommand(
     "Estimates the drag, the lift and the pressure of an airfoil, for an uncertain Mach number, angle and thickness.",
     defaultTolerance: 5e-4,

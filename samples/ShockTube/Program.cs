@@ -4,8 +4,7 @@ using HpMlmc.Galerkin;
 using HpMlmc.Samples;
 using ShockTube;
 
-// Single precision halves the time. Long steps would save more, but let the shock oscillate.
-var stepping = new SteppingFlags { Precision = { DefaultValueFactory = _ => FlowPrecision.Single } };
+var stepping = new SteppingFlags();
 var command = new EstimateCommand(
     "Estimates the mean density in Sod's shock tube, for an uncertain diaphragm, and compares it with the exact one.",
     defaultTolerance: 2e-3,

@@ -18,14 +18,8 @@ internal sealed class SolveCommand : Command
         Array.ForEach<Option>([elements, degree], Options.Add);
         SetAction(flags =>
         {
-            var (scheme, precision) = stepping.Read(flags);
-            var discretization = new Discretization(SodProblem.Tube(flags.GetValue(elements)), flags.GetValue(degree))
-            {
-                Scheme = scheme,
-                Precision = precision,
-                ShockCapturing = new(),
-            };
-            var solution = new FlowSolver(discretization).Solve(
+            var tube = TubeModel.Discretize(flags.GetValue(elements), flags.GetValue(degree), stepping.Read(flags));
+            var solution = new FlowSolver(tube).Solve(
                 SodProblem.Problem(Diaphragm),
                 new() { EndTime = SodProblem.EndTime }
             );

@@ -21,11 +21,7 @@ internal sealed class TubeModel
     public TubeModel(TimeStepping stepping)
     {
         Solver = new(
-            new FlowHierarchy(Levels, level => new(SodProblem.Tube(CoarsestElements << level), Degree)).With(
-                stepping.Scheme,
-                stepping.Precision,
-                new ShockCapturing()
-            ),
+            new FlowHierarchy(Levels, level => Discretize(CoarsestElements << level, Degree, stepping)),
             y => SodProblem.Problem(y["diaphragm"]),
             new() { EndTime = SodProblem.EndTime }
         )
@@ -40,6 +36,9 @@ internal sealed class TubeModel
     public FlowLevelSolver Solver { get; }
 
     public MlmcModel Model { get; }
+
+    public static Discretization Discretize(int elements, int degree, TimeStepping stepping) =>
+        stepping.Discretize(SodProblem.Tube(elements), degree, new ShockCapturing());
 
     /// <summary>The mean of the exact solution, at the points of the estimate.</summary>
     public static double[] ExactMeans(QuantityEstimate field) =>

@@ -9,21 +9,17 @@ public sealed class SteppingFlags
     private const string Fastest = "fastest";
 
     /// <summary>Makes both flags, which the sample adds to its main command.</summary>
-    /// <param name="fastestByDefault">Whether the defaults are the fastest scheme and single precision.</param>
-    public SteppingFlags(bool fastestByDefault = false)
+    public SteppingFlags()
     {
         Scheme.Recursive = Precision.Recursive = true;
-        if (fastestByDefault)
-        {
-            (Scheme.DefaultValueFactory, Precision.DefaultValueFactory) = (_ => Fastest, _ => FlowPrecision.Single);
-        }
+        Scheme.DefaultValueFactory = null;
     }
 
     /// <summary>--scheme</summary>
     public Option<string> Scheme { get; } =
         Flag.Choice(
             "--scheme",
-            "The Runge–Kutta scheme. The digit is its order.",
+            "The Runge–Kutta scheme. The digit is its order. The default is rk4, or rk4-long for a steady flow.",
             [.. TimeStepping.Schemes.Select(named => named.Name).Append(Fastest).Select(name => (name, name))]
         );
 
@@ -39,6 +35,6 @@ public sealed class SteppingFlags
     /// <summary>What the command line chose.</summary>
     public TimeStepping Read(ParseResult flags) =>
         flags.GetValue(Scheme) is not Fastest and var name
-            ? new(TimeStepping.Schemes.Single(named => named.Name == name).Scheme, flags.GetValue(Precision))
+            ? new(TimeStepping.Schemes.SingleOrDefault(named => named.Name == name).Scheme, flags.GetValue(Precision))
             : TimeStepping.Fastest(flags.GetValue(Precision));
 }

@@ -3,9 +3,9 @@ using HpMlmc.Galerkin;
 namespace HpMlmc.Samples;
 
 /// <summary>How a flow sample steps in time.</summary>
-/// <param name="Scheme">The Runge–Kutta scheme.</param>
+/// <param name="Scheme">The Runge–Kutta scheme, or null to leave it to the solver.</param>
 /// <param name="Precision">The numbers that the flow is held in.</param>
-public sealed record TimeStepping(RungeKuttaScheme Scheme, FlowPrecision Precision)
+public sealed record TimeStepping(RungeKuttaScheme? Scheme, FlowPrecision Precision)
 {
     /// <summary>The schemes by the names that --scheme knows them by. The default comes first.</summary>
     public static IReadOnlyList<(string Name, RungeKuttaScheme Scheme)> Schemes { get; } =
@@ -28,6 +28,13 @@ public sealed record TimeStepping(RungeKuttaScheme Scheme, FlowPrecision Precisi
         );
 
     /// <summary>A mesh and a degree, stepped in this way.</summary>
-    public Discretization Discretize(Mesh mesh, int degree) =>
-        new(mesh, degree) { Scheme = Scheme, Precision = Precision };
+    public Discretization Discretize(Mesh mesh, int degree, ShockCapturing? shockCapturing = null) =>
+        Scheme is null
+            ? new(mesh, degree) { Precision = Precision, ShockCapturing = shockCapturing }
+            : new(mesh, degree)
+            {
+                Scheme = Scheme,
+                Precision = Precision,
+                ShockCapturing = shockCapturing,
+            };
 }
