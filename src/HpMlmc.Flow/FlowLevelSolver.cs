@@ -93,7 +93,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
     /// <remarks>
     /// It is called from several threads at once. The constructor's options still define the quantities, so every solve
     /// needs as many probes and sample times as they have. Probes are matched by their place in the list, which lets
-    /// a probe move with the mesh.
+    /// a probe move with the mesh. A nominal solution to start from is solved with the constructor's options.
     /// </remarks>
     public Func<int, InputSample, SolveOptions>? OptionsFor { get; init; }
 

@@ -70,8 +70,10 @@ internal static class MetricTerms
             if (!(map.Determinant > 0))
             {
                 throw new ArgumentException(
-                    $"Element {element} near {mesh.Map(element, 0, 0)} is too curved for degree "
-                        + $"{discretization.Degree}. Raise the degree or refine the mesh."
+                    discretization.Unmoved == discretization
+                        ? $"Element {element} near {mesh.Map(element, 0, 0)} is too curved for degree "
+                            + $"{discretization.Degree}. Raise the degree or refine the mesh."
+                        : Mesh.Inversion(element, discretization.Unmoved.Geometry.Map(element, 0, 0))
                 );
             }
 

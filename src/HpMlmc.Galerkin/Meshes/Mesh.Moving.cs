@@ -35,6 +35,10 @@ public sealed partial class Mesh
         return moved;
     }
 
+    /// <summary>The message for a map that turns an element inside out.</summary>
+    internal static string Inversion(int element, Point place) =>
+        $"The deformation inverts element {element} at {place} of the undeformed mesh.";
+
     private void RequireUpright(int element, ReadOnlySpan<Jacobian> jacobians)
     {
         double mean = 0.0;
@@ -52,10 +56,7 @@ public sealed partial class Mesh
                 && Jacobian(element, xi, eta).Determinant > 0
             )
             {
-                var place = Shape(element).Nodes[node];
-                throw new ArgumentException(
-                    $"The deformation inverts element {element} at {place} of the undeformed mesh."
-                );
+                throw new ArgumentException(Inversion(element, Shape(element).Nodes[node]));
             }
         }
     }

@@ -65,7 +65,8 @@ internal sealed class SolveRun(
         while (!settled && iteration.Steps < settling.MaxSteps)
         {
             iteration.Cycle(step, settling.MaxSteps - iteration.Steps, mix: watch is not { IsConfirming: true });
-            settled = watch?.HasSettled(stepper.Forces(0, forces)) ?? iteration.Residual <= settling.Tolerance;
+            settled = watch?.HasSettled(stepper.Forces(0, forces), iteration.MeanPressure(problem.Gas))
+                ?? iteration.Residual <= settling.Tolerance;
             progress?.Report(iteration.Residual);
         }
 

@@ -19,9 +19,14 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
 
     private const int ConfirmingCycles = 3;
 
+    // The ambient pressure's force on an open wall jitters by this share in single precision, and in double.
+    private const double SingleJitter = 2e-6,
+        DoubleJitter = 1e-13;
+
     private readonly int[] _patches = discretization.Mesh.PatchesOf(boundary);
     private readonly int _crossingCycles =
         LayersAround(discretization.Mesh, boundary) * (discretization.Degree + 1) / NodesPassedPerCycle;
+    private readonly Point _facing = Facing(discretization.Geometry, boundary);
     private readonly Force[] _latest = new Force[GreatestWindow];
     private long _count;
     private int _calmCycles;
@@ -29,8 +34,8 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
     /// <summary>Whether the next cycle must not mix, since mixing that has stalled also holds a force still.</summary>
     public bool IsConfirming => _calmCycles > 0;
 
-    /// <summary>Takes the force on every patch after a further cycle of steps.</summary>
-    public bool HasSettled(Force[] forces)
+    /// <summary>Takes the force on every patch, and the gas's mean pressure, after a further cycle of steps.</summary>
+    public bool HasSettled(Force[] forces, double ambientPressure)
     {
         Force force = default;
         foreach (int patch in _patches)
@@ -40,8 +45,11 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
 
         _latest[_count++ % GreatestWindow] = force;
         long window = Math.Clamp(Math.Max(_count / 4, _crossingCycles), LeastWindow, GreatestWindow);
-        double size = double.Hypot(force.X1, force.X2);
-        double allowed = size > rounding ? tolerance * size : rounding;
+
+        // On a wall that encloses no body, the ambient pressure would dwarf what the flow does.
+        double size = new Point(force.X1, force.X2).Plus(_facing, -ambientPressure).Magnitude;
+        double jitter = (discretization.IsSingle ? SingleJitter : DoubleJitter) * ambientPressure * _facing.Magnitude;
+        double allowed = Math.Max(size > rounding ? tolerance * size : rounding, jitter);
         bool isCalm = _count >= window;
         for (int back = 1; isCalm && back <= window; back++)
         {
@@ -51,6 +59,19 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
 
         _calmCycles = isCalm ? _calmCycles + 1 : 0;
         return _calmCycles > ConfirmingCycles;
+    }
+
+    // The force of a unit pressure, ∫n ds, which is 0 on a closed body. It follows from the ends of the sides.
+    private static Point Facing(Mesh mesh, string boundary)
+    {
+        Point span = default;
+        foreach (var (place, _) in BoundaryPath.Points(mesh, boundary, perSide: 1))
+        {
+            Point End(double along) => (place with { Along = along }).On(mesh).Position;
+            span = span.Plus(End(1).Minus(End(-1)), place.Sense);
+        }
+
+        return new(span.X2, -span.X1);
     }
 
     // The number of elements on the way from the boundary to the one that is farthest from it.

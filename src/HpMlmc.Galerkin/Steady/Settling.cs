@@ -46,7 +46,9 @@ public sealed record Settling
 
     /// <summary>The force on a boundary has stayed within a tolerance over the last quarter of the steps.</summary>
     /// <param name="boundary">The boundary.</param>
-    /// <param name="tolerance">The change as a share of the force's size, such as 1e-4.</param>
+    /// <param name="tolerance">
+    /// The change as a share of the force's size, such as 1e-4. The force of the gas's mean pressure does not count.
+    /// </param>
     public static Settling OfForce(string boundary, double tolerance)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(boundary);

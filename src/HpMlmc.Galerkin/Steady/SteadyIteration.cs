@@ -48,6 +48,18 @@ internal sealed class SteadyIteration
     /// <summary>The root mean square of the relative change of the state in one step, over the last cycle.</summary>
     public double Residual { get; private set; } = double.NaN;
 
+    /// <summary>The pressure after the last cycle, averaged over the nodes.</summary>
+    public double MeanPressure(Gas gas)
+    {
+        double sum = 0;
+        foreach (var state in _result)
+        {
+            sum += gas.Pressure(state);
+        }
+
+        return sum / _result.Length;
+    }
+
     /// <summary>Runs a cycle, and leaves its result in the stepper.</summary>
     /// <param name="step">Takes one step.</param>
     /// <param name="mostSteps">The steps that the solve has left.</param>

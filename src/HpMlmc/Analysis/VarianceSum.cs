@@ -66,8 +66,8 @@ internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : I
 
     public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
         space.Norm([
-            .. values.Select((variance, i) =>
-                Shift(variance, share * double.Hypot(means[i], Math.Sqrt(Math.Max(variance, 0))))
+            .. values.Select(
+                (variance, i) => Shift(variance, share * double.Hypot(means[i], Math.Sqrt(Math.Max(variance, 0))))
             ),
         ]);
 

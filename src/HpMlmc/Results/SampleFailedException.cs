@@ -8,8 +8,7 @@ namespace HpMlmc;
 public sealed class SampleFailedException : MlmcException
 {
     internal SampleFailedException(SampleId sample, InputSample input, string reason, Exception? cause = null)
-        : base(MessageOf(sample, input, reason), cause) =>
-        (Sample, Input, Reason) = (sample, input, reason);
+        : base(MessageOf(sample, input, reason), cause) => (Sample, Input, Reason) = (sample, input, reason);
 
     /// <summary>The sample that failed.</summary>
     public SampleId Sample { get; }

@@ -64,6 +64,22 @@ public class DeformationTests
         Assert.That(solver.Solve(problem, options).NodalStates, Is.EqualTo(before.NodalStates));
     }
 
+    // At degree 2 the fold lies between the nodes that the map moves.
+    [Test]
+    public void FoldIsBlamedOnTheMap([Values(2, 3)] int degree)
+    {
+        var solver = new FlowSolver(new(Mesh.PeriodicBox(new(0, 0), new(1, 1), 3, 3), degree));
+        var problem = new FlowProblem
+        {
+            InitialState = _ => Uniform,
+            Deformation = x => new(x.X1 + 1.1 * double.SinPi(2 * x.X1) / Math.Tau, x.X2),
+        };
+        Assert.That(
+            () => solver.Solve(problem, new() { EndTime = 1 }),
+            Throws.ArgumentException.With.Message.Contains("The deformation inverts element")
+        );
+    }
+
     [Test]
     public void BadMapsAreRefusedWithThePlace()
     {

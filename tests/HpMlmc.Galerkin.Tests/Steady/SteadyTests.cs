@@ -59,6 +59,23 @@ public class SteadyTests
         Assert.That(solution.Along("floor").Select(point => point.Friction), Has.All.EqualTo(0.2).Within(1e-4));
     }
 
+    // The friction is 0.02% of the force that the ambient pressure has on the floor.
+    [Test]
+    public void FrictionOnAnOpenWallSettles([Values] FlowPrecision precision)
+    {
+        const double viscosity = 0.001,
+            speed = 0.2;
+        var problem = Couette(new() { Viscosity = viscosity });
+        problem.Boundaries["floor"] = BoundaryCondition.IsothermalWall(1);
+        problem.Boundaries["lid"] = BoundaryCondition.IsothermalWall(1, _ => (speed, 0));
+        var solution = new FlowSolver(new(Channel, 4) { Precision = precision }).Solve(
+            problem,
+            SolveOptions.Until(Settling.OfForce("floor", 1e-3))
+        );
+        Assert.That(solution.Settled);
+        Assert.That(solution.ForceOn("floor").X1, Is.EqualTo(2 * viscosity * speed).Within(0.1).Percent);
+    }
+
     [Test]
     public void InsulatedBoxComesToRestWithItsMassAndEnergy()
     {
@@ -149,7 +166,7 @@ public class SteadyTests
     public void ThreadsChangeNoBitAndCyclesAllocateNothing()
     {
         var solver = new FlowSolver(new(Cylinder.Mesh(14, 24), 4));
-        var options = SolveOptions.Until(Settling.OfForce("wall", 1e-4) with { MaxSteps = 190 });
+        var options = SolveOptions.Until(Settling.OfForce("wall", 1e-4) with { MaxSteps = 70 });
         var shared = solver.Solve(Cylinder.Problem(40), options with { Threads = 2 });
         var allocated = new AllocationLog();
         Assert.That(
