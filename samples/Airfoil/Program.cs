@@ -1,5 +1,4 @@
 using Airfoil;
-using HpMlmc;
 using HpMlmc.Samples;
 
 var stepping = new SteppingFlags();
@@ -10,7 +9,10 @@ var command = new EstimateCommand(
     {
         // A sample takes seconds, so the warm-up is small.
         Configure = options => options with { WarmUp = [20, 5, 3] },
-        Files = { ["pressure.csv"] = (result, path) => WritePressure(result[AirfoilModel.Pressure], path) },
+        Files =
+        {
+            ["pressure.csv"] = (result, path) => NumberTable.WriteCurve(path, result[AirfoilModel.Pressure], "x"),
+        },
     }
 )
 {
@@ -19,12 +21,3 @@ var command = new EstimateCommand(
     new SolveCommand(stepping),
 };
 return await command.RunAsync(args);
-
-static void WritePressure(QuantityEstimate curve, string path) =>
-    NumberTable.Write(
-        path,
-        ("x", curve.Space.X1),
-        ("weight", curve.Space.Weights),
-        ("mean", curve.Means),
-        ("variance", curve.Variances)
-    );

@@ -21,7 +21,7 @@ internal sealed class SolveCommand : Command
             int.MaxValue,
             (int)AirfoilModel.Settling.MaxSteps
         );
-        var threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
+        var threads = SolveFlags.Threads();
         Array.ForEach<Option>([level, mach, angle, thickness, maxSteps, threads], Options.Add);
         SetAction(flags =>
         {

@@ -1,4 +1,3 @@
-using HpMlmc;
 using HpMlmc.Samples;
 using OpenCavity;
 
@@ -30,7 +29,10 @@ var command = new EstimateCommand(
     {
         // A sample takes from seconds to an hour, so the warm-up is small.
         Configure = options => options with { MaxLevels = flags.GetValue(levels), WarmUp = [10, 4, 3] },
-        Files = { ["spectrum.csv"] = (result, path) => WriteSpectrum(result.Quantities[0], path) },
+        Files =
+        {
+            ["spectrum.csv"] = (result, path) => NumberTable.WriteCurve(path, result.Quantities[0], "frequency"),
+        },
     }
 )
 {
@@ -42,12 +44,3 @@ var command = new EstimateCommand(
     new SolveCommand(endTime, stepping),
 };
 return await command.RunAsync(args);
-
-static void WriteSpectrum(QuantityEstimate spectrum, string path) =>
-    NumberTable.Write(
-        path,
-        ("frequency", spectrum.Space.X1),
-        ("weight", spectrum.Space.Weights),
-        ("mean", spectrum.Means),
-        ("variance", spectrum.Variances)
-    );

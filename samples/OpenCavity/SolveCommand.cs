@@ -12,10 +12,10 @@ internal sealed class SolveCommand : Command
     {
         var elements = Flag.Choice("--elements", "The mesh.", [.. CavityMesh.Sizes.Select(size => ($"{size}", size))])
             .OrElse(null);
-        var degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        var degree = SolveFlags.Degree();
         var thickness = Flag.Positive("--delta99", "The boundary layer's thickness at the lip.");
         var pressure = Flag.Positive("--pressure", "The free stream's pressure.");
-        var threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
+        var threads = SolveFlags.Threads();
         Array.ForEach<Option>([elements, degree, thickness, pressure, threads], Options.Add);
         SetAction(flags =>
         {

@@ -1,4 +1,3 @@
-using HpMlmc;
 using HpMlmc.Flow;
 using HpMlmc.Galerkin;
 using HpMlmc.Samples;
@@ -23,18 +22,12 @@ static Experiment Create(TubeModel tube) =>
         Remark = result => $"True error: {TubeModel.TrueError(result.Quantities[0]):0.00e0} in the mean",
         Files =
         {
-            ["field.csv"] = (result, path) => WriteField(result.Quantities[0], path),
+            ["field.csv"] = (result, path) =>
+                NumberTable.WriteField(
+                    path,
+                    result.Quantities[0],
+                    ("exactMean", TubeModel.ExactMeans(result.Quantities[0]))
+                ),
             ["field.vtu"] = (result, path) => tube.Solver.WriteVtu(path, result),
         },
     };
-
-static void WriteField(QuantityEstimate field, string path) =>
-    NumberTable.Write(
-        path,
-        ("x1", field.Space.X1),
-        ("x2", field.Space.X2),
-        ("weight", field.Space.Weights),
-        ("mean", field.Means),
-        ("variance", field.Variances),
-        ("exactMean", TubeModel.ExactMeans(field))
-    );

@@ -14,7 +14,7 @@ internal sealed class SolveCommand : Command
         : base("solve", "Runs one deterministic solve, and prints how near its density is to the exact one as JSON.")
     {
         var elements = Flag.Integer("--elements", "The elements along the tube.", 1, 100_000);
-        var degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        var degree = SolveFlags.Degree();
         Array.ForEach<Option>([elements, degree], Options.Add);
         SetAction(flags =>
         {

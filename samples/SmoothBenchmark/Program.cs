@@ -1,4 +1,3 @@
-using HpMlmc;
 using HpMlmc.Flow;
 using HpMlmc.Samples;
 using SmoothBenchmark;
@@ -27,17 +26,7 @@ static Experiment Create(SmoothModel smooth) =>
             + $"{SmoothModel.RelativeVarianceError(result):0.0%} in the variance",
         Files =
         {
-            ["field.csv"] = (result, path) => WriteField(result.Quantities[0], path),
+            ["field.csv"] = (result, path) => NumberTable.WriteField(path, result.Quantities[0]),
             ["field.vtu"] = (result, path) => smooth.Solver.WriteVtu(path, result),
         },
     };
-
-static void WriteField(QuantityEstimate field, string path) =>
-    NumberTable.Write(
-        path,
-        ("x1", field.Space.X1),
-        ("x2", field.Space.X2),
-        ("weight", field.Space.Weights),
-        ("mean", field.Means),
-        ("variance", field.Variances)
-    );

@@ -18,7 +18,7 @@ internal sealed class SolveCommand : Command
                     int.TryParse(text, out count) && count is > 0 and <= 1 << 20 && Math.Sqrt(count) % 1 == 0
             )
             .OrElse(null);
-        var degree = Flag.Integer("--degree", "The polynomial degree.", 0, 10);
+        var degree = SolveFlags.Degree();
         var amplitude = Flag.Number(
             "--amplitude",
             "The wave's amplitude A.",
@@ -33,7 +33,7 @@ internal sealed class SolveCommand : Command
             mu => mu >= 0,
             ManufacturedFlow.DefaultViscosity
         );
-        var threads = Flag.Integer("--threads", "The threads inside the solve.", 1, 1024, 1);
+        var threads = SolveFlags.Threads();
         var repeat = Flag.Integer("--repeat", "How often to solve. The time is the median.", 1, 100_000, 1);
         Array.ForEach<Option>([elements, degree, amplitude, frequency, viscosity, threads, repeat], Options.Add);
         SetAction(flags =>

@@ -7,6 +7,9 @@ namespace HpMlmc.Samples;
 /// <param name="defaultDirectory">The directory where none is given, or null to store nothing.</param>
 public sealed class RunFlags(string? defaultDirectory = null)
 {
+    /// <summary>The most threads that the library accepts.</summary>
+    internal const int MostThreads = 1024;
+
     private readonly Option<long> _seed = Flag.Create(
             "--seed",
             "Runs with different seeds share no sample.",
@@ -19,8 +22,8 @@ public sealed class RunFlags(string? defaultDirectory = null)
         "--threads",
         "The threads to use. The result does not depend on it.",
         1,
-        1024,
-        Math.Min(Environment.ProcessorCount, 1024)
+        MostThreads,
+        Math.Min(Environment.ProcessorCount, MostThreads)
     );
 
     private readonly Option<string?> _out = Flag.Create(

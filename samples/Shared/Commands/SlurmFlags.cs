@@ -30,14 +30,20 @@ internal sealed class SlurmFlags
         new SlurmOptions().Patience.TotalSeconds
     );
 
-    private readonly Option<int> _cores = Flag.Integer("--task-cores", "The cores of each Slurm task.", 1, 1024, 1);
+    private readonly Option<int> _cores = Flag.Integer(
+        "--task-cores",
+        "The cores of each Slurm task.",
+        1,
+        RunFlags.MostThreads,
+        1
+    );
 
     private readonly Option<double> _seconds = Flag.Number(
         "--task-seconds",
         "How long each Slurm task should take. It is at most half of a limit given with --sbatch.",
         "from 0.001 to 10000000",
         seconds => seconds is >= 1e-3 and <= 1e7,
-        600
+        new SlurmOptions().TaskTime.TotalSeconds
     );
 
     private readonly Option<string[]> _sbatch = new("--sbatch")
