@@ -13,6 +13,18 @@ internal static class GaussLegendre
 
     public static double[] Weights(int count) => [.. Rules.GetOrAdd(count, Compute).Weights];
 
+    /// <summary>The Legendre polynomial of a degree at a point, and the one of the degree before.</summary>
+    public static (double Previous, double Value) Polynomials(int degree, double x)
+    {
+        var (previous, value) = (0.0, 1.0);
+        for (int k = 1; k <= degree; k++)
+        {
+            (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
+        }
+
+        return (previous, value);
+    }
+
     // MathNet's rule stops at 1e-10 for the counts it does not tabulate, and conservation needs full precision.
     private static (double[] Nodes, double[] Weights) Compute(int count)
     {
@@ -39,12 +51,7 @@ internal static class GaussLegendre
 
     private static (double Value, double Derivative) Legendre(int degree, double x)
     {
-        var (previous, value) = (1.0, x);
-        for (int k = 2; k <= degree; k++)
-        {
-            (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
-        }
-
+        var (previous, value) = Polynomials(degree, x);
         return (value, degree * (previous - x * value) / (1 - x * x));
     }
 }

@@ -55,14 +55,6 @@ internal sealed class LineOperators
     public int[][] Pairs { get; }
 
     // Scaled to a mean square of 1.
-    private static double Legendre(int degree, double x)
-    {
-        var (previous, value) = (0.0, 1.0);
-        for (int k = 1; k <= degree; k++)
-        {
-            (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
-        }
-
-        return Math.Sqrt(2 * degree + 1) * value;
-    }
+    private static double Legendre(int degree, double x) =>
+        Math.Sqrt(2 * degree + 1) * GaussLegendre.Polynomials(degree, x).Value;
 }

@@ -89,9 +89,6 @@ public sealed partial class Mesh
         }
     }
 
-    private int SideNode(int element, int side, int along)
-    {
-        var (n, end) = (_basis.Count, side % 2 * GeometryOrder);
-        return element * n * n + (side < 2 ? along * n + end : end * n + along);
-    }
+    private int SideNode(int element, int side, int along) =>
+        element * _basis.Count * _basis.Count + FaceLink.IndexOnSide(side, along, _basis.Count);
 }

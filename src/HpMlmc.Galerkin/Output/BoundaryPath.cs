@@ -69,10 +69,9 @@ internal static class BoundaryPath
     // Turns around the corner at which a side ends, from element to element, until a boundary is met.
     private static ElementSide Following(Mesh mesh, ElementSide face)
     {
-        ReadOnlySpan<int> counterClockwiseAfter = [2, 3, 1, 0];
         while (true)
         {
-            face = face with { Side = counterClockwiseAfter[face.Side] };
+            face = face with { Side = FaceLink.NextSide[face.Side] };
             var link = mesh.Link(face.Element, face.Side);
             if (link.IsBoundary)
             {

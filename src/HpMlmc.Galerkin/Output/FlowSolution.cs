@@ -99,7 +99,8 @@ public sealed class FlowSolution
     /// The flux of momentum out through a boundary. On a wall that is the force of the gas: pressure and friction.
     /// </summary>
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public Force ForceOn(string boundary) => Discretization.Mesh.PatchesOf(boundary).Select(Loads.Total).Aggregate(Sum);
+    public Force ForceOn(string boundary) =>
+        Discretization.Mesh.PatchesOf(boundary).Select(Loads.Total).Aggregate(Force.Sum);
 
     /// <summary>
     /// The pressure and the friction at q + 1 points of each side of a wall. They sum to <see cref="ForceOn"/>.
@@ -131,7 +132,7 @@ public sealed class FlowSolution
         Discretization
             .Mesh.PatchesOf(boundary)
             .Select(patch => _records.Forces[patch])
-            .Aggregate((sum, next) => [.. sum.Zip(next, Sum)])
+            .Aggregate((sum, next) => [.. sum.Zip(next, Force.Sum)])
             .AsReadOnly();
 
     /// <summary>The state at one of <see cref="SolveOptions.Probes"/>, at each sample time.</summary>
@@ -169,6 +170,4 @@ public sealed class FlowSolution
 
     internal ReadOnlySpan<State> StatesOf(int element) =>
         _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
-
-    private static Force Sum(Force a, Force b) => new(a.X1 + b.X1, a.X2 + b.X2);
 }

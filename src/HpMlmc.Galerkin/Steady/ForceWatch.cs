@@ -40,7 +40,7 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
         Force force = default;
         foreach (int patch in _patches)
         {
-            force = new(force.X1 + forces[patch].X1, force.X2 + forces[patch].X2);
+            force = Force.Sum(force, forces[patch]);
         }
 
         _latest[_count++ % GreatestWindow] = force;

@@ -44,10 +44,7 @@ internal static class Refinement
         return draft.Build();
 
         // The child's face that is the k-th piece of a parent's side.
-        int Piece(int parent, int side, int k)
-        {
-            int across = side % 2 * (factor - 1);
-            return 4 * (parent * factor * factor + (side < 2 ? k * factor + across : across * factor + k)) + side;
-        }
+        int Piece(int parent, int side, int k) =>
+            4 * (parent * factor * factor + FaceLink.IndexOnSide(side, k, factor)) + side;
     }
 }

@@ -6,11 +6,6 @@ namespace HpMlmc.Galerkin;
 /// </summary>
 internal static class Welding
 {
-    // The sides in counter-clockwise order are 2, 1, 3, 0.
-    private static ReadOnlySpan<int> NextSide => [2, 3, 1, 0];
-
-    private static ReadOnlySpan<int> PreviousSide => [3, 2, 0, 1];
-
     /// <summary>
     /// Glues each face to the candidate that the shift moves onto it, where there is one and it is allowed.
     /// </summary>
@@ -76,7 +71,7 @@ internal static class Welding
                 continue;
             }
 
-            foreach (int leaving in FacesLeavingStartOf(draft, i == 0 ? face : Turn(face, NextSide)))
+            foreach (int leaving in FacesLeavingStartOf(draft, i == 0 ? face : Turn(face, FaceLink.NextSide)))
             {
                 Node(draft, leaving, 0) = Node(draft, leaving, 0).Plus(gap);
             }
@@ -88,15 +83,15 @@ internal static class Welding
     {
         HashSet<int> faces = [first];
         int face = first;
-        while (draft.Partner(face) >= 0 && faces.Add(Turn(draft.Partner(face), NextSide)))
+        while (draft.Partner(face) >= 0 && faces.Add(Turn(draft.Partner(face), FaceLink.NextSide)))
         {
-            face = Turn(draft.Partner(face), NextSide);
+            face = Turn(draft.Partner(face), FaceLink.NextSide);
         }
 
-        face = draft.Partner(Turn(first, PreviousSide));
+        face = draft.Partner(Turn(first, FaceLink.PreviousSide));
         while (face >= 0 && faces.Add(face))
         {
-            face = draft.Partner(Turn(face, PreviousSide));
+            face = draft.Partner(Turn(face, FaceLink.PreviousSide));
         }
 
         return faces;

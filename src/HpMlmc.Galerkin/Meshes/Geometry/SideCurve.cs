@@ -70,11 +70,8 @@ internal readonly struct SideCurve(LagrangeBasis basis, Point[] nodes, int eleme
     /// The index in an element of the i-th node of a side, counter-clockwise, with <paramref name="count"/> nodes a
     /// side.
     /// </summary>
-    public static int NodeIndex(int side, int i, int count)
-    {
-        var (along, across) = (FaceLink.RunsCounterClockwise(side) ? i : count - 1 - i, side % 2 * (count - 1));
-        return side < 2 ? along * count + across : across * count + along;
-    }
+    public static int NodeIndex(int side, int i, int count) =>
+        FaceLink.IndexOnSide(side, FaceLink.RunsCounterClockwise(side) ? i : count - 1 - i, count);
 
     private Point Node(int i) => nodes[element * basis.Count * basis.Count + NodeIndex(side, i, basis.Count)];
 

@@ -101,7 +101,7 @@ internal sealed class ShockViscosity
         void Cross(FaceLink link, int end)
         {
             end = link.Reversed ? 1 - end : end;
-            int corner = 4 * link.Element + (link.Side < 2 ? link.Side + 2 * end : end + 2 * (link.Side - 2));
+            int corner = 4 * link.Element + FaceLink.IndexOnSide(link.Side, end, count: 2);
             if (!link.IsBoundary && vertices[corner] < 0)
             {
                 pending.Push(corner);
