@@ -1,3 +1,4 @@
+using HpMlmc.Models;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.External;
@@ -62,7 +63,7 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     public int? MaxConcurrency { get; init; }
 
     /// <summary>The unit of <see cref="ProgramLevel.Work"/>.</summary>
-    public string WorkUnit { get; init; } = "units";
+    public string WorkUnit { get; init; } = WorkUnits.Unnamed;
 
     /// <inheritdoc cref="ILevelSolver{TSolution}.BiasDecay"/>
     public double? BiasDecay { get; init; }
@@ -74,7 +75,7 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// <exception cref="ArgumentException">
     /// The program or a file is missing, or a template or a level is wrong.
     /// </exception>
-    public MlmcModel Model(RandomInputs inputs, Func<ProgramOutput, double> read, string name = "Q") =>
+    public MlmcModel Model(RandomInputs inputs, Func<ProgramOutput, double> read, string name = Quantity.DefaultName) =>
         MlmcModel.Create(inputs, Solver(read), Quantity.Scalar<double>(name, value => value));
 
     /// <summary>Makes a solver, for several quantities or for vectors and fields.</summary>

@@ -63,7 +63,7 @@ public class RandomInputsTests
         inputs.Add("field", RandomField.Gaussian(Enumerable.Range(1, 20), 0, (i, j) => Math.Min(i, j)));
         inputs.Add("last", new Normal(), 3);
         Assert.That(
-            inputs.Units.Select(unit => (unit.Name, unit.Range)),
+            inputs.Units.Select(unit => (unit.Name, unit.Offset..(unit.Offset + unit.Length))),
             Is.EqualTo(new[] { ("a", 0..1), ("z", 1..2), ("copula", 2..4), ("field", 4..24), ("last", 24..27) })
         );
     }

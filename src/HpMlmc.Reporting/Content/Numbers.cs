@@ -1,37 +1,24 @@
 using System.Globalization;
+using HpMlmc.Results;
 
 namespace HpMlmc.Reporting.Content;
 
-/// <summary>Numbers as a person reads them, the same in every culture.</summary>
+/// <summary>Numbers as a report writes them, which is shorter than in a printed result.</summary>
 internal static class Numbers
 {
-    public const string Unknown = "unknown";
+    public const string Unknown = Format.Unknown;
 
     /// <summary>A number to three significant digits.</summary>
     public static string Short(double? value) => value is { } known ? Digits(known, 3) : Unknown;
 
     /// <summary>A value down to the second digit of its error.</summary>
-    public static string Within(double value, double error) =>
-        Digits(
-            value,
-            error is > 0 and < double.PositiveInfinity ? 2 + Exponent(value) - Exponent(error)
-                : error == 0 ? 15
-                : 4
-        );
-
-    public static string Rate(double? value) =>
-        value is { } rate && double.IsFinite(rate) ? Invariant($"{rate:0.00}") : Unknown;
+    public static string Within(double value, double error) => Digits(value, Format.DigitsOf(value, error));
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string CoreTime(double seconds) =>
-        seconds < 3600 ? $"{Short(seconds)} core-seconds" : $"{Short(seconds / 3600)} core-hours";
-
-    /// <summary>The power of ten of the first digit, and 0 for a number that has none.</summary>
-    public static int Exponent(double value) =>
-        value != 0 && double.IsFinite(value) ? (int)Math.Floor(Math.Log10(Math.Abs(value))) : 0;
+    public static string CoreTime(double seconds) => Format.CoreTime(seconds, figure => Short(figure));
 
     /// <summary>A number to so many significant digits, with an exponent only where zeros would crowd it.</summary>
     public static string Digits(double value, int digits)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HpMlmc.Reporting.Content;
+using HpMlmc.Results;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -42,7 +43,7 @@ internal static class Axes
         string Label(double value, double step) =>
             Math.Abs(value) < step / 2 ? "0"
             : axis.MinimumMajorStep == 1 && most < 1e7 ? Numbers.Count((long)Math.Round(value))
-            : Numbers.Digits(value, 1 + Numbers.Exponent(value * 1.001) - Numbers.Exponent(step * 1.001));
+            : Numbers.Digits(value, 1 + Format.Exponent(value * 1.001) - Format.Exponent(step * 1.001));
 
         int longest = Math.Max(Label(least, (most - least) / 5).Length, Label(most, (most - least) / 5).Length);
         axis.IntervalLength = position == AxisPosition.Bottom ? Math.Max(50, 20 + (8 * longest)) : 28;
@@ -83,12 +84,12 @@ internal static class Axes
             out IList<double> minorTickValues
         )
         {
-            int first = Numbers.Exponent(Minimum);
+            int first = Format.Exponent(Minimum);
             int stride = (int)Math.Ceiling(Decades / Math.Max(mostLabels, 2));
             int[] multiples = IsShort ? [1, 2, 5] : [1];
             majorLabelValues = majorTickValues = [
                 .. Enumerable
-                    .Range(first, Numbers.Exponent(Maximum) - first + 1)
+                    .Range(first, Format.Exponent(Maximum) - first + 1)
                     .Where(power => power % stride == 0)
                     .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)))
                     .Where(value => value >= Minimum && value <= Maximum),
@@ -101,7 +102,7 @@ internal static class Axes
                 ? Numbers.Digits(x, 1)
                 : "10"
                     + string.Concat(
-                        Numbers
+                        Format
                             .Exponent(x * 1.001)
                             .ToString(CultureInfo.InvariantCulture)
                             .Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'])

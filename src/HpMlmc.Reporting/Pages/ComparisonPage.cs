@@ -1,4 +1,6 @@
+using HpMlmc.Models;
 using HpMlmc.Reporting.Content;
+using HpMlmc.Results;
 
 namespace HpMlmc.Reporting.Pages;
 
@@ -59,7 +61,7 @@ internal static class ComparisonPage
             );
         }
 
-        if (work.IsTime && runs.Any(run => run.Result.WorkUnit != "seconds"))
+        if (work.IsTime && runs.Any(run => run.Result.WorkUnit != WorkUnits.Seconds))
         {
             yield return new Note("The runs count work in different units, so it is shown as measured time.");
         }
@@ -76,9 +78,9 @@ internal static class ComparisonPage
                     {
                         run.Method,
                         Numbers.Count(run.Estimate.Levels.Count),
-                        Numbers.Rate(run.Estimate.Diagnostics.BiasRate),
-                        Numbers.Rate(run.Estimate.Diagnostics.VarianceRate),
-                        Numbers.Rate(run.Estimate.Diagnostics.WorkRate),
+                        Format.Rate(run.Estimate.Diagnostics.BiasRate),
+                        Format.Rate(run.Estimate.Diagnostics.VarianceRate),
+                        Format.Rate(run.Estimate.Diagnostics.WorkRate),
                     }
                 ),
             [0]

@@ -1,4 +1,5 @@
 using HpMlmc.Reporting.Content;
+using HpMlmc.Results;
 
 namespace HpMlmc.Reporting.Pages;
 
@@ -157,7 +158,7 @@ internal static class HierarchyCharts
         IEnumerable<Datum> fit
     ) =>
         [
-            new($"{method.Name}: {Numbers.Rate(rate(method.Deepest.Estimate.Diagnostics))}", measured)
+            new($"{method.Name}: {Format.Rate(rate(method.Deepest.Estimate.Diagnostics))}", measured)
             {
                 Style = SeriesStyle.Markers,
             },

@@ -1,4 +1,5 @@
 using HpMlmc.Reporting.Content;
+using HpMlmc.Results;
 
 namespace HpMlmc.Reporting.Pages;
 
@@ -16,7 +17,7 @@ internal static class LevelBlocks
             new(title, "level", Scale.Whole, Scale.Log, series) { Quantity = quantity.Name, Caption = caption };
         static Series Measured(IEnumerable<Datum> points) => new("measured", points) { IsUnlisted = true };
         static Series Fitted(string symbol, double? rate, IEnumerable<Datum> points) =>
-            new($"fit, {symbol} = {Numbers.Rate(rate)}", points) { Style = SeriesStyle.Guide, Ink = 1 };
+            new($"fit, {symbol} = {Format.Rate(rate)}", points) { Style = SeriesStyle.Guide, Ink = 1 };
 
         var levels = new LevelSeries(quantity);
         var rates = quantity.Diagnostics;
@@ -100,7 +101,7 @@ internal static class LevelBlocks
                     + (
                         found.WorkExponent is null
                             ? "faster than ε⁻²."
-                            : $"as ε to the power −{Numbers.Rate(found.WorkExponent)}."
+                            : $"as ε to the power −{Format.Rate(found.WorkExponent)}."
                     ),
             },
             found.LevelsNeeded is { } levels ? $"The fitted bias needs {Numbers.Count(levels, "level")}." : null,

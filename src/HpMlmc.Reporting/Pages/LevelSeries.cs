@@ -82,14 +82,10 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
         );
     }
 
-    private static double LogAccuracy(LevelSummary level) => Order(level) * LogMeshSize(level);
+    private static double LogAccuracy(LevelSummary level) => level.Info.Order() * level.Info.LogMeshSize(level.Level);
 
-    private static double LogResolution(LevelSummary level) => Math.Log(Order(level)) - LogMeshSize(level);
-
-    private static int Order(LevelSummary level) => 1 + Math.Max(level.Info.Degree ?? 0, 0);
-
-    private static double LogMeshSize(LevelSummary level) =>
-        level.Info.MeshSize is { } size and > 0 ? Math.Log(size) : -level.Level * Math.Log(2);
+    private static double LogResolution(LevelSummary level) =>
+        Math.Log(level.Info.Order()) - level.Info.LogMeshSize(level.Level);
 
     /// <summary>The line of a given slope that is closest to the values' logarithms.</summary>
     private static IEnumerable<Datum> Fit(

@@ -1,3 +1,4 @@
+using HpMlmc.Models;
 using HpMlmc.Reporting.Content;
 
 namespace HpMlmc.Reporting.Pages;
@@ -19,7 +20,7 @@ internal static class RunPage
         yield return $"{Numbers.Count(levels.Sum(level => level.Samples), "sample")} on "
             + $"{Numbers.Count(levels.Count, "level")}";
         yield return Numbers.Count(result.History.Count, "iteration");
-        if (result.WorkUnit != "seconds")
+        if (result.WorkUnit != WorkUnits.Seconds)
         {
             yield return $"work {Numbers.Short(result.TotalWork)} {result.WorkUnit}";
         }

@@ -1,3 +1,5 @@
+using HpMlmc.Models;
+
 namespace HpMlmc.Reporting.Pages;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace HpMlmc.Reporting.Pages;
 internal sealed class WorkMeasure(IReadOnlyList<ComparedRun> runs)
 {
     public bool IsTime { get; } =
-        runs.Any(run => run.Result.WorkUnit != runs[0].Result.WorkUnit) || runs[0].Result.WorkUnit == "seconds";
+        runs.Any(run => run.Result.WorkUnit != runs[0].Result.WorkUnit) || runs[0].Result.WorkUnit == WorkUnits.Seconds;
 
     public string Unit => IsTime ? "core-seconds" : runs[0].Result.WorkUnit;
 

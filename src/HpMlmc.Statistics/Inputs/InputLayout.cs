@@ -8,22 +8,22 @@ internal sealed class InputLayout
     // Up to here, comparing the names in turn beats hashing one.
     private const int FewNames = 8;
 
-    private readonly Slot[] _slots;
+    private readonly InputUnit[] _units;
     private readonly Dictionary<string, int> _positions = new(StringComparer.Ordinal);
 
     public InputLayout(IEnumerable<(string Name, int Length, bool IsVector)> inputs)
     {
-        List<Slot> slots = [];
+        List<InputUnit> units = [];
         foreach ((string name, int length, bool isVector) in inputs)
         {
             ValidateName(name, _positions.ContainsKey);
-            _positions.Add(name, slots.Count);
-            slots.Add(new Slot(name, Dimension, length, isVector));
+            _positions.Add(name, units.Count);
+            units.Add(new InputUnit(name, Dimension, length, isVector));
             Dimension += length;
         }
 
-        _slots = [.. slots];
-        Names = slots.ConvertAll(slot => slot.Name).AsReadOnly();
+        _units = [.. units];
+        Names = units.ConvertAll(unit => unit.Name).AsReadOnly();
     }
 
     public static InputLayout Empty { get; } = new([]);
@@ -32,7 +32,7 @@ internal sealed class InputLayout
 
     public ReadOnlyCollection<string> Names { get; }
 
-    public ReadOnlySpan<Slot> Slots => _slots;
+    public IReadOnlyList<InputUnit> Units => _units;
 
     public static void ValidateName(string name, Func<string, bool> isTaken)
     {
@@ -51,26 +51,26 @@ internal sealed class InputLayout
         }
     }
 
-    public Slot Find(string name)
+    public InputUnit Find(string name)
     {
         // Equal literals are one object, so this nearly always finds the name without reading it.
-        foreach (var slot in _slots.AsSpan(0, Math.Min(_slots.Length, FewNames)))
+        foreach (var unit in _units.AsSpan(0, Math.Min(_units.Length, FewNames)))
         {
-            if (ReferenceEquals(slot.Name, name))
+            if (ReferenceEquals(unit.Name, name))
             {
-                return slot;
+                return unit;
             }
         }
 
         return Look(name);
     }
 
-    private Slot Look(string name)
+    private InputUnit Look(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
         if (_positions.TryGetValue(name, out int position))
         {
-            return _slots[position];
+            return _units[position];
         }
 
         string known =
@@ -80,6 +80,4 @@ internal sealed class InputLayout
                 + (Names.Count == 0 ? "There are no inputs." : $"The inputs are {known}.")
         );
     }
-
-    internal sealed record Slot(string Name, int Offset, int Length, bool IsVector);
 }

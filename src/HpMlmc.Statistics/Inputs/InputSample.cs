@@ -47,13 +47,13 @@ public readonly struct InputSample
     {
         get
         {
-            var slot = Layout.Find(name);
-            if (slot.Length != 1)
+            var unit = Layout.Find(name);
+            if (unit.Length != 1)
             {
-                ThrowIsVector(slot);
+                ThrowIsVector(unit);
             }
 
-            return _many is null ? _few[slot.Offset] : _many[slot.Offset];
+            return _many is null ? _few[unit.Offset] : _many[unit.Offset];
         }
     }
 
@@ -62,18 +62,18 @@ public readonly struct InputSample
     [UnscopedRef]
     public ReadOnlySpan<double> Vector(string name)
     {
-        var slot = Layout.Find(name);
-        return Values.Slice(slot.Offset, slot.Length);
+        var unit = Layout.Find(name);
+        return Values.Slice(unit.Offset, unit.Length);
     }
 
     /// <summary>The inputs at round-trip precision, in any culture the same: <c>a = 0.5, z = [-1.25, 2]</c>.</summary>
     public override string ToString()
     {
         List<string> parts = [];
-        foreach (var slot in Layout.Slots)
+        foreach (var unit in Layout.Units)
         {
-            string values = NumberText.Join(Values.Slice(slot.Offset, slot.Length));
-            parts.Add(slot.IsVector ? $"{slot.Name} = [{values}]" : $"{slot.Name} = {values}");
+            string values = NumberText.Join(Values.Slice(unit.Offset, unit.Length));
+            parts.Add(unit.IsVector ? $"{unit.Name} = [{values}]" : $"{unit.Name} = {values}");
         }
 
         return string.Join(", ", parts);
@@ -90,9 +90,9 @@ public readonly struct InputSample
     }
 
     [DoesNotReturn]
-    private static void ThrowIsVector(InputLayout.Slot slot) =>
+    private static void ThrowIsVector(InputUnit unit) =>
         throw new InvalidOperationException(
-            $"The input '{slot.Name}' is a vector of {slot.Length} values. Read it with Vector(\"{slot.Name}\")."
+            $"The input '{unit.Name}' is a vector of {unit.Length} values. Read it with Vector(\"{unit.Name}\")."
         );
 
     [InlineArray(InlineCapacity)]

@@ -4,7 +4,4 @@ namespace HpMlmc.Statistics;
 /// A named input and its place in <see cref="InputSample.Values"/>. Its values may depend on each other, but on no
 /// other unit's, so replacing them all by those of a second sample gives another sample of the same law.
 /// </summary>
-internal readonly record struct InputUnit(string Name, int Offset, int Length)
-{
-    public Range Range => Offset..(Offset + Length);
-}
+internal sealed record InputUnit(string Name, int Offset, int Length, bool IsVector);

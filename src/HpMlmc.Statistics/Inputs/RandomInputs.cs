@@ -29,14 +29,15 @@ public sealed class RandomInputs : IEnumerable<string>
     public int Dimension { get; private set; }
 
     /// <summary>The parts of a sample that are independent of each other, in order: one for each name.</summary>
-    internal IReadOnlyList<InputUnit> Units =>
-        Array.ConvertAll(Layout.Slots.ToArray(), slot => new InputUnit(slot.Name, slot.Offset, slot.Length));
+    internal IReadOnlyList<InputUnit> Units => Layout.Units;
 
     /// <summary>The law of each value, before any dependence mixes them.</summary>
     internal IEnumerable<Marginal> Marginals => _inputs.SelectMany(input => input.Marginals);
 
     private InputLayout Layout =>
         _layout ??= new InputLayout(_inputs.Select(input => (input.Name, input.Marginals.Length, input.IsVector)));
+
+    private QuasiOrder QuasiOrder => _quasiOrder ??= new QuasiOrder(_inputs, Units);
 
     /// <summary>Adds a scalar input.</summary>
     /// <exception cref="ArgumentException">
@@ -123,7 +124,7 @@ public sealed class RandomInputs : IEnumerable<string>
     {
         var values = InputSample.Create(Layout, out var sample);
         ScrambledSobol.Fill(seed, level, replicate, index, values);
-        (_quasiOrder ??= new QuasiOrder(_inputs, Units)).Arrange(values);
+        QuasiOrder.Arrange(values);
         Transform(values);
         return sample;
     }
@@ -157,7 +158,7 @@ public sealed class RandomInputs : IEnumerable<string>
         else
         {
             ScrambledSobol.Fill(seed, level, replicate.Value, index, both);
-            (_quasiOrder ??= new QuasiOrder(_inputs, Units)).Arrange(both[Dimension..]);
+            QuasiOrder.Arrange(both[Dimension..]);
         }
 
         both[Dimension..].CopyTo(values);

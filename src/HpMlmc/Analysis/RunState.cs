@@ -20,7 +20,7 @@ internal sealed class RunState
             && sampled.All(level =>
                 level.All(block => block.HasReportedWork) && level.Any(block => block.Cost(reported: true).Mean > 0)
             );
-        WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : "seconds";
+        WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : WorkUnits.Seconds;
         Levels = [.. Enumerable.Range(0, levelCount).Select(l => new LevelState(study, ledger, l, false, reported))];
         Summed = [.. Levels.TakeWhile(level => level.Samples > 0)];
         LevelState[] alone =

@@ -97,10 +97,10 @@ internal static class RateFit
             .FirstOrDefault(count => Enumerable.Range(count!.Value, 200).Sum(correction) <= allowed);
 
     private static double LogMeshSize(LevelState[] levels, int level) =>
-        Extrapolate(levels, level, (info, l) => info.MeshSize is { } size and > 0 ? Math.Log(size) : -l * Math.Log(2));
+        Extrapolate(levels, level, (info, l) => info.LogMeshSize(l));
 
     private static double Order(LevelState[] levels, int level) =>
-        Extrapolate(levels, level, (info, _) => 1 + Math.Max(info.Degree ?? 0, 0));
+        Extrapolate(levels, level, (info, _) => info.Order());
 
     /// <summary>A figure of a level, continued in equal steps past the finest.</summary>
     private static double Extrapolate(LevelState[] levels, int level, Func<LevelInfo, int, double> figure)

@@ -62,7 +62,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
                 left = Math.Max(0, left - repeat.Seconds);
                 try
                 {
-                    found[level] = await JudgeStoredAsync(repeat, Here(runner, cancellation)).ConfigureAwait(false);
+                    found[level] = await JudgeStoredAsync(repeat, runner.Repeater(cancellation)).ConfigureAwait(false);
                     continue;
                 }
                 catch (MlmcException failure) when (!IsLocal)
@@ -118,7 +118,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             left -= repeat.Seconds;
             try
             {
-                var outcome = repeat.JudgeAsync(study, Here(runner, cancellation), askWhy: false);
+                var outcome = repeat.JudgeAsync(study, runner.Repeater(cancellation), askWhy: false);
                 if (await outcome.ConfigureAwait(false) == RepeatOutcome.Differs)
                 {
                     _warnings.Insert(0, Diagnostics.Warnings.NotRepeatable(level));
@@ -133,9 +133,6 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             }
         }
     }
-
-    private static Func<SampleRange, SampleLedger, Task> Here(LocalRunner runner, CancellationToken cancellation) =>
-        (range, again) => runner.RunAsync([range], again, cancellation, isRepeat: true);
 
     private double CheapBudget()
     {
@@ -163,11 +160,10 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         bool hasChanged = found.Contains(RepeatOutcome.Differs);
         if (hasChanged && !study.Options.AcceptChangedModel)
         {
+            int first = found[RepeatOutcome.Differs].First();
             throw new MlmcException(
-                $"'{store.Folder.RunDirectory}' holds another study: the model now gives other values for stored "
-                    + $"samples of level {found[RepeatOutcome.Differs].First()}. Choose another directory, or "
-                    + "overwrite it to start anew. If the change is too small to matter, accept the changed model to "
-                    + "go on."
+                store.Folder.HoldsAnotherStudy($"the model now gives other values for stored samples of level {first}")
+                    + " If the change is too small to matter, accept the changed model to go on."
             );
         }
 

@@ -10,8 +10,8 @@ namespace HpMlmc.ErrorModel;
 /// <param name="MissedBelow">How often the samples of the levels in between should have met it.</param>
 internal readonly record struct UnseenEvent(double Chance, double Variance, double Rate, double MissedBelow)
 {
-    // The rule of three: an event that M samples have not met may have a rate of up to 3/M.
-    private const double ImaginedEvents = 3;
+    /// <summary>An event that M samples have not met may still have a rate of up to 3/M.</summary>
+    public const double RuleOfThree = 3;
 
     // The variance of a second-order scheme falls at this order. A faster fall is not extrapolated.
     private const int FastestVarianceOrder = 4;
@@ -91,7 +91,7 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     /// this is that of a few more samples, which do meet it.
     /// </summary>
     public double VarianceAfter(double samples) =>
-        Chance * Variance / (1 + ((MissedBelow + (Rate * samples)) / ImaginedEvents));
+        Chance * Variance / (1 + ((MissedBelow + (Rate * samples)) / RuleOfThree));
 
     /// <summary>
     /// A jump that surely can happen, even if no level has met it. Level 0 may be too coarse to say anything of it, so

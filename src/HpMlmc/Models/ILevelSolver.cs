@@ -1,3 +1,4 @@
+using HpMlmc.Models;
 using HpMlmc.Statistics;
 
 namespace HpMlmc;
@@ -34,7 +35,7 @@ public interface ILevelSolver<TSolution>
     int? MaxConcurrency => null;
 
     /// <summary>The unit of the work passed to <see cref="SolveContext.ReportWork"/>.</summary>
-    string WorkUnit => "units";
+    string WorkUnit => WorkUnits.Unnamed;
 
     /// <summary>
     /// The factor, between 0 and 1, by which theory says that the bias shrinks from one level to the next.

@@ -9,7 +9,7 @@ namespace HpMlmc;
 public interface IQuantityOfInterest<in TSolution>
 {
     /// <summary>The name in the result.</summary>
-    string Name => "Q";
+    string Name => Quantity.DefaultName;
 
     /// <summary>How many values the quantity has on a level, where they lie, and the weights of their norm.</summary>
     /// <param name="level">The level.</param>

@@ -43,4 +43,10 @@ public sealed record LevelInfo
     /// <see cref="Fingerprint"/>, another revision is not refused: a stored sample is solved again, whatever it costs.
     /// </summary>
     public string? Revision { get; init; }
+
+    /// <summary>The order q + 1 that the rates are fitted with.</summary>
+    internal int Order() => 1 + Math.Max(Degree ?? 0, 0);
+
+    /// <summary>The logarithm of the mesh size that the rates are fitted with, if this describes that level.</summary>
+    internal double LogMeshSize(int level) => MeshSize is { } size and > 0 ? Math.Log(size) : -level * Math.Log(2);
 }

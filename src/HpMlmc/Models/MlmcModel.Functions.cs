@@ -175,5 +175,5 @@ public abstract partial class MlmcModel
 
     /// <summary>The quantity of a model that returns the array itself.</summary>
     private static Quantities<double[]> Identity(QuantitySpace space) =>
-        [Quantity.Vector<double[]>(SoleQuantity, space, values => values)];
+        [Quantity.Vector<double[]>(Quantity.DefaultName, space, values => values)];
 }

@@ -29,9 +29,6 @@ public abstract partial class MlmcModel
     /// </summary>
     internal const int TaskOverloads = 1;
 
-    // The name in the result of what a function returns, where the user names no quantity.
-    private const string SoleQuantity = "Q";
-
     private protected MlmcModel(RandomInputs? inputs, IReadOnlyList<ModelQuantity> quantities)
     {
         Inputs = inputs;
@@ -54,7 +51,7 @@ public abstract partial class MlmcModel
     /// <summary>Whether solves wait rather than compute, so that more may run than there are cores.</summary>
     internal virtual bool IsAsynchronous => false;
 
-    internal virtual string WorkUnit => "units";
+    internal virtual string WorkUnit => WorkUnits.Unnamed;
 
     internal virtual double? BiasDecay => null;
 
@@ -150,5 +147,5 @@ public abstract partial class MlmcModel
     internal abstract void Evaluate(LevelLayout layout, in SampleSource source, Span<double> fine, Span<double> coarse);
 
     /// <summary>The quantity of a model that returns the number itself.</summary>
-    private protected static Quantities<double> Identity() => new() { { SoleQuantity, value => value } };
+    private protected static Quantities<double> Identity() => new() { { Quantity.DefaultName, value => value } };
 }

@@ -3,6 +3,9 @@ namespace HpMlmc;
 /// <summary>Makes quantities of interest from functions of the solution.</summary>
 public static class Quantity
 {
+    /// <summary>The name in the result of a quantity that the user has not named.</summary>
+    internal const string DefaultName = "Q";
+
     /// <summary>One number.</summary>
     /// <typeparam name="TSolution">What the solver returns.</typeparam>
     /// <param name="name">The name in the result.</param>

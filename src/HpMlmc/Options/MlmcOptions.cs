@@ -6,6 +6,8 @@ namespace HpMlmc;
 /// <summary>What an estimate must reach, what it may spend, and how it runs.</summary>
 public sealed record MlmcOptions
 {
+    internal const double DefaultAlpha = 0.025;
+
     /// <summary>
     /// The tolerance of each quantity that has none of its own. A pilot run, or a run with a budget, needs none.
     /// </summary>
@@ -60,7 +62,7 @@ public sealed record MlmcOptions
     public IReadOnlyList<long> WarmUp { get; init; } = [100, 10, 3];
 
     /// <summary>α: the probability that a level's lower bound on the samples exceeds the optimal count.</summary>
-    public double Alpha { get; init; } = 0.025;
+    public double Alpha { get; init; } = DefaultAlpha;
 
     /// <summary>
     /// ζ in each of a level's iterations, the last serving all further ones: 1 goes to the lower bound on the samples,

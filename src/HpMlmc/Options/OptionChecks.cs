@@ -85,12 +85,11 @@ internal static class OptionChecks
             $"PilotSamples has {pilotLevels} counts, but there are only {levels} levels."
         );
         Require(
-            options.Algorithm != MlmcAlgorithm.FixedLevels
-                || (model.LevelCount ?? options.MaxLevels ?? pilotLevels) is not null,
+            options.Algorithm != MlmcAlgorithm.FixedLevels || Study.StatedLevelCount(model, options) is not null,
             $"With fixed levels a function needs MaxLevels, its number of levels."
         );
         Require(
-            !options.FinestLevelIsTruth || (model.LevelCount ?? options.MaxLevels ?? pilotLevels) is not null,
+            !options.FinestLevelIsTruth || Study.StatedLevelCount(model, options) is not null,
             $"With FinestLevelIsTruth a function needs MaxLevels, its number of levels."
         );
         Require(

@@ -5,7 +5,4 @@ namespace HpMlmc;
 public abstract class SampleExecutor
 {
     private protected SampleExecutor() { }
-
-    /// <summary>The core-hours past which a plan with no budget is out of reach.</summary>
-    internal virtual double ReachInCoreHours => 1e7;
 }

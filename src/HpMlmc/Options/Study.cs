@@ -32,7 +32,7 @@ internal sealed class Study
             RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
         };
         Table = TableShape.Of(model, options);
-        int offered = model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count ?? FunctionLevels;
+        int offered = StatedLevelCount(model, options) ?? FunctionLevels;
         LevelCount = Math.Min(offered, options.MaxLevels ?? MostLevels);
         Threads = options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
         int wanted = model.IsAsynchronous ? options.Threads ?? model.MaxConcurrency ?? Threads : Threads;
@@ -70,6 +70,10 @@ internal sealed class Study
 
     /// <summary>Sobol′ indices solve a second input too, and a mixture of the two for each group.</summary>
     private int InputsPerSample => Table is { Groups.Count: > 0 and var groups } ? groups + 2 : 1;
+
+    /// <summary>The number of levels, or null for a function whose options do not state it.</summary>
+    public static int? StatedLevelCount(MlmcModel model, MlmcOptions options) =>
+        model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count;
 
     /// <summary>The layout of a level's rows, or null if no sample is kept.</summary>
     public RowLayout? Row(int level) => Table is null ? null : new RowLayout(Table, Model, Layout(level));

@@ -17,9 +17,6 @@ internal static class BaseChoice
     // Corrections that scatter less than this share of the base leave a finer level much like it.
     private const double SmallCorrections = 0.5;
 
-    // The rule of three: rare values need not show in fewer samples than this times their kurtosis κ.
-    private const double MissedEvents = 3;
-
     /// <summary>
     /// A base that saves work, and the standing with it before its first sample, or null if none does.
     /// </summary>
@@ -69,7 +66,7 @@ internal static class BaseChoice
     private static bool IsWellKnown(LevelError correction) =>
         correction.Seen is { Counts.Total: var samples, Single: var scatter }
         && scatter.Tails <= MostKurtosis
-        && samples >= MissedEvents * scatter.Tails
+        && samples >= SamplesToShowTails(scatter)
         && correction.ShowsItsVariance(samples);
 
     private static Standing On(RunState state, Standing standing, IReadOnlyList<Demand> demands, LevelState alone)
@@ -125,7 +122,7 @@ internal static class BaseChoice
     /// </summary>
     private static LevelSamples AtLeastAsWide(LevelSamples seen, LevelSamples present)
     {
-        double least = present.Single.Variance * Math.Min(1, MissedEvents * present.Single.Tails / seen.Counts.Total);
+        double least = present.Single.Variance * Math.Min(1, SamplesToShowTails(present.Single) / seen.Counts.Total);
         double factor = least / seen.Single.Variance;
         return !(factor > 1) ? seen
             : !double.IsFinite(factor) ? new LevelSamples(new SampleCounts(seen.Counts.Total), present.Single)
@@ -136,4 +133,7 @@ internal static class BaseChoice
                 Fit = seen.Fit is { } fit ? fit with { Jackknife = factor * fit.Jackknife } : null,
             };
     }
+
+    /// <summary>Values that make a kurtosis κ come about once in κ samples, so fewer than this may miss them.</summary>
+    private static double SamplesToShowTails(Scatter scatter) => UnseenEvent.RuleOfThree * scatter.Tails;
 }

@@ -49,6 +49,9 @@ internal sealed record Goal(
     /// <summary>Each level's error, now or once the levels have so many samples.</summary>
     public LevelError[] Errors(IReadOnlyList<double>? totals = null) => LevelError.Of(Levels, Refinement, totals);
 
+    /// <summary>The level that adds the most to the statistical error.</summary>
+    public int NoisiestLevel() => Errors().Index().MaxBy(level => level.Item.Variance).Index;
+
     public Goal Aiming(double statisticalError) => this with { Allowed = Allowed with { Sampling = statisticalError } };
 
     /// <summary>The goal as it is expected to stand once a further level has its first samples.</summary>

@@ -61,7 +61,7 @@ internal sealed class PlainAllocator(double alpha, long mostSamples) : IAllocato
         double added = standing.AddedWork(Allocation.Totals(standing, allocations));
         if (open.Length > 0 && added < NearEnd * standing.Work)
         {
-            int noisiest = open[0].Errors().Index().MaxBy(level => level.Item.Variance).Index;
+            int noisiest = open[0].NoisiestLevel();
             for (int l = 0; l < allocations.Length; l++)
             {
                 // Rounding can leave the error a hair above the tolerance with every count met.

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Results;
 
@@ -32,7 +33,7 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
     }
 
     public override string ToString() =>
-        WorkUnit == "seconds"
+        WorkUnit == WorkUnits.Seconds
             ? Format.CoreTime(CoreSeconds)
             : $"{Format.Number(Work)} {WorkUnit} ({Format.CoreTime(CoreSeconds)})";
 }

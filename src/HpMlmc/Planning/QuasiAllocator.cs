@@ -65,7 +65,7 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
         // Skipped samples can leave an error above its forecast.
         if (!Adds(chosen) && standing.Goals.FirstOrDefault(goal => !goal.IsSampled) is { } open)
         {
-            int noisiest = open.Errors().Index().MaxBy(level => level.Item.Variance).Index;
+            int noisiest = open.NoisiestLevel();
             chosen[noisiest] = AtLeast(standing.Levels[noisiest], 2 * standing.Levels[noisiest].Samples);
         }
 

@@ -16,7 +16,7 @@ public static class SampleSizeOptimizer
     public static IReadOnlyList<SampleSize> Optimize(
         IReadOnlyList<LevelStatistics> levels,
         double tolerance,
-        double alpha = 0.025
+        double alpha = MlmcOptions.DefaultAlpha
     )
     {
         Check(levels, tolerance, alpha);

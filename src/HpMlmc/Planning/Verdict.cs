@@ -7,7 +7,9 @@ namespace HpMlmc.Planning;
 /// <summary>The last stage: says why a run stops, and what to do about it.</summary>
 internal static class Verdict
 {
+    // Past these, a plan with no budget is out of reach: on this machine's threads, and on a cluster.
     private const double LocalReachInHours = 7 * 24;
+    private const double ExecutorReachInCoreHours = 1e7;
 
     public static Decision Pilot(RunState state, IAllocator allocator) =>
         new(StopReason.Pilot, $"The pilot run has its samples.{Cost(state, allocator)}");
@@ -24,8 +26,12 @@ internal static class Verdict
         }
 
         double[] totals = [.. allocator.Project(standing).Select(total => Math.Min(total, budget.Samples ?? total))];
-        double reach = state.Study.Options.Executor?.ReachInCoreHours ?? LocalReachInHours * state.Study.Workers;
-        return totals.Max() < Study.MostSamples && standing.Added(totals, level => level.FastestSeconds) <= 3600 * reach
+        double reach = state.Study.Options.Executor is null
+            ? LocalReachInHours * state.Study.Workers
+            : ExecutorReachInCoreHours;
+        return
+            totals.Max() < Study.MostSamples
+            && standing.Added(totals, level => level.FastestSeconds) <= TimeSpan.SecondsPerHour * reach
             ? null
             : new Decision(
                 StopReason.OutOfReach,

@@ -17,7 +17,7 @@ internal static class ResultText
             text.AppendLine(Of(quantity, result.WorkUnit)).AppendLine();
         }
 
-        string time = result.WorkUnit == "seconds" ? "" : $", {Format.CoreTime(result.CoreSeconds)}";
+        string time = result.WorkUnit == WorkUnits.Seconds ? "" : $", {Format.CoreTime(result.CoreSeconds)}";
         text.AppendLine(
             $"Work: {Format.Number(result.TotalWork)} {result.WorkUnit}{time}, in {result.History.Count} "
                 + $"iteration{(result.History.Count == 1 ? "" : "s")}"
@@ -196,14 +196,12 @@ internal static class ResultText
 
     private static IEnumerable<string> Diagnostics(QuantityEstimate quantity)
     {
-        static string Rate(double? rate) => rate is { } value ? Invariant($"{value:0.00}") : "unknown";
-
         var found = quantity.Diagnostics;
         if (found.WorkRate is not null)
         {
             yield return "";
-            yield return $"  rates: bias κ₁ = {Rate(found.BiasRate)}, variance κ₂ = {Rate(found.VarianceRate)}, work "
-                + $"γ₁ = {Rate(found.WorkRate)}";
+            yield return $"  rates: bias κ₁ = {Format.Rate(found.BiasRate)}, "
+                + $"variance κ₂ = {Format.Rate(found.VarianceRate)}, work γ₁ = {Format.Rate(found.WorkRate)}";
         }
 
         if (found.Complexity is { } complexity)
@@ -215,7 +213,9 @@ internal static class ResultText
                     ComplexityCase.Borderline =>
                         "variance falls as fast as work grows, so the total grows as ε^-2 log²ε",
                     _ => "work grows faster than variance falls, so the total grows "
-                        + (found.WorkExponent is null ? "faster than ε^-2" : $"as ε^-{Rate(found.WorkExponent)}"),
+                        + (
+                            found.WorkExponent is null ? "faster than ε^-2" : $"as ε^-{Format.Rate(found.WorkExponent)}"
+                        ),
                 };
         }
 

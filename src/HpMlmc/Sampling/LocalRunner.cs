@@ -77,6 +77,10 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
         batch.ThrowIfFailed();
     }
 
+    /// <summary>Computes finished samples again, as <see cref="SampleRepeat.JudgeAsync"/> asks for them.</summary>
+    public Func<SampleRange, SampleLedger, Task> Repeater(CancellationToken cancellation) =>
+        (range, again) => RunAsync([range], again, cancellation, isRepeat: true);
+
     public void Dispose() => _workers.ForEach(worker => worker.Context.DisposeScratch());
 
     /// <summary>A worker's share of the threads, among the workers that still have samples.</summary>

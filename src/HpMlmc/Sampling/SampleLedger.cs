@@ -78,8 +78,6 @@ internal sealed class SampleLedger
     /// <summary>One more than a stream's highest finished index.</summary>
     public long Extent(SampleStream stream) => Blocks(stream) is [.., var last] ? last.End : 0;
 
-    public long Skipped() => Streams.SelectMany(Blocks).Sum(block => block.Skipped);
-
     /// <summary>The parts of a range that are not finished.</summary>
     public IEnumerable<SampleRange> Gaps(SampleRange range) =>
         range.Without(Blocks(range.Stream).Select(block => range with { Start = block.Start, End = block.End }));

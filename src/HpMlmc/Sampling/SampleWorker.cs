@@ -17,7 +17,7 @@ internal sealed class SampleWorker(Study study, int slot)
     // Samples that turn out far slower than those before them must not wait for the end of their chunk to be stored.
     private static readonly long FlushTicks = Stopwatch.Frequency / 4;
 
-    private readonly Dictionary<int, LevelState> _levels = [];
+    private readonly Dictionary<int, LevelWork> _levels = [];
     private readonly SolveWatch _watch = new();
     private SampleRange _chunk;
 
@@ -89,7 +89,7 @@ internal sealed class SampleWorker(Study study, int slot)
         return true;
     }
 
-    private LevelState StateOf(int level)
+    private LevelWork StateOf(int level)
     {
         if (!_levels.TryGetValue(level, out var state))
         {
@@ -104,7 +104,7 @@ internal sealed class SampleWorker(Study study, int slot)
         return state;
     }
 
-    private void RunChunk(SampleBatch batch, LevelState state)
+    private void RunChunk(SampleBatch batch, LevelWork state)
     {
         batch.Cores.Take(state.Cores);
         long started = Stopwatch.GetTimestamp();
@@ -126,14 +126,14 @@ internal sealed class SampleWorker(Study study, int slot)
         }
     }
 
-    private void EndChunk(SampleBatch batch, LevelState state)
+    private void EndChunk(SampleBatch batch, LevelWork state)
     {
         batch.Witness?.Note(slot, null, 0);
         batch.Cores.Return(state.Cores);
         state.Blocks.FlushTo(batch.Ledger, _chunk.Stream);
     }
 
-    private void RunSamples(SampleBatch batch, LevelState state)
+    private void RunSamples(SampleBatch batch, LevelWork state)
     {
         var known = study.Options.SamplesToSkip is { Count: > 0 } listed ? listed : null;
         if (_evaluator?.Level != _chunk.Stream.Level)
@@ -256,7 +256,7 @@ internal sealed class SampleWorker(Study study, int slot)
             cause
         );
 
-    private sealed record LevelState(BlockBuilder Blocks, int Cores)
+    private sealed record LevelWork(BlockBuilder Blocks, int Cores)
     {
         public long ChunkSize { get; set; } = 1;
     }

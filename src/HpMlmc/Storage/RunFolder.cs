@@ -88,6 +88,11 @@ internal sealed partial class RunFolder(string runDirectory)
         }
     }
 
+    /// <summary>The message that refuses a study which is not the stored one.</summary>
+    public string HoldsAnotherStudy(string differences) =>
+        $"'{runDirectory}' holds another study: {differences}. "
+        + "Choose another directory, or overwrite it to start anew.";
+
     public bool IsInUse()
     {
         try

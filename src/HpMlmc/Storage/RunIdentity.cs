@@ -34,10 +34,7 @@ internal sealed record RunIdentity(
     {
         if (Join(study) is { } differences)
         {
-            throw new MlmcException(
-                $"'{folder.RunDirectory}' holds another study: {differences}. Choose another directory, or overwrite "
-                    + "it to start anew."
-            );
+            throw new MlmcException(folder.HoldsAnotherStudy(differences));
         }
     }
 

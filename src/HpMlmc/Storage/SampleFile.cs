@@ -8,6 +8,7 @@ namespace HpMlmc.Storage;
 internal static class SampleFile
 {
     private const string Kind = "samples";
+    private const string Remedy = "Restore it, or delete it to have its samples computed again.";
 
     public static void Write(string path, string runId, SampleLedger ledger, IEnumerable<SampleStream> streams)
     {
@@ -45,10 +46,7 @@ internal static class SampleFile
             ledger.Add(
                 stream.Level == level
                     ? stream
-                    : throw new MlmcException(
-                        $"'{path}' holds another level's samples. Restore it, or delete it to have its samples "
-                            + "computed again."
-                    ),
+                    : throw new MlmcException($"'{path}' holds another level's samples. {Remedy}"),
                 block
             );
         }
@@ -91,26 +89,21 @@ internal static class SampleFile
 
     /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
     public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
-        CheckedFile.Read(
-            path,
-            Kind,
-            "Restore it, or delete it to have its samples computed again.",
-            (content, format) =>
+        CheckedFile.Read(path, Kind, Remedy, (content, format) =>
+        {
+            var reader = new BinaryReader(content);
+            if (reader.ReadString() != runId)
             {
-                var reader = new BinaryReader(content);
-                if (reader.ReadString() != runId)
-                {
-                    throw new InvalidDataException("it belongs to another run");
-                }
-
-                var blocks = new List<(SampleStream, SampleBlock)>();
-                for (int left = reader.ReadInt32(); left > 0; left--)
-                {
-                    var stream = SampleStream.OfCode(reader.ReadInt32(), reader.ReadInt32());
-                    blocks.Add((stream, SampleBlock.Read(reader, format)));
-                }
-
-                return blocks;
+                throw new InvalidDataException("it belongs to another run");
             }
-        );
+
+            var blocks = new List<(SampleStream, SampleBlock)>();
+            for (int left = reader.ReadInt32(); left > 0; left--)
+            {
+                var stream = SampleStream.OfCode(reader.ReadInt32(), reader.ReadInt32());
+                blocks.Add((stream, SampleBlock.Read(reader, format)));
+            }
+
+            return blocks;
+        });
 }

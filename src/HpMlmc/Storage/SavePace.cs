@@ -10,7 +10,7 @@ internal static class SavePace
 
     public static TimeSpan Least { get; } = TimeSpan.FromSeconds(2);
 
-    private static TimeSpan UsualLongest { get; } = TimeSpan.FromSeconds(5);
+    public static TimeSpan UsualLongest { get; } = TimeSpan.FromSeconds(5);
 
     public static TimeSpan PauseAfter(TimeSpan save) =>
         TimeSpan.FromTicks(

@@ -43,8 +43,7 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
 
         try
         {
-            Task Run(SampleRange range, SampleLedger again) => runner.RunAsync([range], again, stop, isRepeat: true);
-            var outcome = await Repeat.JudgeAsync(study, Run, askWhy: true).ConfigureAwait(false);
+            var outcome = await Repeat.JudgeAsync(study, runner.Repeater(stop), askWhy: true).ConfigureAwait(false);
             return outcome == RepeatOutcome.Differs && !stop.IsCancellationRequested
                 ? $"its model gives other values for stored samples of level {Repeat.Level}"
                 : null;

@@ -12,7 +12,6 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
     private const double RepeatBelowSeconds = 2;
 
     private static readonly TimeSpan FirstSave = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan AssignmentPatience = TimeSpan.FromSeconds(90);
 
     private readonly SampleLedger _ledger = new();
@@ -109,7 +108,7 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
                 // A signal saves at once, since a solve that ignores it may outlast the scheduler's grace.
                 await Task.WhenAny(sampling, Task.Delay(pause, stop.IsCancellationRequested ? default : stop.Token))
                     .ConfigureAwait(false);
-                pause = pause + FirstSave < SaveInterval ? pause + FirstSave : SaveInterval;
+                pause = pause + FirstSave < SavePace.UsualLongest ? pause + FirstSave : SavePace.UsualLongest;
                 long started = Stopwatch.GetTimestamp();
                 Save();
                 pause = new[] { pause, SavePace.LeastPauseAfter(Stopwatch.GetElapsedTime(started)) }.Max();
