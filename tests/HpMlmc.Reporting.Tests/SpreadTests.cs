@@ -45,6 +45,27 @@ public class SpreadTests
         Assert.That(rows.Select(row => row.Number("lower")), Is.EqualTo(lower.Select(end => Math.Max(end, least))));
     }
 
+    [Test]
+    public async Task LevelsThatAreLeftOutAddNothingToTheEstimateOrItsError()
+    {
+        var result = await Problems.EstimateAsync(
+            Problems.Unresolved,
+            Problems.Options(0.02) with
+            {
+                Sampling = SamplingMethod.Auto,
+            }
+        );
+        Assert.That(result.Levels[0].IsLeftOut);
+
+        var last = CsvTable.Plot(result, "Estimate up to each level")[^1];
+        Assert.That(last.Number("value"), Is.EqualTo(result.Mean).Within(1e-12));
+        Assert.That(last.Number("upper"), Is.EqualTo(result.Mean + result.StatisticalError).Within(1e-12));
+        Assert.That(
+            CsvTable.Plot(result, "Statistical error from each level").Sum(row => Math.Pow(row.Number("value"), 2)),
+            Is.EqualTo(Math.Pow(result.StatisticalError, 2)).Within(1e-12)
+        );
+    }
+
     [TestCase(SamplingMethod.MonteCarlo, 80)]
     [TestCase(SamplingMethod.QuasiMonteCarlo, 80)]
     [TestCase(SamplingMethod.MonteCarlo, 300, Explicit = true, Category = "Slow")]

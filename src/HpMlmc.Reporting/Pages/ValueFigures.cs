@@ -56,9 +56,11 @@ internal static class ValueFigures
 
     private static IEnumerable<Block> Scalar(QuantityEstimate quantity, Band band)
     {
+        // The first level that is not left out shows the whole quantity, so the levels below it must not be added.
+        LevelSummary[] summed = [.. quantity.Levels.Where(level => !level.IsLeftOut)];
         List<Datum> sums = [];
         (double mean, double variance) = (0, 0);
-        foreach (var level in quantity.Levels.TakeWhile(level => level is { Samples: > 0, Mean: not null }))
+        foreach (var level in summed.TakeWhile(level => level is { Samples: > 0, Mean: not null }))
         {
             mean += level.Mean!.Value;
             variance += level.StandardError * level.StandardError;
@@ -79,9 +81,7 @@ internal static class ValueFigures
 
         Series errors = new(
             "standard error",
-            quantity
-                .Levels.Where(level => level.Samples > 1)
-                .Select(level => new Datum(level.Level, level.StandardError))
+            summed.Where(level => level.Samples > 1).Select(level => new Datum(level.Level, level.StandardError))
         );
         yield return new Chart("Statistical error from each level", "level", Scale.Whole, Scale.Log, [errors])
         {

@@ -42,7 +42,8 @@ public sealed record LevelSummary
     public double MeanNorm { get; init; }
 
     /// <summary>
-    /// The standard error of the correction's mean. Their squares sum to that of the statistical error.
+    /// The standard error of the correction's mean. Over the levels that are not left out, their squares sum to that of
+    /// the statistical error.
     /// </summary>
     public double StandardError { get; init; }
 
