@@ -25,7 +25,9 @@ internal sealed class LimiterKernel(KernelBuilder kernel, KernelShape shape, Ele
         - state.Momentum.X1 * state.Momentum.X1
         - state.Momentum.X2 * state.Momentum.X2;
 
-    /// <summary>NaN for NaN and infinity, which a minimum may drop but a sum keeps.</summary>
+    /// <summary>
+    /// Zero for a finite value, and otherwise NaN. It is added to a result, since a minimum may drop a NaN.
+    /// </summary>
     public static Lanes ZeroIfFinite(Lanes value) => value - value;
 
     /// <summary>The result is positive unless the mean itself is no physical state.</summary>

@@ -19,10 +19,11 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
         IsInner = 4,
         Fluxes = 8;
 
-    // More would also find smooth flow rough, and smear contacts.
+    // The weight of the second highest mode in the roughness. More would find smooth flow rough, and smear contacts.
     private const double SecondModeWeight = 0.03;
 
-    // Over the lesser side. A weaker jump bears one step without viscosity, and stays sharper for it.
+    // A jump counts as strong from this many times the element's own value. A weaker one bears one step without
+    // viscosity, and stays sharper for it.
     private const double StrongJump = 20;
 
     private LanesArray Data => Kernel.Array(Frame.Data);

@@ -8,7 +8,7 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>Holds the state of a flow and takes one time step after another, with no allocation.</summary>
 internal sealed unsafe class Stepper
 {
-    // With fewer, the threads spend more time meeting than they save.
+    // With fewer nodes each, the threads spend more time waiting for each other than they save.
     private const int NodesPerThread = 4000;
 
     private readonly Discretization _discretization;

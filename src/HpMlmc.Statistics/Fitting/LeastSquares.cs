@@ -16,7 +16,7 @@ internal sealed class LeastSquares
     // An even function gains nothing from the odd degrees, so the search goes on through so many groups with no gain.
     private const int Patience = 5;
 
-    // What is left of a term that the earlier ones already span, over its length.
+    // A term depends on the earlier ones if less than this share of its length is left once they are taken out.
     private const double Dependent = 1e-7;
 
     private readonly InputPolynomials _polynomials;

@@ -16,7 +16,8 @@ internal sealed class OrthogonalFamily
     private const double NearEnd = 6;
     private const double MostRest = 0.1;
 
-    // Of a standard deviation. It is far below the least error that a fit can report.
+    // The most that a polynomial's mean may be off, as a share of its standard deviation. It is far below the least
+    // error that a fit can report.
     private const double MostRuleError = 1e-5;
 
     private static readonly OrthogonalFamily Hermite = new(

@@ -40,6 +40,8 @@ internal static class FitDesign
 
     public static double Probability(double score) => Normal.CDF(0, 1, score);
 
-    /// <summary>That of a score under the Christoffel density of all polynomials up to a degree.</summary>
+    /// <summary>
+    /// The variance of a score under the Christoffel density of all polynomials up to the typical degree.
+    /// </summary>
     private static double Variance(int dimension) => 1 + (2.0 * TypicalDegree / (dimension + 1));
 }

@@ -7,7 +7,8 @@ namespace HpMlmc.Analysis;
 /// </summary>
 internal sealed class ReplicateSet
 {
-    // Student's t has a variance from four on.
+    // The mean of R replicates follows Student's t with R − 1 degrees of freedom, which has a variance only from R = 4
+    // on.
     private const int Fewest = 4;
 
     private readonly SampleBlock[] _blocks;
@@ -43,7 +44,8 @@ internal sealed class ReplicateSet
             return null;
         }
 
-        // All count the same, so those that have only just begun are left out.
+        // All replicates get the same weight, so those that have only just begun would add noise. This takes the count
+        // R with the most (R − 3)·points, which is the least variance of Student's t.
         int count = Enumerable
             .Range(Fewest, longestFirst.Length - Fewest + 1)
             .MaxBy(first => (first - 3.0) * longestFirst[first - 1].Length);

@@ -10,11 +10,12 @@ namespace HpMlmc.Driver;
 /// <remarks>Behaviour decides, since code can change and mean the same, and can stay and mean something else.</remarks>
 internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledger)
 {
-    // So much is cheap whatever the run took. Beside an executor this process may be on a login node.
+    // Repeats may always take this long. The limit is lower beside an executor, where this process may be on a login
+    // node.
     private const double CheapSeconds = 10;
     private const double CheapSecondsBesideExecutor = 1;
 
-    // So long may one solve take in this process where the alternative is to go on unchecked.
+    // One solve may take this long in this process, if the run would otherwise go on unchecked.
     private const double TolerableSeconds = 60;
 
     // A resumed run should start at once, so it repeats more than one sample of a level only within this.

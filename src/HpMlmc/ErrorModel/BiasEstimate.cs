@@ -11,7 +11,7 @@ internal sealed class BiasEstimate
     // With a greater chance that the corrections do not shrink, the bias counts as unknown.
     private const double MostChanceOfDivergence = 0.05;
 
-    // They make a stated decay as likely wrong as right before any sample.
+    // Multiplying the odds of a stated decay by this makes it as likely wrong as right before any sample.
     private const double DoubtingOdds = (1 - DecayPrior.Trust) / DecayPrior.Trust;
 
     private readonly IReadOnlyList<Correction> _corrections;

@@ -2,9 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.ErrorModel;
 
-/// <summary>
-/// The second stage: the distribution of the bias that is left after the finest level, given the corrections.
-/// </summary>
+/// <summary>The distribution of the bias that is left after the finest level, given the corrections.</summary>
 /// <remarks>Level 0 is left out, since its term is the quantity itself and says nothing of the bias.</remarks>
 internal sealed class BiasPosterior
 {

@@ -1,6 +1,6 @@
 namespace HpMlmc.ErrorModel;
 
-/// <summary>The first stage: how surely a level's term is known, now and with more samples.</summary>
+/// <summary>How surely a level's term is known, now and with more samples.</summary>
 internal sealed class LevelError
 {
     private readonly UnseenEvent[] _events;

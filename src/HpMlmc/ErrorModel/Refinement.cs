@@ -23,7 +23,7 @@ internal sealed class Refinement
     /// <summary>Each level halves the mesh size.</summary>
     public static Refinement Halving { get; } = Geometric(0.5);
 
-    /// <summary>Each level adds the same number of cells, of which level 0 has so many times.</summary>
+    /// <summary>Each level adds the same number of cells. Level 0 has that number times <c>firstSteps</c>.</summary>
     public static Refinement Linear(int firstSteps = 1) =>
         new(level => (level + firstSteps - 1.0) / (level + firstSteps));
 

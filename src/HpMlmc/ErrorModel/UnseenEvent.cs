@@ -47,7 +47,8 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
             var seen = levels[source].Rough;
             (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
 
-            // The base's term holds the corrections that were left out, so from there they are no steps.
+            // If coarse levels were left out, term 0 is the base's own value. It includes the corrections up to the
+            // base, so an event that it suggests does not shrink over those levels.
             for (int l = source + 1; l <= level; l++)
             {
                 if (source > 0 || l == level || !levels[l].IsLeftOut)

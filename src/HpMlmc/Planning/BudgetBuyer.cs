@@ -1,8 +1,6 @@
 namespace HpMlmc.Planning;
 
-/// <summary>
-/// The third stage, where the budget ends before the tolerance: the levels and counts with the least error.
-/// </summary>
+/// <summary>Where the budget ends before the tolerance, chooses the levels and counts with the least error.</summary>
 internal sealed class BudgetBuyer(IAllocator allocator, Budget budget)
 {
     // A further level must promise an error that is smaller by this factor, since its forecast is rough.

@@ -11,7 +11,7 @@ internal static class CouplingLook
     // Level 1 shows an averaged coarse value, and level 2 an averaged fine one.
     private const int LastLevel = 2;
 
-    // They show a variance that is off by about a third.
+    // So many samples reveal a variance that is off by about a third.
     private const long Samples = 1000;
 
     // Each of the two levels may take this share of the work, and is not topped up by less than half.

@@ -2,7 +2,7 @@ using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Planning;
 
-/// <summary>The third stage, with a tolerance in reach: the cheapest next step towards it.</summary>
+/// <summary>Where the tolerance is in reach, chooses the cheapest next step towards it.</summary>
 internal sealed class ToleranceBuyer(IAllocator allocator)
 {
     // A bias that passes may still be too large. Removing a chance of 1% of that is worth this many percent of the
@@ -12,7 +12,8 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
     // A smaller chance is not worth an iteration.
     private const double NegligibleRisk = 0.01;
 
-    // So many levels whose corrections so surely do not shrink are no longer a coarse hierarchy finding its feet.
+    // No level is added once there are so many, and their corrections so surely do not shrink. With fewer, the levels
+    // may just be too coarse to converge yet.
     private const int MostDivergentLevels = 6;
     private const double SureDivergence = 0.9;
 
@@ -53,7 +54,7 @@ internal sealed class ToleranceBuyer(IAllocator allocator)
         var sampling = new Purchase(allocator.Allocate(standing with { Goals = staged }, zeta));
         Goal[] doubtful = [.. standing.Goals.Where(goal => !goal.IsResolved || goal.Risk > NegligibleRisk)];
 
-        // Until the last stage the corrections are too noisy to judge a further level by.
+        // While a goal is only approached in steps, its corrections are too noisy to judge a further level by.
         if (doubtful.Length == 0 || !staged.SequenceEqual(standing.Goals))
         {
             return sampling;

@@ -4,7 +4,7 @@ using HpMlmc.Results;
 
 namespace HpMlmc.Planning;
 
-/// <summary>The last stage: says why a run stops, and what to do about it.</summary>
+/// <summary>Says why a run stops, and what to do about it.</summary>
 internal static class Verdict
 {
     // Past these, a plan with no budget is out of reach: on this machine's threads, and on a cluster.

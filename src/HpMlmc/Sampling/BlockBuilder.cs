@@ -6,7 +6,7 @@ namespace HpMlmc.Sampling;
 /// </summary>
 internal sealed class BlockBuilder(int level, int valueCount)
 {
-    // A block for each bit of an index, and one more for the sample being added.
+    // Consecutive samples make blocks that first grow and then shrink, so at most two for each bit of an index.
     private readonly SampleBlock?[] _stack = new SampleBlock?[2 * 64];
     private readonly List<double> _rows = [];
     private int _depth;

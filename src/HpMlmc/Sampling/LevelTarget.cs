@@ -17,7 +17,7 @@ internal sealed record LevelTarget(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] LevelTarget? Alone = null
 )
 {
-    /// <summary>With fewer, the error that their scatter shows would be too rough to stop on.</summary>
+    /// <summary>With fewer replicates, the error that their scatter shows would be too rough to stop on.</summary>
     public const int LeastReplicates = 16;
 
     /// <summary>The least balanced target that holds every finished sample of a level.</summary>

@@ -13,7 +13,8 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
     /// <summary>The part of a level's samples, and of the run's time, that a repeat may take.</summary>
     public const double Share = 0.01;
 
-    // The part of the samples that it may take where the first sample tells little. It is one replicate.
+    // The part of the samples that a repeat may take where the first sample tells little. It is large enough for one
+    // whole replicate of quasi-Monte Carlo.
     private const double LargerShare = 1.0 / LevelTarget.LeastReplicates;
 
     // Enough to catch threads that spoil one solve in fifty.

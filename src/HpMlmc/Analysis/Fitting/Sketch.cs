@@ -13,7 +13,7 @@ namespace HpMlmc.Analysis.Fitting;
 /// </remarks>
 internal static class Sketch
 {
-    // An error is then right within about 6%, which is less than what its few points leave in doubt.
+    // With so many numbers a fit's error is right within about 6%, which is less than its few points leave in doubt.
     private const int MostColumns = 128;
 
     /// <summary>Each of the numbers at every point, less its value at the first.</summary>

@@ -22,7 +22,10 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
     /// </summary>
     public long SkipsLeft => _study.Options.MaxSkippedSamples - SampleBatch.FailedSamples(_study, execution.Ledger);
 
-    /// <summary>Leaves out the samples that the options name, which a task from an earlier command would not.</summary>
+    /// <summary>
+    /// Leaves out the samples that the options list to skip. A task that an earlier command submitted does not know the
+    /// list.
+    /// </summary>
     public void SkipListed()
     {
         foreach (var sample in _study.Options.SamplesToSkip.Select(RangeOf))

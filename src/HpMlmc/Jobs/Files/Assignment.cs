@@ -25,7 +25,7 @@ internal sealed record Assignment(
 /// <param name="Reason">What went wrong.</param>
 internal sealed record TaskFailure(SampleId? Sample, string Reason);
 
-/// <summary>The JSON of the two. Its names are part of the format.</summary>
+/// <summary>The JSON of assignments and failures. Its names are part of the format.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     UseStringEnumConverter = true,
