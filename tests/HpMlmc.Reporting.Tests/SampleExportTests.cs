@@ -34,7 +34,7 @@ public class SampleExportTests
         );
         Assert.That(rows.Sum(row => Term(row, "Q")), Is.EqualTo(result.Mean).Within(1e-12));
         Assert.That(rows.Sum(row => row.Number("work")), Is.EqualTo(result.TotalWork).Within(1e-6));
-        Assert.That(rows.Any(row => row["replicate"] != ""), Is.EqualTo(sampling == SamplingMethod.QuasiMonteCarlo));
+        Assert.That(rows.Any(row => row["replicate"] != ""), Is.EqualTo(sampling != SamplingMethod.MonteCarlo));
         Assert.That(
             rows.DistinctBy(row => (row["level"], row["replicate"], row["index"])).Count(),
             Is.EqualTo(result.Counts().Sum())

@@ -7,7 +7,7 @@ namespace HpMlmc.Samples.Tests;
 [Parallelizable(ParallelScope.All)]
 public class SurvivalTests
 {
-    [TestCase("--tolerance 1e-2", 2, 400)]
+    [TestCase("--tolerance 6e-3", 2, 400)]
     [TestCase("--tolerance 3e-4 --sampling qmc", 2, 400)]
     [TestCase("--tolerance 1e-3", 100, 1700, Explicit = true, Category = "Slow")]
     [TestCase("--tolerance 1e-5 --sampling qmc", 25, 1700, Explicit = true, Category = "Slow")]

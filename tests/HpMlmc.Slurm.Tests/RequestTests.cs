@@ -39,9 +39,13 @@ public class RequestTests
     [Test]
     public async Task RawTimeLimitSizesTasks()
     {
-        // A sample takes 20 ms, so half of a second holds at most 25 of them.
+        // A sample takes at least 20 ms, so half of a second holds at most 25 of them.
         using var directory = new ScratchDirectory();
-        var model = MlmcModel.Create(Problems.Inputs, (_, y) => y["a"] + (Task.Delay(20).Wait(1000) ? 0 : 1));
+        var model = MlmcModel.Create(Problems.Inputs, (_, y) =>
+        {
+            Thread.Sleep(20);
+            return y["a"];
+        });
         var options = new MlmcOptions { PilotSamples = [2], RunDirectory = directory.Path };
         await Mlmc.EstimateAsync(model, options);
         var slurm = new FakeSlurm(model, options with { PilotSamples = [1002] }) { Fate = _ => "PENDING" };
