@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace HpMlmc.Reporting.Tests;
 
-public class ReportTests
+public class ReportTests : ScratchFixture
 {
     private const string Markup = "</script><b>x";
 
@@ -13,7 +13,7 @@ public class ReportTests
 
     private static readonly MlmcModel Model = MlmcModel.Create(
         Problems.Inputs,
-        new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)),
+        Problems.Solver,
         new Quantities<double>
         {
             { Markup, value => value },
@@ -33,14 +33,6 @@ public class ReportTests
         }
     );
 
-    private ScratchDirectory _directory;
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
-
     [Test]
     public async Task BrowserDrawsEveryPlotWithNoErrorAndNoRequest([Values] bool comparison)
     {
@@ -49,16 +41,16 @@ public class ReportTests
         {
             Report.WriteHtml(
                 results.Select(result => new ComparedRun(Markup, result) { TrueError = 0.05 }),
-                _directory["report.html"]
+                Scratch["report.html"]
             );
         }
         else
         {
-            Report.WriteHtml(results[1], _directory["report.html"], new() { Title = Markup, Description = Markup });
+            Report.WriteHtml(results[1], Scratch["report.html"], new() { Title = Markup, Description = Markup });
         }
 
         var (json, console, requests) = await Chromium.InspectAsync(
-            _directory["report.html"],
+            Scratch["report.html"],
             """
             ({
               sizes: [...page.querySelectorAll('figure')].map(f => f.querySelector(':scope > svg'))
@@ -81,15 +73,15 @@ public class ReportTests
         Assert.That((string)page["text"], Does.Contain(Markup));
         Assert.That(console, Is.Empty);
         Assert.That(Regex.Matches(requests, "\"initiator\":\"(null|file:)[^\"]*\"[^}]*\"url\":\"http"), Is.Empty);
-        Assert.That(File.ReadAllText(_directory["report.html"]), Does.Not.Match("(src|href)=.(?!data:|#)"));
+        Assert.That(File.ReadAllText(Scratch["report.html"]), Does.Not.Match("(src|href)=.(?!data:|#)"));
     }
 
     [Test]
     public async Task CsvHasThePlottedNumbersAndNoFormula()
     {
         var result = await Mlmc.EstimateAsync(Model, new() { Tolerance = 0.2 });
-        Report.WriteCsv(result, _directory["report.csv"]);
-        string csv = File.ReadAllText(_directory["report.csv"]);
+        Report.WriteCsv(result, Scratch["report.csv"]);
+        string csv = File.ReadAllText(Scratch["report.csv"]);
         Assert.That(csv, Does.Contain("\"'=1+1\"").And.Not.Match("(^|,|\n)\"?="));
         double[] plotted =
         [
@@ -106,12 +98,12 @@ public class ReportTests
     [Test]
     public async Task EveryCultureWritesTheSameFiles([Values("de-DE", "tr-TR", "sv-SE")] string culture)
     {
-        var options = new MlmcOptions { Tolerance = 0.2, RunDirectory = _directory["run"] };
+        var options = new MlmcOptions { Tolerance = 0.2, RunDirectory = Scratch["run"] };
         string Write(MlmcResult result)
         {
-            Report.WriteHtml(result, _directory["report.html"]);
-            Report.WriteCsv(result, _directory["report.csv"]);
-            return File.ReadAllText(_directory["report.html"]) + File.ReadAllText(_directory["report.csv"]) + result;
+            Report.WriteHtml(result, Scratch["report.html"]);
+            Report.WriteCsv(result, Scratch["report.csv"]);
+            return File.ReadAllText(Scratch["report.html"]) + File.ReadAllText(Scratch["report.csv"]) + result;
         }
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -140,8 +132,8 @@ public class ReportTests
             field,
             new() { PilotSamples = [3] }
         );
-        Report.WriteHtml(result, _directory["report.html"]);
-        Assert.That(new FileInfo(_directory["report.html"]).Length, Is.InRange(50_000, 1_000_000));
+        Report.WriteHtml(result, Scratch["report.html"]);
+        Assert.That(new FileInfo(Scratch["report.html"]).Length, Is.InRange(50_000, 1_000_000));
     }
 
     [Test]
@@ -154,8 +146,8 @@ public class ReportTests
             null,
             new(canceled: how == "cancelled")
         );
-        Report.WriteHtml(result, _directory["report.html"]);
-        string text = Regex.Replace(File.ReadAllText(_directory["report.html"]), "base64,[^'\"]*", "");
+        Report.WriteHtml(result, Scratch["report.html"]);
+        string text = Regex.Replace(File.ReadAllText(Scratch["report.html"]), "base64,[^'\"]*", "");
         Assert.That(text, Does.Contain("Not converged").And.Not.Contain("NaN").And.Not.Contain("Infinity"));
         Assert.That(System.Net.WebUtility.HtmlDecode(text), Does.Contain(result.Message));
     }

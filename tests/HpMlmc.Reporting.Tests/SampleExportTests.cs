@@ -3,17 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Reporting.Tests;
 
-public class SampleExportTests
+public class SampleExportTests : ScratchFixture
 {
-    private ScratchDirectory _directory;
-
-    private string Csv => _directory["samples.csv"];
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
+    private string Csv => Scratch["samples.csv"];
 
     [Test, SetCulture("de-DE")]
     public async Task MeanFromTheFileAloneIsTheResults([Values] SamplingMethod sampling)
@@ -22,7 +14,7 @@ public class SampleExportTests
         {
             KeepSamples = true,
             Sampling = sampling,
-            RunDirectory = _directory["run"],
+            RunDirectory = Scratch["run"],
         };
         var result = await Mlmc.EstimateAsync(Problems.Elliptic, options);
         Report.WriteSamples(result, Csv);
@@ -45,8 +37,8 @@ public class SampleExportTests
             "The inputs and the values keep every bit."
         );
 
-        Report.WriteSamples(Mlmc.OpenSamples(options.RunDirectory, Problems.Elliptic), _directory["stored.csv"]);
-        Assert.That(File.ReadAllText(_directory["stored.csv"]), Is.EqualTo(File.ReadAllText(Csv)));
+        Report.WriteSamples(Mlmc.OpenSamples(options.RunDirectory, Problems.Elliptic), Scratch["stored.csv"]);
+        Assert.That(File.ReadAllText(Scratch["stored.csv"]), Is.EqualTo(File.ReadAllText(Csv)));
     }
 
     [Test]
@@ -57,11 +49,7 @@ public class SampleExportTests
             { "Q", value => value },
             new GrowingField((_, x, value) => x * value),
         };
-        var model = MlmcModel.Create(
-            Problems.Inputs,
-            new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)),
-            quantities
-        );
+        var model = MlmcModel.Create(Problems.Inputs, Problems.Solver, quantities);
         var result = await Mlmc.EstimateAsync(
             model,
             new()

@@ -19,8 +19,7 @@ public class AirfoilTests
     [Test]
     public async Task SolveThatDoesNotSettleSaysSoAndSucceeds()
     {
-        var ending = await Sample.RunAsync("Airfoil solve --level 0 --angle -2 --max-steps 40");
-        var json = JsonNode.Parse(ending.Succeeded());
+        var json = await Sample.SolveAsync("Airfoil solve --level 0 --angle -2 --max-steps 40");
         Assert.That(((bool)json["settled"], (int)json["steps"]), Is.EqualTo((false, 40)));
         Assert.That((double)json["lift"], Is.Negative);
     }
@@ -54,6 +53,6 @@ public class AirfoilTests
     {
         FormattableString command =
             $"Airfoil solve --level {level} --mach {mach} --angle {angle} --thickness {thickness}";
-        return JsonNode.Parse((await Sample.RunAsync(FormattableString.Invariant(command))).Succeeded());
+        return await Sample.SolveAsync(FormattableString.Invariant(command));
     }
 }

@@ -44,12 +44,8 @@ public class CommandLineTests
     [Test]
     public async Task SolvePrintsItsFigures()
     {
-        var json = JsonNode.Parse(
-            (
-                await Sample.RunAsync(
-                    "SmoothBenchmark solve --elements 64 --degree 4 --amplitude 0.5 --frequency 1 --repeat 3"
-                )
-            ).Succeeded()
+        var json = await Sample.SolveAsync(
+            "SmoothBenchmark solve --elements 64 --degree 4 --amplitude 0.5 --frequency 1 --repeat 3"
         );
         Assert.That((double)json["l2Error"], Is.EqualTo(1.18375e-2).Within(1).Percent, "FLEXI 25.10");
         Assert.That(

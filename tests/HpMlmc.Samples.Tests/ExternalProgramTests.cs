@@ -3,25 +3,17 @@ namespace HpMlmc.Samples.Tests;
 [Platform("Linux")]
 [Parallelizable(ParallelScope.All)]
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
-public class ExternalProgramTests
+public class ExternalProgramTests : ScratchFixture
 {
-    private ScratchDirectory _directory;
-
-    private string Script => _directory["my 'solver' $(x) é.sh"];
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
+    private string Script => Scratch["my 'solver' $(x) é.sh"];
 
     [Test]
     public async Task ScriptGivesTheBitsOfTheSolverInTheProcess([Values("mc", "qmc")] string sampling)
     {
         string flags = $"--tolerance 0.8 --sampling {sampling} --out";
-        (await Sample.RunAsync($"ExternalProgram {flags}", _directory["outside"])).Succeeded();
-        (await Sample.RunAsync($"CustomSolver {flags}", _directory["inside"])).Succeeded();
-        Assert.That(Sample.Results(_directory["outside"]), Is.EqualTo(Sample.Results(_directory["inside"])));
+        (await Sample.RunAsync($"ExternalProgram {flags}", Scratch["outside"])).Succeeded();
+        (await Sample.RunAsync($"CustomSolver {flags}", Scratch["inside"])).Succeeded();
+        Assert.That(Sample.Results(Scratch["outside"]), Is.EqualTo(Sample.Results(Scratch["inside"])));
     }
 
     [Test]
@@ -55,12 +47,6 @@ public class ExternalProgramTests
     {
         File.Copy(Repository.PathOf("samples/ExternalProgram/elliptic.sh"), Script, overwrite: true);
         File.WriteAllText(Script, File.ReadAllText(Script).Replace("#!/bin/sh", $"#!/bin/sh\n{line}"));
-        return Sample.RunAsync(
-            $"ExternalProgram --tolerance 2 {flags}",
-            "--program",
-            Script,
-            "--out",
-            _directory["run"]
-        );
+        return Sample.RunAsync($"ExternalProgram --tolerance 2 {flags}", "--program", Script, "--out", Scratch["run"]);
     }
 }

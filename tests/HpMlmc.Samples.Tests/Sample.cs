@@ -41,6 +41,9 @@ internal sealed class Sample : IDisposable
         return await sample.EndAsync();
     }
 
+    /// <summary>The JSON that a program's command "solve" prints.</summary>
+    public static async Task<JsonNode> SolveAsync(string line) => JsonNode.Parse((await RunAsync(line)).Succeeded());
+
     /// <summary>The text of the result files that hold nothing of the clock.</summary>
     public static string Results(string directory) =>
         string.Concat(

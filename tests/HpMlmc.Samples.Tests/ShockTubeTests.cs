@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
 
 namespace HpMlmc.Samples.Tests;
 
@@ -8,8 +7,7 @@ public class ShockTubeTests
     [Test]
     public async Task SodHardlyOscillates([Values("double", "single")] string precision)
     {
-        var ending = await Sample.RunAsync($"ShockTube solve --elements 100 --degree 3 --precision {precision}");
-        var json = JsonNode.Parse(ending.Succeeded());
+        var json = await Sample.SolveAsync($"ShockTube solve --elements 100 --degree 3 --precision {precision}");
         Assert.That((double)json["totalVariation"], Is.InRange(0.875, 0.93));
         Assert.That((double)json["leastDensity"], Is.AtLeast(0.123));
         Assert.That((double)json["greatestDensity"], Is.AtMost(1.005));

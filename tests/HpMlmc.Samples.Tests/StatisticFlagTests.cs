@@ -6,7 +6,7 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>The samples' statistics against their closed forms.</summary>
 [Parallelizable(ParallelScope.All)]
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
-public class StatisticFlagTests
+public class StatisticFlagTests : ScratchFixture
 {
     // Those of the manufactured wave's momentum, in L2(D).
     private static readonly (string Name, double Value)[] SmoothIndices =
@@ -17,15 +17,7 @@ public class StatisticFlagTests
         ("total frequency", 0.7335545),
     ];
 
-    private ScratchDirectory _directory;
-
-    private JsonNode[] Statistics => [.. Sample.Json(_directory.Path)["statistics"].AsArray()];
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
+    private JsonNode[] Statistics => [.. Sample.Json(Scratch.Path)["statistics"].AsArray()];
 
     [Test]
     public async Task FlagsRepeatAndCombineAndTakeTheTolerance()
@@ -82,32 +74,32 @@ public class StatisticFlagTests
         foreach (string flags in (string[])["--tolerance 0.8 --keep-samples", "--tolerance 0.3"])
         {
             await RunAsync($"CustomSolver {flags}");
-            double mean = File.ReadLines(_directory["samples.csv"])
+            double mean = File.ReadLines(Scratch["samples.csv"])
                 .Skip(1)
                 .Select(line => line.Split(',')[^3..])
                 .Select(cells => Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture)))
                 .Sum(row => (row[0] - row[1]) * row[2]);
-            Assert.That(mean, Is.EqualTo((double)Sample.Json(_directory.Path)["mean"]).Within(1e-12));
+            Assert.That(mean, Is.EqualTo((double)Sample.Json(Scratch.Path)["mean"]).Within(1e-12));
         }
 
         await RunAsync("CustomSolver --tolerance 2 --overwrite");
-        Assert.That(_directory["samples.csv"], Does.Not.Exist);
+        Assert.That(Scratch["samples.csv"], Does.Not.Exist);
 
-        File.WriteAllText(_directory["samples.csv"], "mine");
+        File.WriteAllText(Scratch["samples.csv"], "mine");
         await RunAsync("CustomSolver --tolerance 2 --overwrite");
-        Assert.That(File.ReadAllText(_directory["samples.csv"]), Is.EqualTo("mine"));
+        Assert.That(File.ReadAllText(Scratch["samples.csv"]), Is.EqualTo("mine"));
     }
 
     private async Task RunAsync(string command) =>
         Assert.That(
-            (await Sample.RunAsync($"{command} --out", _directory.Path)).Succeeded(),
+            (await Sample.RunAsync($"{command} --out", Scratch.Path)).Succeeded(),
             Does.Contain("\nConverged.")
         );
 
     private void AssertWithin(double tolerance, params (string Name, double Value)[] exact)
     {
         TestContext.Out.WriteLine(string.Join('\n', Statistics.Select(one => one.ToJsonString())));
-        Assert.That(Sample.Json(_directory.Path)["tolerance"], Is.Null, "The mean has no tolerance.");
+        Assert.That(Sample.Json(Scratch.Path)["tolerance"], Is.Null, "The mean has no tolerance.");
         Assert.That(Statistics.Select(one => (string)one["name"]), Is.EqualTo(exact.Select(one => one.Name)));
         Assert.That(
             Statistics.Select(one => (double)one["value"]),

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>--scheme and --precision, in the flow samples.</summary>
@@ -13,7 +11,7 @@ public class SteppingFlagTests
     [TestCase(1024, 6, "double", 3.87489e-8, Explicit = true, Category = "Slow")]
     public async Task FastestSchemeKeepsTheError(int elements, int degree, string precision, double expected)
     {
-        var json = await SolveAsync(
+        var json = await Sample.SolveAsync(
             $"SmoothBenchmark solve --elements {elements} --degree {degree} --amplitude 0.5 "
                 + $"--frequency 1 --scheme fastest --precision {precision}"
         );
@@ -25,8 +23,8 @@ public class SteppingFlagTests
     {
         const string solve = "solve --elements 279 --degree 4 --delta99 0.38 --pressure 1.8 --end-time 5";
         var (plain, fast) = (
-            await SolveAsync($"OpenCavity {solve}"),
-            await SolveAsync($"OpenCavity {Sample.Fastest} {solve}")
+            await Sample.SolveAsync($"OpenCavity {solve}"),
+            await Sample.SolveAsync($"OpenCavity {Sample.Fastest} {solve}")
         );
         Assert.That((double)fast["rmsPressure"], Is.EqualTo((double)plain["rmsPressure"]).Within(2).Percent);
         Assert.That((double)fast["steps"], Is.EqualTo((double)plain["steps"] / 4).Within(10).Percent);
@@ -48,7 +46,4 @@ public class SteppingFlagTests
     [TestCase("OpenCavity --precision half", "double or single")]
     public async Task UnknownWordGetsTheChoices(string command, string told) =>
         Assert.That((await Sample.RunAsync(command)).Error, Does.Contain(told));
-
-    private static async Task<JsonNode> SolveAsync(string command) =>
-        JsonNode.Parse((await Sample.RunAsync(command)).Succeeded());
 }

@@ -2,23 +2,13 @@ namespace HpMlmc.Slurm.Tests;
 
 [Parallelizable(ParallelScope.All)]
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
-public class DriverTests
+public class DriverTests : EllipticFixture
 {
     private static readonly SlurmOptions ManyTasks = new()
     {
         TaskTime = TimeSpan.FromTicks(1),
         Resources = _ => new() { Cores = 64 },
     };
-
-    private ScratchDirectory _directory;
-
-    private MlmcOptions Options => Problems.Options(0.4) with { RunDirectory = _directory.Path, Threads = 1 };
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
 
     [Test]
     public async Task TroubleChangesNoBitAndRepeatsNoWork(
@@ -49,7 +39,7 @@ public class DriverTests
             Is.EqualTo(result.Levels.Sum(level => level.Samples * Math.Min(level.Level + 1, 2)))
         );
         Assert.That(slurm.Own.Count(), Is.GreaterThan(10));
-        Assert.That(Directory.GetDirectories(_directory["run.hpmlmc/slurm"]), Is.Empty);
+        Assert.That(Directory.GetDirectories(Scratch["run.hpmlmc/slurm"]), Is.Empty);
     }
 
     [Test]
@@ -147,7 +137,7 @@ public class DriverTests
     [Test, Platform(Exclude = "Win")]
     public async Task OtherArgumentsReplaceThePlannerAndALinkFindsTheSameJobs()
     {
-        var slurm = new FakeSlurm(Problems.Elliptic, Options with { RunDirectory = _directory["real/run"] })
+        var slurm = new FakeSlurm(Problems.Elliptic, Options with { RunDirectory = Scratch["real/run"] })
         {
             Fate = _ => "PENDING",
         };
@@ -156,12 +146,12 @@ public class DriverTests
             slurm.Options(new() { Detach = true, WorkerCommand = ["study", "old"] })
         );
         int submitted = slurm.Tasks.Count;
-        Directory.CreateSymbolicLink(_directory["link"], "real");
+        Directory.CreateSymbolicLink(Scratch["link"], "real");
         await Mlmc.EstimateAsync(
             Problems.Elliptic,
             slurm.Options(new() { Detach = true, WorkerCommand = ["study", "new"] }) with
             {
-                RunDirectory = _directory["link/run/"],
+                RunDirectory = Scratch["link/run/"],
             }
         );
         Assert.That(
@@ -209,10 +199,4 @@ public class DriverTests
             )
         );
     }
-
-    private async Task AssertLocalBitsAsync(MlmcResult result) =>
-        Assert.That(
-            result.Bits(),
-            Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Options with { RunDirectory = null })).Bits())
-        );
 }

@@ -7,23 +7,13 @@ namespace HpMlmc.Slurm.Tests;
 /// <summary>Faults that the test cluster cannot be made to have, or only slowly.</summary>
 [Parallelizable(ParallelScope.All)]
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
-public class FaultTests
+public class FaultTests : EllipticFixture
 {
     private static readonly SlurmOptions FewTasks = new()
     {
         Resources = _ => new() { Cores = 16 },
         FileDelay = TimeSpan.FromSeconds(1),
     };
-
-    private ScratchDirectory _directory;
-
-    private MlmcOptions Options => Problems.Options(0.4) with { RunDirectory = _directory.Path, Threads = 1 };
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
 
     [TestCase("squeue", 1, "squeue: error: something new")]
     [TestCase("squeue", 130, "")]
@@ -184,10 +174,4 @@ public class FaultTests
         Assert.That(slurm.Tasks[^1].Name, Does.EndWith("-plan"));
         Assert.That(slurm.Tasks[^1].Arguments, Does.Contain("--cpus-per-task=1"));
     }
-
-    private async Task AssertLocalBitsAsync(MlmcResult result) =>
-        Assert.That(
-            result.Bits(),
-            Is.EqualTo((await Mlmc.EstimateAsync(Problems.Elliptic, Options with { RunDirectory = null })).Bits())
-        );
 }

@@ -3,7 +3,7 @@ namespace HpMlmc.Slurm.Tests;
 /// <summary>Kept samples, and the statistics that rest on them, through jobs.</summary>
 [Parallelizable(ParallelScope.All)]
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
-public class StatisticTests
+public class StatisticTests : ScratchFixture
 {
     private static readonly SlurmOptions ManyTasks = new()
     {
@@ -11,18 +11,10 @@ public class StatisticTests
         Resources = _ => new() { Cores = 256 },
     };
 
-    private ScratchDirectory _directory;
-
-    [SetUp]
-    public void Start() => _directory = new();
-
-    [TearDown]
-    public void End() => _directory.Dispose();
-
     [Test]
     public async Task JobsGiveTheBitsOfALocalRun([Values] SamplingMethod sampling, [Values] bool jobsAskForLess)
     {
-        var options = Asking(sampling) with { RunDirectory = _directory.Path };
+        var options = Asking(sampling) with { RunDirectory = Scratch.Path };
         var slurm = new FakeSlurm(Problems.Elliptic, jobsAskForLess ? MeanAlone(options, 1) : options);
         var inJobs = await Mlmc.EstimateAsync(
             Problems.Elliptic,
@@ -42,7 +34,7 @@ public class StatisticTests
     {
         var model = MlmcModel.Create(Problems.Inputs, Problems.Unresolved);
         var options = Problems.Options(0.02) with { Sampling = SamplingMethod.Auto, Threads = 1 };
-        var slurm = new FakeSlurm(model, options with { RunDirectory = _directory.Path });
+        var slurm = new FakeSlurm(model, options with { RunDirectory = Scratch.Path });
         var inJobs = await Mlmc.EstimateAsync(model, slurm.Options(ManyTasks));
 
         Assert.That((inJobs.Levels[0].IsLeftOut, inJobs.Levels[1].FitPoints > 0), Is.EqualTo((true, true)));
@@ -54,7 +46,7 @@ public class StatisticTests
     {
         async Task<MlmcResult> RunAsync(string where)
         {
-            var options = Asking(SamplingMethod.MonteCarlo) with { RunDirectory = _directory[where] };
+            var options = Asking(SamplingMethod.MonteCarlo) with { RunDirectory = Scratch[where] };
             var first = await Mlmc.EstimateAsync(Problems.Elliptic, options);
             var less = MeanAlone(options, first.StatisticalError);
             await Mlmc.EstimateAsync(

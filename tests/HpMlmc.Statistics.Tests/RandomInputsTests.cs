@@ -209,7 +209,10 @@ public class RandomInputsTests
         };
         var inputs = new RandomInputs
         {
-            { "c", new CorrelatedNormals(mean, Matrix(3, (i, j) => correlation[i, j] * deviation[i] * deviation[j])) },
+            {
+                "c",
+                new CorrelatedNormals(mean, Draws.Matrix(3, (i, j) => correlation[i, j] * deviation[i] * deviation[j]))
+            },
         };
         double[][] entries =
         [
@@ -235,7 +238,7 @@ public class RandomInputsTests
     public void ANumericallySingularCovarianceIsFactorisedToRounding()
     {
         const int N = 60;
-        double[,] covariance = Matrix(N, (i, j) => i == 0 || j == 0 ? 0 : Math.Exp(-Math.Pow((i - j) / 20.0, 2)));
+        double[,] covariance = Draws.Matrix(N, (i, j) => i == 0 || j == 0 ? 0 : Math.Exp(-Math.Pow((i - j) / 20.0, 2)));
         IDependence normals = new CorrelatedNormals(new double[N], covariance);
         double[][] columns =
         [
@@ -243,7 +246,7 @@ public class RandomInputsTests
         ];
         Array.ForEach(columns, column => normals.Correlate(column));
         Assert.That(
-            Matrix(N, (i, j) => columns.Sum(column => column[i] * column[j])),
+            Draws.Matrix(N, (i, j) => columns.Sum(column => column[i] * column[j])),
             Is.EqualTo(covariance).Within(1e-10)
         );
     }
@@ -266,7 +269,4 @@ public class RandomInputsTests
                 ),
             Throws.ArgumentException.With.Message.Contains(reason)
         );
-
-    private static double[,] Matrix(int size, Func<int, int, double> entry) =>
-        MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(size, size, entry).ToArray();
 }

@@ -4,19 +4,11 @@ namespace HpMlmc.Samples.Tests;
 
 /// <summary>Runs the test study, or a sample, in a directory whose name a careless script would break on.</summary>
 [Platform("Linux")]
-public abstract class StudyFixture
+public abstract class StudyFixture : ScratchFixture
 {
-    private protected ScratchDirectory Scratch { get; private set; }
-
     protected string Run => Scratch["it's a \"run\" $HOME %j `id` $(id) é"];
 
     protected string Gate => Scratch["gate"];
-
-    [SetUp]
-    public void MakeDirectory() => Scratch = new();
-
-    [TearDown]
-    public void DeleteDirectory() => Scratch.Dispose();
 
     /// <summary>The test study's command. Scripts made by <see cref="Script"/> come first on its path.</summary>
     protected ProcessStartInfo Study(string settings, params string[] more) =>

@@ -28,9 +28,12 @@ public class ManualTests
     {
         string script = File.ReadAllText(Repository.PathOf(".ci/check-packages"));
         bool IsUsed(string language, string name) =>
-            language == "text"
-                ? Snippets.Value.Contains($"Manual.ShowsOutput(\"{name}\")")
-                : name == "" || Snippets.Value.Contains($"Manual.Block(\"{name}\")") || script.Contains($"'sh {name}'");
+            language switch
+            {
+                "csharp" => true, // CodeStandsInATest finds these by their text.
+                "text" => Snippets.Value.Contains($"Manual.ShowsOutput(\"{name}\")"),
+                _ => Snippets.Value.Contains($"Manual.Block(\"{name}\")") || script.Contains($"'sh {name}'"),
+            };
 
         Assert.That(
             Manual.Blocks(page).Where(block => !IsUsed(block.Language, block.Name)),

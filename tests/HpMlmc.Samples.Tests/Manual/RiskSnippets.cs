@@ -89,7 +89,9 @@ public class RiskSnippets
         );
         var options = new MlmcOptions { Tolerance = 2e-3, WorkPerLevel = level => 4 << level };
         var result = await Mlmc.EstimateAsync(model, options);
-        Console.WriteLine(result);
+        Console.WriteLine($"{result.StopReason} on {result.Levels.Count} levels");
+        Console.WriteLine($"Mean {result.Mean:F4} ± {result.Error:F4}, 95% interval {result.Interval}");
+        Console.WriteLine($"Standard deviation {result["Q"].StandardDeviation:F3}");
         Manual.ShowsOutput("results-mean");
 
         Statistic[] asked = [Statistic.Variance(Tolerance.Relative(0.02))];

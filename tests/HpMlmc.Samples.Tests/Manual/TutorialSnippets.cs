@@ -9,16 +9,15 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>The tutorial. It names its files from the current directory, so it runs alone.</summary>
 [NonParallelizable]
 [SetCulture("")]
-public class TutorialSnippets
+public class TutorialSnippets : ScratchFixture
 {
     private readonly string _directoryBefore = Environment.CurrentDirectory;
     private readonly string _pathBefore = Environment.GetEnvironmentVariable("PATH");
-    private ScratchDirectory _scratch;
 
     [SetUp]
     public void Start()
     {
-        Environment.CurrentDirectory = (_scratch = new()).Path;
+        Environment.CurrentDirectory = Scratch.Path;
 
         // The system's own Python starts many times faster than a version manager's stand-in for it.
         Environment.SetEnvironmentVariable("PATH", $"/usr/bin{Path.PathSeparator}{_pathBefore}");
@@ -29,7 +28,6 @@ public class TutorialSnippets
     {
         Environment.CurrentDirectory = _directoryBefore;
         Environment.SetEnvironmentVariable("PATH", _pathBefore);
-        _scratch.Dispose();
     }
 
     [Test]

@@ -149,7 +149,7 @@ public class EllipticTests
             { "relative", value => 1000 * value, Tolerance.Relative(0.01) },
             Quantity.Vector<double>("vector", QuantitySpace.Vector(3), value => [value, 7, -value]),
         };
-        var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y));
+        var solver = Problems.Solver;
         var result = await Mlmc.EstimateAsync(
             MlmcModel.Create(Problems.Inputs, solver, quantities),
             new() { Tolerance = 0.2 }

@@ -59,7 +59,7 @@ public class EvidenceTests
         [Values] SamplingMethod sampling
     )
     {
-        var solver = new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y));
+        var solver = Problems.Solver;
 
         // A zero may be an event that has not happened yet, so level 0 must come to a thousand samples anyway.
         double relative = sampling == SamplingMethod.Auto ? 0.005 : 0.03;

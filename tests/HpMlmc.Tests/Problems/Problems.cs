@@ -16,6 +16,9 @@ internal static class Problems
 
     public static MlmcModel Elliptic { get; } = MlmcModel.Create(Inputs, Solve);
 
+    /// <summary>The elliptic problem as a solver, for quantities of a test's own.</summary>
+    public static FunctionSolver<double> Solver { get; } = new((level, y, _) => Solve(level, y));
+
     public static MlmcModel European { get; } = Option(price => Math.Max(price - 100, 0));
 
     public static MlmcModel Digital { get; } = Option(price => price > 100 ? 100 : 0);

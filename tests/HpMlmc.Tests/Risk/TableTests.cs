@@ -23,11 +23,7 @@ public class TableTests
             Quantity.Vector<double>("v", QuantitySpace.Vector(2), q => [q, -2 * q]),
             { "Q", q => q },
         };
-        var model = MlmcModel.Create(
-            Problems.Inputs,
-            new FunctionSolver<double>((level, y, _) => Problems.Solve(level, y)),
-            quantities
-        );
+        var model = MlmcModel.Create(Problems.Inputs, Problems.Solver, quantities);
         var result = await Mlmc.EstimateAsync(
             model,
             new()

@@ -6,19 +6,14 @@ using HpMlmc.Storage;
 
 namespace HpMlmc.Tests;
 
-public class ChangedModelTests
+public class ChangedModelTests : ScratchFixture
 {
     private static double _staticFactor;
 
-    private ScratchDirectory _directory;
-
-    private MlmcOptions Options => Problems.Options(0.3) with { RunDirectory = _directory["run"], Threads = 1 };
+    private MlmcOptions Options => Problems.Options(0.3) with { RunDirectory = Scratch["run"], Threads = 1 };
 
     [SetUp]
-    public void Start() => (_directory, _staticFactor) = (new(), 1);
-
-    [TearDown]
-    public void End() => _directory.Dispose();
+    public void Start() => _staticFactor = 1;
 
     [Test]
     public async Task ChangeIsRefusedWhereverItHides(
@@ -35,7 +30,7 @@ public class ChangedModelTests
         {
             double At(string here) => here == place ? factor : 1;
             (captured[0], _staticFactor) = ([At("captured"), At("quantity"), At("fine level")], At("static"));
-            File.WriteAllBytes(_directory["input"], BitConverter.GetBytes(At("file")));
+            File.WriteAllBytes(Scratch["input"], BitConverter.GetBytes(At("file")));
         }
 
         var solver = new FunctionSolver<double>(
@@ -43,7 +38,7 @@ public class ChangedModelTests
                 Problems.Solve(level, y)
                 * captured[0][0]
                 * _staticFactor
-                * BitConverter.ToDouble(File.ReadAllBytes(_directory["input"]))
+                * BitConverter.ToDouble(File.ReadAllBytes(Scratch["input"]))
                 * (level == 2 ? captured[0][2] : 1)
         );
         var model = MlmcModel.Create(

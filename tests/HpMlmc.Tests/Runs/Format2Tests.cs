@@ -10,13 +10,7 @@ public class Format2Tests
     public async Task RunOfFormat2OpensAndResumes(SamplingMethod sampling, double storedMean, long storedSamples)
     {
         using var directory = StoredRuns.Copy(2, sampling);
-        var stored = Mlmc.Open(directory.Path);
-        Assert.That(
-            (stored.StopReason, stored.Mean, stored.Counts().Sum()),
-            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples))
-        );
-        Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
-        Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
+        var stored = StoredRuns.AssertOpens(directory.Path, storedMean, storedSamples);
 
         // How the levels are blended and judged may change, but not their moments.
         var read = await StoredRuns.ReadAsync(sampling, directory.Path);

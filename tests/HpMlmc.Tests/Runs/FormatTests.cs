@@ -3,30 +3,14 @@ namespace HpMlmc.Tests;
 /// <summary>The fixtures were stored by format 1, each cancelled midway. They must never be written again.</summary>
 public class FormatTests
 {
-    private static readonly MlmcModel Model = StoredRuns.Model();
-
     [TestCase(SamplingMethod.MonteCarlo, 3.4026229789128193, 5598)]
     [TestCase(SamplingMethod.QuasiMonteCarlo, 3.3729840671852513, 2404)]
     public async Task RunOfFormat1OpensAndResumes(SamplingMethod sampling, double storedMean, long storedSamples)
     {
         using var directory = StoredRuns.Copy(1, sampling);
-        var stored = Mlmc.Open(directory.Path);
-        Assert.That(
-            (stored.StopReason, stored.Mean, stored.Counts().Sum()),
-            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples))
-        );
-        Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
-        Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
+        var stored = StoredRuns.AssertOpens(directory.Path, storedMean, storedSamples);
 
-        // Cancelled at once, the run has only what it reads from the stored samples.
-        var options = new MlmcOptions
-        {
-            Tolerance = 0.03,
-            Sampling = sampling,
-            RunDirectory = directory.Path,
-            ModelName = "fixture",
-        };
-        var read = await Mlmc.EstimateAsync(Model, options, null, new(canceled: true));
+        var read = await StoredRuns.ReadAsync(sampling, directory.Path);
         Assert.That(read.Counts(), Is.EqualTo(stored.Counts()));
         Assert.That(
             read.Levels.Select(level => level.Variance),
@@ -37,7 +21,7 @@ public class FormatTests
         // otherwise.
         bool isBlended = stored.Levels.Any(level => level.Replicates > 0);
         Assert.That(read.Mean, Is.EqualTo(storedMean).Within(isBlended ? stored.StatisticalError / 100 : 1e-13));
-        var resumed = await Mlmc.EstimateAsync(Model, options);
+        var resumed = await Mlmc.EstimateAsync(StoredRuns.Model(), StoredRuns.Options(sampling, directory.Path));
         Assert.That(resumed.Converged);
         Assert.That(resumed.Mean, Is.EqualTo(EllipticProblem.Mean).Within(0.06));
     }

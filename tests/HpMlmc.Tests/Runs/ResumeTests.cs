@@ -2,16 +2,12 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Tests;
 
-public class ResumeTests
+public class ResumeTests : ScratchFixture
 {
-    private ScratchDirectory _directory;
     private long _solves;
 
     [SetUp]
-    public void Start() => (_directory, _solves) = (new(), 0);
-
-    [TearDown]
-    public void End() => _directory.Dispose();
+    public void Start() => _solves = 0;
 
     [Test]
     public async Task InterruptedRunEndsWithTheSameBitsAndRepeatsNothing([Values] SamplingMethod sampling)
@@ -42,7 +38,7 @@ public class ResumeTests
         Assert.That(runs, Is.GreaterThan(5));
         Assert.That(sampled, Is.EqualTo(needed));
         Assert.That(result.Bits(), Is.EqualTo(whole.Bits()));
-        Assert.That(Mlmc.Open(_directory.Path).Bits(), Is.EqualTo(whole.Bits()));
+        Assert.That(Mlmc.Open(Scratch.Path).Bits(), Is.EqualTo(whole.Bits()));
     }
 
     [Test]
@@ -82,7 +78,7 @@ public class ResumeTests
             (await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(model, options))).Message,
             Does.Contain(told)
         );
-        Assert.That(Mlmc.Open(_directory.Path).Bits(), Is.EqualTo(first.Bits()));
+        Assert.That(Mlmc.Open(Scratch.Path).Bits(), Is.EqualTo(first.Bits()));
 
         var anew = await Mlmc.EstimateAsync(model, options with { Overwrite = true });
         Assert.That(
@@ -116,19 +112,19 @@ public class ResumeTests
     [Test]
     public async Task SomeoneElsesFilesAreLeftAlone([Values] bool overwrite)
     {
-        File.WriteAllText(_directory["thesis.tex"], "mine");
+        File.WriteAllText(Scratch["thesis.tex"], "mine");
         var refusal = await Caught.Async<MlmcException>(() =>
             Mlmc.EstimateAsync(Model(), Options(0.3) with { Overwrite = overwrite })
         );
         Assert.That(refusal.Message, Does.Contain("thesis.tex"));
-        Assert.That(Directory.GetFileSystemEntries(_directory.Path), Has.Length.EqualTo(1));
+        Assert.That(Directory.GetFileSystemEntries(Scratch.Path), Has.Length.EqualTo(1));
     }
 
     [Test]
     public async Task DirectoryStaysSmallForMillionsOfSamples()
     {
         var result = await Mlmc.EstimateAsync(Model(), Options(5e-3));
-        var files = new DirectoryInfo(_directory.Path).GetFiles("*", SearchOption.AllDirectories);
+        var files = new DirectoryInfo(Scratch.Path).GetFiles("*", SearchOption.AllDirectories);
         Assert.That(result.Levels[0].Samples, Is.GreaterThan(3e6));
         Assert.That(files, Has.Length.EqualTo(result.Levels.Count + 5));
         Assert.That(files.Sum(file => file.Length), Is.LessThan(50_000));
@@ -138,7 +134,7 @@ public class ResumeTests
         new()
         {
             Tolerance = tolerance,
-            RunDirectory = _directory.Path,
+            RunDirectory = Scratch.Path,
             ModelName = "test",
         };
 

@@ -46,6 +46,19 @@ internal static class StoredRuns
         return directory;
     }
 
+    /// <summary>Asserts that a fixture opens with the figures that it was stored with, and returns it.</summary>
+    public static MlmcResult AssertOpens(string directory, double storedMean, long storedSamples)
+    {
+        var stored = Mlmc.Open(directory);
+        Assert.That(
+            (stored.StopReason, stored.Mean, stored.Counts().Sum()),
+            Is.EqualTo((StopReason.Cancelled, storedMean, storedSamples))
+        );
+        Assert.That(stored["curve"].Means, Is.EqualTo(new[] { storedMean, -storedMean }));
+        Assert.That(stored["curve"].Space.X1, Is.EqualTo(new[] { 0, 1 }));
+        return stored;
+    }
+
     /// <summary>Cancelled at once, the run has only what it reads from the stored samples.</summary>
     public static Task<MlmcResult> ReadAsync(SamplingMethod sampling, string directory) =>
         Mlmc.EstimateAsync(Model(), Options(sampling, directory), null, new(canceled: true));
