@@ -76,7 +76,10 @@ public sealed partial class RungeKuttaScheme
             ],
             4,
             4
-        );
+        )
+        {
+            HasLongSteps = true,
+        };
 
     /// <summary>
     /// A scheme of order 4 with 14 stages. It has 15% less work than <see cref="FourthOrder"/>, and under twice its
@@ -118,7 +121,10 @@ public sealed partial class RungeKuttaScheme
             ],
             3.28,
             3.28
-        );
+        )
+        {
+            HasLongSteps = true,
+        };
 
     /// <summary>Bogacki and Shampine's scheme of order 5, with seven stages.</summary>
     public static RungeKuttaScheme FifthOrder { get; } = new(ButcherTables.FifthOrder, 0.85, 0.85);

@@ -81,4 +81,7 @@ public sealed partial class RungeKuttaScheme
     internal double ConvectiveFactor { get; }
 
     internal double ViscousFactor { get; }
+
+    /// <summary>Whether it is of order 4 with many stages, so that a short step is cheaper by the default.</summary>
+    internal bool HasLongSteps { get; private init; }
 }

@@ -42,7 +42,9 @@ public sealed class FlowSolution
     public double Residual { get; internal init; }
 
     /// <summary>The work: nodes times Runge–Kutta stages.</summary>
-    public long NodeStages => Steps * Discretization.Scheme.Stages * _states.Length;
+    public long NodeStages => Stages * _states.Length;
+
+    internal long Stages { get; init; }
 
     /// <summary>The wall-clock time of the steps, without the set-up.</summary>
     public TimeSpan SteppingTime { get; internal init; }

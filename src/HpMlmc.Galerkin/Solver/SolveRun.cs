@@ -30,20 +30,23 @@ internal sealed class SolveRun(
             stepper.Restart(states);
         }
 
-        var (time, steps, started) = (0.0, 0L, Stopwatch.GetTimestamp());
+        var (time, steps, stages, started) = (0.0, 0L, 0L, Stopwatch.GetTimestamp());
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
             _recorder.RecordIfDue(stepper, time);
             if (time >= options.EndTime)
             {
-                return Solution(time, steps, Stopwatch.GetElapsedTime(started), settled: false, residual: double.NaN);
+                return Solution(time, steps, stages, Stopwatch.GetElapsedTime(started), settled: false, residual: double.NaN);
             }
 
-            // A step may stretch by a rounding error, so that no sliver of one is left over.
             var (stop, step) = (_recorder.NextTime ?? options.EndTime, stepper.StableStep(time, options.EndTime));
+            double? shortStep = stepper.ShortStep(stop - time, step);
+            step = shortStep ?? step;
+
+            // A step may stretch by a rounding error, so that no sliver of one is left over.
             double next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
-            stepper.Step(time, next - time, team, options.ThreadsNow());
+            stages += stepper.Step(time, next - time, team, options.ThreadsNow(), isShort: shortStep is not null);
             (time, steps) = (next, steps + 1);
             progress?.Report(time);
         }
@@ -70,7 +73,8 @@ internal sealed class SolveRun(
             progress?.Report(iteration.Residual);
         }
 
-        return Solution(time: 0, iteration.Steps, Stopwatch.GetElapsedTime(started), settled, iteration.Residual);
+        long stages = iteration.Steps * discretization.Scheme.Stages;
+        return Solution(time: 0, iteration.Steps, stages, Stopwatch.GetElapsedTime(started), settled, iteration.Residual);
     }
 
     private double Rounding(string boundary, StateScale scale) =>
@@ -80,13 +84,14 @@ internal sealed class SolveRun(
             .Points(discretization.Geometry, boundary, perSide: 1)
             .Sum(point => point.Weight * point.Place.On(discretization.Geometry).Slope.Magnitude);
 
-    private FlowSolution Solution(double time, long steps, TimeSpan elapsed, bool settled, double residual)
+    private FlowSolution Solution(double time, long steps, long stages, TimeSpan elapsed, bool settled, double residual)
     {
         var loads = new BoundaryLoads(discretization, stepper.Forces(time), stepper.Tractions());
         return new(discretization, problem, stepper.NodalStates(), loads, _recorder)
         {
             Time = time,
             Steps = steps,
+            Stages = stages,
             SteppingTime = elapsed,
             Settled = settled,
             Residual = residual,

@@ -15,7 +15,8 @@ internal sealed unsafe class Stepper
     private readonly Arena _arena;
     private readonly BatchedMesh _batches;
     private readonly Stage[] _stages;
-    private readonly Dictionary<int, Schedule> _schedules = [];
+    private readonly Stage[] _shortStages;
+    private readonly Dictionary<(int Threads, bool IsShort), Schedule> _schedules = [];
     private readonly Turn[] _boundaryJobs;
     private LoadedProblem _problem = null!;
     private double _spongeStep;
@@ -24,17 +25,16 @@ internal sealed unsafe class Stepper
     {
         (_discretization, _arena) = (discretization, new(new(vectorBits, discretization.IsSingle)));
         _batches = new(discretization, _arena);
-        _stages =
-        [
-            .. Enumerable
-                .Range(0, discretization.Scheme.Stages)
-                .Select(index => new Stage(_arena, discretization.Scheme, index)),
-        ];
+        _stages = StagesOf(discretization.Scheme);
+        _shortStages = discretization.Scheme.HasLongSteps ? StagesOf(RungeKuttaScheme.FourthOrder) : [];
         Workers = [new(discretization.Degree + 1, _arena.Format)];
         var boundaryJobs = _batches.Boundaries.SelectMany(batch =>
             batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob)
         );
         _boundaryJobs = Turn.Of(boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0])));
+
+        Stage[] StagesOf(RungeKuttaScheme scheme) =>
+            [.. Enumerable.Range(0, scheme.Stages).Select(index => new Stage(_arena, scheme, index))];
     }
 
     public List<Worker> Workers { get; }
@@ -43,7 +43,7 @@ internal sealed unsafe class Stepper
     {
         _problem = new(problem, moved, _arena.Format, localSteps);
         Workers.ForEach(worker => worker.Reset());
-        Array.ForEach(_stages, stage => stage.Load(_problem));
+        Array.ForEach([.. _stages, .. _shortStages], stage => stage.Load(_problem));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         if (_problem.Separable.Count(source => source.FitUnit()) > 0)
@@ -101,13 +101,26 @@ internal sealed unsafe class Stepper
         return step;
     }
 
-    public void Step(double time, double timeStep, Team team, int threads)
+    /// <summary>
+    /// The step of the default scheme if such steps cover a time in fewer stages than one long step has, or else null.
+    /// </summary>
+    public double? ShortStep(double timeLeft, double longStep)
     {
+        double step = longStep / Math.Max(_discretization.Scheme.ConvectiveFactor, _discretization.Scheme.ViscousFactor);
+        return _shortStages.Length > 0 && Math.Ceiling(timeLeft / step) * _shortStages.Length < _stages.Length
+            ? step
+            : null;
+    }
+
+    /// <returns>The number of stages that the step took.</returns>
+    public int Step(double time, double timeStep, Team team, int threads, bool isShort = false)
+    {
+        var stages = isShort ? _shortStages : _stages;
         int nodes = _discretization.Mesh.ElementCount * _discretization.NodesPerElement;
         threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
-        if (!_schedules.TryGetValue(threads, out var schedule))
+        if (!_schedules.TryGetValue((threads, isShort), out var schedule))
         {
-            _schedules[threads] = schedule = new(_batches, _stages, threads);
+            _schedules[(threads, isShort)] = schedule = new(_batches, stages, threads);
         }
 
         while (Workers.Count < threads)
@@ -115,7 +128,7 @@ internal sealed unsafe class Stepper
             Workers.Add(new(_discretization.Degree + 1, _arena.Format));
         }
 
-        foreach (var stage in _stages)
+        foreach (var stage in stages)
         {
             stage.Prepare(time, timeStep, _problem);
         }
@@ -124,6 +137,7 @@ internal sealed unsafe class Stepper
         team.Run(schedule);
         Worker.ThrowIfFailed(Workers);
         SpreadViscosity();
+        return stages.Length;
     }
 
     public State StateAt(int node)
