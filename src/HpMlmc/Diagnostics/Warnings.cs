@@ -98,7 +98,7 @@ internal static class Warnings
                 WarningKind.SlowBiasDecay,
                 null,
                 $"The corrections to '{quantity.Name}' {how}, so its bias is poorly known. Refine more between "
-                    + "levels, and check that the solver converges."
+                    + "levels, and check that the solver converges. If even level 0 is accurate, start coarser."
             );
         }
     }

@@ -81,11 +81,14 @@ internal static class Verdict
     {
         string what = reason switch
         {
-            StopReason.WorkBudget => "The budget of work is spent.",
-            StopReason.TimeBudget => "The budget of time is spent.",
+            StopReason.WorkBudget => "The budget of work is spent, or too little is left for a further step.",
+            StopReason.TimeBudget => "The budget of time is spent, or too little is left for a further step.",
             _ => "A level needs more samples than it may have.",
         };
-        return new Decision(reason, what + Cost(state, allocator));
+
+        // The projected cost is that of the statistical error, so it says nothing if that is already met.
+        bool lacksOnlyBias = state.Demands.All(demand => demand.Estimate.Error.Statistical <= demand.Allowed?.Sampling);
+        return new Decision(reason, what + (lacksOnlyBias ? " Only the bias is still in doubt." : Cost(state, allocator)));
     }
 
     /// <summary>Why a plan's samples cannot be kept, or null if they can.</summary>
@@ -141,7 +144,8 @@ internal static class Verdict
             _ => new Decision(
                 StopReason.BiasNotShrinking,
                 $"The corrections to {demand.Name} do not shrink over {levels} levels, so its bias is unknown. "
-                    + "Check that the solver converges, or add finer levels."
+                    + "Check that the solver converges, or add finer levels. If they are all far below the tolerance, "
+                    + $"start from a coarser level, or {Truth}."
             ),
         };
     }

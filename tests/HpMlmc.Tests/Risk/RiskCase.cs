@@ -143,6 +143,8 @@ public sealed record RiskCase(
                 WorkPerLevel = EllipticProblem.Work,
                 Sampling = sampling,
                 Threads = 1,
+                // The damped tail converges so slowly that it can need more than a function's 12 levels.
+                MaxLevels = 16,
             }
         );
 
