@@ -37,7 +37,14 @@ internal sealed class SolveRun(
             _recorder.RecordIfDue(stepper, time);
             if (time >= options.EndTime)
             {
-                return Solution(time, steps, stages, Stopwatch.GetElapsedTime(started), settled: false, residual: double.NaN);
+                return Solution(
+                    time,
+                    steps,
+                    stages,
+                    Stopwatch.GetElapsedTime(started),
+                    settled: false,
+                    residual: double.NaN
+                );
             }
 
             var (stop, step) = (_recorder.NextTime ?? options.EndTime, stepper.StableStep(time, options.EndTime));
@@ -74,7 +81,14 @@ internal sealed class SolveRun(
         }
 
         long stages = iteration.Steps * discretization.Scheme.Stages;
-        return Solution(time: 0, iteration.Steps, stages, Stopwatch.GetElapsedTime(started), settled, iteration.Residual);
+        return Solution(
+            time: 0,
+            iteration.Steps,
+            stages,
+            Stopwatch.GetElapsedTime(started),
+            settled,
+            iteration.Residual
+        );
     }
 
     private double Rounding(string boundary, StateScale scale) =>

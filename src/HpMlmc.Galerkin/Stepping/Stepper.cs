@@ -106,7 +106,8 @@ internal sealed unsafe class Stepper
     /// </summary>
     public double? ShortStep(double timeLeft, double longStep)
     {
-        double step = longStep / Math.Max(_discretization.Scheme.ConvectiveFactor, _discretization.Scheme.ViscousFactor);
+        double step =
+            longStep / Math.Max(_discretization.Scheme.ConvectiveFactor, _discretization.Scheme.ViscousFactor);
         return _shortStages.Length > 0 && Math.Ceiling(timeLeft / step) * _shortStages.Length < _stages.Length
             ? step
             : null;

@@ -17,8 +17,14 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     // A polynomial spreads a jump over its neighbourhood, so the jumps' variance may be this times what it leaves.
     private const double HiddenByFit = 30;
 
+    // A correction jumps on a thin band, which a polynomial can hardly follow. So it leaves at least a third of that.
+    private const double BandHiddenByFit = 3;
+
     // A level is rough if its polynomial leaves such a share of the variance.
     private const double RoughShare = 0.1;
+
+    // A fit's variance falls with its points at about this rate or less if the level has a jump.
+    private const double RateOfJumps = 1.5;
 
     /// <summary>What a polynomial leaves unexplained, where one is fitted.</summary>
     public FitScatter? Fit { get; init; }
@@ -27,11 +33,16 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     public bool IsLeftOut { get; init; }
 
     /// <summary>The part of the scatter that jumps may have made. What a polynomial explains is smooth.</summary>
-    public Scatter Rough =>
-        Fit is null ? Single : Single with { Variance = Math.Min(Single.Variance, HiddenByFit * Fit.Residual) };
+    public Scatter Rough => AtMostResidual(HiddenByFit);
+
+    /// <summary>The part of a correction's scatter that may come from fine and coarse lying across a jump.</summary>
+    public Scatter AcrossJumps => AtMostResidual(BandHiddenByFit);
 
     /// <summary>Whether no polynomial has explained most of the scatter.</summary>
     public bool IsRough => !(Fit?.Residual < RoughShare * Single.Variance);
+
+    /// <summary>Whether a polynomial explains most of the scatter, or is gaining on it as only a smooth one can.</summary>
+    public bool IsFitting => !IsRough || (Fit?.Rate > RateOfJumps && Single.Kurtosis < Scatter.KurtosisOfEvents);
 
     /// <summary>The share of the kurtosis that rare values make, as far as no polynomial explains them.</summary>
     public double RoughRareShare =>
@@ -87,4 +98,7 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
             : Math.Sqrt(
                 BorrowedSamples / (BorrowedSamples + Counts.Total - 1) * below.Single.Variance / Single.Variance
             );
+
+    private Scatter AtMostResidual(double times) =>
+        Fit is null ? Single : Single with { Variance = Math.Min(Single.Variance, times * Fit.Residual) };
 }

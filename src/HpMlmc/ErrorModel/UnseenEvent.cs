@@ -44,8 +44,14 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
             .FirstOrDefault(-1);
         foreach (int source in all.Where(l => l < level || l == nearest))
         {
-            var seen = levels[source].Rough;
+            var seen = source == 0 ? levels[0].Rough : levels[source].AcrossJumps;
             (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
+
+            // A jump reaches the levels above the base only if the base has it too.
+            if (levels[source].IsLeftOut && !levels[level].IsLeftOut)
+            {
+                variance = Math.Min(variance, levels[0].Rough.Variance);
+            }
 
             // If coarse levels were left out, term 0 is the base's own value. It includes the corrections up to the
             // base, so an event that it suggests does not shrink over those levels.

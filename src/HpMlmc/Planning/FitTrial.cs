@@ -81,8 +81,10 @@ internal static class FitTrial
             level is { IsRough: true, Single.Kurtosis: > Scatter.KurtosisOfEvents }
             && level.Counts.FitPoints >= PatienceWithEvents * first
         );
+
+        // A warm-up can look calm by chance, so the first trial does not wait for the level to show its variance.
         return !jumps
             && !(goal.Levels[l].IsRough && goal.Levels[l].Counts.FitPoints >= Patience * first)
-            && goal.Errors()[l].ShowsItsVariance(total);
+            && (goal.Levels[l].Counts.FitPoints < first || goal.Errors()[l].ShowsItsVariance(total));
     }
 }

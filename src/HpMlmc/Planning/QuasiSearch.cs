@@ -130,7 +130,7 @@ internal sealed class QuasiSearch(IReadOnlyList<QuasiForecast> levels, IReadOnly
 
     /// <summary>Only a polynomial that has begun to fit can tell what more points would gain.</summary>
     private double MostFitPoints(int level) =>
-        Math.Max(least[level].FitPoints, levels[level].Error.Seen.IsRough ? 0 : levels[level].Cost.MostFitPoints);
+        Math.Max(least[level].FitPoints, levels[level].Error.Seen.IsFitting ? levels[level].Cost.MostFitPoints : 0);
 
     /// <summary>The level's least counts with ever more points, from twice a number on.</summary>
     private IEnumerable<SampleCounts> Doublings(int level, double points)

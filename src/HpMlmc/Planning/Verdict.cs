@@ -88,7 +88,10 @@ internal static class Verdict
 
         // The projected cost is that of the statistical error, so it says nothing if that is already met.
         bool lacksOnlyBias = state.Demands.All(demand => demand.Estimate.Error.Statistical <= demand.Allowed?.Sampling);
-        return new Decision(reason, what + (lacksOnlyBias ? " Only the bias is still in doubt." : Cost(state, allocator)));
+        return new Decision(
+            reason,
+            what + (lacksOnlyBias ? " Only the bias is still in doubt." : Cost(state, allocator))
+        );
     }
 
     /// <summary>Why a plan's samples cannot be kept, or null if they can.</summary>

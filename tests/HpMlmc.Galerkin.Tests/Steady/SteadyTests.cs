@@ -24,6 +24,10 @@ public class SteadyTests
     public void CylinderSettlesInAFifthOfTheWorkOfMarching()
     {
         var solver = new FlowSolver(new(Cylinder.Mesh(14, 24), 4));
+
+        // Neither side is charged for compiling its kernels.
+        solver.Solve(Cylinder.Problem(40), SolveOptions.Until(Settling.OfForce("wall", 1e-3) with { MaxSteps = 60 }));
+        solver.Solve(Cylinder.Problem(40), new() { EndTime = 0.1 });
         var before = Environment.CpuUsage.TotalTime;
         var steady = solver.Solve(Cylinder.Problem(40), SolveOptions.Until(Settling.OfForce("wall", 1e-3)));
         var between = Environment.CpuUsage.TotalTime;
