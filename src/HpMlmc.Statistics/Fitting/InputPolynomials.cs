@@ -64,17 +64,18 @@ internal sealed class InputPolynomials
     private static IEnumerable<int[]> OfRank(int rank, int inputs) => Costing(rank == 0 ? 0 : rank + 1, inputs);
 
     /// <summary>The terms of a cost, to which each input of degree k above 0 adds 2k + 1.</summary>
-    private static IEnumerable<int[]> Costing(int cost, int inputs) =>
-        inputs == 0
-            ? (
-                cost == 0
-                    ?
-                    [
-                        [],
-                    ]
-                    : []
-            )
-            : from degree in Enumerable.Range(0, Math.Max(1, (cost + 1) / 2))
-            from rest in Costing(degree == 0 ? cost : cost - (2 * degree) - 1, inputs - 1)
-            select (int[])[degree, .. rest];
+    private static IEnumerable<int[]> Costing(int cost, int inputs)
+    {
+        if (inputs == 0)
+        {
+            return cost == 0 ? [Array.Empty<int>()] : [];
+        }
+
+        return Enumerable
+            .Range(0, Math.Max(1, (cost + 1) / 2))
+            .SelectMany(
+                degree => Costing(degree == 0 ? cost : cost - (2 * degree) - 1, inputs - 1),
+                (degree, rest) => rest.Prepend(degree).ToArray()
+            );
+    }
 }

@@ -67,14 +67,8 @@ internal static class Warnings
     {
         // A run for risk figures or Sobol′ indices alone does not sample for the variance, and need not resolve it.
         bool wantsMoments = quantity.OfMean is not null || quantity.OfSpread.Count > 0 || quantity.OnTable.Count == 0;
-        if (
-            wantsMoments
-            && estimate
-                is {
-                    VarianceIsUnresolved: true,
-                    VarianceEstimate: { StatisticalError: < double.PositiveInfinity } variance
-                }
-        )
+        bool isWarned = wantsMoments && estimate.VarianceIsUnresolved;
+        if (isWarned && estimate.VarianceEstimate is { StatisticalError: < double.PositiveInfinity } variance)
         {
             yield return new Finding(
                 WarningKind.UnresolvedVariance,

@@ -41,7 +41,7 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     /// <summary>Whether no polynomial has explained most of the scatter.</summary>
     public bool IsRough => !(Fit?.Residual < RoughShare * Single.Variance);
 
-    /// <summary>Whether a polynomial explains most of the scatter, or is gaining on it as only a smooth one can.</summary>
+    /// <summary>Whether a polynomial explains most of the scatter, or gains on it faster than jumps allow.</summary>
     public bool IsFitting => !IsRough || (Fit?.Rate > RateOfJumps && Single.Kurtosis < Scatter.KurtosisOfEvents);
 
     /// <summary>The share of the kurtosis that rare values make, as far as no polynomial explains them.</summary>
