@@ -1,3 +1,4 @@
+using HpMlmc.Analysis;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 
@@ -10,11 +11,16 @@ internal static class StoredSamples
     /// <exception cref="MlmcException">There is no run, it keeps no samples, or it is another model's.</exception>
     public static (Study Study, SampleLedger Ledger, int Levels) Read(string runDirectory, MlmcModel model)
     {
-        int? truth = RunStore.ReadEstimate(runDirectory).Quantities[0].TruthLevel;
+        var estimate = RunStore.ReadEstimate(runDirectory);
+        int? truth = estimate.Quantities[0].TruthLevel;
         var folder = new RunFolder(runDirectory);
         var manifest = RunManifest.Read(folder);
         var stored = manifest.Identity;
         int levels = manifest.History[^1].Targets.Count;
+
+        // The bias is judged by how the work grows. Work that the options stated is stored only with the estimate.
+        double[] work = LevelState.SolveWork(estimate.Levels.Select(level => level.WorkPerSample).ToArray());
+        bool knowsWork = work.Length >= levels && work.All(one => one > 0 && double.IsFinite(one));
 
         // A study needs a tolerance or a budget. Nothing is sampled here, so any budget will do.
         var study = new Study(
@@ -27,6 +33,7 @@ internal static class StoredSamples
                 MaxSamples = Study.MostSamples,
                 MaxLevels = (truth + 1) ?? levels,
                 FinestLevelIsTruth = truth is not null,
+                WorkPerLevel = knowsWork ? level => work[Math.Min(level, work.Length - 1)] : null,
             }
         );
         levels = Math.Min(levels, study.LevelCount);
