@@ -7,8 +7,9 @@ namespace HpMlmc.Samples.Tests;
 [Parallelizable(ParallelScope.All)]
 public class SurvivalTests
 {
-    [TestCase("--tolerance 6e-3", 2, 400)]
-    [TestCase("--tolerance 3e-4 --sampling qmc", 2, 400)]
+    // Each run must outlast the pause between two saves, or the first kill could find it finished.
+    [TestCase("--tolerance 2e-3", 2, 400)]
+    [TestCase("--tolerance 5e-5 --sampling qmc", 2, 400)]
     [TestCase("--tolerance 1e-3", 100, 1700, Explicit = true, Category = "Slow")]
     [TestCase("--tolerance 1e-5 --sampling qmc", 25, 1700, Explicit = true, Category = "Slow")]
     public async Task KillsChangeNoBit(string flags, int kills, int longestLifeMilliseconds)
@@ -81,7 +82,12 @@ public class SurvivalTests
 
     // The warm-up has three levels, so a fourth shows that the first long iteration is under way.
     private static Task WarmedUpAsync(string run) =>
-        Sample.WaitUntilAsync(() => Task.FromResult(File.Exists(Path.Combine(run, "run.hpmlmc/level-3"))));
+        Sample.WaitUntilAsync(() =>
+            Task.FromResult(
+                File.Exists(Path.Combine(run, "run.hpmlmc/level-3"))
+                    && File.Exists(Path.Combine(run, "run.hpmlmc/estimate"))
+            )
+        );
 
     /// <summary>The finished samples of level 0 in a run's first line of progress.</summary>
     private static long SamplesAtStart(string output) =>

@@ -93,7 +93,7 @@ public class FitTests
                 sum => [.. slopes.Select(slope => Math.Exp(slope * sum))]
             )
         );
-        var result = await Mlmc.EstimateAsync(model, Options(1e-2, 0) with { Statistics = [Statistic.Variance(2e-2)] });
+        var result = await Mlmc.EstimateAsync(model, Options(5e-3, 0) with { Statistics = [Statistic.Variance(5e-3)] });
 
         var field = result.Quantities[0];
         double Error(IEnumerable<double> values, Func<double, double> exact) =>
@@ -115,8 +115,10 @@ public class FitTests
             }
         );
         Assert.That(result.Interval.Contains(hierarchy.Mean));
-        Assert.That(result.Levels.Take(3).Select(level => level.Replicates), Has.All.Positive);
-        Assert.That(result.Levels.Select(level => level.IsLeftOut), Has.All.False);
+
+        // The first correction meets the jump in every eighth sample, and may go. For the later ones it is rare.
+        Assert.That(result.Levels.Skip(1).Take(2).Select(level => level.Replicates), Has.All.Positive);
+        Assert.That(result.Levels.Skip(1).Select(level => level.IsLeftOut), Has.All.False);
     }
 
     [Test]
