@@ -14,7 +14,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, double> function,
@@ -31,7 +32,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, Task<double>> function,
@@ -48,7 +50,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, Task<double>> function,
@@ -68,7 +71,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, double[]> function,
@@ -89,7 +93,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, double[]> function,
@@ -110,7 +115,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, Task<double[]>> function,
@@ -131,7 +137,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, Task<double[]>> function,
@@ -151,7 +158,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
         Func<int, InputSample, TSolution> function,
@@ -171,7 +179,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, TSolution> function,
@@ -191,7 +200,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     [OverloadResolutionPriority(MlmcModel.TaskOverloads)]
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
@@ -212,7 +222,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     [OverloadResolutionPriority(MlmcModel.TaskOverloads)]
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,

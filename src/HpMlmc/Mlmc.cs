@@ -52,7 +52,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     [OverloadResolutionPriority(MlmcModel.FirstOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
@@ -70,7 +71,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     [OverloadResolutionPriority(MlmcModel.FirstOverloads)]
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
@@ -89,7 +91,8 @@ public static partial class Mlmc
     /// <param name="options">The tolerance, and how to reach it.</param>
     /// <param name="progress">Hears how far the run has come.</param>
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
-    /// <inheritdoc cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    /// <inheritdoc path="/returns|/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
         ILevelSolver<TSolution> solver,
