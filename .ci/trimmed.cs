@@ -1,6 +1,10 @@
 // check-packages puts this after the README's example. It stores and resumes a run, fills a template and draws a report.
 var storedInputs = new RandomInputs { { "x", new Normal(0, 1) } };
-var storedModel = MlmcModel.Create(storedInputs, new RevisedSolver(), new Quantities<double> { { "x", value => value } });
+var storedModel = MlmcModel.Create(
+    storedInputs,
+    new RevisedSolver(),
+    new Quantities<double> { { "x", value => value } }
+);
 var storedOptions = new MlmcOptions { PilotSamples = [100, 50], Statistics = [Statistic.Quantile(0.9)] };
 var longer = storedOptions with { PilotSamples = [200, 100] };
 await Mlmc.EstimateAsync(storedModel, storedOptions with { RunDirectory = "stored" });
