@@ -40,15 +40,11 @@ internal static class Frame
     /// </summary>
     public const int Across = 8;
 
-    /// <summary>Parts of the batch that comes next, which are only prefetched.</summary>
-    public const int NextState = Across + 4,
-        NextSides = NextState + 1,
-        NextData = NextSides + 1,
-        NextFluxes = NextData + 1,
-        NextAcross = NextFluxes + 2;
+    /// <summary>The addresses of chunks of memory that later jobs need. See <see cref="Prefetcher"/>.</summary>
+    public const int Upcoming = Across + 4;
 
     /// <summary>In a steady solve, each element's time step over the one in the parameters.</summary>
-    public const int StepFactors = NextAcross + 2;
+    public const int StepFactors = Upcoming + 1;
 
     public const int Length = StepFactors + 1;
 

@@ -14,52 +14,31 @@ internal enum StagePart
 }
 
 /// <summary>
-/// Has the kernels ask for the data of the next batch, on a mesh that does not fit the cache. Memory keeps up only if
-/// it is kept busy all the time, so each kernel asks for a share that suits its length.
+/// Has the kernels ask for what later jobs need, on a mesh that does not fit the cache. Memory keeps up only if it is
+/// kept busy all the time, so each kernel asks for an amount that suits its length.
 /// </summary>
 internal static class Prefetcher
 {
-    // The share of each StagePart starts and ends at these percentages of the data.
-    private static readonly int[] Bounds = [0, 12, 37, 58, 78, 100];
+    // What each StagePart asks for, in batches. With two batches of faces to one of elements this comes to more than
+    // one, since a batch at the edge of a tile leaves the cache between its two jobs.
+    private static readonly double[] Shares = [0.2, 0.3, 0.3, 0.13, 0.3];
 
     /// <summary>Adds the requests to a kernel that has been recorded.</summary>
     public static void AddTo(KernelBuilder kernel, KernelShape shape, StagePart part)
     {
-        if (!shape.Prefetches)
-        {
-            return;
-        }
-
-        // At the edge of a tile, these two follow the volume terms by so long that their own data has left the cache.
-        kernel.Prefetches.ReadsAhead = part is StagePart.InnerFlux or StagePart.AdvanceRows;
-        var arrays = Arrays(shape);
-        int total = arrays.Sum(array => array.Vectors);
-        var (start, end) = (total * Bounds[(int)part] / 100, total * Bounds[(int)part + 1] / 100);
-        foreach (var (array, vectors) in arrays)
-        {
-            var (first, last) = (Math.Max(start, 0), Math.Min(end, vectors));
-            if (first < last)
-            {
-                kernel.Prefetches.Add(new(array, first), last - first);
-            }
-
-            (start, end) = (start - vectors, end - vectors);
-        }
+        // The three sweeps are one job, and take their turns on its list.
+        var earlier = Enum.GetValues<StagePart>().Where(other => other < part && part <= StagePart.SweepRows);
+        kernel.Prefetch(new(Frame.Upcoming, earlier.Sum(other => Chunks(shape, other)), Chunks(shape, part)));
     }
 
-    // In the order of their use. The remainders of single precision and the first register lie right behind the state.
-    private static (int Array, int Vectors)[] Arrays(KernelShape shape)
+    /// <summary>How many chunks one run of a kernel asks for: the same number for each line of nodes.</summary>
+    public static int Chunks(KernelShape shape, StagePart part)
     {
         int n = shape.Degree + 1;
-        return
-        [
-            (Frame.NextState, (shape.Format.IsSingle ? 3 : 2) * UpdateKernels.RegisterStride(n * n)),
-            (Frame.NextAcross, Primitive.LiftedCount * n),
-            (Frame.NextAcross + 1, Primitive.LiftedCount * n),
-            (Frame.NextSides, 4 * Frame.SideComponents * n),
-            (Frame.NextData, shape.SeparableSources * n * n),
-            (Frame.NextFluxes, Conserved.Count * n),
-            (Frame.NextFluxes + 1, Conserved.Count * n),
-        ];
+        int vectors =
+            n * n * ((shape.Format.IsSingle ? 3 : 2) * Conserved.Count + shape.SeparableSources)
+            + n * (4 * Frame.SideComponents + 2 * Conserved.Count);
+        double perLine = Shares[(int)part] * vectors * shape.Format.Bytes / Prefetches.ChunkBytes / n;
+        return shape.Prefetches ? n * Math.Max(1, (int)Math.Round(perLine)) : 0;
     }
 }

@@ -12,6 +12,7 @@ internal readonly unsafe struct Gather
 {
     private readonly Kernel? _kernel;
     private readonly void** _frame;
+    private readonly void* _firstSource;
 
     public Gather(Arena arena, int nodes, int components, LaneSource[] lanes)
     {
@@ -20,7 +21,8 @@ internal readonly unsafe struct Gather
             .Distinct()
             .OrderBy(source => source.Reversed)
             .ToList();
-        FirstSource = (void*)sources[0].Array;
+        _firstSource = (void*)sources[0].Array;
+        Memory = [.. sources.Select(source => new Region(source.Array, nodes * components * arena.Format.Bytes))];
         if (sources is [(_, false)] && lanes.Index().All(lane => lane.Item.Lane == lane.Index))
         {
             return;
@@ -30,6 +32,7 @@ internal readonly unsafe struct Gather
         _kernel = new GatherKernel(arena.Format, nodes, components, sources.Count, reversed).Compile();
         var pattern = arena.Take(2 * sources.Count);
         _frame = arena.TakeFrame(GatherKernel.FirstSource + sources.Count);
+        Memory = [.. Memory, pattern.First(2 * sources.Count + 1)];
         _frame[GatherKernel.Pattern] = pattern.Start;
         for (int lane = 0; lane < arena.Width; lane++)
         {
@@ -40,7 +43,8 @@ internal readonly unsafe struct Gather
         }
     }
 
-    public void* FirstSource { get; }
+    /// <summary>What it reads.</summary>
+    public Region[] Memory { get; }
 
     /// <summary>The data, either where it lies or in <paramref name="spare"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,7 +52,7 @@ internal readonly unsafe struct Gather
     {
         if (_kernel is null)
         {
-            return FirstSource;
+            return _firstSource;
         }
 
         _frame[GatherKernel.Target] = spare;

@@ -7,16 +7,21 @@ namespace HpMlmc.Galerkin.Simd;
 /// </summary>
 internal sealed class Emitter
 {
+    private const int LinesPerChunk = Prefetches.ChunkBytes / AlignedBuffer.CacheLine;
+
     private readonly ILGenerator _il;
     private readonly InstructionSet _set;
     private readonly LocalBuilder[] _registers;
     private readonly LocalBuilder _spills;
+    private readonly LocalBuilder _chunkList;
+    private readonly LocalBuilder _chunk;
 
     public Emitter(ILGenerator il, InstructionSet set, int spillSlots)
     {
         (_il, _set) = (il, set);
         _registers = [.. Enumerable.Range(0, InstructionSet.Registers).Select(_ => il.DeclareLocal(set.Vector))];
         _spills = il.DeclareLocal(typeof(nint));
+        (_chunkList, _chunk) = (il.DeclareLocal(typeof(nint)), il.DeclareLocal(typeof(nint)));
         if (spillSlots > 0)
         {
             Push((spillSlots + 1) * VectorBytes);
@@ -30,18 +35,37 @@ internal sealed class Emitter
 
     private int VectorBytes => _set.Format.Bytes;
 
-    public void Loop(int count, List<Instruction> code)
+    public void Loop(int count, List<Instruction> code, Prefetches prefetches)
     {
         var cursors = code.SelectMany(instruction => instruction.Sources.Append(instruction.Target))
             .Where(location => location.Register is null)
             .Select(location => Cursor.Of(location.Place))
             .Distinct()
             .ToDictionary(cursor => cursor, Open);
+        int chunks = InstructionSet.Prefetch is null ? 0 : (prefetches.Chunks + count - 1) / count;
+        if (chunks > 0)
+        {
+            PushArray(prefetches.Array);
+            Advance(prefetches.First * nint.Size);
+            _il.Emit(OpCodes.Stloc, _chunkList);
+        }
+
         var (remaining, start) = (_il.DeclareLocal(typeof(nint)), _il.DefineLabel());
         Push(count);
         _il.Emit(OpCodes.Stloc, remaining);
         _il.MarkLabel(start);
-        code.ForEach(instruction => Emit(instruction, cursors));
+
+        // In a burst the requests would wait for each other. Spread out, they hide behind the arithmetic.
+        for (int i = 0, line = 0; i < code.Count; i++)
+        {
+            for (; line * code.Count < (i + 1) * chunks * LinesPerChunk; line++)
+            {
+                Prefetch(line % LinesPerChunk);
+            }
+
+            Emit(code[i], cursors);
+        }
+
         if (count > 1)
         {
             foreach (var (cursor, local) in cursors.Where(pair => pair.Key.Stride != 0))
@@ -68,9 +92,7 @@ internal sealed class Emitter
         }
         else
         {
-            _il.Emit(OpCodes.Ldarg_1);
-            Advance(cursor.Array * nint.Size);
-            _il.Emit(OpCodes.Ldind_I);
+            PushArray(cursor.Array);
         }
 
         var local = _il.DeclareLocal(typeof(nint));
@@ -78,19 +100,31 @@ internal sealed class Emitter
         return local;
     }
 
-    private void Emit(Instruction instruction, Dictionary<Cursor, LocalBuilder> cursors)
+    private void PushArray(int array)
     {
-        if (instruction.Operation == Operation.Prefetch)
-        {
-            foreach (var method in _set.Calls(Operation.Prefetch))
-            {
-                Address(instruction.Target.Place);
-                _il.Emit(OpCodes.Call, method);
-            }
+        _il.Emit(OpCodes.Ldarg_1);
+        Advance(array * nint.Size);
+        _il.Emit(OpCodes.Ldind_I);
+    }
 
-            return;
+    // A chunk's first line takes its address from the list.
+    private void Prefetch(int line)
+    {
+        if (line == 0)
+        {
+            _il.Emit(OpCodes.Ldloc, _chunkList);
+            _il.Emit(OpCodes.Ldind_I);
+            _il.Emit(OpCodes.Stloc, _chunk);
+            Increase(_chunkList, nint.Size);
         }
 
+        _il.Emit(OpCodes.Ldloc, _chunk);
+        Advance(line * AlignedBuffer.CacheLine);
+        _il.Emit(OpCodes.Call, InstructionSet.Prefetch!);
+    }
+
+    private void Emit(Instruction instruction, Dictionary<Cursor, LocalBuilder> cursors)
+    {
         if (instruction.Target.Register is null)
         {
             Address(instruction.Target.Place);

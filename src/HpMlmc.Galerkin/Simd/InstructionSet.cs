@@ -33,6 +33,9 @@ internal sealed class InstructionSet
     public static int Registers =>
         (Avx512F.IsSupported || RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 32 : 16) - 2;
 
+    /// <summary>Asks for the cache line at an address, or null where the processor cannot be asked.</summary>
+    public static MethodInfo? Prefetch { get; } = Sse.IsSupported ? typeof(Sse).GetMethod(nameof(Sse.Prefetch1)) : null;
+
     public VectorFormat Format { get; }
 
     public Type Vector { get; }
@@ -70,7 +73,6 @@ internal sealed class InstructionSet
         {
             [Operation.Load] = [],
             [Operation.Store] = [],
-            [Operation.Prefetch] = Sse.IsSupported ? [typeof(Sse).GetMethod(nameof(Sse.Prefetch1))!] : [],
             [Operation.Add] = [Plain(Vector, "op_Addition", 2)],
             [Operation.Subtract] = [Plain(Vector, "op_Subtraction", 2)],
             [Operation.Multiply] = [Plain(Vector, "op_Multiply", 2)],

@@ -20,22 +20,21 @@ internal sealed unsafe class Kernel
     {
         var builder = new KernelBuilder();
         record(builder);
-        List<(int Count, List<Instruction> Code)> loops = [];
+        List<(int Count, List<Instruction> Code, Prefetches Prefetches)> loops = [];
         int spillSlots = 0;
         foreach (var loop in builder.Loops)
         {
             var work = Optimizer.ShareEqualValues(loop.Work, builder.Constants);
             var (ahead, body, slots) = loop.Count > 1 ? Optimizer.HoistInvariants(work) : ([], work, 0);
-            Add(1, ahead, slots);
-            Add(loop.Count, body, slots);
-            loop.Prefetches.InsertInto(loops[^1].Code, loop.Count, format);
+            Add(1, ahead, slots, default);
+            Add(loop.Count, body, slots, loop.Prefetches);
         }
 
         // A delegate that is bound to a first argument is called without a thunk.
         Type[] parameters = [typeof(object), typeof(void**), typeof(void*)];
         var method = new DynamicMethod(name, null, parameters, typeof(Kernel)) { InitLocals = false };
         var emitter = new Emitter(method.GetILGenerator(), InstructionSet.For(format), spillSlots);
-        loops.ForEach(loop => emitter.Loop(loop.Count, loop.Code));
+        loops.ForEach(loop => emitter.Loop(loop.Count, loop.Code, loop.Prefetches));
         method.GetILGenerator().Emit(OpCodes.Ret);
         _body = method.CreateDelegate<Body>(this);
         _constants = new(format, builder.Constants.Count);
@@ -45,14 +44,14 @@ internal sealed unsafe class Kernel
             _constants.Numbers.From(i).Fill(1, format.Constant(builder.Constants[i]));
         }
 
-        void Add(int count, List<Lanes> work, int firstSlot)
+        void Add(int count, List<Lanes> work, int firstSlot, Prefetches prefetches)
         {
             var (code, slotEnd) = RegisterAllocator.Allocate(
                 Optimizer.FuseMultiplyAdd(work),
                 InstructionSet.Registers,
                 firstSlot
             );
-            loops.Add((count, code));
+            loops.Add((count, code, prefetches));
             spillSlots = Math.Max(spillSlots, slotEnd);
         }
     }

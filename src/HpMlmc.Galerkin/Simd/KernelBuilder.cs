@@ -13,8 +13,9 @@ internal sealed class KernelBuilder
 
     public List<double> Constants { get; } = [];
 
-    /// <summary>The prefetches of the longest loop so far, which has the most work to hide them behind.</summary>
-    public Prefetches Prefetches => Loops.MaxBy(loop => loop.Count * loop.Work.Count)!.Prefetches;
+    /// <summary>Gives requests to the longest loop so far, which has the most work to hide them behind.</summary>
+    public void Prefetch(Prefetches requests) =>
+        Loops.MaxBy(loop => loop.Count * loop.Work.Count)!.Prefetches = requests;
 
     public void Once(Action body) => Repeat(1, _ => body());
 
@@ -25,7 +26,7 @@ internal sealed class KernelBuilder
         if (count > 0)
         {
             body(new(0, count > 1 ? 1 : 0));
-            Loops.Add(new(count, _work, new()));
+            Loops.Add(new(count, _work));
         }
     }
 
@@ -75,7 +76,10 @@ internal sealed class KernelBuilder
 }
 
 /// <summary>Work that is done <paramref name="Count"/> times.</summary>
-internal sealed record Loop(int Count, List<Lanes> Work, Prefetches Prefetches);
+internal sealed record Loop(int Count, List<Lanes> Work)
+{
+    public Prefetches Prefetches { get; set; }
+}
 
 /// <summary>Vectors in memory, as a kernel under construction reads and writes them.</summary>
 internal sealed class LanesArray(KernelBuilder kernel, int array, LoopIndex start)

@@ -33,6 +33,9 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
     public Numbers From(int vector, int lane = 0) =>
         new((byte*)start + vector * format.Bytes + lane * format.NumberBytes, format);
 
+    /// <summary>The memory of the first so many vectors.</summary>
+    public Region First(int vectors) => new((nint)start, vectors * format.Bytes);
+
     /// <summary>Sets every lane of the first so many vectors.</summary>
     public void Fill(int vectors, double value)
     {

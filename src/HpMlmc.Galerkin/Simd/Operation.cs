@@ -6,7 +6,6 @@ internal enum Operation
     Constant,
     Load,
     Store,
-    Prefetch,
     Add,
     Subtract,
     Multiply,

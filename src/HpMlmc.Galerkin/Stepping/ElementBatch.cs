@@ -42,7 +42,20 @@ internal sealed unsafe class ElementBatch
         _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
         _stepFactors = arena.Take(1);
         Sources = new(discretization, arena.Format, elements);
-        (Volume, Update) = (new(AddVolumeTerms, index) { Loads = this }, new(Advance, index));
+        Volume = new(AddVolumeTerms, index)
+        {
+            Memory = stage =>
+                [
+                    .. Memory(stage, Neighbours, hasRemainders: false),
+                    Sources.Shapes.First(_problem.Separable.Length * discretization.NodesPerElement),
+                ],
+            Parts = [StagePart.LiftRows, StagePart.SweepColumns, StagePart.SweepRows],
+        };
+        Update = new(Advance, index)
+        {
+            Memory = stage => Memory(stage, Fluxes, hasRemainders: true),
+            Parts = [StagePart.AdvanceRows],
+        };
     }
 
     public int[] Elements { get; }
@@ -154,18 +167,14 @@ internal sealed unsafe class ElementBatch
         return arrays;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Announce(void** arrays)
-    {
-        arrays[Frame.NextState] = _state.Start;
-        arrays[Frame.NextSides] = _sides.Start;
-        arrays[Frame.NextData] = _shapes;
-        for (int direction = 0; direction < 2; direction++)
-        {
-            arrays[Frame.NextFluxes + direction] = Fluxes[2 * direction + 1].FirstSource;
-            arrays[Frame.NextAcross + direction] = Neighbours[2 * direction + 1].FirstSource;
-        }
-    }
+    private Region[] Memory(Stage stage, ReadOnlySpan<Gather> across, bool hasRemainders) =>
+        [
+            _metrics.First(1),
+            _state.First((hasRemainders ? _firstRegister : 1) * _stride),
+            .. across.ToArray().SelectMany(side => side.Memory),
+            _sides.First(4 * Frame.SideComponents * (_discretization.Degree + 1)),
+            _state.From((_firstRegister + stage.Register) * _stride).First(_stride),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Fetch(ReadOnlySpan<Gather> sides, Worker worker)
@@ -181,11 +190,6 @@ internal sealed unsafe class ElementBatch
     {
         void** arrays = Enter(worker, stage.Register);
         arrays[Frame.Data] = _shapes;
-        if (_problem.Prefetches)
-        {
-            (worker.NextBatch ?? this).Announce(arrays);
-        }
-
         Fetch(Neighbours, worker);
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);

@@ -21,8 +21,15 @@ internal unsafe class FaceBatch
     {
         Faces = faces;
         _geometry = new(discretization, arena, kindOf, (on, lane, kind) => MetricTerms.OfFace(on, faces[lane], kind));
-        Flux = arena.Take(Conserved.Count * (discretization.Degree + 1));
-        FluxJob = new(ComputeFlux, home);
+        int vectors = Conserved.Count * (discretization.Degree + 1);
+        Flux = arena.Take(vectors);
+        FluxJob = new(ComputeFlux, home)
+        {
+            Memory = _ => [Metrics.First(1), .. Left.Memory, .. Right.Memory, Flux.First(vectors)],
+            Parts = discretization.Geometry.Link(faces[0].Element, faces[0].Side).IsBoundary
+                ? []
+                : [StagePart.InnerFlux],
+        };
     }
 
     public ElementSide[] Faces { get; }

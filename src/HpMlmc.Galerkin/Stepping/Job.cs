@@ -1,3 +1,6 @@
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Simd;
+
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>The work on one batch in one part of a stage, and the jobs that it must follow.</summary>
@@ -7,8 +10,11 @@ internal sealed class Job(Action<Worker, Stage> run, int home)
 {
     public Action<Worker, Stage> Run { get; } = run;
 
-    /// <summary>The batch that this job is the first of its stage to read.</summary>
-    public ElementBatch? Loads { get; init; }
+    /// <summary>The larger arrays that it reads or writes in a stage.</summary>
+    public Func<Stage, IEnumerable<Region>> Memory { get; init; } = _ => [];
+
+    /// <summary>Those of its kernels that prefetch.</summary>
+    public StagePart[] Parts { get; init; } = [];
 
     public int Home => home;
 

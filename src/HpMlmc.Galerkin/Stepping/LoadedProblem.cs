@@ -25,14 +25,13 @@ internal sealed class LoadedProblem
                 .Select(source => new SeparableSource(source, format.IsSingle)),
         ];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
-        Prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
-        Kernels = KernelSet.For(
-            new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, Prefetches)
-            {
-                ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
-                LocalSteps = localSteps is not null,
-            }
-        );
+        bool prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
+        Shape = new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, prefetches)
+        {
+            ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
+            LocalSteps = localSteps is not null,
+        };
+        Kernels = KernelSet.For(Shape);
         if (format.IsSingle)
         {
             // One node of each element is enough. The least pressure is the one that rounding would hurt most.
@@ -60,7 +59,7 @@ internal sealed class LoadedProblem
 
     public Source[] Pointwise { get; }
 
-    public bool Prefetches { get; }
+    public KernelShape Shape { get; }
 
     public KernelSet Kernels { get; }
 

@@ -1,3 +1,4 @@
+using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Layout;
 
 namespace HpMlmc.Galerkin.Stepping;
@@ -12,7 +13,7 @@ internal sealed class Schedule
     // Each further stage widens what a tile needs around it, until that no longer fits the cache.
     private const int StagesPerRound = 5;
 
-    public Schedule(BatchedMesh batches, Stage[] stages, int threads)
+    public Schedule(BatchedMesh batches, Stage[] stages, int threads, KernelShape shape)
     {
         // A job belongs to the first phase in which all that it needs from other threads is behind a barrier.
         int?[,] phases = new int?[stages.Length, batches.Jobs.Length];
@@ -50,7 +51,7 @@ internal sealed class Schedule
             .. Enumerable
                 .Range(0, threads)
                 .Select(thread =>
-                    Enumerable.Range(0, last + 1).Select(phase => Turn.Of(lists[(thread, phase)])).ToArray()
+                    Enumerable.Range(0, last + 1).Select(phase => Turn.Of(lists[(thread, phase)], shape)).ToArray()
                 ),
         ];
 

@@ -16,8 +16,8 @@ internal sealed unsafe class Stepper
     private readonly BatchedMesh _batches;
     private readonly Stage[] _stages;
     private readonly Stage[] _shortStages;
-    private readonly Dictionary<(int Threads, bool IsShort), Schedule> _schedules = [];
-    private readonly Turn[] _boundaryJobs;
+    private readonly Dictionary<(int Threads, bool IsShort, KernelSet Kernels), Schedule> _schedules = [];
+    private readonly Dictionary<KernelSet, Turn[]> _boundaryTurns = [];
     private LoadedProblem _problem = null!;
     private double _spongeStep;
 
@@ -28,10 +28,6 @@ internal sealed unsafe class Stepper
         _stages = StagesOf(discretization.Scheme);
         _shortStages = discretization.Scheme.HasLongSteps ? StagesOf(RungeKuttaScheme.FourthOrder) : [];
         Workers = [new(discretization.Degree + 1, _arena.Format)];
-        var boundaryJobs = _batches.Boundaries.SelectMany(batch =>
-            batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob)
-        );
-        _boundaryJobs = Turn.Of(boundaryJobs.Distinct().OrderBy(job => job.Index).Select(job => (job, _stages[0])));
 
         Stage[] StagesOf(RungeKuttaScheme scheme) =>
             [.. Enumerable.Range(0, scheme.Stages).Select(index => new Stage(_arena, scheme, index))];
@@ -119,9 +115,14 @@ internal sealed unsafe class Stepper
         var stages = isShort ? _shortStages : _stages;
         int nodes = _discretization.Mesh.ElementCount * _discretization.NodesPerElement;
         threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
-        if (!_schedules.TryGetValue((threads, isShort), out var schedule))
+        if (!_schedules.TryGetValue((threads, isShort, _problem.Kernels), out var schedule))
         {
-            _schedules[(threads, isShort)] = schedule = new(_batches, stages, threads);
+            _schedules[(threads, isShort, _problem.Kernels)] = schedule = new(
+                _batches,
+                stages,
+                threads,
+                _problem.Shape
+            );
         }
 
         while (Workers.Count < threads)
@@ -192,7 +193,7 @@ internal sealed unsafe class Stepper
         forces ??= new Force[_discretization.Mesh.Patches.Count];
         Array.Clear(forces);
         _stages[0].Prepare(time, 0, _problem);
-        Workers[0].Run(_boundaryJobs);
+        Workers[0].Run(BoundaryTurns());
         Worker.ThrowIfFailed(Workers);
         foreach (var batch in _batches.Boundaries)
         {
@@ -200,6 +201,20 @@ internal sealed unsafe class Stepper
         }
 
         return forces;
+    }
+
+    private Turn[] BoundaryTurns()
+    {
+        if (!_boundaryTurns.TryGetValue(_problem.Kernels, out var turns))
+        {
+            var jobs = _batches
+                .Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob))
+                .Distinct()
+                .OrderBy(job => job.Index);
+            _boundaryTurns[_problem.Kernels] = turns = Turn.Of(jobs.Select(job => (job, _stages[0])), _problem.Shape);
+        }
+
+        return turns;
     }
 
     // Sets the artificial viscosity of the next step from the present state, and shortens that step to suit.

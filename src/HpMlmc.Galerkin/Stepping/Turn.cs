@@ -1,52 +1,77 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
+using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
 
 /// <summary>A job in one stage. It holds all that a thread needs to start, so that a list of them reads fast.</summary>
-/// <param name="Run">The job's work.</param>
-/// <param name="Job">The job's index.</param>
-/// <param name="Stage">The stage.</param>
-/// <param name="NextBatch">The next batch whose volume terms the same thread computes.</param>
-internal readonly record struct Turn(Action<Worker, Stage> Run, int Job, Stage Stage, ElementBatch? NextBatch)
+internal readonly unsafe struct Turn
 {
-    // About the size of the object of a batch.
-    private const int BatchLines = 5;
+    // On a large mesh a turn, the objects that it starts with and its list have all left the cache. They are asked for
+    // so many turns ahead, and the turn itself twice as early.
+    private const int Lead = 4;
 
-    private readonly object? _batch = Run.Target;
+    // About the size of the object of a batch, and of the part of the list that a job reads.
+    private const int BatchLines = 5,
+        ListLines = 4;
+
+    private readonly object? _batch;
+    private readonly nint[] _chunks;
+    private readonly int _firstChunk;
+
+    private Turn(Job job, Stage stage, nint[] chunks, int firstChunk) =>
+        (Run, Job, Stage, _batch, _chunks, _firstChunk) = (
+            job.Run,
+            job.Index,
+            stage,
+            job.Run.Target,
+            chunks,
+            firstChunk
+        );
+
+    public Action<Worker, Stage> Run { get; }
+
+    /// <summary>The job's index.</summary>
+    public int Job { get; }
+
+    public Stage Stage { get; }
+
+    /// <summary>See <see cref="Frame.Upcoming"/>.</summary>
+    public void* Upcoming => Unsafe.AsPointer(ref _chunks[_firstChunk]);
 
     /// <summary>The turns of jobs that one thread runs in the given order.</summary>
-    public static Turn[] Of(IEnumerable<(Job Job, Stage Stage)> order)
+    public static Turn[] Of(IEnumerable<(Job Job, Stage Stage)> order, KernelShape shape)
     {
         var jobs = order.ToArray();
-        var turns = new Turn[jobs.Length];
-        ElementBatch? next = null;
-        for (int i = jobs.Length - 1; i >= 0; i--)
-        {
-            turns[i] = new(jobs[i].Job.Run, jobs[i].Job.Index, jobs[i].Stage, next);
-            next = jobs[i].Job.Loads ?? next;
-        }
-
-        return turns;
+        var (chunks, starts) = PrefetchPlan.Of(jobs, shape);
+        return [.. jobs.Zip(starts, (one, start) => new Turn(one.Job, one.Stage, chunks, start))];
     }
 
-    /// <summary>Asks for the objects that the turn starts with, which on a large mesh have left the cache.</summary>
+    /// <summary>Asks for what the turns soon after the present one start with.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch()
+    public static void PrefetchAfter(Turn[] turns, int present)
     {
-        Prefetch(Run, 1);
-        Prefetch(_batch, BatchLines);
+        if (present + 2 * Lead < turns.Length)
+        {
+            ref readonly var soon = ref turns[present + Lead];
+            Prefetch(Unsafe.AsPointer(ref turns[present + 2 * Lead]), 1);
+            Prefetch(AddressOf(soon.Run), 1);
+            Prefetch(AddressOf(soon._batch), BatchLines);
+            Prefetch(soon.Upcoming, ListLines);
+        }
     }
 
     // The object may move meanwhile, but a prefetch is only a hint, and any address is harmless.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch(object? target, int lines)
+    private static void* AddressOf(object? target) => (void*)Unsafe.As<object?, nint>(ref target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(void* address, int lines)
     {
-        byte* address = (byte*)Unsafe.As<object?, nint>(ref target);
         for (int line = 0; Sse.IsSupported && line < lines; line++)
         {
-            Sse.Prefetch0(address + line * AlignedBuffer.CacheLine);
+            Sse.Prefetch0((byte*)address + line * AlignedBuffer.CacheLine);
         }
     }
 }

@@ -31,9 +31,6 @@ internal sealed unsafe class Worker
     /// <summary>See <see cref="Frame.Totals"/>.</summary>
     public Numbers Totals { get; }
 
-    /// <summary>The next batch whose volume terms this thread computes.</summary>
-    public ElementBatch? NextBatch { get; private set; }
-
     /// <summary>The largest convective sum, which limits the next step, and an element that has it.</summary>
     public (double Sum, int Element) Convective { get; set; }
 
@@ -68,8 +65,8 @@ internal sealed unsafe class Worker
     {
         for (int turn = 0; turn < turns.Length; turn++)
         {
-            var (run, job, stage, nextBatch) = turns[turn];
-            turns[Math.Min(turn + 1, turns.Length - 1)].Prefetch();
+            var (run, job, stage) = (turns[turn].Run, turns[turn].Job, turns[turn].Stage);
+            Turn.PrefetchAfter(turns, turn);
             if (_failure is not null && (stage.Index, job).CompareTo(_failedAt) > 0)
             {
                 continue;
@@ -78,7 +75,7 @@ internal sealed unsafe class Worker
             try
             {
                 Arrays[Frame.Parameters] = stage.Parameters.Start;
-                NextBatch = nextBatch;
+                Arrays[Frame.Upcoming] = turns[turn].Upcoming;
                 run(this, stage);
             }
             catch (Exception failure)

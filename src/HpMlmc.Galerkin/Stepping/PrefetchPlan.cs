@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using HpMlmc.Galerkin.Kernels;
+using HpMlmc.Galerkin.Simd;
+
+namespace HpMlmc.Galerkin.Stepping;
+
+/// <summary>
+/// Lists the chunks of memory that a thread's jobs will not find in the core's cache, in the order of their use. Each
+/// job asks for the next few on the list while it computes.
+/// </summary>
+internal static class PrefetchPlan
+{
+    // A chunk counts as gone once so many others have been fetched, which is about a core's own cache.
+    private const int CachedChunks = 1000;
+
+    // No job asks for more than so many chunks ahead of its own, or they would be gone again before their use.
+    private const int Lead = 128;
+
+    /// <summary>The addresses, in an array that never moves, and the entry at which each job starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (nint[] Chunks, int[] Starts) Of(IReadOnlyList<(Job Job, Stage Stage)> order, KernelShape shape)
+    {
+        int[] asked = [.. Enum.GetValues<StagePart>().Select(part => Prefetcher.Chunks(shape, part))];
+        int[] starts = new int[order.Count];
+        List<nint> missed = [];
+        Dictionary<nint, int> usedAt = [];
+        for (int turn = 0, next = 0; shape.Prefetches && turn < order.Count; turn++)
+        {
+            var (job, stage) = order[turn];
+            foreach (var (start, bytes) in job.Memory(stage))
+            {
+                for (nint chunk = start & -Prefetches.ChunkBytes; chunk < start + bytes; chunk += Prefetches.ChunkBytes)
+                {
+                    if (!usedAt.TryGetValue(chunk, out int used) || missed.Count - used > CachedChunks)
+                    {
+                        missed.Add(chunk);
+                    }
+
+                    usedAt[chunk] = missed.Count;
+                }
+            }
+
+            starts[turn] = Math.Clamp(next, missed.Count, missed.Count + Lead);
+            next = starts[turn] + job.Parts.Sum(part => asked[(int)part]);
+        }
+
+        // The last jobs read past the end, and find the first chunks again, with which the next step starts.
+        nint[] chunks = GC.AllocateArray<nint>(missed.Count + Lead + 2 * asked.Sum(), pinned: true);
+        for (int i = 0; missed.Count > 0 && i < chunks.Length; i++)
+        {
+            chunks[i] = missed[i % missed.Count];
+        }
+
+        return (chunks, starts);
+    }
+}
