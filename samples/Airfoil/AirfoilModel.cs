@@ -21,7 +21,10 @@ internal static class AirfoilModel
     public static Settling Settling { get; } = Settling.OfForce(AirfoilMesh.Wall, 2e-3) with { MaxSteps = 20_000 };
 
     public static FlowHierarchy Hierarchy(TimeStepping stepping) =>
-        FlowHierarchy.P(AirfoilMesh.Laminar(), degree: 2, Levels).With(stepping.Scheme, stepping.Precision);
+        FlowHierarchy
+            .P(AirfoilMesh.Laminar(), degree: 2, Levels)
+            .WithScheme(stepping.Scheme)
+            .WithPrecision(stepping.Precision);
 
     public static MlmcModel Create(TimeStepping stepping)
     {

@@ -30,7 +30,7 @@ internal static class CavityModel
             { "pressure", new Normal(1.8, 0.01) },
         };
         var solver = new FlowLevelSolver(
-            Hierarchy(method).With(stepping.Scheme, stepping.Precision),
+            Hierarchy(method).WithScheme(stepping.Scheme).WithPrecision(stepping.Precision),
             y => CavityFlow.Problem(y["delta99"], y["pressure"]),
             flow.Options
         )

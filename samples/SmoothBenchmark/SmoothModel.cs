@@ -28,7 +28,7 @@ internal sealed class SmoothModel
             _ => FlowHierarchy.HP(ManufacturedFlow.Square(4), degree: 3, Levels),
         };
         Solver = new(
-            hierarchy.With(stepping?.Scheme, stepping?.Precision),
+            hierarchy.WithScheme(stepping?.Scheme).WithPrecision(stepping?.Precision ?? FlowPrecision.Double),
             y => new ManufacturedFlow(y["amplitude"], y["frequency"]).Problem,
             new() { EndTime = ManufacturedFlow.EndTime }
         )

@@ -63,27 +63,34 @@ public sealed class FlowHierarchy
     public static FlowHierarchy HP(Mesh mesh, int degree, int levelCount) =>
         Uniform(mesh, degree, levelCount, refinement: 2, raise: 1);
 
-    /// <summary>The same levels with another scheme or precision, or with shock capturing.</summary>
-    /// <param name="scheme">The Runge–Kutta scheme of every level, or null to keep each level's own.</param>
-    /// <param name="precision">The precision of every level, or null to keep each level's own.</param>
-    /// <param name="shockCapturing">How every level captures shocks, or null to keep each level's own way.</param>
-    public FlowHierarchy With(
-        RungeKuttaScheme? scheme = null,
-        FlowPrecision? precision = null,
-        ShockCapturing? shockCapturing = null
-    )
-    {
-        Discretization Changed(Discretization level) =>
-            new(level.Mesh, level.Degree)
+    /// <summary>The same levels, all with one Runge–Kutta scheme.</summary>
+    /// <param name="scheme">The scheme, or null to leave it to the solver.</param>
+    public FlowHierarchy WithScheme(RungeKuttaScheme? scheme) =>
+        Changed(level => (scheme, level.Precision, level.ShockCapturing));
+
+    /// <summary>The same levels, all in one precision.</summary>
+    /// <param name="precision">The numbers that the flow is held in.</param>
+    public FlowHierarchy WithPrecision(FlowPrecision precision) =>
+        Changed(level => (level.ChosenScheme, precision, level.ShockCapturing));
+
+    /// <summary>The same levels, all with one way of capturing shocks.</summary>
+    /// <param name="shockCapturing">How shocks are captured, or null to leave them to oscillate.</param>
+    public FlowHierarchy WithShockCapturing(ShockCapturing? shockCapturing) =>
+        Changed(level => (level.ChosenScheme, level.Precision, shockCapturing));
+
+    private FlowHierarchy Changed(Func<Discretization, (RungeKuttaScheme?, FlowPrecision, ShockCapturing?)> settings) =>
+        new(LevelCount, index =>
+        {
+            var level = this[index];
+            var (scheme, precision, shockCapturing) = settings(level);
+            return new(level.Mesh, level.Degree)
             {
-                ChosenScheme = scheme ?? level.ChosenScheme,
-                Precision = precision ?? level.Precision,
-                ShockCapturing = shockCapturing ?? level.ShockCapturing,
+                ChosenScheme = scheme,
+                Precision = precision,
+                ShockCapturing = shockCapturing,
                 CourantNumber = level.CourantNumber,
             };
-
-        return new(LevelCount, level => Changed(this[level]));
-    }
+        });
 
     private static FlowHierarchy Uniform(Mesh mesh, int degree, int levelCount, int refinement, int raise)
     {

@@ -14,7 +14,8 @@ public class PrecisionTests
     [Test]
     public void LevelInDoublePrecisionKeepsItsIdentity()
     {
-        var info = Solver(Plain.With(RungeKuttaScheme.FourthOrder, FlowPrecision.Double)).Describe(0);
+        var info = Solver(Plain.WithScheme(RungeKuttaScheme.FourthOrder).WithPrecision(FlowPrecision.Double))
+            .Describe(0);
         Assert.That(info.Description, Is.EqualTo("64 elements, degree 3"));
         Assert.That(info.Fingerprint, Is.EqualTo("mesh 9dfc8f3c15ea82c2, times and probes 4c4586eaa558f841"));
         Assert.That(info.Rounding, Is.Null);
@@ -26,7 +27,9 @@ public class PrecisionTests
         var fingerprints =
             from scheme in typeof(RungeKuttaScheme).GetProperties().Where(named => named.GetMethod.IsStatic)
             from precision in Enum.GetValues<FlowPrecision>()
-            select Solver(Plain.With((RungeKuttaScheme)scheme.GetValue(null), precision)).Describe(0).Fingerprint;
+            select Solver(Plain.WithScheme((RungeKuttaScheme)scheme.GetValue(null)).WithPrecision(precision))
+                .Describe(0)
+                .Fingerprint;
         Assert.That(fingerprints.ToList(), Is.Unique.And.Count.EqualTo(16));
     }
 
@@ -34,7 +37,9 @@ public class PrecisionTests
     public void WithKeepsWhatItIsNotGiven()
     {
         var own = new FlowHierarchy(1, _ => new(Plain[0].Mesh, 2) { CourantNumber = 0.4 });
-        var level = own.With(RungeKuttaScheme.LongStep).With(precision: FlowPrecision.Single).With()[0];
+        var level = own.WithScheme(RungeKuttaScheme.LongStep)
+            .WithPrecision(FlowPrecision.Single)
+            .WithShockCapturing(null)[0];
         Assert.That(
             (level.Degree, level.CourantNumber, level.Scheme, level.Precision),
             Is.EqualTo((2, 0.4, RungeKuttaScheme.LongStep, FlowPrecision.Single))
@@ -45,7 +50,7 @@ public class PrecisionTests
     public void StatedRoundingCoversTheDistanceToDoublePrecision()
     {
         FlowLevelSolver exact = Solver(Plain),
-            rounded = Solver(Plain.With(precision: FlowPrecision.Single));
+            rounded = Solver(Plain.WithPrecision(FlowPrecision.Single));
         double Momentum(FlowLevelSolver solver) =>
             solver.Solve(2, Inputs.Draw(0, 0, 0), new()).At(new(0.1, 0.2)).Momentum1;
 
@@ -57,7 +62,10 @@ public class PrecisionTests
     [Test]
     public void LevelIsTheSameFunctionOfItsInputInAnyContext()
     {
-        var (solver, used) = (Solver(Plain.With(RungeKuttaScheme.LongStep, FlowPrecision.Single)), new SolveContext());
+        var (solver, used) = (
+            Solver(Plain.WithScheme(RungeKuttaScheme.LongStep).WithPrecision(FlowPrecision.Single)),
+            new SolveContext()
+        );
         solver.Solve(1, Inputs.Draw(0, 0, 1), used);
         Assert.That(
             solver.Solve(1, Inputs.Draw(0, 0, 0), used).NodalStates,

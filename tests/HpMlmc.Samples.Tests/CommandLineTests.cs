@@ -99,7 +99,8 @@ public class CommandLineTests
         );
     }
 
-    [Test]
+    // CommandSnippets has a short form.
+    [Test, Explicit, Category("Slow")]
     public async Task StudyResumesAndDraws()
     {
         using var directory = new ScratchDirectory();

@@ -1,6 +1,5 @@
 namespace HpMlmc.Samples.Tests;
 
-[Parallelizable]
 public class CostlyResumeTests : StudyFixture
 {
     [Test]

@@ -39,13 +39,13 @@ public class SmoothAccuracyTests
         Assert.That(errors.Max(error => error.Variance), Is.AtMost(5 * tolerance), "That is 5% at tolerance 0.01.");
     }
 
-    [TestCase(2e-2, 2)]
+    [TestCase(2e-2, 2, $" {Sample.Fastest}")]
     [TestCase(5e-3, 10, Explicit = true, Category = "Slow")]
     [TestCase(1e-3, 40, Explicit = true, Category = "Slow")]
-    public async Task QuasiMonteCarloSavesWork(double tolerance, double factor)
+    public async Task QuasiMonteCarloSavesWork(double tolerance, double factor, string flags = "")
     {
         using var directory = new ScratchDirectory();
-        await RunAsync(directory, $"--sampling qmc --tolerance {tolerance}");
+        await RunAsync(directory, $"--sampling qmc --tolerance {tolerance}{flags}");
 
         // Plain sampling's least work, projected from the measured variances of single samples.
         var result = Mlmc.Open(directory.Path);

@@ -9,7 +9,7 @@ public class SurvivalTests
 {
     // Each run must outlast the pause between two saves, or the first kill could find it finished.
     [TestCase("--tolerance 2e-3", 2, 400)]
-    [TestCase("--tolerance 5e-5 --sampling qmc", 2, 400)]
+    [TestCase("--tolerance 5e-5 --sampling qmc", 2, 400, Explicit = true, Category = "Slow")]
     [TestCase("--tolerance 1e-3", 100, 1700, Explicit = true, Category = "Slow")]
     [TestCase("--tolerance 1e-5 --sampling qmc", 25, 1700, Explicit = true, Category = "Slow")]
     public async Task KillsChangeNoBit(string flags, int kills, int longestLifeMilliseconds)

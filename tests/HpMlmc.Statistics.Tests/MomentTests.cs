@@ -112,7 +112,7 @@ public class MomentTests
         Assert.That(() => Read(bytes), Throws.TypeOf<InvalidDataException>());
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public void ResettingAndMergingForgetThePastAndAllocateNothing([Values(1, 5)] int length)
     {
         var total = new FieldMoments(length);

@@ -88,7 +88,7 @@ public class RandomInputsTests
         );
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public void DrawingEightValuesAllocatesNothing()
     {
         var inputs = new RandomInputs

@@ -49,9 +49,18 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         }
 
         List<string> names = HasEstimate(result) ? [.. Names] : [Summary, Page];
-        foreach (string name in names)
-        {
+        void WriteOne(string name) =>
             Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));
+
+        // The page of a large field takes as long as all the other files.
+        var page = Task.Run(() => WriteOne(Page));
+        try
+        {
+            names.FindAll(name => name != Page).ForEach(WriteOne);
+        }
+        finally
+        {
+            page.GetAwaiter().GetResult();
         }
 
         return names;

@@ -82,6 +82,6 @@ public sealed partial class RungeKuttaScheme
 
     internal double ViscousFactor { get; }
 
-    /// <summary>Whether it is of order 4 with many stages, so that a short step is cheaper by the default.</summary>
+    /// <summary>Whether a short gap to a sample time is closed by the default scheme, which has fewer stages.</summary>
     internal bool HasLongSteps { get; private init; }
 }

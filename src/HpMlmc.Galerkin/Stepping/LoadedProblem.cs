@@ -7,8 +7,8 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>A problem as the batches use it.</summary>
 internal sealed class LoadedProblem
 {
-    // About 1.5 MB in double precision, which is the size of a core's own cache. A smaller mesh needs no prefetching.
-    private const int CachedNodes = 10_000;
+    // About 9 MB in double precision. A smaller mesh stays in the shared cache, and prefetching would only slow it.
+    private const int CachedNodes = 60_000;
 
     public LoadedProblem(
         FlowProblem problem,

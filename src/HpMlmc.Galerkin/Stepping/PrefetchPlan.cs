@@ -20,11 +20,16 @@ internal static class PrefetchPlan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (nint[] Chunks, int[] Starts) Of(IReadOnlyList<(Job Job, Stage Stage)> order, KernelShape shape)
     {
-        int[] asked = [.. Enum.GetValues<StagePart>().Select(part => Prefetcher.Chunks(shape, part))];
         int[] starts = new int[order.Count];
+        if (!shape.Prefetches)
+        {
+            return ([], starts);
+        }
+
+        int[] asked = [.. Enum.GetValues<StagePart>().Select(part => Prefetcher.Chunks(shape, part))];
         List<nint> missed = [];
         Dictionary<nint, int> usedAt = [];
-        for (int turn = 0, next = 0; shape.Prefetches && turn < order.Count; turn++)
+        for (int turn = 0, next = 0; turn < order.Count; turn++)
         {
             var (job, stage) = order[turn];
             foreach (var (start, bytes) in job.Memory(stage))

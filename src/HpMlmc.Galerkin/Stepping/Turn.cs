@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Simd;
@@ -38,7 +39,7 @@ internal readonly unsafe struct Turn
     public Stage Stage { get; }
 
     /// <summary>See <see cref="Frame.Upcoming"/>.</summary>
-    public void* Upcoming => Unsafe.AsPointer(ref _chunks[_firstChunk]);
+    public void* Upcoming => (nint*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_chunks)) + _firstChunk;
 
     /// <summary>The turns of jobs that one thread runs in the given order.</summary>
     public static Turn[] Of(IEnumerable<(Job Job, Stage Stage)> order, KernelShape shape)
@@ -52,7 +53,7 @@ internal readonly unsafe struct Turn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void PrefetchAfter(Turn[] turns, int present)
     {
-        if (present + 2 * Lead < turns.Length)
+        if (turns[present]._chunks.Length > 0 && present + 2 * Lead < turns.Length)
         {
             ref readonly var soon = ref turns[present + Lead];
             Prefetch(Unsafe.AsPointer(ref turns[present + 2 * Lead]), 1);

@@ -134,6 +134,6 @@ internal static class CsvFile
             ("work rate", quantity.Diagnostics.WorkRate),
             ("95% interval from", quantity.Interval.Lower),
             ("95% interval to", quantity.Interval.Upper),
-            ("error of the standard deviation", quantity.DeviationEstimate?.Error),
+            ("error of the standard deviation", quantity.StandardDeviationEstimate?.Error),
         ];
 }

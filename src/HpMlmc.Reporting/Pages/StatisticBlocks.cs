@@ -41,7 +41,7 @@ internal static class StatisticBlocks
     private static StatisticEstimate[] Tabled(QuantityEstimate quantity) =>
         [
             .. quantity.Statistics.Where(one => one.Kind != StatisticKind.SobolIndices),
-            .. new[] { quantity.VarianceEstimate, quantity.DeviationEstimate }
+            .. new[] { quantity.VarianceEstimate, quantity.StandardDeviationEstimate }
                 .OfType<StatisticEstimate>()
                 .Where(one => one.Tolerance is not null),
         ];

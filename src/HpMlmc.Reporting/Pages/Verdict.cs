@@ -76,7 +76,7 @@ internal static class Verdict
         return quantity switch
         {
             { VarianceIsUnresolved: true } => new Tile(Name, "unresolved", "the variance cannot be told from zero"),
-            { DeviationEstimate: { Error: < double.PositiveInfinity } deviation } => new Tile(
+            { StandardDeviationEstimate: { Error: < double.PositiveInfinity } deviation } => new Tile(
                 Name,
                 $"{Numbers.Within(deviation.Value, deviation.Error)} ± {Numbers.Digits(deviation.Error, 2)}",
                 where

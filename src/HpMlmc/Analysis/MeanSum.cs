@@ -6,7 +6,9 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Analysis;
 
 /// <summary>The mean of a quantity: each level adds the mean of Q_l − Q_(l−1).</summary>
-internal sealed class MeanSum(int quantity) : ITelescopingSum
+/// <param name="quantity">The quantity's index.</param>
+/// <param name="deviation">The norm of its standard deviation.</param>
+internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
 {
     public QuantitySpace Space(LevelState level) => level.Layout.Spaces[quantity];
 
@@ -24,7 +26,9 @@ internal sealed class MeanSum(int quantity) : ITelescopingSum
 
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
-    public double EffectOfRounding(double share, QuantitySpace space, double[] values) => share * space.Norm(values);
+    // Rounding goes with the size of the values, which a mean near zero does not show.
+    public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
+        share * double.Hypot(space.Norm(values), deviation);
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         plain.Correction.Means(level.Layout.Offset(quantity), values.Length).CopyTo(values);

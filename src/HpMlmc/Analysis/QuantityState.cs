@@ -24,7 +24,8 @@ internal sealed class QuantityState
         (Index, _summed) = (index, summed);
         Name = study.Model.Quantities[index].Name;
         Corrections = [.. levels.Select(level => level.Corrections[index])];
-        Mean = new SumEstimate(new MeanSum(index), terms, assumptions);
+        double deviation = terms is [var first, ..] ? Math.Sqrt(first.Corrections[index].FineVariance) : 0;
+        Mean = new SumEstimate(new MeanSum(index, deviation), terms, assumptions);
         Mismatches =
         [
             .. summed
@@ -56,7 +57,7 @@ internal sealed class QuantityState
         // Passes over the table are left until a plan or a result needs them.
         Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0, _varianceMismatch)
         {
-            MeanSize = Mean.Norm,
+            ValueSize = double.Hypot(Mean.Norm, deviation),
         };
         OnTable =
         [

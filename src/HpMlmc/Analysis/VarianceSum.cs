@@ -115,28 +115,31 @@ internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : I
         double[] coarseMean = level.Layout.Below is null
             ? []
             : [.. level.Pooled.Values.Means(level.Layout.Length + offset, length)];
-        Contribution Of(Func<double, double, double> function) =>
+        (double[] coarse, double[] sums) = (new double[length], new double[length]);
+
+        // The fine value plus a sign times the coarse one, each about its mean.
+        Contribution Combined(int sign) =>
             (point, values) =>
             {
-                ReadOnlySpan<double> fines = point.Fine.Span,
-                    coarses = point.Coarse.Span;
-                for (int i = 0; i < values.Length; i++)
+                TensorPrimitives.Subtract(point.Fine.Span.Slice(offset, length), fineMean, values);
+                if (!point.Coarse.IsEmpty)
                 {
-                    double fine = fines[offset + i] - fineMean[i];
-                    double coarse = coarses.IsEmpty ? 0 : coarses[offset + i] - coarseMean[i];
-                    values[i] = function(fine - coarse, fine + coarse);
+                    TensorPrimitives.Subtract(point.Coarse.Span.Slice(offset, length), coarseMean, coarse);
+                    TensorPrimitives.MultiplyAdd<double>(coarse, sign, values, values);
                 }
             };
 
-        var product = Of((d, s) => d * s);
+        var (difference, sum) = (Combined(-1), Combined(1));
+        Contribution product = (point, values) =>
+        {
+            difference(point, values);
+            sum(point, sums);
+            TensorPrimitives.Multiply<double>(values, sums, values);
+        };
         (double[] weights, var scatter) = points.Fit(Space(level), product);
         double[] Mean(Contribution contribution) => points.Mean(weights, length, contribution);
         return new(scatter, () =>
-            [
-                .. Mean(product)
-                    .Zip(Mean(Of((d, _) => d)), Mean(Of((_, s) => s)))
-                    .Select(m => m.First - (m.Second * m.Third)),
-            ]
+            [.. Mean(product).Zip(Mean(difference), Mean(sum)).Select(m => m.First - (m.Second * m.Third))]
         );
     }
 

@@ -85,7 +85,7 @@ internal static class ResultBuilder
             Margin = quantity.HasNoVariation ? null : Finite(error.Margin),
             TruthLevel = state.Assumptions.Truth,
             VarianceEstimate = StatisticResults.Variance(quantity, hasVariance),
-            DeviationEstimate = StatisticResults.Deviation(quantity, hasVariance),
+            StandardDeviationEstimate = StatisticResults.Deviation(quantity, hasVariance),
             Statistics = StatisticResults.OnTable(quantity),
             Distribution = StatisticResults.Distribution(quantity, isFinal: decision.Next is null),
             BiasDecay = quantity.HasNoVariation ? null : error.Bias.Decay,

@@ -17,7 +17,8 @@ internal sealed record LevelSamples(SampleCounts Counts, Scatter Single)
     // A polynomial spreads a jump over its neighbourhood, so the jumps' variance may be this times what it leaves.
     private const double HiddenByFit = 30;
 
-    // A correction jumps on a thin band, which a polynomial can hardly follow. So it leaves at least a third of that.
+    // Fine and coarse lie across a jump only on a thin band of inputs. A polynomial can hardly follow such a band, so
+    // its variance is at most this times what the polynomial leaves.
     private const double BandHiddenByFit = 3;
 
     // A level is rough if its polynomial leaves such a share of the variance.

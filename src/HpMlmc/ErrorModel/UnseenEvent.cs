@@ -16,6 +16,9 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     // The variance of a second-order scheme falls at this order. A faster fall is not extrapolated.
     private const int FastestVarianceOrder = 4;
 
+    // A level shows rare events if they make at least this share of its kurtosis.
+    private const double LeastRareShare = 0.5;
+
     // Before any sample, an event of a known size may be as frequent as this on levels 0 and 1.
     private const double AnyRate = 0.25;
 
@@ -82,10 +85,16 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
 
     /// <summary>
     /// By how much the variance is expected to fall a level from a given one on: as it last did, or with the share of
-    /// samples that meet a jump. Level 0 is no correction, and so shows no ratio.
+    /// samples that meet a jump. Level 0 is no correction, and so shows no ratio. Nor does a level that shows no rare
+    /// events where the next one does, since something else has drowned them.
     /// </summary>
     public static double VarianceRatio(IReadOnlyList<LevelSamples> levels, int from, double jumpRatio) =>
-        from >= 2 && levels[from - 1].Single.Variance > 0
+        from >= 2
+        && levels[from - 1].Single.Variance > 0
+        && !(
+            levels[from].Single.Kurtosis > Scatter.KurtosisOfEvents
+            && levels[from - 1].Single.RareShare < LeastRareShare
+        )
             ? Math.Clamp(
                 levels[from].Single.Variance / levels[from - 1].Single.Variance,
                 Math.Pow(jumpRatio, FastestVarianceOrder),

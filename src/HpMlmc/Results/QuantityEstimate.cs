@@ -94,7 +94,7 @@ public sealed record QuantityEstimate
     /// <summary>
     /// The standard deviation with its own error. It is null in an estimate that was stored in format 1.
     /// </summary>
-    public StatisticEstimate? DeviationEstimate { get; init; }
+    public StatisticEstimate? StandardDeviationEstimate { get; init; }
 
     /// <summary>
     /// Whether the variance is negative or smaller than its error, so that it cannot be told from zero.

@@ -129,7 +129,7 @@ internal static class ResultText
             yield break;
         }
 
-        yield return quantity.DeviationEstimate is { } deviation
+        yield return quantity.StandardDeviationEstimate is { } deviation
             ? $"  {norm}{deviation}"
             : $"  {norm}standard deviation {Format.Number(quantity.Space.Norm(quantity.StandardDeviations.AsSpan()))}";
         if (quantity.Means.Length is > 1 and <= MostListedValues)

@@ -10,13 +10,17 @@ namespace HpMlmc.Storage;
 /// <param name="Revisions">Each level's revision that its samples are known to agree with, or null.</param>
 /// <param name="ModelChanged">Whether the user has accepted that the samples come from different models.</param>
 /// <param name="Launch">The digest of the build and command that the samples agree with, or null.</param>
+/// <param name="BiasShare">The option of the latest plan, or null in format 1.</param>
+/// <param name="StatedWork">The work of each level's solve by the same options, or null if they state none.</param>
 internal sealed record RunManifest(
     string RunId,
     RunIdentity Identity,
     IReadOnlyList<PlannedIteration> History,
     IReadOnlyList<string?>? Revisions = null,
     bool ModelChanged = false,
-    string? Launch = null
+    string? Launch = null,
+    double? BiasShare = null,
+    IReadOnlyList<double>? StatedWork = null
 )
 {
     private const string Kind = "plan";

@@ -90,7 +90,14 @@ internal sealed class RunStore : IDisposable
                 (_, level) => level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level)
             ),
         ];
-        _manifest = _manifest with { Identity = identity, History = [.. history], Revisions = revisions };
+        _manifest = _manifest with
+        {
+            Identity = identity,
+            History = [.. history],
+            Revisions = revisions,
+            BiasShare = _study.Options.BiasShare,
+            StatedWork = _study.Options.WorkPerLevel is { } work ? [.. Enumerable.Range(0, levels).Select(work)] : null,
+        };
         _manifest.Write(Folder);
     }
 

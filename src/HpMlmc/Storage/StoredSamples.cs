@@ -1,4 +1,3 @@
-using HpMlmc.Analysis;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 
@@ -18,10 +17,6 @@ internal static class StoredSamples
         var stored = manifest.Identity;
         int levels = manifest.History[^1].Targets.Count;
 
-        // The bias is judged by how the work grows. Work that the options stated is stored only with the estimate.
-        double[] work = LevelState.SolveWork(estimate.Levels.Select(level => level.WorkPerSample).ToArray());
-        bool knowsWork = work.Length >= levels && work.All(one => one > 0 && double.IsFinite(one));
-
         // A study needs a tolerance or a budget. Nothing is sampled here, so any budget will do.
         var study = new Study(
             model,
@@ -33,7 +28,8 @@ internal static class StoredSamples
                 MaxSamples = Study.MostSamples,
                 MaxLevels = (truth + 1) ?? levels,
                 FinestLevelIsTruth = truth is not null,
-                WorkPerLevel = knowsWork ? level => work[Math.Min(level, work.Length - 1)] : null,
+                BiasShare = manifest.BiasShare ?? ToleranceSplit.DefaultBiasShare,
+                WorkPerLevel = manifest.StatedWork is { } work ? level => work[Math.Min(level, work.Count - 1)] : null,
             }
         );
         levels = Math.Min(levels, study.LevelCount);

@@ -130,7 +130,7 @@ public class InvarianceTests
         }
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public void StepsAllocateNothing([Values] FlowPrecision precision, [Values] bool highOrder)
     {
         var scheme = highOrder ? RungeKuttaScheme.FifthOrder : RungeKuttaScheme.FourthOrder;

@@ -18,6 +18,10 @@ public class SchemeTests(string name, int order)
     private readonly RungeKuttaScheme _scheme = (RungeKuttaScheme)
         typeof(RungeKuttaScheme).GetProperty(name).GetValue(null);
 
+    // A long scheme leaves short steps to the default, but a copy of its table does not.
+    private RungeKuttaScheme OwnStages =>
+        _scheme.HasLongSteps ? new(_scheme.A, _scheme.B, _scheme.ConvectiveFactor, _scheme.ViscousFactor) : _scheme;
+
     [Test]
     public void TableMeetsTheConditionsOfItsOrderAndNoMore()
     {
@@ -48,7 +52,7 @@ public class SchemeTests(string name, int order)
             InitialState = _ => new(1, 0, 0, 3),
             Sources = [Source.Pointwise(Rate), Source.Separable(_ => 1, t => new(0, 0, 0, Math.Cos(t)))],
         };
-        var solver = new FlowSolver(new(Mesh.PeriodicBox(new(0, 0), new(1e3, 1e3), 1, 1), 1) { Scheme = _scheme });
+        var solver = new FlowSolver(new(Mesh.PeriodicBox(new(0, 0), new(1e3, 1e3), 1, 1), 1) { Scheme = OwnStages });
         double Error(int steps)
         {
             var options = Evenly(end, steps) with { Probes = [new(1, 1)] };
@@ -76,11 +80,20 @@ public class SchemeTests(string name, int order)
     [Test]
     public void ShowsItsOrderOnAWave()
     {
-        var solver = new FlowSolver(new(ManufacturedFlow.Square(3), 2) { Scheme = _scheme });
+        var solver = new FlowSolver(new(ManufacturedFlow.Square(3), 2) { Scheme = OwnStages });
         FlowSolution Solve(int steps) => solver.Solve(Flows.SupersonicWave, Evenly(0.2, steps));
         int coarse = order < 6 ? 64 : 16;
         var exact = Solve(16 * coarse);
+        Assert.That(exact.Stages, Is.EqualTo(16 * coarse * _scheme.Stages));
         AssertOrder(Flows.Distance(Solve(coarse), exact), Flows.Distance(Solve(2 * coarse), exact));
+    }
+
+    [Test]
+    public void ShortGapsAreClosedByTheDefaultInPlaceOfALongScheme()
+    {
+        var solver = new FlowSolver(new(ManufacturedFlow.Square(3), 2) { Scheme = _scheme });
+        var closing = name.EndsWith(nameof(RungeKuttaScheme.LongStep)) ? RungeKuttaScheme.FourthOrder : _scheme;
+        Assert.That(solver.Solve(Flows.SupersonicWave, Evenly(0.01, 4)).Stages, Is.EqualTo(4 * closing.Stages));
     }
 
     [Test]

@@ -166,7 +166,7 @@ public class SteadyTests
         Assert.That(solution.Settled);
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public void ThreadsChangeNoBitAndCyclesAllocateNothing()
     {
         var solver = new FlowSolver(new(Cylinder.Mesh(14, 24), 4));

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>Runs on the cluster of .ci/slurm, which has two nodes of two cores.</summary>
-[Category("Slurm")]
+[Category("Slurm"), NonParallelizable]
 public abstract class ClusterFixture : StudyFixture
 {
     // Never a cluster that merely happens to be there: these tests cancel jobs and drain nodes.

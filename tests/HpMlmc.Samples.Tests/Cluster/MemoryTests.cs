@@ -1,7 +1,6 @@
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>The peak resident memory of a process that has a large field on each of three levels.</summary>
-[Parallelizable]
 public class MemoryTests : StudyFixture
 {
     [TestCase("samples=3,3,3")]

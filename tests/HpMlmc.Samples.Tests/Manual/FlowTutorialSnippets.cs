@@ -42,7 +42,7 @@ public class FlowTutorialSnippets
         }
 
         var nominal = Cylinder(mach: 0.3, height: 1);
-        var levels = FlowHierarchy.P(mesh, degree: 1, levelCount: 5).With(precision: FlowPrecision.Single);
+        var levels = FlowHierarchy.P(mesh, degree: 1, levelCount: 5).WithPrecision(FlowPrecision.Single);
         var steady = SolveOptions.Until(Settling.OfForce("cylinder", 2e-3));
         for (int level = 0; level < 4; level++)
         {

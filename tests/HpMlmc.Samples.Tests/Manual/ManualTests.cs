@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>Makes sure that nothing in the manual escapes the tests that run it.</summary>
-[Parallelizable]
 public class ManualTests
 {
     private static readonly Lazy<string> Snippets = new(() =>
@@ -59,7 +58,7 @@ public class ManualTests
         );
     }
 
-    // Most of these commands take minutes or hours, so they are held to the program's help and not run.
+    // This also covers the commands within a sentence, which CommandSnippets does not run.
     [Test]
     public async Task CommandsOfSamplesUseFlagsThatExist()
     {

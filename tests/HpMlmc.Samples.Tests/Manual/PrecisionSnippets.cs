@@ -12,7 +12,8 @@ public class PrecisionSnippets
         var mesh = Mesh.PeriodicBox(new(0, 0), new(1, 1), 2, 2);
         var fast = FlowHierarchy
             .HP(mesh, degree: 2, levelCount: 3)
-            .With(RungeKuttaScheme.LongStep, FlowPrecision.Single);
+            .WithScheme(RungeKuttaScheme.LongStep)
+            .WithPrecision(FlowPrecision.Single);
         var mixed = new FlowHierarchy(3, level => new Discretization(mesh.Refine(1 << level), degree: 2 + level)
         {
             Precision = level < 1 ? FlowPrecision.Single : FlowPrecision.Double,

@@ -21,7 +21,7 @@ public class ShockSnippets
         Console.WriteLine($"Density behind the shock: {solution.At(new Point(0.77, 0.5)).Density:F2}");
         Manual.ShowsOutput("shocks-tube");
 
-        var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).With(shockCapturing: new());
+        var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).WithShockCapturing(new());
 
         string Fingerprint(FlowHierarchy hierarchy) =>
             new FlowLevelSolver(hierarchy, _ => problem, new() { EndTime = 0.2 }).Describe(0).Fingerprint;

@@ -6,7 +6,6 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace HpMlmc.Samples.Tests;
 
 /// <summary>The examples in the XML docs. Each is a class, or statements that may use `inputs` and `model`.</summary>
-[Parallelizable]
 public class ExampleTests
 {
     private const string Usings =

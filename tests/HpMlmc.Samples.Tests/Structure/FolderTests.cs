@@ -7,7 +7,6 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>
 /// Public types share a namespace whatever their folder, so only the compiler can tell which folder uses which.
 /// </summary>
-[Parallelizable]
 public class FolderTests
 {
     [TestCaseSource(typeof(Libraries), nameof(Libraries.Names))]

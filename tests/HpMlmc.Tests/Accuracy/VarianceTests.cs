@@ -23,7 +23,7 @@ public class VarianceTests
             )
         );
         StatisticEstimate[] variances = [.. results.Select(result => result.Quantities[0].VarianceEstimate)];
-        StatisticEstimate[] deviations = [.. results.Select(result => result.Quantities[0].DeviationEstimate)];
+        StatisticEstimate[] deviations = [.. results.Select(result => result.Quantities[0].StandardDeviationEstimate)];
         double Ratio(StatisticEstimate[] some) =>
             some.Rms(one => one.StatisticalError) / some.Select(one => one.Value).StandardDeviation();
         TestContext.Out.WriteLine(
@@ -59,7 +59,7 @@ public class VarianceTests
         StatisticEstimate[] estimates =
         [
             .. results.Select(result =>
-                ofDeviation ? result.Quantities[0].DeviationEstimate : result.Quantities[0].VarianceEstimate
+                ofDeviation ? result.Quantities[0].StandardDeviationEstimate : result.Quantities[0].VarianceEstimate
             ),
         ];
         double rmse = estimates.Rms(estimate => estimate.Value - exact) / (share * exact);
@@ -122,7 +122,7 @@ public class VarianceTests
             negative.ToString(),
             Does.Contain("variance -").And.Contain("cannot be told from zero").And.Not.Contain("standard deviation")
         );
-        Assert.That(negative.Quantities[0].DeviationEstimate.Interval.Contains(0.01));
+        Assert.That(negative.Quantities[0].StandardDeviationEstimate.Interval.Contains(0.01));
     }
 
     [Test]

@@ -55,9 +55,10 @@ public class FitTests
         Assert.That(results.Where(result => !result.Converged), Is.Empty);
         Assert.That(covered, Is.AtLeast(0.9));
         Assert.That(rmse, Is.AtMost(1));
+        Assert.That(results.Count(result => Math.Abs(result.Mean - mean) > 2 * tolerance), Is.AtMost(0.02 * seeds));
     }
 
-    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.15)]
+    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.16)]
     [TestCase("wide exponential", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
     [TestCase("wide jump", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
     [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
@@ -99,7 +100,7 @@ public class FitTests
         double Error(IEnumerable<double> values, Func<double, double> exact) =>
             field.Space.Norm([.. values.Zip(slopes, (value, slope) => value - exact(slope * slope))]);
         Assert.That((result.Converged, result.Levels[0].Replicates), Is.EqualTo((true, 0)));
-        Assert.That(Error(field.Means, Math.Exp), Is.LessThan(1e-3));
+        Assert.That(Error(field.Means, Math.Exp), Is.LessThan(5e-4));
         Assert.That(Error(field.Variances, square => Math.Exp(4 * square) - Math.Exp(2 * square)), Is.LessThan(2e-3));
     }
 

@@ -24,6 +24,18 @@ public class RoundingTests
         Assert.That(result.BiasEstimate, Is.AtLeast(rounding * result.Mean));
     }
 
+    [Test]
+    public async Task MeanNearZeroIsOffByTheRoundingOfItsValues()
+    {
+        // Each value is too large by 1% of its size, which moves the mean by 0.008.
+        var result = await EstimateAsync(
+            _ => 0.01,
+            (_, y) => y["x"] + 0.01 * Math.Abs(y["x"]),
+            new() { Tolerance = 5e-3, Sampling = SamplingMethod.QuasiMonteCarlo }
+        );
+        Assert.That((result.Converged, result.Interval.Contains(0)), Is.EqualTo((false, true)), result.ToString);
+    }
+
     // Floats near 1e5 lie 0.008 apart, which is more than the smaller scatter.
     [Test]
     public async Task ScatterBelowItIsNotResolved(
@@ -42,6 +54,7 @@ public class RoundingTests
 
     [TestCase(8, false, 3)]
     [TestCase(3, true, 5)]
+    [TestCase(4, true, 6)]
     public async Task LevelsAreBoughtOnlyIfTheyHaveLess(int roundedLevels, bool converges, int levels)
     {
         var result = await EstimateAsync(

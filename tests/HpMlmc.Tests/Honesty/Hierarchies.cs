@@ -51,6 +51,8 @@ internal static class Hierarchies
             IsStuck = true,
         },
         new("hidden jump, quasi", HiddenJump, 0.5, 0.015, 2) { Sampling = SamplingMethod.QuasiMonteCarlo },
+        // An error of level 0 alone scatters so much that the jump does not show in the first correction.
+        new("drowned jump, quasi", DrownedJump, 0.5, 0.015, 2) { Sampling = SamplingMethod.QuasiMonteCarlo },
         // 10, 20, 30 cells, of which the estimator is told nothing.
         new("linear refinement", (l, x, z, _) => 1 + 0.3 * x + (1 + 0.3 * z) / ((l + 1) * (l + 1)), 1, 0.04, 1)
         {
@@ -71,4 +73,7 @@ internal static class Hierarchies
 
     private static double HiddenJump(int level, double x, double z, double u) =>
         (1 + 0.01 * H(level)) * z + If(x + 0.3 * H(level) > 0);
+
+    private static double DrownedJump(int level, double x, double z, double u) =>
+        HiddenJump(level, x, z, u) + (level == 0 ? Math.Sin(2 * x + z) : 0);
 }

@@ -114,6 +114,20 @@ public class TableTests
     }
 
     [Test]
+    public async Task StoredTableJudgesAsTheRunsOwnDoes()
+    {
+        using var directory = new ScratchDirectory();
+        var options = Keeping(0.2) with { BiasShare = 0.1, RunDirectory = directory.Path };
+        var result = await Mlmc.EstimateAsync(Problems.Elliptic, options);
+        StatisticEstimate[] Ask(SampleTable table) =>
+            [.. Enumerable.Range(0, 30).Select(i => table.Estimate(Statistic.ProbabilityAbove(3, Math.Pow(0.8, i))))];
+
+        var own = Ask(result.Table);
+        Assert.That(own.Select(estimate => estimate.Converged), Does.Contain(true).And.Contain(false));
+        Assert.That(Ask(Mlmc.OpenSamples(directory.Path, Problems.Elliptic)), Is.EqualTo(own));
+    }
+
+    [Test]
     public async Task StoredRunAnswersANewThresholdWithNoSolve()
     {
         using var directory = new ScratchDirectory();

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using HpMlmc.Models;
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
@@ -33,10 +34,13 @@ internal static class Sketch
         for (int point = 1; point < points.Count; point++)
         {
             contribution(points[point], values);
+            TensorPrimitives.Subtract(values, first, values);
+            TensorPrimitives.Multiply<double>(values, factors, values);
             Array.Clear(row);
-            for (int i = 0; i < values.Length; i++)
+            for (int start = 0; start < values.Length; start += MostColumns)
             {
-                row[i % MostColumns] += factors[i] * (values[i] - first[i]);
+                var part = row.AsSpan(0, Math.Min(MostColumns, values.Length - start));
+                TensorPrimitives.Add(part, values.AsSpan(start, part.Length), part);
             }
 
             for (int column = 0; column < row.Length; column++)

@@ -26,8 +26,8 @@ internal sealed class QuantityTable(
 
     public int Quantity => quantity;
 
-    /// <summary>The norm of the quantity's mean, to which a solver's rounding is relative.</summary>
-    public required double MeanSize { get; init; }
+    /// <summary>The root mean square of the quantity, to which a solver's rounding is relative.</summary>
+    public required double ValueSize { get; init; }
 
     public bool IsWithheld => couplingMismatch.Value is not null;
 

@@ -43,7 +43,7 @@ internal sealed class SobolStatistic : ITableStatistic
                         (row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))
                     )
                     {
-                        RoundingEffect = share => scale * VarianceSum.Shift(variance, share * table.MeanSize),
+                        RoundingEffect = share => scale * VarianceSum.Shift(variance, share * table.ValueSize),
                     }
                 );
                 _indices.Add(

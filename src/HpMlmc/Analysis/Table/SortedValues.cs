@@ -151,7 +151,7 @@ internal sealed class SortedValues
             return crossed <= probability ? double.PositiveInfinity : room;
         });
 
-    /// <summary>The share of the values of all levels that lie so near a threshold, on its fuller side.</summary>
+    /// <summary>The share of all values within a distance above a threshold or below it, whichever is more.</summary>
     public double ShareNear(double threshold, double distance)
     {
         int upTo = CountUpTo(threshold);
