@@ -54,15 +54,8 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 
         // The page of a large field takes as long as all the other files.
         var page = Task.Run(() => WriteOne(Page));
-        try
-        {
-            names.FindAll(name => name != Page).ForEach(WriteOne);
-        }
-        finally
-        {
-            page.GetAwaiter().GetResult();
-        }
-
+        var others = Task.Run(() => names.FindAll(name => name != Page).ForEach(WriteOne));
+        Task.WhenAll(others, page).GetAwaiter().GetResult();
         return names;
     }
 

@@ -106,17 +106,13 @@ internal sealed class LevelState
     /// <summary>
     /// The work of one solve on each level, from corrections that each cost their level plus the one below.
     /// </summary>
-    public static double[] SolveWork(IReadOnlyList<LevelState> levels) =>
-        SolveWork(levels.Select(level => level.Work).ToArray());
-
-    /// <summary>The same from the work of each level's sample.</summary>
-    public static double[] SolveWork(double[] ofSamples)
+    public static double[] SolveWork(IReadOnlyList<LevelState> levels)
     {
-        double[] work = new double[ofSamples.Length];
+        double[] work = new double[levels.Count];
         for (int l = 0; l < work.Length; l++)
         {
             // Noise in measured times must not make the finer solve the cheaper one.
-            work[l] = l == 0 ? ofSamples[l] : Math.Max(ofSamples[l] - work[l - 1], ofSamples[l] / 2);
+            work[l] = l == 0 ? levels[l].Work : Math.Max(levels[l].Work - work[l - 1], levels[l].Work / 2);
         }
 
         return work;

@@ -25,9 +25,8 @@ internal static class FitTrial
 
     // The base looks harder than the error asks, since it is the cheapest level and what it finds warns all others.
     // With this factor, a band whose height is twice the deviation and that shifts the mean by two tolerances holds a
-    // few points. A base above level 0 needs half as many, since the levels that were left out have looked too.
-    private const double BaseCaution = 5;
-    private const double LaterBaseCaution = BaseCaution / 2;
+    // point or two.
+    private const double BaseCaution = 2.5;
 
     /// <summary>The next trials, which are empty when none is worth its price.</summary>
     /// <param name="standing">The run so far, and its goals.</param>
@@ -48,13 +47,7 @@ internal static class FitTrial
 
     /// <summary>The points that even a perfect fit needs, since an event may lie between them.</summary>
     public static double FewestPoints(Goal goal, int level) =>
-        (
-            level > 0 ? 1
-            : goal.Levels.Any(term => term.IsLeftOut) ? LaterBaseCaution
-            : BaseCaution
-        )
-        * Math.Sqrt(goal.Levels[level].FitJump)
-        / goal.Allowed.Sampling;
+        (level == 0 ? BaseCaution : 1) * Math.Sqrt(goal.Levels[level].FitJump) / goal.Allowed.Sampling;
 
     /// <summary>The fit points that a level should have next, or 0 to leave it as it is.</summary>
     private static double Points(Standing standing, int l, double total, double first)

@@ -66,14 +66,12 @@ internal sealed record Goal(
         return this with { Levels = [.. Levels, expected], Bias = Bias.AfterFurtherLevel() };
     }
 
-    /// <summary>Whether any further level has less rounding than the finest correction.</summary>
+    /// <summary>Whether a further level's correction would have less rounding than the finest one has.</summary>
     private static bool GainsPrecision(RunState state)
     {
-        double Rounding(int level) => state.Study.Model.Describe(Math.Max(level, 0)).Rounding ?? 0;
+        double Rounding(int level) => state.Study.Layout(Math.Max(level, 0)).Info.Rounding ?? 0;
 
         int next = state.Levels.Count;
-        return Enumerable
-            .Range(next, Math.Max(0, state.Study.LevelCount - next))
-            .Any(level => Rounding(level) < Rounding(next - 2));
+        return next < state.Study.LevelCount && Rounding(next) < Rounding(next - 2);
     }
 }

@@ -86,8 +86,16 @@ internal sealed class Planner(Study study)
             : Buy(state, standing, budget, history);
         if (purchase.IsEmpty(standing) && limit is null)
         {
-            purchase = EventSearch.Next(standing, Allocator, budget.Samples);
-            purchase = purchase.IsEmpty(standing) ? CouplingLook.Next(state, standing, Allocator) : purchase;
+            Purchase[] checks =
+            [
+                EventSearch.Next(standing, Allocator, budget.Samples),
+                CouplingLook.Next(state, standing, Allocator),
+                FallLook.Next(standing, Allocator),
+            ];
+            purchase = checks.FirstOrDefault(
+                check => !check.IsEmpty(standing) && check.Breaks(standing, budget) is null,
+                purchase
+            );
         }
 
         return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null

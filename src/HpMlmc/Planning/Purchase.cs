@@ -5,6 +5,12 @@ namespace HpMlmc.Planning;
 /// <param name="AddsLevel">Whether a further level warms up.</param>
 internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool AddsLevel = false)
 {
+    // So many samples reveal a variance that is off by about a third, or an event of a few in a thousand.
+    private const long LookSamples = 1000;
+
+    // A look that would add less than half to a level's samples is not worth an iteration.
+    private const double LeastLookGrowth = 1.5;
+
     public static Purchase Nothing(Standing standing) =>
         new([.. standing.Levels.Select(level => new Allocation(level.Sampled))]);
 
@@ -13,6 +19,14 @@ internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool Adds
     /// </summary>
     public static Purchase Levelled(Standing standing, IAllocator allocator, int from, double work) =>
         AtLeast(standing, allocator, (level, l) => l < from ? 0 : Math.Round(work / level.Work));
+
+    /// <summary>Samples that only check some levels, each for at most a share of the work so far.</summary>
+    public static Purchase Look(Standing standing, IAllocator allocator, int[] levels, double workShare) =>
+        AtLeast(standing, allocator, (level, l) =>
+        {
+            double most = Math.Min(LookSamples, workShare * standing.Work / level.Work);
+            return levels.Contains(l) && most > LeastLookGrowth * level.Samples ? Math.Floor(most) : 0;
+        });
 
     /// <summary>Samples that bring each level to a count, which a function of it and its number gives.</summary>
     public static Purchase AtLeast(Standing standing, IAllocator allocator, Func<LevelCost, int, double> samples) =>

@@ -131,8 +131,9 @@ internal static class Verdict
         {
             { Posterior: not null } when demand.IsBlurred => new Decision(
                 StopReason.OutOfLevels,
-                $"The rounding that the solver states is too large for the tolerance of {demand.Name}. Give the two "
-                    + "finest levels more precision, state less rounding if that is true, or loosen the tolerance."
+                $"The rounding that the solver states is too large for the tolerance of {demand.Name}. Give level "
+                    + Invariant($"{Math.Max(levels - 2, 0)} and the finer ones more precision, state less rounding ")
+                    + "if that is true, or loosen the tolerance."
             ),
             { Size: not null } => new Decision(
                 StopReason.OutOfLevels,

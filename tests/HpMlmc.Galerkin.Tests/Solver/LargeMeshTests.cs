@@ -24,4 +24,18 @@ public class LargeMeshTests
             .Select(node => node.Second - small.At(new((node.First.X1 + 1) % 0.5, (node.First.X2 + 1) % 0.5)));
         Assert.That(distances.Max(Flows.Size), Is.LessThan(tolerance));
     }
+
+    [Test]
+    public void GasAtRestPressesOnAFloorWithItsPressure()
+    {
+        var lines = GridLines.Uniform(0, 2, 50);
+        var problem = new FlowProblem
+        {
+            InitialState = _ => new Gas().StateOf(1, 0, 0, 3),
+            Boundaries = { ["wall"] = BoundaryCondition.SlipWall, ["floor"] = BoundaryCondition.SlipWall },
+        };
+        var mesh = Mesh.Block(lines, lines, left: "wall", right: "wall", bottom: "floor", top: "wall");
+        var solution = new FlowSolver(new(mesh, 4)).Solve(problem, new() { EndTime = 3e-3, SampleTimes = [0, 1e-3] });
+        Assert.That(solution.ForceOn("floor").X2, Is.EqualTo(-6).Within(1e-10));
+    }
 }

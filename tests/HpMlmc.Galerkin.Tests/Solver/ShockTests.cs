@@ -124,7 +124,7 @@ public class ShockTests
         Assert.That(solution.At(new(0.85, 0.5)).Density, Is.EqualTo(1).Within(1e-3));
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public void ThreadsChangeNoBitAndStepsAllocateNothing()
     {
         var solver = new FlowSolver(new(ManufacturedFlow.Square(24), 3) { ShockCapturing = new() });

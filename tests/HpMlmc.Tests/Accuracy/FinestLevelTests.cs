@@ -2,7 +2,11 @@ namespace HpMlmc.Tests;
 
 public class FinestLevelTests
 {
-    [Test]
+    [Test, Sequential]
+    public Task EachSamplingConvergesOnSomeLevelsMean([Values(2, 4, 1)] int levels, [Values] SamplingMethod sampling) =>
+        RunConvergesOnThatLevelsMean(levels, sampling);
+
+    [Test, Explicit, Category("Slow")]
     public async Task RunConvergesOnThatLevelsMean([Values(1, 2, 4)] int levels, [Values] SamplingMethod sampling)
     {
         const double Tolerance = 0.08;

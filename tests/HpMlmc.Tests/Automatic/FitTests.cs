@@ -28,24 +28,10 @@ public class FitTests
     [TestCase("wave", 5e-3, 200, Explicit = true, Category = "Slow")]
     [TestCase("kink", 5e-3, 200, Explicit = true, Category = "Slow")]
     [TestCase("jump in a tail", 5e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("thin band", 5e-3, 200, Explicit = true, Category = "Slow")]
     public async Task IntervalCoversWithNormalInputs(string name, double tolerance, int seeds)
     {
-        // On one level there is no allowance for a bias that could hide too small an error.
-        (var function, double mean) = Functions[name];
-        Task<MlmcResult[]> RunAsync(SamplingMethod sampling) =>
-            Trials.RunAsync(seeds, seed =>
-                Mlmc.EstimateAsync(
-                    TwoNormals,
-                    (_, y) => function(y["x"], y["z"]),
-                    Options(tolerance, seed) with
-                    {
-                        Sampling = sampling,
-                        MaxLevels = 1,
-                        FinestLevelIsTruth = true,
-                    }
-                )
-            );
+        double mean = Functions[name].Mean;
+        Task<MlmcResult[]> RunAsync(SamplingMethod sampling) => OnOneLevelAsync(name, tolerance, sampling, seeds);
 
         var results = await RunAsync(SamplingMethod.Auto);
         double covered = results.Count(result => result.Interval.Contains(mean)) / (double)seeds;
@@ -58,7 +44,25 @@ public class FitTests
         Assert.That(results.Count(result => Math.Abs(result.Mean - mean) > 2 * tolerance), Is.AtMost(0.02 * seeds));
     }
 
-    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.16)]
+    // A fit can miss this band, which is the limit that the manual states. Its remedy must hold.
+    [TestCase(10)]
+    [TestCase(1000, Explicit = true, Category = "Slow")]
+    public async Task QuasiMonteCarloFindsAThinBand(int seeds)
+    {
+        const double Tolerance = 5e-3;
+        async Task<double> WrongAsync(SamplingMethod sampling)
+        {
+            var results = await OnOneLevelAsync("thin band", Tolerance, sampling, seeds);
+            int wrong = results.Count(result => Math.Abs(result.Mean - Functions["thin band"].Mean) > 2 * Tolerance);
+            TestContext.Out.WriteLine($"| {sampling} | {wrong} of {seeds} wrong | work {Work(results):0.0e0} |");
+            return (double)wrong / seeds;
+        }
+
+        double fitted = await WrongAsync(SamplingMethod.Auto);
+        Assert.That(await WrongAsync(SamplingMethod.QuasiMonteCarlo), Is.AtMost(Math.Min(fitted, 0.02)));
+    }
+
+    [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.15)]
     [TestCase("wide exponential", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
     [TestCase("wide jump", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
     [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
@@ -129,6 +133,26 @@ public class FitTests
         var result = await Mlmc.EstimateAsync(Problems.European, options with { Sampling = SamplingMethod.Auto });
         Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Problems.European, options)).Bits()));
     }
+
+    // On one level there is no allowance for a bias that could hide too small an error.
+    private static Task<MlmcResult[]> OnOneLevelAsync(
+        string name,
+        double tolerance,
+        SamplingMethod sampling,
+        int seeds
+    ) =>
+        Trials.RunAsync(seeds, seed =>
+            Mlmc.EstimateAsync(
+                TwoNormals,
+                (_, y) => Functions[name].Function(y["x"], y["z"]),
+                Options(tolerance, seed) with
+                {
+                    Sampling = sampling,
+                    MaxLevels = 1,
+                    FinestLevelIsTruth = true,
+                }
+            )
+        );
 
     private static MlmcOptions Options(double tolerance, long seed) =>
         QuasiProblem.Options(tolerance, seed) with

@@ -62,7 +62,7 @@ public class HangTests
         Assert.That(failure.Message, Does.Contain("left running"));
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public async Task SolveThatIgnoresItsTokenDoesNotHoldUpTheResult([Values] bool byTime)
     {
         using var release = new Release();

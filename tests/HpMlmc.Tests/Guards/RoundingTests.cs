@@ -54,7 +54,7 @@ public class RoundingTests
 
     [TestCase(8, false, 3)]
     [TestCase(3, true, 5)]
-    [TestCase(4, true, 6)]
+    [TestCase(4, false, 3)]
     public async Task LevelsAreBoughtOnlyIfTheyHaveLess(int roundedLevels, bool converges, int levels)
     {
         var result = await EstimateAsync(
@@ -63,6 +63,7 @@ public class RoundingTests
             new() { Tolerance = 1 }
         );
         Assert.That((result.Converged, result.Levels.Count), Is.EqualTo((converges, levels)), result.ToString);
+        Assert.That(result.Message.Contains("level 1 and the finer ones"), Is.EqualTo(!converges), result.ToString);
     }
 
     private static double Smooth(int level, InputSample y) => y["x"] + 0.3 * Math.Pow(0.25, level) * (1 + y["z"]);

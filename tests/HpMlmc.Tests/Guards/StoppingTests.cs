@@ -71,7 +71,7 @@ public class StoppingTests
         Assert.That(result.Counts().Max(), Is.InRange(2000, 5000));
     }
 
-    [Test]
+    [Test, NonParallelizable]
     public async Task TimeBudgetEndsWithAnEstimate()
     {
         var result = await Mlmc.EstimateAsync(

@@ -1,8 +1,8 @@
 namespace HpMlmc.Tests;
 
+/// <summary>The fixtures are released, and must never be written anew.</summary>
 public class Format2Tests
 {
-    private const int StoredSolves = 2500;
     private const string TableFixture = "Table";
 
     [TestCase(SamplingMethod.MonteCarlo, 2.9736687568450417, 1300)]
@@ -25,39 +25,6 @@ public class Format2Tests
         Assert.That(resumed.Mean, Is.EqualTo(EllipticProblem.Mean).Within(0.06));
     }
 
-    [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
-    public async Task StoreFixture(
-        [Values(SamplingMethod.MonteCarlo, SamplingMethod.QuasiMonteCarlo)] SamplingMethod sampling
-    )
-    {
-        using var source = new CancellationTokenSource();
-        int solves = 0;
-        var model = StoredRuns.Model(() =>
-        {
-            if (++solves == StoredSolves)
-            {
-                source.Cancel();
-            }
-        });
-        using var directory = new ScratchDirectory();
-        var result = await Mlmc.EstimateAsync(
-            model,
-            StoredRuns.Options(sampling, directory.Path) with
-            {
-                Threads = 1,
-            },
-            null,
-            source.Token
-        );
-        Assert.That(result.StopReason, Is.EqualTo(StopReason.Cancelled));
-
-        // The message names the directory, which is no part of the fixture.
-        var folder = new Storage.RunFolder(directory.Path);
-        Storage.EstimateFile.Write(folder.Estimate, result with { Message = "The run was cancelled." });
-        CopyToFixture(folder, sampling);
-        TestContext.Out.WriteLine($"{sampling}, {result.Mean:R}, {result.Counts().Sum()}");
-    }
-
     [Test]
     public async Task TableOfFormat2OpensAndResumes()
     {
@@ -77,14 +44,6 @@ public class Format2Tests
         );
     }
 
-    [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
-    public async Task StoreTableFixture()
-    {
-        using var directory = new ScratchDirectory();
-        await Mlmc.EstimateAsync(StoredRuns.Model(), TableOptions(directory.Path));
-        CopyToFixture(new Storage.RunFolder(directory.Path), TableFixture);
-    }
-
     [Test]
     public async Task AutomaticRunOfFormat2OpensAndResumes()
     {
@@ -100,14 +59,6 @@ public class Format2Tests
         var resumed = await RunAutomaticAsync(directory.Path, 0.01);
         Assert.That(resumed.Converged);
         Assert.That(resumed.Mean, Is.EqualTo(Problems.UnresolvedMean).Within(0.01));
-    }
-
-    [Test, Explicit("It replaces the fixture, which is allowed only until format 2 is released.")]
-    public async Task StoreAutomaticFixture()
-    {
-        using var directory = new ScratchDirectory();
-        await RunAutomaticAsync(directory.Path, 0.02);
-        CopyToFixture(new Storage.RunFolder(directory.Path), SamplingMethod.Auto);
     }
 
     private static Task<MlmcResult> RunAutomaticAsync(
@@ -134,13 +85,4 @@ public class Format2Tests
             Statistics = [Statistic.Quantile(0.5), Statistic.SobolIndices()],
             RunDirectory = directory,
         };
-
-    private static void CopyToFixture(Storage.RunFolder folder, object name)
-    {
-        string fixture = Directory.CreateDirectory($"{StoredRuns.PathOf(2, name)}/run.hpmlmc").FullName;
-        foreach (var file in new DirectoryInfo(folder.Path).GetFiles().Where(file => file.Name != "lock"))
-        {
-            file.CopyTo($"{fixture}/{file.Name}", overwrite: true);
-        }
-    }
 }
