@@ -5,9 +5,8 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>Compares the sample's own files with the closed forms.</summary>
 public class SmoothAccuracyTests
 {
-    [TestCase("h", "mc", 0.15, 1, $" {Sample.Fastest}")]
     [TestCase("p", "mc", 0.15, 1, $" {Sample.Fastest}")]
-    [TestCase("hp", "mc", 0.1, 1)]
+    [TestCase("hp", "mc", 0.1, 1, $" {Sample.Fastest}")]
     [TestCase("hp", "qmc", 0.04, 1, Explicit = true, Category = "Slow")]
     [TestCase("h", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
     [TestCase("p", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]

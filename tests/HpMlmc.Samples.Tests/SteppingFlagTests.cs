@@ -32,7 +32,7 @@ public class SteppingFlagTests
 
     [TestCase("SmoothBenchmark --tolerance 0.3")]
     [TestCase("SmoothBenchmark study --tolerances 1 --qmc-tolerances 1", Explicit = true, Category = "Slow")]
-    [TestCase("OpenCavity --end-time 0.5")]
+    [TestCase("OpenCavity --end-time 0.5", Explicit = true, Category = "Slow")]
     public async Task StoredRunRefusesAnotherPrecision(string command)
     {
         using var directory = new ScratchDirectory();

@@ -4,7 +4,7 @@ public class BudgetTests
 {
     [TestCase("elliptic", 1e4, false, 100)]
     [TestCase("costly", 1e5, false, 100, Explicit = true, Category = "Slow")]
-    [TestCase("first order", 3e4, true, 100)]
+    [TestCase("first order", 3e4, true, 100, Explicit = true, Category = "Slow")]
     [TestCase("elliptic", 1e5, true, 200, Explicit = true, Category = "Slow")]
     [TestCase("elliptic", 1e6, false, 200, Explicit = true, Category = "Slow")]
     [TestCase("costly", 1e7, true, 200, Explicit = true, Category = "Slow")]

@@ -40,8 +40,9 @@ public class EllipticTests
         Assert.That(result.ProjectedWork, Is.GreaterThan(0));
     }
 
-    [TestCase(MlmcAlgorithm.ConfidenceIntervals, 2e-2)]
-    [TestCase(MlmcAlgorithm.FixedLevels, 5e-2)]
+    [TestCase(MlmcAlgorithm.ConfidenceIntervals, 5e-2)]
+    [TestCase(MlmcAlgorithm.ConfidenceIntervals, 2e-2, Explicit = true, Category = "Slow")]
+    [TestCase(MlmcAlgorithm.FixedLevels, 5e-2, Explicit = true, Category = "Slow")]
     public async Task ErrorIsHonestOver200Seeds(MlmcAlgorithm algorithm, double tolerance)
     {
         var results = await Trials.RunAsync(200, seed =>

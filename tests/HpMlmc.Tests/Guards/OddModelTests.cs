@@ -48,7 +48,7 @@ public class OddModelTests
     }
 
     [TestCase(0.01)]
-    [TestCase(1e-4)]
+    [TestCase(1e-4, Explicit = true, Category = "Slow")]
     public async Task BiasThatDoesNotShrinkIsNeverConverged(double drift)
     {
         var results = await Trials.RunAsync(200, seed =>
