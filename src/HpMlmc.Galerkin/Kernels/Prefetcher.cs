@@ -19,8 +19,8 @@ internal enum StagePart
 /// </summary>
 internal static class Prefetcher
 {
-    // What each StagePart asks for, in batches. With two batches of faces to one of elements this comes to more than
-    // one, since a batch at the edge of a tile leaves the cache between its two jobs.
+    // The share of one batch's memory that each StagePart prefetches. InnerFlux runs twice for each batch, so they sum
+    // to 1.36. That is more than 1 because a batch at the edge of a tile leaves the cache between its two jobs.
     private static readonly double[] Shares = [0.2, 0.3, 0.3, 0.13, 0.3];
 
     /// <summary>Adds the requests to a kernel that has been recorded.</summary>

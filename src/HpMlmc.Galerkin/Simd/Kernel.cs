@@ -47,7 +47,7 @@ internal sealed unsafe class Kernel
         void Add(int count, List<Lanes> work, int firstSlot, Prefetches prefetches)
         {
             var (code, slotEnd) = RegisterAllocator.Allocate(
-                Optimizer.FuseMultiplyAdd(work),
+                Scheduler.Order(Optimizer.FuseMultiplyAdd(work)),
                 InstructionSet.Registers,
                 firstSlot
             );

@@ -2,7 +2,8 @@ namespace HpMlmc.Galerkin.Simd;
 
 /// <summary>
 /// Records a kernel as a sequence of loops with straight bodies. A value is computed when the first store needs it, so
-/// the order of the stores is the order of the work. Within one loop, places that differ must not overlap.
+/// the order of the stores is the order of the work, until <see cref="Scheduler"/> refines it. Within one loop, places
+/// that differ must not overlap.
 /// </summary>
 internal sealed class KernelBuilder
 {

@@ -14,6 +14,9 @@ internal sealed record Instruction(Operation Operation, Location Target, params 
 /// </summary>
 internal sealed class RegisterAllocator
 {
+    // A store costs twice a load. So to store a value and load it again costs three times as much as only to load it.
+    private const int SpillCost = 3;
+
     private readonly List<Instruction> _code = [];
     private readonly Dictionary<Lanes, Queue<int>> _uses = [];
     private readonly Dictionary<Lanes, Place> _homes = [];
@@ -21,6 +24,7 @@ internal sealed class RegisterAllocator
     private readonly Lanes?[] _registers;
     private readonly int _firstSlot;
     private int _slotEnd;
+    private int _now;
 
     private RegisterAllocator(int registers, int firstSlot) =>
         (_registers, _firstSlot, _slotEnd) = (new Lanes?[registers], firstSlot, firstSlot);
@@ -43,7 +47,11 @@ internal sealed class RegisterAllocator
             }
         }
 
-        work.ForEach(allocator.Translate);
+        for (; allocator._now < work.Count; allocator._now++)
+        {
+            allocator.Translate(work[allocator._now]);
+        }
+
         return (allocator._code, allocator._slotEnd);
     }
 
@@ -108,7 +116,7 @@ internal sealed class RegisterAllocator
         );
     }
 
-    // A store costs twice a load, so a second read is cheaper than evicting a value that has no copy in memory.
+    // A second read is cheaper than evicting a value that has no copy in memory.
     private bool IsWorthARegister(Lanes value) =>
         _registers.Any(other =>
             NextUse(other) == int.MaxValue || (NextUse(other) > NextUse(value) && _homes.ContainsKey(other!))
@@ -130,7 +138,7 @@ internal sealed class RegisterAllocator
     private int Vacate(Lanes[] keep)
     {
         var candidates = Enumerable.Range(0, _registers.Length).Where(i => !keep.Contains(_registers[i]));
-        int register = candidates.MaxBy(i => NextUse(_registers[i]));
+        int register = candidates.MaxBy(i => Dispensability(_registers[i]));
         if (_registers[register] is { } evicted && NextUse(evicted) < int.MaxValue && !_homes.ContainsKey(evicted))
         {
             int slot = _firstSlot;
@@ -149,6 +157,12 @@ internal sealed class RegisterAllocator
 
         return register;
     }
+
+    // For how long a register is freed, for the cost of getting its value back.
+    private long Dispensability(Lanes? value) =>
+        NextUse(value) is < int.MaxValue and var use
+            ? (use - _now) * (_homes.ContainsKey(value!) ? SpillCost : 1)
+            : long.MaxValue;
 
     private void Settle(Lanes value, Place home) => (_homes[value], _tenants[home]) = (home, value);
 

@@ -7,8 +7,8 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>A problem as the batches use it.</summary>
 internal sealed class LoadedProblem
 {
-    // About 9 MB in double precision. A smaller mesh stays in the shared cache, and prefetching would only slow it.
-    private const int CachedNodes = 60_000;
+    // About 5 MB in double precision. A smaller mesh stays in the caches, and prefetching would only slow it.
+    private const int CachedNodes = 30_000;
 
     public LoadedProblem(
         FlowProblem problem,

@@ -49,7 +49,7 @@ internal static class PrefetchPlan
             next = starts[turn] + job.Parts.Sum(part => asked[(int)part]);
         }
 
-        // The last jobs read past the end, and find the first chunks again, with which the next step starts.
+        // The last jobs read past the end, so the list is padded with its first chunks.
         nint[] chunks = GC.AllocateArray<nint>(missed.Count + Lead + 2 * asked.Sum(), pinned: true);
         for (int i = 0; missed.Count > 0 && i < chunks.Length; i++)
         {

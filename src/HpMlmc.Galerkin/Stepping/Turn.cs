@@ -9,8 +9,8 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>A job in one stage. It holds all that a thread needs to start, so that a list of them reads fast.</summary>
 internal readonly unsafe struct Turn
 {
-    // On a large mesh a turn, the objects that it starts with and its list have all left the cache. They are asked for
-    // so many turns ahead, and the turn itself twice as early.
+    // The kernels push a job's delegate, batch and list of chunks out of the cache. So these are prefetched this many
+    // turns ahead, and the turn that points to them twice as many.
     private const int Lead = 4;
 
     // About the size of the object of a batch, and of the part of the list that a job reads.
@@ -53,7 +53,7 @@ internal readonly unsafe struct Turn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void PrefetchAfter(Turn[] turns, int present)
     {
-        if (turns[present]._chunks.Length > 0 && present + 2 * Lead < turns.Length)
+        if (present + 2 * Lead < turns.Length)
         {
             ref readonly var soon = ref turns[present + Lead];
             Prefetch(Unsafe.AsPointer(ref turns[present + 2 * Lead]), 1);
