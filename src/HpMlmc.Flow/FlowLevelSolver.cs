@@ -26,6 +26,9 @@ namespace HpMlmc.Flow;
 /// </example>
 public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 {
+    // The mixing of a steady solve magnifies rounding. Another vector width moves the airfoil's lift by 5e-9 of itself.
+    private const double SteadyRounding = 1e-7;
+
     private readonly Func<InputSample, FlowProblem> _problem;
     private readonly StrongBox<FlowSolution?>[] _nominalSolutions;
 
@@ -148,7 +151,10 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                     : Start.Nominal is null ? ", from the coarse"
                     : ", from a nominal solution"
                 ),
-            Rounding = discretization.IsSingle ? SinglePrecisionRounding : null,
+            Rounding =
+                discretization.IsSingle ? SinglePrecisionRounding
+                : Options.Settling is { } until ? Math.Min(SteadyRounding, until.Tolerance)
+                : null,
         };
     }
 

@@ -26,6 +26,16 @@ public class SteadyTests
         )
     );
 
+    // Another processor changes last bits, as the next input does.
+    [Test]
+    public void StatedRoundingCoversWhatALastBitDoes()
+    {
+        var options = SolveOptions.Until(Settling.OfForce("floor", 1e-3));
+        var solver = new FlowLevelSolver(Channels, y => Couette(y["gap"]), options);
+        double Drag(double gap) => solver.Solve(1, Inputs.FromValues(gap), new()).ForceOn("floor").X1;
+        Assert.That(Math.Abs(Drag(Math.BitIncrement(0.9)) / Drag(0.9) - 1), Is.LessThan(solver.Describe(1).Rounding));
+    }
+
     [Test]
     public void ALevelIsTheSameFunctionOfItsInputWhateverCameBefore([Values] bool nominal)
     {

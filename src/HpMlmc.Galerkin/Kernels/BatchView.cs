@@ -63,4 +63,22 @@ internal abstract class BatchView(KernelBuilder kernel, KernelShape shape, Eleme
         kernel.Array(Frame.Sides).From(line + side * Frame.SideComponents * N);
 
     protected LanesArray AcrossAt(int side, LoopIndex line) => kernel.Array(Frame.Across + side).From(line);
+
+    /// <summary>
+    /// Adds to the first vector of an array. A change can be less than a float's last bit, so in single precision
+    /// Kahan's sum keeps what would be lost, at the index <paramref name="remainder"/>.
+    /// </summary>
+    protected void Accumulate(LanesArray sum, int remainder, Lanes change)
+    {
+        var before = sum[0];
+        if (!shape.Format.IsSingle)
+        {
+            sum[0] = before + change;
+            return;
+        }
+
+        var owed = change + sum[remainder];
+        var after = sum[0] = before + owed;
+        sum[remainder] = owed - (after - before);
+    }
 }

@@ -5,6 +5,7 @@ namespace HpMlmc.Galerkin.Kernels;
 
 /// <summary>
 /// Sponge zones. Each node has the target Ū, the strength d·σ, and the rate 1/Δ at which the target follows the state.
+/// In single precision, what rounding cut off the targets follows in the same layout.
 /// </summary>
 internal sealed class SpongeKernels(KernelBuilder kernel, KernelShape shape)
     : BatchView(kernel, shape, ElementKind.Affine)
@@ -12,6 +13,9 @@ internal sealed class SpongeKernels(KernelBuilder kernel, KernelShape shape)
     public const int Strength = Conserved.Count,
         Following = Strength + 1,
         PerNode = Following + 1;
+
+    /// <summary>The length of a batch's array.</summary>
+    public static int Vectors(int nodes, VectorFormat format) => (format.IsSingle ? 2 : 1) * nodes * PerNode;
 
     /// <summary>Adds the source −d·σ·(U − Ū).</summary>
     public void Damp() => Kernel.Repeat(N * N, node =>
@@ -24,7 +28,10 @@ internal sealed class SpongeKernels(KernelBuilder kernel, KernelShape shape)
     public void Follow() => Kernel.Repeat(N * N, node =>
         {
             var share = Lanes.Min(Parameters[Parameter.TimeStep] * SpongeAt(node)[Following], 1);
-            SpongeAt(node).Write((Target(node) + share * (State(node) - Target(node))).Components);
+            foreach (var (c, change) in (share * (State(node) - Target(node))).Components.Index())
+            {
+                Accumulate(SpongeAt(node).From(c), N * N * PerNode, change);
+            }
         });
 
     private LanesArray SpongeAt(LoopIndex node) => Kernel.Array(Frame.Data).From(node * PerNode);

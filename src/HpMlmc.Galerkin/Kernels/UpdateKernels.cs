@@ -76,8 +76,8 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
     }
 
     /// <summary>
-    /// Finishes the traces. The result is not negative, nor NaN, only where the limiter has nothing to do: the test
-    /// bounds the mean state's pressure by its total energy.
+    /// Finishes the traces, and leaves a margin that is positive only if the limiter has nothing to do. The test bounds
+    /// the mean state's pressure by its total energy.
     /// </summary>
     public void TestColumns()
     {
@@ -136,21 +136,8 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
         Kernel.Once(() => Totals.Write([(Totals[0] + Totals[1]) / 2, Gas.Diffusion * (Totals[2] + Totals[3]) / 4]));
     }
 
-    // Near a steady state a stage changes a float by less than its last bit. Kahan's sum keeps what would be lost.
-    private void Increase(LoopIndex node, int component, Lanes change)
-    {
-        var before = StateAt(node)[component];
-        if (!Shape.Format.IsSingle)
-        {
-            StateAt(node)[component] = before + change;
-            return;
-        }
-
-        var remainders = StateAt(node).From(RegisterStride(N * N));
-        var owed = change + remainders[component];
-        var after = StateAt(node)[component] = before + owed;
-        remainders[component] = owed - (after - before);
-    }
+    private void Increase(LoopIndex node, int component, Lanes change) =>
+        Accumulate(StateAt(node).From(component), RegisterStride(N * N), change);
 
     private Primitive[] WriteTraces(int direction, LoopIndex line)
     {

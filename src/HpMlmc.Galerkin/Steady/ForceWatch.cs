@@ -14,12 +14,12 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
     // must be as long as that takes. A flow at Mach 0.25 passes about this many nodes in a cycle.
     private const int NodesPassedPerCycle = 5;
 
-    // Bounds the memory. It is a quarter of a solve of more than a million stages.
+    // Caps the window to bound the memory. It is reached after 4,096 cycles.
     private const int GreatestWindow = 1024;
 
     private const int ConfirmingCycles = 3;
 
-    // The ambient pressure's force on an open wall jitters by this share in single precision, and in double.
+    // Rounding makes the ambient pressure jitter by this share in single precision, and in double.
     private const double SingleJitter = 2e-6,
         DoubleJitter = 1e-13;
 
@@ -48,17 +48,24 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
 
         // On a wall that encloses no body, the ambient pressure would dwarf what the flow does.
         double size = new Point(force.X1, force.X2).Plus(_facing, -ambientPressure).Magnitude;
-        double jitter = (discretization.IsSingle ? SingleJitter : DoubleJitter) * ambientPressure * _facing.Magnitude;
-        double allowed = Math.Max(size > rounding ? tolerance * size : rounding, jitter);
+        double jitter = (discretization.IsSingle ? SingleJitter : DoubleJitter) * ambientPressure;
+        double allowed = size > rounding ? tolerance * size : rounding;
         bool isCalm = _count >= window;
         for (int back = 1; isCalm && back <= window; back++)
         {
             var earlier = _latest[(_count - back) % GreatestWindow];
-            isCalm = double.Hypot(earlier.X1 - force.X1, earlier.X2 - force.X2) <= allowed;
+            isCalm = Unexplained(new(earlier.X1 - force.X1, earlier.X2 - force.X2), jitter) <= allowed;
         }
 
         _calmCycles = isCalm ? _calmCycles + 1 : 0;
         return _calmCycles > ConfirmingCycles;
+    }
+
+    // The part of a change that no jitter of the pressure explains. A pressure cannot excuse a change of the friction.
+    private double Unexplained(Point change, double jitter)
+    {
+        double pressure = _facing == default ? 0 : change.Dot(_facing) / _facing.Dot(_facing);
+        return change.DistanceTo(default(Point).Plus(_facing, Math.Clamp(pressure, -jitter, jitter)));
     }
 
     // The force of a unit pressure, ∫n ds, which is 0 on a closed body. It follows from the ends of the sides.

@@ -96,7 +96,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
             var point = PointAt(node, lane);
             if (sponge.Strength(point) is > 0 and var strength)
             {
-                _sponge ??= new(format, _nodes * SpongeKernels.PerNode);
+                _sponge ??= new(format, SpongeKernels.Vectors(_nodes, format));
                 var values = _sponge.Numbers.From(node * SpongeKernels.PerNode, lane);
                 if (strength * units.Time > values[SpongeKernels.Strength * _width])
                 {

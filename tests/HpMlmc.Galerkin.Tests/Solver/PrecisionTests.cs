@@ -39,6 +39,24 @@ public class PrecisionTests
         Assert.That(Math.Max(momentum, drag), Is.LessThan(1e-6));
     }
 
+    // A gas at rest with a slow sponge, whose density ρ and target σ obey ρ' = σ − ρ and σ' = (ρ − σ)/Δ. They meet at
+    // (ρ₀ + Δ·σ₀)/(1 + Δ). Each step moves the target by less than a float's last bit.
+    [Test]
+    public void RunningMeanMovesByLessThanALastBit()
+    {
+        const double averagingTime = 5000;
+        var problem = new FlowProblem
+        {
+            InitialState = _ => new(1.1, 0, 0, 3),
+            Sponges = [Sponge.RunningMean(_ => 1, damping: 1, averagingTime, _ => new(1, 0, 0, 3))],
+        };
+        var solver = new FlowSolver(
+            new(ManufacturedFlow.Square(1), 1) { Precision = FlowPrecision.Single, CourantNumber = 0.005 }
+        );
+        double density = solver.Solve(problem, new() { EndTime = 20 }).NodalStates[0].Density;
+        Assert.That(density, Is.EqualTo((1.1 + averagingTime) / (1 + averagingTime)).Within(3e-7));
+    }
+
     // The default of FlowLevelSolver.SinglePrecisionRounding rests on the second case.
     [TestCase(0.1, 1e-5)]
     [TestCase(0.01, 1e-4)]

@@ -1,3 +1,5 @@
+using HpMlmc.Galerkin.Steady;
+
 namespace HpMlmc.Galerkin.Tests;
 
 public class SteadyTests
@@ -20,7 +22,7 @@ public class SteadyTests
         Assert.That(steady.Steps, Is.LessThan(marched.Steps / 5));
     }
 
-    [Test, Explicit, Category("Slow")]
+    [Test, Explicit, Category("Slow"), NonParallelizable]
     public void CylinderSettlesInAFifthOfTheWorkOfMarching()
     {
         var solver = new FlowSolver(new(Cylinder.Mesh(14, 24), 4));
@@ -78,6 +80,22 @@ public class SteadyTests
         );
         Assert.That(solution.Settled);
         Assert.That(solution.ForceOn("floor").X1, Is.EqualTo(2 * viscosity * speed).Within(0.1).Percent);
+    }
+
+    // The pressure's jitter is more than the change of the friction here, but acts across the wall.
+    [Test]
+    public void RoundingOfThePressureDoesNotExcuseAChangingFriction([Values] bool alongTheWall)
+    {
+        var watch = new ForceWatch(new(Channel, 1) { Precision = FlowPrecision.Single }, "floor", 1e-4, rounding: 1e-9);
+        bool settled = false;
+        for (int cycle = 0; cycle < 30; cycle++)
+        {
+            double change = 1e-6 * (cycle % 2);
+            var force = alongTheWall ? new Force(1e-4 + change, -2) : new Force(1e-4, -2 + change);
+            settled = watch.HasSettled([.. Channel.Patches.Select(_ => force)], ambientPressure: 1);
+        }
+
+        Assert.That(settled, Is.EqualTo(!alongTheWall));
     }
 
     [Test]
