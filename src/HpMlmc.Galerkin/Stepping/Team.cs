@@ -10,12 +10,14 @@ internal sealed class Team(Stepper stepper) : IDisposable
     /// <summary>Runs a step on the calling thread and on as many others as the schedule is for.</summary>
     public void Run(Schedule schedule)
     {
-        if (schedule != _schedule)
+        if (schedule.Jobs.Length != _helpers.Count + 1)
         {
             Dispose();
-            Hire(schedule);
+            Hire(schedule.Jobs.Length);
         }
 
+        // The helpers read it only after this meeting.
+        _schedule = schedule;
         _meeting.Attend();
         Work(0);
     }
@@ -27,10 +29,10 @@ internal sealed class Team(Stepper stepper) : IDisposable
         _helpers.Clear();
     }
 
-    private void Hire(Schedule schedule)
+    private void Hire(int threads)
     {
-        (_schedule, _meeting) = (schedule, new(schedule.Jobs.Length));
-        foreach (int thread in Enumerable.Range(1, schedule.Jobs.Length - 1))
+        _meeting = new(threads);
+        foreach (int thread in Enumerable.Range(1, threads - 1))
         {
             var helper = new Thread(() => Serve(thread)) { IsBackground = true, Name = "HpMlmc solve" };
             helper.Start();

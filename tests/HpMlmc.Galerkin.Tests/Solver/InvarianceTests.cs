@@ -131,9 +131,14 @@ public class InvarianceTests
     }
 
     [Test, NonParallelizable]
-    public void StepsAllocateNothing([Values] FlowPrecision precision, [Values] bool highOrder)
+    public void StepsAllocateNothing([Values] FlowPrecision precision, [Values("rk4", "rk4-long", "rk5")] string name)
     {
-        var scheme = highOrder ? RungeKuttaScheme.FifthOrder : RungeKuttaScheme.FourthOrder;
+        var scheme = name switch
+        {
+            "rk4" => RungeKuttaScheme.FourthOrder,
+            "rk5" => RungeKuttaScheme.FifthOrder,
+            _ => RungeKuttaScheme.LongStep,
+        };
         var solver = new FlowSolver(new(CavityMesh.Create(279), 2) { Precision = precision, Scheme = scheme });
         var problem = CavityFlow.Problem(0.38, 1.8);
         problem = problem with
@@ -141,9 +146,16 @@ public class InvarianceTests
             Sources = [Source.Separable(_ => 1, _ => default), Source.Pointwise((_, _, _) => default)],
         };
         var allocated = new AllocationLog();
-        solver.Solve(problem, new() { EndTime = 1 }, allocated);
+
+        // Before each sample time, a scheme with long steps changes to short ones.
+        var options = new SolveOptions
+        {
+            EndTime = 3,
+            SampleTimes = [.. Enumerable.Range(1, 40).Select(i => 0.07 * i)],
+        };
+        solver.Solve(problem, options, allocated);
         allocated.Bytes.Clear();
-        solver.Solve(problem, new() { EndTime = 1 }, allocated);
+        solver.Solve(problem, options, allocated);
         Assert.That(allocated.Bytes, Has.Count.GreaterThan(50));
         Assert.That(allocated.Bytes[^1], Is.EqualTo(allocated.Bytes[0]));
     }
