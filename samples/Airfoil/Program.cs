@@ -1,7 +1,7 @@
 using Airfoil;
 using HpMlmc.Samples;
 
-var stepping = new SteppingFlags();
+var stepping = new SteppingFlags { IsSteady = true };
 var command = new EstimateCommand(
     "Estimates the drag, the lift and the pressure of an airfoil, for an uncertain Mach number, angle and thickness.",
     defaultTolerance: 5e-4,

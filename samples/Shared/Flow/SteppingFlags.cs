@@ -27,14 +27,17 @@ public sealed class SteppingFlags
     public Option<FlowPrecision> Precision { get; } =
         Flag.Choice(
             "--precision",
-            "The numbers that the flow is held in. Single is faster, and has about six digits.",
+            "The numbers that the flow is held in. Single is faster, and has about seven digits.",
             ("double", FlowPrecision.Double),
             ("single", FlowPrecision.Single)
         );
+
+    /// <summary>Whether the sample seeks a steady state, which has no error in time.</summary>
+    public bool IsSteady { get; init; }
 
     /// <summary>What the command line chose.</summary>
     public TimeStepping Read(ParseResult flags) =>
         flags.GetValue(Scheme) is not Fastest and var name
             ? new(TimeStepping.Schemes.SingleOrDefault(named => named.Name == name).Scheme, flags.GetValue(Precision))
-            : TimeStepping.Fastest(flags.GetValue(Precision));
+            : TimeStepping.Fastest(flags.GetValue(Precision), IsSteady);
 }

@@ -20,10 +20,12 @@ public sealed record TimeStepping(RungeKuttaScheme? Scheme, FlowPrecision Precis
         ("rk8", RungeKuttaScheme.EighthOrder),
     ];
 
-    /// <summary>The scheme with the least work whose error in time does not show in a precision.</summary>
-    public static TimeStepping Fastest(FlowPrecision precision) =>
+    /// <summary>The scheme with the least work whose error in time does not show in the result.</summary>
+    public static TimeStepping Fastest(FlowPrecision precision, bool isSteady = false) =>
         new(
-            precision == FlowPrecision.Single ? RungeKuttaScheme.LongStep : RungeKuttaScheme.AccurateLongStep,
+            isSteady || precision == FlowPrecision.Single
+                ? RungeKuttaScheme.LongStep
+                : RungeKuttaScheme.AccurateLongStep,
             precision
         );
 
