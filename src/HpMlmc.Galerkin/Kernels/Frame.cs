@@ -26,7 +26,7 @@ internal static class Frame
     /// <summary>See <see cref="Parameter"/>.</summary>
     public const int Parameters = 4;
 
-    /// <summary>Nodal values that last for one task.</summary>
+    /// <summary>Nodal values that last for one job.</summary>
     public const int Scratch = 5;
 
     /// <summary>Sums and extremes over each element. A kernel leaves its results in the first of them.</summary>

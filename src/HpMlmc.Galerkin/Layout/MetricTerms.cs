@@ -6,8 +6,8 @@ namespace HpMlmc.Galerkin.Layout;
 /// <summary>Computes the geometry of one lane, in the order in which the kernels read it.</summary>
 internal static class MetricTerms
 {
-    // In units of μ/h. So little changes neither the errors nor the stable step, and a usual interior penalty is (q +
-    // 1)².
+    // The penalty in units of μ/h. It is far below the usual (q + 1)², and too small to change the errors or the stable
+    // step.
     private const double InnerPenalty = 0.03,
         BoundaryPenalty = 0.3;
 

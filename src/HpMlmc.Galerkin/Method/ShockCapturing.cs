@@ -6,8 +6,8 @@ namespace HpMlmc.Galerkin;
 /// </summary>
 public sealed record ShockCapturing
 {
-    // The share of the strength for each threshold above the first. A steeper ramp keeps a steady shock from settling,
-    // and a flatter one lets a moving shock undershoot.
+    // The slope with which the viscosity rises, from none at the threshold to its full strength at 2.25 times that. A
+    // steeper ramp keeps a steady shock from settling, and a flatter one lets a moving shock undershoot.
     private const double Ramp = 0.8;
 
     /// <summary>

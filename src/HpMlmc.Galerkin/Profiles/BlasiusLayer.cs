@@ -19,9 +19,7 @@ public sealed class BlasiusLayer
     {
         _kinematicViscosity = Positive(kinematicViscosity);
         _speed = Positive(speed);
-        Origin = double.IsFinite(origin)
-            ? origin
-            : throw new ArgumentOutOfRangeException(nameof(origin), "The origin must be finite.");
+        Origin = Require.Finite(origin, nameof(origin));
     }
 
     /// <summary>The x₁ of the plate's leading edge.</summary>
@@ -62,7 +60,5 @@ public sealed class BlasiusLayer
     }
 
     private static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value > 0 && double.IsFinite(value)
-            ? value
-            : throw new ArgumentOutOfRangeException(name, $"The {name} must be positive and finite.");
+        Require.Above(0, value, name);
 }

@@ -25,11 +25,11 @@ public sealed class FlowSolver
 
     private readonly Discretization _discretization;
     private readonly int _vectorBits;
+    private readonly Lock _busy = new();
 
     // A thin wall changes which elements are neighbours, and a steady solve may change the scheme. Each such variant
-    // of the discretization needs a layout of its own.
-    private readonly Dictionary<Discretization, Stepper> _steppers = [];
-    private readonly Lock _busy = new();
+    // of the discretization needs a layout of its own, and only the latest is kept.
+    private Stepper _stepper;
 
     /// <summary>Lays out the mesh for the processor's vectors.</summary>
     /// <param name="discretization">The mesh, the degree and the time stepping.</param>
@@ -47,7 +47,7 @@ public sealed class FlowSolver
         }
 
         (_discretization, _vectorBits) = (discretization, vectorBits);
-        _steppers[discretization] = new(discretization, vectorBits);
+        _stepper = new(discretization, vectorBits);
     }
 
     /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
@@ -84,13 +84,13 @@ public sealed class FlowSolver
         var discretization = problem.Deformation is { } map ? variant.Moved(map) : variant;
         lock (_busy)
         {
-            if (!_steppers.TryGetValue(variant, out var stepper))
+            if (_stepper.Discretization != variant)
             {
-                _steppers[variant] = stepper = new(variant, _vectorBits);
+                _stepper = new(variant, _vectorBits);
             }
 
-            var run = new SolveRun(stepper, problem, discretization, options, progress, cancellationToken);
-            using var team = new Team(stepper);
+            var run = new SolveRun(_stepper, problem, discretization, options, progress, cancellationToken);
+            using var team = new Team(_stepper);
             return options.Settling is { } settling ? run.Settle(team, settling) : run.March(team);
         }
     }

@@ -83,7 +83,7 @@ internal sealed class SteadyIteration
         }
 
         Steps += steps;
-        _stepper.ReadFully(_result);
+        _stepper.Read(_result);
         Residual = MeasureChange() / (steps * _discretization.CourantNumber * _discretization.Scheme.ConvectiveFactor);
     }
 

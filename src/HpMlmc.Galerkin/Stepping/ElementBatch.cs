@@ -77,14 +77,14 @@ internal sealed unsafe class ElementBatch
 
     public nint Side(int side) => (nint)_sides.From(side * Frame.SideComponents * (_discretization.Degree + 1)).Start;
 
-    public State StateAt(int node, int lane) =>
-        _problem.Units.Restore(State.Read(_state.From(node * Conserved.Count, lane), _width));
-
-    /// <summary>The same with what rounding to a float cut off.</summary>
-    public State FullStateAt(int node, int lane) =>
-        _discretization.IsSingle
-            ? StateAt(node, lane) + _problem.Units.Restore(State.Read(Remainders(node, lane), _width))
-            : StateAt(node, lane);
+    /// <summary>The state at a node, with what rounding to a float cut off.</summary>
+    public State StateAt(int node, int lane)
+    {
+        var state = State.Read(_state.From(node * Conserved.Count, lane), _width);
+        return _problem.Units.Restore(
+            _discretization.IsSingle ? state + State.Read(Remainders(node, lane), _width) : state
+        );
+    }
 
     public void SetStep(int lane, double factor) => _stepFactors.From(0)[lane] = factor;
 

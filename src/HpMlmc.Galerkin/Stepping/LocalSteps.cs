@@ -23,7 +23,7 @@ internal sealed class LocalSteps(Discretization discretization, bool areEqual)
         double shortest = double.PositiveInfinity;
         foreach (var batch in batches)
         {
-            // Somewhere the limits meet, and there the smaller of them is not stable. So their rates are added.
+            // Where two limits are nearly equal, the smaller alone is not stable. So their inverses are added.
             double bySponge = timeUnit / discretization.SpongeStep(batch.Sources.Damping);
             foreach (int element in batch.Elements)
             {

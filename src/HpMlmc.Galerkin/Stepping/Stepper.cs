@@ -33,6 +33,8 @@ internal sealed unsafe class Stepper
             [.. Enumerable.Range(0, scheme.Stages).Select(index => new Stage(_arena, scheme, index))];
     }
 
+    public Discretization Discretization => _discretization;
+
     public List<Worker> Workers { get; }
 
     public void Load(FlowProblem problem, Discretization moved, LocalSteps? localSteps = null)
@@ -149,34 +151,24 @@ internal sealed unsafe class Stepper
         return batch.StateAt(inElement, lane);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public State[] NodalStates()
     {
+        var states = GC.AllocateUninitializedArray<State>(_discretization.Nodes.Count);
+        Read(states);
+        return states;
+    }
+
+    /// <summary>Writes the state at every node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Span<State> states)
+    {
         int size = _discretization.NodesPerElement;
-        var states = GC.AllocateUninitializedArray<State>(_discretization.Mesh.ElementCount * size);
         for (int element = 0; element < _discretization.Mesh.ElementCount; element++)
         {
             var (batch, lane) = _batches.PlaceOf(element);
             for (int node = 0; node < size; node++)
             {
                 states[element * size + node] = batch.StateAt(node, lane);
-            }
-        }
-
-        return states;
-    }
-
-    /// <summary>The state at every node, with all the digits that are held of it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadFully(Span<State> states)
-    {
-        int size = _discretization.NodesPerElement;
-        for (int element = 0; element < _discretization.Mesh.ElementCount; element++)
-        {
-            var (batch, lane) = _batches.PlaceOf(element);
-            for (int node = 0; node < size; node++)
-            {
-                states[element * size + node] = batch.FullStateAt(node, lane);
             }
         }
     }
