@@ -88,7 +88,7 @@ static bool TryParseSamples(string text, out SampleId[]? samples)
             Index = Number("sample"),
             Replicate = id.Groups["replicate"].Success ? Number("replicate") : null,
             IsFitPoint = id.Groups["fit"].Success,
-            IsAlone = id.Groups["alone"].Success,
+            IsUnpaired = id.Groups["alone"].Success,
         };
     }
 

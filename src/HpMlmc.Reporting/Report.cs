@@ -60,12 +60,12 @@ public static class Report
     /// <summary>Writes a run's kept samples as CSV: their ids, work, inputs, values and weights in the mean.</summary>
     /// <param name="result">The result of a run with <see cref="MlmcOptions.KeepSamples"/>.</param>
     /// <param name="path">The file to write.</param>
-    /// <exception cref="ArgumentException">The result has no <see cref="MlmcResult.Table"/>.</exception>
+    /// <exception cref="ArgumentException">The result has no <see cref="MlmcResult.KeptSamples"/>.</exception>
     public static void WriteSamples(MlmcResult result, string path)
     {
         ArgumentNullException.ThrowIfNull(result);
         WriteSamples(
-            result.Table
+            result.KeptSamples
                 ?? throw new ArgumentException(
                     "The result has no samples. Run with KeepSamples, and read a stored run's with Mlmc.OpenSamples.",
                     nameof(result)

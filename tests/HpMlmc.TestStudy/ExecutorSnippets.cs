@@ -39,7 +39,7 @@ sealed class Lsf : IJobScheduler
 
     public async Task SubmitAsync(JobRequest job, CancellationToken token)
     {
-        string[] request = ["-J", job.Name, "-o", job.Log, "-n", $"{job.Cores}", "-R", "span[hosts=1]"];
+        string[] request = ["-J", job.Name, "-o", job.LogPath, "-n", $"{job.Cores}", "-R", "span[hosts=1]"];
         string[] after = job.After.Count > 0 ? ["-w", string.Join(" && ", job.After.Select(id => $"ended({id})"))] : [];
         await (job.Script | Cli.Wrap("bsub").WithArguments([.. request, .. after])).ExecuteBufferedAsync(token);
     }

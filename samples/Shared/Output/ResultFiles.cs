@@ -17,7 +17,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         [Summary] = ResultJson.Write,
         [Page] = (result, path) => Report.WriteHtml(result, path),
         [Samples] = (result, path) =>
-            Report.WriteSamples(result.Table ?? Mlmc.OpenSamples(options.RunDirectory!, experiment.Model), path),
+            Report.WriteSamples(result.KeptSamples ?? Mlmc.OpenSamples(options.RunDirectory!, experiment.Model), path),
     };
 
     // An earlier command's samples.csv must not go stale, and a file of the user's with that name is not ours.

@@ -43,7 +43,7 @@ internal sealed class Step(string id, JobRequest job)
         }
 
         // The task writes its own log. What srun says, such as why the task could not start, belongs there too.
-        await File.AppendAllTextAsync(job.Log, complaints).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await File.AppendAllTextAsync(job.LogPath, complaints).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Status = Status with
         {
             State =

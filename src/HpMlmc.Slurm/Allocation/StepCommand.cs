@@ -55,7 +55,7 @@ internal static class StepCommand
                 "-c",
                 Lifeline + OwnCoresOnly + job.Script,
                 "task",
-                job.Log,
+                job.LogPath,
             ]
         );
 
@@ -64,7 +64,7 @@ internal static class StepCommand
     /// </summary>
     public static ProcessStartInfo Here(JobRequest job)
     {
-        var start = Command("bash", ["-c", Lifeline + job.Script, "task", job.Log]);
+        var start = Command("bash", ["-c", Lifeline + job.Script, "task", job.LogPath]);
 
         // With these, each solve would be spread over all the nodes.
         start.Environment.Remove("SLURM_NNODES");

@@ -97,14 +97,14 @@ internal sealed partial class BatchScheduler(SlurmOptions options, SlurmCommand 
     private async Task SubmitAsync(JobRequest job, List<string> resources, CancellationToken cancellation)
     {
         // Slurm replaces %a by a task's index. A requeued job adds to its log.
-        string folder = Path.GetDirectoryName(job.Log)!.Replace("%", "%%", StringComparison.Ordinal);
+        string folder = Path.GetDirectoryName(job.LogPath)!.Replace("%", "%%", StringComparison.Ordinal);
         string?[] arguments =
         [
             .. resources,
             $"--job-name={job.Name}",
-            $"--output={folder}/{(job.Tasks > 1 ? "%a.log" : Path.GetFileName(job.Log))}",
+            $"--output={folder}/{(job.TaskCount > 1 ? "%a.log" : Path.GetFileName(job.LogPath))}",
             "--open-mode=append",
-            job.Tasks > 1 ? Invariant($"--array=0-{job.Tasks - 1}") : null,
+            job.TaskCount > 1 ? Invariant($"--array=0-{job.TaskCount - 1}") : null,
             job.After.Count > 0 ? $"--dependency=afterany:{string.Join(':', job.After)}" : null,
         ];
         string request = string.Join('\0', resources);

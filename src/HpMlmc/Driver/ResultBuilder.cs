@@ -42,7 +42,7 @@ internal static class ResultBuilder
             Seed = options.Seed,
             Sampling = options.Sampling,
             ModelName = options.ModelName,
-            Table = state.Study.Table is null ? null : new KeptSamples(state),
+            KeptSamples = state.Study.Table is null ? null : new KeptSamples(state),
         };
     }
 

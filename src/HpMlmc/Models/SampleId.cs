@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HpMlmc;
 
 /// <summary>Identifies a sample. Its inputs are a pure function of these properties.</summary>
@@ -19,11 +21,12 @@ public readonly record struct SampleId
     public bool IsFitPoint { get; init; }
 
     /// <summary>Whether only its own level is solved, since the coarser ones were left out.</summary>
-    public bool IsAlone { get; init; }
+    [JsonPropertyName("isAlone")] // Its name in a task's stored note on a failure.
+    public bool IsUnpaired { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"level {Level}{(IsAlone ? " alone" : "")}, {(IsFitPoint ? "fit point" : "sample")} {Index}")
+        Invariant($"level {Level}{(IsUnpaired ? " alone" : "")}, {(IsFitPoint ? "fit point" : "sample")} {Index}")
         + (Replicate is null ? "" : Invariant($" of replicate {Replicate}"))
         + Invariant($", seed {Seed}");
 }

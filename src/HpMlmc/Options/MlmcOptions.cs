@@ -19,8 +19,8 @@ public sealed record MlmcOptions
     public IReadOnlyList<Statistic> Statistics { get; init; } = [];
 
     /// <summary>
-    /// Keeps each sample's values and work, as <see cref="MlmcResult.Table"/>. Probabilities, quantiles and Sobol′
-    /// indices keep those of the scalar quantities anyway. A run stops before it keeps more than 2²⁶ numbers.
+    /// Keeps each sample's values and work, as <see cref="MlmcResult.KeptSamples"/>. Probabilities, quantiles and
+    /// Sobol′ indices keep those of the scalar quantities anyway. A run stops before it keeps more than 2²⁶ numbers.
     /// </summary>
     public bool KeepSamples { get; init; }
 

@@ -101,7 +101,7 @@ public sealed record MlmcResult
     /// The kept samples, or null if the run keeps none. For a stored run see <see cref="Mlmc.OpenSamples"/>.
     /// </summary>
     [JsonIgnore]
-    public SampleTable? Table { get; init; }
+    public SampleTable? KeptSamples { get; init; }
 
     /// <inheritdoc cref="QuantityEstimate.Levels"/>
     [JsonIgnore]

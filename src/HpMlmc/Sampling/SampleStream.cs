@@ -30,7 +30,7 @@ internal readonly record struct SampleStream(int Level, int Replicate, bool IsAl
         code >= AloneCode + FitReplicate ? new(level, code - AloneCode, IsAlone: true) : new(level, code);
 
     public static SampleStream Of(SampleId sample) =>
-        new(sample.Level, sample.IsFitPoint ? FitReplicate : sample.Replicate ?? PlainReplicate, sample.IsAlone);
+        new(sample.Level, sample.IsFitPoint ? FitReplicate : sample.Replicate ?? PlainReplicate, sample.IsUnpaired);
 
     public SampleId Sample(long seed, long index) =>
         new()
@@ -39,7 +39,7 @@ internal readonly record struct SampleStream(int Level, int Replicate, bool IsAl
             Level = Level,
             Replicate = IsReplicate ? Replicate : null,
             IsFitPoint = IsFit,
-            IsAlone = IsAlone,
+            IsUnpaired = IsAlone,
             Index = index,
         };
 }

@@ -114,7 +114,7 @@ public class BaseLevelTests
             Problems.Inputs,
             new FunctionSolver<double>(
                 (level, y, context) =>
-                    context.Sample is { IsAlone: true, IsFitPoint: true, Index: 5 }
+                    context.Sample is { IsUnpaired: true, IsFitPoint: true, Index: 5 }
                         ? throw new InvalidOperationException("It diverged.")
                         : Problems.Unresolved(level, y)
             ),

@@ -44,7 +44,7 @@ public class AccuracyTests
         var results = await Trials.RunAsync(Seeds, async seed =>
             await risk.RunAsync(seed, looser, sampling) with
             {
-                Table = null,
+                KeptSamples = null,
             }
         );
         double rmse = risk.Exact.Select((exact, i) => results.Rms(result => result.Statistics[i].Value - exact)).Max();

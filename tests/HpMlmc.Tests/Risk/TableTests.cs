@@ -33,13 +33,13 @@ public class TableTests
                 Sampling = sampling,
             }
         );
-        KeptSample[] samples = [.. result.Table.Samples];
+        KeptSample[] samples = [.. result.KeptSamples.Samples];
         double Mean(int quantity, int i) =>
             samples
                 .Select(sample => sample.Values[quantity])
                 .Sum(value => value.Weight * (value.Fine[i] - value.Coarse[i]));
 
-        Assert.That(result.Table.Quantities, Is.EqualTo(new[] { "v", "Q" }));
+        Assert.That(result.KeptSamples.Quantities, Is.EqualTo(new[] { "v", "Q" }));
         Assert.That(samples.DistinctBy(sample => sample.Id).Count(), Is.EqualTo(result.Counts().Sum()));
         Assert.That(
             new[] { Mean(0, 0), Mean(0, 1), Mean(1, 0) },
@@ -57,7 +57,7 @@ public class TableTests
     {
         var plain = await Mlmc.EstimateAsync(Problems.Elliptic, Problems.Options(0.1));
         Assert.That((await Mlmc.EstimateAsync(Problems.Elliptic, Keeping(0.1))).Bits(), Is.EqualTo(plain.Bits()));
-        Assert.That(plain.Table, Is.Null);
+        Assert.That(plain.KeptSamples, Is.Null);
     }
 
     [Test]
@@ -74,7 +74,7 @@ public class TableTests
         );
         Assert.That(result.SkippedSamples, Is.GreaterThan(20));
         Assert.That(
-            result.Table.Samples.Count(sample => sample.Values[0].Fine[0] == sample.Input["a"] + sample.Id.Level),
+            result.KeptSamples.Samples.Count(sample => sample.Values[0].Fine[0] == sample.Input["a"] + sample.Id.Level),
             Is.EqualTo(result.Counts().Sum())
         );
     }
@@ -122,7 +122,7 @@ public class TableTests
         StatisticEstimate[] Ask(SampleTable table) =>
             [.. Enumerable.Range(0, 30).Select(i => table.Estimate(Statistic.ProbabilityAbove(3, Math.Pow(0.8, i))))];
 
-        var own = Ask(result.Table);
+        var own = Ask(result.KeptSamples);
         Assert.That(own.Select(estimate => estimate.Converged), Does.Contain(true).And.Contain(false));
         Assert.That(Ask(Mlmc.OpenSamples(directory.Path, Problems.Elliptic)), Is.EqualTo(own));
     }
@@ -159,7 +159,7 @@ public class TableTests
         );
         Assert.That(asked.Statistics[0], Is.EqualTo(probability));
         Assert.That(
-            tighter.Table.Samples.Count(),
+            tighter.KeptSamples.Samples.Count(),
             Is.EqualTo(tighter.Counts().Sum()).And.GreaterThan(table.Samples.Count())
         );
         Assert.That(() => table.Estimate(Statistic.SobolIndices()), Throws.ArgumentException);

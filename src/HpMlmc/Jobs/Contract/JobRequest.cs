@@ -13,13 +13,13 @@ public sealed record JobRequest
     /// The file to which the job's output and errors should be added. In an array this is 0.log, and task N has N.log
     /// beside it.
     /// </summary>
-    public required string Log { get; init; }
+    public required string LogPath { get; init; }
 
     /// <summary>The cores of each task.</summary>
     public int Cores { get; init; } = 1;
 
     /// <summary>The number of tasks. More than one make an array, with indices from 0.</summary>
-    public int Tasks { get; init; } = 1;
+    public int TaskCount { get; init; } = 1;
 
     /// <summary>The level whose samples it computes, or null for the job that plans a detached run.</summary>
     public int? Level { get; init; }

@@ -81,7 +81,7 @@ internal sealed class Submitter(
             {
                 Name = name,
                 Script = script,
-                Log = folder.PlannerLog,
+                LogPath = folder.PlannerLog,
                 After = tasks,
             };
             await link.SubmitAsync(planner, JobRole.IsPlanning, cancellation).ConfigureAwait(false);
@@ -137,9 +137,9 @@ internal sealed class Submitter(
         {
             Name = jobs.NameOf(options.JobName, submission.Name),
             Script = BatchScript.For(options, _store, submission, count > 1 ? link.Scheduler.ArrayIndexVariable : null),
-            Log = submission.Log(0),
+            LogPath = submission.Log(0),
             Cores = assignment.Cores,
-            Tasks = count,
+            TaskCount = count,
             Level = level,
             LevelInfo = _study.Layout(level).Info with { Cores = _study.SampleCores(level) },
         };
