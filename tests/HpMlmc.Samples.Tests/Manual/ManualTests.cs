@@ -80,6 +80,16 @@ public class ManualTests
     }
 
     [Test]
+    public void PackageLinesNameTheVersionThatIsBuilt()
+    {
+        var lines = Regex.Matches(string.Concat(Manual.Pages.Select(Manual.Text)), @"#:package HpMlmc[\w.]*@([^`\s]*)");
+        Assert.That(
+            lines.Select(line => line.Groups[1].Value).Distinct(),
+            Is.EqualTo(new[] { typeof(Mlmc).Assembly.GetName().Version.ToString(3) })
+        );
+    }
+
+    [Test]
     public void TroubleshootingHasEveryStopReasonAndWarning() =>
         Assert.That(
             Enum.GetNames<StopReason>().Concat(Enum.GetNames<WarningKind>()).Except([nameof(StopReason.Converged)]),
