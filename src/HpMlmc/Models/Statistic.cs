@@ -5,7 +5,7 @@ namespace HpMlmc;
 /// <summary>Something to estimate beside the mean. List it in <see cref="MlmcOptions.Statistics"/>.</summary>
 /// <remarks>
 /// A tolerance is the root mean square error that the statistic may have, and a relative one is relative to the
-/// statistic. With none, it takes what the samples for the others give.
+/// statistic. A statistic with no tolerance asks for no samples of its own, and is estimated from those there are.
 /// </remarks>
 /// <example>
 /// <code>

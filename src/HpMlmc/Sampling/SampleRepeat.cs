@@ -95,8 +95,10 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
 
     private async Task<RepeatOutcome> CompareAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
     {
-        // The stored value of a model that only scatters lies so far from three repeats about once in a million.
         const int MostRepeats = 3;
+
+        // If a model only scatters, its stored value is this many times further from the repeats than they are from
+        // each other about once in a million checks.
         const double FarBeyondScatter = 1000;
 
         double? rounding = study.Layout(Level).Info.Rounding;

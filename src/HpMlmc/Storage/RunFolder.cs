@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace HpMlmc.Storage;
 
 /// <summary>
-/// The layout of a run directory. The library's files are all in one folder of it, and it touches no other.
+/// The layout of a run directory. The run's files are all in one folder of it. An external program's solves go to the
+/// folder "solves" beside that one.
 /// </summary>
 internal sealed partial class RunFolder(string runDirectory)
 {

@@ -10,8 +10,8 @@ namespace HpMlmc.Storage;
 /// <param name="Revisions">Each level's revision that its samples are known to agree with, or null.</param>
 /// <param name="ModelChanged">Whether the user has accepted that the samples come from different models.</param>
 /// <param name="Launch">The digest of the build and command that the samples agree with, or null.</param>
-/// <param name="BiasShare">The option of the latest plan, or null in format 1.</param>
-/// <param name="StatedWork">The work of each level's solve by the same options, or null if they state none.</param>
+/// <param name="BiasShare">The BiasShare that the latest plan was made with, or null in format 1.</param>
+/// <param name="StatedWork">The WorkPerLevel that the latest plan was made with, or null if it had none.</param>
 internal sealed record RunManifest(
     string RunId,
     RunIdentity Identity,

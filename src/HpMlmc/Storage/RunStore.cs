@@ -111,7 +111,7 @@ internal sealed class RunStore : IDisposable
 
     /// <summary>Stores what the check on resuming has found, before any sample is added.</summary>
     /// <param name="doubtful">
-    /// The revised levels that it could not clear. They stay due whichever revision comes next.
+    /// The revised levels whose samples it could not confirm. They get no revision, so the next resume checks them.
     /// </param>
     /// <param name="modelChanged">Whether a change of the model is accepted.</param>
     /// <param name="launch">The launch that the samples agree with, or null.</param>

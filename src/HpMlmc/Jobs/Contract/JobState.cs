@@ -13,7 +13,7 @@ public enum JobState
     /// </summary>
     Running,
 
-    /// <summary>It has ended, well or for all that is known.</summary>
+    /// <summary>It has ended, and the scheduler knows of no fault.</summary>
     Ended,
 
     /// <summary>It will not start until someone acts. It is awaited for <see cref="JobOptions.Patience"/>.</summary>

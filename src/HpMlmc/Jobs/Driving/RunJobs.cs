@@ -27,7 +27,7 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
     public string SubmissionOf(JobStatus job) =>
         job.Name[(job.Name.LastIndexOf(_tag, StringComparison.Ordinal) + _tag.Length)..];
 
-    /// <summary>The name tells a planner that would start the program with other arguments.</summary>
+    /// <summary>The name holds a digest of the script, so a planner with other arguments has another name.</summary>
     public string PlannerName(string jobName, string script) => NameOf(jobName, Digest(script) + Planner);
 
     /// <summary>The run's jobs, except the planner that this process may be.</summary>

@@ -3,7 +3,10 @@ using System.Collections.Concurrent;
 namespace HpMlmc.Jobs.Driving;
 
 /// <summary>Calls a scheduler, and tells a request that is wrong from a fault that will pass.</summary>
-/// <remarks>No list of messages is complete. But a kind of request that has worked before is not wrong.</remarks>
+/// <remarks>
+/// A scheduler cannot recognise every message of a passing fault. So a failure counts as passing whenever the same kind
+/// of request has worked before.
+/// </remarks>
 internal sealed class SchedulerLink
 {
     private const string Asking = "ask";
