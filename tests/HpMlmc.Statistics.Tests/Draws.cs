@@ -21,6 +21,14 @@ internal static class Draws
         return [.. Enumerable.Range(0, inputs.Dimension).Select(j => Array.ConvertAll(samples, sample => sample[j]))];
     }
 
+    /// <summary>The sample at the given probabilities. 0 and 1 count as the nearest that a generator gives.</summary>
+    public static InputSample FromUniforms(this RandomInputs inputs, double[] uniforms)
+    {
+        double[] values = Array.ConvertAll(uniforms, UnitInterval.Clamp);
+        inputs.Transform(values);
+        return inputs.FromValues(values);
+    }
+
     /// <summary>Plain draws pass the test, and 2^m quasi-random ones are within one point of the law.</summary>
     public static void AssertLaw(IUnivariateDistribution distribution, Func<double, double> cumulative)
     {

@@ -214,12 +214,7 @@ public class RandomInputsTests
                 new CorrelatedNormals(mean, Draws.Matrix(3, (i, j) => correlation[i, j] * deviation[i] * deviation[j]))
             },
         };
-        double[][] entries =
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(i => Enumerable.Range(0, 4096).Select(n => inputs.DrawQuasi(1, 0, 0, n).Values[i]).ToArray()),
-        ];
+        double[][] entries = Draws.Of(inputs, 4096, quasi: true);
 
         for (int i = 0; i < 3; i++)
         {
@@ -239,16 +234,8 @@ public class RandomInputsTests
     {
         const int N = 60;
         double[,] covariance = Draws.Matrix(N, (i, j) => i == 0 || j == 0 ? 0 : Math.Exp(-Math.Pow((i - j) / 20.0, 2)));
-        IDependence normals = new CorrelatedNormals(new double[N], covariance);
-        double[][] columns =
-        [
-            .. Enumerable.Range(0, N).Select(k => Enumerable.Range(0, N).Select(i => i == k ? 1.0 : 0).ToArray()),
-        ];
-        Array.ForEach(columns, column => normals.Correlate(column));
-        Assert.That(
-            Draws.Matrix(N, (i, j) => columns.Sum(column => column[i] * column[j])),
-            Is.EqualTo(covariance).Within(1e-10)
-        );
+        var normals = new CorrelatedNormals(new double[N], covariance);
+        Assert.That(Draws.CovarianceOf(normals), Is.EqualTo(covariance).Within(1e-10));
     }
 
     [TestCase(1, 2, 2, 1, "semi-definite")]

@@ -1,19 +1,20 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
-using System.Text;
+using HpMlmc.Storage;
 
 namespace HpMlmc.External.Setup;
 
 /// <summary>Hashes what a level is made of. A file that several levels share is read once.</summary>
 internal sealed class ContentHash
 {
+    private const int DigestBytes = 8;
+
     // Every task on a cluster computes the hash, so for a larger file only its size and date are hashed.
     private const long MostBytesRead = 100_000_000;
 
     private readonly ConcurrentDictionary<string, string> _paths = new();
 
-    public static string Of(IEnumerable<string> texts) =>
-        Shorten(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', texts))));
+    public static string Of(IEnumerable<string> texts) => TextDigest.Of(texts, DigestBytes);
 
     public string OfPath(string path) => _paths.GetOrAdd(path, Directory.Exists(path) ? OfDirectory : OfFile);
 
@@ -37,7 +38,7 @@ internal sealed class ContentHash
             if (file.Length is > 0 and <= MostBytesRead)
             {
                 using var content = file.OpenRead();
-                return Shorten(SHA256.HashData(content));
+                return Convert.ToHexStringLower(SHA256.HashData(content), 0, DigestBytes);
             }
         }
         catch (Exception fault) when (fault is UnauthorizedAccessException or IOException)
@@ -50,6 +51,4 @@ internal sealed class ContentHash
 
     private static string Stamp(FileInfo file) =>
         file is { Exists: true, Length: > 0 } ? Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks}") : "";
-
-    private static string Shorten(byte[] hash) => Convert.ToHexStringLower(hash, 0, 8);
 }

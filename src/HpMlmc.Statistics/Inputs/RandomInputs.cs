@@ -166,18 +166,14 @@ public sealed class RandomInputs : IEnumerable<string>
         return sample;
     }
 
-    /// <summary>The sample at the given probabilities. 0 and 1 count as the nearest that a generator gives.</summary>
-    internal InputSample FromUniforms(ReadOnlySpan<double> uniforms)
+    /// <summary>Turns probabilities into the values of a sample, in place.</summary>
+    internal void Transform(Span<double> values)
     {
-        RequireDimension(uniforms);
-        var values = InputSample.Create(Layout, out var sample);
-        for (int i = 0; i < values.Length; i++)
+        foreach (var input in CollectionsMarshal.AsSpan(_inputs))
         {
-            values[i] = UnitInterval.Clamp(uniforms[i]);
+            input.Transform(values[..input.Marginals.Length]);
+            values = values[input.Marginals.Length..];
         }
-
-        Transform(values);
-        return sample;
     }
 
     /// <summary>A copy that inputs added to this set later do not reach.</summary>
@@ -212,15 +208,6 @@ public sealed class RandomInputs : IEnumerable<string>
         _inputs.Add(input);
         Dimension += input.Marginals.Length;
         (_layout, _quasiOrder) = (null, null);
-    }
-
-    private void Transform(Span<double> values)
-    {
-        foreach (var input in CollectionsMarshal.AsSpan(_inputs))
-        {
-            input.Transform(values[..input.Marginals.Length]);
-            values = values[input.Marginals.Length..];
-        }
     }
 
     private void RequireRoom(string name, int count)

@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Security.Cryptography;
-using System.Text;
+using HpMlmc.Storage;
 
 namespace HpMlmc.Driver;
 
@@ -20,11 +20,7 @@ internal static class Launch
     public static string Digest(int ordinal)
     {
         string[] facts = [Invariant($"{ordinal}"), .. Builds(), .. Environment.GetCommandLineArgs()[1..]];
-        return Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', facts))),
-            0,
-            DigestBytes
-        );
+        return TextDigest.Of(facts, DigestBytes);
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Trimming removes only unused references.")]

@@ -1,5 +1,4 @@
 using System.Text;
-using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 
 namespace HpMlmc.Results;

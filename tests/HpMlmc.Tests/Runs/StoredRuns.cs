@@ -1,18 +1,15 @@
 namespace HpMlmc.Tests;
 
-/// <summary>The study of the fixtures, each of which was cancelled midway.</summary>
+/// <summary>
+/// Copies the fixtures, and has the study of those that were cancelled midway: MonteCarlo and QuasiMonteCarlo. The
+/// fixture Table has this model with other options, and Auto has a study of its own.
+/// </summary>
 internal static class StoredRuns
 {
-    public static MlmcModel Model(Action onSolve = null) =>
+    public static MlmcModel Model() =>
         MlmcModel.Create(
             Problems.Inputs,
-            new FunctionSolver<double>(
-                (level, y, _) =>
-                {
-                    onSolve?.Invoke();
-                    return Problems.Solve(level, y);
-                }
-            ),
+            Problems.Solver,
             new Quantities<double>
             {
                 { "integral", value => value },

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using HpMlmc.Jobs.Files;
 using HpMlmc.Storage;
 
@@ -55,6 +53,5 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
     public async Task<bool> CancelAllAsync(CancellationToken cancellation) =>
         await CancelAsync(await ListAsync(cancellation).ConfigureAwait(false), cancellation).ConfigureAwait(false);
 
-    private static string Digest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 5);
+    private static string Digest(string text) => TextDigest.Of([text], bytes: 5);
 }
