@@ -73,9 +73,17 @@ public sealed record MlmcResult
     [JsonIgnore]
     public double Variance => Quantities[0].Variance;
 
+    /// <inheritdoc cref="QuantityEstimate.Variances"/>
+    [JsonIgnore]
+    public ImmutableArray<double> Variances => Quantities[0].Variances;
+
     /// <inheritdoc cref="QuantityEstimate.StandardDeviation"/>
     [JsonIgnore]
     public double StandardDeviation => Quantities[0].StandardDeviation;
+
+    /// <inheritdoc cref="QuantityEstimate.StandardDeviations"/>
+    [JsonIgnore]
+    public ImmutableArray<double> StandardDeviations => Quantities[0].StandardDeviations;
 
     /// <inheritdoc cref="QuantityEstimate.StatisticalError"/>
     [JsonIgnore]

@@ -61,6 +61,16 @@ public class FunctionTests
     }
 
     [Test]
+    public async Task ResultOfAnArrayHasTheSpreadOfEachValue()
+    {
+        var options = new MlmcOptions { PilotSamples = [20] };
+        var result = await Mlmc.EstimateAsync(Inputs, (_, y) => [y["a"], -3 * y["a"]], Pair, options);
+        double variance = (await EstimateAsync((_, y) => y["a"], options)).Variance;
+        Assert.That(result.Variances, Is.EqualTo(new[] { variance, 9 * variance }).Within(1e-12));
+        Assert.That(result.StandardDeviations, Is.EqualTo(result.Variances.Select(Math.Sqrt)));
+    }
+
+    [Test]
     public async Task ContextCarriesTheWork()
     {
         double Counted(int level, InputSample y, SolveContext context)
