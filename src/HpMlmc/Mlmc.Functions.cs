@@ -73,6 +73,7 @@ public static partial class Mlmc
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc path="/returns|/exception"
     ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.SpaceOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, double[]> function,
@@ -95,6 +96,7 @@ public static partial class Mlmc
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc path="/returns|/exception"
     ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.SpaceOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, double[]> function,
@@ -117,6 +119,7 @@ public static partial class Mlmc
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc path="/returns|/exception"
     ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.SpaceOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, Task<double[]>> function,
@@ -139,6 +142,7 @@ public static partial class Mlmc
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc path="/returns|/exception"
     ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.SpaceOverloads)]
     public static Task<MlmcResult> EstimateAsync(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, Task<double[]>> function,

@@ -93,6 +93,7 @@ public static partial class Mlmc
     /// <param name="cancellationToken">Ends the run with the estimate so far, and no exception.</param>
     /// <inheritdoc path="/returns|/exception"
     ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    [OverloadResolutionPriority(MlmcModel.SolverListOverloads)]
     public static Task<MlmcResult> EstimateAsync<TSolution>(
         RandomInputs inputs,
         ILevelSolver<TSolution> solver,

@@ -39,6 +39,7 @@ public abstract partial class MlmcModel
     /// <param name="space">
     /// The length and the norm of the array on every level, such as <see cref="QuantitySpace.Vector(int)"/>.
     /// </param>
+    [OverloadResolutionPriority(SpaceOverloads)]
     public static MlmcModel Create(
         RandomInputs inputs,
         Func<int, InputSample, double[]> function,
@@ -53,6 +54,7 @@ public abstract partial class MlmcModel
     /// <param name="space">
     /// The length and the norm of the array on every level, such as <see cref="QuantitySpace.Vector(int)"/>.
     /// </param>
+    [OverloadResolutionPriority(SpaceOverloads)]
     public static MlmcModel Create(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, double[]> function,
@@ -67,6 +69,7 @@ public abstract partial class MlmcModel
     /// <param name="space">
     /// The length and the norm of the array on every level, such as <see cref="QuantitySpace.Vector(int)"/>.
     /// </param>
+    [OverloadResolutionPriority(SpaceOverloads)]
     public static MlmcModel Create(
         RandomInputs inputs,
         Func<int, InputSample, Task<double[]>> function,
@@ -81,6 +84,7 @@ public abstract partial class MlmcModel
     /// <param name="space">
     /// The length and the norm of the array on every level, such as <see cref="QuantitySpace.Vector(int)"/>.
     /// </param>
+    [OverloadResolutionPriority(SpaceOverloads)]
     public static MlmcModel Create(
         RandomInputs inputs,
         Func<int, InputSample, SolveContext, Task<double[]>> function,

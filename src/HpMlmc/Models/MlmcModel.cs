@@ -29,6 +29,18 @@ public abstract partial class MlmcModel
     /// </summary>
     internal const int TaskOverloads = 1;
 
+    /// <summary>
+    /// The priority of the overloads for a solver with a list of quantities. An argument new() fits an interface too,
+    /// but can only mean the list. Of the calls of version 0.1, this draws only those that pass null and are refused.
+    /// </summary>
+    internal const int SolverListOverloads = FirstOverloads + 1;
+
+    /// <summary>
+    /// The priority of the overloads that take a space. It has no public constructor, so an argument new() in its place
+    /// can only mean a list of quantities.
+    /// </summary>
+    internal const int SpaceOverloads = -1;
+
     private protected MlmcModel(RandomInputs? inputs, IReadOnlyList<ModelQuantity> quantities)
     {
         Inputs = inputs;
@@ -85,7 +97,7 @@ public abstract partial class MlmcModel
     /// <param name="inputs">The random inputs.</param>
     /// <param name="solver">The solver.</param>
     /// <param name="quantities">The quantities, with their tolerances.</param>
-    [OverloadResolutionPriority(FirstOverloads)]
+    [OverloadResolutionPriority(SolverListOverloads)]
     public static MlmcModel Create<TSolution>(
         RandomInputs inputs,
         ILevelSolver<TSolution> solver,

@@ -60,6 +60,37 @@ public class FunctionTests
         }
     }
 
+    // An argument new() fits any type, so only the overloads' priorities can tell that it is a list of quantities.
+    [Test]
+    public async Task QuantitiesNeedNoTypeOfTheirOwn()
+    {
+        var results = await Task.WhenAll(
+            Mlmc.EstimateAsync(Inputs, (level, y) => Both(level, y), new() { { "a", pair => pair[^1] } }, Pilot),
+            Mlmc.EstimateAsync(Inputs, (level, y, _) => Both(level, y), new() { { "a", pair => pair[^1] } }, Pilot),
+            Mlmc.EstimateAsync(Inputs, (l, y) => Later(Both(l, y)), new() { { "a", pair => pair[^1] } }, Pilot),
+            Mlmc.EstimateAsync(Inputs, (l, y, _) => Later(Both(l, y)), new() { { "a", pair => pair[^1] } }, Pilot),
+            Mlmc.EstimateAsync(Inputs, new Solver(), new() { { "a", pair => pair[^1] } }, Pilot),
+            Mlmc.EstimateAsync(Inputs, (_, y) => y["a"], new() { { "a", value => value } }, Pilot),
+            Mlmc.EstimateAsync(
+                Inputs,
+                (_, y) => y["a"],
+                new Quantities<double> { { "a", value => value } },
+                new() { PilotSamples = Pilot.PilotSamples }
+            )
+        );
+        MlmcModel[] models =
+        [
+            MlmcModel.Create(Inputs, (level, y) => Both(level, y), new() { { "a", pair => pair[^1] } }),
+            MlmcModel.Create(Inputs, (level, y, _) => Both(level, y), new() { { "a", pair => pair[^1] } }),
+            MlmcModel.Create(Inputs, new Solver(), new() { { "a", pair => pair[^1] } }),
+        ];
+        var ofModels = await Task.WhenAll(models.Select(model => Mlmc.EstimateAsync(model, Pilot)));
+        Assert.That(
+            results.Concat(ofModels).Select(result => result["a"].Mean),
+            Has.All.EqualTo((await EstimateAsync((_, y) => y["a"], Pilot)).Mean).Within(1e-12)
+        );
+    }
+
     [Test]
     public async Task ResultOfAnArrayHasTheSpreadOfEachValue()
     {

@@ -66,8 +66,10 @@ public class ReleasedCallTests
         ("options", () => Mlmc.EstimateAsync(Elliptic, null, null)),
         ("solver", () => Mlmc.EstimateAsync(Inputs, null, new Itself(), Pilot)),
         ("solver", () => MlmcModel.Create(Inputs, null, new Quantities<double>())),
-        ("quantity", () => Mlmc.EstimateAsync(Inputs, new Solver(), null, Pilot)),
-        ("quantity", () => Mlmc.EstimateAsync<double>(Inputs, default, default, Pilot)),
+        ("quantity", () => Mlmc.EstimateAsync(Inputs, new Solver(), quantity: null, Pilot)),
+        // A bare null is taken for a list of quantities, as new() must be.
+        ("quantities", () => Mlmc.EstimateAsync(Inputs, new Solver(), null, Pilot)),
+        ("solver", () => Mlmc.EstimateAsync<double>(Inputs, default, default, Pilot)),
     ];
 
     [Test]
@@ -75,7 +77,7 @@ public class ReleasedCallTests
         Assert.That(await Task.WhenAll(CallsThatGiveOne.Select(async call => (await call()).Mean)), Has.All.EqualTo(1));
 
     [Test]
-    public void NullIsStillRefusedUnderItsOldName() =>
+    public void NullStillCompilesAndIsRefused() =>
         Assert.That(
             CallsWithNull.Select(refused => Assert.Throws<ArgumentNullException>(() => refused.Call()).ParamName),
             Is.EqualTo(CallsWithNull.Select(refused => refused.Missing))
