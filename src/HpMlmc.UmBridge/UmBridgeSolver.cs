@@ -117,7 +117,12 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
                     + $"longest, but the study has {input.Values.Length} random inputs."
             );
         long since = Stopwatch.GetTimestamp();
-        var flight = await _dispatcher.SolveAsync(new(level, vectors), context.CancellationToken).ConfigureAwait(false);
+
+        // Only the dispatcher can tell a slow solve from an outage, so the time limit goes to each of its requests.
+        var evaluation = new Evaluation(level, vectors, context.Timer.Limit);
+        var flight = await context
+            .Timer.PausedAsync(() => _dispatcher.SolveAsync(evaluation, context.CancellationToken))
+            .ConfigureAwait(false);
         var waited = Stopwatch.GetElapsedTime(since) - flight.Work;
         context.ReportWaiting(waited > TimeSpan.Zero ? waited : TimeSpan.Zero);
         return flight.Solution ?? throw flight.Failure!;

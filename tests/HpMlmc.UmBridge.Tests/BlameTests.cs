@@ -1,3 +1,4 @@
+using HpMlmc.Statistics;
 using static HpMlmc.UmBridge.Tests.ModelServer;
 
 namespace HpMlmc.UmBridge.Tests;
@@ -55,6 +56,40 @@ public class BlameTests
         var failure = await Caught.Async<SampleFailedException>(() => EstimateAsync(options, Study));
         Assert.That(failure.Message, Does.Contain("level 0, sample 30").And.Contain("time-out of 2 s"));
         Assert.That(sent, Is.EqualTo(1));
+    }
+
+    [Test]
+    public async Task SolveOnALiveServerStillHasItsTimeLimit()
+    {
+        using var server = new ModelServer();
+        OnBadInput(server, () => Task.Delay(TimeSpan.FromMinutes(1)));
+        var study = Study with { MaxSolveTime = _ => TimeSpan.FromSeconds(2) };
+        var failure = await Caught.Async<SampleFailedException>(() => EstimateAsync(server.Options, study));
+        Assert.That(failure.Message, Does.Contain("level 0, sample 30").And.Contain("time limit of 2 s"));
+    }
+
+    [Test]
+    public async Task TimeLimitGoesOnForWhatFollowsARequest()
+    {
+        using var server = new ModelServer();
+        using var solver = await UmBridgeSolver.ConnectAsync(server.Options);
+        async Task<double> HangAfterwardsAsync(int level, InputSample input, SolveContext context)
+        {
+            await solver.SolveAsync(level, input, context);
+            await Task.Delay(TimeSpan.FromMinutes(1), context.CancellationToken);
+            return 0;
+        }
+
+        var study = new MlmcOptions
+        {
+            PilotSamples = [2],
+            Threads = 1,
+            MaxSolveTime = _ => TimeSpan.FromSeconds(2),
+        };
+        var failure = await Caught.Async<SampleFailedException>(() =>
+            Mlmc.EstimateAsync(Problems.Inputs, HangAfterwardsAsync, study)
+        );
+        Assert.That(failure.Message, Does.Contain("time limit of 2 s"));
     }
 
     private static void OnBadInput(ModelServer server, Func<Task> act) =>

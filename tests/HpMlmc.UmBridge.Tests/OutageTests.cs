@@ -34,6 +34,11 @@ public class OutageTests
     public Task ShortOutageUnderOneRequestChangesNoBit([Values(Outage.Stopped, Outage.Frozen)] Outage outage) =>
         ChangesNoBitAsync(outage, 1, TimeSpan.FromSeconds(4));
 
+    [TestCase(Outage.Stopped, 4)]
+    [TestCase(Outage.Frozen, 1)]
+    public Task OutageLongerThanASolveMayTakeChangesNoBit(Outage outage, int concurrency) =>
+        ChangesNoBitAsync(outage, concurrency, TimeSpan.FromSeconds(4), maxSolveTime: _ => TimeSpan.FromSeconds(2));
+
     [Test, Explicit, Category("Slow")]
     public Task OutageOfAMinuteChangesNoBit([Values(Outage.Stopped, Outage.Frozen, Outage.Gateway502)] Outage outage) =>
         ChangesNoBitAsync(outage, 4, TimeSpan.FromMinutes(1));
@@ -99,13 +104,22 @@ public class OutageTests
         Assert.That((result.Converged, result.SkippedSamples), Is.EqualTo((false, 0L)));
     }
 
-    private static async Task ChangesNoBitAsync(Outage outage, int concurrency, TimeSpan length)
+    private static async Task ChangesNoBitAsync(
+        Outage outage,
+        int concurrency,
+        TimeSpan length,
+        Func<int, TimeSpan> maxSolveTime = null
+    )
     {
         using var server = new ModelServer();
         var back = Interrupt(server, outage, () => Task.Delay(length));
         var options = server.Options with { MaxConcurrency = concurrency };
-        options = outage == Outage.Frozen ? options with { Timeout = TimeSpan.FromSeconds(2) } : options;
-        var result = await EstimateAsync(options, Study);
+        if (outage == Outage.Frozen && maxSolveTime is null)
+        {
+            options = options with { Timeout = TimeSpan.FromSeconds(2) };
+        }
+
+        var result = await EstimateAsync(options, Study with { MaxSolveTime = maxSolveTime });
         await back.WaitAsync(TimeSpan.FromSeconds(5));
         Assert.That(result.Bits(), Is.EqualTo(await BitsInProcessAsync(Study)));
         Assert.That(result.SkippedSamples, Is.Zero);

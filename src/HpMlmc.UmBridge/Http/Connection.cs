@@ -19,16 +19,22 @@ internal sealed class Connection(Uri url, SecretHeaders headers, TimeSpan timeou
     private volatile bool _stallsWhenKeptAlive;
 
     /// <summary>Posts a body, or with none gets the endpoint. A failure counts the earlier attempts.</summary>
+    /// <remarks>A solve's time limit takes the place of the time-out, if it is shorter.</remarks>
     /// <exception cref="UmBridgeException">No whole reply came.</exception>
     public async Task<Reply> SendAsync(
         string endpoint,
         string? body,
         int earlierAttempts,
+        TimeSpan? solveLimit,
         CancellationToken cancellation
     )
     {
+        (var allowed, string bound) =
+            solveLimit < timeout
+                ? (solveLimit.Value, "before the solve went past its time limit")
+                : (timeout, "within the time-out");
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(timeout);
+        limit.CancelAfter(allowed);
         try
         {
             return await ExchangeAsync(endpoint, body, limit.Token).ConfigureAwait(false);
@@ -41,9 +47,7 @@ internal sealed class Connection(Uri url, SecretHeaders headers, TimeSpan timeou
             (string what, var fault) = cause switch
             {
                 _ when limit.IsCancellationRequested => (
-                    FormattableString.Invariant(
-                        $"did not answer {endpoint} within the time-out of {timeout.TotalSeconds} s."
-                    ),
+                    FormattableString.Invariant($"did not answer {endpoint} {bound} of {allowed.TotalSeconds} s."),
                     Fault.TimedOut
                 ),
                 HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded } => (

@@ -74,13 +74,18 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
     public Task PingAsync(CancellationToken cancellation) => AskAsync("Info", null, ReadInfo, retries: 0, cancellation);
 
     /// <summary>The model's output vectors, one after another.</summary>
-    public async Task<double[]> EvaluateAsync(LevelShape level, double[][] input, CancellationToken cancellation)
+    public async Task<double[]> EvaluateAsync(
+        LevelShape level,
+        double[][] input,
+        TimeSpan? solveLimit,
+        CancellationToken cancellation
+    )
     {
         var request = Request(level.Config);
         request["input"] = new JsonArray([
             .. input.Select(vector => new JsonArray([.. vector.Select(x => (JsonNode)x)])),
         ]);
-        double[][] outputs = await AskAsync("Evaluate", request, ReadOutputs, retries: 0, cancellation)
+        double[][] outputs = await AskAsync("Evaluate", request, ReadOutputs, retries: 0, cancellation, solveLimit)
             .ConfigureAwait(false);
         int[] sizes = Array.ConvertAll(outputs, output => output.Length);
         return sizes.SequenceEqual(level.Outputs)
@@ -113,7 +118,8 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
         JsonObject? request,
         Func<JsonElement, T> read,
         int retries,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        TimeSpan? solveLimit = null
     )
     {
         const double MostPauseSeconds = 30;
@@ -122,7 +128,9 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
         {
             try
             {
-                var reply = await connection.SendAsync(endpoint, body, attempt, cancellation).ConfigureAwait(false);
+                var reply = await connection
+                    .SendAsync(endpoint, body, attempt, solveLimit, cancellation)
+                    .ConfigureAwait(false);
                 return ReplyReader.Read(connection, endpoint, reply, read);
             }
             catch (UmBridgeException failure) when (failure.Fault is Fault.Declined or Fault.Lost && attempt < retries)

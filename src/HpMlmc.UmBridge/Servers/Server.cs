@@ -109,7 +109,7 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
         try
         {
             flight.Solution = await client
-                .EvaluateAsync(levels[flight.Level], evaluation.Input, cancellation)
+                .EvaluateAsync(levels[flight.Level], evaluation.Input, evaluation.SolveLimit, cancellation)
                 .ConfigureAwait(false);
         }
         catch (UmBridgeException failure)

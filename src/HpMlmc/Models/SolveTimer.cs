@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace HpMlmc.Models;
 
 /// <summary>Gives each solve of one worker a token that ends with the run or with the solve's time limit.</summary>
@@ -9,6 +11,9 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
     private volatile Limited? _solve;
 
     public CancellationToken Token => _solve?.Token ?? run;
+
+    /// <summary>The limit of the solve under way, or null if it has none.</summary>
+    public TimeSpan? Limit => _solve?.Limit;
 
     /// <summary>Says that the solve under way is past its limit, or is null if it is not.</summary>
     public string? Overdue =>
@@ -31,11 +36,27 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
     public void Start(int level)
     {
         Stop();
-        if (limits?.Invoke(level) is { } limit && limit <= Longest)
+        if (limits?.Invoke(level) is { } limit && limit != Timeout.InfiniteTimeSpan && limit <= Longest)
         {
-            var source = CancellationTokenSource.CreateLinkedTokenSource(run);
-            _solve = new Limited(level, limit, source, source.Token);
-            source.CancelAfter(limit);
+            _solve = new Limited(level, limit, run);
+        }
+    }
+
+    /// <summary>
+    /// Stops the solve's clock until the task has ended. This is for a solver that can tell waiting from solving, and
+    /// that holds the solving to <see cref="Limit"/> itself.
+    /// </summary>
+    public async Task<T> PausedAsync<T>(Func<Task<T>> start)
+    {
+        var solve = _solve;
+        solve?.Pause();
+        try
+        {
+            return await start().ConfigureAwait(false);
+        }
+        finally
+        {
+            solve?.Resume();
         }
     }
 
@@ -57,9 +78,53 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
         if (_solve is { } solve)
         {
             _solve = null;
-            solve.Source.Dispose();
+            solve.Dispose();
         }
     }
 
-    private sealed record Limited(int Level, TimeSpan Limit, CancellationTokenSource Source, CancellationToken Token);
+    private sealed class Limited : IDisposable
+    {
+        private readonly CancellationTokenSource _source;
+        private readonly Stopwatch _clock = Stopwatch.StartNew();
+
+        // One solve may wait for several servers at once.
+        private int _pauses;
+
+        public Limited(int level, TimeSpan limit, CancellationToken run)
+        {
+            _source = CancellationTokenSource.CreateLinkedTokenSource(run);
+            (Level, Limit, Token) = (level, limit, _source.Token);
+            _source.CancelAfter(limit);
+        }
+
+        public int Level { get; }
+
+        public TimeSpan Limit { get; }
+
+        public CancellationToken Token { get; }
+
+        public void Pause()
+        {
+            lock (_clock)
+            {
+                _pauses++;
+                _clock.Stop();
+                _source.CancelAfter(Timeout.InfiniteTimeSpan);
+            }
+        }
+
+        public void Resume()
+        {
+            lock (_clock)
+            {
+                if (--_pauses == 0)
+                {
+                    _source.CancelAfter(_clock.Elapsed < Limit ? Limit - _clock.Elapsed : TimeSpan.Zero);
+                    _clock.Start();
+                }
+            }
+        }
+
+        public void Dispose() => _source.Dispose();
+    }
 }

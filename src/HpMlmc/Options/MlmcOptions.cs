@@ -127,7 +127,8 @@ public sealed record MlmcOptions
 
     /// <summary>
     /// The longest that one solve on a level may take, or <see cref="Timeout.InfiniteTimeSpan"/>. A solve that takes
-    /// longer is cancelled, and its sample has failed.
+    /// longer is cancelled, and its sample has failed. For a UM-Bridge model it limits each request, and the wait for a
+    /// server does not count.
     /// </summary>
     public Func<int, TimeSpan>? MaxSolveTime { get; init; }
 
