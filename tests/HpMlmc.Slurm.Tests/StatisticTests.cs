@@ -80,7 +80,9 @@ public class StatisticTests : ScratchFixture
     private static void AssertSame(MlmcResult inJobs, MlmcResult local)
     {
         static IEnumerable<(SampleId, double, double)> Rows(MlmcResult result) =>
-            result.KeptSamples.Samples.Select(sample => (sample.Id, sample.Values[0].Fine[0], sample.Values[0].Coarse[0]));
+            result.KeptSamples.Samples.Select(sample =>
+                (sample.Id, sample.Values[0].Fine[0], sample.Values[0].Coarse[0])
+            );
 
         Assert.That(inJobs.Bits(), Is.EqualTo(local.Bits()));
         Assert.That(inJobs.Statistics, Is.EqualTo(local.Statistics));

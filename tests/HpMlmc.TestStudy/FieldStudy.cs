@@ -34,7 +34,9 @@ internal sealed class FieldStudy(Dictionary<string, string> settings)
             options = options with { PilotSamples = null, Tolerance = double.Parse(tolerance, null) };
         }
 
-        var result = await Mlmc.EstimateAsync(MlmcModel.Create(inputs, study, study), options);
+        var result = settings.ContainsKey("open")
+            ? Mlmc.Open(options.RunDirectory)
+            : await Mlmc.EstimateAsync(MlmcModel.Create(inputs, study, study), options);
         var field = result.Quantities[0];
         string Hash(ReadOnlySpan<double> values) => Convert.ToHexString(SHA1.HashData(MemoryMarshal.AsBytes(values)));
         Console.WriteLine(

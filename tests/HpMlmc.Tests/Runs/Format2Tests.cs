@@ -1,3 +1,6 @@
+using System.Text.Json;
+using HpMlmc.Jobs.Files;
+
 namespace HpMlmc.Tests;
 
 /// <summary>The fixtures are released, and must never be written anew.</summary>
@@ -59,6 +62,26 @@ public class Format2Tests
         var resumed = await RunAutomaticAsync(directory.Path, 0.01);
         Assert.That(resumed.Converged);
         Assert.That(resumed.Mean, Is.EqualTo(Problems.UnresolvedMean).Within(0.01));
+    }
+
+    [Test]
+    public void NoteOnAFailedSampleKeepsItsNames()
+    {
+        const string Note = """
+            {"sample":{"seed":1,"level":2,"replicate":null,"index":3,"isFitPoint":true,"isAlone":true},"reason":"bad"}
+            """;
+        var sample = new SampleId
+        {
+            Seed = 1,
+            Level = 2,
+            Index = 3,
+            IsFitPoint = true,
+            IsUnpaired = true,
+        };
+        Assert.That(
+            JsonSerializer.Deserialize(Note, JobJson.Default.TaskFailure),
+            Is.EqualTo(new TaskFailure(sample, "bad"))
+        );
     }
 
     private static Task<MlmcResult> RunAutomaticAsync(
