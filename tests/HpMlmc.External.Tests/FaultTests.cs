@@ -78,20 +78,29 @@ public class FaultTests
     public async Task StoppedRunEndsTheWholeTreeAndKeepsNoFolder([Values] bool byTime)
     {
         using var bench = new Workbench();
-        using var source = new CancellationTokenSource();
-        var options = Pilot with { MaxTime = byTime ? TimeSpan.FromSeconds(5) : null, MaxSkippedSamples = 5 };
-        var run = Mlmc.EstimateAsync(
-            Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait"),
-            options,
-            null,
-            source.Token
-        );
-        while (!byTime && !run.IsCompleted && !source.IsCancellationRequested)
+        var model = Model(bench, Children + "\ntouch \"$HOME/hangs\"; wait");
+        var options = Pilot with { MaxSkippedSamples = 5 };
+
+        async Task<MlmcResult> CancelAsync()
         {
-            await (File.Exists(bench["hangs"]) ? source.CancelAsync() : Task.Delay(20));
+            using var source = new CancellationTokenSource();
+            var run = Mlmc.EstimateAsync(model, options, null, source.Token);
+            while (!run.IsCompleted && !source.IsCancellationRequested)
+            {
+                await (File.Exists(bench["hangs"]) ? source.CancelAsync() : Task.Delay(20));
+            }
+
+            return await run;
         }
 
-        var result = await run;
+        // On a busy machine the time may be up before the sample hangs. The run is then repeated with twice as much.
+        async Task<MlmcResult> RunOutOfTimeAsync(int seconds)
+        {
+            var ended = await Mlmc.EstimateAsync(model, options with { MaxTime = TimeSpan.FromSeconds(seconds) });
+            return File.Exists(bench["hangs"]) || seconds > 60 ? ended : await RunOutOfTimeAsync(2 * seconds);
+        }
+
+        var result = await (byTime ? RunOutOfTimeAsync(2) : CancelAsync());
         Assert.That(result.StopReason, Is.EqualTo(byTime ? StopReason.TimeBudget : StopReason.Cancelled));
         Assert.That((result.Levels[0].Samples, result.SkippedSamples), Is.EqualTo((5, 0)));
         Assert.That(bench.Survivors(), Is.Empty);
@@ -150,8 +159,7 @@ public class FaultTests
     public void ScriptThatCannotStartIsExplained(string text, string advice)
     {
         using var bench = new Workbench();
-        string script = bench.Script("");
-        File.WriteAllText(script, text);
+        string script = bench.Executable("solve it", text);
         Assert.That(
             () => Workbench.Solve(new(script) { Levels = [new()] }, output => 0),
             Throws.TypeOf<SolverUnavailableException>().With.Message.Contains(advice)

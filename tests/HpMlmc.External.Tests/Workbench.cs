@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.External.Tests;
@@ -35,15 +36,19 @@ internal sealed class Workbench : IDisposable
     }
 
     /// <summary>A shell script, in which $HOME is this directory.</summary>
-    public string Script(string body, string name = "solve it")
-    {
-        string path = Write(name, $"#!/bin/sh\nHOME=${{0%/*}}\n{body}\n");
-        if (!OperatingSystem.IsWindows())
-        {
-            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        }
+    public string Script(string body, string name = "solve it") =>
+        Executable(name, $"#!/bin/sh\nHOME=${{0%/*}}\n{body}\n");
 
-        return path;
+    public string Executable(string name, string text)
+    {
+        // Another process writes it. If this one did, a child that another test forks meanwhile would inherit the open
+        // file, and starting the script would fail with "Text file busy".
+        string draft = Write($"{name}.draft", text);
+        using var install = Process.Start("install", ["-m", "700", draft, this[name]]);
+        install.WaitForExit();
+        Assert.That(install.ExitCode, Is.Zero);
+        File.Delete(draft);
+        return this[name];
     }
 
     /// <summary>Of the processes whose ids a script has added to the file "pids", those that still run.</summary>

@@ -29,15 +29,17 @@ public class ExternalProgramTests : ScratchFixture
     }
 
     [TestCase("--max-skipped 1")]
-    [TestCase("--skip 0:7")]
+    [TestCase("--skip 2:0")]
     public async Task HungSampleIsNamedAndCanBeLeftOut(string remedy)
     {
-        const string Hang = "case $PWD in */level0-sample7-*) sleep 600;; esac";
-        var failed = await RunAsync(Hang, "--solve-seconds 2");
+        // A busy machine could make a sound solve miss a short limit, so none runs under one. A single thread takes
+        // this sample first, and in the second run it fails without waiting.
+        static string OnSample(string fault) => $"case $PWD in */level2-sample0-*) {fault};; esac";
+        var failed = await RunAsync(OnSample("sleep 600"), "--solve-seconds 1 --threads 1");
         Assert.That(failed.ExitCode, Is.EqualTo(1));
-        Assert.That(failed.Error, Does.Contain("level 0, sample 7").And.Contain("time limit of 2 s"));
+        Assert.That(failed.Error, Does.Contain("level 2, sample 0").And.Contain("time limit of 1 s"));
         Assert.That(
-            (await RunAsync(Hang, $"--solve-seconds 2 {remedy}")).Succeeded(),
+            (await RunAsync(OnSample("exit 1"), remedy)).Succeeded(),
             Does.Contain("1 failed sample was skipped")
         );
     }
