@@ -9,7 +9,10 @@ internal sealed class Sample : IDisposable
     /// <summary>The flags with which a flow costs least.</summary>
     public const string Fastest = "--scheme fastest --precision single";
 
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
+
     private readonly Process _process;
+    private readonly TaskCompletionSource _printed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Task<string> _output;
     private readonly Task<string> _error;
 
@@ -17,7 +20,7 @@ internal sealed class Sample : IDisposable
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         _process = Process.Start(start);
-        (_output, _error) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());
+        (_output, _error) = (ReadOutputAsync(), _process.StandardError.ReadToEndAsync());
     }
 
     public int Id => _process.Id;
@@ -65,9 +68,12 @@ internal sealed class Sample : IDisposable
         }
     }
 
-    public async Task<Ending> EndAsync()
+    /// <summary>Waits until the program has begun to print, or has ended.</summary>
+    public Task PrintedAsync() => _printed.Task.WaitAsync(Patience);
+
+    public async Task<Ending> EndAsync(TimeSpan? patience = null)
     {
-        await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(30));
+        await _process.WaitForExitAsync().WaitAsync(patience ?? Patience);
         return new(_process.ExitCode, await _output, await _error);
     }
 
@@ -77,6 +83,14 @@ internal sealed class Sample : IDisposable
         _process.Kill();
         _process.WaitForExit();
         _process.Dispose();
+    }
+
+    private async Task<string> ReadOutputAsync()
+    {
+        char[] first = new char[1];
+        int count = await _process.StandardOutput.ReadAsync(first);
+        _printed.SetResult();
+        return new string(first, 0, count) + await _process.StandardOutput.ReadToEndAsync();
     }
 
     internal sealed record Ending(int ExitCode, string Output, string Error)

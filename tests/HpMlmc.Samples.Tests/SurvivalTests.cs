@@ -27,6 +27,9 @@ public class SurvivalTests
         for (int kill = 1; kill < kills; kill++)
         {
             using var victim = StartVictim();
+
+            // A run prints nothing before it has opened its directory. Every other kill may also come before that.
+            await (kill % 2 == 1 ? victim.PrintedAsync() : Task.CompletedTask);
             await Task.Delay(random.Next(longestLifeMilliseconds));
         }
 
@@ -34,8 +37,11 @@ public class SurvivalTests
         Assert.That(stored.Converged, Is.False, "The kills left nothing to resume.");
         string resumed = (await Sample.RunAsync($"CustomSolver {flags} --out", directory["killed"])).Succeeded();
         string alone = (await Sample.RunAsync($"CustomSolver {flags} --out", directory["alone"])).Succeeded();
-        Assert.That(SamplesAtStart(alone), Is.Zero);
-        Assert.That(SamplesAtStart(resumed), Is.Positive.And.AtLeast(stored.Levels[0].Samples));
+        long[] kept = SamplesAtStart(resumed);
+        var warmUp = stored.History[0].Levels;
+        Assert.That(SamplesAtStart(alone), Is.Not.Empty.And.All.Zero);
+        Assert.That(kept.Skip(warmUp.Count).Sum(), Is.Positive, "No work beyond the warm-up was resumed.");
+        Assert.That(stored.Levels.Select((level, index) => kept[index] - level.Samples), Has.None.Negative);
         Assert.That(Sample.Results(directory["killed"]), Is.EqualTo(Sample.Results(directory["alone"])));
     }
 
@@ -89,7 +95,7 @@ public class SurvivalTests
             )
         );
 
-    /// <summary>The finished samples of level 0 in a run's first line of progress.</summary>
-    private static long SamplesAtStart(string output) =>
-        long.Parse(Regex.Match(output, @"samples (\d+)/").Groups[1].Value);
+    /// <summary>Each level's finished samples in the first line of progress, which comes before any is added.</summary>
+    private static long[] SamplesAtStart(string output) =>
+        [.. Regex.Match(output, @"samples(?: (\d+)/\d+)+").Groups[1].Captures.Select(count => long.Parse(count.Value))];
 }

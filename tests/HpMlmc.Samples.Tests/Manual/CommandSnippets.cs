@@ -24,23 +24,39 @@ public class CommandSnippets
             .Select(found => found.Groups[1].Value.Replace(" -- ", " "));
 
     [TestCaseSource(nameof(Commands))]
-    public Task ShortenedCommandEndsWithAResult(string command)
+    public async Task ShortenedCommandEndsWithAResult(string command)
     {
         string flags = Shortcuts.First(shortcut => command.StartsWith(shortcut.Start)).Flags;
         string rest = Regex.Replace(command, @" (--\S+) \S+", flag =>
             flags.Contains($"{flag.Groups[1]} ") ? "" : flag.Value
         );
-        return CommandEndsWithAResult($"{rest} {flags}");
+        using var directory = new ScratchDirectory();
+        string output = await RunAsync($"{rest} {flags}", directory.Path);
+        if (IsStudy(command))
+        {
+            Assert.That(await RunAsync($"{rest} {flags}", directory.Path), Is.EqualTo(output), "It did not resume.");
+        }
     }
 
+    // Each takes all the cores, and the longest takes half a core-hour or more.
     [TestCaseSource(nameof(Commands))]
-    [Explicit, Category("Slow")]
+    [Explicit, Category("Slow"), NonParallelizable]
     public async Task CommandEndsWithAResult(string command)
     {
         using var directory = new ScratchDirectory();
+        await RunAsync(command, directory.Path, TimeSpan.FromHours(3));
+    }
+
+    private static bool IsStudy(string command) => command.Contains("study");
+
+    /// <summary>Asserts that a command ends with a result, and gives what it printed.</summary>
+    private static async Task<string> RunAsync(string command, string directory, TimeSpan? patience = null)
+    {
         var start = Sample.Command(command);
-        start.WorkingDirectory = directory.Path;
-        string output = (await Sample.RunAsync(start)).Succeeded();
-        Assert.That(output, Does.Contain(command.Contains("study") ? "report.html" : "statistical error"));
+        start.WorkingDirectory = directory;
+        using var sample = new Sample(start);
+        string output = (await sample.EndAsync(patience)).Succeeded();
+        Assert.That(output, Does.Contain(IsStudy(command) ? "report.html" : "statistical error"));
+        return output;
     }
 }

@@ -5,22 +5,31 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>Makes sure that nothing in the manual escapes the tests that run it.</summary>
 public class ManualTests
 {
-    private static readonly Lazy<string> Snippets = new(() =>
-        Squeeze(
-            string.Concat(
-                Directory
-                    .GetFiles(Repository.PathOf("tests"), "*Snippets.cs", SearchOption.AllDirectories)
-                    .Select(File.ReadAllText)
-            )
-        )
+    private static readonly Lazy<Snippet[]> Snippets = new(() =>
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("tests"), "*Snippets.cs", SearchOption.AllDirectories)
+                .Select(path => new Snippet(File.ReadAllText(path))),
+        ]
     );
 
     [TestCaseSource(typeof(Manual), nameof(Manual.Pages))]
-    public void CodeStandsInATest(string page) =>
+    public void CodeStandsInATest(string page)
+    {
+        string[] blocks =
+        [
+            .. Manual.Blocks(page).Where(block => block.Language == "csharp").Select(block => block.Text),
+        ];
+        Assert.That(blocks.Where(code => !FilesWith(code).Any()), Is.Empty);
+
+        // A page's first block may name the namespaces for its later ones.
+        Snippet[] files = [.. blocks.SelectMany(FilesWith)];
         Assert.That(
-            Manual.Blocks(page).Where(block => block.Language == "csharp").Select(block => block.Text),
-            Has.All.Matches<string>(code => Snippets.Value.Contains(Squeeze(code)))
+            blocks.SelectMany(code => Namespaces("using", code)).Where(name => !files.Any(file => file.Sees(name))),
+            Is.Empty,
+            "No test of this page's code has these using lines."
         );
+    }
 
     [TestCaseSource(typeof(Manual), nameof(Manual.Pages))]
     public void PrintedResultsAndScriptsAreUsedByATest(string page)
@@ -30,8 +39,8 @@ public class ManualTests
             language switch
             {
                 "csharp" => true, // CodeStandsInATest finds these by their text.
-                "text" => Snippets.Value.Contains($"Manual.ShowsOutput(\"{name}\")"),
-                _ => Snippets.Value.Contains($"Manual.Block(\"{name}\")") || script.Contains($"'sh {name}'"),
+                "text" => FilesWith($"Manual.ShowsOutput(\"{name}\")").Any(),
+                _ => FilesWith($"Manual.Block(\"{name}\")").Any() || script.Contains($"'sh {name}'"),
             };
 
         Assert.That(
@@ -109,6 +118,15 @@ public class ManualTests
         Assert.That(quotes.Where(quote => !joined.Contains(quote)), Is.Empty);
     }
 
+    private static IEnumerable<Snippet> FilesWith(string code)
+    {
+        string squeezed = Squeeze(code);
+        return Snippets.Value.Where(file => file.Code.Contains(squeezed));
+    }
+
+    private static IEnumerable<string> Namespaces(string keyword, string code) =>
+        Regex.Matches(code, $@"(?m)^{keyword} ([\w.]+);").Select(line => line.Groups[1].Value);
+
     private static IEnumerable<string> Flags(string text) =>
         Regex.Matches(text, @"--[\w-]+").Select(flag => flag.Value);
 
@@ -121,4 +139,14 @@ public class ManualTests
 
     // The formatter breaks lines as their depth demands, and ends a broken list with a comma.
     private static string Squeeze(string code) => Regex.Replace(code, @"(?m)^using [\w.]+;|,(?=\s*[}\]])|\s+", "");
+
+    private sealed class Snippet(string text)
+    {
+        public string Code { get; } = Squeeze(text);
+
+        /// <summary>Whether the file uses a namespace, or lies within it.</summary>
+        public bool Sees(string name) =>
+            Namespaces("using", text).Contains(name)
+            || $"{Namespaces("namespace", text).Single()}.".StartsWith($"{name}.");
+    }
 }

@@ -8,7 +8,6 @@ namespace HpMlmc.Samples.Tests;
 
 /// <summary>The tutorial. It names its files from the current directory, so it runs alone.</summary>
 [NonParallelizable]
-[SetCulture("")]
 public class TutorialSnippets : ScratchFixture
 {
     private readonly string _directoryBefore = Environment.CurrentDirectory;
