@@ -19,8 +19,8 @@ public sealed record MlmcOptions
     public IReadOnlyList<Statistic> Statistics { get; init; } = [];
 
     /// <summary>
-    /// Keeps each sample's values and work, as <see cref="MlmcResult.Table"/>. Probabilities, quantiles and Sobol′
-    /// indices keep those of the scalar quantities anyway. A run stops before it keeps more than 2²⁶ numbers.
+    /// Keeps each sample's values and work, as <see cref="MlmcResult.KeptSamples"/>. Probabilities, quantiles and
+    /// Sobol′ indices keep those of the scalar quantities anyway. A run stops before it keeps more than 2²⁶ numbers.
     /// </summary>
     public bool KeepSamples { get; init; }
 
@@ -127,7 +127,8 @@ public sealed record MlmcOptions
 
     /// <summary>
     /// The longest that one solve on a level may take, or <see cref="Timeout.InfiniteTimeSpan"/>. A solve that takes
-    /// longer is cancelled, and its sample has failed.
+    /// longer is cancelled, and its sample has failed. For a UM-Bridge model it limits each request, and the wait for a
+    /// server does not count.
     /// </summary>
     public Func<int, TimeSpan>? MaxSolveTime { get; init; }
 

@@ -73,9 +73,17 @@ public sealed record MlmcResult
     [JsonIgnore]
     public double Variance => Quantities[0].Variance;
 
+    /// <inheritdoc cref="QuantityEstimate.Variances"/>
+    [JsonIgnore]
+    public ImmutableArray<double> Variances => Quantities[0].Variances;
+
     /// <inheritdoc cref="QuantityEstimate.StandardDeviation"/>
     [JsonIgnore]
     public double StandardDeviation => Quantities[0].StandardDeviation;
+
+    /// <inheritdoc cref="QuantityEstimate.StandardDeviations"/>
+    [JsonIgnore]
+    public ImmutableArray<double> StandardDeviations => Quantities[0].StandardDeviations;
 
     /// <inheritdoc cref="QuantityEstimate.StatisticalError"/>
     [JsonIgnore]
@@ -101,7 +109,7 @@ public sealed record MlmcResult
     /// The kept samples, or null if the run keeps none. For a stored run see <see cref="Mlmc.OpenSamples"/>.
     /// </summary>
     [JsonIgnore]
-    public SampleTable? Table { get; init; }
+    public SampleTable? KeptSamples { get; init; }
 
     /// <inheritdoc cref="QuantityEstimate.Levels"/>
     [JsonIgnore]

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using HpMlmc.Jobs.Files;
 using HpMlmc.Storage;
 
@@ -27,7 +25,7 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
     public string SubmissionOf(JobStatus job) =>
         job.Name[(job.Name.LastIndexOf(_tag, StringComparison.Ordinal) + _tag.Length)..];
 
-    /// <summary>The name tells a planner that would start the program with other arguments.</summary>
+    /// <summary>The name holds a digest of the script, so a planner with other arguments has another name.</summary>
     public string PlannerName(string jobName, string script) => NameOf(jobName, Digest(script) + Planner);
 
     /// <summary>The run's jobs, except the planner that this process may be.</summary>
@@ -55,6 +53,5 @@ internal sealed class RunJobs(SchedulerLink link, RunFolder folder, string runId
     public async Task<bool> CancelAllAsync(CancellationToken cancellation) =>
         await CancelAsync(await ListAsync(cancellation).ConfigureAwait(false), cancellation).ConfigureAwait(false);
 
-    private static string Digest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 5);
+    private static string Digest(string text) => TextDigest.Of([text], bytes: 5);
 }
