@@ -49,9 +49,9 @@ public class BoundaryTests
     }
 
     // Ghia, Ghia and Shin (1982) give −0.211 at Re = 100.
-    [TestCase(4, 4)]
-    [TestCase(8, 5, Explicit = true, Category = "Slow")]
-    public void LidDrivenCavity(int cells, int degree)
+    [TestCase(4, 4, true)]
+    [TestCase(8, 5, false, Explicit = true, Category = "Slow")]
+    public void LidDrivenCavity(int cells, int degree, bool fastest)
     {
         var gas = new Gas { Viscosity = 0.01 };
         double pressure = 100 / gas.HeatCapacityRatio;
@@ -68,15 +68,16 @@ public class BoundaryTests
         var lines = GridLines
             .Geometric(0, 0.5, cells, 0.25 / cells)
             .Then(GridLines.Geometric(1, 0.5, cells, 0.25 / cells));
-        var solution = Flows.Solve(Mesh.Block(lines, lines, "wall", "wall", "wall", "lid"), degree, problem, 15);
+        var mesh = Mesh.Block(lines, lines, "wall", "wall", "wall", "lid");
+        var solution = Solver(mesh, degree, fastest).Solve(problem, new() { EndTime = 15 });
         double least = Enumerable.Range(0, 201).Min(i => solution.At(new(0.5, i / 200.0)).Velocity1);
         TestContext.Out.WriteLine($"least v1 {least:F4}");
         Assert.That(least, Is.EqualTo(-0.211).Within(3).Percent);
     }
 
-    [TestCase(2, 70, 8)]
-    [TestCase(4, 150, 3, Explicit = true, Category = "Slow")]
-    public void CylinderShedsAtItsStrouhalNumber(int degree, double endTime, double percent)
+    [TestCase(2, 70, 8, true)]
+    [TestCase(4, 150, 3, false, Explicit = true, Category = "Slow")]
+    public void CylinderShedsAtItsStrouhalNumber(int degree, double endTime, double percent, bool fastest)
     {
         var gas = new Gas { Viscosity = 1.0 / 200 };
         var stream = gas.StateOf(1, 1, 0, 25 / gas.HeatCapacityRatio);
@@ -99,7 +100,7 @@ public class BoundaryTests
             },
         };
         double[] times = [.. Enumerable.Range(0, 1000).Select(i => endTime * (0.5 + i / 2000.0))];
-        var forces = new FlowSolver(new(MeshProbe.Read("cylinder"), degree))
+        var forces = Solver(MeshProbe.Read("cylinder"), degree, fastest)
             .Solve(problem, new() { EndTime = endTime, SampleTimes = times })
             .ForceSeries("cylinder");
         double[] rises =
@@ -174,4 +175,11 @@ public class BoundaryTests
         );
         Assert.That(gas.Pressure(solution.At(new(0.5, 0.5))), Is.EqualTo(speed < 1 ? 1.02 : 1).Within(1e-6));
     }
+
+    private static FlowSolver Solver(Mesh mesh, int degree, bool fastest) =>
+        new(
+            fastest
+                ? new(mesh, degree) { Precision = FlowPrecision.Single, Scheme = RungeKuttaScheme.LongStep }
+                : new Discretization(mesh, degree)
+        );
 }

@@ -29,12 +29,13 @@ public class SobolTests
         Assert.That(degrees, Is.EqualTo(_degrees[1..]).And.Length.EqualTo(SobolDirections.MaxDimension - 1));
     }
 
-    [Test]
-    public void TheTableHoldsWhatTheSearchFinds()
+    [TestCase(200)]
+    [TestCase(SobolDirections.MaxDimension, Explicit = true, Category = "Slow")]
+    public void TheTableHoldsWhatTheSearchFinds(int coordinates)
     {
         var search = new DirectionSearch();
-        ulong[][] table = SobolDirections.AtLeast(SobolDirections.MaxDimension);
-        for (int j = 0; j < SobolDirections.MaxDimension; j++)
+        ulong[][] table = SobolDirections.AtLeast(coordinates);
+        for (int j = 0; j < coordinates; j++)
         {
             Assert.That(table[j], Is.EqualTo(search.NextCoordinate()), $"coordinate {j}");
         }
