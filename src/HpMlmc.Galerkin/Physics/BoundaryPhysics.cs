@@ -20,17 +20,27 @@ internal enum BoundaryKind
 
     /// <summary>They are not used.</summary>
     SlipWall,
+
+    /// <summary>They are the two velocity components and the temperature of the gas that enters.</summary>
+    DuctInlet,
+
+    /// <summary>The first is the pressure outside.</summary>
+    DuctOutlet,
 }
 
 /// <summary>The states and fluxes on boundaries. Normals are unit vectors that point out of the domain.</summary>
 internal static class BoundaryPhysics
 {
+    /// <summary>Whether no gas can cross it.</summary>
+    public static bool IsWall(BoundaryKind kind) =>
+        kind is BoundaryKind.IsothermalWall or BoundaryKind.AdiabaticWall or BoundaryKind.SlipWall;
+
     /// <summary>A boundary's four numbers as the kernels hold them.</summary>
     public static State Measure(BoundaryKind kind, State values, Units units) =>
         kind switch
         {
             BoundaryKind.OuterState => units.Measure(values),
-            BoundaryKind.PressureOutflow => 1 / units.Pressure * values,
+            BoundaryKind.PressureOutflow or BoundaryKind.DuctOutlet => 1 / units.Pressure * values,
             _ => new(
                 values.Density / units.Speed,
                 values.Momentum1 / units.Speed,
@@ -40,7 +50,7 @@ internal static class BoundaryPhysics
         };
 
     /// <summary>
-    /// The state across the boundary. At a wall it mirrors the inner one, so that their mean is the wall's.
+    /// The state across the boundary. What is to be held fixed mirrors the inner value, so that their mean is right.
     /// </summary>
     public static Primitive Outer(BoundaryKind kind, Primitive inner, Lanes[] data, Vector normal, NavierStokes gas)
     {
@@ -48,13 +58,21 @@ internal static class BoundaryPhysics
 
         // The mesh stands still, so a wall can only move along itself.
         var mirrored = 2 * new Vector(data[0], data[1]).Dot(normal.Turned) * normal.Turned - inner.Velocity;
+        var leaving = inner with
+        {
+            Density = Where(speed < gas.SoundSpeed(inner), data[0] / inner.Temperature, inner.Density),
+        };
+        var temperature = gas.GasConstant * data[2];
         return kind switch
         {
             BoundaryKind.OuterState => gas.ToPrimitive(Conserved.Of(data)),
-            BoundaryKind.PressureOutflow => inner with
-            {
-                Density = Where(speed < gas.SoundSpeed(inner), data[0] / inner.Temperature, inner.Density),
-            },
+            BoundaryKind.PressureOutflow => leaving,
+            BoundaryKind.DuctOutlet => leaving with { Velocity = 2 * speed * normal - inner.Velocity },
+            BoundaryKind.DuctInlet => new(
+                2 * new Vector(data[0], data[1]) - inner.Velocity,
+                temperature,
+                inner.Pressure / temperature
+            ),
             BoundaryKind.IsothermalWall => new(
                 mirrored,
                 2 * gas.GasConstant * data[2] - inner.Temperature,
@@ -72,9 +90,9 @@ internal static class BoundaryPhysics
         Vector normal,
         NavierStokes gas
     ) =>
-        kind is BoundaryKind.OuterState or BoundaryKind.PressureOutflow
-            ? RoeFlux.Between(inner, outer, normal, gas)
-            : new(0, gas.FeltPressure(WallPressure(inner, normal, gas)) * normal, 0);
+        IsWall(kind)
+            ? new(0, gas.FeltPressure(WallPressure(inner, normal, gas)) * normal, 0)
+            : RoeFlux.Between(inner, outer, normal, gas);
 
     /// <summary>The viscous flux, from the load that the inner gradients give.</summary>
     public static Conserved ViscousFlux(
@@ -87,6 +105,9 @@ internal static class BoundaryPhysics
         kind switch
         {
             BoundaryKind.SlipWall => new(0, load.Stress.Dot(normal) * normal, 0),
+
+            // Each velocity component needs either its value or its stress fixed, or the friction can feed a disturbance.
+            BoundaryKind.DuctOutlet => new(0, load.Stress.Dot(normal.Turned) * normal.Turned, 0),
             _ => (kind == BoundaryKind.AdiabaticWall ? load with { Heat = 0 } : load).Flux(
                 0.5 * (inner.Velocity + outer.Velocity)
             ),

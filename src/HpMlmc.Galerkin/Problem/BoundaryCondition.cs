@@ -25,7 +25,7 @@ public sealed class BoundaryCondition
     internal State? FreeStream { get; private init; }
 
     /// <summary>Whether no gas can cross it.</summary>
-    internal bool IsWall => Kind is not (BoundaryKind.OuterState or BoundaryKind.PressureOutflow);
+    internal bool IsWall => BoundaryPhysics.IsWall(Kind);
 
     /// <summary>
     /// The edge of the domain far from a body. Waves that enter carry the free stream, and those that leave pass, at
@@ -56,12 +56,30 @@ public sealed class BoundaryCondition
     }
 
     /// <summary>An outflow at a given pressure. Where the gas leaves faster than sound, nothing is imposed.</summary>
+    /// <remarks>
+    /// It leaves the friction free, which is unstable where friction dominates. Use <see cref="DuctOutlet"/> there.
+    /// </remarks>
     /// <param name="pressure">The pressure outside.</param>
-    public static BoundaryCondition PressureOutflow(double pressure)
-    {
-        Require.Above(0, pressure, nameof(pressure));
-        return new(BoundaryKind.PressureOutflow, _ => new(pressure, 0, 0, 0), isSteady: true);
-    }
+    public static BoundaryCondition PressureOutflow(double pressure) => Outlet(BoundaryKind.PressureOutflow, pressure);
+
+    /// <summary>
+    /// A subsonic inlet with a given velocity and temperature. Its pressure is whatever it takes to drive that flow.
+    /// </summary>
+    /// <param name="temperature">The temperature of the gas that enters.</param>
+    /// <param name="velocity">Its velocity at a point.</param>
+    public static BoundaryCondition DuctInlet(double temperature, Func<Point, (double V1, double V2)> velocity) =>
+        Moving(
+            BoundaryKind.DuctInlet,
+            Require.Above(0, temperature, nameof(temperature)),
+            velocity ?? throw new ArgumentNullException(nameof(velocity))
+        );
+
+    /// <summary>
+    /// An outlet at a given pressure, which the gas crosses at a right angle and no heat is conducted through. It is
+    /// stable however viscous the flow is.
+    /// </summary>
+    /// <param name="pressure">The pressure outside.</param>
+    public static BoundaryCondition DuctOutlet(double pressure) => Outlet(BoundaryKind.DuctOutlet, pressure);
 
     /// <summary>A no-slip wall at a given temperature.</summary>
     /// <param name="temperature">The wall's temperature.</param>
@@ -71,14 +89,14 @@ public sealed class BoundaryCondition
     public static BoundaryCondition IsothermalWall(
         double temperature,
         Func<Point, (double V1, double V2)>? velocity = null
-    ) => Wall(BoundaryKind.IsothermalWall, Require.Above(0, temperature, nameof(temperature)), velocity);
+    ) => Moving(BoundaryKind.IsothermalWall, Require.Above(0, temperature, nameof(temperature)), velocity);
 
     /// <summary>A no-slip wall through which no heat flows.</summary>
     /// <param name="velocity">
     /// The wall's velocity at a point, or null at rest. Only the part along the wall counts.
     /// </param>
     public static BoundaryCondition AdiabaticWall(Func<Point, (double V1, double V2)>? velocity = null) =>
-        Wall(BoundaryKind.AdiabaticWall, 0, velocity);
+        Moving(BoundaryKind.AdiabaticWall, 0, velocity);
 
     /// <summary>
     /// Your own condition. The boundary then acts as an inner face, with the inner gradients on both sides.
@@ -91,7 +109,13 @@ public sealed class BoundaryCondition
             isSteady: false
         );
 
-    private static BoundaryCondition Wall(
+    private static BoundaryCondition Outlet(BoundaryKind kind, double pressure)
+    {
+        Require.Above(0, pressure, nameof(pressure));
+        return new(kind, _ => new(pressure, 0, 0, 0), isSteady: true);
+    }
+
+    private static BoundaryCondition Moving(
         BoundaryKind kind,
         double temperature,
         Func<Point, (double V1, double V2)>? velocity
@@ -101,7 +125,7 @@ public sealed class BoundaryCondition
             point =>
                 (velocity?.Invoke(point.Position) ?? (0, 0)) is var (v1, v2) && double.IsFinite(v1 + v2)
                     ? new(v1, v2, temperature, 0)
-                    : throw new ArgumentException($"The wall's velocity at {point.Position} is not finite."),
+                    : throw new ArgumentException($"The boundary's velocity at {point.Position} is not finite."),
             isSteady: true
         );
 }

@@ -58,7 +58,8 @@ public static class Quantity
             if (computed.Count != values.Length)
             {
                 throw new InvalidOperationException(
-                    $"Quantity '{name}' has {computed.Count} values where its space has {values.Length}."
+                    $"Quantity '{name}' has {computed.Count} values where its space has {values.Length}, "
+                        + $"in a solve on level {level}."
                 );
             }
 
