@@ -31,7 +31,10 @@ internal sealed class RunState
                 .Select(level => new LevelState(study, ledger, level, isAlone: true, reported)),
         ];
         Parts = [.. Levels, .. alone];
-        var first = alone.LastOrDefault(level => level.Samples > 1 && level.Layout.Level < Summed.Count);
+
+        // The old base serves until the new one has its warm-up, so that a run which is cut short keeps its estimate.
+        bool IsWarm(LevelState level) => level.Samples > 1 && level.Samples + level.Skipped >= study.WarmUp(0);
+        var first = alone.LastOrDefault(level => IsWarm(level) && level.Layout.Level < Summed.Count);
         Terms = [first ?? Levels[0], .. Levels.Skip(1)];
         Assumptions = new BiasAssumptions(
             [.. Summed.Select(level => level.Layout.Info)],
@@ -63,6 +66,9 @@ internal sealed class RunState
 
     /// <summary>All samples that were paid for, including those that the sum no longer uses.</summary>
     public IReadOnlyList<LevelState> Parts { get; }
+
+    /// <summary>The parts that are no term: earlier bases, and a later one that is still warming up.</summary>
+    public IEnumerable<LevelState> Abandoned => Parts.Except(Terms);
 
     /// <summary>The levels that are in the estimate: those below the first with no sample.</summary>
     public IReadOnlyList<LevelState> Summed { get; }

@@ -35,4 +35,15 @@ internal sealed record Budget(double? Work = null, double? CoreSeconds = null, l
                 ? StopReason.SampleLimit
             : null;
     }
+
+    /// <summary>Cuts totals per level to the budget. Each level keeps the same share of the samples it adds.</summary>
+    public double[] Trim(Standing standing, IEnumerable<double> totals)
+    {
+        double[] capped = [.. totals.Select(total => Math.Min(total, Samples ?? total))];
+        double Share(double? left, Func<LevelCost, double> cost) =>
+            standing.Added(capped, cost) is > 0 and var added && added > left ? Math.Max(left.Value, 0) / added : 1;
+
+        double share = Math.Min(Share(Work, level => level.Work), Share(CoreSeconds, level => level.Seconds));
+        return [.. standing.Levels.Zip(capped, (level, total) => double.Lerp(level.Samples, total, share))];
+    }
 }

@@ -14,11 +14,11 @@ internal static class CouplingLook
     // Each of the two levels may take this share of the work.
     private const double WorkShare = 0.15;
 
-    public static Purchase Next(RunState state, Standing standing, IAllocator allocator)
+    public static Purchase Next(RunState state, Standing standing, IAllocator allocator, Budget budget)
     {
         bool isOpen =
             state.Study.Model.Inputs is null
             && state.Quantities.Any(quantity => !quantity.HasNoVariation && quantity.VarianceMismatch is null);
-        return Purchase.Look(standing, allocator, isOpen ? Levels : [], WorkShare);
+        return Purchase.Look(standing, allocator, budget, isOpen ? Levels : [], WorkShare);
     }
 }

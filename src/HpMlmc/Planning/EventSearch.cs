@@ -17,10 +17,11 @@ internal static class EventSearch
 
     private const int FewestEvents = 3;
 
-    public static Purchase Next(Standing standing, IAllocator allocator, long? sampleLimit)
+    public static Purchase Next(Standing standing, IAllocator allocator, Budget budget)
     {
-        // One constant statistic beside others is merely constant. If it may be an event, the cheapest level looks.
-        Goal[] varying = [.. standing.Goals.Where(goal => !goal.IsConstant)];
+        // A statistic that is constant while others vary is not searched, unless it may be an event's indicator. That
+        // is searched on level 0 alone, which is the cheapest.
+        Goal[] varying = [.. standing.Varying];
         bool IsSearched(int level) =>
             (varying.Length > 0 ? varying : standing.Goals).Any(goal => HasNoScale(goal.Levels[level]))
             || (level == 0 && standing.Goals.Any(goal => goal.Levels[0].LooksLikeIndicator));
@@ -28,11 +29,10 @@ internal static class EventSearch
         double Samples(LevelCost level, int l)
         {
             double affordable = Math.Round(MostSamples * Math.Min(1, standing.Levels[0].Work / level.Work));
-            double most = Math.Min(affordable, sampleLimit ?? MostSamples);
-            return most > LeastGrowth * level.Samples && IsSearched(l) ? Math.Min(Growth * level.Samples, most) : 0;
+            return IsSearched(l) ? Math.Min(Growth * level.Samples, affordable) : 0;
         }
 
-        return Purchase.AtLeast(standing, allocator, Samples);
+        return Purchase.Check(standing, allocator, budget, LeastGrowth, Samples);
     }
 
     // Where n of M samples are events, the kurtosis is about M/n.

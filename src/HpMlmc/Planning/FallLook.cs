@@ -14,7 +14,7 @@ internal static class FallLook
     // Methods of high order fall like that with no jump, so all such levels together take only this share of the work.
     private const double WorkShare = 0.12;
 
-    public static Purchase Next(Standing standing, IAllocator allocator)
+    public static Purchase Next(Standing standing, IAllocator allocator, Budget budget)
     {
         int[] fallen =
         [
@@ -22,10 +22,11 @@ internal static class FallLook
                 .Range(0, standing.Levels.Count)
                 .Where(level => standing.Goals.Any(goal => FallsSuddenly(goal.Levels, level))),
         ];
-        return Purchase.Look(standing, allocator, fallen, WorkShare / Math.Max(fallen.Length, 1));
+        return Purchase.Look(standing, allocator, budget, fallen, WorkShare / Math.Max(fallen.Length, 1));
     }
 
-    // Level 0 is no correction, and the error model already takes its scatter as a warning.
+    // Level 1 is not compared with level 0, whose variance is that of the quantity and not of a correction. UnseenEvent
+    // already allows for a jump in that variance.
     private static bool FallsSuddenly(IReadOnlyList<LevelSamples> levels, int level) =>
         level >= 2
         && !levels[level].IsLeftOut

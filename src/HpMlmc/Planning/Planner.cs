@@ -84,23 +84,23 @@ internal sealed class Planner(Study study)
         (var purchase, var limit) = state.HasNoVariation
             ? (Purchase.Nothing(standing), null)
             : Buy(state, standing, budget, history);
-        if (purchase.IsEmpty(standing) && limit is null)
+        bool CanBuy(Purchase one) => !one.IsEmpty(standing) && one.Breaks(standing, budget) is null;
+
+        // A run that has met its demands will say converged, even if a limit has kept it from a further purchase.
+        if (!CanBuy(purchase) && (limit is null || state.Demands.All(demand => demand.IsMet)))
         {
             Purchase[] checks =
             [
-                EventSearch.Next(standing, Allocator, budget.Samples),
-                CouplingLook.Next(state, standing, Allocator),
-                FallLook.Next(standing, Allocator),
+                EventSearch.Next(standing, Allocator, budget),
+                CouplingLook.Next(state, standing, Allocator, budget),
+                FallLook.Next(standing, Allocator, budget),
             ];
-            purchase = checks.FirstOrDefault(
-                check => !check.IsEmpty(standing) && check.Breaks(standing, budget) is null,
-                purchase
-            );
+            purchase = checks.FirstOrDefault(CanBuy, purchase);
         }
 
-        return purchase.IsEmpty(standing) || purchase.Breaks(standing, budget) is not null
-            ? Verdict.Final(state, limit, Allocator)
-            : Continue(state, Plan(state, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)));
+        return CanBuy(purchase)
+            ? Continue(state, Plan(state, purchase.Allocations, standing.Levels.Count + (purchase.AddsLevel ? 1 : 0)))
+            : Verdict.Final(state, limit, Allocator);
     }
 
     /// <summary>

@@ -23,7 +23,7 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
         (double Count, LevelState Level)[] parts =
         [
             .. counts.Zip(state.Terms),
-            .. state.Parts.Except(state.Terms).Select(level => ((double)level.Samples, level)),
+            .. state.Abandoned.Select(level => ((double)level.Samples, level)),
         ];
         return new Projection(
             parts.Sum(part => part.Count * part.Level.Work),

@@ -21,20 +21,29 @@ internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool Adds
         AtLeast(standing, allocator, (level, l) => l < from ? 0 : Math.Round(work / level.Work));
 
     /// <summary>Samples that only check some levels, each for at most a share of the work so far.</summary>
-    public static Purchase Look(Standing standing, IAllocator allocator, int[] levels, double workShare) =>
-        AtLeast(standing, allocator, (level, l) =>
-        {
-            double most = Math.Min(LookSamples, workShare * standing.Work / level.Work);
-            return levels.Contains(l) && most > LeastLookGrowth * level.Samples ? Math.Floor(most) : 0;
-        });
+    public static Purchase Look(Standing standing, IAllocator allocator, Budget budget, int[] levels, double share) =>
+        Check(standing, allocator, budget, LeastLookGrowth, (level, l) =>
+            levels.Contains(l) ? Math.Min(LookSamples, share * standing.Work / level.Work) : 0
+        );
 
-    /// <summary>Samples that bring each level to a count, which a function of it and its number gives.</summary>
-    public static Purchase AtLeast(Standing standing, IAllocator allocator, Func<LevelCost, int, double> samples) =>
-        new([
-            .. standing.Levels.Select(
-                (level, l) => new Allocation(allocator.AtLeast(level, SampleSizeOptimizer.Whole(samples(level, l))))
-            ),
-        ]);
+    /// <summary>
+    /// Samples that bring each level as near to a count as the budget allows. A level gets none unless they raise its
+    /// count by more than a factor.
+    /// </summary>
+    public static Purchase Check(
+        Standing standing,
+        IAllocator allocator,
+        Budget budget,
+        double leastGrowth,
+        Func<LevelCost, int, double> samples
+    )
+    {
+        double[] Worthwhile(IEnumerable<double> totals) =>
+            [.. standing.Levels.Zip(totals, (level, total) => total > leastGrowth * level.Samples ? total : 0)];
+
+        double[] afforded = Worthwhile(budget.Trim(standing, Worthwhile(standing.Levels.Select(samples))));
+        return AtLeast(standing, allocator, (_, l) => Math.Floor(afforded[l]));
+    }
 
     public bool IsEmpty(Standing standing) =>
         !AddsLevel
@@ -50,4 +59,12 @@ internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool Adds
             ? budget.BrokenBy(standing.WithFurtherLevel(), [.. totals, standing.WarmUp(totals.Length)])
             : budget.BrokenBy(standing, totals);
     }
+
+    /// <summary>Samples that bring each level to a count, which a function of it and its number gives.</summary>
+    private static Purchase AtLeast(Standing standing, IAllocator allocator, Func<LevelCost, int, double> samples) =>
+        new([
+            .. standing.Levels.Select(
+                (level, l) => new Allocation(allocator.AtLeast(level, SampleSizeOptimizer.Whole(samples(level, l))))
+            ),
+        ]);
 }

@@ -26,10 +26,13 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
 
     public double Work => AbandonedWork + Levels.Sum(level => level.Samples * level.Work);
 
+    /// <summary>The goals whose statistics have shown more than one value.</summary>
+    public IEnumerable<Goal> Varying => Goals.Where(goal => !goal.IsConstant);
+
     public static Standing Of(RunState state, IEnumerable<Goal> goals) =>
         new([.. state.Terms.Select(level => CostOf(state.Study, level))], [.. goals])
         {
-            AbandonedWork = state.Parts.Except(state.Terms).Sum(level => level.Samples * level.Work),
+            AbandonedWork = state.Abandoned.Sum(level => level.Samples * level.Work),
             // The user's function of the level may not reach past the last one.
             StatedWork = level => level < state.Study.LevelCount ? state.Study.StatedWork(level) : null,
             WarmUp = state.Study.WarmUp,
