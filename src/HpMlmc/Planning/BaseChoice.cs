@@ -11,7 +11,7 @@ internal static class BaseChoice
     // The work that is left must fall to this share, since both forecasts are rough and there is no way back.
     private const double Gain = 0.7;
 
-    // Up to this kurtosis a correction's scatter is not made of rare events.
+    // Up to this kurtosis a level's scatter is not made of rare events.
     private const double MostKurtosis = 8;
 
     // Corrections that scatter less than this share of the base leave a finer level much like it.
@@ -31,13 +31,18 @@ internal static class BaseChoice
         IAllocator allocator
     )
     {
+        if (standing.Varying.Any(goal => HasRareEvents(goal.Levels[0])))
+        {
+            return null;
+        }
+
         double WorkLeft(Standing at) => at.AddedWork(allocator.Project(at));
 
         (int, Standing)? best = null;
         double least = Gain * WorkLeft(standing);
         double[] solveWork = LevelState.SolveWork(state.Levels);
         double kurtosis = state.Terms[0].Corrections.Max(quantity => quantity.Scatter.Tails);
-        LevelError[][] errors = [.. Varying(standing).Select(goal => goal.Errors())];
+        LevelError[][] errors = [.. standing.Varying.Select(goal => goal.Errors())];
         bool MayGo(LevelState level) => errors.All(goal => IsWellKnown(goal[level.Layout.Level]));
         foreach (var paired in state.Levels.Skip(state.Base + 1).TakeWhile(MayGo))
         {
@@ -57,11 +62,15 @@ internal static class BaseChoice
         return best;
     }
 
-    private static IEnumerable<Goal> Varying(Standing standing) => standing.Goals.Where(goal => !goal.IsConstant);
+    /// <summary>
+    /// A new base starts afresh, and may never meet the events that the present one has met. Long tails that a
+    /// polynomial explains are no such events.
+    /// </summary>
+    private static bool HasRareEvents(LevelSamples present) => present.IsRough && present.Single.Tails > MostKurtosis;
 
     /// <summary>
-    /// A correction that is left out gets no more samples, and the bias is still judged by it. So its scatter must not
-    /// come from rare events, seen or unseen, since only further samples would tell how frequent they are.
+    /// A correction that is left out is no longer sampled for the statistical error, and the bias is still judged by
+    /// it. So its scatter must not come from rare events, seen or unseen, whose rate only many more samples would tell.
     /// </summary>
     private static bool IsWellKnown(LevelError correction) =>
         correction.Seen is { Counts.Total: var samples, Single: var scatter }
@@ -73,15 +82,12 @@ internal static class BaseChoice
     {
         int level = alone.Layout.Level;
 
-        // The base has far more samples, and has met what a few would miss. So it speaks for a level that is like it.
-        bool isLikeBase = Varying(standing)
-            .All(goal =>
-                goal.Levels.Take(level + 1)
-                    .Skip(1)
-                    .Where(term => !term.IsLeftOut)
-                    .Sum(term => term.UnexplainedDeviation)
-                < SmallCorrections * goal.Levels[0].UnexplainedDeviation
-            );
+        // If the corrections in between are small, the new base will scatter much as the present one does. The forecast
+        // then takes the present one's figures, since they rest on far more samples.
+        bool isLikeBase = standing.Varying.All(goal =>
+            goal.Levels.Take(level + 1).Skip(1).Where(term => !term.IsLeftOut).Sum(term => term.UnexplainedDeviation)
+            < SmallCorrections * goal.Levels[0].UnexplainedDeviation
+        );
         Goal Rebased(Goal goal, Demand demand) =>
             goal with
             {
@@ -118,7 +124,8 @@ internal static class BaseChoice
     }
 
     /// <summary>
-    /// A few samples may look calm by chance, and the present base is believed until they are enough.
+    /// A few samples may scatter little by chance. So the new base is taken to scatter at least as the present one
+    /// does, and that floor falls once it has enough samples to show the present one's tails.
     /// </summary>
     private static LevelSamples AtLeastAsWide(LevelSamples seen, LevelSamples present)
     {

@@ -31,7 +31,8 @@ internal sealed record PlannedIteration(
             var own = level == 0 && baseLevel > 0 ? new Allocation(sampled[0]) : terms[level];
             if (level == 0 || level > baseLevel)
             {
-                return own;
+                // A level above the base may have begun its warm-up as the next base.
+                return own with { Target = own.Target with { Alone = sampled.ElementAtOrDefault(1) } };
             }
 
             var alone = level == baseLevel ? terms[0] : new Allocation(sampled.ElementAtOrDefault(1) ?? new(0));
