@@ -66,7 +66,7 @@ internal static class HierarchyCharts
             "Work of a sample",
             "level",
             Scale.Whole,
-            $"Fine plus coarse, in {work.Unit}.",
+            $"In {work.Unit}. A correction takes a fine and a coarse solve.",
             (method, _) => [new(method.Name, Work(method, LevelSeries.Level))]
         );
         yield return Chart(

@@ -35,7 +35,7 @@ internal static class LevelBlocks
         );
         yield return ByLevel(
             "Work of a sample",
-            $"Fine plus coarse, in {workUnit}.",
+            $"In {workUnit}. A correction takes a fine and a coarse solve.",
             Measured(levels.Work(LevelSeries.Level)),
             Fitted("γ₁", rates.WorkRate, levels.WorkFit(LevelSeries.Level))
         );

@@ -63,7 +63,8 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
         );
 
     /// <summary>
-    /// The rate is that of single solves, so the line is put together as a sample is: its level plus the one below.
+    /// The rate is that of single solves, so the line is put together as a sample is: its level plus the one below,
+    /// except on the base.
     /// </summary>
     public IEnumerable<Datum> WorkFit(Func<LevelSummary, double> x)
     {
@@ -72,12 +73,12 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
             return [];
         }
 
-        double Solve(int level) =>
-            level < 0 ? 0 : Math.Exp(rate * (LogResolution(_fitted[level]) - LogResolution(_fitted[0])));
+        double Solve(int level) => Math.Exp(rate * (LogResolution(_fitted[level]) - LogResolution(_fitted[0])));
         return Fit(
             _fitted.Select(level => (level, level.WorkPerSample)),
             1,
-            level => Math.Log(Solve(level.Level) + Solve(level.Level - 1)),
+            level =>
+                Math.Log(Solve(level.Level) + (level.Level == 0 || level.Level == _base ? 0 : Solve(level.Level - 1))),
             x
         );
     }

@@ -20,7 +20,9 @@ internal static class RateFit
         double LogError(int l) => Order(levels, l) * LogMeshSize(levels, l);
 
         double[] solveWork = LevelState.SolveWork(levels);
-        var corrections = Enumerable.Range(1, levels.Length - 1);
+
+        // A level is left out where it is too coarse to follow the rates, so only the corrections in the sum count.
+        var corrections = Enumerable.Range(0, levels.Length).Skip(state.Base + 1);
         var bias = Line(
             corrections
                 .Where(l => !Correction(l).HasNoMean)
@@ -51,7 +53,11 @@ internal static class RateFit
             : bias?.Slope > 0 ? 2 + (shortfall / (bias?.Slope * Order(levels, critical)))
             : null;
 
-        double? monteCarloWork = MonteCarloWork(levels, quantity, solveWork[^1]);
+        double? monteCarloWork = MonteCarloWork(
+            [state.Terms[0], .. levels.Skip(state.Base + 1)],
+            quantity,
+            solveWork[^1]
+        );
         return new HierarchyDiagnostics
         {
             BiasRate = bias?.Slope,
@@ -73,11 +79,11 @@ internal static class RateFit
         };
     }
 
-    private static double? MonteCarloWork(LevelState[] levels, QuantityState quantity, double finestWork)
+    private static double? MonteCarloWork(LevelState[] terms, QuantityState quantity, double finestWork)
     {
-        // The finest level has few samples, so the variance of the quantity is taken from the best-sampled level.
-        double variance = levels.MaxBy(level => level.Samples)!.Corrections[quantity.Index].FineVariance;
-        if (levels.Skip(1).LastOrDefault(level => level.Samples >= 100) is { } fine)
+        // The finest level has few samples, so the variance of the quantity is taken from the best-sampled term.
+        double variance = terms.MaxBy(level => level.Samples)!.Corrections[quantity.Index].FineVariance;
+        if (terms.Skip(1).LastOrDefault(level => level.Samples >= 100) is { } fine)
         {
             variance = fine.Corrections[quantity.Index].FineVariance;
         }

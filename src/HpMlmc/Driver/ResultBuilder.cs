@@ -131,7 +131,7 @@ internal static class ResultBuilder
             Samples = samples,
             SkippedSamples = parts.Sum(part => part.Skipped),
             Replicates = level.Sampled.Replicates,
-            FitPoints = level.Sampled.FitPoints,
+            FitPoints = (long)level.Counts.FitPoints,
             IsLeftOut = l < state.Base,
             WorkPerSample = PerSample(part => part.Work),
             SecondsPerSample = PerSample(part => part.Pooled.MeanSeconds),

@@ -57,6 +57,77 @@ public class BaseLevelTests
     }
 
     [Test]
+    public async Task SavingIgnoresTheNoiseOfALevelThatIsLeftOut()
+    {
+        // Level 0 has the most samples, and eight times the true variance.
+        var options = Options with { Tolerance = 0.05, WarmUp = [500, 10, 3] };
+        var result = await Problems.EstimateAsync(Problems.Unresolved, options);
+        double variance = 7.0 / 3 * Math.Exp(0.18) - Math.Pow(Problems.UnresolvedMean, 2);
+        double work = EllipticProblem.Work(result.Levels.Count - 1) * variance / Math.Pow(result.StatisticalError, 2);
+        Assert.That(result.Levels[0].IsLeftOut);
+        Assert.That(result.Quantities[0].Diagnostics.MonteCarloWork, Is.EqualTo(work).Within(30).Percent);
+    }
+
+    [Test]
+    public async Task RatesAreThoseOfTheCorrectionsInTheSum()
+    {
+        var options = Options with { Algorithm = MlmcAlgorithm.FixedLevels, MaxLevels = 5, WarmUp = [100, 30] };
+        var result = await Problems.EstimateAsync(Problems.Unresolved, options);
+        var rates = result.Quantities[0].Diagnostics;
+        Assert.That(result.Levels[0].IsLeftOut);
+        Assert.That(rates.BiasRate, Is.EqualTo(2).Within(0.3));
+        Assert.That(rates.VarianceRate, Is.EqualTo(4).Within(1));
+    }
+
+    // The band holds 0.5% of the inputs, and moves the mean by three tolerances.
+    [TestCase(6)]
+    [TestCase(200, Explicit = true, Category = "Slow")]
+    public async Task RareEventOfTheOldBaseIsNotForgotten(int seeds)
+    {
+        const double Tolerance = 0.05;
+        var runs = await Trials.RunAsync(seeds, async seed =>
+        {
+            bool met = false;
+            double Solve(int level, InputSample y)
+            {
+                bool isInBand = y["a"] is > 0.5 and < 0.505;
+                met |= isInBand && level == 0;
+                return y["z"]
+                    + (isInBand ? 30 : 0)
+                    + (level == 0 ? 3 * Math.Sin(900 * y["z"]) : 0)
+                    + 0.05 * Math.Pow(0.25, level) * (1 + y["z"]);
+            }
+
+            var options = Options with { Tolerance = Tolerance, Seed = seed, Threads = 1 };
+            return (Result: await Problems.EstimateAsync(Solve, options), Met: met);
+        });
+        MlmcResult[] warned = [.. runs.Where(run => run.Met).Select(run => run.Result)];
+        int wrong = warned.Count(result => result.Converged && Math.Abs(result.Mean - 0.15) > 2 * Tolerance);
+        TestContext.Out.WriteLine($"{warned.Length} of {seeds} runs met the band on level 0, and {wrong} are wrong");
+        Assert.That(warned, Has.Length.AtLeast(seeds / 4));
+        Assert.That(wrong, Is.AtMost(0.02 * warned.Length));
+    }
+
+    [Test]
+    public async Task NewBaseTakesOverOnlyWithItsWarmUp()
+    {
+        var model = MlmcModel.Create(
+            Problems.Inputs,
+            new FunctionSolver<double>(
+                (level, y, context) =>
+                    context.Sample is { IsAlone: true, Index: 3 }
+                        ? throw new InvalidOperationException("It diverged.")
+                        : Problems.Unresolved(level, y)
+            ),
+            Quantity.Scalar<double>("value", value => value)
+        );
+        var failure = await Assert.ThrowsAsync<SampleFailedException>(() =>
+            Mlmc.EstimateAsync(model, Options with { Threads = 1 })
+        );
+        Assert.That(failure.PartialResult.Levels.Select(level => level.IsLeftOut), Has.All.False);
+    }
+
+    [Test]
     public async Task BudgetHoldsTheWarmUpOfANewBase()
     {
         var options = Options with { Tolerance = null, WarmUp = [5000, 30, 30], MaxWork = 16_000 };
