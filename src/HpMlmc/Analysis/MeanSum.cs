@@ -26,9 +26,12 @@ internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
 
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
+    /// <summary>The root mean square of the quantity, given the norm of its mean.</summary>
+    public double ValueSize(double norm) => double.Hypot(norm, deviation);
+
     // Rounding goes with the size of the values, which a mean near zero does not show.
     public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
-        share * double.Hypot(space.Norm(values), deviation);
+        share * ValueSize(space.Norm(values));
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         plain.Correction.Means(level.Layout.Offset(quantity), values.Length).CopyTo(values);

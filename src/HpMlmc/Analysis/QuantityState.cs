@@ -25,7 +25,8 @@ internal sealed class QuantityState
         Name = study.Model.Quantities[index].Name;
         Corrections = [.. levels.Select(level => level.Corrections[index])];
         double deviation = terms is [var first, ..] ? Math.Sqrt(first.Corrections[index].FineVariance) : 0;
-        Mean = new SumEstimate(new MeanSum(index, deviation), terms, assumptions);
+        var mean = new MeanSum(index, deviation);
+        Mean = new SumEstimate(mean, terms, assumptions);
         Mismatches =
         [
             .. summed
@@ -57,7 +58,7 @@ internal sealed class QuantityState
         // Passes over the table are left until a plan or a result needs them.
         Table = new QuantityTable(study, summed, assumptions, index, Mismatches.Count == 0, _varianceMismatch)
         {
-            ValueSize = double.Hypot(Mean.Norm, deviation),
+            ValueSize = mean.ValueSize(Mean.Norm),
         };
         OnTable =
         [

@@ -36,6 +36,31 @@ public class RoundingTests
         Assert.That((result.Converged, result.Interval.Contains(0)), Is.EqualTo((false, true)), result.ToString);
     }
 
+    // An error of 5% of the quantity's size can move the median by 0.05, and the probability there by 0.02.
+    [Test]
+    public async Task FigureAtZeroIsOffByTheRoundingOfTheValues([Values] bool isMedian)
+    {
+        var result = await EstimateAsync(
+            _ => 0.05,
+            (level, y) => y["x"] * (1 + 0.1 * Math.Pow(0.1, level)),
+            new() { Statistics = [isMedian ? Statistic.Quantile(0.5, 0.06) : Statistic.ProbabilityAbove(0, 0.02)] }
+        );
+        Assert.That(result.Converged, Is.False, result.ToString);
+        Assert.That(result.Statistics[0].BiasEstimate, Is.AtLeast(isMedian ? 0.045 : 0.018), result.ToString);
+    }
+
+    [Test]
+    public async Task ExactZeroIsNotRounded()
+    {
+        var result = await EstimateAsync(
+            _ => 1e-6,
+            (level, y) => Math.Max(0, Smooth(level, y)),
+            new() { Statistics = [Statistic.ProbabilityAbove(0, 0.03)] }
+        );
+        Assert.That(result.Converged, result.ToString);
+        Assert.That(result.Statistics[0].Value, Is.EqualTo(0.5).Within(0.06));
+    }
+
     // Floats near 1e5 lie 0.008 apart, which is more than the smaller scatter.
     [Test]
     public async Task ScatterBelowItIsNotResolved(

@@ -16,7 +16,10 @@ internal sealed class CvarStatistic : ITableStatistic
         double tail = 1 - statistic.Argument;
         (_statistic, _band) = (statistic, new QuantileBand(table, statistic.Argument, tail));
         double quantile = _band.Value;
-        var sum = new FunctionSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)));
+        var sum = new FunctionSum(table.OfValue(value => quantile + (Math.Max(value - quantile, 0) / tail)))
+        {
+            ValueSize = table.ValueSize,
+        };
         var shares = table.EstimateOnFinest(sum).PlainShares;
 
         // Coarse levels may not reach the finest one's quantile, so the bias uses each level's own quantile.

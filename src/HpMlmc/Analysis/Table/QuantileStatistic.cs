@@ -30,6 +30,7 @@ internal sealed class QuantileStatistic : ITableStatistic
             new IndicatorSum(table.Quantity, quantile, upTo: 0, beyond: slope)
             {
                 Increments = table.Increments(_band.OnLevel),
+                ValueSize = table.ValueSize,
             }
         );
         _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);

@@ -96,6 +96,6 @@ internal sealed class QuantityTable(
     private IndicatorSum Indicator(double threshold, double upTo) =>
         new(quantity, threshold, upTo, beyond: 1 - upTo)
         {
-            RoundingEffect = share => Sorted.ShareNear(threshold, share * Math.Abs(threshold)),
+            RoundingEffect = share => Sorted.ShareNear(threshold, share * Math.Max(Math.Abs(threshold), ValueSize)),
         };
 }

@@ -151,12 +151,17 @@ internal sealed class SortedValues
             return crossed <= probability ? double.PositiveInfinity : room;
         });
 
-    /// <summary>The share of all values within a distance above a threshold or below it, whichever is more.</summary>
+    /// <summary>
+    /// The share of all values within a distance above a threshold or below it, whichever is more. Exact zeros do not
+    /// count, since they come from a clamp or an indicator, and were not rounded.
+    /// </summary>
     public double ShareNear(double threshold, double distance)
     {
-        int upTo = CountUpTo(threshold);
-        return Math.Max(CountUpTo(threshold + distance) - upTo, upTo - CountUpTo(threshold - distance))
-            / (double)_values.Length;
+        int zeros = CountUpTo(0) - CountUpTo(-double.Epsilon);
+        int UpTo(double value) => CountUpTo(value) - (value >= 0 ? zeros : 0);
+
+        int upTo = UpTo(threshold);
+        return Math.Max(UpTo(threshold + distance) - upTo, upTo - UpTo(threshold - distance)) / (double)_values.Length;
     }
 
     /// <summary>The most probability that crosses a threshold if the distribution moves by some distance.</summary>

@@ -13,6 +13,12 @@ internal abstract class TableSum : ITelescopingSum
 
     public IReadOnlyList<double>? Increments { get; set; }
 
+    /// <summary>
+    /// The size of the quantity's values, for a statistic in their unit. Its rounding goes with that size even where
+    /// the statistic itself is near zero.
+    /// </summary>
+    public double ValueSize { get; init; }
+
     /// <summary>The effect of a relative rounding, for a statistic that is not in the unit of the quantity.</summary>
     public Func<double, double>? RoundingEffect { get; init; }
 
@@ -30,7 +36,7 @@ internal abstract class TableSum : ITelescopingSum
     public double Rounding(LevelState level) => Correction(level).Rounding;
 
     public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
-        RoundingEffect?.Invoke(share) ?? (share * Math.Abs(values[0]));
+        RoundingEffect?.Invoke(share) ?? (share * Math.Max(Math.Abs(values[0]), ValueSize));
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         values[0] = Summarize(level, plain).Mean;
