@@ -3,6 +3,7 @@ namespace HpMlmc.Tests;
 public class BudgetTests
 {
     [TestCase("elliptic", 1e4, false, 100)]
+    [TestCase("elliptic", 1e4, true, 50)]
     [TestCase("costly", 1e5, false, 100, Explicit = true, Category = "Slow")]
     [TestCase("first order", 3e4, true, 100, Explicit = true, Category = "Slow")]
     [TestCase("elliptic", 1e5, true, 200, Explicit = true, Category = "Slow")]

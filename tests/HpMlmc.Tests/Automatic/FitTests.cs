@@ -22,13 +22,20 @@ public class FitTests
         ),
     };
 
-    [TestCase("exponential", 2e-2, 20)]
-    [TestCase("exponential", 5e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("steep exponential", 2e-2, 200, Explicit = true, Category = "Slow")]
-    [TestCase("wave", 5e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("kink", 5e-3, 200, Explicit = true, Category = "Slow")]
-    [TestCase("jump in a tail", 5e-3, 200, Explicit = true, Category = "Slow")]
-    public async Task IntervalCoversWithNormalInputs(string name, double tolerance, int seeds)
+    // The bounds on the RMSE and the work lie a little above the figures of the manual.
+    [TestCase("exponential", 2e-2, 20, 0.3, 0.65)]
+    [TestCase("exponential", 5e-3, 200, 0.18, 0.5, Explicit = true, Category = "Slow")]
+    [TestCase("steep exponential", 2e-2, 200, 0.45, 0.56, Explicit = true, Category = "Slow")]
+    [TestCase("wave", 5e-3, 200, 0.05, 0.14, Explicit = true, Category = "Slow")]
+    [TestCase("kink", 5e-3, 200, 0.28, 0.45, Explicit = true, Category = "Slow")]
+    [TestCase("jump in a tail", 5e-3, 200, 0.15, 0.33, Explicit = true, Category = "Slow")]
+    public async Task IntervalCoversWithNormalInputs(
+        string name,
+        double tolerance,
+        int seeds,
+        double mostRmse,
+        double mostWork
+    )
     {
         double mean = Functions[name].Mean;
         Task<MlmcResult[]> RunAsync(SamplingMethod sampling) => OnOneLevelAsync(name, tolerance, sampling, seeds);
@@ -40,11 +47,12 @@ public class FitTests
         TestContext.Out.WriteLine($"| {name} | {tolerance:0e0} | {rmse:F2} | {covered:P0} | {work:F2} |");
         Assert.That(results.Where(result => !result.Converged), Is.Empty);
         Assert.That(covered, Is.AtLeast(0.9));
-        Assert.That(rmse, Is.AtMost(1));
+        Assert.That(rmse, Is.AtMost(mostRmse));
+        Assert.That(work, Is.AtMost(mostWork));
         Assert.That(results.Count(result => Math.Abs(result.Mean - mean) > 2 * tolerance), Is.AtMost(0.02 * seeds));
     }
 
-    // A fit can miss this band, which is the limit that the manual states. Its remedy must hold.
+    // A fit can miss this band, but no more often than the manual states. The manual's remedy must hold.
     [TestCase(10)]
     [TestCase(1000, Explicit = true, Category = "Slow")]
     public async Task QuasiMonteCarloFindsAThinBand(int seeds)
@@ -59,13 +67,14 @@ public class FitTests
         }
 
         double fitted = await WrongAsync(SamplingMethod.Auto);
+        Assert.That(fitted, Is.AtMost(0.1));
         Assert.That(await WrongAsync(SamplingMethod.QuasiMonteCarlo), Is.AtMost(Math.Min(fitted, 0.02)));
     }
 
     [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.15)]
-    [TestCase("wide exponential", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
-    [TestCase("wide jump", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
-    [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.3)]
+    [TestCase("wide exponential", 2e-2, 8, SamplingMethod.MonteCarlo, 0.5)]
+    [TestCase("wide jump", 2e-2, 8, SamplingMethod.MonteCarlo, 0.75)]
+    [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.2)]
     public async Task WorkComparesWithAnotherSampling(
         string name,
         double tolerance,
@@ -124,6 +133,38 @@ public class FitTests
         // The first correction meets the jump in every eighth sample, and may go. For the later ones it is rare.
         Assert.That(result.Levels.Skip(1).Take(2).Select(level => level.Replicates), Has.All.Positive);
         Assert.That(result.Levels.Skip(1).Select(level => level.IsLeftOut), Has.All.False);
+    }
+
+    [Test]
+    public async Task SkippedPointIsNoFitPoint()
+    {
+        HashSet<long> finished = [];
+        var solver = new FunctionSolver<double>(
+            (_, y, context) =>
+            {
+                if (context.Sample is { IsFitPoint: true, Index: var index })
+                {
+                    finished.Add(index == 5 ? throw new InvalidOperationException("It diverged.") : index);
+                }
+
+                return Math.Exp(0.4 * y["x"] + 0.3 * y["z"]);
+            },
+            levels: 1
+        );
+        var result = await Mlmc.EstimateAsync(
+            TwoNormals,
+            solver,
+            Quantity.Scalar<double>("value", value => value),
+            new()
+            {
+                Tolerance = 0.01,
+                Sampling = SamplingMethod.Auto,
+                FinestLevelIsTruth = true,
+                MaxSkippedSamples = 1,
+                Threads = 1,
+            }
+        );
+        Assert.That((result.SkippedSamples, result.Levels[0].FitPoints), Is.EqualTo((1, finished.Count)));
     }
 
     [Test]

@@ -81,18 +81,24 @@ public class HangTests
     [Test]
     public async Task SolveUnderWayFinishesAfterAnotherHasFailed()
     {
-        using var started = new ManualResetEventSlim();
+        using ManualResetEventSlim started = new(),
+            failed = new();
+        int arrivals = 0;
         var solver = new FunctionSolver<double>(
             (level, y, context) =>
             {
-                if (context.Sample.Value.Index == 0)
+                // Only the second solve succeeds, so the count is the same however late the runner sees the failure.
+                if (Interlocked.Increment(ref arrivals) != 2)
                 {
                     started.Wait();
+                    failed.Set();
                     throw new InvalidOperationException();
                 }
 
                 started.Set();
-                Task.Delay(500, context.CancellationToken).Wait();
+                failed.Wait();
+                context.CancellationToken.WaitHandle.WaitOne(500);
+                context.CancellationToken.ThrowIfCancellationRequested();
                 return Problems.Solve(level, y);
             }
         );

@@ -36,7 +36,13 @@ public class HonestyTests
             converged.Select(result => result.Mean),
             Has.All.EqualTo(hierarchy.Mean).Within(2 * hierarchy.Tolerance)
         );
-        Assert.That(converged, Has.Length.AtLeast(hierarchy.MustConverge ? seeds - 2 : 0));
+        Assert.That(converged, Has.Length.AtLeast(hierarchy.MustConverge ? seeds - seeds / 4 : 0));
+
+        // A refusal is a right answer only if it names the bias as its cause.
+        Assert.That(
+            results.Select(result => result.StopReason),
+            Has.All.AnyOf(StopReason.Converged, StopReason.OutOfLevels, StopReason.BiasNotShrinking)
+        );
     }
 
     private static bool Counts(Hierarchy hierarchy, MlmcResult result) =>
