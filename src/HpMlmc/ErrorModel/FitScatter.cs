@@ -28,9 +28,10 @@ internal sealed record FitScatter(double Jackknife, double Residual, double Rate
     public double Variance => Jackknife * (1 + (Selection / Freedom));
 
     /// <summary>
-    /// The scatter to reckon with if all of the level's samples have a variance. Where that is well above the points'
-    /// own, the other samples have met events that the points have missed, and no polynomial explains those.
+    /// Raises the scatter where the level's samples as a whole vary more than the fit points do. A small excess may be
+    /// chance, and scales the fit's error. The rest comes from events that the points have missed, and counts as noise.
     /// </summary>
+    /// <param name="variance">The variance of all the level's samples.</param>
     public FitScatter Beside(double variance)
     {
         double factor = variance > Spread ? Math.Min(variance / Spread, ByChance) : 1;

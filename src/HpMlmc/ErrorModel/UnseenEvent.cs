@@ -70,13 +70,14 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
 
             if (variance > levels[level].Rough.Variance)
             {
-                // Tails that the level shows itself are not unseen. A jump need not show in the quantity's own
-                // kurtosis.
+                // The chance of an event is the share of the source's kurtosis that rare values make, less the share
+                // that this level shows already. A jump in the quantity itself need not raise the kurtosis of level 0,
+                // so an event that level 0 suggests keeps a least chance.
                 double least = source == 0 ? Math.Min(levels[0].JumpChance, LevelSamples.LeastJumpChance) : 0;
                 double prior = source == nearest ? 1 : Math.Max(seen.RareShare - levels[level].RoughRareShare, least);
 
-                // Bayes's rule, with an exponential prior on the rate: no event in between has the chance 1/(1 +
-                // missed).
+                // This is Bayes's rule. With an exponential prior on the rate, the levels in between miss a real event
+                // with the chance 1/(1 + missed).
                 double chance = prior / (1 + ((1 - prior) * missed));
                 yield return new(chance, variance - levels[level].Rough.Variance, rate, missed);
             }

@@ -18,14 +18,15 @@ internal static class FitTrial
     private const int Growth = 4;
     private const int LaterSaving = 8;
 
-    // A level's trials end if it is still rough with so many times the first points. All trials end, and sooner, if
-    // its scatter comes from rare events.
+    // A level gives up if no polynomial fits it with so many times the points of the first trial.
     private const int Patience = 16;
+
+    // If its scatter also comes from rare events, all levels give up, and already at so many times those points.
     private const int PatienceWithEvents = 3;
 
-    // The base looks harder than the error asks, since it is the cheapest level and what it finds warns all others.
-    // With this factor, a band whose height is twice the deviation and that shifts the mean by two tolerances holds a
-    // point or two.
+    // The base takes this times the points that its error asks for. It is the cheapest place to find a narrow feature,
+    // and the error model then expects that feature on all levels. With this factor, a band whose height is twice the
+    // deviation and that shifts the mean by two tolerances holds a point or two.
     private const double BaseCaution = 2.5;
 
     /// <summary>The next trials, which are empty when none is worth its price.</summary>
@@ -66,7 +67,8 @@ internal static class FitTrial
             return 0;
         }
 
-        // A cheap level goes there at once, which saves iterations. It may cost as much as the run has so far.
+        // To save iterations, a trial takes all the points that the fit will need at least, as far as they cost no more
+        // than the run has spent so far.
         double hoped = Math.Max(Growth * has, Math.Min(fewest, standing.Work / level.Work));
         double points = Math.Floor(Math.Min(Math.Min(hoped, needed / LaterSaving), level.MostFitPoints));
         return has >= first ? (points >= LeastGrowth * has ? points : 0)

@@ -100,10 +100,13 @@ internal sealed class QuasiAllocator(bool isPilot) : IAllocator
                 goal.IsSampled ? least : new QuasiSearch(Forecasts(expected), least).Find();
 
             var first = Find(least);
-            double trusted = Math.Min(FitTrial.FewestPoints(goal, level: 0), standing.Levels[0].MostFitPoints);
-            if (trusted > LeastGrowth * least[0].FitPoints && Forecasts(first)[0].RestsOnFit(first[0]))
+
+            // If the base's estimate would rest on its fit, the fit must have enough points to meet a narrow feature,
+            // however small its error looks.
+            double fewest = Math.Min(FitTrial.FewestPoints(goal, level: 0), standing.Levels[0].MostFitPoints);
+            if (fewest > LeastGrowth * least[0].FitPoints && Forecasts(first)[0].RestsOnFit(first[0]))
             {
-                least[0] = least[0] with { FitPoints = Math.Ceiling(trusted) };
+                least[0] = least[0] with { FitPoints = Math.Ceiling(fewest) };
             }
 
             // Samples on one level also rule out rare events on the next, which a second search can count on.
