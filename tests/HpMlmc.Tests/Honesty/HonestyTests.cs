@@ -38,10 +38,15 @@ public class HonestyTests
         );
         Assert.That(converged, Has.Length.AtLeast(hierarchy.MustConverge ? seeds - seeds / 4 : 0));
 
-        // A refusal is a right answer only if it names the bias as its cause.
+        // A refusal is a right answer only if it names its cause: the bias, or an event that no sample has met.
         Assert.That(
             results.Select(result => result.StopReason),
-            Has.All.AnyOf(StopReason.Converged, StopReason.OutOfLevels, StopReason.BiasNotShrinking)
+            Has.All.AnyOf(
+                StopReason.Converged,
+                StopReason.OutOfLevels,
+                StopReason.BiasNotShrinking,
+                StopReason.NoVariation
+            )
         );
     }
 
