@@ -70,7 +70,7 @@ internal sealed class LevelTerm
         }
 
         Blend(term, plainShare, _replicated is null ? [] : _replicated.Mean);
-        Blend(term, 1 - error.FitShare, _fitted?.Values());
+        Blend(term, 1 - error.FitShare, _fitted?.Values.Value);
         return term;
     }
 

@@ -39,7 +39,10 @@ internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
     public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) =>
         Term(level, replicate, values);
 
-    public FittedTerm Fit(LevelState level, FitPoints points)
+    public FittedTerm Fit(LevelState level, FitPoints points) =>
+        points.Term(nameof(MeanSum), quantity, () => FitAnew(level, points));
+
+    private FittedTerm FitAnew(LevelState level, FitPoints points)
     {
         (int offset, var space) = (level.Layout.Offset(quantity), Space(level));
         void Difference(FitRow point, Span<double> values)
@@ -52,6 +55,6 @@ internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
         }
 
         (double[] weights, var scatter) = points.Fit(space, Difference);
-        return new(scatter, () => points.Mean(weights, space.Length, Difference));
+        return new(scatter, new(() => points.Mean(weights, space.Length, Difference)));
     }
 }

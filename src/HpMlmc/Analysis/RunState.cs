@@ -8,9 +8,9 @@ namespace HpMlmc.Analysis;
 /// <summary>What the finished samples of a run say. Plans and results are pure functions of it.</summary>
 internal sealed class RunState
 {
-    public RunState(Study study, SampleLedger ledger, int levelCount)
+    public RunState(Study study, SampleLedger ledger, int levelCount, FittedLevels? fitted = null)
     {
-        Study = study;
+        (Study, fitted) = (study, fitted ?? new FittedLevels());
         var sampled = Enumerable
             .Range(0, levelCount)
             .SelectMany(level => ledger.Blocks(level).Where(block => block.Count > 0).Select(block => (level, block)))
@@ -21,14 +21,14 @@ internal sealed class RunState
                 level.All(block => block.HasReportedWork) && level.Any(block => block.Cost(reported: true).Mean > 0)
             );
         WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : WorkUnits.Seconds;
-        Levels = [.. Enumerable.Range(0, levelCount).Select(l => new LevelState(study, ledger, l, false, reported))];
+        Levels = [.. Enumerable.Range(0, levelCount).Select(l => fitted.Of(study, ledger, l, false, reported))];
         Summed = [.. Levels.TakeWhile(level => level.Samples > 0)];
         LevelState[] alone =
         [
             .. Enumerable
                 .Range(0, levelCount)
                 .Where(level => ledger.StreamsOf(level, isAlone: true).Any())
-                .Select(level => new LevelState(study, ledger, level, isAlone: true, reported)),
+                .Select(level => fitted.Of(study, ledger, level, isAlone: true, reported)),
         ];
         Parts = [.. Levels, .. alone];
 

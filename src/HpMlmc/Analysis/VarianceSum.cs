@@ -107,8 +107,11 @@ internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : I
         }
     }
 
+    public FittedTerm Fit(LevelState level, FitPoints points) =>
+        points.Term(nameof(VarianceSum), quantity, () => FitAnew(level, points));
+
     /// <summary>Fits the products of D and S, about means that are then corrected with the same weights.</summary>
-    public FittedTerm Fit(LevelState level, FitPoints points)
+    private FittedTerm FitAnew(LevelState level, FitPoints points)
     {
         (int offset, int length) = (level.Layout.Offset(quantity), Space(level).Length);
         double[] fineMean = [.. level.FineMean(quantity)];
@@ -138,9 +141,9 @@ internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : I
         };
         (double[] weights, var scatter) = points.Fit(Space(level), product);
         double[] Mean(Contribution contribution) => points.Mean(weights, length, contribution);
-        return new(scatter, () =>
-            [.. Mean(product).Zip(Mean(difference), Mean(sum)).Select(m => m.First - (m.Second * m.Third))]
-        );
+        double[] Values() =>
+            [.. Mean(product).Zip(Mean(difference), Mean(sum)).Select(m => m.First - (m.Second * m.Third))];
+        return new(scatter, new(Values));
     }
 
     /// <summary>M times the jackknife variance of a value's covariance, M²·(C₂₂ − C₁₁²/M)/((M − 1)(M − 2)²).</summary>

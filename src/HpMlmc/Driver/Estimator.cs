@@ -21,6 +21,7 @@ internal sealed class Estimator(
     private readonly Planner _planner = new(study);
     private readonly SampleLedger _ledger = store?.Ledger ?? new SampleLedger();
     private readonly List<PlannedIteration> _history = [.. store?.History ?? []];
+    private readonly FittedLevels _fitted = new();
     private ModelCheck? _check;
     private MlmcResult? _latest;
 
@@ -261,7 +262,7 @@ internal sealed class Estimator(
         }
     }
 
-    private RunState State() => new(study, _ledger, _history[^1].Targets.Count);
+    private RunState State() => new(study, _ledger, _history[^1].Targets.Count, _fitted);
 
     private MlmcResult Result(RunState state, Decision decision)
     {

@@ -26,6 +26,7 @@ internal sealed class FitPoints
     private readonly double[] _weights;
     private readonly LeastSquares _all;
     private readonly LeastSquares _earlier;
+    private readonly Dictionary<(string Sum, int Quantity), FittedTerm> _terms = [];
 
     public FitPoints(Study study, SampleStream stream, SampleBlock block)
     {
@@ -63,6 +64,10 @@ internal sealed class FitPoints
         WeightedSums.Of([.. Rows.Select(row => (row.Fine, row.Coarse))], _weights, isPaired);
 
     public FitPoints WithoutCoarse() => new(this, [.. Rows.Select(row => row.WithoutCoarse())]);
+
+    /// <summary>The term of a named sum for a quantity, which is fitted only when it is first asked for.</summary>
+    public FittedTerm Term(string sum, int quantity, Func<FittedTerm> fit) =>
+        _terms.TryGetValue((sum, quantity), out var term) ? term : _terms[(sum, quantity)] = fit();
 
     /// <summary>Fits a statistic's contributions, and gives the weights of their mean and what its error is.</summary>
     public (double[] Weights, FitScatter Scatter) Fit(QuantitySpace space, Contribution contribution)
