@@ -26,9 +26,12 @@ internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
 
     public double Rounding(LevelState level) => level.Corrections[quantity].Rounding;
 
+    /// <summary>The root mean square of the quantity, given the norm of its mean.</summary>
+    public double ValueSize(double norm) => double.Hypot(norm, deviation);
+
     // Rounding goes with the size of the values, which a mean near zero does not show.
     public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
-        share * double.Hypot(space.Norm(values), deviation);
+        share * ValueSize(space.Norm(values));
 
     public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
         plain.Correction.Means(level.Layout.Offset(quantity), values.Length).CopyTo(values);
@@ -36,7 +39,10 @@ internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
     public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) =>
         Term(level, replicate, values);
 
-    public FittedTerm Fit(LevelState level, FitPoints points)
+    public FittedTerm Fit(LevelState level, FitPoints points) =>
+        points.Term(nameof(MeanSum), quantity, () => FitAnew(level, points));
+
+    private FittedTerm FitAnew(LevelState level, FitPoints points)
     {
         (int offset, var space) = (level.Layout.Offset(quantity), Space(level));
         void Difference(FitRow point, Span<double> values)
@@ -49,6 +55,6 @@ internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
         }
 
         (double[] weights, var scatter) = points.Fit(space, Difference);
-        return new(scatter, () => points.Mean(weights, space.Length, Difference));
+        return new(scatter, new(() => points.Mean(weights, space.Length, Difference)));
     }
 }

@@ -8,9 +8,9 @@ namespace HpMlmc.Analysis;
 /// <summary>What the finished samples of a run say. Plans and results are pure functions of it.</summary>
 internal sealed class RunState
 {
-    public RunState(Study study, SampleLedger ledger, int levelCount)
+    public RunState(Study study, SampleLedger ledger, int levelCount, FittedLevels? fitted = null)
     {
-        Study = study;
+        (Study, fitted) = (study, fitted ?? new FittedLevels());
         var sampled = Enumerable
             .Range(0, levelCount)
             .SelectMany(level => ledger.Blocks(level).Where(block => block.Count > 0).Select(block => (level, block)))
@@ -21,17 +21,20 @@ internal sealed class RunState
                 level.All(block => block.HasReportedWork) && level.Any(block => block.Cost(reported: true).Mean > 0)
             );
         WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : WorkUnits.Seconds;
-        Levels = [.. Enumerable.Range(0, levelCount).Select(l => new LevelState(study, ledger, l, false, reported))];
+        Levels = [.. Enumerable.Range(0, levelCount).Select(l => fitted.Of(study, ledger, l, false, reported))];
         Summed = [.. Levels.TakeWhile(level => level.Samples > 0)];
         LevelState[] alone =
         [
             .. Enumerable
                 .Range(0, levelCount)
                 .Where(level => ledger.StreamsOf(level, isAlone: true).Any())
-                .Select(level => new LevelState(study, ledger, level, isAlone: true, reported)),
+                .Select(level => fitted.Of(study, ledger, level, isAlone: true, reported)),
         ];
         Parts = [.. Levels, .. alone];
-        var first = alone.LastOrDefault(level => level.Samples > 1 && level.Layout.Level < Summed.Count);
+
+        // The old base serves until the new one has its warm-up, so that a run which is cut short keeps its estimate.
+        bool IsWarm(LevelState level) => level.Samples > 1 && level.Samples + level.Skipped >= study.WarmUp(0);
+        var first = alone.LastOrDefault(level => IsWarm(level) && level.Layout.Level < Summed.Count);
         Terms = [first ?? Levels[0], .. Levels.Skip(1)];
         Assumptions = new BiasAssumptions(
             [.. Summed.Select(level => level.Layout.Info)],
@@ -63,6 +66,9 @@ internal sealed class RunState
 
     /// <summary>All samples that were paid for, including those that the sum no longer uses.</summary>
     public IReadOnlyList<LevelState> Parts { get; }
+
+    /// <summary>The parts that are no term: earlier bases, and a later one that is still warming up.</summary>
+    public IEnumerable<LevelState> Abandoned => Parts.Except(Terms);
 
     /// <summary>The levels that are in the estimate: those below the first with no sample.</summary>
     public IReadOnlyList<LevelState> Summed { get; }

@@ -36,7 +36,18 @@ public class HonestyTests
             converged.Select(result => result.Mean),
             Has.All.EqualTo(hierarchy.Mean).Within(2 * hierarchy.Tolerance)
         );
-        Assert.That(converged, Has.Length.AtLeast(hierarchy.MustConverge ? seeds - 2 : 0));
+        Assert.That(converged, Has.Length.AtLeast(hierarchy.MustConverge ? seeds - seeds / 4 : 0));
+
+        // A refusal is a right answer only if it names its cause: the bias, or an event that no sample has met.
+        Assert.That(
+            results.Select(result => result.StopReason),
+            Has.All.AnyOf(
+                StopReason.Converged,
+                StopReason.OutOfLevels,
+                StopReason.BiasNotShrinking,
+                StopReason.NoVariation
+            )
+        );
     }
 
     private static bool Counts(Hierarchy hierarchy, MlmcResult result) =>
