@@ -4,10 +4,10 @@ namespace HpMlmc;
 /// <remarks>Rates are least-squares fits in the mesh size h and the order q + 1 of <see cref="LevelInfo"/>.</remarks>
 public sealed record HierarchyDiagnostics
 {
-    /// <summary>κ₁ in ‖mean of the correction‖ ∝ h^(κ₁·(q+1)), fitted to all corrections.</summary>
+    /// <summary>κ₁ in ‖mean of the correction‖ ∝ h^(κ₁·(q+1)), fitted to the corrections in the sum.</summary>
     public double? BiasRate { get; init; }
 
-    /// <summary>κ₂ in variance of the correction ∝ h^(κ₂·(q+1)), fitted to all corrections.</summary>
+    /// <summary>κ₂ in variance of the correction ∝ h^(κ₂·(q+1)), fitted to the corrections in the sum.</summary>
     public double? VarianceRate { get; init; }
 
     /// <summary>γ₁ in work of a solve ∝ ((q+1)/h)^γ₁, fitted to all levels.</summary>
