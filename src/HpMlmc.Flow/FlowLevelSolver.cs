@@ -153,7 +153,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                 ),
             Rounding =
                 discretization.IsSingle ? SinglePrecisionRounding
-                : Options.Settling is { } until ? Math.Min(SteadyRounding, until.Tolerance)
+                : Options.Settling is { } until ? Math.Min(SteadyRounding, until.RelativeError)
                 : null,
         };
     }

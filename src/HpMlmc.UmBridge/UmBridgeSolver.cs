@@ -121,7 +121,10 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
         // Only the dispatcher can tell a slow solve from an outage, so the time limit goes to each of its requests.
         var evaluation = new Evaluation(level, vectors, context.Timer.Limit);
         var flight = await context
-            .Timer.PausedAsync(() => _dispatcher.SolveAsync(evaluation, context.CancellationToken))
+            .Timer.PausedAsync(
+                () => _dispatcher.SolveAsync(evaluation, context.CancellationToken),
+                ended => ended.Solution is null ? TimeSpan.Zero : ended.Work
+            )
             .ConfigureAwait(false);
         var waited = Stopwatch.GetElapsedTime(since) - flight.Work;
         context.ReportWaiting(waited > TimeSpan.Zero ? waited : TimeSpan.Zero);

@@ -92,6 +92,39 @@ public class BlameTests
         Assert.That(failure.Message, Does.Contain("time limit of 2 s"));
     }
 
+    [Test]
+    public async Task RequestsOfOneSolveShareItsTimeLimit()
+    {
+        using var server = new ModelServer();
+        using var solver = await UmBridgeSolver.ConnectAsync(server.Options);
+        async Task<double> IterateForEverAsync(int level, InputSample input, SolveContext context)
+        {
+            while (true)
+            {
+                await solver.SolveAsync(level, input, context);
+            }
+        }
+
+        var study = new MlmcOptions
+        {
+            PilotSamples = [2],
+            Threads = 1,
+            MaxSolveTime = _ => TimeSpan.FromSeconds(1),
+        };
+        int requests = 0;
+        server.Intercept = async (_, _) =>
+        {
+            Interlocked.Increment(ref requests);
+            await Task.Delay(300);
+            return null;
+        };
+        var failure = await Caught.Async<SampleFailedException>(() =>
+            Mlmc.EstimateAsync(Problems.Inputs, IterateForEverAsync, study)
+        );
+        Assert.That(failure.Message, Does.Contain("time limit of 1 s"));
+        Assert.That(requests, Is.AtMost(6));
+    }
+
     private static void OnBadInput(ModelServer server, Func<Task> act) =>
         server.Intercept = async (endpoint, json) =>
         {

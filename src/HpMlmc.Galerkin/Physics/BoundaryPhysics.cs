@@ -50,7 +50,7 @@ internal static class BoundaryPhysics
         };
 
     /// <summary>
-    /// The state across the boundary. What is to be held fixed mirrors the inner value, so that their mean is right.
+    /// The state across the boundary. A given velocity, or a wall's temperature, is the mean of it and the inner one.
     /// </summary>
     public static Primitive Outer(BoundaryKind kind, Primitive inner, Lanes[] data, Vector normal, NavierStokes gas)
     {
@@ -106,7 +106,7 @@ internal static class BoundaryPhysics
         {
             BoundaryKind.SlipWall => new(0, load.Stress.Dot(normal) * normal, 0),
 
-            // Each velocity component needs either its value or its stress fixed, or the friction can feed a disturbance.
+            // Each velocity component needs its value or its stress fixed, or the friction can feed a disturbance.
             BoundaryKind.DuctOutlet => new(0, load.Stress.Dot(normal.Turned) * normal.Turned, 0),
             _ => (kind == BoundaryKind.AdiabaticWall ? load with { Heat = 0 } : load).Flux(
                 0.5 * (inner.Velocity + outer.Velocity)

@@ -75,8 +75,8 @@ public sealed class BoundaryCondition
         );
 
     /// <summary>
-    /// An outlet at a given pressure, which the gas crosses at a right angle and no heat is conducted through. It is
-    /// stable however viscous the flow is.
+    /// An outlet at a given pressure that is stable in a slow viscous flow too. A viscous gas crosses it at a right
+    /// angle, and no heat is conducted through it.
     /// </summary>
     /// <param name="pressure">The pressure outside.</param>
     public static BoundaryCondition DuctOutlet(double pressure) => Outlet(BoundaryKind.DuctOutlet, pressure);

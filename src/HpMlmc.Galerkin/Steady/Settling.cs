@@ -9,6 +9,9 @@ public sealed record Settling
     private const double LeastSingleResidual = 1e-8,
         LeastSingleForce = 1e-5;
 
+    // A residual of 1e-8 leaves about four digits of a force.
+    private const double ErrorPerResidual = 1e4;
+
     private Settling(string? boundary, double tolerance) =>
         (Boundary, Tolerance) = (boundary, Require.Above(0, tolerance, nameof(tolerance)));
 
@@ -17,6 +20,9 @@ public sealed record Settling
 
     /// <summary>The largest residual, or the largest relative change of the force.</summary>
     internal double Tolerance { get; }
+
+    /// <summary>Roughly the share of a result that is left unsettled.</summary>
+    internal double RelativeError => Boundary is null ? ErrorPerResidual * Tolerance : Tolerance;
 
     /// <summary>The steps after which a solve ends without having settled. The default is 100,000.</summary>
     public long MaxSteps

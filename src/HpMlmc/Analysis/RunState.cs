@@ -33,7 +33,9 @@ internal sealed class RunState
         Parts = [.. Levels, .. alone];
 
         // The old base serves until the new one has its warm-up, so that a run which is cut short keeps its estimate.
-        bool IsWarm(LevelState level) => level.Samples > 1 && level.Samples + level.Skipped >= study.WarmUp(0);
+        // The usual warm-up is always enough, or resuming with a larger one would go back to the old base.
+        long warmUp = Math.Min(study.WarmUp(0), MlmcOptions.UsualWarmUp);
+        bool IsWarm(LevelState level) => level.Samples > 1 && level.Samples + level.Skipped >= warmUp;
         var first = alone.LastOrDefault(level => IsWarm(level) && level.Layout.Level < Summed.Count);
         Terms = [first ?? Levels[0], .. Levels.Skip(1)];
         Assumptions = new BiasAssumptions(

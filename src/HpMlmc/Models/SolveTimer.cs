@@ -43,20 +43,22 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
     }
 
     /// <summary>
-    /// Stops the solve's clock until the task has ended. This is for a solver that can tell waiting from solving, and
-    /// that holds the solving to <see cref="Limit"/> itself.
+    /// Stops the solve's clock until the task has ended, and then charges it the time spent on solving. This is
+    /// for a solver that can tell waiting from solving, and that holds the solving to <see cref="Limit"/> itself.
     /// </summary>
-    public async Task<T> PausedAsync<T>(Func<Task<T>> start)
+    public async Task<T> PausedAsync<T>(Func<Task<T>> start, Func<T, TimeSpan> solving)
     {
-        var solve = _solve;
+        var (solve, spent) = (_solve, TimeSpan.Zero);
         solve?.Pause();
         try
         {
-            return await start().ConfigureAwait(false);
+            var result = await start().ConfigureAwait(false);
+            spent = solving(result);
+            return result;
         }
         finally
         {
-            solve?.Resume();
+            solve?.Resume(spent);
         }
     }
 
@@ -87,13 +89,16 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
         private readonly CancellationTokenSource _source;
         private readonly Stopwatch _clock = Stopwatch.StartNew();
 
-        // One solve may wait for several servers at once.
+        // One solve may wait for several servers at once. It is then charged the longest of those requests.
         private int _pauses;
+        private TimeSpan _longestRequest;
+        private TimeSpan _allowed;
+        private bool _isOver;
 
         public Limited(int level, TimeSpan limit, CancellationToken run)
         {
             _source = CancellationTokenSource.CreateLinkedTokenSource(run);
-            (Level, Limit, Token) = (level, limit, _source.Token);
+            (Level, Limit, Token, _allowed) = (level, limit, _source.Token, limit);
             _source.CancelAfter(limit);
         }
 
@@ -109,22 +114,50 @@ internal sealed class SolveTimer(Func<int, TimeSpan>? limits, CancellationToken 
             {
                 _pauses++;
                 _clock.Stop();
-                _source.CancelAfter(Timeout.InfiniteTimeSpan);
+                CancelAfter(Timeout.InfiniteTimeSpan);
             }
         }
 
-        public void Resume()
+        public void Resume(TimeSpan spent)
         {
             lock (_clock)
             {
+                _longestRequest = spent > _longestRequest ? spent : _longestRequest;
                 if (--_pauses == 0)
                 {
-                    _source.CancelAfter(_clock.Elapsed < Limit ? Limit - _clock.Elapsed : TimeSpan.Zero);
+                    (_allowed, _longestRequest) = (_allowed - _longestRequest, TimeSpan.Zero);
+                    CancelAfter(_clock.Elapsed < _allowed ? _allowed - _clock.Elapsed : TimeSpan.Zero);
                     _clock.Start();
                 }
             }
         }
 
-        public void Dispose() => _source.Dispose();
+        public void Dispose()
+        {
+            lock (_clock)
+            {
+                _isOver = true;
+                _source.Dispose();
+            }
+        }
+
+        private void CancelAfter(TimeSpan delay)
+        {
+            // A request may outlive its solve.
+            if (_isOver)
+            {
+                return;
+            }
+
+            // A timer that is due at once could still be stopped by the next pause.
+            if (delay == TimeSpan.Zero)
+            {
+                _ = _source.CancelAsync();
+            }
+            else
+            {
+                _source.CancelAfter(delay);
+            }
+        }
     }
 }

@@ -6,6 +6,9 @@ namespace HpMlmc;
 /// <summary>What an estimate must reach, what it may spend, and how it runs.</summary>
 public sealed record MlmcOptions
 {
+    /// <summary>The samples of the coarsest level that suffice for a first estimate.</summary>
+    internal const long UsualWarmUp = 100;
+
     internal const double DefaultAlpha = 0.025;
 
     /// <summary>
@@ -59,7 +62,7 @@ public sealed record MlmcOptions
     /// <summary>
     /// The samples with which each level starts, at least 2. The last count serves all further levels.
     /// </summary>
-    public IReadOnlyList<long> WarmUp { get; init; } = [100, 10, 3];
+    public IReadOnlyList<long> WarmUp { get; init; } = [UsualWarmUp, 10, 3];
 
     /// <summary>α: the probability that a level's lower bound on the samples exceeds the optimal count.</summary>
     public double Alpha { get; init; } = DefaultAlpha;
@@ -127,8 +130,7 @@ public sealed record MlmcOptions
 
     /// <summary>
     /// The longest that one solve on a level may take, or <see cref="Timeout.InfiniteTimeSpan"/>. A solve that takes
-    /// longer is cancelled, and its sample has failed. For a UM-Bridge model it limits each request, and the wait for a
-    /// server does not count.
+    /// longer is cancelled, and its sample has failed. The wait for a UM-Bridge server does not count.
     /// </summary>
     public Func<int, TimeSpan>? MaxSolveTime { get; init; }
 

@@ -136,7 +136,7 @@ internal sealed class Planner(Study study)
         return tries ? Plan(state, trial.Allocations, standing.Levels.Count) : null;
     }
 
-    /// <summary>The plan that starts a new base, after any of its samples that have failed.</summary>
+    /// <summary>The plan that starts a new base, after any samples that an earlier try has left.</summary>
     private PlannedIteration Rebase(RunState state, int level, LevelCost alone)
     {
         double fitPoints = Math.Min(alone.Counts.FitPoints, alone.MostFitPoints);

@@ -34,6 +34,18 @@ public class DuctTests
         Assert.That(drop, Is.EqualTo(Drop).Within(0.05).Percent);
     }
 
+    [Test]
+    public void InsulatedChannelTakesTheInletsTemperature()
+    {
+        var (solver, problem) = Channel(degree: 2, FlowPrecision.Double, width: 1, sound: 1, angle: 0);
+        double hot = 1.5 * problem.Gas.Temperature(problem.InitialState(default));
+        problem.Boundaries["in"] = BoundaryCondition.DuctInlet(hot, _ => (PeakSpeed, 0));
+        problem.Boundaries["walls"] = BoundaryCondition.SlipWall;
+        var leaving = solver.Solve(problem, SolveOptions.Until(Settling.OfResidual(1e-10))).At(new(2, 0.5));
+        Assert.That(problem.Gas.Temperature(leaving), Is.EqualTo(hot).Within(0.01).Percent);
+        Assert.That(leaving.Velocity1, Is.EqualTo(PeakSpeed).Within(0.01).Percent);
+    }
+
     private static (FlowSolver, FlowProblem) Channel(
         int degree,
         FlowPrecision precision,

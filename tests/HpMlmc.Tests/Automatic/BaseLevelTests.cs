@@ -115,7 +115,7 @@ public class BaseLevelTests
             Problems.Inputs,
             new FunctionSolver<double>(
                 (level, y, context) =>
-                    context.Sample is { IsAlone: true, Index: 3 }
+                    context.Sample is { IsUnpaired: true, Index: 3 }
                         ? throw new InvalidOperationException("It diverged.")
                         : Problems.Unresolved(level, y)
             ),
@@ -125,6 +125,17 @@ public class BaseLevelTests
             Mlmc.EstimateAsync(model, Options with { Threads = 1 })
         );
         Assert.That(failure.PartialResult.Levels.Select(level => level.IsLeftOut), Has.All.False);
+    }
+
+    [Test]
+    public async Task LargerWarmUpOnResumingKeepsTheBase()
+    {
+        using var directory = new ScratchDirectory();
+        var options = Options with { RunDirectory = directory.Path };
+        var first = await Problems.EstimateAsync(Problems.Unresolved, options);
+        var resumed = await Problems.EstimateAsync(Problems.Unresolved, options with { WarmUp = [5000, 10, 3] });
+        Assert.That(first.Levels[0].IsLeftOut);
+        Assert.That(resumed.Levels[0].Samples, Is.EqualTo(first.Levels[0].Samples));
     }
 
     [Test]
