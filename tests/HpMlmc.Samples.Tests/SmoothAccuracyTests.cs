@@ -5,17 +5,18 @@ namespace HpMlmc.Samples.Tests;
 /// <summary>Compares the sample's own files with the closed forms.</summary>
 public class SmoothAccuracyTests
 {
-    [TestCase("p", "mc", 0.15, 1, $" {Sample.Fastest}")]
-    [TestCase("hp", "mc", 0.1, 1, $" {Sample.Fastest}")]
-    [TestCase("hp", "qmc", 0.04, 1, Explicit = true, Category = "Slow")]
-    [TestCase("h", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
-    [TestCase("p", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
-    [TestCase("hp", "mc", 4e-2, 10, Explicit = true, Category = "Slow")]
-    [TestCase("hp", "mc", 1e-2, 3, Explicit = true, Category = "Slow")]
+    [TestCase("p", "mc", 0.15, 0.07, 1, $" {Sample.Fastest}")]
+    [TestCase("hp", "mc", 0.1, 0.14, 1, $" {Sample.Fastest}")]
+    [TestCase("hp", "qmc", 0.04, 0.08, 1, Explicit = true, Category = "Slow")]
+    [TestCase("h", "mc", 4e-2, 0.2, 10, Explicit = true, Category = "Slow")]
+    [TestCase("p", "mc", 4e-2, 0.2, 10, Explicit = true, Category = "Slow")]
+    [TestCase("hp", "mc", 4e-2, 0.2, 10, Explicit = true, Category = "Slow")]
+    [TestCase("hp", "mc", 1e-2, 0.05, 3, Explicit = true, Category = "Slow")]
     public async Task MeanAndVarianceAreWithinTheirTolerances(
         string method,
         string sampling,
         double tolerance,
+        double varianceShare,
         int seeds,
         string flags = ""
     )
@@ -35,7 +36,7 @@ public class SmoothAccuracyTests
             $"RMSE {errors.Rms(error => error.Mean):0.00e0}; variance within {errors.Max(error => error.Variance):P1}"
         );
         Assert.That(errors.Rms(error => error.Mean), Is.AtMost(tolerance));
-        Assert.That(errors.Max(error => error.Variance), Is.AtMost(5 * tolerance), "That is 5% at tolerance 0.01.");
+        Assert.That(errors.Max(error => error.Variance), Is.AtMost(varianceShare));
     }
 
     [TestCase(2e-2, 2, $" {Sample.Fastest}")]
@@ -59,22 +60,31 @@ public class SmoothAccuracyTests
         Assert.That(Errors(directory).Mean, Is.AtMost(tolerance));
     }
 
-    // The bounds are the least work of plain sampling and quasi-Monte Carlo, and a fifth of it at the last tolerance.
-    [TestCase(2e-2, "", 6.4e8, 1)]
-    [TestCase(5e-3, "", 3e9, 3, Explicit = true, Category = "Slow")]
-    [TestCase(1e-3, " --scheme fastest --precision single", 3e9, 5, Explicit = true, Category = "Slow")]
-    public async Task AutomaticSamplingSavesWork(double tolerance, string flags, double most, int seeds)
+    // The bounds on the mean work are the manual's shares, rounded up, of quasi-Monte Carlo's work in version 0.1.
+    [TestCase(2e-2, "", 0.64 * 7.79e8, 0.02, 1)]
+    [TestCase(5e-3, "", 0.32 * 3.53e9, 0.014, 3, Explicit = true, Category = "Slow")]
+    [TestCase(1e-3, $" {Sample.Fastest}", 0.14 * 1.78e10, 0.004, 5, Explicit = true, Category = "Slow")]
+    public async Task AutomaticSamplingSavesWork(
+        double tolerance,
+        string flags,
+        double most,
+        double varianceShare,
+        int seeds
+    )
     {
+        double work = 0;
         for (int seed = 0; seed < seeds; seed++)
         {
             using var directory = new ScratchDirectory();
             await RunAsync(directory, $"--sampling auto --tolerance {tolerance} --seed {seed}{flags}");
             var result = Mlmc.Open(directory.Path);
             TestContext.Out.WriteLine($"Work {result.TotalWork:0.00e0}; true error {Errors(directory).Mean:0.00e0}");
-            Assert.That(result.TotalWork, Is.AtMost(most));
+            work += result.TotalWork / seeds;
             Assert.That(Errors(directory).Mean, Is.AtMost(tolerance));
-            Assert.That(Errors(directory).Variance, Is.AtMost(5 * tolerance));
+            Assert.That(Errors(directory).Variance, Is.AtMost(varianceShare));
         }
+
+        Assert.That(work, Is.AtMost(most));
     }
 
     private static async Task RunAsync(ScratchDirectory directory, FormattableString flags)
