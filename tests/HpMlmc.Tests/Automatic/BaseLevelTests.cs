@@ -111,16 +111,7 @@ public class BaseLevelTests
     [Test]
     public async Task NewBaseTakesOverOnlyWithItsWarmUp()
     {
-        var model = MlmcModel.Create(
-            Problems.Inputs,
-            new FunctionSolver<double>(
-                (level, y, context) =>
-                    context.Sample is { IsUnpaired: true, Index: 3 }
-                        ? throw new InvalidOperationException("It diverged.")
-                        : Problems.Unresolved(level, y)
-            ),
-            Quantity.Scalar<double>("value", value => value)
-        );
+        var model = FailingOn(sample => sample is { IsUnpaired: true, Index: 3 });
         var failure = await Assert.ThrowsAsync<SampleFailedException>(() =>
             Mlmc.EstimateAsync(model, Options with { Threads = 1 })
         );
@@ -192,16 +183,7 @@ public class BaseLevelTests
     [Test]
     public async Task FailedFitPointIsNamedAndCanBeSkipped()
     {
-        var model = MlmcModel.Create(
-            Problems.Inputs,
-            new FunctionSolver<double>(
-                (level, y, context) =>
-                    context.Sample is { IsUnpaired: true, IsFitPoint: true, Index: 5 }
-                        ? throw new InvalidOperationException("It diverged.")
-                        : Problems.Unresolved(level, y)
-            ),
-            Quantity.Scalar<double>("value", value => value)
-        );
+        var model = FailingOn(sample => sample is { IsUnpaired: true, IsFitPoint: true, Index: 5 });
         var failure = await Assert.ThrowsAsync<SampleFailedException>(() => Mlmc.EstimateAsync(model, Options));
         Assert.That(failure.Message, Does.Contain("level 1 alone, fit point 5"));
 
@@ -216,4 +198,16 @@ public class BaseLevelTests
             onSolve(level);
             return Problems.Unresolved(level, y);
         });
+
+    private static MlmcModel FailingOn(Func<SampleId?, bool> fails) =>
+        MlmcModel.Create(
+            Problems.Inputs,
+            new FunctionSolver<double>(
+                (level, y, context) =>
+                    fails(context.Sample)
+                        ? throw new InvalidOperationException("It diverged.")
+                        : Problems.Unresolved(level, y)
+            ),
+            Quantity.Scalar<double>("value", value => value)
+        );
 }
