@@ -7,6 +7,9 @@ namespace HpMlmc.Analysis;
 /// <summary>A telescoping sum's value and error. It hands what the samples show to the error model.</summary>
 internal sealed class SumEstimate
 {
+    /// <summary>Errors are sums of squares, which a double cannot hold with all digits for smaller figures.</summary>
+    public const double LeastSize = 1e-140;
+
     private readonly ITelescopingSum _sum;
 
     /// <param name="sum">The statistic.</param>
@@ -80,8 +83,13 @@ internal sealed class SumEstimate
         Terms = terms;
         Errors = errors;
         PlainShares = [.. errors.Select(level => level.PlainShare)];
+        IsTooSmall =
+            Values.ContainsAnyExcept(0)
+            && Values.All(value => Math.Abs(value) < LeastSize)
+            && Samples.All(level => level.Single.Variance < LeastSize * LeastSize);
+        double statistical = levels.Count == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(l => l.Variance));
         Error = new TotalError(
-            levels.Count == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(level => level.Variance)),
+            IsTooSmall ? Math.Max(statistical, LeastSize) : statistical,
             new BiasEstimate([.. corrections.Select(Blurred)], assumptions, Rounding(levels.Count - 1))
         );
     }
@@ -108,6 +116,9 @@ internal sealed class SumEstimate
     public IReadOnlyList<double> PlainShares { get; }
 
     public TotalError Error { get; }
+
+    /// <summary>Whether its size is below <see cref="LeastSize"/>, which is then all that bounds its error.</summary>
+    public bool IsTooSmall { get; }
 
     /// <summary>The estimate as a result shows it.</summary>
     public StatisticEstimate Publish(StatisticKind kind, string name, Demand? demand) =>

@@ -65,7 +65,8 @@ internal static class ResultBuilder
         }
 
         var error = quantity.Mean.Error;
-        bool hasVariance = state.Levels[0].Samples > 1 && quantity.VarianceMismatch is null;
+        bool hasVariance =
+            state.Levels[0].Samples > 1 && quantity.VarianceMismatch is null && !quantity.Mean.IsTooSmall;
 
         // The errors come first, so that a large field's scratch arrays are free before its other arrays are made.
         var varianceErrors =

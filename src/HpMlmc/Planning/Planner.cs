@@ -63,6 +63,13 @@ internal sealed class Planner(Study study)
             return Verdict.Pilot(state, Allocator);
         }
 
+        if (state.Demands.FirstOrDefault(demand => demand.Estimate.IsTooSmall && !demand.IsMet) is { } tiny)
+        {
+            throw new MlmcException(
+                $"The error of {tiny.Name} is too small for a double. Give the quantity a smaller unit."
+            );
+        }
+
         Demand[] demands = [.. state.Demands.Where(demand => !demand.IsZero)];
         standing = standing with
         {

@@ -1,3 +1,5 @@
+using HpMlmc.Statistics;
+
 namespace HpMlmc.Tests;
 
 public class OddModelTests
@@ -23,6 +25,41 @@ public class OddModelTests
             Problems.Options(0.05 * unit)
         );
         Assert.That(changed.Counts(), Is.EqualTo(plain.Counts()));
+    }
+
+    [Test]
+    public async Task QuantityWhoseSquaresUnderflowIsRefused(
+        [Values(1e-150, 1e-160, 1e-200)] double unit,
+        [Values] bool isRelative,
+        [Values] SamplingMethod sampling
+    )
+    {
+        var options = Problems.Options(1) with
+        {
+            Tolerance = isRelative ? Tolerance.Relative(0.05) : 0.05 * unit,
+            Sampling = sampling,
+        };
+        var refusal = await Caught.Async<MlmcException>(() =>
+            Problems.EstimateAsync((level, y) => unit * Problems.Solve(level, y), options)
+        );
+        Assert.That(refusal.Message, Does.Contain("'Q' is too small for a double"));
+        Assert.That(refusal.PartialResult.StatisticalError, Is.GreaterThan(unit));
+    }
+
+    [Test]
+    public async Task VarianceWhoseSquaresUnderflowHasNoErrorOfZero()
+    {
+        const double Unit = 1e-100;
+        static double Solve(int level, InputSample y) => Unit * Problems.Solve(level, y);
+        var options = Problems.Options(0.1 * Unit);
+        var result = await Problems.EstimateAsync(Solve, options);
+        Assert.That(result.Mean / Unit, Is.EqualTo(EllipticProblem.Mean).Within(0.2));
+        Assert.That(result.Quantities[0].VarianceEstimate.Interval.Contains(EllipticProblem.Variance * Unit * Unit));
+
+        var refusal = await Caught.Async<MlmcException>(() =>
+            Problems.EstimateAsync(Solve, options with { Statistics = [Statistic.Variance(Tolerance.Relative(0.1))] })
+        );
+        Assert.That(refusal.Message, Does.Contain("variance of 'Q' is too small for a double"));
     }
 
     [Test]
