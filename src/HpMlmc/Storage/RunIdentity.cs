@@ -17,6 +17,8 @@ internal sealed record RunIdentity(
     TableShape? Table = null
 )
 {
+    private const string PartSeparator = "; ";
+
     public static RunIdentity Of(Study study, int levelCount) =>
         new(
             study.Options.Seed,
@@ -51,7 +53,7 @@ internal sealed record RunIdentity(
     /// </summary>
     private IEnumerable<string> DifferencesTo(RunIdentity asked)
     {
-        static string List(IEnumerable<string> lines) => $"[{string.Join("; ", lines)}]";
+        static string Names(IEnumerable<string> names) => $"['{string.Join("', '", names)}']";
         static string Name(string? model) => model is null ? "unnamed" : $"'{model}'";
 
         (string What, string Stored, string Asked)[] facts =
@@ -59,18 +61,38 @@ internal sealed record RunIdentity(
             ("the seed", Invariant($"{Seed}"), Invariant($"{asked.Seed}")),
             ("the sampling", $"{Sampling}", $"{asked.Sampling}"),
             ("the model", Name(Model), Name(asked.Model)),
-            ("the list of inputs", List(Inputs), List(asked.Inputs)),
-            ("the list of quantities", List(Quantities), List(asked.Quantities)),
+            ("the list of quantities", Names(Quantities), Names(asked.Quantities)),
             ("what is kept of each sample", TableShape.Describe(Table), TableShape.Describe(asked.Table)),
-            .. Levels
-                .Zip(asked.Levels)
-                .Select((pair, level) => ($"level {level}", pair.First, pair.Second))
-                .Where(level => level.First != level.Second)
-                .Take(1),
         ];
-        return facts
-            .Where(fact => fact.Stored != fact.Asked)
-            .Select(fact => $"{fact.What} is {fact.Stored} there and {fact.Asked} here");
+        return
+        [
+            .. facts
+                .Where(fact => fact.Stored != fact.Asked)
+                .Select(fact => $"{fact.What} is {fact.Stored} there and {fact.Asked} here"),
+            .. InputDifferences.Between(Inputs, asked.Inputs),
+            // Other quantities make every level differ too.
+            .. Levels
+                .Zip(Quantities.SequenceEqual(asked.Quantities) ? asked.Levels : [])
+                .Index()
+                .Where(level => level.Item.First != level.Item.Second)
+                .Take(1)
+                .Select(level => LevelDifference(level.Index, level.Item.First, level.Item.Second)),
+        ];
+    }
+
+    /// <summary>A level's text is the solver's description, followed by the space of each quantity.</summary>
+    private string LevelDifference(int level, string there, string here)
+    {
+        string[] Parts(string text) => text[1..^1].Split(PartSeparator);
+        string Solver(string text) => $"[{string.Join(PartSeparator, Parts(text)[..^Quantities.Count])}]";
+        if (Solver(there) != Solver(here))
+        {
+            return $"level {level} is {Solver(there)} there and {Solver(here)} here";
+        }
+
+        var spaces = Quantities.Zip(Parts(there)[^Quantities.Count..], Parts(here)[^Quantities.Count..]);
+        string name = spaces.First(space => space.Second != space.Third).First;
+        return $"the quantity '{name}' has another length, other coordinates or other weights on level {level}";
     }
 
     private static string Describe(LevelLayout layout)
@@ -82,7 +104,7 @@ internal sealed record RunIdentity(
             info.Degree is null ? null : Invariant($"q = {info.Degree}"),
             info.Fingerprint,
         ];
-        return $"[{string.Join("; ", parts.OfType<string>().Concat(layout.Spaces.Select(Describe)))}]";
+        return $"[{string.Join(PartSeparator, parts.OfType<string>().Concat(layout.Spaces.Select(Describe)))}]";
     }
 
     private static string Describe(QuantitySpace space)

@@ -58,7 +58,7 @@ public class ResumeTests : ScratchFixture
     [TestCase("seed", "the seed is 0 there and 1 here")]
     [TestCase("sampling", "the sampling is MonteCarlo there")]
     [TestCase("name", "the model is 'test' there and 'other' here")]
-    [TestCase("inputs", "the list of inputs")]
+    [TestCase("inputs", "the input 'z' is Normal(0, 1) there and Normal(0, 1.0000001) here")]
     [TestCase("hierarchy", "level 0 is [2 cells")]
     public async Task AnotherStudyIsRefusedUnlessItOverwrites(string change, string told)
     {
