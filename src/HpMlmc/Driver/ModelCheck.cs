@@ -44,11 +44,14 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         }
 
         int[] revised = store.RevisedLevels();
-        SortedDictionary<int, RepeatOutcome> found = [];
+        SortedDictionary<int, RepeatFinding> found = [];
         double left = CheapBudget();
-        foreach (int level in Levels.TakeWhile(_ => !found.ContainsValue(RepeatOutcome.Differs)))
+        foreach (int level in Levels.TakeWhile(_ => found.Values.All(one => one.Outcome != RepeatOutcome.Differs)))
         {
-            if (SampleRepeat.Choose(ledger, level, Math.Min(left, BlockSecondsOnResuming)) is not { } repeat)
+            if (
+                SampleRepeat.Choose(ledger, study.Layout(level), Math.Min(left, BlockSecondsOnResuming))
+                is not { } repeat
+            )
             {
                 continue;
             }
@@ -70,7 +73,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
                 {
                     // A solver may need what only a job sets up, such as a module or a GPU.
                     study.Log.RepeatFailed(level, failure.Message);
-                    found[level] = RepeatOutcome.Unknown;
+                    found[level] = new(RepeatOutcome.Unknown);
 
                     // Every further level would wait out the same outage.
                     left = failure is SolverUnavailableException ? 0 : left;
@@ -85,7 +88,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             }
         }
 
-        Conclude(store, revised, found.ToLookup(level => level.Value, level => level.Key));
+        Conclude(store, revised, found);
         _checkedSamples = Blocks.Sum(block => block.Length);
     }
 
@@ -108,7 +111,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             // Above level 0, a repeat that is more than its share of the samples would show in the cost of a run.
             double share = SampleRepeat.Share * ledger.Blocks(level).Sum(block => block.Count);
             if (
-                SampleRepeat.Choose(ledger, level, left) is not { } repeat
+                SampleRepeat.Choose(ledger, study.Layout(level), left) is not { } repeat
                 || !MayRunHere(repeat, left)
                 || (level > 0 && repeat.Range.Count > share)
             )
@@ -119,8 +122,8 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
             left -= repeat.Seconds;
             try
             {
-                var outcome = repeat.JudgeAsync(study, runner.Repeater(cancellation), askWhy: false);
-                if (await outcome.ConfigureAwait(false) == RepeatOutcome.Differs)
+                var finding = repeat.JudgeAsync(study, runner.Repeater(cancellation), askWhy: false);
+                if ((await finding.ConfigureAwait(false)).Outcome == RepeatOutcome.Differs)
                 {
                     _warnings.Insert(0, Diagnostics.Warnings.NotRepeatable(level));
                     return;
@@ -144,7 +147,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
     private bool MayRunHere(SampleRepeat repeat, double seconds) =>
         repeat.Seconds <= seconds && (IsLocal || study.SampleCores(repeat.Level) is null or 1);
 
-    private async Task<RepeatOutcome> JudgeStoredAsync(SampleRepeat repeat, Func<SampleRange, SampleLedger, Task> run)
+    private async Task<RepeatFinding> JudgeStoredAsync(SampleRepeat repeat, Func<SampleRange, SampleLedger, Task> run)
     {
         try
         {
@@ -152,18 +155,19 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         }
         catch (SampleFailedException) when (study.Options.AcceptChangedModel)
         {
-            return RepeatOutcome.Differs;
+            return new(RepeatOutcome.Differs);
         }
     }
 
-    private void Conclude(RunStore store, int[] revised, ILookup<RepeatOutcome, int> found)
+    private void Conclude(RunStore store, int[] revised, SortedDictionary<int, RepeatFinding> findings)
     {
+        var found = findings.ToLookup(level => level.Value.Outcome, level => level.Key);
         bool hasChanged = found.Contains(RepeatOutcome.Differs);
         if (hasChanged && !study.Options.AcceptChangedModel)
         {
             int first = found[RepeatOutcome.Differs].First();
             throw new MlmcException(
-                store.Folder.HoldsAnotherStudy($"the model now gives other values for stored samples of level {first}")
+                store.Folder.HoldsAnotherStudy($"the model now gives {findings[first].Difference(first)}")
                     + " If the change is too small to matter, accept the changed model to go on."
             );
         }
@@ -184,6 +188,10 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         if (store.HoldsChangedModel)
         {
             _warnings.Add(ResumeWarnings.ModelChanged());
+        }
+        else if (found.Contains(RepeatOutcome.Inconclusive))
+        {
+            _warnings.Add(ResumeWarnings.SmallQuantityUnchecked(found[RepeatOutcome.Inconclusive].First()));
         }
         else if (doubtful.Intersect(levels).ToArray() is [int level, ..])
         {

@@ -33,6 +33,16 @@ internal static class ResumeWarnings
                 + "If the model has changed since they were stored, the estimate is stale: overwrite the run.",
         };
 
+    public static MlmcWarning SmallQuantityUnchecked(int level) =>
+        new()
+        {
+            Kind = WarningKind.StoredSamplesUnchecked,
+            Level = level,
+            Message =
+                $"An earlier release stored one check of all quantities of level {level}, in which a change of the "
+                + "smallest would not show. If the model has changed since, the estimate is stale: overwrite the run.",
+        };
+
     public static MlmcWarning NothingChecked(bool hasRevision) =>
         new()
         {

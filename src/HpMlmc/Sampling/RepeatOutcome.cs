@@ -14,4 +14,7 @@ internal enum RepeatOutcome
 
     /// <summary>They have other values each time, and the stored ones are like any of these.</summary>
     Scatters,
+
+    /// <summary>They agree as a whole, but an older format stored too little to check a small quantity.</summary>
+    Inconclusive,
 }

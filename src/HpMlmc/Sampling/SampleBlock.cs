@@ -18,6 +18,7 @@ internal sealed class SampleBlock
     // The bits of the byte that says what a stored block has.
     private const int HasFirst = 1;
     private const int HasRows = 2;
+    private const int HasDigestParts = 4;
 
     private readonly FieldMoments _costs;
     private ValueSums _sums;
@@ -56,7 +57,7 @@ internal sealed class SampleBlock
     public double FastestSeconds { get; private set; } = double.PositiveInfinity;
 
     /// <summary>A digest of the fine values of the stream's first sample, if the block holds it.</summary>
-    public SampleDigest? First { get; private set; }
+    public SampleDigest? First { get; set; }
 
     /// <summary>
     /// The row of each finished sample, if the run keeps them. It is set before the block enters a ledger.
@@ -75,8 +76,7 @@ internal sealed class SampleBlock
     {
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
         int parts = reader.ReadByte();
-        SampleDigest? first =
-            (parts & HasFirst) != 0 ? new SampleDigest(reader.ReadDouble(), reader.ReadDouble()) : null;
+        var first = (parts & HasFirst) != 0 ? SampleDigest.Read(reader, (parts & HasDigestParts) != 0) : null;
         return new SampleBlock(ValueSums.Read(reader, hasCrossMoments: format > 1), FieldMoments.Read(reader))
         {
             Start = start,
@@ -92,12 +92,9 @@ internal sealed class SampleBlock
         writer.Write(Start);
         writer.Write(Length);
         writer.Write(FastestSeconds);
-        writer.Write((byte)((First is null ? 0 : HasFirst) | (Rows == SampleRows.None ? 0 : HasRows)));
-        if (First is { } first)
-        {
-            writer.Write(first.Projection);
-            writer.Write(first.Size);
-        }
+        int digest = First is null ? 0 : HasFirst | (First.Parts is null ? 0 : HasDigestParts);
+        writer.Write((byte)(digest | (Rows == SampleRows.None ? 0 : HasRows)));
+        First?.Write(writer);
 
         _sums.Write(writer);
         _costs.Write(writer);
@@ -123,8 +120,7 @@ internal sealed class SampleBlock
         double seconds
     )
     {
-        (Start, Length, FastestSeconds) = (index, 1, seconds);
-        First = index == 0 ? SampleDigest.Of(pair[..correction.Length]) : null;
+        (Start, Length, FastestSeconds, First) = (index, 1, seconds, null);
         _sums = _sums.Reset(correction, pair);
         bool reported = !double.IsNaN(work);
         _costs.Reset([reported ? work : 0, seconds, reported ? 1 : 0]);

@@ -1,13 +1,50 @@
+using HpMlmc.Models;
+
 namespace HpMlmc.Sampling;
 
 /// <summary>Two numbers that tell whether a sample's values are still the same, up to rounding.</summary>
-internal readonly record struct SampleDigest(double Projection, double Size)
+/// <param name="Projection">A weighted sum of the values.</param>
+/// <param name="Size">The sum of their magnitudes.</param>
+/// <param name="Parts">
+/// The digest of each quantity, where there are several, since a large one would hide a change of a small one. Formats
+/// 1 and 2 do not store them.
+/// </param>
+internal sealed record SampleDigest(double Projection, double Size, SampleDigest[]? Parts = null)
 {
-    // Another processor or compiler changes the last bits of each operation, and a long solve adds them up.
-    private const double UsualRounding = 1e-9;
-    private const double MarginOnStatedRounding = 10;
+    /// <summary>The digest of a level's values.</summary>
+    public static SampleDigest Of(LevelLayout layout, ReadOnlySpan<double> values)
+    {
+        var parts = new SampleDigest[layout.Spaces.Count];
+        for (int quantity = 0; quantity < parts.Length; quantity++)
+        {
+            parts[quantity] = Of(layout.Slice(values, quantity));
+        }
 
-    public static SampleDigest Of(ReadOnlySpan<double> values)
+        return parts is [var only] ? only : Of(values[..layout.Length]) with { Parts = parts };
+    }
+
+    public static SampleDigest Read(BinaryReader reader, bool hasParts) =>
+        new(
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            hasParts ? [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => Read(reader, hasParts: false))] : null
+        );
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Projection);
+        writer.Write(Size);
+        if (Parts is not null)
+        {
+            writer.Write(Parts.Length);
+            Array.ForEach(Parts, part => part.Write(writer));
+        }
+    }
+
+    public double DistanceTo(SampleDigest other) =>
+        Math.Abs(Projection - other.Projection) + Math.Abs(Size - other.Size);
+
+    private static SampleDigest Of(ReadOnlySpan<double> values)
     {
         double projection = 0;
         double size = 0;
@@ -20,11 +57,4 @@ internal readonly record struct SampleDigest(double Projection, double Size)
 
         return new SampleDigest(projection, size);
     }
-
-    public double DistanceTo(SampleDigest other) =>
-        Math.Abs(Projection - other.Projection) + Math.Abs(Size - other.Size);
-
-    /// <summary>Allows for another processor's rounding, which is larger where a level states its own.</summary>
-    public bool Matches(SampleDigest other, double? rounding) =>
-        DistanceTo(other) <= Math.Max(UsualRounding, MarginOnStatedRounding * (rounding ?? 0)) * Size;
 }

@@ -1,3 +1,4 @@
+using HpMlmc.Models;
 using HpMlmc.Options;
 
 namespace HpMlmc.Sampling;
@@ -8,7 +9,8 @@ namespace HpMlmc.Sampling;
 /// <param name="Range">The samples: a whole block, or the first of a stream.</param>
 /// <param name="Stored">The digest of their mean.</param>
 /// <param name="Seconds">The core-seconds that they took.</param>
-internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, double Seconds)
+/// <param name="UsualSizes">The size of each part of the digest in a usual sample, where it has several.</param>
+internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, double Seconds, double[]? UsualSizes = null)
 {
     /// <summary>The part of a level's samples, and of the run's time, that a repeat may take.</summary>
     public const double Share = 0.01;
@@ -26,17 +28,18 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
     /// A level's longest block that is cheap to repeat, or else its first sample, or null if it offers neither.
     /// </summary>
     /// <param name="ledger">The finished samples.</param>
-    /// <param name="level">The level.</param>
+    /// <param name="layout">The level.</param>
     /// <param name="mostSeconds">The most that more than one sample may cost.</param>
-    public static SampleRepeat? Choose(SampleLedger ledger, int level, double mostSeconds)
+    public static SampleRepeat? Choose(SampleLedger ledger, LevelLayout layout, double mostSeconds)
     {
+        int level = layout.Level;
         if (ledger.Streams.Where(stream => stream.Level == level).ToArray() is not [var stream, ..])
         {
             return null;
         }
 
         SampleRepeat Of(SampleBlock block) =>
-            new(new SampleRange(stream, block.Start, block.End), DigestOf(block), block.Count * block.MeanSeconds);
+            new(new(stream, block.Start, block.End), DigestOf(layout, block), block.Count * block.MeanSeconds);
 
         var blocks = ledger.Blocks(stream);
         long count = ledger.Blocks(level).Sum(block => block.Count);
@@ -51,16 +54,17 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
             ? new(new SampleRange(stream, 0, 1), digest, blocks[0].FastestSeconds)
             : null;
 
-        // A whole number, such as an indicator or an option's payoff of zero, is what many models would give.
-        var instead =
-            first is null || double.IsInteger(first.Stored.Size)
-                ? whole
-                    .Where(repeat => repeat.Range.Count <= Math.Max(1, LargerShare * count))
-                    .MinBy(repeat => repeat.Range.Count)
-                : null;
-        return whole.FirstOrDefault(repeat => repeat.Range.Count <= Math.Min(MostSamples, Share * count))
-            ?? instead
+        // A whole number, such as an indicator or an option's payoff of zero, is what many models would give. And the
+        // one digest of an older format cannot tell the quantities apart, which is worth any block that is cheap.
+        var parts = first?.Stored.Parts ?? (first is null ? [] : [first.Stored]);
+        double most =
+            first is not null && parts.Length < layout.Spaces.Count ? count
+            : first is null || parts.Any(part => double.IsInteger(part.Size)) ? Math.Max(1, LargerShare * count)
+            : 0;
+        var chosen = whole.FirstOrDefault(repeat => repeat.Range.Count <= Math.Min(MostSamples, Share * count))
+            ?? whole.Where(repeat => repeat.Range.Count <= most).MinBy(repeat => repeat.Range.Count)
             ?? first;
+        return chosen?.Stored.Parts is null ? chosen : chosen with { UsualSizes = SizesOf(layout, blocks[0]) };
     }
 
     /// <summary>Computes the samples again, and tells how they compare.</summary>
@@ -68,7 +72,7 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
     /// <param name="run">Computes a range into a ledger.</param>
     /// <param name="askWhy">Whether to compute them yet again if they differ, to tell a change from scatter.</param>
     /// <exception cref="SampleFailedException">One of them now fails.</exception>
-    public async Task<RepeatOutcome> JudgeAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
+    public async Task<RepeatFinding> JudgeAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
     {
         // A run that may skip samples expects chance failures, so only one that stays speaks of the model.
         const int MostFailures = 3;
@@ -90,46 +94,47 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
             }
         }
 
-        return RepeatOutcome.Unknown;
+        return new(RepeatOutcome.Unknown);
     }
 
-    private async Task<RepeatOutcome> CompareAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
+    private static SampleDigest DigestOf(LevelLayout layout, SampleBlock block) =>
+        SampleDigest.Of(layout, block.Values.Means(0, layout.Length));
+
+    /// <summary>The sum of the root mean squares of each quantity's values.</summary>
+    private static double[] SizesOf(LevelLayout layout, SampleBlock block)
     {
-        const int MostRepeats = 3;
+        double[] sizes = new double[layout.Spaces.Count];
+        for (int quantity = 0; quantity < sizes.Length; quantity++)
+        {
+            (int offset, int length) = (layout.Offset(quantity), layout.Spaces[quantity].Length);
+            var means = block.Values.Means(offset, length);
+            var squares = block.Values.Squares(offset, length);
+            for (int i = 0; i < length; i++)
+            {
+                double deviation = Math.Sqrt(squares[i] / block.Count);
+                sizes[quantity] += double.Hypot(means[i], double.IsFinite(deviation) ? deviation : 0);
+            }
+        }
 
-        // If a model only scatters, its stored value is this many times further from the repeats than they are from
-        // each other about once in a million checks.
-        const double FarBeyondScatter = 1000;
+        return sizes;
+    }
 
-        double? rounding = study.Layout(Level).Info.Rounding;
-        List<SampleDigest> repeats = [];
-        while (repeats.Count < MostRepeats)
+    private async Task<RepeatFinding> CompareAsync(Study study, Func<SampleRange, SampleLedger, Task> run, bool askWhy)
+    {
+        var comparison = new RepeatComparison(study, this);
+        for (bool isFirst = true; ; isFirst = false)
         {
             var again = new SampleLedger();
             await run(Range, again).ConfigureAwait(false);
             if (again.Blocks(Range.Stream) is not [var block] || block.Count != Range.Count)
             {
-                return repeats.Count == 0 ? RepeatOutcome.Unknown : RepeatOutcome.Differs;
+                return new(isFirst ? RepeatOutcome.Unknown : RepeatOutcome.Differs);
             }
 
-            repeats.Add(DigestOf(block));
-            if (Stored.Matches(repeats[^1], rounding))
+            if (comparison.Add(DigestOf(study.Layout(Level), block), askWhy) is { } finding)
             {
-                return repeats.Count == 1 ? RepeatOutcome.Same : RepeatOutcome.Scatters;
-            }
-
-            if (!askWhy || (repeats is [var one, var other] && one == other))
-            {
-                return RepeatOutcome.Differs;
+                return finding;
             }
         }
-
-        double scatter = repeats.Max(repeats[0].DistanceTo);
-        return Stored.DistanceTo(repeats[0]) > FarBeyondScatter * scatter
-            ? RepeatOutcome.Differs
-            : RepeatOutcome.Scatters;
     }
-
-    private static SampleDigest DigestOf(SampleBlock block) =>
-        SampleDigest.Of(block.Values.Means(0, block.Correction.Length));
 }

@@ -173,6 +173,11 @@ internal sealed class SampleWorker(Study study, int slot)
             {
                 double work = Context.TakeWork();
                 state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, work, seconds);
+                if (index == 0)
+                {
+                    state.Blocks.Next.First = SampleDigest.Of(study.Layout(_evaluator.Level), _evaluator.Pair);
+                }
+
                 state.Blocks.Keep(_evaluator.Row(_chunk.Stream, index, double.IsNaN(work) ? seconds : work));
             }
             else if (batch.IsEnding)

@@ -6,7 +6,7 @@ namespace HpMlmc.Storage;
 /// </summary>
 internal static class CheckedFile
 {
-    public const int Format = 2;
+    public const int Format = 3;
     public const string TemporarySuffix = ".tmp";
 
     private const int BufferBytes = 1 << 16;

@@ -117,10 +117,10 @@ public class DamageTests
         var options = Problems.Options(0.5) with { RunDirectory = directory.Path };
         await Mlmc.EstimateAsync(Problems.Elliptic, options);
         string path = directory[$"run.hpmlmc/{name}"];
-        File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 2 ", "hpmlmc plan 3 "));
+        File.WriteAllText(path, File.ReadAllText(path).Replace("hpmlmc plan 3 ", "hpmlmc plan 4 "));
         Assert.That(
             (await Caught.Async<MlmcException>(() => Mlmc.EstimateAsync(Problems.Elliptic, options))).Message,
-            Does.Contain("format 3")
+            Does.Contain("format 4")
         );
     }
 

@@ -6,7 +6,7 @@ namespace HpMlmc.Tests;
 /// </summary>
 internal static class StoredRuns
 {
-    public static MlmcModel Model() =>
+    public static MlmcModel Model(double curveFactor = 1) =>
         MlmcModel.Create(
             Problems.Inputs,
             Problems.Solver,
@@ -14,7 +14,7 @@ internal static class StoredRuns
             {
                 { "integral", value => value },
                 Quantity.Vector<double>("curve", QuantitySpace.Curve("x", [0, 1], [0.5, 0.5]), value =>
-                    [value, -value]
+                    [value, -value * curveFactor]
                 ),
             }
         );

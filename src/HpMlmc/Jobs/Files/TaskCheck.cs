@@ -23,7 +23,7 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
             Enumerable
                 .Range(0, level + 1)
                 .Reverse()
-                .Select(below => SampleRepeat.Choose(ledger, below, BlockSeconds))
+                .Select(below => SampleRepeat.Choose(ledger, study.Layout(below), BlockSeconds))
                 .FirstOrDefault(repeat => repeat is not null)
         );
 
@@ -43,9 +43,9 @@ internal sealed record TaskCheck(string Revision, SampleRepeat? Repeat)
 
         try
         {
-            var outcome = await Repeat.JudgeAsync(study, runner.Repeater(stop), askWhy: true).ConfigureAwait(false);
-            return outcome == RepeatOutcome.Differs && !stop.IsCancellationRequested
-                ? $"its model gives other values for stored samples of level {Repeat.Level}"
+            var finding = await Repeat.JudgeAsync(study, runner.Repeater(stop), askWhy: true).ConfigureAwait(false);
+            return finding.Outcome == RepeatOutcome.Differs && !stop.IsCancellationRequested
+                ? $"its model gives {finding.Difference(Repeat.Level)}"
                 : null;
         }
         catch (SampleFailedException failure)
