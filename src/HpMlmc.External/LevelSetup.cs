@@ -1,5 +1,8 @@
+using System.Collections;
 using System.Diagnostics;
+using System.Globalization;
 using HpMlmc.External.Setup;
+using HpMlmc.External.Templates;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.External;
@@ -39,13 +42,15 @@ internal sealed class LevelSetup
 
     public double? Work => _level.Work;
 
-    public LevelInfo Describe(ContentHash hash) =>
+    /// <param name="hash">Hashes the files.</param>
+    /// <param name="inputs">The model's inputs, which tell how many digits the fixed fields lose.</param>
+    public LevelInfo Describe(ContentHash hash, RandomInputs? inputs = null) =>
         new()
         {
             Description = _level.Description,
             MeshSize = _level.MeshSize,
             Degree = _level.Degree,
-            Rounding = _level.Rounding,
+            Rounding = FieldLoss(inputs) is > 0 and var loss ? Math.Max(loss, _level.Rounding ?? 0) : _level.Rounding,
             Cores = _level.Cores,
             Launcher = _launcher.FirstOrDefault()?.Text,
             Revision = ContentHash.Of(Ingredients(hash)),
@@ -54,14 +59,7 @@ internal sealed class LevelSetup
     /// <summary>Writes a solve's files, and gives the command that runs it.</summary>
     public ProcessStartInfo Prepare(string folder, InputSample input, string sample)
     {
-        var values = new TemplateValues(
-            _level.Settings,
-            input,
-            ("level", _index),
-            ("cores", _level.Cores ?? 1),
-            ("sample", sample),
-            ("folder", folder)
-        );
+        var values = Values(input, sample, folder);
         _content.Write(folder, values);
         string[] launcher = [.. _launcher.Select(part => part.Fill(values))];
         string[] command = [.. launcher, _program, .. _arguments.Select(part => part.Fill(values))];
@@ -78,6 +76,40 @@ internal sealed class LevelSetup
         return start;
     }
 
+    // Stored revisions hold this text, so it must not follow how templates write a value.
+    private static string SettingText(object? value) =>
+        value switch
+        {
+            string text => text,
+            bool truth => truth ? "true" : "false",
+            IEnumerable list => string.Join(' ', list.Cast<object?>().Select(SettingText)),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    private TemplateValues Values(InputSample input, string sample, string folder) =>
+        new(
+            _level.Settings,
+            input,
+            ("level", _index),
+            ("cores", _level.Cores ?? 1),
+            ("sample", sample),
+            ("folder", folder)
+        );
+
+    private double FieldLoss(RandomInputs? inputs) =>
+        FieldRounding.Of(
+            [
+                .. _content
+                    .Files.Where(file => file.How == ProgramFile.Placing.Template)
+                    .Select(file => new TemplateFile(file.Source).Template),
+                .. _launcher,
+                .. _arguments,
+                .. _environment.Select(variable => variable.Value),
+            ],
+            inputs,
+            input => Values(input, sample: "", folder: "")
+        );
+
     private IEnumerable<string> Ingredients(ContentHash hash)
     {
         // An interpreter's script may be named by its full path in an argument or a setting.
@@ -88,7 +120,7 @@ internal sealed class LevelSetup
             hash.OfPath(_program),
             .. _launcher.Concat(_arguments).Select(part => WithFile(part.Text)),
             .. _environment.Select(variable => $"{variable.Name}={variable.Value.Text}"),
-            .. _level.Settings.Select(setting => $"{setting.Key}={WithFile(TemplateValues.Format(setting.Value))}"),
+            .. _level.Settings.Select(setting => $"{setting.Key}={WithFile(SettingText(setting.Value))}"),
             .. _content.Files.Select(file => $"{file.Name}={hash.OfPath(file.Source)}"),
         ];
     }

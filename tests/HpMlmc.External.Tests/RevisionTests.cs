@@ -28,4 +28,25 @@ public class RevisionTests
             Is.EqualTo(new[] { changed is not ("mesh" or "setting" or "nothing"), changed != "nothing" })
         );
     }
+
+    // Another revision would make every stored run solve its finest level again.
+    [Test]
+    public void RevisionIsTheReleasedOne()
+    {
+        using var bench = new Workbench();
+        var program = new ExternalProgram(bench.Write("program", "solver"), "{{ 1.0e-3 * a }}")
+        {
+            Files = [ProgramFile.Template(bench.Write("deck", "{{ rho }}\n"))],
+            Levels =
+            [
+                new()
+                {
+                    ["step"] = 1e-5,
+                    ["rho"] = new[] { 7.964156059366585E-09, 1e20 },
+                    ["on"] = true,
+                },
+            ],
+        };
+        Assert.That(program.Solver(output => 0).Describe(0).Revision, Is.EqualTo("53d461a1d31e2365"));
+    }
 }

@@ -35,13 +35,22 @@ public class SetupTests
     }
 
     [Test, SetCulture("sv-SE")]
-    public void NumbersKeepEveryBitInAnyCulture(
+    public void ArgumentsAndVariablesKeepEveryBitInAnyCulture(
         [Values(-0.1 - 0.2, 5e-324, 1.7976931348623157e308, -1.2345678901234567e-105, 3)] double value
     )
     {
-        var program = Printing("{{ a }}\n{{ b }}\n{{ a / 3 * 0.7 }}\n{{ level }}", new() { ["b"] = value });
+        string script = _bench.Script("""printf '%s\n' "$1" "$B" "$2" "$3" """);
+        var program = new ExternalProgram(script, "{{ a }}", "{{ a / 3 * 0.7 }}", "{{ level }}")
+        {
+            Levels = [new() { ["b"] = value }],
+            Environment = { ["B"] = "{{ b }}" },
+        };
         Assert.That(
-            Workbench.Solve(program, output => output.Column(0), new InputSample(("a", value))),
+            Workbench.Solve(
+                program,
+                output => output.Lines().Select(OutputText.ParseNumber).ToArray(),
+                new InputSample(("a", value))
+            ),
             Is.EqualTo(new[] { value, value, value / 3 * 0.7, 0 })
         );
     }
@@ -49,7 +58,7 @@ public class SetupTests
     [Test]
     public void ArithmeticIsInDoublePrecision()
     {
-        var program = Printing(
+        var program = _bench.Printing(
             "{{ 1 / n }}\n{{ 1 / big }}\n{{ 0.1 * n }}\n{{ 1.0e-3 / n }}\n{{ 2 * n }}",
             new() { ["n"] = 3, ["big"] = 7L }
         );
@@ -62,9 +71,10 @@ public class SetupTests
     [Test]
     public void VectorIsWrittenWholeByEntryOrInALoop()
     {
-        var inputs = new RandomInputs { { "field", new Normal(0, 1), 5000 } };
+        // Numbers of this size fit into a file's 20 characters with all their digits.
+        var inputs = new RandomInputs { { "field", new Normal(100, 1), 5000 } };
         var input = inputs.Draw(seed: 0, level: 0, index: 0);
-        var program = Printing(
+        var program = _bench.Printing(
             "{{ for x in field }}{{ x }}\n{{ end }}{{ field[1] }}\n"
                 + "all: {{ field }}\nlist: {{ field | array.join ',' }}"
         );
@@ -75,7 +85,22 @@ public class SetupTests
         Assert.That(lines[^1][6..].Split(',').Select(OutputText.ParseNumber), Is.EqualTo(values));
     }
 
+    [Test, SetCulture("sv-SE")]
+    public void FileHasShortNumbersInAnyCulture()
+    {
+        var program = _bench.Printing(
+            "{{ rho }} {{ -rho }} {{ step }} {{ -rho | width 10 }}",
+            new() { ["step"] = 1e-5 }
+        );
+        Assert.That(
+            Workbench.Solve(program, output => File.ReadAllText(output.Path), new(("rho", 7.964156059366585E-09))),
+            Is.EqualTo("7.964156059366585E-9 -7.96415605936658E-9 1.0E-05 -7.9642E-9")
+        );
+    }
+
     [TestCase("utf-8", "utf-8")]
+    [TestCase("utf-16BE", "utf-8")]
+    [TestCase("utf-32", "utf-8")]
     [TestCase("utf-16", "utf-8")]
     [TestCase("latin1", "latin1")]
     public void TemplateReadsTheSameHoweverItWasSaved(string saved, string written)
@@ -89,6 +114,32 @@ public class SetupTests
         Assert.That(
             Workbench.Solve(program, output => File.ReadAllBytes(output.Path)),
             Is.EqualTo(Encoding.GetEncoding(written).GetBytes("µ = 0\n"))
+        );
+    }
+
+    [TestCase("utf-16")]
+    [TestCase("utf-16BE")]
+    public void WideTemplateNeedsNoMark(string saved) =>
+        Assert.That(Filled(Encoding.GetEncoding(saved).GetBytes("µ = {{ level }}")), Is.EqualTo("µ = 0"u8.ToArray()));
+
+    [Test]
+    public void OtherBytesOfATemplateSurvive([Values] bool isMarked)
+    {
+        byte[] all = [.. Enumerable.Range(1, 255).Select(code => (byte)code)];
+        byte[] mark = isMarked ? Encoding.UTF8.GetPreamble() : [];
+        Assert.That(
+            Filled([.. mark, .. all, .. "{{ level }}"u8, .. all]),
+            Is.EqualTo((byte[])[.. all, .. "0"u8, .. all])
+        );
+    }
+
+    [Test]
+    public void FaultsOfEncodingAreNamed()
+    {
+        Assert.That(() => Filled([0xFF, 0xFE, 0x41, 0, 0x41]), Throws.ArgumentException.With.Message.Contains("UTF-8"));
+        Assert.That(
+            () => Filled([0xB5, .. "{{ name }}"u8], new() { ["name"] = "κ" }),
+            Throws.TypeOf<SolverUnavailableException>().With.Message.Contains("UTF-8")
         );
     }
 
@@ -144,9 +195,9 @@ public class SetupTests
         );
         Refused(() => new("true") { Levels = [new()], Files = [ProgramFile.Copy("a", "../a")] }, "no name inside");
         Refused(() => new("true") { Levels = [new()], Files = throughLink }, "would be written into");
-        Refused(() => Printing("one\n{{ 1 + }}"), "wrong in line 2");
+        Refused(() => _bench.Printing("one\n{{ 1 + }}"), "wrong in line 2");
         Assert.That(
-            () => Workbench.Solve(Printing("{{ cels }}", new() { ["cells"] = 2 }), output => 0),
+            () => Workbench.Solve(_bench.Printing("{{ cels }}", new() { ["cells"] = 2 }), output => 0),
             Throws
                 .TypeOf<SolverUnavailableException>()
                 .With.Message.Contains("cels")
@@ -154,10 +205,10 @@ public class SetupTests
         );
     }
 
-    private ExternalProgram Printing(string template, ProgramLevel level = null) =>
-        new("cat", "case")
-        {
-            Levels = [level ?? new()],
-            Files = [ProgramFile.Template(_bench.Write("case", template))],
-        };
+    private byte[] Filled(byte[] template, ProgramLevel level = null)
+    {
+        var program = _bench.Printing("", level);
+        File.WriteAllBytes(_bench["case"], template);
+        return Workbench.Solve(program, output => File.ReadAllBytes(output.Path));
+    }
 }

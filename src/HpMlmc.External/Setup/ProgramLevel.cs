@@ -36,6 +36,7 @@ public sealed class ProgramLevel
     public int? Degree { get; init; }
 
     /// <inheritdoc cref="LevelInfo.Rounding"/>
+    /// <remarks>What a template's fixed fields lose, as in <c>{{ a | width 8 }}</c>, counts if it is more.</remarks>
     public double? Rounding { get; init; }
 
     internal SortedDictionary<string, object> Settings { get; } = new(StringComparer.Ordinal);
