@@ -9,14 +9,24 @@ namespace HpMlmc.External;
 /// Numbers may be written as C, Python or Fortran does, so 1.0D-03 and 1.0-100 are read rightly. One that is missing
 /// or not finite throws a <see cref="FormatException"/>, which fails the solve.
 /// </remarks>
-public partial class OutputText
+public class OutputText
 {
     // A longer line would not fit a string.
     private const long MostBytes = 1_000_000_000;
 
     private readonly string _name;
 
+    // The lines and tables that were chosen by a title, or null for the whole file.
+    private readonly (List<TextLine> Lines, List<TextTable> Tables)? _part;
+
     internal OutputText(string path, string name) => (Path, _name) = (path, name);
+
+    private OutputText(OutputText whole, TextLine? title, List<TextTable> tables)
+        : this(whole.Path, whole._name)
+    {
+        var lines = tables.SelectMany(table => table.Above.Concat(table.Rows)).Distinct().OrderBy(line => line.Number);
+        _part = ([.. lines.Where(line => tables.Count > 1 || line.Number >= (title?.Number ?? 0))], tables);
+    }
 
     /// <summary>The file that holds the text.</summary>
     public string Path { get; }
@@ -31,7 +41,8 @@ public partial class OutputText
 
     /// <summary>The lines, read as they are asked for. The text may have up to 1 GB.</summary>
     public IEnumerable<string> Lines() =>
-        new FileInfo(Path) switch
+        _part?.Lines.Select(line => line.Text)
+        ?? new FileInfo(Path) switch
         {
             { Exists: false } => throw new FileNotFoundException($"it did not write {_name}", Path),
             { Length: > MostBytes } => throw new FormatException(
@@ -49,13 +60,13 @@ public partial class OutputText
         );
 
     /// <summary>The number that follows a label where it last stands. Spaces, = and : may lie between them.</summary>
-    /// <param name="label">Plain text, such as "drag coefficient". It does not match a part of a longer word.</param>
+    /// <param name="label">
+    /// Plain text, such as "drag coefficient". It does not match a part of a longer word, or of a formula like CL/CD.
+    /// </param>
     public double NumberAfter(string label)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(label);
-        string rest = Lines().Select(line => After(line, label)).LastOrDefault(found => found is not null)
-            ?? throw new FormatException($"{_name} has no '{label}'");
-        return NumberText.Parse(FirstWord().Match(rest).Groups[1].Value, $"what follows '{label}' in {_name}");
+        return LabelledNumber.Find(NumberedLines(), label, _name);
     }
 
     /// <summary>The number in the last match of a regular expression, which is tried on each line.</summary>
@@ -74,35 +85,73 @@ public partial class OutputText
         );
     }
 
-    /// <summary>A column of a table. Its rows are the lines that start with a number.</summary>
-    /// <param name="index">The column, from 0. Commas, semicolons or white space part the columns.</param>
-    public double[] Column(int index) =>
-        TextTable.Column(Lines(), _name, (_, width) =>
-            index >= 0 && index < width
-                ? index
-                : throw new FormatException(Invariant($"{_name} has columns 0 to {width - 1}, and no column {index}"))
-        );
+    /// <summary>A column of a table. If several tables have it, choose one with <see cref="Table"/>.</summary>
+    /// <param name="index">The column, from 0. Each number of a vector such as (1 2 3) is a column.</param>
+    public double[] Column(int index) => FindTables().Read(index).Values[0];
 
     /// <summary>The column of a table that has a name in the header.</summary>
-    /// <param name="name">The name, without quotes.</param>
-    public double[] Column(string name) =>
-        TextTable.Column(Lines(), _name, (header, width) => TextTable.IndexOf(name, header, width, _name));
-
-    private static string? After(string line, string label)
+    /// <param name="name">The name, without quotes. A unit in brackets after it may be left out.</param>
+    public double[] Column(string name)
     {
-        static bool InWord(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
-        bool Joined(int right) => right > 0 && right < line.Length && InWord(line[right - 1]) && InWord(line[right]);
-
-        int at = line.LastIndexOf(label, StringComparison.Ordinal);
-        while (at >= 0 && (Joined(at) || Joined(at + label.Length)))
-        {
-            at = line.AsSpan(0, at + label.Length - 1).LastIndexOf(label, StringComparison.Ordinal);
-        }
-
-        return at < 0 ? null : line[(at + label.Length)..];
+        ArgumentNullException.ThrowIfNull(name);
+        return FindTables().Read(name).Values[0];
     }
 
-    // A whole number with a comma and digits stays one word, so that a decimal comma is refused and not cut off.
-    [GeneratedRegex("""^[\s=:"]*([+-]?\d+,\d+|[^\s,;)\]}"]*)""")]
-    private static partial Regex FirstWord();
+    /// <summary>The last table under a title, from the title to the last row.</summary>
+    /// <param name="title">
+    /// Words of a line above the table, such as "displacements". The lines that hold them may differ only in numbers.
+    /// </param>
+    public OutputText Table(string title)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(title);
+        var found = FindTitled(title);
+        return new OutputText(this, found[^1].Title, Titles.Last(found));
+    }
+
+    /// <summary>All tables under a title, in their order, such as one for each step of a solve.</summary>
+    /// <param name="title">Words of a line above each table, or null for all tables.</param>
+    public IReadOnlyList<OutputText> Tables(string? title = null)
+    {
+        if (title is null)
+        {
+            return [.. FindTables().Plain.Select(table => new OutputText(this, null, [table]))];
+        }
+
+        ArgumentException.ThrowIfNullOrWhiteSpace(title);
+        return [.. FindTitled(title).Select(found => new OutputText(this, found.Title, [found.Table]))];
+    }
+
+    /// <summary>A column at given times, along straight lines between its rows. It is never extrapolated.</summary>
+    /// <param name="time">The name of the column of times, or of any other that never falls.</param>
+    /// <param name="column">The name of the column of values.</param>
+    /// <param name="times">The times that are wanted. If several rows have one of them, the last counts.</param>
+    public double[] Interpolate(string time, string column, IReadOnlyList<double> times)
+    {
+        ArgumentNullException.ThrowIfNull(time);
+        ArgumentNullException.ThrowIfNull(column);
+        ArgumentNullException.ThrowIfNull(times);
+        return TimeSeries.Interpolate(FindTables().Read(time, column), times, _name);
+    }
+
+    /// <summary>A column at given times, along straight lines between its rows. It is never extrapolated.</summary>
+    /// <param name="time">The column of times, from 0.</param>
+    /// <param name="column">The column of values, from 0.</param>
+    /// <param name="times">The times that are wanted. If several rows have one of them, the last counts.</param>
+    public double[] Interpolate(int time, int column, IReadOnlyList<double> times)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        return TimeSeries.Interpolate(FindTables().Read(time, column), times, _name);
+    }
+
+    private IEnumerable<TextLine> NumberedLines() =>
+        _part?.Lines ?? Lines().Select((text, index) => new TextLine(index + 1, text));
+
+    private TableSet FindTables(List<TextLine>? lines = null) =>
+        _part is { } part ? new TableSet(part.Tables, _name) : new TableSet(lines ?? [.. NumberedLines()], _name);
+
+    private List<(TextLine Title, TextTable Table)> FindTitled(string title)
+    {
+        List<TextLine> lines = [.. NumberedLines()];
+        return Titles.Find(title, FindTables(lines).All, lines, _name);
+    }
 }

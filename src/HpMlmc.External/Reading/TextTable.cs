@@ -2,108 +2,141 @@ using System.Text.RegularExpressions;
 
 namespace HpMlmc.External.Reading;
 
-/// <summary>Reads a column of a table whose fields are parted by semicolons, commas or white space.</summary>
-/// <remarks>A row is a line that starts with a number. All other lines are headers or comments.</remarks>
-internal static partial class TextTable
+/// <summary>The rows of one table, and the text above them.</summary>
+internal sealed partial class TextTable
 {
-    /// <param name="lines">The text.</param>
+    // So many cells of a row that is parted by tabs, or 0 if the header is not parted so.
+    private readonly int _tabbedCells;
+    private (TextLine Line, string Cause)? _fault;
+
+    /// <param name="above">The lines since the table before.</param>
+    /// <param name="rows">At least one row.</param>
+    /// <param name="isLabelled">Whether the rows start with labels.</param>
+    public TextTable(List<TextLine> above, List<TextLine> rows, bool isLabelled = false)
+    {
+        (Above, Rows, IsLabelled) = (above, rows, isLabelled);
+        string[] tabbed = above.FindLast(line => line.HasWords)?.Text.TrimEnd().Split('\t') ?? [];
+        _tabbedCells = tabbed.Length > 1 && !Array.Exists(tabbed, string.IsNullOrWhiteSpace) ? tabbed.Length : 0;
+
+        // Numbers that touch make a row seem short, so in rows of one length the one with most spaces is the model.
+        Model = rows.TakeWhile(row => row.Text.Length == rows[0].Text.Length).MaxBy(row => Word().Count(row.Text))!;
+        Shape = Split(Model);
+        Headers = Header.Find(above, Shape);
+    }
+
+    public List<TextLine> Above { get; }
+
+    public List<TextLine> Rows { get; }
+
+    public bool IsLabelled { get; }
+
+    /// <summary>The row to which all others must be alike.</summary>
+    public TextLine Model { get; }
+
+    /// <summary>The cells of that row.</summary>
+    public Fields Shape { get; }
+
+    /// <summary>Its own headers, the nearest first, and then those of an earlier table that may be its too.</summary>
+    public List<Header> Headers { get; }
+
+    /// <summary>The nearest header that gives more than units.</summary>
+    public Header? Names => Headers.Find(header => !header.IsUnits);
+
+    /// <summary>The line by which an error names the table.</summary>
+    public TextLine Heading =>
+        Above.FindLast(line => line.HasWords && !Headers.Exists(header => header.IsUnits && header.Line == line))
+        ?? Rows[0];
+
+    /// <summary>Notes why the table cannot be read. That is told only if it is the one that is asked for.</summary>
+    public void Refuse(TextLine line, string cause) => _fault ??= (line, cause);
+
+    public bool IsAsWideAs(Fields row) => row.Count == Shape.Count || row.Filled == Shape.Filled;
+
+    /// <summary>The columns that have a name, in the nearest header that has it.</summary>
+    public int[] PlacesOf(string name) =>
+        Headers.Select(header => header.PlacesOf(name)).FirstOrDefault(places => places.Length > 0, []);
+
+    public Fields Split(TextLine row)
+    {
+        bool byTabs =
+            _tabbedCells > 0
+            && row.Text.Split('\t') is var cells
+            && cells.Length == _tabbedCells
+            && (IsLabelled || Array.Exists(cells, string.IsNullOrWhiteSpace));
+        return Fields.Of(row.Text, byTabs);
+    }
+
+    /// <param name="column">The column, from 0.</param>
     /// <param name="source">Names the text for an error.</param>
-    /// <param name="findColumn">
-    /// Gives the column's index from the lines above the first row and the count of columns.
-    /// </param>
-    public static double[] Column(
-        IEnumerable<string> lines,
-        string source,
-        Func<IReadOnlyList<string>, int, int> findColumn
-    )
+    public double[] Read(int column, string source)
     {
-        List<string> header = [];
-        List<double> values = [];
-        (int column, int width, int number) = (0, 0, 0);
-        foreach (string line in lines)
+        if (_fault is var (line, cause))
         {
-            number++;
-            if (!IsRow(line))
-            {
-                if (values.Count == 0)
-                {
-                    header.Add(line);
-                }
-
-                continue;
-            }
-
-            string[] fields = Split(line);
-            if (values.Count == 0)
-            {
-                (column, width) = (findColumn(header, fields.Length), fields.Length);
-            }
-
-            // A short row is the end of a file that was cut off. Spaces inside a field show decimal commas.
-            string where = Invariant($"line {number} of {source}");
-            if (fields.Length != width || fields.Any(field => SplitNumber().IsMatch(field)))
-            {
-                throw new FormatException(
-                    fields.Length != width
-                        ? Invariant($"{where} has {fields.Length} columns, and the first row has {width}")
-                        : $"{where} parts its numbers both by commas and by spaces"
-                );
-            }
-
-            values.Add(NumberText.Parse(fields[column], Invariant($"column {column} in {where}")));
+            throw new FormatException($"in {source}, {line}, {cause}");
         }
 
-        return values.Count > 0 ? [.. values] : throw new FormatException($"{source} has no row of numbers");
+        return [.. Rows.Select(row => Read(row, column, source))];
     }
 
-    /// <summary>The index of a name in the last line above the rows that has one name for each column.</summary>
-    public static int IndexOf(string name, IReadOnlyList<string> header, int width, string source)
+    private double Read(TextLine row, int column, string source)
     {
-        foreach (string line in header.Reverse())
+        string Where() => Invariant($"line {row.Number} of {source}");
+        var fields = Split(row);
+        var cells = IsAsWideAs(fields) && column < fields.Count ? fields.Cells : CutLikeModel(row.Text);
+        if (fields.MixesSeparators)
         {
-            string[] names = Split(line.TrimStart('#', '!', '%', ' ', '\t'));
-            if (names.Length == width && Array.IndexOf(names, name) is >= 0 and int index)
+            throw new FormatException(
+                $"{Where()} parts its numbers both by commas and by spaces. {NumberText.DecimalCommaRemedy}"
+            );
+        }
+
+        if (cells is null)
+        {
+            throw new FormatException(
+                Invariant($"{Where()} has {fields.Count} columns, and line {Model.Number} has {Shape.Count}. ")
+                    + "If the file was not cut off, have the program write each row on one line, with spaces between "
+                    + "its numbers, and a title above each table"
+            );
+        }
+
+        // These spoil other columns than their own: they hide a failed row, shift the columns or change a point's sense.
+        for (int other = 0; other < cells.Count; other++)
+        {
+            if (
+                (other == 0 && !IsLabelled && NumberText.IsGap(cells[0]))
+                || (other < column && fields.Separator == ' ' && RunTogether().IsMatch(cells[other]))
+                || (NumberText.HasComma(cells[other]) && Thousands().IsMatch(cells[column]))
+            )
             {
-                return index;
+                throw NumberText.Refusal(cells[other], Invariant($"column {other} in {Where()}"));
             }
         }
 
-        throw new FormatException(
-            Invariant($"{source} has no header of {width} names, one for each column, with '{name}' among them")
-        );
+        return NumberText.Read(cells[column])
+            ?? throw NumberText.Refusal(cells[column], Invariant($"column {column} in {Where()}"));
     }
 
-    /// <summary>A line of stars alone is a rule. Before other numbers, they are a number that did not fit.</summary>
-    private static bool IsRow(string line)
+    // In a fixed format the fields end where those of the model do, and have their points in the same places.
+    private List<string>? CutLikeModel(string row)
     {
-        string[] first = line.Split([' ', '\t', ',', ';', '"'], 3, StringSplitOptions.RemoveEmptyEntries);
-        return first.Length > 0
-            && NumberText.LooksLikeNumber(first[0])
-            && (first[0][0] != '*' || (first.Length > 1 && NumberText.LooksLikeNumber(first[1])));
+        string model = Model.Text;
+        if (row.Length != model.Length || row.Where((letter, i) => letter == '.' && model[i] != '.').Any())
+        {
+            return null;
+        }
+
+        int[] ends = [0, .. Word().Matches(model).Select(word => word.Index + word.Length)];
+        List<string> cells = [.. ends.Zip(ends.Skip(1), (start, end) => row[start..end].TrimStart())];
+        return cells.Count == Shape.Count && cells.TrueForAll(NumberText.LooksLikeNumber) ? cells : null;
     }
 
-    private static string[] Split(string line)
-    {
-        string bare = Quoted().Replace(line, "");
-        var fields =
-            bare.Contains(';') ? BySemicolon()
-            : bare.Contains(',') ? ByComma()
-            : BySpace();
-        return [.. fields.Matches(line).Select(field => field.Value.Trim().Trim('"'))];
-    }
+    [GeneratedRegex(@"\S+")]
+    private static partial Regex Word();
 
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex Quoted();
+    // Two numbers with nothing between them, or Fortran's 3*0.0 for three equal ones.
+    [GeneratedRegex(@"^[-+\d]*\.(?:\d{3,}|\d+[EeDd][-+]\d+)\.\d|^\d+\*[-+.\d]")]
+    private static partial Regex RunTogether();
 
-    [GeneratedRegex("(?<=^|;)(?:\"[^\"]*\"|[^;])*")]
-    private static partial Regex BySemicolon();
-
-    [GeneratedRegex("(?<=^|,)(?:\"[^\"]*\"|[^,])*")]
-    private static partial Regex ByComma();
-
-    [GeneratedRegex("(?:\"[^\"]*\"|\\S)+")]
-    private static partial Regex BySpace();
-
-    [GeneratedRegex(@"^[-+.\deE]+\s+[-+.\deE]+$")]
-    private static partial Regex SplitNumber();
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}\.\d{3}$")]
+    private static partial Regex Thousands();
 }

@@ -1,0 +1,133 @@
+using System.Text.RegularExpressions;
+
+namespace HpMlmc.External.Reading;
+
+/// <summary>Finds lines at a table that do not start with a number but may be rows, which must not vanish.</summary>
+internal static partial class StrayRows
+{
+    private const string Stray =
+        "may be a row of the table, but does not start with a number as the others do. "
+        + "See why the program wrote it, or have it start the line with '# '";
+
+    private const string Overflow = "may be numbers that did not fit their Fortran format. Widen the format";
+
+    /// <summary>Whether a row's label says that it sums up the rows above.</summary>
+    public static bool IsSummary(string label) => Summary().IsMatch(label);
+
+    public static void CheckAbove(TextTable table)
+    {
+        if (table.Above is not [.., var last])
+        {
+            return;
+        }
+
+        CheckStars(table, last, table.Rows[0]);
+
+        // Without a header, a line such as "NACA 0012" is a title.
+        var header = table.Headers.Find(one => !IsLikeRow(table, one.Line));
+        var stray = header is null
+            ? IsLikeRow(table, last) && Spoilt().IsMatch(last.Fields.Cells[0]) ? last : null
+            : table.Above.Find(line =>
+                line.Number > header.Line.Number
+                && ((line.Kind == LineKind.Row && line == last && line.Fields.Count > 1) || IsLikeRow(table, line))
+            );
+        if (stray is not null)
+        {
+            table.Refuse(stray, Stray);
+        }
+
+        if (table.Headers.Count == 0 && OneWord().IsMatch(last.Text) && NumberText.HasComma(table.Model.Text.Trim()))
+        {
+            if (table.Rows.TrueForAll(row => OneNumberWithComma().IsMatch(row.Text)))
+            {
+                table.Refuse(table.Model, $"may be one number under one name. {NumberText.DecimalCommaRemedy}");
+            }
+        }
+    }
+
+    public static void CheckBelow(TextTable table, List<TextLine> below)
+    {
+        if (below is not [var line, ..])
+        {
+            return;
+        }
+
+        CheckStars(table, line, table.Rows[^1]);
+        if (IsLikeRow(table, line) && !table.Above.Exists(title => title.Form == line.Form))
+        {
+            // Two columns look like any "name value" that a program prints at its end.
+            string label = line.Fields.Cells[0];
+            bool isResult = table.Shape is { Separator: ' ', Count: 2 } && !Spoilt().IsMatch(label) && label.Length > 2;
+            if (!isResult && !IsSummary(label) && label is not [.., ':' or '='])
+            {
+                table.Refuse(line, Stray);
+            }
+        }
+    }
+
+    /// <summary>Checks the lines between a table and the rows that go on with it.</summary>
+    public static void CheckBetween(TextTable table, TextTable next)
+    {
+        foreach (var line in next.Above)
+        {
+            bool isAlone = next.Above.Count == 1;
+            if (isAlone && line.Kind == LineKind.Rule && line.Text.Contains('*'))
+            {
+                table.Refuse(line, Overflow);
+            }
+            else if (
+                (IsLikeRow(table, line) && !table.Headers.Exists(header => header.Line.Words == line.Words))
+                || (line.Kind == LineKind.Text && Failure().IsMatch(line.Text) && line.Fields.Count <= table.Shape.Count)
+                || (isAlone && Dashes().IsMatch(line.Text) && table.IsAsWideAs(line.Fields))
+                || line.Text.Contains('\0')
+            )
+            {
+                table.Refuse(line, Stray);
+            }
+        }
+    }
+
+    // A line of stars is a rule, unless it is just as long as the row beside it.
+    private static void CheckStars(TextTable table, TextLine line, TextLine row)
+    {
+        if (line.Kind == LineKind.Rule && line.Text.Contains('*') && line.Text.TrimEnd().Length == row.Text.TrimEnd().Length)
+        {
+            table.Refuse(line, Overflow);
+        }
+    }
+
+    private static bool IsLikeRow(TextTable table, TextLine line) =>
+        line.Kind == LineKind.Text
+        && table.Split(line) is var fields
+        && table.IsAsWideAs(fields)
+        && (
+            fields.Count == 1
+                ? StartsLikeNumber().IsMatch(fields.Cells[0])
+                : fields.ValueCount >= Math.Max(1, table.Shape.ValueCount - 1)
+        );
+
+    [GeneratedRegex(
+        @"^(?:totals?|sum|net|mean|average|avg|min(?:imum)?|max(?:imum)?|std?\.? ?(?:dev)?|rms)[.:]?$",
+        NumberText.AnyCase
+    )]
+    private static partial Regex Summary();
+
+    // A label with a digit, with no letter, or that tells of a failure.
+    [GeneratedRegex(@"\d|^\W*$|^\W*(?:err|fail|diverg|undef|invalid)", NumberText.AnyCase)]
+    private static partial Regex Spoilt();
+
+    [GeneratedRegex(@"^\W*(?:err|fail|diverg|undef|invalid)", NumberText.AnyCase)]
+    private static partial Regex Failure();
+
+    [GeneratedRegex(@"^\W*\d")]
+    private static partial Regex StartsLikeNumber();
+
+    [GeneratedRegex(@"^[\s,;]*(?:(?:-{1,3}|\?+)(?:[\s,;]+|$))+$")]
+    private static partial Regex Dashes();
+
+    [GeneratedRegex(@"^\s*\p{L}[^\s,]*\s*$")]
+    private static partial Regex OneWord();
+
+    [GeneratedRegex(@"^\s*[-+]?\d+(?:,\d+(?:[Ee][-+]?\d+)?|(?:,\d{3})*(?:\.\d+)?)\s*$")]
+    private static partial Regex OneNumberWithComma();
+}

@@ -1,0 +1,106 @@
+using System.Text.RegularExpressions;
+
+namespace HpMlmc.External.Reading;
+
+/// <summary>Decides whether the rows after a break go on with a table. Where it is in doubt, they do not.</summary>
+/// <param name="table">The table before the break.</param>
+internal sealed partial class TableBreak(TextTable table)
+{
+    private HashSet<string>? _above;
+
+    /// <summary>Whether a table surely has names of its own, and is not more rows after a line that looks so.</summary>
+    public static bool IsNew(TextTable before, TextTable next)
+    {
+        if (next.Names is not { } header || (Tecplot.StartsZone(next.Above) && !header.IsDeclared))
+        {
+            return false;
+        }
+
+        bool isSetOff =
+            next.Above[0].Kind == LineKind.Blank && next.Above[^1].Kind != LineKind.Blank && header.Line == next.Heading;
+        return header.IsDeclared
+            || SharesName(before, header)
+            || (
+                !Array.Exists(header.Names, NumberText.IsValue)
+                && header.Line == next.Heading
+                && (isSetOff || (next.Shape.Count > 1 && StartsAgain(before, next)))
+            );
+    }
+
+    /// <param name="next">The rows after the break, with the lines of the break above them.</param>
+    public bool Continues(TextTable next)
+    {
+        var texts = next.Above.FindAll(line => line.HasWords && !Message().IsMatch(line.Words));
+        if (texts.Count == 0)
+        {
+            // Two blank lines part the sets of a file for gnuplot.
+            return next.Above.Count(line => line.Kind == LineKind.Blank) < 2 || !StartsAgain(table, next);
+        }
+
+        if (Tecplot.StartsZone(next.Above) || texts.Exists(line => line.Kind == LineKind.Row))
+        {
+            return false;
+        }
+
+        _above ??= [.. table.Above.Select(line => line.Words)];
+        var news = texts.FindAll(line => !_above.Contains(line.Words));
+        if (news.Count == 0)
+        {
+            // A title that repeats heads either the next page or the next solve.
+            return texts.TrueForAll(IsOfHeader) || GoesOn(next);
+        }
+
+        if (!table.IsAsWideAs(next.Shape) || news.Exists(IsLikeTitle))
+        {
+            return false;
+        }
+
+        var otherHeader = next.Names is { } names && news.Contains(names.Line) ? names : null;
+        if (otherHeader is not null && (otherHeader.IsDeclared || SharesName(table, otherHeader)))
+        {
+            return false;
+        }
+
+        bool isSetOff = next.Above.Exists(line => line.Kind == LineKind.Blank);
+        bool hasNoTitle = !table.Above.Exists(line => line.HasWords);
+        if (table.Names is { StartsWithClock: true } || (hasNoTitle && !isSetOff))
+        {
+            if (GoesOn(next) && otherHeader is not { StartsWithClock: true })
+            {
+                return true;
+            }
+        }
+
+        return !isSetOff
+            && texts.TrueForAll(line => line.Kind == LineKind.Comment && news.Contains(line))
+            && (hasNoTitle || (table.Names?.Line == table.Heading && otherHeader is null))
+            && (next.Shape.Count == 1 || !StartsAgain(table, next));
+    }
+
+    private static bool SharesName(TextTable before, Header header) =>
+        before.Names is { } names && names.Names.Intersect(header.Names).Any(name => name.Length > 0);
+
+    private static double? Key(TextLine row) => NumberText.Read(row.Fields.Cells[0]);
+
+    // Whether the first column had grown, and falls back to where it began.
+    private static bool StartsAgain(TextTable before, TextTable next) =>
+        Key(next.Rows[0]) <= Key(before.Rows[0]) && Key(before.Rows[0]) <= Key(before.Rows[^1]);
+
+    private bool GoesOn(TextTable next) =>
+        Key(next.Rows[0]) > Key(table.Rows[^1]) && Key(table.Rows[^1]) >= Key(table.Rows[0]);
+
+    private bool IsOfHeader(TextLine line) =>
+        table.Names is { } names
+        && table.Above.Exists(above => above.Number >= names.Line.Number && above.Words == line.Words);
+
+    // As "Load case 2" is like "Load case 1". A title is the last text above the rows, apart from the header.
+    private bool IsLikeTitle(TextLine line)
+    {
+        var title = table.Above.FindLast(above => above.HasWords && !table.Headers.Exists(one => one.Line == above));
+        return (title is not null && title.Words.Split(' ')[0] == line.Words.Split(' ')[0])
+            || table.Headers.Exists(header => header.Line.Form == line.Form);
+    }
+
+    [GeneratedRegex(@"^\W*(?:warning|note|info|writing|wrote|saving|saved|checkpoint)\b", NumberText.AnyCase)]
+    private static partial Regex Message();
+}
