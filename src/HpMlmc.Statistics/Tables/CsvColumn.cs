@@ -10,11 +10,25 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
     // The other columns are searched for a decimal mark in this many rows.
     private const int WitnessRows = 10_000;
 
+    /// <summary>The column with its marked gaps made empty.</summary>
+    public CsvColumn Without(HashSet<string> gaps) =>
+        this with
+        {
+            Rows = Rows.Select(row =>
+                gaps.Contains(row[Place])
+                    ? row with
+                    {
+                        Cells = [.. row.Cells.Select((cell, i) => i == Place ? "" : cell)],
+                    }
+                    : row
+            ),
+        };
+
     public double[] Read(char? decimalMark)
     {
         char mark = decimalMark ?? FindDecimalMark();
         List<double> values = [];
-        var totals = new CsvTotals();
+        var totals = new CsvTotals(Place);
         foreach (var row in Rows)
         {
             CheckWidth(row);
@@ -33,7 +47,7 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
         return totals.Find(values) is { } total
             ? throw new InvalidDataException(
                 $"Line {total.Line} looks like a total or another summary of the other rows. "
-                    + "Delete it. If it is a measurement, move it up or change its label."
+                    + "Delete it, and any other such row. If it is a measurement, move it up or change its label."
             )
             : [.. values];
     }
@@ -41,6 +55,14 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
     // Programs often leave out the empty cells at a row's end, so a short row is accepted if it reaches the column.
     private void CheckWidth(CsvRow row)
     {
+        if (Separator == ' ' && row.Cells.Count != Width)
+        {
+            throw new InvalidDataException(
+                $"Line {row.Line} has {row.Cells.Count} cells between spaces, and the header has {Width}. "
+                    + "Mark each gap, and put quotes around a cell that holds a space."
+            );
+        }
+
         if (row.Cells.FindLastIndex(cell => cell.Length > 0) >= Width)
         {
             throw new InvalidDataException(
@@ -93,7 +115,7 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
                 + (
                     CsvNumber.IsNumber(row[Place])
                         ? $" with the decimal mark '{mark}'. Write all numbers of the column in one way."
-                        : ". Correct it, or empty the cell to leave it out."
+                        : $". Correct it, or if it marks a gap, pass gaps: [\"{CsvRow.Quote(row[Place])[1..^1]}\"]."
                             + (isFirst ? " If it is a unit, put it in square brackets." : "")
                 )
         );

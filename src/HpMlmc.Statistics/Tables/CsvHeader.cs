@@ -22,6 +22,14 @@ internal static class CsvHeader
         (char separator, var header, _) = _separators
             .Select(separator => HeaderUnder(text, separator, name))
             .MaxBy(candidate => (-candidate.LinesToNumber, candidate.Header?.Cells.Count ?? 0));
+
+        // Names and numbers may hold spaces, so those part the cells only in a table that nothing else parts.
+        if (header is null && HeaderUnder(text, ' ', name) is { LinesToNumber: < int.MaxValue, Header: { } spaced })
+        {
+            bool isParted = spaced.Cells.Exists(cell => cell.AsSpan().ContainsAny(_separators));
+            (separator, header) = (' ', isParted ? null : spaced);
+        }
+
         if (header is null)
         {
             throw new InvalidDataException($"There is no column named {CsvRow.Quote(name)}. {ListColumns(text)}");
@@ -43,11 +51,11 @@ internal static class CsvHeader
     }
 
     /// <summary>Finds the column of a file that has only one. It starts at the first number.</summary>
-    public static CsvColumn OnlyColumn(string text)
+    public static CsvColumn OnlyColumn(string text, HashSet<string> gaps)
     {
         // Lines may end in empty cells. Any other comma is taken for part of a number.
         char separator = text.AsSpan().TrimEnd() is [.., ';' or ','] trimmed ? trimmed[^1] : '\t';
-        var rows = CsvRow.Split(text, separator);
+        var rows = CsvRow.Split(text, separator).Where(row => row.FilledCount > 1 || !gaps.Contains(row[0]));
         CsvRow[] texts = [.. rows.TakeWhile(row => !CsvNumber.IsNumber(row[0])).TakeLast(SearchedRows)];
         var above = texts.LastOrDefault();
         rows = rows.SkipWhile(row => !CsvNumber.IsNumber(row[0])).Where(row => !row.IsNote);
@@ -67,11 +75,29 @@ internal static class CsvHeader
         {
             throw new InvalidDataException(
                 $"Line {doubtful.Line} has {CsvRow.Quote(doubtful[0])}, which is not a finite number. "
-                    + "Correct it, or if it is the header, give it as the column's name."
+                    + "Correct it. If it is the header, give it as the column's name, and if it marks a gap, in gaps."
+            );
+        }
+
+        if (MayBeTwoColumns(rows, texts) is { } spaced)
+        {
+            throw new InvalidDataException(
+                $"Line {spaced.Line} has {CsvRow.Quote(spaced[0])}, which may be one number or several. "
+                    + "Name the column to read, under a header that has a name for each column."
             );
         }
 
         return new CsvColumn(rows, Place: 0, Width: 1, Separator: null);
+    }
+
+    // 1 250 is one number under a single name, or beside a number such as 950,5 that cannot be a row's count.
+    private static CsvRow? MayBeTwoColumns(IEnumerable<CsvRow> rows, CsvRow[] texts)
+    {
+        string[]? names = texts.LastOrDefault(row => !CsvUnits.IsUnit(row[0]))?[0].TrimStart('#', ' ').Split(' ');
+        bool isOneName = names is not null && names.Skip(1).All(word => word is ['(' or '[', ..]);
+        return isOneName || rows.Any(row => !row[0].Contains(' ') && row[0].AsSpan().ContainsAny('.', ','))
+            ? null
+            : rows.FirstOrDefault(row => row[0].Contains(' '));
     }
 
     /// <summary>The last row of text above the numbers, if it may be a spoilt measurement and not the header.</summary>

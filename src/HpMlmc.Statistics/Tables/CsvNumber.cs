@@ -54,7 +54,7 @@ internal static partial class CsvNumber
 
     // What people and programs write for a missing value, and a spreadsheet's errors such as #REF!.
     [GeneratedRegex(
-        @"(?i)^([+-]?(nan|inf(inity)?|∞)|#?n/a|n\.?[ad]\.?|null|none|missing|[-–—?]+|#\S+[!?])$",
+        @"(?i)^([+-]?(nan|inf(inity)?|∞)|#?n/a|n\.?[ad]\.?|null|none|missing|[-–—?*]+|#\S+[!?])$",
         RegexOptions.CultureInvariant
     )]
     private static partial Regex Placeholder();

@@ -11,7 +11,7 @@ internal sealed record CsvRow(int Line, List<string> Cells)
     /// <summary>
     /// Whether the row is a note, which starts with # and a space. #N/A and a label such as #12 are not.
     /// </summary>
-    public bool IsNote => Cells[0].StartsWith("# ", StringComparison.Ordinal);
+    public bool IsNote { get; private init; }
 
     public int FilledCount => Cells.Count(cell => cell.Length > 0);
 
@@ -30,9 +30,20 @@ internal sealed record CsvRow(int Line, List<string> Cells)
                 cells.Add(ReadCell(text, ref position, separator).Trim());
             } while (position++ < text.Length && text[position - 1] == separator);
 
+            if (separator == ' ')
+            {
+                cells.RemoveAll(cell => cell.Length == 0);
+            }
+
             if (cells.Exists(cell => cell.Length > 0))
             {
-                yield return new CsvRow(line, cells);
+                bool isNote = cells[0].StartsWith("# ", StringComparison.Ordinal);
+                if (separator == ' ' && cells is ["#", ..])
+                {
+                    (isNote, cells) = (true, cells[1..]);
+                }
+
+                yield return new CsvRow(line, cells) { IsNote = isNote };
             }
 
             line += text.AsSpan(start, Math.Min(position, text.Length) - start).Count('\n');
@@ -50,7 +61,7 @@ internal sealed record CsvRow(int Line, List<string> Cells)
         var rest = text.AsSpan(position);
         if (rest.TrimStart(' ') is ['"', .. var inside] && ClosingQuote(inside) is >= 0 and int close)
         {
-            var after = inside[(close + 1)..].TrimStart(' ');
+            var after = separator == ' ' ? inside[(close + 1)..] : inside[(close + 1)..].TrimStart(' ');
             if (after.IsEmpty || after[0] == separator || after[0] == '\n')
             {
                 position = text.Length - after.Length;

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HpMlmc.Statistics;
 
 /// <summary>
@@ -22,8 +24,22 @@ public static class Measurements
     /// The file cannot be read so. The message names the line and the cause.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static double[] ReadCsv(string path, string? column = null, char? decimalMark = null)
+    public static double[] ReadCsv(string path, string? column = null, char? decimalMark = null) =>
+        ReadCsv(path, column, decimalMark, gaps: []);
+
+    /// <summary>The numbers in one column of a CSV file that marks its gaps. The gaps are left out.</summary>
+    /// <param name="path">A file of at most 64 MiB.</param>
+    /// <param name="column">The column's name in the header. A file of one column needs none.</param>
+    /// <param name="decimalMark">A point or a comma, for a file in which all numbers can be read both ways.</param>
+    /// <param name="gaps">The texts that stand for a missing value, such as "NA" or "-999", in any case.</param>
+    /// <exception cref="InvalidDataException">
+    /// The file cannot be read so. The message names the line and the cause.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "A call without gaps binds to the overload without them.")]
+    public static double[] ReadCsv(string path, string? column = null, char? decimalMark = null, params string[] gaps)
     {
+        ArgumentNullException.ThrowIfNull(gaps);
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (column is not null)
         {
@@ -38,8 +54,9 @@ public static class Measurements
         try
         {
             string text = CsvFile.Read(path);
-            var found = column is null ? CsvHeader.OnlyColumn(text) : CsvHeader.Find(text, column);
-            return found.Read(decimalMark);
+            var marks = gaps.ToHashSet(StringComparer.OrdinalIgnoreCase);
+            var found = column is null ? CsvHeader.OnlyColumn(text, marks) : CsvHeader.Find(text, column);
+            return found.Without(marks).Read(decimalMark);
         }
         catch (InvalidDataException error)
         {

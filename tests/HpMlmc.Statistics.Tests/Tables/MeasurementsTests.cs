@@ -24,6 +24,9 @@ public class MeasurementsTests
     [TestCase("id,load\na,1231.5\n# The rig was reset, and cleaned.\nb,-0.25\nc,33\n# End\n")]
     [TestCase("time,load\ns,-\n1,1231.5\n2,-0.25\n3,33\n")]
     [TestCase("id,load\n#1,1231.5\n#2,-0.25\n# Rig 7, 2024\n#3,33\n")]
+    [TestCase("Rig 7\n  id   load\n \"a b\" 1231.5\n# reset\n  c  -0.25 \n  d 33\n")]
+    [TestCase("# id load\n1 1231.5\n2 -0.25\n3 33\n")]
+    [TestCase("grade,load\ngood,1231.5\naverage,-0.25\npoor,33\n")]
     [SetCulture("de-DE")]
     public void AnOrdinaryFileReadsTheSame(string text) => Assert.That(Read(text, "load"), Is.EqualTo(_expected));
 
@@ -31,6 +34,7 @@ public class MeasurementsTests
     [TestCase("Tests of 2024, dry\n\nload\n1231,5\n\n-0,25\n33\n")]
     [TestCase("load;\n1231,5;\n-0,25;\n33;\n")]
     [TestCase("load,\n1231.5,\n-0.25,\n33,\n")]
+    [TestCase("1 231,5\n-0,25\n33")]
     public void AFileOfOneColumnNeedsNoName(string text) => Assert.That(Read(text, null), Is.EqualTo(_expected));
 
     [Test]
@@ -106,12 +110,41 @@ public class MeasurementsTests
     [TestCase("missing\n13\n", null, "Line 1 has 'missing'")]
     [TestCase("id,load\n1,5\n2,7\n", null, "name the column")]
     [TestCase("1;5\n2;7\n", null, "name the column")]
+    [TestCase("id,s\nA1,31.2\nA2,29.8\nA3,33.5\nMean,31.5\nStDev,1.87\n", "s", "Line 5 looks like a total")]
+    [TestCase("id,s\nMean value (MPa),31\nA1,31.2\nA2,29.8\n", "s", "Line 2 looks like a total")]
+    [TestCase("id,s\n1,31.2\n2,29.8\nAverage,30.5\n3,33.5\n", "s", "Line 4 looks like a total")]
+    [TestCase("id,s\nA1,31.2\nA2,29.8\nA3,33.5\nKeskiarvo,31.5\n", "s", "Line 5 looks like a total")]
+    [TestCase("s\n31.2\n29.8\n33.5\n\n31.5\n1.87\n", null, "Line 6 looks like a total")]
+    [TestCase("s\n31.2\n29.8\n33.6\n31.533333\n", null, "Line 5 looks like a total")]
+    [TestCase("id strength\n1 250\n2 270\n", null, "Line 2 has '1 250', which may be one number or several")]
+    [TestCase("1 250\n2 270\n", null, "Name the column")]
+    [TestCase("id a load\n1 250\n", "a", "Line 2 has 2 cells between spaces")]
+    [TestCase("id,load\na,1\nb,NA\n", "load", "gaps: [\"NA\"]")]
+    [TestCase("load\n1\n***\n", null, "gaps: [\"***\"]")]
+    [TestCase("***\n1\n", null, "in gaps")]
     [TestCase("PK\u0003\u0004", "load", "Save the table as CSV")]
     public void TheErrorNamesTheFileAndTheCause(string text, string? column, string cause) =>
         Assert.That(
             () => Read(text, column),
             Throws.TypeOf<InvalidDataException>().With.Message.Contains(cause).And.Message.Contains("table.csv")
         );
+
+    [TestCase("id,load\na,NA\nb,1.5\nc,***\nd,-999\ne,2\n", "load")]
+    [TestCase("id load\na na\nb 1.5\nc 2\n", "load")]
+    [TestCase("load\nNA\n1.5\n***\n2\n", null)]
+    public void MarkedGapsAreLeftOutOnRequest(string text, string? column)
+    {
+        using var scratch = new ScratchDirectory();
+        File.WriteAllText(scratch["table.csv"], text);
+        Assert.That(
+            Measurements.ReadCsv(scratch["table.csv"], column, gaps: ["NA", "***", "-999"]),
+            Is.EqualTo(new[] { 1.5, 2 })
+        );
+    }
+
+    [Test]
+    public void AMeanThatCanBeChanceIsAMeasurement() =>
+        Assert.That(Read("id,load\n1,1\n2,2\n3,3\n4,2\n5,1\n", "load"), Is.EqualTo(new[] { 1, 2, 3, 2, 1 }));
 
     [Test]
     public void AFilePastTheLimitIsRefused() =>
