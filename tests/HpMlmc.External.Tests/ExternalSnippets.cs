@@ -50,6 +50,20 @@ public class ExternalSnippets
     }
 
     [Test]
+    public void Tables()
+    {
+        _bench.Write("beam.dat", SolverFileTests.CalculiX);
+        _bench.Write("coefficient.dat", "# Force coefficients\n# Time\tCd\tCl\n0\t1\t0\n2\t5\t0\n");
+        var output = new ProgramOutput(_bench[""], _bench["printed"], level: 0, input: default);
+
+        double[] sag = output.File("beam.dat").Table("displacements (vx,vy,vz) for set TIP").Column("vz");
+        double[] drag = output.File("coefficient.dat").Interpolate("Time", "Cd", [0.5, 1, 1.5]);
+
+        Assert.That(sag, Is.EqualTo(new[] { 6e-4, 8e-4 }));
+        Assert.That(drag, Is.EqualTo(new[] { 2, 3, 4 }));
+    }
+
+    [Test]
     public async Task TwoRanksUnderMpi()
     {
         // Each rank adds the number in the mesh file, so a program that runs on one rank gives another value.

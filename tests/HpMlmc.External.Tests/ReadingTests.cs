@@ -45,6 +45,32 @@ public class ReadingTests
             Throws.TypeOf<FormatException>().With.Message.Contains(told)
         );
 
+    [TestCase("CD: 0.02\nCL/CD: 25", 0.02)]
+    [TestCase("CD: 0.02\nCD/CL: 4, CL / CD = 25, CD^2 = 4, CD(f): 1, log(CD) = 3, CD-p = 2", 0.02)]
+    [TestCase("CD: 0.02\nwing.CD: 1\nflap-CD: 2", 0.02)]
+    [TestCase("wing.CD: 1\nwing.CD: 0.02", 0.02)]
+    [TestCase("CD = 1.5 E-03", 1.5e-3)]
+    [TestCase("CD = 1.5E 03", 1.5e3)]
+    [TestCase("CD = 1.5 E2 = 3", 1.5)]
+    [TestCase("CD = 1.5,2.5", 1.5)]
+    [TestCase("CD-0.25", -0.25)]
+    [TestCase("CD ....... 0.25", 0.25)]
+    public void LabelIsWholeAndSoIsItsNumber(string log, double value) =>
+        Assert.That(Read(log, text => text.NumberAfter("CD")), Is.EqualTo(value));
+
+    [TestCase("x = 1.234,5", "line 1 of 'out' is '1.234,5'")]
+    [TestCase("x = 1,234.5", "decimal point")]
+    [TestCase("x = 1\u00A0234", "not a number")]
+    [TestCase("x = 1.5 x 10^-3", "not a number")]
+    [TestCase("x 1.5 e 6", "not a number")]
+    [TestCase("y/x = 2", "Give the whole label")]
+    [TestCase("a.x = 1\nb.x = 2", "Give the whole label")]
+    public void PartOfALabelOrOfANumberIsRefused(string log, string told) =>
+        Assert.That(
+            () => Read(log, text => text.NumberAfter("x")),
+            Throws.TypeOf<FormatException>().With.Message.Contains(told)
+        );
+
     [TestCase("# t p u\n0 1.5 9\n\n  1\t-2.0D0  9\nDone in 3 s\n")]
     [TestCase("Probe 1\n*****\nt, p, u\n0, 1.5, 9\n1, -2, 9")]
     [TestCase("\uFEFF\"t, s\";\"p\";\"u\"\r\n\"0\";\"1.5\";\"9\"\r\n\"1\";\"-2\";\"9\"\r\n")]
@@ -82,7 +108,7 @@ public class ReadingTests
         );
     }
 
-    private static T Read<T>(string content, Func<OutputText, T> read)
+    internal static T Read<T>(string content, Func<OutputText, T> read)
     {
         using var directory = new ScratchDirectory();
         File.WriteAllText(directory["out"], content);

@@ -39,7 +39,10 @@ internal static partial class DeclaredNames
     // CalculiX lists the columns in the title, but not the node that comes before them or a remark after them.
     private static Header? ListInTitle(List<TextLine> above, Fields row)
     {
-        if (above.FindLast(line => line.HasWords) is not { } title || List().Match(title.Text) is not { Success: true } list)
+        if (
+            above.FindLast(line => line.HasWords) is not { } title
+            || List().Match(title.Text) is not { Success: true } list
+        )
         {
             return null;
         }
@@ -52,7 +55,9 @@ internal static partial class DeclaredNames
             : null;
     }
 
-    [GeneratedRegex("""^@\s*(?:(?<of>[xy])axis\s+label|s(?<of>\d+)\s+legend|legend string (?<of>\d+))\s+"(?<name>.*)["]""")]
+    [GeneratedRegex(
+        """^@\s*(?:(?<of>[xy])axis\s+label|s(?<of>\d+)\s+legend|legend string (?<of>\d+))\s+"(?<name>.*)["]"""
+    )]
     private static partial Regex Legend();
 
     [GeneratedRegex(@"\(([^()]+)\) ?for .* time\s")]

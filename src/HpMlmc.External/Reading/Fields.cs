@@ -92,7 +92,10 @@ internal sealed partial class Fields
         int last = line.AsSpan().LastIndexOfAny(')', ']');
         for (int i = open, depth = 0; i <= last; i++)
         {
-            depth += line[i] is '(' or '[' ? 1 : line[i] is ')' or ']' ? -1 : 0;
+            depth +=
+                line[i] is '(' or '[' ? 1
+                : line[i] is ')' or ']' ? -1
+                : 0;
             if (depth == 0)
             {
                 return i;

@@ -10,14 +10,14 @@ internal sealed partial record Header(TextLine Line, string[] Names)
     // A header is looked for in so many lines above the rows.
     private const int SearchedLines = 200;
 
-    /// <summary>Whether the format says that these are the names, so that they are no words that fit by chance.</summary>
+    /// <summary>Whether the format says that these are the names, which then do not fit by chance.</summary>
     public bool IsDeclared { get; init; }
 
     /// <summary>Whether it gives units, as the second line of many headers does.</summary>
     public bool IsUnits => Array.TrueForAll(Names, name => name is "" or "-" or ['(' or '[', .., ')' or ']']);
 
-    /// <summary>Whether the first column counts time or steps, so that it grows for as long as the table lasts.</summary>
-    public bool StartsWithClock => Clock().IsMatch(Names[0]);
+    /// <summary>Whether the first column counts time or steps, and so grows while the table lasts.</summary>
+    public bool StartsWithClock => Clock().IsMatch(Unit().Replace(Names[0], ""));
 
     /// <summary>The lines that have one name for each column of a row, with the nearest first.</summary>
     /// <param name="above">The lines above the row.</param>
@@ -30,9 +30,15 @@ internal sealed partial record Header(TextLine Line, string[] Names)
         }
 
         List<Header> headers = [];
-        foreach (var line in Enumerable.Reverse(above).Where(line => line.HasWords).Take(SearchedLines))
+        for (int i = above.Count - 1; i >= Math.Max(0, above.Count - SearchedLines); i--)
         {
-            if (Of(line, row) is { } header)
+            var line = above[i];
+            if (!line.HasWords)
+            {
+                continue;
+            }
+
+            if ((Of(line, row) ?? Underlined(line, above.ElementAtOrDefault(i + 1), row)) is { } header)
             {
                 headers.Add(header);
             }
@@ -46,7 +52,7 @@ internal sealed partial record Header(TextLine Line, string[] Names)
         return headers;
     }
 
-    /// <summary>The line as the header of a row, or null if no way to split it gives one name for each column.</summary>
+    /// <summary>The line as the header of a row, or null if it cannot be split into a name for each column.</summary>
     public static Header? Of(TextLine line, Fields row)
     {
         if (line.Kind == LineKind.Row)
@@ -79,6 +85,24 @@ internal sealed partial record Header(TextLine Line, string[] Names)
         int[] Where(Func<string, string> form) =>
             [.. Enumerable.Range(0, Names.Length).Where(place => form(Names[place]) == name)];
         return Where(whole => whole) is [_, ..] exact ? exact : Where(whole => Unit().Replace(whole, ""));
+    }
+
+    // A rule with one stroke for each column shows which words belong together.
+    private static Header? Underlined(TextLine line, TextLine? rule, Fields row)
+    {
+        if (
+            rule is not { Kind: LineKind.Rule }
+            || Word().Matches(rule.Text) is var strokes && strokes.Count != row.Count
+        )
+        {
+            return null;
+        }
+
+        static bool Overlap(Match one, Match other) =>
+            one.Index < other.Index + other.Length && other.Index < one.Index + one.Length;
+        var words = Word().Matches(line.Text);
+        string[] names = [.. strokes.Select(stroke => string.Join(' ', words.Where(word => Overlap(word, stroke))))];
+        return words.All(word => strokes.Count(stroke => Overlap(word, stroke)) == 1) ? new Header(line, names) : null;
     }
 
     private static IEnumerable<List<string>> Readings(string text, Fields row)
@@ -126,6 +150,9 @@ internal sealed partial record Header(TextLine Line, string[] Names)
     [GeneratedRegex("""^\s*(?:\((?:labels )?(".*")\)\s*$|ITEM: ATOMS |FIELDS |(?i:columns):)""")]
     private static partial Regex Wrapping();
 
+    [GeneratedRegex(@"\S+")]
+    public static partial Regex Word();
+
     [GeneratedRegex(@"\s{2,}|\t")]
     private static partial Regex WideGap();
 
@@ -138,6 +165,7 @@ internal sealed partial record Header(TextLine Line, string[] Names)
     [GeneratedRegex(@"\s+\(.*\)$|[\s_]*\[[^\d].*\]$")]
     private static partial Regex Unit();
 
-    [GeneratedRegex(@"^(?:t|it|index|cycle)\b|time|iter|step", NumberText.AnyCase)]
+    // A name of more than two words is a title.
+    [GeneratedRegex(@"^(?:t|it|index|cycle)\b|^(?=\S+(?: \S+)?$).*(?:time|iter|step)", NumberText.AnyCase)]
     private static partial Regex Clock();
 }

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace HpMlmc.External.Reading;
 
 /// <summary>Finds the tables whose rows start with labels, such as the names of wells or dates.</summary>
@@ -5,8 +7,10 @@ namespace HpMlmc.External.Reading;
 /// Any line might be such a row. So a table needs a header or two alike rows, and takes in every line up to a blank
 /// one or a rule. A line that does not belong there is then an error, and no row is lost.
 /// </remarks>
-internal static class LabelledTables
+internal static partial class LabelledTables
 {
+    private const string Unlike = "may be a row, but is unlike the others. Have the program write all rows alike";
+
     /// <param name="lines">The text.</param>
     /// <param name="taken">The tables whose rows start with numbers.</param>
     public static List<TextTable> Find(List<TextLine> lines, List<TextTable> taken)
@@ -23,6 +27,7 @@ internal static class LabelledTables
             else if (Start(above, lines[i], lines.ElementAtOrDefault(i + 1)) is { } table)
             {
                 i = Extend(table, lines, i + 1) - 1;
+                TableBreak.PassOnNames(tables, table);
                 tables.Add(table);
                 above = [];
             }
@@ -37,16 +42,20 @@ internal static class LabelledTables
 
     private static TextTable? Start(List<TextLine> above, TextLine line, TextLine? next)
     {
-        if (line.Kind != LineKind.Text || line.Fields is not { ValueCount: > 0, Count: > 1 } fields)
+        if (line.Kind != LineKind.Text || line.Fields is not { Count: > 1 } fields || !HasValueOrGap(fields))
         {
             return null;
         }
 
-        bool hasHeader =
-            above.FindLast(one => one.HasWords) is { } header
-            && header.Fields.ValueCount == 0
-            && (Header.Of(header, fields) ?? Header.Of(header, Fields.Of(line.Text, byTabs: true))) is not null
-            && (header.Fields.Separator == fields.Separator || header.Kind == LineKind.Comment);
+        bool Heads(TextLine header) =>
+            header.Fields.ValueCount == 0
+            && (header.Fields.Separator == fields.Separator || header.Kind == LineKind.Comment)
+            && (
+                Header.Of(header, fields) is not null
+                || (line.Text.Contains('\t') && Header.Of(header, Fields.Of(line.Text, byTabs: true)) is not null)
+            );
+        var last = above.FindLast(one => one.HasWords);
+        bool hasHeader = last is not null && Heads(last);
         bool hasTwin =
             next is { Kind: LineKind.Text, Fields: { ValueCount: > 0 } twin }
             && twin.Count == fields.Count
@@ -58,13 +67,13 @@ internal static class LabelledTables
         }
 
         var table = new TextTable(above, [line], isLabelled: true);
-        if (table.Headers is [var nearest, var further, ..] && !nearest.IsUnits && further.Line.Number == nearest.Line.Number - 1)
+        if (!hasHeader && last is { Kind: LineKind.Text } && last == above[^1])
         {
-            table.Refuse(nearest.Line, "may be a header or a row without numbers. Have the program write one header");
-        }
-        else if (!hasHeader && above is [.., { Kind: LineKind.Text, Fields.ValueCount: > 0 } before])
-        {
-            table.Refuse(before, "may be a row, but is unlike those below it. Put quotes around labels with spaces");
+            // It is a title, unless it has a number or stands below a header.
+            if (last.Fields.ValueCount > 0 || (above is [.., var before, _] && before.HasWords && Heads(before)))
+            {
+                table.Refuse(last, Unlike);
+            }
         }
 
         return table;
@@ -75,43 +84,63 @@ internal static class LabelledTables
     {
         int end = start;
         bool afterBreak = false;
-        bool hasSummaries = !StrayRows.IsSummary(table.Shape.Cells[0]);
+        string firstLabel = table.Shape.Cells[0];
         TextLine? summary = null;
+        var titles = new Lazy<HashSet<string>>(() => [.. table.Above.Select(title => title.Form)]);
         for (int i = start; i < lines.Count; i++)
         {
             var line = lines[i];
-            if (line.Kind == LineKind.Comment || table.Headers.Exists(header => header.Line.Words == line.Words))
+            afterBreak |= !line.HasWords;
+            if (!line.HasWords || table.Headers.Exists(header => header.Line.Words == line.Words))
             {
-                continue;
-            }
-
-            if (!line.HasWords)
-            {
-                afterBreak = true;
                 continue;
             }
 
             var fields = table.Split(line);
-            if (afterBreak && !(table.IsAsWideAs(fields) && fields.ValueCount > 0))
+            bool isAlike = firstLabel.Any(char.IsDigit) && Pattern(fields.Cells[0]) == Pattern(firstLabel);
+            bool mayBeRow = table.IsAsWideAs(fields) && fields.ValueCount > 0 && line.Kind != LineKind.Comment;
+            if (afterBreak && (!(isAlike || mayBeRow) || titles.Value.Contains(line.Form)))
             {
                 break;
             }
 
-            (afterBreak, end) = (false, i + 1);
-            if (hasSummaries && StrayRows.IsSummary(fields.Cells[0]))
+            if (line.Kind == LineKind.Comment)
             {
-                summary = line;
                 continue;
             }
 
-            if (summary is not null)
+            if (StrayRows.IsSummary(fields.Cells[0]) && !StrayRows.IsSummary(firstLabel))
+            {
+                summary = line;
+            }
+            else if (summary is not null)
             {
                 table.Refuse(summary, "sums up some rows, but others follow it. Have the program write it last");
             }
+            else if (afterBreak && !isAlike && fields.Separator == ' ')
+            {
+                table.Refuse(
+                    line,
+                    "may be a row or a remark. Have the program write the rows together, and = in a remark"
+                );
+            }
+            else
+            {
+                table.Rows.Add(line);
+            }
 
-            table.Rows.Add(line);
+            (afterBreak, end) = (false, i + 1);
         }
 
         return end;
     }
+
+    // An empty cell after a label such as W1 is a missing value, and not a column without a name.
+    private static bool HasValueOrGap(Fields row) =>
+        row.ValueCount > 0 || (row.Cells.Contains("") && row.Cells[0].Any(char.IsDigit));
+
+    private static string Pattern(string label) => Digits().Replace(label, "0");
+
+    [GeneratedRegex(@"\d+")]
+    private static partial Regex Digits();
 }

@@ -26,7 +26,9 @@ internal static partial class StrayRows
         // Without a header, a line such as "NACA 0012" is a title.
         var header = table.Headers.Find(one => !IsLikeRow(table, one.Line));
         var stray = header is null
-            ? IsLikeRow(table, last) && Spoilt().IsMatch(last.Fields.Cells[0]) ? last : null
+            ? IsLikeRow(table, last) && Spoilt().IsMatch(last.Fields.Cells[0])
+                ? last
+                : null
             : table.Above.Find(line =>
                 line.Number > header.Line.Number
                 && ((line.Kind == LineKind.Row && line == last && line.Fields.Count > 1) || IsLikeRow(table, line))
@@ -34,14 +36,6 @@ internal static partial class StrayRows
         if (stray is not null)
         {
             table.Refuse(stray, Stray);
-        }
-
-        if (table.Headers.Count == 0 && OneWord().IsMatch(last.Text) && NumberText.HasComma(table.Model.Text.Trim()))
-        {
-            if (table.Rows.TrueForAll(row => OneNumberWithComma().IsMatch(row.Text)))
-            {
-                table.Refuse(table.Model, $"may be one number under one name. {NumberText.DecimalCommaRemedy}");
-            }
         }
     }
 
@@ -57,7 +51,7 @@ internal static partial class StrayRows
         {
             // Two columns look like any "name value" that a program prints at its end.
             string label = line.Fields.Cells[0];
-            bool isResult = table.Shape is { Separator: ' ', Count: 2 } && !Spoilt().IsMatch(label) && label.Length > 2;
+            bool isResult = table.Shape is { Separator: ' ', Count: 2 } && !Spoilt().IsMatch(label) && label.Length > 1;
             if (!isResult && !IsSummary(label) && label is not [.., ':' or '='])
             {
                 table.Refuse(line, Stray);
@@ -77,7 +71,9 @@ internal static partial class StrayRows
             }
             else if (
                 (IsLikeRow(table, line) && !table.Headers.Exists(header => header.Line.Words == line.Words))
-                || (line.Kind == LineKind.Text && Failure().IsMatch(line.Text) && line.Fields.Count <= table.Shape.Count)
+                || (
+                    line.Kind == LineKind.Text && Failure().IsMatch(line.Text) && line.Fields.Count <= table.Shape.Count
+                )
                 || (isAlone && Dashes().IsMatch(line.Text) && table.IsAsWideAs(line.Fields))
                 || line.Text.Contains('\0')
             )
@@ -90,7 +86,11 @@ internal static partial class StrayRows
     // A line of stars is a rule, unless it is just as long as the row beside it.
     private static void CheckStars(TextTable table, TextLine line, TextLine row)
     {
-        if (line.Kind == LineKind.Rule && line.Text.Contains('*') && line.Text.TrimEnd().Length == row.Text.TrimEnd().Length)
+        if (
+            line.Kind == LineKind.Rule
+            && line.Text.Contains('*')
+            && line.Text.TrimEnd().Length == row.Text.TrimEnd().Length
+        )
         {
             table.Refuse(line, Overflow);
         }
@@ -124,10 +124,4 @@ internal static partial class StrayRows
 
     [GeneratedRegex(@"^[\s,;]*(?:(?:-{1,3}|\?+)(?:[\s,;]+|$))+$")]
     private static partial Regex Dashes();
-
-    [GeneratedRegex(@"^\s*\p{L}[^\s,]*\s*$")]
-    private static partial Regex OneWord();
-
-    [GeneratedRegex(@"^\s*[-+]?\d+(?:,\d+(?:[Ee][-+]?\d+)?|(?:,\d{3})*(?:\.\d+)?)\s*$")]
-    private static partial Regex OneNumberWithComma();
 }

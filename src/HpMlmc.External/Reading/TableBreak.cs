@@ -8,23 +8,13 @@ internal sealed partial class TableBreak(TextTable table)
 {
     private HashSet<string>? _above;
 
-    /// <summary>Whether a table surely has names of its own, and is not more rows after a line that looks so.</summary>
-    public static bool IsNew(TextTable before, TextTable next)
+    /// <summary>If a table's rows may belong under an earlier header, its names must not give a part alone.</summary>
+    public static void PassOnNames(List<TextTable> earlier, TextTable next)
     {
-        if (next.Names is not { } header || (Tecplot.StartsZone(next.Above) && !header.IsDeclared))
+        if (earlier.FindLast(table => table.IsAsWideAs(next.Shape)) is { } alike && !IsNew(alike, next))
         {
-            return false;
+            next.Inherit(alike);
         }
-
-        bool isSetOff =
-            next.Above[0].Kind == LineKind.Blank && next.Above[^1].Kind != LineKind.Blank && header.Line == next.Heading;
-        return header.IsDeclared
-            || SharesName(before, header)
-            || (
-                !Array.Exists(header.Names, NumberText.IsValue)
-                && header.Line == next.Heading
-                && (isSetOff || (next.Shape.Count > 1 && StartsAgain(before, next)))
-            );
     }
 
     /// <param name="next">The rows after the break, with the lines of the break above them.</param>
@@ -47,7 +37,7 @@ internal sealed partial class TableBreak(TextTable table)
         if (news.Count == 0)
         {
             // A title that repeats heads either the next page or the next solve.
-            return texts.TrueForAll(IsOfHeader) || GoesOn(next);
+            return texts.TrueForAll(IsOfHeader) || (table.Rows.Count > 1 && GoesOn(next));
         }
 
         if (!table.IsAsWideAs(next.Shape) || news.Exists(IsLikeTitle))
@@ -73,8 +63,29 @@ internal sealed partial class TableBreak(TextTable table)
 
         return !isSetOff
             && texts.TrueForAll(line => line.Kind == LineKind.Comment && news.Contains(line))
-            && (hasNoTitle || (table.Names?.Line == table.Heading && otherHeader is null))
+            && (
+                hasNoTitle
+                || (table.Names?.Line == table.Heading && (otherHeader is null || table.Heading.Kind == LineKind.Text))
+            )
             && (next.Shape.Count == 1 || !StartsAgain(table, next));
+    }
+
+    // Whether a table surely has names of its own, and is not more rows after a line that looks like a header.
+    private static bool IsNew(TextTable before, TextTable next)
+    {
+        if (next.Names is not { } header || (Tecplot.StartsZone(next.Above) && !header.IsDeclared))
+        {
+            return false;
+        }
+
+        bool isSetOff = next.Above is [{ Kind: LineKind.Blank }, .., { Kind: LineKind.Text or LineKind.Rule }];
+        return header.IsDeclared
+            || SharesName(before, header)
+            || (
+                !Array.Exists(header.Names, NumberText.IsValue)
+                && header.Line == next.Heading
+                && (isSetOff || (next.Shape.Count > 1 && StartsAgain(before, next)))
+            );
     }
 
     private static bool SharesName(TextTable before, Header header) =>
@@ -89,8 +100,10 @@ internal sealed partial class TableBreak(TextTable table)
     private bool GoesOn(TextTable next) =>
         Key(next.Rows[0]) > Key(table.Rows[^1]) && Key(table.Rows[^1]) >= Key(table.Rows[0]);
 
+    // A line with a number such as a time is a title, even if it has a word for each column.
     private bool IsOfHeader(TextLine line) =>
         table.Names is { } names
+        && !line.Fields.Cells.Exists(cell => cell.Contains('.') && NumberText.IsValue(cell))
         && table.Above.Exists(above => above.Number >= names.Line.Number && above.Words == line.Words);
 
     // As "Load case 2" is like "Load case 1". A title is the last text above the rows, apart from the header.
@@ -101,6 +114,9 @@ internal sealed partial class TableBreak(TextTable table)
             || table.Headers.Exists(header => header.Line.Form == line.Form);
     }
 
-    [GeneratedRegex(@"^\W*(?:warning|note|info|writing|wrote|saving|saved|checkpoint)\b", NumberText.AnyCase)]
+    [GeneratedRegex(
+        @"^\W*(?:warning|note|info|writing|wrote|saving|saved|checkpoint|restart(?:ed|ing)?)\b",
+        NumberText.AnyCase
+    )]
     private static partial Regex Message();
 }

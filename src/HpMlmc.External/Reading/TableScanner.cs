@@ -77,13 +77,7 @@ internal sealed class TableScanner
         }
 
         StrayRows.CheckAbove(table);
-
-        // If these rows may belong under an earlier header, its names must not give the earlier rows alone.
-        if (_tables.FindLast(earlier => earlier.IsAsWideAs(table.Shape)) is { } alike && !TableBreak.IsNew(alike, table))
-        {
-            table.Headers.AddRange(alike.Headers.DistinctBy(header => header.Line.Words).ToList());
-        }
-
+        TableBreak.PassOnNames(_tables, table);
         _tables.Add(table);
         _break = new TableBreak(table);
     }
@@ -116,7 +110,10 @@ internal sealed class TableScanner
         {
             if (Tecplot.StartsZone(table.Above))
             {
-                table.Refuse(table.Model, "lacks one value for each variable. Have the program write a point on a line");
+                table.Refuse(
+                    table.Model,
+                    "lacks one value for each variable. Have the program write a point on a line"
+                );
             }
         }
         else if (Tecplot.NodeCount(table.Above) is > 0 and int nodes && nodes < table.Rows.Count)

@@ -17,7 +17,8 @@ internal sealed class TableSet
     {
         // Much of a log looks a little like a table, so such finds count only if no plain table has the column.
         var found = TableScanner.Find(lines);
-        bool IsSlight(TextTable table) => table is { Rows.Count: 1, Shape.IsWordy: true };
+        bool IsSlight(TextTable table) =>
+            table.Rows is [var row] && (table.Shape.IsWordy || row.Text.TrimStart() is ['[' or '(', ..]);
         (_main, _source) = (found.FindAll(table => !IsSlight(table)), source);
         _others = new(() => [.. found.Where(IsSlight), .. LabelledTables.Find(lines, found)]);
     }
@@ -45,7 +46,9 @@ internal sealed class TableSet
             throw new FormatException(Invariant($"{_source} has columns 0 to {last}, and no column {missing}"));
         }
 
-        return One(having, Invariant($"a column {columns[^1]}"), table => [.. columns.Select(one => table.Read(one, _source))]);
+        return One(having, Invariant($"a column {columns[^1]}"), table =>
+            [.. columns.Select(one => table.Read(one, _source))]
+        );
     }
 
     /// <summary>Columns of one table, by their names.</summary>
@@ -58,7 +61,8 @@ internal sealed class TableSet
             ? One(having, wanted, table => [.. names.Select(name => Read(table, name))])
             : throw new FormatException(
                 $"{_source} has no table with {wanted} in a header of one name for each column. "
-                    + $"{Describe(AtLeastOne(Plain).MaxBy(table => table.Rows.Count)!)}. Give a name or a column's number"
+                    + $"{Describe(AtLeastOne(Plain).MaxBy(table => table.Rows.Count)!)}. "
+                    + "Give a name or a column's number"
             );
     }
 
@@ -74,12 +78,16 @@ internal sealed class TableSet
     private static bool IsSeries(List<TextTable> tables)
     {
         HashSet<string> forms = [.. tables[0].Above.Select(line => line.Form)];
-        return tables.TrueForAll(table =>
-            table.Rows.Count == 1
-            && table.IsAsWideAs(tables[0].Shape)
-            && table.Heading.Form == tables[0].Heading.Form
-            && table.Above.TrueForAll(line => !line.HasWords || forms.Contains(line.Form))
-        );
+        var heading = tables[0].Heading;
+        bool repeatsStep =
+            heading.Form != heading.Words && tables.DistinctBy(table => table.Heading.Words).Count() < tables.Count;
+        return !repeatsStep
+            && tables.TrueForAll(table =>
+                table.Rows.Count == 1
+                && table.IsAsWideAs(tables[0].Shape)
+                && table.Heading.Form == heading.Form
+                && table.Above.TrueForAll(line => !line.HasWords || forms.Contains(line.Form))
+            );
     }
 
     private List<TextTable> AtLeastOne(List<TextTable> tables) =>
@@ -88,9 +96,9 @@ internal sealed class TableSet
     private double[] Read(TextTable table, string name)
     {
         int[] places = table.PlacesOf(name);
-        double[] values = table.Read(places[0], _source);
-        bool isVector = !places.All(table.Shape.Entries.Contains);
-        return !isVector && places.Skip(1).All(place => table.Read(place, _source).SequenceEqual(values))
+        double[] values = table.Read(places[0], _source, name);
+        bool isVector = places.Length > 1 && !places.All(table.Shape.Entries.Contains);
+        return !isVector && places.Skip(1).All(place => table.Read(place, _source, name).SequenceEqual(values))
             ? values
             : throw new FormatException(
                 $"'{name}' in {_source} names the columns {string.Join(", ", places)}. Give the number of one"

@@ -18,7 +18,10 @@ internal static partial class Tecplot
         }
 
         var more = above.Skip(first + 1).TakeWhile(line => line.Text.AsSpan().TrimStart(" \t,").StartsWith('"'));
-        string list = string.Join(' ', more.Select(line => line.Text).Prepend(Keyword().Replace(above[first].Text, "")));
+        string list = string.Join(
+            ' ',
+            more.Select(line => line.Text).Prepend(Keyword().Replace(above[first].Text, ""))
+        );
         return new Header(above[first], [.. Name().Matches(list).Select(name => Fields.Unquote(name.Value))]);
     }
 

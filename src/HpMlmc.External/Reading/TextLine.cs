@@ -99,7 +99,7 @@ internal sealed partial class TextLine(int number, string text)
     [GeneratedRegex(@"\bpage:?\s*\d+", NumberText.AnyCase)]
     private static partial Regex Page();
 
-    [GeneratedRegex(@"(?<=^|[\s=:(])[-+]?\.?\d[-+.:\dEeDd]*(?!\w)")]
+    [GeneratedRegex(@"(?<=^|[\s=:]|(?<!\w)\()[-+]?\.?\d[-+.:\dEeDd]*(?!\w)")]
     private static partial Regex FreeNumber();
 
     [GeneratedRegex(@"(?<!\S)[A-Z](?: [A-Z]){2,}(?!\S)")]

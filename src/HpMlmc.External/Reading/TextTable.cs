@@ -8,6 +8,7 @@ internal sealed partial class TextTable
     // So many cells of a row that is parted by tabs, or 0 if the header is not parted so.
     private readonly int _tabbedCells;
     private (TextLine Line, string Cause)? _fault;
+    private TextTable? _origin;
 
     /// <param name="above">The lines since the table before.</param>
     /// <param name="rows">At least one row.</param>
@@ -19,9 +20,14 @@ internal sealed partial class TextTable
         _tabbedCells = tabbed.Length > 1 && !Array.Exists(tabbed, string.IsNullOrWhiteSpace) ? tabbed.Length : 0;
 
         // Numbers that touch make a row seem short, so in rows of one length the one with most spaces is the model.
-        Model = rows.TakeWhile(row => row.Text.Length == rows[0].Text.Length).MaxBy(row => Word().Count(row.Text))!;
+        Model = rows.TakeWhile(row => row.Text.Length == rows[0].Text.Length)
+            .MaxBy(row => Header.Word().Count(row.Text))!;
         Shape = Split(Model);
         Headers = Header.Find(above, Shape);
+        if (Headers.Count == 0 && above is [.., var last] && CommasMayBeInNumbers(last))
+        {
+            Refuse(Model, $"has more cells than the line above has names. {NumberText.DecimalCommaRemedy}");
+        }
     }
 
     public List<TextLine> Above { get; }
@@ -42,6 +48,13 @@ internal sealed partial class TextTable
     /// <summary>The nearest header that gives more than units.</summary>
     public Header? Names => Headers.Find(header => !header.IsUnits);
 
+    /// <summary>Whether the nearest header may be a row without numbers. A name from it settles that.</summary>
+    public bool HasDoubtfulHeader =>
+        IsLabelled
+        && Headers is [{ IsUnits: false } nearest, var further, ..]
+        && further.Line.Number == nearest.Line.Number - 1
+        && further.Line.Fields.ValueCount == 0;
+
     /// <summary>The line by which an error names the table.</summary>
     public TextLine Heading =>
         Above.FindLast(line => line.HasWords && !Headers.Exists(header => header.IsUnits && header.Line == line))
@@ -50,11 +63,29 @@ internal sealed partial class TextTable
     /// <summary>Notes why the table cannot be read. That is told only if it is the one that is asked for.</summary>
     public void Refuse(TextLine line, string cause) => _fault ??= (line, cause);
 
+    /// <summary>Takes on the names of an earlier table, of which this one may be a part.</summary>
+    public void Inherit(TextTable earlier)
+    {
+        // The first table of a chain holds the true names, so those of the links between are not passed on.
+        _origin = earlier._origin ?? earlier;
+        Headers.AddRange(earlier.Headers.Take(1).Union(_origin.Headers));
+    }
+
     public bool IsAsWideAs(Fields row) => row.Count == Shape.Count || row.Filled == Shape.Filled;
 
     /// <summary>The columns that have a name, in the nearest header that has it.</summary>
-    public int[] PlacesOf(string name) =>
-        Headers.Select(header => header.PlacesOf(name)).FirstOrDefault(places => places.Length > 0, []);
+    public int[] PlacesOf(string name)
+    {
+        if (Headers.Find(one => one.PlacesOf(name).Length > 0) is not { } header)
+        {
+            return [];
+        }
+
+        // If a nearer line has the name too, that may be the true header, and this one fits by chance.
+        bool Rivals(TextLine line) =>
+            line.Number > header.Line.Number && line.Kind == LineKind.Text && line.Fields.Cells.Contains(name);
+        return !header.IsDeclared && Above.Contains(header.Line) && Above.Exists(Rivals) ? [] : header.PlacesOf(name);
+    }
 
     public Fields Split(TextLine row)
     {
@@ -68,8 +99,17 @@ internal sealed partial class TextTable
 
     /// <param name="column">The column, from 0.</param>
     /// <param name="source">Names the text for an error.</param>
-    public double[] Read(int column, string source)
+    /// <param name="name">The name by which the column was asked for, if any.</param>
+    public double[] Read(int column, string source, string? name = null)
     {
+        if (HasDoubtfulHeader && (name is null || Headers[0].PlacesOf(name).Length == 0))
+        {
+            throw new FormatException(
+                $"in {source}, {Headers[0].Line}, may be a row without numbers. "
+                    + "If it is the header, give a name from it"
+            );
+        }
+
         if (_fault is var (line, cause))
         {
             throw new FormatException($"in {source}, {line}, {cause}");
@@ -77,6 +117,14 @@ internal sealed partial class TextTable
 
         return [.. Rows.Select(row => Read(row, column, source))];
     }
+
+    // Under fewer names than cells, 1,5 and 1,234.5 are single numbers.
+    private bool CommasMayBeInNumbers(TextLine header) =>
+        Shape.Separator == ','
+        && header is { Kind: LineKind.Text, Fields: { ValueCount: 0 } names }
+        && (names.Separator == ',' || names.Count == 1)
+        && names.Count < Shape.Filled
+        && CommaInNumber().IsMatch(Model.Text);
 
     private double Read(TextLine row, int column, string source)
     {
@@ -99,7 +147,7 @@ internal sealed partial class TextTable
             );
         }
 
-        // These spoil other columns than their own: they hide a failed row, shift the columns or change a point's sense.
+        // Some cells spoil the others: they show a failed row, shift the columns or make a point a thousands mark.
         for (int other = 0; other < cells.Count; other++)
         {
             if (
@@ -125,13 +173,13 @@ internal sealed partial class TextTable
             return null;
         }
 
-        int[] ends = [0, .. Word().Matches(model).Select(word => word.Index + word.Length)];
+        int[] ends = [0, .. Header.Word().Matches(model).Select(word => word.Index + word.Length)];
         List<string> cells = [.. ends.Zip(ends.Skip(1), (start, end) => row[start..end].TrimStart())];
         return cells.Count == Shape.Count && cells.TrueForAll(NumberText.LooksLikeNumber) ? cells : null;
     }
 
-    [GeneratedRegex(@"\S+")]
-    private static partial Regex Word();
+    [GeneratedRegex(@"^[^.]*\d,\d[^.]*$|(?<![.\d])\d{1,3},\d{3}\.")]
+    private static partial Regex CommaInNumber();
 
     // Two numbers with nothing between them, or Fortran's 3*0.0 for three equal ones.
     [GeneratedRegex(@"^[-+\d]*\.(?:\d{3,}|\d+[EeDd][-+]\d+)\.\d|^\d+\*[-+.\d]")]

@@ -49,7 +49,9 @@ internal static class Titles
 
         // An earlier table must not stand in for one that is empty or was cut off.
         var (last, lastTable) = found[^1];
-        return lines.Find(line => line.Number > lastTable.Rows[^1].Number && Holds(line) && line.Form == last.Form) is { } empty
+        return
+            lines.Find(line => line.Number > lastTable.Rows[^1].Number && Holds(line) && line.Form == last.Form)
+                is { } empty
             ? throw new FormatException($"in {source}, {empty}, has no rows below it. See why the program wrote none")
             : found;
     }
@@ -57,7 +59,8 @@ internal static class Titles
     /// <summary>The last table, and those that give further columns under the same title, as pages do.</summary>
     public static List<TextTable> Last(List<(TextLine Title, TextTable Table)> found)
     {
-        static string NamesOf(TextTable table) => string.Join('\n', table.Names?.Names ?? []);
+        static string NamesOf(TextTable table) =>
+            table.Names is { } own && table.Above.Contains(own.Line) ? own.Line.Form : "";
 
         // The pages of one table may have been printed in different seconds.
         var (title, last) = found[^1];
