@@ -22,9 +22,28 @@ internal sealed class ElementKernels
             (nameof(Limit), k => new LimiterKernel(k, shape, kind).Limit()),
         ];
 
-        // Every worker of an estimate waits for these, so the cores are free.
-        var kernels = new Kernel[recipes.Length];
-        Parallel.For(0, recipes.Length, i => kernels[i] = new(recipes[i].Name, shape.Format, recipes[i].Record));
+        // Every worker of an estimate waits for these, so the cores are free. This thread takes what the pool has not.
+        // Parallel.For is avoided: the runtime compiles a reflection stub for its event source, under Wine 8 only at
+        // the second attempt, and .NET 10 crashes on what the first has left when it collects that stub.
+        var pending = Array.ConvertAll(recipes, recipe => new Lazy<Kernel>(() =>
+            new(recipe.Name, shape.Format, recipe.Record)
+        ));
+        int taken = -1;
+        void CompileRest()
+        {
+            while (Interlocked.Increment(ref taken) is int next && next < pending.Length)
+            {
+                _ = pending[next].Value;
+            }
+        }
+
+        for (int helper = 1; helper < Math.Min(Environment.ProcessorCount, pending.Length); helper++)
+        {
+            _ = Task.Run(CompileRest);
+        }
+
+        CompileRest();
+        var kernels = Array.ConvertAll(pending, kernel => kernel.Value);
         (LiftRows, SweepColumns, SweepRows, AdvanceRows) = (kernels[0], kernels[1], kernels[2], kernels[3]);
         (TestColumns, Traces, StepLimit, Limit) = (kernels[4], kernels[5], kernels[6], kernels[7]);
     }
