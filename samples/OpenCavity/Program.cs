@@ -12,7 +12,7 @@ var levels = Flag.Integer(
 );
 var endTime = Flag.Number(
     "--end-time",
-    "The end T. The probe is sampled from 0.4·T on.",
+    $"The end T. The probe is sampled from 0.4{Symbols.Or("·", "*")}T on.",
     "from 0.5 to 100000",
     t => t is >= 0.5 and <= 1e5,
     CavityFlow.DefaultEndTime

@@ -28,7 +28,7 @@ internal sealed class SolveCommand : Command
         var frequency = Flag.Number("--frequency", "The wave's frequency f.", "a finite number", _ => true);
         var viscosity = Flag.Number(
             "--viscosity",
-            "The viscosity μ.",
+            $"The viscosity {Symbols.Or("μ", "mu")}.",
             "zero or more",
             mu => mu >= 0,
             ManufacturedFlow.DefaultViscosity

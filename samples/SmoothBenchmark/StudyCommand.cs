@@ -72,7 +72,7 @@ internal sealed partial class StudyCommand : Command
                 .OrderDescending()
             select (sampling.Name, method.ToString().ToLowerInvariant(), model, tolerance);
 
-        Console.WriteLine(Columns, "run", "true error", "ε²·work", "core-s", "samples");
+        Console.WriteLine(Columns, "run", "true error", Symbols.Or("ε²·work", "eps^2*work"), "core-s", "samples");
         List<ComparedRun> runs = [];
         foreach (var (sampling, method, model, tolerance) in cases)
         {

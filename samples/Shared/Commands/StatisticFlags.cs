@@ -23,7 +23,7 @@ internal sealed class StatisticFlags
 
     private readonly Option<bool> _sobol = new("--sobol")
     {
-        Description = $"Estimate each input's Sobol′ indices, by default to {IndexTolerance}.",
+        Description = $"Estimate each input's Sobol{Symbols.Or("′", "'")} indices, by default to {IndexTolerance}.",
     };
 
     private readonly Option<bool> _keep = new("--keep-samples")

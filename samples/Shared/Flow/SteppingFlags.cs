@@ -19,7 +19,8 @@ public sealed class SteppingFlags
     public Option<string> Scheme { get; } =
         Flag.Choice(
             "--scheme",
-            "The Runge–Kutta scheme. The digit is its order. The default is rk4, or rk4-long for a steady flow.",
+            $"The Runge{Symbols.Or("–", "-")}Kutta scheme. The digit is its order. "
+                + "The default is rk4, or rk4-long for a steady flow.",
             [.. TimeStepping.Schemes.Select(named => named.Name).Append(Fastest).Select(name => (name, name))]
         );
 

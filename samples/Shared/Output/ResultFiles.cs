@@ -27,7 +27,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
     private bool HasSamples =>
         Path.Combine(options.RunDirectory!, Samples) is var path
         && File.Exists(path)
-        && File.ReadLines(path).FirstOrDefault("").StartsWith("level,replicate,index,", StringComparison.Ordinal);
+        && FirstLine(path).StartsWith("level,replicate,index,", StringComparison.Ordinal);
 
     /// <summary>Whether enough samples have finished for every mean and variance to be a number.</summary>
     public static bool HasEstimate(MlmcResult result) =>
@@ -69,6 +69,13 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         catch (IOException) { }
     }
 
+    // A spreadsheet that shows the file has it open for writing.
+    private static string FirstLine(string path)
+    {
+        using var reader = new StreamReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        return reader.ReadLine() ?? "";
+    }
+
     // A reader, or a run that is killed, never sees half a file.
     private static void Replace(string path, Action<string> write)
     {
@@ -79,7 +86,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         try
         {
             write(temporary);
-            File.Move(temporary, path, overwrite: true);
+            OpenFile.WaitTo(() => File.Move(temporary, path, overwrite: true));
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -91,7 +98,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         }
         finally
         {
-            File.Delete(temporary);
+            OpenFile.WaitTo(() => File.Delete(temporary));
         }
     }
 
@@ -99,7 +106,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
     {
         foreach (string name in Names)
         {
-            File.Delete(Path.Combine(options.RunDirectory!, name));
+            OpenFile.WaitTo(() => File.Delete(Path.Combine(options.RunDirectory!, name)));
         }
     }
 

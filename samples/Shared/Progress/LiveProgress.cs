@@ -8,6 +8,9 @@ internal sealed class LiveProgress(LiveDisplayContext display) : IProgress<MlmcP
 {
     private const int BarWidth = 30;
 
+    // What is done, and what is left.
+    private static readonly string Bar = Symbols.Or("━─", "#-");
+
     public void Report(MlmcProgress value)
     {
         var levels = new Grid().AddColumns(2).AddColumn(new GridColumn().RightAligned());
@@ -16,7 +19,7 @@ internal sealed class LiveProgress(LiveDisplayContext display) : IProgress<MlmcP
             int done = (int)(BarWidth * Math.Min(1, (double)value.Finished[level] / Math.Max(value.Planned[level], 1)));
             levels.AddRow(
                 $"level {level}",
-                $"[green]{new string('━', done)}[/][grey]{new string('─', BarWidth - done)}[/]",
+                $"[green]{new string(Bar[0], done)}[/][grey]{new string(Bar[1], BarWidth - done)}[/]",
                 $"{value.Finished[level]}/{value.Planned[level]}"
             );
         }

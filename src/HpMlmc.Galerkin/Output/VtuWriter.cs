@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Xml;
+using HpMlmc.Platform;
 using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
@@ -42,11 +43,11 @@ internal sealed class VtuWriter
                 Write(stream, mesh, degree, fields, time);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            HeldFiles.Await(() => HeldFiles.Replace(temporary, path));
         }
         finally
         {
-            File.Delete(temporary);
+            HeldFiles.DeleteIfPossible(temporary);
         }
     }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Layout;
 using HpMlmc.Galerkin.Simd;
+using HpMlmc.Platform;
 
 namespace HpMlmc.Galerkin.Stepping;
 
@@ -93,7 +94,7 @@ internal sealed unsafe class Stepper
         {
             int element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
             var place = _problem.Discretization.Mesh.Map(element, 0, 0);
-            throw new FlowBreakdownException(time, place, "needs more than 10¹² time steps");
+            throw new FlowBreakdownException(time, place, ConsoleText.Fit("needs more than 10¹² time steps"));
         }
 
         return step;

@@ -1,4 +1,5 @@
 using System.Text;
+using HpMlmc.Platform;
 
 namespace HpMlmc.Reporting.Output;
 
@@ -15,6 +16,6 @@ internal static class TextFile
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(file)!);
-        return new StreamWriter(file, append: false, encoding);
+        return HeldFiles.Await(() => new StreamWriter(file, append: false, encoding));
     }
 }

@@ -1,3 +1,5 @@
+using HpMlmc.Platform;
+
 namespace HpMlmc;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace HpMlmc;
 public class MlmcException : Exception
 {
     internal MlmcException(string message, Exception? cause = null)
-        : base(message, cause) { }
+        : base(ConsoleText.Fit(message), cause) { }
 
     /// <summary>The estimate from every sample that had finished, or null if sampling had not begun.</summary>
     public MlmcResult? PartialResult { get; internal set; }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
+using HpMlmc.Platform;
 using HpMlmc.Results;
 
 namespace HpMlmc;
@@ -18,7 +19,11 @@ public sealed record MlmcResult
     public StopReason StopReason { get; init; }
 
     /// <summary>Why the run stopped and what to do next, in plain words.</summary>
-    public string Message { get; init; } = "";
+    public string Message
+    {
+        get => ConsoleText.Fit(field);
+        init;
+    } = "";
 
     /// <summary>The estimate of each quantity, in the order given.</summary>
     public IReadOnlyList<QuantityEstimate> Quantities { get; init; } = [];
@@ -125,5 +130,5 @@ public sealed record MlmcResult
         );
 
     /// <summary>The estimate, its error, a table of the levels, the diagnostics and any warnings.</summary>
-    public override string ToString() => ResultText.Of(this);
+    public override string ToString() => ConsoleText.Fit(ResultText.Of(this));
 }

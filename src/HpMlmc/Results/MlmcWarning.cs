@@ -1,3 +1,5 @@
+using HpMlmc.Platform;
+
 namespace HpMlmc;
 
 /// <summary>A reason to doubt an estimate or to change its hierarchy.</summary>
@@ -13,7 +15,11 @@ public sealed record MlmcWarning
     public int? Level { get; init; }
 
     /// <summary>What was seen and what to do, in plain words.</summary>
-    public string Message { get; init; } = "";
+    public string Message
+    {
+        get => ConsoleText.Fit(field);
+        init;
+    } = "";
 
     /// <inheritdoc cref="Message"/>
     public override string ToString() => Message;

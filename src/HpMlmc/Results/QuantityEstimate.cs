@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using HpMlmc.Options;
+using HpMlmc.Platform;
 using HpMlmc.Results;
 
 namespace HpMlmc;
@@ -161,7 +162,7 @@ public sealed record QuantityEstimate
         );
 
     /// <summary>The estimate, its error, a table of the levels and the diagnostics.</summary>
-    public override string ToString() => ResultText.Of(this, "");
+    public override string ToString() => ConsoleText.Fit(ResultText.Of(this, ""));
 
     private double Only(ImmutableArray<double> values, string property) =>
         values.Length == 1

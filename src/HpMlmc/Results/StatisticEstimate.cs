@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using HpMlmc.Models;
+using HpMlmc.Platform;
 using HpMlmc.Results;
 
 namespace HpMlmc;
@@ -47,7 +48,7 @@ public sealed record StatisticEstimate
         Kind is StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow && Value == 0 && Interval.Upper < 1;
 
     /// <summary>The value, its error and its interval.</summary>
-    public override string ToString() => ResultText.Of(this);
+    public override string ToString() => ConsoleText.Fit(ResultText.Of(this));
 
     internal static StatisticEstimate Unknown(StatisticKind kind, string name) =>
         new()

@@ -1,3 +1,5 @@
+using HpMlmc.Platform;
+
 namespace HpMlmc.Storage;
 
 /// <summary>
@@ -7,7 +9,6 @@ namespace HpMlmc.Storage;
 internal static class CheckedFile
 {
     public const int Format = 2;
-    public const string TemporarySuffix = ".tmp";
 
     private const int BufferBytes = 1 << 16;
 
@@ -15,7 +16,7 @@ internal static class CheckedFile
     public static void Write(string path, string kind, Action<Stream> writeContent)
     {
         // A requeued job may still be writing the same file from another machine.
-        string temporary = Invariant($"{path}.{Random.Shared.NextInt64():x}{TemporarySuffix}");
+        string temporary = HeldFiles.TemporaryName(path);
         try
         {
             using (
@@ -39,20 +40,21 @@ internal static class CheckedFile
                 file.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            Succession.Install(temporary, path);
         }
         catch (Exception cause)
             when (cause is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             throw new MlmcException(
-                $"Could not write '{path}': {cause.Message.TrimEnd('.')}. What was stored before is intact. Make "
-                    + "room, and run again to go on.",
+                $"Could not write '{path}': {cause.Message.TrimEnd('.')}. What was stored before is intact. "
+                    + $"{FileFault.Remedy(cause)}, and run again to go on.",
                 cause
             );
         }
         finally
         {
-            DeleteIfPossible(temporary);
+            // The next run clears away what stays.
+            HeldFiles.DeleteIfPossible(temporary);
         }
     }
 
@@ -66,13 +68,7 @@ internal static class CheckedFile
     {
         try
         {
-            using var file = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.Read | FileShare.Delete,
-                BufferBytes
-            );
+            using var file = Succession.OpenLatest(path, BufferBytes);
             var header = FileHeader.Read(file, path);
             if (header.Kind != kind)
             {
@@ -113,17 +109,5 @@ internal static class CheckedFile
 
         file.Position = start;
         return next < 0 && content.Passed == header.Length && content.Checksum == header.Checksum;
-    }
-
-    private static void DeleteIfPossible(string path)
-    {
-        try
-        {
-            File.Delete(path);
-        }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
-        {
-            // The next run clears it away.
-        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HpMlmc.Platform;
 
 namespace HpMlmc.Storage;
 
@@ -11,6 +12,9 @@ internal sealed partial class RunFolder(string runDirectory)
     private const string LockName = "lock";
     private const string GitAttributesName = ".gitattributes";
 
+    // Far beyond the file's end, so that no reader meets the lock.
+    private const long LockedByte = 1L << 40;
+
     // What file managers and file systems leave in a directory that a person would call empty.
     private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".directory"];
 
@@ -22,7 +26,7 @@ internal sealed partial class RunFolder(string runDirectory)
 
     public string PlanCopy => this["plan.copy"];
 
-    public bool HasPlan => File.Exists(Plan) || File.Exists(PlanCopy);
+    public bool HasPlan => Succession.Exists(Plan) || Succession.Exists(PlanCopy);
 
     public string Estimate => this["estimate"];
 
@@ -58,9 +62,9 @@ internal sealed partial class RunFolder(string runDirectory)
             }
 
             Directory.CreateDirectory(Path);
-            return new FileStream(this[LockName], FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return Lock(this[LockName]);
         }
-        catch (IOException cause) when (IsSharingViolation(cause))
+        catch (IOException cause) when (FileFault.IsLocked(cause))
         {
             throw new RunInUseException(
                 $"'{runDirectory}' is in use by another process. Wait for it to end, or choose another directory.",
@@ -112,6 +116,8 @@ internal sealed partial class RunFolder(string runDirectory)
     {
         try
         {
+            Succession.Settle(Path);
+
             // The plan is deleted last, so that a process that is killed midway leaves a run that still opens.
             foreach (
                 var entry in Entries()
@@ -119,13 +125,17 @@ internal sealed partial class RunFolder(string runDirectory)
                     .OrderBy(entry => entry.FullName == Plan || entry.FullName == PlanCopy)
             )
             {
-                if (entry is DirectoryInfo { LinkTarget: null } directory)
+                if (entry is DirectoryInfo directory)
                 {
                     Discard(directory);
                 }
+                else if (IsTemporary(entry))
+                {
+                    HeldFiles.DeleteIfPossible(entry.FullName);
+                }
                 else
                 {
-                    entry.Delete();
+                    HeldFiles.Delete(entry.FullName);
                 }
             }
         }
@@ -135,23 +145,45 @@ internal sealed partial class RunFolder(string runDirectory)
         }
     }
 
+    private static FileStream Lock(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+
+        // To ask for the whole file would take a backup that reads it for another run.
+        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.ReadWrite);
+        try
+        {
+            file.Lock(LockedByte, 1);
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>
-    /// Deletes a folder in which jobs may still be writing. They end once they find their files gone.
+    /// Deletes a folder in which jobs may still be writing. They end once they find their files gone. Of a link, only
+    /// the link goes.
     /// </summary>
     private static void Discard(DirectoryInfo directory)
     {
-        if (!IsTemporary(directory))
+        if (directory.LinkTarget is null && !IsTemporary(directory))
         {
-            directory.MoveTo(Invariant($"{directory.FullName}.{Random.Shared.Next():x}{CheckedFile.TemporarySuffix}"));
+            HeldFiles.Await(() => directory.MoveTo(HeldFiles.TemporaryName(directory.FullName)));
         }
 
         try
         {
             directory.Delete(recursive: true);
         }
-        catch (IOException)
+        catch (Exception cause) when (FileFault.IsRefusal(cause) && IsTemporary(directory))
         {
-            // NFS keeps a file that is still open. The next run clears it away.
+            // NFS and Windows keep a file that is still open. The next run clears it away.
         }
     }
 
@@ -173,11 +205,7 @@ internal sealed partial class RunFolder(string runDirectory)
     private static partial Regex LogName();
 
     private static bool IsTemporary(FileSystemInfo entry) =>
-        entry.Name.EndsWith(CheckedFile.TemporarySuffix, StringComparison.Ordinal);
-
-    // EWOULDBLOCK on Linux and macOS, ERROR_SHARING_VIOLATION on Windows.
-    private static bool IsSharingViolation(IOException cause) =>
-        cause.HResult is 11 or 35 or unchecked((int)0x80070020);
+        entry.Name.EndsWith(HeldFiles.TemporarySuffix, StringComparison.Ordinal);
 
     private IEnumerable<FileSystemInfo> Entries() =>
         new DirectoryInfo(Path)

@@ -1,3 +1,4 @@
+using HpMlmc.Platform;
 using HpMlmc.Storage;
 
 namespace HpMlmc.Jobs.Files;
@@ -49,10 +50,10 @@ internal sealed class JobFolder
         {
             Directory.Delete(directory, recursive: true);
         }
-        catch (IOException)
+        catch (Exception cause) when (FileFault.IsRefusal(cause))
         {
-            // It is gone already, or a task that is just ending holds its log open on NFS. The next iteration clears it
-            // away.
+            // It is gone already, or a task that is just ending holds its log open on NFS or Windows. The next
+            // iteration clears it away.
         }
     }
 
@@ -61,14 +62,14 @@ internal sealed class JobFolder
         Delete(Failed);
         if (!Directory.Exists(Failed))
         {
-            Directory.Move(submission.Path, Failed);
+            HeldFiles.Await(() => Directory.Move(submission.Path, Failed));
         }
     }
 
     /// <summary>Tells all tasks to start no further sample, or takes that back.</summary>
-    public void SetHalted(bool isHalted) => new Halt(Path).Set(isHalted);
+    public void SetHalted(bool isHalted) => HeldFiles.Await(() => new Halt(Path).Set(isHalted));
 
-    public void LeaveFailure(string message) => File.WriteAllText(FailureNote, message);
+    public void LeaveFailure(string message) => HeldFiles.Await(() => File.WriteAllText(FailureNote, message));
 
     public string? TakeFailure()
     {
@@ -77,8 +78,8 @@ internal sealed class JobFolder
             return null;
         }
 
-        string message = File.ReadAllText(FailureNote);
-        File.Delete(FailureNote);
+        string message = HeldFiles.Await(() => File.ReadAllText(FailureNote));
+        HeldFiles.Delete(FailureNote);
         return message;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpMlmc.Platform;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Jobs.Files;
@@ -35,7 +36,9 @@ internal sealed record Trail(TaskEnd End, IReadOnlyList<SampleRange> UnderWay)
 
     public static Trail Read(string path)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var file = HeldFiles.Await(() =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, HeldFiles.ShareAll)
+        );
         long[] words = new long[
             Math.Min(file.Length / RowBytes, Options.Study.MostThreads + 1) * RowBytes / sizeof(long)
         ];

@@ -1,4 +1,5 @@
 using System.IO.MemoryMappedFiles;
+using HpMlmc.Platform;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Jobs.Files;
@@ -47,13 +48,8 @@ internal sealed class TrailWriter : IDisposable
         try
         {
             // A requeued task's earlier process may still have the old file mapped.
-            File.Delete(path);
-            file = new FileStream(
-                path,
-                FileMode.CreateNew,
-                FileAccess.ReadWrite,
-                FileShare.ReadWrite | FileShare.Delete
-            );
+            HeldFiles.Delete(path);
+            file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, HeldFiles.ShareAll);
             return new TrailWriter(file, threads);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or NotSupportedException)
