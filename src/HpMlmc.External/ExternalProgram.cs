@@ -9,7 +9,7 @@ namespace HpMlmc.External;
 /// level, an input of the sample, <c>level</c>, <c>cores</c>, <c>sample</c> or <c>folder</c>.
 /// </remarks>
 /// <param name="path">The program: a path from the current directory, or a name on the PATH.</param>
-/// <param name="arguments">Its arguments, one string for each. No shell sees them.</param>
+/// <param name="arguments">Its arguments, one string for each. They stay text, or are refused.</param>
 /// <example>
 /// <code>
 /// var program = new ExternalProgram("elliptic", "case.ini")

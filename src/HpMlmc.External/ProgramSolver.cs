@@ -11,23 +11,25 @@ namespace HpMlmc.External;
 internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
 {
     private readonly ExternalProgram _program;
+    private readonly string _path;
     private readonly Func<ProgramOutput, TSolution> _read;
     private readonly string? _workDirectory;
     private readonly LevelSetup[] _levels;
     private readonly ContentHash _hash = new();
+    private readonly FolderRemoval _removal = new();
 
     public ProgramSolver(ExternalProgram program, Func<ProgramOutput, TSolution> read)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(program.Path, "path");
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(program.MaxOutputBytes, nameof(program.MaxOutputBytes));
-        string path = ProgramPath.Find(program.Path)
+        _path = ProgramPath.Find(program.Path)
             ?? throw new ArgumentException(
                 $"There is no program '{program.Path}' on the PATH or from the current directory."
             );
         (_program, _read) = (program, read);
         _workDirectory = program.WorkDirectory is null ? null : Path.GetFullPath(program.WorkDirectory);
         _levels = program.Levels is { Count: > 0 }
-            ? [.. program.Levels.Select((_, level) => new LevelSetup(program, path, level))]
+            ? [.. program.Levels.Select((_, level) => new LevelSetup(program, _path, level))]
             : throw new ArgumentException("The program needs at least one level.");
         if (_levels.DistinctBy(level => level.Work is null).Count() > 1)
         {
@@ -61,10 +63,11 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
             _workDirectory ?? (context.RunDirectory is { } run ? Path.Combine(run, "solves") : Path.GetTempPath()),
             Invariant($"{sample}-solve{level}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}")
         );
-        var tree = new ProcessTree(folder);
         bool keep = false;
         try
         {
+            // What the program leaves running is ended after the reading, since a reader may wait for its files.
+            using var tree = ProcessTree.For(folder);
             var capture = new OutputCapture(folder, _program.MaxOutputBytes);
             var ending = Run(_levels[level], folder, input, sample, tree, capture, context.CancellationToken);
             if (context.Timer.Overdue is null)
@@ -83,30 +86,12 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
 
             return solution;
         }
-        catch (ExternalProgramException failure) when (failure.ExitCode == 0)
-        {
-            // A program that ends well but gives no result may have left processes too.
-            tree.End();
-            throw;
-        }
         finally
         {
             if (!keep)
             {
-                Remove(folder);
+                _removal.Remove(folder);
             }
-        }
-    }
-
-    private static void Remove(string folder)
-    {
-        try
-        {
-            Directory.Delete(folder, recursive: true);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            // The result has been read, so a folder that cannot be deleted is simply left.
         }
     }
 
@@ -125,6 +110,11 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
         {
             Directory.CreateDirectory(folder);
             start = level.Prepare(folder, input, sample);
+            if (OperatingSystem.IsWindows())
+            {
+                BatchCommand.Adapt(start, _path);
+            }
+
             string? standardInput = _program.StandardInput is { } name ? Path.Combine(folder, name) : null;
             return ProgramRunner.Run(start, tree, standardInput, capture, cancellation);
         }

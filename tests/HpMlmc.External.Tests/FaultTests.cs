@@ -107,6 +107,39 @@ public class FaultTests
         Assert.That(bench.Folders, Is.Empty);
     }
 
+    // The processes of a short solve are sought in another way than those of a long one.
+    [TestCase("")]
+    [TestCase("sleep 1.1")]
+    public void SolveThatSucceedsLeavesNoProcess(string work)
+    {
+        using var bench = new Workbench();
+        var program = new ExternalProgram(bench.Script($"{Orphans}{work}\necho 7"))
+        {
+            Levels = [new()],
+            WorkDirectory = bench["solves"],
+        };
+        Assert.That(Workbench.Solve(program, output => output.Number()), Is.EqualTo(7));
+        Assert.That(bench.Survivors(), Is.Empty);
+        Assert.That(bench.Folders, Is.Empty);
+    }
+
+    [Test]
+    public void ReaderMayWaitForAChildInTheBackground()
+    {
+        using var bench = new Workbench();
+        string script = bench.Script("(until [ -e asked ]; do sleep 0.02; done; touch answer) >/dev/null 2>&1 &");
+        static bool Ask(ProgramOutput output)
+        {
+            File.WriteAllText(Path.Combine(output.Folder, "asked"), "");
+            return SpinWait.SpinUntil(
+                () => File.Exists(Path.Combine(output.Folder, "answer")),
+                TimeSpan.FromMinutes(1)
+            );
+        }
+
+        Assert.That(Workbench.Solve(new(script) { Levels = [new()] }, Ask), Is.True);
+    }
+
     [Test]
     public async Task ProcessThatOnlyLooksIntoTheFolderIsSpared()
     {

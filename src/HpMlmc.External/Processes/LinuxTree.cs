@@ -8,38 +8,41 @@ namespace HpMlmc.External.Processes;
 /// <remarks>
 /// A child that outlives its parent has no link to it, and MPI launchers put their ranks into new sessions. So all are
 /// marked by a variable that they inherit, which Linux shows in /proc. One that has cleared its environment is known by
-/// the folder in which it works. Elsewhere only the descendants are known.
+/// the folder in which it works.
 /// </remarks>
 /// <param name="folder">The solve's folder, whose name is unique.</param>
-internal sealed class ProcessTree(string folder)
+internal sealed class LinuxTree(string folder) : ProcessTree
 {
     private const int Init = 1;
     private const int Terminate = 15;
     private const int Kill = 9;
 
-    // A launcher that is asked to end takes its ranks on other nodes with it. One that is killed cannot.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+    // Ids are given out in rising order, and cannot go full circle within so short a solve. Its processes are then
+    // sought among the latest ids alone, since a look at all would take longer than starting the program did.
+    private static readonly TimeSpan ShortSolve = TimeSpan.FromSeconds(1);
+
+    private static readonly RunningProcess Own = RunningProcess.Find(Environment.ProcessId)!;
 
     // The variable's name is what is unique, so a study that runs inside a solve adds a mark and keeps the outer one.
     private readonly string _mark = $"HPMLMC_SOLVE_{Guid.NewGuid():N}";
 
-    public void Mark(ProcessStartInfo start) => start.Environment[_mark] = "1";
+    private (int Id, long Time)? _started;
+
+    public override Process Start(ProcessStartInfo start)
+    {
+        start.Environment[_mark] = "1";
+        long time = Stopwatch.GetTimestamp();
+        var process = base.Start(start);
+        _started = (process.Id, time);
+        return process;
+    }
 
     /// <summary>Asks all the processes to end, and kills those that do not.</summary>
-    /// <param name="root">The program, or null if it has ended.</param>
-    public void End(Process? root = null)
+    public override void End(Process? root)
     {
-        if (!OperatingSystem.IsLinux())
-        {
-            root?.Kill(entireProcessTree: true);
-            return;
-        }
-
+        // A launcher that is asked to end takes its ranks on other nodes with it. One that is killed cannot.
         var members = Members(root, []);
         Signal(members, Terminate);
-
-        // The attempts are limited, since a process that waits for a dead disk cannot be killed at all.
         var clock = Stopwatch.StartNew();
         while (members.Count > 0 && clock.Elapsed < 2 * Grace)
         {
@@ -69,14 +72,19 @@ internal sealed class ProcessTree(string folder)
     private HashSet<ProcessKey> Members(Process? root, HashSet<ProcessKey> known)
     {
         byte[] mark = Encoding.ASCII.GetBytes(_mark + "=");
-        var own = RunningProcess.Find(Environment.ProcessId)!;
-        RunningProcess[] all = [.. RunningProcess.All().Where(other => other.Key.Started >= own.Key.Started)];
+        var candidates = _started switch
+        {
+            null => [],
+            (int id, long time) when Stopwatch.GetElapsedTime(time) < ShortSolve => RunningProcess.Since(id),
+            _ => RunningProcess.All(),
+        };
+        RunningProcess[] all = [.. candidates.Where(other => other.Key.Started >= Own.Key.Started)];
         var children = all.ToLookup(process => process.Parent, process => process.Key);
 
         // A user's shell may be working in the folder too, and must not be ended. It has another process group and a
         // terminal, which a process left behind by the solve has not.
         bool IsStray(RunningProcess process) =>
-            (process.Group == own.Group || process is { Parent: Init, HasTerminal: false })
+            (process.Group == Own.Group || process is { Parent: Init, HasTerminal: false })
             && process.WorksUnder(Path.GetFileName(folder));
 
         var found = new Queue<ProcessKey>(

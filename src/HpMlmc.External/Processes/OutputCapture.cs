@@ -9,8 +9,6 @@ internal sealed class OutputCapture(string folder, long mostBytes)
     private const int TailBytes = 1500;
     private const int TailLines = 12;
 
-    private const int BufferBytes = 16384;
-
     private readonly TaskCompletionSource<Exception> _fault = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _bytes;
 
@@ -50,24 +48,23 @@ internal sealed class OutputCapture(string folder, long mostBytes)
         return $"\nThe end of its {name}:{string.Concat(lines.Select(line => $"\n    {line}"))}";
     }
 
+    private void Count(int bytes)
+    {
+        if (Interlocked.Add(ref _bytes, bytes) > mostBytes)
+        {
+            throw new InvalidDataException(
+                Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output")
+            );
+        }
+    }
+
     private async Task CopyAsync(Stream source, string path, CancellationToken cancellation)
     {
         try
         {
             // A link of this name would lead to one of the user's files, so nothing is overwritten.
             using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 0);
-            byte[] buffer = new byte[BufferBytes];
-            while (await source.ReadAsync(buffer, cancellation).ConfigureAwait(false) is > 0 and int count)
-            {
-                if (Interlocked.Add(ref _bytes, count) > mostBytes)
-                {
-                    throw new InvalidDataException(
-                        Invariant($"printed more than its limit of {mostBytes / 1e6:G6} MB of output")
-                    );
-                }
-
-                file.Write(buffer, 0, count);
-            }
+            await Pipe.CopyAsync(source, file, Count, cancellation).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {

@@ -29,11 +29,10 @@ internal static class ProgramRunner
         CancellationToken cancellation
     )
     {
-        tree.Mark(start);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var input = inputPath is null ? Stream.Null : File.OpenRead(inputPath);
         using var over = new CancellationTokenSource();
-        using var process = Process.Start(start)!;
+        using var process = tree.Start(start);
         using Stream output = process.StandardOutput.BaseStream,
             error = process.StandardError.BaseStream;
         var streams = Task.WhenAll(
@@ -88,9 +87,13 @@ internal static class ProgramRunner
     private static async Task FeedAsync(Stream input, Stream program, CancellationToken cancellation)
     {
         // A program need not read all its input, so a broken pipe is no fault.
-        using (program)
+        try
         {
-            await input.CopyToAsync(program, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            using (program)
+            {
+                await Pipe.CopyAsync(input, program, null, cancellation).ConfigureAwait(false);
+            }
         }
+        catch (Exception fault) when (fault is IOException or OperationCanceledException) { }
     }
 }

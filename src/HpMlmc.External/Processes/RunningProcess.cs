@@ -9,12 +9,44 @@ internal readonly record struct ProcessKey(int Id, long Started);
 /// <summary>What Linux shows of a process in /proc.</summary>
 internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, bool HasTerminal)
 {
+    // Past so many ids, trying each is no quicker than listing the processes.
+    private const int MostTried = 1000;
+
+    private const string LastIdPath = "/proc/sys/kernel/ns_last_pid";
+
+    private static readonly bool ShowsLastId = File.Exists(LastIdPath);
+
     public static IEnumerable<RunningProcess> All() =>
         Directory
             .EnumerateDirectories("/proc")
             .Select(Path.GetFileName)
             .Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out int id) ? Find(id) : null)
             .OfType<RunningProcess>();
+
+    /// <summary>At least the processes that started with or after one whose id has not been given out again.</summary>
+    public static IEnumerable<RunningProcess> Since(int firstId)
+    {
+        List<RunningProcess> found = [];
+
+        // The last id is read again at the end, since a process may hand over to a child during the search.
+        for (int id = firstId; LastId() - firstId is >= 0 and < MostTried and int span; )
+        {
+            if (id > firstId + span)
+            {
+                return found;
+            }
+
+            for (; id <= firstId + span; id++)
+            {
+                if (Directory.Exists(Invariant($"/proc/{id}")) && Find(id) is { } process)
+                {
+                    found.Add(process);
+                }
+            }
+        }
+
+        return All();
+    }
 
     /// <summary>The process, or null if it has ended.</summary>
     public static RunningProcess? Find(int id)
@@ -40,13 +72,21 @@ internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, boo
     public bool WorksUnder(string name) =>
         Read(Key.Id, "cwd", path => new FileInfo(path).LinkTarget)?.Split('/').Contains(name) == true;
 
+    private static int? LastId() =>
+        ShowsLastId && int.TryParse(Read(LastIdPath, File.ReadAllBytes), CultureInfo.InvariantCulture, out int id)
+            ? id
+            : null;
+
     /// <summary>Reads a file of a process, or gives null if the process has ended or is someone else's.</summary>
     private static T? Read<T>(int id, string name, Func<string, T?> read)
+        where T : class => Read(Invariant($"/proc/{id}/{name}"), read);
+
+    private static T? Read<T>(string path, Func<string, T?> read)
         where T : class
     {
         try
         {
-            return read(Invariant($"/proc/{id}/{name}"));
+            return read(path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

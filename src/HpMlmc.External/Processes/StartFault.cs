@@ -10,10 +10,14 @@ internal static class StartFault
     private const int UnknownFormat = 8;
     private const int Denied = 13;
 
+    private const int NoWindowsProgram = 193;
+
     public static string Explain(Win32Exception refusal, string file)
     {
         string advice = OperatingSystem.IsWindows()
-            ? ""
+            ? refusal.NativeErrorCode == NoWindowsProgram
+                ? " Windows starts only programs and batch files. Make a script the argument of its interpreter."
+                : ""
             : refusal.NativeErrorCode switch
             {
                 Missing when File.Exists(file) =>

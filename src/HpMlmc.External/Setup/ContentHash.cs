@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using HpMlmc.Platform;
 using HpMlmc.Storage;
 
 namespace HpMlmc.External.Setup;
@@ -37,7 +38,7 @@ internal sealed class ContentHash
             // Devices and pipes have no length, and reading them might never end.
             if (file.Length is > 0 and <= MostBytesRead)
             {
-                using var content = file.OpenRead();
+                using var content = file.Open(FileMode.Open, FileAccess.Read, HeldFiles.ShareAll);
                 return Convert.ToHexStringLower(SHA256.HashData(content), 0, DigestBytes);
             }
         }

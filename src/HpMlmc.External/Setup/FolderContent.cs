@@ -1,3 +1,4 @@
+using HpMlmc.Platform;
 using static HpMlmc.External.ProgramFile;
 
 namespace HpMlmc.External.Setup;
@@ -5,13 +6,19 @@ namespace HpMlmc.External.Setup;
 /// <summary>The files that a level's solves start with.</summary>
 internal sealed class FolderContent
 {
+    // Two names for one file would let a template be written through a link, into the user's own file.
+    private static readonly StringComparison Names = OperatingSystem.IsLinux()
+        ? StringComparison.Ordinal
+        : StringComparison.OrdinalIgnoreCase;
+
     private readonly (ProgramFile File, TemplateFile? Template)[] _entries;
 
     /// <param name="files">The files. Of two with one name the later counts.</param>
     public FolderContent(IEnumerable<ProgramFile> files)
     {
         // A directory comes before what is put into it, so that a template may replace a file of a copied case.
-        Files = [.. files.Reverse().DistinctBy(file => file.Name).OrderBy(file => file.Name, StringComparer.Ordinal)];
+        var names = StringComparer.FromComparison(Names);
+        Files = [.. files.Reverse().DistinctBy(file => file.Name, names).OrderBy(file => file.Name, names)];
         foreach (var file in Files)
         {
             if (!Path.Exists(file.Source))
@@ -21,7 +28,7 @@ internal sealed class FolderContent
 
             string prefix = file.Name + "/";
             if (
-                Files.FirstOrDefault(other => other.Name.StartsWith(prefix, StringComparison.Ordinal)) is { } inner
+                Files.FirstOrDefault(other => other.Name.StartsWith(prefix, Names)) is { } inner
                 && (file.How != Placing.Copy || !Directory.Exists(file.Source))
             )
             {
@@ -47,43 +54,55 @@ internal sealed class FolderContent
             if (file.Name.Contains('/'))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                File.Delete(target);
+                HeldFiles.Await(() => File.Delete(target));
             }
 
             if (template is not null)
             {
                 template.Write(target, values);
             }
-            else if (file.How == Placing.Copy)
+            else if (file.How == Placing.Copy || !FileLink.TrySymbolic(file.Source, target))
             {
-                Copy(file.Source, target, folder);
-            }
-            else
-            {
-                _ = Directory.Exists(file.Source)
-                    ? Directory.CreateSymbolicLink(target, file.Source)
-                    : File.CreateSymbolicLink(target, file.Source);
+                Mirror(file.Source, target, folder, file.How);
             }
         }
     }
 
-    private static void Copy(string source, string target, string folder)
+    /// <summary>Makes the directories anew, and copies each file or, for a link, gives it a second name.</summary>
+    private static void Mirror(string source, string target, string folder, Placing how)
     {
         if (!Directory.Exists(source))
         {
-            File.Copy(source, target);
+            if (how == Placing.Copy || !FileLink.TryHard(source, target))
+            {
+                Copy(source, target);
+            }
+
             return;
         }
 
-        if (folder.StartsWith(source + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+        if (folder.StartsWith(source + Path.DirectorySeparatorChar, Names))
         {
-            throw new IOException($"'{source}' holds the solves' folders, so it would be copied into itself.");
+            throw new IOException(
+                $"'{source}' holds the solves' folders, so it would be copied into itself. Set another WorkDirectory."
+            );
         }
 
         Directory.CreateDirectory(target);
         foreach (string entry in Directory.EnumerateFileSystemEntries(source))
         {
-            Copy(entry, Path.Combine(target, Path.GetFileName(entry)), folder);
+            Mirror(entry, Path.Combine(target, Path.GetFileName(entry)), folder, how);
+        }
+    }
+
+    private static void Copy(string source, string target)
+    {
+        HeldFiles.Await(() => File.Copy(source, target));
+
+        // Windows does not delete a read-only file.
+        if (OperatingSystem.IsWindows())
+        {
+            new FileInfo(target).IsReadOnly = false;
         }
     }
 }

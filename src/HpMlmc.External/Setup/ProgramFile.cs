@@ -45,7 +45,11 @@ public sealed class ProgramFile
     /// <param name="name">Its name in the solve's folder. By default it keeps its own.</param>
     public static ProgramFile Copy(string source, string? name = null) => new(Placing.Copy, source, name);
 
-    /// <summary>A symbolic link to a file or directory that the program only reads, such as a large mesh.</summary>
+    /// <summary>A link to a file or directory that the program only reads, such as a large mesh.</summary>
+    /// <remarks>
+    /// It is a symbolic link. Where Windows allows none, each file gets a hard link, or is copied if it is read-only or
+    /// on another drive.
+    /// </remarks>
     /// <param name="source">The file or directory.</param>
     /// <param name="name">Its name in the solve's folder. By default it keeps its own.</param>
     public static ProgramFile Link(string source, string? name = null) => new(Placing.Link, source, name);
