@@ -17,6 +17,7 @@ if (args is ["solver", .. var request])
     ("lock", StorageChecks.SecondRunIsRefusedAsync),
     ("report", StorageChecks.OpenReportIsWaitedForAsync),
     ("links", ProgramChecks.LinksAreReadAndSparedAsync),
+    ("held-link", ProgramChecks.HeldLinkIsNoCopyAndGoesLaterAsync),
     ("time-limit", ProgramChecks.TimeLimitEndsEveryProcessAsync),
     ("leftovers", ProgramChecks.SuccessLeavesNoProcessAsync),
     .. OperatingSystem.IsWindows()

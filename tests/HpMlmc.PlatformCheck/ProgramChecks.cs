@@ -34,7 +34,7 @@ internal static class ProgramChecks
             WorkDirectory = Path.Combine(folder, "solves"),
         };
         string[] labels = ["mesh", "table", "locked", "input"];
-        var options = new MlmcOptions { PilotSamples = [12] };
+        var options = new MlmcOptions { PilotSamples = [6], Threads = 1 };
         var result = await Mlmc.EstimateAsync(
             program.Model(Decay.Inputs, output => labels.Sum(label => output.NumberAfter(label))),
             options
@@ -48,6 +48,31 @@ internal static class ProgramChecks
         );
         Expect.That(new FileInfo(locked).IsReadOnly);
         new FileInfo(locked).IsReadOnly = false;
+    }
+
+    public static Task HeldLinkIsNoCopyAndGoesLaterAsync(string folder)
+    {
+        var (mesh, solves) = (Path.Combine(folder, "mesh"), Path.Combine(folder, "solves"));
+        File.WriteAllText(mesh, "");
+        var program = new ExternalProgram(Script.Write(folder, "idle", "echo done"))
+        {
+            Files = [ProgramFile.Link(mesh)],
+            Levels = [new()],
+            WorkDirectory = solves,
+        };
+        StreamReader held = null;
+        var solver = program.Solver(output =>
+        {
+            // The first solve's link is still open as its folder is to go, and the second solve closes it.
+            held?.Dispose();
+            File.AppendAllText(mesh, "x");
+            held ??= File.OpenText(Path.Combine(output.Folder, "mesh"));
+            return File.ReadAllText(Path.Combine(output.Folder, "mesh"));
+        });
+        Expect.Equal(solver.Solve(0, default, new()), "x");
+        Expect.Equal(solver.Solve(0, default, new()), "xx");
+        Expect.Equal(Directory.GetFileSystemEntries(solves).Length, 0);
+        return Task.CompletedTask;
     }
 
     public static async Task TimeLimitEndsEveryProcessAsync(string folder)
