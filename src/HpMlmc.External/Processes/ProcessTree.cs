@@ -1,102 +1,38 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
-using System.Text;
 
 namespace HpMlmc.External.Processes;
 
-/// <summary>A program and every process that it has started, even those whose parent is gone.</summary>
-/// <remarks>
-/// A child that outlives its parent has no link to it, and MPI launchers put their ranks into new sessions. So all are
-/// marked by a variable that they inherit, which Linux shows in /proc. One that has cleared its environment is known by
-/// the folder in which it works. Elsewhere only the descendants are known.
-/// </remarks>
-/// <param name="folder">The solve's folder, whose name is unique.</param>
-internal sealed class ProcessTree(string folder)
+/// <summary>A program and the processes that it has started.</summary>
+/// <remarks>This class knows only descendants. Those for Linux and Windows also find orphans.</remarks>
+internal class ProcessTree : IDisposable
 {
-    private const int Init = 1;
-    private const int Terminate = 15;
-    private const int Kill = 9;
+    /// <summary>How long processes get to end. One that waits for a dead disk cannot be killed at all.</summary>
+    protected static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
-    // A launcher that is asked to end takes its ranks on other nodes with it. One that is killed cannot.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+    protected static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    // The variable's name is what is unique, so a study that runs inside a solve adds a mark and keeps the outer one.
-    private readonly string _mark = $"HPMLMC_SOLVE_{Guid.NewGuid():N}";
+    /// <param name="folder">The solve's folder, whose name is unique.</param>
+    public static ProcessTree For(string folder) =>
+        OperatingSystem.IsLinux() ? new LinuxTree(folder)
+        : OperatingSystem.IsWindows() ? new WindowsTree()
+        : new ProcessTree();
 
-    public void Mark(ProcessStartInfo start) => start.Environment[_mark] = "1";
+    public virtual Process Start(ProcessStartInfo start) => Process.Start(start)!;
 
-    /// <summary>Asks all the processes to end, and kills those that do not.</summary>
+    /// <summary>Ends all the processes.</summary>
     /// <param name="root">The program, or null if it has ended.</param>
-    public void End(Process? root = null)
+    public virtual void End(Process? root)
     {
-        if (!OperatingSystem.IsLinux())
+        try
         {
             root?.Kill(entireProcessTree: true);
-            return;
         }
-
-        var members = Members(root, []);
-        Signal(members, Terminate);
-
-        // The attempts are limited, since a process that waits for a dead disk cannot be killed at all.
-        var clock = Stopwatch.StartNew();
-        while (members.Count > 0 && clock.Elapsed < 2 * Grace)
+        catch (AggregateException)
         {
-            Thread.Sleep(PollInterval);
-            members = Members(root, members);
-            if (clock.Elapsed >= Grace)
-            {
-                Signal(members, Kill);
-            }
-        }
-
-        Signal(members, Kill);
-    }
-
-    private static void Signal(HashSet<ProcessKey> members, int signal)
-    {
-        foreach (var member in members)
-        {
-            _ = SendSignal(member.Id, signal);
+            // One of them is another user's, or was ending already. The others have been killed.
         }
     }
 
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int SendSignal(int id, int signal);
-
-    /// <summary>The root, the marked, the stray and the known processes that run, with all their descendants.</summary>
-    private HashSet<ProcessKey> Members(Process? root, HashSet<ProcessKey> known)
-    {
-        byte[] mark = Encoding.ASCII.GetBytes(_mark + "=");
-        var own = RunningProcess.Find(Environment.ProcessId)!;
-        RunningProcess[] all = [.. RunningProcess.All().Where(other => other.Key.Started >= own.Key.Started)];
-        var children = all.ToLookup(process => process.Parent, process => process.Key);
-
-        // A user's shell may be working in the folder too, and must not be ended. It has another process group and a
-        // terminal, which a process left behind by the solve has not.
-        bool IsStray(RunningProcess process) =>
-            (process.Group == own.Group || process is { Parent: Init, HasTerminal: false })
-            && process.WorksUnder(Path.GetFileName(folder));
-
-        var found = new Queue<ProcessKey>(
-            all.Where(process =>
-                    known.Contains(process.Key)
-                    || (process.Key.Id == root?.Id && !root.HasExited)
-                    || process.HasInEnvironment(mark)
-                    || IsStray(process)
-                )
-                .Select(process => process.Key)
-        );
-        HashSet<ProcessKey> members = [];
-        while (found.TryDequeue(out var member))
-        {
-            foreach (var child in members.Add(member) ? children[member.Id] : [])
-            {
-                found.Enqueue(child);
-            }
-        }
-
-        return members;
-    }
+    /// <summary>Ends what the program has left running.</summary>
+    public virtual void Dispose() => End(null);
 }
