@@ -62,12 +62,13 @@ public sealed class CorrelatedNormals : IDependence
         if (!isSymmetric || !IsSmall((i, j) => rest[i][j], deviations))
         {
             _factorColumns.Clear();
-            _repairedFactor = new Covariance(
+            (_, _repairedFactor) = Covariance.Factorise(
                 n,
                 (i, j) => covariance[i, j],
                 hasOneUnit: false,
-                nameof(covariance)
-            ).Factorise("Check the signs, or give more digits.");
+                nameof(covariance),
+                "Check the signs, or give more digits."
+            );
         }
     }
 

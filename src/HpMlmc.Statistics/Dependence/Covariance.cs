@@ -13,9 +13,6 @@ internal sealed class Covariance
     /// </summary>
     public const double MaxRepair = 0.005;
 
-    // A variance below this share of the largest may be a zero with a rounding error, as at a measured point.
-    private const double NoiseShare = 1e-8;
-
     // All correlations are weakened by each of these shares in turn, until the matrix is valid. The shares above
     // MaxRepair serve only to tell the user, in the error, how much would be needed.
     private static readonly double[] _weakenings =
@@ -38,70 +35,89 @@ internal sealed class Covariance
     ];
 
     private readonly Func<int, int, double> _entry;
-    private readonly string _parameter;
 
-    /// <param name="size">The number of rows.</param>
-    /// <param name="entry">The entry in a row and a column.</param>
-    /// <param name="hasOneUnit">Whether the variances can be compared, so that a tiny one is known to be noise.</param>
-    /// <param name="parameter">The user's name for the matrix, for errors.</param>
-    public Covariance(int size, Func<int, int, double> entry, bool hasOneUnit, string parameter)
-    {
-        (_entry, _parameter) = (entry, parameter);
-        double[] variances = [.. Enumerable.Range(0, size).Select(i => entry(i, i))];
-        double noise = Math.Max(NoiseShare * variances.Where(double.IsFinite).DefaultIfEmpty().Max(), double.Epsilon);
-        Scales = Array.ConvertAll(variances, v => Math.Sqrt(v > (hasOneUnit ? noise : 0) ? v : noise));
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = i; j >= 0; j--)
-            {
-                double allowed = Tolerance * Scales[i] * Scales[j];
-                if (!(Math.Abs(entry(i, j) - entry(j, i)) <= allowed) || (i == j && variances[i] < -allowed))
-                {
-                    throw new ArgumentException(
-                        $"The {parameter} must be symmetric and finite, with no negative variance; "
-                            + $"see its entry [{i}, {j}].",
-                        parameter
-                    );
-                }
-            }
-        }
-    }
+    private Covariance(Func<int, int, double> entry, double[] scales) => (_entry, Scales) = (entry, scales);
 
-    /// <summary>The standard deviations, except that none is zero.</summary>
+    /// <summary>The standard deviations, except that none is as small as rounding.</summary>
     public double[] Scales { get; }
 
     /// <summary>The entry over the scales of its row and column: a correlation.</summary>
     public double this[int row, int column] => _entry(row, column) / Scales[row] / Scales[column];
 
-    /// <summary>The factor of the matrix, repaired if it is indefinite only by rounding.</summary>
-    /// <param name="advice">A sentence for the error, on how such a matrix comes about.</param>
+    /// <summary>The scaled matrix and its factor, repaired if it is invalid only by rounding.</summary>
+    /// <param name="size">The number of rows.</param>
+    /// <param name="entry">The entry in a row and a column.</param>
+    /// <param name="hasOneUnit">Whether the variances can be compared, so that a tiny one is known to be noise.</param>
+    /// <param name="parameter">The user's name for the matrix, for errors.</param>
+    /// <param name="advice">A sentence for the error, on how an indefinite matrix comes about.</param>
     /// <param name="adjust">Turns the correlation of a row and a column into that of the normals behind them.</param>
-    /// <exception cref="ArgumentException">It is more indefinite than that. The message gives the remedy.</exception>
-    public CovarianceFactor Factorise(string advice, Func<int, int, double, double>? adjust = null)
+    /// <exception cref="ArgumentException">It is more invalid than that. The message gives the remedy.</exception>
+    public static (Covariance Matrix, CovarianceFactor Factor) Factorise(
+        int size,
+        Func<int, int, double> entry,
+        bool hasOneUnit,
+        string parameter,
+        string advice,
+        Func<int, int, double, double>? adjust = null
+    )
     {
-        adjust ??= (_, _, correlation) => correlation;
-        string remedy = "";
+        string fault = "";
+        foreach (double[] scales in CovarianceScales.Of(size, entry, hasOneUnit))
+        {
+            var matrix = new Covariance(entry, scales);
+            if (matrix.FirstBadEntry() is var (i, j))
+            {
+                fault = $"must be symmetric and finite, with no negative variance; see its entry [{i}, {j}].";
+                continue;
+            }
+
+            var weakened = matrix.WeakenUntilValid(adjust ?? ((_, _, correlation) => correlation));
+            if (weakened is (<= MaxRepair, var factor))
+            {
+                return (matrix, factor);
+            }
+
+            fault =
+                "must be positive semi-definite, and is further from that than a repair of rounding may go. " + advice;
+            if (weakened is var (share, _))
+            {
+                fault += Invariant($" Multiplying every entry off the diagonal by {1 - share:G3} would make it valid.");
+            }
+        }
+
+        throw new ArgumentException($"The {parameter} {fault}", parameter);
+    }
+
+    private (int Row, int Column)? FirstBadEntry()
+    {
+        for (int i = 0; i < Scales.Length; i++)
+        {
+            for (int j = i; j >= 0; j--)
+            {
+                double allowed = Tolerance * Scales[i] * Scales[j];
+                if (!(Math.Abs(_entry(i, j) - _entry(j, i)) <= allowed) || (i == j && _entry(i, i) < -allowed))
+                {
+                    return (i, j);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private (double Share, CovarianceFactor Factor)? WeakenUntilValid(Func<int, int, double, double> adjust)
+    {
         foreach (double share in _weakenings)
         {
             var factor = PivotedCholesky.TryFactorise(Scales, (i, j) =>
                 i == j ? this[i, i] : adjust(i, j, (1 - share) * this[i, j])
             );
-            if (factor is not null && share <= MaxRepair)
-            {
-                return factor;
-            }
-
             if (factor is not null)
             {
-                remedy = Invariant($" Multiplying every entry off the diagonal by {1 - share:G3} would make it valid.");
-                break;
+                return (share, factor);
             }
         }
 
-        throw new ArgumentException(
-            $"The {_parameter} must be positive semi-definite, and is further from that than a repair of rounding "
-                + $"may go. {advice}{remedy}",
-            _parameter
-        );
+        return null;
     }
 }

@@ -34,7 +34,6 @@ public sealed class GaussianCopula : IDependence
         }
 
         RequireCorrelations(rankCorrelation, n);
-        var matrix = new Covariance(n, (i, j) => rankCorrelation[i, j], hasOneUnit: true, nameof(rankCorrelation));
         _marginals = [.. given.Select((marginal, i) => Marginal.Require(marginal, $"The marginal at index {i}"))];
         var ranks = Array.ConvertAll(_marginals, marginal => new Ranks(marginal));
         (int Row, int Column)[] pairs =
@@ -53,7 +52,11 @@ public sealed class GaussianCopula : IDependence
             }
         }
 
-        _factor = matrix.Factorise(
+        (_, _factor) = Covariance.Factorise(
+            n,
+            (i, j) => rankCorrelation[i, j],
+            hasOneUnit: true,
+            nameof(rankCorrelation),
             "So must the correlation of the normals behind it, which is a little stronger. "
                 + "Check the signs, or give more digits.",
             (i, j, correlation) => new RankCorrelation(ranks[i], ranks[j]).OfNormalsFor(correlation)

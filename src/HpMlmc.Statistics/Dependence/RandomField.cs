@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Statistics;
 
@@ -24,12 +25,9 @@ public sealed class RandomField : IDependence
     private readonly CovarianceFactor _factor;
     private readonly string _description;
 
-    private RandomField(double[] mean, Covariance covariance, bool isLogNormal)
+    private RandomField(double[] mean, Covariance covariance, CovarianceFactor factor, bool isLogNormal)
     {
-        (_mean, _isLogNormal) = (mean, isLogNormal);
-        _factor = covariance.Factorise(
-            "Not every function of distance is a covariance; the exponential, Gaussian and Matérn ones are."
-        );
+        (_mean, _factor, _isLogNormal) = (mean, factor, isLogNormal);
         _factor.SortModes();
         _description =
             $"{(isLogNormal ? "LogNormal" : "Gaussian")}Field({Length} points, "
@@ -68,7 +66,9 @@ public sealed class RandomField : IDependence
     /// <param name="points">From 1 to 8,192 points. A point may occur twice.</param>
     /// <param name="logMean">The mean of the field's natural logarithm at a point.</param>
     /// <param name="logCovariance">The covariance of the logarithm at two points.</param>
-    /// <exception cref="ArgumentException">A value is not finite, or the function is no covariance.</exception>
+    /// <exception cref="ArgumentException">
+    /// A value is not finite, the function is no covariance, or the draws would overflow.
+    /// </exception>
     public static RandomField LogNormal<TPoint>(
         IEnumerable<TPoint> points,
         Func<TPoint, double> logMean,
@@ -119,13 +119,20 @@ public sealed class RandomField : IDependence
             throw new ArgumentException($"The {mean.Name} is not finite at the point with index {index}.", mean.Name);
         }
 
-        var matrix = new Covariance(
+        (var matrix, var factor) = Covariance.Factorise(
             all.Length,
             (i, j) => covariance.At(all[i], all[j]),
             hasOneUnit: true,
-            covariance.Name
+            covariance.Name,
+            "Not every function of distance is a covariance; the exponential, Gaussian and Matérn ones are."
         );
-        return new RandomField(means, matrix, isLogNormal);
+        for (int i = 0; isLogNormal && i < all.Length; i++)
+        {
+            double deviation = Math.Sqrt(Math.Max(covariance.At(all[i], all[i]), 0));
+            Overflow.Refuse(Marginal.Of(new LogNormal(means[i], deviation)), $"The field's point with index {i}");
+        }
+
+        return new RandomField(means, matrix, factor, isLogNormal);
     }
 
     // In single precision, so that another machine's last bits rarely make another field.

@@ -29,7 +29,9 @@ internal static class Truncation
             );
         }
 
-        var whole = Marginal.Require(distribution, "A truncation");
+        const string Subject = "A truncation";
+        var whole = Marginal.RequireInverse(distribution, Subject);
+        Overflow.RefuseBeforeTruncation(whole, Subject);
         var inRange = Restrict(distribution, whole, lower, upper)
             ?? throw new ArgumentException(
                 Invariant($"{whole.Description} has no probability from {lower} to {upper}, or too little to resolve. ")

@@ -17,16 +17,24 @@ internal sealed class Marginal(string description, Func<double, double> quantile
         var marginal = (distribution as IHasMarginal)?.Marginal
             ?? (IsMathNet(distribution) ? FromParameters(distribution) : null)
             ?? FromDistributionFunction(distribution);
-        return
-            _probes.Any(u => double.IsNaN(marginal.Quantile(u))) || Math.Abs(marginal.Quantile(0.5)) == double.MaxValue
+        return _probes.Any(u => double.IsNaN(marginal.Quantile(u)))
             ? throw new NotSupportedException($"The quantiles of {marginal.Description} are not finite.")
             : marginal;
     }
 
     /// <summary>
-    /// The same for a user's argument. The error starts with the subject, which says what it was for.
+    /// The same for a user's argument that is to be drawn from. The error starts with the subject, which says what it
+    /// was for.
     /// </summary>
     public static Marginal Require(IUnivariateDistribution distribution, string subject)
+    {
+        var marginal = RequireInverse(distribution, subject);
+        Overflow.Refuse(marginal, subject);
+        return marginal;
+    }
+
+    /// <summary>The same, however far the draws reach.</summary>
+    public static Marginal RequireInverse(IUnivariateDistribution distribution, string subject)
     {
         ArgumentNullException.ThrowIfNull(distribution);
         try
