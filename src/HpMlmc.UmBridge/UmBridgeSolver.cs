@@ -58,7 +58,11 @@ public sealed class UmBridgeSolver : IAsyncLevelSolver<double[]>, IDisposable
         var headers = new SecretHeaders(options.Headers);
         ModelClient[] clients =
         [
-            .. options.AllUrls.Select(url => new ModelClient(new(url, headers, options.Timeout), options.Model)),
+            .. options.AllUrls.Select(url => new ModelClient(
+                new(url, headers, options.Timeout),
+                options.Model,
+                options.MaxConcurrency
+            )),
         ];
         try
         {

@@ -8,6 +8,9 @@ namespace HpMlmc.UmBridge.Tests;
 /// <summary>Just enough HTTP on loopback, in a server that can go away and come back on the same port.</summary>
 internal abstract class LoopbackServer : IDisposable
 {
+    /// <summary>In place of a status: a C++ model has thrown, and that server sends the text in a header.</summary>
+    public const int Thrown = 2;
+
     private readonly ConcurrentDictionary<Socket, bool> _clients = [];
     private readonly EndPoint _address;
     private Socket _port = Bind(new IPEndPoint(IPAddress.Loopback, 0));
@@ -22,9 +25,6 @@ internal abstract class LoopbackServer : IDisposable
 
     /// <summary>The header lines of each request.</summary>
     public ConcurrentQueue<string[]> Requests { get; } = [];
-
-    /// <summary>Further header lines for every reply to Evaluate.</summary>
-    public string EvaluateHeaders { get; init; } = "";
 
     /// <summary>How long a body trails its headers on a connection that is kept alive.</summary>
     public TimeSpan Stall { get; init; }
@@ -106,6 +106,8 @@ internal abstract class LoopbackServer : IDisposable
                 return;
             }
 
+            string more = status == Thrown ? $"EXCEPTION_WHAT: {text}\r\n" : "";
+            (status, text) = status == Thrown ? (500, "") : (status, text);
             bool cut = status == 1;
             keepAlive = !cut && !headers.Contains("Connection: close");
             byte[] bytes = Encoding.UTF8.GetBytes(text);
@@ -113,7 +115,7 @@ internal abstract class LoopbackServer : IDisposable
                 Encoding.UTF8.GetBytes(
                     $"HTTP/1.1 {(cut ? 200 : status)} X\r\nContent-Length: {bytes.Length + (cut ? 1 : 0)}\r\n"
                         + (keepAlive ? "" : "Connection: close\r\n")
-                        + (endpoint == "Evaluate" ? EvaluateHeaders : "")
+                        + more
                         + "\r\n"
                 )
             );

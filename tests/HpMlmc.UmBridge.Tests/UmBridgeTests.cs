@@ -111,8 +111,7 @@ public class UmBridgeTests
     {
         using var server = new ModelServer
         {
-            Replies = { ["Evaluate"] = _ => (500, "") },
-            EvaluateHeaders = "EXCEPTION_WHAT: Δt is negative\r\n",
+            Replies = { ["Evaluate"] = _ => (LoopbackServer.Thrown, "Δt is negative") },
         };
         var failure = await Caught.Async<SampleFailedException>(() => EstimateAsync(server.Options, 1));
         Assert.That(failure.Message, Does.Contain("an exception: Δt is negative"));

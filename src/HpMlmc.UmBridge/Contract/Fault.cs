@@ -12,6 +12,12 @@ internal enum Fault
     /// <summary>The server broke off. It may have been stopped, or the input may have crashed it.</summary>
     Lost,
 
+    /// <summary>
+    /// A load balancer lost the job that it had started for the request. The job may have been preempted, or the input
+    /// may have crashed it. The balancer itself is there.
+    /// </summary>
+    JobLost,
+
     /// <summary>No answer came in time. The server may be frozen or busy, or the input may hang it.</summary>
     TimedOut,
 

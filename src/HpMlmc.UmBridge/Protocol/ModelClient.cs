@@ -6,7 +6,7 @@ using static HpMlmc.UmBridge.Protocol.LevelShape;
 namespace HpMlmc.UmBridge.Protocol;
 
 /// <summary>Speaks protocol 1.0 about one model with one server.</summary>
-internal sealed class ModelClient(Connection connection, string model) : IDisposable
+internal sealed class ModelClient(Connection connection, string model, int concurrency) : IDisposable
 {
     /// <summary>A pause before trying again, which triples from a tenth of a second up to a limit.</summary>
     public static TimeSpan Pause(int attempt, double mostSeconds) =>
@@ -14,7 +14,7 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
 
     /// <summary>Checks that the server can evaluate the model, and asks for its sizes under each config.</summary>
     public async Task<LevelShape[]> IntroduceAsync(
-        IEnumerable<string> configs,
+        IReadOnlyList<string> configs,
         int retries,
         CancellationToken cancellation
     )
@@ -35,25 +35,23 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
             throw connection.Failure($"has no model '{model}', only {connection.Quote(List(models))}.");
         }
 
-        if (!await Ask("ModelInfo", new() { ["name"] = model }, CanEvaluate).ConfigureAwait(false))
+        Func<CancellationToken, Task<int[]>> Question(string endpoint, string key, string config) =>
+            token => AskAsync(endpoint, Request(config), reply => Sizes(reply, key), retries, token);
+
+        var questions = configs.SelectMany(config =>
+            new[] { Question("InputSizes", "inputSizes", config), Question("OutputSizes", "outputSizes", config) }
+        );
+        (int[][] sizes, bool isSlow) = await Questionnaire
+            .AskAsync([.. questions], concurrency, cancellation)
+            .ConfigureAwait(false);
+
+        // A load balancer would queue four jobs for this, one after another. The first solve tells as much.
+        if (!isSlow && !await Ask("ModelInfo", new() { ["name"] = model }, CanEvaluate).ConfigureAwait(false))
         {
             throw connection.Failure($"cannot evaluate the model '{model}'.");
         }
 
-        List<LevelShape> levels = [];
-        foreach (string config in configs)
-        {
-            levels.Add(
-                new(
-                    config,
-                    await Ask("InputSizes", Request(config), reply => Sizes(reply, "inputSizes")).ConfigureAwait(false),
-                    await Ask("OutputSizes", Request(config), reply => Sizes(reply, "outputSizes"))
-                        .ConfigureAwait(false)
-                )
-            );
-        }
-
-        return [.. levels];
+        return [.. configs.Zip(sizes.Chunk(2), (config, pair) => new LevelShape(config, pair[0], pair[1]))];
     }
 
     /// <summary>Refuses a server whose sizes are not those that the study began with.</summary>
@@ -70,8 +68,9 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
         }
     }
 
-    /// <summary>Asks the cheapest question that there is.</summary>
-    public Task PingAsync(CancellationToken cancellation) => AskAsync("Info", null, ReadInfo, retries: 0, cancellation);
+    /// <summary>Asks the cheapest question that reaches the model, and that a load balancer must queue.</summary>
+    public Task PingAsync(LevelShape level, CancellationToken cancellation) =>
+        AskAsync("InputSizes", Request(level.Config), reply => Sizes(reply, "inputSizes"), retries: 0, cancellation);
 
     /// <summary>The model's output vectors, one after another.</summary>
     public async Task<double[]> EvaluateAsync(
@@ -133,7 +132,8 @@ internal sealed class ModelClient(Connection connection, string model) : IDispos
                     .ConfigureAwait(false);
                 return ReplyReader.Read(connection, endpoint, reply, read);
             }
-            catch (UmBridgeException failure) when (failure.Fault is Fault.Declined or Fault.Lost && attempt < retries)
+            catch (UmBridgeException failure)
+                when (failure.Fault is Fault.Declined or Fault.Lost or Fault.JobLost && attempt < retries)
             {
                 await Task.Delay(Pause(attempt, MostPauseSeconds), cancellation).ConfigureAwait(false);
             }

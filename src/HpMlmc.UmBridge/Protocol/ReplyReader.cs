@@ -22,7 +22,8 @@ internal static partial class ReplyReader
 
         if (reply.Thrown is not null)
         {
-            throw Failure("an exception", reply.Thrown);
+            fault = LostJob().IsMatch(reply.Thrown) ? Fault.JobLost : fault;
+            throw Failure(fault == Fault.JobLost ? "the loss of its job" : "an exception", reply.Thrown);
         }
 
         try
@@ -71,6 +72,11 @@ internal static partial class ReplyReader
 
     private static bool HoldsNonFiniteOutput(string body) =>
         body.IndexOf("\"output\"", StringComparison.Ordinal) is >= 0 and var start && NonFinite().IsMatch(body, start);
+
+    // UM-Bridge's load balancer is a C++ server whose model is a client of the job. These are the words in which that
+    // client throws when a connection fails. A model's own error reaches us in others.
+    [GeneratedRegex(@"^(GET|POST) \w+ failed with error type '")]
+    private static partial Regex LostJob();
 
     // Python's server writes nan and inf, its json module NaN and Infinity, and C++ null.
     [GeneratedRegex(@"\b(nan|inf|infinity|null)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpMlmc.UmBridge.Protocol;
 
 namespace HpMlmc.UmBridge.Servers;
 
@@ -12,6 +13,10 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
     // An input is blamed only after two lost trials, since one may be an outage that began at just that moment.
     private const int LostTrialsToBlame = 2;
 
+    // A server that loses every job is never away, so nothing else would slow the requests to it.
+    private const double MostPauseSeconds = 2;
+
+    private readonly JobLosses _jobLosses = new();
     private volatile Evaluation? _control;
 
     /// <summary>The flight that ended the solve, with its solution or with a failure that is the sample's.</summary>
@@ -19,6 +24,7 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
     public async Task<Flight> SolveAsync(Evaluation evaluation, CancellationToken cancellation)
     {
         (var outage, int losses, int lostTrials, bool suspect) = (TimeSpan.Zero, 0, 0, false);
+        (int lostJobs, int pauses) = (0, 0);
         while (true)
         {
             (var server, outage) = await pool.TakeAsync(outage, cancellation).ConfigureAwait(false);
@@ -40,6 +46,7 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
             {
                 case null:
                     _control = _control?.Level < evaluation.Level ? _control : evaluation;
+                    _jobLosses.AddSolve(evaluation.Level, lostJobs);
                     return flight;
                 case Fault.BadAnswer:
                     return flight;
@@ -53,7 +60,7 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
                         && !flight.MayHaveQueued
                         && await server.AnswersPromptlyAsync(cancellation).ConfigureAwait(false):
                     return flight;
-                case Fault.Lost or Fault.TimedOut when tried:
+                case Fault.Lost or Fault.JobLost or Fault.TimedOut when tried:
                     if (++lostTrials == LostTrialsToBlame)
                     {
                         string blame = $"This input fails on a server that solves others. {flight.Failure.Message}";
@@ -65,6 +72,12 @@ internal sealed class Dispatcher(ServerPool pool, int retries)
                 case Fault.Lost or Fault.TimedOut when !suspect:
                     suspect = flight.Failure.Fault == Fault.TimedOut || ++losses > retries;
                     break;
+                case Fault.JobLost when !suspect:
+                    suspect = ++lostJobs > retries && _jobLosses.AreTooMany(evaluation.Level, lostJobs);
+                    break;
+                case Fault.JobLost:
+                    await Task.Delay(ModelClient.Pause(pauses++, MostPauseSeconds), cancellation).ConfigureAwait(false);
+                    goto default;
                 default:
                     // This attempt told nothing about the input. Its time counts towards MaxOutage, so that the loop
                     // always ends.

@@ -68,7 +68,7 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(PromptAnswer);
-        var ping = client.PingAsync(limit.Token);
+        var ping = client.PingAsync(levels[0], limit.Token);
         await ping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
         return ping.IsCompletedSuccessfully;
@@ -79,7 +79,7 @@ internal sealed class Server(ModelClient client, LevelShape[] levels, int concur
     {
         try
         {
-            var configs = levels.Select(level => level.Config);
+            string[] configs = [.. levels.Select(level => level.Config)];
             var found = await client.IntroduceAsync(configs, retries: 0, cancellation).ConfigureAwait(false);
             client.CheckSame(found, levels);
             return null;

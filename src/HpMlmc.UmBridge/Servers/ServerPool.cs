@@ -71,7 +71,10 @@ internal sealed class ServerPool(
         }
     }
 
-    /// <summary>Gives a place back. A server that left the flight unanswered is away until it passes a probe.</summary>
+    /// <summary>
+    /// Gives a place back. A server that left the flight unanswered is away until it passes a probe, unless it has only
+    /// lost a job.
+    /// </summary>
     public void GiveBack(Server server, Flight? flight) => Change(_members.First(m => m.Server == server), member =>
         {
             member.Load--;
@@ -81,7 +84,10 @@ internal sealed class ServerPool(
             }
             else if (flight is not null)
             {
-                (member.Trouble, member.IsAway) = (flight.Failure, true);
+                (member.Trouble, member.IsAway) = (
+                    flight.Failure,
+                    member.IsAway || flight.Failure?.Fault != Fault.JobLost
+                );
             }
         });
 
