@@ -1,5 +1,4 @@
 using HpMlmc.Jobs;
-using HpMlmc.Slurm.Allocation;
 using HpMlmc.Slurm.Scheduler;
 
 namespace HpMlmc.Slurm.Tests;
@@ -80,14 +79,14 @@ public class RequestTests
         Assert.That(QueueEntry.Parse($"7|3|{entry}|a|name").State, Is.EqualTo(expected));
 
     [Test]
-    public void CoresOfAnAllocationAreLentOnce()
+    public void GpusAreAskedForByTasksAndNotByThePlanner()
     {
-        var nodes = NodeCores.Parse("4(x2),2");
-        var first = nodes.TryTake(3, maySpread: false);
-        Assert.That(nodes.TryTake(5, maySpread: false), Is.Null);
-        Assert.That(nodes.TryTake(6, maySpread: true), Is.EqualTo(new[] { (1, 4), (2, 2) }));
-        Assert.That(nodes.TryTake(2, maySpread: true), Is.Null);
-        nodes.Return(first);
-        Assert.That(nodes.TryTake(4, maySpread: false), Is.EqualTo(new[] { (0, 4) }));
+        var request = new SlurmOptions { Resources = _ => new() { Gpus = 2 } }.RequestOf(0);
+        Assert.That(request.ToArguments(1, null), Has.Member("--gpus=2"));
+        Assert.That(request.Least.ToArguments(1, null), Has.None.Contains("gpu"));
+        Assert.That(
+            () => new SlurmOptions { Resources = _ => new() { Gpus = -1 } }.RequestOf(0),
+            Throws.ArgumentException.With.Message.Contains("GPUs")
+        );
     }
 }

@@ -17,7 +17,7 @@ var model = settings.TryGetValue("program", out string program)
     {
         Levels =
         [
-            new() { Work = 2 },
+            new() { Work = 2, Launcher = List("coarse-launcher") },
             new()
             {
                 Work = 4,
@@ -33,6 +33,14 @@ var (cores, detach, poll) = (
     settings.ContainsKey("detach"),
     TimeSpan.FromSeconds(0.2)
 );
+SlurmResources Resources(int level) =>
+    new()
+    {
+        Cores = cores,
+        Gpus = int.Parse(List("gpus").ElementAtOrDefault(level) ?? "0"),
+        SbatchOptions = List("sbatch"),
+        SrunOptions = List("srun"),
+    };
 var options = new MlmcOptions
 {
     PilotSamples = [.. List("samples").Select(long.Parse)],
@@ -58,13 +66,14 @@ var options = new MlmcOptions
         "slurm" => new SlurmExecutor(
             new()
             {
-                Resources = _ => new() { Cores = cores, SbatchOptions = List("sbatch") },
+                Resources = Resources,
                 MaxAttempts = int.Parse(Setting("attempts", "3")),
                 Patience = TimeSpan.FromSeconds(int.Parse(Setting("patience", "600"))),
                 Detach = detach,
                 PollInterval = poll,
             }
         ),
+        "steps" => new SlurmExecutor(new() { InAllocation = true, Resources = Resources }),
         _ => null,
     },
 };

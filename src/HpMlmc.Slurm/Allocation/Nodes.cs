@@ -1,53 +1,56 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace HpMlmc.Slurm.Allocation;
 
-/// <summary>The cores of an allocation's nodes, and how many of them are free.</summary>
-internal sealed partial class NodeCores(int[] cores)
+/// <summary>What a task needs of an allocation.</summary>
+/// <param name="Cores">How many cores.</param>
+/// <param name="Gpus">How many GPUs.</param>
+/// <param name="MaySpread">Whether they may be on several nodes.</param>
+internal readonly record struct Need(int Cores, int Gpus, bool MaySpread);
+
+/// <summary>What a task holds of one node, which is counted from 0 within the allocation.</summary>
+internal readonly record struct Share(int Node, int Cores, int Gpus);
+
+/// <summary>The cores and the GPUs of an allocation's nodes that are free.</summary>
+internal sealed class Nodes(int[] cores, int[] gpus)
 {
-    private readonly int[] _free = [.. cores];
+    private readonly int[] _cores = [.. cores];
+    private readonly int[] _gpus = [.. gpus];
 
-    public int Total { get; } = cores.Sum();
-
-    public int Widest { get; } = cores.Max();
-
-    /// <summary>Reads a list such as "32(x2),16", or gives null if it is none.</summary>
-    public static NodeCores? Parse(string? text)
+    /// <summary>Takes what a task needs, or gives null if too little is free.</summary>
+    public List<Share>? TryTake(Need need)
     {
-        static int Number(Group group) => group.Success ? int.Parse(group.Value, CultureInfo.InvariantCulture) : 1;
+        // The emptiest node goes first, so that few tasks share the memory and its bandwidth.
+        var candidates = Enumerable
+            .Range(0, _cores.Length)
+            .Where(node => need.MaySpread || (_cores[node] >= need.Cores && _gpus[node] >= need.Gpus))
+            .OrderByDescending(node => _cores[node]);
+        List<Share> taken = [];
+        (int cores, int gpus, _) = need;
+        foreach (int node in candidates.TakeWhile(_ => cores + gpus > 0))
+        {
+            taken.Add(new(node, Math.Min(cores, _cores[node]), Math.Min(gpus, _gpus[node])));
+            (cores, gpus) = (cores - taken[^1].Cores, gpus - taken[^1].Gpus);
+        }
 
-        Match[] parts = [.. (text ?? "").Split(',').Select(part => Part().Match(part))];
-        return parts.All(part => part.Success)
-            ? new([.. parts.SelectMany(part => Enumerable.Repeat(Number(part.Groups[1]), Number(part.Groups[2])))])
-            : null;
-    }
-
-    /// <summary>Takes cores, or gives null if too few are free.</summary>
-    /// <param name="count">How many.</param>
-    /// <param name="maySpread">Whether they may be on several nodes.</param>
-    /// <returns>How many were taken of each node that gave any.</returns>
-    public List<(int Node, int Cores)>? TryTake(int count, bool maySpread)
-    {
-        if ((maySpread ? _free.Sum() : _free.Max()) < count)
+        if (cores + gpus > 0)
         {
             return null;
         }
 
-        // The emptiest node goes first, so that few tasks share the memory and its bandwidth.
-        List<(int Node, int Cores)> taken = [];
-        for (; count > 0; count -= taken[^1].Cores)
-        {
-            int node = Array.IndexOf(_free, _free.Max());
-            taken.Add((node, Math.Min(count, _free[node])));
-            _free[node] -= taken[^1].Cores;
-        }
-
+        Add(taken, sign: -1);
         return taken;
     }
 
-    public void Return(List<(int Node, int Cores)> taken) => taken.ForEach(share => _free[share.Node] += share.Cores);
+    public void Return(List<Share> taken) => Add(taken, sign: 1);
 
-    [GeneratedRegex(@"^([1-9][0-9]{0,4})(?:\(x([1-9][0-9]{0,4})\))?$")]
-    private static partial Regex Part();
+    /// <summary>Whether enough GPUs are free for a task, whatever the cores.</summary>
+    public bool HasGpusFor(Need need) => need.Gpus <= (need.MaySpread ? _gpus.Sum() : _gpus.Max());
+
+    private void Add(List<Share> shares, int sign)
+    {
+        foreach (var share in shares)
+        {
+            _cores[share.Node] += sign * share.Cores;
+            _gpus[share.Node] += sign * share.Gpus;
+        }
+    }
 }

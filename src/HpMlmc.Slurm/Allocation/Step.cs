@@ -5,7 +5,7 @@ using HpMlmc.Slurm.Scheduler;
 namespace HpMlmc.Slurm.Allocation;
 
 /// <summary>One task inside an allocation, from its wait for free cores to its end.</summary>
-internal sealed class Step(string id, JobRequest job)
+internal sealed class Step(string id, JobRequest job, SlurmResources resources)
 {
     // What a task exits with when a signal has asked it to stop.
     private const int Stopped = 143;
@@ -16,6 +16,8 @@ internal sealed class Step(string id, JobRequest job)
     private readonly TaskCompletionSource _cancelled = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public JobRequest Job => job;
+
+    public SlurmResources Resources => resources;
 
     public JobStatus Status { get; private set; } = new(id, job.Name, JobState.Waiting);
 

@@ -6,45 +6,28 @@ using HpMlmc.Slurm.Scheduler;
 namespace HpMlmc.Slurm.Allocation;
 
 /// <summary>Makes the command that runs a task inside an allocation.</summary>
-internal static class StepCommand
+/// <param name="nodeGpus">The GPUs of each of the allocation's nodes.</param>
+internal sealed class StepCommand(int[] nodeGpus)
 {
     // Slurm numbers its own steps, such as that of an interactive shell, from here.
     private const uint FirstSpecialStep = 0xFFFFFFF0;
 
-    // The task gets SIGTERM once its input closes. So it saves and ends when it is cancelled, and when the driver dies.
-    // A signal to srun itself would kill it outright. The log's path is the first argument.
-    private const string Lifeline = """
-        exec 3<&0 </dev/null >>"$1" 2>&1
-        (read -r _ <&3; kill -TERM $$) >/dev/null 2>&1 &
-        exec 3<&-
-        shift
-
-        """;
-
-    // A launcher such as mpirun takes these for the cores that it may fill. The step holds them already.
-    private const string OwnCoresOnly = """
-        export SLURM_NODELIST=$SLURMD_NODENAME SLURM_JOB_NODELIST=$SLURMD_NODENAME SLURM_NNODES=1 SLURM_JOB_NUM_NODES=1
-        export SLURM_NTASKS=$SLURM_CPUS_PER_TASK SLURM_NPROCS=$SLURM_CPUS_PER_TASK
-        export SLURM_TASKS_PER_NODE=$SLURM_CPUS_PER_TASK SLURM_JOB_CPUS_PER_NODE=$SLURM_CPUS_PER_TASK
-        export SLURM_CPUS_PER_TASK=1 SRUN_CPUS_PER_TASK=1 SLURM_OVERLAP=1
-
-        """;
-
     /// <summary>
-    /// Whether srun has started this process, whose own step then holds the cores that the tasks need.
+    /// Whether srun has started this process, whose own step then holds the cores that the tasks need. Their steps
+    /// must overlap it, and Slurm gives all overlapping steps the same first cores and GPUs of a node.
     /// </summary>
-    private static bool IsInStep =>
+    public static bool IsInStep =>
         uint.TryParse(Environment.GetEnvironmentVariable("SLURM_STEP_ID"), CultureInfo.InvariantCulture, out uint step)
         && step < FirstSpecialStep;
 
     /// <summary>A task as a step on a node, which is counted from 0 within the allocation.</summary>
-    public static ProcessStartInfo OnNode(JobRequest job, int node, SlurmResources resources) =>
+    public ProcessStartInfo OnNode(JobRequest job, int node, SlurmResources resources) =>
         Command(
             "srun",
             [
                 "--nodes=1",
                 "--ntasks=1",
-                Invariant($"--cpus-per-task={job.Cores}"),
+                .. IsInStep ? Array.Empty<string>() : [Invariant($"--cpus-per-task={job.Cores}")],
                 Invariant($"--relative={node}"),
                 "--mpi=none",
                 "--export=ALL",
@@ -53,34 +36,49 @@ internal static class StepCommand
                 .. resources.SrunOptions,
                 "bash",
                 "-c",
-                Lifeline + OwnCoresOnly + job.Script,
+                TaskPrelude.Lifeline + TaskPrelude.WithinStep(job) + job.Script,
                 "task",
                 job.LogPath,
-            ]
+            ],
+            resources.Gpus
         );
 
     /// <summary>
     /// A task whose solves are steps. It only waits for them, so it runs beside the driver and holds no core.
     /// </summary>
-    public static ProcessStartInfo Here(JobRequest job)
+    public ProcessStartInfo Here(JobRequest job, SlurmResources resources)
     {
-        var start = Command("bash", ["-c", Lifeline + job.Script, "task", job.LogPath]);
+        int solvesAtOnce = job.Cores / (job.LevelInfo?.Cores ?? 1);
+        int gpus = resources.Gpus == 0 ? 0 : Math.Max(1, resources.Gpus / solvesAtOnce);
+        var start = Command("bash", ["-c", TaskPrelude.Lifeline + job.Script, "task", job.LogPath], gpus);
 
         // With these, each solve would be spread over all the nodes.
         start.Environment.Remove("SLURM_NNODES");
         start.Environment.Remove("SLURM_JOB_NUM_NODES");
+        if (gpus > 0)
+        {
+            // Slurm refuses a step that it has spread over more nodes than the step has GPUs.
+            start.Environment["SLURM_JOB_NUM_NODES"] = Invariant($"1-{Math.Min(gpus, nodeGpus.Length)}");
+        }
+
         return start;
     }
 
-    private static ProcessStartInfo Command(string program, string[] arguments)
+    // By default a step takes all the cores, the memory and the GPUs of its nodes, and the others wait. These
+    // variables reach a solve's own srun too, and yield to any option that the user gives it.
+    private ProcessStartInfo Command(string program, string[] arguments, int gpus)
     {
-        // By default a step takes all the cores and all the memory of its nodes, and the others wait.
         var start = SlurmProcess.Command(program, arguments);
-        start.Environment["SLURM_EXACT"] = "1";
         start.Environment["SLURM_MEM_PER_NODE"] = "0";
-        if (IsInStep)
+
+        // An overlapping step is left all the cores of its node, which the system then shares out.
+        start.Environment.Remove("SLURM_EXACT");
+        start.Environment[IsInStep ? "SLURM_OVERLAP" : "SLURM_EXACT"] = "1";
+
+        // A cluster that knows no GPUs refuses even a request for none.
+        if (nodeGpus.Any(count => count > 0))
         {
-            start.Environment["SLURM_OVERLAP"] = "1";
+            start.Environment["SLURM_GPUS"] = Invariant($"{gpus}");
         }
 
         return start;

@@ -33,11 +33,17 @@ public sealed record SlurmResources
     /// <summary>The cores of one task, from 1 to 1,024. A task never gets fewer than one solve needs.</summary>
     public int Cores { get; init; } = 1;
 
+    /// <summary>
+    /// The GPUs of one task, which the solves that it runs at once share. Inside an allocation, a task gets none
+    /// unless it asks here or by an option of <c>srun</c>.
+    /// </summary>
+    public int Gpus { get; init; }
+
     /// <summary>Further options of <c>sbatch</c>, each as one word such as "--qos=long". No shell reads them.</summary>
     public IReadOnlyList<string> SbatchOptions { get; init; } = [];
 
     /// <summary>
-    /// Further options of <c>srun</c> for a task inside an allocation, each as one word such as "--gpus=1".
+    /// Further options of <c>srun</c> for a task inside an allocation, each as one word such as "--gpus=a100:1".
     /// </summary>
     public IReadOnlyList<string> SrunOptions { get; init; } = [];
 
@@ -48,6 +54,7 @@ public sealed record SlurmResources
     {
         if (
             Cores < 1
+            || Gpus < 0
             || TimeLimit <= TimeSpan.Zero
             || MemoryMegabytes < 1
             || SbatchOptions is null
@@ -55,7 +62,7 @@ public sealed record SlurmResources
         )
         {
             throw new ArgumentException(
-                "A Slurm task needs positive cores, time limit and memory, and lists of options."
+                "A Slurm task needs positive cores, time limit and memory, no negative GPUs, and lists of options."
             );
         }
 

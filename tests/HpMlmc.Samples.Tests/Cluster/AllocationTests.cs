@@ -34,7 +34,7 @@ public class AllocationTests : ClusterFixture
     [Test]
     public async Task TwoRanksRunAsALevel(
         [Values("slurm", "allocation")] string on,
-        [Values("mpirun,-n,2", "srun,--mpi=pmi2,-n,2")] string launcher
+        [Values("mpiexec,-n,2", "srun,--mpi=pmi2,-n,2")] string launcher
     )
     {
         // The sum over the ranks has the value of the script only if both ranks have met.
@@ -55,11 +55,7 @@ public class AllocationTests : ClusterFixture
             }
             """
         );
-        if ((await SlurmAsync("sh", "-c", "command -v mpicc")).ExitCode != 0)
-        {
-            throw OutsideTool.Missing("MPI");
-        }
-
+        await RequireMpiAsync();
         (await SlurmAsync("mpicc", "-o", Scratch["sum"], Scratch["sum.c"])).Succeeded();
         string script = Script("twice", "awk -v level=$1 -v a=$2 'BEGIN { printf \"%.17g\\n\", (level + 1) * a }'");
         var ending = await RunAsync(

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace HpMlmc.Samples.Tests;
 
-/// <summary>Runs on the cluster of .ci/slurm, which has two nodes of two cores.</summary>
+/// <summary>Runs on the cluster of .ci/slurm, which has two nodes, each of two cores and two GPUs.</summary>
 [Category("Slurm"), NonParallelizable]
 public abstract class ClusterFixture : StudyFixture
 {
@@ -35,6 +35,14 @@ public abstract class ClusterFixture : StudyFixture
     private protected static Task<Sample.Ending> SlurmAsync(string program, params string[] arguments) =>
         Sample.RunAsync(new ProcessStartInfo(program, arguments));
 
+    protected static async Task RequireMpiAsync()
+    {
+        if ((await SlurmAsync("sh", "-c", "command -v mpicc")).ExitCode != 0)
+        {
+            throw OutsideTool.Missing("MPI");
+        }
+    }
+
     /// <summary>The ids of the jobs in a state, or of all that have not ended.</summary>
     protected static async Task<string[]> JobsAsync(string state, string named = "")
     {
@@ -47,8 +55,8 @@ public abstract class ClusterFixture : StudyFixture
     protected static Task EmptyQueueAsync() => Sample.WaitUntilAsync(async () => (await JobsAsync("all")).Length == 0);
 
     /// <summary>The same command, run on the first node of an allocation of the whole cluster.</summary>
-    protected static ProcessStartInfo InAllocation(ProcessStartInfo start) =>
-        Through(start, "salloc", "--quiet", "--nodes=2", "--exclusive");
+    protected static ProcessStartInfo InAllocation(ProcessStartInfo start, params string[] options) =>
+        Through(start, "salloc", ["--quiet", "--nodes=2", "--exclusive", .. options]);
 
     /// <summary>The test study's command, with "slurm" or "allocation" as its executor.</summary>
     protected ProcessStartInfo Command(string on, string settings, params string[] more) =>
