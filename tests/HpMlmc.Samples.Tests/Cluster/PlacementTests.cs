@@ -109,15 +109,17 @@ public class PlacementTests : ClusterFixture
         Assert.That(Places().Select(place => place.Gpus), Is.All.EqualTo("none"));
     }
 
-    [Test]
-    public async Task RanksSeeTheGpusOfTheirTask(
-        [Values("mpiexec,-n,2", "srun,-n,2")] string launcher,
-        [Values(1, 2)] int gpus
-    )
+    [TestCase("steps", "mpiexec,-n,2", 1)]
+    [TestCase("steps", "mpiexec,-n,2", 2)]
+    [TestCase("steps", "srun,-n,2", 1)]
+    [TestCase("steps", "srun,-n,2", 2)]
+    [TestCase("slurm", "mpiexec,-n,2", 1)]
+    [TestCase("slurm", "srun,-n,2", 2)]
+    public async Task RanksSeeTheGpusOfTheirTask(string on, string launcher, int gpus)
     {
         await RequireMpiAsync();
-        var study = Solving($"on=steps samples=2,2 gpus=0,{gpus} launcher={launcher}");
-        await SucceedsAsync(InAllocation(study, "--gres=gpu:2"));
+        var study = Solving($"on={on} samples=2,2 gpus=0,{gpus} launcher={launcher}");
+        await SucceedsAsync(on == "steps" ? InAllocation(study, "--gres=gpu:2") : study);
         var solves = Places().Where(place => place.Level == 1).GroupBy(place => place.Input);
         Assert.That(
             solves.Select(ranks =>
