@@ -8,6 +8,9 @@ internal static class Overflow
     // A tail that overflows less often than this is merely heavy. It ends at the largest double.
     private const double RareShare = 1e-3;
 
+    // No study draws from a tail with less than this.
+    private const double NeverShare = 1e-15;
+
     // A law whose median cannot even be squared is not heavy-tailed but misplaced, so none of its draws may overflow.
     private static readonly double _hugeMedian = Math.Sqrt(double.MaxValue);
 
@@ -36,7 +39,7 @@ internal static class Overflow
     }
 
     private static bool IsMisplaced(Marginal marginal) =>
-        Math.Abs(marginal.Quantile(0.5)) > _hugeMedian && Reaches(marginal, UnitInterval.Clamp(0));
+        Math.Abs(marginal.Quantile(0.5)) > _hugeMedian && Reaches(marginal, NeverShare);
 
     private static bool Reaches(Marginal marginal, double share) =>
         marginal.Quantile(share) == double.MinValue || marginal.Quantile(1 - share) == double.MaxValue;
