@@ -99,9 +99,7 @@ internal sealed class LevelSetup
     private double FieldLoss(RandomInputs? inputs) =>
         FieldRounding.Of(
             [
-                .. _content
-                    .Files.Where(file => file.How == ProgramFile.Placing.Template)
-                    .Select(file => new TemplateFile(file.Source).Template),
+                .. _content.Templates.Select(file => file.Template),
                 .. _launcher,
                 .. _arguments,
                 .. _environment.Select(variable => variable.Value),

@@ -3,12 +3,13 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using HpMlmc.External.Processes;
 using HpMlmc.External.Setup;
+using HpMlmc.Models;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.External;
 
 /// <summary>Solves by making a folder, running the program there, and reading what it left.</summary>
-internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
+internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInputAwareSolver
 {
     private readonly ExternalProgram _program;
     private readonly string _path;
@@ -46,6 +47,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>
     public double? BiasDecay => _program.BiasDecay;
 
     public LevelInfo Describe(int level) => _levels[level].Describe(_hash);
+
+    public LevelInfo Describe(int level, RandomInputs inputs) => _levels[level].Describe(_hash, inputs);
 
     public TSolution Solve(int level, InputSample input, SolveContext context)
     {

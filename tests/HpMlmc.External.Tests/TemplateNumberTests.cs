@@ -91,7 +91,7 @@ public class TemplateNumberTests
             new() { PilotSamples = [4, 4, 4] }
         );
         Assert.That(result.Mean, Is.EqualTo(1e-9).Within(1e-20));
-        Assert.That(result.BiasEstimate, Is.GreaterThan(3.5e-13));
+        Assert.That(result.BiasEstimate, Is.InRange(3.5e-13, 1e-11));
     }
 
     private static IEnumerable<double> Values(int mostPower)

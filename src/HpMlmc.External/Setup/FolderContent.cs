@@ -46,6 +46,8 @@ internal sealed class FolderContent
 
     public IReadOnlyList<ProgramFile> Files { get; }
 
+    public IEnumerable<TemplateFile> Templates => _entries.Select(entry => entry.Template).OfType<TemplateFile>();
+
     public void Write(string folder, TemplateValues values)
     {
         foreach ((var file, var template) in _entries)

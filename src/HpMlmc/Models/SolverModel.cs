@@ -17,5 +17,6 @@ internal sealed class SolverModel<TSolution>(
 
     internal override double? BiasDecay => solver.BiasDecay;
 
-    internal override LevelInfo Describe(int level) => solver.Describe(level);
+    internal override LevelInfo Describe(int level) =>
+        solver is IInputAwareSolver aware ? aware.Describe(level, Inputs!) : solver.Describe(level);
 }
