@@ -32,8 +32,8 @@ public class ExternalProgramTests : ScratchFixture
     [TestCase("--skip 2:0")]
     public async Task HungSampleIsNamedAndCanBeLeftOut(string remedy)
     {
-        // A busy machine could make a sound solve miss a short limit, so none runs under one. A single thread takes
-        // this sample first, and in the second run it fails without waiting.
+        // A busy machine could make a sound solve miss a short limit, so few run under one. A single thread takes
+        // this sample right after two of level 0, and in the second run it fails without waiting.
         static string OnSample(string fault) => $"case $PWD in */level2-sample0-*) {fault};; esac";
         var failed = await RunAsync(OnSample("sleep 600"), "--solve-seconds 1 --threads 1");
         Assert.That(failed.ExitCode, Is.EqualTo(1));

@@ -62,7 +62,7 @@ internal static partial class NumberText
     /// <summary>A file's text for an error: short, and without the characters that steer a terminal.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(MostQuoted).Select(letter => char.IsControl(letter) ? ' ' : letter))}"
-        + (text.Length > MostQuoted ? "…'" : "'");
+        + (text.Length > MostQuoted ? "...'" : "'");
 
     // Fortran writes D or Q for E, and drops the letter where the exponent has three digits.
     [GeneratedRegex(

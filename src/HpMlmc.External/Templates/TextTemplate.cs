@@ -77,7 +77,7 @@ internal sealed class TextTemplate
         string[] lines = Text.TrimEnd().Split('\n');
         line = line >= 0 && line < lines.Length ? line : lines.Length - 1;
         string quoted = lines[line].Trim();
-        quoted = quoted.Length > MostQuoted ? $"{quoted[..MostQuoted]}…" : quoted;
+        quoted = quoted.Length > MostQuoted ? $"{quoted[..MostQuoted]}..." : quoted;
         return $"{line + 1}{(_isFile ? $", '{quoted}'" : "")}: {fault.TrimEnd('.')}.";
     }
 }

@@ -25,7 +25,7 @@ public static class ConfidenceBounds
         {
             throw new ArgumentOutOfRangeException(
                 nameof(excessKurtosis),
-                "The excess kurtosis must be finite and above −2M/(M−1). Floor an estimate from few samples at 0."
+                "The excess kurtosis must be finite and above -2M/(M-1). Floor an estimate from few samples at 0."
             );
         }
 

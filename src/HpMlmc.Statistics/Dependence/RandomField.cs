@@ -124,7 +124,7 @@ public sealed class RandomField : IDependence
             (i, j) => covariance.At(all[i], all[j]),
             hasOneUnit: true,
             covariance.Name,
-            "Not every function of distance is a covariance; the exponential, Gaussian and Matérn ones are."
+            "Not every function of distance is a covariance; the exponential, Gaussian and Matern ones are."
         );
         for (int i = 0; isLogNormal && i < all.Length; i++)
         {

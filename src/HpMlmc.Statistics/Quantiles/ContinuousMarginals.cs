@@ -127,7 +127,7 @@ internal static class ContinuousMarginals
             (1, 0) => Standard.Cauchy,
             (0.5, 1) => u => Math.Pow(Standard.Normal(u / 2), -2),
             _ => throw new NotSupportedException(
-                "A stable distribution has a cumulative distribution function only in its normal, Cauchy and Lévy "
+                "A stable distribution has a cumulative distribution function only in its normal, Cauchy and Levy "
                     + "cases."
             ),
         };

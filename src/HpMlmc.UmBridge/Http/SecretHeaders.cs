@@ -42,7 +42,9 @@ internal sealed class SecretHeaders
     public string Quote(string text)
     {
         text = _secrets.Aggregate(text, (rest, secret) => rest.Replace(secret, "***", StringComparison.Ordinal));
-        return (text.Length > MostQuotedCharacters ? text[..MostQuotedCharacters] + "…" : text).ReplaceLineEndings(" ");
+        return (text.Length > MostQuotedCharacters ? text[..MostQuotedCharacters] + "..." : text).ReplaceLineEndings(
+            " "
+        );
     }
 
     /// <summary>The cause, or null where there are secrets, since a parser's error repeats its input.</summary>

@@ -84,7 +84,8 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
             await PrepareAsync(study, folder).ConfigureAwait(false);
             return await run(study).ConfigureAwait(false);
         }
-        catch (RunInUseException) when (_options.Detach && !study.Options.Overwrite && File.Exists(folder.Estimate))
+        catch (RunInUseException)
+            when (_options.Detach && !study.Options.Overwrite && Succession.Exists(folder.Estimate))
         {
             return Mlmc.Open(folder.RunDirectory) with
             {

@@ -122,7 +122,7 @@ public sealed class Statistic
         return Kind == StatisticKind.SobolIndices
             ? new(Kind, Tolerance) { Quantity = Quantity, Groups = [.. Groups, new InputGroup(name, [.. inputs])] }
             : throw new InvalidOperationException(
-                $"Only Sobol′ indices take groups of inputs, and this is the {Name}."
+                $"Only Sobol' indices take groups of inputs, and this is the {Name}."
             );
     }
 

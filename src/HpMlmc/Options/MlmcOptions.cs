@@ -118,7 +118,8 @@ public sealed record MlmcOptions
     public string? ModelName { get; init; }
 
     /// <summary>
-    /// Makes Ctrl-C and SIGTERM cancel the run, so that it saves and returns. A second signal ends the process.
+    /// Makes Ctrl-C and, on Unix, SIGTERM cancel the run, so that it saves and returns. A second signal ends the
+    /// process.
     /// </summary>
     public bool CancelOnSignal { get; init; }
 

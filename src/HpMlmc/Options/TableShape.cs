@@ -37,7 +37,7 @@ internal sealed record TableShape(
         InputGroup[][] groupings = [.. sobol.Select(statistic => GroupsOf(model, statistic))];
         return groupings.DistinctBy(Describe).Count() > 1
             ? throw new ArgumentException(
-                "All Sobol′ indices of a run share their solves, and so must have the same groups."
+                "All Sobol' indices of a run share their solves, and so must have the same groups."
             )
             : new TableShape(
                 options.KeepSamples && !model.Quantities.All(quantity => quantity.IsScalar)
@@ -76,7 +76,7 @@ internal sealed record TableShape(
     {
         string[] inputs = model.Inputs?.ToArray()
             ?? throw new ArgumentException(
-                "Sobol′ indices need named inputs, and a coupled model draws from a stream. Declare them as "
+                "Sobol' indices need named inputs, and a coupled model draws from a stream. Declare them as "
                     + "RandomInputs."
             );
         string[] grouped = [.. statistic.Groups.SelectMany(group => group.Inputs)];
@@ -97,7 +97,7 @@ internal sealed record TableShape(
             : Repeated(groups.Select(group => group.Name)) is { } name ? $"the name '{name}' is taken twice"
             : groups.Length == 0 ? "the model has no input"
             : null;
-        return fault is null ? groups : throw new ArgumentException($"The Sobol′ indices cannot be grouped: {fault}.");
+        return fault is null ? groups : throw new ArgumentException($"The Sobol' indices cannot be grouped: {fault}.");
     }
 
     private static string? Repeated(IEnumerable<string> names) =>

@@ -202,7 +202,7 @@ internal sealed class RunStore : IDisposable
                 _savedVersions[level] = Ledger.Version(level);
             }
             else if (
-                File.Exists(Folder.Estimate)
+                Succession.Exists(Folder.Estimate)
                 && _manifest.History.Any(plan => plan.Counts.ElementAtOrDefault(level)?.Before > 0)
             )
             {

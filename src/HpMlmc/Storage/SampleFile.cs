@@ -36,7 +36,7 @@ internal static class SampleFile
     public static bool AddLevelTo(SampleLedger ledger, RunFolder folder, int level, string runId)
     {
         string path = folder.Level(level);
-        if (!File.Exists(path))
+        if (!Succession.Exists(path))
         {
             return false;
         }
