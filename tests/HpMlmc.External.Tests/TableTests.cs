@@ -49,10 +49,48 @@ public class TableTests
     [TestCase("STEP  TOT TIME  INC TIME / 1 0.5 0.25", "TOT TIME", 0.5)]
     [TestCase("+---+---+ / | Iter | CD | / +---+---+ / | 0 | 0.5| / | 1 | 0.25|", "CD", 0.5, 0.25)]
     [TestCase("t u / 0 1.5 / mesh refined / 1 2.5 /  / still solving the flow / t u / 2 3.5", "u", 1.5, 2.5, 3.5)]
+    [TestCase("t u / 0.1 1.5 / 0.2 2.5 /  / mode freq / 1 50 / 2 70", "u", 1.5, 2.5)]
+    [TestCase("t u / 0.1 1.5 / 0.2 2.5 /  / mode freq / 1 50 / 2 70", "freq", 50, 70)]
+    [TestCase("# t u / 0 1.5 / # half way / 1 2.5", "u", 1.5, 2.5)]
     [TestCase("x u / 3 1.5 / WARNING: slow / 1 2.5", "u", 1.5, 2.5)]
     [TestCase("mode m / 1 1.5 / 2 2.5 / TOTAL 4.0", "m", 1.5, 2.5)]
     public void ColumnIsReadByItsName(string text, string column, params double[] values) =>
         Assert.That(Read(text, output => output.Column(column)), Is.EqualTo(values));
+
+    [Test]
+    public void ResultsAroundATableAreNoRows(
+        [Values("", "x u / ", "Solver v1.2 / width 2 / ", "x u / cells 100 / ", "L2 1e-3 / ", "x u / n: 3 / ")]
+            string above,
+        [Values("L2 1e-3", "error 1e-3", "T 300", "p0 1.5", "cells 100")] string below
+    ) =>
+        Assert.That(
+            Read($"{above}0.1 1.5 / 0.2 2.5 / {below}", output => output.Column(1)),
+            Is.EqualTo(new[] { 1.5, 2.5 })
+        );
+
+    [Test]
+    public void MessageAmidRowsIsPassedOver(
+        [Values("t u", "x u", "# x u")] string header,
+        [Values("Refining mesh", "step rejected", "50% done", "dt = 0.01", "WARNING 12", "Error too large, retrying")]
+            string message
+    ) =>
+        Assert.That(
+            Read($"{header} / 0.1 1.5 / 0.2 2.5 / {message} / 0.25 3.5", output => output.Column("u")),
+            Is.EqualTo(new[] { 1.5, 2.5, 3.5 })
+        );
+
+    [Test]
+    public void HistoryIsNotJoinedToTheTableAfterIt(
+        [Values("mode freq", "Natural frequencies of the beam", "Writing solution", "Converged in 3 iterations")]
+            string between,
+        [Values("1 50 / 2 70", "101 50 / 102 70", "10.0 50 / 20.0 70", "0.0 50 / 0.5 70")] string rows
+    ) =>
+        Assert.That(
+            Read($"t u / 0.25 1.5 / 0.5 2.5 / {between} / {rows}", output =>
+                output.Tables().Select(table => table.Column(1)).ToArray()
+            ),
+            Is.EqualTo(new double[][] { [1.5, 2.5], [50, 70] })
+        );
 
     [Test]
     public void SpoiltRowNeverVanishes(
@@ -80,6 +118,9 @@ public class TableTests
     [TestCase("t u / 0 1.5 / diverged / 2 2.5", "line 3, 'diverged'")]
     [TestCase("t u / 0 1.5 /  / 1", "line 4 of 'out' has 1 columns")]
     [TestCase("id,u / 1,1.5 / A2,2.5", "line 3, 'A2,2.5'")]
+    [TestCase("id u / 1 1.5 / A2 2.5", "line 3, 'A2 2.5'")]
+    [TestCase("x u / 0.1 1.5 / ERROR 2.5", "line 3, 'ERROR 2.5'")]
+    [TestCase("z u / top 1.5 / 0.2 2.5", "line 2, 'top 1.5'")]
     [TestCase("id u / A1 1.5 / 2 2.5", "line 2, 'A1 1.5'")]
     [TestCase("well depth / W1 10.5 / W2 / W3 11.5", "line 3 of 'out' has 1 columns")]
     [TestCase("well depth / W1 dry / W2 11.5", "line 2, 'W1 dry'")]
@@ -98,6 +139,8 @@ public class TableTests
         );
 
     [TestCase("x u / 3 1.5 / 1 2.5 / mesh refined / 2 3.5", "2 tables")]
+    [TestCase("x u / 0.1 1.5 / 0.2 2.5 /  / half way / 0.3 3.5", "2 tables")]
+    [TestCase("step u / 1 1.5 / 2 2.5 / node force / 3 500", "2 tables")]
     [TestCase("x u / Inlet / 0 1.5 / 1 2.5 / Outlet / 2 3.5", "2 tables")]
     [TestCase("# t u / 0.1 (1 2 3)", "columns 1, 2, 3")]
     [TestCase("print u v / step t u w / 0 1 2", "no table with 'u'")]

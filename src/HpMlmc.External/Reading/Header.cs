@@ -71,8 +71,8 @@ internal sealed partial record Header(TextLine Line, string[] Names)
 
             if (count == row.Entries.Count)
             {
-                var cells = Enumerable.Range(0, row.Count);
-                return new Header(line, [.. cells.Select(cell => names[row.Entries.FindLastIndex(at => at <= cell)])]);
+                var widths = row.Entries.Zip(row.Entries.Skip(1).Append(row.Count), (start, end) => end - start);
+                return new Header(line, [.. names.Zip(widths, Enumerable.Repeat).SelectMany(same => same)]);
             }
         }
 

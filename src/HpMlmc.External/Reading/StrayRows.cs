@@ -23,10 +23,10 @@ internal static partial class StrayRows
 
         CheckStars(table, last, table.Rows[0]);
 
-        // Without a header, a line such as "NACA 0012" is a title.
-        var header = table.Headers.Find(one => !IsLikeRow(table, one.Line));
+        // Without a header, a line such as "NACA 0012" is a title. One such as "Solver v1.2" is no header.
+        var header = table.Headers.Find(one => !IsLikeRow(table, one.Line) && !Version().IsMatch(one.Line.Text));
         var stray = header is null
-            ? IsLikeRow(table, last) && Spoilt().IsMatch(last.Fields.Cells[0])
+            ? IsLikeRow(table, last) && IsSpoilt(table, last.Fields.Cells[0])
                 ? last
                 : null
             : table.Above.Find(line =>
@@ -51,8 +51,11 @@ internal static partial class StrayRows
         {
             // Two columns look like any "name value" that a program prints at its end.
             string label = line.Fields.Cells[0];
-            bool isResult = table.Shape is { Separator: ' ', Count: 2 } && !Spoilt().IsMatch(label) && label.Length > 1;
-            if (!isResult && !IsSummary(label) && label is not [.., ':' or '='])
+            bool isResult =
+                table.Shape is { Separator: ' ', Count: 2 }
+                && !IsSpoilt(table, label)
+                && (label.Length > 1 || !HasIds(table));
+            if (!isResult && !IsSummary(label))
             {
                 table.Refuse(line, Stray);
             }
@@ -72,7 +75,9 @@ internal static partial class StrayRows
             else if (
                 (IsLikeRow(table, line) && !table.Headers.Exists(header => header.Line.Words == line.Words))
                 || (
-                    line.Kind == LineKind.Text && Failure().IsMatch(line.Text) && line.Fields.Count <= table.Shape.Count
+                    line.Kind == LineKind.Text
+                    && Failure().IsMatch(line.Text)
+                    && Fields.Split(line.Text, table.Shape.Separator).Count <= table.Shape.Count
                 )
                 || (isAlone && Dashes().IsMatch(line.Text) && table.IsAsWideAs(line.Fields))
                 || line.Text.Contains('\0')
@@ -104,7 +109,22 @@ internal static partial class StrayRows
             fields.Count == 1
                 ? StartsLikeNumber().IsMatch(fields.Cells[0])
                 : fields.ValueCount >= Math.Max(1, table.Shape.ValueCount - 1)
-        );
+        )
+        && fields.Cells[0] is not [.., ':' or '=']
+        && !Remarks.IsAside(line)
+        && !Remarks.IsNamedValue(line);
+
+    // Among ids, a name with a digit such as A2 may be one more. "error 1e-3" is a norm, and "ERROR 2.5" a failure.
+    private static bool IsSpoilt(TextTable table, string label) =>
+        label is not [var first, ..]
+        || !char.IsLetter(first)
+        || (Failure().IsMatch(label) && !Norm().IsMatch(label))
+        || (label.Any(char.IsDigit) && (HasIds(table) || table.Shape.Separator != ' '));
+
+    private static bool HasIds(TextTable table) =>
+        FirstColumn.IsWhole(table.Rows[0])
+        && FirstColumn.IsWhole(table.Rows[^1])
+        && table.Names is not { StartsWithClock: true };
 
     [GeneratedRegex(
         @"^(?:totals?|sum|net|mean|average|avg|min(?:imum)?|max(?:imum)?|std?\.? ?(?:dev)?|rms)[.:]?$",
@@ -112,9 +132,11 @@ internal static partial class StrayRows
     )]
     private static partial Regex Summary();
 
-    // A label with a digit, with no letter, or that tells of a failure.
-    [GeneratedRegex(@"\d|^\W*$|^\W*(?:err|fail|diverg|undef|invalid)", NumberText.AnyCase)]
-    private static partial Regex Spoilt();
+    [GeneratedRegex(@"^(?:[Ee]rr(?:or)?(?:_\w+)?|[Dd]ivergence)$")]
+    private static partial Regex Norm();
+
+    [GeneratedRegex(@"(?<!\S)v\d+\.\d", NumberText.AnyCase)]
+    private static partial Regex Version();
 
     [GeneratedRegex(@"^\W*(?:err|fail|diverg|undef|invalid)", NumberText.AnyCase)]
     private static partial Regex Failure();

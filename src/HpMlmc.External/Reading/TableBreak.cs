@@ -1,10 +1,10 @@
-using System.Text.RegularExpressions;
+using static HpMlmc.External.Reading.FirstColumn;
 
 namespace HpMlmc.External.Reading;
 
 /// <summary>Decides whether the rows after a break go on with a table. Where it is in doubt, they do not.</summary>
 /// <param name="table">The table before the break.</param>
-internal sealed partial class TableBreak(TextTable table)
+internal sealed class TableBreak(TextTable table)
 {
     private HashSet<string>? _above;
 
@@ -20,7 +20,7 @@ internal sealed partial class TableBreak(TextTable table)
     /// <param name="next">The rows after the break, with the lines of the break above them.</param>
     public bool Continues(TextTable next)
     {
-        var texts = next.Above.FindAll(line => line.HasWords && !Message().IsMatch(line.Words));
+        var texts = next.Above.FindAll(line => line.HasWords && !Remarks.IsAside(line));
         if (texts.Count == 0)
         {
             // Two blank lines part the sets of a file for gnuplot.
@@ -37,7 +37,7 @@ internal sealed partial class TableBreak(TextTable table)
         if (news.Count == 0)
         {
             // A title that repeats heads either the next page or the next solve.
-            return texts.TrueForAll(IsOfHeader) || (table.Rows.Count > 1 && GoesOn(next));
+            return texts.TrueForAll(IsOfHeader) || (table.Rows.Count > 1 && GoesOn(table, next));
         }
 
         if (!table.IsAsWideAs(next.Shape) || news.Exists(IsLikeTitle))
@@ -53,12 +53,14 @@ internal sealed partial class TableBreak(TextTable table)
 
         bool isSetOff = next.Above.Exists(line => line.Kind == LineKind.Blank);
         bool hasNoTitle = !table.Above.Exists(line => line.HasWords);
-        if (table.Names is { StartsWithClock: true } || (hasNoTitle && !isSetOff))
+        bool isLog = table.Names is { StartsWithClock: true } || (hasNoTitle && !isSetOff);
+        bool mayBeHeader =
+            otherHeader is not null
+            && !Remarks.IsProgress(otherHeader.Line)
+            && (isSetOff || otherHeader.StartsWithClock || otherHeader.Line.Kind != LineKind.Comment);
+        if (((isLog && !mayBeHeader) || news.TrueForAll(Remarks.IsProgress)) && KeepsPace(table, next))
         {
-            if (GoesOn(next) && otherHeader is not { StartsWithClock: true })
-            {
-                return true;
-            }
+            return true;
         }
 
         return !isSetOff
@@ -84,21 +86,14 @@ internal sealed partial class TableBreak(TextTable table)
             || (
                 !Array.Exists(header.Names, NumberText.IsValue)
                 && header.Line == next.Heading
+                && !Remarks.IsProgress(header.Line)
+                && !(KeepsPace(before, next) && (before.Rows.Count > 1 || before.Names is { StartsWithClock: true }))
                 && (isSetOff || (next.Shape.Count > 1 && StartsAgain(before, next)))
             );
     }
 
     private static bool SharesName(TextTable before, Header header) =>
         before.Names is { } names && names.Names.Intersect(header.Names).Any(name => name.Length > 0);
-
-    private static double? Key(TextLine row) => NumberText.Read(row.Fields.Cells[0]);
-
-    // Whether the first column had grown, and falls back to where it began.
-    private static bool StartsAgain(TextTable before, TextTable next) =>
-        Key(next.Rows[0]) <= Key(before.Rows[0]) && Key(before.Rows[0]) <= Key(before.Rows[^1]);
-
-    private bool GoesOn(TextTable next) =>
-        Key(next.Rows[0]) > Key(table.Rows[^1]) && Key(table.Rows[^1]) >= Key(table.Rows[0]);
 
     // A line with a number such as a time is a title, even if it has a word for each column.
     private bool IsOfHeader(TextLine line) =>
@@ -113,10 +108,4 @@ internal sealed partial class TableBreak(TextTable table)
         return (title is not null && title.Words.Split(' ')[0] == line.Words.Split(' ')[0])
             || table.Headers.Exists(header => header.Line.Form == line.Form);
     }
-
-    [GeneratedRegex(
-        @"^\W*(?:warning|note|info|writing|wrote|saving|saved|checkpoint|restart(?:ed|ing)?)\b",
-        NumberText.AnyCase
-    )]
-    private static partial Regex Message();
 }
