@@ -10,31 +10,27 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
     // The other columns are searched for a decimal mark in this many rows.
     private const int WitnessRows = 10_000;
 
-    /// <summary>The column with its marked gaps made empty.</summary>
-    public CsvColumn Without(HashSet<string> gaps) =>
-        this with
-        {
-            Rows = Rows.Select(row =>
-                gaps.Contains(row[Place])
-                    ? row with
-                    {
-                        Cells = [.. row.Cells.Select((cell, i) => i == Place ? "" : cell)],
-                    }
-                    : row
-            ),
-        };
-
-    public double[] Read(char? decimalMark)
+    public double[] Read(char? decimalMark, HashSet<string> gaps)
     {
-        char mark = decimalMark ?? FindDecimalMark();
+        char mark = decimalMark
+            ?? (this with { Rows = Rows.Where(row => !gaps.Contains(row[Place])) }).FindDecimalMark();
+
+        // A mark such as -999 is the same gap when a program writes it as -999.0.
+        HashSet<double> gapValues = [.. gaps.Select(gap => CsvNumber.Parse(gap, mark)).OfType<double>()];
         List<double> values = [];
         var totals = new CsvTotals(Place);
         foreach (var row in Rows)
         {
             CheckWidth(row);
-            if (row[Place].Length > 0)
+            if (row[Place].Length == 0 || gaps.Contains(row[Place]))
             {
-                values.Add(CsvNumber.Parse(row[Place], mark) ?? throw NotANumber(row, mark, values.Count == 0));
+                continue;
+            }
+
+            double value = CsvNumber.Parse(row[Place], mark) ?? throw NotANumber(row, mark, values.Count == 0);
+            if (!gapValues.Contains(value))
+            {
+                values.Add(value);
                 totals.Add(row);
             }
         }

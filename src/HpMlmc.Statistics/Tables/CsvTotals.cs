@@ -52,11 +52,11 @@ internal sealed partial class CsvTotals(int place)
 
         for (int i = 0; i < row.Cells.Count; i++)
         {
-            if (StatisticLabel().IsMatch(row[i]))
+            if (NamesStatistic(row, i))
             {
                 _named.TryAdd(i, row);
             }
-            else if (IsWord(row[i]) && !SummaryLabel().IsMatch(row[i]))
+            else if (IsWord(row[i]) && !SummaryLabel().IsMatch(row[i]) && !(IsOfIds(i) && _named.ContainsKey(i)))
             {
                 _wordy.Add(i);
             }
@@ -89,6 +89,17 @@ internal sealed partial class CsvTotals(int place)
                 0.5 * Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits),
                 SumTolerance * Math.Abs(value)
             );
+    }
+
+    private bool IsOfIds(int column) => _first![column].Any(char.IsDigit);
+
+    // Beside a row's own id, in a column of notes or of kinds, "std" or "average" describes the specimen.
+    private bool NamesStatistic(CsvRow row, int column)
+    {
+        bool isAmongIds = IsOfIds(column);
+        return StatisticLabel().IsMatch(row[column])
+            ? column == 0 || place == 0 || isAmongIds || row[0].Length == 0
+            : column == 0 && isAmongIds && (SummaryLabel().IsMatch(row[0]) || RarerStatistic().IsMatch(row[0]));
     }
 
     // "Mean" in a column of ids such as A1 or 7. Among other words, or in every row, it may be a grade or a group.
@@ -171,6 +182,14 @@ internal sealed partial class CsvTotals(int place)
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex StatisticLabel();
+
+    // These count only among ids, since elsewhere they may well be names.
+    [GeneratedRegex(
+        $@"^(n|range|cv|skew(ness)?|kurtosis|.*(percentile|quantile|fractile|quartile)|({Statistic}) of .*)"
+            + @"[.:]?( ?[(\[].*[)\]])?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex RarerStatistic();
 
     [GeneratedRegex(
         $"^({Total}|{Statistic}|count|min(imum)?|max(imum)?|sd|cov)" + @"( value)?[.:]?( ?[(\[].*[)\]])?$",

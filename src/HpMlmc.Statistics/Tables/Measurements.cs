@@ -56,7 +56,7 @@ public static class Measurements
             string text = CsvFile.Read(path);
             var marks = gaps.ToHashSet(StringComparer.OrdinalIgnoreCase);
             var found = column is null ? CsvHeader.OnlyColumn(text, marks) : CsvHeader.Find(text, column);
-            return found.Without(marks).Read(decimalMark);
+            return found.Read(decimalMark, marks);
         }
         catch (InvalidDataException error)
         {

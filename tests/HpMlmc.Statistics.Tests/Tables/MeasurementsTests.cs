@@ -26,6 +26,7 @@ public class MeasurementsTests
     [TestCase("id,load\n#1,1231.5\n#2,-0.25\n# Rig 7, 2024\n#3,33\n")]
     [TestCase("Rig 7\n  id   load\n \"a b\" 1231.5\n# reset\n  c  -0.25 \n  d 33\n")]
     [TestCase("# id load\n1 1231.5\n2 -0.25\n3 33\n")]
+    [TestCase("id,load,note\nA1,1231.5,\nA2,-0.25,std\nA3,33,\n")]
     [TestCase("grade,load\ngood,1231.5\naverage,-0.25\npoor,33\n")]
     [SetCulture("de-DE")]
     public void AnOrdinaryFileReadsTheSame(string text) => Assert.That(Read(text, "load"), Is.EqualTo(_expected));
@@ -114,6 +115,10 @@ public class MeasurementsTests
     [TestCase("id,s\nMean value (MPa),31\nA1,31.2\nA2,29.8\n", "s", "Line 2 looks like a total")]
     [TestCase("id,s\n1,31.2\n2,29.8\nAverage,30.5\n3,33.5\n", "s", "Line 4 looks like a total")]
     [TestCase("id,s\nA1,31.2\nA2,29.8\nA3,33.5\nKeskiarvo,31.5\n", "s", "Line 5 looks like a total")]
+    [TestCase("id,s\nA1,31.2\nA2,29.8\nMin,29.8\nMax,31.2\nSpread,1.4\n", "s", "looks like a total")]
+    [TestCase("id,s\nA1,31.2\nA2,29.8\nn,2\n", "s", "Line 4 looks like a total")]
+    [TestCase("id,s\nA1,31.2\nA2,29.8\nCV (%),3.2\n", "s", "Line 4 looks like a total")]
+    [TestCase("id,s\nA1,31.2\nA2,29.8\n5% fractile,28\n", "s", "Line 4 looks like a total")]
     [TestCase("s\n31.2\n29.8\n33.5\n\n31.5\n1.87\n", null, "Line 6 looks like a total")]
     [TestCase("s\n31.2\n29.8\n33.6\n31.533333\n", null, "Line 5 looks like a total")]
     [TestCase("id strength\n1 250\n2 270\n", null, "Line 2 has '1 250', which may be one number or several")]
@@ -130,6 +135,7 @@ public class MeasurementsTests
         );
 
     [TestCase("id,load\na,NA\nb,1.5\nc,***\nd,-999\ne,2\n", "load")]
+    [TestCase("id;load\na;-999,0\nb;1,5\nc;-9,99E2\nd;2\n", "load")]
     [TestCase("id load\na na\nb 1.5\nc 2\n", "load")]
     [TestCase("load\nNA\n1.5\n***\n2\n", null)]
     public void MarkedGapsAreLeftOutOnRequest(string text, string? column)
