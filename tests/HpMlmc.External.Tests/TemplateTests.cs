@@ -31,6 +31,8 @@ public class TemplateTests
         ["none"] = Array.Empty<string>(),
         ["tenth"] = 0.1m,
         ["forever"] = double.PositiveInfinity,
+        ["bounds"] = new[] { 0, double.PositiveInfinity },
+        ["missing"] = double.NaN,
     };
 
     [TestCase("{{ rho }}", "7.964156059366585E-9")]
@@ -56,6 +58,10 @@ public class TemplateTests
     [TestCase("{{ max(a, max) }} {{ min(field) }} {{ sum(field) }} {{ mean(field) }}", "9 1.5 7.5 2.5")]
     [TestCase("{{ round(field) }} {{ round(a, 1) }} {{ ceil(-a) }} {{ floor(-a) }}", "2 3 4 0.3 0 -1")]
     [TestCase("{{ count // 2 }} {{ for i in 1..2^2 }}{{ i }}{{ end }}", "3 1234")]
+    [TestCase("{{ for i in 0..(field.size - 1) }}{{ field[i] }} {{ end }}{{ -n..n }}", "1.5 2.5 3.5 -3 -2 -1 0 1 2 3")]
+    [TestCase("{{ (1..n) * a }} {{ trunc(-field) }} {{ cos(math.pi) }}", "0.25 0.5 0.75 -1 -2 -3 -1")]
+    [TestCase("{{ func pow(x, y); ret 7; end; pow a 2 }} {{ a^2 }}", "7 0.0625")]
+    [TestCase("{{ field += 1; field }}|{{ v = [0]; v = v | math.plus a; v }}", "2.5 3.5 4.5|0.25")]
     [TestCase("{{ tenth * 4.0e-30 }}", "4.0E-31")]
     [TestCase("{%{{{0 0} {1 1}}}%} int m[1][1] = {%{{{2}}}%}; {{ n }}", "{{0 0} {1 1}} int m[1][1] = {{2}}; 3")]
     public void EngineersFormsAreUnderstood(string template, string written) =>
@@ -86,6 +92,12 @@ public class TemplateTests
         "<0.25><3>1.5"
     )]
     [TestCase("{{ func cos; ret $0 + $1; end; cos ^sizes }} {{ pi = 3; pi }}", "3 3")]
+    [TestCase("{{ func max(x, y); ret x > y ? x : y; end; max a n - 1 }}", "2")]
+    [TestCase("{{ func width(x); ret 2 * x; end; width a }}", "0.5")]
+    [TestCase("{{ n..0 }}|{{ 1..0 }}|{{ 1..<n }}|{{ 0..<off }}|{{ 1..(n - 2) }}", "3 2 1 0|1 0|1 2||1")]
+    [TestCase("{{ func f(a); a; end; f 1 }} {{ for a in 2..2; a; end }} {{ o = {n: 4}; with o; n; end }}", "1 2 4")]
+    [TestCase("{{ f(x) = n }}{{ f(0) + 1 }} {{ func g(forever); forever; end; g 1 }}", "4 1")]
+    [TestCase("{{ bounds }} {{ missing }}", "0 Infinity NaN")]
     [TestCase("{{ func box }}[{{ $$ }}]{{ end }}{{ wrap box }}{{ n }}{{ end }}", "[3]")]
     [TestCase(
         "{{ [0] + field }}|{{ [0] * n }}|{{ v = [1, 2]; v = v + [3, 4]; v += [5]; v }}",
@@ -119,6 +131,10 @@ public class TemplateTests
     [TestCase("cosh", 1.0314130998795732)]
     [TestCase("sinh", 0.2526123168081683)]
     [TestCase("tanh", 0.24491866240370913)]
+    [TestCase("asinh", 0.24746646154726346)]
+    [TestCase("atanh", 0.25541281188299536)]
+    [TestCase("erf", 0.27632639016823696)]
+    [TestCase("erfc", 0.7236736098317631)]
     [TestCase("exp", 1.2840254166877414)]
     [TestCase("log", -1.3862943611198906)]
     [TestCase("log10", -0.6020599913279624)]
@@ -150,6 +166,11 @@ public class TemplateTests
     [TestCase("{{ 0 < a < 1 }}", "&&")]
     [TestCase("{{ --a }}", "-(-a)")]
     [TestCase("{{ cos (a) * 2 }}", "cos(a)")]
+    [TestCase("{{ sin (a)^2 }}", "sin(a)")]
+    [TestCase("{{ for i in 0..field.size-1 }}{{ field[i] }}{{ end }}", "0..(n - 1)")]
+    [TestCase("{{ for i in 1..<n + 1 }}{{ i }}{{ end }}", "0..(n - 1)")]
+    [TestCase("{{ for i in 1..2*n }}{{ i }}{{ end }}", "0..(n - 1)")]
+    [TestCase("{{ for i in n + 1..9 }}{{ i }}{{ end }}", "0..(n - 1)")]
     [TestCase("{{ a\n + n }}", "one line")]
     [TestCase("{{ h = a\n - n }}", "one line")]
     [TestCase("{{ a | width n }}", "from 2 to 80")]
@@ -175,7 +196,11 @@ public class TemplateTests
     [TestCase("this['wall heigth']", "wall height")]
     [TestCase("if this['wall heigth'] > 1; 1; end", "wall height")]
     [TestCase("for x in this['feld']; x; end", "field")]
-    [TestCase("for i in count; i; end", "1..n")]
+    [TestCase("for i in count; i; end", "0..<n")]
+    [TestCase("for i in 1..(count - 7); i; end", "0..<n")]
+    [TestCase("for i in 0..(none.size - 1); i; end", "0..<n")]
+    [TestCase("v = []; for x in field; v += x; end; v", "array.add")]
+    [TestCase("v = [0]; v = v + a; v", "array.add")]
     [TestCase("wall height", "this['wall height']")]
     [TestCase("digits + digits", "as a number")]
     [TestCase("a.mean", "'a.mean' has no value")]
@@ -237,6 +262,14 @@ public class TemplateTests
             new[] { scaling, scaling, new("{{ a }} {{ h }}", "It") }.Select(template => template.Fill(values)),
             Is.EqualTo(new[] { "250", "250", "0.25 250" })
         );
+    }
+
+    [Test]
+    public void AssignmentToAnEntryStaysInItsTemplate()
+    {
+        var values = new TemplateValues(Settings, Input);
+        var doubling = new TextTemplate("{{ field[0] *= 2; sizes[0] *= 2; field[0] }} {{ sizes }}", "It");
+        Assert.That(new[] { doubling.Fill(values), doubling.Fill(values) }, Is.All.EqualTo("3 2 2"));
     }
 
     private static string Fill(string template) =>

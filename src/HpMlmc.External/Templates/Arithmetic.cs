@@ -16,7 +16,9 @@ internal static class Arithmetic
     private const double MostWhole = 1L << 53;
 
     public static bool Calculates(ScriptBinaryOperator operation) =>
-        operation is Add or Subtract or Multiply or Divide or DivideRound or Modulus or RangeInclude or RangeExclude;
+        operation is Add or Subtract or Multiply or Divide or DivideRound or Modulus || Counts(operation);
+
+    public static bool Counts(ScriptBinaryOperator operation) => operation is RangeInclude or RangeExclude;
 
     public static bool Orders(ScriptBinaryOperator operation) =>
         operation is CompareLess or CompareLessOrEqual or CompareGreater or CompareGreaterOrEqual;
@@ -28,6 +30,18 @@ internal static class Arithmetic
             ScriptBinaryExpression.Evaluate(context, context.CurrentSpan, operation, first, second);
 
         var (leftList, rightList) = (AsList(left.Value), AsList(right.Value));
+        if (
+            operation == Add
+            && leftList is not null
+            && left is { IsAssigned: true, IsGiven: false }
+            && IsNumber(right.Value)
+        )
+        {
+            throw new FormatException(
+                "'+' could append the number, or add it to each entry. Use array.add, or math.plus"
+            );
+        }
+
         if (leftList is not null || rightList is not null)
         {
             bool isSpelledOut = (leftList is not null && left.IsLiteral) || (rightList is not null && right.IsLiteral);
@@ -46,6 +60,9 @@ internal static class Arithmetic
         RefuseNumberAsText(right, left);
         return operation switch
         {
+            RangeInclude when CountsNothing(left, right) => throw new FormatException(
+                "The range has no entries to count, and would run backwards. Write '0..<n', which is empty if n is 0"
+            ),
             RangeInclude or RangeExclude => Plain(Counted(left.Value), Counted(right.Value)),
             DivideRound => RoundedDown(Plain(Whole(left.Value), Whole(right.Value)), left.Value, right.Value),
 
@@ -91,6 +108,10 @@ internal static class Arithmetic
             (Multiply, [_], null) or (Multiply, null, [_]) => true,
             _ => false,
         };
+
+    // "1..n" and "0..(n - 1)", where n is 0.
+    private static bool CountsNothing(Operand first, Operand last) =>
+        first.IsLiteral && !last.IsLiteral && (first.Value, Whole(last.Value)) is (1, 0) or (0, -1);
 
     private static object? RoundedDown(object? quotient, object? left, object? right) =>
         ToNumber(quotient) == Math.Floor(ToNumber(left) / ToNumber(right))

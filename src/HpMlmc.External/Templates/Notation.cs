@@ -79,12 +79,13 @@ internal static partial class Notation
                 : i;
         }
 
+        // The function is named in full, since a template may have a "pow" of its own.
         List<Edit> edits = [];
         for (int i = 0; i < tokens.Length; i++)
         {
             if (SignLength(i) is > 0 and var length && Last(i + length) is var last && EndsOperand(last))
             {
-                edits.Add(new(tokens[First(i - 1)].Start.Offset, 0, "pow("));
+                edits.Add(new(tokens[First(i - 1)].Start.Offset, 0, $"math.{TemplateFunction.Power}("));
                 edits.Add(new(tokens[i].Start.Offset, length, ","));
                 edits.Add(new(tokens[last].End.Offset + 1, 0, ")"));
             }

@@ -16,6 +16,8 @@ internal class StrictContext : TemplateContext
     // An error message lists no more names than this.
     private const int MostNamesListed = 30;
 
+    private const string Pi = "pi";
+
     // Making Scriban's functions anew for each solve would cost more than all the rest of its set-up.
     private static readonly ScriptObject Builtins = GetDefaultBuiltinObject();
 
@@ -34,7 +36,7 @@ internal class StrictContext : TemplateContext
         (StrictVariables, LoopLimit, LimitToString, AutoIndent) = (true, 0, 0, false);
         TryGetVariable = (TemplateContext _, SourceSpan span, ScriptVariable variable, out object? value) =>
         {
-            value = variable.Name == "pi" ? Math.PI : throw new ScriptRuntimeException(span, Unknown(variable));
+            value = variable.Name == Pi ? Math.PI : throw new ScriptRuntimeException(span, Unknown(variable));
             return true;
         };
         PushCulture(CultureInfo.InvariantCulture);
@@ -52,7 +54,7 @@ internal class StrictContext : TemplateContext
         // What one template assigns to an input must not change that input in the next.
         foreach ((string name, object value) in _given)
         {
-            _values.SetValue(name, value, readOnly: false);
+            _values.SetValue(name, Copy(value), readOnly: false);
         }
 
         Writer.IsFile = isFile;
@@ -88,11 +90,19 @@ internal class StrictContext : TemplateContext
     protected override IListAccessor? GetListAccessorImpl(object target, Type type) =>
         target is double ? new OneEntry() : base.GetListAccessorImpl(target, type);
 
+    private static object Copy(object value) =>
+        value switch
+        {
+            Array array => array.Clone(),
+            ScriptArray list => new ScriptArray(list),
+            _ => value,
+        };
+
     // A vector of length 1 comes as a number. A whole one may as well be a count.
     private static object? Looped(object? entries) =>
         !IsNumber(entries) ? entries
         : double.IsInteger(ToNumber(entries))
-            ? throw new FormatException("A loop needs a list. Write 'for i in 1..n' to count, or 'for x in [a]'")
+            ? throw new FormatException("A loop needs a list. Write 'for i in 0..<n' to count, or 'for x in [a]'")
         : new ScriptArray { entries };
 
     private static ScriptBinaryOperator? OperatorOf(ScriptAssignExpression assignment) =>
@@ -113,12 +123,14 @@ internal class StrictContext : TemplateContext
         {
             case ScriptExpression when node.Parent is ScriptFunctionCall call && call.Target == node:
                 return Function(node);
-            case ScriptVariableGlobal { Parent: ScriptExpressionStatement, Name: var name }
-                when _given.GetValueOrDefault(name) is double limit
-                    && double.IsInfinity(limit)
-                    && limit.Equals(_values[name]):
-                // A setting that is infinite is meant so, unlike a result.
-                return NumberForm.Exact(limit);
+            case ScriptVariableGlobal { Parent: ScriptExpressionStatement alone } variable
+                when ValueUse.IsWritten(alone)
+                    && _given.TryGetValue(variable.Name, out object? given)
+                    && Entries(given).SequenceEqual(Entries(GetValue(variable))):
+                // A setting that is not finite is meant so, unlike a result.
+                return Writer.Text(given, mustBeFinite: false);
+            case ScriptMemberExpression when TemplateFunction.InMath(node) == Pi:
+                return Math.PI;
             case ScriptExpressionStatement statement when ValueUse.IsWritten(statement):
                 return base.Evaluate(node, isAlias) is { } value ? ObjectToString(value) : null;
             case ScriptBinaryExpression { Operator: var operation, Left: { } left, Right: { } right }

@@ -46,37 +46,48 @@ internal static partial class SyntaxCheck
             ScriptBinaryExpression { Left: ScriptBinaryExpression inner } outer
                 when Arithmetic.Orders(outer.Operator) && Arithmetic.Orders(inner.Operator) =>
                 "comparisons cannot be chained. Write '0 < a && a < 1'",
+            ScriptBinaryExpression { Parent: ScriptBinaryExpression outer } range
+                when Arithmetic.Counts(range.Operator) && Arithmetic.Calculates(outer.Operator) =>
+                $"'{outer.Operator.ToText()}' would apply to the whole range. Put its end in brackets, as in "
+                    + "'0..(n - 1)'",
             ScriptIncrementDecrementExpression
             {
                 Operator: ScriptUnaryOperator.Decrement,
                 Right: ScriptVariableGlobal name
             } when !IsAssigned(name) => "'--' subtracts 1. Write 'a - 1', or '-(-a)' for two signs",
-            ScriptFunctionCall { Target: var name, ExplicitCall: false, Arguments: [.., ScriptBinaryExpression] }
-                when TemplateFunction.Find(name) is not null =>
+            ScriptFunctionCall { Target: var name, ExplicitCall: false, Arguments: [.., var last] }
+                when HasOperator(last) && TemplateFunction.Find(name) is not null && !IsDefined(name) =>
                 $"{name} would apply to all that follows it. Write '{name}(a)', with no space before the bracket",
             ScriptFunctionCall { Target: ScriptMemberExpression { Member.Name: "format" }, Arguments: var arguments }
                 when arguments.Any(one => one is ScriptLiteral format && ForeignFormat().IsMatch($"{format.Value}")) =>
                 "this is no format of .NET. Use one such as 'E6', or write 'a | width 10'",
             ScriptConditionalExpression { ThenValue: not ScriptPipeCall, ElseValue: ScriptPipeCall pipe }
                 when IsField(pipe.To) => "the width would hold only after the colon. Write '(c ? a : b) | width 10'",
-            _ when IsField(node) && Columns(node) is not (>= NumberForm.LeastColumns and <= NumberForm.MostColumns) =>
+            ScriptFunctionCall { Target: var name }
+                when IsField(node)
+                    && Columns(node) is not (>= NumberForm.LeastColumns and <= NumberForm.MostColumns)
+                    && !IsDefined(name) =>
                 $"width needs its columns as a number from {NumberForm.LeastColumns} to {NumberForm.MostColumns}. "
                     + "Write 'a | width 10'",
             _ => null,
         };
 
-    // A counter of the template's own may count down.
-    private static bool IsAssigned(ScriptVariable name)
-    {
-        ScriptNode root = name;
-        while (root.Parent is { } parent)
-        {
-            root = parent;
-        }
+    private static bool HasOperator(ScriptNode argument) =>
+        argument is ScriptBinaryExpression
+        || (argument is ScriptFunctionCall call && TemplateFunction.InMath(call.Target) == TemplateFunction.Power);
 
-        return Nodes(root)
+    // A counter of the template's own may count down.
+    private static bool IsAssigned(ScriptVariable name) =>
+        Nodes(Root(name))
             .Any(node => node is ScriptAssignExpression { Target: ScriptVariable set } && set.Equals(name));
-    }
+
+    // A function of the template's own is called as Scriban says, whatever its name.
+    private static bool IsDefined(ScriptNode? name) =>
+        name is ScriptVariable called
+        && Nodes(Root(called))
+            .Any(node => node is ScriptFunction { NameOrDoToken: ScriptVariable own } && own.Equals(called));
+
+    private static ScriptNode Root(ScriptNode node) => node.Parent is { } parent ? Root(parent) : node;
 
     private static IEnumerable<TemplateFault> BrokenSums(ScriptBlockStatement block) =>
         from pair in block.Statements.Zip(block.Statements.Skip(1))

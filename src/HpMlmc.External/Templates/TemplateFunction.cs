@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using Scriban;
 using Scriban.Functions;
 using Scriban.Runtime;
@@ -16,13 +17,16 @@ internal sealed class TemplateFunction(int least, int most, Func<TemplateContext
     /// <summary>The name of the function that writes a fixed field, which belongs to one solve's context.</summary>
     public const string Width = "width";
 
+    /// <summary>The name of the function that <c>a^b</c> stands for.</summary>
+    public const string Power = "pow";
+
     private static readonly MathFunctions ScribansMath = [];
 
     private static readonly Dictionary<string, TemplateFunction> Usual = new(StringComparer.OrdinalIgnoreCase)
     {
         ["sqrt"] = OfOne(Math.Sqrt),
         ["cbrt"] = OfOne(Math.Cbrt),
-        ["pow"] = OfTwo(Math.Pow),
+        [Power] = OfTwo(Math.Pow),
         ["exp"] = OfOne(Math.Exp),
         ["log"] = OfOne(Math.Log),
         ["ln"] = OfOne(Math.Log),
@@ -38,6 +42,11 @@ internal sealed class TemplateFunction(int least, int most, Func<TemplateContext
         ["sinh"] = OfOne(Math.Sinh),
         ["cosh"] = OfOne(Math.Cosh),
         ["tanh"] = OfOne(Math.Tanh),
+        ["asinh"] = OfOne(Math.Asinh),
+        ["acosh"] = OfOne(Math.Acosh),
+        ["atanh"] = OfOne(Math.Atanh),
+        ["erf"] = OfOne(SpecialFunctions.Erf),
+        ["erfc"] = OfOne(SpecialFunctions.Erfc),
         ["radians"] = OfOne(double.DegreesToRadians),
         ["degrees"] = OfOne(double.RadiansToDegrees),
         ["hypot"] = OfTwo(double.Hypot),
@@ -45,6 +54,7 @@ internal sealed class TemplateFunction(int least, int most, Func<TemplateContext
         ["sign"] = OfOne(x => Math.Sign(x)),
         ["floor"] = Rounding(Math.Floor),
         ["ceil"] = Rounding(Math.Ceiling),
+        ["trunc"] = Rounding(Math.Truncate),
         ["round"] = new(1, 2, (context, given) =>
             Round(given[0], given is [_, var places] ? context.ToInt(context.CurrentSpan, places) : 0)
         ),
@@ -84,6 +94,12 @@ internal sealed class TemplateFunction(int least, int most, Func<TemplateContext
     public static TemplateFunction? FindStandIn(ScriptNode name) =>
         InMath(name) is { } member ? Operators.GetValueOrDefault(member) : null;
 
+    /// <summary>The member of <c>math</c> that this names, if it names one.</summary>
+    public static string? InMath(ScriptNode? name) =>
+        name is ScriptMemberExpression { Target: ScriptVariableGlobal { Name: "math" }, Member.Name: var member }
+            ? member
+            : null;
+
     public ScriptParameterInfo GetParameterInfo(int index) => new(typeof(object), "value");
 
     public object? Invoke(
@@ -104,11 +120,6 @@ internal sealed class TemplateFunction(int least, int most, Func<TemplateContext
         ScriptArray arguments,
         ScriptBlockStatement? block
     ) => new(Invoke(context, caller, arguments, block));
-
-    private static string? InMath(ScriptNode? name) =>
-        name is ScriptMemberExpression { Target: ScriptVariableGlobal { Name: "math" }, Member.Name: var member }
-            ? member
-            : null;
 
     private static TemplateFunction OfOne(Func<double, double> function) =>
         new(1, 1, (_, given) => Map(given[0], x => function(ToNumber(x))));

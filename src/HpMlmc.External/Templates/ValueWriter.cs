@@ -16,15 +16,15 @@ internal sealed class ValueWriter
 
     /// <summary>A list has spaces between its entries.</summary>
     /// <exception cref="FormatException">No program could read it.</exception>
-    public string Text(object? value) =>
+    public string Text(object? value, bool mustBeFinite = true) =>
         value switch
         {
             string text => text,
             bool truth => truth ? "true" : "false",
-            IFormattable number when IsNumber(value) => Numeral(number),
+            IFormattable number when IsNumber(value) => Numeral(number, mustBeFinite),
             _ when AsList(value) is { } list => list.Contains(null)
                 ? throw new FormatException("An entry of the list has no value. Set every entry from 0 on")
-                : string.Join(' ', list.Select(Text)),
+                : string.Join(' ', list.Select(entry => Text(entry, mustBeFinite))),
             IScriptCustomFunction or IScriptObject or IDictionary when value is not EmptyScriptObject =>
                 throw new FormatException("A function or an object has no text. Call it, or name one of its values"),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
@@ -34,9 +34,13 @@ internal sealed class ValueWriter
     public string Fields(object? values, int columns) =>
         string.Concat(Entries(values).Select(entry => Field(ToFinite(entry), columns)));
 
-    private string Numeral(IFormattable number)
+    private string Numeral(IFormattable number, bool mustBeFinite)
     {
-        ToFinite(number);
+        if (mustBeFinite)
+        {
+            ToFinite(number);
+        }
+
         return IsFile ? NumberForm.Short(number) : NumberForm.Exact(number);
     }
 
