@@ -67,7 +67,7 @@ public sealed class RandomField : IDependence
     /// <param name="logMean">The mean of the field's natural logarithm at a point.</param>
     /// <param name="logCovariance">The covariance of the logarithm at two points.</param>
     /// <exception cref="ArgumentException">
-    /// A value is not finite, the function is no covariance, or the draws would overflow.
+    /// A value is not finite, the function is no covariance, or the draws would be absurdly large.
     /// </exception>
     public static RandomField LogNormal<TPoint>(
         IEnumerable<TPoint> points,
@@ -129,7 +129,7 @@ public sealed class RandomField : IDependence
         for (int i = 0; isLogNormal && i < all.Length; i++)
         {
             double deviation = Math.Sqrt(Math.Max(covariance.At(all[i], all[i]), 0));
-            Overflow.Refuse(Marginal.Of(new LogNormal(means[i], deviation)), $"The field's point with index {i}");
+            Marginal.Require(new LogNormal(means[i], deviation), $"The field's point with index {i}");
         }
 
         return new RandomField(means, matrix, factor, isLogNormal);

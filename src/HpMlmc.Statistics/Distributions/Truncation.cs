@@ -31,7 +31,7 @@ internal static class Truncation
 
         const string Subject = "A truncation";
         var whole = Marginal.RequireInverse(distribution, Subject);
-        Overflow.RefuseBeforeTruncation(whole, Subject);
+        Overflow.RefuseBeforeTruncation(distribution, whole, upper, Subject);
         var inRange = Restrict(distribution, whole, lower, upper)
             ?? throw new ArgumentException(
                 Invariant($"{whole.Description} has no probability from {lower} to {upper}, or too little to resolve. ")

@@ -29,7 +29,7 @@ internal sealed class Marginal(string description, Func<double, double> quantile
     public static Marginal Require(IUnivariateDistribution distribution, string subject)
     {
         var marginal = RequireInverse(distribution, subject);
-        Overflow.Refuse(marginal, subject);
+        Overflow.Refuse(distribution, marginal, subject);
         return marginal;
     }
 

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Statistics;
 
-/// <summary>Refuses a law whose draws leave the range of a double, as mistaken parameters make them.</summary>
+/// <summary>Refuses a law whose draws leave every sensible range, as mistaken parameters make them.</summary>
 internal static class Overflow
 {
     // A tail that overflows less often than this is merely heavy. It ends at the largest double.
@@ -14,10 +14,18 @@ internal static class Overflow
     // A law whose median cannot even be squared is not heavy-tailed but misplaced, so none of its draws may overflow.
     private static readonly double _hugeMedian = Math.Sqrt(double.MaxValue);
 
+    // No physical value has a logarithm whose mean and deviation both reach one of these pairs.
+    private static readonly (double Mu, double Sigma)[] _unphysical =
+    [
+        (7, 7), // Above a thousand, and uncertain by more than three powers of ten.
+        (70, 5), // Above 1e30, as in astronomy, and uncertain by more than two.
+        (185, 0), // Above 1e80, the number of atoms in the universe.
+    ];
+
     /// <summary>Checks a law that is drawn from. The error starts with the subject.</summary>
-    public static void Refuse(Marginal marginal, string subject)
+    public static void Refuse(IUnivariateDistribution distribution, Marginal marginal, string subject)
     {
-        if (Reaches(marginal, RareShare) || IsMisplaced(marginal))
+        if (Reaches(marginal, Math.Abs(marginal.Quantile(0.5)) > _hugeMedian ? NeverShare : RareShare))
         {
             throw Error(marginal, subject, "overflow the largest double, 1.8e308");
         }
@@ -27,19 +35,35 @@ internal static class Overflow
         {
             throw Error(marginal, subject, "collapse to zero");
         }
-    }
 
-    /// <summary>Checks a law that is to be truncated, and whose tails may therefore be as wide as they like.</summary>
-    public static void RefuseBeforeTruncation(Marginal marginal, string subject)
-    {
-        if (Reaches(marginal, 0.5) || (IsLogNormal(marginal) && IsMisplaced(marginal)))
+        if (IsUnphysical(distribution))
         {
-            Refuse(marginal, subject);
+            throw Error(
+                marginal,
+                subject,
+                FormattableString.Invariant($"reach {marginal.Quantile(1 - RareShare):0e0}")
+            );
         }
     }
 
-    private static bool IsMisplaced(Marginal marginal) =>
-        Math.Abs(marginal.Quantile(0.5)) > _hugeMedian && Reaches(marginal, NeverShare);
+    /// <summary>Checks a law that is to be truncated, and whose tails may therefore be as wide as they like.</summary>
+    public static void RefuseBeforeTruncation(
+        IUnivariateDistribution distribution,
+        Marginal marginal,
+        double upper,
+        string subject
+    )
+    {
+        // A range that ends above the median shows that the parameters are understood.
+        bool isMeant = double.IsFinite(upper) && upper >= marginal.Quantile(0.5);
+        if (Reaches(marginal, 0.5) || (IsUnphysical(distribution) && !isMeant))
+        {
+            Refuse(distribution, marginal, subject);
+        }
+    }
+
+    private static bool IsUnphysical(IUnivariateDistribution distribution) =>
+        distribution is LogNormal law && _unphysical.Any(least => law.Mu >= least.Mu && law.Sigma >= least.Sigma);
 
     private static bool Reaches(Marginal marginal, double share) =>
         marginal.Quantile(share) == double.MinValue || marginal.Quantile(1 - share) == double.MaxValue;

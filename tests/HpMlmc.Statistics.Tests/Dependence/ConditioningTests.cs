@@ -29,12 +29,7 @@ public class ConditioningTests
     [Test]
     public void ANegativeVarianceIsJudgedByTheLargest([Values(1e-20, 1, 1e20)] double unit, [Values] bool asField)
     {
-        double[,] With(double variance) => Draws.Matrix(2, (i, j) => unit
-                * (
-                    i != j ? 0
-                    : i == 0 ? 1e-4
-                    : variance
-                ));
+        double[,] With(double variance) => Draws.Matrix(2, (i, j) => i == j ? unit * new[] { 1e-4, variance }[i] : 0);
         Assert.That(Draws.CovarianceOf(Make(With(-4e-16), asField)), Is.EqualTo(With(0)).Within(1e-19 * unit));
         Refusal.Names(() => Make(With(-1e-10), asField), "no negative variance; see its entry [1, 1]");
     }

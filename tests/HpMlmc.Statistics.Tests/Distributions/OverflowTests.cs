@@ -12,7 +12,11 @@ public class OverflowTests
         new LogNormal(0, 50),
         new LogNormal(70, 3),
         new LogNormal(-70, 3),
-        new LogNormal(460, 0.1),
+        new LogNormal(Math.Log(1e21), 3 * Math.Log(10)),
+        new LogNormal(Math.Log(1e54), 2 * Math.Log(10)),
+        new LogNormal(Math.Log(1e80), 1),
+        LogNormal.WithMeanVariance(2.1e11, 1e26),
+        Truncated(new LogNormal(Math.Log(1e5), 10), 1e3, 1e7),
         new Normal(0, 1e300),
         new Normal(1e20, 1),
         new ContinuousUniform(0, double.MaxValue),
@@ -39,6 +43,11 @@ public class OverflowTests
     [TestCase(600, 20, "overflow")]
     [TestCase(100, 300, "overflow")]
     [TestCase(2.1e11, 1e10, "overflow")]
+    [TestCase(210, 10, "reach 4e104")]
+    [TestCase(355, 0.5, "reach")]
+    [TestCase(100, 5, "reach")]
+    [TestCase(100, 150, "reach")]
+    [TestCase(35, 7, "reach")]
     [TestCase(-600, 250, "zero")]
     [TestCase(-800, 1, "zero")]
     public void ALogNormalGivenTheMomentsOfItsValueIsRefused(double mean, double deviation, string fate) =>
@@ -60,9 +69,10 @@ public class OverflowTests
     }
 
     [Test]
-    public void TheMistakeIsFoundWhereverADistributionGoes()
+    public void TheMistakeIsFoundWhereverADistributionGoes([Values(600, 210, 50)] double mean)
     {
-        var mistake = new LogNormal(600, 250);
+        double deviation = 0.4 * mean;
+        var mistake = new LogNormal(mean, deviation);
         Refusal.Names(() => new RandomInputs { { "loads", mistake, 3 } }, Remedy);
         Refusal.Names(() => new RandomInputs { { "loads", [new Normal(), mistake] } }, Remedy);
         Refusal.Names(() => Truncated(mistake, 100, 2000), Remedy);
@@ -78,7 +88,7 @@ public class OverflowTests
                 ),
             Remedy
         );
-        Refusal.Names(() => RandomField.LogNormal([0, 1], 600, (a, b) => a == b ? 250 * 250 : 0), Remedy);
+        Refusal.Names(() => RandomField.LogNormal([0, 1], mean, (a, b) => a == b ? deviation * deviation : 0), Remedy);
     }
 
     [TestCaseSource(nameof(_overflowing))]
