@@ -1,17 +1,12 @@
-using System.Text.RegularExpressions;
-
 namespace HpMlmc.Storage;
 
 /// <summary>Says how a study's inputs differ from the stored ones. Each is a line "name ~ law".</summary>
-internal static partial class InputDifferences
+internal static class InputDifferences
 {
     private const string Separator = " ~ ";
 
     // More would bury the remedy at the end of the message.
     private const int MostListed = 3;
-
-    // Of a longer law, such as a list of distributions, only the term that differs is quoted.
-    private const int LongestLaw = 120;
 
     public static IEnumerable<string> Between(IReadOnlyList<string> stored, IReadOnlyList<string> asked)
     {
@@ -46,48 +41,51 @@ internal static partial class InputDifferences
         $"the inputs are in another order, with '{Split(first.There).Name}' there in the place of "
         + $"'{Split(first.Here).Name}' here";
 
-    private static string Difference(string name, string? there, string? here)
+    private static string Difference(string name, string? there, string? here) =>
+        $"the input '{name}' "
+        + (
+            there is null ? "is new here"
+            : here is null ? "is missing here"
+            : Change(new(there), new(here))
+        );
+
+    private static string Change(LawText there, LawText here)
     {
-        string input = $"the input '{name}'";
-        if (there is null || here is null)
+        bool isAbridged = there.IsAbridged || here.IsAbridged;
+        string? inParts = (there.Kind == here.Kind ? there.Kind : null) switch
         {
-            return $"{input} is {(there is null ? "new here" : "missing here")}";
-        }
-
-        (string first, string second) = (Digest().Replace(there, ""), Digest().Replace(here, ""));
-        if (first == second)
-        {
-            var part = Digest()
-                .Matches(there)
-                .Zip(Digest().Matches(here))
-                .First(pair => pair.First.Value != pair.Second.Value);
-            string what =
-                part.First.Groups["what"] is { Success: true } words ? words.Value
-                : part.First.Groups["factor"].Success ? "covariances"
-                : "values";
-            return $"{input} has other {what}";
-        }
-
-        if (Math.Max(first.Length, second.Length) <= LongestLaw)
-        {
-            return $"{input} is {first} there and {second} here";
-        }
-
-        var terms = Term().Matches(first).Zip(Term().Matches(second));
-        return terms.FirstOrDefault(pair => pair.First.Value != pair.Second.Value) is ({ } one, { } other)
-            ? $"{input} has {one.Value} there where it has {other.Value} here"
-            : $"{input} has another number of values";
+            LawText.Vector when isAbridged => "has other distributions",
+            LawText.Vector when there.IsList || here.IsList => FirstChange("", there, here),
+            LawText.Normals when isAbridged => "has other means or covariances",
+            LawText.Normals => FirstChange("the mean ", there.Parts[0], here.Parts[0]) ?? "has other covariances",
+            LawText.Copula when isAbridged => "has other distributions or rank correlations",
+            LawText.Copula => FirstChange("", there.Parts[0], here.Parts[0])
+                ?? FirstChange("the rank correlation ", there.Parts[1], here.Parts[1], isIndexed: false),
+            _ => null,
+        };
+        return inParts ?? Contrast("is ", there, here);
     }
 
-    // What the user never typed: a digest of many numbers, with the words that say which they are, the end of a law
-    // that was abridged, and the factor of a covariance matrix.
-    [GeneratedRegex(
-        @", ((?<what>[a-z ]+) )?digest [0-9a-f]+|[^,]*\.\.\. \(SHA-256 [0-9a-f]+\)"
-            + @"|(?<=^CorrelatedNormals\(\[[^\]]*\])(?<factor>, \[[^\]]*\])"
-    )]
-    private static partial Regex Digest();
+    /// <summary>How two vectors differ, or null if they do not.</summary>
+    private static string? FirstChange(string what, LawText there, LawText here, bool isIndexed = true)
+    {
+        var (first, second) = (there.Entries, here.Entries);
+        return first.Count() != second.Count()
+            ? Invariant($"has {first.Count()} values there and {second.Count()} here")
+            : first
+                .Zip(second)
+                .Index()
+                .Where(pair => pair.Item.First != pair.Item.Second)
+                .Select(pair =>
+                    Contrast($"has {what}", pair.Item.First, pair.Item.Second)
+                    + (isIndexed ? Invariant($" at index {pair.Index}") : "")
+                )
+                .FirstOrDefault();
+    }
 
-    // A distribution with its parameters, or else a single word or number.
-    [GeneratedRegex(@"\w+\([^()\[\]]*\)|[^\s,()\[\]]+")]
-    private static partial Regex Term();
+    // The form in which a law was typed is rounded, and may hide a change of its last digits.
+    private static string Contrast(string verb, LawText there, LawText here) =>
+        there.AsTyped != here.AsTyped ? $"{verb}{there.AsTyped} there and {here.AsTyped} here"
+        : there.Plain != here.Plain ? $"{verb}{there.Plain} there and {here.Plain} here"
+        : $"has other {there.OtherNumbers(here)}";
 }
