@@ -66,7 +66,21 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
                 left = Math.Max(0, left - repeat.Seconds);
                 try
                 {
-                    found[level] = await JudgeStoredAsync(repeat, runner.Repeater(cancellation)).ConfigureAwait(false);
+                    var here = runner.Repeater(cancellation);
+                    found[level] = await JudgeStoredAsync(repeat, here).ConfigureAwait(false);
+
+                    // A block tells the quantities apart where the first sample of an older format cannot.
+                    double most = isDue ? Math.Max(left, TolerableSeconds) : left;
+                    if (
+                        found[level].Outcome == RepeatOutcome.Inconclusive
+                        && SampleRepeat.Choose(ledger, study.Layout(level), most) is { Stored.Parts: not null } block
+                        && MayRunHere(block, most)
+                    )
+                    {
+                        left = Math.Max(0, left - block.Seconds);
+                        found[level] = await JudgeStoredAsync(block, here).ConfigureAwait(false);
+                    }
+
                     continue;
                 }
                 catch (MlmcException failure) when (!IsLocal)

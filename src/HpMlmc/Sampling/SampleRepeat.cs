@@ -64,7 +64,12 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
         var chosen = whole.FirstOrDefault(repeat => repeat.Range.Count <= Math.Min(MostSamples, Share * count))
             ?? whole.Where(repeat => repeat.Range.Count <= most).MinBy(repeat => repeat.Range.Count)
             ?? first;
-        return chosen?.Stored.Parts is null ? chosen : chosen with { UsualSizes = SizesOf(layout, blocks[0]) };
+        return chosen?.Stored.Parts is null
+            ? chosen
+            : chosen with
+            {
+                UsualSizes = SizesOf(layout, blocks.MaxBy(block => block.Count)!),
+            };
     }
 
     /// <summary>Computes the samples again, and tells how they compare.</summary>

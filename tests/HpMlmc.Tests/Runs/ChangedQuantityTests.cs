@@ -1,6 +1,8 @@
+using HpMlmc.Driver;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
+using HpMlmc.Storage;
 
 namespace HpMlmc.Tests;
 
@@ -79,6 +81,36 @@ public class ChangedQuantityTests : ScratchFixture
         var digest = SampleDigest.Of(study.Layout(0), [1, small, small]);
         var repeat = new SampleRepeat(new(SampleStream.Plain(0), 0, 1), digest with { Parts = null }, Seconds: 1);
         Assert.That($"{new RepeatComparison(study, repeat).Add(digest, askWhy: true).Outcome}", Is.EqualTo(outcome));
+    }
+
+    [TestCase(1, 2, "in the quantity 'displacement'")]
+    [TestCase(1, 1, "no warning")]
+    [TestCase(30, 2, "would not show")]
+    public async Task OneDigestOfAllIsBackedByABlockThatIsAffordable(double seconds, double factor, string told)
+    {
+        var options = new MlmcOptions { PilotSamples = [4], RunDirectory = Scratch.Path };
+        var stored = new Study(Model("displacement", 1), options);
+        var ledger = new SampleLedger();
+        for (int index = 0; index < 4; index++)
+        {
+            var y = Problems.Inputs.Draw(seed: 0, level: 0, index);
+            double[] values = [2e12 * (1 + y["a"]), 1e-3 * y["z"], 1e-9, 1e-9 * y["a"]];
+            var block = new SampleBlock(level: 0, values.Length);
+            block.Reset(index, values, values, work: 1, seconds);
+            block.First = index == 0 ? SampleDigest.Of(stored.Layout(0), values) with { Parts = null } : null;
+            ledger.Add(SampleStream.Plain(0), block);
+        }
+
+        var study = new Study(Model("displacement", factor), options);
+        using var store = RunStore.Open(study);
+        using var runner = new LocalRunner(study);
+        var check = new ModelCheck(study, store, ledger);
+        var checking = check.OnResumingAsync(runner, CancellationToken.None);
+        await checking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Assert.That(
+            checking.Exception?.Message ?? check.Warnings.SingleOrDefault()?.Message ?? "no warning",
+            Does.Contain(told)
+        );
     }
 
     private static MlmcModel Model(string changed, double factor)
