@@ -31,10 +31,23 @@ internal static class CovarianceScales
         double shown = hasOneUnit ? 0 : RoundingThatShows(variances, entry);
         double rounding = Math.Min(MostRounding * largest, hasOneUnit ? double.MaxValue : RoundingSpread * shown);
         double least = rounding / Covariance.Tolerance;
-        bool IsExcused(double variance) => variance <= 0 || (variance >= shown / RoundingSpread && variance < least);
-        if (least > 0 && variances.Any(IsExcused))
+
+        // A variance may also be far below the rounding by chance. Its row then does not mirror its column.
+        bool IsSpoilt(int i) =>
+            Enumerable
+                .Range(0, size)
+                .Any(j =>
+                    variances[j] > rounding
+                    && Math.Abs(entry(i, j) - entry(j, i))
+                        > Covariance.Tolerance * Math.Sqrt(variances[i] * variances[j])
+                );
+        bool[] isExcused =
+        [
+            .. variances.Select((v, i) => v <= 0 || (v < least && (v >= shown / RoundingSpread || IsSpoilt(i)))),
+        ];
+        if (least > 0 && isExcused.Contains(true))
         {
-            yield return Array.ConvertAll(variances, v => Math.Sqrt(IsExcused(v) ? least : v));
+            yield return [.. variances.Select((v, i) => Math.Sqrt(isExcused[i] ? least : v))];
         }
     }
 

@@ -48,6 +48,18 @@ public class ConditioningTests
     }
 
     [Test]
+    public void AVarianceThatCameOutFarBelowTheRoundingIsRepairedToo()
+    {
+        double[,] given =
+        {
+            { 0.5, 2e-13, 3e-13 },
+            { -1e-13, -1e-13, 0 },
+            { -2e-13, 0, 1e-17 },
+        };
+        Assert.That(Draws.CovarianceOf(Make(given, asField: false)), Is.EqualTo(given).Within(1e-12));
+    }
+
+    [Test]
     public void RoundingInLargeUnitsTakesNoVarianceFromSmallOnes()
     {
         double[,] given = Draws.Matrix(3, (i, j) => i == j ? new[] { 1e14, -256, 1e-8 }[i] : 0);
