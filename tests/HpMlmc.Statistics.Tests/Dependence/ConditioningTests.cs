@@ -29,12 +29,7 @@ public class ConditioningTests
     [Test]
     public void ANegativeVarianceIsJudgedByTheLargest([Values(1e-20, 1, 1e20)] double unit, [Values] bool asField)
     {
-        double[,] With(double variance) => Draws.Matrix(2, (i, j) => unit
-                * (
-                    i != j ? 0
-                    : i == 0 ? 1e-4
-                    : variance
-                ));
+        double[,] With(double variance) => Draws.Matrix(2, (i, j) => i == j ? unit * new[] { 1e-4, variance }[i] : 0);
         Assert.That(Draws.CovarianceOf(Make(With(-4e-16), asField)), Is.EqualTo(With(0)).Within(1e-19 * unit));
         Refusal.Names(() => Make(With(-1e-10), asField), "no negative variance; see its entry [1, 1]");
     }
@@ -50,6 +45,18 @@ public class ConditioningTests
             { 0, 0, -1e-16, 2e-16 },
         };
         Assert.That(Draws.CovarianceOf(Make(given, asField: false)), Is.EqualTo(given).Within(2e-15));
+    }
+
+    [Test]
+    public void AVarianceThatCameOutFarBelowTheRoundingIsRepairedToo()
+    {
+        double[,] given =
+        {
+            { 0.5, 2e-13, 3e-13 },
+            { -1e-13, -1e-13, 0 },
+            { -2e-13, 0, 1e-17 },
+        };
+        Assert.That(Draws.CovarianceOf(Make(given, asField: false)), Is.EqualTo(given).Within(1e-12));
     }
 
     [Test]
