@@ -51,6 +51,7 @@ internal sealed class LevelSetup
             MeshSize = _level.MeshSize,
             Degree = _level.Degree,
             Rounding = FieldLoss(inputs) is > 0 and var loss ? Math.Max(loss, _level.Rounding ?? 0) : _level.Rounding,
+            UnrepeatableRounding = _level.Rounding ?? 0,
             Cores = _level.Cores,
             Launcher = _launcher.FirstOrDefault()?.Text,
             Revision = ContentHash.Of(Ingredients(hash)),

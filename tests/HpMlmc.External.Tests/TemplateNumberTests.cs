@@ -94,6 +94,21 @@ public class TemplateNumberTests
         Assert.That(result.BiasEstimate, Is.InRange(3.5e-13, 1e-11));
     }
 
+    [Test]
+    public async Task DigitsThatAFieldLosesExcuseNoChangeOfTheModel()
+    {
+        using var bench = new Workbench();
+        var inputs = new RandomInputs { { "a", new ContinuousUniform(7.7e-9, 8.0e-9) } };
+        var program = new ExternalProgram("echo", "{{ a | width 8 }}") { Levels = [new()] };
+        var options = new MlmcOptions { PilotSamples = [2], RunDirectory = bench["run"] };
+        Task Run(double factor) =>
+            Mlmc.EstimateAsync(program.Model(inputs, output => factor * output.Number()), options);
+
+        await Run(1);
+        await Run(1);
+        await Assert.ThatAsync(() => Run(1 + 1e-6), Throws.TypeOf<MlmcException>().With.Message.Contains("'Q'"));
+    }
+
     private static IEnumerable<double> Values(int mostPower)
     {
         var random = new Random(1);

@@ -44,6 +44,12 @@ public sealed record LevelInfo
     /// </summary>
     public string? Revision { get; init; }
 
+    /// <summary>
+    /// The part of <see cref="Rounding"/> that may differ in a repeat of a solve, or null if all of it may. What fixed
+    /// fields lose is the same each time.
+    /// </summary>
+    internal double? UnrepeatableRounding { get; init; }
+
     /// <summary>The order q + 1 that the rates are fitted with.</summary>
     internal int Order() => 1 + Math.Max(Degree ?? 0, 0);
 

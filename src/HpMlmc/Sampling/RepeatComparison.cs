@@ -17,7 +17,7 @@ internal sealed class RepeatComparison(Study study, SampleRepeat repeat)
 
     private readonly double _rounding = Math.Max(
         UsualRounding,
-        MarginOnStatedRounding * (study.Layout(repeat.Level).Info.Rounding ?? 0)
+        MarginOnStatedRounding * StatedRounding(study.Layout(repeat.Level).Info)
     );
 
     private readonly List<SampleDigest> _repeats = [];
@@ -42,6 +42,8 @@ internal sealed class RepeatComparison(Study study, SampleRepeat repeat)
             : outcomes.Contains(RepeatOutcome.Scatters) ? new(RepeatOutcome.Scatters)
             : new(HidesAQuantity(again) ? RepeatOutcome.Inconclusive : RepeatOutcome.Same);
     }
+
+    private static double StatedRounding(LevelInfo info) => info.UnrepeatableRounding ?? info.Rounding ?? 0;
 
     private SampleDigest[] PartsOf(SampleDigest digest) => repeat.Stored.Parts is null ? [digest] : digest.Parts!;
 
