@@ -43,7 +43,7 @@ internal static class ModelFaults
         int level = Enumerable
             .Range(1, levels.Count - 1)
             .FirstOrDefault(l => levels[l] is { IsTied: true, IsFlat: false, Samples: > 1 } && !IsChance(l));
-        if (level > 0 && !quantity.HasNoVariation)
+        if (level > 0 && !quantity.HasNoVariation && !quantity.Mean.IsTooSmall)
         {
             string shared = state.Study.Model.Inputs is null
                 ? ", and that fine and coarse are not one array or object"

@@ -68,7 +68,15 @@ internal static class Warnings
         // A run for risk figures or Sobol′ indices alone does not sample for the variance, and need not resolve it.
         bool wantsMoments = quantity.OfMean is not null || quantity.OfSpread.Count > 0 || quantity.OnTable.Count == 0;
         bool isWarned = wantsMoments && estimate.VarianceIsUnresolved;
-        if (isWarned && estimate.VarianceEstimate is { StatisticalError: < double.PositiveInfinity } variance)
+        if (wantsMoments && (quantity.Mean.IsTooSmall || (isWarned && quantity.Variance.IsTooSmall)))
+        {
+            yield return new Finding(
+                WarningKind.UnresolvedVariance,
+                null,
+                $"The variance of '{estimate.Name}' is too small for a double. Give the quantity a smaller unit."
+            );
+        }
+        else if (isWarned && estimate.VarianceEstimate is { StatisticalError: < double.PositiveInfinity } variance)
         {
             yield return new Finding(
                 WarningKind.UnresolvedVariance,

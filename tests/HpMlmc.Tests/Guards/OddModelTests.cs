@@ -55,6 +55,7 @@ public class OddModelTests
         var result = await Problems.EstimateAsync(Solve, options);
         Assert.That(result.Mean / Unit, Is.EqualTo(EllipticProblem.Mean).Within(0.2));
         Assert.That(result.Quantities[0].VarianceEstimate.Interval.Contains(EllipticProblem.Variance * Unit * Unit));
+        Assert.That(result.Warnings.Single().Message, Does.Contain("Give the quantity a smaller unit"));
 
         var refusal = await Caught.Async<MlmcException>(() =>
             Problems.EstimateAsync(Solve, options with { Statistics = [Statistic.Variance(Tolerance.Relative(0.1))] })
