@@ -37,7 +37,7 @@ SlurmResources Resources(int level) =>
     new()
     {
         Cores = cores,
-        Gpus = int.Parse(List("gpus").ElementAtOrDefault(level) ?? "0"),
+        Gpus = List("gpus").ElementAtOrDefault(level) is { } gpus ? int.Parse(gpus) : null,
         SbatchOptions = List("sbatch"),
         SrunOptions = List("srun"),
     };

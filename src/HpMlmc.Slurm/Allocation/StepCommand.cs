@@ -20,6 +20,9 @@ internal sealed class StepCommand(int[] nodeGpus)
         uint.TryParse(Environment.GetEnvironmentVariable("SLURM_STEP_ID"), CultureInfo.InvariantCulture, out uint step)
         && step < FirstSpecialStep;
 
+    // A step that states nothing asks for what its job did. One node cannot give it a total such as --gpus=8.
+    private static bool HasGpusInTotal => Environment.GetEnvironmentVariable("SLURM_GPUS") is not null;
+
     /// <summary>A task as a step on a node, which is counted from 0 within the allocation.</summary>
     public ProcessStartInfo OnNode(JobRequest job, int node, SlurmResources resources) =>
         Command(
@@ -40,7 +43,7 @@ internal sealed class StepCommand(int[] nodeGpus)
                 "task",
                 job.LogPath,
             ],
-            resources.Gpus
+            resources.Gpus ?? (HasGpusInTotal ? nodeGpus[node] : null)
         );
 
     /// <summary>
@@ -49,7 +52,7 @@ internal sealed class StepCommand(int[] nodeGpus)
     public ProcessStartInfo Here(JobRequest job, SlurmResources resources)
     {
         int solvesAtOnce = job.Cores / (job.LevelInfo?.Cores ?? 1);
-        int gpus = resources.Gpus == 0 ? 0 : Math.Max(1, resources.Gpus / solvesAtOnce);
+        int? gpus = resources.Gpus > 0 ? Math.Max(1, resources.Gpus.Value / solvesAtOnce) : resources.Gpus;
         var start = Command("bash", ["-c", TaskPrelude.Lifeline + job.Script, "task", job.LogPath], gpus);
 
         // With these, each solve would be spread over all the nodes.
@@ -58,7 +61,7 @@ internal sealed class StepCommand(int[] nodeGpus)
         if (gpus > 0)
         {
             // Slurm refuses a step that it has spread over more nodes than the step has GPUs.
-            start.Environment["SLURM_JOB_NUM_NODES"] = Invariant($"1-{Math.Min(gpus, nodeGpus.Length)}");
+            start.Environment["SLURM_JOB_NUM_NODES"] = Invariant($"1-{Math.Min(gpus.Value, nodeGpus.Length)}");
         }
 
         return start;
@@ -66,7 +69,7 @@ internal sealed class StepCommand(int[] nodeGpus)
 
     // By default a step takes all the cores, the memory and the GPUs of its nodes, and the others wait. These
     // variables reach a solve's own srun too, and yield to any option that the user gives it.
-    private ProcessStartInfo Command(string program, string[] arguments, int gpus)
+    private ProcessStartInfo Command(string program, string[] arguments, int? gpus)
     {
         var start = SlurmProcess.Command(program, arguments);
         start.Environment["SLURM_MEM_PER_NODE"] = "0";
@@ -75,8 +78,9 @@ internal sealed class StepCommand(int[] nodeGpus)
         start.Environment.Remove("SLURM_EXACT");
         start.Environment[IsInStep ? "SLURM_OVERLAP" : "SLURM_EXACT"] = "1";
 
-        // A cluster that knows no GPUs refuses even a request for none.
-        if (nodeGpus.Any(count => count > 0))
+        // A level that states nothing may rely on the allocation's GPUs. A cluster that knows no GPUs refuses even a
+        // request for none.
+        if (gpus is not null && nodeGpus.Any(count => count > 0))
         {
             start.Environment["SLURM_GPUS"] = Invariant($"{gpus}");
         }

@@ -68,7 +68,7 @@ internal sealed class StepScheduler(SlurmOptions options) : IJobScheduler
         Preemption.HasBegunAsync(SlurmProcess.RunAsync, cancellationToken);
 
     private static Need NeedOf(JobRequest job, SlurmResources resources) =>
-        new(job.Cores, resources.Gpus, MaySpread: Launchers.StartsSteps(job.LevelInfo));
+        new(job.Cores, resources.Gpus ?? 0, MaySpread: Launchers.StartsSteps(job.LevelInfo));
 
     // The environment tells only of the first node's GPUs, and under salloc of none.
     private async Task<int[]> CountGpusAsync(CancellationToken cancellation)

@@ -124,6 +124,6 @@ internal sealed partial class SbatchRequest(SlurmResources resources, IReadOnlyL
             resources.Account is null ? null : $"--account={resources.Account}",
             resources.TimeLimit is { } limit ? Invariant($"--time={Math.Ceiling(limit.TotalMinutes):0}") : null,
             resources.MemoryMegabytes is null ? null : Invariant($"--mem={resources.MemoryMegabytes}M"),
-            resources.Gpus == 0 ? null : Invariant($"--gpus={resources.Gpus}"),
+            resources.Gpus > 0 ? Invariant($"--gpus={resources.Gpus}") : null,
         }.OfType<string>();
 }

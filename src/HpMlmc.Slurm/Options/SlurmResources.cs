@@ -34,10 +34,10 @@ public sealed record SlurmResources
     public int Cores { get; init; } = 1;
 
     /// <summary>
-    /// The GPUs of one task, which the solves that it runs at once share. Inside an allocation, a task gets none
-    /// unless it asks here or by an option of <c>srun</c>.
+    /// The GPUs of one task, which the solves that it runs at once share. Inside an allocation, null is left to Slurm,
+    /// which usually gives a task all the GPUs of its node while the others wait. State 0 if it needs none.
     /// </summary>
-    public int Gpus { get; init; }
+    public int? Gpus { get; init; }
 
     /// <summary>Further options of <c>sbatch</c>, each as one word such as "--qos=long". No shell reads them.</summary>
     public IReadOnlyList<string> SbatchOptions { get; init; } = [];

@@ -105,8 +105,23 @@ public class PlacementTests : ClusterFixture
     [TestCase("--gpus=4", " coarse-launcher=srun,-n,1")]
     public async Task TasksThatAskForNoGpuTakeNone(string allocation, string settings)
     {
-        await SucceedsAsync(InAllocation(Solving($"on=steps samples=4{settings}", together: 4), allocation));
+        await SucceedsAsync(InAllocation(Solving($"on=steps samples=4 gpus=0{settings}", together: 4), allocation));
         Assert.That(Places().Select(place => place.Gpus), Is.All.EqualTo("none"));
+    }
+
+    [TestCase("--gres=gpu:1", "", false)]
+    [TestCase("--gpus-per-node=1", "", false)]
+    [TestCase("--gpus=2", "", false)]
+    [TestCase("--gpus=4", "", false)]
+    [TestCase("--ntasks=4 --gpus-per-task=1", "", false)]
+    [TestCase("--gres=gpu:1", " coarse-launcher=srun,-n,1", false)]
+    [TestCase("--gres=gpu:1", "", true)]
+    public async Task LevelThatStatesNothingGetsTheAllocationsGpus(string allocation, string settings, bool bySrun)
+    {
+        var study = Solving($"on=steps samples=2{settings}");
+        study = bySrun ? Through(study, "srun", "--nodes=1", "--ntasks=1") : study;
+        await SucceedsAsync(InAllocation(study, allocation.Split(' ')));
+        Assert.That(Places().Select(place => place.Gpus), Is.Not.Empty.And.None.EqualTo("none"));
     }
 
     [TestCase("steps", "mpiexec,-n,2", 1)]
