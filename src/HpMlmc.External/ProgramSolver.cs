@@ -18,6 +18,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
     private readonly LevelSetup[] _levels;
     private readonly ContentHash _hash = new();
     private readonly FolderRemoval _removal = new();
+    private readonly SharedDaemons _daemons = new();
 
     public ProgramSolver(ExternalProgram program, Func<ProgramOutput, TSolution> read)
     {
@@ -70,7 +71,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
         try
         {
             // What the program leaves running is ended after the reading, since a reader may wait for its files.
-            using var tree = ProcessTree.For(folder);
+            using var tree = ProcessTree.For(folder, _daemons);
             var capture = new OutputCapture(folder, _program.MaxOutputBytes);
             var ending = Run(_levels[level], folder, input, sample, tree, capture, context.CancellationToken);
             if (context.Timer.Overdue is null)

@@ -123,6 +123,35 @@ public class FaultTests
         Assert.That(bench.Folders, Is.Empty);
     }
 
+    // The later solves run while the first is being read, so that one is under way all the time.
+    [TestCase(1, 1)]
+    [TestCase(20, 16)]
+    public void DaemonsLiveWhileAnotherSolveMayUseThemAndDoNotPileUp(int solves, int spared)
+    {
+        using var bench = new Workbench();
+        string script = bench.Script(
+            """
+            [ -e "$HOME/pids" ] || exec touch "$HOME/pids"
+            sleep 600 >/dev/null 2>&1 & echo $! >> "$HOME/pids"
+            setsid sh -c 'echo $$ >> "$1"; touch ready; exec sleep 600' - "$HOME/pids" >/dev/null 2>&1 &
+            until [ -e ready ]; do sleep 0.01; done
+            """
+        );
+        ILevelSolver<int> solver = null;
+        int started = 0;
+        solver = new ExternalProgram(script) { Levels = [new()] }.Solver(_ =>
+        {
+            for (int left = started++ == 0 ? solves : 0; left > 0; left--)
+            {
+                solver.Solve(0, default, new());
+            }
+
+            return bench.Survivors().Length;
+        });
+        Assert.That(solver.Solve(0, default, new()), Is.EqualTo(spared));
+        Assert.That(bench.Survivors(), Is.Empty);
+    }
+
     [Test]
     public void ReaderMayWaitForAChildInTheBackground()
     {

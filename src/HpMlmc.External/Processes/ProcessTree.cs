@@ -12,8 +12,9 @@ internal class ProcessTree : IDisposable
     protected static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     /// <param name="folder">The solve's folder, whose name is unique.</param>
-    public static ProcessTree For(string folder) =>
-        OperatingSystem.IsLinux() ? new LinuxTree(folder)
+    /// <param name="daemons">Those of the program's other solves.</param>
+    public static ProcessTree For(string folder, SharedDaemons daemons) =>
+        OperatingSystem.IsLinux() ? new LinuxTree(folder, daemons)
         : OperatingSystem.IsWindows() ? new WindowsTree()
         : new ProcessTree();
 

@@ -7,7 +7,7 @@ namespace HpMlmc.External.Processes;
 internal readonly record struct ProcessKey(int Id, long Started);
 
 /// <summary>What Linux shows of a process in /proc.</summary>
-internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, bool HasTerminal)
+internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, int Session, bool HasTerminal)
 {
     // Past so many ids, trying each is no quicker than listing the processes.
     private const int MostTried = 1000;
@@ -56,11 +56,12 @@ internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, boo
         // The fields follow the name in brackets. The first is the state, and the twentieth the time of the start.
         string status = Encoding.Latin1.GetString(Read(id, "stat", File.ReadAllBytes) ?? []);
         string[] fields = status.Split(") ")[^1].Split(' ');
-        return fields is [not ("Z" or "X"), var parent, var group, _, var terminal, ..]
+        return fields is [not ("Z" or "X"), var parent, var group, var session, var terminal, ..]
             ? new(
                 new(id, long.Parse(fields[19], CultureInfo.InvariantCulture)),
                 Number(parent),
                 Number(group),
+                Number(session),
                 terminal != "0"
             )
             : null;
