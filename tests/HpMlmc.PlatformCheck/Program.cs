@@ -21,7 +21,11 @@ if (args is ["solver", .. var request])
     ("time-limit", ProgramChecks.TimeLimitEndsEveryProcessAsync),
     ("leftovers", ProgramChecks.SuccessLeavesNoProcessAsync),
     .. OperatingSystem.IsWindows()
-        ? [("batch", BatchChecks.ArgumentsStayTextAsync)]
+        ?
+        [
+            ("batch", BatchChecks.ArgumentsStayTextAsync),
+            ("overwrite", StorageChecks.RefusedOverwriteKeepsTheLatestPlanAsync),
+        ]
         : Array.Empty<(string, Func<string, Task>)>(),
 ];
 

@@ -65,6 +65,19 @@ internal static class StorageChecks
         held.ForEach(file => file.Dispose());
     }
 
+    public static async Task RefusedOverwriteKeepsTheLatestPlanAsync(string folder)
+    {
+        await Decay.EstimateAsync(Pilot(1, folder));
+        string plan = Path.Combine(folder, "run.hpmlmc", "plan");
+        using var held = File.OpenRead(plan);
+        await Decay.EstimateAsync(Pilot(2, folder));
+        await Expect.FailureAsync<MlmcException>(
+            () => Decay.EstimateAsync(Pilot(1, folder) with { Overwrite = true }),
+            "Close any program"
+        );
+        Expect.That(File.Exists(plan + ".next"));
+    }
+
     public static async Task SecondRunIsRefusedAsync(string folder)
     {
         var (started, release) = (new TaskCompletionSource(), new TaskCompletionSource());

@@ -87,7 +87,10 @@ internal static class CheckedFile
         catch (Exception cause)
             when (cause is InvalidDataException or EndOfStreamException or System.Text.Json.JsonException)
         {
-            throw new MlmcException($"'{path}' is damaged: {cause.Message.TrimEnd('.')}. {remedy}", cause);
+            throw new MlmcException(
+                $"'{Succession.Latest(path)}' is damaged: {cause.Message.TrimEnd('.')}. {remedy}",
+                cause
+            );
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {

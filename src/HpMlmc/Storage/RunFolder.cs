@@ -9,6 +9,7 @@ namespace HpMlmc.Storage;
 /// </summary>
 internal sealed partial class RunFolder(string runDirectory)
 {
+    private const string PlanName = "plan";
     private const string LockName = "lock";
     private const string GitAttributesName = ".gitattributes";
 
@@ -22,9 +23,9 @@ internal sealed partial class RunFolder(string runDirectory)
 
     public string Path { get; } = System.IO.Path.Combine(runDirectory, "run.hpmlmc");
 
-    public string Plan => this["plan"];
+    public string Plan => this[PlanName];
 
-    public string PlanCopy => this["plan.copy"];
+    public string PlanCopy => this[PlanName + ".copy"];
 
     public bool HasPlan => Succession.Exists(Plan) || Succession.Exists(PlanCopy);
 
@@ -118,11 +119,13 @@ internal sealed partial class RunFolder(string runDirectory)
         {
             Succession.Settle(Path);
 
-            // The plan is deleted last, so that a process that is killed midway leaves a run that still opens.
+            // The plan is deleted last, so that a process that is killed midway leaves a run that still opens. A
+            // successor outlasts its file, or a held one would be taken for the latest.
             foreach (
                 var entry in Entries()
                     .Where(entry => all || IsTemporary(entry))
-                    .OrderBy(entry => entry.FullName == Plan || entry.FullName == PlanCopy)
+                    .OrderBy(entry => entry.Name.StartsWith(PlanName, StringComparison.Ordinal))
+                    .ThenBy(entry => Succession.IsSuccessor(entry.Name))
             )
             {
                 if (entry is DirectoryInfo directory)
@@ -141,7 +144,10 @@ internal sealed partial class RunFolder(string runDirectory)
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new MlmcException($"Could not clear '{Path}': {cause.Message}", cause);
+            throw new MlmcException(
+                $"Could not clear '{Path}': {cause.Message.TrimEnd('.')}. {FileFault.Remedy(cause)}, and run again.",
+                cause
+            );
         }
     }
 

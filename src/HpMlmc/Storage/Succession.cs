@@ -31,16 +31,14 @@ internal static class Succession
     // A successor may take the proper name between the first two looks.
     public static bool Exists(string path) => File.Exists(path) || File.Exists(path + Suffix) || File.Exists(path);
 
+    /// <summary>The file that is read for a path.</summary>
+    public static string Latest(string path) => File.Exists(path + Suffix) ? path + Suffix : path;
+
+    public static bool IsSuccessor(string path) => path.EndsWith(Suffix, StringComparison.Ordinal);
+
     public static FileStream OpenLatest(string path, int bufferBytes)
     {
-        FileStream Open() =>
-            new(
-                File.Exists(path + Suffix) ? path + Suffix : path,
-                FileMode.Open,
-                FileAccess.Read,
-                HeldFiles.ShareAll,
-                bufferBytes
-            );
+        FileStream Open() => new(Latest(path), FileMode.Open, FileAccess.Read, HeldFiles.ShareAll, bufferBytes);
 
         for (int look = 1; ; look++)
         {

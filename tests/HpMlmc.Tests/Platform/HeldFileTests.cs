@@ -52,6 +52,17 @@ public class HeldFileTests : ScratchFixture
     }
 
     [Test]
+    public void DamagedSuccessorIsNamed()
+    {
+        CheckedFile.Write(Scratch["file"], "test", content => content.Write([1]));
+        File.WriteAllBytes(Scratch["file.next"], File.ReadAllBytes(Scratch["file"])[..^1]);
+        Assert.That(
+            () => CheckedFile.Read(Scratch["file"], "test", "Delete it.", (content, _) => content.ReadByte()),
+            Throws.TypeOf<MlmcException>().With.Message.Contains("file.next' is damaged")
+        );
+    }
+
+    [Test]
     public void MissingFolderIsNotBlamedOnAFullDisk() =>
         Assert.That(
             () => CheckedFile.Write(Scratch["gone/file"], "test", _ => { }),
