@@ -18,10 +18,10 @@ internal sealed class Submission(string path)
 
     public string Name => System.IO.Path.GetFileName(path);
 
-    public string AssignmentFile => $"{path}/tasks";
+    public string AssignmentFile => PathOf("tasks");
 
     /// <summary>An empty file, there if the scheduler may never have taken the job.</summary>
-    public string Doubt => $"{path}/doubt";
+    public string Doubt => PathOf("doubt");
 
     public Halt Halt => new(System.IO.Path.GetDirectoryName(path)!);
 
@@ -30,16 +30,16 @@ internal sealed class Submission(string path)
             JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!
         );
 
-    public string Samples(int task) => Invariant($"{path}/{task}.samples");
+    public string Samples(int task) => PathOf(Invariant($"{task}.samples"));
 
-    public string Log(int task) => Invariant($"{path}/{task}.log");
+    public string Log(int task) => PathOf(Invariant($"{task}.log"));
 
-    public string Failure(int task) => Invariant($"{path}/{task}.failure");
+    public string Failure(int task) => PathOf(Invariant($"{task}.failure"));
 
     /// <summary>A note on the last failed sample that a task left out.</summary>
-    public string Skip(int task) => Invariant($"{path}/{task}.skip");
+    public string Skip(int task) => PathOf(Invariant($"{task}.skip"));
 
-    public string Trail(int task) => Invariant($"{path}/{task}.trail");
+    public string Trail(int task) => PathOf(Invariant($"{task}.trail"));
 
     public void Write(Assignment assignment) =>
         CheckedFile.Write(AssignmentFile, AssignmentKind, content =>
@@ -72,4 +72,7 @@ internal sealed class Submission(string path)
         log.Position = Math.Max(0, log.Length - LogTailBytes);
         return $"Its log ends:\n{new StreamReader(log, Encoding.UTF8).ReadToEnd().TrimEnd()}";
     }
+
+    // Files are looked up by their full names, which have this system's separator.
+    private string PathOf(string name) => System.IO.Path.Combine(path, name);
 }
