@@ -29,7 +29,8 @@ internal sealed record RunningProcess(ProcessKey Key, int Parent, int Group, int
         List<RunningProcess> found = [];
 
         // The last id is read again at the end, since a process may hand over to a child during the search.
-        for (int id = firstId; LastId() - firstId is >= 0 and < MostTried and int span; )
+        int id = firstId;
+        while (LastId() - firstId is >= 0 and < MostTried and int span)
         {
             if (id > firstId + span)
             {

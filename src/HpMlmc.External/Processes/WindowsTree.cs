@@ -43,7 +43,8 @@ internal sealed class WindowsTree : ProcessTree
         if (_job is { IsInvalid: false } && IsActive(_job) && TerminateJobObject(_job, ExitCode))
         {
             // Their files stay open until they are gone.
-            for (var clock = Stopwatch.StartNew(); IsActive(_job) && clock.Elapsed < Grace; )
+            var clock = Stopwatch.StartNew();
+            while (IsActive(_job) && clock.Elapsed < Grace)
             {
                 Thread.Sleep(PollInterval);
             }

@@ -53,7 +53,7 @@ internal static partial class BraceCheck
         }
 
         // Whoever writes a minus at both ends means Scriban's trimming, and a statement has no sign to lose.
-        Token[] code = block[1..^1].ToArray();
+        var code = block[1..^1].ToArray();
         if (
             code is []
             || inside is ['-' or '~', .., '-' or '~']

@@ -72,9 +72,9 @@ internal sealed class Covariance
             }
 
             var weakened = matrix.WeakenUntilValid(adjust ?? ((_, _, correlation) => correlation));
-            if (weakened is (<= MaxRepair, var factor))
+            if (weakened is { } repair && repair.Share <= MaxRepair)
             {
-                return (matrix, factor);
+                return (matrix, repair.Factor);
             }
 
             fault =
