@@ -23,7 +23,7 @@ var mostSkipped = Flag.Integer("--max-skipped", "How many failed samples may be 
 var toSkip = Flag.Create<SampleId[]?>(
     "--skip",
     "Samples to leave out unsolved, as an error has named them.",
-    "LEVEL:SAMPLE, then :REPLICATE, :fit or :alone if the error says so, with commas between several",
+    "LEVEL:SAMPLE, then :REPLICATE, :fit or :survey, then :alone or :withLEVEL, as the error says, joined by commas",
     TryParseSamples
 );
 
@@ -88,12 +88,15 @@ static bool TryParseSamples(string text, out SampleId[]? samples)
             Index = Number("sample"),
             Replicate = id.Groups["replicate"].Success ? Number("replicate") : null,
             IsFitPoint = id.Groups["fit"].Success,
+            Design = id.Groups["survey"].Success ? "survey" : null,
+            CoarseLevel = id.Groups["coarse"].Success ? Number("coarse") : null,
             IsUnpaired = id.Groups["alone"].Success,
         };
     }
 
     const string Form =
-        "^(?<level>[0-9]{1,9}):(?<sample>[0-9]{1,9})(:(?<replicate>[0-9]{1,9})|(?<fit>:fit))?(?<alone>:alone)?$";
+        "^(?<level>[0-9]{1,9}):(?<sample>[0-9]{1,9})(:(?<replicate>[0-9]{1,9})|(?<fit>:fit)|(?<survey>:survey))?"
+        + "((?<alone>:alone)|:with(?<coarse>[0-9]{1,9}))?$";
     Match[] ids = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(id => Regex.Match(id, Form))];
     samples = ids.All(id => id.Success) ? [.. ids.Select(Parse)] : null;
     return samples is not null;

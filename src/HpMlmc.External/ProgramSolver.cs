@@ -57,6 +57,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
         string sample = context.Sample switch
         {
             null => "alone",
+            { Design: { } design } id => Invariant($"level{id.Level}-{design}{id.Index}"),
             { IsFitPoint: true } id => Invariant($"level{id.Level}-point{id.Index}"),
             { Replicate: null } id => Invariant($"level{id.Level}-sample{id.Index}"),
             { } id => Invariant($"level{id.Level}-replicate{id.Replicate}-sample{id.Index}"),

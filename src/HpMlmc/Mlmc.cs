@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpMlmc.Designs;
 using HpMlmc.Driver;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
@@ -40,7 +41,7 @@ public static partial class Mlmc
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(options);
-        var study = new Study(model, options);
+        var study = new Study(model, options, DesignRegistry.For);
         return Task.Run(() => Estimator.RunAsync(study, progress, cancellationToken), CancellationToken.None);
     }
 
@@ -111,7 +112,10 @@ public static partial class Mlmc
     public static SampleValues RunSample(MlmcModel model, SampleId sample)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return SampleEvaluator.RunAlone(model, sample);
+        return SampleEvaluator.RunAlone(
+            new(model, new() { Seed = sample.Seed, Tolerance = 1 }, DesignRegistry.For),
+            sample
+        );
     }
 
     /// <summary>Reads the latest estimate of a stored run, which may still be under way. It needs no solver.</summary>

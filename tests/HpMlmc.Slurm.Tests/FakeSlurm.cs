@@ -146,7 +146,14 @@ internal sealed class FakeSlurm(MlmcModel model, MlmcOptions options)
             {
                 await (
                     fate is null
-                        ? TaskWorker.RunAsync(new(model, options), Unasked, task.Submission, task.Index, false, default)
+                        ? TaskWorker.RunAsync(
+                            new(model, options, Designs.DesignRegistry.For),
+                            Unasked,
+                            task.Submission,
+                            task.Index,
+                            false,
+                            default
+                        )
                         : Task.CompletedTask
                 );
             }

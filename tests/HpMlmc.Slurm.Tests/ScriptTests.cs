@@ -1,5 +1,6 @@
 using HpMlmc.Jobs.Driving;
 using HpMlmc.Jobs.Files;
+using HpMlmc.Models;
 using HpMlmc.Sampling;
 using HpMlmc.Slurm.Scheduler;
 
@@ -66,7 +67,7 @@ public class ScriptTests
     [TestCase(1e-3, 5, 1)]
     public void TasksTakeTheirTimeAndCoverEverySampleOnce(double? seconds, int? slots, int expected)
     {
-        SampleRange[] gaps = [new(new(0, 0), 3, 303), new(new(0, 1), 0, 700)];
+        SampleRange[] gaps = [new(new(Group.Alone(0)), 3, 303), new(new(Group.Alone(0), Design: 1), 0, 700)];
         var tasks = TaskSizing.Split(gaps, new TaskShape(seconds, Width: 4, Seconds: 300, slots));
         Assert.That(tasks, Has.Count.EqualTo(expected));
         Assert.That(tasks.Select(task => task.Sum(range => range.Count)), Has.All.EqualTo(1000 / expected));

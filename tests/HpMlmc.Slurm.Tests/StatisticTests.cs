@@ -42,6 +42,32 @@ public class StatisticTests : ScratchFixture
     }
 
     [Test]
+    public async Task WeightsGiveTheBitsOfALocalRun()
+    {
+        var model = MlmcModel.Create(
+            new() { { "z", new MathNet.Numerics.Distributions.Normal(0, 1), 20 } },
+            (level, y) =>
+                level == 1
+                    ? y.Values[19]
+                    : (level == 0 ? -40 : 1) * Math.Abs(y.Values[..19].ToArray().Sum()) + (level * y.Values[19] / 20)
+        );
+        var options = new MlmcOptions
+        {
+            Tolerance = 0.05,
+            Sampling = SamplingMethod.Auto,
+            MaxLevels = 3,
+            FinestLevelIsTruth = true,
+            WorkPerLevel = level => Math.Pow(30, level),
+            Threads = 1,
+        };
+        var slurm = new FakeSlurm(model, options with { RunDirectory = Scratch.Path });
+        var inJobs = await Mlmc.EstimateAsync(model, slurm.Options(ManyTasks));
+
+        Assert.That(inJobs.Levels[0].Weight, Is.EqualTo(-1.0 / 40).Within(5).Percent);
+        Assert.That(inJobs.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(model, options)).Bits()));
+    }
+
+    [Test]
     public async Task RunThatGoesOnInJobsForTheMeanAloneKeepsWhatItBeganWith()
     {
         async Task<MlmcResult> RunAsync(string where)

@@ -9,7 +9,15 @@ internal static class LevelBlocks
     public static IEnumerable<Block> Of(QuantityEstimate quantity, string workUnit) =>
         !quantity.Levels.Any(level => level.Samples > 0)
             ? [new Note("No level has a finished sample.")]
-            : [.. Charts(quantity, workUnit), TableOf(quantity.Levels), .. Findings(quantity.Diagnostics)];
+            :
+            [
+                .. Charts(quantity, workUnit),
+                TableOf(quantity.Levels),
+                .. ResultText
+                    .Methods(quantity.Levels)
+                    .Select(line => new Note($"{char.ToUpperInvariant(line[0])}{line[1..]}.")),
+                .. Findings(quantity.Diagnostics),
+            ];
 
     private static IEnumerable<Block> Charts(QuantityEstimate quantity, string workUnit)
     {

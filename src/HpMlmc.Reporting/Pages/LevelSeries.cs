@@ -13,7 +13,10 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
     private readonly LevelSummary[] _fitted = [.. quantity.Levels.TakeWhile(level => level.Samples > 1)];
 
     // This level and those below it show no correction. It is level 0, unless coarse levels were left out.
-    private readonly int _base = quantity.Levels.Count(level => level.IsLeftOut);
+    private readonly int _base = quantity.Levels.TakeWhile(level => level.IsLeftOut).Count();
+
+    private IEnumerable<LevelSummary> Corrections =>
+        _fitted.Skip(_base + 1).Where(level => level is { IsLeftOut: false, StoredWeight: null });
 
     public static double Level(LevelSummary level) => level.Level;
 
@@ -44,17 +47,11 @@ internal sealed class LevelSeries(QuantityEstimate quantity)
         _sampled.Select(level => new Datum(x(level), level.WorkPerSample));
 
     public IEnumerable<Datum> VarianceFit(Func<LevelSummary, double> x) =>
-        Fit(
-            _fitted.Skip(_base + 1).Select(level => (level, level.Variance)),
-            quantity.Diagnostics.VarianceRate,
-            LogAccuracy,
-            x
-        );
+        Fit(Corrections.Select(level => (level, level.Variance)), quantity.Diagnostics.VarianceRate, LogAccuracy, x);
 
     public IEnumerable<Datum> MeanFit(Func<LevelSummary, double> x) =>
         Fit(
-            _fitted
-                .Skip(_base + 1)
+            Corrections
                 .Where(level => level.MeanNorm > 0)
                 .Select(level => (level, Math.Max(level.MeanNorm, level.StandardError))),
             quantity.Diagnostics.BiasRate,

@@ -67,6 +67,7 @@ internal static class ValueFigures
             sums.Add(band.Around(level.Level, mean, Math.Sqrt(variance)));
         }
 
+        string terms = summed.Any(level => level.Weight != 1) ? "weighted terms" : "corrections";
         yield return new Chart(
             "Estimate up to each level",
             "level",
@@ -75,7 +76,7 @@ internal static class ValueFigures
             [new Series("mean", sums)]
         )
         {
-            Caption = $"The sum of the corrections so far, ± one standard error.{band.Remark(sums)}",
+            Caption = $"The sum of the {terms} so far, ± one standard error.{band.Remark(sums)}",
             Width = FigureWidth.Half,
         };
 

@@ -3,40 +3,31 @@ using HpMlmc.ErrorModel;
 namespace HpMlmc.Analysis;
 
 /// <summary>The moments of one level's correction to one quantity, in the quantity's norm.</summary>
-internal sealed record CorrectionState
+/// <param name="Samples">Their number.</param>
+/// <param name="Variance">The variance σ_l² of single samples.</param>
+/// <param name="Kurtosis">Their kurtosis.</param>
+/// <param name="FineVariance">The variance of the level's own values, not of their correction.</param>
+/// <param name="Rounding">The size below which a correction is only the rounding of its two values.</param>
+/// <param name="HasNoMean">Whether the mean is no more than that. Level 0, which is no difference, has none.</param>
+internal sealed record CorrectionState(
+    long Samples,
+    double Variance,
+    double Kurtosis,
+    double FineVariance,
+    double Rounding,
+    bool HasNoMean
+)
 {
     /// <summary>A difference of two rounded values is off by a few units in their last place.</summary>
     public const double RelativeRounding = 4 * 2.220446049250313e-16;
 
-    public required long Samples { get; init; }
-
-    /// <summary>The variance σ_l² of single samples.</summary>
-    public required double Variance { get; init; }
-
-    public required double Kurtosis { get; init; }
-
-    /// <summary>The variance of the level's own values, not of their correction.</summary>
-    public required double FineVariance { get; init; }
-
-    /// <summary>
-    /// The size below which a correction is nothing but the rounding of the values that it is the difference of.
-    /// </summary>
-    public required double Rounding { get; init; }
-
-    /// <summary>
-    /// Whether the mean is no more than rounding. On level 0, which is no difference, it always counts as that.
-    /// </summary>
-    public required bool HasNoMean { get; init; }
-
-    /// <summary>
-    /// Whether all samples are equal. Ignoring rounding keeps this so when a constant is added to the quantity.
-    /// </summary>
+    /// <summary>Whether all samples are equal but for rounding, which a constant added to them would bring.</summary>
     public bool IsConstant => Math.Sqrt(Variance) <= Rounding;
 
-    /// <inheritdoc cref="LevelSamples.IsTied"/>
+    /// <inheritdoc cref="TermSamples.IsTied"/>
     public bool IsTied => IsConstant && HasNoMean;
 
-    /// <inheritdoc cref="LevelSamples.IsFlat"/>
+    /// <inheritdoc cref="TermSamples.IsFlat"/>
     public bool IsFlat => IsConstant && Math.Sqrt(FineVariance) <= Rounding;
 
     public Scatter Scatter => IsConstant ? new Scatter(0) : new Scatter(Variance, Kurtosis);

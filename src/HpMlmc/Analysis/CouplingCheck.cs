@@ -1,4 +1,3 @@
-using HpMlmc.Models;
 using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Analysis;
@@ -9,16 +8,8 @@ namespace HpMlmc.Analysis;
 /// </summary>
 internal static class CouplingCheck
 {
-    // The chance of a false alarm on each side of each level. It is small, since an alarm withholds results.
-    private const double FalseAlarm = 2e-4;
-
-    // With fewer degrees of freedom a variance is too rough to compare. More would resolve a difference of a few
-    // percent, which the borrowed kurtosis is too rough for.
-    private const double LeastDegrees = 4;
-    private const double MostDegrees = 2000;
-
     /// <summary>The first level whose coarse values have another variance than the levels below sum to.</summary>
-    public static int? FirstMismatch(MlmcModel model, IReadOnlyList<LevelState> levels, int quantity)
+    public static int? FirstMismatch(MlmcModel model, IReadOnlyList<GroupState> levels, int quantity)
     {
         // Only a sampler that couples its levels itself can break this.
         if (model.Inputs is not null || levels.Count < 2)
@@ -49,17 +40,20 @@ internal static class CouplingCheck
         return null;
     }
 
+    // With more degrees of freedom the test would resolve a few percent, which the borrowed kurtosis is too rough for.
     private static bool Differs(double ratio, double degrees, double degreesBelow) =>
         ratio > 0
-        && Math.Min(degrees, degreesBelow) >= LeastDegrees
-        && FisherSnedecor.CDF(Math.Min(degrees, MostDegrees), Math.Min(degreesBelow, MostDegrees), ratio)
-            is < FalseAlarm
-                or > 1 - FalseAlarm;
+        && Math.Min(degrees, degreesBelow) >= Tuning.FewSamples / 2
+        && FisherSnedecor.CDF(
+            Math.Min(degrees, 2 * Tuning.LookSamples),
+            Math.Min(degreesBelow, 2 * Tuning.LookSamples),
+            ratio
+        )
+            is < Tuning.FalseAlarm
+                or > 1 - Tuning.FalseAlarm;
 
-    /// <summary>
-    /// Each level's coarse variance over the sum below it, and the degrees of freedom of its variances.
-    /// </summary>
-    private static IEnumerable<(double Ratio, double Degrees)> Compare(IReadOnlyList<LevelState> levels, int quantity)
+    /// <summary>Each level's coarse variance over the sum below it, and its degrees of freedom.</summary>
+    private static IEnumerable<(double Ratio, double Degrees)> Compare(IReadOnlyList<GroupState> levels, int quantity)
     {
         (double sum, double squares, double fourths) = (0, 0, 0);
         foreach (var level in levels)

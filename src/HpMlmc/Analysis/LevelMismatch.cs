@@ -1,6 +1,4 @@
 using System.Numerics.Tensors;
-using HpMlmc.Models;
-using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
 
@@ -10,15 +8,9 @@ namespace HpMlmc.Analysis;
 /// </summary>
 internal sealed record LevelMismatch(int Level, double Difference, double StandardError)
 {
-    // Far beyond chance, even for skewed values and few samples, since a mismatch denies convergence.
-    private const double Threshold = 5;
-
-    // Fewer samples on the better-sampled side tell too little of the scatter.
-    private const int LeastSamples = 10;
-
-    public static LevelMismatch? Find(LevelState below, LevelState level, int quantity)
+    public static LevelMismatch? Find(GroupState below, GroupState level, int quantity)
     {
-        if (Math.Max(below.Samples, level.Samples) < LeastSamples)
+        if (Math.Max(below.Samples, level.Samples) < Tuning.FewSamples)
         {
             return null;
         }
@@ -38,7 +30,8 @@ internal sealed record LevelMismatch(int Level, double Difference, double Standa
         );
         double error = Math.Sqrt(variance * ((1.0 / below.Samples) + (1.0 / level.Samples)));
         double rounding = 1e-14 * space.Norm(level.FineMean(quantity));
-        double threshold = Threshold * (1 + (10.0 / Math.Max(below.Samples, level.Samples)));
+        double threshold =
+            Tuning.BeyondChance * (1 + ((double)Tuning.FewSamples / Math.Max(below.Samples, level.Samples)));
         return size > (threshold * error) + rounding ? new LevelMismatch(layout.Level, size, error) : null;
     }
 }

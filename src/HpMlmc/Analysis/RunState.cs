@@ -8,81 +8,59 @@ namespace HpMlmc.Analysis;
 /// <summary>What the finished samples of a run say. Plans and results are pure functions of it.</summary>
 internal sealed class RunState
 {
-    public RunState(Study study, SampleLedger ledger, int levelCount, FittedLevels? fitted = null)
+    public RunState(Study study, SampleLedger ledger, int levelCount, GroupCache? cache = null)
     {
-        (Study, fitted) = (study, fitted ?? new FittedLevels());
+        (Study, cache) = (study, cache ?? new GroupCache());
         var sampled = Enumerable
             .Range(0, levelCount)
-            .SelectMany(level => ledger.Blocks(level).Where(block => block.Count > 0).Select(block => (level, block)))
-            .ToLookup(held => held.level, held => held.block);
+            .Select(level => ledger.Blocks(level).Where(block => block.Count > 0).ToArray())
+            .Where(blocks => blocks.Length > 0);
         bool reported =
-            sampled.Count > 0
+            sampled.Any()
             && sampled.All(level =>
                 level.All(block => block.HasReportedWork) && level.Any(block => block.Cost(reported: true).Mean > 0)
             );
         WorkUnit = reported || study.Options.WorkPerLevel is not null ? study.Model.WorkUnit : WorkUnits.Seconds;
-        Levels = [.. Enumerable.Range(0, levelCount).Select(l => fitted.Of(study, ledger, l, false, reported))];
-        Summed = [.. Levels.TakeWhile(level => level.Samples > 0)];
-        LevelState[] alone =
-        [
-            .. Enumerable
-                .Range(0, levelCount)
-                .Where(level => ledger.StreamsOf(level, isAlone: true).Any())
-                .Select(level => fitted.Of(study, ledger, level, isAlone: true, reported)),
-        ];
-        Parts = [.. Levels, .. alone];
 
-        // The old base serves until the new one has its warm-up, so that a run which is cut short keeps its estimate.
-        // The usual warm-up is always enough, or resuming with a larger one would go back to the old base.
-        long warmUp = Math.Min(study.WarmUp(0), MlmcOptions.UsualWarmUp);
-        bool IsWarm(LevelState level) => level.Samples > 1 && level.Samples + level.Skipped >= warmUp;
-        var first = alone.LastOrDefault(level => IsWarm(level) && level.Layout.Level < Summed.Count);
-        Terms = [first ?? Levels[0], .. Levels.Skip(1)];
+        var groups = Enumerable
+            .Range(0, levelCount)
+            .Select(Group.Correction)
+            .Union(ledger.Streams.Select(stream => stream.Group).Where(group => group.Level < levelCount));
+        Groups = [.. groups.Select(group => cache.Of(study, ledger, group, reported))];
+        Corrections = [.. Groups.Take(levelCount)];
+        Terms = Term.Chain(Corrections, LinkFrom);
+
+        GroupState[] reached = [.. Corrections.TakeWhile(level => level.Samples > 0)];
         Assumptions = new BiasAssumptions(
-            [.. Summed.Select(level => level.Layout.Info)],
+            [.. reached.Select(level => level.Layout.Info)],
             study.Model.BiasDecay,
             study.Options.FinestLevelIsTruth ? study.LevelCount - 1 : null,
-            Refinement.LooksLinear(LevelState.SolveWork(Summed))
+            Refinement.LooksLinear(GroupState.SolveWork(study, reached))
         );
-        Quantities =
-        [
-            .. study.Model.Quantities.Select(
-                (_, index) =>
-                    new QuantityState(study, Levels, Summed, [.. Terms.Take(Summed.Count)], Assumptions, index)
-            ),
-        ];
+        Quantities = [.. study.Model.Quantities.Select((_, index) => new QuantityState(this, reached, index))];
     }
 
     public Study Study { get; }
 
-    /// <summary>Each level's samples that solve the level below too, and those of level 0.</summary>
-    public IReadOnlyList<LevelState> Levels { get; }
+    /// <summary>All samples that were paid for: each level's correction in turn, and then any other groups.</summary>
+    public IReadOnlyList<GroupState> Groups { get; }
 
     /// <summary>
-    /// The same, but the first is the <see cref="Base"/> alone. The corrections up to that level are not in the sum.
+    /// One term for each level. The first is the base, a level alone, which may be above 0. The estimate rests on those
+    /// below the first level with no sample.
     /// </summary>
-    public IReadOnlyList<LevelState> Terms { get; }
+    public IReadOnlyList<Term> Terms { get; }
 
-    /// <summary>The level that the sum starts on. It is above 0 once coarser ones have been left out.</summary>
-    public int Base => Terms[0].Layout.Level;
+    public IReadOnlyList<GroupState> Corrections { get; }
 
-    /// <summary>All samples that were paid for, including those that the sum no longer uses.</summary>
-    public IReadOnlyList<LevelState> Parts { get; }
-
-    /// <summary>The parts that are no term: earlier bases, and a later one that is still warming up.</summary>
-    public IEnumerable<LevelState> Abandoned => Parts.Except(Terms);
-
-    /// <summary>The levels that are in the estimate: those below the first with no sample.</summary>
-    public IReadOnlyList<LevelState> Summed { get; }
-
-    /// <summary>The layout of the estimates.</summary>
-    public LevelLayout Finest => (Summed is [.., var finest] ? finest : Levels[0]).Layout;
+    /// <summary>The groups that are no term, such as an earlier base.</summary>
+    public IEnumerable<GroupState> Abandoned => Groups.Except(Terms.Select(term => term.Samples));
 
     public BiasAssumptions Assumptions { get; }
 
     public IReadOnlyList<QuantityState> Quantities { get; }
 
-    public IEnumerable<Demand> Demands => Quantities.SelectMany(quantity => quantity.Demands);
+    public IEnumerable<AccuracyTarget> Targets => Quantities.SelectMany(quantity => quantity.Targets);
 
     /// <summary>
     /// Whether no input has changed any result yet, so that nothing gives a scale to an error. One constant quantity
@@ -90,9 +68,35 @@ internal sealed class RunState
     /// </summary>
     public bool HasNoVariation =>
         Quantities.All(quantity => quantity.HasNoVariation)
-        && !Demands.Any(demand => demand.Estimate.Samples is [{ JumpSize: > 0 }, ..]);
+        && !Targets.Any(target => target.Estimate.Samples is [{ JumpSize: > 0 }, ..]);
 
     public string WorkUnit { get; }
 
-    public double TotalWork => Parts.Sum(level => level.Samples * level.Work);
+    public double TotalWork => Groups.Sum(group => group.Samples * group.Work);
+
+    /// <summary>The term in which a level is the finer one, or null if the level is left out.</summary>
+    public int? TermOf(int level) =>
+        level == Terms[0].Level ? 0
+        : level > 0 && !Terms[level].IsLeftOut ? level
+        : null;
+
+    /// <summary>The group by which the sum goes on from a level: alone, weighted, or its correction.</summary>
+    /// <remarks>
+    /// A new group takes over only with its warm-up, so that a run which is cut short keeps its estimate. The usual
+    /// warm-up is always enough, or resuming with a larger one would go back to the old group.
+    /// </remarks>
+    public Link LinkFrom(int level)
+    {
+        var taken = Groups
+            .Where(state => state.Group.Level == level && !state.Group.IsCorrection)
+            .FirstOrDefault(state =>
+                state.Counts.Total > 1 && state.Counts.Total + state.Skipped >= Study.UsualWarmUp(state.Group)
+            );
+        return taken is null ? new(Corrections[level]) : new(taken, Study.Weights(taken.Group));
+    }
+
+    public GroupState? Find(Group group) => Groups.FirstOrDefault(state => state.Group == group);
+
+    /// <summary>How far a group has been sampled.</summary>
+    public SampleCounts Sampled(Group group) => Find(group)?.Sampled ?? SampleCounts.None;
 }

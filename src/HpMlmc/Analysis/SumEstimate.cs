@@ -12,41 +12,25 @@ internal sealed class SumEstimate
 
     private readonly ITelescopingSum _sum;
 
-    /// <param name="sum">The statistic.</param>
-    /// <param name="levels">
-    /// The levels up to the first with no sample. The first may be a level above 0, alone, and the sum then leaves out
-    /// the corrections up to that level.
-    /// </param>
-    /// <param name="assumptions">What is known of them beforehand.</param>
-    public SumEstimate(ITelescopingSum sum, IReadOnlyList<LevelState> levels, BiasAssumptions assumptions)
+    /// <summary>The bias is given where the terms are not the corrections that it follows from.</summary>
+    public SumEstimate(ITelescopingSum sum, Term[] summed, BiasAssumptions assumptions, BiasEstimate? bias = null)
     {
         _sum = sum;
-        LevelTerm[] seen = [.. levels.Select(level => new LevelTerm(sum, level))];
-        Samples = [.. seen.Select((term, l) => term.Samples with { IsLeftOut = l > 0 && l <= levels[0].Layout.Level })];
-        var errors = LevelError.Of(Samples, assumptions.Refinement);
-        var terms = new Correction[levels.Count];
-        var corrections = new Correction[levels.Count];
-        for (int l = 0; l < levels.Count; l++)
+        GroupState[] levels = [.. summed.Select(term => term.Samples)];
+        ObservedTerm[] seen = [.. levels.Select(level => new ObservedTerm(sum, level))];
+        Samples = [.. seen.Zip(summed, Weighted)];
+        var errors = TermError.Of(Samples, assumptions.Refinement);
+        var terms = new Correction[levels.Length];
+        var corrections = new Correction[levels.Length];
+        for (int l = 0; l < levels.Length; l++)
         {
             var space = sum.Space(levels[l]);
-            double[] term = sum.Increments is { } increments ? [increments[l]] : seen[l].Estimate(errors[l]);
-            terms[l] = new(
-                space.Length == 1 ? term[0] : space.Norm(term),
-                Math.Sqrt(errors[l].TermVariance),
-                space.Length == 1
-            );
-            corrections[l] = AsEvidence(
-                terms[l] with
-                {
-                    Error = Math.Sqrt(errors[l].LikelyVariance),
-                },
-                space.Norm(term),
-                sum.Rounding(levels[l])
-            );
-            if (l > 0)
-            {
-                corrections[l] = corrections[l] with { NoiseBelow = Samples[l].NoiseLike(Samples[l - 1]) };
-            }
+            double[] term = sum.Increments is { } increments ? [increments[l]] : seen[l].Estimate(errors[l].Shares);
+            TensorPrimitives.Multiply(term, sum.Scale(summed[l].Weight(sum.Quantity)), term);
+            double size = space.Length == 1 ? term[0] : space.Norm(term);
+            terms[l] = new(size, Math.Sqrt(errors[l].TermVariance), HasSign: space.Length == 1);
+            var likely = terms[l] with { Error = Math.Sqrt(errors[l].LikelyVariance) };
+            corrections[l] = AsEvidence(likely, space.Norm(term), sum.Rounding(levels[l]));
 
             if (Samples[l].IsLeftOut)
             {
@@ -64,45 +48,35 @@ internal sealed class SumEstimate
         }
 
         // What a level of low precision gets wrong shows in its two corrections as noise that no sample averages out.
-        double[] roundings =
-        [
-            .. levels.Select(level =>
-                level.Layout.Info.Rounding is > 0 and var share
-                    ? sum.EffectOfRounding(share, sum.Space(levels[^1]), Values)
-                    : 0
-            ),
-        ];
+        double EffectOf(double? share) =>
+            share > 0 ? sum.EffectOfRounding(share.Value, sum.Space(levels[^1]), Values) : 0;
+        double[] roundings = [.. levels.Select(level => EffectOf(level.Layout.Info.Rounding))];
         double Rounding(int l) => l < 0 ? 0 : roundings[l];
-        Correction Blurred(Correction term, int l) =>
-            term with
-            {
-                Error = double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)),
-            };
+        Correction WithRounding(Correction term, int l) =>
+            new(term.Size, double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)), term.HasSign);
 
-        Blur = Rounding(levels.Count - 1) + Rounding(levels.Count - 2);
-        Terms = terms;
-        Errors = errors;
-        PlainShares = [.. errors.Select(level => level.PlainShare)];
+        RoundingNoise = Rounding(levels.Length - 1) + Rounding(levels.Length - 2);
+        (Terms, Errors, Shares) = (terms, errors, [.. errors.Select(term => term.Shares)]);
         IsTooSmall =
             Values.ContainsAnyExcept(0)
             && Values.All(value => Math.Abs(value) < LeastSize)
             && Samples.All(level => level.Single.Variance < LeastSize * LeastSize);
-        double statistical = levels.Count == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(l => l.Variance));
+        double statistical = levels.Length == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(l => l.Variance));
         Error = new TotalError(
             IsTooSmall ? Math.Max(statistical, LeastSize) : statistical,
-            new BiasEstimate([.. corrections.Select(Blurred)], assumptions, Rounding(levels.Count - 1))
+            bias ?? new BiasEstimate([.. corrections.Select(WithRounding)], assumptions, Rounding(levels.Length - 1))
         );
     }
 
-    public IReadOnlyList<LevelSamples> Samples { get; }
+    public IReadOnlyList<TermSamples> Samples { get; }
 
-    public IReadOnlyList<LevelError> Errors { get; }
+    public IReadOnlyList<TermError> Errors { get; }
 
     /// <summary>Each level's term as it was observed.</summary>
     public IReadOnlyList<Correction> Terms { get; }
 
     /// <summary>How far the finest correction may be off through the rounding that its two levels state.</summary>
-    public double Blur { get; }
+    public double RoundingNoise { get; }
 
     /// <summary>The estimate, in the space of the finest level. It is empty with no sample.</summary>
     public double[] Values { get; } = [];
@@ -112,8 +86,8 @@ internal sealed class SumEstimate
     /// <summary>The estimate of a single number with its sign, or else the norm.</summary>
     public double Value => Values is [var only] ? only : Norm;
 
-    /// <summary>The weight of each level's plain samples beside its replicates.</summary>
-    public IReadOnlyList<double> PlainShares { get; }
+    /// <summary>The weight of each design in each term.</summary>
+    public IReadOnlyList<double[]> Shares { get; }
 
     public TotalError Error { get; }
 
@@ -121,7 +95,7 @@ internal sealed class SumEstimate
     public bool IsTooSmall { get; }
 
     /// <summary>The estimate as a result shows it.</summary>
-    public StatisticEstimate Publish(StatisticKind kind, string name, Demand? demand) =>
+    public StatisticEstimate Publish(StatisticKind kind, string name, AccuracyTarget? target) =>
         new()
         {
             Kind = kind,
@@ -130,12 +104,19 @@ internal sealed class SumEstimate
             StatisticalError = Error.Statistical,
             BiasEstimate = Error.Bias.Size,
             Interval = ConfidenceInterval.Around(Value, Error.Margin),
-            Tolerance = demand?.Tolerance is { } tolerance && double.IsFinite(tolerance) ? tolerance : null,
-            Converged = demand is { IsMet: true },
+            Tolerance = target?.KnownTolerance,
+            Converged = target is { IsMet: true },
         };
 
     /// <summary>What other samples would show of the same statistic.</summary>
-    public LevelSamples Observe(LevelState level) => new LevelTerm(_sum, level).Samples;
+    public TermSamples Observe(Term term) => Weighted(new ObservedTerm(_sum, term.Samples), term);
+
+    private TermSamples Weighted(ObservedTerm seen, Term term) =>
+        seen.Samples.Scaled(Math.Pow(_sum.Scale(term.Weight(_sum.Quantity)), 2)) with
+        {
+            IsLeftOut = term.IsLeftOut,
+            IsWeighted = term.IsWeighted,
+        };
 
     private static Correction AsEvidence(Correction term, double norm, double rounding) =>
         norm <= rounding ? term with { Size = 0 }

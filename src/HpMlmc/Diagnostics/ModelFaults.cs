@@ -10,8 +10,8 @@ namespace HpMlmc.Diagnostics;
 /// </summary>
 internal static class ModelFaults
 {
-    // A finer level that should have met fewer events than this may well have met none.
-    private const double TellingEvents = 5;
+    // Only rare events excuse ties, and a smooth but skewed correction can just reach their kurtosis.
+    private const double SurelyEvents = 2 * Tuning.KurtosisOfEvents;
 
     public static IEnumerable<Finding> Of(RunState state, QuantityState quantity) =>
         [
@@ -36,9 +36,8 @@ internal static class ModelFaults
     {
         var levels = quantity.Corrections;
         bool IsChance(int l) =>
-            levels.Take(l).Skip(1).LastOrDefault(below => !below.IsTied)
-                is { Kurtosis: > Scatter.KurtosisOfEvents } rare
-            && levels[l].Samples * state.Assumptions.Refinement.Ratio(l) / rare.Kurtosis < TellingEvents;
+            levels.Take(l).Skip(1).LastOrDefault(below => !below.IsTied) is { Kurtosis: > SurelyEvents } rare
+            && levels[l].Samples * state.Assumptions.Refinement.Ratio(l) / rare.Kurtosis < Tuning.Visits;
 
         int level = Enumerable
             .Range(1, levels.Count - 1)

@@ -10,7 +10,7 @@ internal static class RateFit
 {
     public static HierarchyDiagnostics Diagnose(RunState state, QuantityState quantity)
     {
-        LevelState[] levels = [.. state.Levels.TakeWhile(level => level.Samples > 1)];
+        GroupState[] levels = [.. state.Corrections.TakeWhile(level => level.Samples > 1)];
         if (levels.Length == 0)
         {
             return new HierarchyDiagnostics();
@@ -19,10 +19,12 @@ internal static class RateFit
         CorrectionState Correction(int l) => quantity.Corrections[l];
         double LogError(int l) => Order(levels, l) * LogMeshSize(levels, l);
 
-        double[] solveWork = LevelState.SolveWork(levels);
+        double[] solveWork = GroupState.SolveWork(state.Study, levels);
 
         // A level is left out where it is too coarse to follow the rates, so only the corrections in the sum count.
-        var corrections = Enumerable.Range(0, levels.Length).Skip(state.Base + 1);
+        var corrections = Enumerable
+            .Range(1, levels.Length - 1)
+            .Where(l => state.Terms[l] is { IsLeftOut: false, IsWeighted: false });
         var bias = Line(
             corrections
                 .Where(l => !Correction(l).HasNoMean)
@@ -54,7 +56,7 @@ internal static class RateFit
             : null;
 
         double? monteCarloWork = MonteCarloWork(
-            [state.Terms[0], .. levels.Skip(state.Base + 1)],
+            [.. state.Terms.Take(levels.Length).Where(term => !term.IsLeftOut)],
             quantity,
             solveWork[^1]
         );
@@ -66,50 +68,49 @@ internal static class RateFit
             Complexity = complexity,
             WorkExponent = exponent,
             LevelsNeeded =
-                bias is { Slope: > 0.01 } fit
-                && quantity.OfMean?.Tolerance is > 0 and var tolerance
-                && state.Assumptions.Truth is null
-                    ? LevelsNeeded(
-                        l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))),
-                        ToleranceSplit.Of(tolerance, state.Study.Options).Bias
-                    )
+                bias is { Slope: > 0.01 } fit && quantity.OfMean?.Allowed is { Bias: > 0 } allowed
+                    ? LevelsNeeded(l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))), allowed.Bias, quantity)
                     : null,
             MonteCarloWork = monteCarloWork,
             Saving = monteCarloWork / state.TotalWork,
         };
     }
 
-    private static double? MonteCarloWork(LevelState[] terms, QuantityState quantity, double finestWork)
+    private static double? MonteCarloWork(Term[] terms, QuantityState quantity, double finestWork)
     {
         // The finest level has few samples, so the variance of the quantity is taken from the best-sampled term.
-        double variance = terms.MaxBy(level => level.Samples)!.Corrections[quantity.Index].FineVariance;
-        if (terms.Skip(1).LastOrDefault(level => level.Samples >= 100) is { } fine)
-        {
-            variance = fine.Corrections[quantity.Index].FineVariance;
-        }
-
+        var best = terms.Skip(1).LastOrDefault(term => term.Samples.Samples >= 100)
+            ?? terms.MaxBy(term => term.Samples.Samples)!;
+        double variance =
+            Math.Pow(best.Weight(quantity.Index), 2) * best.Samples.Corrections[quantity.Index].FineVariance;
         double samples = variance / Math.Pow(quantity.Mean.Error.Statistical, 2);
         return samples is > 0 and < double.PositiveInfinity ? samples * finestWork : null;
     }
 
     /// <summary>
     /// The a priori number of levels: the fewest, at least 3, after which the fitted corrections sum to the bias
-    /// allowed.
+    /// allowed. The error model has the last word on whether the levels at hand suffice.
     /// </summary>
-    private static int? LevelsNeeded(Func<int, double> correction, double allowed) =>
-        Enumerable
+    private static int? LevelsNeeded(Func<int, double> correction, double allowed, QuantityState quantity)
+    {
+        int? fitted = Enumerable
             .Range(3, Study.MostLevels - 2)
             .Select(count => (int?)count)
             .FirstOrDefault(count => Enumerable.Range(count!.Value, 200).Sum(correction) <= allowed);
+        int atHand = quantity.Terms.Length;
+        return fitted is not { } needed || quantity.Mean.Error.Bias.Size is not { } bias ? null
+            : bias <= allowed ? Math.Min(needed, atHand)
+            : Math.Max(needed, atHand + 1);
+    }
 
-    private static double LogMeshSize(LevelState[] levels, int level) =>
+    private static double LogMeshSize(GroupState[] levels, int level) =>
         Extrapolate(levels, level, (info, l) => info.LogMeshSize(l));
 
-    private static double Order(LevelState[] levels, int level) =>
+    private static double Order(GroupState[] levels, int level) =>
         Extrapolate(levels, level, (info, _) => info.Order());
 
     /// <summary>A figure of a level, continued in equal steps past the finest.</summary>
-    private static double Extrapolate(LevelState[] levels, int level, Func<LevelInfo, int, double> figure)
+    private static double Extrapolate(GroupState[] levels, int level, Func<LevelInfo, int, double> figure)
     {
         double At(int l) => figure(levels[l].Layout.Info, l);
 

@@ -9,9 +9,6 @@ internal static class Warnings
 {
     private const double HighKurtosis = 100;
 
-    // Variances from fewer samples are too rough to advise on.
-    private const long LeastSamples = 10;
-
     // This is 1/√2. If corrections shrink more slowly, extrapolating the bias from them magnifies their noise.
     private const double SlowDecay = 0.7071067811865476;
 
@@ -24,8 +21,7 @@ internal static class Warnings
                     .Concat(SlowBias(quantity))
                     .Concat(Unresolved(quantity, estimates[quantity.Index]))
                     .Concat(Kurtosis(state, quantity))
-                    .Concat(StalledVariance(state, quantity))
-                    .Concat(NeedlessLevels(state, quantity))
+                    .Concat(LevelGain.Of(state, quantity, estimates[quantity.Index].Diagnostics.Saving))
                     .Select(found => new MlmcWarning
                     {
                         Kind = found.Kind,
@@ -49,7 +45,7 @@ internal static class Warnings
 
     private static IEnumerable<MlmcWarning> Skipped(RunState state)
     {
-        long skipped = state.Parts.Sum(level => level.Skipped);
+        long skipped = state.Groups.Sum(level => level.Skipped);
         if (skipped > 0)
         {
             yield return new MlmcWarning
@@ -66,7 +62,7 @@ internal static class Warnings
     private static IEnumerable<Finding> Unresolved(QuantityState quantity, QuantityEstimate estimate)
     {
         // A run for risk figures or Sobol′ indices alone does not sample for the variance, and need not resolve it.
-        bool wantsMoments = quantity.OfMean is not null || quantity.OfSpread.Count > 0 || quantity.OnTable.Count == 0;
+        bool wantsMoments = quantity.OfMean is not null || quantity.Spread.Targets.Any() || quantity.OnTable.IsEmpty;
         bool isWarned = wantsMoments && estimate.VarianceIsUnresolved;
         if (wantsMoments && (quantity.Mean.IsTooSmall || (isWarned && quantity.Variance.IsTooSmall)))
         {
@@ -108,7 +104,8 @@ internal static class Warnings
     private static IEnumerable<Finding> Kurtosis(RunState state, QuantityState quantity)
     {
         (int level, var worst) = state
-            .Terms.Select(term => (term.Layout.Level, Correction: term.Corrections[quantity.Index]))
+            .Terms.Where(term => !term.IsLeftOut)
+            .Select(term => (term.Level, Correction: term.Samples.Corrections[quantity.Index]))
             .MaxBy(term => term.Correction.Kurtosis);
         if (worst.Kurtosis > HighKurtosis)
         {
@@ -119,63 +116,6 @@ internal static class Warnings
                     + "samples make its variance, so the statistical error may be too small. Raise the warm-up, or "
                     + "smooth the quantity."
             );
-        }
-    }
-
-    private static IEnumerable<Finding> StalledVariance(RunState state, QuantityState quantity)
-    {
-        int level = quantity.Corrections.ToList().FindLastIndex(one => one.Samples >= LeastSamples && !one.IsConstant);
-        if (level <= state.Base)
-        {
-            yield break;
-        }
-
-        // The comparison spans two levels where it can, so that one noisy variance raises no alarm.
-        double variance = quantity.Corrections[level].Variance;
-        var earlier = quantity.Corrections[level == 1 ? 0 : Math.Max(level - 2, 1)];
-        if (!earlier.IsConstant && variance > (level == 1 ? 1.5 : 0.75) * earlier.Variance)
-        {
-            yield return new Finding(
-                WarningKind.VarianceNotDecaying,
-                level,
-                $"The variance of the corrections to '{quantity.Name}' has not fallen by level {level}, so the fine "
-                    + "levels need many samples. Check that fine and coarse use the same random inputs, or choose a "
-                    + "smoother quantity."
-            );
-        }
-    }
-
-    /// <summary>
-    /// The total work is proportional to (Σ σ_l·√w_l)², where σ_l is a level's deviation and w_l its work per sample.
-    /// So a level is needless if the sum is smaller without it.
-    /// </summary>
-    private static IEnumerable<Finding> NeedlessLevels(RunState state, QuantityState quantity)
-    {
-        // Automatic sampling weighs the levels itself, by what its polynomials and points gain on each.
-        if (state.Study.IsAutomatic)
-        {
-            yield break;
-        }
-
-        LevelState[] levels = [.. state.Levels.TakeWhile(level => level.Samples >= LeastSamples)];
-        double[] solveWork = LevelState.SolveWork(levels);
-        double Sigma(int l) => Math.Sqrt(quantity.Corrections[l].Variance);
-
-        for (int l = 0; l + 1 < levels.Length; l++)
-        {
-            double with = (Sigma(l) * Math.Sqrt(levels[l].Work)) + (Sigma(l + 1) * Math.Sqrt(levels[l + 1].Work));
-            double without =
-                l == 0
-                    ? Math.Sqrt(quantity.Corrections[1].FineVariance * solveWork[1])
-                    : (Sigma(l) + Sigma(l + 1)) * Math.Sqrt(solveWork[l + 1] + solveWork[l - 1]);
-            if (without < 0.9 * with && without > 0)
-            {
-                yield return new Finding(
-                    WarningKind.LevelNotWorthwhile,
-                    l,
-                    $"Level {l} costs more than it saves for '{quantity.Name}'. Leave it out of the hierarchy."
-                );
-            }
         }
     }
 }

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using HpMlmc.Analysis;
+using HpMlmc.Diagnostics;
 using HpMlmc.Options;
 using HpMlmc.Planning;
+using HpMlmc.Planning.Rules;
 using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
@@ -18,10 +20,9 @@ internal sealed class Estimator(
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
     private readonly long _started = Stopwatch.GetTimestamp();
-    private readonly Planner _planner = new(study);
     private readonly SampleLedger _ledger = store?.Ledger ?? new SampleLedger();
     private readonly List<PlannedIteration> _history = [.. store?.History ?? []];
-    private readonly FittedLevels _fitted = new();
+    private readonly GroupCache _cache = new();
     private ModelCheck? _check;
     private MlmcResult? _latest;
 
@@ -44,7 +45,7 @@ internal sealed class Estimator(
         using var cancellation = new RunCancellation(study.Options, token);
 
         // A hierarchy that cannot be built is refused before a stored run is overwritten.
-        new Planner(study).WarmUp();
+        WarmUp.First(study);
         using var store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
         (study.Options.Executor as IRunHost)?.ReadSaved(store!);
         return await new Estimator(study, store, progress, cancellation).RunAsync().ConfigureAwait(false);
@@ -104,7 +105,7 @@ internal sealed class Estimator(
             var decision =
                 deferred is not null ? new Decision(StopReason.Running, deferred)
                 : execution.Gaps().Count > 0 ? Interrupted(state)
-                : _planner.Next(state, _history, study.Options.MaxTime - Elapsed);
+                : Planner.Next(new(state, _history, study.Options.MaxTime - Elapsed));
             if (decision.Next is null)
             {
                 return Result(state, decision);
@@ -127,14 +128,14 @@ internal sealed class Estimator(
     /// <summary>Makes the last plan of the history the one to carry out first.</summary>
     private void Begin()
     {
-        var warmUp = _planner.WarmUp();
+        var warmUp = WarmUp.First(study);
         if (_history.Count == 0)
         {
             Adopt(warmUp);
         }
         else if (_history[^1].Settings != warmUp.Settings)
         {
-            Adopt(Resumption.UnderNewSettings(_history, _ledger, warmUp.Settings, study.LevelCount));
+            Adopt(_history[^1].Under(study));
         }
 
         if (store is not null)
@@ -146,22 +147,18 @@ internal sealed class Estimator(
 
     private void Adopt(PlannedIteration plan)
     {
-        // A level that comes back into use may have stored samples beyond its warm-up.
-        LevelTarget[] targets =
-        [
-            .. plan.Targets.Select((target, level) => target.AtLeast(LevelTarget.Covering(_ledger, level))),
-        ];
         try
         {
-            study.Layout(targets.Length - 1);
+            study.Layout(plan.LevelCount - 1);
         }
         catch (ArgumentException refusal)
         {
             // This kind of exception carries the estimate so far.
-            throw new MlmcException($"Level {targets.Length - 1} cannot be used: {refusal.Message}", refusal);
+            throw new MlmcException($"Level {plan.LevelCount - 1} cannot be used: {refusal.Message}", refusal);
         }
 
-        _history.Add(plan with { Targets = targets });
+        _history.Add(plan.Covering(study, _ledger));
+        study.FrozenWeights = [.. study.FrozenWeights, .. plan.Weights];
         store?.SavePlans(_history);
     }
 
@@ -180,7 +177,8 @@ internal sealed class Estimator(
             return null;
         }
 
-        study.Log.IterationStarted(execution.Iteration, execution.Gaps().Sum(gap => gap.Count));
+        long samples = execution.Gaps().Sum(gap => gap.Count);
+        study.Log.IterationStarted(execution.Iteration, _history[^1].Reason ?? "the stored plan", samples);
         Report(execution);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation.Token);
         var sampling = (study.Options.Executor as IRunHost)?.RunAsync(execution, stop.Token)
@@ -209,35 +207,30 @@ internal sealed class Estimator(
         return deferred;
     }
 
-    private void Report(Execution execution) =>
+    private void Report(Execution execution)
+    {
+        var levels = Enumerable.Range(0, _history[^1].LevelCount);
         progress?.Report(
             new MlmcProgress
             {
                 Iteration = execution.Iteration,
-                Finished =
-                [
-                    .. _history[^1].Targets.Select((_, level) => _ledger.Blocks(level).Sum(block => block.Length)),
-                ],
-                Planned = [.. _history[^1].Targets.Select(target => target.Total())],
+                Finished = [.. levels.Select(level => _ledger.Blocks(level).Sum(block => block.Length))],
+                Planned = [.. levels.Select(_history[^1].SamplesOn)],
                 Elapsed = Elapsed,
                 Estimate = _latest,
                 Status = execution.Status,
             }
         );
+    }
 
     private Decision Interrupted(RunState state)
     {
         var decision = cancellation.IsPastDeadline
-            ? Verdict.Limited(state, StopReason.TimeBudget, _planner.Allocator)
+            ? Verdict.Limited(state, StopReason.TimeBudget)
             : new Decision(StopReason.Cancelled, "The run was cancelled.");
-        return store is null
-            ? decision
-            : decision with
-            {
-                Message =
-                    $"{decision.Message} Its samples are saved in '{study.Options.RunDirectory}': run the same "
-                    + "command again to go on.",
-            };
+        string saved =
+            $" Its samples are saved in '{study.Options.RunDirectory}': run the same command again to go on.";
+        return store is null ? decision : decision with { Message = decision.Message + saved };
     }
 
     /// <summary>Keeps the finished samples of a run that fails, on disk and in the exception.</summary>
@@ -262,17 +255,11 @@ internal sealed class Estimator(
         }
     }
 
-    private RunState State() => new(study, _ledger, _history[^1].Targets.Count, _fitted);
+    private RunState State() => new(study, _ledger, _history[^1].LevelCount, _cache);
 
     private MlmcResult Result(RunState state, Decision decision)
     {
-        var result = ResultBuilder.Build(
-            state,
-            decision,
-            _history.Where(plan => plan.Counts.Count > 0),
-            _planner.Allocator
-        );
-        result = result with { Warnings = [.. _check?.Warnings ?? [], .. result.Warnings] };
-        return store is null ? result : result with { Warnings = [.. result.Warnings, .. store.Warnings] };
+        var result = ResultBuilder.Build(state, decision, _history.Where(plan => plan.Counts.Count > 0));
+        return result with { Warnings = [.. _check?.Warnings ?? [], .. result.Warnings, .. store?.Warnings ?? []] };
     }
 }

@@ -4,9 +4,7 @@ using HpMlmc.Storage;
 
 namespace HpMlmc.Driver;
 
-/// <summary>
-/// An executor that can compute stored samples again where they cost too much for the driver's machine.
-/// </summary>
+/// <summary>An executor that can repeat stored samples which cost too much for the driver's machine.</summary>
 /// <remarks>Without it such samples are not repeated, and the result says so.</remarks>
 internal interface IRepeatHost
 {

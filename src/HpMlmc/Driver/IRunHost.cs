@@ -6,14 +6,10 @@ namespace HpMlmc.Driver;
 /// <summary>What the driver asks of a <see cref="SampleExecutor"/>.</summary>
 internal interface IRunHost
 {
-    /// <summary>
-    /// Stands around the whole run, before its directory is touched. A worker does its task here instead.
-    /// </summary>
+    /// <summary>Wraps the whole run, before its directory is touched. A worker does its task here instead.</summary>
     Task<MlmcResult> HostAsync(Study study, Func<Study, Task<MlmcResult>> run, CancellationToken cancellation);
 
-    /// <summary>
-    /// Adds what earlier jobs have saved to a run that was just opened, so that its check covers those too.
-    /// </summary>
+    /// <summary>Adds what earlier jobs have saved to a run just opened, so that its check covers those too.</summary>
     void ReadSaved(RunStore store);
 
     /// <summary>Fills the gaps of an iteration. On cancellation it returns with what has finished.</summary>

@@ -1,5 +1,4 @@
 using HpMlmc.Analysis;
-using HpMlmc.Analysis.Table;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
@@ -18,7 +17,7 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     public override IReadOnlyList<string> Quantities => [.. _kept.Select(quantity => quantity.Name)];
 
     public override IEnumerable<KeptSample> Samples =>
-        state.Levels.SelectMany(level =>
+        state.Corrections.SelectMany(level =>
             level.Blocks.SelectMany(held =>
             {
                 double[] weights = [.. _kept.Select(quantity => Weight(level, held.Stream, held.Block, quantity))];
@@ -38,7 +37,7 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     public override StatisticEstimate Estimate(Statistic statistic)
     {
         ArgumentNullException.ThrowIfNull(statistic);
-        if (!statistic.IsRisk || statistic.Kind == StatisticKind.Distribution)
+        if (!statistic.IsOneRiskFigure)
         {
             throw new ArgumentException(
                 $"Kept samples give a probability, a quantile or a CVaR. Ask for the {statistic.Name} in the run's "
@@ -46,37 +45,26 @@ internal sealed class KeptSamples(RunState state) : SampleTable
             );
         }
 
-        var table = state.Quantities[OptionChecks.FirstQuantityOf(state.Study.Model, statistic)].Table;
-        return table.Figures(table.Analyse(statistic)).Single();
+        int quantity = OptionChecks.FirstQuantityOf(state.Study.Model, statistic);
+        return state.Quantities[quantity].OnTable.Figures(statistic).Single();
     }
 
     /// <summary>
-    /// The weight of each sample of a block in the mean. A replicate of quasi-Monte Carlo is even only at a power of
-    /// two, so any further points that an interrupted run has left in it have the weight 0.
+    /// The weight of each sample of a block in the mean. It is 0 for points that their design cannot use yet, as an
+    /// interrupted run may leave them.
     /// </summary>
-    private static double Weight(LevelState level, SampleStream stream, SampleBlock block, QuantityState quantity)
-    {
-        if (level.Layout.Level >= quantity.Mean.PlainShares.Count)
-        {
-            return 0;
-        }
+    private static double Weight(GroupState level, SampleStream stream, SampleBlock block, QuantityState quantity) =>
+        (quantity.Mean.Shares.ElementAtOrDefault(stream.Level)?.ElementAtOrDefault(stream.Design) ?? 0)
+        * level.Sets[stream.Design].Weights.GetValueOrDefault(block);
 
-        double share = quantity.Mean.PlainShares[level.Layout.Level];
-        return stream.IsPlain || level.Replicates is null ? share / level.Plain!.Count
-            : level.Replicates.Blocks.Contains(block) ? (1 - share) / level.Replicates.Count / block.Count
-            : 0;
-    }
-
-    private KeptSample Sample(LevelState level, SampleStream stream, ReadOnlySpan<double> row, double[] weights)
+    private KeptSample Sample(GroupState level, SampleStream stream, ReadOnlySpan<double> row, double[] weights)
     {
         var layout = level.Row!;
         var values = new KeptValue[_kept.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            (int start, int length) = (
-                layout.Values(_kept[i].Index)!.Value,
-                level.Layout.Spaces[_kept[i].Index].Length
-            );
+            int start = layout.Values(_kept[i].Index)!.Value;
+            int length = level.Layout.Spaces[_kept[i].Index].Length;
             values[i] = new KeptValue(
                 [.. row[layout.Fine].Slice(start, length)],
                 [.. level.Layout.Level > 0 ? row[layout.Coarse].Slice(start, length) : new double[length]],
@@ -87,8 +75,8 @@ internal sealed class KeptSamples(RunState state) : SampleTable
         long index = (long)row[RowLayout.IndexColumn];
         return new KeptSample
         {
-            Id = stream.Sample(state.Study.Options.Seed, index),
-            Input = SampleEvaluator.InputOf(state.Study, stream, index),
+            Id = stream.Sample(state.Study, index),
+            Input = stream.Input(state.Study, index),
             Work = row[RowLayout.WorkColumn],
             Values = values,
         };

@@ -1,12 +1,11 @@
+using HpMlmc.Diagnostics;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
 namespace HpMlmc.Driver;
 
-/// <summary>
-/// Repeats finished samples: on resuming to catch a changed model, and at the end to catch one that scatters.
-/// </summary>
+/// <summary>Repeats samples: on resuming to catch a changed model, and at the end to catch one that scatters.</summary>
 /// <remarks>Behaviour decides, since code can change and mean the same, and can stay and mean something else.</remarks>
 internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledger)
 {
@@ -106,9 +105,7 @@ internal sealed class ModelCheck(Study study, RunStore? store, SampleLedger ledg
         _checkedSamples = Blocks.Sum(block => block.Length);
     }
 
-    /// <summary>
-    /// Repeats samples on one thread, unless the run has added none. A model that has changed would only differ again.
-    /// </summary>
+    /// <summary>Repeats samples on one thread, unless the run has added none or the model is known to differ.</summary>
     public async Task AtEndAsync(LocalRunner runner, CancellationToken cancellation)
     {
         if (

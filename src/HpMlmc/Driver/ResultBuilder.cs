@@ -2,9 +2,9 @@ using System.Collections.Immutable;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using HpMlmc.Analysis;
+using HpMlmc.Analysis.Moments;
 using HpMlmc.Diagnostics;
 using HpMlmc.ErrorModel;
-using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Statistics;
@@ -14,18 +14,13 @@ namespace HpMlmc.Driver;
 /// <summary>Turns the state of a run into its public result.</summary>
 internal static class ResultBuilder
 {
-    // Each end of a 95% interval.
-    private const double Miss = 0.025;
+    // Each end of an interval.
+    private const double Miss = (1 - ErrorModel.TotalError.Confidence) / 2;
 
-    public static MlmcResult Build(
-        RunState state,
-        Decision decision,
-        IEnumerable<PlannedIteration> history,
-        IAllocator allocator
-    )
+    public static MlmcResult Build(RunState state, Decision decision, IEnumerable<PlannedIteration> history)
     {
         QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity, decision))];
-        var projection = Projection.Of(state, allocator);
+        var projection = Projection.Of(state);
         var options = state.Study.Options;
         return new MlmcResult
         {
@@ -33,10 +28,10 @@ internal static class ResultBuilder
             Message = decision.Message,
             Quantities = estimates,
             Warnings = [.. Warnings.Of(state, estimates)],
-            History = [.. history.Select(plan => new Iteration { Levels = plan.Counts })],
+            History = [.. history.Select(plan => new Iteration { Levels = plan.Counts, Reason = plan.Reason })],
             TotalWork = state.TotalWork,
             WorkUnit = state.WorkUnit,
-            CoreSeconds = state.Parts.Sum(level => level.Samples * level.Pooled.MeanSeconds),
+            CoreSeconds = state.Groups.Sum(level => level.Samples * level.Pooled.MeanSeconds),
             ProjectedWork = projection?.Work,
             ProjectedCoreSeconds = projection?.CoreSeconds,
             Seed = options.Seed,
@@ -49,7 +44,7 @@ internal static class ResultBuilder
     private static QuantityEstimate Estimate(RunState state, QuantityState quantity, Decision decision)
     {
         var source = state.Study.Model.Quantities[quantity.Index];
-        int finest = state.Finest.Level;
+        int finest = Math.Max(quantity.Terms.Length - 1, 0);
         var space = source.GetOutputSpace(finest);
 
         ImmutableArray<double> Output(double[] values, double least)
@@ -65,49 +60,47 @@ internal static class ResultBuilder
         }
 
         var error = quantity.Mean.Error;
-        bool hasVariance =
-            state.Levels[0].Samples > 1 && quantity.VarianceMismatch is null && !quantity.Mean.IsTooSmall;
+        bool hasVariance = quantity.HasVariance;
 
         // The errors come first, so that a large field's scratch arrays are free before its other arrays are made.
-        var varianceErrors =
-            hasVariance && space.Kind == QuantityKind.Field ? Output(VarianceNoise.Of(quantity, state.Terms), 0) : [];
-        return new QuantityEstimate
+        var sum = new VarianceSum(quantity.Index, quantity.Mean.Values);
+        bool isMapped = hasVariance && space.Kind == QuantityKind.Field;
+        var varianceErrors = isMapped ? Output(sum.ErrorsOfValues(quantity.Terms, quantity.Variance), 0) : [];
+        var estimate = new QuantityEstimate
         {
             Name = quantity.Name,
             Space = space,
             Means = Output(quantity.Mean.Values, double.NegativeInfinity),
             Variances = Output(hasVariance ? quantity.Variance.Values : [], 0),
             VarianceErrors = varianceErrors,
-            Tolerance = Finite(quantity.OfMean?.Tolerance),
+            Tolerance = quantity.OfMean?.KnownTolerance,
             SamplingShare = ToleranceSplit.Of(1, state.Study.Options).Sampling,
-            Converged = !state.HasNoVariation && quantity.Demands.Any() && quantity.Demands.All(demand => demand.IsMet),
+            Converged = !state.HasNoVariation && quantity.Targets.Any() && quantity.Targets.All(target => target.IsMet),
             StatisticalError = error.Statistical,
             BiasEstimate = error.Bias.Size,
             Margin = quantity.HasNoVariation ? null : Finite(error.Margin),
             TruthLevel = state.Assumptions.Truth,
-            VarianceEstimate = StatisticResults.Variance(quantity, hasVariance),
-            StandardDeviationEstimate = StatisticResults.Deviation(quantity, hasVariance),
-            Statistics = StatisticResults.OnTable(quantity),
-            Distribution = StatisticResults.Distribution(quantity, isFinal: decision.Next is null),
+
             BiasDecay = quantity.HasNoVariation ? null : error.Bias.Decay,
             BiasDecayIsStated = error.Bias.IsStated,
-            Levels = [.. state.Levels.Select(level => Summarize(state, level.Layout.Level, quantity))],
+            Levels = [.. state.Corrections.Select(level => Summarize(state, level.Layout.Level, quantity))],
             Diagnostics = RateFit.Diagnose(state, quantity),
         };
+        return quantity.OnTable.Publish(quantity.Spread.Publish(estimate), isFinal: decision.Next is null);
     }
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
     /// <summary>
-    /// The base shows its own values, as level 0 does. The counts and costs are of all a level's samples.
+    /// The base shows its own values, as level 0 does. Counts and costs are of all a level's samples.
     /// </summary>
     private static LevelSummary Summarize(RunState state, int l, QuantityState quantity)
     {
-        int term = l == state.Base ? 0 : l;
-        var level = l < state.Base ? state.Levels[l] : state.Terms[term];
-        LevelState[] parts = [.. state.Parts.Where(part => part.Layout.Level == l)];
+        int? term = state.TermOf(l);
+        var level = term is null ? state.Corrections[l] : state.Terms[term.Value].Samples;
+        GroupState[] parts = [.. state.Groups.Where(part => part.Layout.Level == l)];
         long samples = parts.Sum(part => part.Samples);
-        double PerSample(Func<LevelState, double> cost) =>
+        double PerSample(Func<GroupState, double> cost) =>
             samples == 0 ? 0 : parts.Sum(part => (double)part.Samples / samples * cost(part));
 
         var correction = level.Corrections[quantity.Index];
@@ -116,30 +109,31 @@ internal static class ResultBuilder
 
         // A level that is left out, or above one with no sample, is not in the sum, and shows its plain moments.
         var mean =
-            l >= state.Base && term < quantity.Mean.Terms.Count
-                ? quantity.Mean.Terms[term]
+            term < quantity.Mean.Terms.Count
+                ? quantity.Mean.Terms[term.Value]
                 : new(
                     pooled is [var only] ? only : space.Norm(pooled),
                     level.Samples > 1 ? Math.Sqrt(correction.Variance / level.Samples) : double.PositiveInfinity
                 );
-        double sigma = Math.Sqrt(correction.Variance);
+        var inSum = term is null ? new Term(level) : state.Terms[term.Value];
+        double weight = inSum.Weight(quantity.Index);
+        double sigma = Math.Abs(weight) * Math.Sqrt(correction.Variance);
         double kurtosis = correction.Scatter.Tails - Scatter.NormalKurtosis;
         bool hasVariance = level.Samples > 1;
-        return new LevelSummary
+        var summary = new LevelSummary
         {
             Level = level.Layout.Level,
             Info = level.Layout.Info,
             Samples = samples,
             SkippedSamples = parts.Sum(part => part.Skipped),
-            Replicates = level.Sampled.Replicates,
-            FitPoints = (long)level.Counts.FitPoints,
-            IsLeftOut = l < state.Base,
+            IsLeftOut = term is null,
             WorkPerSample = PerSample(part => part.Work),
             SecondsPerSample = PerSample(part => part.Pooled.MeanSeconds),
             Mean = space.Length == 1 ? mean.Size : null,
             MeanNorm = space.Length == 1 ? space.Norm([mean.Size]) : mean.Size,
             StandardError = mean.Error,
-            Variance = correction.Variance,
+            Variance = weight * weight * correction.Variance,
+            StoredWeight = inSum.IsWeighted ? weight : null,
             VarianceLowerBound = hasVariance
                 ? Math.Pow(ConfidenceBounds.LowerStandardDeviation(sigma, level.Samples, kurtosis, Miss), 2)
                 : 0,
@@ -148,5 +142,9 @@ internal static class ResultBuilder
                 : double.PositiveInfinity,
             Kurtosis = correction.Kurtosis,
         };
+        double Share(int design) =>
+            quantity.Mean.Shares.ElementAtOrDefault(term ?? -1)?.ElementAtOrDefault(design) ?? 0;
+        var designs = state.Study.Designs.OfType<IEstimatingDesign>();
+        return designs.Aggregate(summary, (all, design) => design.Describe(all, level, Share(design.Id)));
     }
 }

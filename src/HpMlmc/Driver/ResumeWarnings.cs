@@ -14,42 +14,39 @@ internal static class ResumeWarnings
         };
 
     public static MlmcWarning RevisionUnchecked(int level) =>
-        new()
-        {
-            Kind = WarningKind.StoredSamplesUnchecked,
-            Level = level,
-            Message =
-                $"The solver has changed since samples of level {level} were stored, and none could be checked "
-                + "by solving it again. If its results have changed too, the estimate is stale: overwrite the run.",
-        };
+        Unchecked(
+            level,
+            $"The solver has changed since samples of level {level} were stored, and none could be checked by solving "
+                + "it again. If its results have changed too"
+        );
 
     public static MlmcWarning RepeatUnfinished(int level) =>
-        new()
-        {
-            Kind = WarningKind.StoredSamplesUnchecked,
-            Level = level,
-            Message =
-                $"Stored samples of level {level} are unchecked, since solving one again failed or was interrupted. "
-                + "If the model has changed since they were stored, the estimate is stale: overwrite the run.",
-        };
+        Unchecked(
+            level,
+            $"Stored samples of level {level} are unchecked, since solving one again failed or was interrupted. If "
+                + "the model has changed since they were stored"
+        );
 
     public static MlmcWarning SmallQuantityUnchecked(int level) =>
+        Unchecked(
+            level,
+            $"An earlier release stored one check of all quantities of level {level}, in which a change of the "
+                + "smallest would not show. If the model has changed since"
+        );
+
+    public static MlmcWarning NothingChecked(bool hasRevision) =>
+        Unchecked(
+            level: null,
+            "Stored samples were used, and none was checked by solving it again. "
+                + (hasRevision ? "The solver's revision is the same, but if anything else" : "If anything")
+                + " in the model has changed since"
+        );
+
+    private static MlmcWarning Unchecked(int? level, string doubt) =>
         new()
         {
             Kind = WarningKind.StoredSamplesUnchecked,
             Level = level,
-            Message =
-                $"An earlier release stored one check of all quantities of level {level}, in which a change of the "
-                + "smallest would not show. If the model has changed since, the estimate is stale: overwrite the run.",
-        };
-
-    public static MlmcWarning NothingChecked(bool hasRevision) =>
-        new()
-        {
-            Kind = WarningKind.StoredSamplesUnchecked,
-            Message =
-                "Stored samples were used, and none was checked by solving it again. "
-                + (hasRevision ? "The solver's revision is the same, but if anything else" : "If anything")
-                + " in the model has changed since, the estimate is stale: overwrite the run.",
+            Message = $"{doubt}, the estimate is stale: overwrite the run.",
         };
 }

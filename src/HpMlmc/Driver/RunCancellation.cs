@@ -14,13 +14,8 @@ internal sealed class RunCancellation : IDisposable
         _source = CancellationTokenSource.CreateLinkedTokenSource(token);
         Token = _source.Token;
         _maxTime = options.MaxTime;
-        _signals = options.CancelOnSignal
-            ?
-            [
-                PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
-                PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
-            ]
-            : [];
+        PosixSignal[] heeded = options.CancelOnSignal ? [PosixSignal.SIGINT, PosixSignal.SIGTERM] : [];
+        _signals = [.. heeded.Select(signal => PosixSignalRegistration.Create(signal, OnSignal))];
     }
 
     public CancellationToken Token { get; }

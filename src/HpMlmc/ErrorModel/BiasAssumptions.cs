@@ -12,25 +12,25 @@ internal sealed class BiasAssumptions(
     bool looksLinear = false
 )
 {
-    // Corrections are weighed over at least so many levels, and so far back that the scale is so many times the finest.
-    private const int LeastWindow = 6;
-    private const double WindowSpan = 4;
+    /// <summary>The fewest levels that show a ratio of two corrections.</summary>
+    public const int LevelsForARatio = 3;
 
     private readonly Refinement? _described = Refinement.Described(levels);
-    private IReadOnlyList<DecayLaw>? _laws;
 
     public Refinement Refinement => _described ?? Refinement.Halving;
 
-    public IReadOnlyList<DecayLaw> Laws => _laws ??= DecayPrior.Of(_described, statedDecay, looksLinear);
+    public IReadOnlyList<DecayLaw> Laws => field ??= DecayPrior.Of(_described, statedDecay, looksLinear);
 
-    /// <summary>The coarsest level whose correction is weighed. Coarser ones say little about what follows.</summary>
+    /// <summary>
+    /// The coarsest level whose correction is weighed. Slow refinement needs more to span two halvings.
+    /// </summary>
     public int EarliestLevel
     {
         get
         {
-            var refinement = _described ?? (looksLinear ? Refinement.Linear() : Refinement.Halving);
+            var refinement = _described ?? (looksLinear ? Refinement.Linear(1) : Refinement.Halving);
             int level = levels.Count - 1;
-            for (double span = 1; level > 1 && (span < WindowSpan || levels.Count - level < LeastWindow); level--)
+            for (double span = 1; level > 1 && (span < 2 * 2 || levels.Count - level < Tuning.Window); level--)
             {
                 span /= refinement.Ratio(level);
             }
@@ -43,10 +43,8 @@ internal sealed class BiasAssumptions(
 
     public int? Truth => truth;
 
-    /// <summary>
-    /// Whether there is a ratio to extrapolate with: two corrections show one, or the solver states it.
-    /// </summary>
-    public bool CanExtrapolate => truth is null && levels.Count >= (statedDecay is null ? 3 : 2);
+    /// <summary>Whether two corrections show a ratio to extrapolate with, or the solver states one.</summary>
+    public bool CanExtrapolate => truth is null && levels.Count >= LevelsForARatio - (statedDecay is null ? 0 : 1);
 
     public BiasAssumptions WithFinestAsTruth() => new(levels, statedDecay, levels.Count - 1, looksLinear);
 

@@ -1,27 +1,17 @@
 namespace HpMlmc.ErrorModel;
 
-/// <summary>
-/// What is said of a statistic's bias: the posterior where there is one, plus the solver's own rounding.
-/// </summary>
+/// <summary>A statistic's bias: the posterior where there is one, plus the solver's own rounding.</summary>
 internal sealed class BiasEstimate
 {
-    /// <summary>The chance that the bias exceeds the figure that is reported for it.</summary>
-    public const double Risk = 0.2;
-
-    // With a greater chance that the corrections do not shrink, the bias counts as unknown.
-    private const double MostChanceOfDivergence = 0.05;
-
     // Multiplying the odds of a stated decay by this makes it as likely wrong as right before any sample.
-    private const double DoubtingOdds = (1 - DecayPrior.Trust) / DecayPrior.Trust;
+    private const double DoubtingOdds = (1 - Tuning.Trust) / Tuning.Trust;
 
     private readonly IReadOnlyList<Correction> _corrections;
     private readonly BiasAssumptions _assumptions;
     private readonly double _rounding;
     private readonly Lazy<double?> _size;
 
-    /// <param name="corrections">The term of each level that has samples.</param>
-    /// <param name="assumptions">What is known of those levels beforehand.</param>
-    /// <param name="rounding">The finest level's rounding error, which no correction shows.</param>
+    /// <summary>The rounding is the finest level's own error, which no correction shows.</summary>
     public BiasEstimate(IReadOnlyList<Correction> corrections, BiasAssumptions assumptions, double rounding = 0)
         : this(corrections, assumptions, rounding, PosteriorOf(corrections, assumptions)) { }
 
@@ -33,15 +23,13 @@ internal sealed class BiasEstimate
     )
     {
         (_corrections, _assumptions, _rounding, Posterior) = (corrections, assumptions, rounding, posterior);
-        _size = new(() => IsKnown ? Quantile(1 - Risk) : null);
+        _size = new(() => IsKnown ? Quantile(1 - Tuning.BiasRisk) : null);
     }
 
-    /// <summary>
-    /// The posterior, or null with too few levels or samples, and where the finest level is the truth.
-    /// </summary>
+    /// <summary>The posterior, or null with too few levels or samples, or if the finest is the truth.</summary>
     public BiasPosterior? Posterior { get; }
 
-    public bool IsKnown => _assumptions.IsExact || Posterior?.ChanceOfDivergence <= MostChanceOfDivergence;
+    public bool IsKnown => _assumptions.IsExact || Posterior?.ChanceOfDivergence <= 1 - TotalError.Confidence;
 
     /// <summary>The figure that is reported, or null if the bias is unknown.</summary>
     public double? Size => _size.Value;
@@ -60,9 +48,7 @@ internal sealed class BiasEstimate
     public double ChanceAbove(double bound) =>
         _assumptions.IsExact ? 0 : Posterior?.ChanceAbove(bound - _rounding) ?? 1;
 
-    /// <summary>
-    /// The same chance as a plan reckons with it. Samples that could test a stated decay are worth their price.
-    /// </summary>
+    /// <summary>The same for a plan, which doubts a stated decay, so that samples are bought to test it.</summary>
     public double RiskAbove(double bound) =>
         _assumptions.StatedDecay is null || Posterior is null
             ? ChanceAbove(bound)
@@ -78,12 +64,7 @@ internal sealed class BiasEstimate
     /// </summary>
     public BiasEstimate AtBest(IReadOnlyList<double> factors)
     {
-        Correction[] sharper =
-        [
-            .. _corrections.Select(
-                (term, l) => term with { Error = factors[l] * term.Error, NoiseBelow = factors[l] * term.NoiseBelow }
-            ),
-        ];
+        Correction[] sharper = [.. _corrections.Select((term, l) => term with { Error = factors[l] * term.Error })];
         double size = Math.Max(0, Math.Abs(sharper[^1].Size) - (_corrections[^1].Error - sharper[^1].Error));
         sharper[^1] = sharper[^1] with { Size = double.CopySign(size, sharper[^1].Size) };
         return new BiasEstimate(sharper, _assumptions, _rounding);

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.ErrorModel;
@@ -6,21 +7,17 @@ namespace HpMlmc.ErrorModel;
 /// <remarks>Level 0 is left out, since its term is the quantity itself and says nothing of the bias.</remarks>
 internal sealed class BiasPosterior
 {
-    // The odds that a law sets in one level later, since the coarse levels are not yet in its range.
-    private const double LateOdds = 0.3;
-
-    // Corrections that are zero within their noise are no sign of divergence. It gets half of its prior where the first
-    // correction is so many standard errors from zero.
-    private const double ResolvingErrors = 5;
-
     // A law with less of the probability changes no answer.
     private const double Negligible = 1e-5;
 
     // The noise, against the largest correction, that keeps exact corrections from ruling out every law.
     private const double LeastNoise = 1e-12;
 
-    // Before its law sets in, a correction may be any of these times the one before.
-    private static readonly double[] AnyRatio = [1.0 / 256, 1.0 / 64, 1.0 / 16, 1.0 / 4, 1, 4];
+    // Before its law sets in, a correction may follow the one before at any order that is tried.
+    private static readonly double[] AnyRatio =
+    [
+        .. Generate.LinearRange(-DecayPrior.GreatestOrder, 2, 2).Select(double.Exp2),
+    ];
 
     private readonly Outcome[] _outcomes;
     private readonly int _finest;
@@ -48,29 +45,18 @@ internal sealed class BiasPosterior
         }
     }
 
-    /// <summary>Weighs some laws by how well each predicts the corrections.</summary>
-    /// <param name="corrections">Each level's term, with finite errors. There are at least two levels.</param>
-    /// <param name="laws">The laws, with their priors.</param>
-    /// <param name="earliest">The coarsest level whose correction is weighed.</param>
+    /// <summary>Weighs some laws by how well each predicts the corrections from the earliest on.</summary>
     public static BiasPosterior Of(IReadOnlyList<Correction> corrections, IReadOnlyList<DecayLaw> laws, int earliest)
     {
         int finest = corrections.Count - 1;
         double unit = corrections.Skip(earliest).Max(term => Math.Max(Math.Abs(term.Size), term.Error));
-        Correction[] scaled =
-        [
-            .. corrections.Select(term =>
-                unit == 0
-                    ? term with
-                    {
-                        Error = 1,
-                    }
-                    : term with
-                    {
-                        Size = term.Size / unit,
-                        Error = Math.Max(term.Error / unit, LeastNoise),
-                    }
-            ),
-        ];
+        Correction Scaled(Correction term) =>
+            new(
+                unit == 0 ? 0 : term.Size / unit,
+                unit == 0 ? 1 : Math.Max(term.Error / unit, LeastNoise),
+                term.HasSign
+            );
+        Correction[] scaled = [.. corrections.Select(Scaled)];
 
         // A law must explain at least one ratio where there is one, or any small correction would pass for the limit.
         List<Outcome> outcomes = [];
@@ -81,110 +67,61 @@ internal sealed class BiasPosterior
             {
                 (var before, var next) = (scaled[first - 1], scaled[first]);
                 double square = (before.Size * before.Size) + (before.Error * before.Error);
-                beforeLaw *= LateOdds * AnyRatio.Average(ratio => next.Likelihood(0, ratio * ratio * square));
+                beforeLaw *= Tuning.Irregular * AnyRatio.Average(ratio => next.Likelihood(0, ratio * ratio * square));
             }
 
+            // Corrections that are zero within their noise are no sign of divergence.
             double signal = scaled[first].Size * scaled[first].Size;
-            double resolved = signal / (signal + Math.Pow(ResolvingErrors * scaled[first].Error, 2));
+            double resolved = signal / (signal + Math.Pow(Tuning.BeyondChance * scaled[first].Error, 2));
             foreach (var law in laws)
             {
                 (double likelihood, double bias, double deviation) = law.Fit(scaled, first);
-                outcomes.Add(
-                    new(
-                        law,
-                        law.Prior * (law.Order > 0 ? 1 : resolved) * beforeLaw * likelihood,
-                        unit * bias,
-                        unit * deviation
-                    )
-                );
+                double chance = law.Prior * (law.Order > 0 ? 1 : resolved) * beforeLaw * likelihood;
+                outcomes.Add(new(law, chance, unit * bias, unit * deviation));
             }
         }
 
         double total = outcomes.Sum(outcome => outcome.Chance);
-        return new BiasPosterior(
-            [
-                .. outcomes
-                    .Where(outcome => outcome.Chance > Negligible * total)
-                    .Select(outcome => outcome with { Chance = outcome.Chance / total }),
-            ],
-            finest
-        );
+        var likely = outcomes.Where(outcome => outcome.Chance > Negligible * total);
+        return new([.. likely.Select(outcome => outcome.Times(1 / total))], finest);
     }
 
     /// <summary>What the bias would be after one more level, by the same laws.</summary>
     public BiasPosterior AfterFurtherLevel() =>
-        new(
-            [
-                .. _outcomes.Select(outcome =>
-                    outcome.Law.Shrink(_finest + 1) is var shrink
-                        ? outcome with
-                        {
-                            Bias = shrink * outcome.Bias,
-                            Deviation = shrink * outcome.Deviation,
-                        }
-                        : outcome
-                ),
-            ],
-            _finest + 1
-        );
+        new([.. _outcomes.Select(outcome => outcome.Shrunk(outcome.Law.Shrink(_finest + 1)))], _finest + 1);
 
     /// <summary>The posterior of one who gives the stated decay so much less credit.</summary>
     public BiasPosterior Doubting(double odds)
     {
         double total = 1 - ((1 - odds) * ChanceOfStated);
-        return new(
-            [
-                .. _outcomes.Select(outcome =>
-                    outcome with
-                    {
-                        Chance = outcome.Chance * (outcome.Law.IsStated ? odds : 1) / total,
-                    }
-                ),
-            ],
-            _finest
-        );
+        return new([.. _outcomes.Select(one => one.Times((one.Law.IsStated ? odds : 1) / total))], _finest);
     }
 
     /// <summary>The chance that the size of the bias exceeds a bound.</summary>
-    public double ChanceAbove(double bound)
-    {
-        double chance = 0;
-        foreach (var outcome in _outcomes)
-        {
-            chance +=
-                outcome.Chance
-                * (
-                    outcome.Deviation > 0 && bound >= 0
-                        ? Normal.CDF(bound, outcome.Deviation, outcome.Bias)
-                            + Normal.CDF(bound, outcome.Deviation, -outcome.Bias)
-                    : outcome.Bias > bound ? 1
-                    : 0
-                );
-        }
-
-        return chance;
-    }
+    public double ChanceAbove(double bound) => _outcomes.Sum(outcome => outcome.Chance * outcome.ChanceAbove(bound));
 
     /// <summary>The size that the bias stays within with a given probability. It may be infinite.</summary>
     public double Quantile(double probability)
     {
-        Outcome[] finite = [.. _outcomes.Where(outcome => outcome.Law.Order > 0)];
         if (ChanceOfDivergence >= 1 - probability)
         {
             return double.PositiveInfinity;
         }
 
-        // Bisection in the logarithm, from a bracket that reaches far beyond every law on both sides.
-        double high = 100 * finite.Max(outcome => outcome.Bias + outcome.Deviation);
-        double low = LeastNoise * LeastNoise * high;
-        while (high > 1.001 * low && low > 0)
-        {
-            double middle = Math.Sqrt(low) * Math.Sqrt(high);
-            (low, high) = ChanceAbove(middle) > 1 - probability ? (middle, high) : (low, middle);
-        }
-
-        return high;
+        // The bracket reaches far beyond every law on both sides.
+        double high = 100 * _outcomes.Where(one => one.Law.Order > 0).Max(one => one.Bias + one.Deviation);
+        return Bisection.Least(LeastNoise * LeastNoise * high, high, size => ChanceAbove(size) <= 1 - probability);
     }
 
-    private readonly record struct Outcome(DecayLaw Law, double Chance, double Bias, double Deviation);
+    private readonly record struct Outcome(DecayLaw Law, double Chance, double Bias, double Deviation)
+    {
+        public Outcome Times(double odds) => this with { Chance = odds * Chance };
+
+        public Outcome Shrunk(double factor) => this with { Bias = factor * Bias, Deviation = factor * Deviation };
+
+        public double ChanceAbove(double bound) =>
+            Deviation > 0 && bound >= 0 ? Normal.CDF(bound, Deviation, Bias) + Normal.CDF(bound, Deviation, -Bias)
+            : Bias > bound ? 1
+            : 0;
+    }
 }

@@ -6,17 +6,7 @@ namespace HpMlmc.ErrorModel;
 /// <param name="HasSign">Whether <paramref name="Size"/> has a sign.</param>
 internal readonly record struct Correction(double Size, double Error, bool HasSign = true)
 {
-    /// <inheritdoc cref="LevelSamples.NoiseLike"/>
-    public double NoiseBelow { get; init; }
-
-    /// <summary>
-    /// The correction as a law sees it. If corrections shrink by some ratio, their scatter hardly shrinks faster.
-    /// </summary>
-    public Correction Under(double ratio) => this with { Error = Error * Math.Max(1, ratio * NoiseBelow) };
-
-    /// <summary>
-    /// The correction of several values. Noise adds its own variance to their squared norm, which is undone.
-    /// </summary>
+    /// <summary>The correction of several values, less the variance that noise adds to their squared norm.</summary>
     public static Correction OfNorm(double norm, double error) =>
         new(norm > error ? norm * Math.Sqrt(1 - (error / norm * (error / norm))) : 0, error, HasSign: false);
 
@@ -24,7 +14,10 @@ internal readonly record struct Correction(double Size, double Error, bool HasSi
     public double Likelihood(double mean, double variance)
     {
         double deviation = Math.Sqrt(variance + (Error * Error));
-        return (Student.Density((Size - mean) / deviation) + (HasSign ? 0 : Student.Density((Size + mean) / deviation)))
-            / deviation;
+        return (Student((Size - mean) / deviation) + (HasSign ? 0 : Student((Size + mean) / deviation))) / deviation;
     }
+
+    /// <summary>The density of Student's t, up to a constant factor.</summary>
+    public static double Student(double t) =>
+        Math.Pow(1 + (t * t / Tuning.StudentDegrees), -(Tuning.StudentDegrees + 1) / 2);
 }

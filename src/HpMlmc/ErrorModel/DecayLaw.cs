@@ -9,9 +9,7 @@ internal enum DecayPattern
     /// <summary>The same, with signs that alternate.</summary>
     Alternating,
 
-    /// <summary>
-    /// Only their envelope shrinks by the ratio. Error terms may cancel, so any one may be small by chance.
-    /// </summary>
+    /// <summary>Only their envelope shrinks by the ratio. Error terms may cancel in any one of them.</summary>
     Erratic,
 }
 
@@ -22,10 +20,6 @@ internal enum DecayPattern
 /// <param name="Prior">Its probability before any sample.</param>
 internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPattern Pattern, double Prior)
 {
-    // Even a steady ratio wavers from level to level: by this share of itself, and more the smaller it is.
-    private const double LeastWaver = 0.04;
-    private const double WaverPerLogRatio = 0.1;
-
     /// <summary>Whether the solver stated this law.</summary>
     public bool IsStated { get; init; }
 
@@ -37,8 +31,6 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
     public double Shrink(int level) => Math.Pow(Refinement.Ratio(level), Order);
 
     /// <summary>Follows the corrections from one level to the finest with a Kalman filter.</summary>
-    /// <param name="corrections">Each level's term. That of level 0 is not used.</param>
-    /// <param name="first">The level whose correction the law starts from.</param>
     /// <returns>How likely the later corrections are, and the mean and deviation of the bias that is left.</returns>
     public (double Likelihood, double Bias, double Deviation) Fit(ReadOnlySpan<Correction> corrections, int first)
     {
@@ -50,7 +42,7 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
 
         void Predict(double ratio, double factor)
         {
-            double waver = LeastWaver + (WaverPerLogRatio * Math.Abs(Math.Log(ratio)));
+            double waver = Tuning.Waver * (1 + Math.Abs(Math.Log(ratio)));
             envelope = factor * factor * Math.Max(isErratic ? envelope : 0, (mean * mean) + variance);
             (mean, variance) = isErratic
                 ? (0, envelope)
@@ -61,7 +53,7 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
         {
             double ratio = Ratio(level);
             Predict(ratio, sign * ratio);
-            var seen = corrections[level].Under(ratio);
+            var seen = corrections[level];
             likelihood *= seen.Likelihood(mean, variance);
             double gain = variance / (variance + (seen.Error * seen.Error));
             (mean, variance) = (
@@ -76,7 +68,26 @@ internal sealed record DecayLaw(Refinement Refinement, double Order, DecayPatter
         }
 
         double shrink = Shrink(corrections.Length - 1);
+        double slower = isErratic ? 0 : SlowerTerm(corrections, Math.Abs(mean));
         Predict(shrink, shrink / (1 - (sign * shrink)));
-        return (likelihood, Math.Abs(mean), Math.Sqrt(variance));
+
+        return (likelihood, Math.Abs(mean), Math.Sqrt(variance + (slower * slower)));
+    }
+
+    /// <summary>
+    /// The bias that a term of first order would add. If the last ratio of the corrections is above the one before, the
+    /// excess may be such a term, which takes over from a faster one.
+    /// </summary>
+    private double SlowerTerm(ReadOnlySpan<Correction> corrections, double last)
+    {
+        if (corrections is not [_, .., { Size: not 0 } earlier, var before, _])
+        {
+            return 0;
+        }
+
+        int finest = corrections.Length - 1;
+        double foreseen = before.Size * before.Size / Math.Abs(earlier.Size) * Ratio(finest) / Ratio(finest - 1);
+        static double Rest(double shrink) => shrink / (1 - shrink);
+        return Math.Max(0, last - foreseen) * Math.Max(0, Rest(Refinement.Ratio(finest)) - Rest(Shrink(finest)));
     }
 }

@@ -10,10 +10,8 @@ internal readonly record struct Scatter(double Variance, double Kurtosis = Scatt
     /// <summary>No distribution has a smaller kurtosis, though an estimate from a few values can.</summary>
     public const double LeastKurtosis = 1;
 
-    /// <summary>
-    /// Past this kurtosis the scatter comes from rare events. A smaller one is common in any skewed quantity.
-    /// </summary>
-    public const double KurtosisOfEvents = 20;
+    /// <summary>Whether rare events make the scatter.</summary>
+    public bool HasEvents => Kurtosis > Tuning.KurtosisOfEvents;
 
     /// <summary>The kurtosis, but at least that of a normal distribution, since few values understate it.</summary>
     public double Tails => Math.Max(Kurtosis, NormalKurtosis);
@@ -22,8 +20,14 @@ internal readonly record struct Scatter(double Variance, double Kurtosis = Scatt
     public double RareShare => 1 - (NormalKurtosis / Tails);
 
     /// <summary>
-    /// The variance to expect, given that it was estimated from so many values. A run tends to stop when the estimate
-    /// is small by chance, so its relative variance (κ − 1)/M is added. For normal values this is Student's correction.
+    /// The variance to reckon with, given that it was estimated from so many values. A run tends to stop when the
+    /// estimate is small by chance. So it is raised by Student's correction, and by the doubt that long tails add.
     /// </summary>
-    public double Expected(double count) => Variance * (1 + ((Tails - 1) / count));
+    public double Expected(double count)
+    {
+        // This is Student's ν/(ν − 2) to first order. It stays finite for three values, whose variance counts fourfold.
+        double degrees = Math.Max(count - 1, 2);
+        double student = degrees / (degrees - 1);
+        return Variance * ((student * student) + ((Tails - NormalKurtosis) / count));
+    }
 }

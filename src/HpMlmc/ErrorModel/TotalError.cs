@@ -7,19 +7,19 @@ namespace HpMlmc.ErrorModel;
 /// <param name="Bias">The bias.</param>
 internal sealed record TotalError(double Statistical, BiasEstimate Bias)
 {
-    /// <summary>The normal quantile of a two-sided 95% interval.</summary>
-    public const double StandardErrors = 1.959963984540054;
+    /// <summary>The confidence of every interval and bound that a result states.</summary>
+    public const double Confidence = 0.95;
 
-    // The chance that the bias is within its part of the interval, given that the corrections shrink at all.
-    private const double BiasCoverage = 0.95;
+    /// <summary>The normal quantile of a two-sided interval with that confidence.</summary>
+    public const double StandardErrors = 1.959963984540054;
 
     /// <summary>The half-width of the 95% interval. It is infinite if the bias is unknown.</summary>
     public double Margin => (StandardErrors * Statistical) + BiasMargin;
 
-    /// <summary>The part of <see cref="Margin"/> that allows for the bias.</summary>
+    /// <summary>The part of <see cref="Margin"/> for the bias, given that the corrections shrink at all.</summary>
     public double BiasMargin =>
         Bias.IsKnown
-            ? Bias.Quantile(BiasCoverage * (1 - (Bias.Posterior?.ChanceOfDivergence ?? 0)))
+            ? Bias.Quantile(Confidence * (1 - (Bias.Posterior?.ChanceOfDivergence ?? 0)))
             : double.PositiveInfinity;
 
     /// <summary>The sum of the parts, as far as they are known.</summary>

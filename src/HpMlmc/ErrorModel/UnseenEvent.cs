@@ -13,22 +13,12 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     /// <summary>An event that M samples have not met may still have a rate of up to 3/M.</summary>
     public const double RuleOfThree = 3;
 
-    // The variance of a second-order scheme falls at this order. A faster fall is not extrapolated.
-    private const int FastestVarianceOrder = 4;
-
-    // A level shows rare events if they make at least this share of its kurtosis.
-    private const double LeastRareShare = 0.5;
-
-    // Before any sample, an event of a known size may be as frequent as this on levels 0 and 1.
+    // Before any sample, an event of a known size may have an indicator's greatest variance on levels 0 and 1.
     private const double AnyRate = 0.25;
 
-    /// <summary>The events that the other levels suggest for a level.</summary>
-    /// <param name="levels">What each level's samples show.</param>
-    /// <param name="totals">The samples that each level has, or will have.</param>
-    /// <param name="refinement">Tells how much rarer a jump is met on each finer level.</param>
-    /// <param name="level">The level.</param>
+    /// <summary>The events that the other levels suggest for a level, once they have some totals of samples.</summary>
     public static IEnumerable<UnseenEvent> On(
-        IReadOnlyList<LevelSamples> levels,
+        IReadOnlyList<TermSamples> levels,
         IReadOnlyList<double> totals,
         Refinement refinement,
         int level
@@ -41,13 +31,14 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
 
         int[] all = [.. Enumerable.Range(0, levels.Count)];
 
-        // Exact ties are what a jump looks like between its events, so the nearest scatter is then surely made of them.
+        // Exact ties are what a jump looks like between its events, so its size is then the nearest scatter, smooth or
+        // not.
         int nearest = all.Where(l => levels[level].IsTied && levels[l].Single.Variance > 0)
             .OrderBy(l => l < level ? level - l : l)
             .FirstOrDefault(-1);
         foreach (int source in all.Where(l => l < level || l == nearest))
         {
-            var seen = source == 0 ? levels[0].Rough : levels[source].AcrossJumps;
+            var seen = source == nearest ? levels[source].Single : levels[source].Rough;
             (double variance, double rate, double missed) = (seen.Variance, 1 / seen.Tails, 0);
 
             // A jump reaches the levels above the base only if the base has it too.
@@ -73,7 +64,7 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
                 // The chance of an event is the share of the source's kurtosis that rare values make, less the share
                 // that this level shows already. A jump in the quantity itself need not raise the kurtosis of level 0,
                 // so an event that level 0 suggests keeps a least chance.
-                double least = source == 0 ? Math.Min(levels[0].JumpChance, LevelSamples.LeastJumpChance) : 0;
+                double least = source == 0 ? Math.Min(levels[0].JumpChance, TermSamples.LeastJumpChance) : 0;
                 double prior = source == nearest ? 1 : Math.Max(seen.RareShare - levels[level].RoughRareShare, least);
 
                 // This is Bayes's rule. With an exponential prior on the rate, the levels in between miss a real event
@@ -89,16 +80,13 @@ internal readonly record struct UnseenEvent(double Chance, double Variance, doub
     /// samples that meet a jump. Level 0 is no correction, and so shows no ratio. Nor does a level that shows no rare
     /// events where the next one does, since something else has drowned them.
     /// </summary>
-    public static double VarianceRatio(IReadOnlyList<LevelSamples> levels, int from, double jumpRatio) =>
+    public static double VarianceRatio(IReadOnlyList<TermSamples> levels, int from, double jumpRatio) =>
         from >= 2
         && levels[from - 1].Single.Variance > 0
-        && !(
-            levels[from].Single.Kurtosis > Scatter.KurtosisOfEvents
-            && levels[from - 1].Single.RareShare < LeastRareShare
-        )
+        && (levels[from - 1].Single.HasEvents || !levels[from].Single.HasEvents)
             ? Math.Clamp(
                 levels[from].Single.Variance / levels[from - 1].Single.Variance,
-                Math.Pow(jumpRatio, FastestVarianceOrder),
+                Math.Pow(jumpRatio, 2 * Tuning.BelievedOrder),
                 Math.Sqrt(jumpRatio)
             )
             : jumpRatio;

@@ -118,7 +118,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         var folder = JobsIn(store.Folder).Repeats;
         folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
-        var strict = new Study(study.Model, study.Options with { MaxSkippedSamples = 0 });
+        var strict = study.With(study.Options with { MaxSkippedSamples = 0 });
         var execution = new Execution(strict, 0, [range], ledger, store);
         study.Log.RepeatSubmitted(range.Stream.Level);
         return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs).RunAsync(
@@ -170,7 +170,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
     )
     {
         // The planning job runs the program again, so Overwrite would make it discard the run that it is to continue.
-        study = new Study(study.Model, study.Options with { Overwrite = false });
+        study = study.With(study.Options with { Overwrite = false });
         for (long started = Stopwatch.GetTimestamp(); ; await Task.Delay(LockPause, cancellation).ConfigureAwait(false))
         {
             if (role.RunId is not null && role.IsFor(folder) && role.RunId != (RunIdOf(folder) ?? role.RunId))

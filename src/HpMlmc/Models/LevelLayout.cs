@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace HpMlmc.Models;
 
 /// <summary>A level's values as one vector: each quantity's space, one after another.</summary>
@@ -6,6 +8,9 @@ internal sealed class LevelLayout
     private readonly IReadOnlyList<ModelQuantity> _quantities;
     private readonly int[] _offsets;
     private readonly bool _isScalar;
+
+    // The level below as seen from a still coarser one, whose values must first be carried up to it.
+    private LevelLayout? _between;
 
     public LevelLayout(MlmcModel model, LevelLayout? below)
     {
@@ -45,7 +50,7 @@ internal sealed class LevelLayout
 
     public int Level { get; }
 
-    /// <summary>The level below, or null if a sample does not solve one.</summary>
+    /// <summary>The coarser level that a sample solves, or null if it solves none.</summary>
     public LevelLayout? Below { get; private set; }
 
     public LevelInfo Info { get; }
@@ -54,12 +59,12 @@ internal sealed class LevelLayout
 
     public int Length => _offsets[^1];
 
-    /// <summary>The same level for samples that do not solve the one below.</summary>
-    public LevelLayout Alone()
+    /// <summary>The same level for samples that solve another level than the one below, or no other.</summary>
+    public LevelLayout With(LevelLayout? coarse)
     {
-        var alone = (LevelLayout)MemberwiseClone();
-        alone.Below = null;
-        return alone;
+        var other = (LevelLayout)MemberwiseClone();
+        (other.Below, other._between) = (coarse, coarse?.Level < Level - 1 ? Below!.With(coarse) : null);
+        return other;
     }
 
     public int Offset(int quantity) => _offsets[quantity];
@@ -86,7 +91,7 @@ internal sealed class LevelLayout
 
     /// <summary>Carries one quantity's values of the level below into its space on this level.</summary>
     public void Prolong(int quantity, ReadOnlySpan<double> coarse, Span<double> fine) =>
-        _quantities[quantity].Prolong(Level, coarse, fine);
+        _quantities[quantity].Prolong(Level, _between is null ? coarse : _between.Prolonged(quantity, coarse), fine);
 
     /// <summary>Names the value at an index, for an error message.</summary>
     public string NameOf(int index)
@@ -101,4 +106,21 @@ internal sealed class LevelLayout
         Array.FindIndex(values, 0, Length, value => !double.IsFinite(value)) is >= 0 and var at
             ? Invariant($"{NameOf(at)} is {values[at]}.")
             : null;
+
+    /// <summary>Multiplies each quantity's values by its weight, if there are weights.</summary>
+    public void Weigh(Span<double> values, double[]? weights)
+    {
+        for (int quantity = 0; quantity < weights?.Length; quantity++)
+        {
+            TensorPrimitives.Multiply(Slice(values, quantity), weights[quantity], Slice(values, quantity));
+        }
+    }
+
+    /// <summary>One quantity's values of the coarser level in its space on this level.</summary>
+    public double[] Prolonged(int quantity, ReadOnlySpan<double> coarse)
+    {
+        double[] values = new double[Spaces[quantity].Length];
+        Prolong(quantity, coarse, values);
+        return values;
+    }
 }

@@ -24,9 +24,20 @@ public readonly record struct SampleId
     [JsonPropertyName("isAlone")] // Its name in a task's stored note on a failure.
     public bool IsUnpaired { get; init; }
 
+    /// <summary>
+    /// The cheaper level that is solved with it, where automatic sampling has given that level a weight. Otherwise it
+    /// is null.
+    /// </summary>
+    public int? CoarseLevel { get; init; }
+
+    /// <summary>The name of the design that drew it, or null for a plain sample, a replicate or a fit point.</summary>
+    public string? Design { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"level {Level}{(IsUnpaired ? " alone" : "")}, {(IsFitPoint ? "fit point" : "sample")} {Index}")
+        Invariant($"level {Level}{(IsUnpaired ? " alone" : "")}")
+        + (CoarseLevel is null ? "" : Invariant($" with level {CoarseLevel}"))
+        + Invariant($", {(Design is null ? "" : $"{Design} ")}{(IsFitPoint ? "fit point" : "sample")} {Index}")
         + (Replicate is null ? "" : Invariant($" of replicate {Replicate}"))
         + Invariant($", seed {Seed}");
 }

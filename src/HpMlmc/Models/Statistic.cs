@@ -35,10 +35,16 @@ public sealed class Statistic
 
     internal IReadOnlyList<InputGroup> Groups { get; private init; } = [];
 
-    /// <summary>Whether it is a figure of one number's distribution, which the kept samples give.</summary>
-    internal bool IsRisk => !IsSpread && Kind != StatisticKind.SobolIndices;
+    /// <summary>Whether it rests on each sample's values, and not on their moments alone.</summary>
+    internal bool NeedsRows => Kind is not (StatisticKind.Variance or StatisticKind.StandardDeviation);
 
-    internal bool IsSpread => Kind is StatisticKind.Variance or StatisticKind.StandardDeviation;
+    /// <summary>Whether each sample must also solve mixtures of its input with another.</summary>
+    internal bool NeedsMixedInputs => Kind == StatisticKind.SobolIndices;
+
+    /// <summary>Whether it is read from the distribution of a scalar.</summary>
+    internal bool IsRisk => NeedsRows && !NeedsMixedInputs;
+
+    internal bool IsOneRiskFigure => IsRisk && Kind != StatisticKind.Distribution;
 
     internal string Name =>
         Kind switch
@@ -133,6 +139,17 @@ public sealed class Statistic
 
     internal bool AppliesTo(ModelQuantity quantity) =>
         (Quantity is null || Quantity == quantity.Name) && (!IsRisk || quantity.IsScalar);
+
+    /// <summary>Whether its true value can never exceed another's, of the same quantity.</summary>
+    internal bool NeverExceeds(Statistic other) =>
+        (Kind, other.Kind) switch
+        {
+            (StatisticKind.ProbabilityAbove, StatisticKind.ProbabilityAbove) => Argument >= other.Argument,
+            (StatisticKind.ProbabilityBelow, StatisticKind.ProbabilityBelow) => Argument <= other.Argument,
+            (StatisticKind.Quantile, StatisticKind.Quantile) => Argument <= other.Argument,
+            (StatisticKind.Quantile or StatisticKind.Cvar, StatisticKind.Cvar) => Argument <= other.Argument,
+            _ => false,
+        };
 
     private static Tolerance? Absolute(Tolerance? tolerance) =>
         tolerance is { IsRelative: true }

@@ -1,4 +1,5 @@
 using HpMlmc.Options;
+using HpMlmc.Planning.Rules;
 using Microsoft.Extensions.Logging;
 
 namespace HpMlmc;
@@ -6,9 +7,6 @@ namespace HpMlmc;
 /// <summary>What an estimate must reach, what it may spend, and how it runs.</summary>
 public sealed record MlmcOptions
 {
-    /// <summary>The samples of the coarsest level that suffice for a first estimate.</summary>
-    internal const long UsualWarmUp = 100;
-
     internal const double DefaultAlpha = 0.025;
 
     /// <summary>
@@ -62,7 +60,7 @@ public sealed record MlmcOptions
     /// <summary>
     /// The samples with which each level starts, at least 2. The last count serves all further levels.
     /// </summary>
-    public IReadOnlyList<long> WarmUp { get; init; } = [UsualWarmUp, 10, 3];
+    public IReadOnlyList<long> WarmUp { get; init; } = [100, 10, 3];
 
     /// <summary>α: the probability that a level's lower bound on the samples exceeds the optimal count.</summary>
     public double Alpha { get; init; } = DefaultAlpha;

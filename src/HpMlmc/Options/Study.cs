@@ -1,4 +1,5 @@
 using HpMlmc.Models;
+using HpMlmc.Planning.Rules;
 using HpMlmc.Statistics;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -17,8 +18,14 @@ internal sealed class Study
     private const int FunctionLevels = 12;
 
     private readonly List<LevelLayout> _layouts = [];
+    private readonly Func<Study, IEnumerable<IInputDesign>> _register;
+    private readonly IInputDesign[] _designs;
+    private double? _rarestSwitch;
 
-    public Study(MlmcModel model, MlmcOptions options)
+    /// <param name="model">The model.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="register">Makes the designs, whose ids count from 0.</param>
+    public Study(MlmcModel model, MlmcOptions options, Func<Study, IEnumerable<IInputDesign>> register)
     {
         OptionChecks.Check(model, options);
         Model = model;
@@ -37,6 +44,7 @@ internal sealed class Study
         Threads = options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
         int wanted = model.IsAsynchronous ? options.Threads ?? model.MaxConcurrency ?? Threads : Threads;
         Workers = Math.Min(wanted, Math.Min(model.MaxConcurrency ?? MostThreads, MostThreads));
+        (_register, _designs) = (register, [.. register(this)]);
     }
 
     public MlmcModel Model { get; }
@@ -66,7 +74,13 @@ internal sealed class Study
     /// </summary>
     public bool IsAutomatic => Options.Sampling == SamplingMethod.Auto && Model.Inputs is not null && Table is null;
 
-    public InputPolynomials Polynomials => field ??= new(Model.Inputs!);
+    /// <summary>The least probability of a value that an input declares as a switch, or 1.</summary>
+    public double RarestSwitch => _rarestSwitch ??= Switches.RarestValue(Model.Inputs?.Marginals ?? []);
+
+    public IReadOnlyList<IInputDesign> Designs => _designs;
+
+    /// <summary>The weights that the plans so far have frozen. They are set before their groups are sampled.</summary>
+    public IReadOnlyList<GroupWeights> FrozenWeights { get; set; } = [];
 
     /// <summary>Sobol′ indices solve a second input too, and a mixture of the two for each group.</summary>
     private int InputsPerSample => Table is { Groups.Count: > 0 and var groups } ? groups + 2 : 1;
@@ -74,6 +88,24 @@ internal sealed class Study
     /// <summary>The number of levels, or null for a function whose options do not state it.</summary>
     public static int? StatedLevelCount(MlmcModel model, MlmcOptions options) =>
         model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count;
+
+    /// <summary>The same model and designs under other options.</summary>
+    public Study With(MlmcOptions options) => new(Model, options, _register);
+
+    public IInputDesign Design(int id) => _designs[id];
+
+    /// <summary>What a group multiplies the coarse values of each quantity by, or null for 1.</summary>
+    public double[]? Weights(Group group) => FrozenWeights.FirstOrDefault(frozen => frozen.Group == group)?.Values;
+
+    public LevelLayout Layout(Group group) =>
+        group.IsCorrection ? Layout(group.Level) : Layout(group.Level).With(group.Coarse is { } l ? Layout(l) : null);
+
+    /// <summary>The samples with which a group that takes the place of a correction starts.</summary>
+    public long WarmUp(Group group) => WarmUp(group.Coarse is null ? 0 : 1);
+
+    /// <summary>The same, but no more than with the default options.</summary>
+    public long UsualWarmUp(Group group) =>
+        Math.Min(WarmUp(group), new MlmcOptions().WarmUp[group.Coarse is null ? 0 : 1]);
 
     /// <summary>The layout of a level's rows, or null if no sample is kept.</summary>
     public RowLayout? Row(int level) => Table is null ? null : new RowLayout(Table, Model, Layout(level));
@@ -103,11 +135,11 @@ internal sealed class Study
         }
     }
 
-    /// <summary>The work of a level's sample by the options, or null where they state none.</summary>
-    public double? StatedWork(int level, bool isAlone = false) =>
+    /// <summary>The work of a group's sample by the options, or null where they state none.</summary>
+    public double? StatedWork(Group group) =>
         Options.WorkPerLevel is null
             ? null
-            : InputsPerSample * (SolveWork(level) + (level > 0 && !isAlone ? SolveWork(level - 1) : 0));
+            : InputsPerSample * (SolveWork(group.Level) + (group.Coarse is { } coarse ? SolveWork(coarse) : 0));
 
     /// <summary>The cores that a sample of a level occupies, or null where neither of its solves states any.</summary>
     public int? SampleCores(int level)

@@ -28,12 +28,12 @@ internal sealed record TableShape(
     /// <exception cref="ArgumentException">The groups of inputs do not suit the model.</exception>
     public static TableShape? Of(MlmcModel model, MlmcOptions options)
     {
-        if (!options.KeepSamples && options.Statistics.All(statistic => statistic.IsSpread))
+        if (!options.KeepSamples && !options.Statistics.Any(statistic => statistic.NeedsRows))
         {
             return null;
         }
 
-        Statistic[] sobol = [.. options.Statistics.Where(statistic => statistic.Kind == StatisticKind.SobolIndices)];
+        Statistic[] sobol = [.. options.Statistics.Where(statistic => statistic.NeedsMixedInputs)];
         InputGroup[][] groupings = [.. sobol.Select(statistic => GroupsOf(model, statistic))];
         return groupings.DistinctBy(Describe).Count() > 1
             ? throw new ArgumentException(

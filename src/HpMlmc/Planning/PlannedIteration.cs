@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 
@@ -6,64 +7,82 @@ namespace HpMlmc.Planning;
 
 /// <summary>An iteration's plan: what to sample, and the counts that led to it.</summary>
 /// <param name="Settings">The options that shaped the plan. When they change, the ζ schedule starts again.</param>
-/// <param name="Targets">What each level will have afterwards.</param>
+/// <param name="Targets">What each group will have afterwards. Every level's correction is among them.</param>
 /// <param name="Counts">The counts for the history.</param>
 internal sealed record PlannedIteration(
     string Settings,
-    IReadOnlyList<LevelTarget> Targets,
+    IReadOnlyDictionary<Group, SampleCounts> Targets,
     IReadOnlyList<LevelPlan> Counts
 )
 {
-    /// <param name="settings">The options that shape the plan.</param>
-    /// <param name="parts">The samples so far.</param>
-    /// <param name="terms">The next target of each term of the sum.</param>
-    /// <param name="baseLevel">The level of the first term, which is solved alone.</param>
+    /// <summary>Why it was made, in words for the user.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The weights of the groups that it starts.</summary>
+    public IReadOnlyList<GroupWeights> Weights { get; init; } = [];
+
+    public int LevelCount => Targets.Keys.Max(group => group.Level) + 1;
+
+    /// <summary>The plan that takes some groups to their allocations, and leaves the others as they are.</summary>
     public static PlannedIteration Of(
-        string settings,
-        IReadOnlyList<LevelState> parts,
-        IReadOnlyList<Allocation> terms,
-        int baseLevel
+        Study study,
+        IReadOnlyList<GroupState> sampled,
+        IEnumerable<(Group Group, Allocation Allocation)> wanted,
+        string reason
     )
     {
-        Allocation Of(int level)
+        var all = sampled.ToDictionary(state => state.Group, state => new Allocation(state.Sampled));
+        foreach (var (group, allocation) in wanted)
         {
-            var sampled = parts.Where(part => part.Layout.Level == level).Select(part => part.Sampled).ToArray();
-            var own = level == 0 && baseLevel > 0 ? new Allocation(sampled[0]) : terms[level];
-            if (level == 0 || level > baseLevel)
-            {
-                // A level above the base may have begun its warm-up as the next base.
-                return own with { Target = own.Target with { Alone = sampled.ElementAtOrDefault(1) } };
-            }
-
-            var alone = level == baseLevel ? terms[0] : new Allocation(sampled.ElementAtOrDefault(1) ?? new(0));
-            long paired = own.Target.Total() - parts[level].Skipped;
-            return new(
-                own.Target with
-                {
-                    Alone = alone.Target.Total() > 0 ? alone.Target : null,
-                },
-                alone.Size is { } size
-                    ? new SampleSize { Estimated = paired + size.Estimated, LowerBound = paired + size.LowerBound }
-                    : null
-            );
+            all[group] = allocation;
         }
 
-        Allocation[] all = [.. terms.Select((_, level) => Of(level))];
-        var byLevel = parts.ToLookup(part => part.Layout.Level);
-        var counts = all.Select(
-            (allocation, level) =>
-                new LevelPlan
-                {
-                    Before = byLevel[level].Sum(part => part.Sampled.Total() - part.Skipped),
-                    Estimated = allocation.Size?.Estimated,
-                    LowerBound = allocation.Size?.LowerBound,
-                    Chosen = allocation.Target.Total() - byLevel[level].Sum(part => part.Skipped),
-                }
-        );
-        return new(settings, [.. all.Select(allocation => allocation.Target)], [.. counts]);
+        LevelPlan CountsOf(IGrouping<int, KeyValuePair<Group, Allocation>> level)
+        {
+            long Skipped(Group group) => sampled.FirstOrDefault(state => state.Group == group)?.Skipped ?? 0;
+            long Sum(Func<SampleSize?, long?> count) =>
+                level.Sum(one => count(one.Value.Size) ?? ((long)one.Value.Target.Total - Skipped(one.Key)));
+            bool isSized = level.Any(one => one.Value.Size is not null);
+            return new()
+            {
+                Before = sampled
+                    .Where(state => state.Group.Level == level.Key)
+                    .Sum(state => TermCost.Of(state).Samples),
+                Estimated = isSized ? Sum(size => size?.Estimated) : null,
+                LowerBound = isSized ? Sum(size => size?.LowerBound) : null,
+                Chosen = Sum(_ => null),
+            };
+        }
+
+        var counts = all.GroupBy(one => one.Key.Level).OrderBy(level => level.Key).Select(CountsOf);
+        return new(SettingsOf(study), all.ToDictionary(one => one.Key, one => one.Value.Target), [.. counts])
+        {
+            Reason = reason,
+        };
     }
 
-    public IReadOnlyList<SampleRange> Ranges() => [.. Targets.SelectMany((target, level) => target.Ranges(level))];
+    /// <summary>The plan with every stored sample of its levels, such as one that comes back into use.</summary>
+    public PlannedIteration Covering(Study study, SampleLedger ledger)
+    {
+        var stored = ledger.Streams.Select(stream => stream.Group).Where(group => group.Level < LevelCount);
+        SampleCounts Target(Group group) =>
+            Targets.GetValueOrDefault(group, SampleCounts.None).AtLeast(SampleCounts.Covering(study, ledger, group));
+        return this with { Targets = Targets.Keys.Union(stored).ToDictionary(group => group, Target) };
+    }
+
+    /// <summary>
+    /// What is left of the plan under other options. It was made for the old tolerance, so it only closes the holes
+    /// between stored samples. It has no counts, since it is no iteration of its own.
+    /// </summary>
+    public PlannedIteration Under(Study study)
+    {
+        var levels = Enumerable.Range(0, Math.Min(LevelCount, study.LevelCount));
+        return new(SettingsOf(study), levels.ToDictionary(Group.Correction, _ => SampleCounts.None), []);
+    }
+
+    public long SamplesOn(int level) => Targets.Where(one => one.Key.Level == level).Sum(one => (long)one.Value.Total);
+
+    public IReadOnlyList<SampleRange> Ranges() => [.. Targets.SelectMany(target => target.Value.Ranges(target.Key))];
 
     /// <summary>Everything in the options that changes a plan but not a sample, as text to compare.</summary>
     public static string SettingsOf(Study study)

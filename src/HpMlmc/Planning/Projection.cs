@@ -1,6 +1,5 @@
 using HpMlmc.Analysis;
 using HpMlmc.Models;
-using HpMlmc.Options;
 using HpMlmc.Results;
 
 namespace HpMlmc.Planning;
@@ -8,28 +7,26 @@ namespace HpMlmc.Planning;
 /// <summary>The cost in all of reaching the tolerances on the levels at hand.</summary>
 internal sealed record Projection(double Work, double CoreSeconds, string WorkUnit)
 {
-    /// <summary>The projection, or null with no tolerance or before every level has a variance.</summary>
-    public static Projection? Of(RunState state, IAllocator allocator)
+    /// <summary>Null with no tolerance, before every level has a variance, or for an unseen event.</summary>
+    public static Projection? Of(RunState state)
     {
-        Demand[] demands = [.. state.Demands.Where(demand => demand.Tolerance > 0)];
-        if (demands.Length == 0 || state.Levels.Any(level => level.Samples < 2))
+        AccuracyTarget[] targets = [.. state.Targets.Where(target => target.Tolerance > 0)];
+        bool hasVariances = state.Corrections.All(level => level.Samples > 1);
+        if (targets.Length == 0 || !hasVariances || state.Targets.Any(target => target.IsUnseenEvent))
         {
             return null;
         }
 
-        double[] counts = allocator.Project(
-            Standing.Of(state, demands.Select(demand => Goal.Of(demand, state, demand.Allowed!.Value)))
-        );
-        (double Count, LevelState Level)[] parts =
+        double[] counts = Standing
+            .Of(state.Study, state, targets.Select(target => Goal.Of(target, state, target.Allowed!.Value)))
+            .Project();
+        (double Count, GroupState Level)[] parts =
         [
-            .. counts.Zip(state.Terms),
+            .. counts.Zip(state.Terms.Select(term => term.Samples)),
             .. state.Abandoned.Select(level => ((double)level.Samples, level)),
         ];
-        return new Projection(
-            parts.Sum(part => part.Count * part.Level.Work),
-            parts.Sum(part => part.Count * part.Level.Pooled.MeanSeconds),
-            state.WorkUnit
-        );
+        double Sum(Func<GroupState, double> cost) => parts.Sum(part => part.Count * cost(part.Level));
+        return new(Sum(level => level.Work), Sum(level => level.Pooled.MeanSeconds), state.WorkUnit);
     }
 
     public override string ToString() =>

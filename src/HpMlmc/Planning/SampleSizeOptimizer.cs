@@ -35,15 +35,11 @@ public static class SampleSizeOptimizer
         double[] estimated = Counts(levels, error);
         var bounds = levels.Select(level => LowerBounds(level, miss)).ToArray();
         double sum = bounds.Sum(level => level.Sigma * Math.Sqrt(level.LeastWork));
+        double Lower(int l) => Math.Min(estimated[l], Count(bounds[l].Sigma, bounds[l].MostWork, sum, error));
         return
         [
-            .. bounds.Select(
-                (level, l) =>
-                    new SampleSize
-                    {
-                        Estimated = Whole(estimated[l]),
-                        LowerBound = Whole(Math.Min(estimated[l], Count(level.Sigma, level.MostWork, sum, error))),
-                    }
+            .. estimated.Select(
+                (count, l) => new SampleSize { Estimated = Whole(count), LowerBound = Whole(Lower(l)) }
             ),
         ];
     }

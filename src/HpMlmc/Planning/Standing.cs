@@ -1,16 +1,18 @@
 using HpMlmc.Analysis;
-using HpMlmc.Analysis.Fitting;
-using HpMlmc.ErrorModel;
+using HpMlmc.Models;
 using HpMlmc.Options;
+using HpMlmc.Planning.Rules;
 using HpMlmc.Sampling;
 
 namespace HpMlmc.Planning;
 
 /// <summary>Where a run stands, as plain numbers. What to buy next is a pure function of it.</summary>
-internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<Goal> Goals)
+internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goal> Goals)
 {
-    // What a second level is taken to cost against the first, before there is a ratio to go by.
-    private const double FirstGrowth = 4;
+    /// <summary>The designs that the study allows, in the order of their ids.</summary>
+    public required IReadOnlyList<IPlannedDesign> Designs { get; init; }
+
+    public required IAllocator Allocator { get; init; }
 
     /// <summary>The work of a level's sample where the options state it.</summary>
     public Func<int, double?> StatedWork { get; init; } = _ => null;
@@ -24,56 +26,101 @@ internal sealed record Standing(IReadOnlyList<LevelCost> Levels, IReadOnlyList<G
     /// <summary>The work of the samples that lost their place when coarse levels were left out.</summary>
     public double AbandonedWork { get; init; }
 
-    public double Work => AbandonedWork + Levels.Sum(level => level.Samples * level.Work);
+    public double Work => AbandonedWork + Terms.Sum(level => level.Samples * level.Work);
 
     /// <summary>The goals whose statistics have shown more than one value.</summary>
     public IEnumerable<Goal> Varying => Goals.Where(goal => !goal.IsConstant);
 
-    public static Standing Of(RunState state, IEnumerable<Goal> goals) =>
-        new([.. state.Terms.Select(level => CostOf(state.Study, level))], [.. goals])
+    /// <summary>The standing of a run or, with no state, of one that has not begun.</summary>
+    public static Standing Of(Study study, RunState? state, IEnumerable<Goal> goals)
+    {
+        IPlannedDesign[] designs = [.. study.Designs.OfType<IPlannedDesign>().Where(design => design.IsOffered)];
+        return new([.. state?.Terms.Select(term => TermCost.Of(term.Samples)) ?? []], [.. goals])
         {
-            AbandonedWork = state.Abandoned.Sum(level => level.Samples * level.Work),
+            Designs = designs,
+            Allocator =
+                designs.Length > 1
+                    ? new MixedAllocator()
+                    : new PaperAllocator(study.Options.Alpha, study.Options.MaxSamples ?? long.MaxValue),
+            AbandonedWork = state?.Abandoned.Sum(group => group.Samples * group.Work) ?? 0,
+
             // The user's function of the level may not reach past the last one.
-            StatedWork = level => level < state.Study.LevelCount ? state.Study.StatedWork(level) : null,
-            WarmUp = state.Study.WarmUp,
-            MostLevels = state.Study.LevelCount,
+            StatedWork = level => level < study.LevelCount ? study.StatedWork(Group.Correction(level)) : null,
+            WarmUp = study.WarmUp,
+            MostLevels = study.LevelCount,
+        };
+    }
+
+    /// <summary>The standing with other terms. What the present ones have cost stays spent.</summary>
+    public Standing With(IReadOnlyList<TermCost> terms, IReadOnlyList<Goal> goals) =>
+        this with
+        {
+            Terms = terms,
+            Goals = goals,
+            AbandonedWork = Work - terms.Sum(term => term.Samples * term.Work),
         };
 
+    /// <inheritdoc cref="IAllocator.Project"/>
+    public double[] Project() => Allocator.Project(this);
+
+    /// <summary>The next targets on the way to the goals, given each term's ζ.</summary>
+    public IReadOnlyList<Allocation> Allocate(IReadOnlyList<double> zeta) => Allocator.Allocate(this, zeta);
+
+    /// <summary>The target that gives a term at least so many finished samples.</summary>
+    public SampleCounts AtLeast(int term, long samples) =>
+        TopUp(Terms[term].Group, Terms[term].Sampled, Math.Max(0, samples - Terms[term].Samples));
+
+    /// <summary>The target that gives a term at least some counts, making up for skipped samples.</summary>
+    public SampleCounts TargetOf(int term, SampleCounts counts)
+    {
+        var cost = Terms[term];
+        Extent Target(IPlannedDesign design, Extent wanted)
+        {
+            double added = SampleSizeOptimizer.Whole(Math.Max(0, wanted.Points - cost.Counts[design.Id].Points));
+            return design.Balanced(wanted with { Points = cost.Sampled[design.Id].Points + added });
+        }
+
+        var targets = Designs.Select(design => (design.Id, Target(design, counts[design.Id])));
+        return cost.Sampled.AtLeast(SampleCounts.Of(targets));
+    }
+
+    /// <summary>The first samples of a further level.</summary>
+    public (Group, Allocation) WarmUpOf(int level) =>
+        (Group.Correction(level), new(TopUp(Group.Correction(level), SampleCounts.None, WarmUp(level))));
+
+    /// <summary>The finished samples that each term will have.</summary>
+    public double[] Totals(IEnumerable<Allocation> allocations) =>
+        [.. Terms.Zip(allocations, (term, allocation) => term.SamplesAt(allocation.Target))];
+
     /// <summary>The cost of going from the samples at hand to some totals per level.</summary>
-    public double Added(IReadOnlyList<double> totals, Func<LevelCost, double> cost) =>
-        Levels.Select((level, l) => totals[l] > level.Samples ? (totals[l] - level.Samples) * cost(level) : 0).Sum();
+    public double Added(IReadOnlyList<double> totals, Func<TermCost, double> cost) =>
+        Terms.Select((level, l) => totals[l] > level.Samples ? (totals[l] - level.Samples) * cost(level) : 0).Sum();
 
     public double AddedWork(IReadOnlyList<double> totals) => Added(totals, level => level.Work);
 
-    /// <summary>
-    /// The standing with one more level, whose cost and scatter are extrapolated. Its warm-up is still to pay.
-    /// </summary>
+    /// <summary>The standing with one more level, by extrapolation. Its warm-up is still to pay.</summary>
     public Standing WithFurtherLevel()
     {
-        var finest = Levels[^1];
+        var finest = Terms[^1];
         double growth =
-            StatedWork(Levels.Count) / finest.Work
-            ?? (Levels.Count > 1 ? Math.Max(1, finest.Work / Levels[^2].Work) : FirstGrowth);
-        long warmUp = WarmUp(Levels.Count);
-        var further = new LevelCost(new LevelTarget(0), new SampleCounts(warmUp), growth * finest.Work)
+            StatedWork(Terms.Count) / finest.Work
+            ?? (Terms.Count > 1 ? Math.Max(1, finest.Work / Terms[^2].Work) : Tuning.Growth);
+        long warmUp = WarmUp(Terms.Count);
+        var counts = SampleCounts.Independent(warmUp);
+        var further = new TermCost(Group.Correction(Terms.Count), SampleCounts.None, counts, growth * finest.Work)
         {
             Seconds = growth * finest.Seconds,
             FastestSeconds = growth * finest.FastestSeconds,
         };
         return this with
         {
-            Levels = [.. Levels, further],
+            Terms = [.. Terms, further],
             Goals = [.. Goals.Select(goal => goal.WithFurtherLevel(warmUp))],
         };
     }
 
-    public static LevelCost CostOf(Study study, LevelState level) =>
-        new(level.Sampled, level.Counts, level.Work)
-        {
-            WorkDeviation = level.WorkDeviation,
-            Seconds = level.Pooled.MeanSeconds,
-            FastestSeconds = level.Pooled.FastestSeconds,
-            Skipped = level.Skipped,
-            MostFitPoints = FitPoints.Most(study, level.Layout),
-        };
+    private SampleCounts TopUp(Group group, SampleCounts sampled, long added) =>
+        Designs
+            .Reverse()
+            .Aggregate(sampled, (counts, design) => design.TopUp(group, counts, sampled.Total + added - counts.Total));
 }

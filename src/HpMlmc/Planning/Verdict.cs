@@ -11,53 +11,57 @@ internal static class Verdict
     private const double LocalReachInHours = 7 * 24;
     private const double ExecutorReachInCoreHours = 1e7;
 
-    public static Decision Pilot(RunState state, IAllocator allocator) =>
-        new(StopReason.Pilot, $"The pilot run has its samples.{Cost(state, allocator)}");
+    public static Decision? Pilot(Situation run) =>
+        run.Study.Options.PilotSamples is null
+            ? null
+            : new(StopReason.Pilot, $"The pilot run has its samples.{Cost(run.State)}");
+
+    /// <exception cref="MlmcException">An error is beyond the range of a double.</exception>
+    public static Decision? Unrepresentable(Situation run) =>
+        run.State.Targets.FirstOrDefault(target => target.Estimate.IsTooSmall && !target.IsMet) is { } tiny
+            ? throw new MlmcException(
+                $"The error of {tiny.Name} is too small for a double. Give the quantity a smaller unit."
+            )
+            : null;
 
     /// <summary>
     /// Stops a plan that would take over a week here even at the pace of the quickest sample, unless a budget bounds
     /// it.
     /// </summary>
-    public static Decision? OutOfReach(RunState state, Standing standing, Budget budget, IAllocator allocator)
+    public static Decision? OutOfReach(Situation run)
     {
+        var (state, standing, budget) = (run.State, run.Standing, run.Budget);
         if (budget.Work is not null || budget.CoreSeconds is not null)
         {
             return null;
         }
 
-        double[] totals = [.. allocator.Project(standing).Select(total => Math.Min(total, budget.Samples ?? total))];
+        double[] totals = [.. standing.Project().Select(total => Math.Min(total, budget.Samples ?? total))];
         double reach = state.Study.Options.Executor is null
             ? LocalReachInHours * state.Study.Workers
             : ExecutorReachInCoreHours;
-        return
-            totals.Max() < Study.MostSamples
-            && standing.Added(totals, level => level.FastestSeconds) <= TimeSpan.SecondsPerHour * reach
+        const string Remedy = "Loosen it, or set a budget of work or time to go as far as that allows.";
+        double hours = standing.Added(totals, level => level.FastestSeconds) / TimeSpan.SecondsPerHour;
+        return totals.Max() < Study.MostSamples && hours <= reach
             ? null
-            : new Decision(
-                StopReason.OutOfReach,
-                $"The tolerance is out of reach.{Cost(state, allocator)} Loosen it, or set a budget of work or time "
-                    + "to go as far as that allows."
-            );
+            : new(StopReason.OutOfReach, $"The tolerance is out of reach.{Cost(state)} {Remedy}");
     }
 
-    /// <summary>The verdict when there is nothing more to buy.</summary>
-    /// <param name="state">The run.</param>
-    /// <param name="limit">The limit that kept samples or a level from being added, if any did.</param>
-    /// <param name="allocator">Projects the cost.</param>
-    public static Decision Final(RunState state, StopReason? limit, IAllocator allocator)
+    /// <summary>The verdict when there is nothing more to buy, or a limit forbids it.</summary>
+    public static Decision Final(RunState state, StopReason? limit)
     {
         if (state.HasNoVariation)
         {
             return new Decision(StopReason.NoVariation, NoVariation(state, state.Quantities[0]));
         }
 
-        Demand[] open = [.. state.Demands.Where(demand => !demand.IsMet)];
+        AccuracyTarget[] open = [.. state.Targets.Where(target => !target.IsMet)];
         if (open.Length == 0)
         {
             return new Decision(StopReason.Converged, Converged(state));
         }
 
-        if (Array.Find(open, demand => !demand.IsTrusted) is { } broken)
+        if (Array.Find(open, target => !target.IsTrusted) is { } broken)
         {
             return new Decision(
                 StopReason.InconsistentLevels,
@@ -65,19 +69,21 @@ internal static class Verdict
             );
         }
 
-        if (Array.Find(open, demand => !demand.IsZero) is not { } unresolved)
+        if (Array.Find(open, target => !target.IsZero) is not { } unresolved)
         {
-            return new Decision(
-                StopReason.MeanIsZero,
-                $"The estimate of {open[0].Name} cannot be told from zero, so no relative tolerance can be met. Give "
-                    + "it an absolute one."
-            );
+            return Array.Exists(open, target => target.IsUnseenEvent)
+                ? new Decision(StopReason.OutOfReach, $"The tolerance is out of reach.{Cost(state)}")
+                : new Decision(
+                    StopReason.MeanIsZero,
+                    $"The estimate of {open[0].Name} cannot be told from zero, so no relative tolerance can be met. "
+                        + "Give it an absolute one."
+                );
         }
 
-        return limit is { } reason ? Limited(state, reason, allocator) : Biased(state, unresolved);
+        return limit is { } reason ? Limited(state, reason) : Biased(state, unresolved);
     }
 
-    public static Decision Limited(RunState state, StopReason reason, IAllocator allocator)
+    public static Decision Limited(RunState state, StopReason reason)
     {
         string what = reason switch
         {
@@ -87,24 +93,16 @@ internal static class Verdict
         };
 
         // The projected cost is that of the statistical error, so it says nothing if that is already met.
-        bool lacksOnlyBias = state.Demands.All(demand => demand.Estimate.Error.Statistical <= demand.Allowed?.Sampling);
-        return new Decision(
-            reason,
-            what + (lacksOnlyBias ? " Only the bias is still in doubt." : Cost(state, allocator))
-        );
+        bool lacksOnlyBias = state.Targets.All(target => target.Estimate.Error.Statistical <= target.Allowed?.Sampling);
+        return new Decision(reason, what + (lacksOnlyBias ? " Only the bias is still in doubt." : Cost(state)));
     }
 
-    /// <summary>Why a plan's samples cannot be kept, or null if they can.</summary>
-    /// <param name="study">The study.</param>
-    /// <param name="plan">The plan.</param>
-    /// <param name="builtLevels">The levels whose size is known. A further one counts as the last of them.</param>
+    /// <summary>Why a plan's samples cannot be kept, if so. A level that is not built counts as the last one.</summary>
     public static string? TableOverflow(Study study, PlannedIteration plan, int builtLevels)
     {
-        double numbers = plan
-            .Targets.Select(
-                (target, level) => (double)target.Total() * (study.Row(Math.Min(level, builtLevels - 1))?.Width ?? 0)
-            )
-            .Sum();
+        double numbers = plan.Targets.Sum(target =>
+            target.Value.Total * (study.Row(Math.Min(target.Key.Level, builtLevels - 1))?.Width ?? 0)
+        );
         return numbers <= TableShape.MostNumbers
             ? null
             : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold "
@@ -115,7 +113,7 @@ internal static class Verdict
     /// <summary>What can be said of a quantity whose samples are all equal, by the rule of three.</summary>
     public static string NoVariation(RunState state, QuantityState quantity) =>
         $"Every sample of '{quantity.Name}' is equal. It may be constant, but an event rarer than "
-        + $"3/{state.Levels[0].Samples} cannot be excluded. If one is expected, raise the warm-up.";
+        + $"3/{state.Corrections[0].Samples} cannot be excluded. If one is expected, raise the warm-up.";
 
     private static string Converged(RunState state) =>
         state.Assumptions.Truth is { } level
@@ -123,21 +121,21 @@ internal static class Verdict
                 + "is not counted."
             : "The statistical error and the bias are each within their share of the tolerance.";
 
-    private static Decision Biased(RunState state, Demand demand)
+    private static Decision Biased(RunState state, AccuracyTarget target)
     {
-        int levels = state.Levels.Count;
+        int levels = state.Corrections.Count;
         const string Truth = "set FinestLevelIsTruth if the mean on the finest level is what you want";
-        return demand.Estimate.Error.Bias switch
+        return target.Estimate.Error.Bias switch
         {
-            { Posterior: not null } when demand.IsBlurred => new Decision(
+            { Posterior: not null } when target.IsHiddenByRounding => new Decision(
                 StopReason.OutOfLevels,
-                $"The rounding that the solver states is too large for the tolerance of {demand.Name}. Give level "
+                $"The rounding that the solver states is too large for the tolerance of {target.Name}. Give level "
                     + Invariant($"{Math.Max(levels - 2, 0)} and the finer ones more precision, state less rounding ")
                     + "if that is true, or loosen the tolerance."
             ),
             { Size: not null } => new Decision(
                 StopReason.OutOfLevels,
-                $"After all {levels} levels the bias of {demand.Name} may be more than its share of the tolerance. "
+                $"After all {levels} levels the bias of {target.Name} may be more than its share of the tolerance. "
                     + $"Add finer levels, loosen the tolerance, or {Truth}."
             ),
             { Posterior: null } => new Decision(
@@ -147,13 +145,17 @@ internal static class Verdict
             ),
             _ => new Decision(
                 StopReason.BiasNotShrinking,
-                $"The corrections to {demand.Name} do not shrink over {levels} levels, so its bias is unknown. "
+                $"The corrections to {target.Name} do not shrink over {levels} levels, so its bias is unknown. "
                     + "Check that the solver converges, or add finer levels. If they are all far below the tolerance, "
                     + $"start from a coarser level, or {Truth}."
             ),
         };
     }
 
-    private static string Cost(RunState state, IAllocator allocator) =>
-        Projection.Of(state, allocator) is { } cost ? $" On these levels the tolerance takes about {cost} in all." : "";
+    private static string Cost(RunState state) =>
+        state.Targets.FirstOrDefault(target => target.IsUnseenEvent) is { } unseen
+            ? $" No sample has met the event behind {unseen.Name}, so the work that a relative tolerance takes is not "
+                + "known. Check the threshold, or give an absolute tolerance."
+        : Projection.Of(state) is { } cost ? $" On these levels the tolerance takes about {cost} in all."
+        : "";
 }

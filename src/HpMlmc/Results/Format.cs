@@ -35,12 +35,12 @@ internal static class Format
     public static string Rate(double? value) =>
         value is { } rate && double.IsFinite(rate) ? Invariant($"{rate:0.00}") : Unknown;
 
-    /// <summary>A time in core-seconds or core-hours. By default <see cref="Number"/> writes the figure.</summary>
+    /// <summary>A time on the clock, summed over threads. By default <see cref="Number"/> writes the figure.</summary>
     public static string CoreTime(double seconds, Func<double, string>? write = null)
     {
         write ??= Number;
         return seconds < TimeSpan.SecondsPerHour
-            ? $"{write(seconds)} core-seconds"
-            : $"{write(seconds / TimeSpan.SecondsPerHour)} core-hours";
+            ? $"{write(seconds)} core-seconds on the clock"
+            : $"{write(seconds / TimeSpan.SecondsPerHour)} core-hours on the clock";
     }
 }

@@ -19,7 +19,10 @@ public sealed record HierarchyDiagnostics
     /// <summary>The p in work ∝ ε^(−p) that the theorem gives for plain sampling.</summary>
     public double? WorkExponent { get; init; }
 
-    /// <summary>How many levels, at least 3, the fitted bias needs to fall to its share of the tolerance.</summary>
+    /// <summary>
+    /// How many levels, at least 3, the fitted bias needs to fall to its share of the tolerance. It is more than those
+    /// at hand exactly if the reported bias is beyond that share, and null if that bias is unknown.
+    /// </summary>
     public int? LevelsNeeded { get; init; }
 
     /// <summary>

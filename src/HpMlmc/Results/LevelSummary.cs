@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
+using HpMlmc.Designs.Fit;
+
 namespace HpMlmc;
 
 /// <summary>
 /// One level's correction Q_l − Q_(l−1) to a quantity. On level 0, or the first that is not left out, it is the
-/// quantity itself.
+/// quantity itself. Where levels have weights, it is the weighted level minus the next below that is not left out.
 /// </summary>
 public sealed record LevelSummary
 {
@@ -28,6 +31,19 @@ public sealed record LevelSummary
     /// Whether automatic sampling found that the level costs more than it saves. It is then not part of the estimate.
     /// </summary>
     public bool IsLeftOut { get; init; }
+
+    /// <summary>
+    /// What the level's values are multiplied by in the estimate, and in the figures here. It is 1 unless automatic
+    /// sampling has weighted a cheap model.
+    /// </summary>
+    [JsonIgnore]
+    public double Weight => StoredWeight ?? 1;
+
+    /// <summary>
+    /// Why automatic sampling does not rely on a fitted polynomial for this level. It is null where it does, where the
+    /// level is left out, and under another sampling.
+    /// </summary>
+    public string? Fallback { get; init; }
 
     /// <summary>The mean work w_l of a sample: its fine and its coarse solve.</summary>
     public double WorkPerSample { get; init; }
@@ -58,4 +74,8 @@ public sealed record LevelSummary
 
     /// <summary>The correction's kurtosis, which is 3 for a normal distribution.</summary>
     public double Kurtosis { get; init; }
+
+    /// <summary>The weight, or null if neither this level nor the one that it is paired with has one.</summary>
+    [JsonInclude]
+    internal double? StoredWeight { get; init; }
 }

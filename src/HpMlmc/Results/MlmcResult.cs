@@ -1,5 +1,8 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
+using HpMlmc.Diagnostics;
+using HpMlmc.Driver;
+using HpMlmc.ErrorModel;
 using HpMlmc.Platform;
 using HpMlmc.Results;
 
@@ -42,7 +45,10 @@ public sealed record MlmcResult
     /// <summary>The unit of work: the solver's, or "seconds" where time was measured.</summary>
     public string WorkUnit { get; init; } = "";
 
-    /// <summary>The measured time of all samples, summed over the threads that they used.</summary>
+    /// <summary>
+    /// The time on the clock of all samples, summed over the threads that they used. It is what a cluster charges for,
+    /// and exceeds the processor time where solves wait, or share their cores with other work.
+    /// </summary>
     public double CoreSeconds { get; init; }
 
     /// <summary>

@@ -1,4 +1,6 @@
 using System.Text;
+using HpMlmc.Designs.Fit;
+using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 
 namespace HpMlmc.Results;
@@ -41,6 +43,7 @@ internal static class ResultText
                 .. Statistics(quantity),
                 "",
                 .. Table(quantity.Levels, workUnit),
+                .. Methods(quantity.Levels).Select(line => $"  {line}"),
                 .. Diagnostics(quantity),
             ]
         );
@@ -180,6 +183,20 @@ internal static class ResultText
                 + (r > 0 && levels[r - 1].Info.Description is { } description ? $"  {description}" : "")
         );
     }
+
+    /// <summary>The weights that automatic sampling has given, and why it has fallen back where it has.</summary>
+    public static IEnumerable<string> Methods(IReadOnlyList<LevelSummary> levels) =>
+        [
+            .. levels
+                .Where(level => level.Weight != 1)
+                .Select(level => Invariant($"level {level.Level} has the weight {Format.Number(level.Weight)}")),
+            .. levels
+                .Where(level => level.Fallback is not null)
+                .GroupBy(level => level.Fallback, level => level.Level)
+                .Select(same =>
+                    $"not fitted on level{(same.Count() > 1 ? "s" : "")} {string.Join(", ", same)}: {same.Key}"
+                ),
+        ];
 
     private static string Method(LevelSummary level) =>
         level switch

@@ -13,6 +13,7 @@ namespace HpMlmc.Sampling;
 internal sealed class PickFreeze
 {
     private readonly Study _study;
+    private readonly SampleStream _stream;
     private readonly LevelLayout _layout;
     private readonly RowLayout _row;
     private readonly RandomInputs _inputs;
@@ -21,8 +22,9 @@ internal sealed class PickFreeze
     private readonly (double[] Fine, double[] Coarse) _b;
     private readonly (double[] Fine, double[] Coarse) _h;
 
-    public PickFreeze(Study study, int level)
+    public PickFreeze(Study study, SampleStream stream)
     {
+        (_stream, int level) = (stream, stream.Level);
         (_study, _layout, _row, _inputs) = (study, study.Layout(level), study.Row(level)!, study.Model.Inputs!);
         var units = _inputs.Units;
         _groups =
@@ -48,7 +50,7 @@ internal sealed class PickFreeze
     {
         var id = sample.Context.Sample!.Value;
         var own = sample.Input;
-        var partner = _inputs.DrawPartner(id.Seed, id.Level, id.Replicate, id.Index);
+        var partner = _study.Design(_stream.Design).DrawPartner(id.Level, _stream.Copy, id.Index);
         Solve(sample with { Input = partner }, _b);
         for (int group = 0; group < _groups.Length; group++)
         {

@@ -5,8 +5,12 @@ namespace HpMlmc.Sampling;
 /// <summary>Everything that a run tells <see cref="MlmcOptions.Logger"/>.</summary>
 internal static partial class RunLog
 {
-    [LoggerMessage(1, LogLevel.Information, "Iteration {Iteration} starts. Samples to compute: {Samples}.")]
-    public static partial void IterationStarted(this ILogger log, int iteration, long samples);
+    [LoggerMessage(
+        1,
+        LogLevel.Information,
+        "Iteration {Iteration} starts, with {Reason}. Samples to compute: {Samples}."
+    )]
+    public static partial void IterationStarted(this ILogger log, int iteration, string reason, long samples);
 
     [LoggerMessage(2, LogLevel.Information, "The call ends as {StopReason}. {Summary}")]
     public static partial void RunEnded(this ILogger log, StopReason stopReason, string summary);

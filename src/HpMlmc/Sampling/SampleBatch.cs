@@ -30,9 +30,7 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
     {
         long Listed(SampleStream stream, SampleBlock block) =>
             study.Options.SamplesToSkip.Count(sample =>
-                sample.Index >= block.Start
-                && sample.Index < block.End
-                && sample == stream.Sample(sample.Seed, sample.Index)
+                sample.Index >= block.Start && sample.Index < block.End && sample == stream.Sample(study, sample.Index)
             );
 
         return ledger.Streams.Sum(stream =>

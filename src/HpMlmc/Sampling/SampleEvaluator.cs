@@ -1,59 +1,78 @@
+using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>Computes single samples of one level, in buffers that it reuses. It is not thread-safe.</summary>
-internal sealed class SampleEvaluator(Study study, int level, SolveContext context)
+/// <summary>Computes single samples of one stream, in buffers that it reuses. It is not thread-safe.</summary>
+internal sealed class SampleEvaluator
 {
-    private readonly LevelLayout _layout = study.Layout(level);
-    private readonly LevelLayout _alone = study.Layout(level).Alone();
+    private readonly Study _study;
+    private readonly SolveContext _context;
+    private readonly IInputDesign _design;
+    private readonly SampleId _first;
+    private readonly LevelLayout _layout;
     private readonly RandomStream _random = new();
-    private readonly double[] _pair = new double[(level > 0 ? 2 : 1) * study.Layout(level).Length];
-    private readonly double[] _below = new double[study.Layout(level).Below?.Length ?? 0];
-    private readonly double[] _correction = new double[study.Layout(level).Length];
-    private readonly RowLayout? _rowLayout = study.Row(level);
-    private readonly double[] _row = new double[study.Row(level)?.Width ?? 0];
-    private readonly double? _statedWork = study.Table is null ? null : study.StatedWork(level);
-    private readonly PickFreeze? _pickFreeze = study.Table?.Groups.Count > 0 ? new PickFreeze(study, level) : null;
-    private double[] _fitRow = [];
+    private readonly double[] _pair;
+    private readonly double[] _below;
+    private readonly double[] _correction;
+    private readonly double[]? _weights;
+    private readonly RowLayout? _rowLayout;
+    private readonly double[] _row;
+    private readonly double? _statedWork;
+    private readonly PickFreeze? _pickFreeze;
 
-    public int Level => level;
+    public SampleEvaluator(Study study, SampleStream stream, SolveContext context)
+    {
+        (_study, Stream, _context) = (study, stream, context);
+        (_design, _first) = (study.Design(stream.Design), stream.Sample(study, 0));
+        (_layout, _weights, _rowLayout) = (
+            study.Layout(stream.Group),
+            study.Weights(stream.Group),
+            study.Row(stream.Level)
+        );
+        _pair = new double[(stream.Level > 0 ? 2 : 1) * _layout.Length];
+        (_below, _correction) = (new double[_layout.Below?.Length ?? 0], new double[_layout.Length]);
+        _row = new double[_design.KeepsValues ? ValueRow.Width(stream.Group, _layout.Length) : _rowLayout?.Width ?? 0];
+        _statedWork = study.Table is null ? null : study.StatedWork(stream.Group);
+        _pickFreeze = study.Table?.Groups.Count > 0 ? new PickFreeze(study, stream) : null;
+    }
+
+    public SampleStream Stream { get; }
 
     /// <summary>The latest sample's fine values, followed above level 0 by its coarse ones.</summary>
     public ReadOnlySpan<double> Pair => _pair;
 
     public ReadOnlySpan<double> Correction => _correction;
 
-    public static SampleValues RunAlone(MlmcModel model, SampleId sample)
+    /// <summary>Computes one sample outside any run, and so with no weight on its coarse values.</summary>
+    public static SampleValues RunAlone(Study study, SampleId sample)
     {
-        int levels = model.LevelCount ?? Study.MostLevels;
+        int levels = study.Model.LevelCount ?? Study.MostLevels;
         if (
             sample.Level < 0
             || sample.Level >= levels
             || sample.Index < 0
             || sample.Replicate < 0
-            || (sample.Replicate is not null && sample.IsFitPoint)
-            || (model.Inputs is null && SampleStream.Of(sample) != SampleStream.Plain(sample.Level))
+            || SampleStream.Of(study, sample) is not { } stream
+            || (study.Model.Inputs is null && stream != new SampleStream(Group.Correction(sample.Level)))
         )
         {
             throw new ArgumentException($"The model, with {levels} levels, has no {sample}.", nameof(sample));
         }
 
-        var study = new Study(model, new MlmcOptions { Seed = sample.Seed, Tolerance = 1 });
-        var stream = SampleStream.Of(sample);
         var context = new SolveContext();
         try
         {
-            var evaluator = new SampleEvaluator(study, sample.Level, context);
-            evaluator.Evaluate(stream, sample.Index);
+            var evaluator = new SampleEvaluator(study, stream, context);
+            evaluator.Evaluate(sample.Index);
             int length = evaluator._layout.Length;
             return new SampleValues
             {
-                Input = InputOf(study, stream, sample.Index),
+                Input = stream.Input(study, sample.Index),
                 Fine = [.. evaluator.Pair[..length]],
-                Coarse = stream.IsAlone ? [] : [.. evaluator.Pair[length..]],
+                Coarse = stream.Group.Coarse is null ? [] : [.. evaluator.Pair[length..]],
             };
         }
         finally
@@ -62,39 +81,36 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         }
     }
 
-    public static InputSample InputOf(Study study, SampleStream stream, long index) =>
-        study.Model.Inputs switch
-        {
-            null => default,
-            var inputs when stream.IsPlain => inputs.Draw(study.Options.Seed, stream.Level, index),
-            var inputs when stream.IsFit => inputs.DrawFitPoint(study.Options.Seed, stream.Level, index),
-            var inputs => inputs.DrawQuasi(study.Options.Seed, stream.Level, stream.Replicate, index),
-        };
-
     /// <summary>Computes a sample, and tells whether all its values are finite.</summary>
-    public bool Evaluate(SampleStream stream, long index)
+    public bool Evaluate(long index)
     {
         var fine = _pair.AsSpan(0, _correction.Length);
         var coarse = _pair.AsSpan(_correction.Length);
 
         // A value that the quantity forgets to write must not be the last sample's.
         _pair.AsSpan().Fill(double.NaN);
-        _below.AsSpan().Fill(stream.IsAlone ? 0 : double.NaN);
-        if (study.Model.Inputs is null)
+        _below.AsSpan().Fill(double.NaN);
+        bool hasInputs = _study.Model.Inputs is not null;
+        if (!hasInputs)
         {
-            _random.Reset(study.Options.Seed, level, index);
+            _random.Reset(_first.Seed, _first.Level, index);
         }
 
-        context.Sample = stream.Sample(study.Options.Seed, index);
-        var source = new SampleSource(InputOf(study, stream, index), _random, context);
-        study.Model.Evaluate(stream.IsAlone ? _alone : _layout, source, fine, _below);
-        context.Timer.Stop();
+        _context.Sample = _first with { Index = index };
+        var source = new SampleSource(
+            hasInputs ? _design.Draw(_first.Level, Stream.Copy, index) : default,
+            _random,
+            _context
+        );
+        _study.Model.Evaluate(_layout, source, fine, _below);
+        _context.Timer.Stop();
 
         // A prolongation may accumulate into its target, or write only the entries that are not zero.
         coarse.Clear();
-        if (level > 0 && !stream.IsAlone)
+        if (_layout.Below is not null)
         {
             _layout.Prolong(_below, coarse);
+            _layout.Weigh(coarse, _weights);
         }
 
         bool finite = true;
@@ -112,14 +128,13 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
         return finite;
     }
 
-    /// <summary>The latest sample's row for a fit or of the table, which is empty if the run keeps none.</summary>
-    public ReadOnlySpan<double> Row(SampleStream stream, long index, double work)
+    /// <summary>The latest sample's row for its design or of the table, which is empty if the run keeps none.</summary>
+    public ReadOnlySpan<double> Row(long index, double work)
     {
-        if (stream.IsFit)
+        if (_design.KeepsValues)
         {
-            Array.Resize(ref _fitRow, FitRow.Width(stream, _layout.Length));
-            FitRow.Write(index, Pair, _fitRow);
-            return _fitRow;
+            ValueRow.Write(index, Pair, _row);
+            return _row;
         }
 
         if (_rowLayout is null)
@@ -133,7 +148,7 @@ internal sealed class SampleEvaluator(Study study, int level, SolveContext conte
             if (_rowLayout.Values(quantity) is { } start)
             {
                 _layout.Slice(Pair, quantity).CopyTo(_row.AsSpan(_rowLayout.Fine)[start..]);
-                if (level > 0)
+                if (_layout.Level > 0)
                 {
                     _layout.Slice(Pair[_layout.Length..], quantity).CopyTo(_row.AsSpan(_rowLayout.Coarse)[start..]);
                 }

@@ -1,3 +1,5 @@
+using HpMlmc.Models;
+using HpMlmc.Options;
 using HpMlmc.Sampling.Sums;
 
 namespace HpMlmc.Sampling;
@@ -12,14 +14,17 @@ internal sealed class SampleLedger
     private readonly Dictionary<int, long> _versions = [];
     private readonly Lock _gate = new();
 
-    /// <summary>The streams that have samples, by level and then replicate.</summary>
+    /// <summary>The streams that have samples, by level, group, design and copy.</summary>
     public IReadOnlyList<SampleStream> Streams
     {
         get
         {
             lock (_gate)
             {
-                return [.. _streams.Keys.OrderBy(stream => stream.Level).ThenBy(stream => stream.Code)];
+                return
+                [
+                    .. _streams.Keys.OrderBy(stream => (stream.Level, stream.Group.Rank, stream.Design, stream.Copy)),
+                ];
             }
         }
     }
@@ -67,9 +72,7 @@ internal sealed class SampleLedger
         }
     }
 
-    /// <summary>A level's streams that solve the level below too, or those that do not.</summary>
-    public IEnumerable<SampleStream> StreamsOf(int level, bool isAlone) =>
-        Streams.Where(stream => stream.Level == level && stream.IsAlone == isAlone);
+    public IEnumerable<SampleStream> StreamsOf(Group group) => Streams.Where(stream => stream.Group == group);
 
     /// <summary>The blocks of all a level's streams.</summary>
     public IEnumerable<SampleBlock> Blocks(int level) =>

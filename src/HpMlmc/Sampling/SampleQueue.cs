@@ -91,15 +91,14 @@ internal sealed class SampleQueue
     }
 
     /// <summary>
-    /// Cuts a replicate at each power of two. All then grow together, and a run that is cut short can use their points.
+    /// Cuts a range at each power of two. The copies of a design then grow together, and a run that is cut short can
+    /// use their points.
     /// </summary>
     private static IEnumerable<SampleRange> Stages(SampleRange range)
     {
         while (range.Count > 0)
         {
-            long end = !range.Stream.IsReplicate
-                ? range.End
-                : Math.Min(range.End, 2L << BitOperations.Log2((ulong)range.Start));
+            long end = Math.Min(range.End, 2L << BitOperations.Log2((ulong)range.Start));
             yield return range with
             {
                 End = end,

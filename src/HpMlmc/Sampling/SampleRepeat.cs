@@ -17,7 +17,7 @@ internal sealed record SampleRepeat(SampleRange Range, SampleDigest Stored, doub
 
     // The part of the samples that a repeat may take where the first sample tells little. It is large enough for one
     // whole replicate of quasi-Monte Carlo.
-    private const double LargerShare = 1.0 / LevelTarget.LeastReplicates;
+    private const double LargerShare = 1.0 / 16;
 
     // Enough to catch threads that spoil one solve in fifty.
     private const int MostSamples = 256;

@@ -1,45 +1,48 @@
+using HpMlmc.Models;
+using HpMlmc.Options;
+using HpMlmc.Statistics;
+
 namespace HpMlmc.Sampling;
 
-/// <summary>
-/// One sequence of a level's samples: the plain one, the points for a fit, or a randomisation of the low-discrepancy
-/// points.
-/// </summary>
-/// <param name="Level">The level.</param>
-/// <param name="Replicate">The number of the randomisation, or one of the two constants.</param>
-/// <param name="IsAlone">Whether the level below is not solved. Its values then count as zero.</param>
-internal readonly record struct SampleStream(int Level, int Replicate, bool IsAlone = false)
+/// <summary>One sequence of a group's samples, whose indices start at 0.</summary>
+/// <param name="Group">The models that each sample solves.</param>
+/// <param name="Design">The id of the design that draws its inputs.</param>
+/// <param name="Copy">The number of the randomisation, where the design has several.</param>
+internal readonly record struct SampleStream(Group Group, int Design = IInputDesign.Independent, int Copy = 0)
 {
-    public const int PlainReplicate = -1;
-    public const int FitReplicate = -2;
+    public int Level => Group.Level;
 
-    // Far above the number of any replicate.
-    private const int AloneCode = 1 << 20;
+    /// <summary>The stream of a sample, or null if no design of the study draws it.</summary>
+    public static SampleStream? Of(Study study, SampleId sample)
+    {
+        var group =
+            sample.CoarseLevel is >= 0 and var coarse && coarse < sample.Level ? Group.Weighted(sample.Level, coarse)
+            : sample.IsUnpaired ? Group.Alone(sample.Level)
+            : Group.Correction(sample.Level);
 
-    public bool IsPlain => Replicate == PlainReplicate;
+        // Level 0 has no level below, so for it the mark makes no difference.
+        var named = sample with { Seed = study.Options.Seed, IsUnpaired = sample.IsUnpaired && sample.Level != 0 };
+        return study
+            .Designs.Select(design => (SampleStream?)new SampleStream(group, design.Id, sample.Replicate ?? 0))
+            .FirstOrDefault(stream => stream!.Value.Sample(study, sample.Index) == named);
+    }
 
-    public bool IsFit => Replicate == FitReplicate;
+    public SampleId Sample(Study study, long index) =>
+        study
+            .Design(Design)
+            .Mark(
+                new()
+                {
+                    Seed = study.Options.Seed,
+                    Level = Level,
+                    IsUnpaired = Level > 0 && Group.Coarse is null,
+                    CoarseLevel = Group.IsWeighted ? Group.Coarse : null,
+                    Index = index,
+                },
+                Copy
+            );
 
-    public bool IsReplicate => Replicate >= 0;
-
-    /// <summary>Tells the streams of a level apart, in their order and in files.</summary>
-    public int Code => Replicate + (IsAlone ? AloneCode : 0);
-
-    public static SampleStream Plain(int level) => new(level, PlainReplicate);
-
-    public static SampleStream OfCode(int level, int code) =>
-        code >= AloneCode + FitReplicate ? new(level, code - AloneCode, IsAlone: true) : new(level, code);
-
-    public static SampleStream Of(SampleId sample) =>
-        new(sample.Level, sample.IsFitPoint ? FitReplicate : sample.Replicate ?? PlainReplicate, sample.IsUnpaired);
-
-    public SampleId Sample(long seed, long index) =>
-        new()
-        {
-            Seed = seed,
-            Level = Level,
-            Replicate = IsReplicate ? Replicate : null,
-            IsFitPoint = IsFit,
-            IsUnpaired = IsAlone,
-            Index = index,
-        };
+    /// <summary>A sample's input. A coupled sampler has none.</summary>
+    public InputSample Input(Study study, long index) =>
+        study.Model.Inputs is null ? default : study.Design(Design).Draw(Level, Copy, index);
 }

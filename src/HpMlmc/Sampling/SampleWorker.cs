@@ -136,17 +136,17 @@ internal sealed class SampleWorker(Study study, int slot)
     private void RunSamples(SampleBatch batch, LevelWork state)
     {
         var known = study.Options.SamplesToSkip is { Count: > 0 } listed ? listed : null;
-        if (_evaluator?.Level != _chunk.Stream.Level)
+        if (_evaluator?.Stream != _chunk.Stream)
         {
             _evaluator = null;
-            _evaluator = new SampleEvaluator(study, _chunk.Stream.Level, Context);
+            _evaluator = new SampleEvaluator(study, _chunk.Stream, Context);
         }
 
         long before = Stopwatch.GetTimestamp();
         long flushed = before;
         for (long index = _chunk.Start; index < _chunk.End && !batch.IsEnding; index++)
         {
-            if (known?.Contains(_chunk.Stream.Sample(study.Options.Seed, index)) == true)
+            if (known?.Contains(_chunk.Stream.Sample(study, index)) == true)
             {
                 state.Blocks.Next.ResetSkipped(index);
                 state.Blocks.Push();
@@ -175,10 +175,10 @@ internal sealed class SampleWorker(Study study, int slot)
                 state.Blocks.Next.Reset(index, _evaluator.Correction, _evaluator.Pair, work, seconds);
                 if (index == 0)
                 {
-                    state.Blocks.Next.First = SampleDigest.Of(study.Layout(_evaluator.Level), _evaluator.Pair);
+                    state.Blocks.Next.First = SampleDigest.Of(study.Layout(_chunk.Stream.Level), _evaluator.Pair);
                 }
 
-                state.Blocks.Keep(_evaluator.Row(_chunk.Stream, index, double.IsNaN(work) ? seconds : work));
+                state.Blocks.Keep(_evaluator.Row(index, double.IsNaN(work) ? seconds : work));
             }
             else if (batch.IsEnding)
             {
@@ -227,7 +227,7 @@ internal sealed class SampleWorker(Study study, int slot)
         Exception failure;
         try
         {
-            if (evaluator.Evaluate(_chunk.Stream, index))
+            if (evaluator.Evaluate(index))
             {
                 return null;
             }
@@ -254,12 +254,7 @@ internal sealed class SampleWorker(Study study, int slot)
     }
 
     private SampleFailedException Failure(long index, string reason, Exception? cause) =>
-        new(
-            _chunk.Stream.Sample(study.Options.Seed, index),
-            SampleEvaluator.InputOf(study, _chunk.Stream, index),
-            reason,
-            cause
-        );
+        new(_chunk.Stream.Sample(study, index), _chunk.Stream.Input(study, index), reason, cause);
 
     private sealed record LevelWork(BlockBuilder Blocks, int Cores)
     {

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using HpMlmc.Diagnostics;
+using HpMlmc.Driver;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
@@ -31,6 +33,7 @@ internal sealed class RunStore : IDisposable
 
         _manifest = RunManifest.Read(folder);
         _manifest.Identity.Join(_study, folder);
+        _study.FrozenWeights = [.. History.SelectMany(plan => plan.Weights)];
         LoadSamples();
 
         // Only now is it known that the plan is the one that the samples belong to.
@@ -82,7 +85,7 @@ internal sealed class RunStore : IDisposable
     /// <summary>Stores the plans, before the last of them runs.</summary>
     public void SavePlans(IReadOnlyList<PlannedIteration> history)
     {
-        int levels = history[^1].Targets.Count;
+        int levels = history[^1].LevelCount;
         var identity = levels > _manifest.Identity.Levels.Count ? RunIdentity.Of(_study, levels) : _manifest.Identity;
         string?[] revisions =
         [

@@ -24,7 +24,7 @@ internal static class SampleFile
             foreach ((var stream, var block) in blocks)
             {
                 writer.Write(stream.Level);
-                writer.Write(stream.Code);
+                writer.Write(StreamCode.Of(stream));
                 block.Write(writer);
             }
         });
@@ -100,7 +100,7 @@ internal static class SampleFile
             var blocks = new List<(SampleStream, SampleBlock)>();
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
-                var stream = SampleStream.OfCode(reader.ReadInt32(), reader.ReadInt32());
+                var stream = StreamCode.Stream(reader.ReadInt32(), reader.ReadInt32());
                 blocks.Add((stream, SampleBlock.Read(reader, format)));
             }
 

@@ -13,9 +13,10 @@ namespace HpMlmc.Storage;
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     UseStringEnumConverter = true,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(DoublesAsBase64)]
+    Converters = [typeof(DoublesAsBase64), typeof(StoredPlan.Json)]
 )]
 [JsonSerializable(typeof(RunManifest))]
+[JsonSerializable(typeof(StoredPlan))]
 [JsonSerializable(typeof(MlmcResult))]
 internal sealed partial class StorageJson : JsonSerializerContext
 {

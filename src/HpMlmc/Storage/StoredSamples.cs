@@ -1,3 +1,4 @@
+using HpMlmc.Designs;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 
@@ -15,7 +16,7 @@ internal static class StoredSamples
         var folder = new RunFolder(runDirectory);
         var manifest = RunManifest.Read(folder);
         var stored = manifest.Identity;
-        int levels = manifest.History[^1].Targets.Count;
+        int levels = manifest.History[^1].LevelCount;
 
         // A study needs a tolerance or a budget. Nothing is sampled here, so any budget will do.
         var study = new Study(
@@ -30,7 +31,8 @@ internal static class StoredSamples
                 FinestLevelIsTruth = truth is not null,
                 BiasShare = manifest.BiasShare ?? ToleranceSplit.DefaultBiasShare,
                 WorkPerLevel = manifest.StatedWork is { } work ? level => work[Math.Min(level, work.Count - 1)] : null,
-            }
+            },
+            DesignRegistry.For
         );
         levels = Math.Min(levels, study.LevelCount);
         if (stored.Table is null)

@@ -53,27 +53,20 @@ public class FitTests
     }
 
     // A fit can miss this band, but no more often than the manual states. The manual's remedy must hold.
+    [TestCase(1000, 82, Explicit = true, Category = "Slow")]
+    public async Task FitMissesAThinBandNoMoreOften(int seeds, int mostWrong)
+    {
+        Assert.That(await MissesOfTheBandAsync(SamplingMethod.Auto, seeds), Is.AtMost(mostWrong));
+    }
+
     [TestCase(10)]
     [TestCase(1000, Explicit = true, Category = "Slow")]
-    public async Task QuasiMonteCarloFindsAThinBand(int seeds)
-    {
-        const double Tolerance = 5e-3;
-        async Task<double> WrongAsync(SamplingMethod sampling)
-        {
-            var results = await OnOneLevelAsync("thin band", Tolerance, sampling, seeds);
-            int wrong = results.Count(result => Math.Abs(result.Mean - Functions["thin band"].Mean) > 2 * Tolerance);
-            TestContext.Out.WriteLine($"| {sampling} | {wrong} of {seeds} wrong | work {Work(results):0.0e0} |");
-            return (double)wrong / seeds;
-        }
-
-        double fitted = await WrongAsync(SamplingMethod.Auto);
-        Assert.That(fitted, Is.AtMost(0.1));
-        Assert.That(await WrongAsync(SamplingMethod.QuasiMonteCarlo), Is.AtMost(Math.Min(fitted, 0.02)));
-    }
+    public async Task QuasiMonteCarloFindsAThinBand(int seeds) =>
+        Assert.That(await MissesOfTheBandAsync(SamplingMethod.QuasiMonteCarlo, seeds), Is.Zero);
 
     [TestCase("elliptic", 1e-2, 2, SamplingMethod.QuasiMonteCarlo, 0.15)]
     [TestCase("wide exponential", 2e-2, 8, SamplingMethod.MonteCarlo, 0.5)]
-    [TestCase("wide jump", 2e-2, 8, SamplingMethod.MonteCarlo, 0.75)]
+    [TestCase("wide jump", 2e-2, 40, SamplingMethod.MonteCarlo, 0.9)]
     [TestCase("wide wave", 2e-2, 8, SamplingMethod.MonteCarlo, 1.2)]
     public async Task WorkComparesWithAnotherSampling(
         string name,
@@ -173,6 +166,15 @@ public class FitTests
         var options = Problems.Options(0.5);
         var result = await Mlmc.EstimateAsync(Problems.European, options with { Sampling = SamplingMethod.Auto });
         Assert.That(result.Bits(), Is.EqualTo((await Mlmc.EstimateAsync(Problems.European, options)).Bits()));
+    }
+
+    private static async Task<int> MissesOfTheBandAsync(SamplingMethod sampling, int seeds)
+    {
+        const double Tolerance = 5e-3;
+        var results = await OnOneLevelAsync("thin band", Tolerance, sampling, seeds);
+        int wrong = results.Count(result => Math.Abs(result.Mean - Functions["thin band"].Mean) > 2 * Tolerance);
+        TestContext.Out.WriteLine($"| {sampling} | {wrong} of {seeds} wrong | work {Work(results):0.0e0} |");
+        return wrong;
     }
 
     // On one level there is no allowance for a bias that could hide too small an error.

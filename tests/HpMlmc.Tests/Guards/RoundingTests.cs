@@ -78,7 +78,7 @@ public class RoundingTests
     }
 
     [TestCase(8, false, 3)]
-    [TestCase(3, true, 5)]
+    [TestCase(3, true, 6)]
     [TestCase(4, false, 3)]
     public async Task LevelsAreBoughtOnlyIfTheyHaveLess(int roundedLevels, bool converges, int levels)
     {

@@ -2,20 +2,26 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Tests.Honesty;
 
-/// <summary>Ten more hierarchies with known means, written without regard to how the estimator works.</summary>
+/// <summary>Ten more hierarchies with known means, which come from engineering.</summary>
 internal static class FurtherHierarchies
 {
     public static IReadOnlyList<Hierarchy> All { get; } =
     [
         // Two error terms nearly cancel between levels 2 and 3. In the limit only 2 + 0.6x is left.
-        new("diffusion against dispersion", Transport, Mean: 2, Tolerance: 0.015, CostRatio: 2) { MostWork = 5 },
+        new("diffusion against dispersion", Transport, Mean: 2, Tolerance: 0.015, CostRatio: 2)
+        {
+            MostWork = (1.4, 0.22),
+        },
         // Coarse steps get the phase wrong. The mean is that of cos w for w uniform on (8, 10).
         new("oscillator", Oscillator, Mean: (Math.Sin(10) - Math.Sin(8)) / 2, Tolerance: 0.01, CostRatio: 2)
         {
-            MostWork = 10,
+            MostWork = (1.3, 0.035),
         },
         // A jump under a small smooth error. In the limit a step of 1.2 is taken with probability 0.35.
-        new("relief valve", ReliefValve, Mean: 3 - 1.2 * 0.35, Tolerance: 0.015, CostRatio: 2) { MostWork = 5 },
+        new("relief valve", ReliefValve, Mean: 3 - 1.2 * 0.35, Tolerance: 0.015, CostRatio: 2)
+        {
+            MostWork = (2, 0.98),
+        },
         // A rare event. The log of the exact deflection is normal with variance 0.25^2 + 0.1^2.
         new(
             "deflection limit",
@@ -25,34 +31,36 @@ internal static class FurtherHierarchies
             CostRatio: 2
         )
         {
-            MostWork = 10,
+            MostWork = (2.9, 2.5),
         },
         // Costly levels. The limit is pi times a lognormal factor whose mean is exp(0.15^2 / 2).
         new("natural frequency", Frequency, Mean: Math.PI * Math.Exp(0.01125), Tolerance: 0.04, CostRatio: 12)
         {
-            MostWork = 50,
+            MostWork = (7.2, 6.8),
         },
         // Skewed corrections. In the limit only 1.5 + 0.25x is left.
-        new("flaw stress", FlawStress, Mean: 1.5, Tolerance: 0.07, CostRatio: 10) { MostWork = 100 },
+        new("flaw stress", FlawStress, Mean: 1.5, Tolerance: 0.07, CostRatio: 10) { MostWork = (5.6, 7.1) },
         // An error of order 0.3. The limit is lognormal, with mean exp(0.3^2 / 2).
         new("sharp corner", SharpCorner, Mean: Math.Exp(0.045), Tolerance: 0.06, CostRatio: 1.8)
         {
-            MustConverge = false,
+            MostWork = (5.6, 5.3),
+            LeastConverged = 0.4,
         },
         // The error alternates in sign. The mean is that of 2 / (1 + k) for k uniform on (0.35, 0.55).
         new("coupling iteration", Coupling, Mean: 10 * Math.Log(1.55 / 1.35), Tolerance: 0.01, CostRatio: 2)
         {
-            MostWork = 5,
+            MostWork = (1.3, 0.13),
         },
         // The steps are capped from level 3 on. The mean is that of 1 - exp(-r) for r uniform on (1.2, 2).
         new("capped steps", CappedSteps, Mean: 1 - (Math.Exp(-1.2) - Math.Exp(-2)) / 0.8, Tolerance: 2e-3, CostRatio: 2)
         {
-            MustConverge = false,
+            MostWork = (1.8, 0.18),
             IsStuck = true,
         },
         // A kink that coarse levels seldom reach. The mean is Black's formula, integrated over u by quadrature.
         new("overflow, quasi", Overflow, Mean: 0.096570223372, Tolerance: 8e-3, CostRatio: 2)
         {
+            MostWork = (0.98, 0.96),
             Sampling = SamplingMethod.QuasiMonteCarlo,
         },
     ];

@@ -10,35 +10,43 @@ internal static class Hierarchies
 
     public static IReadOnlyList<Hierarchy> All { get; } =
     [
-        new("second order", (l, x, z, _) => 1 + x + H(2 * l) * (1 + z), 1, 0.02, 2) { MostWork = 2 },
-        new("first order", (l, x, z, _) => 1 + x + 0.5 * H(l) * (1 + z), 1, 0.02, 2) { MostWork = 2 },
+        new("second order", (l, x, z, _) => 1 + x + H(2 * l) * (1 + z), 1, 0.02, 2) { MostWork = (1.3, 0.017) },
+        new("first order", (l, x, z, _) => 1 + x + 0.5 * H(l) * (1 + z), 1, 0.02, 2) { MostWork = (1.3, 0.085) },
         // Two error terms cancel in the second correction.
         new("cancelling", (l, x, z, _) => 1 + x + H(l) - 4 * H(2 * l) / 3 + 0.1 * H(l) * z, 1, 0.02, 2)
         {
-            MostWork = 5,
+            MostWork = (1.4, 0.21),
         },
         // The same in an ordinary equation, before its asymptotic range.
         new("stiff decay", (l, x, _, u) => Euler(x, 2.5 + u, 2 << l), Math.Exp(-2.5) - Math.Exp(-3.5), 5e-3, 2)
         {
-            MostWork = 10,
+            MostWork = (1.4, 0.06),
         },
         // A small smooth term keeps the corrections from being exactly zero before a sample meets the jump.
-        new("hidden jump", HiddenJump, 0.5, 0.015, 2) { MostWork = 5 },
-        new("1 in 100", (l, x, z, _) => If(x + 0.3 * H(l) * (1 + z) > OneIn100), 0.01, 1e-3, 2) { MostWork = 10 },
+        new("hidden jump", HiddenJump, 0.5, 0.015, 2) { MostWork = (1.5, 0.42) },
+        new("1 in 100", (l, x, z, _) => If(x + 0.3 * H(l) * (1 + z) > OneIn100), 0.01, 1e-3, 2)
+        {
+            MostWork = (1.1, 0.48),
+        },
         new("1 in 1,000", (l, x, z, _) => If(x + 0.3 * H(l) * (1 + z) > OneIn1000), 0.001, 2e-4, 2)
         {
-            MustConverge = false,
+            MostWork = (1.3, 0.55),
         },
         // The mean is by quadrature over u.
         new("exceedance", (l, x, _, u) => If(Euler(x, 0.5 + u, 4 << l) > 0.7), 0.002238, 5e-4, 2)
         {
-            MustConverge = false,
+            MostWork = (3.6, 2.6),
+            LeastConverged = 0.55,
         },
         // Noise in a ratio must not add a costly level where a few cheap samples would settle it.
-        new("costly", (l, x, z, _) => 1 + x + 0.5 * H(l) * (1 + z), 1, 0.1, 8) { MostWork = 50 },
-        new("skewed", (l, x, z, _) => 1 + 0.3 * x + 0.3 * H(l) * Math.Exp(z), 1, 0.1, 16) { MostWork = 100 },
-        new("slow", (l, x, z, _) => 1 + x + Math.Pow(0.85, l) * (0.3 + 0.1 * z), 1, 0.1, 1.5) { MustConverge = false },
-        new("noiseless", (l, x, _, _) => 1 + x + 0.5 * H(l), 1, 0.1, 8) { MostWork = 50 },
+        new("costly", (l, x, z, _) => 1 + x + 0.5 * H(l) * (1 + z), 1, 0.1, 8) { MostWork = (7, 6.9) },
+        new("skewed", (l, x, z, _) => 1 + 0.3 * x + 0.3 * H(l) * Math.Exp(z), 1, 0.1, 16) { MostWork = (8.6, 14) },
+        new("slow", (l, x, z, _) => 1 + x + Math.Pow(0.85, l) * (0.3 + 0.1 * z), 1, 0.1, 1.5)
+        {
+            MostWork = (3.5, 2.3),
+            LeastConverged = 0.1,
+        },
+        new("noiseless", (l, x, _, _) => 1 + x + 0.5 * H(l), 1, 0.1, 8) { MostWork = (1.3, 1.2) },
         new(
             "stuck level",
             (l, x, _, u) => Euler(x, 0.5 + u, 4 << Math.Min(l, 2)),
@@ -47,20 +55,29 @@ internal static class Hierarchies
             2
         )
         {
-            MustConverge = false,
+            MostWork = (1.5, 0.017),
             IsStuck = true,
         },
-        new("hidden jump, quasi", HiddenJump, 0.5, 0.015, 2) { Sampling = SamplingMethod.QuasiMonteCarlo },
+        new("hidden jump, quasi", HiddenJump, 0.5, 0.015, 2)
+        {
+            MostWork = (0.41, 0.42),
+            Sampling = SamplingMethod.QuasiMonteCarlo,
+        },
         // An error of level 0 alone scatters so much that the jump does not show in the first correction.
-        new("drowned jump, quasi", DrownedJump, 0.5, 0.015, 2) { Sampling = SamplingMethod.QuasiMonteCarlo },
+        new("drowned jump, quasi", DrownedJump, 0.5, 0.015, 2)
+        {
+            MostWork = (0.28, 0.24),
+            Sampling = SamplingMethod.QuasiMonteCarlo,
+        },
         // 10, 20, 30 cells, of which the estimator is told nothing.
         new("linear refinement", (l, x, z, _) => 1 + 0.3 * x + (1 + 0.3 * z) / ((l + 1) * (l + 1)), 1, 0.04, 1)
         {
+            MostWork = (1.4, 0.32),
             Work = l => l + 1,
         },
         new("linear refinement, first order", (l, x, z, _) => 1 + 0.3 * x + 0.2 * (1 + 0.3 * z) / (l + 1), 1, 0.06, 1)
         {
-            MustConverge = false,
+            MostWork = (3.3, 2.7),
             Work = l => l + 1,
         },
     ];

@@ -23,18 +23,23 @@ public sealed record Hierarchy(
         { "u", new ContinuousUniform(0, 1) },
     };
 
-    /// <summary>Whether nine runs in ten must converge. Otherwise a refusal is a right answer too.</summary>
-    public bool MustConverge { get; init; } = true;
+    /// <summary>The share of the runs that must converge. The others must refuse, and say why.</summary>
+    public double LeastConverged { get; init; } = 0.9;
 
-    /// <summary>The most that the mean work may be, over <see cref="IdealWork"/>.</summary>
-    public double? MostWork { get; init; }
+    /// <summary>
+    /// The most that the mean work may be over <see cref="IdealWork"/>, by default and automatically.
+    /// </summary>
+    public (double Default, double Auto) MostWork { get; init; }
 
     public SamplingMethod Sampling { get; init; }
 
-    /// <summary>Whether the levels stop refining, so that a warning counts as a refusal.</summary>
+    /// <summary>Whether the levels stop refining, so that every run must refuse or warn.</summary>
     public bool IsStuck { get; init; }
 
     public Func<int, double> Work { get; init; }
+
+    /// <summary>The number of models, where they are no meshes and the mean is that of the last.</summary>
+    public int? Models { get; init; }
 
     public MlmcModel Model => MlmcModel.Create(Inputs, At);
 
@@ -46,6 +51,8 @@ public sealed record Hierarchy(
             Sampling = Sampling,
             WorkPerLevel = SolveWork,
             Threads = 1,
+            MaxLevels = Models,
+            FinestLevelIsTruth = Models is not null,
         };
 
     /// <summary>

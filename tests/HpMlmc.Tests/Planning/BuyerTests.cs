@@ -1,4 +1,6 @@
+using HpMlmc.Designs;
 using HpMlmc.ErrorModel;
+using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
@@ -8,15 +10,13 @@ namespace HpMlmc.Tests;
 /// <summary>A first-order hierarchy by hand: the correction of level l has the mean and the deviation 2^−l.</summary>
 public class BuyerTests
 {
-    private static readonly PlainAllocator Allocator = new(0.025, long.MaxValue);
-
     [Test]
     public void SamplesAreThePapersOptimum()
     {
         // With a cost ratio of 4, each level has σ·√w = 1.
         var purchase = Buy(Stand([1000, 1000, 1000, 1000], 4, new(Sampling: 0.005, Bias: 10)));
         Assert.That(
-            purchase.Allocations.Select(one => (double)one.Target.Plain),
+            purchase.Allocations.Select(one => one.Target.Total),
             Is.EqualTo(new[] { 160_000, 40_000, 10_000, 2500 }).Within(1).Percent
         );
         Assert.That(purchase.AddsLevel, Is.False);
@@ -52,7 +52,7 @@ public class BuyerTests
     {
         var standing = Stand([100, 100, 100, 100, 100], 16, new(Sampling: 1e-9, Bias: 1e-9));
         var budget = new Budget(Work: 100 * work);
-        var purchase = new BudgetBuyer(Allocator, budget).Next(standing);
+        var purchase = BudgetBuyer.Next(standing, budget);
         Assert.That(
             (purchase.AddsLevel, purchase.IsEmpty(standing), purchase.Breaks(standing, budget)),
             Is.EqualTo((addsLevel, false, (StopReason?)null))
@@ -68,12 +68,14 @@ public class BuyerTests
         Assert.That(error.Margin, Is.InRange(0.196 + 0.125, 0.196 + 0.25));
     }
 
-    private static Purchase Buy(Standing standing) =>
-        new ToleranceBuyer(Allocator).Next(standing, new double[standing.Levels.Count]);
+    private static Purchase Buy(Standing standing) => ToleranceBuyer.Next(standing, new double[standing.Terms.Count]);
 
     private static Standing Stand(long[] samples, double costRatio, ToleranceSplit allowed)
     {
-        LevelSamples[] levels = [.. samples.Select((count, l) => new LevelSamples(new(count), new(Math.Pow(4, -l))))];
+        TermSamples[] levels =
+        [
+            .. samples.Select((count, l) => new TermSamples(SampleCounts.Independent(count), new(Math.Pow(4, -l)))),
+        ];
         Correction[] corrections =
         [
             .. samples.Select((count, l) => new Correction(Math.Pow(2, -l), Math.Pow(2, -l) / Math.Sqrt(count))),
@@ -82,10 +84,20 @@ public class BuyerTests
         return new(
             [
                 .. samples.Select(
-                    (count, l) => new LevelCost(new LevelTarget(count), new(count), Math.Pow(costRatio, l))
+                    (count, l) =>
+                        new TermCost(
+                            Group.Correction(l),
+                            SampleCounts.Independent(count),
+                            SampleCounts.Independent(count),
+                            Math.Pow(costRatio, l)
+                        )
                 ),
             ],
             [new Goal(levels, Refinement.Halving, bias, allowed)]
-        );
+        )
+        {
+            Designs = [new PlainDesign(study: null)],
+            Allocator = new PaperAllocator(0.025, long.MaxValue),
+        };
     }
 }

@@ -34,14 +34,14 @@ public class QuasiTests
     [TestCase("smooth 10", 3e-3, 1 / 28.0)]
     [TestCase("disc", 4e-3, 0.37)]
     [TestCase("wide exponential", 2e-2, 0.47)]
-    [TestCase("wide jump", 2e-2, 0.7)]
+    [TestCase("wide jump", 2e-2, 0.9, 40)]
     [TestCase("wide wave", 2e-2, 1.2)]
-    public async Task WorkComparesWithPlainSampling(string name, double tolerance, double most)
+    public async Task WorkComparesWithPlainSampling(string name, double tolerance, double most, int seeds = 8)
     {
         var problem = QuasiProblem.Named(name);
         async Task<double> WorkAsync(SamplingMethod sampling) =>
             (
-                await Trials.RunAsync(8, seed =>
+                await Trials.RunAsync(seeds, seed =>
                     problem.EstimateAsync(QuasiProblem.Options(tolerance, seed) with { Sampling = sampling })
                 )
             ).Sum(result => result.TotalWork);

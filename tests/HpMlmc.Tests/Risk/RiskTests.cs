@@ -23,7 +23,7 @@ public class RiskTests
         Assert.That(result.ToString(), Does.Contain("probability above 10000: at most"));
     }
 
-    [TestCase(2, StopReason.MeanIsZero)]
+    [TestCase(2, StopReason.OutOfReach)]
     [TestCase(1 - 1e-4, StopReason.Converged)]
     public async Task RelativeToleranceGivesUpOnlyOnAnEventThatIsNeverSeen(double threshold, StopReason reason)
     {

@@ -1,4 +1,6 @@
+using HpMlmc.Designs;
 using HpMlmc.Driver;
+using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
@@ -77,9 +79,9 @@ public class ChangedQuantityTests : ScratchFixture
     [TestCase(1e-12, "Inconclusive")]
     public void OneDigestOfAllVouchesOnlyForQuantitiesThatItShows(double small, string outcome)
     {
-        var study = new Study(StoredRuns.Model(), new() { Tolerance = 1 });
+        var study = new Study(StoredRuns.Model(), new() { Tolerance = 1 }, DesignRegistry.For);
         var digest = SampleDigest.Of(study.Layout(0), [1, small, small]);
-        var repeat = new SampleRepeat(new(SampleStream.Plain(0), 0, 1), digest with { Parts = null }, Seconds: 1);
+        var repeat = new SampleRepeat(new(new(Group.Alone(0)), 0, 1), digest with { Parts = null }, Seconds: 1);
         Assert.That($"{new RepeatComparison(study, repeat).Add(digest, askWhy: true).Outcome}", Is.EqualTo(outcome));
     }
 
@@ -89,7 +91,7 @@ public class ChangedQuantityTests : ScratchFixture
     public async Task OneDigestOfAllIsBackedByABlockThatIsAffordable(double seconds, double factor, string told)
     {
         var options = new MlmcOptions { PilotSamples = [4], RunDirectory = Scratch.Path };
-        var stored = new Study(Model("displacement", 1), options);
+        var stored = new Study(Model("displacement", 1), options, DesignRegistry.For);
         var ledger = new SampleLedger();
         for (int index = 0; index < 4; index++)
         {
@@ -98,10 +100,10 @@ public class ChangedQuantityTests : ScratchFixture
             var block = new SampleBlock(level: 0, values.Length);
             block.Reset(index, values, values, work: 1, seconds);
             block.First = index == 0 ? SampleDigest.Of(stored.Layout(0), values) with { Parts = null } : null;
-            ledger.Add(SampleStream.Plain(0), block);
+            ledger.Add(new(Group.Alone(0)), block);
         }
 
-        var study = new Study(Model("displacement", factor), options);
+        var study = new Study(Model("displacement", factor), options, DesignRegistry.For);
         using var store = RunStore.Open(study);
         using var runner = new LocalRunner(study);
         var check = new ModelCheck(study, store, ledger);

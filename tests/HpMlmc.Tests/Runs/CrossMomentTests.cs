@@ -1,3 +1,4 @@
+using HpMlmc.Designs;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Sampling.Sums;
@@ -44,7 +45,7 @@ public class CrossMomentTests
         var read = await StoredRuns.ReadAsync(sampling, directory.Path);
 
         // The same samples are computed again, now with their mixed sums.
-        var study = new Study(StoredRuns.Model(), StoredRuns.Options(sampling, directory.Path));
+        var study = new Study(StoredRuns.Model(), StoredRuns.Options(sampling, directory.Path), DesignRegistry.For);
         using var store = RunStore.Open(study);
         using var runner = new LocalRunner(study);
         var again = new SampleLedger();

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HpMlmc.Jobs.Files;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Tests;
 
@@ -81,6 +82,18 @@ public class Format2Tests
         Assert.That(
             JsonSerializer.Deserialize(Note, JobJson.Default.TaskFailure),
             Is.EqualTo(new TaskFailure(sample, "bad"))
+        );
+    }
+
+    [TestCase("""{"level":2,"replicate":-1}""", 1, 0, 0)]
+    [TestCase("""{"level":2,"replicate":7,"isAlone":false}""", 1, 1, 7)]
+    [TestCase("""{"level":2,"replicate":-2,"isAlone":true}""", null, 2, 0)]
+    public void ListOfATaskKeepsItsStreams(string stream, int? coarse, int design, int copy)
+    {
+        string list = $$"""{"runId":"r","cores":1,"tasks":[[{"stream":{{stream}},"start":3,"end":9}]]}""";
+        Assert.That(
+            JsonSerializer.Deserialize(list, JobJson.Default.Assignment).Tasks[0][0],
+            Is.EqualTo(new SampleRange(new(new(2, coarse), design, copy), 3, 9))
         );
     }
 

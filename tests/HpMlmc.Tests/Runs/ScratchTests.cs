@@ -1,3 +1,4 @@
+using HpMlmc.Models;
 using HpMlmc.Sampling;
 using HpMlmc.Sampling.Sums;
 
@@ -51,7 +52,7 @@ public class ScratchTests
         }
 
         var ledger = new SampleLedger();
-        builder.FlushTo(ledger, SampleStream.Plain(0));
+        builder.FlushTo(ledger, new(Group.Alone(0)));
         Assert.That(ledger.Blocks(0).Select(block => (block.Start, block.Count)), Is.EqualTo(new[] { (0L, 2L) }));
     }
 }

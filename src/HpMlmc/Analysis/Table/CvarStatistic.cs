@@ -9,7 +9,7 @@ internal sealed class CvarStatistic : ITableStatistic
     private readonly Statistic _statistic;
     private readonly QuantileBand _band;
     private readonly SumEstimate _estimate;
-    private readonly Demand? _demand;
+    private readonly AccuracyTarget? _target;
 
     public CvarStatistic(QuantityTable table, Statistic statistic)
     {
@@ -20,18 +20,18 @@ internal sealed class CvarStatistic : ITableStatistic
         {
             ValueSize = table.ValueSize,
         };
-        var shares = table.EstimateOnFinest(sum).PlainShares;
+        var shares = table.EstimateOnFinest(sum).Shares;
 
         // Coarse levels may not reach the finest one's quantile, so the bias uses each level's own quantile.
         sum.Increments = table.Increments(level =>
             _band.OnLevel(level) is var own ? own + (table.Sorted.Excess(own, [.. shares.Take(level + 1)]) / tail) : 0
         );
         _estimate = table.Estimate(sum);
-        _demand = table.Demand(statistic.Name, _estimate, statistic.Tolerance);
+        _target = table.Target(statistic.Name, _estimate, statistic.Tolerance);
     }
 
-    public IEnumerable<Demand> Demands => _band.With(_demand, _statistic.Name);
+    public IEnumerable<AccuracyTarget> Targets => _band.With(_target, _statistic.Name);
 
     public IEnumerable<StatisticEstimate> Estimates =>
-        [_band.Guarded(_estimate.Publish(_statistic.Kind, _statistic.Name, _demand), Demands)];
+        [_band.Guarded(_estimate.Publish(_statistic.Kind, _statistic.Name, _target), Targets)];
 }

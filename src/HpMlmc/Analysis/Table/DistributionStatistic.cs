@@ -10,7 +10,7 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
 
     private static readonly double[] Tails = [1e-4, 1e-3, 0.005, 0.01, 0.025];
 
-    public IEnumerable<Demand> Demands => field ??= [.. Deciles.Values.SelectMany(decile => decile.Demands)];
+    public IEnumerable<AccuracyTarget> Targets => field ??= [.. Deciles.Values.SelectMany(decile => decile.Targets)];
 
     public IEnumerable<StatisticEstimate> Estimates => [];
 
@@ -27,27 +27,17 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
     {
         double[] tails = [.. Tails.Where(tail => table.Levels.Count > 0 && tail * table.Levels[0].Samples >= 1)];
         List<DistributionPoint> points = [];
-        foreach (
-            double value in Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)])
-                .Where(double.IsFinite)
-                .Order()
-        )
+        var places = Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)]);
+        foreach (double value in places.Where(double.IsFinite).Order())
         {
             // Noise must not make the function fall.
             var probability = (Deciles.GetValueOrDefault(value) ?? At(value, null)).Estimates.Single();
             points.Add(new(value, probability.AtLeast(points is [.., var last] ? last.Probability.Value : 0)));
         }
 
-        return new DistributionEstimate(
-            points,
-            points
-                .Where(point => Deciles.ContainsKey(point.Value))
-                .Select(point => point.Probability.Error)
-                .DefaultIfEmpty(double.PositiveInfinity)
-                .Max(),
-            tolerance?.Value,
-            converged: tolerance is not null && Demands.All(demand => demand.IsMet)
-        );
+        var errors = points.Where(point => Deciles.ContainsKey(point.Value)).Select(point => point.Probability.Error);
+        bool converged = tolerance is not null && Targets.All(target => target.IsMet);
+        return new(points, errors.DefaultIfEmpty(double.PositiveInfinity).Max(), tolerance?.Value, converged);
     }
 
     private ProbabilityStatistic At(double value, Tolerance? allowed) =>

@@ -18,16 +18,11 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
         var fine = buffer.AsSpan(0, count);
         var differences = buffer.AsSpan(count, count);
         Evaluate(layout, rows, fine, differences);
-        (double mean, var scatter) = Moments(differences);
-        var summary = Summary.Of(
-            mean,
-            scatter,
-            isCorrection ? Moments(fine).Scatter.Variance : scatter.Variance,
-            count,
-            isCorrection ? CorrectionState.RelativeRounding * Math.Abs(TensorPrimitives.MaxMagnitude(fine)) : null
-        );
+        (double mean, var scatter) = MeanAndScatter(differences);
+        double fineVariance = isCorrection ? MeanAndScatter(fine).Scatter.Variance : scatter.Variance;
+        double rounding = CorrectionState.RelativeRounding * Math.Abs(TensorPrimitives.MaxMagnitude(fine));
         ArrayPool<double>.Shared.Return(buffer);
-        return summary;
+        return new(mean, scatter, fineVariance, count, isCorrection ? rounding : null);
     }
 
     private void Evaluate(RowLayout layout, SampleRows rows, Span<double> fine, Span<double> differences)
@@ -44,10 +39,8 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
         }
     }
 
-    /// <summary>
-    /// This uses plain loops, since the last bits of a vectorised sum depend on where the buffer lies.
-    /// </summary>
-    private static (double Mean, Scatter Scatter) Moments(ReadOnlySpan<double> values)
+    /// <summary>Plain loops, since the last bits of a vectorised sum depend on where the buffer lies.</summary>
+    private static (double Mean, Scatter Scatter) MeanAndScatter(ReadOnlySpan<double> values)
     {
         // Summing the differences from the first value gives equal values exactly that value as their mean.
         (double sum, double largest) = (0, 0);
@@ -71,12 +64,7 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
             (squares, fourths) = (squares + square, fourths + (square * square));
         }
 
-        return (
-            mean,
-            new Scatter(
-                largest * largest * squares / (values.Length - 1),
-                values.Length * fourths / (squares * squares)
-            )
-        );
+        double variance = largest * largest * squares / (values.Length - 1);
+        return (mean, new(variance, values.Length * fourths / (squares * squares)));
     }
 }

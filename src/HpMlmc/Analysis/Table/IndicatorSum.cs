@@ -5,13 +5,9 @@ using HpMlmc.Sampling;
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>
-/// The mean of a step function of a quantity's value. Its moments follow from counting the samples on each side, which
-/// is several times quicker than a <see cref="FunctionSum"/>.
+/// The mean of a function that has one value up to a threshold, inclusive, and another beyond. Its moments follow from
+/// counting the samples on each side, which is several times quicker than a <see cref="FunctionSum"/>.
 /// </summary>
-/// <param name="quantity">The quantity's index.</param>
-/// <param name="threshold">Where the step is.</param>
-/// <param name="upTo">The function up to the threshold, inclusive.</param>
-/// <param name="beyond">The function beyond it.</param>
 internal sealed class IndicatorSum(int quantity, double threshold, double upTo, double beyond) : TableSum
 {
     public override double? JumpSize => Math.Abs(beyond - upTo);
@@ -33,13 +29,8 @@ internal sealed class IndicatorSum(int quantity, double threshold, double upTo, 
         }
 
         double mean = (beyond - upTo) * (fine - coarse) / count;
-        return Summary.Of(
-            isCorrection ? mean : upTo + mean,
-            Steps(fine - both, coarse - both, count),
-            Steps(fine, 0, count).Variance,
-            count,
-            isCorrection ? 0 : null
-        );
+        var (scatter, own) = (Steps(fine - both, coarse - both, count), Steps(fine, 0, count));
+        return new(isCorrection ? mean : upTo + mean, scatter, own.Variance, count, isCorrection ? 0 : null);
     }
 
     /// <summary>The scatter of values of which some are one step up, some one step down, and the rest zero.</summary>
@@ -51,11 +42,9 @@ internal sealed class IndicatorSum(int quantity, double threshold, double upTo, 
             + (down * Math.Pow(1 + mean, power))
             + ((count - up - down) * Math.Pow(mean, power));
 
-        return Sum(2) is > 0 and var squares && beyond != upTo
-            ? new Scatter(
-                (beyond - upTo) * (beyond - upTo) * squares / (count - 1),
-                count * Sum(4) / (squares * squares)
-            )
-            : new Scatter(0);
+        (double squares, double step) = (Sum(2), beyond - upTo);
+        return squares > 0 && step != 0
+            ? new(step * step * squares / (count - 1), count * Sum(4) / (squares * squares))
+            : new(0);
     }
 }

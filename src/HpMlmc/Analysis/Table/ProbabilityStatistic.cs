@@ -10,46 +10,23 @@ internal sealed class ProbabilityStatistic : ITableStatistic
     private readonly string _name;
     private readonly double _threshold;
     private readonly SumEstimate _estimate;
-    private readonly Demand? _demand;
+    private readonly AccuracyTarget? _target;
 
-    /// <param name="table">The samples.</param>
-    /// <param name="kind">The side. A point of the distribution function includes the threshold.</param>
-    /// <param name="name">The name in the result.</param>
-    /// <param name="threshold">The threshold.</param>
-    /// <param name="tolerance">The tolerance, if there is one.</param>
-    public ProbabilityStatistic(
-        QuantityTable table,
-        StatisticKind kind,
-        string name,
-        double threshold,
-        Tolerance? tolerance
-    )
+    /// <summary>The kind tells the side. A point of the distribution function includes the threshold.</summary>
+    public ProbabilityStatistic(QuantityTable table, StatisticKind kind, string name, double at, Tolerance? tolerance)
     {
-        (_table, _kind, _name, _threshold) = (table, kind, name, threshold);
-        _estimate = table.Estimate(
-            kind switch
-            {
-                StatisticKind.ProbabilityAbove => table.Above(threshold),
-                StatisticKind.ProbabilityBelow => table.UpTo(Math.BitDecrement(threshold)),
-                _ => table.UpTo(threshold),
-            }
-        );
-        _demand = table.Demand(name, _estimate, tolerance);
+        (_table, _kind, _name, _threshold) = (table, kind, name, at);
+        double last = kind == StatisticKind.ProbabilityBelow ? Math.BitDecrement(at) : at;
+        _estimate = table.Estimate(kind == StatisticKind.ProbabilityAbove ? table.Above(at) : table.UpTo(last));
+        _target = table.Target(name, _estimate, tolerance);
     }
 
-    public IEnumerable<Demand> Demands => _demand is null ? [] : [_demand, .. OnDrift];
+    public IEnumerable<AccuracyTarget> Targets => _target is null ? [] : [_target, .. OnCrossing];
 
     public IEnumerable<StatisticEstimate> Estimates =>
-        [
-            _table
-                .Drift.Widen(
-                    _estimate.Publish(_kind, _name, _demand),
-                    _threshold,
-                    _demand,
-                    _demand is not null && OnDrift.All(one => one.IsMet)
-                )
-                .Within(0, 1),
-        ];
+        [_table.Crossing.Widen(_estimate.Publish(_kind, _name, _target), _threshold, _target, IsSettled).Within(0, 1)];
 
-    private Demand[] OnDrift => field ??= [.. _table.Drift.Demands(_threshold, _demand!)];
+    private bool IsSettled => _target is not null && OnCrossing.All(one => one.IsMet);
+
+    private AccuracyTarget[] OnCrossing => field ??= [.. _table.Crossing.Targets(_threshold, _target!)];
 }

@@ -5,10 +5,6 @@ namespace HpMlmc.Analysis.Table;
 /// <summary>A quantile, with the sampling error of the distribution function there.</summary>
 internal sealed class QuantileBand
 {
-    // The distribution function at the quantile must be known to this share of the tail's probability. Until it is,
-    // hardly a sample lies beyond the quantile, and the error that the samples suggest for it means nothing.
-    private const double TailTolerance = 0.5;
-
     private readonly QuantityTable _table;
     private readonly double _probability;
     private readonly SumEstimate _function;
@@ -33,28 +29,24 @@ internal sealed class QuantileBand
     public bool IsResolved => TotalError.StandardErrors * FunctionError < Tail;
 
     /// <summary>The quantile at a probability that is larger by some amount.</summary>
-    public double Shifted(double probability) =>
-        _table.Sorted.Quantile(_probability + probability, _function.PlainShares);
+    public double Shifted(double probability) => _table.Sorted.Quantile(_probability + probability, _function.Shares);
 
     /// <summary>The quantile that the levels from 0 to this one give.</summary>
-    public double OnLevel(int level) =>
-        _table.Sorted.Quantile(_probability, [.. _function.PlainShares.Take(level + 1)]);
+    public double OnLevel(int level) => _table.Sorted.Quantile(_probability, [.. _function.Shares.Take(level + 1)]);
 
-    /// <summary>A statistic's demand, together with the demand that the tail has enough samples.</summary>
-    public IEnumerable<Demand> With(Demand? demand, string name) =>
-        demand is null ? [] : [demand, _table.Demand(name, _function, TailTolerance * Tail)!];
+    /// <summary>
+    /// A statistic's target, and the target that the tail has enough samples. With hardly any beyond the quantile, the
+    /// error that they suggest for it means nothing.
+    /// </summary>
+    public IEnumerable<AccuracyTarget> With(AccuracyTarget? target, string name) =>
+        target is null ? [] : [target, _table.Target(name, _function, Tuning.LinearRange * Tail)!];
 
     /// <summary>A statistic's estimate, with an infinite error while the tail has too few samples.</summary>
-    public StatisticEstimate Guarded(StatisticEstimate estimate, IEnumerable<Demand> demands) =>
-        IsResolved
-            ? estimate with
-            {
-                Converged = estimate.Converged && demands.All(demand => demand.IsMet),
-            }
-            : estimate with
-            {
-                StatisticalError = double.PositiveInfinity,
-                Interval = ConfidenceInterval.Around(estimate.Value, null),
-                Converged = false,
-            };
+    public StatisticEstimate Guarded(StatisticEstimate estimate, IEnumerable<AccuracyTarget> targets) =>
+        estimate with
+        {
+            StatisticalError = IsResolved ? estimate.StatisticalError : double.PositiveInfinity,
+            Interval = IsResolved ? estimate.Interval : ConfidenceInterval.Around(estimate.Value, null),
+            Converged = IsResolved && estimate.Converged && targets.All(target => target.IsMet),
+        };
 }

@@ -5,57 +5,26 @@ using HpMlmc.Options;
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>The kept samples of one quantity, and the steps that the statistics which rest on them share.</summary>
-/// <param name="study">The model and the options.</param>
-/// <param name="levels">The levels that are in the estimate.</param>
-/// <param name="assumptions">What is known of them beforehand.</param>
-/// <param name="quantity">The quantity's index.</param>
-/// <param name="isTrusted">Whether its levels form a telescoping sum.</param>
-/// <param name="couplingMismatch">The first level whose coarse values suit only the mean, if there is one.</param>
-internal sealed class QuantityTable(
-    Study study,
-    IReadOnlyList<LevelState> levels,
-    BiasAssumptions assumptions,
-    int quantity,
-    bool isTrusted,
-    Lazy<int?> couplingMismatch
-)
+internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssumptions assumptions, QuantityState state)
 {
     public Study Study => study;
 
-    public IReadOnlyList<LevelState> Levels => levels;
+    public IReadOnlyList<GroupState> Levels => levels;
 
-    public int Quantity => quantity;
+    public int Quantity => state.Index;
 
-    /// <summary>The root mean square of the quantity, to which a solver's rounding is relative.</summary>
-    public required double ValueSize { get; init; }
+    public double ValueSize => state.ValueSize;
 
-    public bool IsWithheld => couplingMismatch.Value is not null;
+    public bool IsWithheld => state.VarianceMismatch is not null;
 
-    public SortedValues Sorted => field ??= new SortedValues(levels, quantity);
+    public SortedValues Sorted => field ??= new SortedValues(levels, Quantity);
 
-    public Drift Drift => field ??= new Drift(this);
+    public ThresholdCrossingBias Crossing => field ??= new ThresholdCrossingBias(this);
 
-    /// <summary>The analysis of a statistic other than the variance and the deviation.</summary>
-    public ITableStatistic Analyse(Statistic statistic) =>
-        statistic.Kind switch
-        {
-            StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow => new ProbabilityStatistic(
-                this,
-                statistic.Kind,
-                statistic.Name,
-                statistic.Argument,
-                statistic.Tolerance
-            ),
-            StatisticKind.Quantile => new QuantileStatistic(this, statistic),
-            StatisticKind.Cvar => new CvarStatistic(this, statistic),
-            StatisticKind.Distribution => new DistributionStatistic(this, statistic.Tolerance),
-            _ => new SobolStatistic(this, statistic.Tolerance),
-        };
-
-    public SumEstimate Estimate(TableSum sum) => new(sum, levels, assumptions);
+    public SumEstimate Estimate(TableSum sum) => new(sum, Terms, assumptions);
 
     /// <summary>An estimate that ignores the bias, for a figure that only serves to compute others.</summary>
-    public SumEstimate EstimateOnFinest(TableSum sum) => new(sum, levels, assumptions.WithFinestAsTruth());
+    public SumEstimate EstimateOnFinest(TableSum sum) => new(sum, Terms, assumptions.WithFinestAsTruth());
 
     /// <summary>What each level adds to a figure, given the figure by the levels up to each.</summary>
     public double[] Increments(Func<int, double> upTo)
@@ -66,7 +35,7 @@ internal sealed class QuantityTable(
 
     /// <summary>A function of the quantity's value, as a function of one side of a sample's row.</summary>
     public SideFunction OfValue(Func<double, double> function) =>
-        (row, side) => function(side[row.Values(quantity)!.Value]);
+        (row, side) => function(side[row.Values(Quantity)!.Value]);
 
     /// <summary>The indicator that the quantity is greater than a threshold.</summary>
     public TableSum Above(double threshold) => Indicator(threshold, upTo: 0);
@@ -74,27 +43,15 @@ internal sealed class QuantityTable(
     /// <summary>The indicator that it is not.</summary>
     public TableSum UpTo(double threshold) => Indicator(threshold, upTo: 1);
 
-    /// <summary>The demand on a statistic, or null if it has no tolerance.</summary>
-    public Demand? Demand(string name, SumEstimate estimate, Tolerance? tolerance) =>
-        tolerance is null
-            ? null
-            : new Demand(
-                $"the {name} of '{study.Model.Quantities[quantity].Name}'",
-                estimate,
-                tolerance,
-                study.Options,
-                isTrusted && !IsWithheld
-            );
+    /// <summary>The target on a statistic, or null if it has no tolerance.</summary>
+    public AccuracyTarget? Target(string name, SumEstimate estimate, Tolerance? tolerance) =>
+        tolerance is null ? null : state.Target(name, estimate, tolerance);
 
-    /// <summary>A statistic's figures, unless the coupling does not suit them.</summary>
-    public IEnumerable<StatisticEstimate> Figures(ITableStatistic analysis) =>
-        analysis.Estimates.Select(estimate =>
-            IsWithheld ? StatisticEstimate.Unknown(estimate.Kind, estimate.Name) : estimate
-        );
+    private Term[] Terms => [.. levels.Select(level => new Term(level))];
 
     // A value that is within its rounding of the threshold may be on the wrong side of it.
     private IndicatorSum Indicator(double threshold, double upTo) =>
-        new(quantity, threshold, upTo, beyond: 1 - upTo)
+        new(Quantity, threshold, upTo, beyond: 1 - upTo)
         {
             RoundingEffect = share => Sorted.ShareNear(threshold, share * Math.Max(Math.Abs(threshold), ValueSize)),
         };

@@ -1,3 +1,4 @@
+using HpMlmc.Analysis.Moments;
 using HpMlmc.Models;
 using HpMlmc.Options;
 
@@ -9,11 +10,8 @@ namespace HpMlmc.Analysis.Table;
 /// </remarks>
 internal sealed class SobolStatistic : ITableStatistic
 {
-    // The delta method holds once the variance has about this relative tolerance.
-    private const double VarianceTolerance = 0.2;
-
-    private readonly List<(string Name, SumEstimate Estimate, Demand? Demand)> _indices = [];
-    private readonly Demand? _ofVariance;
+    private readonly List<(string Name, SumEstimate Estimate, AccuracyTarget? Target)> _indices = [];
+    private readonly AccuracyTarget? _ofVariance;
     private readonly bool _hasVariance;
 
     public SobolStatistic(QuantityTable table, Tolerance? tolerance)
@@ -22,11 +20,8 @@ internal sealed class SobolStatistic : ITableStatistic
         double VarianceTerm(RowLayout row, ReadOnlySpan<double> side) => side[row.VarianceTerm(quantity)!.Value];
 
         var estimate = table.EstimateOnFinest(new FunctionSum(VarianceTerm));
-        _ofVariance = table.Demand(
-            "variance",
-            estimate,
-            tolerance is null ? null : Tolerance.Relative(VarianceTolerance)
-        );
+        var forTheRatio = tolerance is null ? null : Tolerance.Relative(Tuning.LinearRange);
+        _ofVariance = table.Target("variance", estimate, forTheRatio);
         double variance = estimate.Value;
         _hasVariance = variance > estimate.Error.Statistical;
         foreach (bool isTotal in (bool[])[false, true])
@@ -38,28 +33,24 @@ internal sealed class SobolStatistic : ITableStatistic
                 string name = $"{(isTotal ? "total" : "first")} {inputs.Name}";
                 double scale = _hasVariance ? 1 / variance : 0;
                 double guess = Math.Clamp(scale * new FunctionSum(Term).Pooled(table.Levels), 0, 1);
-                var index = table.Estimate(
-                    new FunctionSum(
-                        (row, side) => guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))))
-                    )
-                    {
-                        RoundingEffect = share => scale * VarianceSum.Shift(variance, share * table.ValueSize),
-                    }
-                );
-                _indices.Add(
-                    (name, index, _hasVariance ? table.Demand($"Sobol′ index '{name}'", index, tolerance) : null)
-                );
+                double Linear(RowLayout row, ReadOnlySpan<double> side) =>
+                    guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))));
+                double Rounding(double share) => scale * VarianceSum.Shift(variance, share * table.ValueSize);
+                var index = table.Estimate(new FunctionSum(Linear) { RoundingEffect = Rounding });
+                var target = table.Target($"Sobol′ index '{name}'", index, _hasVariance ? tolerance : null);
+                _indices.Add((name, index, target));
             }
         }
     }
 
-    public IEnumerable<Demand> Demands => _indices.Select(index => index.Demand).Prepend(_ofVariance).OfType<Demand>();
+    public IEnumerable<AccuracyTarget> Targets =>
+        _indices.Select(index => index.Target).Prepend(_ofVariance).OfType<AccuracyTarget>();
 
     public IEnumerable<StatisticEstimate> Estimates =>
         _indices.Select(index =>
             (
                 _hasVariance
-                    ? index.Estimate.Publish(StatisticKind.SobolIndices, index.Name, index.Demand)
+                    ? index.Estimate.Publish(StatisticKind.SobolIndices, index.Name, index.Target)
                     : StatisticEstimate.Unknown(StatisticKind.SobolIndices, index.Name)
             ).Within(0, 1)
         );

@@ -7,47 +7,42 @@ namespace HpMlmc.Analysis.Table;
 /// </remarks>
 internal sealed class SortedValues
 {
-    // A value's source is its level, whether it belongs to a replicate, and whether it is coarse.
-    private const int SourcesPerLevel = 4;
-    private const int OfReplicate = 2;
-    private const int Coarse = 1;
-
     // Summing millions of weights leaves an error of about this much, which must not move a quantile off its step.
     private const double Rounding = 1e-10;
 
-    // The share of each level's values, on either side, that may be outliers.
-    private const double OutlierShare = 0.01;
-
     private static readonly int[] Sides = [-1, 1];
 
-    private readonly IReadOnlyList<LevelState> _levels;
+    private readonly IReadOnlyList<GroupState> _levels;
     private readonly double[] _values;
+    private readonly List<Source> _kinds = [];
+
+    // For each value, its place among those kinds.
     private readonly byte[] _sources;
 
-    public SortedValues(IReadOnlyList<LevelState> levels, int quantity)
+    public SortedValues(IReadOnlyList<GroupState> levels, int quantity)
     {
         _levels = levels;
-        int count = (int)
-            levels.Sum(level => (level.Layout.Level > 0 ? 2 : 1) * (PlainCount(level) + ReplicateCount(level)));
+        int count = (int)levels.Sum(level => (level.Layout.Level > 0 ? 2 : 1) * CountOf(level));
         (_values, _sources, count) = (new double[count], new byte[count], 0);
         foreach (var level in levels)
         {
             (int width, int column) = (level.Row!.Width, level.Row.Values(quantity)!.Value);
             Range[] sides = level.Layout.Level > 0 ? [level.Row.Fine, level.Row.Coarse] : [level.Row.Fine];
-            foreach (var block in (level.Replicates?.Blocks ?? []).Prepend(level.Plain))
+            foreach ((int design, var set) in level.Sets)
             {
-                int source = (SourcesPerLevel * level.Layout.Level) + (block == level.Plain ? 0 : OfReplicate);
-                foreach (var piece in block?.Rows.Pieces ?? [])
+                int source = _kinds.Count;
+                _kinds.AddRange(
+                    sides.Select((_, side) => new Source(level.Layout.Level, design, CountOf(set), side > 0))
+                );
+                foreach (var piece in set.Weights.Keys.SelectMany(block => block.Rows.Pieces))
                 {
                     var numbers = piece.Span;
                     for (int row = column; row < numbers.Length; row += width)
                     {
                         for (int side = 0; side < sides.Length; side++)
                         {
-                            (_values[count], _sources[count++]) = (
-                                numbers[row + sides[side].Start.Value],
-                                (byte)(source + (side * Coarse))
-                            );
+                            _values[count] = numbers[row + sides[side].Start.Value];
+                            _sources[count++] = checked((byte)(source + side));
                         }
                     }
                 }
@@ -57,11 +52,8 @@ internal sealed class SortedValues
         BucketSort.Sort(_values, _sources);
     }
 
-    /// <summary>
-    /// The weights of each level's plain samples with which they count as much as its quasi-random ones.
-    /// </summary>
-    public IReadOnlyList<double> EqualShares =>
-        [.. _levels.Select(level => PlainCount(level) / (double)(PlainCount(level) + ReplicateCount(level)))];
+    /// <summary>The weights of each level's designs with which all its samples count alike.</summary>
+    public IReadOnlyList<double[]> EqualShares => field ??= [.. _levels.Select(EqualSharesOf)];
 
     /// <summary>Whether a value was met more often than as the fine and the coarse value of one sample.</summary>
     public bool IsAtom(double value) => CountUpTo(value) - CountUpTo(Math.BitDecrement(value)) > 2;
@@ -72,12 +64,12 @@ internal sealed class SortedValues
     /// on which the function is below the probability. Quantiles found in this way are always in order.
     /// </summary>
     /// <param name="probability">The probability.</param>
-    /// <param name="plainShares">
-    /// The weight of the plain samples on each level. Levels beyond the end of the list are left out.
+    /// <param name="shares">
+    /// The weight of each design on each level. Levels beyond the end of the list are left out.
     /// </param>
-    public double Quantile(double probability, IReadOnlyList<double> plainShares)
+    public double Quantile(double probability, IReadOnlyList<double[]> shares)
     {
-        double[] steps = Steps(plainShares);
+        double[] steps = Steps(shares);
         (double function, double first, double later) = (0, double.NaN, 0);
         for (int i = 0; i + 1 < _values.Length; i++)
         {
@@ -96,9 +88,9 @@ internal sealed class SortedValues
     }
 
     /// <summary>The mean of what lies beyond a value, E[(Q − t)⁺], by the levels that have a share.</summary>
-    public double Excess(double value, IReadOnlyList<double> plainShares)
+    public double Excess(double value, IReadOnlyList<double[]> shares)
     {
-        (double[] steps, double sum) = (Steps(plainShares), 0);
+        (double[] steps, double sum) = (Steps(shares), 0);
         for (int i = _values.Length - 1; i >= 0 && _values[i] > value; i--)
         {
             sum += steps[_sources[i]] * (_values[i] - value);
@@ -108,15 +100,15 @@ internal sealed class SortedValues
     }
 
     /// <summary>
-    /// A range that holds nearly all the values of every level, with its own length to spare on either side.
+    /// A range that holds nearly all values of every level, with its own length to spare on each side.
     /// </summary>
     public (double Least, double Most) UsualRange()
     {
         double End(int start, int direction)
         {
-            double[] left = [.. _levels.Select(level => OutlierShare * (PlainCount(level) + ReplicateCount(level)))];
+            double[] left = [.. _levels.Select(level => Tuning.OutlierShare * CountOf(level))];
             int i = start;
-            while ((uint)i < _values.Length && (left[_sources[i] / SourcesPerLevel] -= 1) > 0)
+            while ((uint)i < _values.Length && (left[_kinds[_sources[i]].Level] -= 1) > 0)
             {
                 i += direction;
             }
@@ -130,9 +122,7 @@ internal sealed class SortedValues
         return least < most ? (least - (most - least), most + (most - least)) : (double.MinValue, double.MaxValue);
     }
 
-    /// <summary>
-    /// How far the distribution can move either way before more than some probability crosses a threshold.
-    /// </summary>
+    /// <summary>How far the distribution can move either way before some probability crosses a threshold.</summary>
     public double Room(double threshold, double probability) =>
         Sides.Min(direction =>
         {
@@ -140,9 +130,8 @@ internal sealed class SortedValues
 
             // Noise can make the sum fall again, so the search goes on until it is clearly past the probability.
             double pastNoise = (2 * probability) + Steps(EqualShares).DefaultIfEmpty().Max();
-            foreach (
-                (double distance, double mass) in Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise)
-            )
+            var steps = Outward(threshold, direction).TakeWhile(_ => crossed <= pastNoise);
+            foreach ((double distance, double mass) in steps)
             {
                 room += crossed <= probability ? distance - reached : 0;
                 (reached, crossed) = (distance, mass);
@@ -166,12 +155,9 @@ internal sealed class SortedValues
 
     /// <summary>The most probability that crosses a threshold if the distribution moves by some distance.</summary>
     public double MassWithin(double threshold, double distance) =>
-        Math.Max(
-            0,
-            Sides.Max(direction =>
-                Outward(threshold, direction).TakeWhile(step => step.Distance < distance).LastOrDefault().Mass
-            )
-        );
+        Sides
+            .Select(side => Outward(threshold, side).TakeWhile(step => step.Distance < distance).LastOrDefault())
+            .Max(last => Math.Max(0, last.Mass));
 
     /// <summary>
     /// The distance of each value on one side of a threshold, and the probability up to it. An atom that level 0 shares
@@ -189,8 +175,8 @@ internal sealed class SortedValues
             for (; (uint)i < _values.Length && _values[i] == value; i += direction)
             {
                 step += steps[_sources[i]];
-                onCoarsest |= _sources[i] < SourcesPerLevel;
-                onFiner |= _sources[i] >= SourcesPerLevel && (_sources[i] & Coarse) == 0;
+                onCoarsest |= _kinds[_sources[i]].Level == 0;
+                onFiner |= _kinds[_sources[i]] is { Level: > 0, IsCoarse: false };
             }
 
             mass += onCoarsest && onFiner ? 0 : step;
@@ -201,23 +187,26 @@ internal sealed class SortedValues
     private int CountUpTo(double value) => ~_values.AsSpan().BinarySearch(new JustAbove(value));
 
     /// <summary>The step of a value from each source.</summary>
-    private double[] Steps(IReadOnlyList<double> plainShares)
-    {
-        double[] steps = new double[SourcesPerLevel * _levels.Count];
-        for (int l = 0; l < plainShares.Count; l++)
-        {
-            int at = SourcesPerLevel * l;
-            steps[at] = plainShares[l] / Math.Max(PlainCount(_levels[l]), 1);
-            steps[at + OfReplicate] = (1 - plainShares[l]) / Math.Max(ReplicateCount(_levels[l]), 1);
-            (steps[at + Coarse], steps[at + OfReplicate + Coarse]) = (-steps[at], -steps[at + OfReplicate]);
-        }
+    private double[] Steps(IReadOnlyList<double[]> shares) =>
+        [
+            .. _kinds.Select(kind =>
+                (kind.IsCoarse ? -1 : 1)
+                * (shares.ElementAtOrDefault(kind.Level)?.ElementAtOrDefault(kind.Design) ?? 0)
+                / Math.Max(kind.Samples, 1)
+            ),
+        ];
 
-        return steps;
+    private static double[] EqualSharesOf(GroupState level)
+    {
+        var sets = Enumerable.Range(0, level.Counts.DesignCount).Select(level.Sets.GetValueOrDefault);
+        return [.. sets.Select(set => (double)CountOf(set) / CountOf(level))];
     }
 
-    private static long PlainCount(LevelState level) => level.Plain?.Count ?? 0;
+    private static long CountOf(GroupState level) => level.Sets.Values.Sum(CountOf);
 
-    private static long ReplicateCount(LevelState level) => level.Replicates?.Blocks.Sum(block => block.Count) ?? 0;
+    private static long CountOf(ISampleSet? set) => set?.Weights.Keys.Sum(block => block.Count) ?? 0;
+
+    private readonly record struct Source(int Level, int Design, long Samples, bool IsCoarse);
 
     private readonly record struct JustAbove(double Threshold) : IComparable<double>
     {

@@ -9,6 +9,9 @@ internal abstract class TableSum : ITelescopingSum
 {
     private readonly Dictionary<SampleBlock, Summary> _summaries = [];
 
+    // Its terms are single numbers with no weight, so nothing is looked up by the quantity.
+    public int Quantity => 0;
+
     public virtual double? JumpSize => null;
 
     public IReadOnlyList<double>? Increments { get; set; }
@@ -22,61 +25,30 @@ internal abstract class TableSum : ITelescopingSum
     /// <summary>The effect of a relative rounding, for a statistic that is not in the unit of the quantity.</summary>
     public Func<double, double>? RoundingEffect { get; init; }
 
-    public QuantitySpace Space(LevelState level) => QuantitySpace.Scalar;
+    public QuantitySpace Space(GroupState level) => QuantitySpace.Scalar;
 
-    public void Prolong(LevelState level, ReadOnlySpan<double> below, Span<double> values) => below.CopyTo(values);
+    public void Prolong(GroupState level, ReadOnlySpan<double> below, Span<double> values) => below.CopyTo(values);
 
-    public Scatter SingleScatter(LevelState level) => Correction(level).Scatter;
-
-    public bool IsTied(LevelState level) => Correction(level).IsTied;
-
-    // A step of known size sets the scale of the error even if all samples are equal, so it never counts as flat.
-    public bool IsFlat(LevelState level) => JumpSize is null && Correction(level).IsFlat;
-
-    public double Rounding(LevelState level) => Correction(level).Rounding;
+    public CorrectionState Moments(GroupState level) => Summarize(level, level.Pooled).Correction;
 
     public double EffectOfRounding(double share, QuantitySpace space, double[] values) =>
         RoundingEffect?.Invoke(share) ?? (share * Math.Max(Math.Abs(values[0]), ValueSize));
 
-    public void Term(LevelState level, SampleBlock plain, Span<double> values) =>
-        values[0] = Summarize(level, plain).Mean;
-
-    public void ReplicateTerm(LevelState level, SampleBlock replicate, Span<double> values) =>
-        Term(level, replicate, values);
+    public double[] Term(GroupState level, SampleBlock samples) => [Summarize(level, samples).Mean];
 
     /// <summary>The sum with all of a level's samples weighted alike, which is enough for a first guess.</summary>
-    public double Pooled(IEnumerable<LevelState> levels) => levels.Sum(level => Summarize(level, level.Pooled).Mean);
+    public double Pooled(IEnumerable<GroupState> levels) => levels.Sum(level => Summarize(level, level.Pooled).Mean);
 
     protected abstract Summary Summarize(RowLayout layout, SampleRows rows, int count, bool isCorrection);
 
-    private CorrectionState Correction(LevelState level) => Summarize(level, level.Pooled).Correction;
+    private Summary Summarize(GroupState level, SampleBlock block) =>
+        _summaries.GetValueOrDefault(block)
+        ?? (_summaries[block] = Summarize(level.Row!, block.Rows, (int)block.Count, level.Layout.Level > 0));
 
-    private Summary Summarize(LevelState level, SampleBlock block) =>
-        _summaries.TryGetValue(block, out var known)
-            ? known
-            : _summaries[block] = Summarize(
-                level.Row!,
-                block.Rows,
-                (int)block.Count,
-                isCorrection: level.Layout.Level > 0
-            );
-
-    /// <summary>The mean and the scatter of a block's terms.</summary>
-    protected readonly record struct Summary(double Mean, CorrectionState Correction)
+    /// <summary>The moments of a block's terms. The rounding is that of a difference, and null on level 0.</summary>
+    protected sealed record Summary(double Mean, Scatter Scatter, double FineVariance, int Count, double? Rounding)
     {
-        /// <summary>The rounding is that of a difference, and null on level 0.</summary>
-        public static Summary Of(double mean, Scatter scatter, double fineVariance, int count, double? rounding) =>
-            new(
-                mean,
-                new CorrectionState
-                {
-                    Samples = count,
-                    Variance = scatter.Variance,
-                    Kurtosis = scatter.Kurtosis,
-                    FineVariance = fineVariance,
-                    Rounding = rounding ?? 0,
-                    HasNoMean = rounding is null || Math.Abs(mean) <= rounding,
-                }
-            );
+        public CorrectionState Correction =>
+            new(Count, Scatter.Variance, Scatter.Kurtosis, FineVariance, Rounding ?? 0, !(Math.Abs(Mean) > Rounding));
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
     /// </summary>
     public void SkipListed()
     {
-        foreach (var sample in _study.Options.SamplesToSkip.Select(RangeOf))
+        foreach (var sample in _study.Options.SamplesToSkip.Select(RangeOf).OfType<SampleRange>())
         {
             if (execution.Planned.Any(range => range.Stream == sample.Stream && sample.Start < range.End))
             {
@@ -45,13 +45,17 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
 
     public Finding? Judge(Census census) => Noted(census) ?? Deadly(census) ?? TooManySkipped() ?? Hopeless(census);
 
-    private static SampleRange RangeOf(SampleId sample) => new(SampleStream.Of(sample), sample.Index, sample.Index + 1);
+    private SampleRange? RangeOf(SampleId sample) =>
+        SampleStream.Of(_study, sample) is { } stream ? new(stream, sample.Index, sample.Index + 1) : null;
 
     private static TaskRecord Latest(IEnumerable<TaskRecord> tasks) =>
         tasks.MaxBy(task => File.GetLastWriteTimeUtc(task.Submission.AssignmentFile))!;
 
     private Finding? Noted(Census census) =>
-        census.Failed.Find(task => task.Note!.Sample is not { } sample || IsOpen(RangeOf(sample))) is { } failed
+        census.Failed.Find(task =>
+            task.Note!.Sample is not { } sample || (RangeOf(sample) is { } range && IsOpen(range))
+        )
+            is { } failed
             ? new Finding(ErrorOf(failed.Note!), failed.Submission)
             : null;
 
@@ -70,7 +74,7 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
             }
 
             var last = Latest(alone);
-            var sample = tasks.Key.Stream.Sample(_study.Options.Seed, tasks.Key.Start);
+            var sample = tasks.Key.Stream.Sample(_study, tasks.Key.Start);
             string reason = Invariant(
                 $"Its task died {tasks.Count()} times while computing it, last as {last.Ending}."
             );
@@ -145,7 +149,7 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
         failure.Sample is { } sample
             ? new SampleFailedException(
                 sample,
-                SampleEvaluator.InputOf(_study, RangeOf(sample).Stream, sample.Index),
+                RangeOf(sample)?.Stream.Input(_study, sample.Index) ?? default,
                 failure.Reason
             )
             : new MlmcException(failure.Reason);

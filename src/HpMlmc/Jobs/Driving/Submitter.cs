@@ -97,7 +97,8 @@ internal sealed class Submitter(
             skipsLeft,
             _study.Options.AcceptChangedModel || _store.HoldsChangedModel
                 ? null
-                : TaskCheck.Of(_study, execution.Ledger, level)
+                : TaskCheck.Of(_study, execution.Ledger, level),
+            _study.FrozenWeights
         );
 
     private int CoresOf(int level) => Math.Max(options.Cores(level), _study.SampleCores(level) ?? 1);

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using HpMlmc.Options;
 using HpMlmc.Sampling;
 using HpMlmc.Storage;
 
@@ -11,13 +12,15 @@ namespace HpMlmc.Jobs.Files;
 /// <param name="Tasks">The samples of each task.</param>
 /// <param name="SkipsLeft">How many more failed samples the run may leave out, if that is known.</param>
 /// <param name="Check">How a task checks its model, or null if it does not.</param>
+/// <param name="Weights">The weights that the run has frozen.</param>
 internal sealed record Assignment(
     string RunId,
     RunIdentity Identity,
     int Cores,
     SampleRange[][] Tasks,
     long? SkipsLeft = null,
-    TaskCheck? Check = null
+    TaskCheck? Check = null,
+    IReadOnlyList<GroupWeights>? Weights = null
 );
 
 /// <summary>A failure that trying again would not mend.</summary>
@@ -29,7 +32,8 @@ internal sealed record TaskFailure(SampleId? Sample, string Reason);
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     UseStringEnumConverter = true,
-    IgnoreReadOnlyProperties = true
+    IgnoreReadOnlyProperties = true,
+    Converters = [typeof(StreamCode.Json)]
 )]
 [JsonSerializable(typeof(Assignment))]
 [JsonSerializable(typeof(TaskFailure))]

@@ -53,7 +53,7 @@ internal sealed record Trail(TaskEnd End, IReadOnlyList<SampleRange> UnderWay)
             [
                 .. rows.Where(row => row[0] > 0)
                     .Select(row => new SampleRange(
-                        SampleStream.OfCode((int)row[0] - 1, (int)row[1]),
+                        Storage.StreamCode.Stream((int)row[0] - 1, (int)row[1]),
                         row[2],
                         row[2] + 1
                     )),

@@ -72,7 +72,7 @@ internal sealed class TrailWriter : IDisposable
         if (_streams[thread] != stream)
         {
             _streams[thread] = stream;
-            row.Write(sizeof(long), (long)(stream?.Code ?? 0));
+            row.Write(sizeof(long), stream is null ? 0L : Storage.StreamCode.Of(stream.Value));
             row.Write(0, stream?.Level + 1L ?? 0);
         }
     }

@@ -46,14 +46,15 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
         }
 
         var assignment = submission.Assignment;
-        var share = new Study(
-            study.Model,
+        var share = study.With(
             study.Options with
             {
                 Threads = Math.Min(assignment.Cores, study.Options.Threads ?? Study.MostThreads),
                 MaxSkippedSamples = assignment.SkipsLeft ?? study.Options.MaxSkippedSamples,
             }
         );
+
+        share.FrozenWeights = assignment.Weights ?? [];
 
         // A requeued task is judged by this attempt alone.
         File.Delete(submission.Failure(task));

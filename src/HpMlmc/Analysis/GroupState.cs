@@ -1,0 +1,150 @@
+using HpMlmc.ErrorModel;
+using HpMlmc.Models;
+using HpMlmc.Options;
+using HpMlmc.Sampling;
+using HpMlmc.Sampling.Sums;
+
+namespace HpMlmc.Analysis;
+
+/// <summary>A group's finished samples, and what they cost.</summary>
+internal sealed class GroupState
+{
+    // The clock may not tick during a trivial solve, and the optimizer divides by the work.
+    private const double LeastWork = 1e-9;
+
+    /// <summary>The work is what the options state, or else the solver's own count if reported, or the time.</summary>
+    public GroupState(Study study, SampleLedger ledger, Group group, bool workIsReported)
+    {
+        (Group, Layout, Row) = (group, study.Layout(group), study.Row(group.Level));
+        Blocks =
+        [
+            .. ledger.StreamsOf(group).SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block))),
+        ];
+        List<SampleBlock> pooled = [];
+        foreach (var design in Blocks.GroupBy(held => held.Stream.Design))
+        {
+            IReadOnlyList<SampleBlock>[] copies =
+            [
+                .. design.GroupBy(held => held.Stream, held => held.Block).Select(Enumerable.ToArray),
+            ];
+            Sets[design.Key] = ((IEstimatingDesign)study.Design(design.Key)).Collect(group, copies);
+            pooled.AddRange(Sets[design.Key].AsIndependent);
+        }
+
+        Pooled = SampleBlock.Total(pooled) ?? new(group.Level, Layout.Length);
+        (Sampled, Skipped) = (SampleCounts.Covering(study, ledger, group), Pooled.Skipped);
+        (double work, WorkDeviation) = study.StatedWork(group) is { } stated
+            ? (stated, 0)
+            : Pooled.Cost(workIsReported);
+        Work = work > 0 ? work : LeastWork;
+        Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
+    }
+
+    private GroupState(GroupState paired, double work, Func<SampleBlock, SampleBlock> view)
+    {
+        (Group, Layout, Work) = (Group.Alone(paired.Group.Level), paired.Layout.With(null), work);
+        (Blocks, Sampled, Pooled) = ([], SampleCounts.None, view(paired.Pooled));
+        Sets = new(paired.Sets.ToDictionary(set => set.Key, set => set.Value.WithoutCoarse(view)));
+        Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
+    }
+
+    public Group Group { get; }
+
+    public LevelLayout Layout { get; }
+
+    /// <summary>The layout of the kept rows, or null if there are none.</summary>
+    public RowLayout? Row { get; }
+
+    /// <summary>The blocks, which hold those rows.</summary>
+    public IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Blocks { get; }
+
+    /// <summary>The moments of all its samples, as if they were independent.</summary>
+    public SampleBlock Pooled { get; }
+
+    /// <summary>The samples of each design that has any, by its id.</summary>
+    public SortedList<int, ISampleSet> Sets { get; } = [];
+
+    /// <summary>How far its streams have been sampled.</summary>
+    public SampleCounts Sampled { get; }
+
+    public long Samples => Pooled.Count;
+
+    /// <summary>The failed samples that were left out.</summary>
+    public long Skipped { get; }
+
+    /// <summary>The samples that the estimate rests on.</summary>
+    public SampleCounts Counts => field ??= SampleCounts.Of(Sets.Select(set => (set.Key, set.Value.Size)));
+
+    /// <summary>The work w_l of one sample.</summary>
+    public double Work { get; }
+
+    public double WorkDeviation { get; }
+
+    /// <summary>The correction to each quantity.</summary>
+    public IReadOnlyList<CorrectionState> Corrections { get; }
+
+    public ReadOnlySpan<double> FineMean(int quantity) =>
+        Pooled.Values.Means(Layout.Offset(quantity), Layout.Spaces[quantity].Length);
+
+    /// <summary>
+    /// The work of one solve on each level, from corrections that each cost their level plus the one below.
+    /// </summary>
+    public static double[] SolveWork(Study study, IEnumerable<GroupState> groups)
+    {
+        List<double> work = [];
+        foreach (var level in groups.Where(state => state.Group.IsCorrection))
+        {
+            // Noise in measured times must not make the finer solve the cheaper one.
+            work.Add(
+                study.StatedWork(Group.Alone(work.Count))
+                    ?? (work.Count == 0 ? level.Work : Math.Max(level.Work - work[^1], level.Work / 2))
+            );
+        }
+
+        return [.. work];
+    }
+
+    /// <summary>What these samples would show without the level below, given their work and kurtosis then.</summary>
+    public GroupState AsIfAlone(double work, double kurtosis) =>
+        new(this, work, block => block.With(FineSums.Of(block.Pair!, kurtosis)));
+
+    private CorrectionState Reduce(int quantity)
+    {
+        var space = Layout.Spaces[quantity];
+        var weights = space.Weights.AsSpan();
+        int offset = Layout.Offset(quantity);
+        double variance = Pooled.Correction.Variance(offset, weights);
+        double fineVariance = Pooled.Values.Variance(offset, weights);
+        if (!double.IsFinite(variance + fineVariance))
+        {
+            throw new MlmcException(
+                $"The variance of {Layout.NameOf(offset)} is too large for a double. Give the quantity a larger unit."
+            );
+        }
+
+        double excess = Pooled.Correction.ExcessKurtosis(offset, weights);
+        double rounding = Layout.Below is null
+            ? 0
+            : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
+        double kurtosis = Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0);
+        bool hasNoMean = Layout.Below is null || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding;
+        return new(Samples, variance, Math.Max(Scatter.LeastKurtosis, kurtosis), fineVariance, rounding, hasNoMean);
+    }
+
+    /// <summary>The norm of the fine mean, without entries whose correction is exactly zero, and not rounded.</summary>
+    private double RoundedSize(int quantity)
+    {
+        (int offset, int length) = (Layout.Offset(quantity), Layout.Spaces[quantity].Length);
+        var sizes = Pooled.Values.Means(offset, length);
+        var means = Pooled.Correction.Means(offset, length);
+        var squares = Pooled.Correction.Squares(offset, length);
+        var weights = Layout.Spaces[quantity].Weights.AsSpan();
+        double sum = 0;
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sum += means[i] == 0 && squares[i] == 0 ? 0 : weights[i] * sizes[i] * sizes[i];
+        }
+
+        return Math.Sqrt(sum);
+    }
+}

@@ -1,0 +1,14 @@
+using HpMlmc.Designs.Fit;
+using HpMlmc.Designs.Sobol;
+using HpMlmc.Options;
+using HpMlmc.Planning.Weighting;
+
+namespace HpMlmc.Designs;
+
+/// <summary>Lists the designs. Nothing else in the core names one, but the stored format.</summary>
+internal static class DesignRegistry
+{
+    /// <summary>A study's own instance of each design, in the order of their ids.</summary>
+    public static IEnumerable<IInputDesign> For(Study study) =>
+        [new PlainDesign(study), new SobolDesign(study), new PolynomialDesign(study), new SurveyDesign(study)];
+}

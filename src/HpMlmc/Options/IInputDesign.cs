@@ -1,0 +1,31 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Options;
+
+/// <summary>
+/// A way to draw inputs. Each input is a pure function of the seed, the level, the copy and the index.
+/// </summary>
+/// <remarks>A design that also estimates terms, or is planned for, implements the interfaces of those stages.</remarks>
+internal interface IInputDesign
+{
+    /// <summary>The design of independent inputs, with which every group warms up.</summary>
+    const int Independent = 0;
+
+    /// <summary>Its number, from 0 to 63. Run directories hold it.</summary>
+    int Id { get; }
+
+    /// <summary>Whether its samples keep all their values, each as a row.</summary>
+    bool KeepsValues => false;
+
+    InputSample Draw(int level, int copy, long index);
+
+    /// <summary>A second input for a sample, independent of its own, as Sobol′ indices need it.</summary>
+    InputSample DrawPartner(int level, int copy, long index) =>
+        throw new NotSupportedException("This design is not offered for Sobol′ indices.");
+
+    /// <summary>Marks a sample's public id as one of a copy of this design.</summary>
+    SampleId Mark(SampleId sample, int copy);
+
+    /// <summary>The least extent that the design can use, and that holds another.</summary>
+    Extent Balanced(Extent extent) => extent;
+}
