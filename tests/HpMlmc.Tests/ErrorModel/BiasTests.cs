@@ -99,6 +99,34 @@ public class BiasTests
         Assert.That(bias.ChanceAbove(bias.Quantile(probability)), Is.EqualTo(1 - probability).Within(0.005));
     }
 
+    // The ratios are those of an order of 4 and then 7, which no steady law explains.
+    [Test]
+    public void ErraticRatiosProveNoHighOrder() => Assert.That(Of([1, 0.06, 5e-4]).Size, Is.GreaterThan(0.01));
+
+    [Test]
+    public void WildDescriptionIsNotBelieved()
+    {
+        static double? Claiming(double ratio) =>
+            Of(
+                [0.5, 0.01],
+                assumptions: new([
+                    .. Enumerable.Range(0, 3).Select(l => new LevelInfo { MeshSize = Math.Pow(ratio, l) }),
+                ])
+            ).Size;
+        Assert.That(Claiming(1e-4), Is.EqualTo(Claiming(1e-2)).And.LessThan(Claiming(0.25)));
+    }
+
+    [Test]
+    public void WorkThatHardlyGrowsTellsLinearRefinement() => Assert.That(Refinement.LooksLinear([40, 50, 62]));
+
+    // An error of 1/(l + 1), of which 1/9 is left. The last ratio would give 0.049.
+    [Test]
+    public void CorrectionsAloneCanTellLinearRefinement() =>
+        Assert.That(
+            Of([.. Enumerable.Range(1, 8).Select(l => 1.0 / l / (l + 1))], noise: 1e-3).Size,
+            Is.GreaterThan(0.09)
+        );
+
     [Test]
     public void NoiseIsTakenOutOfANorm() => Assert.That(Correction.OfNorm(5, 3).Size, Is.EqualTo(4).Within(1e-12));
 

@@ -6,6 +6,18 @@ public class EvidenceTests
     private static readonly IQuantityOfInterest<double> Value = Quantity.Scalar<double>("Q", value => value);
 
     [Test]
+    public async Task TwoSamplesALevelRaiseNoAlarm()
+    {
+        var results = await Trials.RunAsync(100, seed =>
+            Problems.EstimateAsync(
+                (level, y) => y["a"] + Math.Pow(0.25, level),
+                new() { PilotSamples = [2, 2, 2], Seed = seed }
+            )
+        );
+        Assert.That(results.SelectMany(result => result.Kinds()), Has.None.EqualTo(WarningKind.InconsistentLevels));
+    }
+
+    [Test]
     public async Task ClampedLevelIsNamed([Values(0, 1, 3)] int last, [Values] SamplingMethod sampling)
     {
         var result = await Problems.EstimateAsync(

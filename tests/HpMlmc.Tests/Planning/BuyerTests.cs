@@ -68,6 +68,21 @@ public class BuyerTests
         Assert.That(error.Margin, Is.InRange(0.196 + 0.125, 0.196 + 0.25));
     }
 
+    [Test]
+    public void LastSmallStepGoesBeyondTheEstimate()
+    {
+        var purchase = Buy(Stand([159_000, 39_800, 9_950, 2490], 4, new(Sampling: 0.005, Bias: 10)));
+        Assert.That(purchase.Allocations[0].Target.Total, Is.InRange(161_000, 163_000));
+    }
+
+    [TestCase(1050, true)]
+    [TestCase(1200, false)]
+    public void CheckThatAddsLittleIsNotMade(double samples, bool isEmpty)
+    {
+        var standing = Stand([1000, 1000, 1000], 4, new(Sampling: 1, Bias: 10));
+        Assert.That(Purchase.Check(standing, new(), (_, _) => samples).IsEmpty(standing), Is.EqualTo(isEmpty));
+    }
+
     private static Purchase Buy(Standing standing) => ToleranceBuyer.Next(standing, new double[standing.Terms.Count]);
 
     private static Standing Stand(long[] samples, double costRatio, ToleranceSplit allowed)

@@ -55,12 +55,18 @@ public class RiskTests
     [Test]
     public async Task QuantityWithNoMeanHasProbabilities()
     {
-        var result = await Problems.EstimateAsync(
-            (level, y) => Math.Tan(Math.PI * (y["a"] - 0.5)) * (1 + Math.Pow(0.25, level + 1)),
-            Asking(Statistic.ProbabilityAbove(1, 0.02))
+        var results = await Trials.RunAsync(4, seed =>
+            Problems.EstimateAsync(
+                (level, y) => Math.Tan(Math.PI * (y["a"] - 0.5)) * (1 + Math.Pow(0.25, level + 1)),
+                Asking(Statistic.ProbabilityAbove(1, 0.02)) with
+                {
+                    Seed = seed,
+                }
+            )
         );
-        Assert.That(result.Converged, result.ToString);
-        Assert.That(result.Statistics[0].Value, Is.EqualTo(0.25).Within(0.04));
+        Assert.That(results.Select(result => result.Converged), Has.All.True);
+
+        Assert.That(results.Select(result => result.Statistics[0].Value), Has.All.EqualTo(0.25).Within(0.04));
     }
 
     [Test]

@@ -42,17 +42,10 @@ internal sealed class QuantileStatistic : ITableStatistic
         }
     }
 
-    /// <summary>
-    /// The steepest of three slopes: across the function's error, and over a wider span on each side. A quantile
-    /// that stays put across that error lies on an atom, and has no scatter.
-    /// </summary>
+    /// <summary>The slope across all that chance could shift the function by. On an atom it is zero.</summary>
     private double Slope()
     {
-        double near = Tuning.BeyondChance * _band.FunctionError;
-        double across = (_band.Shifted(near) - _band.Shifted(-near)) / (2 * near);
-        double far = Tuning.SlopeSpan * _band.Tail;
-        return !(across > 0) ? 0
-            : far < near ? across
-            : Math.Max(across, Math.Max(_band.Shifted(far) - _band.Value, _band.Value - _band.Shifted(-far)) / far);
+        double span = Tuning.BeyondChance * _band.FunctionError;
+        return (_band.Shifted(span) - _band.Shifted(-span)) / (2 * span) is > 0 and var slope ? slope : 0;
     }
 }

@@ -99,29 +99,6 @@ internal sealed class SortedValues
         return sum;
     }
 
-    /// <summary>
-    /// A range that holds nearly all values of every level, with its own length to spare on each side.
-    /// </summary>
-    public (double Least, double Most) UsualRange()
-    {
-        double End(int start, int direction)
-        {
-            double[] left = [.. _levels.Select(level => Tuning.OutlierShare * CountOf(level))];
-            int i = start;
-            while ((uint)i < _values.Length && (left[_kinds[_sources[i]].Level] -= 1) > 0)
-            {
-                i += direction;
-            }
-
-            return _values.ElementAtOrDefault(i);
-        }
-
-        (double least, double most) = (End(0, 1), End(_values.Length - 1, -1));
-
-        // If nearly all values are equal, the outliers are all the variation that there is, so none is cut off.
-        return least < most ? (least - (most - least), most + (most - least)) : (double.MinValue, double.MaxValue);
-    }
-
     /// <summary>How far the distribution can move either way before some probability crosses a threshold.</summary>
     public double Room(double threshold, double probability) =>
         Sides.Min(direction =>

@@ -17,15 +17,9 @@ internal sealed class ThresholdCrossingBias
 
     public ThresholdCrossingBias(QuantityTable table)
     {
-        // Outliers are cut off, since a probability is defined even where the mean is not.
-        (double least, double most) = table.Sorted.UsualRange();
-        double Usual(double value) => Math.Min(Math.Max(value, least), most);
-
-        (_table, _centre) = (table, table.Estimate(new FunctionSum(table.OfValue(Usual))));
+        (_table, _centre) = (table, table.Estimate(new FunctionSum(table.OfValue(value => value))));
         double centre = _centre.Value;
-        _spread = table.Estimate(
-            new FunctionSum(table.OfValue(value => (Usual(value) - centre) * (Usual(value) - centre)))
-        );
+        _spread = table.Estimate(new FunctionSum(table.OfValue(value => (value - centre) * (value - centre))));
         _deviation = Math.Sqrt(Math.Max(_spread.Value, _spread.Error.Statistical));
     }
 
