@@ -1,3 +1,4 @@
+using HpMlmc.Analysis.Table;
 using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
@@ -12,31 +13,27 @@ internal sealed class GroupState
     // The clock may not tick during a trivial solve, and the optimizer divides by the work.
     private const double LeastWork = 1e-9;
 
+    private readonly Dictionary<string, GroupState> _tables = [];
+
     /// <summary>The work is what the options state, or else the solver's own count if reported, or the time.</summary>
     public GroupState(Study study, SampleLedger ledger, Group group, bool workIsReported)
     {
-        (Group, Layout, Row) = (group, study.Layout(group), study.Row(group.Level));
+        (Group, Layout) = (group, study.Layout(group));
         Blocks =
         [
             .. ledger.StreamsOf(group).SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block))),
         ];
-        List<SampleBlock> pooled = [];
-        foreach (var design in Blocks.GroupBy(held => held.Stream.Design))
-        {
-            IReadOnlyList<SampleBlock>[] copies =
-            [
-                .. design.GroupBy(held => held.Stream, held => held.Block).Select(Enumerable.ToArray),
-            ];
-            Sets[design.Key] = ((IEstimatingDesign)study.Design(design.Key)).Collect(group, copies);
-            pooled.AddRange(Sets[design.Key].AsIndependent);
-        }
-
-        Pooled = SampleBlock.Total(pooled) ?? new(group.Level, Layout.Length);
+        Pooled = Collect(study);
         (Sampled, Skipped) = (SampleCounts.Covering(study, ledger, group), Pooled.Skipped);
+
+        // Samples from before the run had Sobol′ indices took fewer solves than the next one will.
+        double share =
+            Samples == 0 || study.InputsPerSample == 1 ? 1 : InputsSolved(study) / Samples / study.InputsPerSample;
         (double work, WorkDeviation) = study.StatedWork(group) is { } stated
-            ? (stated, 0)
+            ? (stated * share, 0)
             : Pooled.Cost(workIsReported);
-        Work = work > 0 ? work : LeastWork;
+        Work = work > 0 ? work / share : LeastWork;
+        Spent = Samples * Work * share;
         Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
     }
 
@@ -48,11 +45,23 @@ internal sealed class GroupState
         Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
     }
 
+    private GroupState(GroupState whole, Study study, TableShape needed)
+    {
+        (Group, Layout, Work, Row) = (whole.Group, whole.Layout, whole.Work, study.Row(whole.Group.Level));
+        (Sampled, Corrections, var rows) = (whole.Sampled, whole.Corrections, new KeptRows(study, Group, needed));
+        var streams = whole
+            .Blocks.Where(held => !study.Design(held.Stream.Design).KeepsValues)
+            .GroupBy(held => held.Stream, held => held.Block);
+        Blocks = [.. streams.SelectMany(stream => rows.Of([.. stream]).Select(block => (stream.Key, block)))];
+        Pooled = Collect(study);
+        Unusable = whole.Counts.Minus(Counts!);
+    }
+
     public Group Group { get; }
 
     public LevelLayout Layout { get; }
 
-    /// <summary>The layout of the kept rows, or null if there are none.</summary>
+    /// <summary>The layout of the rows, if this is a <see cref="Table"/>.</summary>
     public RowLayout? Row { get; }
 
     /// <summary>The blocks, which hold those rows.</summary>
@@ -75,8 +84,14 @@ internal sealed class GroupState
     /// <summary>The samples that the estimate rests on.</summary>
     public SampleCounts Counts => field ??= SampleCounts.Of(Sets.Select(set => (set.Key, set.Value.Size)));
 
-    /// <summary>The work w_l of one sample.</summary>
+    /// <summary>The samples that a <see cref="Table"/> lacks, since too little was kept of them.</summary>
+    public SampleCounts Unusable { get; } = SampleCounts.None;
+
+    /// <summary>The work w_l of a further sample.</summary>
     public double Work { get; }
+
+    /// <summary>The work of all its samples.</summary>
+    public double Spent { get; }
 
     public double WorkDeviation { get; }
 
@@ -107,6 +122,34 @@ internal sealed class GroupState
     /// <summary>What these samples would show without the level below, given their work and kurtosis then.</summary>
     public GroupState AsIfAlone(double work, double kurtosis) =>
         new(this, work, block => block.With(FineSums.Of(block.Pair!, kurtosis)));
+
+    /// <summary>Those of its samples of which enough was kept for a question, as rows with no moments.</summary>
+    public GroupState Table(Study study, TableShape needed) =>
+        _tables.GetValueOrDefault(TableShape.Describe(needed))
+        ?? (_tables[TableShape.Describe(needed)] = new(this, study, needed));
+
+    /// <summary>Hands the blocks to their designs, and gives the moments of them all.</summary>
+    private SampleBlock Collect(Study study)
+    {
+        foreach (var design in Blocks.GroupBy(held => held.Stream.Design))
+        {
+            var copies = design.GroupBy(held => held.Stream, held => held.Block).Select(Enumerable.ToArray);
+            Sets[design.Key] = ((IEstimatingDesign)study.Design(design.Key)).Collect(Group, [.. copies]);
+        }
+
+        return SampleBlock.Total([.. Sets.Values.SelectMany(set => set.AsIndependent)])
+            ?? new(Group.Level, Layout.Length);
+    }
+
+    private double InputsSolved(Study study)
+    {
+        var inputs = study.Table!.Lineage.ToDictionary(
+            shape => study.Row(Group.Level, shape).Width,
+            shape => shape.InputsPerSample
+        );
+        return Samples
+            + Blocks.SelectMany(held => held.Block.Rows.Pieces).Sum(rows => rows.Count * (inputs[rows.Width] - 1.0));
+    }
 
     private CorrectionState Reduce(int quantity)
     {

@@ -26,6 +26,7 @@ internal sealed class ObservedTerm
         Samples = new(SampleCounts.Of(_estimates.Keys.Select(design => (design, group.Counts[design]))), single)
         {
             Level = group.Group.Level,
+            Unusable = group.Unusable,
             IsTied = sum.Moments(group).IsTied,
             IsFlat = sum.IsFlat(group),
             LooksLikeIndicator = sum.LooksLikeIndicator(group),

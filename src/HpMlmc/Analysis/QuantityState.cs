@@ -35,7 +35,7 @@ internal sealed class QuantityState
                 ? null
                 : new AccuracyTarget($"'{Name}'", Mean, tolerance, study.Options, Mismatches.Count == 0);
         var asked = study.Options.Statistics.Where(statistic => statistic.AppliesTo(source));
-        (Spread, OnTable) = (new(this, asked), new(new(study, reached, run.Assumptions, this), asked));
+        (Spread, OnTable) = (new(this, asked), new(Table, study.Model, asked));
     }
 
     public int Index { get; }
@@ -81,6 +81,14 @@ internal sealed class QuantityState
     /// <summary>The target on another statistic than the mean.</summary>
     public AccuracyTarget Target(string name, SumEstimate estimate, Tolerance? tolerance) =>
         new($"the {name} of '{Name}'", estimate, tolerance, _run.Study.Options, Telescopes);
+
+    /// <summary>The samples with some figures kept. Until every level has a few, nothing follows from them.</summary>
+    private QuantityTable Table(TableShape needed)
+    {
+        GroupState[] levels = [.. _reached.Select(level => level.Table(_run.Study, needed))];
+        bool hasAll = levels.All(level => level.Samples > 0);
+        return new(_run.Study, hasAll ? levels : [], hasAll ? _run.Assumptions : new([]), this);
+    }
 
     // A weighted difference of two levels says nothing of the bias, so that is then judged apart from the sum.
     private SumEstimate Estimate(ITelescopingSum sum)

@@ -72,7 +72,7 @@ internal sealed class RunState
 
     public string WorkUnit { get; }
 
-    public double TotalWork => Groups.Sum(group => group.Samples * group.Work);
+    public double TotalWork => Groups.Sum(group => group.Spent);
 
     /// <summary>The term in which a level is the finer one, or null if the level is left out.</summary>
     public int? TermOf(int level) =>
@@ -88,12 +88,16 @@ internal sealed class RunState
     public Link LinkFrom(int level)
     {
         var taken = Groups
-            .Where(state => state.Group.Level == level && !state.Group.IsCorrection)
+            .Where(state => Study.IsAutomatic && state.Group.Level == level && !state.Group.IsCorrection)
             .FirstOrDefault(state =>
                 state.Counts.Total > 1 && state.Counts.Total + state.Skipped >= Study.UsualWarmUp(state.Group)
             );
         return taken is null ? new(Corrections[level]) : new(taken, Study.Weights(taken.Group));
     }
+
+    /// <summary>The samples of a level's correction that can answer every question of the options.</summary>
+    public long Usable(int level) =>
+        (Study.AskedTable is { } asked ? Corrections[level].Table(Study, asked) : Terms[level].Samples).Samples;
 
     public GroupState? Find(Group group) => Groups.FirstOrDefault(state => state.Group == group);
 

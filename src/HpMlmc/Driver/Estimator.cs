@@ -56,6 +56,14 @@ internal sealed class Estimator(
         using var runner = new LocalRunner(study);
 
         // A refusal leaves the stored estimate as it is.
+        if (study.Options.KeepSamples && _history.Count > 0 && !new KeptSamples(State()).IsWhole)
+        {
+            throw new MlmcException(
+                $"KeepSamples asks for a table of all samples, and the run in '{study.Options.RunDirectory}' has not "
+                    + "kept them all. Ask for a statistic in its place, or use another directory."
+            );
+        }
+
         _check = new ModelCheck(study, store, _ledger);
         await WithinDeadlineAsync(_check.OnResumingAsync(runner, cancellation.Token)).ConfigureAwait(false);
         try
@@ -136,6 +144,10 @@ internal sealed class Estimator(
         else if (_history[^1].Settings != warmUp.Settings)
         {
             Adopt(_history[^1].Under(study));
+        }
+        else if (store is { HasGrownTable: true })
+        {
+            store.SavePlans(_history);
         }
 
         if (store is not null)

@@ -17,21 +17,28 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     public override IReadOnlyList<string> Quantities => [.. _kept.Select(quantity => quantity.Name)];
 
     public override IEnumerable<KeptSample> Samples =>
-        state.Corrections.SelectMany(level =>
+        Tables.SelectMany(level =>
             level.Blocks.SelectMany(held =>
             {
                 double[] weights = [.. _kept.Select(quantity => Weight(level, held.Stream, held.Block, quantity))];
-                return held
-                    .Block.Rows.Each(level.Row!.Width)
-                    .Select(row => Sample(level, held.Stream, row.Span, weights));
+                return held.Block.Rows.Each().Select(row => Sample(level, held.Stream, row.Span, weights));
             })
         );
+
+    /// <summary>Whether every sample of the mean has its row.</summary>
+    public bool IsWhole => Tables.All(level => level.Unusable.Total == 0);
+
+    private IEnumerable<GroupState> Tables =>
+        state.Corrections.Select(level => level.Table(state.Study, new(state.Study.Table!.Values, [], [])));
 
     /// <summary>Reads the table of a stored run, which may still be under way.</summary>
     public static KeptSamples Open(string runDirectory, MlmcModel model)
     {
         (var study, var ledger, int levels) = StoredSamples.Read(runDirectory, model);
-        return new KeptSamples(new RunState(study, ledger, levels));
+        var table = new KeptSamples(new RunState(study, ledger, levels));
+        return table.Samples.Any() || table.IsWhole
+            ? table
+            : throw new MlmcException($"The run in '{runDirectory}' keeps no samples. Run it anew with KeepSamples.");
     }
 
     public override StatisticEstimate Estimate(Statistic statistic)
@@ -53,9 +60,15 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     /// The weight of each sample of a block in the mean. It is 0 for points that their design cannot use yet, as an
     /// interrupted run may leave them.
     /// </summary>
-    private static double Weight(GroupState level, SampleStream stream, SampleBlock block, QuantityState quantity) =>
-        (quantity.Mean.Shares.ElementAtOrDefault(stream.Level)?.ElementAtOrDefault(stream.Design) ?? 0)
-        * level.Sets[stream.Design].Weights.GetValueOrDefault(block);
+    private static double Weight(GroupState level, SampleStream stream, SampleBlock block, QuantityState quantity)
+    {
+        // The shares of the mean are those of all its samples, so they fit no table that lacks some.
+        double share =
+            level.Unusable.Total > 0
+                ? level.Counts[stream.Design].Total / level.Counts.Total
+                : quantity.Mean.Shares.ElementAtOrDefault(stream.Level)?.ElementAtOrDefault(stream.Design) ?? 0;
+        return share * level.Sets[stream.Design].Weights.GetValueOrDefault(block);
+    }
 
     private KeptSample Sample(GroupState level, SampleStream stream, ReadOnlySpan<double> row, double[] weights)
     {

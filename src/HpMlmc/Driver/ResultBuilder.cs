@@ -100,6 +100,7 @@ internal static class ResultBuilder
         var level = term is null ? state.Corrections[l] : state.Terms[term.Value].Samples;
         GroupState[] parts = [.. state.Groups.Where(part => part.Layout.Level == l)];
         long samples = parts.Sum(part => part.Samples);
+        var blocks = parts.SelectMany(part => part.Blocks).Select(held => held.Block);
         double PerSample(Func<GroupState, double> cost) =>
             samples == 0 ? 0 : parts.Sum(part => (double)part.Samples / samples * cost(part));
 
@@ -126,8 +127,13 @@ internal static class ResultBuilder
             Info = level.Layout.Info,
             Samples = samples,
             SkippedSamples = parts.Sum(part => part.Skipped),
+            UnkeptSamples = state.Study.Options.RunDirectory is null
+                ? 0
+                : blocks.Sum(block => block.Count - Math.Max(block.Solves.Count, block.Rows.Count)),
             IsLeftOut = term is null,
-            WorkPerSample = PerSample(part => part.Work),
+            WorkPerSample = PerSample(part =>
+                part.Spent < part.Samples * part.Work ? part.Spent / part.Samples : part.Work
+            ),
             SecondsPerSample = PerSample(part => part.Pooled.MeanSeconds),
             Mean = space.Length == 1 ? mean.Size : null,
             MeanNorm = space.Length == 1 ? space.Norm([mean.Size]) : mean.Size,

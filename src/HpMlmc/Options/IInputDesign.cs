@@ -14,7 +14,7 @@ internal interface IInputDesign
     /// <summary>Its number, from 0 to 63. Run directories hold it.</summary>
     int Id { get; }
 
-    /// <summary>Whether its samples keep all their values, each as a row.</summary>
+    /// <summary>Whether it needs every one of its solves kept. Such samples are no part of a table.</summary>
     bool KeepsValues => false;
 
     InputSample Draw(int level, int copy, long index);

@@ -16,6 +16,8 @@ internal sealed class RowLayout
     private readonly int[] _values;
     private readonly int[] _sobolTerms;
     private readonly int _side;
+    private readonly TableShape _shape;
+    private readonly LevelLayout _layout;
 
     public RowLayout(TableShape shape, MlmcModel model, LevelLayout layout)
     {
@@ -34,7 +36,7 @@ internal sealed class RowLayout
                 Take(shape.SobolQuantities.Contains(quantity.Name), 1 + (2 * shape.Groups.Count))
             ),
         ];
-        _side = side;
+        (_side, _shape, _layout) = (side, shape, layout);
         Width = SidesStart + (layout.Level > 0 ? 2 * _side : _side);
     }
 
@@ -55,4 +57,42 @@ internal sealed class RowLayout
 
     public int SobolTerm(int quantity, int group, bool isTotal) =>
         _sobolTerms[quantity] + 1 + (2 * group) + (isTotal ? 1 : 0);
+
+    /// <summary>Fills all of a row but its Sobol′ terms, from a sample's whole fine and coarse values.</summary>
+    public void Write(long index, double work, ReadOnlySpan<double> fine, ReadOnlySpan<double> coarse, Span<double> row)
+    {
+        (row[IndexColumn], row[WorkColumn]) = (index, work);
+        for (int quantity = 0; quantity < _values.Length; quantity++)
+        {
+            if (Values(quantity) is { } start)
+            {
+                _layout.Slice(fine, quantity).CopyTo(row[Fine][start..]);
+                if (!coarse.IsEmpty)
+                {
+                    _layout.Slice(coarse, quantity).CopyTo(row[Coarse][start..]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Where each number of a row stands in the layout of a shape that has grown from this one.</summary>
+    public int[] PlacesIn(RowLayout grown)
+    {
+        var values = _values.SelectMany(
+            (start, q) => Enumerable.Range(grown._values[q], start < 0 ? 0 : _layout.Spaces[q].Length)
+        );
+
+        // Further groups come after the earlier ones.
+        var terms = _sobolTerms.SelectMany(
+            (start, q) => Enumerable.Range(grown._sobolTerms[q], start < 0 ? 0 : 1 + (2 * _shape.Groups.Count))
+        );
+        int[] side = [.. values.Concat(terms).Select(place => SidesStart + place)];
+        return
+        [
+            IndexColumn,
+            WorkColumn,
+            .. side,
+            .. side.Select(place => place + grown._side).Take(Width - SidesStart - _side),
+        ];
+    }
 }

@@ -38,7 +38,7 @@ internal sealed class Study
             SamplesToSkip = options.SamplesToSkip.ToHashSet(),
             RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
         };
-        Table = TableShape.Of(model, options);
+        Table = AskedTable = TableShape.Of(model, options);
         int offered = StatedLevelCount(model, options) ?? FunctionLevels;
         LevelCount = Math.Min(offered, options.MaxLevels ?? MostLevels);
         Threads = options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
@@ -68,6 +68,9 @@ internal sealed class Study
     /// </summary>
     public TableShape? Table { get; set; }
 
+    /// <summary>What the options ask to have of each sample, or null for nothing.</summary>
+    public TableShape? AskedTable { get; }
+
     /// <summary>
     /// Whether polynomials may be fitted, and coarse levels left out. A coupled sampler cannot be given an input, and a
     /// table must hold ordinary samples of every level to answer any question later.
@@ -82,8 +85,7 @@ internal sealed class Study
     /// <summary>The weights that the plans so far have frozen. They are set before their groups are sampled.</summary>
     public IReadOnlyList<GroupWeights> FrozenWeights { get; set; } = [];
 
-    /// <summary>Sobol′ indices solve a second input too, and a mixture of the two for each group.</summary>
-    private int InputsPerSample => Table is { Groups.Count: > 0 and var groups } ? groups + 2 : 1;
+    public int InputsPerSample => Table?.InputsPerSample ?? 1;
 
     /// <summary>The number of levels, or null for a function whose options do not state it.</summary>
     public static int? StatedLevelCount(MlmcModel model, MlmcOptions options) =>
@@ -108,7 +110,9 @@ internal sealed class Study
         Math.Min(WarmUp(group), new MlmcOptions().WarmUp[group.Coarse is null ? 0 : 1]);
 
     /// <summary>The layout of a level's rows, or null if no sample is kept.</summary>
-    public RowLayout? Row(int level) => Table is null ? null : new RowLayout(Table, Model, Layout(level));
+    public RowLayout? Row(int level) => Table is null ? null : Row(level, Table);
+
+    public RowLayout Row(int level, TableShape shape) => new(shape, Model, Layout(level));
 
     public Tolerance? ToleranceOf(int quantity) => Model.Quantities[quantity].Tolerance ?? Options.Tolerance;
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using HpMlmc.Models;
 
 namespace HpMlmc.Options;
@@ -23,6 +24,24 @@ internal sealed record TableShape(
     /// The most numbers that a table may hold. They take 512 MiB, and sorting them about as much again.
     /// </summary>
     public const long MostNumbers = 1L << 26;
+
+    /// <summary>What the values of the scalar quantities take.</summary>
+    public static TableShape OfScalars { get; } = new(KeptValues.Scalars, [], []);
+
+    /// <summary>What a kept solve holds.</summary>
+    public static TableShape OfSolves { get; } = new(KeptValues.All, [], []);
+
+    /// <summary>The shape that this one has grown from, and that older rows still have.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TableShape? Before { get; init; }
+
+    /// <summary>This shape and all that it has grown from.</summary>
+    [JsonIgnore]
+    public IEnumerable<TableShape> Lineage => (Before?.Lineage ?? []).Prepend(this);
+
+    /// <summary>Sobol′ indices solve a second input too, and a mixture of the two for each group.</summary>
+    [JsonIgnore]
+    public int InputsPerSample => Groups.Count > 0 ? Groups.Count + 2 : 1;
 
     /// <summary>The shape that some options ask for, or null if they need no table.</summary>
     /// <exception cref="ArgumentException">The groups of inputs do not suit the model.</exception>
@@ -67,12 +86,29 @@ internal sealed record TableShape(
     public bool Covers(TableShape other) =>
         Values >= other.Values
         && !other.SobolQuantities.Except(SobolQuantities).Any()
-        && (other.Groups.Count == 0 || Describe(Groups) == Describe(other.Groups));
+        && other.Groups.All(group => PlaceOf(group) >= 0);
+
+    /// <summary>The least shape that has all of this one and of another.</summary>
+    public TableShape GrownBy(TableShape other) =>
+        Covers(other)
+            ? this
+            : new(
+                Values > other.Values ? Values : other.Values,
+                [.. SobolQuantities.Union(other.SobolQuantities)],
+                [.. Groups, .. other.Groups.Where(group => PlaceOf(group) < 0)]
+            )
+            {
+                Before = this,
+            };
+
+    /// <summary>The place of a group among those of this shape, or −1.</summary>
+    public int PlaceOf(InputGroup group) =>
+        Groups.ToList().FindIndex(own => own.Inputs.ToHashSet().SetEquals(group.Inputs));
 
     private static string Describe(IEnumerable<InputGroup> groups) => string.Join(", ", groups);
 
     /// <summary>The stated groups and each remaining input as its own, in the order of the inputs.</summary>
-    private static InputGroup[] GroupsOf(MlmcModel model, Statistic statistic)
+    public static InputGroup[] GroupsOf(MlmcModel model, Statistic statistic)
     {
         string[] inputs = model.Inputs?.ToArray()
             ?? throw new ArgumentException(

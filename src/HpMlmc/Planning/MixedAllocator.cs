@@ -56,6 +56,7 @@ internal sealed class MixedAllocator : IAllocator
         SampleCounts[] least = [.. standing.Terms.Select(term => term.Counts)];
         foreach (var goal in standing.Goals.OrderByDescending(goal => goal.StatisticalError / goal.Allowed.Sampling))
         {
+            least = [.. least.Zip(goal.Terms, (counts, term) => counts.Minus(term.Unusable))];
             SampleCounts[] Find(Forecast[] forecasts) =>
                 goal.IsSampled ? least : new CountSearch(standing.Designs, forecasts, least).Find();
 
@@ -65,7 +66,7 @@ internal sealed class MixedAllocator : IAllocator
             least[0] = standing.Designs.Aggregate(least[0], (counts, design) =>
                 design.LeastOnBase(goal, second[0], counts, first[0])
             );
-            least = Find(second);
+            least = [.. Find(second).Zip(goal.Terms, (counts, term) => counts.Plus(term.Unusable))];
         }
 
         return least;

@@ -13,9 +13,7 @@ internal sealed class PaperAllocator(double alpha, long mostSamples) : IAllocato
     public IReadOnlyList<Allocation> Allocate(Standing standing, IReadOnlyList<double> zeta)
     {
         Goal[] open = [.. standing.Goals.Where(goal => !goal.IsSampled)];
-        var sizes = (open.Length > 0 ? open : standing.Goals)
-            .Select(goal => SampleSizeOptimizer.ForError(Statistics(standing, goal), goal.Allowed.Sampling, alpha))
-            .ToArray();
+        var sizes = (open.Length > 0 ? open : standing.Goals).Select(goal => Sizes(standing, goal)).ToArray();
         var allocations = new Allocation[standing.Terms.Count];
         for (int l = 0; l < allocations.Length; l++)
         {
@@ -55,13 +53,24 @@ internal sealed class PaperAllocator(double alpha, long mostSamples) : IAllocato
     public double[] Project(Standing standing)
     {
         var open = standing.Goals.Where(goal => !goal.IsSampled);
-        double[][] counts =
-        [
-            .. open.Select(goal => SampleSizeOptimizer.Counts(Statistics(standing, goal), goal.Allowed.Sampling)),
-        ];
+        double[] Counts(Goal goal) =>
+            [
+                .. SampleSizeOptimizer
+                    .Counts(Statistics(standing, goal), goal.Allowed.Sampling)
+                    .Zip(goal.Terms, (count, term) => count + term.Unusable.Total),
+            ];
+        double[][] counts = [.. open.Select(Counts)];
         double Most(TermCost level, int l) =>
             counts.Select(one => Math.Ceiling(one[l])).Append(level.Counts.Total).Max();
         return [.. standing.Terms.Select(Most)];
+    }
+
+    private SampleSize[] Sizes(Standing standing, Goal goal)
+    {
+        static SampleSize Beyond(SampleSize size, long unusable) =>
+            new() { Estimated = size.Estimated + unusable, LowerBound = size.LowerBound + unusable };
+        var sizes = SampleSizeOptimizer.ForError(Statistics(standing, goal), goal.Allowed.Sampling, alpha);
+        return [.. sizes.Zip(goal.Terms, (size, term) => Beyond(size, (long)term.Unusable.Total))];
     }
 
     /// <summary>
@@ -70,14 +79,15 @@ internal sealed class PaperAllocator(double alpha, long mostSamples) : IAllocato
     /// </summary>
     private static LevelStatistics[] Statistics(Standing standing, Goal goal)
     {
-        double[] totals = [.. standing.Terms.Select(level => level.Counts.Total)];
+        double[] usable = [.. standing.Terms.Zip(goal.Terms, (cost, term) => cost.Counts.Total - term.Unusable.Total)];
+        double[] totals = usable;
         for (int round = 0; ; round++)
         {
             var errors = goal.Errors(totals);
             LevelStatistics Of(TermCost level, int l) =>
                 new()
                 {
-                    Samples = (long)level.Counts.Total,
+                    Samples = (long)usable[l],
                     Variance = errors[l].SampleVarianceAt(totals[l]),
                     ExcessKurtosis = errors[l].Seen.Single.Kurtosis - Scatter.NormalKurtosis,
                     Work = level.Work,
@@ -92,7 +102,7 @@ internal sealed class PaperAllocator(double alpha, long mostSamples) : IAllocato
             // A count that is too high asks for one that is too low, so each round goes half the way.
             double[] asked = SampleSizeOptimizer.Counts(statistics, goal.Allowed.Sampling);
             double Between(TermCost level, int l) =>
-                Math.Clamp(Math.Sqrt(totals[l]) * Math.Sqrt(asked[l]), level.Counts.Total, double.MaxValue);
+                Math.Clamp(Math.Sqrt(totals[l]) * Math.Sqrt(asked[l]), usable[l], double.MaxValue);
             totals = [.. standing.Terms.Select(Between)];
         }
     }

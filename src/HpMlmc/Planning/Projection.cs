@@ -11,7 +11,9 @@ internal sealed record Projection(double Work, double CoreSeconds, string WorkUn
     public static Projection? Of(RunState state)
     {
         AccuracyTarget[] targets = [.. state.Targets.Where(target => target.Tolerance > 0)];
-        bool hasVariances = state.Corrections.All(level => level.Samples > 1);
+        bool hasVariances = state
+            .Corrections.Index()
+            .All(level => Math.Min(level.Item.Samples, state.Usable(level.Index)) > 1);
         if (targets.Length == 0 || !hasVariances || state.Targets.Any(target => target.IsUnseenEvent))
         {
             return null;

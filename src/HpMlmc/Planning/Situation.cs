@@ -70,7 +70,7 @@ internal sealed class Situation(RunState state, IReadOnlyList<PlannedIteration> 
     )
     {
         var plan = PlannedIteration.Of(Study, state.Groups, wanted, reason) with { Weights = weights ?? [] };
-        return Verdict.TableOverflow(Study, plan, state.Terms.Count) is { } refusal
+        return Verdict.TableOverflow(Study, plan, state.Terms.Count, state) is { } refusal
             ? new Decision(StopReason.SampleLimit, refusal)
             : Decision.Continue(plan);
     }

@@ -23,7 +23,9 @@ internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goa
     /// <summary>How many levels the run may use.</summary>
     public int MostLevels { get; init; } = int.MaxValue;
 
-    /// <summary>The work of the samples that lost their place when coarse levels were left out.</summary>
+    /// <summary>
+    /// The work so far, beyond what the terms' samples would cost now. Most is that of levels left out.
+    /// </summary>
     public double AbandonedWork { get; init; }
 
     public double Work => AbandonedWork + Terms.Sum(level => level.Samples * level.Work);
@@ -42,7 +44,10 @@ internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goa
                 designs.Length > 1
                     ? new MixedAllocator()
                     : new PaperAllocator(study.Options.Alpha, study.Options.MaxSamples ?? long.MaxValue),
-            AbandonedWork = state?.Abandoned.Sum(group => group.Samples * group.Work) ?? 0,
+            AbandonedWork = state is null
+                ? 0
+                : state.Abandoned.Sum(group => group.Spent)
+                    + state.Terms.Sum(term => term.Samples.Spent - (term.Samples.Samples * term.Samples.Work)),
 
             // The user's function of the level may not reach past the last one.
             StatedWork = level => level < study.LevelCount ? study.StatedWork(Group.Correction(level)) : null,

@@ -1,4 +1,5 @@
 using HpMlmc.Analysis;
+using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Results;
 
@@ -98,11 +99,12 @@ internal static class Verdict
     }
 
     /// <summary>Why a plan's samples cannot be kept, if so. A level that is not built counts as the last one.</summary>
-    public static string? TableOverflow(Study study, PlannedIteration plan, int builtLevels)
+    public static string? TableOverflow(Study study, PlannedIteration plan, int builtLevels, RunState? state)
     {
-        double numbers = plan.Targets.Sum(target =>
-            target.Value.Total * (study.Row(Math.Min(target.Key.Level, builtLevels - 1))?.Width ?? 0)
-        );
+        double Rowless(Group group) =>
+            state?.Find(group)?.Blocks.Sum(held => held.Block.Count - held.Block.Rows.Count) ?? 0;
+        int Width(Group group) => study.Row(Math.Min(group.Level, builtLevels - 1))?.Width ?? 0;
+        double numbers = plan.Targets.Sum(target => (target.Value.Total - Rowless(target.Key)) * Width(target.Key));
         return numbers <= TableShape.MostNumbers
             ? null
             : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold "

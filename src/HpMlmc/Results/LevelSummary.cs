@@ -45,6 +45,12 @@ public sealed record LevelSummary
     /// </summary>
     public string? Fallback { get; init; }
 
+    /// <summary>
+    /// The samples of which the run directory has only sums, since they are past its limit or an earlier release stored
+    /// them. A later question cannot use them. It is 0 with no run directory.
+    /// </summary>
+    public long UnkeptSamples { get; init; }
+
     /// <summary>The mean work w_l of a sample: its fine and its coarse solve.</summary>
     public double WorkPerSample { get; init; }
 

@@ -191,6 +191,11 @@ internal static class ResultText
                 .Where(level => level.Weight != 1)
                 .Select(level => Invariant($"level {level.Level} has the weight {Format.Number(level.Weight)}")),
             .. levels
+                .Where(level => level.UnkeptSamples > 0)
+                .Select(level =>
+                    Invariant($"level {level.Level} keeps only the sums of {level.UnkeptSamples} of its samples")
+                ),
+            .. levels
                 .Where(level => level.Fallback is not null)
                 .GroupBy(level => level.Fallback, level => level.Level)
                 .Select(same =>

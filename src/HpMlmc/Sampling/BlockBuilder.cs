@@ -8,14 +8,17 @@ internal sealed class BlockBuilder(int level, int valueCount)
 {
     // Consecutive samples make blocks that first grow and then shrink, so at most two for each bit of an index.
     private readonly SampleBlock?[] _stack = new SampleBlock?[2 * 64];
-    private readonly List<double> _rows = [];
+
     private int _depth;
 
     /// <summary>The block to reset to the next sample, before <see cref="Push"/>.</summary>
     public SampleBlock Next => _stack[_depth] ??= new SampleBlock(level, valueCount);
 
-    /// <summary>Keeps the row of the sample that is pushed next.</summary>
-    public void Keep(ReadOnlySpan<double> row) => _rows.AddRange(row);
+    /// <summary>Takes the table's row of the sample that is pushed next.</summary>
+    public RowBuffer Rows { get; } = new();
+
+    /// <summary>Takes its kept solve.</summary>
+    public RowBuffer Solves { get; } = new();
 
     public void Push()
     {
@@ -33,17 +36,12 @@ internal sealed class BlockBuilder(int level, int valueCount)
     {
         // The ledger may throw, and must not be offered the same blocks again.
         (int count, _depth) = (_depth, 0);
-        ReadOnlyMemory<double> rows = _rows.ToArray();
-        _rows.Clear();
-        long width = rows.IsEmpty ? 0 : rows.Length / _stack.Take(count).Sum(block => block!.Count);
+        Rows.Close();
+        Solves.Close();
         for (int i = 0; i < count; i++)
         {
             (var block, _stack[i]) = (_stack[i]!, null);
-            if ((int)(width * block.Count) is > 0 and var numbers)
-            {
-                block.Rows = new SampleRows([rows[..numbers]]);
-                rows = rows[numbers..];
-            }
+            (block.Rows, block.Solves) = (Rows.TakeBefore(block.End), Solves.TakeBefore(block.End));
 
             ledger.Add(stream, block);
         }

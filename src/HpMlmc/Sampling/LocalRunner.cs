@@ -28,7 +28,7 @@ internal sealed class LocalRunner(Study study, ISampleWitness? witness = null) :
         var batch = new SampleBatch(study, new SampleQueue(ranges, workers), ledger, cancellation)
         {
             Witness = witness,
-            MaySkip = !isRepeat,
+            IsRepeat = isRepeat,
         };
         bool[] busy = new bool[(int)Math.Min(workers, batch.Queue.Remaining)];
         Array.Fill(busy, true);

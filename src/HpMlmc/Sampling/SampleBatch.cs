@@ -19,7 +19,8 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
 
     public ISampleWitness? Witness { get; init; }
 
-    public bool MaySkip { get; init; } = true;
+    /// <summary>Whether the samples are only computed again, to compare their values with the stored ones.</summary>
+    public bool IsRepeat { get; init; }
 
     /// <summary>Whether no further sample may start. After a failure, those under way still finish.</summary>
     public bool IsEnding =>
@@ -41,7 +42,7 @@ internal sealed class SampleBatch(Study study, SampleQueue queue, SampleLedger l
     /// <summary>Asks whether the run may go on without one more failed sample.</summary>
     public bool TrySkip(SampleFailedException failure)
     {
-        bool maySkip = MaySkip && Interlocked.Decrement(ref _skipsLeft) >= 0;
+        bool maySkip = !IsRepeat && Interlocked.Decrement(ref _skipsLeft) >= 0;
         if (maySkip)
         {
             study.Log.SampleSkipped(failure.Sample, failure.Reason);

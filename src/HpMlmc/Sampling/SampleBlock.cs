@@ -19,6 +19,7 @@ internal sealed class SampleBlock
     private const int HasFirst = 1;
     private const int HasRows = 2;
     private const int HasDigestParts = 4;
+    private const int HasSolves = 8;
 
     private readonly FieldMoments _costs;
     private ValueSums _sums;
@@ -60,9 +61,12 @@ internal sealed class SampleBlock
     public SampleDigest? First { get; set; }
 
     /// <summary>
-    /// The row of each finished sample, if the run keeps them. It is set before the block enters a ledger.
+    /// The samples' rows of the table, if the run has one. It is set before the block enters a ledger.
     /// </summary>
     public SampleRows Rows { get; set; } = SampleRows.None;
+
+    /// <summary>The solves that are kept, each as a <see cref="ValueRow"/>. It is set at the same time.</summary>
+    public SampleRows Solves { get; set; } = SampleRows.None;
 
     /// <summary>Whether the moments are on disk. Each look at them then reads anew, so keep it out of loops.</summary>
     public bool IsParked => _sums is ParkedSums;
@@ -77,14 +81,33 @@ internal sealed class SampleBlock
         (long start, long length, double fastest) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
         int parts = reader.ReadByte();
         var first = (parts & HasFirst) != 0 ? SampleDigest.Read(reader, (parts & HasDigestParts) != 0) : null;
-        return new SampleBlock(ValueSums.Read(reader, hasCrossMoments: format > 1), FieldMoments.Read(reader))
+        var sums = ValueSums.Read(reader, hasCrossMoments: format > 1);
+        SampleRows ReadRows(int part) =>
+            (parts & part) == 0 ? SampleRows.None
+            : format > 2 ? SampleRows.Read(reader)
+            : SampleRows.ReadUniform(reader, sums.Correction.Count);
+        return new SampleBlock(sums, FieldMoments.Read(reader))
         {
             Start = start,
             Length = length,
             FastestSeconds = fastest,
             First = first,
-            Rows = (parts & HasRows) != 0 ? SampleRows.Read(reader) : SampleRows.None,
+            Rows = ReadRows(HasRows),
+            Solves = ReadRows(HasSolves),
         };
+    }
+
+    /// <summary>A block that stands for nothing but some rows of a table, and spans so many indices.</summary>
+    public static SampleBlock Of(SampleRows rows, long start, long length)
+    {
+        var block = new SampleBlock(level: 0, valueCount: 1)
+        {
+            Start = start,
+            Length = length,
+            Rows = rows,
+        };
+        block.Correction.Assume(rows.Count);
+        return block;
     }
 
     public void Write(BinaryWriter writer)
@@ -93,14 +116,15 @@ internal sealed class SampleBlock
         writer.Write(Length);
         writer.Write(FastestSeconds);
         int digest = First is null ? 0 : HasFirst | (First.Parts is null ? 0 : HasDigestParts);
-        writer.Write((byte)(digest | (Rows == SampleRows.None ? 0 : HasRows)));
+        int rows = (Rows == SampleRows.None ? 0 : HasRows) | (Solves == SampleRows.None ? 0 : HasSolves);
+        writer.Write((byte)(digest | rows));
         First?.Write(writer);
 
         _sums.Write(writer);
         _costs.Write(writer);
-        if (Rows != SampleRows.None)
+        foreach (var kept in new[] { Rows, Solves }.Where(kept => kept != SampleRows.None))
         {
-            Rows.Write(writer);
+            kept.Write(writer);
         }
     }
 
@@ -163,6 +187,7 @@ internal sealed class SampleBlock
             FastestSeconds = first.FastestSeconds,
             First = first.First,
             Rows = SampleRows.Join(blocks.Select(block => block.Rows)),
+            Solves = SampleRows.Join(blocks.Select(block => block.Solves)),
         };
         foreach (var block in blocks.Skip(1))
         {

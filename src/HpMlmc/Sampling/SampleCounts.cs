@@ -54,6 +54,11 @@ internal sealed class SampleCounts : IEquatable<SampleCounts>
     /// <summary>The counts with more points of a design that has one sequence.</summary>
     public SampleCounts Plus(int design, double points) => With(design, new(this[design].Points + points));
 
+    /// <summary>The counts with each sequence longer by the points that others have.</summary>
+    public SampleCounts Plus(SampleCounts other) => Shifted(other, 1);
+
+    public SampleCounts Minus(SampleCounts other) => Shifted(other, -1);
+
     public IEnumerable<(int Design, Extent Extent)> Each() => _extents.Index().Where(one => one.Item.Total > 0);
 
     public SampleCounts AtLeast(SampleCounts other) =>
@@ -69,4 +74,17 @@ internal sealed class SampleCounts : IEquatable<SampleCounts>
     public override bool Equals(object? obj) => Equals(obj as SampleCounts);
 
     public override int GetHashCode() => Total.GetHashCode();
+
+    private SampleCounts Shifted(SampleCounts other, int sign) =>
+        other
+            .Each()
+            .Aggregate(this, (counts, one) =>
+                counts.With(
+                    one.Design,
+                    new(
+                        counts[one.Design].Points + (sign * one.Extent.Points),
+                        Math.Max(counts[one.Design].Copies, one.Extent.Copies)
+                    )
+                )
+            );
 }

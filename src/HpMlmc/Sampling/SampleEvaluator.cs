@@ -22,8 +22,11 @@ internal sealed class SampleEvaluator
     private readonly double[] _row;
     private readonly double? _statedWork;
     private readonly PickFreeze? _pickFreeze;
+    private readonly long _keptSolves;
+    private readonly double[] _solve;
+    private InputSample _input;
 
-    public SampleEvaluator(Study study, SampleStream stream, SolveContext context)
+    public SampleEvaluator(Study study, SampleStream stream, SolveContext context, bool isRepeat = false)
     {
         (_study, Stream, _context) = (study, stream, context);
         (_design, _first) = (study.Design(stream.Design), stream.Sample(study, 0));
@@ -34,9 +37,10 @@ internal sealed class SampleEvaluator
         );
         _pair = new double[(stream.Level > 0 ? 2 : 1) * _layout.Length];
         (_below, _correction) = (new double[_layout.Below?.Length ?? 0], new double[_layout.Length]);
-        _row = new double[_design.KeepsValues ? ValueRow.Width(stream.Group, _layout.Length) : _rowLayout?.Width ?? 0];
+        (_row, _keptSolves) = (new double[_rowLayout?.Width ?? 0], ValueRow.Limit(study, stream));
+        _solve = new double[_keptSolves > 0 ? ValueRow.Width(study, stream.Group) : 0];
         _statedWork = study.Table is null ? null : study.StatedWork(stream.Group);
-        _pickFreeze = study.Table?.Groups.Count > 0 ? new PickFreeze(study, stream) : null;
+        _pickFreeze = study.Table?.Groups.Count > 0 && !isRepeat ? new PickFreeze(study, stream) : null;
     }
 
     public SampleStream Stream { get; }
@@ -97,11 +101,8 @@ internal sealed class SampleEvaluator
         }
 
         _context.Sample = _first with { Index = index };
-        var source = new SampleSource(
-            hasInputs ? _design.Draw(_first.Level, Stream.Copy, index) : default,
-            _random,
-            _context
-        );
+        _input = hasInputs ? _design.Draw(_first.Level, Stream.Copy, index) : default;
+        var source = new SampleSource(_input, _random, _context);
         _study.Model.Evaluate(_layout, source, fine, _below);
         _context.Timer.Stop();
 
@@ -128,33 +129,27 @@ internal sealed class SampleEvaluator
         return finite;
     }
 
-    /// <summary>The latest sample's row for its design or of the table, which is empty if the run keeps none.</summary>
-    public ReadOnlySpan<double> Row(long index, double work)
+    /// <summary>The latest sample as a kept solve, or nothing if it is not kept.</summary>
+    public ReadOnlySpan<double> Solve(long index, double work)
     {
-        if (_design.KeepsValues)
+        if (index >= _keptSolves)
         {
-            ValueRow.Write(index, Pair, _row);
-            return _row;
+            return [];
         }
 
+        ValueRow.Write(index, Pair, work, _study.Model.Inputs is null ? [] : _input.Values, _solve);
+        return _solve;
+    }
+
+    /// <summary>The latest sample's row of the table, which is empty if the run keeps none.</summary>
+    public ReadOnlySpan<double> Row(long index, double work)
+    {
         if (_rowLayout is null)
         {
             return [];
         }
 
-        (_row[RowLayout.IndexColumn], _row[RowLayout.WorkColumn]) = (index, _statedWork ?? work);
-        for (int quantity = 0; quantity < _layout.Spaces.Count; quantity++)
-        {
-            if (_rowLayout.Values(quantity) is { } start)
-            {
-                _layout.Slice(Pair, quantity).CopyTo(_row.AsSpan(_rowLayout.Fine)[start..]);
-                if (_layout.Level > 0)
-                {
-                    _layout.Slice(Pair[_layout.Length..], quantity).CopyTo(_row.AsSpan(_rowLayout.Coarse)[start..]);
-                }
-            }
-        }
-
+        _rowLayout.Write(index, _statedWork ?? work, Pair[.._layout.Length], Pair[_layout.Length..], _row);
         return _row;
     }
 

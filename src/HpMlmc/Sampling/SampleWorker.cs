@@ -139,7 +139,7 @@ internal sealed class SampleWorker(Study study, int slot)
         if (_evaluator?.Stream != _chunk.Stream)
         {
             _evaluator = null;
-            _evaluator = new SampleEvaluator(study, _chunk.Stream, Context);
+            _evaluator = new SampleEvaluator(study, _chunk.Stream, Context, batch.IsRepeat);
         }
 
         long before = Stopwatch.GetTimestamp();
@@ -178,7 +178,8 @@ internal sealed class SampleWorker(Study study, int slot)
                     state.Blocks.Next.First = SampleDigest.Of(study.Layout(_chunk.Stream.Level), _evaluator.Pair);
                 }
 
-                state.Blocks.Keep(_evaluator.Row(index, double.IsNaN(work) ? seconds : work));
+                state.Blocks.Rows.Add(_evaluator.Row(index, double.IsNaN(work) ? seconds : work));
+                state.Blocks.Solves.Add(_evaluator.Solve(index, double.IsNaN(work) ? seconds : work));
             }
             else if (batch.IsEnding)
             {

@@ -1,33 +1,60 @@
 using HpMlmc.Models;
+using HpMlmc.Options;
+using HpMlmc.Sampling.Sums;
 
 namespace HpMlmc.Sampling;
 
-/// <summary>A sample with all its values: its index, its fine values, and its coarse ones if it has any.</summary>
-internal readonly struct ValueRow(ReadOnlyMemory<double> numbers, int length)
+/// <summary>A kept solve: its index, its fine values, any coarse ones, its work and its inputs.</summary>
+/// <remarks>The fit points of format 2 end after the values.</remarks>
+internal readonly struct ValueRow(ReadOnlyMemory<double> numbers, int length, bool isPaired)
 {
+    /// <summary>A design keeps so many solves of a group, and as many as fit into 16 MiB.</summary>
+    public const int MostSolves = 1 << 14;
+    private const int MostNumbers = 1 << 21;
+
     public long Index => (long)numbers.Span[0];
 
     public ReadOnlyMemory<double> Fine => numbers.Slice(1, length);
 
     /// <summary>The coarse values, or none.</summary>
-    public ReadOnlyMemory<double> Coarse => numbers[(1 + length)..];
+    public ReadOnlyMemory<double> Coarse => numbers.Slice(1 + length, isPaired ? length : 0);
 
-    public static int Width(Group group, int length) => 1 + (group.Coarse is null ? length : 2 * length);
+    public double Work => numbers.Span[1 + length + Coarse.Length];
 
-    /// <summary>The rows of a block whose design keeps them.</summary>
-    public static ValueRow[] All(Group group, SampleBlock block) =>
-        [
-            .. block
-                .Rows.Each(Width(group, block.Correction.Length))
-                .Select(row => new ValueRow(row, block.Correction.Length)),
-        ];
+    public static int Width(Study study, Group group) =>
+        2 + ((group.Coarse is null ? 1 : 2) * study.Layout(group.Level).Length) + (study.Model.Inputs?.Dimension ?? 0);
 
-    /// <summary>Fills a row from a sample's fine values, followed by its coarse ones.</summary>
-    public static void Write(long index, ReadOnlySpan<double> pair, Span<double> row)
+    /// <summary>
+    /// The index below which a stream keeps its solves. It is the same wherever a sample is computed.
+    /// </summary>
+    public static long Limit(Study study, SampleStream stream)
     {
-        row[0] = index;
-        pair[..(row.Length - 1)].CopyTo(row[1..]);
+        var design = study.Design(stream.Design);
+        bool isKept =
+            study.Options.RunDirectory is not null && study.Layout(stream.Level).Length <= ValueSums.MostHeldValues;
+        int solves = Math.Min(MostSolves, MostNumbers / Width(study, stream.Group));
+        return design.KeepsValues ? long.MaxValue
+            : isKept ? solves / design.Balanced(new(1)).Copies
+            : 0;
     }
 
-    public ValueRow WithoutCoarse() => new(numbers[..(1 + length)], length);
+    public static ValueRow[] All(Group group, SampleBlock block) =>
+        [.. block.Solves.Each().Select(row => new ValueRow(row, block.Correction.Length, group.Coarse is not null))];
+
+    /// <summary>Fills a row. The pair is a sample's fine values, followed by its coarse ones.</summary>
+    public static void Write(
+        long index,
+        ReadOnlySpan<double> pair,
+        double work,
+        ReadOnlySpan<double> inputs,
+        Span<double> row
+    )
+    {
+        int values = row.Length - 2 - inputs.Length;
+        (row[0], row[1 + values]) = (index, work);
+        pair[..values].CopyTo(row[1..]);
+        inputs.CopyTo(row[(2 + values)..]);
+    }
+
+    public ValueRow WithoutCoarse() => new(numbers, length, isPaired: false);
 }

@@ -32,7 +32,9 @@ internal sealed class RunStore : IDisposable
         }
 
         _manifest = RunManifest.Read(folder);
-        _manifest.Identity.Join(_study, folder);
+        var stored = _manifest.Identity;
+        var grown = _study.Table is { } asked ? stored.Table?.GrownBy(asked) ?? asked : stored.Table;
+        (stored with { Table = grown }).Join(_study, folder);
         _study.FrozenWeights = [.. History.SelectMany(plan => plan.Weights)];
         LoadSamples();
 
@@ -50,6 +52,9 @@ internal sealed class RunStore : IDisposable
 
     /// <summary>Whether a change of the model was accepted at any time in this run.</summary>
     public bool HoldsChangedModel => _manifest.ModelChanged;
+
+    /// <summary>Whether the options ask to keep more of each sample than the stored plan says.</summary>
+    public bool HasGrownTable => !ReferenceEquals(_manifest.Identity.Table, _study.Table);
 
     public string? Launch => _manifest.Launch;
 
@@ -86,7 +91,13 @@ internal sealed class RunStore : IDisposable
     public void SavePlans(IReadOnlyList<PlannedIteration> history)
     {
         int levels = history[^1].LevelCount;
-        var identity = levels > _manifest.Identity.Levels.Count ? RunIdentity.Of(_study, levels) : _manifest.Identity;
+        var identity =
+            levels > _manifest.Identity.Levels.Count
+                ? RunIdentity.Of(_study, levels)
+                : _manifest.Identity with
+                {
+                    Table = _study.Table,
+                };
         string?[] revisions =
         [
             .. identity.Levels.Select(

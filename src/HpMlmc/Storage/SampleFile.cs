@@ -101,7 +101,15 @@ internal static class SampleFile
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
                 var stream = StreamCode.Stream(reader.ReadInt32(), reader.ReadInt32());
-                blocks.Add((stream, SampleBlock.Read(reader, format)));
+                var block = SampleBlock.Read(reader, format);
+
+                // Format 2 has the solves of a fit in the place of a table's rows.
+                if (format < 3 && stream.Design == Designs.Fit.PolynomialDesign.Number)
+                {
+                    (block.Solves, block.Rows) = (block.Rows, SampleRows.None);
+                }
+
+                blocks.Add((stream, block));
             }
 
             return blocks;

@@ -8,7 +8,7 @@ namespace HpMlmc.Storage;
 internal static class StoredSamples
 {
     /// <returns>The study as it was stored, its samples, and how many levels its latest plan uses.</returns>
-    /// <exception cref="MlmcException">There is no run, it keeps no samples, or it is another model's.</exception>
+    /// <exception cref="MlmcException">There is no run, or it is another model's.</exception>
     public static (Study Study, SampleLedger Ledger, int Levels) Read(string runDirectory, MlmcModel model)
     {
         var estimate = RunStore.ReadEstimate(runDirectory);
@@ -35,12 +35,10 @@ internal static class StoredSamples
             DesignRegistry.For
         );
         levels = Math.Min(levels, study.LevelCount);
-        if (stored.Table is null)
-        {
-            throw new MlmcException($"The run in '{runDirectory}' keeps no samples. Run it anew with KeepSamples.");
-        }
-
         stored.Join(study, folder);
+
+        // With no table, the kept solves serve as one.
+        study.Table ??= TableShape.Of(model, study.Options with { KeepSamples = true });
         var ledger = new SampleLedger();
         for (int level = 0; level < levels; level++)
         {

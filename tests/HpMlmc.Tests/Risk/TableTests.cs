@@ -170,23 +170,6 @@ public class TableTests
     }
 
     [Test]
-    public async Task RunThatKeptLessIsRefusedAndUnharmed()
-    {
-        using var directory = new ScratchDirectory();
-        var options = Problems.Options(0.2) with { RunDirectory = directory.Path };
-        var first = await Mlmc.EstimateAsync(Problems.Elliptic, options);
-        await Assert.ThatAsync(
-            () => Mlmc.EstimateAsync(Problems.Elliptic, options with { Statistics = [Statistic.Quantile(0.5)] }),
-            Throws.TypeOf<MlmcException>().With.Message.Contains("kept of each sample is nothing there")
-        );
-        Assert.That(
-            () => Mlmc.OpenSamples(directory.Path, Problems.Elliptic),
-            Throws.TypeOf<MlmcException>().With.Message.Contains("keeps no samples")
-        );
-        Assert.That((await Mlmc.EstimateAsync(Problems.Elliptic, options)).Bits(), Is.EqualTo(first.Bits()));
-    }
-
-    [Test]
     public async Task TablePastItsLimitIsRefusedBeforeItIsSampled()
     {
         var result = await Mlmc.EstimateAsync(Problems.Elliptic, Keeping(5e-4));

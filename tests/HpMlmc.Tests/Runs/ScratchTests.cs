@@ -33,10 +33,10 @@ public class ScratchTests
         double[] values = new double[ValueSums.MostHeldValues + 1];
         var builder = new BlockBuilder(0, values.Length);
         builder.Next.Reset(0, values, values, 1, 1);
-        builder.Keep([0, 1, 10]);
+        builder.Rows.Add([0, 1, 10]);
         builder.Push();
         builder.Next.Reset(1, values, values, 1, 1);
-        builder.Keep([1, 1, 11]);
+        builder.Rows.Add([1, 1, 11]);
 
         using var directory = new ScratchDirectory();
         string variable = OperatingSystem.IsWindows() ? "TMP" : "TMPDIR";

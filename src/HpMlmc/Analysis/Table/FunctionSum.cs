@@ -30,7 +30,7 @@ internal sealed class FunctionSum(SideFunction function) : TableSum
         (int width, var fineSide, var coarseSide, int i) = (layout.Width, layout.Fine, layout.Coarse, 0);
         foreach (var piece in rows.Pieces)
         {
-            for (var rest = piece.Span; !rest.IsEmpty; rest = rest[width..], i++)
+            for (var rest = piece.Numbers.Span; !rest.IsEmpty; rest = rest[width..], i++)
             {
                 var coarse = rest[coarseSide];
                 fine[i] = function(layout, rest[fineSide]);

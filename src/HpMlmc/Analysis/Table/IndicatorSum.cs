@@ -19,7 +19,7 @@ internal sealed class IndicatorSum(int quantity, double threshold, double upTo, 
         (int fine, int coarse, int both) = (0, 0, 0);
         foreach (var piece in rows.Pieces)
         {
-            var numbers = piece.Span;
+            var numbers = piece.Numbers.Span;
             for (int row = 0; row < numbers.Length; row += width)
             {
                 int isFine = numbers[row + fineAt] > threshold ? 1 : 0;

@@ -14,7 +14,7 @@ internal sealed class SobolStatistic : ITableStatistic
     private readonly AccuracyTarget? _ofVariance;
     private readonly bool _hasVariance;
 
-    public SobolStatistic(QuantityTable table, Tolerance? tolerance)
+    public SobolStatistic(QuantityTable table, InputGroup[] groups, Tolerance? tolerance)
     {
         int quantity = table.Quantity;
         double VarianceTerm(RowLayout row, ReadOnlySpan<double> side) => side[row.VarianceTerm(quantity)!.Value];
@@ -26,8 +26,9 @@ internal sealed class SobolStatistic : ITableStatistic
         _hasVariance = variance > estimate.Error.Statistical;
         foreach (bool isTotal in (bool[])[false, true])
         {
-            foreach ((int group, var inputs) in table.Study.Table!.Groups.Index())
+            foreach (var inputs in groups)
             {
+                int group = table.Study.Table!.PlaceOf(inputs);
                 double Term(RowLayout row, ReadOnlySpan<double> side) => side[row.SobolTerm(quantity, group, isTotal)];
 
                 string name = $"{(isTotal ? "total" : "first")} {inputs.Name}";

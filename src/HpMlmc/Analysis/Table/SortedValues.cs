@@ -36,7 +36,7 @@ internal sealed class SortedValues
                 );
                 foreach (var piece in set.Weights.Keys.SelectMany(block => block.Rows.Pieces))
                 {
-                    var numbers = piece.Span;
+                    var numbers = piece.Numbers.Span;
                     for (int row = column; row < numbers.Length; row += width)
                     {
                         for (int side = 0; side < sides.Length; side++)

@@ -1,4 +1,5 @@
 using HpMlmc.Models;
+using HpMlmc.Options;
 
 namespace HpMlmc.Analysis.Table;
 
@@ -13,7 +14,11 @@ internal interface ITableStatistic
 }
 
 /// <summary>The statistics of a quantity that rest on its kept samples. Each is analysed at its first use.</summary>
-internal sealed class TableStatistics(QuantityTable table, IEnumerable<Statistic> asked)
+internal sealed class TableStatistics(
+    Func<TableShape, QuantityTable> tableOf,
+    MlmcModel model,
+    IEnumerable<Statistic> asked
+)
 {
     private readonly Statistic[] _asked = [.. asked.Where(statistic => statistic.NeedsRows)];
     private readonly Dictionary<Statistic, ITableStatistic> _analyses = [];
@@ -22,6 +27,8 @@ internal sealed class TableStatistics(QuantityTable table, IEnumerable<Statistic
 
     public IEnumerable<AccuracyTarget> Targets =>
         _asked.Where(statistic => statistic.Tolerance is not null).SelectMany(statistic => Of(statistic).Targets);
+
+    private QuantityTable Values => field ??= tableOf(TableShape.OfScalars);
 
     /// <summary>Any statistic's figures, unless the coupling does not suit them.</summary>
     public IEnumerable<StatisticEstimate> Figures(Statistic statistic) => Analyse(statistic).Estimates.Select(Withheld);
@@ -48,12 +55,12 @@ internal sealed class TableStatistics(QuantityTable table, IEnumerable<Statistic
         {
             Statistics = [.. ordered],
             Distribution =
-                function is null || table.IsWithheld ? null : ((DistributionStatistic)Of(function)).Publish(),
+                function is null || Values.IsWithheld ? null : ((DistributionStatistic)Of(function)).Publish(),
         };
     }
 
     private StatisticEstimate Withheld(StatisticEstimate figure) =>
-        table.IsWithheld ? StatisticEstimate.Unknown(figure.Kind, figure.Name) : figure;
+        Values.IsWithheld ? StatisticEstimate.Unknown(figure.Kind, figure.Name) : figure;
 
     private ITableStatistic Of(Statistic statistic) =>
         _analyses.GetValueOrDefault(statistic) ?? (_analyses[statistic] = Analyse(statistic));
@@ -61,10 +68,17 @@ internal sealed class TableStatistics(QuantityTable table, IEnumerable<Statistic
     private ITableStatistic Analyse(Statistic asked) =>
         asked.Kind switch
         {
-            StatisticKind.Quantile => new QuantileStatistic(table, asked),
-            StatisticKind.Cvar => new CvarStatistic(table, asked),
-            StatisticKind.Distribution => new DistributionStatistic(table, asked.Tolerance),
-            StatisticKind.SobolIndices => new SobolStatistic(table, asked.Tolerance),
-            _ => new ProbabilityStatistic(table, asked.Kind, asked.Name, asked.Argument, asked.Tolerance),
+            StatisticKind.Quantile => new QuantileStatistic(Values, asked),
+            StatisticKind.Cvar => new CvarStatistic(Values, asked),
+            StatisticKind.Distribution => new DistributionStatistic(Values, asked.Tolerance),
+            StatisticKind.SobolIndices => Indices(asked, TableShape.GroupsOf(model, asked)),
+            _ => new ProbabilityStatistic(Values, asked.Kind, asked.Name, asked.Argument, asked.Tolerance),
         };
+
+    private SobolStatistic Indices(Statistic statistic, InputGroup[] groups) =>
+        new(
+            tableOf(new(KeptValues.Scalars, [model.Quantities[Values.Quantity].Name], groups)),
+            groups,
+            statistic.Tolerance
+        );
 }

@@ -18,14 +18,17 @@ internal static class WarmUp
         study.Layout(levels - 1);
         var wanted = Enumerable.Range(0, levels).Select(Standing.Of(study, null, []).WarmUpOf);
         var plan = PlannedIteration.Of(study, [], wanted, Reason);
-        return Verdict.TableOverflow(study, plan, levels) is { } refusal ? throw new ArgumentException(refusal) : plan;
+        return Verdict.TableOverflow(study, plan, levels, state: null) is { } refusal
+            ? throw new ArgumentException(refusal)
+            : plan;
     }
 
-    /// <summary>Skipped samples or changed options can leave a level short of its warm-up.</summary>
+    /// <summary>Skipped samples, changed options or a new question can leave a level short of its warm-up.</summary>
     public static Decision? TopUp(Situation run)
     {
         var (study, terms) = (run.Study, run.State.Terms);
-        long Least(int term) => term < (study.Options.PilotSamples?.Count ?? int.MaxValue) ? study.WarmUp(term) : 2;
+        long Own(int term) => term < (study.Options.PilotSamples?.Count ?? int.MaxValue) ? study.WarmUp(term) : 2;
+        long Least(int term) => Own(term) + terms[term].Samples.Samples - run.State.Usable(term);
         if (terms.Count >= InitialLevels(study) && !terms.Where((term, l) => term.Samples.Samples < Least(l)).Any())
         {
             return null;
