@@ -170,7 +170,13 @@ internal sealed class GroupState
             ? 0
             : CorrectionState.RelativeRounding * (RoundedSize(quantity) + Math.Sqrt(fineVariance));
         double kurtosis = Scatter.NormalKurtosis + (double.IsFinite(excess) ? excess : 0);
-        bool hasNoMean = Layout.Below is null || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding;
+
+        // Two models in proportion are tied too, up to a constant and the half of its digits that a weight has.
+        rounding += Group.IsWeighted ? Math.Sqrt(CorrectionState.RelativeRounding * fineVariance) : 0;
+        bool hasNoMean =
+            Layout.Below is null
+            || Group.IsWeighted
+            || space.Norm(Pooled.Correction.Means(offset, space.Length)) <= rounding;
         return new(Samples, variance, Math.Max(Scatter.LeastKurtosis, kurtosis), fineVariance, rounding, hasNoMean);
     }
 

@@ -64,7 +64,12 @@ internal static class LevelGain
                 ? $"Level {term.Level - 1} follows level {term.Level} on another scale or with another sign. Automatic "
                     + "sampling gives it the weight that fits."
             : "Choose a quantity that converges for each input, such as an average over time, or drop the coarse "
-                + "levels. If they are models of another kind, automatic sampling weighs them.";
+                + "levels."
+                + (
+                    state.Study.IsAutomatic
+                        ? ""
+                        : " If they are models of another kind, automatic sampling weighs them."
+                );
     }
 
     private static IEnumerable<Finding> StalledVariance(RunState state, QuantityState quantity)

@@ -44,6 +44,7 @@ internal static class ModelFaults
             .FirstOrDefault(l => levels[l] is { IsTied: true, IsFlat: false, Samples: > 1 } && !IsChance(l));
         if (level > 0 && !quantity.HasNoVariation && !quantity.Mean.IsTooSmall)
         {
+            string what = state.Assumptions.Truth is null ? "bias" : "error";
             string shared = state.Study.Model.Inputs is null
                 ? ", and that fine and coarse are not one array or object"
                 : "";
@@ -51,7 +52,7 @@ internal static class ModelFaults
                 WarningKind.IdenticalLevels,
                 level,
                 $"Levels {level - 1} and {level} gave identical values of '{quantity.Name}' in all "
-                    + $"{levels[level].Samples} samples. Unless level {level - 1} is exact, the bias is then larger "
+                    + $"{levels[level].Samples} samples. Unless level {level - 1} is exact, the {what} is then larger "
                     + $"than it looks. Check that the level is not ignored or clamped{shared}."
             );
         }

@@ -71,6 +71,55 @@ public class WeightTests : ScratchFixture
     }
 
     [Test]
+    public async Task TwoFormulasServeBelowMeshes([Range(0, 2)] int seed)
+    {
+        double Solve(int level, InputSample y) =>
+            level switch
+            {
+                0 => WrongScale.Solve(0, y),
+                1 => 100 * (WrongScale.Solve(2, y) + 0.05 * y.Values[2]),
+                _ => WrongScale.Solve(2, y) + Math.Pow(0.25, level - 2) * (0.2 + 0.1 * y.Values[1]),
+            };
+        var options = new MlmcOptions
+        {
+            Tolerance = 0.02,
+            Sampling = SamplingMethod.Auto,
+            WorkPerLevel = level => level < 2 ? Math.Pow(10, level - 3) : Math.Pow(4, level - 2),
+            MaxWork = 20_000,
+            Seed = seed,
+        };
+        var result = await Mlmc.EstimateAsync(WrongScale.Inputs, Solve, options);
+        Assert.That(
+            (result.Converged, result.Interval.Contains(WrongScale.Mean)),
+            Is.EqualTo((true, true)),
+            result.ToString
+        );
+    }
+
+    [Test]
+    public async Task SmallBudgetStillBuysTheWeight()
+    {
+        var list = WrongScale with { Solve = (level, y) => WrongScale.Solve(2 * level, y), Work = [0.001, 1] };
+        var results = await Trials.RunAsync(10, seed =>
+            Mlmc.EstimateAsync(list.Model, list.Options(seed) with { MaxWork = 100 })
+        );
+
+        // The solver alone would have an error of 0.06.
+        Assert.That(results.Rms(result => result.Mean - list.Mean), Is.LessThan(0.03));
+        Assert.That(results.Select(result => result.TotalWork), Has.All.AtMost(100));
+    }
+
+    [Test]
+    public async Task EventThatAProportionalModelLacksIsLookedFor()
+    {
+        double Solve(int level, InputSample y) =>
+            level == 0 ? WrongScale.Solve(0, y) : (7 - WrongScale.Solve(0, y)) / 40 + (y.Values[0] > 2.0537 ? 2 : 0);
+        var list = WrongScale with { Solve = Solve, Work = [0.001, 1], Tolerance = 0.01 };
+        var results = await Trials.RunAsync(20, seed => Mlmc.EstimateAsync(list.Model, list.Options(seed)));
+        Assert.That(results.Select(result => result.Mean), Has.All.EqualTo(list.Mean + 0.04).Within(0.025));
+    }
+
+    [Test]
     public async Task HandbookFormulaServesBelowMeshesWhoseBiasIsExtrapolated()
     {
         double Solve(int level, InputSample y) =>

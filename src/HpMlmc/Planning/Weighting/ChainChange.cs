@@ -36,7 +36,9 @@ internal sealed class ChainChange
     /// </summary>
     public Decision? Propose()
     {
-        if (Work >= Tuning.Gain * _run.WorkLeft || _run.Budget.BrokenBy(_changed, _totals) is not null)
+        // The truth alone is the method that needs no trust, so any clear gain is enough for it.
+        double gain = _terms.Count(InSum) == 1 && _run.Study.Options.FinestLevelIsTruth ? 1 : Tuning.Gain;
+        if (Work >= gain * _run.WorkLeft || _run.Budget.BrokenBy(_changed, _totals) is not null)
         {
             return null;
         }

@@ -32,7 +32,7 @@ internal sealed class ChainSearch
 
         for (int level = 0; level < levels; level++)
         {
-            // A level keeps its link, whose samples are paid for, unless another saves enough. It never goes back.
+            // A level never goes back to a link that it has left.
             var present = state.LinkFrom(level);
             List<Link> links = [present, new(survey.Try(Group.Alone(level)))];
             for (int coarse = 0; coarse < level && present.Samples.Group.IsCorrection; coarse++)
@@ -43,9 +43,8 @@ internal sealed class ChainSearch
                 links.Add(new(survey.Try(group, weights), weights));
             }
 
-            // The survey is small, so a weight must also do clearly better than the level alone.
-            double Favour(Link link) =>
-                link == present ? Tuning.Gain : Math.Sqrt(link.Weights is null ? Tuning.Gain : 1);
+            // The survey is small, so a new weight must do clearly better than the other links.
+            double Favour(Link link) => link == present || link.Weights is null ? Tuning.Gain : 1;
             var best = links.MinBy(link => Favour(link) * Work(Efforts(link)))!;
             _best.Add((best, Efforts(best)));
         }

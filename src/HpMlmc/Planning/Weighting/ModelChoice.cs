@@ -13,37 +13,49 @@ namespace HpMlmc.Planning.Weighting;
 /// </summary>
 internal static class ModelChoice
 {
-    /// <summary>
-    /// The choice where the warm-up shows levels that are far apart. Any trial of theirs would be wasted.
-    /// </summary>
+    /// <summary>The choice where the warm-up shows levels far apart. Any trial of theirs would be wasted.</summary>
     public static Decision? WhereLevelsDiffer(Situation run) =>
-        Propose(run, levels => run.State.Quantities.Any(one => one.Corrections.Take(levels).Skip(1).Any(IsLarge)));
+        LastApart(run.State, Tuning.LargeCorrection) is > 0 and var last ? Propose(run, last) : null;
 
-    /// <summary>
-    /// The choice among any models that the user has listed, once trials have shown what work is left.
-    /// </summary>
-    public static Decision? AmongListedModels(Situation run) => Propose(run, _ => run.Study.Options.FinestLevelIsTruth);
+    /// <summary>The choice among models that the user has listed, once trials have shown what work is left.</summary>
+    public static Decision? AmongListedModels(Situation run) =>
+        run.Study.Options.FinestLevelIsTruth ? Propose(run, 0) : null;
 
-    private static bool IsLarge(CorrectionState one) =>
-        one.Scatter.Variance > Tuning.LargeCorrection * one.FineVariance;
+    /// <summary>The finest level whose correction has more than a share of its own variance, or else 0.</summary>
+    private static int LastApart(RunState state, double share) =>
+        state
+            .Corrections.LastOrDefault(level =>
+                level.Corrections.Any(one => one.Scatter.Variance > share * one.FineVariance)
+            )
+            ?.Group.Level
+        ?? 0;
 
-    private static Decision? Propose(Situation run, Func<int, bool> isDue)
+    private static Decision? Propose(Situation run, int lastApart)
     {
-        var (state, study) = (run.State, run.Study);
+        var (state, isListed) = (run.State, run.Study.Options.FinestLevelIsTruth);
+        if (!run.Study.IsAutomatic || !run.HasWorkLeft || (!isListed && BaseChoice.HasRareEvents(run.Standing)))
+        {
+            return null;
+        }
 
-        // Where the bias is extrapolated, the finest level keeps its correction, and rare events keep their levels.
-        int levels = state.Terms.Count - (study.Options.FinestLevelIsTruth ? 0 : 1);
-        bool IsSurveyed(int level) => SurveyDesign.RowsOf(state, level).Length > 0;
-        int surveyed = Enumerable.Range(0, levels).TakeWhile(IsSurveyed).Count();
-        levels = surveyed > 1 && !study.Options.FinestLevelIsTruth ? surveyed : levels;
+        // Where the bias is extrapolated, the finest level keeps its correction. So it must first be a second mesh.
+        int atHand = state.Terms.Count;
         if (
-            !study.IsAutomatic
-            || levels < 2
-            || !run.HasWorkLeft
+            !isListed
+            && lastApart == atHand - 1
+            && atHand < run.Standing.MostLevels
+            && IsAffordable(run, run.Standing.WarmUp(atHand) * run.Standing.WithFurtherLevel().Terms[^1].Work)
+        )
+        {
+            return run.Continue([run.Standing.WarmUpOf(atHand)], "a level beyond those that are far apart");
+        }
+
+        int surveyed = Enumerable.Range(0, atHand).Count(level => SurveyDesign.RowsOf(state, level).Length > 0);
+        int levels = isListed ? atHand : Math.Min(Math.Max(surveyed, lastApart + 1), atHand - 1);
+        if (
+            levels < 2
             || state.TermOf(levels - 1) is null
-            || !isDue(levels)
             || state.Corrections.Take(levels).Any(level => level.Layout.Length > ValueSums.MostHeldValues)
-            || (!study.Options.FinestLevelIsTruth && BaseChoice.HasRareEvents(run.Standing))
         )
         {
             return null;
@@ -61,6 +73,10 @@ internal static class ModelChoice
             : new ChainChange(run, new ChainSearch(state, survey, levels).LinkFrom).Propose();
     }
 
+    /// <summary>A look may find nothing. But where a level does outright harm, it is worth half of the work.</summary>
+    private static bool IsAffordable(Situation run, double work) =>
+        work <= (LastApart(run.State, Tuning.Growth) > 0 ? 0.5 : Tuning.SideShare) * run.WorkLeft;
+
     /// <summary>Starts the survey, or doubles it.</summary>
     private static Decision? Extend(Situation run, int levels)
     {
@@ -72,7 +88,7 @@ internal static class ModelChoice
         double work = size * GroupState.SolveWork(run.Study, run.State.Groups).Take(levels).Sum();
         var extent = SampleCounts.None.Plus(SurveyDesign.Number, size);
         var wanted = groups.Select(group => (group, new Allocation(run.State.Sampled(group).AtLeast(extent))));
-        bool isAffordable = work <= Tuning.SideShare * run.WorkLeft && !(size > run.Budget.Samples);
+        bool isAffordable = IsAffordable(run, work) && !(size > run.Budget.Samples);
         return isAffordable ? run.Continue(wanted, "a survey of the models on the same inputs") : null;
     }
 }
