@@ -127,7 +127,7 @@ public class ResumeTests : ScratchFixture
         var files = new DirectoryInfo(Scratch.Path).GetFiles("*", SearchOption.AllDirectories);
         Assert.That(result.Levels[0].Samples, Is.GreaterThan(3e6));
         Assert.That(files, Has.Length.EqualTo(result.Levels.Count + 5));
-        
+
         // Beside the sums, each level keeps up to 16,384 solves of at most 10 numbers.
         long solves = result.Levels.Sum(level => Math.Min(level.Samples, 16_384));
         Assert.That(result.Levels.Sum(level => level.Samples - level.UnkeptSamples), Is.EqualTo(solves));

@@ -14,21 +14,37 @@ namespace HpMlmc.Planning.Weighting;
 internal static class ModelChoice
 {
     /// <summary>The choice where the warm-up shows levels far apart. Any trial of theirs would be wasted.</summary>
-    public static Decision? WhereLevelsDiffer(Situation run) =>
-        LastApart(run.State, Tuning.LargeCorrection) is > 0 and var last ? Propose(run, last) : null;
+    public static Decision? WhereLevelsDiffer(Situation run)
+    {
+        // Where the bias is extrapolated, the finest level keeps its correction. So it must first be a second mesh.
+        (int atHand, bool isListed) = (run.State.Terms.Count, run.Study.Options.FinestLevelIsTruth);
+        if (
+            run.Study.IsAutomatic
+            && run.HasWorkLeft
+            && atHand < run.Standing.MostLevels
+            && IsApart(run.State.Corrections[^1], Tuning.Growth)
+        )
+        {
+            var further = run.Standing.WithFurtherLevel().Terms[^1];
+            if (IsAffordable(run, further.Counts.Total * further.Work))
+            {
+                return run.Continue([run.Standing.WarmUpOf(atHand)], "a level beyond those that are far apart");
+            }
+        }
+
+        var apart = run
+            .State.Corrections.Take(isListed ? atHand : atHand - 1)
+            .LastOrDefault(level => IsApart(level, Tuning.LargeCorrection));
+        return apart is null ? null : Propose(run, apart.Group.Level);
+    }
 
     /// <summary>The choice among models that the user has listed, once trials have shown what work is left.</summary>
     public static Decision? AmongListedModels(Situation run) =>
         run.Study.Options.FinestLevelIsTruth ? Propose(run, 0) : null;
 
-    /// <summary>The finest level whose correction has more than a share of its own variance, or else 0.</summary>
-    private static int LastApart(RunState state, double share) =>
-        state
-            .Corrections.LastOrDefault(level =>
-                level.Corrections.Any(one => one.Scatter.Variance > share * one.FineVariance)
-            )
-            ?.Group.Level
-        ?? 0;
+    /// <summary>Whether a correction has more than some times the variance of its level's own values.</summary>
+    private static bool IsApart(GroupState level, double factor) =>
+        level.Group.Level > 0 && level.Corrections.Any(one => one.Scatter.Variance > factor * one.FineVariance);
 
     private static Decision? Propose(Situation run, int lastApart)
     {
@@ -38,17 +54,7 @@ internal static class ModelChoice
             return null;
         }
 
-        // Where the bias is extrapolated, the finest level keeps its correction. So it must first be a second mesh.
         int atHand = state.Terms.Count;
-        if (
-            !isListed
-            && lastApart == atHand - 1
-            && atHand < run.Standing.MostLevels
-            && IsAffordable(run, run.Standing.WarmUp(atHand) * run.Standing.WithFurtherLevel().Terms[^1].Work)
-        )
-        {
-            return run.Continue([run.Standing.WarmUpOf(atHand)], "a level beyond those that are far apart");
-        }
 
         int surveyed = Enumerable.Range(0, atHand).Count(level => SurveyDesign.RowsOf(state, level).Length > 0);
         int levels = isListed ? atHand : Math.Min(Math.Max(surveyed, lastApart + 1), atHand - 1);
@@ -75,7 +81,8 @@ internal static class ModelChoice
 
     /// <summary>A look may find nothing. But where a level does outright harm, it is worth half of the work.</summary>
     private static bool IsAffordable(Situation run, double work) =>
-        work <= (LastApart(run.State, Tuning.Growth) > 0 ? 0.5 : Tuning.SideShare) * run.WorkLeft;
+        work
+        <= (run.State.Corrections.Any(level => IsApart(level, Tuning.Growth)) ? 0.5 : Tuning.SideShare) * run.WorkLeft;
 
     /// <summary>Starts the survey, or doubles it.</summary>
     private static Decision? Extend(Situation run, int levels)
