@@ -25,6 +25,26 @@ public class InputSnippets
     }
 
     [Test]
+    public void MeanAndSpread()
+    {
+        var strength = InputDistribution.LogNormalWithMean(355, Spread.StandardDeviation(25));
+        var wind = InputDistribution.GumbelWithMean(25, Spread.CoefficientOfVariation(0.15));
+        var toughness = InputDistribution.WeibullWithMean(40, Spread.CoefficientOfVariation(0.2));
+
+        double[,] correlation =
+        {
+            { 1, -0.4 },
+            { -0.4, 1 },
+        };
+        var steel = GaussianCopula.FromPearson([strength, toughness], correlation);
+
+        double[][] draws = Draws.Of(new() { { "steel", steel }, { "wind", wind } }, 4096, quasi: true);
+        Assert.That(draws.Select(x => x.Mean()), Is.EqualTo(new[] { 355.0, 40, 25 }).Within(0.1).Percent);
+        Assert.That(draws.Select(x => x.StandardDeviation()), Is.EqualTo(new[] { 25, 8, 3.75 }).Within(1).Percent);
+        Assert.That(Correlation.Pearson(draws[0], draws[1]), Is.EqualTo(-0.4).Within(0.002));
+    }
+
+    [Test]
     public void Distributions()
     {
         using var scratch = new ScratchDirectory();
@@ -38,14 +58,14 @@ public class InputSnippets
         double[] measured = Measurements.ReadCsv(path, column: "strength");
         inputs.Add("strength", InputDistribution.Resampled(measured));
 
-        // Gumbel's distribution, for the strongest gust of a year.
-        inputs.Add("gust", InputDistribution.FromQuantileFunction(p => 25 - 3 * Math.Log(-Math.Log(p))));
+        // Fréchet's distribution, for the strongest gust of a year.
+        inputs.Add("gust", InputDistribution.FromQuantileFunction(p => 25 * Math.Pow(-Math.Log(p), -0.1)));
 
         double[][] draws = Draws.Of(inputs, 1024, quasi: true);
         Assert.That(draws[0], Is.All.InRange(8, 10));
         Assert.That(draws[1].Distinct(), Is.EquivalentTo(new[] { 1, 2, 3, 4, 5 }));
         Assert.That(draws[2].Distinct(), Is.EquivalentTo(new[] { 31.5, 28, 40.25 }));
-        Assert.That(draws[3].Mean(), Is.EqualTo(25 + (3 * MathNet.Numerics.Constants.EulerMascheroni)).Within(0.02));
+        Assert.That(draws[3].Mean(), Is.EqualTo(25 * MathNet.Numerics.SpecialFunctions.Gamma(0.9)).Within(0.02));
     }
 
     [Test]

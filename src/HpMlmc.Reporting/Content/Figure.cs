@@ -36,6 +36,9 @@ internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<dou
 
     /// <summary>The range within so many standard errors of the value at an index, or null if it is unknown.</summary>
     public Func<int, double, ConfidenceInterval>? Range { get; init; }
+
+    /// <summary>The standard error of each value, if they are means and it is known. Only the CSV has them.</summary>
+    public ImmutableArray<double> StatisticalErrors { get; init; } = [];
 }
 
 /// <summary>Indices between 0 and 1 as bars, in one group for each input.</summary>

@@ -13,7 +13,11 @@ internal sealed record Series(string Name, IEnumerable<Datum> Points)
 }
 
 /// <summary>A value, with the ends of its interval or NaN.</summary>
-internal readonly record struct Datum(double X, double Y, double Lower = double.NaN, double Upper = double.NaN);
+internal readonly record struct Datum(double X, double Y, double Lower = double.NaN, double Upper = double.NaN)
+{
+    /// <summary>The standard error of a mean at one of a quantity's entries, or NaN. Only the CSV has it.</summary>
+    public double StatisticalError { get; init; } = double.NaN;
+}
 
 /// <summary>How a series is drawn.</summary>
 internal enum SeriesStyle

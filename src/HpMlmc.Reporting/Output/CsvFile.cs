@@ -13,7 +13,7 @@ internal static class CsvFile
     {
         // Without the byte order mark, Excel reads UTF-8 as a local code page.
         using var file = TextFile.Create(path, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true));
-        file.Write("quantity,plot,series,x,y,value,lower,upper\n");
+        file.Write("quantity,plot,series,x,y,value,lower,upper,statistical_error\n");
 
         void Rows(string? quantity, string plot, string series, IEnumerable<double[]> rows)
         {
@@ -34,7 +34,7 @@ internal static class CsvFile
                     plot,
                     one.Name,
                     [
-                        [None, None, one.IsOnlyABound ? None : one.Value, lower, upper],
+                        [None, None, one.IsOnlyABound ? None : one.Value, lower, upper, None],
                     ]
                 );
                 foreach ((string name, double? value) in Figures(one))
@@ -44,7 +44,7 @@ internal static class CsvFile
                         plot,
                         $"{one.Name}: {name}",
                         [
-                            [None, None, value ?? None, None, None],
+                            [None, None, value ?? None, None, None, None],
                         ]
                     );
                 }
@@ -63,7 +63,7 @@ internal static class CsvFile
                             "Answer",
                             name,
                             [
-                                [None, None, value ?? None, None, None],
+                                [None, None, value ?? None, None, None, None],
                             ]
                         );
                     }
@@ -76,7 +76,9 @@ internal static class CsvFile
                             chart.Quantity,
                             chart.Title,
                             series.Name,
-                            series.Points.Select(point => new[] { point.X, None, point.Y, point.Lower, point.Upper })
+                            series.Points.Select(point =>
+                                new[] { point.X, None, point.Y, point.Lower, point.Upper, point.StatisticalError }
+                            )
                         );
                     }
 
@@ -100,7 +102,8 @@ internal static class CsvFile
                             (value, i) =>
                             {
                                 (double lower, double upper) = map.Range?.Invoke(i, Map.Errors) ?? new(None, None);
-                                return new[] { map.Space.X1[i], map.Space.X2[i], value, lower, upper };
+                                double error = i < map.StatisticalErrors.Length ? map.StatisticalErrors[i] : None;
+                                return new[] { map.Space.X1[i], map.Space.X2[i], value, lower, upper, error };
                             }
                         )
                     );

@@ -41,7 +41,11 @@ internal static class ValueFigures
                 Math.Sqrt(variances[i] + (count * errors[i]))
             );
 
-        yield return new Map("Mean", quantity.Space, quantity.Means, IsSpread: false) { Width = FigureWidth.Half };
+        yield return new Map("Mean", quantity.Space, quantity.Means, IsSpread: false)
+        {
+            StatisticalErrors = quantity.StatisticalErrors,
+            Width = FigureWidth.Half,
+        };
         yield return new Map("Standard deviation", quantity.Space, deviations, IsSpread: true)
         {
             Range = errors.Length == deviations.Length ? Range : null,
@@ -96,10 +100,7 @@ internal static class ValueFigures
         var x = quantity.Space.X1;
         int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(i => x[i])];
         Series Over(int[] entries) =>
-            new("mean", entries.Select(i => band.Around(x[i], quantity.Means[i], deviations[i])))
-            {
-                Style = SeriesStyle.Band,
-            };
+            new("mean", entries.Select(i => band.AroundEntry(i, x[i], deviations[i]))) { Style = SeriesStyle.Band };
 
         var whole = Over(order);
         Chart chart = new("Mean and deviation", quantity.Space.Axis!, Scale.Linear, Scale.Linear, [whole])
@@ -165,7 +166,7 @@ internal static class ValueFigures
     {
         var entries = Enumerable.Range(0, quantity.Means.Length);
         bool isMarked = quantity.Means.Length <= MostMarkedEntries;
-        Series means = new("mean", entries.Select(i => band.Around(i, quantity.Means[i], deviations[i])))
+        Series means = new("mean", entries.Select(i => band.AroundEntry(i, i, deviations[i])))
         {
             Style = isMarked ? SeriesStyle.Markers : SeriesStyle.Band,
         };

@@ -51,6 +51,7 @@ internal sealed class Covariance
     /// <param name="parameter">The user's name for the matrix, for errors.</param>
     /// <param name="advice">A sentence for the error, on how an indefinite matrix comes about.</param>
     /// <param name="adjust">Turns the correlation of a row and a column into that of the normals behind them.</param>
+    /// <param name="stage">Words for the error, with a space in front, on when the matrix must be valid.</param>
     /// <exception cref="ArgumentException">It is more invalid than that. The message gives the remedy.</exception>
     public static (Covariance Matrix, CovarianceFactor Factor) Factorise(
         int size,
@@ -58,7 +59,8 @@ internal sealed class Covariance
         bool hasOneUnit,
         string parameter,
         string advice,
-        Func<int, int, double, double>? adjust = null
+        Func<int, int, double, double>? adjust = null,
+        string stage = ""
     )
     {
         string fault = "";
@@ -78,7 +80,8 @@ internal sealed class Covariance
             }
 
             fault =
-                "must be positive semi-definite, and is further from that than a repair of rounding may go. " + advice;
+                $"must be positive semi-definite{stage}, and is further from that than a repair of rounding may go. "
+                + advice;
             if (weakened is var (share, _))
             {
                 fault += Invariant($" Multiplying every entry off the diagonal by {1 - share:G3} would make it valid.");

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace HpMlmc.Statistics;
 
 /// <summary>
@@ -10,9 +8,6 @@ internal sealed class Ranks
 {
     // Ties narrower than two steps are missed, and all of them together change a correlation by less than 1e-5.
     private const int Steps = 1024;
-
-    // The terms left out matter only where the normals' correlation is beyond 0.997.
-    private const int Terms = 1024;
 
     private readonly List<double> _edges = [0];
     private readonly double _deviation;
@@ -78,23 +73,10 @@ internal sealed class Ranks
         return (isOpposite ? -sum : sum) / (_deviation * other._deviation);
     }
 
-    // By parts, a jump at the normal value z adds its height times φ(z)·h_(k−1)(z)/√k to the coefficient of h_k.
-    private double[] Expand()
-    {
-        double[] roots = [.. Enumerable.Range(0, Terms + 1).Select(k => Math.Sqrt(k))];
-        double[] coefficients = new double[Terms];
-        for (int i = 1; i < _edges.Count - 1; i++)
-        {
-            double z = NormalQuantile.At(_edges[i]);
-            double jump = (_edges[i + 1] - _edges[i - 1]) / 2 / _deviation;
-            (double previous, double term) = (0, jump * Normal.PDF(0, 1, z));
-            for (int k = 1; k <= Terms; k++)
-            {
-                coefficients[k - 1] += term / roots[k];
-                (previous, term) = (term, ((z * term) - (roots[k - 1] * previous)) / roots[k]);
-            }
-        }
-
-        return coefficients;
-    }
+    private double[] Expand() =>
+        HermiteSeries.Of([
+            .. Enumerable
+                .Range(1, _edges.Count - 2)
+                .Select(i => (NormalQuantile.At(_edges[i]), (_edges[i + 1] - _edges[i - 1]) / 2 / _deviation)),
+        ]);
 }

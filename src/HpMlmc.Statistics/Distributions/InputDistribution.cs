@@ -3,8 +3,8 @@ using MathNet.Numerics.Distributions;
 namespace HpMlmc.Statistics;
 
 /// <summary>
-/// A distribution that MathNet lacks: a truncated one, one from measurements, or one from a quantile function.
-/// It goes wherever <see cref="RandomInputs"/> takes a distribution. It is immutable.
+/// A distribution that MathNet lacks: one given by its mean and spread, a truncated one, one from measurements, or one
+/// from a quantile function. It goes wherever <see cref="RandomInputs"/> takes a distribution. It is immutable.
 /// </summary>
 /// <remarks>
 /// It is known by its quantiles. The moments of <see cref="IUnivariateDistribution"/> are not supported.
@@ -34,6 +34,28 @@ public sealed class InputDistribution : IUnivariateDistribution, IHasMarginal
     double IUnivariateDistribution.Entropy => throw NoMoments();
 
     Random IDistribution.RandomSource { get; set; } = Random.Shared;
+
+    /// <summary>The lognormal distribution whose value, and not its logarithm, has this mean and spread.</summary>
+    /// <param name="mean">The mean, which must be positive.</param>
+    /// <param name="spread">The standard deviation or the coefficient of variation.</param>
+    /// <exception cref="ArgumentException">The mean is not positive and finite.</exception>
+    public static InputDistribution LogNormalWithMean(double mean, Spread spread) =>
+        new(MomentMarginals.LogNormal(mean, spread));
+
+    /// <summary>Gumbel's distribution, the extreme value distribution of type I, with this mean and spread.</summary>
+    /// <param name="mean">The mean, which is not the mode.</param>
+    /// <param name="spread">The standard deviation or the coefficient of variation.</param>
+    /// <param name="ofMinima">Whether it is that of minima, with the long tail below, and not that of maxima.</param>
+    /// <exception cref="ArgumentException">The mean is not finite, or is 0 with a coefficient of variation.</exception>
+    public static InputDistribution GumbelWithMean(double mean, Spread spread, bool ofMinima = false) =>
+        new(MomentMarginals.Gumbel(mean, spread, ofMinima));
+
+    /// <summary>The Weibull distribution of two parameters, which starts at 0, with this mean and spread.</summary>
+    /// <param name="mean">The mean, which must be positive.</param>
+    /// <param name="spread">The standard deviation or the coefficient of variation.</param>
+    /// <exception cref="ArgumentException">The mean is not positive and finite.</exception>
+    public static InputDistribution WeibullWithMean(double mean, Spread spread) =>
+        new(MomentMarginals.Weibull(mean, spread));
 
     /// <summary>A distribution given that its value lies in a range, which may be far out in a tail.</summary>
     /// <param name="distribution">

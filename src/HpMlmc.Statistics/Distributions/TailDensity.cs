@@ -41,16 +41,21 @@ internal sealed class TailDensity
         Marginal whole,
         double lower,
         double upper
+    ) =>
+        Marginal.IsMathNet(distribution) || MatchesQuartiles(distribution.DensityLn, whole)
+            ? Invert(distribution.DensityLn, whole, lower, upper)
+            : null;
+
+    /// <summary>The same from the logarithm of a density that is known to be right, but for a factor.</summary>
+    public static Func<double, double>? Invert(
+        Func<double, double> logDensity,
+        Marginal whole,
+        double lower,
+        double upper
     )
     {
-        Func<double, double> logDensity = distribution.DensityLn;
         (lower, upper) = (Math.Max(lower, double.MinValue), Math.Min(upper, double.MaxValue));
         (double inner, double outer) = upper <= whole.Quantile(0.5) ? (upper, lower) : (lower, upper);
-        if (!Marginal.IsMathNet(distribution) && !MatchesQuartiles(logDensity, whole))
-        {
-            return null;
-        }
-
         var tail = new TailDensity(logDensity, OrNaN(logDensity, inner));
         return double.IsFinite(tail._logScale) && tail.LayPanels(inner, outer)
             ? ContinuousInverse.Of(tail.Probability, tail._edges[0], tail._edges[^1])

@@ -63,6 +63,9 @@ internal static class Truncation
 
         return distribution switch
         {
+            IHasMarginal when whole.Density is var (log, minimum) => upper > Math.Max(lower, minimum)
+                ? TailDensity.Invert(log, whole, Math.Max(lower, minimum), upper) ?? FromQuantiles(whole, lower, upper)
+                : null,
             IHasMarginal => FromQuantiles(whole, lower, upper),
             IDiscreteDistribution discrete => TailMasses.Invert(discrete, whole, lower, upper)
                 ?? FromQuantiles(whole, lower, upper),

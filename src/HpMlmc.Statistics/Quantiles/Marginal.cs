@@ -11,6 +11,11 @@ internal sealed class Marginal(string description, Func<double, double> quantile
     /// <summary>Run directories hold this text, so it must not change.</summary>
     public string Description => description;
 
+    /// <summary>
+    /// The density's logarithm, but for a constant, and the least value, if a law of this library's own knows them.
+    /// </summary>
+    public (Func<double, double> Log, double Minimum)? Density { get; init; }
+
     /// <exception cref="NotSupportedException">The distribution cannot be inverted; the message says why.</exception>
     public static Marginal Of(IUnivariateDistribution distribution)
     {

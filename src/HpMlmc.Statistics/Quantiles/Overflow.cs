@@ -78,8 +78,8 @@ internal static class Overflow
                 + (
                     IsLogNormal(marginal)
                         ? "Its parameters are the mean and the standard deviation of the logarithm. If you have those "
-                            + "of the value itself, use LogNormal.WithMeanVariance(mean, deviation * deviation), whose "
-                            + "Mu and Sigma are those of the logarithm."
+                            + "of the value itself, use InputDistribution.LogNormalWithMean(mean, "
+                            + "Spread.StandardDeviation(deviation))."
                         : "Check the order and the meaning of its parameters, such as a rate in place of a scale. If "
                             + "they are right, use larger units or InputDistribution.Truncated."
                 )

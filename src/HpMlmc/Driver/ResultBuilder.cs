@@ -17,6 +17,9 @@ internal static class ResultBuilder
     // Each end of an interval.
     private const double Miss = (1 - ErrorModel.TotalError.Confidence) / 2;
 
+    // An interim result is held while the samples run, when memory peaks. More errors than this wait for the last one.
+    private const int MostInterimErrors = 1 << 16;
+
     public static MlmcResult Build(RunState state, Decision decision, IEnumerable<PlannedIteration> history)
     {
         QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity, decision))];
@@ -63,9 +66,14 @@ internal static class ResultBuilder
         bool hasVariance = quantity.HasVariance;
 
         // The errors come first, so that a large field's scratch arrays are free before its other arrays are made.
-        var sum = new VarianceSum(quantity.Index, quantity.Mean.Values);
         bool isMapped = hasVariance && space.Kind == QuantityKind.Field;
-        var varianceErrors = isMapped ? Output(sum.ErrorsOfValues(quantity.Terms, quantity.Variance), 0) : [];
+        var varianceErrors = isMapped ? Output(ValueErrors.OfVariance(quantity), 0) : [];
+        var meanErrors =
+            space.Length > MostInterimErrors && decision.Next is not null ? []
+            : space.Kind == QuantityKind.Scalar || !double.IsFinite(error.Statistical)
+                ? [.. Enumerable.Repeat(error.Statistical, space.Length)]
+            : quantity.Mean.IsTooSmall ? []
+            : Output(ValueErrors.OfMean(quantity), 0);
         var estimate = new QuantityEstimate
         {
             Name = quantity.Name,
@@ -77,6 +85,7 @@ internal static class ResultBuilder
             SamplingShare = ToleranceSplit.Of(1, state.Study.Options).Sampling,
             Converged = !state.HasNoVariation && quantity.Targets.Any() && quantity.Targets.All(target => target.IsMet),
             StatisticalError = error.Statistical,
+            StatisticalErrors = meanErrors,
             BiasEstimate = error.Bias.Size,
             Margin = quantity.HasNoVariation ? null : Finite(error.Margin),
             TruthLevel = state.Assumptions.Truth,

@@ -55,6 +55,16 @@ public sealed record QuantityEstimate
     public double StatisticalError { get; init; }
 
     /// <summary>
+    /// One standard error of each of <see cref="Means"/>, without the bias. It is empty in an estimate that was stored
+    /// in format 1 or 2, for values too small to square, and for more than 65,536 values until the run has stopped.
+    /// </summary>
+    public ImmutableArray<double> StatisticalErrors
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    /// <summary>
     /// How far the finest level's mean may be from the exact one, by extrapolation: a size that the bias stays within
     /// four times in five. It is null where that cannot be told, and 0 where the finest level is the truth.
     /// </summary>

@@ -111,7 +111,7 @@ public class RiskSnippets
         AssertCover([spread.Quantities[0].VarianceEstimate], Variance);
         Assert.That(
             File.ReadLines(scratch["report.csv"]).First(),
-            Does.EndWith("quantity,plot,series,x,y,value,lower,upper")
+            Does.EndWith("quantity,plot,series,x,y,value,lower,upper,statistical_error")
         );
         Assert.That(
             File.ReadLines(scratch["samples.csv"]).Count(),

@@ -5,7 +5,7 @@ namespace HpMlmc.Statistics.Tests;
 
 public class OverflowTests
 {
-    private const string Remedy = "LogNormal.WithMeanVariance";
+    private const string Remedy = "InputDistribution.LogNormalWithMean(mean, Spread.StandardDeviation(deviation))";
 
     private static readonly IUnivariateDistribution[] _wide =
     [
@@ -62,7 +62,7 @@ public class OverflowTests
     [Test]
     public void TheRemedyGivesTheMomentsThatWereMeant()
     {
-        var inputs = new RandomInputs { { "load", LogNormal.WithMeanVariance(600, 250 * 250) } };
+        var inputs = new RandomInputs { { "load", LogNormalWithMean(600, Spread.StandardDeviation(250)) } };
         double[] draws = Draws.Of(inputs, 4096, quasi: true)[0];
         Assert.That(draws.Average(), Is.EqualTo(600).Within(0.1).Percent);
         Assert.That(Math.Sqrt(draws.Average(x => (x - 600) * (x - 600))), Is.EqualTo(250).Within(1).Percent);

@@ -8,6 +8,10 @@ namespace HpMlmc.Analysis.Moments;
 /// <param name="deviation">The norm of its standard deviation.</param>
 internal sealed class MeanSum(int quantity, double deviation) : ITelescopingSum
 {
+    /// <summary>Σ(D − D̄)² of each value's corrections D in a group.</summary>
+    public static double[] Squares(GroupState group, int quantity) =>
+        [.. group.Pooled.Correction.Squares(group.Layout.Offset(quantity), group.Layout.Spaces[quantity].Length)];
+
     public int Quantity => quantity;
 
     public bool LooksLikeIndicator(GroupState group) =>

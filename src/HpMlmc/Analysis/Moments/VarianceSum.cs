@@ -52,32 +52,6 @@ internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : I
         return values;
     }
 
-    /// <summary>The standard error of each value's variance, in the finest space. It serves only maps.</summary>
-    /// <remarks>
-    /// A term's error is known as a norm, and is taken to be spread as its samples' scatter is. It is carried up as the
-    /// values are, which is right where neighbours err together, as in any field that the level resolves.
-    /// </remarks>
-    public double[] ErrorsOfValues(IReadOnlyList<Term> terms, SumEstimate estimate)
-    {
-        double[] errors = [];
-        foreach ((var term, var error) in terms.Zip(estimate.Errors).Where(one => !one.First.IsLeftOut))
-        {
-            (double[] own, double single) = (SingleVariances(term.Samples), SingleScatter(term.Samples).Variance);
-            TensorPrimitives.Multiply(own, single > 0 ? error.LikelyVariance / single : 0, own);
-            TensorPrimitives.Sqrt(own, own);
-            if (errors.Length > 0)
-            {
-                double[] carried = new double[own.Length];
-                term.Samples.Layout.Prolong(quantity, errors, carried);
-                TensorPrimitives.Hypot(own, carried, own);
-            }
-
-            errors = own;
-        }
-
-        return errors;
-    }
-
     public double Rounding(GroupState level) =>
         2 * level.Corrections[quantity].Rounding * Math.Sqrt(level.Corrections[quantity].FineVariance);
 
