@@ -12,6 +12,34 @@ public class MeanErrorTests
     public async Task ErrorOfACurveIsItsScatterOverSeeds() =>
         await AssertScatterAsync(_curve, SamplingMethod.MonteCarlo, 200, [0, 1, 2]);
 
+    [Test]
+    public async Task EntryThatJumpsAmongSmoothOnesHasItsOwnErrorUnderQuasiMonteCarlo()
+    {
+        var solver = new FunctionSolver<double[]>((_, y, _) => [y["a"], y["a"] + y["z"] / 3 > 0.5 ? 1 : 0], levels: 1);
+        var model = MlmcModel.Create(
+            Problems.Inputs,
+            solver,
+            Quantity.Vector<double[]>("both", QuantitySpace.Vector(2), both => both)
+        );
+        var results = await Trials.RunAsync(100, seed => Mlmc.EstimateAsync(
+                model,
+                new()
+                {
+                    PilotSamples = [1024],
+                    Sampling = SamplingMethod.QuasiMonteCarlo,
+                    Seed = seed,
+                }
+            ));
+        foreach (int entry in (int[])[0, 1])
+        {
+            double stated = results.Rms(result => result.Quantities[0].StatisticalErrors[entry]);
+            Assert.That(
+                stated,
+                Is.EqualTo(results.Rms(result => result.Quantities[0].Means[entry] - 0.5)).Within(25).Percent
+            );
+        }
+    }
+
     [TestCase(SamplingMethod.MonteCarlo)]
     [TestCase(SamplingMethod.QuasiMonteCarlo)]
     public async Task ErrorOfAGrowingFieldIsItsScatterOverSeeds(SamplingMethod sampling)

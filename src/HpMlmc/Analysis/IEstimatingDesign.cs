@@ -41,4 +41,5 @@ internal interface ISampleSet
 /// <summary>One design's estimate of a term.</summary>
 /// <param name="Values">Computes the estimate, which a forecast does not need.</param>
 /// <param name="Error">What the samples show of its error, or null if it is that of independent samples.</param>
-internal sealed record TermEstimate(Func<double[]> Values, DesignError? Error = null);
+/// <param name="Spread">Computes the variance of each value, if the design can tell them apart.</param>
+internal sealed record TermEstimate(Func<double[]> Values, DesignError? Error = null, Func<double[]>? Spread = null);

@@ -37,6 +37,8 @@ internal sealed class ObservedTerm
 
     public TermSamples Samples { get; }
 
+    public IReadOnlyDictionary<int, TermEstimate> Estimates => _estimates;
+
     /// <summary>Blends the designs' estimates, so that no sample is lost when a group changes its design.</summary>
     public double[] Estimate(double[] shares)
     {

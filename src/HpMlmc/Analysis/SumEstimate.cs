@@ -10,12 +10,10 @@ internal sealed class SumEstimate
     /// <summary>Errors are sums of squares, which a double cannot hold with all digits for smaller figures.</summary>
     public const double LeastSize = 1e-140;
 
-    private readonly ITelescopingSum _sum;
-
     /// <summary>The bias is given where the terms are not the corrections that it follows from.</summary>
     public SumEstimate(ITelescopingSum sum, Term[] summed, BiasAssumptions assumptions, BiasEstimate? bias = null)
     {
-        _sum = sum;
+        Sum = sum;
         GroupState[] levels = [.. summed.Select(term => term.Samples)];
         ObservedTerm[] seen = [.. levels.Select(level => new ObservedTerm(sum, level))];
         Samples = [.. seen.Zip(summed, Weighted)];
@@ -68,6 +66,8 @@ internal sealed class SumEstimate
         );
     }
 
+    public ITelescopingSum Sum { get; }
+
     public IReadOnlyList<TermSamples> Samples { get; }
 
     public IReadOnlyList<TermError> Errors { get; }
@@ -109,10 +109,10 @@ internal sealed class SumEstimate
         };
 
     /// <summary>What other samples would show of the same statistic.</summary>
-    public TermSamples Observe(Term term) => Weighted(new ObservedTerm(_sum, term.Samples), term);
+    public TermSamples Observe(Term term) => Weighted(new ObservedTerm(Sum, term.Samples), term);
 
     private TermSamples Weighted(ObservedTerm seen, Term term) =>
-        seen.Samples.Scaled(Math.Pow(_sum.Scale(term.Weight(_sum.Quantity)), 2)) with
+        seen.Samples.Scaled(Math.Pow(Sum.Scale(term.Weight(Sum.Quantity)), 2)) with
         {
             IsLeftOut = term.IsLeftOut,
             IsWeighted = term.IsWeighted,

@@ -13,9 +13,9 @@ internal sealed record Purchase(IReadOnlyList<Allocation> Allocations, bool Adds
     public static Purchase Nothing(Standing standing) =>
         new([.. standing.Terms.Select(level => new Allocation(level.Sampled))]);
 
-    /// <summary>Samples that bring each level from a given one on to the same work.</summary>
+    /// <summary>Samples that bring each plain correction from a given one on to the same work.</summary>
     public static Purchase Levelled(Standing standing, int from, double work) =>
-        AtLeast(standing, (level, l) => l < from ? 0 : Math.Round(work / level.Work));
+        AtLeast(standing, (level, l) => l < from || level.Group.IsWeighted ? 0 : Math.Round(work / level.Work));
 
     /// <summary>Samples that check some levels, for a share of the work so far that is divided among some.</summary>
     public static Purchase Look(Standing standing, Budget budget, int[] levels, int among)

@@ -43,7 +43,7 @@ internal static class Tuning
 
     /// <summary>No finer mesh makes a correction with this share of the variance.</summary>
     /// <remarks>HandbookFormulaServesBelowMeshesWhoseBiasIsExtrapolated</remarks>
-    public const double LargeCorrection = 0.25;
+    public const double LargeCorrection = 0.9;
 
     // ----- What is believed before any sample
 

@@ -40,7 +40,7 @@ internal static class Hierarchies
         },
         // Noise in a ratio must not add a costly level where a few cheap samples would settle it.
         new("costly", (l, x, z, _) => 1 + x + 0.5 * H(l) * (1 + z), 1, 0.1, 8) { MostWork = (7, 6.9) },
-        new("skewed", (l, x, z, _) => 1 + 0.3 * x + 0.3 * H(l) * Math.Exp(z), 1, 0.1, 16) { MostWork = (8.6, 14) },
+        new("skewed", (l, x, z, _) => 1 + 0.3 * x + 0.3 * H(l) * Math.Exp(z), 1, 0.1, 16) { MostWork = (8.6, 5.5) },
         new("slow", (l, x, z, _) => 1 + x + Math.Pow(0.85, l) * (0.3 + 0.1 * z), 1, 0.1, 1.5)
         {
             MostWork = (3.5, 2.3),

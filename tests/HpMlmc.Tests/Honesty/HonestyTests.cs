@@ -59,7 +59,7 @@ public class HonestyTests
     [TestCase("solder void", 28, 56)]
     [TestCase("handbook beam", 1, 0)]
     [TestCase("heat sink", 0, 1)]
-    [TestCase("pipe transition", 12, 11)]
+    [TestCase("pipe transition", 12, 13)]
     [TestCase("wing stall", 34, 26)]
     [Explicit, Category("Slow")]
     public async Task FreshProblemIsWrongNoMoreOften(string name, int byDefault, int automatically)

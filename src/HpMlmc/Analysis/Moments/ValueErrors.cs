@@ -4,8 +4,8 @@ namespace HpMlmc.Analysis.Moments;
 
 /// <summary>The standard error of each value of a sum, in the finest space.</summary>
 /// <remarks>
-/// A term's error is known as a norm, and is taken to be spread as its samples' scatter is. It is carried up as the
-/// values are, which is right where neighbours err together, as in any field that the level resolves.
+/// An error that is known only as a norm is taken to be spread as the samples' scatter is. It is carried
+/// up as the values are, which is right where neighbours err together, as in any field that the level resolves.
 /// </remarks>
 internal static class ValueErrors
 {
@@ -26,7 +26,20 @@ internal static class ValueErrors
             double whole = level.Corrections[quantity.Index].IsConstant
                 ? 0
                 : level.Layout.Spaces[quantity.Index].Weights.Select((weight, i) => weight * own[i]).Sum();
-            TensorPrimitives.Multiply(own, whole > 0 ? error.LikelyVariance / whole : 0, own);
+            var designs = error.Seen.Designs.Any(one => one is not null)
+                ? new ObservedTerm(estimate.Sum, level).Estimates
+                : null;
+            var apart = designs?.Where(design => design.Value.Spread is not null).ToArray() ?? [];
+
+            // A design's share in the estimate is also its share in the variance.
+            double rest = Math.Max(0, 1 - apart.Sum(design => error.Shares[design.Key]));
+            TensorPrimitives.Multiply(own, whole > 0 ? rest * error.LikelyVariance / whole : 0, own);
+            foreach ((int design, var shown) in apart)
+            {
+                double factor = error.Shares[design] * estimate.Sum.Scale(term.Weight(quantity.Index));
+                TensorPrimitives.MultiplyAdd<double>(shown.Spread!(), factor * factor, own, own);
+            }
+
             TensorPrimitives.Sqrt(own, own);
             if (errors.Length > 0)
             {

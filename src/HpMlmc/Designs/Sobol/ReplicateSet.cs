@@ -51,7 +51,13 @@ internal sealed class ReplicateSet(SampleBlock[] all, SampleBlock[] balanced, Fu
         }
 
         var scatter = new Scatter(moments.Variance(weights), Scatter.NormalKurtosis + moments.ExcessKurtosis(weights));
-        return new(() => [.. moments.Mean], ErrorOf(Size, single.Variance == 0 ? new(0) : scatter, single));
+        var error = ErrorOf(Size, single.Variance == 0 ? new(0) : scatter, single);
+        double pairs = balanced.Length * (balanced.Length - 1.0);
+        return new(
+            () => [.. moments.Mean],
+            error,
+            () => [.. moments.Squares(0, moments.Length).ToArray().Select(sum => sum / pairs)]
+        );
     }
 
     /// <summary>The error of replicates whose means scatter so, allowing for one more rare point.</summary>

@@ -57,7 +57,10 @@ internal static class ModelChoice
         int atHand = state.Terms.Count;
 
         int surveyed = Enumerable.Range(0, atHand).Count(level => SurveyDesign.RowsOf(state, level).Length > 0);
-        int levels = isListed ? atHand : Math.Min(Math.Max(surveyed, lastApart + 1), atHand - 1);
+
+        // Among meshes, a survey takes in a further level only if that does outright harm.
+        bool isRenewed = surveyed < 2 || IsApart(state.Corrections[lastApart], Tuning.Growth);
+        int levels = isListed ? atHand : Math.Min(Math.Max(surveyed, isRenewed ? lastApart + 1 : 0), atHand - 1);
         if (
             levels < 2
             || state.TermOf(levels - 1) is null
