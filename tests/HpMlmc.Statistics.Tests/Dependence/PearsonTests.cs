@@ -82,7 +82,7 @@ public class PearsonTests
             Truncated(new Gamma(0.8, 1), upper: 6),
             new Beta(2, 5),
         ];
-        var asked = Draws.Matrix(6, (i, j) => i == j ? 1 : (i == 0 || j == 0 ? -0.3 : 0.5));
+        double[,] asked = Draws.Matrix(6, (i, j) => i == j ? 1 : (i == 0 || j == 0 ? -0.3 : 0.5));
         double[][] draws = Draws.Of(
             new() { { "x", GaussianCopula.FromPearson(marginals, asked) } },
             1 << 15,
@@ -144,7 +144,7 @@ public class PearsonTests
     public void AMatrixThatTheTransformationSpoilsIsRefused()
     {
         // Three values may all have the correlation −0.5, but these need ln(1 − 0.3·(e − 1)) = −0.72 of their normals.
-        var matrix = Draws.Matrix(3, (i, j) => i == j ? 1 : -0.3);
+        double[,] matrix = Draws.Matrix(3, (i, j) => i == j ? 1 : -0.3);
         Assert.That(() => GaussianCopula.FromPearson(Enumerable.Repeat(new Normal(), 3), matrix), Throws.Nothing);
         Refusal.Names(
             () => GaussianCopula.FromPearson(Enumerable.Repeat(new LogNormal(0, 1), 3), matrix),
