@@ -186,12 +186,13 @@ public class WeightTests : ScratchFixture
     }
 
     [TestCase("survey", null, "level 2 alone, survey sample 5")]
-    [TestCase(null, 0, "level 2 with level 0, sample 5")]
+    [TestCase("", 0, "level 2 with level 0, sample 5")]
     public async Task FailedSampleIsNamedAndCanBeRepeatedAndSkipped(string design, int? coarse, string told)
     {
         var solver = new FunctionSolver<double>(
             (level, y, context) =>
-                context.Sample is { Level: 2, Index: 5 } id && (id.Design, id.CoarseLevel) == (design, coarse)
+                context.Sample is { Level: 2, Index: 5 } id
+                && (id.Design, id.CoarseLevel) == ((design == "" ? null : design), coarse)
                     ? throw new InvalidOperationException("It diverged.")
                     : WrongScale.Solve(level, y),
             levels: 3
