@@ -27,10 +27,10 @@ public class LogTests
             Is.EqualTo(
                 new[]
                 {
-                    "Information: Iteration 0 starts. Samples to compute: 8.",
+                    "Information: Iteration 0 starts, with the warm-up. Samples to compute: 8.",
                     "Warning: A sample failed, and is tried again (level 0, sample 3, seed 0): no grid",
                     "Warning: A sample failed, and is left out (level 0, sample 3, seed 0): no grid",
-                    "Information: Iteration 1 starts. Samples to compute: 1.",
+                    "Information: Iteration 1 starts, with the warm-up. Samples to compute: 1.",
                     $"Information: The call ends as {result.StopReason}. {result.Message}",
                 }
             )

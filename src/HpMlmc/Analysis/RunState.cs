@@ -88,7 +88,7 @@ internal sealed class RunState
     public Link LinkFrom(int level)
     {
         var taken = Groups
-            .Where(state => Study.IsAutomatic && state.Group.Level == level && !state.Group.IsCorrection)
+            .Where(state => state.Group.Level == level && !state.Group.IsCorrection)
             .FirstOrDefault(state =>
                 state.Counts.Total > 1 && state.Counts.Total + state.Skipped >= Study.UsualWarmUp(state.Group)
             );

@@ -35,8 +35,8 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     public static KeptSamples Open(string runDirectory, MlmcModel model)
     {
         (var study, var ledger, int levels) = StoredSamples.Read(runDirectory, model);
-        var table = new KeptSamples(new RunState(study, ledger, levels));
-        return table.Samples.Any() || table.IsWhole
+        var table = study.Table is null ? null : new KeptSamples(new RunState(study, ledger, levels));
+        return table is not null && table.Tables.All(level => level.Samples > 0 || level.Unusable.Total == 0)
             ? table
             : throw new MlmcException($"The run in '{runDirectory}' keeps no samples. Run it anew with KeepSamples.");
     }

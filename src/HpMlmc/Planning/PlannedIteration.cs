@@ -80,6 +80,12 @@ internal sealed record PlannedIteration(
         return new(SettingsOf(study), levels.ToDictionary(Group.Correction, _ => SampleCounts.None), []);
     }
 
+    /// <summary>Whether all its samples are ordinary ones of each level's correction, as a table needs them.</summary>
+    public bool SuitsATable(Study study) =>
+        Targets.All(target =>
+            target.Key.IsCorrection && !target.Value.Each().Any(one => study.Design(one.Design).KeepsValues)
+        );
+
     public long SamplesOn(int level) => Targets.Where(one => one.Key.Level == level).Sum(one => (long)one.Value.Total);
 
     public IReadOnlyList<SampleRange> Ranges() => [.. Targets.SelectMany(target => target.Value.Ranges(target.Key))];

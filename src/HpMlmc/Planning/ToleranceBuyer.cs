@@ -97,12 +97,12 @@ internal static class ToleranceBuyer
     /// </summary>
     private static Purchase? CloserLook(Standing standing, Goal goal, double mostWork)
     {
-        if (goal.Bias.Posterior is null)
+        int from = Math.Max(1, standing.Terms.Count - Tuning.Window);
+        if (goal.Bias.Posterior is null || standing.Terms.Skip(from).All(term => term.Group.IsWeighted))
         {
             return null;
         }
 
-        int from = Math.Max(1, standing.Terms.Count - Tuning.Window);
         List<Purchase> steps = [];
         for (double each = 2 * standing.Terms.Skip(from).Min(level => level.Samples * level.Work); ; each *= 2)
         {

@@ -34,7 +34,9 @@ internal sealed class RunStore : IDisposable
         _manifest = RunManifest.Read(folder);
         var stored = _manifest.Identity;
         var grown = _study.Table is { } asked ? stored.Table?.GrownBy(asked) ?? asked : stored.Table;
-        (stored with { Table = grown }).Join(_study, folder);
+
+        // A table would put the run's fits, base and weights out of use.
+        (History.All(plan => plan.SuitsATable(_study)) ? stored with { Table = grown } : stored).Join(_study, folder);
         _study.FrozenWeights = [.. History.SelectMany(plan => plan.Weights)];
         LoadSamples();
 

@@ -38,7 +38,10 @@ internal static class StoredSamples
         stored.Join(study, folder);
 
         // With no table, the kept solves serve as one.
-        study.Table ??= TableShape.Of(model, study.Options with { KeepSamples = true });
+        if (manifest.History.All(plan => plan.SuitsATable(study)))
+        {
+            study.Table ??= TableShape.Of(model, study.Options with { KeepSamples = true });
+        }
         var ledger = new SampleLedger();
         for (int level = 0; level < levels; level++)
         {

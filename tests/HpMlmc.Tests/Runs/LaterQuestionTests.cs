@@ -50,7 +50,9 @@ public class LaterQuestionTests : ScratchFixture
     }
 
     [Test]
-    public async Task QuestionsInTurnAreAnsweredAndEachSolveCountsOnce([Values] SamplingMethod sampling)
+    public async Task QuestionsInTurnAreAnsweredAndEachSolveCountsOnce(
+        [Values(SamplingMethod.MonteCarlo, SamplingMethod.QuasiMonteCarlo)] SamplingMethod sampling
+    )
     {
         var options = Options(sampling);
         await Mlmc.EstimateAsync(Model, options with { Tolerance = 0.1 });
@@ -128,6 +130,22 @@ public class LaterQuestionTests : ScratchFixture
         Assert.That(result.Converged);
         Assert.That(result.Statistics[0].Value, Is.EqualTo(fresh.Statistics[0].Value).Within(0.4));
         Assert.That(result.Levels[0].UnkeptSamples, Is.AtLeast(stored.Levels[0].Samples));
+    }
+
+    [Test]
+    public async Task RunWithAFitIsRefusedAndUnharmed()
+    {
+        var options = Options(SamplingMethod.Auto) with { Tolerance = 0.02 };
+        var first = await Mlmc.EstimateAsync(Model, options);
+        await Assert.ThatAsync(
+            () => Mlmc.EstimateAsync(Model, options with { Statistics = [Statistic.Quantile(0.5)] }),
+            Throws.TypeOf<MlmcException>().With.Message.Contains("kept of each sample is nothing there")
+        );
+        Assert.That(
+            () => Mlmc.OpenSamples(Scratch.Path, Model),
+            Throws.TypeOf<MlmcException>().With.Message.Contains("keeps no samples")
+        );
+        Assert.That((await Mlmc.EstimateAsync(Model, options)).Bits(), Is.EqualTo(first.Bits()));
     }
 
     [Test]

@@ -46,12 +46,7 @@ internal sealed class FitPoints : ISampleSet
         AsIndependent = points.AsIndependent.Select(view);
     }
 
-    /// <summary>
-    /// Whether estimates rest on them. Once a run has a table, its mean is the weighted sum of that alone.
-    /// </summary>
-    public bool IsUsed { get; init; } = true;
-
-    public Extent Size => IsUsed ? new(_rows.Length) : default;
+    public Extent Size => new(_rows.Length);
 
     public IEnumerable<SampleBlock> AsIndependent { get; }
 

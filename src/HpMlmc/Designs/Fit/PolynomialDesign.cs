@@ -37,7 +37,7 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
 
     public ISampleSet Collect(Group group, IReadOnlyList<IReadOnlyList<SampleBlock>> copies) =>
         SampleBlock.Total(copies[0]) is { Count: > 0 } points
-            ? new FitPoints(Polynomials, study.Options.Seed, group, points) { IsUsed = IsOffered }
+            ? new FitPoints(Polynomials, study.Options.Seed, group, points)
             : new PlainDesign(study).Collect(group, copies);
 
     public LevelSummary Describe(LevelSummary summary, GroupState samples, double share)
