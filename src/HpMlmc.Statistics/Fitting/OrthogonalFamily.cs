@@ -1,16 +1,21 @@
+using System.Numerics.Tensors;
+
 namespace HpMlmc.Statistics;
 
 /// <summary>
-/// Polynomials of one input that are orthonormal under its law, so that all but the first have mean 0.
+/// Polynomials of one input that are orthonormal under its law, so that all but the first have mean 0. Their recurrence
+/// is t·p_k = norm_(k+1)·p_(k+1) + centre_k·p_k + norm_k·p_(k−1).
 /// </summary>
-internal sealed class OrthogonalFamily
+/// <param name="Variable">The variable t as a function of the input's normal score, or null if it is that score.</param>
+/// <param name="Centres">One centre for each degree above 0.</param>
+/// <param name="Norms">One norm for each degree.</param>
+internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, double[] Norms)
 {
     /// <summary>Beyond this degree, the widest fit points would not hold a normal input's polynomial.</summary>
     public const int MostDegree = 14;
 
-    // Means are taken by the trapezoidal rule in the normal score, with so many nodes, out to so many deviations.
+    // Means are taken by the trapezoidal rule in the normal score, with so many nodes.
     private const int Nodes = 2048;
-    private const double Reach = 8;
 
     // A bounded input has nearly reached its ends at this score: the rest is at most such a part of its range.
     private const double NearEnd = 6;
@@ -21,91 +26,109 @@ internal sealed class OrthogonalFamily
     private const double MostRuleError = 1e-5;
 
     private static readonly OrthogonalFamily Hermite = new(
-        score => score,
+        null,
         new double[MostDegree],
         [.. Enumerable.Range(0, MostDegree + 1).Select(degree => Math.Sqrt(degree))]
     );
 
-    // The recurrence is t·p_k = norm_(k+1)·p_(k+1) + centre_k·p_k + norm_k·p_(k−1), in the variable t of a score.
-    private readonly Func<double, double> _variable;
-    private readonly double[] _centres;
-    private readonly double[] _norms;
-
-    private OrthogonalFamily(Func<double, double> variable, double[] centres, double[] norms) =>
-        (_variable, _centres, _norms) = (variable, centres, norms);
-
     /// <summary>
-    /// Polynomials in the input itself if it is bounded and its moments can be had accurately. Any other input, such as
-    /// one with a long tail or with steps, gets polynomials in its normal score, whose means are known exactly.
+    /// Polynomials in the input itself if it has few values, or is bounded and its moments can be had accurately. Any
+    /// other input gets polynomials in its normal score, whose means are known exactly.
     /// </summary>
-    public static OrthogonalFamily Of(Marginal marginal)
+    public static OrthogonalFamily Of(ScoreTable law)
     {
-        double Value(double score) => marginal.Quantile(FitDesign.Probability(score));
+        (double middle, double range) = (law.At(0), law.At(NearEnd) - law.At(-NearEnd));
+        if (!(range > 0))
+        {
+            return new(null, [], [0]);
+        }
 
-        (double middle, double range) = (Value(0), Value(NearEnd) - Value(-NearEnd));
-        if (!(range > 0 && Value(Reach) - Value(-Reach) <= (1 + MostRest) * range))
+        var variable = law with { Values = [.. law.Values.Select(value => (value - middle) / range)] };
+        if (law.Steps is not null)
+        {
+            (double, double)[] atoms = [.. variable.Values.Zip(law.Atoms(), (value, atom) => (value, atom.Mass))];
+            var exact = ByStieltjes(variable, atoms, Math.Min(MostDegree, atoms.Length - 1));
+            return exact.UpTo(exact.SoundDegree(atoms));
+        }
+
+        if (!(variable.Values[^1] - variable.Values[0] <= 1 + MostRest))
         {
             return Hermite;
         }
 
-        var family = ByStieltjes(score => (Value(score) - middle) / range);
-        return family.HasMeansOfZero() ? family : Hermite;
+        var family = ByStieltjes(variable, Rule(variable, shift: 0.25), MostDegree);
+        return family.SoundDegree(Rule(variable, shift: 0.75)) == MostDegree ? family : Hermite;
     }
 
-    /// <summary>The polynomials of degree 0 to <see cref="MostDegree"/> at a score.</summary>
-    public void Evaluate(double score, Span<double> values)
+    public double VariableAt(double score) => Variable?.At(score) ?? score;
+
+    /// <summary>The polynomial after that of a degree, at some values of the variable.</summary>
+    public double[] Next(int degree, double[] variable, double[]? now, double[]? before)
     {
-        double variable = _variable(score);
-        values[0] = 1;
-        for (int k = 0; k < MostDegree; k++)
+        double[] next = GC.AllocateUninitializedArray<double>(variable.Length);
+        TensorPrimitives.Subtract(variable, Centres[degree], next);
+        if (now is not null)
         {
-            double before = k > 0 ? values[k - 1] : 0;
-            values[k + 1] = (((variable - _centres[k]) * values[k]) - (_norms[k] * before)) / _norms[k + 1];
+            TensorPrimitives.Multiply<double>(next, now, next);
         }
+
+        if (before is not null)
+        {
+            TensorPrimitives.MultiplyAdd<double>(before, -Norms[degree], next, next);
+        }
+        else if (now is not null)
+        {
+            TensorPrimitives.Subtract(next, Norms[degree], next);
+        }
+
+        TensorPrimitives.Multiply(next, 1 / Norms[degree + 1], next);
+        return next;
     }
 
-    /// <param name="shift">Moves the nodes by a part of their spacing.</param>
-    private static (double Score, double Weight)[] Rule(double shift)
+    // The shift moves the nodes by a part of their spacing.
+    private static (double Node, double Weight)[] Rule(ScoreTable variable, double shift)
     {
-        double[] scores = [.. Enumerable.Range(0, Nodes).Select(i => Reach * ((2 * (i + shift) / Nodes) - 1))];
+        double[] scores = [.. Enumerable.Range(0, Nodes).Select(i => ScoreTable.Reach * ((2 * (i + shift) / Nodes) - 1))];
         double total = scores.Sum(score => Math.Exp(-score * score / 2));
-        return [.. scores.Select(score => (score, Math.Exp(-score * score / 2) / total))];
+        return [.. scores.Select(score => (variable.At(score), Math.Exp(-score * score / 2) / total))];
     }
 
-    private static OrthogonalFamily ByStieltjes(Func<double, double> variable)
+    private static OrthogonalFamily ByStieltjes(ScoreTable variable, (double Node, double Weight)[] rule, int degrees)
     {
-        var rule = Rule(shift: 0.25);
-        double[] nodes = [.. rule.Select(node => variable(node.Score))];
-        (double[] centres, double[] norms) = (new double[MostDegree], new double[MostDegree + 1]);
+        double[] nodes = [.. rule.Select(point => point.Node)];
+        var family = new OrthogonalFamily(variable, new double[degrees], new double[degrees + 1]);
 
         // Each polynomial is held by its values at the nodes, times the roots of their weights.
-        (double[] before, double[] now) = (new double[Nodes], [.. rule.Select(node => Math.Sqrt(node.Weight))]);
-        for (int k = 0; k < MostDegree; k++)
+        (double[] before, double[] now) = (new double[nodes.Length], [.. rule.Select(point => Math.Sqrt(point.Weight))]);
+        double[] moved = new double[nodes.Length];
+        for (int k = 0; k < degrees; k++)
         {
-            centres[k] = nodes.Zip(now, (node, value) => node * value * value).Sum();
-            double[] next = [.. nodes.Select((node, i) => ((node - centres[k]) * now[i]) - (norms[k] * before[i]))];
-            norms[k + 1] = Math.Sqrt(next.Sum(value => value * value));
-            (before, now) = (now, [.. next.Select(value => value / norms[k + 1])]);
+            TensorPrimitives.Multiply<double>(nodes, now, moved);
+            (family.Centres[k], family.Norms[k + 1]) = (OrderedSum.Dot(moved, now), 1);
+            (before, now) = (now, family.Next(k, nodes, now, before));
+            family.Norms[k + 1] = Math.Sqrt(OrderedSum.Dot(now, now));
+            TensorPrimitives.Divide(now, family.Norms[k + 1], now);
         }
 
-        return new(variable, centres, norms);
+        return family;
     }
 
-    /// <summary>
-    /// Checks the means on other nodes. A high degree has a small coefficient, and may be less exact.
-    /// </summary>
-    private bool HasMeansOfZero()
+    private OrthogonalFamily UpTo(int degree) => new(Variable, Centres[..degree], Norms[..(degree + 1)]);
+
+    /// <summary>The degree up to which a rule confirms the means. A high degree may be less exact.</summary>
+    private int SoundDegree((double Node, double Weight)[] rule)
     {
-        (double[] means, double[] values) = (new double[MostDegree + 1], new double[MostDegree + 1]);
-        foreach ((double score, double weight) in Rule(shift: 0.75))
+        (double[] nodes, double[] weights) = ([.. rule.Select(point => point.Node)], [.. rule.Select(point => point.Weight)]);
+        (double[]? before, double[]? now) = (null, null);
+        for (int k = 1; k <= Centres.Length; k++)
         {
-            Evaluate(score, values);
-            for (int k = 0; k <= MostDegree; k++)
+            (before, now) = (now, Next(k - 1, nodes, now, before));
+            if (!(Math.Abs(OrderedSum.Dot(now, weights)) <= MostRuleError * k * k))
             {
-                means[k] += weight * values[k];
+                return k - 1;
             }
         }
 
-        return Enumerable.Range(1, MostDegree).All(k => Math.Abs(means[k]) <= MostRuleError * k * k);
+        return Centres.Length;
     }
 }

@@ -129,18 +129,34 @@ public sealed class RandomInputs : IEnumerable<string>
         return sample;
     }
 
-    /// <summary>Point <paramref name="index"/> of those that a level's polynomial is fitted to.</summary>
-    internal InputSample DrawFitPoint(long seed, int level, long index)
+    /// <summary>The sample with some normal scores of the independent variables that the inputs are made of.</summary>
+    internal InputSample FromScores(ReadOnlySpan<double> scores)
     {
         var values = InputSample.Create(Layout, out var sample);
-        FitDesign.Fill(seed, level, index, values);
-        foreach (ref double value in values)
+        for (int i = 0; i < values.Length; i++)
         {
-            value = FitDesign.Probability(value);
+            values[i] = ScoreTable.Probability(scores[i]);
         }
 
         Transform(values);
         return sample;
+    }
+
+    /// <summary>Those scores of a plain sample, or of a replicate's point.</summary>
+    internal double[] ScoresOf(long seed, int level, int? replicate, long index)
+    {
+        double[] point = new double[Dimension];
+        if (replicate is null)
+        {
+            new CounterSequence(seed, CounterPurpose.Inputs, level, index).Fill(point);
+        }
+        else
+        {
+            ScrambledSobol.Fill(seed, level, replicate.Value, index, point);
+            QuasiOrder.Arrange(point);
+        }
+
+        return Array.ConvertAll(point, NormalQuantile.At);
     }
 
     /// <summary>

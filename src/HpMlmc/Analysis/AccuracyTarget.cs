@@ -24,6 +24,9 @@ internal sealed class AccuracyTarget
 
     public SumEstimate Estimate { get; }
 
+    /// <summary>What it needs of a fit's solves, or null if it rests on no fit.</summary>
+    public FitNeeds? Needs { get; set; }
+
     /// <summary>Whether its levels form a telescoping sum.</summary>
     public bool IsTrusted { get; }
 
@@ -34,12 +37,12 @@ internal sealed class AccuracyTarget
     public double? KnownTolerance => Tolerance is > 0 and < double.PositiveInfinity ? Tolerance : null;
 
     /// <summary>Whether the tolerance is relative to the probability of an event that no sample has met.</summary>
-    public bool IsUnseenEvent => _isRelative && IsProbability && Scatter == 0 && Estimate.Norm == 0;
+    public bool IsUnseenEvent => _isRelative && IsProbability && (Scatter == 0 || Needs is not null) && Estimate.Norm == 0;
 
     /// <summary>What the tolerance allows each part of the error.</summary>
     public ToleranceSplit? Allowed => Tolerance is { } tolerance ? Split(tolerance) : null;
 
-    public bool IsMet => IsTrusted && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
+    public bool IsMet => IsTrusted && Needs is not { Unlooked: > 0 } && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
 
     /// <summary>
     /// Whether the tolerance is relative to a value that the samples cannot tell from zero. An event that has been seen
@@ -60,7 +63,7 @@ internal sealed class AccuracyTarget
 
     private bool IsOnBiasAlone { get; init; }
 
-    private bool IsProbability => Estimate.Samples is [{ JumpSize: 1 }, ..];
+    private bool IsProbability => Needs?.IsProbability ?? Estimate.Samples is [{ JumpSize: 1 }, ..];
 
     private double Scatter => Math.Sqrt(Estimate.Samples.Max(level => level.Single.Variance));
 

@@ -21,6 +21,9 @@ internal sealed record CorrectionState(
     /// <summary>A difference of two rounded values is off by a few units in their last place.</summary>
     public const double RelativeRounding = 4 * 2.220446049250313e-16;
 
+    /// <summary>What a few hundred such roundings add up to.</summary>
+    public const double RoundingOfSums = 64 * RelativeRounding;
+
     /// <summary>Whether all samples are equal but for rounding, which a constant added to them would bring.</summary>
     public bool IsConstant => Math.Sqrt(Variance) <= Rounding;
 

@@ -12,7 +12,9 @@ internal sealed class GroupCache
 {
     private readonly Dictionary<(Group Group, bool WorkIsReported), GroupState> _kept = [];
 
-    public GroupState Of(Study study, SampleLedger ledger, Group group, bool workIsReported)
+    public void Clear() => _kept.Clear();
+
+ public GroupState Of(Study study, SampleLedger ledger, Group group, bool workIsReported)
     {
         // A block in the ledger never changes, so the same blocks give the same state.
         var blocks = ledger.StreamsOf(group).SelectMany(ledger.Blocks);

@@ -14,6 +14,7 @@ internal sealed class GroupState
     private const double LeastWork = 1e-9;
 
     private readonly Dictionary<string, GroupState> _tables = [];
+ private LocatedSolves? _solves;
 
     /// <summary>The work is what the options state, or else the solver's own count if reported, or the time.</summary>
     public GroupState(Study study, SampleLedger ledger, Group group, bool workIsReported)
@@ -127,6 +128,9 @@ internal sealed class GroupState
     public GroupState Table(Study study, TableShape needed) =>
         _tables.GetValueOrDefault(TableShape.Describe(needed))
         ?? (_tables[TableShape.Describe(needed)] = new(this, study, needed));
+
+    /// <summary>Its kept solves, as a fit takes them.</summary>
+    public LocatedSolves Solves(Study study) => _solves ??= LocatedSolves.Of(study, Group, Blocks);
 
     /// <summary>Hands the blocks to their designs, and gives the moments of them all.</summary>
     private SampleBlock Collect(Study study)

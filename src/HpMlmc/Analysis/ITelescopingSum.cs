@@ -15,6 +15,9 @@ internal interface ITelescopingSum
     /// <summary>What each level adds to a number that is no sum. Its terms then give only its scatter.</summary>
     IReadOnlyList<double>? Increments => null;
 
+    /// <summary>What a group's samples show, for a number that judges them itself and has increments.</summary>
+    TermSamples? Seen(GroupState group) => null;
+
     /// <summary>What a term is multiplied by if the quantity's values are multiplied by a weight.</summary>
     double Scale(double weight) => weight;
 

@@ -13,6 +13,12 @@ internal sealed class ObservedTerm
     public ObservedTerm(ITelescopingSum sum, GroupState group)
     {
         (_sum, _group) = (sum, group);
+        if (sum.Seen(group) is { } seen)
+        {
+            Samples = seen;
+            return;
+        }
+
         var single = sum.SingleScatter(group);
         foreach ((int design, _) in group.Counts.Each())
         {
@@ -23,10 +29,11 @@ internal sealed class ObservedTerm
         }
 
         var designs = Enumerable.Range(0, group.Counts.DesignCount);
-        Samples = new(SampleCounts.Of(_estimates.Keys.Select(design => (design, group.Counts[design]))), single)
+        var counts = SampleCounts.Of(_estimates.Keys.Select(design => (design, group.Counts[design])));
+Samples = new(counts, single)
         {
             Level = group.Group.Level,
-            Unusable = group.Unusable,
+            Unusable = group.Unusable.Plus(group.Counts.Minus(counts)),
             IsTied = sum.Moments(group).IsTied,
             IsFlat = sum.IsFlat(group),
             LooksLikeIndicator = sum.LooksLikeIndicator(group),

@@ -1,5 +1,5 @@
 using HpMlmc.Analysis.Moments;
-using HpMlmc.Analysis.Table;
+
 using HpMlmc.ErrorModel;
 using HpMlmc.Options;
 
@@ -35,12 +35,19 @@ internal sealed class QuantityState
                 ? null
                 : new AccuracyTarget($"'{Name}'", Mean, tolerance, study.Options, Mismatches.Count == 0);
         var asked = study.Options.Statistics.Where(statistic => statistic.AppliesTo(source));
-        (Spread, OnTable) = (new(this, asked), new(Table, study.Model, asked));
+        (Spread, Questions) = (new(this, asked), new(this, asked));
     }
 
     public int Index { get; }
 
     public string Name { get; }
+
+    public Study Study => _run.Study;
+
+    public BiasAssumptions Assumptions => _run.Assumptions;
+
+    /// <summary>The corrections up to the first level with no sample.</summary>
+    public GroupState[] Reached => _reached;
 
     /// <summary>The space of the finest level with samples.</summary>
     public QuantitySpace Space => _run.Study.Layout(Math.Max(_reached.Length - 1, 0)).Spaces[Index];
@@ -71,10 +78,10 @@ internal sealed class QuantityState
 
     public SpreadStatistics Spread { get; }
 
-    public TableStatistics OnTable { get; }
+    public Questions Questions { get; }
 
     public IReadOnlyList<AccuracyTarget> Targets =>
-        field ??= [.. Spread.Targets.Concat(OnTable.Targets).Prepend(OfMean).OfType<AccuracyTarget>()];
+        field ??= [.. Spread.Targets.Concat(Questions.Targets).Prepend(OfMean).OfType<AccuracyTarget>()];
 
     private bool Telescopes => Mismatches.Count == 0 && VarianceMismatch is null;
 
@@ -82,13 +89,9 @@ internal sealed class QuantityState
     public AccuracyTarget Target(string name, SumEstimate estimate, Tolerance? tolerance) =>
         new($"the {name} of '{Name}'", estimate, tolerance, _run.Study.Options, Telescopes);
 
-    /// <summary>The samples with some figures kept. Until every level has a few, nothing follows from them.</summary>
-    private QuantityTable Table(TableShape needed)
-    {
-        GroupState[] levels = [.. _reached.Select(level => level.Table(_run.Study, needed))];
-        bool hasAll = levels.All(level => level.Samples > 0);
-        return new(_run.Study, hasAll ? levels : [], hasAll ? _run.Assumptions : new([]), this);
-    }
+    /// <summary>Whether a variance is no more than the rounding of the quantity's values would give a constant.</summary>
+    public bool IsRounding(double variance) =>
+        Math.Sqrt(variance) <= ValueSize * Math.Max(CorrectionState.RoundingOfSums, _reached.LastOrDefault()?.Layout.Info.Rounding ?? 0);
 
     // A weighted difference of two levels says nothing of the bias, so that is then judged apart from the sum.
     private SumEstimate Estimate(ITelescopingSum sum)

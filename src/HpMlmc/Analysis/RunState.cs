@@ -88,16 +88,16 @@ internal sealed class RunState
     public Link LinkFrom(int level)
     {
         var taken = Groups
-            .Where(state => state.Group.Level == level && !state.Group.IsCorrection)
+            .Where(state => state.Group.Level == level && !state.Group.IsCorrection && !Study.NeedsOrdinarySamples)
             .FirstOrDefault(state =>
                 state.Counts.Total > 1 && state.Counts.Total + state.Skipped >= Study.UsualWarmUp(state.Group)
             );
-        return taken is null ? new(Corrections[level]) : new(taken, Study.Weights(taken.Group));
+        return taken is null ? new(Corrections[level]) : new(taken, Study.Frozen.WeightsOf(taken.Group));
     }
 
-    /// <summary>The samples of a level's correction that can answer every question of the options.</summary>
+    /// <summary>The samples of a level's term that can answer every question which rests on a table.</summary>
     public long Usable(int level) =>
-        (Study.AskedTable is { } asked ? Corrections[level].Table(Study, asked) : Terms[level].Samples).Samples;
+        (Study.NeedsOrdinarySamples && Study.AskedTable is { } asked ? Corrections[level].Table(Study, asked) : Terms[level].Samples).Samples;
 
     public GroupState? Find(Group group) => Groups.FirstOrDefault(state => state.Group == group);
 

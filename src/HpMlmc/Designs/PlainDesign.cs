@@ -15,13 +15,14 @@ internal sealed class PlainDesign(Study study) : IEstimatingDesign, IPlannedDesi
 
     public bool IsOffered => true;
 
-    public InputSample Draw(int level, int copy, long index) =>
-        study.Model.Inputs!.Draw(study.Options.Seed, level, index);
+    public InputSample Draw(Group group, int copy, long index) => study.Model.Inputs!.Draw(study.Options.Seed, group.Level, index);
+
+    public (double[], NormalMixture)? Locate(Group group, int copy, long index) => (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, null, index), study.Space.Own);
 
     public InputSample DrawPartner(int level, int copy, long index) =>
         study.Model.Inputs!.DrawPartner(study.Options.Seed, level, null, index);
 
-    public SampleId Mark(SampleId sample, int copy) => sample;
+    public SampleId Mark(SampleId sample, Group group, int copy) => sample;
 
     public ISampleSet Collect(Group group, IReadOnlyList<IReadOnlyList<SampleBlock>> copies) =>
         new Samples(copies[0], SampleBlock.Total(copies[0])!);

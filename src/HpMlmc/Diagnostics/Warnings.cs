@@ -62,7 +62,7 @@ internal static class Warnings
     private static IEnumerable<Finding> Unresolved(QuantityState quantity, QuantityEstimate estimate)
     {
         // A run for risk figures or Sobol′ indices alone does not sample for the variance, and need not resolve it.
-        bool wantsMoments = quantity.OfMean is not null || quantity.Spread.Targets.Any() || quantity.OnTable.IsEmpty;
+        bool wantsMoments = quantity.OfMean is not null || quantity.Spread.Targets.Any() || quantity.Questions.IsEmpty;
         bool isWarned = wantsMoments && estimate.VarianceIsUnresolved;
         if (wantsMoments && (quantity.Mean.IsTooSmall || (isWarned && quantity.Variance.IsTooSmall)))
         {

@@ -114,6 +114,13 @@ internal sealed class Estimator(
                 deferred is not null ? new Decision(StopReason.Running, deferred)
                 : execution.Gaps().Count > 0 ? Interrupted(state)
                 : Planner.Next(new(state, _history, study.Options.MaxTime - Elapsed));
+            if (decision.Fallback is var (statistic, why))
+            {
+                study.FallBack(statistic, why);
+                _cache.Clear();
+                continue;
+            }
+
             if (decision.Next is null)
             {
                 return Result(state, decision);
@@ -170,7 +177,7 @@ internal sealed class Estimator(
         }
 
         _history.Add(plan.Covering(study, _ledger));
-        study.FrozenWeights = [.. study.FrozenWeights, .. plan.Weights];
+        study.Frozen = study.Frozen.And(plan.Frozen);
         store?.SavePlans(_history);
     }
 

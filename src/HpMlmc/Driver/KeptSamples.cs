@@ -53,7 +53,7 @@ internal sealed class KeptSamples(RunState state) : SampleTable
         }
 
         int quantity = OptionChecks.FirstQuantityOf(state.Study.Model, statistic);
-        return state.Quantities[quantity].OnTable.Figures(statistic).Single();
+        return state.Quantities[quantity].Questions.Figures(statistic).Single();
     }
 
     /// <summary>

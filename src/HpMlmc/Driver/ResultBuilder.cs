@@ -95,7 +95,7 @@ internal static class ResultBuilder
             Levels = [.. state.Corrections.Select(level => Summarize(state, level.Layout.Level, quantity))],
             Diagnostics = RateFit.Diagnose(state, quantity),
         };
-        return quantity.OnTable.Publish(quantity.Spread.Publish(estimate), isFinal: decision.Next is null);
+        return quantity.Questions.Publish(quantity.Spread.Publish(estimate), isFinal: decision.Next is null);
     }
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;

@@ -60,7 +60,10 @@ internal sealed class TermError
     }
 
     private double TermVarianceAt(SampleCounts counts, double[] rates) =>
-        Blend(counts, rates, stackalloc double[counts.DesignCount]) + (Unseen(counts.Total) / counts.Total);
+        (
+            Seen.Fit?.VarianceAt(new(Seen.Fit.Size.Points + counts.Total - Seen.Counts.Total), Tuning.BelievedOrder)
+            ?? Blend(counts, rates, stackalloc double[counts.DesignCount])
+        ) + (Unseen(counts.Total) / counts.Total);
 
     /// <summary>Weighs the designs by their inverse variances, and gives the variance of the blend.</summary>
     private double Blend(SampleCounts counts, double[] rates, Span<double> shares)

@@ -19,6 +19,9 @@ internal sealed record TermSamples(SampleCounts Counts, Scatter Single)
     /// <summary>What each design shows, by its id. It is null for samples that count as independent.</summary>
     public IReadOnlyList<DesignError?> Designs { get; init; } = [];
 
+    /// <summary>The error of one fit to the solves of all designs, if the term rests on that.</summary>
+    public DesignError? Fit { get; init; }
+
     /// <summary>Whether the term is not part of the sum, and only shows how the corrections decay.</summary>
     public bool IsLeftOut { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using HpMlmc.Models;
 using HpMlmc.Planning.Rules;
 using HpMlmc.Statistics;
@@ -14,6 +15,9 @@ internal sealed class Study
 
     /// <summary>Counts stop here, where a double still tells one from the next.</summary>
     public const long MostSamples = 1L << 53;
+
+    /// <summary>The name that stands for all statistics among <see cref="Fallbacks"/>.</summary>
+    public const string EveryStatistic = "*";
 
     private const int FunctionLevels = 12;
 
@@ -38,7 +42,7 @@ internal sealed class Study
             SamplesToSkip = options.SamplesToSkip.ToHashSet(),
             RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
         };
-        Table = AskedTable = TableShape.Of(model, options);
+        Table = AskedTable;
         int offered = StatedLevelCount(model, options) ?? FunctionLevels;
         LevelCount = Math.Min(offered, options.MaxLevels ?? MostLevels);
         Threads = options.Threads ?? Math.Min(Environment.ProcessorCount, MostThreads);
@@ -69,21 +73,39 @@ internal sealed class Study
     public TableShape? Table { get; set; }
 
     /// <summary>What the options ask to have of each sample, or null for nothing.</summary>
-    public TableShape? AskedTable { get; }
+    public TableShape? AskedTable => TableShape.Of(Model, Options, IsSampled);
 
-    /// <summary>
-    /// Whether polynomials may be fitted, and coarse levels left out. A coupled sampler cannot be given an input, and a
-    /// table must hold ordinary samples of every level to answer any question later.
-    /// </summary>
-    public bool IsAutomatic => Options.Sampling == SamplingMethod.Auto && Model.Inputs is not null && Table is null;
+    /// <summary>The statistics that a fit has failed at, by name, with the reason. Ordinary samples answer them.</summary>
+    public IReadOnlyDictionary<string, string> Fallbacks { get; set; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>Why no model can be fitted, or null if one can.</summary>
+    public string? WhyNoFit =>
+        Options.Sampling != SamplingMethod.Auto ? "the sampling is not automatic"
+        : Model.Inputs is not { Dimension: > 0 and var inputs } ? "a coupled sampler cannot be given chosen inputs"
+        : inputs > InputSpace.MostInputs ? $"there are more than {InputSpace.MostInputs} inputs"
+        : Options.PilotSamples is not null ? "a pilot run makes no fit"
+        : null;
+
+    /// <summary>The inputs as a fit sees them.</summary>
+    public InputSpace Space => field ??= new(Model.Inputs!, Options.Seed);
+
+    /// <summary>Whether samples are bought for a statistic that a fit answers.</summary>
+    public bool FitsQuestions => Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
+
+    /// <summary>Whether the mean must rest on ordinary samples of every level, as a table of them must.</summary>
+    public bool NeedsOrdinarySamples =>
+        Options.KeepSamples || Options.Statistics.Any(IsSampled) || (Table is not null && !TableShape.OfScalars.Covers(Table));
+
+    /// <summary>Whether the mean may rest on fits, and its levels be weighed or left out.</summary>
+    public bool IsAutomatic => Options.Sampling == SamplingMethod.Auto && Model.Inputs is not null && !NeedsOrdinarySamples;
 
     /// <summary>The least probability of a value that an input declares as a switch, or 1.</summary>
     public double RarestSwitch => _rarestSwitch ??= Switches.RarestValue(Model.Inputs?.Marginals ?? []);
 
     public IReadOnlyList<IInputDesign> Designs => _designs;
 
-    /// <summary>The weights that the plans so far have frozen. They are set before their groups are sampled.</summary>
-    public IReadOnlyList<GroupWeights> FrozenWeights { get; set; } = [];
+    /// <summary>What the plans so far have frozen. It is set before the samples that depend on it are drawn.</summary>
+    public Frozen Frozen { get; set; } = Frozen.Nothing;
 
     public int InputsPerSample => Table?.InputsPerSample ?? 1;
 
@@ -96,8 +118,18 @@ internal sealed class Study
 
     public IInputDesign Design(int id) => _designs[id];
 
-    /// <summary>What a group multiplies the coarse values of each quantity by, or null for 1.</summary>
-    public double[]? Weights(Group group) => FrozenWeights.FirstOrDefault(frozen => frozen.Group == group)?.Values;
+    /// <summary>Whether a statistic rests on a table of ordinary samples.</summary>
+    public bool IsSampled(Statistic statistic) => statistic.NeedsRows && WhyNotFitted(statistic) is not null;
+
+    public string? WhyNotFitted(Statistic statistic) =>
+        WhyNoFit ?? Fallbacks.GetValueOrDefault(statistic.Name) ?? Fallbacks.GetValueOrDefault(EveryStatistic);
+
+    /// <summary>Leaves a statistic to ordinary samples from now on, and keeps of them what it needs.</summary>
+    public void FallBack(string statistic, string reason)
+    {
+        Fallbacks = new Dictionary<string, string>(Fallbacks) { [statistic] = reason };
+        Table = Table!.GrownBy(AskedTable!);
+    }
 
     public LevelLayout Layout(Group group) =>
         group.IsCorrection ? Layout(group.Level) : Layout(group.Level).With(group.Coarse is { } l ? Layout(l) : null);

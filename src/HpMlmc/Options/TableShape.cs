@@ -45,7 +45,7 @@ internal sealed record TableShape(
 
     /// <summary>The shape that some options ask for, or null if they need no table.</summary>
     /// <exception cref="ArgumentException">The groups of inputs do not suit the model.</exception>
-    public static TableShape? Of(MlmcModel model, MlmcOptions options)
+    public static TableShape? Of(MlmcModel model, MlmcOptions options, Func<Statistic, bool> isSampled)
     {
         if (!options.KeepSamples && !options.Statistics.Any(statistic => statistic.NeedsRows))
         {
@@ -54,7 +54,8 @@ internal sealed record TableShape(
 
         Statistic[] sobol = [.. options.Statistics.Where(statistic => statistic.NeedsMixedInputs)];
         InputGroup[][] groupings = [.. sobol.Select(statistic => GroupsOf(model, statistic))];
-        return groupings.DistinctBy(Describe).Count() > 1
+        sobol = [.. sobol.Where(isSampled)];
+ return groupings.DistinctBy(Describe).Count() > 1
             ? throw new ArgumentException(
                 "All Sobol' indices of a run share their solves, and so must have the same groups."
             )
@@ -67,7 +68,7 @@ internal sealed record TableShape(
                         .Quantities.Where(quantity => sobol.Any(one => one.AppliesTo(quantity)))
                         .Select(quantity => quantity.Name),
                 ],
-                groupings.FirstOrDefault() ?? []
+                sobol.Length > 0 ? groupings[0] : []
             );
     }
 

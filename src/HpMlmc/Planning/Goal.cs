@@ -21,6 +21,9 @@ internal sealed record Goal(
 
     public double StatisticalError => Math.Sqrt(Errors().Sum(level => level.Variance));
 
+    /// <summary>Whether it rests on one fit to all of each group's solves.</summary>
+    public bool IsFitted => Terms is [{ Fit: not null }, ..];
+
     public bool IsSampled => StatisticalError <= Allowed.Sampling;
 
     /// <summary>Whether every level has shown only one value.</summary>
@@ -62,6 +65,7 @@ internal sealed record Goal(
         {
             Level = Terms.Count,
             JumpSize = Terms[^1].JumpSize,
+Fit = Terms[^1].Fit is { } fit ? new(new(samples), ratio * fit.VarianceAt(new(samples), 1)) : null,
         };
         return this with { Terms = [.. Terms, expected], Bias = Bias.AfterFurtherLevel() };
     }

@@ -1,6 +1,8 @@
+using HpMlmc.Analysis;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
+using HpMlmc.Statistics;
 
 namespace HpMlmc.Planning;
 
@@ -30,6 +32,19 @@ internal interface IPlannedDesign : IInputDesign
 
     /// <summary>What a new base starts with beside its warm-up, given what its forecast counted on.</summary>
     Extent OnNewBase(Group group, Extent forecast) => default;
+}
+
+/// <summary>The design whose samples are bought for a fit, and are placed by what the run has learnt.</summary>
+internal interface IPlacingDesign : IPlannedDesign
+{
+    /// <summary>The most samples that it can keep of a group.</summary>
+    int Capacity(Group group);
+
+    /// <summary>The samples that a group lacks before a fit to it can be believed.</summary>
+    double Lacking(RunState state, Group group);
+
+    /// <summary>The law for so many further samples of a group, or null for the design's usual one.</summary>
+    NormalPart[]? Place(RunState state, Group group, long count);
 }
 
 /// <summary>A design whose gain cannot be foretold before a term has some of its samples.</summary>

@@ -32,6 +32,16 @@ internal sealed class MixedAllocator : IAllocator
             }
         }
 
+        // A fit may gain far more than is foretold, once it has found its terms. So it at most doubles its solves.
+        foreach ((int term, var cost) in standing.Terms.Index().Where(_ => standing.Goals.Any(goal => goal.IsFitted)))
+        {
+            var (design, seen) = (standing.Placing!, standing.Goals.First(goal => goal.IsFitted).Terms[term].Fit!.Size);
+            double has = cost.Sampled[design.Id].Points;
+            double step = Math.Ceiling(Math.Max(seen.Points, Tuning.SideShare * standing.Work / cost.Work));
+            double most = Math.Max(has, Math.Min(has + step, design.Capacity(cost.Group)));
+            chosen[term] = chosen[term].With(design.Id, new(Math.Min(chosen[term][design.Id].Points, most)));
+        }
+
         // Skipped samples can leave an error above its forecast.
         if (!Adds(chosen) && standing.Goals.FirstOrDefault(goal => !goal.IsSampled)?.NoisiestTerm() is { } noisiest)
         {
@@ -58,7 +68,7 @@ internal sealed class MixedAllocator : IAllocator
         {
             least = [.. least.Zip(goal.Terms, (counts, term) => counts.Minus(term.Unusable))];
             SampleCounts[] Find(Forecast[] forecasts) =>
-                goal.IsSampled ? least : new CountSearch(standing.Designs, forecasts, least).Find();
+                goal.IsSampled ? least : new CountSearch(goal.IsFitted ? [standing.Placing!] : standing.Designs, forecasts, least).Find();
 
             // Samples of one term also rule out rare events in the next, which a second search can count on.
             var first = Find(Forecast.Of(standing, goal, least, zeta));

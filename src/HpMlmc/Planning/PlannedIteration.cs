@@ -18,8 +18,8 @@ internal sealed record PlannedIteration(
     /// <summary>Why it was made, in words for the user.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>The weights of the groups that it starts.</summary>
-    public IReadOnlyList<GroupWeights> Weights { get; init; } = [];
+    /// <summary>The weights of the groups that it starts, and the laws of the fit points that it adds.</summary>
+    public Frozen Frozen { get; init; } = Frozen.Nothing;
 
     public int LevelCount => Targets.Keys.Max(group => group.Level) + 1;
 
@@ -80,8 +80,8 @@ internal sealed record PlannedIteration(
         return new(SettingsOf(study), levels.ToDictionary(Group.Correction, _ => SampleCounts.None), []);
     }
 
-    /// <summary>Whether all its samples are ordinary ones of each level's correction, as a table needs them.</summary>
-    public bool SuitsATable(Study study) =>
+    /// <summary>Whether all its samples are ordinary ones of each level's correction.</summary>
+    public bool IsOrdinary(Study study) =>
         Targets.All(target =>
             target.Key.IsCorrection && !target.Value.Each().Any(one => study.Design(one.Design).KeepsValues)
         );

@@ -19,6 +19,8 @@ internal static class Planner
         WarmUp.TopUp,
         Verdict.Pilot,
         Verdict.Unrepresentable,
+FitSupport.GiveUp,
+FitSupport.Next,
         ModelChoice.WhereLevelsDiffer,
         BaseChoice.Propose,
         TryDesigns,
@@ -39,7 +41,7 @@ internal static class Planner
     private static Decision? TryDesigns(Situation run) =>
         run
             .Standing.Designs.OfType<ITriedDesign>()
-            .Where(_ => run.HasWorkLeft)
+            .Where(_ => run.Study.IsAutomatic && run.HasWorkLeft)
             .Select(design =>
                 run.Propose(design.Trial(run.Afforded, run.AffordedTotals), $"a trial of {design.Description}")
             )

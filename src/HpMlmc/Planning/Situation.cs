@@ -41,6 +41,9 @@ internal sealed class Situation(RunState state, IReadOnlyList<PlannedIteration> 
     /// <summary>Whether there are samples left that another method could save.</summary>
     public bool HasWorkLeft => !state.HasNoVariation && !Standing.Goals.All(goal => goal.IsSampled);
 
+    /// <summary>Whether the mean's levels may be chosen anew. A fit for other questions weighs the levels itself.</summary>
+    public bool MayChooseLevels => Study.IsAutomatic && !Study.FitsQuestions && HasWorkLeft;
+
     public bool IsMet => state.Targets.All(target => target.IsMet);
 
     /// <summary>The samples for the tolerance, or else for the least error within the limit that is met.</summary>
@@ -69,11 +72,21 @@ internal sealed class Situation(RunState state, IReadOnlyList<PlannedIteration> 
         IReadOnlyList<GroupWeights>? weights = null
     )
     {
-        var plan = PlannedIteration.Of(Study, state.Groups, wanted, reason) with { Weights = weights ?? [] };
+        var plan = PlannedIteration.Of(Study, state.Groups, wanted, reason);
+        plan = plan with { Frozen = new(weights ?? [], [.. Standing.Designs.OfType<IPlacingDesign>().SelectMany(design => Stages(design, plan))]) };
         return Verdict.TableOverflow(Study, plan, state.Terms.Count, state) is { } refusal
             ? new Decision(StopReason.SampleLimit, refusal)
             : Decision.Continue(plan);
     }
+
+    // A point that an earlier plan has asked for keeps its law, since a job may still bring it.
+    private IEnumerable<Stage> Stages(IPlacingDesign design, PlannedIteration plan) =>
+        from target in plan.Targets
+        let start = (long)history.Max(earlier => earlier.Targets.GetValueOrDefault(target.Key)?[design.Id].Points ?? 0)
+        let end = (long)target.Value[design.Id].Points
+        let parts = end > start ? design.Place(state, target.Key, end - start) : null
+        where parts is not null
+        select new Stage(target.Key.Level, target.Key.Rank, start, end, parts);
 
     private (Purchase Purchase, StopReason? Limit) Buy()
     {

@@ -14,6 +14,9 @@ internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goa
 
     public required IAllocator Allocator { get; init; }
 
+    /// <summary>The design that the goals which rest on a fit buy, if the study allows it.</summary>
+    public IPlacingDesign? Placing => Designs.OfType<IPlacingDesign>().SingleOrDefault();
+
     /// <summary>The work of a level's sample where the options state it.</summary>
     public Func<int, double?> StatedWork { get; init; } = _ => null;
 
@@ -51,7 +54,7 @@ internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goa
 
             // The user's function of the level may not reach past the last one.
             StatedWork = level => level < study.LevelCount ? study.StatedWork(Group.Correction(level)) : null,
-            WarmUp = study.WarmUp,
+            WarmUp = level => state is not null && study.FitsQuestions ? Math.Max(study.WarmUp(level), Tuning.FewestFitted + Math.Min(study.WarmUp(level), new MlmcOptions().WarmUp[^1])) : study.WarmUp(level),
             MostLevels = study.LevelCount,
         };
     }

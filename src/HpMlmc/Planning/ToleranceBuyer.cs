@@ -76,9 +76,9 @@ internal static class ToleranceBuyer
         return sampling;
     }
 
-    // One jump in a level's first three samples would ask for a thousand times too many.
+    // One jump in a level's first three samples would ask for a thousand times too many, and so would a first fit.
     private static Goal Staged(Goal goal) =>
-        goal.Terms[0].JumpSize is null
+        goal.Terms[0].JumpSize is null && !goal.IsFitted
             ? goal
             : goal.Aiming(Math.Max(goal.Allowed.Sampling, goal.StatisticalError / Tuning.Growth));
 

@@ -37,6 +37,8 @@ internal static class Verdict
             return null;
         }
 
+        // How fast a fit will gain cannot be foretold, and its points are few.
+        standing = standing with { Goals = [.. standing.Goals.Where(goal => !goal.IsFitted)] };
         double[] totals = [.. standing.Project().Select(total => Math.Min(total, budget.Samples ?? total))];
         double reach = state.Study.Options.Executor is null
             ? LocalReachInHours * state.Study.Workers

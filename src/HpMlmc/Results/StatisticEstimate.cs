@@ -40,6 +40,11 @@ public sealed record StatisticEstimate
     /// <summary>Whether the statistic has a tolerance and is within it.</summary>
     public bool Converged { get; init; }
 
+    /// <summary>
+    /// Why automatic sampling has answered with ordinary samples, and not with a fitted model. Otherwise it is null.
+    /// </summary>
+    public string? Fallback { get; init; }
+
     [JsonInclude]
     internal StatisticKind Kind { get; init; }
 

@@ -32,15 +32,15 @@ internal sealed class SampleEvaluator
         (_design, _first) = (study.Design(stream.Design), stream.Sample(study, 0));
         (_layout, _weights, _rowLayout) = (
             study.Layout(stream.Group),
-            study.Weights(stream.Group),
-            study.Row(stream.Level)
+            study.Frozen.WeightsOf(stream.Group),
+_design.KeepsValues ? null : study.Row(stream.Level)
         );
         _pair = new double[(stream.Level > 0 ? 2 : 1) * _layout.Length];
         (_below, _correction) = (new double[_layout.Below?.Length ?? 0], new double[_layout.Length]);
         (_row, _keptSolves) = (new double[_rowLayout?.Width ?? 0], ValueRow.Limit(study, stream));
         _solve = new double[_keptSolves > 0 ? ValueRow.Width(study, stream.Group) : 0];
         _statedWork = study.Table is null ? null : study.StatedWork(stream.Group);
-        _pickFreeze = study.Table?.Groups.Count > 0 && !isRepeat ? new PickFreeze(study, stream) : null;
+        _pickFreeze = _rowLayout is not null && study.InputsPerSample > 1 && !isRepeat ? new PickFreeze(study, stream) : null;
     }
 
     public SampleStream Stream { get; }
@@ -100,8 +100,8 @@ internal sealed class SampleEvaluator
             _random.Reset(_first.Seed, _first.Level, index);
         }
 
-        _context.Sample = _first with { Index = index };
-        _input = hasInputs ? _design.Draw(_first.Level, Stream.Copy, index) : default;
+        _context.Sample = _design.KeepsValues ? Stream.Sample(_study, index) : _first with { Index = index };
+        _input = hasInputs ? _design.Draw(Stream.Group, Stream.Copy, index) : default;
         var source = new SampleSource(_input, _random, _context);
         _study.Model.Evaluate(_layout, source, fine, _below);
         _context.Timer.Stop();

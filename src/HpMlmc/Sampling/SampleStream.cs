@@ -38,11 +38,12 @@ internal readonly record struct SampleStream(Group Group, int Design = IInputDes
                     IsUnpaired = Level > 0 && Group.Coarse is null,
                     CoarseLevel = Group.IsWeighted ? Group.Coarse : null,
                     Index = index,
-                },
-                Copy
+},
+Group,
+Copy
             );
 
     /// <summary>A sample's input. A coupled sampler has none.</summary>
     public InputSample Input(Study study, long index) =>
-        study.Model.Inputs is null ? default : study.Design(Design).Draw(Level, Copy, index);
+        study.Model.Inputs is null ? default : study.Design(Design).Draw(Group, Copy, index);
 }

@@ -14,7 +14,8 @@ internal sealed record RunIdentity(
     IReadOnlyList<string> Inputs,
     IReadOnlyList<string> Quantities,
     IReadOnlyList<string> Levels,
-    TableShape? Table = null
+    TableShape? Table = null,
+IReadOnlyDictionary<string, string>? Fallbacks = null
 )
 {
     private const string PartSeparator = "; ";
@@ -27,8 +28,14 @@ internal sealed record RunIdentity(
             study.Model.Inputs?.Describe() ?? ["a random stream"],
             [.. study.Model.Quantities.Select(quantity => quantity.Name)],
             [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))],
-            study.Table
-        );
+            study.Table,
+study.Fallbacks
+);
+
+    /// <summary>Formats 1 and 2 store no fallbacks, since a table answered all their questions.</summary>
+    public IReadOnlyDictionary<string, string> KnownFallbacks() =>
+        Fallbacks
+        ?? (Table is null ? [] : new Dictionary<string, string> { [Study.EveryStatistic] = "an earlier release began this run" });
 
     /// <summary>Makes a study go on with this stored run, keeping what the run has kept so far.</summary>
     /// <exception cref="MlmcException">The study is another one.</exception>
@@ -43,7 +50,8 @@ internal sealed record RunIdentity(
     /// <summary>The same, but it gives what differs, or null if nothing does.</summary>
     public string? Join(Study study)
     {
-        study.Table = study.Table is null || Table?.Covers(study.Table) == true ? Table : study.Table;
+        study.Fallbacks = KnownFallbacks();
+        study.Table = study.AskedTable is { } needed && Table?.Covers(needed) != true ? needed : Table;
         var asked = Of(study, Math.Min(Levels.Count, study.LevelCount));
         return string.Join(", and ", DifferencesTo(asked)) is { Length: > 0 } text ? text : null;
     }

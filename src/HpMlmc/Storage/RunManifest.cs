@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HpMlmc.Options;
 using HpMlmc.Planning;
 
 namespace HpMlmc.Storage;
@@ -37,6 +38,8 @@ internal sealed record RunManifest(
             var (plan, copy) when plan.RunId != copy.RunId => OwnerOfSamples(folder, [plan, copy]),
             var (plan, copy) => copy.IsLaterThan(plan) ? copy : plan,
         };
+
+    public Frozen Frozen() => History.Aggregate(Options.Frozen.Nothing, (all, plan) => all.And(plan.Frozen));
 
     /// <summary>Stores both copies. Nothing runs in between, so either one covers every stored sample.</summary>
     public void Write(RunFolder folder)

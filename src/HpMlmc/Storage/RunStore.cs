@@ -33,11 +33,10 @@ internal sealed class RunStore : IDisposable
 
         _manifest = RunManifest.Read(folder);
         var stored = _manifest.Identity;
-        var grown = _study.Table is { } asked ? stored.Table?.GrownBy(asked) ?? asked : stored.Table;
-
-        // A table would put the run's fits, base and weights out of use.
-        (History.All(plan => plan.SuitsATable(_study)) ? stored with { Table = grown } : stored).Join(_study, folder);
-        _study.FrozenWeights = [.. History.SelectMany(plan => plan.Weights)];
+        _study.Fallbacks = stored.KnownFallbacks();
+        var grown = _study.AskedTable is { } asked ? stored.Table?.GrownBy(asked) ?? asked : stored.Table;
+        (stored with { Table = grown, Fallbacks = _study.Fallbacks }).Join(_study, folder);
+        _study.Frozen = _manifest.Frozen();
         LoadSamples();
 
         // Only now is it known that the plan is the one that the samples belong to.
@@ -99,7 +98,8 @@ internal sealed class RunStore : IDisposable
                 : _manifest.Identity with
                 {
                     Table = _study.Table,
-                };
+Fallbacks = _study.Fallbacks,
+};
         string?[] revisions =
         [
             .. identity.Levels.Select(

@@ -15,16 +15,18 @@ namespace HpMlmc.Storage;
 /// <param name="Reason">Why it was made.</param>
 /// <param name="Groups">What each group will have, from format 3 on.</param>
 /// <param name="Targets">What each level will have, in formats 1 and 2.</param>
+/// <param name="Stages">The laws of the fit points that it adds.</param>
 internal sealed record StoredPlan(
     string Settings,
     IReadOnlyList<LevelPlan> Counts,
     string? Reason = null,
     StoredPlan.GroupEntry[]? Groups = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredPlan.LevelEntry[]? Targets = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredPlan.LevelEntry[]? Targets = null,
+IReadOnlyList<Stage>? Stages = null
 )
 {
     private static StoredPlan Of(PlannedIteration plan) =>
-        new(plan.Settings, plan.Counts, plan.Reason, [.. plan.Targets.Select(target => EntryOf(plan, target.Key))]);
+        new(plan.Settings, plan.Counts, plan.Reason, [.. plan.Targets.Select(target => EntryOf(plan, target.Key))], Stages: plan.Frozen.Stages);
 
     private static GroupEntry EntryOf(PlannedIteration plan, Group group) =>
         new(
@@ -35,7 +37,7 @@ internal sealed record StoredPlan(
                     .Each()
                     .Select(one => new[] { one.Design, one.Extent.Copies, (long)one.Extent.Points }),
             ],
-            plan.Weights.FirstOrDefault(frozen => frozen.Group == group)?.Values
+            plan.Frozen.WeightsOf(group)
         );
 
     private PlannedIteration ToPlan()
@@ -46,12 +48,9 @@ internal sealed record StoredPlan(
         return new(Settings, entries.ToDictionary(entry => entry.Key, entry => entry.Value.ToCounts()), Counts)
         {
             Reason = Reason,
-            Weights =
-            [
-                .. entries
+            Frozen = new([ .. entries
                     .Where(entry => entry.Value.Weights is not null)
-                    .Select(entry => new GroupWeights(entry.Key.Level, entry.Key.Coarse!.Value, entry.Value.Weights!)),
-            ],
+                    .Select(entry => new GroupWeights(entry.Key.Level, entry.Key.Coarse!.Value, entry.Value.Weights!)), ], Stages ?? []),
         };
     }
 

@@ -37,11 +37,11 @@ internal static class StoredSamples
         levels = Math.Min(levels, study.LevelCount);
         stored.Join(study, folder);
 
-        // With no table, the kept solves serve as one.
-        if (manifest.History.All(plan => plan.SuitsATable(study)))
-        {
-            study.Table ??= TableShape.Of(model, study.Options with { KeepSamples = true });
-        }
+        study.Frozen = manifest.Frozen();
+
+        // With no table, the kept solves serve as one. A mean that rests on a fit is a weighted sum of scalars alone.
+        bool isOrdinary = manifest.History.All(plan => plan.IsOrdinary(study));
+        study.Table ??= isOrdinary ? TableShape.Of(model, study.Options with { KeepSamples = true }, study.IsSampled) : TableShape.OfScalars;
         var ledger = new SampleLedger();
         for (int level = 0; level < levels; level++)
         {

@@ -156,6 +156,10 @@ internal static class Tuning
     /// <remarks>IntervalCoversWithNormalInputs</remarks>
     public const double FastestFit = 5;
 
+    /// <summary>A level needs so many solves that were placed for a question before its fit is believed.</summary>
+    /// <remarks>HoldsOverSeeds</remarks>
+    public const int FewestFitted = 5;
+
     /// <summary>
     /// The base takes this times the fit points that its error asks for. A band that is twice the deviation high, and
     /// shifts the mean by two tolerances, then holds a point or two.

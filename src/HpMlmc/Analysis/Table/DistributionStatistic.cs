@@ -1,9 +1,24 @@
-using HpMlmc.Models;
+
 
 namespace HpMlmc.Analysis.Table;
 
+/// <summary>A scalar's distribution, by a table of samples or by a fit.</summary>
+internal interface IScalarLaw
+{
+    /// <summary>The least probability of a tail that it can show.</summary>
+    double Resolution { get; }
+
+    /// <summary>A first guess of a quantile.</summary>
+    double Quantile(double probability);
+
+    bool IsAtom(double value);
+
+    /// <summary>The probability of at most a value.</summary>
+    ITableStatistic UpTo(string name, double value, Tolerance? tolerance);
+}
+
 /// <summary>The distribution function, as the probabilities at some of its own quantiles.</summary>
-internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tolerance) : ITableStatistic
+internal sealed class DistributionStatistic(IScalarLaw law, Tolerance? tolerance) : ITableStatistic
 {
     // Between the tails the points are 5% of probability apart. The tolerance applies at every second one, a decile.
     private const int BodySteps = 20;
@@ -17,7 +32,7 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
     private static IEnumerable<double> Body =>
         Enumerable.Range(1, BodySteps - 1).Select(step => step / (double)BodySteps);
 
-    private OrderedDictionary<double, ProbabilityStatistic> Deciles =>
+    private OrderedDictionary<double, ITableStatistic> Deciles =>
         field ??= new(
             Quantiles(Body.Where((_, i) => i % 2 == 1))
                 .Select(value => KeyValuePair.Create(value, At(value, tolerance)))
@@ -25,7 +40,7 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
 
     public DistributionEstimate Publish()
     {
-        double[] tails = [.. Tails.Where(tail => table.Levels.Count > 0 && tail * table.Levels[0].Samples >= 1)];
+        double[] tails = [.. Tails.Where(tail => tail >= law.Resolution)];
         List<DistributionPoint> points = [];
         var places = Places([.. tails, .. Body, .. tails.Select(tail => 1 - tail)]);
         foreach (double value in places.Where(double.IsFinite).Order())
@@ -40,14 +55,13 @@ internal sealed class DistributionStatistic(QuantityTable table, Tolerance? tole
         return new(points, errors.DefaultIfEmpty(double.PositiveInfinity).Max(), tolerance?.Value, converged);
     }
 
-    private ProbabilityStatistic At(double value, Tolerance? allowed) =>
-        new(table, StatisticKind.Distribution, Invariant($"probability up to {value:G6}"), value, allowed);
+    private ITableStatistic At(double value, Tolerance? allowed) => law.UpTo(Invariant($"probability up to {value:G6}"), value, allowed);
 
     private IEnumerable<double> Quantiles(IEnumerable<double> probabilities) =>
-        probabilities.Select(probability => table.Sorted.Quantile(probability, table.Sorted.EqualShares)).Distinct();
+        probabilities.Select(law.Quantile).Distinct();
 
     /// <summary>The quantiles. An atom also gets the number just below it, so that its step shows in a plot.</summary>
     private IEnumerable<double> Places(IEnumerable<double> probabilities) =>
         Quantiles(probabilities)
-            .SelectMany(value => table.Sorted.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
+            .SelectMany(value => law.IsAtom(value) ? [Math.BitDecrement(value), value] : new[] { value });
 }

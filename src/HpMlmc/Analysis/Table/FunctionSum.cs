@@ -10,8 +10,12 @@ namespace HpMlmc.Analysis.Table;
 internal delegate double SideFunction(RowLayout row, ReadOnlySpan<double> side);
 
 /// <summary>The mean of any function of the kept values.</summary>
-internal sealed class FunctionSum(SideFunction function) : TableSum
+/// <param name="function">The function.</param>
+/// <param name="jumpSize">The size that a value which no sample has shown may have, if that is known.</param>
+internal sealed class FunctionSum(SideFunction function, double? jumpSize = null) : TableSum
 {
+    public override double? JumpSize => jumpSize;
+
     protected override Summary Summarize(RowLayout layout, SampleRows rows, int count, bool isCorrection)
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(2 * count);

@@ -5,7 +5,7 @@ using HpMlmc.Options;
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>The kept samples of one quantity, and the steps that the statistics which rest on them share.</summary>
-internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssumptions assumptions, QuantityState state)
+internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssumptions assumptions, QuantityState state) : IScalarLaw
 {
     public Study Study => study;
 
@@ -15,11 +15,22 @@ internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssump
 
     public double ValueSize => state.ValueSize;
 
-    public bool IsWithheld => state.VarianceMismatch is not null;
+    
 
     public SortedValues Sorted => field ??= new SortedValues(levels, Quantity);
 
     public ThresholdCrossingBias Crossing => field ??= new ThresholdCrossingBias(this);
+
+    public double Resolution => levels.Length > 0 ? 1.0 / levels[0].Samples : 1;
+
+    public double Quantile(double probability) => Sorted.Quantile(probability, Sorted.EqualShares);
+
+    public bool IsAtom(double value) => Sorted.IsAtom(value);
+
+    public ITableStatistic UpTo(string name, double value, Tolerance? tolerance) => new ProbabilityStatistic(this, StatisticKind.Distribution, name, value, tolerance);
+
+    /// <inheritdoc cref="QuantityState.IsRounding"/>
+    public bool IsRounding(double variance) => state.IsRounding(variance);
 
     public SumEstimate Estimate(TableSum sum) => new(sum, Terms, assumptions);
 

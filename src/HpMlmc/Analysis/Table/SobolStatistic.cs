@@ -21,9 +21,10 @@ internal sealed class SobolStatistic : ITableStatistic
 
         var estimate = table.EstimateOnFinest(new FunctionSum(VarianceTerm));
         var forTheRatio = tolerance is null ? null : Tolerance.Relative(Tuning.LinearRange);
-        _ofVariance = table.Target("variance", estimate, forTheRatio);
         double variance = estimate.Value;
-        _hasVariance = variance > estimate.Error.Statistical;
+        bool isConstant = table.Levels.Count > 0 && table.IsRounding(Math.Abs(variance) + estimate.Error.Statistical);
+        _ofVariance = isConstant ? null : table.Target("variance", estimate, forTheRatio);
+        _hasVariance = !isConstant && variance > estimate.Error.Statistical;
         foreach (bool isTotal in (bool[])[false, true])
         {
             foreach (var inputs in groups)
@@ -31,18 +32,20 @@ internal sealed class SobolStatistic : ITableStatistic
                 int group = table.Study.Table!.PlaceOf(inputs);
                 double Term(RowLayout row, ReadOnlySpan<double> side) => side[row.SobolTerm(quantity, group, isTotal)];
 
-                string name = $"{(isTotal ? "total" : "first")} {inputs.Name}";
+                string name = Names(groups)[_indices.Count];
                 double scale = _hasVariance ? 1 / variance : 0;
                 double guess = Math.Clamp(scale * new FunctionSum(Term).Pooled(table.Levels), 0, 1);
                 double Linear(RowLayout row, ReadOnlySpan<double> side) =>
                     guess + (scale * (Term(row, side) - (guess * VarianceTerm(row, side))));
                 double Rounding(double share) => scale * VarianceSum.Shift(variance, share * table.ValueSize);
-                var index = table.Estimate(new FunctionSum(Linear) { RoundingEffect = Rounding });
+                var index = table.Estimate(new FunctionSum(Linear, jumpSize: 1) { RoundingEffect = Rounding });
                 var target = table.Target($"Sobol′ index '{name}'", index, _hasVariance ? tolerance : null);
                 _indices.Add((name, index, target));
             }
         }
     }
+
+    public static string[] Names(InputGroup[] groups) => [.. groups.Select(group => $"first {group.Name}"), .. groups.Select(group => $"total {group.Name}")];
 
     public IEnumerable<AccuracyTarget> Targets =>
         _indices.Select(index => index.Target).Prepend(_ofVariance).OfType<AccuracyTarget>();

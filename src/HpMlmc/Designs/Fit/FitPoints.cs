@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using HpMlmc.Analysis;
+using HpMlmc.Analysis.Fitted;
 using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
@@ -13,35 +14,22 @@ namespace HpMlmc.Designs.Fit;
 internal sealed class FitPoints : ISampleSet
 {
     private readonly ValueRow[] _rows;
-    private readonly double[] _weights;
-    private readonly LeastSquares _all;
-    private readonly LeastSquares _earlier;
+    private readonly LocatedSolves _solves;
+    private readonly bool _givesMeans;
     private readonly Dictionary<(Type Sum, int Quantity), TermEstimate?> _terms = [];
 
-    public FitPoints(InputPolynomials polynomials, long seed, Group group, SampleBlock block)
+    public FitPoints(LocatedSolves solves, SampleBlock block, Group group, bool givesMeans)
     {
-        _rows = ValueRow.All(group, block);
-        (_weights, double[][] terms) = (new double[_rows.Length], new double[_rows.Length][]);
-        double[] scores = new double[polynomials.Dimension];
-        for (int i = 0; i < _rows.Length; i++)
-        {
-            FitDesign.Fill(seed, group.Level, _rows[i].Index, scores);
-            (_weights[i], terms[i]) = (FitDesign.Weight(scores), polynomials.At(scores));
-        }
-
-        _all = new(polynomials, terms, _weights);
-
-        // How fast the error falls is judged against a fit to the points of the trial before.
-        _earlier = new(polynomials, terms, _weights[..((_rows.Length + Tuning.Growth - 1) / Tuning.Growth)]);
+        (_solves, _rows, _givesMeans) = (solves, solves.Rows, givesMeans);
         AsIndependent =
         [
-            block.With(WeightedSums.Of([.. _rows.Select(row => (row.Fine, row.Coarse))], _weights, group.Level > 0)),
+            block.With(WeightedSums.Of([.. _rows.Select(row => (row.Fine, row.Coarse))], solves.Weights, group.Level > 0)),
         ];
     }
 
     private FitPoints(FitPoints points, Func<SampleBlock, SampleBlock> view)
     {
-        (_weights, _all, _earlier) = (points._weights, points._all, points._earlier);
+        (_solves, _givesMeans) = (points._solves, points._givesMeans);
         _rows = [.. points._rows.Select(row => row.WithoutCoarse())];
         AsIndependent = points.AsIndependent.Select(view);
     }
@@ -63,16 +51,20 @@ internal sealed class FitPoints : ISampleSet
     public TermEstimate? Estimate(ITelescopingSum sum, GroupState group, Scatter single) =>
         _terms.TryGetValue((sum.GetType(), sum.Quantity), out var term)
             ? term
-            : _terms[(sum.GetType(), sum.Quantity)] = sum.Integrand(group) is { } integrand
+            : _terms[(sum.GetType(), sum.Quantity)] = _givesMeans && _rows.Length > Tuning.FewestFitted && sum.Integrand(group) is { } integrand
                 ? Fit(integrand, sum.Space(group), single)
                 : null;
 
     private TermEstimate? Fit(Integrand integrand, QuantitySpace space, Scatter single)
     {
         double[][] columns = Sketch.Of(_rows, space, integrand.Contribution);
-        var (fit, earlier) = (_all.Fit(columns), _earlier.Fit(columns));
-        double rate = Math.Log(earlier.Variance / fit.Variance) / Math.Log((double)_all.Count / _earlier.Count);
-        int freedom = _all.Count - fit.Terms;
+        PolynomialMean Through(int count) => PolynomialMean.Of(new(_solves.Points.Select(Enumerable.Range(0, count)), _solves.Weights[..count], [.. columns.Select(column => column[..count])]));
+
+        // How fast the error falls is judged against a fit to the points of the trial before.
+        int before = (_rows.Length + Tuning.Growth - 1) / Tuning.Growth;
+        var (fit, earlier) = (Through(_rows.Length), Through(before));
+        double rate = Math.Log(earlier.Variance / fit.Variance) / Math.Log((double)_rows.Length / before);
+        int freedom = _rows.Length - fit.Terms;
         if (freedom < 2 || !double.IsFinite(fit.Variance))
         {
             return null;
@@ -81,10 +73,10 @@ internal sealed class FitPoints : ISampleSet
         // Where the group's samples as a whole vary over twice as much as the points do, the points have missed events,
         // which count as noise.
         double missed = Math.Max(0, single.Variance - (2 * fit.Spread));
-        double jackknife = fit.Variance + (missed * OrderedSum.Dot(fit.Weights, fit.Weights));
+        double variance = fit.Variance + (missed * OrderedSum.Dot(fit.Weights, fit.Weights));
 
         // The best of several fits looks better than it is, as if it had a few points fewer.
-        var error = new DesignError(Size, jackknife * (1 + ((double)Tuning.FewSamples / freedom)))
+        var error = new DesignError(Size, variance * (1 + ((double)Tuning.FewSamples / freedom)))
         {
             RareValue = RareValue(single),
             Residual = fit.Residual + missed,

@@ -12,14 +12,14 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
 {
     private const int Id = PolynomialDesign.Number;
 
-    // The first trial takes so many points for each term of a linear polynomial, and each later one so many times the
+    // The first trial takes so many points for each term of a linear polynomial in a few inputs, and each later one so many times the
     // last. A term must need so many times a trial's points without it. A fit that fails two trials is given up.
     private const int Growth = Tuning.Growth;
 
     /// <summary>The next trials, given the samples that each term would otherwise end with.</summary>
     public Purchase Next(IReadOnlyList<double> totals)
     {
-        double first = Growth * (inputs + 1);
+        double first = Growth * (Math.Min(inputs, Tuning.EnoughSamples) + 1);
         SampleCounts Target(TermCost term, int l) =>
             standing.TargetOf(l, term.Counts.With(Id, new(Points(l, totals[l], first))));
         return new([.. standing.Terms.Select(Target).Select(target => new Allocation(target))]);
@@ -39,7 +39,7 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
     {
         var level = standing.Terms[l];
         (double has, double needed) = (level.Sampled[Id].Points, total - level.Samples);
-        Goal[] open = [.. standing.Goals.Where(goal => !goal.IsSampled && IsPromising(goal, l, first, total))];
+        Goal[] open = [.. standing.Goals.Where(goal => !goal.IsSampled && !goal.IsFitted && IsPromising(goal, l, first, total))];
         if (open.Length == 0)
         {
             return 0;

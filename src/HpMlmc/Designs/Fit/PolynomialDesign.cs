@@ -8,8 +8,8 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Designs.Fit;
 
-/// <summary>Widely spread points, to which a polynomial in the inputs is fitted. Its mean is known exactly.</summary>
-internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedDesign
+/// <summary>Points that are placed for a polynomial in the inputs to be fitted to.</summary>
+internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedDesign, IPlacingDesign
 {
     public const int Number = 2;
 
@@ -25,33 +25,41 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
 
     public bool KeepsValues => true;
 
-    public bool IsOffered =>
-        study is { IsAutomatic: true, Model.Inputs.Dimension: > 0 and <= InputPolynomials.MostInputs };
+    public bool IsOffered => study.WhyNoFit is null;
 
-    private InputPolynomials Polynomials => field ??= new(study.Model.Inputs!);
+    private NormalMixture Wide => field ??= new([Placement.Wide(study.Model.Inputs!.Dimension)]);
 
-    public InputSample Draw(int level, int copy, long index) =>
-        study.Model.Inputs!.DrawFitPoint(study.Options.Seed, level, index);
+    public InputSample Draw(Group group, int copy, long index) => study.Model.Inputs!.FromScores(Locate(group, copy, index)!.Value.Scores);
 
-    public SampleId Mark(SampleId sample, int copy) => sample with { IsFitPoint = true };
+    // No replicate of quasi-Monte Carlo has these scramblings. Run directories hold values at the points, so they stay.
+    public (double[] Scores, NormalMixture Law)? Locate(Group group, int copy, long index) =>
+        study.Frozen.StageOf(group, index) is { Law: var law }
+            ? (law.Point(study.Options.Seed, group.Level, int.MaxValue - 1 - group.Rank, index), law)
+            : (Wide.Point(study.Options.Seed, group.Level, int.MaxValue, index), Wide);
+
+    public SampleId Mark(SampleId sample, Group group, int copy) =>
+        sample with { IsFitPoint = true, Design = study.Frozen.StageOf(group, sample.Index) is null ? null : "placed" };
 
     public ISampleSet Collect(Group group, IReadOnlyList<IReadOnlyList<SampleBlock>> copies) =>
         SampleBlock.Total(copies[0]) is { Count: > 0 } points
-            ? new FitPoints(Polynomials, study.Options.Seed, group, points)
+            ? new FitPoints(LocatedSolves.Of(study, group, [(new(group, Id), points)]), points, group, study.IsAutomatic)
             : new PlainDesign(study).Collect(group, copies);
+
+    public double Lacking(RunState state, Group group) => new Placement(state, group).Lacking(state.Sampled(group)[Id].Points);
+
+    public NormalPart[]? Place(RunState state, Group group, long count) => new Placement(state, group).Law(count);
 
     public LevelSummary Describe(LevelSummary summary, GroupState samples, double share)
     {
         long points = (long)samples.Counts[Id].Points;
-        string reason =
-            study.Model.Inputs is not { Dimension: var inputs } ? "a coupled sampler cannot be given chosen inputs"
-            : study.Table is not null ? "probabilities, quantiles, indices and kept samples need ordinary samples"
-            : inputs > InputPolynomials.MostInputs ? $"there are more than {InputPolynomials.MostInputs} inputs"
-            : study.Options.PilotSamples is not null ? "a pilot run makes no fit"
-            : Capacity(samples.Group) == 0 ? $"a level may have at most {ValueSums.MostHeldValues} values"
-            : points > 0 ? "the fit was tried, and other samples did better"
-            : "no trial was expected to pay";
-        bool fellBack = study.Options.Sampling == SamplingMethod.Auto && !summary.IsLeftOut && !Leads(share);
+        string reason = study.WhyNoFit
+            ?? (
+                study.NeedsOrdinarySamples ? "a table of samples needs ordinary ones"
+                : Capacity(samples.Group) == 0 ? $"a level may have at most {ValueSums.MostHeldValues} values"
+                : points > 0 ? "the fit was tried, and other samples did better"
+                : "no trial was expected to pay"
+            );
+        bool fellBack = study.Options.Sampling == SamplingMethod.Auto && !summary.IsLeftOut && !Leads(share) && !study.FitsQuestions;
         return summary with { FitPoints = points, Fallback = fellBack ? reason : null };
     }
 
@@ -60,28 +68,31 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
             ? double.Lerp(Math.Clamp(fit.Rate ?? 1, 1, Tuning.FastestFit), Tuning.FastestFit, zeta)
             : 1;
 
-    // Samples help most where the group has most of them.
-    public SampleCounts TopUp(Group group, SampleCounts sampled, double missing) =>
-        sampled[Id].Total > 0
-        && sampled.Each().All(other => other.Design == Id || other.Extent.Total < sampled[Id].Total)
-            ? sampled.Plus(Id, Math.Clamp(Capacity(group) - sampled[Id].Points, 0, missing))
-            : sampled;
+    // Samples help most where a question rests on them, or where the group has most of them. A level warms up plainly.
+    public SampleCounts TopUp(Group group, SampleCounts sampled, double missing)
+    {
+        double taken =
+            sampled.Total == 0 ? (study.FitsQuestions ? missing - study.WarmUp(group.Level) : 0)
+            : study.IsAutomatic && (study.FitsQuestions || sampled.Each().All(other => other.Design == Id || other.Extent.Total < sampled[Id].Total)) ? missing
+            : 0;
+        return sampled.Plus(Id, Math.Clamp(Capacity(group) - sampled[Id].Points, 0, Math.Max(0, taken)));
+    }
 
     public SampleCounts Step(Forecast forecast, SampleCounts least, SampleCounts now) =>
         now.With(
             Id,
-            new(Math.Min(now[Id].Points + Math.Ceiling(CountSearch.Step * now[Id].Points), Most(forecast, least)))
+            new(Math.Min(now[Id].Points + Math.Max(1, Math.Ceiling(CountSearch.Step * now[Id].Points)), Most(forecast, least)))
         );
 
     public IEnumerable<SampleCounts> Candidates(Forecast forecast, SampleCounts least, double most, double allowed) =>
-        [forecast.First(least[Id].Points, Most(forecast, least), points => least.With(Id, new(points)), allowed)];
+        [forecast.First(least[Id].Points, Math.Min(most, Most(forecast, least)), points => least.With(Id, new(points)), allowed)];
 
     // If the base's estimate would rest on its fit, the fit must have enough points to meet a narrow feature, however
     // small its error looks.
     public SampleCounts LeastOnBase(Goal goal, Forecast forecast, SampleCounts least, SampleCounts found)
     {
         double fewest = Math.Min(FitTrial.FewestPoints(goal, term: 0), Capacity(forecast.Cost.Group));
-        return fewest > Tuning.Slack * least[Id].Points && Leads(forecast.Shares(found).ElementAtOrDefault(Id))
+        return !goal.IsFitted && fewest > Tuning.Slack * least[Id].Points && Leads(forecast.Shares(found).ElementAtOrDefault(Id))
             ? least.With(Id, new(Math.Ceiling(fewest)))
             : least;
     }
@@ -94,7 +105,7 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     /// <summary>Whether an estimate in which the fit has this share is mostly the fit.</summary>
     private static bool Leads(double share) => share > 0.5;
 
-    private int Capacity(Group group) =>
+    public int Capacity(Group group) =>
         study.Layout(group.Level).Length is <= ValueSums.MostHeldValues and var length
             ? Math.Min(MostPoints, MostNumbers / ((group.Coarse is null ? 1 : 2) * length))
             : 0;
@@ -108,6 +119,6 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
         var seen = forecast.Error.Seen;
         bool isFitting =
             seen.Of(Id) is { } fit && (!seen.IsRough || (fit.Rate > Tuning.RateOfJumps && !seen.Single.HasEvents));
-        return Math.Max(least[Id].Points, isFitting ? Capacity(forecast.Cost.Group) : 0);
+        return seen.Fit is not null ? double.PositiveInfinity : Math.Max(least[Id].Points, isFitting ? Capacity(forecast.Cost.Group) : 0);
     }
 }

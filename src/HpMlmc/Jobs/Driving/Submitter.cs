@@ -98,7 +98,7 @@ internal sealed class Submitter(
             _study.Options.AcceptChangedModel || _store.HoldsChangedModel
                 ? null
                 : TaskCheck.Of(_study, execution.Ledger, level),
-            _study.FrozenWeights
+            _study.Frozen
         );
 
     private int CoresOf(int level) => Math.Max(options.Cores(level), _study.SampleCores(level) ?? 1);

@@ -12,7 +12,7 @@ namespace HpMlmc.Jobs.Files;
 /// <param name="Tasks">The samples of each task.</param>
 /// <param name="SkipsLeft">How many more failed samples the run may leave out, if that is known.</param>
 /// <param name="Check">How a task checks its model, or null if it does not.</param>
-/// <param name="Weights">The weights that the run has frozen.</param>
+/// <param name="Frozen">What the run's plans have frozen.</param>
 internal sealed record Assignment(
     string RunId,
     RunIdentity Identity,
@@ -20,7 +20,7 @@ internal sealed record Assignment(
     SampleRange[][] Tasks,
     long? SkipsLeft = null,
     TaskCheck? Check = null,
-    IReadOnlyList<GroupWeights>? Weights = null
+    Frozen? Frozen = null
 );
 
 /// <summary>A failure that trying again would not mend.</summary>

@@ -54,7 +54,7 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
             }
         );
 
-        share.FrozenWeights = assignment.Weights ?? [];
+        share.Frozen = assignment.Frozen ?? Frozen.Nothing;
 
         // A requeued task is judged by this attempt alone.
         File.Delete(submission.Failure(task));

@@ -11,7 +11,7 @@ internal static class BaseChoice
     /// </summary>
     public static Decision? Propose(Situation run)
     {
-        if (!run.Study.IsAutomatic || !run.HasWorkLeft || HasRareEvents(run.Standing))
+        if (!run.MayChooseLevels || HasRareEvents(run.Standing))
         {
             return null;
         }

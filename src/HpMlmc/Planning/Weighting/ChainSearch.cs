@@ -39,7 +39,7 @@ internal sealed class ChainSearch
             {
                 var group = Group.Weighted(level, coarse);
                 double Weight(double effort, int quantity) => BestWeight(group, quantity, effort);
-                double[] weights = state.Study.Weights(group) ?? [.. _best[coarse].Efforts.Select(Weight)];
+                double[] weights = state.Study.Frozen.WeightsOf(group) ?? [.. _best[coarse].Efforts.Select(Weight)];
                 links.Add(new(survey.Try(group, weights), weights));
             }
 

@@ -19,8 +19,7 @@ internal static class ModelChoice
         // Where the bias is extrapolated, the finest level keeps its correction. So it must first be a second mesh.
         (int atHand, bool isListed) = (run.State.Terms.Count, run.Study.Options.FinestLevelIsTruth);
         if (
-            run.Study.IsAutomatic
-            && run.HasWorkLeft
+            run.MayChooseLevels
             && atHand < run.Standing.MostLevels
             && IsApart(run.State.Corrections[^1], Tuning.Growth)
         )
@@ -49,7 +48,7 @@ internal static class ModelChoice
     private static Decision? Propose(Situation run, int lastApart)
     {
         var (state, isListed) = (run.State, run.Study.Options.FinestLevelIsTruth);
-        if (!run.Study.IsAutomatic || !run.HasWorkLeft || (!isListed && BaseChoice.HasRareEvents(run.Standing)))
+        if (!run.MayChooseLevels || (!isListed && BaseChoice.HasRareEvents(run.Standing)))
         {
             return null;
         }

@@ -24,10 +24,10 @@ internal sealed class SurveyDesign(Study study) : IEstimatingDesign
         (state.Find(Group.Alone(level))?.Sets.GetValueOrDefault(Number) as Solves)?.Rows ?? [];
 
     // No run has this level, so no other sample has these inputs.
-    public InputSample Draw(int level, int copy, long index) =>
+    public InputSample Draw(Group group, int copy, long index) =>
         study.Model.Inputs!.Draw(study.Options.Seed, Study.MostLevels, index);
 
-    public SampleId Mark(SampleId sample, int copy) => sample with { Design = "survey" };
+    public SampleId Mark(SampleId sample, Group group, int copy) => sample with { Design = "survey" };
 
     public ISampleSet Collect(Group group, IReadOnlyList<IReadOnlyList<SampleBlock>> copies) =>
         new Solves(copies[0], [.. copies[0].SelectMany(block => ValueRow.All(group, block))]);

@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
-using HpMlmc.Analysis;
+
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
 
-namespace HpMlmc.Designs.Fit;
+namespace HpMlmc.Analysis.Fitted;
 
 /// <summary>Shortens a field to a few numbers of about the same norm, so that its fit costs little.</summary>
 /// <remarks>

@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+
+namespace HpMlmc.Statistics;
+
+/// <summary>Fits that each leave out one fold of the points, which then shows how good the fit is.</summary>
+/// <remarks>
+/// Each fold chooses its own terms, since a fit looks too good at any point that helped to choose them. Only their
+/// number is shared.
+/// </remarks>
+internal static class CrossFit
+{
+    /// <summary>Point i is withheld from the fit in place i modulo this. With many points, two places share a fit.</summary>
+    public const int Places = 10;
+
+    private const int FewPoints = 100;
+
+    // A fit's time grows as its points times the square of its terms. At these limits it is about a second.
+    private const int MostTerms = 400;
+    private const double MostEffort = 2e8;
+
+    // A round adds this share of the terms, and at least two.
+    private const double Round = 0.25;
+
+    // The search ends so many terms, and half as many again, after the last one that gained this share.
+    private const int Patience = 8;
+    private const double Progress = 0.03;
+
+    // No error that is reported for n points is as small as this share of the variance over n².
+    private const double Negligible = 1e-4;
+
+    public static IEnumerable<int> Withheld(int place, int points) =>
+        Enumerable.Range(0, (points - place + Places - 1) / Places).Select(i => place + (i * Places));
+
+    /// <summary>The fit in each place. It takes at least two points.</summary>
+    public static Fold[] Of(FitData data)
+    {
+        // In units of the largest value no square overflows or vanishes.
+        static double Unit(double[][] columns) =>
+            columns.Select(column => Math.Abs(TensorPrimitives.MaxMagnitude(column))).Append(0).Max() is > 0 and var most ? most : 1;
+        static double[][] In(double unit, double[][] columns) => [.. columns.Select(column => Array.ConvertAll(column, value => value / unit))];
+
+        (double unit, double other, int points) = (Unit(data.Values), Unit(data.Companions), data.Points.Count);
+        var scaled = data with { Values = In(unit, data.Values), Companions = In(other, data.Companions) };
+        int count = points > FewPoints ? Places / 2 : Math.Min(points, Places);
+        FoldFit[] fits = [.. Enumerable.Range(0, count).Select(fold => new FoldFit(scaled, point => point % count == fold))];
+        TermSearch[] searches = [.. fits.Select(fit => new TermSearch(fit, data.Likely))];
+        double Loss(int terms) => fits.Sum(fit => fit.Loss(terms));
+
+        int most = (int)Math.Min(Math.Min(MostTerms, Math.Sqrt(MostEffort / points)), (fits[0].Seen + 1) / 2);
+        (int best, int lastGain, int tried) = (0, 0, 0);
+        while (tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > Negligible * Loss(0) / points / points)
+        {
+            int terms = Math.Min(most, tried + Math.Max(2, (int)(Round * tried)));
+            Array.ForEach(searches, search => search.Grow(terms));
+            while (tried < terms)
+            {
+                double loss = Loss(++tried);
+                best = loss < Loss(best) ? tried : best;
+                lastGain = loss < (1 - Progress) * Loss(lastGain) ? tried : lastGain;
+            }
+        }
+
+        Fold[] folds = [.. fits.Select(fit => new Fold([.. fit.Terms.Take(Math.Max(best, 1))], fit.Projector(best), fit.Slope(best) * unit / other))];
+        return [.. Enumerable.Range(0, Places).Select(place => folds[place % count])];
+    }
+
+    /// <summary>A fit: the values are about a polynomial plus a slope times their companions.</summary>
+    /// <param name="Terms">The polynomial's terms. The first is the constant.</param>
+    /// <param name="Projector">For each term, the weight of every point's value in its coefficient.</param>
+    /// <param name="Slope">The slope.</param>
+    internal sealed record Fold(Monomial[] Terms, double[][] Projector, double Slope)
+    {
+        /// <summary>The polynomial for some values, from which the companions' part has been taken.</summary>
+        public Polynomial Through(double[] values)
+        {
+            // Equal values must give exactly that constant.
+            double[] moved = Array.ConvertAll(values, value => value - values[0]);
+            double[] coefficients = Array.ConvertAll(Projector, row => OrderedSum.Dot(row, moved));
+            coefficients[0] += values[0];
+            return new(Terms, coefficients);
+        }
+    }
+}

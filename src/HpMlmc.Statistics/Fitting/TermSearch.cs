@@ -1,0 +1,180 @@
+using System.Numerics.Tensors;
+
+namespace HpMlmc.Statistics;
+
+/// <summary>Chooses a fit's next terms among the neighbours of those that it has.</summary>
+/// <remarks>
+/// This is orthogonal matching pursuit. Among many terms one fits noise by chance, so each must gain as much as it takes
+/// to name it among its kind. Simple terms therefore come first.
+/// </remarks>
+internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> likely)
+{
+    // With up to so many inputs, every product of two is tried even if neither matters alone.
+    private const int MostPairedInputs = 24;
+
+    // An even function gains nothing from the odd degrees, and a wave little from the first few.
+    private const int Stride = 2;
+    private const int FirstDegrees = 4;
+
+    // A field's few largest residuals speak for all its values when terms are sifted.
+    private const int SiftedColumns = 3;
+
+    // A round sifts at most about so many products, which takes a few hundredths of a second.
+    private const double MostProducts = 6e7;
+
+    // A round weighs so many terms beyond twice those that it adds.
+    private const int Spares = 12;
+
+    private readonly HashSet<Monomial> _likely = [.. likely];
+    private readonly HashSet<Monomial> _used = [.. fit.Terms];
+    private readonly Dictionary<(int, int), double> _meanSquares = [];
+
+    private int Inputs => fit.Points.Families.Count;
+
+    private double Noise => fit.Rest / fit.Seen;
+
+    /// <summary>Adds terms until the fit has so many, or none of those at hand is left.</summary>
+    public void Grow(int terms)
+    {
+        if (!(fit.Rest > 0) || terms <= fit.Count)
+        {
+            return;
+        }
+
+        List<FoldFit.Candidate> candidates = [.. Sift((2 * (terms - fit.Count)) + Spares).Select(fit.Prepare)];
+        while (fit.Count < terms && fit.Rest > 0)
+        {
+            (FoldFit.Candidate? best, double most) = (null, double.NegativeInfinity);
+            foreach (var candidate in candidates.ToArray())
+            {
+                double gain = fit.Gain(candidate);
+                if (gain < 0)
+                {
+                    _used.Add(candidate.Term);
+                    candidates.Remove(candidate);
+                }
+                else if ((gain / Noise) - Price(candidate.Term) is var worth && worth > most)
+                {
+                    (best, most) = (candidate, worth);
+                }
+            }
+
+            if (best is null)
+            {
+                return;
+            }
+
+            fit.Add(best);
+            _used.Add(best.Term);
+            candidates.Remove(best);
+        }
+    }
+
+    /// <summary>Twice the logarithm of the number of terms that are as simple.</summary>
+    private double Price(Monomial term)
+    {
+        double price = 0;
+        foreach (var factor in term.Factors)
+        {
+            price += Price(factor.Degree);
+        }
+
+        return _likely.Contains(term) ? price / 2 : price;
+    }
+
+    private double Price(int degree) => 2 * Math.Log(Inputs * degree);
+
+    /// <summary>The terms that go best with the residuals, if the overlap with the earlier terms is ignored.</summary>
+    private Monomial[] Sift(int count)
+    {
+        double[][] residuals = fit.Residuals(SiftedColumns);
+        double noise = residuals.Sum(rest => fit.Dot(rest, rest)) / fit.Seen;
+        PriorityQueue<Monomial, double> best = new();
+        HashSet<Monomial> offered = [];
+        double Least() => best.Count < count || !best.TryPeek(out _, out double least) ? double.NegativeInfinity : least;
+        void Offer(Monomial term, double worth)
+        {
+            if (!_used.Contains(term) && offered.Add(term))
+            {
+                best.Enqueue(term, worth);
+                _ = best.Count > count ? best.Dequeue() : null;
+            }
+        }
+
+        double[] column = new double[fit.Seen];
+        double Fill(Monomial term)
+        {
+            fit.Roots.AsSpan(0, fit.Seen).CopyTo(column);
+            fit.Points.Multiply(term, column);
+            return fit.Dot(column, column);
+        }
+
+        double[][] moved = [.. residuals.Select(_ => new double[fit.Seen])];
+        Monomial[] parents = [.. fit.Terms.Concat(Seeds()).Distinct().Take(1 + (int)(MostProducts / Stride / Inputs / fit.Seen / moved.Length))];
+        foreach (var term in parents.SelectMany(OtherDegrees).Concat(likely).Where(term => !_used.Contains(term)).Distinct())
+        {
+            double square = Fill(term);
+            Offer(term, (Explained(residuals, column) / square / noise) - Price(term));
+        }
+
+        foreach (var parent in parents)
+        {
+            (double square, double price) = (Fill(parent), Price(parent));
+            for (int i = 0; i < moved.Length; i++)
+            {
+                TensorPrimitives.Multiply(column, residuals[i].AsSpan(0, fit.Seen), moved[i]);
+            }
+
+            for (int input = 0; input < Inputs; input++)
+            {
+                int most = parent.DegreeOf(input) > 0 ? 0 : parent.Factors.Length > 0 ? Stride : FirstDegrees;
+                for (int degree = Math.Min(most, fit.Points.MostDegree(input)); degree > 0; degree--)
+                {
+                    double gain = Explained(moved, fit.Points.Column(input, degree)) / square / MeanSquare(input, degree);
+                    if ((gain / noise) - price - Price(degree) is var worth && worth > Least())
+                    {
+                        Offer(parent.With(input, degree), worth);
+                    }
+                }
+            }
+        }
+
+        return [.. best.UnorderedItems.Select(item => item.Element)];
+    }
+
+    private double Explained(double[][] residuals, double[] column)
+    {
+        double sum = 0;
+        foreach (double[] rest in residuals)
+        {
+            double product = fit.Dot(rest, column);
+            sum += product * product;
+        }
+
+        return sum;
+    }
+
+    private IEnumerable<Monomial> Seeds() =>
+        Enumerable
+            .Range(0, Inputs <= MostPairedInputs ? Inputs : 0)
+            .Where(input => fit.Points.MostDegree(input) > 0)
+            .Select(input => Monomial.Constant.With(input, 1));
+
+    private IEnumerable<Monomial> OtherDegrees(Monomial parent) =>
+        from factor in parent.Factors
+        from degree in Enumerable.Range(factor.Degree - Stride, (2 * Stride) + 1)
+        where degree >= 0 && degree != factor.Degree && degree <= fit.Points.MostDegree(factor.Input)
+        select parent.With(factor.Input, degree);
+
+    private double MeanSquare(int input, int degree)
+    {
+        if (!_meanSquares.TryGetValue((input, degree), out double square))
+        {
+            double[] column = new double[fit.Points.Count];
+            TensorPrimitives.Multiply<double>(fit.Roots, fit.Points.Column(input, degree), column);
+            _meanSquares[(input, degree)] = square = fit.Dot(column, column) / fit.Dot(fit.Roots, fit.Roots);
+        }
+
+        return square;
+    }
+}

@@ -1,0 +1,19 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Analysis;
+
+/// <summary>What a statistic that rests on a fit needs of further solves, beside their number.</summary>
+/// <param name="Statistic">Its name.</param>
+internal sealed record FitNeeds(string Statistic)
+{
+    public bool IsProbability { get; init; }
+
+    /// <summary>Finds the law of the tail that it is about. It is null if all inputs matter alike.</summary>
+    public Func<NormalMixture>? Tail { get; init; }
+
+    /// <summary>The probability of a half-space that the solves must have met and may not have, or 0.</summary>
+    public double Unlooked { get; init; }
+
+    /// <summary>The fit points on a level after which ordinary samples are the better buy.</summary>
+    public double MostPoints { get; init; } = double.PositiveInfinity;
+}

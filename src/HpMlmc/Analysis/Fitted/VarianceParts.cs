@@ -1,0 +1,107 @@
+using System.Numerics.Tensors;
+using HpMlmc.Analysis.Moments;
+using HpMlmc.ErrorModel;
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Analysis.Fitted;
+
+/// <summary>The shares of a quantity's variance that some classes of a model's terms have, as Sobol′ indices are.</summary>
+/// <remarks>
+/// With r what the model g misses, a class has its variance in g, plus twice the mean of r times its part of g, plus some
+/// share of the variance of r. Withheld solves give the second. The third is unknown, and counts as error.
+/// </remarks>
+internal sealed class VarianceParts
+{
+    // That unknown share is bounded. With this part of the bound as its error, even the bound is within the tolerance.
+    private const double BoundShare = 0.7;
+
+    private readonly QuantityModel _model;
+    private readonly Func<Monomial, int[]> _classesOf;
+    private readonly Dictionary<Monomial, int[]> _known = [];
+
+    // The whole variance is one more class, after all others.
+    private readonly int _whole;
+    private readonly double[][] _upTo;
+    private readonly double[][][] _corrections;
+    private readonly double[] _missed;
+
+    public VarianceParts(QuantityModel model, int classes, Func<Monomial, int[]> classesOf)
+    {
+        (_model, _classesOf, _whole) = (model, classesOf, classes);
+        _upTo = [.. model.Levels.Select(_ => new double[classes + 1])];
+        _corrections = [.. model.Levels.Select(level => new double[level.Solves.Count][])];
+        _missed = new double[model.Levels.Count];
+        for (int place = 0; place < CrossFit.Places; place++)
+        {
+            Add(place);
+        }
+    }
+
+    /// <summary>The variance of the model and of what it misses.</summary>
+    public double Variance => Corrected(_whole) + _missed.Sum();
+
+    public Answer Share(int index, double valueSize)
+    {
+        double whole = Math.Max(Corrected(_whole), _missed.Sum());
+        double share = Math.Clamp(Corrected(index) / whole, 0, 1);
+        double[][] own = [.. _corrections.Select(level => Array.ConvertAll(level, solve => (solve[index] - (share * solve[_whole])) / whole))];
+        double UpTo(int level) => level >= 0 && _upTo[level][_whole] > 0 ? _upTo[level][index] / _upTo[level][_whole] : 0;
+        double deviation = _missed.Sum(Math.Sqrt);
+        double bound = BoundShare * Math.Max(share, 1 - share) * deviation * deviation / Variance;
+
+        // One more solve of the base may be a rare value, with three times the usual square.
+        double rare = TermSamples.LeastJumpChance * Math.Pow(Scatter.NormalKurtosis / _model.Levels[0].Solves.Count, 2);
+        double VarianceOf(double[] terms, int level) =>
+            (new Scatter(terms.Sum(term => term * term)).Expected(terms.Length))
+            + (deviation > 0 ? bound * bound * Math.Sqrt(_missed[level]) / deviation : 0)
+            + (level == 0 ? rare : 0);
+        return new(share, [.. own.Select((terms, level) => UpTo(level) - UpTo(level - 1) + terms.Sum())], [.. own.Select(VarianceOf)])
+        {
+            Rounding = rounding => VarianceSum.Shift(whole, rounding * valueSize) / whole,
+        };
+    }
+
+    private double Corrected(int index) => _upTo[^1][index] + _corrections.Sum(level => level.Sum(solve => solve[index]));
+
+    private void Add(int place)
+    {
+        var levels = _model.Levels;
+        var own = levels.Select(level => level.Coefficients(place)).ToArray();
+        OrderedDictionary<Monomial, double[]> sum = [];
+        foreach ((int l, var level) in levels.Index())
+        {
+            _model.AddLevel(sum, l, place, own[l]);
+            foreach ((var term, double[] values) in sum)
+            {
+                Spread(term, Math.Pow(level.Space.Norm(values), 2) / CrossFit.Places, _upTo[l]);
+            }
+        }
+
+        double[] weights = [.. levels[^1].Space.Weights];
+        foreach ((int l, var level) in levels.Index())
+        {
+            int[] withheld = [.. CrossFit.Withheld(place, level.Solves.Count)];
+            var points = level.Solves.Points.Select(withheld);
+            double[][] terms = [.. sum.Keys.Select(points.At)];
+            foreach ((int i, double[] miss) in level.MissesIn(place, own[l]).Index())
+            {
+                (double[] carried, double weight) = (_model.Carry(miss, l, place), level.Solves.Weights[withheld[i]]);
+                _missed[l] += weight * Math.Pow(levels[^1].Space.Norm(carried), 2);
+                TensorPrimitives.Multiply<double>(carried, weights, carried);
+                double[] parts = _corrections[l][withheld[i]] = new double[_whole + 1];
+                foreach ((int j, var (term, values)) in sum.Index())
+                {
+                    Spread(term, 2 * weight * terms[j][i] * OrderedSum.Dot(values, carried), parts);
+                }
+            }
+        }
+    }
+
+    private void Spread(Monomial term, double amount, double[] classes)
+    {
+        foreach (int index in _known.GetValueOrDefault(term) ?? (_known[term] = term.Factors.Length == 0 ? [] : [.. _classesOf(term), _whole]))
+        {
+            classes[index] += amount;
+        }
+    }
+}

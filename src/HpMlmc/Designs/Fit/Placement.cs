@@ -1,0 +1,116 @@
+using HpMlmc.Analysis;
+using HpMlmc.Models;
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Designs.Fit;
+
+/// <summary>Chooses where a group's next fit points lie.</summary>
+internal sealed class Placement(RunState state, Group group)
+{
+    // Unless a question calls for it, no input is more extreme than a plain run of 100,000 samples would meet, since a
+    // solver may fail beyond that.
+    private const double MostScore = 4.5;
+
+    // The degree that the wide points suit best.
+    private const int TypicalDegree = 3;
+
+    // A look reaches a plane with this many of its deviations, and ends so far behind it. It then takes 110 points.
+    private const double LookScore = 1.75;
+    private const double LookDepth = 1.5;
+
+    // The points serve so many tails at a time, and the body has at least this share.
+    private const int MostTails = 4;
+    private const double BodyShare = 0.2;
+
+    // A discrete input's value is visited on purpose if its probability lies between these.
+    private const double Rare = 0.05;
+    private const double TooRare = 1e-7;
+
+    private readonly AccuracyTarget[] _targets = [.. state.Targets.Where(target => !target.IsZero)];
+
+    private int Dimension => state.Study.Model.Inputs!.Dimension;
+
+    // The cheapest level does the looking.
+    private bool IsBase => group == state.Terms[0].Samples.Group;
+
+    /// <summary>
+    /// A polynomial is least sure at the ends of an input's range, where random samples seldom fall. The width imitates
+    /// the Christoffel density of Cohen and Migliorati, "Optimal weighted least-squares methods" (2017).
+    /// </summary>
+    public static NormalPart Wide(int dimension) => NormalPart.Centred(dimension, Math.Sqrt(1 + (2.0 * TypicalDegree / (dimension + 1))), MostScore);
+
+    /// <summary>The points that a group lacks, if it has so many.</summary>
+    public double Lacking(double points)
+    {
+        var solves = state.Find(group)!.Solves(state.Study);
+        double own = Math.Max(Tuning.FewestFitted - points, Math.Min(state.Study.UsualWarmUp(group), Tuning.LookSamples) - solves.Count);
+        double visits = IsBase ? (Tuning.Visits * RareValues().Length / BodyShare / 2) - points : 0;
+        return Math.Ceiling(Math.Max(0, Math.Max(own, visits)) + Look().Points);
+    }
+
+    /// <summary>The law for so many points, or null if they are the usual wide ones.</summary>
+    public NormalPart[]? Law(long count)
+    {
+        AccuracyTarget[] open = [.. _targets.Where(target => !target.IsMet)];
+        var served = open.Length > 0 ? open : _targets;
+        NormalMixture[] tails =
+        [
+            .. served
+                .Where(target => target.Needs?.Tail is not null)
+                .OrderByDescending(target => target.Estimate.Error.Statistical / target.Aim.Sampling)
+                .Take(MostTails)
+                .Select(target => target.Needs!.Tail!()),
+        ];
+        var (look, rare) = (Look(), RareValues());
+        double looking = Math.Min(1, look.Points / count);
+        double body = (1 - looking) * (tails.Length == 0 ? 1 : served.Any(target => target.Needs?.Tail is null) ? 0.5 : BodyShare);
+        double visiting = rare.Length > 0 ? body * BodyShare * 2 : 0;
+        NormalPart[] parts =
+        [
+            Wide(Dimension) with { Share = body - visiting },
+            .. rare.Select(part => part with { Share = visiting / rare.Length }),
+            look.Part with { Share = looking },
+            .. tails.SelectMany(tail => tail.Scaled((1 - looking - body) / tails.Length)),
+        ];
+
+        // Another group of the level would solve the usual points a second time.
+        return parts[0].Share == 1 && group.IsCorrection ? null : [.. parts.Where(part => part.Share > 0)];
+    }
+
+    /// <summary>The points that would meet any half-space which a question must have looked at, and their law.</summary>
+    private (NormalPart Part, double Points) Look()
+    {
+        double mass = _targets.Select(target => target.Needs?.Unlooked ?? 0).Where(one => one > 0 && IsBase).DefaultIfEmpty(0).Min();
+        if (mass == 0)
+        {
+            return (Wide(Dimension), 0);
+        }
+
+        double distance = -NormalQuantile.At(mass);
+        var part = NormalPart.Centred(Dimension, Math.Max(1, distance / LookScore), Math.Max(MostScore, distance + LookDepth));
+        double lacking = state.Find(group)!.Solves(state.Study).LackingVisits(distance);
+
+        // The probability is only estimated, and may fall a little.
+        return (part, Math.Ceiling(Tuning.Slack * lacking / part.ChanceBeyond(distance)));
+    }
+
+    /// <summary>A law on each rare value of a discrete input. The tail of a count is reached step by step, and has none.</summary>
+    private NormalPart[] RareValues()
+    {
+        NormalPart On(int input, (double Low, double High, double Mass) atom, double score)
+        {
+            var part = NormalPart.Centred(Dimension);
+            (part.Mean[input], part.Scale[input]) = (score, Math.Min(score - atom.Low, atom.High - score));
+            return part;
+        }
+
+        return
+        [
+            .. from input in state.Study.Space.Laws.Index()
+            let atoms = input.Item.Atoms().ToArray()
+            from i in Enumerable.Range(0, atoms.Length)
+            where atoms[i].Mass is < Rare and > TooRare && atoms[Math.Max(0, i - 1)..Math.Min(atoms.Length, i + 2)].Any(other => other.Mass >= 2 * Rare)
+            select On(input.Index, atoms[i], input.Item.ScoreOf(input.Item.Values[i])),
+        ];
+    }
+}
