@@ -28,11 +28,13 @@ internal static class CrossFit
     // No error that is reported for n points is as small as this share of the variance over n².
     private const double Negligible = 1e-4;
 
-    public static IEnumerable<int> Withheld(int place, int points) =>
+    public static int Folds(int points) => points > FewPoints ? Places / 2 : Math.Min(points, Places);
+
+ public static IEnumerable<int> Withheld(int place, int points) =>
         Enumerable.Range(0, (points - place + Places - 1) / Places).Select(i => place + (i * Places));
 
     /// <summary>The fit in each place. It takes at least two points.</summary>
-    public static Fold[] Of(FitData data)
+    public static Fold[] Of(FitData data, int mostTerms = MostTerms)
     {
         // In units of the largest value no square overflows or vanishes.
         static double Unit(double[][] columns) =>
@@ -41,12 +43,12 @@ internal static class CrossFit
 
         (double unit, double other, int points) = (Unit(data.Values), Unit(data.Companions), data.Points.Count);
         var scaled = data with { Values = In(unit, data.Values), Companions = In(other, data.Companions) };
-        int count = points > FewPoints ? Places / 2 : Math.Min(points, Places);
+        int count = Folds(points);
         FoldFit[] fits = [.. Enumerable.Range(0, count).Select(fold => new FoldFit(scaled, point => point % count == fold))];
         TermSearch[] searches = [.. fits.Select(fit => new TermSearch(fit, data.Likely))];
         double Loss(int terms) => fits.Sum(fit => fit.Loss(terms));
 
-        int most = (int)Math.Min(Math.Min(MostTerms, Math.Sqrt(MostEffort / points)), (fits[0].Seen + 1) / 2);
+        int most = (int)Math.Min(Math.Min(mostTerms, Math.Sqrt(MostEffort / points)), (fits[0].Seen + 1) / 2);
         (int best, int lastGain, int tried) = (0, 0, 0);
         while (tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > Negligible * Loss(0) / points / points)
         {

@@ -10,10 +10,11 @@ namespace HpMlmc.Statistics;
 /// <param name="Spread">The variance of the values.</param>
 internal sealed record PolynomialMean(double[] Weights, double Variance, double Residual, int Terms, double Spread)
 {
-    public static PolynomialMean Of(FitData data)
+    /// <summary>The masses are the probabilities that the points stand for, in any unit.</summary>
+public static PolynomialMean Of(FitData data, double[] masses)
     {
-        (double total, var folds) = (data.Weights.Sum(), CrossFit.Of(data));
-        double[] shares = Array.ConvertAll(data.Weights, weight => weight / total);
+        (double total, var folds) = (masses.Sum(), CrossFit.Of(data));
+        double[] shares = Array.ConvertAll(masses, weight => weight / total);
         (double[] weights, double[] squares) = ([.. shares], new double[shares.Length]);
         foreach (var same in folds.Index().GroupBy(place => place.Item, place => place.Index))
         {

@@ -11,7 +11,10 @@ internal sealed record FitNeeds(string Statistic)
     /// <summary>Finds the law of the tail that it is about. It is null if all inputs matter alike.</summary>
     public Func<NormalMixture>? Tail { get; init; }
 
-    /// <summary>The probability of a half-space that the solves must have met and may not have, or 0.</summary>
+    /// <summary>The probability of the half-spaces that solves are to meet, or 0.</summary>
+    public double LookedFor { get; init; }
+
+    /// <summary>The same for the next solves of the base, or 0 if it has looked widely enough.</summary>
     public double Unlooked { get; init; }
 
     /// <summary>The fit points on a level after which ordinary samples are the better buy.</summary>

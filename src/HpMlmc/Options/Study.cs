@@ -21,7 +21,9 @@ internal sealed class Study
 
     private const int FunctionLevels = 12;
 
-    private readonly List<LevelLayout> _layouts = [];
+    private static readonly MlmcOptions UsualOptions = new();
+
+ private readonly List<LevelLayout> _layouts = [];
     private readonly Func<Study, IEnumerable<IInputDesign>> _register;
     private readonly IInputDesign[] _designs;
     private double? _rarestSwitch;
@@ -139,7 +141,7 @@ internal sealed class Study
 
     /// <summary>The same, but no more than with the default options.</summary>
     public long UsualWarmUp(Group group) =>
-        Math.Min(WarmUp(group), new MlmcOptions().WarmUp[group.Coarse is null ? 0 : 1]);
+        Math.Min(WarmUp(group), UsualOptions.WarmUp[group.Coarse is null ? 0 : 1]);
 
     /// <summary>The layout of a level's rows, or null if no sample is kept.</summary>
     public RowLayout? Row(int level) => Table is null ? null : Row(level, Table);
@@ -153,6 +155,7 @@ internal sealed class Study
         Math.Min(
             level < Options.PilotSamples?.Count
                 ? Options.PilotSamples[level]
+                : level == 0 && FitsQuestions && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp) ? Tuning.FitWarmUp
                 : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
             Options.MaxSamples ?? long.MaxValue
         );

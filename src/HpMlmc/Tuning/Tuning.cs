@@ -156,6 +156,10 @@ internal static class Tuning
     /// <remarks>IntervalCoversWithNormalInputs</remarks>
     public const double FastestFit = 5;
 
+    /// <summary>Level 0 warms up with only so many samples where solves that are placed for a question follow.</summary>
+    /// <remarks>HoldsOverSeeds</remarks>
+    public const int FitWarmUp = 32;
+
     /// <summary>A level needs so many solves that were placed for a question before its fit is believed.</summary>
     /// <remarks>HoldsOverSeeds</remarks>
     public const int FewestFitted = 5;

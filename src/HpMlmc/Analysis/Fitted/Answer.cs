@@ -1,4 +1,5 @@
 using HpMlmc.ErrorModel;
+using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis.Fitted;
 
@@ -8,6 +9,9 @@ namespace HpMlmc.Analysis.Fitted;
 /// <param name="Variances">What each level adds to its variance.</param>
 internal sealed record Answer(double Value, double[] Increments, double[] Variances)
 {
+    /// <summary>The variance of each increment. What a level adds to the number's may be more.</summary>
+    public double[] IncrementVariances { get => field ?? Variances; init; }
+
     /// <summary>The part of the variance that more points of the model's own would remove, with no solve.</summary>
     public double CloudVariance { get; init; }
 
@@ -15,6 +19,15 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
     public Func<double, double> Rounding { get; init; } = _ => 0;
 
     public FitNeeds? Needs { get; init; }
+
+    /// <summary>Where solves have passed the threshold unforeseen.</summary>
+    public NormalPart[] Leads { get; init; } = [];
+
+    /// <summary>The share of the variance that is owed to those.</summary>
+    public double LeadShare { get; init; }
+
+    /// <summary>The threshold that it rests on, and what the fit of each level may have on the wrong side of it.</summary>
+    public (double Value, double[] Variances)? Threshold { get; init; }
 
     /// <summary>It as a sum with one term for each level of the run.</summary>
     /// <param name="quantity">The quantity.</param>
@@ -27,15 +40,15 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
         increments[0] = Value - increments.Sum();
         double VarianceOf(GroupState group) => own.TryGetValue(group, out double variance) ? variance : ofCorrections?.Variances[group.Group.Level] ?? 0;
         var sum = new Sum(quantity, this, VarianceOf, increments);
-        var plain = ofCorrections is null
-            ? null
-            : new SumEstimate(
-                new Sum(quantity, ofCorrections, group => ofCorrections.Variances[group.Group.Level], ofCorrections.Increments),
-                [.. quantity.Reached.Select(group => new Term(group))],
-                quantity.Assumptions
-            );
-        return new(sum, quantity.Terms, quantity.Assumptions, plain?.Error.Bias);
+        var plain = ofCorrections ?? (groups.SequenceEqual(quantity.Reached) ? this : null);
+        var corrections = plain?.Increments.Zip(plain.IncrementVariances, (size, variance) => Evidence(size, Math.Sqrt(variance), quantity));
+        double rounding = Rounding(quantity.Reached[^1].Layout.Info.Rounding ?? 0);
+        return new(sum, quantity.Terms, quantity.Assumptions, new BiasEstimate([.. corrections ?? []], plain is null && quantity.Assumptions.Truth is null ? new([]) : quantity.Assumptions, rounding));
     }
+
+    // What is no more than rounding is no sign of a bias, and a solver's own rounding is noise that never averages out.
+    private Correction Evidence(double size, double error, QuantityState quantity) =>
+        new(Math.Abs(size) > Rounding(CorrectionState.RoundingOfSums) ? size : 0, double.Hypot(error, 2 * Rounding(quantity.Reached.Max(level => level.Layout.Info.Rounding) ?? 0)));
 
     private sealed class Sum(QuantityState quantity, Answer answer, Func<GroupState, double> varianceOf, double[] increments) : ITelescopingSum
     {
@@ -45,7 +58,10 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
 
         public TermSamples Seen(GroupState group)
         {
-            (int solves, double variance) = (Math.Max(1, group.Solves(quantity.Study).Count), varianceOf(group));
+            // Only the solves in a tail help with it, and further ones will be placed there.
+            var kept = group.Solves(quantity.Study);
+            double solves = answer.Needs?.Tail is null ? Math.Max(1, kept.Count) : Math.Min(kept.Count, Tuning.EnoughSamples + kept.InTails);
+            double variance = varianceOf(group);
             return new(group.Counts, new(solves * variance)) { Level = group.Group.Level, Fit = new(new(solves), variance) };
         }
 
@@ -56,8 +72,7 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
 
         public void Prolong(GroupState group, ReadOnlySpan<double> below, Span<double> values) => below.CopyTo(values);
 
-        // A fit's own sums lose a few digits more than one difference does.
-        public double Rounding(GroupState group) => group.Group.Coarse is null ? 0 : answer.Rounding(CorrectionState.RoundingOfSums);
+        
 
         public double EffectOfRounding(double share, QuantitySpace space, double[] values) => answer.Rounding(share);
 

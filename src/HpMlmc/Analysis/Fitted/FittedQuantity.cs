@@ -71,7 +71,7 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
     {
         double Allowed(double value) => tolerance is null ? 0 : ToleranceSplit.Of(tolerance.Value * (tolerance.IsRelative ? Math.Abs(value) : 1), quantity.Study.Options).Sampling;
         Answer? By(QuantityModel? model) =>
-            model is null ? null : new TailQuestion(quantity, model, kind, statistic, argument, Allowed).Answer(isQuick: kind == StatisticKind.Distribution);
+            model is null ? null : TailQuestion.Answer(model, new(kind, argument, new(quantity, statistic, Allowed)));
         var answer = By(Model)!;
         var estimate = answer.Estimate(quantity, By(_ofCorrections.Value));
         var target = tolerance is null ? null : quantity.Target(name, estimate, tolerance);

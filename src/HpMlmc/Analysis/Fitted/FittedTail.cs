@@ -96,7 +96,7 @@ internal sealed class FittedTail
         /// <summary>How far each level moves the model there, on average.</summary>
         public double[] Shifts()
         {
-            double[] means = [.. tail.Model.Averages.Select(sum => tail.Sign * Mean(sum.At(_table)))];
+            double[] means = [.. tail.Model.UpToEachLevel(_table).Select(values => tail.Sign * Mean(values))];
             return [.. means.Select((mean, level) => level > 0 ? mean - means[level - 1] : 0)];
         }
 

@@ -9,9 +9,13 @@ namespace HpMlmc.Analysis.Fitted;
 /// <remarks>There is one fit in each place of a <see cref="CrossFit"/>, and each solve is withheld from one.</remarks>
 internal sealed class LevelFit
 {
-    private readonly (int Offset, int Length) _at;
+    // Bumps often do better on a trend of a few terms, which does not swing about a kink.
+ private const int SimpleTerms = 8;
+
+ private readonly (int Offset, int Length) _at;
     private readonly double _weight;
-    private readonly double[] _slopes;
+    private readonly FitData _data;
+ private readonly double[] _slopes;
     private readonly CrossFit.Fold[]? _ofField;
 
     /// <summary>The likely terms are those of the level below. The group must have two solves.</summary>
@@ -19,12 +23,12 @@ internal sealed class LevelFit
     {
         (Group, Solves, Space) = (group, group.Solves(study), group.Layout.Spaces[quantity]);
         (_at, _weight) = ((group.Layout.Offset(quantity), Space.Length), study.Frozen.WeightsOf(group.Group)?[quantity] ?? 1);
-        var data = new FitData(Solves.Points, Solves.FitWeights, Sketch.Of(Solves.Rows, Space, (row, values) => Rest(row, 0, values)))
+        _data = new FitData(Solves.Points, Solves.FitWeights, Sketch.Of(Solves.Rows, Space, (row, values) => Rest(row, 0, values)))
         {
             Companions = group.Group.Coarse is null ? [] : Sketch.Of(Solves.Rows, Space, (row, values) => Coarse(row).CopyTo(values)),
             Likely = likely,
         };
-        var folds = CrossFit.Of(data);
+        var folds = CrossFit.Of(_data);
         _slopes = [.. folds.Select(fold => fold.Slope)];
         Terms = [.. folds.SelectMany(fold => fold.Terms).Distinct()];
         if (Space.Length > 1)
@@ -33,14 +37,8 @@ internal sealed class LevelFit
             return;
         }
 
-        var polynomials = folds.Distinct().ToDictionary(fold => fold, fold => fold.Through([.. Solves.Rows.Select(row => Rest(row, fold.Slope))]));
-        Added = [.. folds.Select(fold => polynomials[fold])];
         Fine = [.. Solves.Rows.Select(row => row.Fine.Span[_at.Offset])];
-        Misses = AtSolves(Solves, (place, points) => Added[place].At(points));
-        for (int i = 0; i < Misses.Length; i++)
-        {
-            Misses[i] = Rest(Solves.Rows[i], _slopes[i % CrossFit.Places]) - Misses[i];
-        }
+        Adopt([.. Through(folds, Rests).Select(trend => new Surface(trend))]);
     }
 
     public GroupState Group { get; }
@@ -52,14 +50,17 @@ internal sealed class LevelFit
     /// <summary>The terms that any of the fits has.</summary>
     public Monomial[] Terms { get; }
 
-    /// <summary>The polynomial in each place, for a quantity of one value.</summary>
-    public Polynomial[] Added { get; } = [];
+    /// <summary>What is added to the level below in each place, for a quantity of one value.</summary>
+    public Surface[] Added { get; private set; } = [];
+
+    /// <summary>The mean of those.</summary>
+    public Surface Average { get; private set; } = new(Polynomial.Zero);
 
     /// <summary>Its value in each solve.</summary>
     public double[] Fine { get; } = [];
 
     /// <summary>By how much that exceeds the fit from which the solve was withheld.</summary>
-    public double[] Misses { get; } = [];
+    public double[] Misses { get; private set; } = [];
 
     /// <summary>Evaluates a function of each place at the solves that are withheld there.</summary>
     public static double[] AtSolves(LocatedSolves solves, Func<int, PointTable, double[]> function)
@@ -78,15 +79,38 @@ internal sealed class LevelFit
         return values;
     }
 
-    /// <summary>The multiple of the level below.</summary>
-    public double Gain(int place) => Group.Group.Coarse is null ? 0 : _weight * (1 + _slopes[place]);
+    /// <summary>The multiple of the level below in a place, or on average.</summary>
+    public double Gain(int? place) => Group.Group.Coarse is null ? 0 : _weight * (1 + (place is { } own ? _slopes[own] : _slopes.Average()));
+
+    /// <summary>The best of this fit and of some with bumps or a warp.</summary>
+    /// <param name="local">Offers the bumps.</param>
+    /// <param name="warp">A warp to try, on a level that is solved alone.</param>
+    /// <param name="loss">Judges the misses at the solves.</param>
+    public LevelFit Refined(LocalFit local, Warp? warp, Func<double[], double> loss)
+    {
+        IEnumerable<Surface[]> Offers(Polynomial[] trends, FitData data, Func<int, double[]> values) =>
+            local.Offers([trends, Through(CrossFit.Of(data, mostTerms: Math.Min(SimpleTerms, Solves.Points.Families.Count + 1)), values)], values);
+        var offers = Offers([.. Added.Select(surface => surface.Trend)], _data with { Companions = [], Values = [Rests(0)] }, Rests);
+        if (warp is not null)
+        {
+            double[] values = Array.ConvertAll(Fine, warp.Of);
+            var data = _data with { Values = [values] };
+            var trends = Through(CrossFit.Of(data), _ => values);
+            var warped = Offers(trends, data, _ => values).Prepend([.. trends.Select(trend => new Surface(trend))]);
+            offers = offers.Concat(warped.Select(offer => Array.ConvertAll(offer, surface => surface with { Warp = warp })));
+        }
+
+        // The best of many looks better than it is, so the plain polynomial stays unless it is clearly beaten.
+        var best = offers.Select(offer => ((LevelFit)MemberwiseClone()).Adopt(offer)).MinBy(fit => loss(fit.Misses))!;
+        return loss(best.Misses) < Tuning.Gain * loss(Misses) ? best : this;
+    }
 
     /// <summary>The polynomial in a place, with a coefficient for each of the quantity's values.</summary>
     public (Monomial Term, double[] Values)[] Coefficients(int place)
     {
         if (_ofField?[place] is not { } fold)
         {
-            return [.. Added[place].Terms.Zip(Added[place].Coefficients, (term, value) => (term, new[] { value }))];
+            return [.. Added[place].Trend.Terms.Zip(Added[place].Trend.Coefficients, (term, value) => (term, new[] { value }))];
         }
 
         (double[] first, double[] values) = (new double[Space.Length], new double[Space.Length]);
@@ -123,6 +147,21 @@ internal sealed class LevelFit
             yield return rest;
         }
     }
+
+    private static Polynomial[] Through(CrossFit.Fold[] folds, Func<int, double[]> values)
+    {
+        Dictionary<CrossFit.Fold, Polynomial> known = [];
+        return [.. folds.Select((fold, place) => known.GetValueOrDefault(fold) ?? (known[fold] = fold.Through(values(place))))];
+    }
+
+    private LevelFit Adopt(Surface[] added)
+    {
+        (Added, Average) = (added, Surface.Mean(added));
+        Misses = [.. AtSolves(Solves, (place, points) => added[place].At(points)).Select((value, i) => Rest(Solves.Rows[i], _slopes[i % CrossFit.Places]) - value)];
+        return this;
+    }
+
+    private double[] Rests(int place) => [.. Solves.Rows.Select(row => Rest(row, _slopes[place]))];
 
     private ReadOnlySpan<double> Coarse(ValueRow row) => row.Coarse.IsEmpty ? [] : row.Coarse.Span.Slice(_at.Offset, _at.Length);
 

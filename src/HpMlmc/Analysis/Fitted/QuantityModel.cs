@@ -22,14 +22,12 @@ internal sealed class QuantityModel
 
     public IReadOnlyList<LevelFit> Levels { get; }
 
-    /// <summary>The mean of the fits of all places, up to each level, for a quantity of one value.</summary>
-    public Polynomial[] Averages => field ??= [.. Levels.Select((_, level) => Polynomial.Sum(Sums.Select(sums => (1.0 / CrossFit.Places, sums[level]))))];
+    
 
     /// <summary>Each level's solves as the finest level would have them: as foretold, and as solved.</summary>
     public (double[] Foretold, double[] Solved)[] Carried => field ??= [.. Levels.Select(CarrySolves)];
 
-    // In each place, the model up to each level.
-    private Polynomial[][] Sums => field ??= [.. Enumerable.Range(0, CrossFit.Places).Select(place => Stack(place, from: 0).ToArray())];
+    
 
     /// <summary>The model on some groups, coarsest first, or null if one has too few kept solves.</summary>
     public static QuantityModel? Of(Study study, IEnumerable<GroupState> groups, int quantity)
@@ -48,10 +46,57 @@ internal sealed class QuantityModel
         return levels.Count > 0 ? new(study, quantity, [.. levels]) : null;
     }
 
+    /// <summary>The values of the model in a place or on average, or what its levels from one on add to them.</summary>
+    public double[] At(PointTable points, int? place = null, int from = 0) => UpToEachLevel(points, place, from).LastOrDefault() ?? new double[points.Count];
+
+    public IEnumerable<double[]> UpToEachLevel(PointTable points, int? place = null, int from = 0)
+    {
+        double[]? below = null;
+        foreach (var level in Levels.Skip(from))
+        {
+            double[] values = (place is { } own ? level.Added[own] : level.Average).At(points);
+            if (below is not null)
+            {
+                TensorPrimitives.MultiplyAdd<double>(below, level.Gain(place), values, values);
+            }
+
+            yield return below = values;
+        }
+    }
+
+    /// <summary>A model that is better near a threshold on some levels, and may be worse elsewhere.</summary>
+    /// <param name="threshold">The threshold.</param>
+    /// <param name="isSideAlone">Whether only the side matters, and not the excess over it too.</param>
+    /// <param name="isWanted">Tells the levels.</param>
+    public QuantityModel Near(double threshold, bool isSideAlone, Func<int, bool> isWanted)
+    {
+        LevelFit Refined(LevelFit level, int index)
+        {
+            (double[] solved, double[] weights) = (Carried[index].Solved, level.Solves.FitWeights);
+            double[] distances = Array.ConvertAll(solved, value => Math.Abs(value - threshold));
+            double unit = distances.Where(distance => distance > 0).Order().Take(1 + (distances.Length / 4)).DefaultIfEmpty(1).Last();
+            double Effect(double value) => isSideAlone ? (value - threshold) / double.Hypot(unit, value - threshold) : Math.Max(value, threshold - unit);
+            double gain = Levels.Skip(index + 1).Aggregate(1.0, (product, above) => product * above.Gain(null));
+            double Loss(double[] misses) => misses.Select((miss, i) => weights[i] * Math.Pow(Effect(solved[i]) - Effect(solved[i] - (gain * miss)), 2)).Sum();
+            double[] nearness = [.. weights.Zip(distances, (weight, distance) => weight / (1 + Math.Pow(distance / unit, 2)))];
+
+            // Bumps go to the solves that were missed, and in turn to those that stand for the most.
+            var solves = Enumerable.Range(0, solved.Length);
+            var byMiss = solves.OrderByDescending(i => Math.Abs(Effect(solved[i]) - Effect(Carried[index].Foretold[i])));
+            var byNeed = byMiss.Zip(solves.OrderByDescending(i => nearness[i]), solves).SelectMany(three => new[] { three.First, three.Second, three.Third }).Distinct();
+            int nearest = distances.IndexOf(distances.Min());
+            var warp = index == 0 && isSideAlone && gain > 0 ? new Warp(level.Fine[nearest] + ((threshold - solved[nearest]) / gain), unit / gain) : null;
+            return level.Refined(new(level.Solves.Points, nearness, byNeed), warp, Loss);
+        }
+
+        LevelFit[] levels = [.. Levels.Select((level, index) => isWanted(index) ? Refined(level, index) : level)];
+        return levels.SequenceEqual(Levels) ? this : new(Study, Quantity, levels);
+    }
+
     /// <summary>The model's values at a cloud, times a sign.</summary>
     public FittedTail Tail(Cloud cloud, int sign) =>
         _tails.GetValueOrDefault((cloud, sign))
-        ?? (_tails[(cloud, sign)] = new(this, cloud, sign, [.. cloud.Tables.SelectMany((table, copy) => Sums[copy / 2][^1].At(table.Afresh()))]));
+        ?? (_tails[(cloud, sign)] = new(this, cloud, sign, [.. cloud.Tables.SelectMany((table, copy) => At(table.Afresh(), copy / 2))]));
 
     /// <summary>Takes the coefficients of the levels below, for each of the quantity's values, up by one level.</summary>
     public void AddLevel(OrderedDictionary<Monomial, double[]> sum, int level, int place, (Monomial Term, double[] Values)[] own)
@@ -67,26 +112,21 @@ internal sealed class QuantityModel
         }
     }
 
-    /// <summary>What a change of a level's values makes of those of the finest.</summary>
-    public double[] Carry(double[] change, int level, int place) => Levels.Skip(level + 1).Aggregate(change, (values, above) => Lift(values, above, place));
+    /// <summary>What a change of a level's values makes of those of the finest. With no place it keeps its size.</summary>
+    public double[] Carry(double[] change, int level, int? place) => Levels.Skip(level + 1).Aggregate(change, (values, above) => Lift(values, above, place));
 
-    private double[] Lift(double[] values, LevelFit to, int place)
+    private double[] Lift(double[] values, LevelFit to, int? place)
     {
         double[] lifted = to.Group.Layout.Prolonged(Quantity, values);
-        TensorPrimitives.Multiply(lifted, to.Gain(place), lifted);
+        TensorPrimitives.Multiply(lifted, place is null ? 1 : to.Gain(place.Value), lifted);
         return lifted;
     }
 
-    /// <summary>The polynomials of the levels from one on, each added to the multiple of those before it.</summary>
-    private IEnumerable<Polynomial> Stack(int place, int from)
-    {
-        var sum = Polynomial.Zero;
-        return Levels.Skip(from).Select(level => sum = Polynomial.Sum([(level.Gain(place), sum), (1, level.Added[place])]));
-    }
+    
 
     private (double[], double[]) CarrySolves(LevelFit level, int index)
     {
-        double[] added = LevelFit.AtSolves(level.Solves, (place, points) => Stack(place, index + 1).Prepend(Polynomial.Zero).ToArray()[^1].At(points));
+        double[] added = LevelFit.AtSolves(level.Solves, (place, points) => At(points, place, index + 1));
         double[] gains = [.. Enumerable.Range(0, CrossFit.Places).Select(place => Levels.Skip(index + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place)))];
         double Up(double value, int solve) => (gains[solve % CrossFit.Places] * value) + added[solve];
         return ([.. level.Fine.Select((value, i) => Up(value - level.Misses[i], i))], [.. level.Fine.Select(Up)]);

@@ -9,7 +9,9 @@ namespace HpMlmc.Analysis.Fitted;
 /// <param name="allowed">The standard error that an answer may have, given its value, or 0 if there is no tolerance.</param>
 internal sealed class TailAnswers(QuantityState quantity, string name, Func<double, double> allowed)
 {
-    /// <summary>The probability above a threshold or, as its complement, that up to it.</summary>
+    public Func<double, double> Allowed => allowed;
+
+ /// <summary>The probability above a threshold or, as its complement, that up to it.</summary>
     public Answer Probability(FittedTail tail, double value, bool isComplement)
     {
         var at = new Threshold(tail, value);
@@ -19,7 +21,7 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         // Levels that have not reached the threshold yet may still be on their way there.
         double distance = Math.Max(Math.Abs(shifts[^1]), tail.MassWithin(value, Math.Abs(shifts[^1])) < allowed(answer) ? Drift(at, shifts) : 0);
         double density = distance > 0 ? tail.MassWithin(value, distance) / (2 * Math.Min(distance, Math.Abs(value - tail.ValueAt(0.5)) + quantity.ValueSize)) : 0;
-        return Looked(at, Math.Max(mass, allowed(answer)), 1, at.Variances, variances =>
+        return Looked(at, mass, allowed(answer), 1, at.Variances, variances =>
             new(answer, [.. shifts.Zip(at.Levels, (shift, level) => (density * shift) + level.Correction(value))], variances)
             {
                 CloudVariance = at.CloudVariance,
@@ -37,9 +39,9 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         (double value, double low, double high) = (at.ValueAt(mass), at.ValueAt(mass + span), at.ValueAt(mass - span));
 
         // Where the error is large beside the tail, the slope further out may be any.
-        double slope = Math.Max(0, high - low) / (2 * span) * Math.Max(1, error / span);
+        double slope = Math.Max(tail.ValueAt(mass - span) - tail.ValueAt(mass + span), high - low) / (2 * span) * Math.Max(1, error / span);
         double[] increments = [.. at.Nearby.Shifts().Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value)))];
-        return Looked(at, mass, slope, [.. at.Variances.Select(variance => slope * slope * variance)], variances =>
+        return Looked(at, mass, 0, slope, [.. at.Variances.Select(variance => slope * slope * variance)], variances =>
             new(tail.Sign * value, increments, variances) { CloudVariance = slope * slope * at.CloudVariance, Rounding = InOwnUnit(value), Needs = new(name) });
     }
 
@@ -58,20 +60,26 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         {
             double share = Math.Min(1, top.WeightOf(tail.Model.Levels[level].Solves) / mass);
             double further = Math.Pow(at.Levels[level].Miss, 2) + (level == 0 ? TermSamples.LeastJumpChance * usual * usual : 0);
-            return ((1 + share) * own.Sum(excess => excess * excess)) + (share * share * further) + (level == 0 ? cloud : 0);
+            return ((1 + share) * own.Sum(excess => excess * excess)) + (share * share * further) + (level == 0 ? cloud : 0) + (at.Leads[level].Variance * Math.Pow(usual / mass, 2));
         }
 
         double[] increments = [.. top.Shifts().Zip(excesses, (shift, own) => shift + own.Sum())];
-        return Looked(at, mass, usual / mass, [.. excesses.Select(VarianceOf)], variances =>
+        return Looked(at, mass, 0, usual / mass, [.. excesses.Select(VarianceOf)], variances =>
             new(value, increments, variances) { CloudVariance = cloud, Rounding = InOwnUnit(value), Needs = new(name) });
     }
 
     /// <summary>Adds the doubt about what no solve has looked at. The slope turns a probability into the answer's unit.</summary>
-    private static Answer Looked(Threshold at, double scale, double slope, double[] variances, Func<double[], Answer> answer)
+    private static Answer Looked(Threshold at, double mass, double allowed, double slope, double[] variances, Func<double[], Answer> answer)
     {
-        var unlooked = at.Unlooked(scale);
+        var unlooked = at.Unlooked(mass, allowed);
         var found = answer([variances[0] + (slope * slope * unlooked.Variance), .. variances.Skip(1)]);
-        return found with { Needs = found.Needs! with { Unlooked = unlooked.Mass } };
+        return found with
+        {
+            Needs = found.Needs! with { Unlooked = unlooked.Mass, LookedFor = Threshold.ToLookFor(mass, allowed) },
+            Leads = [.. at.Leads.SelectMany(level => level.Parts)],
+            LeadShare = at.Leads.Sum(level => level.Variance) / (at.Variances.Sum() + double.Epsilon),
+            Threshold = (at.Tail.Sign * at.Value, [.. at.Levels.Select(level => slope * slope * level.Variance)]),
+        };
     }
 
     private Func<double, double> InOwnUnit(double value) => share => share * Math.Max(Math.Abs(value), quantity.ValueSize);

@@ -13,22 +13,22 @@ internal sealed class TailQuestion
     private const double Tail = 0.1;
     private const double FarTail = 0.005;
 
-    // The integration may add about 5% to an error.
-    private const double CloudShare = 1.0 / 9;
+    // What has this share of a variance adds about 5% to the error, and is not worth more effort.
+    private const double Minor = 1.0 / 9;
 
     // The inputs' own law has this share of a tail's cloud, which bounds the weights.
-    private const double OwnShare = 0.2;
+    private const double OwnShare = 0.1;
 
     private readonly QuantityModel _model;
+    private readonly Asked _asked;
     private readonly int _sign;
     private readonly double? _threshold;
     private readonly double _mass;
     private readonly Func<FittedTail, Answer> _answer;
-    private readonly Func<double, double> _allowed;
 
-    public TailQuestion(QuantityState quantity, QuantityModel model, StatisticKind kind, string name, double argument, Func<double, double> allowed)
+    private TailQuestion(QuantityModel model, Asked asked)
     {
-        (_model, _allowed, var answers) = (model, allowed, new TailAnswers(quantity, name, allowed));
+        (_model, _asked, var (kind, argument, answers)) = (model, asked, asked);
         if (kind is StatisticKind.Quantile or StatisticKind.Cvar)
         {
             (_sign, _mass) = kind == StatisticKind.Quantile && argument < 0.5 ? (-1, argument) : (1, 1 - argument);
@@ -46,6 +46,9 @@ internal sealed class TailQuestion
 
     private InputSpace Space => _model.Study.Space;
 
+    // The distribution function has many points, and reaches only as far as a plain cloud does.
+    private bool IsQuick => _asked.Kind == StatisticKind.Distribution;
+
     /// <summary>The law that covers the tail. Each part has about the share of the probability that it holds.</summary>
     private NormalMixture Cover
     {
@@ -56,39 +59,65 @@ internal sealed class TailQuestion
                 return field;
             }
 
-            var solves = _model.Levels.Zip(_model.Carried).SelectMany(level => level.First.Solves.Points.Scores);
-            double[] Values(double[][] points) => Array.ConvertAll(_model.Averages[^1].At(Space.At(points)), value => _sign * value);
+            var solves = _model.Levels.SelectMany(level => level.Solves.Points.Scores);
+            double[] Values(double[][] points) => Array.ConvertAll(_model.At(Space.At(points)), value => _sign * value);
             double level = _threshold ?? (_mass >= FarTail ? Plain(FirstSize, _sign).ValueAt(_mass) : double.PositiveInfinity);
             (double[][] points, double reached) = new TailSearch(Values, Space.Dimension, Space.Seed).Find(level, double.IsFinite(level) ? Threshold.LeastMass : _mass, solves);
             return field = Clusters.Weighed(Clusters.Of(points), Space.Seed, points => [.. Values(points).Select(value => value >= reached)]);
         }
     }
 
-    /// <summary>Answers with clouds of ever more points. With no tolerance, only a far tail takes a second one.</summary>
-    public Answer Answer(bool isQuick)
+    /// <summary>Answers by the model or, where its misses make the error, by one that is better at the threshold.</summary>
+    public static Answer Answer(QuantityModel model, Asked asked)
+    {
+        var question = new TailQuestion(model, asked);
+        var first = question._answer(question.Clouds().First());
+        (double threshold, double[] variances) = first.Threshold!.Value;
+        double allowed = asked.Answers.Allowed(first.Value);
+
+        // A model that never comes near the threshold shows no such error, even where solves pass it.
+        bool Passes(int level) => model.Carried[level] is var (foretold, solved) && solved.Zip(foretold).Any(one => one.First > threshold != one.Second > threshold);
+        bool IsWanted(int level) => variances[level] > Minor * allowed * allowed || (level == 0 && Passes(level) && question._mass < Tail);
+        var near = question.IsQuick || asked.Answers.Allowed(1) == 0 ? model : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
+        return near == model ? question.Finely(first) : new TailQuestion(near, asked).Finely(null);
+    }
+
+    /// <summary>Answers with clouds of ever more points, given any answer by the first.</summary>
+    private Answer Finely(Answer? first)
     {
         Answer? answer = null;
-        foreach (var tail in Clouds(isQuick))
+        foreach (var tail in Clouds())
         {
-            answer = _answer(tail);
-            double allowed = _allowed(answer.Value);
-            if (allowed == 0 || answer.CloudVariance <= CloudShare * Math.Max(allowed * allowed, answer.Variances.Sum()))
+            answer = answer is null && first is not null ? first : _answer(tail);
+            double allowed = _asked.Answers.Allowed(answer.Value);
+            if (allowed == 0 || answer.CloudVariance <= Minor * Math.Max(allowed * allowed, answer.Variances.Sum()))
             {
                 break;
             }
         }
 
-        return answer! with { Needs = answer.Needs! with { Tail = _mass < Tail ? () => Cover : null } };
+        // Leads get their share of the error, but never all or none of the solves.
+        double share = answer!.Leads.Length > 0 ? Math.Clamp(answer.LeadShare, Tuning.SideShare, Tuning.Gain) : 0;
+        NormalMixture Law() => new([.. Cover.Scaled(1 - share), .. share > 0 ? new NormalMixture(answer.Leads).Scaled(share) : []]);
+        return answer with { Needs = answer.Needs! with { Tail = _mass < Tail ? Law : null } };
     }
 
     private FittedTail Plain(int size, int sign) => _model.Tail(Space.PlainCloud(size), sign);
 
-    private IEnumerable<FittedTail> Clouds(bool isQuick)
+    private IEnumerable<FittedTail> Clouds()
     {
         IEnumerable<int> Sizes(int first) =>
             Enumerable.Range(0, 8).Select(step => first << (2 * step)).TakeWhile(size => size == first || (long)size * Cloud.Copies * Space.Dimension <= Cloud.MostNumbers);
         var plain = Sizes(FirstSize).Select(size => Plain(size, _sign));
-        var own = Sizes(FirstSize / 2).Select(size => _model.Tail(new(Space, new([.. Space.Own.Scaled(OwnShare), .. Cover.Scaled(1 - OwnShare)]), size), _sign));
-        return _mass >= Tail || isQuick ? plain : plain.Take(_mass >= FarTail ? 2 : 0).Concat(own);
+        var own = Sizes(FirstSize).Select(size => _model.Tail(OwnCloud(size), _sign));
+        return _mass >= Tail || IsQuick ? plain : plain.Take(_mass >= FarTail ? 2 : 0).Concat(own);
     }
+
+    private Cloud OwnCloud(int size) =>
+        size == _latest?.Size ? _latest : _latest = new(Space, new([.. Space.Own.Scaled(OwnShare), .. Cover.Scaled(1 - OwnShare)]), size);
+
+    private Cloud? _latest;
+
+    /// <summary>A kind of statistic, its threshold or probability, and what answers it.</summary>
+    internal sealed record Asked(StatisticKind Kind, double Argument, TailAnswers Answers);
 }

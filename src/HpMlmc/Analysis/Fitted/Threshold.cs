@@ -12,12 +12,15 @@ internal sealed class Threshold
     /// <summary>The solves must have met any half-space that holds this share of the probability.</summary>
     private const double LookShare = 0.1;
 
-    public Threshold(FittedTail tail, double value)
+    private const double LookStep = 1.0 / 300;
+
+ public Threshold(FittedTail tail, double value)
     {
         (Tail, Value, Nearby) = (tail, value, tail.At(value));
         Weights = [.. tail.Model.Levels.Select(level => Nearby.WeightOf(level.Solves))];
         Levels = [.. Weights.Select((weight, level) => new Crossing(tail, level, value, weight))];
-        CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
+        Leads = [.. Levels.Select((_, level) => new Surprises(tail, level, value))];
+ CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
     }
 
     public FittedTail Tail { get; }
@@ -31,6 +34,8 @@ internal sealed class Threshold
 
     public Crossing[] Levels { get; }
 
+ public Surprises[] Leads { get; }
+
     /// <summary>What the integration of the model adds to the variance of the probability.</summary>
     public double CloudVariance { get; }
 
@@ -39,7 +44,7 @@ internal sealed class Threshold
     /// coarsest level is the cheapest to rule that out.
     /// </summary>
     public double[] Variances =>
-        [.. Levels.Select((level, l) => level.Variance + (l == 0 ? CloudVariance + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0))];
+        [.. Levels.Select((level, l) => level.Variance + Leads[l].Variance + (l == 0 ? CloudVariance + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0))];
 
     /// <summary>The least value that has at most some probability above it, by the corrected model.</summary>
     public static Threshold WithMass(FittedTail tail, double mass)
@@ -49,25 +54,47 @@ internal sealed class Threshold
         return Math.Abs(tail.MassAbove(value) - mass) < Tuning.SmallShare * mass ? first : new(tail, value);
     }
 
+    public static double ToLookFor(double mass, double allowed) => Math.Max(LeastMass, LookShare * Math.Min(Math.Max(mass, allowed), 1));
+
     /// <summary>The probability above this threshold, or above one nearby.</summary>
     public double MassAbove(double value) => Tail.MassAbove(value) + Levels.Sum(level => level.Correction(value));
 
+    /// <summary>The value with some probability above it. The corrections are noise far off, so the search stays near.</summary>
     public double ValueAt(double mass)
     {
-        double[] ends = [.. Tail.Model.Carried.SelectMany(level => level.Solved).Select(value => Tail.Sign * value), Tail.ValueAt(0), Tail.ValueAt(double.MaxValue)];
-        return Statistics.Bisection.First(value => MassAbove(value) <= mass, Math.BitDecrement(ends.Min()), ends.Max());
+        (double low, double high) = (Tail.ValueAt(mass), Tail.ValueAt(mass));
+        for (double factor = Tuning.Slack; factor < 1 / LeastMass && !(MassAbove(low) > mass && MassAbove(high) <= mass); factor *= factor)
+        {
+            low = MassAbove(low) > mass ? low : Math.BitDecrement(Tail.ValueAt(mass * factor));
+            high = MassAbove(high) <= mass ? high : Tail.ValueAt(mass / factor);
+        }
+
+        return Statistics.Bisection.First(value => MassAbove(value) <= mass, low, high);
     }
 
     /// <summary>
     /// The probability of the half-spaces that the solves must meet and may not have met, or 0, and the variance that
     /// this leaves. A cliff that nothing announces is found only by looking.
     /// </summary>
-    /// <param name="scale">The probability that matters.</param>
-    public (double Mass, double Variance) Unlooked(double scale)
+    /// <param name="mass">The probability above the threshold.</param>
+    /// <param name="allowed">The error that it may have, or 0.</param>
+    public (double Mass, double Variance) Unlooked(double mass, double allowed)
     {
         var solves = Tail.Model.Levels[0].Solves;
-        bool IsMet(double mass) => solves.LackingVisits(-NormalQuantile.At(mass)) == 0;
-        double wanted = Math.Max(LeastMass, LookShare * Math.Min(scale, 1));
-        return IsMet(wanted) ? (0, 0) : (wanted, Math.Pow((ErrorModel.Bisection.Least(wanted, 0.5, IsMet) - wanted) / TotalError.StandardErrors, 2));
+        bool IsMet(double share) => solves.LackingVisits(-NormalQuantile.At(share)) == 0;
+        double wanted = ToLookFor(mass, allowed);
+        if (IsMet(wanted))
+        {
+            return (0, 0);
+        }
+
+        // Extreme inputs break solvers. So while the fit cannot tell how small the probability is, the look goes no
+        // further than the largest that it may be, and where nothing is in sight it goes out in steps.
+        double unseen = ErrorModel.Bisection.Least(wanted, 0.5, IsMet);
+        double likely = LookShare * Tail.MassAbove(Value - Levels[0].Miss);
+        double next = mass < LeastMass ? Math.Max(wanted, unseen * LookStep)
+            : likely > Tuning.Growth * wanted && Variances.Sum() > Math.Pow(Math.Max(allowed, LookShare * mass), 2) ? likely
+            : wanted;
+        return IsMet(next) ? (0, 0) : (next, Math.Pow((unseen - wanted) / TotalError.StandardErrors, 2));
     }
 }

@@ -21,7 +21,9 @@ internal sealed class VarianceParts
 
     // The whole variance is one more class, after all others.
     private readonly int _whole;
-    private readonly double[][] _upTo;
+    
+// The inner product of the whole model with that up to each level.
+private readonly double[][] _upTo;
     private readonly double[][][] _corrections;
     private readonly double[] _missed;
 
@@ -45,18 +47,22 @@ internal sealed class VarianceParts
         double whole = Math.Max(Corrected(_whole), _missed.Sum());
         double share = Math.Clamp(Corrected(index) / whole, 0, 1);
         double[][] own = [.. _corrections.Select(level => Array.ConvertAll(level, solve => (solve[index] - (share * solve[_whole])) / whole))];
-        double UpTo(int level) => level >= 0 && _upTo[level][_whole] > 0 ? _upTo[level][index] / _upTo[level][_whole] : 0;
+        
+        // A share follows a small change of the model linearly. So its increments shrink as the corrections do, even
+        // where those of the coarse levels are large.
+        double UpTo(int level) => 2 * (_upTo[Math.Max(level, 0)][index] - (share * _upTo[Math.Max(level, 0)][_whole])) / whole;
+        double[] sampled = [.. own.Select(terms => new Scatter(terms.Sum(term => term * term)).Expected(terms.Length))];
         double deviation = _missed.Sum(Math.Sqrt);
         double bound = BoundShare * Math.Max(share, 1 - share) * deviation * deviation / Variance;
 
         // One more solve of the base may be a rare value, with three times the usual square.
         double rare = TermSamples.LeastJumpChance * Math.Pow(Scatter.NormalKurtosis / _model.Levels[0].Solves.Count, 2);
-        double VarianceOf(double[] terms, int level) =>
-            (new Scatter(terms.Sum(term => term * term)).Expected(terms.Length))
+        double VarianceOf(double variance, int level) => variance
             + (deviation > 0 ? bound * bound * Math.Sqrt(_missed[level]) / deviation : 0)
             + (level == 0 ? rare : 0);
-        return new(share, [.. own.Select((terms, level) => UpTo(level) - UpTo(level - 1) + terms.Sum())], [.. own.Select(VarianceOf)])
-        {
+        return new(share, [.. own.Select((terms, level) => UpTo(level) - UpTo(level - 1) + terms.Sum())], [.. sampled.Select(VarianceOf)])
+{
+IncrementVariances = sampled,
             Rounding = rounding => VarianceSum.Shift(whole, rounding * valueSize) / whole,
         };
     }
@@ -68,16 +74,24 @@ internal sealed class VarianceParts
         var levels = _model.Levels;
         var own = levels.Select(level => level.Coefficients(place)).ToArray();
         OrderedDictionary<Monomial, double[]> sum = [];
-        foreach ((int l, var level) in levels.Index())
+        List<KeyValuePair<Monomial, double[]>[]> partial = [];
+        for (int l = 0; l < levels.Count; l++)
         {
             _model.AddLevel(sum, l, place, own[l]);
-            foreach ((var term, double[] values) in sum)
-            {
-                Spread(term, Math.Pow(level.Space.Norm(values), 2) / CrossFit.Places, _upTo[l]);
-            }
+            partial.Add([.. sum]);
         }
 
         double[] weights = [.. levels[^1].Space.Weights];
+        foreach ((int l, var terms) in partial.Index())
+        {
+            foreach ((var term, double[] values) in terms)
+            {
+                double[] finest = new double[weights.Length];
+                TensorPrimitives.Multiply<double>(_model.Carry(values, l, place: null), weights, finest);
+                Spread(term, OrderedSum.Dot(finest, sum[term]) / CrossFit.Places, _upTo[l]);
+            }
+        }
+
         foreach ((int l, var level) in levels.Index())
         {
             int[] withheld = [.. CrossFit.Withheld(place, level.Solves.Count)];

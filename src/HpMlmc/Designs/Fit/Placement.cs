@@ -43,9 +43,10 @@ internal sealed class Placement(RunState state, Group group)
     public double Lacking(double points)
     {
         var solves = state.Find(group)!.Solves(state.Study);
-        double own = Math.Max(Tuning.FewestFitted - points, Math.Min(state.Study.UsualWarmUp(group), Tuning.LookSamples) - solves.Count);
+        double own = Math.Max(Tuning.FewestFitted - points, Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Count);
         double visits = IsBase ? (Tuning.Visits * RareValues().Length / BodyShare / 2) - points : 0;
-        return Math.Ceiling(Math.Max(0, Math.Max(own, visits)) + Look().Points);
+        double inTails = IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0 ? Tuning.FitWarmUp / (1 - BodyShare) : 0;
+        return Math.Ceiling(Math.Max(inTails, Math.Max(own, visits)) + Look().Points);
     }
 
     /// <summary>The law for so many points, or null if they are the usual wide ones.</summary>
@@ -80,18 +81,22 @@ internal sealed class Placement(RunState state, Group group)
     /// <summary>The points that would meet any half-space which a question must have looked at, and their law.</summary>
     private (NormalPart Part, double Points) Look()
     {
-        double mass = _targets.Select(target => target.Needs?.Unlooked ?? 0).Where(one => one > 0 && IsBase).DefaultIfEmpty(0).Min();
-        if (mass == 0)
+        // A way to fail may appear only on a finer level. So before a run stops, each looks too if that is cheap.
+        bool isLast = _targets.All(target => target.IsMet);
+        double mass = _targets.Select(target => (IsBase ? target.Needs?.Unlooked : isLast && target.Needs?.Tail is not null ? target.Needs.LookedFor : 0) ?? 0).Where(one => one > 0).DefaultIfEmpty(0).Min();
+        if (mass == 0 || state.Find(group) is not { } samples)
         {
             return (Wide(Dimension), 0);
         }
 
         double distance = -NormalQuantile.At(mass);
         var part = NormalPart.Centred(Dimension, Math.Max(1, distance / LookScore), Math.Max(MostScore, distance + LookDepth));
-        double lacking = state.Find(group)!.Solves(state.Study).LackingVisits(distance);
 
         // The probability is only estimated, and may fall a little.
-        return (part, Math.Ceiling(Tuning.Slack * lacking / part.ChanceBeyond(distance)));
+        double lacking = samples.Solves(state.Study).LackingVisits(distance);
+        double points = lacking > (IsBase ? 0 : 1) ? Math.Ceiling(Tuning.Slack * (lacking + (IsBase ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance)) : 0;
+        double finest = state.Terms[^1].Samples.Spent;
+        return (part, IsBase || points * samples.Work <= Tuning.Slack * finest ? points : 0);
     }
 
     /// <summary>A law on each rare value of a discrete input. The tail of a count is reached step by step, and has none.</summary>

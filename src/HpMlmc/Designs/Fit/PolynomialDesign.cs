@@ -42,7 +42,7 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
 
     public ISampleSet Collect(Group group, IReadOnlyList<IReadOnlyList<SampleBlock>> copies) =>
         SampleBlock.Total(copies[0]) is { Count: > 0 } points
-            ? new FitPoints(LocatedSolves.Of(study, group, [(new(group, Id), points)]), points, group, study.IsAutomatic)
+            ? new FitPoints(study, group, new(group, Id), points)
             : new PlainDesign(study).Collect(group, copies);
 
     public double Lacking(RunState state, Group group) => new Placement(state, group).Lacking(state.Sampled(group)[Id].Points);

@@ -11,7 +11,7 @@ internal static class VarianceDropCheck
     public static Purchase Next(Situation run)
     {
         var standing = run.Standing;
-        bool HasFallen(int level) => standing.Goals.Any(goal => FallsSuddenly(goal.Terms, level));
+        bool HasFallen(int level) => standing.Goals.Any(goal => !goal.IsFitted && FallsSuddenly(goal.Terms, level));
         int[] fallen = [.. Enumerable.Range(0, standing.Terms.Count).Where(HasFallen)];
         return Purchase.Look(standing, run.Budget, fallen, among: fallen.Length);
     }
