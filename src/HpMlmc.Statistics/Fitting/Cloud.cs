@@ -18,8 +18,20 @@ internal sealed class Cloud
     public Cloud(InputSpace space, NormalMixture law, int size)
     {
         (Size, Law) = (size, law);
-        Tables = [.. Enumerable.Range(0, Copies).Select(copy => space.At([.. Enumerable.Range(0, size).Select(i => law.Point(space.Seed, Level, copy, i))]))];
-        Weights = [.. Tables.SelectMany(table => table.Scores).Select(point => (law == space.Own ? 1 : 1 / law.Ratio(point)) / Copies / size)];
+        Tables =
+        [
+            .. Enumerable
+                .Range(0, Copies)
+                .Select(copy =>
+                    space.At([.. Enumerable.Range(0, size).Select(i => law.Point(space.Seed, Level, copy, i))])
+                ),
+        ];
+        Weights =
+        [
+            .. Tables
+                .SelectMany(table => table.Scores)
+                .Select(point => (law == space.Own ? 1 : 1 / law.Ratio(point)) / Copies / size),
+        ];
     }
 
     public int Size { get; }

@@ -9,7 +9,9 @@ namespace HpMlmc.Statistics;
 /// </remarks>
 internal static class CrossFit
 {
-    /// <summary>Point i is withheld from the fit in place i modulo this. With many points, two places share a fit.</summary>
+    /// <summary>
+    /// Point i is withheld from the fit in place i modulo this. With many points, two places share a fit.
+    /// </summary>
     public const int Places = 10;
 
     private const int FewPoints = 100;
@@ -30,7 +32,7 @@ internal static class CrossFit
 
     public static int Folds(int points) => points > FewPoints ? Places / 2 : Math.Min(points, Places);
 
- public static IEnumerable<int> Withheld(int place, int points) =>
+    public static IEnumerable<int> Withheld(int place, int points) =>
         Enumerable.Range(0, (points - place + Places - 1) / Places).Select(i => place + (i * Places));
 
     /// <summary>The fit in each place. It takes at least two points.</summary>
@@ -38,19 +40,29 @@ internal static class CrossFit
     {
         // In units of the largest value no square overflows or vanishes.
         static double Unit(double[][] columns) =>
-            columns.Select(column => Math.Abs(TensorPrimitives.MaxMagnitude(column))).Append(0).Max() is > 0 and var most ? most : 1;
-        static double[][] In(double unit, double[][] columns) => [.. columns.Select(column => Array.ConvertAll(column, value => value / unit))];
+            columns.Select(column => Math.Abs(TensorPrimitives.MaxMagnitude(column))).Append(0).Max()
+                is > 0
+                    and var most
+                ? most
+                : 1;
+        static double[][] In(double unit, double[][] columns) =>
+            [.. columns.Select(column => Array.ConvertAll(column, value => value / unit))];
 
         (double unit, double other, int points) = (Unit(data.Values), Unit(data.Companions), data.Points.Count);
         var scaled = data with { Values = In(unit, data.Values), Companions = In(other, data.Companions) };
         int count = Folds(points);
-        FoldFit[] fits = [.. Enumerable.Range(0, count).Select(fold => new FoldFit(scaled, point => point % count == fold))];
+        FoldFit[] fits =
+        [
+            .. Enumerable.Range(0, count).Select(fold => new FoldFit(scaled, point => point % count == fold)),
+        ];
         TermSearch[] searches = [.. fits.Select(fit => new TermSearch(fit, data.Likely))];
         double Loss(int terms) => fits.Sum(fit => fit.Loss(terms));
 
         int most = (int)Math.Min(Math.Min(mostTerms, Math.Sqrt(MostEffort / points)), (fits[0].Seen + 1) / 2);
         (int best, int lastGain, int tried) = (0, 0, 0);
-        while (tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > Negligible * Loss(0) / points / points)
+        while (
+            tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > Negligible * Loss(0) / points / points
+        )
         {
             int terms = Math.Min(most, tried + Math.Max(2, (int)(Round * tried)));
             Array.ForEach(searches, search => search.Grow(terms));
@@ -62,7 +74,14 @@ internal static class CrossFit
             }
         }
 
-        Fold[] folds = [.. fits.Select(fit => new Fold([.. fit.Terms.Take(Math.Max(best, 1))], fit.Projector(best), fit.Slope(best) * unit / other))];
+        Fold[] folds =
+        [
+            .. fits.Select(fit => new Fold(
+                [.. fit.Terms.Take(Math.Max(best, 1))],
+                fit.Projector(best),
+                fit.Slope(best) * unit / other
+            )),
+        ];
         return [.. Enumerable.Range(0, Places).Select(place => folds[place % count])];
     }
 

@@ -58,7 +58,9 @@ internal sealed class FoldFit
 
     public IEnumerable<Monomial> Terms => _basis.Select(term => term.Term);
 
-    /// <summary>The factor of the companion in the fit of so many terms. With none, only a constant is fitted.</summary>
+    /// <summary>
+    /// The factor of the companion in the fit of so many terms. With none, only a constant is fitted.
+    /// </summary>
     public double Slope(int terms) => terms == 0 ? 0 : _steps[Math.Min(terms, Count) - 1].Slope;
 
     /// <summary>The weighted squares by which that fit misses the withheld points.</summary>
@@ -70,7 +72,12 @@ internal sealed class FoldFit
 
     /// <summary>What is left of the few columns that have the most left.</summary>
     public double[][] Residuals(int most) =>
-        [.. _values.Select((_, column) => Residual(column, Slope(Count))).OrderByDescending(rest => Dot(rest, rest)).Take(most)];
+        [
+            .. _values
+                .Select((_, column) => Residual(column, Slope(Count)))
+                .OrderByDescending(rest => Dot(rest, rest))
+                .Take(most),
+        ];
 
     public double Dot(double[] left, double[] right) => OrderedSum.Dot(left.AsSpan(0, Seen), right);
 
@@ -96,7 +103,11 @@ internal sealed class FoldFit
         {
             double own = Dot(candidate.Vector, _values[column]);
             double other = _companions.Length > 0 ? Dot(candidate.Vector, _companions[column]) : 0;
-            (values, mixed, companions) = (values - (own * own / square), mixed - (own * other / square), companions - (other * other / square));
+            (values, mixed, companions) = (
+                values - (own * own / square),
+                mixed - (own * other / square),
+                companions - (other * other / square)
+            );
         }
 
         return Math.Max(0, Rest - values + (SlopeOf(values, mixed, companions) * mixed));
@@ -191,7 +202,12 @@ internal sealed class FoldFit
         for (int j = candidate.Overlaps.Count; j < Count; j++)
         {
             candidate.Overlaps.Add(Dot(_basis[j].Vector, candidate.Vector));
-            TensorPrimitives.MultiplyAdd<double>(_basis[j].Vector, -candidate.Overlaps[j], candidate.Vector, candidate.Vector);
+            TensorPrimitives.MultiplyAdd<double>(
+                _basis[j].Vector,
+                -candidate.Overlaps[j],
+                candidate.Vector,
+                candidate.Vector
+            );
         }
 
         return Dot(candidate.Vector, candidate.Vector);

@@ -17,7 +17,11 @@ internal sealed class InputSpace
             .ToDictionary(marginal => marginal.Description, marginal => ScoreTable.Of(marginal));
         var families = ofLaw.Values.ToDictionary(law => law, OrthogonalFamily.Of);
         Laws = [.. inputs.Marginals.Select(marginal => ofLaw[marginal.Description])];
-        (Families, Own, Seed) = ([.. Laws.Select(law => families[law])], new([NormalPart.Centred(inputs.Dimension)]), seed);
+        (Families, Own, Seed) = (
+            [.. Laws.Select(law => families[law])],
+            new([NormalPart.Centred(inputs.Dimension)]),
+            seed
+        );
     }
 
     public IReadOnlyList<ScoreTable> Laws { get; }

@@ -48,7 +48,9 @@ internal sealed class Kernel
         });
     }
 
-    /// <summary>Gives a way to find the heights that meet any values at some centres. The other heights are 0.</summary>
+    /// <summary>
+    /// Gives a way to find the heights that meet any values at some centres. The other heights are 0.
+    /// </summary>
     /// <param name="bumps">Every bump at each centre.</param>
     /// <param name="used">The centres to use.</param>
     public Func<Func<int, double>, double[]> Interpolation(double[][] bumps, int[] used)
@@ -79,14 +81,23 @@ internal sealed class Kernel
             {
                 heights[used[i]] = solution[i] / rows[i][i];
                 var rest = solution.AsSpan(0, i);
-                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(rows[i].AsSpan(0, i), -heights[used[i]], rest, rest);
+                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(
+                    rows[i].AsSpan(0, i),
+                    -heights[used[i]],
+                    rest,
+                    rest
+                );
             }
 
             return heights;
         };
     }
 
-    private static double[] Padded(double[] values) => [.. values, .. new double[(Vector<double>.Count - (values.Length % Vector<double>.Count)) % Vector<double>.Count]];
+    private static double[] Padded(double[] values) =>
+        [
+            .. values,
+            .. new double[(Vector<double>.Count - (values.Length % Vector<double>.Count)) % Vector<double>.Count],
+        ];
 
     private void Fill(double[] scores, double[] values)
     {

@@ -18,7 +18,9 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
 
     private readonly int[] _centres = [.. byNeed.Take(MostBumps)];
 
-    /// <summary>Each way to add bumps to some trends. Trend i, and its bumps, have not seen the points of place i.</summary>
+    /// <summary>
+    /// Each way to add bumps to some trends. Trend i, and its bumps, have not seen the points of place i.
+    /// </summary>
     /// <param name="trends">Several choices of a trend for each place.</param>
     /// <param name="values">The values that the trend of a place was fitted to.</param>
     public IEnumerable<Surface[]> Offers(IReadOnlyList<Polynomial[]> trends, Func<int, double[]> values)
@@ -29,12 +31,24 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
         {
             var kernel = new Kernel(axes, at.Scores, isSmooth);
             double[][] bumps = Array.ConvertAll(at.Scores, kernel.At);
-            var offers = Enumerable.Range(0, folds).Select(fold =>
-            {
-                var heights = kernel.Interpolation(bumps, [.. Enumerable.Range(0, at.Count).Where(i => _centres[i] % folds != fold)]);
-                double[] own = values(fold);
-                return trends.Select(trend => trend[fold].At(at) is var foretold ? new Surface(trend[fold], kernel, heights(i => own[_centres[i]] - foretold[i])) : null!).ToArray();
-            }).ToArray();
+            var offers = Enumerable
+                .Range(0, folds)
+                .Select(fold =>
+                {
+                    var heights = kernel.Interpolation(
+                        bumps,
+                        [.. Enumerable.Range(0, at.Count).Where(i => _centres[i] % folds != fold)]
+                    );
+                    double[] own = values(fold);
+                    return trends
+                        .Select(trend =>
+                            trend[fold].At(at) is var foretold
+                                ? new Surface(trend[fold], kernel, heights(i => own[_centres[i]] - foretold[i]))
+                                : null!
+                        )
+                        .ToArray();
+                })
+                .ToArray();
             for (int trend = 0; trend < trends.Count; trend++)
             {
                 yield return [.. Enumerable.Range(0, CrossFit.Places).Select(place => offers[place % folds][trend])];
@@ -45,8 +59,12 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
     private double[][] Axes(Polynomial trend)
     {
         int dimension = points.Families.Count;
-        double Mean(IEnumerable<double> values) => values.Zip(nearness, (value, weight) => value * weight).Sum() / nearness.Sum();
-        double[] towards = [.. Enumerable.Range(0, dimension).Select(input => Mean(points.Scores.Select(point => point[input])))];
+        double Mean(IEnumerable<double> values) =>
+            values.Zip(nearness, (value, weight) => value * weight).Sum() / nearness.Sum();
+        double[] towards =
+        [
+            .. Enumerable.Range(0, dimension).Select(input => Mean(points.Scores.Select(point => point[input]))),
+        ];
         double[] effects = new double[dimension];
         foreach ((var term, double coefficient) in trend.Terms.Zip(trend.Coefficients))
         {
@@ -54,7 +72,8 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
             Array.ForEach(term.Factors, factor => effects[factor.Input] += square);
         }
 
-        static double[] Shares(double[] sizes) => sizes.Max() is > 0 and var most ? Array.ConvertAll(sizes, size => size / most) : sizes;
+        static double[] Shares(double[] sizes) =>
+            sizes.Max() is > 0 and var most ? Array.ConvertAll(sizes, size => size / most) : sizes;
         double[] needs = [.. Shares(effects).Zip(Shares(Array.ConvertAll(towards, score => score * score)), Math.Max)];
         double distance = Math.Sqrt(OrderedSum.Dot(towards, towards));
         double[] Axis(int input)
@@ -65,6 +84,12 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
         }
 
         var inputs = Enumerable.Range(0, dimension).OrderByDescending(input => needs[input]).Take(MostAxes);
-        return [.. inputs.Select(Axis), .. dimension > 2 && distance > 0 ? [Array.ConvertAll(towards, score => 2 * score / distance / Length)] : Array.Empty<double[]>()];
+        return
+        [
+            .. inputs.Select(Axis),
+            .. dimension > 2 && distance > 0
+                ? [Array.ConvertAll(towards, score => 2 * score / distance / Length)]
+                : Array.Empty<double[]>(),
+        ];
     }
 }

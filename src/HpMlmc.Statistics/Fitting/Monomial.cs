@@ -7,7 +7,10 @@ internal sealed class Monomial : IEquatable<Monomial>
 
     /// <param name="factors">The inputs in rising order, each with a degree above 0.</param>
     public Monomial((int Input, int Degree)[] factors) =>
-        (Factors, _hash) = (factors, factors.Aggregate(0, (hash, one) => (7919 * hash) + (16 * one.Input) + one.Degree));
+        (Factors, _hash) = (
+            factors,
+            factors.Aggregate(0, (hash, one) => (7919 * hash) + (16 * one.Input) + one.Degree)
+        );
 
     public static Monomial Constant { get; } = new([]);
 
@@ -36,7 +39,11 @@ internal sealed class Monomial : IEquatable<Monomial>
         }
 
         var after = Factors.AsSpan(DegreeOf(input) > 0 ? before + 1 : before);
-        return new(degree > 0 ? [.. Factors.AsSpan(0, before), (input, degree), .. after] : [.. Factors.AsSpan(0, before), .. after]);
+        return new(
+            degree > 0
+                ? [.. Factors.AsSpan(0, before), (input, degree), .. after]
+                : [.. Factors.AsSpan(0, before), .. after]
+        );
     }
 
     public bool Equals(Monomial? other) => other is not null && Factors.AsSpan().SequenceEqual(other.Factors);

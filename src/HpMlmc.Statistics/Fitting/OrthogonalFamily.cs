@@ -6,7 +6,9 @@ namespace HpMlmc.Statistics;
 /// Polynomials of one input that are orthonormal under its law, so that all but the first have mean 0. Their recurrence
 /// is t·p_k = norm_(k+1)·p_(k+1) + centre_k·p_k + norm_k·p_(k−1).
 /// </summary>
-/// <param name="Variable">The variable t as a function of the input's normal score, or null if it is that score.</param>
+/// <param name="Variable">
+/// The variable t as a function of the input's normal score, or null if it is that score.
+/// </param>
 /// <param name="Centres">One centre for each degree above 0.</param>
 /// <param name="Norms">One norm for each degree.</param>
 internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, double[] Norms)
@@ -88,7 +90,10 @@ internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, 
     // The shift moves the nodes by a part of their spacing.
     private static (double Node, double Weight)[] Rule(ScoreTable variable, double shift)
     {
-        double[] scores = [.. Enumerable.Range(0, Nodes).Select(i => ScoreTable.Reach * ((2 * (i + shift) / Nodes) - 1))];
+        double[] scores =
+        [
+            .. Enumerable.Range(0, Nodes).Select(i => ScoreTable.Reach * ((2 * (i + shift) / Nodes) - 1)),
+        ];
         double total = scores.Sum(score => Math.Exp(-score * score / 2));
         return [.. scores.Select(score => (variable.At(score), Math.Exp(-score * score / 2) / total))];
     }
@@ -99,7 +104,10 @@ internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, 
         var family = new OrthogonalFamily(variable, new double[degrees], new double[degrees + 1]);
 
         // Each polynomial is held by its values at the nodes, times the roots of their weights.
-        (double[] before, double[] now) = (new double[nodes.Length], [.. rule.Select(point => Math.Sqrt(point.Weight))]);
+        (double[] before, double[] now) = (
+            new double[nodes.Length],
+            [.. rule.Select(point => Math.Sqrt(point.Weight))]
+        );
         double[] moved = new double[nodes.Length];
         for (int k = 0; k < degrees; k++)
         {
@@ -118,7 +126,10 @@ internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, 
     /// <summary>The degree up to which a rule confirms the means. A high degree may be less exact.</summary>
     private int SoundDegree((double Node, double Weight)[] rule)
     {
-        (double[] nodes, double[] weights) = ([.. rule.Select(point => point.Node)], [.. rule.Select(point => point.Weight)]);
+        (double[] nodes, double[] weights) = (
+            [.. rule.Select(point => point.Node)],
+            [.. rule.Select(point => point.Weight)]
+        );
         (double[]? before, double[]? now) = (null, null);
         for (int k = 1; k <= Centres.Length; k++)
         {

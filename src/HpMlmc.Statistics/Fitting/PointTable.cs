@@ -35,7 +35,9 @@ internal sealed class PointTable
         while (columns.Count < degree)
         {
             var family = Families[input];
-            double[] variable = _variables[input] ??= Array.ConvertAll(Scores, point => family.VariableAt(point[input]));
+            double[] variable = _variables[input] ??= Array.ConvertAll(Scores, point =>
+                family.VariableAt(point[input])
+            );
             int k = columns.Count;
             columns.Add(family.Next(k, variable, k > 0 ? columns[k - 1] : null, k > 1 ? columns[k - 2] : null));
         }

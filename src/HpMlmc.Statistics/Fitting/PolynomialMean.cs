@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace HpMlmc.Statistics;
 
-/// <summary>The exact mean of a fitted polynomial, plus the mean of what it misses at the points withheld from it.</summary>
+/// <summary>
+/// The exact mean of a fitted polynomial, plus the mean of what it misses at the points withheld from it.
+/// </summary>
 /// <param name="Weights">The mean is the sum of the values with these weights, which add up to 1.</param>
 /// <param name="Variance">Its variance, if the points were independent.</param>
 /// <param name="Residual">The mean square by which the polynomial misses a point that it was not fitted to.</param>
@@ -11,7 +13,7 @@ namespace HpMlmc.Statistics;
 internal sealed record PolynomialMean(double[] Weights, double Variance, double Residual, int Terms, double Spread)
 {
     /// <summary>The masses are the probabilities that the points stand for, in any unit.</summary>
-public static PolynomialMean Of(FitData data, double[] masses)
+    public static PolynomialMean Of(FitData data, double[] masses)
     {
         (double total, var folds) = (masses.Sum(), CrossFit.Of(data));
         double[] shares = Array.ConvertAll(masses, weight => weight / total);
@@ -37,8 +39,17 @@ public static PolynomialMean Of(FitData data, double[] masses)
             }
         }
 
-        double SpreadOf(double[] column) => OrderedSum.Dot(shares, column) is var mean ? shares.Zip(column, (share, value) => share * (value - mean) * (value - mean)).Sum() : 0;
+        double SpreadOf(double[] column) =>
+            OrderedSum.Dot(shares, column) is var mean
+                ? shares.Zip(column, (share, value) => share * (value - mean) * (value - mean)).Sum()
+                : 0;
         double variance = shares.Zip(squares, (share, square) => share * share * square).Sum();
-        return new(weights, variance, OrderedSum.Dot(shares, squares), folds[0].Terms.Length, data.Values.Sum(SpreadOf));
+        return new(
+            weights,
+            variance,
+            OrderedSum.Dot(shares, squares),
+            folds[0].Terms.Length,
+            data.Values.Sum(SpreadOf)
+        );
     }
 }

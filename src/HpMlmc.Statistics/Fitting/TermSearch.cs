@@ -4,8 +4,8 @@ namespace HpMlmc.Statistics;
 
 /// <summary>Chooses a fit's next terms among the neighbours of those that it has.</summary>
 /// <remarks>
-/// This is orthogonal matching pursuit. Among many terms one fits noise by chance, so each must gain as much as it takes
-/// to name it among its kind. Simple terms therefore come first.
+/// This is orthogonal matching pursuit. Among many terms one fits noise by chance, so each must gain as much as it
+/// takes to name it among its kind. Simple terms therefore come first.
 /// </remarks>
 internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> likely)
 {
@@ -91,7 +91,8 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         double noise = residuals.Sum(rest => fit.Dot(rest, rest)) / fit.Seen;
         PriorityQueue<Monomial, double> best = new();
         HashSet<Monomial> offered = [];
-        double Least() => best.Count < count || !best.TryPeek(out _, out double least) ? double.NegativeInfinity : least;
+        double Least() =>
+            best.Count < count || !best.TryPeek(out _, out double least) ? double.NegativeInfinity : least;
         void Offer(Monomial term, double worth)
         {
             if (!_used.Contains(term) && offered.Add(term))
@@ -110,8 +111,16 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         }
 
         double[][] moved = [.. residuals.Select(_ => new double[fit.Seen])];
-        Monomial[] parents = [.. fit.Terms.Concat(Seeds()).Distinct().Take(1 + (int)(MostProducts / Stride / Inputs / fit.Seen / moved.Length))];
-        foreach (var term in parents.SelectMany(OtherDegrees).Concat(likely).Where(term => !_used.Contains(term)).Distinct())
+        Monomial[] parents =
+        [
+            .. fit
+                .Terms.Concat(Seeds())
+                .Distinct()
+                .Take(1 + (int)(MostProducts / Stride / Inputs / fit.Seen / moved.Length)),
+        ];
+        foreach (
+            var term in parents.SelectMany(OtherDegrees).Concat(likely).Where(term => !_used.Contains(term)).Distinct()
+        )
         {
             double square = Fill(term);
             Offer(term, (Explained(residuals, column) / square / noise) - Price(term));
@@ -127,10 +136,14 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
 
             for (int input = 0; input < Inputs; input++)
             {
-                int most = parent.DegreeOf(input) > 0 ? 0 : parent.Factors.Length > 0 ? Stride : FirstDegrees;
+                int most =
+                    parent.DegreeOf(input) > 0 ? 0
+                    : parent.Factors.Length > 0 ? Stride
+                    : FirstDegrees;
                 for (int degree = Math.Min(most, fit.Points.MostDegree(input)); degree > 0; degree--)
                 {
-                    double gain = Explained(moved, fit.Points.Column(input, degree)) / square / MeanSquare(input, degree);
+                    double gain =
+                        Explained(moved, fit.Points.Column(input, degree)) / square / MeanSquare(input, degree);
                     if ((gain / noise) - price - Price(degree) is var worth && worth > Least())
                     {
                         Offer(parent.With(input, degree), worth);

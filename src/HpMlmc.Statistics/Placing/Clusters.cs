@@ -50,21 +50,40 @@ internal static class Clusters
     public static NormalMixture Weighed(NormalPart[] parts, long seed, Func<double[][], bool[]> isInside)
     {
         NormalPart[] Twins(NormalPart part, double share) =>
-        [
-            part with { Share = (1 - TwinShare) * share },
-            part with { Share = TwinShare * share, Squeeze = Math.Max(1, part.Squeeze), Scale = [.. part.Scale.Select(scale => Math.Max(scale, Math.Pow(scale, 1 - (1.0 / part.Scale.Count(other => other < 1)))))] },
-        ];
+            [
+                part with
+                {
+                    Share = (1 - TwinShare) * share,
+                },
+                part with
+                {
+                    Share = TwinShare * share,
+                    Squeeze = Math.Max(1, part.Squeeze),
+                    Scale =
+                    [
+                        .. part.Scale.Select(scale =>
+                            Math.Max(scale, Math.Pow(scale, 1 - (1.0 / part.Scale.Count(other => other < 1))))
+                        ),
+                    ],
+                },
+            ];
         var even = new NormalMixture(parts.SelectMany(part => Twins(part, 1)));
-        double[][] points = [.. Enumerable.Range(0, Probes).Select(i => even.Point(seed, level: ushort.MaxValue, int.MaxValue, i))];
+        double[][] points =
+        [
+            .. Enumerable.Range(0, Probes).Select(i => even.Point(seed, level: ushort.MaxValue, int.MaxValue, i)),
+        ];
         double[] masses = new double[parts.Length];
         foreach (double[] point in points.Zip(isInside(points)).Where(one => one.Second).Select(one => one.First))
         {
-            masses[Enumerable.Range(0, even.Parts.Count).MaxBy(part => even.LogDensity(part, point)) / 2] += 1 / even.Ratio(point);
+            masses[Enumerable.Range(0, even.Parts.Count).MaxBy(part => even.LogDensity(part, point)) / 2] +=
+                1 / even.Ratio(point);
         }
 
         // The root gives a small part more than its share, since its probability is known less well.
         var kept = parts.Zip(masses).Where(one => one.Second >= Negligible * masses.Sum());
-        return masses.Sum() > 0 ? new(kept.SelectMany(one => Twins(one.First, Math.Sqrt(one.Second / masses.Sum())))) : even;
+        return masses.Sum() > 0
+            ? new(kept.SelectMany(one => Twins(one.First, Math.Sqrt(one.Second / masses.Sum()))))
+            : even;
     }
 
     /// <summary>The two halves that Lloyd's method finds, if they fit better by more than chance would give.</summary>
@@ -77,7 +96,11 @@ internal static class Clusters
         for (int round = 0; round < Rounds; round++)
         {
             var sides = points.ToLookup(point => Distance(point, centres[0]) < Distance(point, centres[1]));
-            halves = [[.. sides[true]], [.. sides[false]]];
+            halves =
+            [
+                [.. sides[true]],
+                [.. sides[false]],
+            ];
             if (halves.Any(half => half.Length == 0))
             {
                 return null;
@@ -92,7 +115,9 @@ internal static class Clusters
             return clusters.Select((cluster, i) => cluster.Sum(point => mixture.LogDensity(i, point))).Sum();
         }
 
-        return halves.All(half => half.Length >= FewestPoints) && Fit(halves) - Fit([points]) > (LeastGain * points.Length) + (2 * FewestPoints)
+        return
+            halves.All(half => half.Length >= FewestPoints)
+            && Fit(halves) - Fit([points]) > (LeastGain * points.Length) + (2 * FewestPoints)
             ? halves
             : null;
     }
@@ -151,11 +176,18 @@ internal static class Clusters
         {
             double own = (variance + (Narrowest * common)) / (space + Narrowest);
             double wider = 1 + ((widening - 1) / Math.Sqrt(mean.Length));
-            return wider * Math.Max(Narrowest, Math.Sqrt(Math.Pow(Math.Log(own / common), 2) > 2 * chance ? own : common));
+            return wider
+                * Math.Max(Narrowest, Math.Sqrt(Math.Pow(Math.Log(own / common), 2) > 2 * chance ? own : common));
         }
 
         double[] scale = [.. across.Zip(room, Scale)];
         double usual = Math.Sqrt(axis.Zip(scale, (entry, own) => entry * entry * own * own).Sum());
-        return new(points.Length, centre, scale, length > 0 ? widening * Math.Max(Narrowest, Math.Sqrt(along)) / usual : 1, IsTail: true);
+        return new(
+            points.Length,
+            centre,
+            scale,
+            length > 0 ? widening * Math.Max(Narrowest, Math.Sqrt(along)) / usual : 1,
+            IsTail: true
+        );
     }
 }

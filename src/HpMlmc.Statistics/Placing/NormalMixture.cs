@@ -17,13 +17,15 @@ internal sealed class NormalMixture
 
     public double TailShare => Parts.Where(part => part.IsTail).Sum(part => part.Share) / Total;
 
- private double Total { get; }
+    private double Total { get; }
 
     /// <summary>The parts with their shares scaled to add up to some share of a larger mixture.</summary>
     public IEnumerable<NormalPart> Scaled(double share) =>
         Parts.Where(_ => share > 0).Select(part => part with { Share = share * part.Share / Total });
 
-    /// <summary>A point of a scrambled Sobol′ sequence, whose first coordinate chooses the part if there are several.</summary>
+    /// <summary>
+    /// A point of a scrambled Sobol′ sequence, whose first coordinate chooses the part if there are several.
+    /// </summary>
     public double[] Point(long seed, int level, int scrambling, long index)
     {
         int first = Parts.Count > 1 ? 1 : 0;
@@ -90,6 +92,10 @@ internal sealed class NormalMixture
         double[] axis = [.. part.Mean.Zip(part.Scale, (mean, scale) => mean / scale)];
         (double length, double lost) = (Math.Sqrt(OrderedSum.Dot(axis, axis)), part.Lost());
         double volume = part.Scale.Sum(scale => Math.Log(scale * (1 - (2 * lost)))) + Math.Log(part.Squeeze);
-        return (length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis, lost, Math.Log(part.Share / Total) - volume);
+        return (
+            length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis,
+            lost,
+            Math.Log(part.Share / Total) - volume
+        );
     }
 }

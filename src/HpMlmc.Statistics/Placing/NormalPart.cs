@@ -9,7 +9,14 @@ namespace HpMlmc.Statistics;
 /// <param name="Squeeze">A further factor on the deviation along the line from the origin to the centre.</param>
 /// <param name="Bound">The size at which each score is cut off, for a part about the origin, or 0 for none.</param>
 /// <param name="IsTail">Whether it covers a tail that a question is about.</param>
-internal sealed record NormalPart(double Share, double[] Mean, double[] Scale, double Squeeze = 1, double Bound = 0, bool IsTail = false)
+internal sealed record NormalPart(
+    double Share,
+    double[] Mean,
+    double[] Scale,
+    double Squeeze = 1,
+    double Bound = 0,
+    bool IsTail = false
+)
 {
     /// <summary>The inputs' own law, or a wider one that ends at a bound.</summary>
     public static NormalPart Centred(int dimension, double width = 1, double bound = 0) =>

@@ -59,7 +59,11 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
     private static double[] Times(double[] point, double factor) => Array.ConvertAll(point, score => factor * score);
 
     private double[][] Draw(int count, double width) =>
-        [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(new double[dimension], _ => width * Ziggurat.Next(ref _random)))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Array.ConvertAll(new double[dimension], _ => width * Ziggurat.Next(ref _random))),
+        ];
 
     /// <summary>Pulls points towards the origin as far as they stay in the region.</summary>
     private double[][] Nearer(double[][] points, double level)

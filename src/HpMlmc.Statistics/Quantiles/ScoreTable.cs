@@ -60,7 +60,14 @@ internal sealed record ScoreTable(double[] Values, double[]? Steps)
     {
         double[] ends = Steps is null ? [] : [double.NegativeInfinity, .. Steps, double.PositiveInfinity];
         return ends.Zip(ends.Skip(1), (low, high) =>
-            (low, high, low > 0 ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high) : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low)));
+            (
+                low,
+                high,
+                low > 0
+                    ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high)
+                    : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low)
+            )
+        );
     }
 
     public double At(double score)
@@ -73,11 +80,19 @@ internal sealed record ScoreTable(double[] Values, double[]? Steps)
 
         double place = (Math.Clamp(score, -Reach, Reach) + Reach) * (Intervals / (2 * Reach));
         int first = Math.Clamp((int)place - 1, 0, Intervals - 3);
-        (double t, double a, double b, double c, double d) = (place - first, Values[first], Values[first + 1], Values[first + 2], Values[first + 3]);
+        (double t, double a, double b, double c, double d) = (
+            place - first,
+            Values[first],
+            Values[first + 1],
+            Values[first + 2],
+            Values[first + 3]
+        );
         return a + (t * (b - a + ((t - 1) / 2 * (c - b - (b - a) + ((t - 2) / 3 * (d - a - (3 * (c - b))))))));
     }
 
-    /// <summary>The score of a value, or NaN if the law has no such value. One of a few gets its median score.</summary>
+    /// <summary>
+    /// The score of a value, or NaN if the law has no such value. One of a few gets its median score.
+    /// </summary>
     public double ScoreOf(double value)
     {
         if (Steps is not null)

@@ -37,12 +37,14 @@ internal sealed class AccuracyTarget
     public double? KnownTolerance => Tolerance is > 0 and < double.PositiveInfinity ? Tolerance : null;
 
     /// <summary>Whether the tolerance is relative to the probability of an event that no sample has met.</summary>
-    public bool IsUnseenEvent => _isRelative && IsProbability && (Scatter == 0 || Needs is not null) && Estimate.Norm == 0;
+    public bool IsUnseenEvent =>
+        _isRelative && IsProbability && (Scatter == 0 || Needs is not null) && Estimate.Norm == 0;
 
     /// <summary>What the tolerance allows each part of the error.</summary>
     public ToleranceSplit? Allowed => Tolerance is { } tolerance ? Split(tolerance) : null;
 
-    public bool IsMet => IsTrusted && Needs is not { Unlooked: > 0 } && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
+    public bool IsMet =>
+        IsTrusted && Needs is not { Unlooked: > 0 } && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
 
     /// <summary>
     /// Whether the tolerance is relative to a value that the samples cannot tell from zero. An event that has been seen

@@ -14,7 +14,7 @@ internal sealed class GroupCache
 
     public void Clear() => _kept.Clear();
 
- public GroupState Of(Study study, SampleLedger ledger, Group group, bool workIsReported)
+    public GroupState Of(Study study, SampleLedger ledger, Group group, bool workIsReported)
     {
         // A block in the ledger never changes, so the same blocks give the same state.
         var blocks = ledger.StreamsOf(group).SelectMany(ledger.Blocks);

@@ -14,7 +14,7 @@ internal sealed class GroupState
     private const double LeastWork = 1e-9;
 
     private readonly Dictionary<string, GroupState> _tables = [];
- private LocatedSolves? _solves;
+    private LocatedSolves? _solves;
 
     /// <summary>The work is what the options state, or else the solver's own count if reported, or the time.</summary>
     public GroupState(Study study, SampleLedger ledger, Group group, bool workIsReported)

@@ -35,8 +35,8 @@ internal sealed class LocatedSolves
 
     public int Count => Rows.Length;
 
- /// <summary>About how many were placed in tails.</summary>
- public double InTails => _laws.Sum(law => law.Value * law.Key.TailShare);
+    /// <summary>About how many were placed in tails.</summary>
+    public double InTails => _laws.Sum(law => law.Value * law.Key.TailShare);
 
     /// <summary>Their weights in a fit. The tails that solves were placed in count as much as all the rest.</summary>
     public double[] FitWeights
@@ -44,12 +44,17 @@ internal sealed class LocatedSolves
         get
         {
             double inTails = InTails;
-            double Tails(double[] scores) => inTails > 0 ? _laws.Sum(law => law.Value * law.Key.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
+            double Tails(double[] scores) =>
+                inTails > 0 ? _laws.Sum(law => law.Value * law.Key.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
             return field ??= [.. Points.Scores.Zip(Weights, (scores, weight) => weight * (1 + Tails(scores)))];
         }
     }
 
-    public static LocatedSolves Of(Study study, Group group, IEnumerable<(SampleStream Stream, SampleBlock Block)> blocks)
+    public static LocatedSolves Of(
+        Study study,
+        Group group,
+        IEnumerable<(SampleStream Stream, SampleBlock Block)> blocks
+    )
     {
         var solves = blocks
             .SelectMany(held => ValueRow.All(group, held.Block), (held, row) => (held.Stream, Row: row))

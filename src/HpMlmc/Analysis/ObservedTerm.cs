@@ -30,7 +30,7 @@ internal sealed class ObservedTerm
 
         var designs = Enumerable.Range(0, group.Counts.DesignCount);
         var counts = SampleCounts.Of(_estimates.Keys.Select(design => (design, group.Counts[design])));
-Samples = new(counts, single)
+        Samples = new(counts, single)
         {
             Level = group.Group.Level,
             Unusable = group.Unusable.Plus(group.Counts.Minus(counts)),

@@ -1,5 +1,4 @@
 using HpMlmc.Analysis.Moments;
-
 using HpMlmc.ErrorModel;
 using HpMlmc.Options;
 
@@ -89,9 +88,12 @@ internal sealed class QuantityState
     public AccuracyTarget Target(string name, SumEstimate estimate, Tolerance? tolerance) =>
         new($"the {name} of '{Name}'", estimate, tolerance, _run.Study.Options, Telescopes);
 
-    /// <summary>Whether a variance is no more than the rounding of the quantity's values would give a constant.</summary>
+    /// <summary>
+    /// Whether a variance is no more than the rounding of the quantity's values would give a constant.
+    /// </summary>
     public bool IsRounding(double variance) =>
-        Math.Sqrt(variance) <= ValueSize * Math.Max(CorrectionState.RoundingOfSums, _reached.LastOrDefault()?.Layout.Info.Rounding ?? 0);
+        Math.Sqrt(variance)
+        <= ValueSize * Math.Max(CorrectionState.RoundingOfSums, _reached.LastOrDefault()?.Layout.Info.Rounding ?? 0);
 
     // A weighted difference of two levels says nothing of the bias, so that is then judged apart from the sum.
     private SumEstimate Estimate(ITelescopingSum sum)

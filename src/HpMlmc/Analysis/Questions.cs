@@ -38,7 +38,8 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
     private bool IsWithheld => quantity.VarianceMismatch is not null;
 
     /// <summary>Any statistic's figures, unless the coupling does not suit them.</summary>
-    public IEnumerable<StatisticEstimate> Figures(Statistic statistic) => Analyse(statistic, isPlanned: false).Estimates.Select(Withheld);
+    public IEnumerable<StatisticEstimate> Figures(Statistic statistic) =>
+        Analyse(statistic, isPlanned: false).Estimates.Select(Withheld);
 
     /// <summary>
     /// Adds the figures to a result. The distribution function comes with any risk figure. It takes many passes over
@@ -46,9 +47,13 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
     /// </summary>
     public QuantityEstimate Publish(QuantityEstimate estimate, bool isFinal)
     {
-        string? Fallback(Statistic one) => Study.Options.Sampling == SamplingMethod.Auto ? Study.WhyNotFitted(one) : null;
+        string? Fallback(Statistic one) =>
+            Study.Options.Sampling == SamplingMethod.Auto ? Study.WhyNotFitted(one) : null;
         var all = _asked
-            .SelectMany(one => Of(one).Estimates, (one, figure) => (Asked: one, Figure: Withheld(figure) with { Fallback = Fallback(one) }))
+            .SelectMany(
+                one => Of(one).Estimates,
+                (one, figure) => (Asked: one, Figure: Withheld(figure) with { Fallback = Fallback(one) })
+            )
             .ToArray();
 
         // Sampling noise must not break the order of two figures.
@@ -66,10 +71,12 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
         };
     }
 
-    private StatisticEstimate Withheld(StatisticEstimate figure) => IsWithheld ? StatisticEstimate.Unknown(figure.Kind, figure.Name) : figure;
+    private StatisticEstimate Withheld(StatisticEstimate figure) =>
+        IsWithheld ? StatisticEstimate.Unknown(figure.Kind, figure.Name) : figure;
 
     private ITableStatistic Of(Statistic statistic) =>
-        _analyses.GetValueOrDefault(statistic) ?? (_analyses[statistic] = Analyse(statistic, isPlanned: statistic.Tolerance is not null));
+        _analyses.GetValueOrDefault(statistic)
+        ?? (_analyses[statistic] = Analyse(statistic, isPlanned: statistic.Tolerance is not null));
 
     // A fit takes only the first samples. So where none are bought for it, a table with many more may know better.
     private ITableStatistic Analyse(Statistic asked, bool isPlanned)
@@ -79,14 +86,23 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
             return ByTable(asked);
         }
 
-        bool mayKnowBetter = !isPlanned && asked.IsRisk && Values.Levels is [var first, ..] && first.Samples > quantity.Reached[0].Solves(Study).Count;
+        bool mayKnowBetter =
+            !isPlanned
+            && asked.IsRisk
+            && Values.Levels is [var first, ..]
+            && first.Samples > quantity.Reached[0].Solves(Study).Count;
         if (asked.Kind == StatisticKind.Distribution)
         {
             return new DistributionStatistic(mayKnowBetter ? Values : Fitted, asked.Tolerance);
         }
 
         var fitted = Fitted.Analyse(asked);
-        return mayKnowBetter && ByTable(asked) is var table && !(fitted.Estimates.Single().Error < table.Estimates.Single().Error) ? table : fitted;
+        return
+            mayKnowBetter
+            && ByTable(asked) is var table
+            && !(fitted.Estimates.Single().Error < table.Estimates.Single().Error)
+            ? table
+            : fitted;
     }
 
     private ITableStatistic ByTable(Statistic asked) =>

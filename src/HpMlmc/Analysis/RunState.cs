@@ -97,7 +97,11 @@ internal sealed class RunState
 
     /// <summary>The samples of a level's term that can answer every question which rests on a table.</summary>
     public long Usable(int level) =>
-        (Study.NeedsOrdinarySamples && Study.AskedTable is { } asked ? Corrections[level].Table(Study, asked) : Terms[level].Samples).Samples;
+        (
+            Study.NeedsOrdinarySamples && Study.AskedTable is { } asked
+                ? Corrections[level].Table(Study, asked)
+                : Terms[level].Samples
+        ).Samples;
 
     public GroupState? Find(Group group) => Groups.FirstOrDefault(state => state.Group == group);
 

@@ -15,9 +15,11 @@ internal sealed class PlainDesign(Study study) : IEstimatingDesign, IPlannedDesi
 
     public bool IsOffered => true;
 
-    public InputSample Draw(Group group, int copy, long index) => study.Model.Inputs!.Draw(study.Options.Seed, group.Level, index);
+    public InputSample Draw(Group group, int copy, long index) =>
+        study.Model.Inputs!.Draw(study.Options.Seed, group.Level, index);
 
-    public (double[], NormalMixture)? Locate(Group group, int copy, long index) => (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, null, index), study.Space.Own);
+    public (double[], NormalMixture)? Locate(Group group, int copy, long index) =>
+        (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, null, index), study.Space.Own);
 
     public InputSample DrawPartner(int level, int copy, long index) =>
         study.Model.Inputs!.DrawPartner(study.Options.Seed, level, null, index);

@@ -21,7 +21,9 @@ internal interface IInputDesign
 
     InputSample Draw(Group group, int copy, long index);
 
-    /// <summary>A sample's normal scores and the law that they were drawn from, or null if it is of no use to a fit.</summary>
+    /// <summary>
+    /// A sample's normal scores and the law that they were drawn from, or null if it is of no use to a fit.
+    /// </summary>
     (double[] Scores, NormalMixture Law)? Locate(Group group, int copy, long index) => null;
 
     /// <summary>A second input for a sample, independent of its own, as Sobol′ indices need it.</summary>

@@ -4,7 +4,9 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Options;
 
-/// <summary>The law that some of a group's fit points are drawn from. A plan freezes it before they are solved.</summary>
+/// <summary>
+/// The law that some of a group's fit points are drawn from. A plan freezes it before they are solved.
+/// </summary>
 /// <param name="Level">The group's level.</param>
 /// <param name="Rank">The group's rank.</param>
 /// <param name="Start">The index of the first of the points.</param>

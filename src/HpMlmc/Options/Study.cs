@@ -23,7 +23,7 @@ internal sealed class Study
 
     private static readonly MlmcOptions UsualOptions = new();
 
- private readonly List<LevelLayout> _layouts = [];
+    private readonly List<LevelLayout> _layouts = [];
     private readonly Func<Study, IEnumerable<IInputDesign>> _register;
     private readonly IInputDesign[] _designs;
     private double? _rarestSwitch;
@@ -77,7 +77,9 @@ internal sealed class Study
     /// <summary>What the options ask to have of each sample, or null for nothing.</summary>
     public TableShape? AskedTable => TableShape.Of(Model, Options, IsSampled);
 
-    /// <summary>The statistics that a fit has failed at, by name, with the reason. Ordinary samples answer them.</summary>
+    /// <summary>
+    /// The statistics that a fit has failed at, by name, with the reason. Ordinary samples answer them.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Fallbacks { get; set; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>Why no model can be fitted, or null if one can.</summary>
@@ -92,14 +94,18 @@ internal sealed class Study
     public InputSpace Space => field ??= new(Model.Inputs!, Options.Seed);
 
     /// <summary>Whether samples are bought for a statistic that a fit answers.</summary>
-    public bool FitsQuestions => Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
+    public bool FitsQuestions =>
+        Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
 
     /// <summary>Whether the mean must rest on ordinary samples of every level, as a table of them must.</summary>
     public bool NeedsOrdinarySamples =>
-        Options.KeepSamples || Options.Statistics.Any(IsSampled) || (Table is not null && !TableShape.OfScalars.Covers(Table));
+        Options.KeepSamples
+        || Options.Statistics.Any(IsSampled)
+        || (Table is not null && !TableShape.OfScalars.Covers(Table));
 
     /// <summary>Whether the mean may rest on fits, and its levels be weighed or left out.</summary>
-    public bool IsAutomatic => Options.Sampling == SamplingMethod.Auto && Model.Inputs is not null && !NeedsOrdinarySamples;
+    public bool IsAutomatic =>
+        Options.Sampling == SamplingMethod.Auto && Model.Inputs is not null && !NeedsOrdinarySamples;
 
     /// <summary>The least probability of a value that an input declares as a switch, or 1.</summary>
     public double RarestSwitch => _rarestSwitch ??= Switches.RarestValue(Model.Inputs?.Marginals ?? []);
@@ -140,8 +146,7 @@ internal sealed class Study
     public long WarmUp(Group group) => WarmUp(group.Coarse is null ? 0 : 1);
 
     /// <summary>The same, but no more than with the default options.</summary>
-    public long UsualWarmUp(Group group) =>
-        Math.Min(WarmUp(group), UsualOptions.WarmUp[group.Coarse is null ? 0 : 1]);
+    public long UsualWarmUp(Group group) => Math.Min(WarmUp(group), UsualOptions.WarmUp[group.Coarse is null ? 0 : 1]);
 
     /// <summary>The layout of a level's rows, or null if no sample is kept.</summary>
     public RowLayout? Row(int level) => Table is null ? null : Row(level, Table);
@@ -153,9 +158,9 @@ internal sealed class Study
     /// <summary>The samples with which a level starts.</summary>
     public long WarmUp(int level) =>
         Math.Min(
-            level < Options.PilotSamples?.Count
-                ? Options.PilotSamples[level]
-                : level == 0 && FitsQuestions && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp) ? Tuning.FitWarmUp
+            level < Options.PilotSamples?.Count ? Options.PilotSamples[level]
+                : level == 0 && FitsQuestions && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
+                    ? Tuning.FitWarmUp
                 : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
             Options.MaxSamples ?? long.MaxValue
         );

@@ -55,7 +55,7 @@ internal sealed record TableShape(
         Statistic[] sobol = [.. options.Statistics.Where(statistic => statistic.NeedsMixedInputs)];
         InputGroup[][] groupings = [.. sobol.Select(statistic => GroupsOf(model, statistic))];
         sobol = [.. sobol.Where(isSampled)];
- return groupings.DistinctBy(Describe).Count() > 1
+        return groupings.DistinctBy(Describe).Count() > 1
             ? throw new ArgumentException(
                 "All Sobol' indices of a run share their solves, and so must have the same groups."
             )

@@ -65,7 +65,7 @@ internal sealed record Goal(
         {
             Level = Terms.Count,
             JumpSize = Terms[^1].JumpSize,
-Fit = Terms[^1].Fit is { } fit ? new(new(samples), ratio * fit.VarianceAt(new(samples), 1)) : null,
+            Fit = Terms[^1].Fit is { } fit ? new(new(samples), ratio * fit.VarianceAt(new(samples), 1)) : null,
         };
         return this with { Terms = [.. Terms, expected], Bias = Bias.AfterFurtherLevel() };
     }

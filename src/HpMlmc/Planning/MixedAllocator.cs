@@ -35,7 +35,14 @@ internal sealed class MixedAllocator : IAllocator
         // A fit may gain far more than is foretold, once it has found its terms. So it at most doubles its solves.
         foreach ((int term, var cost) in standing.Terms.Index().Where(_ => standing.Goals.Any(goal => goal.IsFitted)))
         {
-            var (design, seen) = (standing.Placing!, standing.Goals.Where(goal => goal.IsFitted).MaxBy(goal => goal.StatisticalError / goal.Allowed.Sampling)!.Terms[term].Fit!.Size);
+            var (design, seen) = (
+                standing.Placing!,
+                standing
+                    .Goals.Where(goal => goal.IsFitted)
+                    .MaxBy(goal => goal.StatisticalError / goal.Allowed.Sampling)!
+                    .Terms[term]
+                    .Fit!.Size
+            );
             double has = cost.Sampled[design.Id].Points;
             double step = Math.Ceiling(Math.Max(seen.Points, Tuning.SideShare * standing.Work / cost.Work));
             double most = Math.Max(has, Math.Min(has + step, design.Capacity(cost.Group)));
@@ -68,7 +75,9 @@ internal sealed class MixedAllocator : IAllocator
         {
             least = [.. least.Zip(goal.Terms, (counts, term) => counts.Minus(term.Unusable))];
             SampleCounts[] Find(Forecast[] forecasts) =>
-                goal.IsSampled ? least : new CountSearch(goal.IsFitted ? [standing.Placing!] : standing.Designs, forecasts, least).Find();
+                goal.IsSampled
+                    ? least
+                    : new CountSearch(goal.IsFitted ? [standing.Placing!] : standing.Designs, forecasts, least).Find();
 
             // Samples of one term also rule out rare events in the next, which a second search can count on.
             var first = Find(Forecast.Of(standing, goal, least, zeta));

@@ -41,7 +41,9 @@ internal sealed class Situation(RunState state, IReadOnlyList<PlannedIteration> 
     /// <summary>Whether there are samples left that another method could save.</summary>
     public bool HasWorkLeft => !state.HasNoVariation && !Standing.Goals.All(goal => goal.IsSampled);
 
-    /// <summary>Whether the mean's levels may be chosen anew. A fit for other questions weighs the levels itself.</summary>
+    /// <summary>
+    /// Whether the mean's levels may be chosen anew. A fit for other questions weighs the levels itself.
+    /// </summary>
     public bool MayChooseLevels => Study.IsAutomatic && !Study.FitsQuestions && HasWorkLeft;
 
     public bool IsMet => state.Targets.All(target => target.IsMet);
@@ -73,7 +75,13 @@ internal sealed class Situation(RunState state, IReadOnlyList<PlannedIteration> 
     )
     {
         var plan = PlannedIteration.Of(Study, state.Groups, wanted, reason);
-        plan = plan with { Frozen = new(weights ?? [], [.. Standing.Designs.OfType<IPlacingDesign>().SelectMany(design => Stages(design, plan))]) };
+        plan = plan with
+        {
+            Frozen = new(
+                weights ?? [],
+                [.. Standing.Designs.OfType<IPlacingDesign>().SelectMany(design => Stages(design, plan))]
+            ),
+        };
         return Verdict.TableOverflow(Study, plan, state.Terms.Count, state) is { } refusal
             ? new Decision(StopReason.SampleLimit, refusal)
             : Decision.Continue(plan);

@@ -54,7 +54,13 @@ internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goa
 
             // The user's function of the level may not reach past the last one.
             StatedWork = level => level < study.LevelCount ? study.StatedWork(Group.Correction(level)) : null,
-            WarmUp = level => state is not null && study.FitsQuestions ? Math.Max(study.WarmUp(level), Tuning.FewestFitted + Math.Min(study.WarmUp(level), new MlmcOptions().WarmUp[^1])) : study.WarmUp(level),
+            WarmUp = level =>
+                state is not null && study.FitsQuestions
+                    ? Math.Max(
+                        study.WarmUp(level),
+                        Tuning.FewestFitted + Math.Min(study.WarmUp(level), new MlmcOptions().WarmUp[^1])
+                    )
+                    : study.WarmUp(level),
             MostLevels = study.LevelCount,
         };
     }

@@ -33,14 +33,15 @@ internal sealed class SampleEvaluator
         (_layout, _weights, _rowLayout) = (
             study.Layout(stream.Group),
             study.Frozen.WeightsOf(stream.Group),
-_design.KeepsValues ? null : study.Row(stream.Level)
+            _design.KeepsValues ? null : study.Row(stream.Level)
         );
         _pair = new double[(stream.Level > 0 ? 2 : 1) * _layout.Length];
         (_below, _correction) = (new double[_layout.Below?.Length ?? 0], new double[_layout.Length]);
         (_row, _keptSolves) = (new double[_rowLayout?.Width ?? 0], ValueRow.Limit(study, stream));
         _solve = new double[_keptSolves > 0 ? ValueRow.Width(study, stream.Group) : 0];
         _statedWork = study.Table is null ? null : study.StatedWork(stream.Group);
-        _pickFreeze = _rowLayout is not null && study.InputsPerSample > 1 && !isRepeat ? new PickFreeze(study, stream) : null;
+        _pickFreeze =
+            _rowLayout is not null && study.InputsPerSample > 1 && !isRepeat ? new PickFreeze(study, stream) : null;
     }
 
     public SampleStream Stream { get; }

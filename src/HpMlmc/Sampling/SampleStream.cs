@@ -38,9 +38,9 @@ internal readonly record struct SampleStream(Group Group, int Design = IInputDes
                     IsUnpaired = Level > 0 && Group.Coarse is null,
                     CoarseLevel = Group.IsWeighted ? Group.Coarse : null,
                     Index = index,
-},
-Group,
-Copy
+                },
+                Group,
+                Copy
             );
 
     /// <summary>A sample's input. A coupled sampler has none.</summary>

@@ -31,7 +31,8 @@ internal readonly struct ValueRow(ReadOnlyMemory<double> numbers, int length, bo
     {
         var design = study.Design(stream.Design);
         bool isKept =
-            (study.Options.RunDirectory is not null || study.WhyNoFit is null) && study.Layout(stream.Level).Length <= ValueSums.MostHeldValues;
+            (study.Options.RunDirectory is not null || study.WhyNoFit is null)
+            && study.Layout(stream.Level).Length <= ValueSums.MostHeldValues;
         int solves = Math.Min(MostSolves, MostNumbers / Width(study, stream.Group));
         return design.KeepsValues ? long.MaxValue
             : isKept ? solves / design.Balanced(new(1)).Copies

@@ -15,7 +15,7 @@ internal sealed record RunIdentity(
     IReadOnlyList<string> Quantities,
     IReadOnlyList<string> Levels,
     TableShape? Table = null,
-IReadOnlyDictionary<string, string>? Fallbacks = null
+    IReadOnlyDictionary<string, string>? Fallbacks = null
 )
 {
     private const string PartSeparator = "; ";
@@ -29,13 +29,17 @@ IReadOnlyDictionary<string, string>? Fallbacks = null
             [.. study.Model.Quantities.Select(quantity => quantity.Name)],
             [.. Enumerable.Range(0, levelCount).Select(level => Describe(study.Layout(level)))],
             study.Table,
-study.Fallbacks
-);
+            study.Fallbacks
+        );
 
     /// <summary>Formats 1 and 2 store no fallbacks, since a table answered all their questions.</summary>
     public IReadOnlyDictionary<string, string> KnownFallbacks() =>
         Fallbacks
-        ?? (Table is null ? [] : new Dictionary<string, string> { [Study.EveryStatistic] = "an earlier release began this run" });
+        ?? (
+            Table is null
+                ? []
+                : new Dictionary<string, string> { [Study.EveryStatistic] = "an earlier release began this run" }
+        );
 
     /// <summary>Makes a study go on with this stored run, keeping what the run has kept so far.</summary>
     /// <exception cref="MlmcException">The study is another one.</exception>

@@ -98,8 +98,8 @@ internal sealed class RunStore : IDisposable
                 : _manifest.Identity with
                 {
                     Table = _study.Table,
-Fallbacks = _study.Fallbacks,
-};
+                    Fallbacks = _study.Fallbacks,
+                };
         string?[] revisions =
         [
             .. identity.Levels.Select(

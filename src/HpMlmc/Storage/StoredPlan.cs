@@ -22,11 +22,17 @@ internal sealed record StoredPlan(
     string? Reason = null,
     StoredPlan.GroupEntry[]? Groups = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredPlan.LevelEntry[]? Targets = null,
-IReadOnlyList<Stage>? Stages = null
+    IReadOnlyList<Stage>? Stages = null
 )
 {
     private static StoredPlan Of(PlannedIteration plan) =>
-        new(plan.Settings, plan.Counts, plan.Reason, [.. plan.Targets.Select(target => EntryOf(plan, target.Key))], Stages: plan.Frozen.Stages);
+        new(
+            plan.Settings,
+            plan.Counts,
+            plan.Reason,
+            [.. plan.Targets.Select(target => EntryOf(plan, target.Key))],
+            Stages: plan.Frozen.Stages
+        );
 
     private static GroupEntry EntryOf(PlannedIteration plan, Group group) =>
         new(
@@ -48,9 +54,18 @@ IReadOnlyList<Stage>? Stages = null
         return new(Settings, entries.ToDictionary(entry => entry.Key, entry => entry.Value.ToCounts()), Counts)
         {
             Reason = Reason,
-            Frozen = new([ .. entries
-                    .Where(entry => entry.Value.Weights is not null)
-                    .Select(entry => new GroupWeights(entry.Key.Level, entry.Key.Coarse!.Value, entry.Value.Weights!)), ], Stages ?? []),
+            Frozen = new(
+                [
+                    .. entries
+                        .Where(entry => entry.Value.Weights is not null)
+                        .Select(entry => new GroupWeights(
+                            entry.Key.Level,
+                            entry.Key.Coarse!.Value,
+                            entry.Value.Weights!
+                        )),
+                ],
+                Stages ?? []
+            ),
         };
     }
 

@@ -41,7 +41,9 @@ internal static class StoredSamples
 
         // With no table, the kept solves serve as one. A mean that rests on a fit is a weighted sum of scalars alone.
         bool isOrdinary = manifest.History.All(plan => plan.IsOrdinary(study));
-        study.Table ??= isOrdinary ? TableShape.Of(model, study.Options with { KeepSamples = true }, study.IsSampled) : TableShape.OfScalars;
+        study.Table ??= isOrdinary
+            ? TableShape.Of(model, study.Options with { KeepSamples = true }, study.IsSampled)
+            : TableShape.OfScalars;
         var ledger = new SampleLedger();
         for (int level = 0; level < levels; level++)
         {

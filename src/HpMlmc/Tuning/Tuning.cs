@@ -156,7 +156,9 @@ internal static class Tuning
     /// <remarks>IntervalCoversWithNormalInputs</remarks>
     public const double FastestFit = 5;
 
-    /// <summary>Level 0 warms up with only so many samples where solves that are placed for a question follow.</summary>
+    /// <summary>
+    /// Level 0 warms up with only so many samples where solves that are placed for a question follow.
+    /// </summary>
     /// <remarks>HoldsOverSeeds</remarks>
     public const int FitWarmUp = 32;
 

@@ -3,7 +3,13 @@ using HpMlmc.Statistics;
 namespace HpMlmc.Tests.Questions;
 
 /// <summary>A statistic with a known answer. On levels, the work counts solves of level 3.</summary>
-internal sealed record Question(string Name, RandomInputs Inputs, Func<int, InputSample, double> Model, Statistic Asked, double[] Exact)
+internal sealed record Question(
+    string Name,
+    RandomInputs Inputs,
+    Func<int, InputSample, double> Model,
+    Statistic Asked,
+    double[] Exact
+)
 {
     public int Levels { get; init; } = 1;
 
@@ -12,7 +18,11 @@ internal sealed record Question(string Name, RandomInputs Inputs, Func<int, Inpu
     /// <summary>The most work that a run may take on average.</summary>
     public double Limit { get; init; } = double.PositiveInfinity;
 
-    public Func<int, double> Work { get => field ?? (level => Levels == 1 ? 1 : Math.Pow(8, level - 3)); init; }
+    public Func<int, double> Work
+    {
+        get => field ?? (level => Levels == 1 ? 1 : Math.Pow(8, level - 3));
+        init;
+    }
 
     public double Tolerance => Asked.Tolerance.Value * (Asked.Tolerance.IsRelative ? Math.Abs(Exact[0]) : 1);
 
@@ -62,10 +72,18 @@ internal sealed record Question(string Name, RandomInputs Inputs, Func<int, Inpu
     internal sealed record Run(bool Converged, StatisticEstimate[] Figures, double Work, int Iterations);
 
     /// <summary>The RMSE is in tolerances, and a run is wrong if it is off by more than two.</summary>
-    internal sealed record Verdict(double Converged, double Rmse, double Wrong, double Covered, double Work, double Iterations)
+    internal sealed record Verdict(
+        double Converged,
+        double Rmse,
+        double Wrong,
+        double Covered,
+        double Work,
+        double Iterations
+    )
     {
         public bool IsHonest => Converged >= 0.9 && Rmse <= 1 && Wrong <= 0.02 && Covered >= 0.9;
 
-        public override string ToString() => $"{Converged:P0} | {Rmse:F2} | {Wrong:P0} | {Covered:P0} | {Work:F0} | {Iterations:F1}";
+        public override string ToString() =>
+            $"{Converged:P0} | {Rmse:F2} | {Wrong:P0} | {Covered:P0} | {Work:F0} | {Iterations:F1}";
     }
 }

@@ -10,7 +10,11 @@ namespace HpMlmc.Analysis.Fitted;
 internal sealed record Answer(double Value, double[] Increments, double[] Variances)
 {
     /// <summary>The variance of each increment. What a level adds to the number's may be more.</summary>
-    public double[] IncrementVariances { get => field ?? Variances; init; }
+    public double[] IncrementVariances
+    {
+        get => field ?? Variances;
+        init;
+    }
 
     /// <summary>The part of the variance that more points of the model's own would remove, with no solve.</summary>
     public double CloudVariance { get; init; }
@@ -26,7 +30,9 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
     /// <summary>The share of the variance that is owed to those.</summary>
     public double LeadShare { get; init; }
 
-    /// <summary>The threshold that it rests on, and what the fit of each level may have on the wrong side of it.</summary>
+    /// <summary>
+    /// The threshold that it rests on, and what the fit of each level may have on the wrong side of it.
+    /// </summary>
     public (double Value, double[] Variances)? Threshold { get; init; }
 
     /// <summary>It as a sum with one term for each level of the run.</summary>
@@ -36,21 +42,44 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
     {
         GroupState[] groups = [.. quantity.Terms.Where(term => !term.IsLeftOut).Select(term => term.Samples)];
         var own = groups.Zip(Variances).ToDictionary();
-        double[] increments = [.. quantity.Terms.Select(term => groups.IndexOf(term.Samples) is > 0 and var at ? Increments[at] : 0)];
+        double[] increments =
+        [
+            .. quantity.Terms.Select(term => groups.IndexOf(term.Samples) is > 0 and var at ? Increments[at] : 0),
+        ];
         increments[0] = Value - increments.Sum();
-        double VarianceOf(GroupState group) => own.TryGetValue(group, out double variance) ? variance : ofCorrections?.Variances[group.Group.Level] ?? 0;
+        double VarianceOf(GroupState group) =>
+            own.TryGetValue(group, out double variance) ? variance : ofCorrections?.Variances[group.Group.Level] ?? 0;
         var sum = new Sum(quantity, this, VarianceOf, increments);
         var plain = ofCorrections ?? (groups.SequenceEqual(quantity.Reached) ? this : null);
-        var corrections = plain?.Increments.Zip(plain.IncrementVariances, (size, variance) => Evidence(size, Math.Sqrt(variance), quantity));
+        var corrections = plain?.Increments.Zip(plain.IncrementVariances, (size, variance) =>
+            Evidence(size, Math.Sqrt(variance), quantity)
+        );
         double rounding = Rounding(quantity.Reached[^1].Layout.Info.Rounding ?? 0);
-        return new(sum, quantity.Terms, quantity.Assumptions, new BiasEstimate([.. corrections ?? []], plain is null && quantity.Assumptions.Truth is null ? new([]) : quantity.Assumptions, rounding));
+        return new(
+            sum,
+            quantity.Terms,
+            quantity.Assumptions,
+            new BiasEstimate(
+                [.. corrections ?? []],
+                plain is null && quantity.Assumptions.Truth is null ? new([]) : quantity.Assumptions,
+                rounding
+            )
+        );
     }
 
     // What is no more than rounding is no sign of a bias, and a solver's own rounding is noise that never averages out.
     private Correction Evidence(double size, double error, QuantityState quantity) =>
-        new(Math.Abs(size) > Rounding(CorrectionState.RoundingOfSums) ? size : 0, double.Hypot(error, 2 * Rounding(quantity.Reached.Max(level => level.Layout.Info.Rounding) ?? 0)));
+        new(
+            Math.Abs(size) > Rounding(CorrectionState.RoundingOfSums) ? size : 0,
+            double.Hypot(error, 2 * Rounding(quantity.Reached.Max(level => level.Layout.Info.Rounding) ?? 0))
+        );
 
-    private sealed class Sum(QuantityState quantity, Answer answer, Func<GroupState, double> varianceOf, double[] increments) : ITelescopingSum
+    private sealed class Sum(
+        QuantityState quantity,
+        Answer answer,
+        Func<GroupState, double> varianceOf,
+        double[] increments
+    ) : ITelescopingSum
     {
         public int Quantity => quantity.Index;
 
@@ -60,9 +89,15 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
         {
             // Only the solves in a tail help with it, and further ones will be placed there.
             var kept = group.Solves(quantity.Study);
-            double solves = answer.Needs?.Tail is null ? Math.Max(1, kept.Count) : Math.Min(kept.Count, Tuning.EnoughSamples + kept.InTails);
+            double solves = answer.Needs?.Tail is null
+                ? Math.Max(1, kept.Count)
+                : Math.Min(kept.Count, Tuning.EnoughSamples + kept.InTails);
             double variance = varianceOf(group);
-            return new(group.Counts, new(solves * variance)) { Level = group.Group.Level, Fit = new(new(solves), variance) };
+            return new(group.Counts, new(solves * variance))
+            {
+                Level = group.Group.Level,
+                Fit = new(new(solves), variance),
+            };
         }
 
         // The model has the weights in it.
@@ -71,8 +106,6 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
         public QuantitySpace Space(GroupState group) => QuantitySpace.Scalar;
 
         public void Prolong(GroupState group, ReadOnlySpan<double> below, Span<double> values) => below.CopyTo(values);
-
-        
 
         public double EffectOfRounding(double share, QuantitySpace space, double[] values) => answer.Rounding(share);
 

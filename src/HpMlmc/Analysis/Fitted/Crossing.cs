@@ -29,19 +29,39 @@ internal sealed class Crossing
     /// <summary>The weight is that which a solve of this level has at the threshold.</summary>
     public Crossing(FittedTail tail, int level, double threshold, double weight)
     {
-        (_weights, (_foretold, _solved), _sign) = (tail.Model.Levels[level].Solves.Weights, tail.Model.Carried[level], tail.Sign);
+        (_weights, (_foretold, _solved), _sign) = (
+            tail.Model.Levels[level].Solves.Weights,
+            tail.Model.Carried[level],
+            tail.Sign
+        );
         (double[] ranks, double score) = (tail.Ranks[level], tail.Score(threshold));
         double Distance(int solve) => Math.Abs(ranks[solve] - score);
         int count = Math.Clamp(ranks.Length / 3, 2, MostNear);
-        double reach = Math.Max(Beside / 2, Enumerable.Range(0, ranks.Length).Select(Distance).Order().ElementAt(count - 1));
+        double reach = Math.Max(
+            Beside / 2,
+            Enumerable.Range(0, ranks.Length).Select(Distance).Order().ElementAt(count - 1)
+        );
         int[] near = [.. Enumerable.Range(0, ranks.Length).Where(solve => Distance(solve) <= reach)];
 
         // A solve stands for its weight over the density of its rank. One that is far off may miss by far less than one
         // on the threshold would.
-        double[] shares = [.. near.Select(solve => _weights[solve] / Normal.PDF(0, 1, ranks[solve]) / Math.Pow(1 + Math.Pow(Distance(solve) / Beside, 2), 2))];
-        double[] misses = [.. near.Select(solve => Math.Abs(_solved[solve] - _foretold[solve]) * Math.Max(1, 1 + Distance(solve) - Beside))];
+        double[] shares =
+        [
+            .. near.Select(solve =>
+                _weights[solve]
+                / Normal.PDF(0, 1, ranks[solve])
+                / Math.Pow(1 + Math.Pow(Distance(solve) / Beside, 2), 2)
+            ),
+        ];
+        double[] misses =
+        [
+            .. near.Select(solve =>
+                Math.Abs(_solved[solve] - _foretold[solve]) * Math.Max(1, 1 + Distance(solve) - Beside)
+            ),
+        ];
         double few = 1 + (1 / (shares.Sum() * shares.Sum() / shares.Sum(share => share * share)));
-        double Mean(Func<double, double> function) => shares.Zip(misses, (share, miss) => share * function(few * miss)).Sum() / shares.Sum();
+        double Mean(Func<double, double> function) =>
+            shares.Zip(misses, (share, miss) => share * function(few * miss)).Sum() / shares.Sum();
         Miss = Math.Sqrt(Mean(miss => miss * miss));
 
         // A miss says nothing of more probability than the near solves cover.
@@ -49,8 +69,10 @@ internal sealed class Crossing
         double expected = Mean(miss => Math.Min(covered, tail.MassWithin(threshold, miss) / 2));
         int[] crossed = [.. Enumerable.Range(0, ranks.Length).Where(solve => Step(solve, threshold) != 0)];
         double wrong =
-            Math.Max(expected, (Belief + crossed.Count(solve => Distance(solve) <= reach)) / ((Belief / expected) + (1 / weight)))
-            + crossed.Where(solve => Distance(solve) > reach).Sum(solve => _weights[solve]);
+            Math.Max(
+                expected,
+                (Belief + crossed.Count(solve => Distance(solve) <= reach)) / ((Belief / expected) + (1 / weight))
+            ) + crossed.Where(solve => Distance(solve) > reach).Sum(solve => _weights[solve]);
         double noise = Math.Max(weight * wrong, crossed.Sum(solve => _weights[solve] * _weights[solve]));
         _credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
         Variance = _credit * noise;
@@ -76,7 +98,12 @@ internal sealed class Crossing
 
     /// <summary>What each solve adds to the mean excess over the threshold.</summary>
     public IEnumerable<double> Excesses(double threshold) =>
-        _weights.Select((weight, i) => weight * (Math.Max(0, (_sign * _solved[i]) - threshold) - Math.Max(0, (_sign * _foretold[i]) - threshold)));
+        _weights.Select(
+            (weight, i) =>
+                weight
+                * (Math.Max(0, (_sign * _solved[i]) - threshold) - Math.Max(0, (_sign * _foretold[i]) - threshold))
+        );
 
-    private int Step(int solve, double threshold) => (_sign * _solved[solve] > threshold ? 1 : 0) - (_sign * _foretold[solve] > threshold ? 1 : 0);
+    private int Step(int solve, double threshold) =>
+        (_sign * _solved[solve] > threshold ? 1 : 0) - (_sign * _foretold[solve] > threshold ? 1 : 0);
 }

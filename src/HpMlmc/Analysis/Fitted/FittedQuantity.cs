@@ -15,13 +15,20 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
     private const int PointsOfFunction = 256;
 
     private readonly Lazy<QuantityModel?> _model = new(() =>
-        QuantityModel.Of(quantity.Study, quantity.Terms.Where(term => !term.IsLeftOut).Select(term => term.Samples), quantity.Index));
+        QuantityModel.Of(
+            quantity.Study,
+            quantity.Terms.Where(term => !term.IsLeftOut).Select(term => term.Samples),
+            quantity.Index
+        )
+    );
 
     // The bias follows from the plain corrections, so they get a model too where the run's terms are others.
     private readonly Lazy<QuantityModel?> _ofCorrections = new(() =>
-        quantity.Assumptions.Truth is null && !quantity.Terms.Select(term => term.Samples).SequenceEqual(quantity.Reached)
+        quantity.Assumptions.Truth is null
+        && !quantity.Terms.Select(term => term.Samples).SequenceEqual(quantity.Reached)
             ? QuantityModel.Of(quantity.Study, quantity.Reached, quantity.Index)
-            : null);
+            : null
+    );
 
     /// <summary>The model, or null while a level has too few kept solves.</summary>
     public QuantityModel? Model => _model.Value;
@@ -34,12 +41,15 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
         : asked.Kind == StatisticKind.SobolIndices ? Indices(asked, TableShape.GroupsOf(quantity.Study.Model, asked))
         : OfTail(asked.Kind, asked.Name, asked.Name, asked.Argument, asked.Tolerance);
 
-    public double Quantile(double probability) => Model?.Tail(quantity.Study.Space.PlainCloud(PointsOfFunction), 1).ValueAt(1 - probability) ?? double.NaN;
+    public double Quantile(double probability) =>
+        Model?.Tail(quantity.Study.Space.PlainCloud(PointsOfFunction), 1).ValueAt(1 - probability) ?? double.NaN;
 
     public bool IsAtom(double value) => false;
 
     public ITableStatistic UpTo(string name, double value, Tolerance? tolerance) =>
-        Model is null ? Unknown(Statistic.Distribution(tolerance)) : OfTail(StatisticKind.Distribution, name, Statistic.Distribution().Name, value, tolerance);
+        Model is null
+            ? Unknown(Statistic.Distribution(tolerance))
+            : OfTail(StatisticKind.Distribution, name, Statistic.Distribution().Name, value, tolerance);
 
     /// <summary>The shares of the variance that some classes of terms have, or null if there is no variance.</summary>
     public IEnumerable<SumEstimate>? Shares(int classes, Func<Monomial, int[]> classesOf)
@@ -48,56 +58,99 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
         var (parts, plain) = (Parts(Model)!, Parts(_ofCorrections.Value));
         return quantity.IsRounding(parts.Variance)
             ? null
-            : Enumerable.Range(0, classes).Select(i => parts.Share(i, quantity.ValueSize).Estimate(quantity, plain?.Share(i, quantity.ValueSize)));
+            : Enumerable
+                .Range(0, classes)
+                .Select(i =>
+                    parts.Share(i, quantity.ValueSize).Estimate(quantity, plain?.Share(i, quantity.ValueSize))
+                );
     }
 
     /// <summary>Gives the groups that a term's inputs belong to.</summary>
     public Func<Monomial, int[]> GroupsOf(IReadOnlyList<InputGroup> groups)
     {
-        int[] ofInput = [.. quantity.Study.Model.Inputs!.Units.SelectMany(unit => Enumerable.Repeat(groups.Index().First(group => group.Item.Inputs.Contains(unit.Name)).Index, unit.Length))];
+        int[] ofInput =
+        [
+            .. quantity.Study.Model.Inputs!.Units.SelectMany(unit =>
+                Enumerable.Repeat(
+                    groups.Index().First(group => group.Item.Inputs.Contains(unit.Name)).Index,
+                    unit.Length
+                )
+            ),
+        ];
         return term => [.. term.Factors.Select(factor => ofInput[factor.Input]).Distinct().Order()];
     }
 
     private Figures Unknown(Statistic asked)
     {
-        var names = asked.Kind == StatisticKind.SobolIndices ? SobolStatistic.Names(TableShape.GroupsOf(quantity.Study.Model, asked)) : [asked.Name];
+        var names =
+            asked.Kind == StatisticKind.SobolIndices
+                ? SobolStatistic.Names(TableShape.GroupsOf(quantity.Study.Model, asked))
+                : [asked.Name];
         double[] unknown = [.. quantity.Terms.Select(_ => 1.0)];
-        var target = asked.Tolerance is null || unknown.Length == 0 ? null : quantity.Target(asked.Name, new Answer(0, unknown, unknown).Estimate(quantity, null), double.Epsilon);
+        var target =
+            asked.Tolerance is null || unknown.Length == 0
+                ? null
+                : quantity.Target(asked.Name, new Answer(0, unknown, unknown).Estimate(quantity, null), double.Epsilon);
         target?.Needs = new(asked.Name);
-        return new(target is null ? [] : [target], [.. names.Select(name => StatisticEstimate.Unknown(asked.Kind, name))]);
+        return new(
+            target is null ? [] : [target],
+            [.. names.Select(name => StatisticEstimate.Unknown(asked.Kind, name))]
+        );
     }
 
     private Figures OfTail(StatisticKind kind, string name, string statistic, double argument, Tolerance? tolerance)
     {
-        double Allowed(double value) => tolerance is null ? 0 : ToleranceSplit.Of(tolerance.Value * (tolerance.IsRelative ? Math.Abs(value) : 1), quantity.Study.Options).Sampling;
+        double Allowed(double value) =>
+            tolerance is null
+                ? 0
+                : ToleranceSplit
+                    .Of(tolerance.Value * (tolerance.IsRelative ? Math.Abs(value) : 1), quantity.Study.Options)
+                    .Sampling;
         Answer? By(QuantityModel? model) =>
             model is null ? null : TailQuestion.Answer(model, new(kind, argument, new(quantity, statistic, Allowed)));
         var answer = By(Model)!;
         var estimate = answer.Estimate(quantity, By(_ofCorrections.Value));
         var target = tolerance is null ? null : quantity.Target(name, estimate, tolerance);
         target?.Needs = answer.Needs;
-        StatisticEstimate Figure() => estimate.Publish(kind, name, target) is var figure && answer.Needs!.IsProbability ? figure.Within(0, 1) : figure;
+        StatisticEstimate Figure() =>
+            estimate.Publish(kind, name, target) is var figure && answer.Needs!.IsProbability
+                ? figure.Within(0, 1)
+                : figure;
         return new(target is null ? [] : [target], Enumerable.Range(0, 1).Select(_ => Figure()));
     }
 
     private Figures Indices(Statistic asked, InputGroup[] groups)
     {
         var groupsOf = GroupsOf(groups);
-        int[] Classes(Monomial term) => groupsOf(term) is var own ? [.. own.Length == 1 ? own : [], .. own.Select(group => groups.Length + group)] : [];
+        int[] Classes(Monomial term) =>
+            groupsOf(term) is var own
+                ? [.. own.Length == 1 ? own : [], .. own.Select(group => groups.Length + group)]
+                : [];
         string[] names = SobolStatistic.Names(groups);
         if (Shares(2 * groups.Length, Classes)?.ToArray() is not { } estimates)
         {
             return new([], [.. names.Select(name => StatisticEstimate.Unknown(asked.Kind, name))]);
         }
 
-        var targets = names.Zip(estimates, (name, estimate) => asked.Tolerance is null ? null : quantity.Target($"Sobol′ index '{name}'", estimate, asked.Tolerance)).ToArray();
+        var targets = names
+            .Zip(estimates, (name, estimate) =>
+                asked.Tolerance is null ? null : quantity.Target($"Sobol′ index '{name}'", estimate, asked.Tolerance)
+            )
+            .ToArray();
         foreach (var target in targets.OfType<AccuracyTarget>())
         {
-            target.Needs = new(asked.Name) { MostPoints = TrialShare * (groups.Length + 2) / Math.Pow(target.Aim.Sampling, 2) };
+            target.Needs = new(asked.Name)
+            {
+                MostPoints = TrialShare * (groups.Length + 2) / Math.Pow(target.Aim.Sampling, 2),
+            };
         }
 
-        return new([.. targets.OfType<AccuracyTarget>()], estimates.Select((estimate, i) => estimate.Publish(asked.Kind, names[i], targets[i]).Within(0, 1)));
+        return new(
+            [.. targets.OfType<AccuracyTarget>()],
+            estimates.Select((estimate, i) => estimate.Publish(asked.Kind, names[i], targets[i]).Within(0, 1))
+        );
     }
 
-    private sealed record Figures(IEnumerable<AccuracyTarget> Targets, IEnumerable<StatisticEstimate> Estimates) : ITableStatistic;
+    private sealed record Figures(IEnumerable<AccuracyTarget> Targets, IEnumerable<StatisticEstimate> Estimates)
+        : ITableStatistic;
 }

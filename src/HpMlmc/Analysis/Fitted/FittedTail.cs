@@ -31,27 +31,39 @@ internal sealed class FittedTail
     public int Sign { get; }
 
     /// <summary>The normal score of each level's solves, by the values that were foretold for them.</summary>
-    public double[][] Ranks => field ??= [.. Model.Carried.Select(level => Array.ConvertAll(level.Foretold, value => Score(Sign * value)))];
+    public double[][] Ranks =>
+        field ??= [.. Model.Carried.Select(level => Array.ConvertAll(level.Foretold, value => Score(Sign * value)))];
 
     public double MassAbove(double value) => _massFrom[FirstAbove(value)];
 
     /// <summary>The least value with at most some probability above it.</summary>
     public double ValueAt(double mass) => _values[First(rank => _massFrom[rank + 1] <= mass, _values.Length - 1)];
 
-    /// <summary>The normal score with as much probability above it as a value has, within what the cloud resolves.</summary>
-    public double Score(double value) => -NormalQuantile.At(Math.Clamp(MassAbove(value), _massFrom[^2], Math.Max(_massFrom[^2], 1 - (1.0 / _values.Length))));
+    /// <summary>
+    /// The normal score with as much probability above it as a value has, within what the cloud resolves.
+    /// </summary>
+    public double Score(double value) =>
+        -NormalQuantile.At(
+            Math.Clamp(MassAbove(value), _massFrom[^2], Math.Max(_massFrom[^2], 1 - (1.0 / _values.Length)))
+        );
 
-    /// <summary>The probability within a distance of a value. Below the cloud's spacing it goes with the density.</summary>
+    /// <summary>
+    /// The probability within a distance of a value. Below the cloud's spacing it goes with the density.
+    /// </summary>
     public double MassWithin(double value, double distance)
     {
         (int first, int last) = Around(value);
         double span = Math.Max(distance, Math.Max(Math.Abs(value - _values[first]), Math.Abs(_values[last] - value)));
-        return span > 0 && value < _values[^1] + distance ? (MassAbove(value - span) - MassAbove(value + span)) * (span > distance ? distance / span : 1) : 0;
+        return span > 0 && value < _values[^1] + distance
+            ? (MassAbove(value - span) - MassAbove(value + span)) * (span > distance ? distance / span : 1)
+            : 0;
     }
 
     /// <summary>The points beyond a value, each with its excess.</summary>
     public IEnumerable<(int Point, double Excess)> Beyond(double value) =>
-        Enumerable.Range(FirstAbove(value), _values.Length - FirstAbove(value)).Select(rank => (_points[rank], _values[rank] - value));
+        Enumerable
+            .Range(FirstAbove(value), _values.Length - FirstAbove(value))
+            .Select(rank => (_points[rank], _values[rank] - value));
 
     /// <summary>A few points that stand for all with about some value.</summary>
     public Delegation At(double value)
@@ -64,7 +76,14 @@ internal sealed class FittedTail
     /// <summary>A few points that stand for all within some probability of the top.</summary>
     public Delegation Top(double mass)
     {
-        int[] points = [.. Enumerable.Range(0, Delegates).Select(i => _points[First(rank => _massFrom[rank + 1] <= mass * (i + 0.5) / Delegates, _values.Length - 1)])];
+        int[] points =
+        [
+            .. Enumerable
+                .Range(0, Delegates)
+                .Select(i =>
+                    _points[First(rank => _massFrom[rank + 1] <= mass * (i + 0.5) / Delegates, _values.Length - 1)]
+                ),
+        ];
         return new(this, points, [.. points.Select(_ => 1.0)]);
     }
 
@@ -101,7 +120,8 @@ internal sealed class FittedTail
         }
 
         /// <summary>The probability that a solve there would stand for.</summary>
-        public double WeightOf(LocatedSolves solves) => Mean([.. _table.Scores.Select(scores => Math.Min(1, solves.WeightAt(scores)))]);
+        public double WeightOf(LocatedSolves solves) =>
+            Mean([.. _table.Scores.Select(scores => Math.Min(1, solves.WeightAt(scores)))]);
 
         private double Mean(double[] values) => OrderedSum.Dot(values, weights) / weights.Sum();
     }

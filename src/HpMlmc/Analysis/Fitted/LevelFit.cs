@@ -10,22 +10,31 @@ namespace HpMlmc.Analysis.Fitted;
 internal sealed class LevelFit
 {
     // Bumps often do better on a trend of a few terms, which does not swing about a kink.
- private const int SimpleTerms = 8;
+    private const int SimpleTerms = 8;
 
- private readonly (int Offset, int Length) _at;
+    private readonly (int Offset, int Length) _at;
     private readonly double _weight;
     private readonly FitData _data;
- private readonly double[] _slopes;
+    private readonly double[] _slopes;
     private readonly CrossFit.Fold[]? _ofField;
 
     /// <summary>The likely terms are those of the level below. The group must have two solves.</summary>
     public LevelFit(Study study, GroupState group, int quantity, IReadOnlyCollection<Monomial> likely)
     {
         (Group, Solves, Space) = (group, group.Solves(study), group.Layout.Spaces[quantity]);
-        (_at, _weight) = ((group.Layout.Offset(quantity), Space.Length), study.Frozen.WeightsOf(group.Group)?[quantity] ?? 1);
-        _data = new FitData(Solves.Points, Solves.FitWeights, Sketch.Of(Solves.Rows, Space, (row, values) => Rest(row, 0, values)))
+        (_at, _weight) = (
+            (group.Layout.Offset(quantity), Space.Length),
+            study.Frozen.WeightsOf(group.Group)?[quantity] ?? 1
+        );
+        _data = new FitData(
+            Solves.Points,
+            Solves.FitWeights,
+            Sketch.Of(Solves.Rows, Space, (row, values) => Rest(row, 0, values))
+        )
         {
-            Companions = group.Group.Coarse is null ? [] : Sketch.Of(Solves.Rows, Space, (row, values) => Coarse(row).CopyTo(values)),
+            Companions = group.Group.Coarse is null
+                ? []
+                : Sketch.Of(Solves.Rows, Space, (row, values) => Coarse(row).CopyTo(values)),
             Likely = likely,
         };
         var folds = CrossFit.Of(_data);
@@ -80,7 +89,8 @@ internal sealed class LevelFit
     }
 
     /// <summary>The multiple of the level below in a place, or on average.</summary>
-    public double Gain(int? place) => Group.Group.Coarse is null ? 0 : _weight * (1 + (place is { } own ? _slopes[own] : _slopes.Average()));
+    public double Gain(int? place) =>
+        Group.Group.Coarse is null ? 0 : _weight * (1 + (place is { } own ? _slopes[own] : _slopes.Average()));
 
     /// <summary>The best of this fit and of some with bumps or a warp.</summary>
     /// <param name="local">Offers the bumps.</param>
@@ -89,15 +99,34 @@ internal sealed class LevelFit
     public LevelFit Refined(LocalFit local, Warp? warp, Func<double[], double> loss)
     {
         IEnumerable<Surface[]> Offers(Polynomial[] trends, FitData data, Func<int, double[]> values) =>
-            local.Offers([trends, Through(CrossFit.Of(data, mostTerms: Math.Min(SimpleTerms, Solves.Points.Families.Count + 1)), values)], values);
-        var offers = Offers([.. Added.Select(surface => surface.Trend)], _data with { Companions = [], Values = [Rests(0)] }, Rests);
+            local.Offers(
+                [
+                    trends,
+                    Through(
+                        CrossFit.Of(data, mostTerms: Math.Min(SimpleTerms, Solves.Points.Families.Count + 1)),
+                        values
+                    ),
+                ],
+                values
+            );
+        var offers = Offers(
+            [.. Added.Select(surface => surface.Trend)],
+            _data with
+            {
+                Companions = [],
+                Values = [Rests(0)],
+            },
+            Rests
+        );
         if (warp is not null)
         {
             double[] values = Array.ConvertAll(Fine, warp.Of);
             var data = _data with { Values = [values] };
             var trends = Through(CrossFit.Of(data), _ => values);
             var warped = Offers(trends, data, _ => values).Prepend([.. trends.Select(trend => new Surface(trend))]);
-            offers = offers.Concat(warped.Select(offer => Array.ConvertAll(offer, surface => surface with { Warp = warp })));
+            offers = offers.Concat(
+                warped.Select(offer => Array.ConvertAll(offer, surface => surface with { Warp = warp }))
+            );
         }
 
         // The best of many looks better than it is, so the plain polynomial stays unless it is clearly beaten.
@@ -110,7 +139,11 @@ internal sealed class LevelFit
     {
         if (_ofField?[place] is not { } fold)
         {
-            return [.. Added[place].Trend.Terms.Zip(Added[place].Trend.Coefficients, (term, value) => (term, new[] { value }))];
+            return
+            [
+                .. Added[place]
+                    .Trend.Terms.Zip(Added[place].Trend.Coefficients, (term, value) => (term, new[] { value })),
+            ];
         }
 
         (double[] first, double[] values) = (new double[Space.Length], new double[Space.Length]);
@@ -151,19 +184,29 @@ internal sealed class LevelFit
     private static Polynomial[] Through(CrossFit.Fold[] folds, Func<int, double[]> values)
     {
         Dictionary<CrossFit.Fold, Polynomial> known = [];
-        return [.. folds.Select((fold, place) => known.GetValueOrDefault(fold) ?? (known[fold] = fold.Through(values(place))))];
+        return
+        [
+            .. folds.Select(
+                (fold, place) => known.GetValueOrDefault(fold) ?? (known[fold] = fold.Through(values(place)))
+            ),
+        ];
     }
 
     private LevelFit Adopt(Surface[] added)
     {
         (Added, Average) = (added, Surface.Mean(added));
-        Misses = [.. AtSolves(Solves, (place, points) => added[place].At(points)).Select((value, i) => Rest(Solves.Rows[i], _slopes[i % CrossFit.Places]) - value)];
+        Misses =
+        [
+            .. AtSolves(Solves, (place, points) => added[place].At(points))
+                .Select((value, i) => Rest(Solves.Rows[i], _slopes[i % CrossFit.Places]) - value),
+        ];
         return this;
     }
 
     private double[] Rests(int place) => [.. Solves.Rows.Select(row => Rest(row, _slopes[place]))];
 
-    private ReadOnlySpan<double> Coarse(ValueRow row) => row.Coarse.IsEmpty ? [] : row.Coarse.Span.Slice(_at.Offset, _at.Length);
+    private ReadOnlySpan<double> Coarse(ValueRow row) =>
+        row.Coarse.IsEmpty ? [] : row.Coarse.Span.Slice(_at.Offset, _at.Length);
 
     /// <summary>What a solve leaves to the polynomial: its correction, less a slope times its coarse values.</summary>
     private void Rest(ValueRow row, double slope, Span<double> values)

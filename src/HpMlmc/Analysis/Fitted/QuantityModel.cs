@@ -4,17 +4,20 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis.Fitted;
 
-/// <summary>A quantity on its finest level as a function of the inputs: the fits of some groups, one upon another.</summary>
+/// <summary>
+/// A quantity on its finest level as a function of the inputs: the fits of some groups, one upon another.
+/// </summary>
 /// <remarks>
-/// Any statistic of the true quantity is that of the model, plus one correction for each group. A group's solve gives the
-/// true value on its level, and the fits above carry that to the finest. They do the same for the value that its own
-/// fit foretold. The correction is the mean effect of the difference, so a bad fit costs solves and never truth.
+/// Any statistic of the true quantity is that of the model, plus one correction for each group. A group's solve gives
+/// the true value on its level, and the fits above carry that to the finest. They do the same for the value that its
+/// own fit foretold. The correction is the mean effect of the difference, so a bad fit costs solves and never truth.
 /// </remarks>
 internal sealed class QuantityModel
 {
     private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
 
-    private QuantityModel(Study study, int quantity, LevelFit[] levels) => (Study, Quantity, Levels) = (study, quantity, levels);
+    private QuantityModel(Study study, int quantity, LevelFit[] levels) =>
+        (Study, Quantity, Levels) = (study, quantity, levels);
 
     public Study Study { get; }
 
@@ -22,12 +25,8 @@ internal sealed class QuantityModel
 
     public IReadOnlyList<LevelFit> Levels { get; }
 
-    
-
     /// <summary>Each level's solves as the finest level would have them: as foretold, and as solved.</summary>
     public (double[] Foretold, double[] Solved)[] Carried => field ??= [.. Levels.Select(CarrySolves)];
-
-    
 
     /// <summary>The model on some groups, coarsest first, or null if one has too few kept solves.</summary>
     public static QuantityModel? Of(Study study, IEnumerable<GroupState> groups, int quantity)
@@ -47,7 +46,8 @@ internal sealed class QuantityModel
     }
 
     /// <summary>The values of the model in a place or on average, or what its levels from one on add to them.</summary>
-    public double[] At(PointTable points, int? place = null, int from = 0) => UpToEachLevel(points, place, from).LastOrDefault() ?? new double[points.Count];
+    public double[] At(PointTable points, int? place = null, int from = 0) =>
+        UpToEachLevel(points, place, from).LastOrDefault() ?? new double[points.Count];
 
     public IEnumerable<double[]> UpToEachLevel(PointTable points, int? place = null, int from = 0)
     {
@@ -74,18 +74,42 @@ internal sealed class QuantityModel
         {
             (double[] solved, double[] weights) = (Carried[index].Solved, level.Solves.FitWeights);
             double[] distances = Array.ConvertAll(solved, value => Math.Abs(value - threshold));
-            double unit = distances.Where(distance => distance > 0).Order().Take(1 + (distances.Length / 4)).DefaultIfEmpty(1).Last();
-            double Effect(double value) => isSideAlone ? (value - threshold) / double.Hypot(unit, value - threshold) : Math.Max(value, threshold - unit);
+            double unit = distances
+                .Where(distance => distance > 0)
+                .Order()
+                .Take(1 + (distances.Length / 4))
+                .DefaultIfEmpty(1)
+                .Last();
+            double Effect(double value) =>
+                isSideAlone
+                    ? (value - threshold) / double.Hypot(unit, value - threshold)
+                    : Math.Max(value, threshold - unit);
             double gain = Levels.Skip(index + 1).Aggregate(1.0, (product, above) => product * above.Gain(null));
-            double Loss(double[] misses) => misses.Select((miss, i) => weights[i] * Math.Pow(Effect(solved[i]) - Effect(solved[i] - (gain * miss)), 2)).Sum();
-            double[] nearness = [.. weights.Zip(distances, (weight, distance) => weight / (1 + Math.Pow(distance / unit, 2)))];
+            double Loss(double[] misses) =>
+                misses
+                    .Select(
+                        (miss, i) => weights[i] * Math.Pow(Effect(solved[i]) - Effect(solved[i] - (gain * miss)), 2)
+                    )
+                    .Sum();
+            double[] nearness =
+            [
+                .. weights.Zip(distances, (weight, distance) => weight / (1 + Math.Pow(distance / unit, 2))),
+            ];
 
             // Bumps go to the solves that were missed, and in turn to those that stand for the most.
             var solves = Enumerable.Range(0, solved.Length);
-            var byMiss = solves.OrderByDescending(i => Math.Abs(Effect(solved[i]) - Effect(Carried[index].Foretold[i])));
-            var byNeed = byMiss.Zip(solves.OrderByDescending(i => nearness[i]), solves).SelectMany(three => new[] { three.First, three.Second, three.Third }).Distinct();
+            var byMiss = solves.OrderByDescending(i =>
+                Math.Abs(Effect(solved[i]) - Effect(Carried[index].Foretold[i]))
+            );
+            var byNeed = byMiss
+                .Zip(solves.OrderByDescending(i => nearness[i]), solves)
+                .SelectMany(three => new[] { three.First, three.Second, three.Third })
+                .Distinct();
             int nearest = distances.IndexOf(distances.Min());
-            var warp = index == 0 && isSideAlone && gain > 0 ? new Warp(level.Fine[nearest] + ((threshold - solved[nearest]) / gain), unit / gain) : null;
+            var warp =
+                index == 0 && isSideAlone && gain > 0
+                    ? new Warp(level.Fine[nearest] + ((threshold - solved[nearest]) / gain), unit / gain)
+                    : null;
             return level.Refined(new(level.Solves.Points, nearness, byNeed), warp, Loss);
         }
 
@@ -96,10 +120,24 @@ internal sealed class QuantityModel
     /// <summary>The model's values at a cloud, times a sign.</summary>
     public FittedTail Tail(Cloud cloud, int sign) =>
         _tails.GetValueOrDefault((cloud, sign))
-        ?? (_tails[(cloud, sign)] = new(this, cloud, sign, [.. cloud.Tables.SelectMany((table, copy) => At(table.Afresh(), copy / 2))]));
+        ?? (
+            _tails[(cloud, sign)] = new(
+                this,
+                cloud,
+                sign,
+                [.. cloud.Tables.SelectMany((table, copy) => At(table.Afresh(), copy / 2))]
+            )
+        );
 
-    /// <summary>Takes the coefficients of the levels below, for each of the quantity's values, up by one level.</summary>
-    public void AddLevel(OrderedDictionary<Monomial, double[]> sum, int level, int place, (Monomial Term, double[] Values)[] own)
+    /// <summary>
+    /// Takes the coefficients of the levels below, for each of the quantity's values, up by one level.
+    /// </summary>
+    public void AddLevel(
+        OrderedDictionary<Monomial, double[]> sum,
+        int level,
+        int place,
+        (Monomial Term, double[] Values)[] own
+    )
     {
         for (int i = 0; i < sum.Count; i++)
         {
@@ -108,12 +146,17 @@ internal sealed class QuantityModel
 
         foreach ((var term, double[] values) in own)
         {
-            sum[term] = sum.TryGetValue(term, out double[]? below) ? [.. below.Zip(values, (left, right) => left + right)] : values;
+            sum[term] = sum.TryGetValue(term, out double[]? below)
+                ? [.. below.Zip(values, (left, right) => left + right)]
+                : values;
         }
     }
 
-    /// <summary>What a change of a level's values makes of those of the finest. With no place it keeps its size.</summary>
-    public double[] Carry(double[] change, int level, int? place) => Levels.Skip(level + 1).Aggregate(change, (values, above) => Lift(values, above, place));
+    /// <summary>
+    /// What a change of a level's values makes of those of the finest. With no place it keeps its size.
+    /// </summary>
+    public double[] Carry(double[] change, int level, int? place) =>
+        Levels.Skip(level + 1).Aggregate(change, (values, above) => Lift(values, above, place));
 
     private double[] Lift(double[] values, LevelFit to, int? place)
     {
@@ -122,12 +165,15 @@ internal sealed class QuantityModel
         return lifted;
     }
 
-    
-
     private (double[], double[]) CarrySolves(LevelFit level, int index)
     {
         double[] added = LevelFit.AtSolves(level.Solves, (place, points) => At(points, place, index + 1));
-        double[] gains = [.. Enumerable.Range(0, CrossFit.Places).Select(place => Levels.Skip(index + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place)))];
+        double[] gains =
+        [
+            .. Enumerable
+                .Range(0, CrossFit.Places)
+                .Select(place => Levels.Skip(index + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place))),
+        ];
         double Up(double value, int solve) => (gains[solve % CrossFit.Places] * value) + added[solve];
         return ([.. level.Fine.Select((value, i) => Up(value - level.Misses[i], i))], [.. level.Fine.Select(Up)]);
     }

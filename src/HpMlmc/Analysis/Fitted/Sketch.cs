@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
 

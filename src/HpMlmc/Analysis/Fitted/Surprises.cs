@@ -5,8 +5,8 @@ namespace HpMlmc.Analysis.Fitted;
 
 /// <summary>A level's solves that passed a threshold where the model saw nothing coming, as beyond a cliff.</summary>
 /// <remarks>
-/// Such a solve may lie far out and weigh nothing, while its region reaches in to where it matters. So until solves have
-/// been placed between it and the origin, one more of them might pass with the large weight that it has there.
+/// Such a solve may lie far out and weigh nothing, while its region reaches in to where it matters. So until solves
+/// have been placed between it and the origin, one more of them might pass with the large weight that it has there.
 /// </remarks>
 internal sealed class Surprises
 {
@@ -22,22 +22,48 @@ internal sealed class Surprises
         var (solves, score) = (tail.Model.Levels[level].Solves, tail.Score(threshold));
         List<double[]> open =
         [
-            .. solves.Points.Scores.Where((_, i) => tail.Sign * tail.Model.Carried[level].Solved[i] > threshold && tail.Ranks[level][i] < score - Short && score > Short).OrderBy(Length),
+            .. solves
+                .Points.Scores.Where(
+                    (_, i) =>
+                        tail.Sign * tail.Model.Carried[level].Solved[i] > threshold
+                        && tail.Ranks[level][i] < score - Short
+                        && score > Short
+                )
+                .OrderBy(Length),
         ];
         List<NormalPart> parts = [];
         for (int region = 0; region < MostRegions && open.Count > 0; region++)
         {
             double[] first = open[0];
-            double[][] together = [.. open.Where(point => point == first || OrderedSum.Dot(point, first) > Length(point) * Length(first) * Leaning(first.Length))];
+            double[][] together =
+            [
+                .. open.Where(point =>
+                    point == first
+                    || OrderedSum.Dot(point, first) > Length(point) * Length(first) * Leaning(first.Length)
+                ),
+            ];
             open = [.. open.Except(together)];
             double[] direction = Direction(together);
-            double[] nearest = Times(direction, Math.Clamp(together.Min(point => OrderedSum.Dot(point, direction)), Short, score));
-            double weight = Math.Min(solves.WeightAt(nearest), Tuning.Growth * tail.MassAbove(tail.ValueAt(ScoreTable.Probability(-score))));
+            double[] nearest = Times(
+                direction,
+                Math.Clamp(together.Min(point => OrderedSum.Dot(point, direction)), Short, score)
+            );
+            double weight = Math.Min(
+                solves.WeightAt(nearest),
+                Tuning.Growth * tail.MassAbove(tail.ValueAt(ScoreTable.Probability(-score)))
+            );
             Variance += TermSamples.LeastJumpChance * weight * weight;
             double width = Math.Max(1, Kinship * Length(first) / Math.Sqrt(first.Length + (score * score)));
             var usual = NormalPart.Centred(first.Length) with { IsTail = true };
             parts.Add(usual with { Share = 2 * weight, Mean = nearest });
-            parts.Add(NormalPart.Centred(first.Length, width) with { Share = weight, Mean = Times(first, Kinship), IsTail = true });
+            parts.Add(
+                NormalPart.Centred(first.Length, width) with
+                {
+                    Share = weight,
+                    Mean = Times(first, Kinship),
+                    IsTail = true,
+                }
+            );
         }
 
         Parts = [.. parts.Where(part => part.Share > 0)];
@@ -60,7 +86,8 @@ internal sealed class Surprises
     private static double[] Direction(double[][] points)
     {
         double[] mean = [.. points[0].Select((_, j) => points.Average(point => point[j]))];
-        double usual = mean.Select(Math.Abs).Order().ElementAt((mean.Length - 1) / 2) * Math.Sqrt(2 * Math.Log(mean.Length));
+        double usual =
+            mean.Select(Math.Abs).Order().ElementAt((mean.Length - 1) / 2) * Math.Sqrt(2 * Math.Log(mean.Length));
         double[] clear = Array.ConvertAll(mean, score => Math.Abs(score) > usual ? score : 0);
         double[] chosen = Length(clear) > 0 && points.Length < mean.Length ? clear : mean;
         return Times(chosen, 1 / Math.Max(Length(chosen), double.Epsilon));

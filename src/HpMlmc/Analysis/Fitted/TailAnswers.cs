@@ -6,12 +6,14 @@ namespace HpMlmc.Analysis.Fitted;
 /// <summary>The probability, the quantile and the CVaR of a tail of a model.</summary>
 /// <param name="quantity">The quantity.</param>
 /// <param name="name">The statistic's name.</param>
-/// <param name="allowed">The standard error that an answer may have, given its value, or 0 if there is no tolerance.</param>
+/// <param name="allowed">
+/// The standard error that an answer may have, given its value, or 0 if there is no tolerance.
+/// </param>
 internal sealed class TailAnswers(QuantityState quantity, string name, Func<double, double> allowed)
 {
     public Func<double, double> Allowed => allowed;
 
- /// <summary>The probability above a threshold or, as its complement, that up to it.</summary>
+    /// <summary>The probability above a threshold or, as its complement, that up to it.</summary>
     public Answer Probability(FittedTail tail, double value, bool isComplement)
     {
         var at = new Threshold(tail, value);
@@ -19,10 +21,20 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         (double answer, double[] shifts) = (isComplement ? 1 - mass : mass, at.Nearby.Shifts());
 
         // Levels that have not reached the threshold yet may still be on their way there.
-        double distance = Math.Max(Math.Abs(shifts[^1]), tail.MassWithin(value, Math.Abs(shifts[^1])) < allowed(answer) ? Drift(at, shifts) : 0);
-        double density = distance > 0 ? tail.MassWithin(value, distance) / (2 * Math.Min(distance, Math.Abs(value - tail.ValueAt(0.5)) + quantity.ValueSize)) : 0;
-        return Looked(at, mass, allowed(answer), 1, at.Variances, variances =>
-            new(answer, [.. shifts.Zip(at.Levels, (shift, level) => (density * shift) + level.Correction(value))], variances)
+        double distance = Math.Max(
+            Math.Abs(shifts[^1]),
+            tail.MassWithin(value, Math.Abs(shifts[^1])) < allowed(answer) ? Drift(at, shifts) : 0
+        );
+        double density =
+            distance > 0
+                ? tail.MassWithin(value, distance)
+                    / (2 * Math.Min(distance, Math.Abs(value - tail.ValueAt(0.5)) + quantity.ValueSize))
+                : 0;
+        return Looked(at, mass, allowed(answer), 1, at.Variances, variances => new(
+                answer,
+                [.. shifts.Zip(at.Levels, (shift, level) => (density * shift) + level.Correction(value))],
+                variances
+            )
             {
                 CloudVariance = at.CloudVariance,
                 Rounding = share => tail.MassWithin(value, share * Math.Max(Math.Abs(value), quantity.ValueSize)) / 2,
@@ -30,7 +42,9 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
             });
     }
 
-    /// <summary>The value with some probability above it. Its error is that of the probability times the slope.</summary>
+    /// <summary>
+    /// The value with some probability above it. Its error is that of the probability times the slope.
+    /// </summary>
     public Answer Quantile(FittedTail tail, double mass)
     {
         var at = Threshold.WithMass(tail, mass);
@@ -39,37 +53,80 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         (double value, double low, double high) = (at.ValueAt(mass), at.ValueAt(mass + span), at.ValueAt(mass - span));
 
         // Where the error is large beside the tail, the slope further out may be any.
-        double slope = Math.Max(tail.ValueAt(mass - span) - tail.ValueAt(mass + span), high - low) / (2 * span) * Math.Max(1, error / span);
-        double[] increments = [.. at.Nearby.Shifts().Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value)))];
+        double slope =
+            Math.Max(tail.ValueAt(mass - span) - tail.ValueAt(mass + span), high - low)
+            / (2 * span)
+            * Math.Max(1, error / span);
+        double[] increments =
+        [
+            .. at.Nearby.Shifts().Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value))),
+        ];
         return Looked(at, mass, 0, slope, [.. at.Variances.Select(variance => slope * slope * variance)], variances =>
-            new(tail.Sign * value, increments, variances) { CloudVariance = slope * slope * at.CloudVariance, Rounding = InOwnUnit(value), Needs = new(name) });
+            new(tail.Sign * value, increments, variances)
+            {
+                CloudVariance = slope * slope * at.CloudVariance,
+                Rounding = InOwnUnit(value),
+                Needs = new(name),
+            }
+        );
     }
 
-    /// <summary>The mean of the greatest values that have some probability: t + E[(Q − t)⁺]/mass at the quantile t.</summary>
+    /// <summary>
+    /// The mean of the greatest values that have some probability: t + E[(Q − t)⁺]/mass at the quantile t.
+    /// </summary>
     public Answer Cvar(FittedTail tail, double mass)
     {
         var at = Threshold.WithMass(tail, mass);
         var (top, beyond) = (tail.Top(mass), tail.Beyond(at.Value).ToArray());
-        double[][] excesses = [.. at.Levels.Select(level => level.Excesses(at.Value).Select(excess => excess / mass).ToArray())];
-        double value = at.Value + (beyond.Sum(point => tail.Cloud.Weights[point.Point] * point.Excess) / mass) + excesses.Sum(level => level.Sum());
-        double usual = Math.Sqrt(beyond.Sum(point => tail.Cloud.Weights[point.Point] * point.Excess * point.Excess) / mass);
+        double[][] excesses =
+        [
+            .. at.Levels.Select(level => level.Excesses(at.Value).Select(excess => excess / mass).ToArray()),
+        ];
+        double value =
+            at.Value
+            + (beyond.Sum(point => tail.Cloud.Weights[point.Point] * point.Excess) / mass)
+            + excesses.Sum(level => level.Sum());
+        double usual = Math.Sqrt(
+            beyond.Sum(point => tail.Cloud.Weights[point.Point] * point.Excess * point.Excess) / mass
+        );
         double cloud = tail.Cloud.VarianceOf(beyond) / mass / mass;
 
         // One more solve may miss as those at the quantile do, and on the base by as much as the excess itself.
         double VarianceOf(double[] own, int level)
         {
             double share = Math.Min(1, top.WeightOf(tail.Model.Levels[level].Solves) / mass);
-            double further = Math.Pow(at.Levels[level].Miss, 2) + (level == 0 ? TermSamples.LeastJumpChance * usual * usual : 0);
-            return ((1 + share) * own.Sum(excess => excess * excess)) + (share * share * further) + (level == 0 ? cloud : 0) + (at.Leads[level].Variance * Math.Pow(usual / mass, 2));
+            double further =
+                Math.Pow(at.Levels[level].Miss, 2) + (level == 0 ? TermSamples.LeastJumpChance * usual * usual : 0);
+            return ((1 + share) * own.Sum(excess => excess * excess))
+                + (share * share * further)
+                + (level == 0 ? cloud : 0)
+                + (at.Leads[level].Variance * Math.Pow(usual / mass, 2));
         }
 
         double[] increments = [.. top.Shifts().Zip(excesses, (shift, own) => shift + own.Sum())];
-        return Looked(at, mass, 0, usual / mass, [.. excesses.Select(VarianceOf)], variances =>
-            new(value, increments, variances) { CloudVariance = cloud, Rounding = InOwnUnit(value), Needs = new(name) });
+        return Looked(at, mass, 0, usual / mass, [.. excesses.Select(VarianceOf)], variances => new(
+                value,
+                increments,
+                variances
+            )
+            {
+                CloudVariance = cloud,
+                Rounding = InOwnUnit(value),
+                Needs = new(name),
+            });
     }
 
-    /// <summary>Adds the doubt about what no solve has looked at. The slope turns a probability into the answer's unit.</summary>
-    private static Answer Looked(Threshold at, double mass, double allowed, double slope, double[] variances, Func<double[], Answer> answer)
+    /// <summary>
+    /// Adds the doubt about what no solve has looked at. The slope turns a probability into the answer's unit.
+    /// </summary>
+    private static Answer Looked(
+        Threshold at,
+        double mass,
+        double allowed,
+        double slope,
+        double[] variances,
+        Func<double[], Answer> answer
+    )
     {
         var unlooked = at.Unlooked(mass, allowed);
         var found = answer([variances[0] + (slope * slope * unlooked.Variance), .. variances.Skip(1)]);
@@ -82,7 +139,8 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         };
     }
 
-    private Func<double, double> InOwnUnit(double value) => share => share * Math.Max(Math.Abs(value), quantity.ValueSize);
+    private Func<double, double> InOwnUnit(double value) =>
+        share => share * Math.Max(Math.Abs(value), quantity.ValueSize);
 
     /// <summary>How far finer levels may still move the values at a threshold.</summary>
     private double Drift(Threshold at, double[] shifts)

@@ -41,7 +41,8 @@ internal sealed class TailQuestion
         bool isStrict = kind == StatisticKind.ProbabilityBelow == _sign < 0;
         double threshold = isStrict ? _sign * argument : Math.BitDecrement(_sign * argument);
         (_threshold, _mass) = (threshold, Plain(FirstSize, _sign).MassAbove(threshold));
-        _answer = tail => answers.Probability(tail, threshold, isComplement: kind == StatisticKind.ProbabilityAbove == _sign < 0);
+        _answer = tail =>
+            answers.Probability(tail, threshold, isComplement: kind == StatisticKind.ProbabilityAbove == _sign < 0);
     }
 
     private InputSpace Space => _model.Study.Space;
@@ -61,13 +62,22 @@ internal sealed class TailQuestion
 
             var solves = _model.Levels.SelectMany(level => level.Solves.Points.Scores);
             double[] Values(double[][] points) => Array.ConvertAll(_model.At(Space.At(points)), value => _sign * value);
-            double level = _threshold ?? (_mass >= FarTail ? Plain(FirstSize, _sign).ValueAt(_mass) : double.PositiveInfinity);
-            (double[][] points, double reached) = new TailSearch(Values, Space.Dimension, Space.Seed).Find(level, double.IsFinite(level) ? Threshold.LeastMass : _mass, solves);
-            return field = Clusters.Weighed(Clusters.Of(points), Space.Seed, points => [.. Values(points).Select(value => value >= reached)]);
+            double level = _threshold
+                ?? (_mass >= FarTail ? Plain(FirstSize, _sign).ValueAt(_mass) : double.PositiveInfinity);
+            (double[][] points, double reached) = new TailSearch(Values, Space.Dimension, Space.Seed).Find(
+                level,
+                double.IsFinite(level) ? Threshold.LeastMass : _mass,
+                solves
+            );
+            return field = Clusters.Weighed(Clusters.Of(points), Space.Seed, points =>
+                [.. Values(points).Select(value => value >= reached)]
+            );
         }
     }
 
-    /// <summary>Answers by the model or, where its misses make the error, by one that is better at the threshold.</summary>
+    /// <summary>
+    /// Answers by the model or, where its misses make the error, by one that is better at the threshold.
+    /// </summary>
     public static Answer Answer(QuantityModel model, Asked asked)
     {
         var question = new TailQuestion(model, asked);
@@ -76,9 +86,15 @@ internal sealed class TailQuestion
         double allowed = asked.Answers.Allowed(first.Value);
 
         // A model that never comes near the threshold shows no such error, even where solves pass it.
-        bool Passes(int level) => model.Carried[level] is var (foretold, solved) && solved.Zip(foretold).Any(one => one.First > threshold != one.Second > threshold);
-        bool IsWanted(int level) => variances[level] > Minor * allowed * allowed || (level == 0 && Passes(level) && question._mass < Tail);
-        var near = question.IsQuick || asked.Answers.Allowed(1) == 0 ? model : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
+        bool Passes(int level) =>
+            model.Carried[level] is var (foretold, solved)
+            && solved.Zip(foretold).Any(one => one.First > threshold != one.Second > threshold);
+        bool IsWanted(int level) =>
+            variances[level] > Minor * allowed * allowed || (level == 0 && Passes(level) && question._mass < Tail);
+        var near =
+            question.IsQuick || asked.Answers.Allowed(1) == 0
+                ? model
+                : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
         return near == model ? question.Finely(first) : new TailQuestion(near, asked).Finely(null);
     }
 
@@ -98,7 +114,8 @@ internal sealed class TailQuestion
 
         // Leads get their share of the error, but never all or none of the solves.
         double share = answer!.Leads.Length > 0 ? Math.Clamp(answer.LeadShare, Tuning.SideShare, Tuning.Gain) : 0;
-        NormalMixture Law() => new([.. Cover.Scaled(1 - share), .. share > 0 ? new NormalMixture(answer.Leads).Scaled(share) : []]);
+        NormalMixture Law() =>
+            new([.. Cover.Scaled(1 - share), .. share > 0 ? new NormalMixture(answer.Leads).Scaled(share) : []]);
         return answer with { Needs = answer.Needs! with { Tail = _mass < Tail ? Law : null } };
     }
 
@@ -107,14 +124,19 @@ internal sealed class TailQuestion
     private IEnumerable<FittedTail> Clouds()
     {
         IEnumerable<int> Sizes(int first) =>
-            Enumerable.Range(0, 8).Select(step => first << (2 * step)).TakeWhile(size => size == first || (long)size * Cloud.Copies * Space.Dimension <= Cloud.MostNumbers);
+            Enumerable
+                .Range(0, 8)
+                .Select(step => first << (2 * step))
+                .TakeWhile(size => size == first || (long)size * Cloud.Copies * Space.Dimension <= Cloud.MostNumbers);
         var plain = Sizes(FirstSize).Select(size => Plain(size, _sign));
         var own = Sizes(FirstSize).Select(size => _model.Tail(OwnCloud(size), _sign));
         return _mass >= Tail || IsQuick ? plain : plain.Take(_mass >= FarTail ? 2 : 0).Concat(own);
     }
 
     private Cloud OwnCloud(int size) =>
-        size == _latest?.Size ? _latest : _latest = new(Space, new([.. Space.Own.Scaled(OwnShare), .. Cover.Scaled(1 - OwnShare)]), size);
+        size == _latest?.Size
+            ? _latest
+            : _latest = new(Space, new([.. Space.Own.Scaled(OwnShare), .. Cover.Scaled(1 - OwnShare)]), size);
 
     private Cloud? _latest;
 

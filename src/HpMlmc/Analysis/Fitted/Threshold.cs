@@ -6,7 +6,9 @@ namespace HpMlmc.Analysis.Fitted;
 /// <summary>The probability above a threshold: that of a model, corrected by the solves of each level.</summary>
 internal sealed class Threshold
 {
-    /// <summary>The least probability that is looked for. Its normal score is still well within a double's reach.</summary>
+    /// <summary>
+    /// The least probability that is looked for. Its normal score is still well within a double's reach.
+    /// </summary>
     public const double LeastMass = 1e-11;
 
     /// <summary>The solves must have met any half-space that holds this share of the probability.</summary>
@@ -14,13 +16,13 @@ internal sealed class Threshold
 
     private const double LookStep = 1.0 / 300;
 
- public Threshold(FittedTail tail, double value)
+    public Threshold(FittedTail tail, double value)
     {
         (Tail, Value, Nearby) = (tail, value, tail.At(value));
         Weights = [.. tail.Model.Levels.Select(level => Nearby.WeightOf(level.Solves))];
         Levels = [.. Weights.Select((weight, level) => new Crossing(tail, level, value, weight))];
         Leads = [.. Levels.Select((_, level) => new Surprises(tail, level, value))];
- CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
+        CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
     }
 
     public FittedTail Tail { get; }
@@ -34,7 +36,7 @@ internal sealed class Threshold
 
     public Crossing[] Levels { get; }
 
- public Surprises[] Leads { get; }
+    public Surprises[] Leads { get; }
 
     /// <summary>What the integration of the model adds to the variance of the probability.</summary>
     public double CloudVariance { get; }
@@ -44,7 +46,14 @@ internal sealed class Threshold
     /// coarsest level is the cheapest to rule that out.
     /// </summary>
     public double[] Variances =>
-        [.. Levels.Select((level, l) => level.Variance + Leads[l].Variance + (l == 0 ? CloudVariance + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0))];
+        [
+            .. Levels.Select(
+                (level, l) =>
+                    level.Variance
+                    + Leads[l].Variance
+                    + (l == 0 ? CloudVariance + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0)
+            ),
+        ];
 
     /// <summary>The least value that has at most some probability above it, by the corrected model.</summary>
     public static Threshold WithMass(FittedTail tail, double mass)
@@ -54,16 +63,23 @@ internal sealed class Threshold
         return Math.Abs(tail.MassAbove(value) - mass) < Tuning.SmallShare * mass ? first : new(tail, value);
     }
 
-    public static double ToLookFor(double mass, double allowed) => Math.Max(LeastMass, LookShare * Math.Min(Math.Max(mass, allowed), 1));
+    public static double ToLookFor(double mass, double allowed) =>
+        Math.Max(LeastMass, LookShare * Math.Min(Math.Max(mass, allowed), 1));
 
     /// <summary>The probability above this threshold, or above one nearby.</summary>
     public double MassAbove(double value) => Tail.MassAbove(value) + Levels.Sum(level => level.Correction(value));
 
-    /// <summary>The value with some probability above it. The corrections are noise far off, so the search stays near.</summary>
+    /// <summary>
+    /// The value with some probability above it. The corrections are noise far off, so the search stays near.
+    /// </summary>
     public double ValueAt(double mass)
     {
         (double low, double high) = (Tail.ValueAt(mass), Tail.ValueAt(mass));
-        for (double factor = Tuning.Slack; factor < 1 / LeastMass && !(MassAbove(low) > mass && MassAbove(high) <= mass); factor *= factor)
+        for (
+            double factor = Tuning.Slack;
+            factor < 1 / LeastMass && !(MassAbove(low) > mass && MassAbove(high) <= mass);
+            factor *= factor
+        )
         {
             low = MassAbove(low) > mass ? low : Math.BitDecrement(Tail.ValueAt(mass * factor));
             high = MassAbove(high) <= mass ? high : Tail.ValueAt(mass / factor);
@@ -92,8 +108,10 @@ internal sealed class Threshold
         // further than the largest that it may be, and where nothing is in sight it goes out in steps.
         double unseen = ErrorModel.Bisection.Least(wanted, 0.5, IsMet);
         double likely = LookShare * Tail.MassAbove(Value - Levels[0].Miss);
-        double next = mass < LeastMass ? Math.Max(wanted, unseen * LookStep)
-            : likely > Tuning.Growth * wanted && Variances.Sum() > Math.Pow(Math.Max(allowed, LookShare * mass), 2) ? likely
+        double next =
+            mass < LeastMass ? Math.Max(wanted, unseen * LookStep)
+            : likely > Tuning.Growth * wanted && Variances.Sum() > Math.Pow(Math.Max(allowed, LookShare * mass), 2)
+                ? likely
             : wanted;
         return IsMet(next) ? (0, 0) : (next, Math.Pow((unseen - wanted) / TotalError.StandardErrors, 2));
     }

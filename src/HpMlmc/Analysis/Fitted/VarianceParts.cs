@@ -5,10 +5,12 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis.Fitted;
 
-/// <summary>The shares of a quantity's variance that some classes of a model's terms have, as Sobol′ indices are.</summary>
+/// <summary>
+/// The shares of a quantity's variance that some classes of a model's terms have, as Sobol′ indices are.
+/// </summary>
 /// <remarks>
-/// With r what the model g misses, a class has its variance in g, plus twice the mean of r times its part of g, plus some
-/// share of the variance of r. Withheld solves give the second. The third is unknown, and counts as error.
+/// With r what the model g misses, a class has its variance in g, plus twice the mean of r times its part of g, plus
+/// some share of the variance of r. Withheld solves give the second. The third is unknown, and counts as error.
 /// </remarks>
 internal sealed class VarianceParts
 {
@@ -21,9 +23,9 @@ internal sealed class VarianceParts
 
     // The whole variance is one more class, after all others.
     private readonly int _whole;
-    
-// The inner product of the whole model with that up to each level.
-private readonly double[][] _upTo;
+
+    // The inner product of the whole model with that up to each level.
+    private readonly double[][] _upTo;
     private readonly double[][][] _corrections;
     private readonly double[] _missed;
 
@@ -46,28 +48,40 @@ private readonly double[][] _upTo;
     {
         double whole = Math.Max(Corrected(_whole), _missed.Sum());
         double share = Math.Clamp(Corrected(index) / whole, 0, 1);
-        double[][] own = [.. _corrections.Select(level => Array.ConvertAll(level, solve => (solve[index] - (share * solve[_whole])) / whole))];
-        
+        double[][] own =
+        [
+            .. _corrections.Select(level =>
+                Array.ConvertAll(level, solve => (solve[index] - (share * solve[_whole])) / whole)
+            ),
+        ];
+
         // A share follows a small change of the model linearly. So its increments shrink as the corrections do, even
         // where those of the coarse levels are large.
-        double UpTo(int level) => 2 * (_upTo[Math.Max(level, 0)][index] - (share * _upTo[Math.Max(level, 0)][_whole])) / whole;
+        double UpTo(int level) =>
+            2 * (_upTo[Math.Max(level, 0)][index] - (share * _upTo[Math.Max(level, 0)][_whole])) / whole;
         double[] sampled = [.. own.Select(terms => new Scatter(terms.Sum(term => term * term)).Expected(terms.Length))];
         double deviation = _missed.Sum(Math.Sqrt);
         double bound = BoundShare * Math.Max(share, 1 - share) * deviation * deviation / Variance;
 
         // One more solve of the base may be a rare value, with three times the usual square.
         double rare = TermSamples.LeastJumpChance * Math.Pow(Scatter.NormalKurtosis / _model.Levels[0].Solves.Count, 2);
-        double VarianceOf(double variance, int level) => variance
+        double VarianceOf(double variance, int level) =>
+            variance
             + (deviation > 0 ? bound * bound * Math.Sqrt(_missed[level]) / deviation : 0)
             + (level == 0 ? rare : 0);
-        return new(share, [.. own.Select((terms, level) => UpTo(level) - UpTo(level - 1) + terms.Sum())], [.. sampled.Select(VarianceOf)])
-{
-IncrementVariances = sampled,
+        return new(
+            share,
+            [.. own.Select((terms, level) => UpTo(level) - UpTo(level - 1) + terms.Sum())],
+            [.. sampled.Select(VarianceOf)]
+        )
+        {
+            IncrementVariances = sampled,
             Rounding = rounding => VarianceSum.Shift(whole, rounding * valueSize) / whole,
         };
     }
 
-    private double Corrected(int index) => _upTo[^1][index] + _corrections.Sum(level => level.Sum(solve => solve[index]));
+    private double Corrected(int index) =>
+        _upTo[^1][index] + _corrections.Sum(level => level.Sum(solve => solve[index]));
 
     private void Add(int place)
     {
@@ -113,7 +127,10 @@ IncrementVariances = sampled,
 
     private void Spread(Monomial term, double amount, double[] classes)
     {
-        foreach (int index in _known.GetValueOrDefault(term) ?? (_known[term] = term.Factors.Length == 0 ? [] : [.. _classesOf(term), _whole]))
+        foreach (
+            int index in _known.GetValueOrDefault(term)
+                ?? (_known[term] = term.Factors.Length == 0 ? [] : [.. _classesOf(term), _whole])
+        )
         {
             classes[index] += amount;
         }

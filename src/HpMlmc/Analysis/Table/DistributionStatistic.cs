@@ -1,5 +1,3 @@
-
-
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>A scalar's distribution, by a table of samples or by a fit.</summary>
@@ -55,7 +53,8 @@ internal sealed class DistributionStatistic(IScalarLaw law, Tolerance? tolerance
         return new(points, errors.DefaultIfEmpty(double.PositiveInfinity).Max(), tolerance?.Value, converged);
     }
 
-    private ITableStatistic At(double value, Tolerance? allowed) => law.UpTo(Invariant($"probability up to {value:G6}"), value, allowed);
+    private ITableStatistic At(double value, Tolerance? allowed) =>
+        law.UpTo(Invariant($"probability up to {value:G6}"), value, allowed);
 
     private IEnumerable<double> Quantiles(IEnumerable<double> probabilities) =>
         probabilities.Select(law.Quantile).Distinct();

@@ -5,7 +5,8 @@ using HpMlmc.Options;
 namespace HpMlmc.Analysis.Table;
 
 /// <summary>The kept samples of one quantity, and the steps that the statistics which rest on them share.</summary>
-internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssumptions assumptions, QuantityState state) : IScalarLaw
+internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssumptions assumptions, QuantityState state)
+    : IScalarLaw
 {
     public Study Study => study;
 
@@ -14,8 +15,6 @@ internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssump
     public int Quantity => state.Index;
 
     public double ValueSize => state.ValueSize;
-
-    
 
     public SortedValues Sorted => field ??= new SortedValues(levels, Quantity);
 
@@ -27,7 +26,8 @@ internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssump
 
     public bool IsAtom(double value) => Sorted.IsAtom(value);
 
-    public ITableStatistic UpTo(string name, double value, Tolerance? tolerance) => new ProbabilityStatistic(this, StatisticKind.Distribution, name, value, tolerance);
+    public ITableStatistic UpTo(string name, double value, Tolerance? tolerance) =>
+        new ProbabilityStatistic(this, StatisticKind.Distribution, name, value, tolerance);
 
     /// <inheritdoc cref="QuantityState.IsRounding"/>
     public bool IsRounding(double variance) => state.IsRounding(variance);

@@ -45,7 +45,8 @@ internal sealed class SobolStatistic : ITableStatistic
         }
     }
 
-    public static string[] Names(InputGroup[] groups) => [.. groups.Select(group => $"first {group.Name}"), .. groups.Select(group => $"total {group.Name}")];
+    public static string[] Names(InputGroup[] groups) =>
+        [.. groups.Select(group => $"first {group.Name}"), .. groups.Select(group => $"total {group.Name}")];
 
     public IEnumerable<AccuracyTarget> Targets =>
         _indices.Select(index => index.Target).Prepend(_ofVariance).OfType<AccuracyTarget>();

@@ -19,12 +19,14 @@ internal sealed class FitPoints : ISampleSet
     private readonly Dictionary<(Type Sum, int Quantity), TermEstimate?> _terms = [];
 
     public FitPoints(Study study, Group group, SampleStream stream, SampleBlock block)
-{
-var solves = LocatedSolves.Of(study, group, [(stream, block)]);
-(_study, _solves, _rows) = (study, solves, solves.Rows);
+    {
+        var solves = LocatedSolves.Of(study, group, [(stream, block)]);
+        (_study, _solves, _rows) = (study, solves, solves.Rows);
         AsIndependent =
         [
-            block.With(WeightedSums.Of([.. _rows.Select(row => (row.Fine, row.Coarse))], solves.Weights, group.Level > 0)),
+            block.With(
+                WeightedSums.Of([.. _rows.Select(row => (row.Fine, row.Coarse))], solves.Weights, group.Level > 0)
+            ),
         ];
     }
 
@@ -52,7 +54,10 @@ var solves = LocatedSolves.Of(study, group, [(stream, block)]);
     public TermEstimate? Estimate(ITelescopingSum sum, GroupState group, Scatter single) =>
         _terms.TryGetValue((sum.GetType(), sum.Quantity), out var term)
             ? term
-            : _terms[(sum.GetType(), sum.Quantity)] = _study.IsAutomatic && sum.Integrand(group) is { } integrand ? Fit(integrand, sum.Space(group), group, single) : null;
+            : _terms[(sum.GetType(), sum.Quantity)] =
+                _study.IsAutomatic && sum.Integrand(group) is { } integrand
+                    ? Fit(integrand, sum.Space(group), group, single)
+                    : null;
 
     private TermEstimate? Fit(Integrand integrand, QuantitySpace space, GroupState group, Scatter single)
     {
@@ -66,12 +71,21 @@ var solves = LocatedSolves.Of(study, group, [(stream, block)]);
 
         double[][] columns = Sketch.Of(rows, space, integrand.Contribution);
         PolynomialMean Through(int count) =>
-            PolynomialMean.Of(new(solves.Points.Select(Enumerable.Range(0, count)), solves.FitWeights[..count], [.. columns.Select(column => column[..count])]), solves.Weights[..count]);
+            PolynomialMean.Of(
+                new(
+                    solves.Points.Select(Enumerable.Range(0, count)),
+                    solves.FitWeights[..count],
+                    [.. columns.Select(column => column[..count])]
+                ),
+                solves.Weights[..count]
+            );
 
         // How fast the error falls is judged against a fit to the points of the trial before.
         int before = (rows.Length + Tuning.Growth - 1) / Tuning.Growth;
         var fit = Through(rows.Length);
-        double rate = isJoined ? double.NaN : Math.Log(Through(before).Variance / fit.Variance) / Math.Log((double)rows.Length / before);
+        double rate = isJoined
+            ? double.NaN
+            : Math.Log(Through(before).Variance / fit.Variance) / Math.Log((double)rows.Length / before);
         int freedom = rows.Length - fit.Terms;
         if (freedom < 2 || !double.IsFinite(fit.Variance))
         {
@@ -86,7 +100,18 @@ var solves = LocatedSolves.Of(study, group, [(stream, block)]);
         // The best of several fits looks better than it is, as if it had a few points fewer.
         var error = new DesignError(Size, variance * (1 + ((double)Tuning.FewSamples / freedom)))
         {
-            RareValue = RareValue(single) * (solves.InTails > 0 ? Math.Pow(_rows.Length * OrderedSum.Dot(solves.Weights, solves.Weights) / Math.Pow(solves.Weights.Sum(), 2), 2) : 1),
+            RareValue =
+                RareValue(single)
+                * (
+                    solves.InTails > 0
+                        ? Math.Pow(
+                            _rows.Length
+                                * OrderedSum.Dot(solves.Weights, solves.Weights)
+                                / Math.Pow(solves.Weights.Sum(), 2),
+                            2
+                        )
+                        : 1
+                ),
             Residual = fit.Residual + missed,
             Rate = missed > fit.Residual || double.IsNaN(rate) ? null : rate,
         };
@@ -102,9 +127,9 @@ var solves = LocatedSolves.Of(study, group, [(stream, block)]);
         // The weights have both signs, so the first point is taken out of each to keep the rounding small.
         (double[] first, double[] values, double[] mean) = (new double[length], new double[length], new double[length]);
         contribution(rows[0], first);
-for (int point = 1; point < rows.Length; point++)
-{
-contribution(rows[point], values);
+        for (int point = 1; point < rows.Length; point++)
+        {
+            contribution(rows[point], values);
             TensorPrimitives.Subtract(values, first, values);
             TensorPrimitives.MultiplyAdd<double>(values, weights[point], mean, mean);
         }

@@ -12,8 +12,9 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
 {
     private const int Id = PolynomialDesign.Number;
 
-    // The first trial takes so many points for each term of a linear polynomial in a few inputs, and each later one so many times the
-    // last. A term must need so many times a trial's points without it. A fit that fails two trials is given up.
+    // The first trial takes so many points for each term of a linear polynomial in a few inputs, and each later one so
+    // many times the last. A term must need so many times a trial's points without it. A fit that fails two trials is
+    // given up.
     private const int Growth = Tuning.Growth;
 
     /// <summary>The next trials, given the samples that each term would otherwise end with.</summary>
@@ -39,7 +40,10 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
     {
         var level = standing.Terms[l];
         (double has, double needed) = (level.Sampled[Id].Points, total - level.Samples);
-        Goal[] open = [.. standing.Goals.Where(goal => !goal.IsSampled && !goal.IsFitted && IsPromising(goal, l, first, total))];
+        Goal[] open =
+        [
+            .. standing.Goals.Where(goal => !goal.IsSampled && !goal.IsFitted && IsPromising(goal, l, first, total)),
+        ];
         if (open.Length == 0)
         {
             return 0;

@@ -37,15 +37,22 @@ internal sealed class Placement(RunState state, Group group)
     /// A polynomial is least sure at the ends of an input's range, where random samples seldom fall. The width imitates
     /// the Christoffel density of Cohen and Migliorati, "Optimal weighted least-squares methods" (2017).
     /// </summary>
-    public static NormalPart Wide(int dimension) => NormalPart.Centred(dimension, Math.Sqrt(1 + (2.0 * TypicalDegree / (dimension + 1))), MostScore);
+    public static NormalPart Wide(int dimension) =>
+        NormalPart.Centred(dimension, Math.Sqrt(1 + (2.0 * TypicalDegree / (dimension + 1))), MostScore);
 
     /// <summary>The points that a group lacks, if it has so many.</summary>
     public double Lacking(double points)
     {
         var solves = state.Find(group)!.Solves(state.Study);
-        double own = Math.Max(Tuning.FewestFitted - points, Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Count);
+        double own = Math.Max(
+            Tuning.FewestFitted - points,
+            Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Count
+        );
         double visits = IsBase ? (Tuning.Visits * RareValues().Length / BodyShare / 2) - points : 0;
-        double inTails = IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0 ? Tuning.FitWarmUp / (1 - BodyShare) : 0;
+        double inTails =
+            IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0
+                ? Tuning.FitWarmUp / (1 - BodyShare)
+                : 0;
         return Math.Ceiling(Math.Max(inTails, Math.Max(own, visits)) + Look().Points);
     }
 
@@ -64,13 +71,25 @@ internal sealed class Placement(RunState state, Group group)
         ];
         var (look, rare) = (Look(), RareValues());
         double looking = Math.Min(1, look.Points / count);
-        double body = (1 - looking) * (tails.Length == 0 ? 1 : served.Any(target => target.Needs?.Tail is null) ? 0.5 : BodyShare);
+        double body =
+            (1 - looking)
+            * (
+                tails.Length == 0 ? 1
+                : served.Any(target => target.Needs?.Tail is null) ? 0.5
+                : BodyShare
+            );
         double visiting = rare.Length > 0 ? body * BodyShare * 2 : 0;
         NormalPart[] parts =
         [
-            Wide(Dimension) with { Share = body - visiting },
+            Wide(Dimension) with
+            {
+                Share = body - visiting,
+            },
             .. rare.Select(part => part with { Share = visiting / rare.Length }),
-            look.Part with { Share = looking },
+            look.Part with
+            {
+                Share = looking,
+            },
             .. tails.SelectMany(tail => tail.Scaled((1 - looking - body) / tails.Length)),
         ];
 
@@ -78,28 +97,49 @@ internal sealed class Placement(RunState state, Group group)
         return parts[0].Share == 1 && group.IsCorrection ? null : [.. parts.Where(part => part.Share > 0)];
     }
 
-    /// <summary>The points that would meet any half-space which a question must have looked at, and their law.</summary>
+    /// <summary>
+    /// The points that would meet any half-space which a question must have looked at, and their law.
+    /// </summary>
     private (NormalPart Part, double Points) Look()
     {
         // A way to fail may appear only on a finer level. So before a run stops, each looks too if that is cheap.
         bool isLast = _targets.All(target => target.IsMet);
-        double mass = _targets.Select(target => (IsBase ? target.Needs?.Unlooked : isLast && target.Needs?.Tail is not null ? target.Needs.LookedFor : 0) ?? 0).Where(one => one > 0).DefaultIfEmpty(0).Min();
+        double mass = _targets
+            .Select(target =>
+                (
+                    IsBase ? target.Needs?.Unlooked
+                    : isLast && target.Needs?.Tail is not null ? target.Needs.LookedFor
+                    : 0
+                ) ?? 0
+            )
+            .Where(one => one > 0)
+            .DefaultIfEmpty(0)
+            .Min();
         if (mass == 0 || state.Find(group) is not { } samples)
         {
             return (Wide(Dimension), 0);
         }
 
         double distance = -NormalQuantile.At(mass);
-        var part = NormalPart.Centred(Dimension, Math.Max(1, distance / LookScore), Math.Max(MostScore, distance + LookDepth));
+        var part = NormalPart.Centred(
+            Dimension,
+            Math.Max(1, distance / LookScore),
+            Math.Max(MostScore, distance + LookDepth)
+        );
 
         // The probability is only estimated, and may fall a little.
         double lacking = samples.Solves(state.Study).LackingVisits(distance);
-        double points = lacking > (IsBase ? 0 : 1) ? Math.Ceiling(Tuning.Slack * (lacking + (IsBase ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance)) : 0;
+        double points =
+            lacking > (IsBase ? 0 : 1)
+                ? Math.Ceiling(Tuning.Slack * (lacking + (IsBase ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance))
+                : 0;
         double finest = state.Terms[^1].Samples.Spent;
         return (part, IsBase || points * samples.Work <= Tuning.Slack * finest ? points : 0);
     }
 
-    /// <summary>A law on each rare value of a discrete input. The tail of a count is reached step by step, and has none.</summary>
+    /// <summary>
+    /// A law on each rare value of a discrete input. The tail of a count is reached step by step, and has none.
+    /// </summary>
     private NormalPart[] RareValues()
     {
         NormalPart On(int input, (double Low, double High, double Mass) atom, double score)
@@ -114,7 +154,9 @@ internal sealed class Placement(RunState state, Group group)
             .. from input in state.Study.Space.Laws.Index()
             let atoms = input.Item.Atoms().ToArray()
             from i in Enumerable.Range(0, atoms.Length)
-            where atoms[i].Mass is < Rare and > TooRare && atoms[Math.Max(0, i - 1)..Math.Min(atoms.Length, i + 2)].Any(other => other.Mass >= 2 * Rare)
+            where
+                atoms[i].Mass is < Rare and > TooRare
+                && atoms[Math.Max(0, i - 1)..Math.Min(atoms.Length, i + 2)].Any(other => other.Mass >= 2 * Rare)
             select On(input.Index, atoms[i], input.Item.ScoreOf(input.Item.Values[i])),
         ];
     }

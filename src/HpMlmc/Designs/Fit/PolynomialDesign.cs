@@ -29,7 +29,8 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
 
     private NormalMixture Wide => field ??= new([Placement.Wide(study.Model.Inputs!.Dimension)]);
 
-    public InputSample Draw(Group group, int copy, long index) => study.Model.Inputs!.FromScores(Locate(group, copy, index)!.Value.Scores);
+    public InputSample Draw(Group group, int copy, long index) =>
+        study.Model.Inputs!.FromScores(Locate(group, copy, index)!.Value.Scores);
 
     // No replicate of quasi-Monte Carlo has these scramblings. Run directories hold values at the points, so they stay.
     public (double[] Scores, NormalMixture Law)? Locate(Group group, int copy, long index) =>
@@ -38,14 +39,19 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
             : (Wide.Point(study.Options.Seed, group.Level, int.MaxValue, index), Wide);
 
     public SampleId Mark(SampleId sample, Group group, int copy) =>
-        sample with { IsFitPoint = true, Design = study.Frozen.StageOf(group, sample.Index) is null ? null : "placed" };
+        sample with
+        {
+            IsFitPoint = true,
+            Design = study.Frozen.StageOf(group, sample.Index) is null ? null : "placed",
+        };
 
     public ISampleSet Collect(Group group, IReadOnlyList<IReadOnlyList<SampleBlock>> copies) =>
         SampleBlock.Total(copies[0]) is { Count: > 0 } points
             ? new FitPoints(study, group, new(group, Id), points)
             : new PlainDesign(study).Collect(group, copies);
 
-    public double Lacking(RunState state, Group group) => new Placement(state, group).Lacking(state.Sampled(group)[Id].Points);
+    public double Lacking(RunState state, Group group) =>
+        new Placement(state, group).Lacking(state.Sampled(group)[Id].Points);
 
     public NormalPart[]? Place(RunState state, Group group, long count) => new Placement(state, group).Law(count);
 
@@ -59,7 +65,11 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
                 : points > 0 ? "the fit was tried, and other samples did better"
                 : "no trial was expected to pay"
             );
-        bool fellBack = study.Options.Sampling == SamplingMethod.Auto && !summary.IsLeftOut && !Leads(share) && !study.FitsQuestions;
+        bool fellBack =
+            study.Options.Sampling == SamplingMethod.Auto
+            && !summary.IsLeftOut
+            && !Leads(share)
+            && !study.FitsQuestions;
         return summary with { FitPoints = points, Fallback = fellBack ? reason : null };
     }
 
@@ -73,7 +83,12 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     {
         double taken =
             sampled.Total == 0 ? (study.FitsQuestions ? missing - study.WarmUp(group.Level) : 0)
-            : study.IsAutomatic && (study.FitsQuestions || sampled.Each().All(other => other.Design == Id || other.Extent.Total < sampled[Id].Total)) ? missing
+            : study.IsAutomatic
+            && (
+                study.FitsQuestions
+                || sampled.Each().All(other => other.Design == Id || other.Extent.Total < sampled[Id].Total)
+            )
+                ? missing
             : 0;
         return sampled.Plus(Id, Math.Clamp(Capacity(group) - sampled[Id].Points, 0, Math.Max(0, taken)));
     }
@@ -81,18 +96,33 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     public SampleCounts Step(Forecast forecast, SampleCounts least, SampleCounts now) =>
         now.With(
             Id,
-            new(Math.Min(now[Id].Points + Math.Max(1, Math.Ceiling(CountSearch.Step * now[Id].Points)), Most(forecast, least)))
+            new(
+                Math.Min(
+                    now[Id].Points + Math.Max(1, Math.Ceiling(CountSearch.Step * now[Id].Points)),
+                    Most(forecast, least)
+                )
+            )
         );
 
     public IEnumerable<SampleCounts> Candidates(Forecast forecast, SampleCounts least, double most, double allowed) =>
-        [forecast.First(least[Id].Points, Math.Min(most, Most(forecast, least)), points => least.With(Id, new(points)), allowed)];
+        [
+            forecast.First(
+                least[Id].Points,
+                Math.Min(most, Most(forecast, least)),
+                points => least.With(Id, new(points)),
+                allowed
+            ),
+        ];
 
     // If the base's estimate would rest on its fit, the fit must have enough points to meet a narrow feature, however
     // small its error looks.
     public SampleCounts LeastOnBase(Goal goal, Forecast forecast, SampleCounts least, SampleCounts found)
     {
         double fewest = Math.Min(FitTrial.FewestPoints(goal, term: 0), Capacity(forecast.Cost.Group));
-        return !goal.IsFitted && fewest > Tuning.Slack * least[Id].Points && Leads(forecast.Shares(found).ElementAtOrDefault(Id))
+        return
+            !goal.IsFitted
+            && fewest > Tuning.Slack * least[Id].Points
+            && Leads(forecast.Shares(found).ElementAtOrDefault(Id))
             ? least.With(Id, new(Math.Ceiling(fewest)))
             : least;
     }
@@ -119,6 +149,8 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
         var seen = forecast.Error.Seen;
         bool isFitting =
             seen.Of(Id) is { } fit && (!seen.IsRough || (fit.Rate > Tuning.RateOfJumps && !seen.Single.HasEvents));
-        return seen.Fit is not null ? double.PositiveInfinity : Math.Max(least[Id].Points, isFitting ? Capacity(forecast.Cost.Group) : 0);
+        return seen.Fit is not null
+            ? double.PositiveInfinity
+            : Math.Max(least[Id].Points, isFitting ? Capacity(forecast.Cost.Group) : 0);
     }
 }

@@ -24,9 +24,11 @@ internal sealed class SobolDesign(Study study) : IEstimatingDesign, IPlannedDesi
 
     public bool IsOffered => study.Options.Sampling != SamplingMethod.MonteCarlo && study.Model.Inputs is not null;
 
-    public InputSample Draw(Group group, int copy, long index) => study.Model.Inputs!.DrawQuasi(study.Options.Seed, group.Level, copy, index);
+    public InputSample Draw(Group group, int copy, long index) =>
+        study.Model.Inputs!.DrawQuasi(study.Options.Seed, group.Level, copy, index);
 
-    public (double[], NormalMixture)? Locate(Group group, int copy, long index) => (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, copy, index), study.Space.Own);
+    public (double[], NormalMixture)? Locate(Group group, int copy, long index) =>
+        (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, copy, index), study.Space.Own);
 
     public InputSample DrawPartner(int level, int copy, long index) =>
         study.Model.Inputs!.DrawPartner(study.Options.Seed, level, copy, index);

@@ -22,7 +22,10 @@ internal static class EventSearch
         double Samples(TermCost level, int l)
         {
             double affordable = Math.Round(Tuning.LookSamples * Math.Min(1, standing.Terms[0].Work / level.Work));
-            double forSwitches = l == 0 && !standing.Goals.All(goal => goal.IsFitted) ? Math.Ceiling(Tuning.Visits / run.Study.RarestSwitch) : 0;
+            double forSwitches =
+                l == 0 && !standing.Goals.All(goal => goal.IsFitted)
+                    ? Math.Ceiling(Tuning.Visits / run.Study.RarestSwitch)
+                    : 0;
             return Math.Max(forSwitches, IsSearched(l) ? Math.Min(Tuning.Growth * level.Samples, affordable) : 0);
         }
 

@@ -15,28 +15,44 @@ internal static class FitSupport
 
         var standing = run.Standing;
         double Room(TermCost term) => Math.Max(0, design.Capacity(term.Group) - term.Sampled[design.Id].Points);
-        double[] totals = run.Budget.Trim(standing, standing.Terms.Select(term => term.Samples + Math.Min(Room(term), design.Lacking(run.State, term.Group))));
-        var targets = standing.Terms.Zip(totals, (term, total) => term.Sampled.Plus(design.Id, Math.Max(0, Math.Floor(total - term.Samples))));
-        return run.Propose(new([.. targets.Select(target => new Allocation(target))]), "solves that put the fit to the test");
+        double[] totals = run.Budget.Trim(
+            standing,
+            standing.Terms.Select(term => term.Samples + Math.Min(Room(term), design.Lacking(run.State, term.Group)))
+        );
+        var targets = standing.Terms.Zip(totals, (term, total) =>
+            term.Sampled.Plus(design.Id, Math.Max(0, Math.Floor(total - term.Samples)))
+        );
+        return run.Propose(
+            new([.. targets.Select(target => new Allocation(target))]),
+            "solves that put the fit to the test"
+        );
     }
 
     /// <summary>Leaves a statistic to ordinary samples once the fit has had all the points that it is worth.</summary>
     public static Decision? GiveUp(Situation run)
     {
-        if (run.Study.Table is null || run.Study.Designs.OfType<IPlacingDesign>().SingleOrDefault() is not { IsOffered: true } design)
+        if (
+            run.Study.Table is null
+            || run.Study.Designs.OfType<IPlacingDesign>().SingleOrDefault() is not { IsOffered: true } design
+        )
         {
             return null;
         }
 
         if (
             run.State.Terms.Any(term => design.Capacity(term.Samples.Group) == 0)
-            && run.Study.Options.Statistics.FirstOrDefault(one => one.NeedsRows && !run.Study.IsSampled(one)) is { } asked
+            && run.Study.Options.Statistics.FirstOrDefault(one => one.NeedsRows && !run.Study.IsSampled(one))
+                is { } asked
         )
         {
             return Fallback(asked.Name, "a level has too many values to keep");
         }
 
-        foreach ((var target, var goal) in run.Targets.Zip(run.Standing.Goals).Where(one => one.Second.IsFitted && !one.Second.IsSampled))
+        foreach (
+            (var target, var goal) in run
+                .Targets.Zip(run.Standing.Goals)
+                .Where(one => one.Second.IsFitted && !one.Second.IsSampled)
+        )
         {
             var term = run.Standing.Terms[goal.NoisiestTerm()];
             if (term.Sampled[design.Id].Points >= Math.Min(design.Capacity(term.Group), target.Needs!.MostPoints))
@@ -48,5 +64,6 @@ internal static class FitSupport
         return null;
     }
 
-    private static Decision Fallback(string statistic, string reason) => new(StopReason.Running, "") { Fallback = (statistic, reason) };
+    private static Decision Fallback(string statistic, string reason) =>
+        new(StopReason.Running, "") { Fallback = (statistic, reason) };
 }
