@@ -118,6 +118,32 @@ public static partial class Mlmc
         );
     }
 
+    /// <summary>Solves a table of inputs on one level, on threads or with the options' executor.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="inputs">The inputs, with at most 2²⁰ values in all.</param>
+    /// <param name="options">
+    /// How the solves run. What is said of the estimate is ignored. A run directory holds one table, and resumes it.
+    /// </param>
+    /// <param name="progress">Hears how far the solves have come.</param>
+    /// <param name="cancellationToken">Ends the call with the rows so far, and no exception.</param>
+    /// <inheritdoc path="/exception"
+    ///     cref="EstimateAsync(MlmcModel, MlmcOptions, IProgress{MlmcProgress}?, CancellationToken)"/>
+    public static Task<SolvedTable> SolveAsync(
+        MlmcModel model,
+        int level,
+        IEnumerable<InputSample> inputs,
+        MlmcOptions? options = null,
+        IProgress<MlmcProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(inputs);
+        var study = TableRun.StudyOf(model, level, inputs, options ?? new());
+        return Task.Run(() => TableRun.RunAsync(study, progress, cancellationToken), CancellationToken.None);
+    }
+
     /// <summary>Reads the latest estimate of a stored run, which may still be under way. It needs no solver.</summary>
     /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
     /// <exception cref="MlmcException">There is no run, or its file is damaged or of a newer format.</exception>

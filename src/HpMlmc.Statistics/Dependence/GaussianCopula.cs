@@ -125,14 +125,10 @@ public sealed class GaussianCopula : IDependence
 
     string IDependence.Describe() => _description;
 
-    void IDependence.Correlate(Span<double> values)
-    {
-        _factor.Correlate(values);
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = _marginals[i].Quantile(UnitInterval.Clamp(Normal.CDF(0, 1, values[i])));
-        }
-    }
+    void IDependence.Correlate(Span<double> values) => _factor.Correlate(values);
+
+    double IDependence.Entry(int index, double normal) =>
+        _marginals[index].Quantile(UnitInterval.Clamp(Normal.CDF(0, 1, normal)));
 
     private static IEnumerable<(int Row, int Column)> Pairs(int size) =>
         Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j)));

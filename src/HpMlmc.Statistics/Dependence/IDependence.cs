@@ -14,6 +14,9 @@ internal interface IDependence
     /// <summary>Run directories hold this text, so it must not change.</summary>
     string Describe();
 
-    /// <summary>Turns the normals into a draw, in place.</summary>
+    /// <summary>Turns the normals into correlated ones, in place, by a linear map and a shift.</summary>
     void Correlate(Span<double> values);
+
+    /// <summary>One value of the draw, as a rising function of its correlated normal.</summary>
+    double Entry(int index, double normal) => normal;
 }

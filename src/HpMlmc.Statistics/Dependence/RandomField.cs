@@ -84,15 +84,10 @@ public sealed class RandomField : IDependence
 
     string IDependence.Describe() => _description;
 
-    void IDependence.Correlate(Span<double> values)
-    {
-        _factor.Correlate(values);
-        for (int i = 0; i < values.Length; i++)
-        {
-            double normal = _mean[i] + values[i];
-            values[i] = _isLogNormal ? Math.Min(Math.Exp(normal), double.MaxValue) : normal;
-        }
-    }
+    void IDependence.Correlate(Span<double> values) => _factor.Correlate(values);
+
+    double IDependence.Entry(int index, double normal) =>
+        _isLogNormal ? Math.Min(Math.Exp(_mean[index] + normal), double.MaxValue) : _mean[index] + normal;
 
     private static RandomField Create<TPoint>(
         IEnumerable<TPoint> points,

@@ -79,6 +79,24 @@ public readonly struct InputSample
         return string.Join(", ", parts);
     }
 
+    /// <summary>Its values in the order of some inputs, which it must all have, and no others.</summary>
+    /// <exception cref="ArgumentException">It has other inputs, or a value that is not finite.</exception>
+    internal double[] ValuesAs(IReadOnlyList<InputUnit> units)
+    {
+        var sample = this;
+        bool Has(InputUnit unit) => sample.Names.Contains(unit.Name) && sample.Vector(unit.Name).Length == unit.Length;
+        string? fault =
+            units.FirstOrDefault(unit => !Has(unit)) is { } missing
+                ? $"lack {(missing.Length > 1 ? $"{missing.Length} values" : "a value")} of '{missing.Name}'"
+            : Names.Except(units.Select(unit => unit.Name)).FirstOrDefault() is { } other
+                ? $"have '{other}', which the model has not"
+            : !Values.ToArray().All(double.IsFinite) ? "are not all finite"
+            : null;
+        return fault is null
+            ? [.. units.SelectMany(unit => sample.Vector(unit.Name).ToArray())]
+            : throw new ArgumentException($"The inputs ({this}) {fault}.");
+    }
+
     /// <summary>
     /// Starts a sample in place and returns its storage, which the caller fills before anyone else sees it.
     /// </summary>

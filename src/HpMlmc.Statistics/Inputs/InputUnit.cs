@@ -4,4 +4,9 @@ namespace HpMlmc.Statistics;
 /// A named input and its place in <see cref="InputSample.Values"/>. Its values may depend on each other, but on no
 /// other unit's, so replacing them all by those of a second sample gives another sample of the same law.
 /// </summary>
-internal sealed record InputUnit(string Name, int Offset, int Length, bool IsVector);
+internal sealed record InputUnit(string Name, int Offset, int Length, bool IsVector)
+{
+    /// <summary>The name of each value, as a column of a table has it.</summary>
+    public IEnumerable<string> ValueNames() =>
+        Length == 1 ? [Name] : Enumerable.Range(0, Length).Select(i => $"{Name}[{i}]");
+}

@@ -31,5 +31,9 @@ internal sealed record RandomInput(string Name, Marginal[] Marginals, bool IsVec
         }
 
         Dependence?.Correlate(values);
+        for (int i = 0; Dependence is not null && i < values.Length; i++)
+        {
+            values[i] = Dependence.Entry(i, values[i]);
+        }
     }
 }

@@ -34,6 +34,9 @@ public sealed class RandomInputs : IEnumerable<string>
     /// <summary>The law of each value, before any dependence mixes them.</summary>
     internal IEnumerable<Marginal> Marginals => _inputs.SelectMany(input => input.Marginals);
 
+    /// <summary>What ties the values of each unit together, if anything does.</summary>
+    internal IEnumerable<IDependence?> Dependences => _inputs.Select(input => input.Dependence);
+
     private InputLayout Layout =>
         _layout ??= new InputLayout(_inputs.Select(input => (input.Name, input.Marginals.Length, input.IsVector)));
 

@@ -1,7 +1,7 @@
 namespace HpMlmc.Statistics;
 
 /// <summary>A law from which points are drawn in place of the inputs' own. Weights undo the difference.</summary>
-internal sealed class NormalMixture
+internal sealed class NormalMixture : IPointLaw
 {
     private readonly (double[] Axis, double Lost, double LogFactor)[] _shapes;
 
@@ -57,8 +57,16 @@ internal sealed class NormalMixture
         }
     }
 
-    /// <summary>Its density over that of the inputs.</summary>
-    public double Ratio(double[] scores, bool ofTailsAlone = false)
+    public double Ratio(double[] scores) => Ratio(scores, ofTailsAlone: false);
+
+    // A wide law is thinnest at the origin.
+    public double LeastRatio() =>
+        Enumerable
+            .Range(0, Parts.Count)
+            .Where(part => Parts[part].IsCentred())
+            .Sum(part => Math.Exp(_shapes[part].LogFactor));
+
+    public double Ratio(double[] scores, bool ofTailsAlone)
     {
         (double sum, double square) = (0, OrderedSum.Dot(scores, scores));
         for (int part = 0; part < _shapes.Length; part++)
@@ -84,7 +92,6 @@ internal sealed class NormalMixture
         return double.IsNaN(square) ? double.NegativeInfinity : logFactor - (square / 2);
     }
 
-    /// <inheritdoc cref="NormalPart.ChanceBeyond"/>
     public double ChanceBeyond(double distance) => Parts.Sum(part => part.Share * part.ChanceBeyond(distance)) / Total;
 
     private (double[], double, double) Shape(NormalPart part)

@@ -18,14 +18,32 @@ internal sealed record NormalPart(
     bool IsTail = false
 )
 {
+    /// <summary>
+    /// Unless a question calls for it, no input is more extreme than a plain run of 100,000 samples would meet, since a
+    /// solver may fail beyond that.
+    /// </summary>
+    public const double MostScore = 4.5;
+
+    // The degree that the wide points suit best.
+    private const int TypicalDegree = 3;
+
+    /// <summary>
+    /// A polynomial is least sure at the ends of an input's range, where random samples seldom fall. The width imitates
+    /// the Christoffel density of Cohen and Migliorati, "Optimal weighted least-squares methods" (2017).
+    /// </summary>
+    public static NormalPart Wide(int dimension) =>
+        Centred(dimension, Math.Sqrt(1 + (2.0 * TypicalDegree / (dimension + 1))), MostScore);
+
     /// <summary>The inputs' own law, or a wider one that ends at a bound.</summary>
     public static NormalPart Centred(int dimension, double width = 1, double bound = 0) =>
         new(1, new double[dimension], [.. Enumerable.Repeat(width, dimension)], Bound: bound);
 
+    public bool IsCentred() => !Mean.ContainsAnyExcept(0) && !Scale.ContainsAnyExcept(Scale[0]) && Scale[0] >= 1;
+
     /// <summary>The least chance that a point lies beyond a plane at some distance from the origin.</summary>
     public double ChanceBeyond(double distance)
     {
-        if (Mean.ContainsAnyExcept(0) || Scale.ContainsAnyExcept(Scale[0]))
+        if (!IsCentred())
         {
             return 0;
         }

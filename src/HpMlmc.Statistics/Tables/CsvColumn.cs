@@ -10,6 +10,11 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
     // The other columns are searched for a decimal mark in this many rows.
     private const int WitnessRows = 10_000;
 
+    public CsvRow? Header { get; init; }
+
+    /// <summary>Whether the reader's caller can state gaps and the decimal mark.</summary>
+    public bool HasOptions { get; init; } = true;
+
     public double[] Read(char? decimalMark, HashSet<string> gaps)
     {
         char mark = decimalMark
@@ -100,7 +105,12 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
             [] when hasPoint && Separator != ';' => '.',
             _ => throw new InvalidDataException(
                 $"Line {unclear.Line} has {CsvRow.Quote(unclear[Place])}, where the mark may stand before decimals or "
-                    + "between thousands. Say which is the decimal mark, with decimalMark: '.' or ','."
+                    + "between thousands. "
+                    + (
+                        HasOptions
+                            ? "Say which is the decimal mark, with decimalMark: '.' or ','."
+                            : "Write it with more digits."
+                    )
             ),
         };
     }
@@ -111,8 +121,9 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
                 + (
                     CsvNumber.IsNumber(row[Place])
                         ? $" with the decimal mark '{mark}'. Write all numbers of the column in one way."
-                        : $". Correct it, or if it marks a gap, pass gaps: [\"{CsvRow.Quote(row[Place])[1..^1]}\"]."
-                            + (isFirst ? " If it is a unit, put it in square brackets." : "")
+                    : !HasOptions ? ". Correct it, or delete the row."
+                    : $". Correct it, or if it marks a gap, pass gaps: [\"{CsvRow.Quote(row[Place])[1..^1]}\"]."
+                        + (isFirst ? " If it is a unit, put it in square brackets." : "")
                 )
         );
 }

@@ -30,25 +30,29 @@ internal static class CsvHeader
             (separator, header) = (' ', isParted ? null : spaced);
         }
 
-        if (header is null)
-        {
-            throw new InvalidDataException($"There is no column named {CsvRow.Quote(name)}. {ListColumns(text)}");
-        }
-
-        if (PlacesOf(name, header) is not [int place])
-        {
-            throw new InvalidDataException(
-                $"Line {header.Line} names several columns {CsvRow.Quote(name)}. Rename one."
-            );
-        }
+        int place = PlaceOf(name, header ?? throw NoColumn(text, name)) ?? throw NoColumn(text, name);
 
         var rows = CsvRow
             .Split(text, separator)
             .SkipWhile(row => row.Line <= header.Line)
             .Where(row => !row.IsNote)
             .Where((row, index) => index > 0 || !CsvUnits.IsRowOfUnits(row, place));
-        return new CsvColumn(rows, place, header.Cells.Count, separator);
+        return new CsvColumn(rows, place, header.Cells.Count, separator) { Header = header };
     }
+
+    /// <summary>The place of a name in a header, or null.</summary>
+    public static int? PlaceOf(string name, CsvRow header) =>
+        PlacesOf(Clean(name), header) switch
+        {
+            [] => null,
+            [int place] => place,
+            _ => throw new InvalidDataException(
+                $"Line {header.Line} names several columns {CsvRow.Quote(name)}. Rename one."
+            ),
+        };
+
+    public static InvalidDataException NoColumn(string text, string name) =>
+        new($"There is no column named {CsvRow.Quote(name)}. {ListColumns(text)}");
 
     /// <summary>Finds the column of a file that has only one. It starts at the first number.</summary>
     public static CsvColumn OnlyColumn(string text, HashSet<string> gaps)

@@ -20,7 +20,7 @@ internal sealed class GroupCache
         var blocks = ledger.StreamsOf(group).SelectMany(ledger.Blocks);
         var state =
             _kept.Remove((group, workIsReported), out var kept)
-            && kept.Blocks.Select(held => held.Block).SequenceEqual(blocks)
+            && kept.Blocks.Select(held => held.Block).Concat(kept.Asides).SequenceEqual(blocks)
                 ? kept
                 : new GroupState(study, ledger, group, workIsReported);
         if (state.Sets.Values.Any(set => set.IsCostly))

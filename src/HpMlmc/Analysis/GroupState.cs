@@ -20,10 +20,11 @@ internal sealed class GroupState
     public GroupState(Study study, SampleLedger ledger, Group group, bool workIsReported)
     {
         (Group, Layout) = (group, study.Layout(group));
-        Blocks =
-        [
-            .. ledger.StreamsOf(group).SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block))),
-        ];
+        var held = ledger
+            .StreamsOf(group)
+            .SelectMany(stream => ledger.Blocks(stream).Select(block => (stream, block)))
+            .ToLookup(one => study.Design(one.stream.Design) is IEstimatingDesign);
+        (Blocks, Asides) = ([.. held[true]], [.. held[false].Select(one => one.block)]);
         Pooled = Collect(study);
         (Sampled, Skipped) = (SampleCounts.Covering(study, ledger, group), Pooled.Skipped);
 
@@ -34,7 +35,11 @@ internal sealed class GroupState
             ? (stated * share, 0)
             : Pooled.Cost(workIsReported);
         Work = work > 0 ? work / share : LeastWork;
-        Spent = Samples * Work * share;
+        Spent =
+            (Samples * Work * share)
+            + Asides.Sum(block =>
+                block.Count * ((study.StatedWork(group) / study.InputsPerSample) ?? block.Cost(workIsReported).Mean)
+            );
         Corrections = [.. Layout.Spaces.Select((_, quantity) => Reduce(quantity))];
     }
 
@@ -67,6 +72,14 @@ internal sealed class GroupState
 
     /// <summary>The blocks, which hold those rows.</summary>
     public IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Blocks { get; }
+
+    /// <summary>The blocks that were paid for, and that no estimate rests on.</summary>
+    public IReadOnlyList<SampleBlock> Asides { get; } = [];
+
+    /// <summary>What <see cref="Sampled"/> counts beyond <see cref="Samples"/>.</summary>
+    public long Uncounted => Skipped + Asides.Sum(block => block.Length);
+
+    public double CoreSeconds => (Samples * Pooled.MeanSeconds) + Asides.Sum(block => block.Count * block.MeanSeconds);
 
     /// <summary>The moments of all its samples, as if they were independent.</summary>
     public SampleBlock Pooled { get; }
@@ -130,7 +143,8 @@ internal sealed class GroupState
         ?? (_tables[TableShape.Describe(needed)] = new(this, study, needed));
 
     /// <summary>Its kept solves, as a fit takes them.</summary>
-    public LocatedSolves Solves(Study study) => _solves ??= LocatedSolves.Of(study, Group, Blocks);
+    public LocatedSolves Solves(Study study) =>
+        _solves ??= LocatedSolves.Of(study, Group, Blocks, study.EarlierOf(Group));
 
     /// <summary>Hands the blocks to their designs, and gives the moments of them all.</summary>
     private SampleBlock Collect(Study study)

@@ -31,6 +31,9 @@ internal interface ISampleSet
     /// <summary>Whether its estimates are so slow that they are worth keeping for the next iteration.</summary>
     bool IsCostly => false;
 
+    /// <summary>The solves that its estimates rest on, if those are not just its own at the inputs' law.</summary>
+    LocatedSolves? Located(GroupState group) => null;
+
     /// <summary>Estimates a term, given how all the group's samples scatter, or gives null if these cannot.</summary>
     TermEstimate? Estimate(ITelescopingSum sum, GroupState group, Scatter single);
 

@@ -9,72 +9,139 @@ namespace HpMlmc.Analysis;
 /// <summary>A group's kept solves with their places among the inputs, whatever laws they were drawn from.</summary>
 /// <remarks>
 /// They count as drawn from the mixture of those laws, which is the balance heuristic of Veach and Guibas. A solve's
-/// weight is then small wherever any one law has many points.
+/// weight is then small wherever any one law has many points. One of no known law has the weight 0.
 /// </remarks>
 internal sealed class LocatedSolves
 {
-    // A fit's time grows with its points, so it takes only the first of the samples that were not made for it.
-    private const int MostOrdinary = 4096;
+    /// <summary>
+    /// A fit's time grows with its points, so it takes only the first of those that were not made for it.
+    /// </summary>
+    public const int MostOrdinary = 4096;
 
-    private readonly KeyValuePair<NormalMixture, int>[] _laws;
+    private readonly Solve[] _solves;
+    private readonly (IPointLaw Law, int Points)[] _laws;
 
-    private LocatedSolves(InputSpace space, (ValueRow Row, double[] Scores, NormalMixture Law)[] solves)
+    private LocatedSolves(Study study, Group group, Solve[] own, EarlierBatch[] earlier)
     {
-        Rows = [.. solves.Select(solve => solve.Row)];
-        Points = space.At([.. solves.Select(solve => solve.Scores)]);
-        _laws = [.. solves.CountBy(solve => solve.Law)];
-        Weights = [.. Points.Scores.Select(WeightAt)];
+        int length = study.Layout(group.Level).Length;
+        var borrowed = earlier.SelectMany(batch =>
+            batch.Rows.Zip(batch.Scores, (row, scores) =>
+                new Solve(new ValueRow(row.AsMemory(), length, group.Coarse is not null), scores, batch.Law)
+            )
+        );
+        _solves = [.. own.Where(solve => solve.Row is not null), .. borrowed];
+        _laws =
+        [
+            .. own.CountBy(solve => solve.Law!).Select(law => (law.Key, law.Value)),
+            .. earlier.Where(batch => batch.Law is not null).Select(batch => (batch.Law!, batch.Origin!.Points)),
+        ];
+        (Rows, Points) = (
+            [.. _solves.Select(solve => solve.Row!.Value)],
+            study.Space.At([.. _solves.Select(solve => solve.Scores)])
+        );
+        Weights = [.. _solves.Select(solve => solve.Law is null ? 0 : WeightAt(solve.Scores))];
+        Failed = study.Space.At([.. own.Where(solve => solve.Row is null).Select(solve => solve.Scores)]);
+        Counted = Weights.Count(weight => weight > 0);
     }
 
     public ValueRow[] Rows { get; }
 
     public PointTable Points { get; }
 
+    /// <summary>Where solves have failed, and were left out.</summary>
+    public PointTable Failed { get; }
+
     /// <summary>The probability that each solve stands for.</summary>
     public double[] Weights { get; }
 
     public int Count => Rows.Length;
 
+    /// <summary>How many have a weight, and so bear on an error.</summary>
+    public int Counted { get; }
+
     /// <summary>About how many were placed in tails.</summary>
-    public double InTails => _laws.Sum(law => law.Value * law.Key.TailShare);
+    public double InTails => Placed.Sum(law => law.Points * law.Law.TailShare);
+
+    /// <summary>As how many random inputs they count where they lie thinnest.</summary>
+    public double LeastDensity => _laws.Sum(law => law.Points * law.Law.LeastRatio());
 
     /// <summary>Their weights in a fit. The tails that solves were placed in count as much as all the rest.</summary>
-    public double[] FitWeights
-    {
-        get
-        {
-            double inTails = InTails;
-            double Tails(double[] scores) =>
-                inTails > 0 ? _laws.Sum(law => law.Value * law.Key.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
-            return field ??= [.. Points.Scores.Zip(Weights, (scores, weight) => weight * (1 + Tails(scores)))];
-        }
-    }
+    public double[] FitWeights => field ??= Weigh();
+
+    private IEnumerable<(NormalMixture Law, int Points)> Placed =>
+        _laws.Where(law => law.Law is NormalMixture).Select(law => ((NormalMixture)law.Law, law.Points));
 
     public static LocatedSolves Of(
         Study study,
         Group group,
-        IEnumerable<(SampleStream Stream, SampleBlock Block)> blocks
+        IEnumerable<(SampleStream Stream, SampleBlock Block)> blocks,
+        IEnumerable<EarlierBatch> earlier
     )
     {
-        var solves = blocks
-            .SelectMany(held => ValueRow.All(group, held.Block), (held, row) => (held.Stream, Row: row))
-            .GroupBy(one => study.Design(one.Stream.Design).KeepsValues)
-            .SelectMany(kind => kind.Key ? kind : kind.OrderBy(one => one.Row.Index).Take(MostOrdinary));
-        return new(
-            study.Space,
+        IEnumerable<(SampleStream Stream, long Index, ValueRow? Row)> Attempts(
+            (SampleStream Stream, SampleBlock Block) held
+        )
+        {
+            var (stream, block) = held;
+            var rows = ValueRow.All(group, block);
+
+            // A gap among kept solves is a failed one, unless the block was stored before solves were kept.
+            long end = Math.Min(block.End, ValueRow.Limit(study, stream));
+            var gaps =
+                block.Skipped > 0 && end > block.Start && end - block.Start - rows.Length <= block.Skipped
+                    ? Enumerable
+                        .Range((int)block.Start, (int)(end - block.Start))
+                        .Except(rows.Select(row => (int)row.Index))
+                    : [];
+            return
             [
-                .. from one in solves
-                let place = study.Design(one.Stream.Design).Locate(@group, one.Stream.Copy, one.Row.Index)
-                where place is not null
-                select (one.Row, place.Value.Scores, place.Value.Law),
-            ]
-        );
+                .. rows.Select(row => (stream, row.Index, (ValueRow?)row)),
+                .. gaps.Select(index => (stream, (long)index, (ValueRow?)null)),
+            ];
+        }
+
+        var solves =
+            from kind in blocks.SelectMany(Attempts).GroupBy(one => study.Design(one.Stream.Design).KeepsValues)
+            from one in kind.Key ? kind : kind.OrderBy(one => one.Index).Take(MostOrdinary)
+            let place = study.Design(one.Stream.Design).Locate(@group, one.Stream.Copy, one.Index)
+            where place is not null
+            select new Solve(one.Row, place.Value.Scores, place.Value.Law);
+        return new(study, group, [.. solves], [.. earlier]);
     }
 
     /// <summary>The probability that a solve at some scores would stand for.</summary>
-    public double WeightAt(double[] scores) => 1 / _laws.Sum(law => law.Value * law.Key.Ratio(scores));
+    public double WeightAt(double[] scores) =>
+        _laws.Sum(law => law.Points * law.Law.Ratio(scores)) is > 0 and var density ? 1 / density : 1;
 
     /// <summary>The visits that the solves lack to have met any half-space at a distance, at 95% confidence.</summary>
     public double LackingVisits(double distance) =>
-        Math.Max(0, UnseenEvent.RuleOfThree - _laws.Sum(law => law.Value * law.Key.ChanceBeyond(distance)));
+        Math.Max(0, UnseenEvent.RuleOfThree - _laws.Sum(law => law.Points * law.Law.ChanceBeyond(distance)));
+
+    /// <summary>The first of the solves of each law, one in so many.</summary>
+    public int[] Thinned(int factor) =>
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .GroupBy(i => _solves[i].Law)
+                .SelectMany(same => same.Take((same.Count() + factor - 1) / factor)),
+        ];
+
+    private double[] Weigh()
+    {
+        (double inTails, var wide) = (InTails, new NormalMixture([NormalPart.Wide(Points.Families.Count)]));
+        double Tails(double[] scores) =>
+            inTails > 0 ? Placed.Sum(law => law.Points * law.Law.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
+
+        // Solves of no known law are taken for wide ones, so that one far out does not bend the fit.
+        double Guessed(double[] scores) =>
+            1 / ((1 / WeightAt(scores)) + ((Count - Counted) * Math.Max(1, wide.Ratio(scores))));
+        return
+        [
+            .. Points.Scores.Zip(Weights, (scores, weight) =>
+                (Count > Counted ? Guessed(scores) : weight) * (1 + Tails(scores))
+            ),
+        ];
+    }
+
+    private sealed record Solve(ValueRow? Row, double[] Scores, IPointLaw? Law);
 }

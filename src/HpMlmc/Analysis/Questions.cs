@@ -13,6 +13,9 @@ internal interface ITableStatistic
 
     /// <summary>Its figures, as the result lists them.</summary>
     IEnumerable<StatisticEstimate> Estimates { get; }
+
+    /// <summary>A figure with what takes too long to find after each iteration.</summary>
+    StatisticEstimate Detailed(StatisticEstimate figure) => figure;
 }
 
 /// <summary>
@@ -52,7 +55,14 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
         var all = _asked
             .SelectMany(
                 one => Of(one).Estimates,
-                (one, figure) => (Asked: one, Figure: Withheld(figure) with { Fallback = Fallback(one) })
+                (one, figure) =>
+                    (
+                        Asked: one,
+                        Figure: Withheld(isFinal ? Of(one).Detailed(figure) : figure) with
+                        {
+                            Fallback = Fallback(one),
+                        }
+                    )
             )
             .ToArray();
 
@@ -90,7 +100,7 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
             !isPlanned
             && asked.IsRisk
             && Values.Levels is [var first, ..]
-            && first.Samples > quantity.Reached[0].Solves(Study).Count;
+            && first.Samples > quantity.Reached[0].Solves(Study).Counted;
         if (asked.Kind == StatisticKind.Distribution)
         {
             return new DistributionStatistic(mayKnowBetter ? Values : Fitted, asked.Tolerance);

@@ -70,6 +70,8 @@ internal sealed class RunState
         Quantities.All(quantity => quantity.HasNoVariation)
         && !Targets.Any(target => target.Estimate.Samples is [{ JumpSize: > 0 }, ..]);
 
+    public Coverage Coverage => field ??= new(this);
+
     public string WorkUnit { get; }
 
     public double TotalWork => Groups.Sum(group => group.Spent);

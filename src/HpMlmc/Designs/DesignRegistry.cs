@@ -2,6 +2,7 @@ using HpMlmc.Designs.Fit;
 using HpMlmc.Designs.Sobol;
 using HpMlmc.Options;
 using HpMlmc.Planning.Weighting;
+using HpMlmc.Sampling;
 
 namespace HpMlmc.Designs;
 
@@ -10,5 +11,11 @@ internal static class DesignRegistry
 {
     /// <summary>A study's own instance of each design, in the order of their ids.</summary>
     public static IEnumerable<IInputDesign> For(Study study) =>
-        [new PlainDesign(study), new SobolDesign(study), new PolynomialDesign(study), new SurveyDesign(study)];
+        [
+            new PlainDesign(study),
+            new SobolDesign(study),
+            new PolynomialDesign(study),
+            new SurveyDesign(study),
+            new ListedDesign(study),
+        ];
 }

@@ -16,13 +16,13 @@ internal sealed class PlainDesign(Study study) : IEstimatingDesign, IPlannedDesi
     public bool IsOffered => true;
 
     public InputSample Draw(Group group, int copy, long index) =>
-        study.Model.Inputs!.Draw(study.Options.Seed, group.Level, index);
+        study.Model.Inputs!.Draw(study.SeedOf(group), group.Level, index);
 
     public (double[], NormalMixture)? Locate(Group group, int copy, long index) =>
-        (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, null, index), study.Space.Own);
+        (study.Model.Inputs!.ScoresOf(study.SeedOf(group), group.Level, null, index), study.Space.Own);
 
     public InputSample DrawPartner(int level, int copy, long index) =>
-        study.Model.Inputs!.DrawPartner(study.Options.Seed, level, null, index);
+        study.Model.Inputs!.DrawPartner(study.SeedOf(Group.Correction(level)), level, null, index);
 
     public SampleId Mark(SampleId sample, Group group, int copy) => sample;
 
@@ -44,7 +44,7 @@ internal sealed class PlainDesign(Study study) : IEstimatingDesign, IPlannedDesi
         public IEnumerable<SampleBlock> AsIndependent => [total];
 
         public IReadOnlyDictionary<SampleBlock, double> Weights =>
-            blocks.ToDictionary(block => block, _ => 1.0 / total.Count);
+            field ??= blocks.ToDictionary(block => block, _ => 1.0 / total.Count);
 
         public TermEstimate Estimate(ITelescopingSum sum, GroupState group, Scatter single) =>
             new(() => sum.Term(group, total));

@@ -51,10 +51,12 @@ internal static class Warnings
             yield return new MlmcWarning
             {
                 Kind = WarningKind.SkippedSamples,
-                Message =
-                    $"{skipped} failed {(skipped == 1 ? "sample was" : "samples were")} skipped. Whether a solve "
-                    + "fails depends on its inputs, so the estimate may be biased by more than its error says. "
-                    + "Mend the solver for those inputs.",
+                Message = state.Study.Options.FailedSolveIsFailure
+                    ? $"{skipped} failed {(skipped == 1 ? "solve counts" : "solves count")} as beyond the threshold of each probability. "
+                        + "All other figures leave them out, and may be biased by more than their errors say."
+                    : $"{skipped} failed {(skipped == 1 ? "sample was" : "samples were")} skipped. Whether a solve "
+                        + "fails depends on its inputs, so the estimate may be biased by more than its error says. "
+                        + "Mend the solver for those inputs.",
             };
         }
     }

@@ -13,6 +13,7 @@ namespace HpMlmc.Driver;
 internal sealed class Estimator(
     Study study,
     RunStore? store,
+    EarlierSolves earlier,
     IProgress<MlmcProgress>? progress,
     RunCancellation cancellation
 )
@@ -23,35 +24,44 @@ internal sealed class Estimator(
     private readonly SampleLedger _ledger = store?.Ledger ?? new SampleLedger();
     private readonly List<PlannedIteration> _history = [.. store?.History ?? []];
     private readonly GroupCache _cache = new();
+    private readonly Borrowing _borrowing = new(study, earlier);
     private ModelCheck? _check;
     private MlmcResult? _latest;
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
-    public static Task<MlmcResult> RunAsync(Study study, IProgress<MlmcProgress>? progress, CancellationToken token) =>
+    /// <summary>The last argument is shown the samples before they are released.</summary>
+    public static Task<MlmcResult> RunAsync(
+        Study study,
+        IProgress<MlmcProgress>? progress,
+        CancellationToken token,
+        Action<SampleLedger>? atEnd = null
+    ) =>
         (study.Options.Executor as IRunHost)?.HostAsync(
             study,
-            hosted => OpenAndRunAsync(hosted, progress, token),
+            hosted => OpenAndRunAsync(hosted, progress, atEnd, token),
             token
         )
-        ?? OpenAndRunAsync(study, progress, token);
+        ?? OpenAndRunAsync(study, progress, atEnd, token);
 
     private static async Task<MlmcResult> OpenAndRunAsync(
         Study study,
         IProgress<MlmcProgress>? progress,
+        Action<SampleLedger>? atEnd,
         CancellationToken token
     )
     {
         using var cancellation = new RunCancellation(study.Options, token);
 
-        // A hierarchy that cannot be built is refused before a stored run is overwritten.
+        // A hierarchy that cannot be built, or solves that cannot be read, are refused before a run is overwritten.
         WarmUp.First(study);
+        var earlier = EarlierSolves.For(study);
         using var store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
         (study.Options.Executor as IRunHost)?.ReadSaved(store!);
-        return await new Estimator(study, store, progress, cancellation).RunAsync().ConfigureAwait(false);
+        return await new Estimator(study, store, earlier, progress, cancellation).RunAsync(atEnd).ConfigureAwait(false);
     }
 
-    private async Task<MlmcResult> RunAsync()
+    private async Task<MlmcResult> RunAsync(Action<SampleLedger>? atEnd)
     {
         using var runner = new LocalRunner(study);
 
@@ -78,6 +88,7 @@ internal sealed class Estimator(
             }
 
             store?.Save(result);
+            atEnd?.Invoke(_ledger);
             study.Log.RunEnded(result.StopReason, result.Message);
             return result;
         }
@@ -105,10 +116,12 @@ internal sealed class Estimator(
     private async Task<MlmcResult> IterateAsync(LocalRunner runner)
     {
         Begin();
+        earlier.KeepIn(store?.Folder);
         while (true)
         {
             var execution = new Execution(study, _history.Count - 1, _history[^1].Ranges(), _ledger, store);
             string? deferred = await SampleAsync(execution, runner).ConfigureAwait(false);
+            _borrowing.Verify(_ledger);
             var state = State();
             var decision =
                 deferred is not null ? new Decision(StopReason.Running, deferred)
@@ -176,6 +189,9 @@ internal sealed class Estimator(
             throw new MlmcException($"Level {plan.LevelCount - 1} cannot be used: {refusal.Message}", refusal);
         }
 
+        plan = _borrowing
+            .Extend(plan, reached: _history.Select(one => one.LevelCount).DefaultIfEmpty().Max())
+            .InOwnSeries(_history, _borrowing.Series);
         _history.Add(plan.Covering(study, _ledger));
         study.Frozen = study.Frozen.And(plan.Frozen);
         store?.SavePlans(_history);
@@ -274,11 +290,28 @@ internal sealed class Estimator(
         }
     }
 
-    private RunState State() => new(study, _ledger, _history[^1].LevelCount, _cache);
+    private RunState State()
+    {
+        if (_borrowing.Update(_ledger))
+        {
+            _cache.Clear();
+        }
+
+        return new(study, _ledger, _history[^1].LevelCount, _cache);
+    }
 
     private MlmcResult Result(RunState state, Decision decision)
     {
         var result = ResultBuilder.Build(state, decision, _history.Where(plan => plan.Counts.Count > 0));
-        return result with { Warnings = [.. _check?.Warnings ?? [], .. result.Warnings, .. store?.Warnings ?? []] };
+        return result with
+        {
+            Warnings =
+            [
+                .. _check?.Warnings ?? [],
+                .. result.Warnings,
+                .. store?.Warnings ?? [],
+                .. _borrowing.Warnings,
+            ],
+        };
     }
 }

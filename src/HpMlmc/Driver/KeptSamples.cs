@@ -17,19 +17,27 @@ internal sealed class KeptSamples(RunState state) : SampleTable
     public override IReadOnlyList<string> Quantities => [.. _kept.Select(quantity => quantity.Name)];
 
     public override IEnumerable<KeptSample> Samples =>
-        Tables.SelectMany(level =>
-            level.Blocks.SelectMany(held =>
-            {
-                double[] weights = [.. _kept.Select(quantity => Weight(level, held.Stream, held.Block, quantity))];
-                return held.Block.Rows.Each().Select(row => Sample(level, held.Stream, row.Span, weights));
-            })
+        state.Groups.OrderBy(group => group.Group.Level).SelectMany(SamplesOf);
+
+    public override IEnumerable<KeptSample> Placed =>
+        from level in state.Groups.OrderBy(one => one.Group.Level)
+        from placed in level
+            .Blocks.Where(held => state.Study.Design(held.Stream.Design).KeepsValues)
+            .GroupBy(held => held.Stream)
+        let solves = LocatedSolves.Of(state.Study, level.Group, placed, [])
+        from solve in solves.Rows.Zip(solves.Weights)
+        select Sample(
+            placed.Key,
+            solve.First.Index,
+            (state.Study.StatedWork(level.Group) / state.Study.InputsPerSample) ?? solve.First.Work,
+            [.. _kept.Select(quantity => Value(level, solve.First, quantity.Index, solve.Second))]
         );
 
-    /// <summary>Whether every sample of the mean has its row.</summary>
-    public bool IsWhole => Tables.All(level => level.Unusable.Total == 0);
+    /// <summary>Whether every ordinary sample of the corrections has its row.</summary>
+    public bool IsWhole =>
+        Tables.All(level => level.Unusable.Each().All(lacking => state.Study.Design(lacking.Design).KeepsValues));
 
-    private IEnumerable<GroupState> Tables =>
-        state.Corrections.Select(level => level.Table(state.Study, new(state.Study.Table!.Values, [], [])));
+    private IEnumerable<GroupState> Tables => state.Corrections.Select(TableOf);
 
     /// <summary>Reads the table of a stored run, which may still be under way.</summary>
     public static KeptSamples Open(string runDirectory, MlmcModel model)
@@ -56,42 +64,50 @@ internal sealed class KeptSamples(RunState state) : SampleTable
         return state.Quantities[quantity].Questions.Figures(statistic).Single();
     }
 
-    /// <summary>
-    /// The weight of each sample of a block in the mean. It is 0 for points that their design cannot use yet, as an
-    /// interrupted run may leave them.
-    /// </summary>
-    private static double Weight(GroupState level, SampleStream stream, SampleBlock block, QuantityState quantity)
-    {
-        // The shares of the mean are those of all its samples, so they fit no table that lacks some.
-        double share =
-            level.Unusable.Total > 0
-                ? level.Counts[stream.Design].Total / level.Counts.Total
-                : quantity.Mean.Shares.ElementAtOrDefault(stream.Level)?.ElementAtOrDefault(stream.Design) ?? 0;
-        return share * level.Sets[stream.Design].Weights.GetValueOrDefault(block);
-    }
+    private static KeptValue Value(GroupState group, ValueRow solve, int quantity, double weight) =>
+        new(
+            [.. group.Layout.Slice(solve.Fine.Span, quantity)],
+            solve.Coarse.IsEmpty
+                ? [.. new double[group.Layout.Spaces[quantity].Length]]
+                : [.. group.Layout.Slice(solve.Coarse.Span, quantity)],
+            weight
+        );
 
-    private KeptSample Sample(GroupState level, SampleStream stream, ReadOnlySpan<double> row, double[] weights)
+    private GroupState TableOf(GroupState group) => group.Table(state.Study, new(state.Study.Table!.Values, [], []));
+
+    private IEnumerable<KeptSample> SamplesOf(GroupState group)
     {
-        var layout = level.Row!;
-        var values = new KeptValue[_kept.Length];
-        for (int i = 0; i < values.Length; i++)
+        var (table, layout) = (TableOf(group), state.Study.Row(group.Group.Level)!);
+        SampleWeights[] weights = [.. _kept.Select(quantity => new SampleWeights(state, quantity, group, table))];
+        KeptValue Kept(SampleStream stream, SampleBlock block, ReadOnlySpan<double> row, int i)
         {
-            int start = layout.Values(_kept[i].Index)!.Value;
-            int length = level.Layout.Spaces[_kept[i].Index].Length;
-            values[i] = new KeptValue(
+            (int start, int length) = (
+                layout.Values(_kept[i].Index)!.Value,
+                group.Layout.Spaces[_kept[i].Index].Length
+            );
+            return new(
                 [.. row[layout.Fine].Slice(start, length)],
-                [.. level.Layout.Level > 0 ? row[layout.Coarse].Slice(start, length) : new double[length]],
-                weights[i]
+                [.. group.Group.Level > 0 ? row[layout.Coarse].Slice(start, length) : new double[length]],
+                weights[i].Of(stream, block, row)
             );
         }
 
-        long index = (long)row[RowLayout.IndexColumn];
-        return new KeptSample
+        return from held in table.Blocks
+            from row in held.Block.Rows.Each()
+            select Sample(
+                held.Stream,
+                (long)row.Span[RowLayout.IndexColumn],
+                row.Span[RowLayout.WorkColumn],
+                [.. _kept.Select((_, i) => Kept(held.Stream, held.Block, row.Span, i))]
+            );
+    }
+
+    private KeptSample Sample(SampleStream stream, long index, double work, KeptValue[] values) =>
+        new()
         {
             Id = stream.Sample(state.Study, index),
             Input = stream.Input(state.Study, index),
-            Work = row[RowLayout.WorkColumn],
+            Work = work,
             Values = values,
         };
-    }
 }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using HpMlmc.Analysis;
+using HpMlmc.Analysis.Fitted;
 using HpMlmc.Analysis.Moments;
 using HpMlmc.Diagnostics;
 using HpMlmc.ErrorModel;
@@ -34,12 +35,14 @@ internal static class ResultBuilder
             History = [.. history.Select(plan => new Iteration { Levels = plan.Counts, Reason = plan.Reason })],
             TotalWork = state.TotalWork,
             WorkUnit = state.WorkUnit,
-            CoreSeconds = state.Groups.Sum(level => level.Samples * level.Pooled.MeanSeconds),
+            CoreSeconds = state.Groups.Sum(level => level.CoreSeconds),
             ProjectedWork = projection?.Work,
             ProjectedCoreSeconds = projection?.CoreSeconds,
             Seed = options.Seed,
             Sampling = options.Sampling,
             ModelName = options.ModelName,
+            UnseenShare = state.Coverage.UnseenShare,
+            Fit = decision.Reason is StopReason.Running or StopReason.Failed ? null : Handover.Of(state),
             KeptSamples = state.Study.Table is null ? null : new KeptSamples(state),
         };
     }

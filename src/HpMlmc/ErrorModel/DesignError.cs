@@ -10,6 +10,9 @@ internal sealed record DesignError(Extent Size, double Variance)
     /// <summary>What an event between the points may add to that variance, times the square of the points.</summary>
     public double RareValue { get; init; }
 
+    /// <summary>As how many further points the other solves count that the estimate also rests on.</summary>
+    public double Given { get; init; }
+
     /// <summary>The p with which the variance has fallen as n^−p with the points n, if that has shown.</summary>
     public double? Rate { get; init; }
 
@@ -21,8 +24,10 @@ internal sealed record DesignError(Extent Size, double Variance)
 
     /// <summary>The variance of the estimate at another size, if it falls at a rate.</summary>
     public double VarianceAt(Extent size, double rate) =>
-        ((Variance * Math.Pow(Size.Points / size.Points, rate)) + (RareValue / (size.Points * size.Points)))
-        / size.Copies;
+        (
+            (Variance * Math.Pow((Size.Points + Given) / (size.Points + Given), rate))
+            + (RareValue / Math.Pow(size.Points + Given, 2))
+        ) / size.Copies;
 
     /// <summary>The error of values whose variance is larger by a factor.</summary>
     public DesignError Scaled(double factor) =>

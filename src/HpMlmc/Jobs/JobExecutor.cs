@@ -118,7 +118,7 @@ public class JobExecutor : SampleExecutor, IRunHost, IRepeatHost
         var folder = JobsIn(store.Folder).Repeats;
         folder.Submissions().ForEach(submission => JobFolder.Delete(submission.Path));
         var jobs = new RunJobs(_link, store.Folder, store.RunId, repeatsOnly: true);
-        var strict = study.With(study.Options with { MaxSkippedSamples = 0 });
+        var strict = study.With(study.Options with { MaxSkippedSamples = 0, FailedSolveIsFailure = false });
         var execution = new Execution(strict, 0, [range], ledger, store);
         study.Log.RepeatSubmitted(range.Stream.Level);
         return new IterationDriver(execution, _options with { Detach = false }, _link, folder, jobs).RunAsync(

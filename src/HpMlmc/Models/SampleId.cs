@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace HpMlmc;
 
-/// <summary>Identifies a sample. Its inputs are a pure function of these properties.</summary>
+/// <summary>
+/// Identifies a sample. Its inputs are a pure function of these properties, and of the run's plans if it was placed.
+/// </summary>
 public readonly record struct SampleId
 {
     /// <summary>The seed of the run.</summary>
@@ -33,11 +35,28 @@ public readonly record struct SampleId
     /// <summary>The name of the design that drew it, or null for a plain sample, a replicate or a fit point.</summary>
     public string? Design { get; init; }
 
+    /// <summary>
+    /// Which of the level's independent series of inputs it is from. It is 0 unless automatic sampling has changed the
+    /// levels, or the run draws on earlier solves.
+    /// </summary>
+    public int Series { get; init; }
+
+    /// <summary>What else its inputs depend on, so that it can be run alone. It is no part of its identity.</summary>
+    internal Luggage Plans { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"level {Level}{(IsUnpaired ? " alone" : "")}")
         + (CoarseLevel is null ? "" : Invariant($" with level {CoarseLevel}"))
         + Invariant($", {(Design is null ? "" : $"{Design} ")}{(IsFitPoint ? "fit point" : "sample")} {Index}")
         + (Replicate is null ? "" : Invariant($" of replicate {Replicate}"))
+        + (Series == 0 ? "" : Invariant($" of series {Series}"))
         + Invariant($", seed {Seed}");
+
+    internal readonly record struct Luggage(object? Content)
+    {
+        public bool Equals(Luggage other) => true;
+
+        public override int GetHashCode() => 0;
+    }
 }

@@ -144,4 +144,23 @@ public sealed record MlmcOptions
     /// then mixes both models, and says so from then on.
     /// </summary>
     public bool AcceptChangedModel { get; init; }
+
+    /// <summary>
+    /// Demands so many solves that <see cref="MlmcResult.UnseenShare"/> is at most this, between 0 and 1. That takes
+    /// about 3 over it, on the cheapest level that could show a feature.
+    /// </summary>
+    public double? MaxUnseenShare { get; init; }
+
+    /// <summary>
+    /// Other run directories, whose inputs may have had other distributions, and CSV files of solves of the same model.
+    /// Automatic sampling draws on them, and solves a few again as a check.
+    /// </summary>
+    public IReadOnlyList<string> EarlierSolves { get; init; } = [];
+
+    /// <summary>
+    /// Counts a failed solve as beyond the threshold of every probability, and does not stop the run for it. All other
+    /// statistics leave it out. It needs automatic sampling, and allows 1,000 such solves unless <see
+    /// cref="MaxSkippedSamples"/> is set.
+    /// </summary>
+    public bool FailedSolveIsFailure { get; init; }
 }

@@ -23,6 +23,19 @@ internal static class OptionChecks
         );
     }
 
+    /// <summary>Refuses the options that rest on a fit, given why there can be none.</summary>
+    public static void CheckFit(MlmcOptions options, string? whyNoFit)
+    {
+        string? option =
+            options.EarlierSolves.Count > 0 ? nameof(options.EarlierSolves)
+            : options.FailedSolveIsFailure ? nameof(options.FailedSolveIsFailure)
+            : null;
+        Require(
+            option is null || whyNoFit is null,
+            $"{option} needs the fit that SamplingMethod.Auto makes, but {whyNoFit}."
+        );
+    }
+
     /// <summary>The index of the first quantity that a statistic is asked of.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
     public static int FirstQuantityOf(MlmcModel model, Statistic statistic)
@@ -131,6 +144,14 @@ internal static class OptionChecks
             $"MaxTime must be positive, not {options.MaxTime}."
         );
         Require(options.MaxSamples is null or >= 2, $"MaxSamples must be at least 2, not {options.MaxSamples}.");
+        Require(
+            options.MaxUnseenShare is null or (> 0 and < 1),
+            $"MaxUnseenShare must lie between 0 and 1, not {options.MaxUnseenShare}."
+        );
+        Require(
+            options.EarlierSolves?.All(path => !string.IsNullOrWhiteSpace(path)) == true,
+            $"EarlierSolves must not be null, nor hold an empty path."
+        );
         Require(options.Retries >= 0, $"Retries must not be negative, but is {options.Retries}.");
         Require(
             options.MaxSkippedSamples >= 0,

@@ -21,6 +21,12 @@ internal sealed class Study
 
     private const int FunctionLevels = 12;
 
+    // A solver that fails more often than this is broken, and its failures say nothing of the design.
+    private const int MostFailures = 1000;
+
+    // This share takes 6,000 solves, which leaves a fit some room for others.
+    private const double LeastUnseenByFit = 5e-4;
+
     private static readonly MlmcOptions UsualOptions = new();
 
     private readonly List<LevelLayout> _layouts = [];
@@ -42,6 +48,10 @@ internal sealed class Study
             Zeta = options.Zeta?.ToArray(),
             PilotSamples = options.PilotSamples?.ToArray(),
             SamplesToSkip = options.SamplesToSkip.ToHashSet(),
+            EarlierSolves = [.. options.EarlierSolves],
+            MaxSkippedSamples = options is { FailedSolveIsFailure: true, MaxSkippedSamples: 0 }
+                ? MostFailures
+                : options.MaxSkippedSamples,
             RunDirectory = options.RunDirectory is null ? null : Path.GetFullPath(options.RunDirectory),
         };
         Table = AskedTable;
@@ -51,6 +61,7 @@ internal sealed class Study
         int wanted = model.IsAsynchronous ? options.Threads ?? model.MaxConcurrency ?? Threads : Threads;
         Workers = Math.Min(wanted, Math.Min(model.MaxConcurrency ?? MostThreads, MostThreads));
         (_register, _designs) = (register, [.. register(this)]);
+        OptionChecks.CheckFit(Options, WhyNoFit);
     }
 
     public MlmcModel Model { get; }
@@ -88,10 +99,13 @@ internal sealed class Study
         : Model.Inputs is not { Dimension: > 0 and var inputs } ? "a coupled sampler cannot be given chosen inputs"
         : inputs > InputSpace.MostInputs ? $"there are more than {InputSpace.MostInputs} inputs"
         : Options.PilotSamples is not null ? "a pilot run makes no fit"
+        : Options.MaxUnseenShare < LeastUnseenByFit ? "MaxUnseenShare takes more solves than a fit can hold"
         : null;
 
     /// <summary>The inputs as a fit sees them.</summary>
     public InputSpace Space => field ??= new(Model.Inputs!, Options.Seed);
+
+    public InputMap Map => field ??= InputMap.Of(Model.Inputs!, Space);
 
     /// <summary>Whether samples are bought for a statistic that a fit answers.</summary>
     public bool FitsQuestions =>
@@ -115,6 +129,15 @@ internal sealed class Study
     /// <summary>What the plans so far have frozen. It is set before the samples that depend on it are drawn.</summary>
     public Frozen Frozen { get; set; } = Frozen.Nothing;
 
+    /// <summary>The solves from elsewhere that the fits draw on.</summary>
+    public IReadOnlyList<EarlierBatch> Earlier { get; set; } = [];
+
+    /// <summary>Whether a fit is made from the start, and not only where a trial shows that it pays.</summary>
+    public bool StartsWithFit => FitsQuestions || Earlier.Count > 0;
+
+    /// <summary>The inputs to solve, in a run that estimates nothing.</summary>
+    public Listing? Given { get; init; }
+
     public int InputsPerSample => Table?.InputsPerSample ?? 1;
 
     /// <summary>The number of levels, or null for a function whose options do not state it.</summary>
@@ -122,7 +145,14 @@ internal sealed class Study
         model.LevelCount ?? options.MaxLevels ?? options.PilotSamples?.Count;
 
     /// <summary>The same model and designs under other options.</summary>
-    public Study With(MlmcOptions options) => new(Model, options, _register);
+    public Study With(MlmcOptions options) => new(Model, options, _register) { Frozen = Frozen, Given = Given };
+
+    /// <summary>
+    /// The seed of a group's inputs. The factor is 2⁶⁴ over the golden ratio, which no run's seed is near.
+    /// </summary>
+    public long SeedOf(Group group) => unchecked(Options.Seed + (Frozen.SeriesOf(group) * (long)0x9E3779B97F4A7C15));
+
+    public IEnumerable<EarlierBatch> EarlierOf(Group group) => Earlier.Where(batch => batch.Group == group);
 
     public IInputDesign Design(int id) => _designs[id];
 
@@ -159,7 +189,7 @@ internal sealed class Study
     public long WarmUp(int level) =>
         Math.Min(
             level < Options.PilotSamples?.Count ? Options.PilotSamples[level]
-                : level == 0 && FitsQuestions && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
+                : level == 0 && StartsWithFit && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
                     ? Tuning.FitWarmUp
                 : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
             Options.MaxSamples ?? long.MaxValue

@@ -18,7 +18,7 @@ internal sealed record PlannedIteration(
     /// <summary>Why it was made, in words for the user.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>The weights of the groups that it starts, and the laws of the fit points that it adds.</summary>
+    /// <summary>What the groups that it starts, and the samples that it adds, depend on.</summary>
     public Frozen Frozen { get; init; } = Frozen.Nothing;
 
     public int LevelCount => Targets.Keys.Max(group => group.Level) + 1;
@@ -39,7 +39,7 @@ internal sealed record PlannedIteration(
 
         LevelPlan CountsOf(IGrouping<int, KeyValuePair<Group, Allocation>> level)
         {
-            long Skipped(Group group) => sampled.FirstOrDefault(state => state.Group == group)?.Skipped ?? 0;
+            long Skipped(Group group) => sampled.FirstOrDefault(state => state.Group == group)?.Uncounted ?? 0;
             long Sum(Func<SampleSize?, long?> count) =>
                 level.Sum(one => count(one.Value.Size) ?? ((long)one.Value.Target.Total - Skipped(one.Key)));
             bool isSized = level.Any(one => one.Value.Size is not null);
@@ -68,6 +68,24 @@ internal sealed record PlannedIteration(
         SampleCounts Target(Group group) =>
             Targets.GetValueOrDefault(group, SampleCounts.None).AtLeast(SampleCounts.Covering(study, ledger, group));
         return this with { Targets = Targets.Keys.Union(stored).ToDictionary(group => group, Target) };
+    }
+
+    /// <summary>
+    /// The plan with a series of inputs for each group that it starts. Another group of the level, or an earlier run,
+    /// would otherwise have solved the same ones.
+    /// </summary>
+    public PlannedIteration InOwnSeries(IReadOnlyList<PlannedIteration> history, int first)
+    {
+        var started = Targets.Keys.Where(group =>
+            first + group.Rank > 0 && !history.Any(plan => plan.Targets.ContainsKey(group))
+        );
+        return this with
+        {
+            Frozen = Frozen with
+            {
+                Series = [.. started.Select(group => new GroupSeries(group.Level, group.Rank, first + group.Rank))],
+            },
+        };
     }
 
     /// <summary>
@@ -109,6 +127,7 @@ internal sealed record PlannedIteration(
                     ? ""
                     : Invariant($"; bias share {options.BiasShare}")
             )
+            + (options.MaxUnseenShare is { } share ? Invariant($"; unseen share {share}") : "")
             + (options.FinestLevelIsTruth ? "; finest level is truth" : "")
             + string.Concat(
                 options

@@ -16,6 +16,7 @@ internal static class Planner
     // large purchase, which they may make needless.
     private static readonly PlanningRule[] Rules =
     [
+        GivenInputs.End,
         WarmUp.TopUp,
         Verdict.Pilot,
         Verdict.Unrepresentable,
@@ -28,6 +29,10 @@ internal static class Planner
         Verdict.OutOfReach,
         run =>
             run.Propose(run.Buying.Purchase, $"samples for the {(run.Buying.Limit is null ? "tolerance" : "budget")}"),
+        run =>
+            run.Study.Options.MaxUnseenShare is null
+                ? null
+                : run.Propose(UnseenSearch.Next(run), "samples for the share that may go unseen"),
         BeforeStopping(EventSearch.Next, "a search for events on levels that have shown too few"),
         BeforeStopping(CouplingSamples.Next, "a check that the coupling suits the variance"),
         BeforeStopping(VarianceDropCheck.Next, "a check of levels whose variance has dropped suddenly"),
@@ -41,7 +46,7 @@ internal static class Planner
     private static Decision? TryDesigns(Situation run) =>
         run
             .Standing.Designs.OfType<ITriedDesign>()
-            .Where(_ => run.Study.IsAutomatic && run.HasWorkLeft)
+            .Where(_ => run.HasWorkLeft)
             .Select(design =>
                 run.Propose(design.Trial(run.Afforded, run.AffordedTotals), $"a trial of {design.Description}")
             )

@@ -77,10 +77,11 @@ internal sealed class Situation(RunState state, IReadOnlyList<PlannedIteration> 
         var plan = PlannedIteration.Of(Study, state.Groups, wanted, reason);
         plan = plan with
         {
-            Frozen = new(
-                weights ?? [],
-                [.. Standing.Designs.OfType<IPlacingDesign>().SelectMany(design => Stages(design, plan))]
-            ),
+            Frozen = Frozen.Nothing with
+            {
+                Weights = [.. weights ?? []],
+                Stages = [.. Standing.Designs.OfType<IPlacingDesign>().SelectMany(design => Stages(design, plan))],
+            },
         };
         return Verdict.TableOverflow(Study, plan, state.Terms.Count, state) is { } refusal
             ? new Decision(StopReason.SampleLimit, refusal)

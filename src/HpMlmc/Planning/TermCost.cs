@@ -19,7 +19,7 @@ internal sealed record TermCost(Group Group, SampleCounts Sampled, SampleCounts 
     /// <summary>The time of the quickest sample, which is free of start-up costs.</summary>
     public double FastestSeconds { get; init; }
 
-    /// <summary>The failed samples that were left out.</summary>
+    /// <summary>The samples that were left out, such as failed ones.</summary>
     public long Skipped { get; init; }
 
     public long Samples => (long)Sampled.Total - Skipped;
@@ -30,7 +30,7 @@ internal sealed record TermCost(Group Group, SampleCounts Sampled, SampleCounts 
             WorkDeviation = group.WorkDeviation,
             Seconds = group.Pooled.MeanSeconds,
             FastestSeconds = group.Pooled.FastestSeconds,
-            Skipped = group.Skipped,
+            Skipped = group.Uncounted,
         };
 
     /// <summary>The finished samples that the group will have at a target.</summary>

@@ -47,7 +47,7 @@ internal static class Verdict
         double hours = standing.Added(totals, level => level.FastestSeconds) / TimeSpan.SecondsPerHour;
         return totals.Max() < Study.MostSamples && hours <= reach
             ? null
-            : new(StopReason.OutOfReach, $"The tolerance is out of reach.{Cost(state)} {Remedy}");
+            : new(StopReason.OutOfReach, $"The tolerance is out of reach.{Cost(state)} {Remedy}{Advice(state.Study)}");
     }
 
     /// <summary>The verdict when there is nothing more to buy, or a limit forbids it.</summary>
@@ -61,7 +61,15 @@ internal static class Verdict
         AccuracyTarget[] open = [.. state.Targets.Where(target => !target.IsMet)];
         if (open.Length == 0)
         {
-            return new Decision(StopReason.Converged, Converged(state));
+            var options = state.Study.Options;
+            return options.MaxUnseenShare is null || state.Coverage.Lacking == 0
+                ? new Decision(StopReason.Converged, Converged(state))
+                : new Decision(
+                    options.MaxWork is not null ? StopReason.WorkBudget
+                        : options.MaxTime is not null ? StopReason.TimeBudget
+                        : StopReason.SampleLimit,
+                    "The tolerance is met, but a limit forbids the solves that MaxUnseenShare takes."
+                );
         }
 
         if (Array.Find(open, target => !target.IsTrusted) is { } broken)
@@ -75,7 +83,10 @@ internal static class Verdict
         if (Array.Find(open, target => !target.IsZero) is not { } unresolved)
         {
             return Array.Exists(open, target => target.IsUnseenEvent)
-                ? new Decision(StopReason.OutOfReach, $"The tolerance is out of reach.{Cost(state)}")
+                ? new Decision(
+                    StopReason.OutOfReach,
+                    $"The tolerance is out of reach.{Cost(state)}{Advice(state.Study)}"
+                )
                 : new Decision(
                     StopReason.MeanIsZero,
                     $"The estimate of {open[0].Name} cannot be told from zero, so no relative tolerance can be met. "
@@ -111,13 +122,20 @@ internal static class Verdict
             ? null
             : $"The table of samples would need {Format.Number(numbers)} numbers, and may hold "
                 + $"{Format.Number(TableShape.MostNumbers)}. Loosen the tolerance, or keep less. If it is a "
-                + "quantile's, check that it does not lie in a gap between two values.";
+                + "quantile's, check that it does not lie in a gap between two values."
+                + Advice(study);
     }
 
     /// <summary>What can be said of a quantity whose samples are all equal, by the rule of three.</summary>
     public static string NoVariation(RunState state, QuantityState quantity) =>
         $"Every sample of '{quantity.Name}' is equal. It may be constant, but an event rarer than "
         + $"3/{state.Corrections[0].Samples} cannot be excluded. If one is expected, raise the warm-up.";
+
+    private static string Advice(Study study) =>
+        study is { Options.Sampling: not SamplingMethod.Auto, Model.Inputs: not null }
+        && study.Options.Statistics.Any(one => one.NeedsRows)
+            ? " SamplingMethod.Auto answers such questions from far fewer solves."
+            : "";
 
     private static string Converged(RunState state) =>
         state.Assumptions.Truth is { } level

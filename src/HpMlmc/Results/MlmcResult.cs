@@ -68,6 +68,26 @@ public sealed record MlmcResult
     /// <summary><see cref="MlmcOptions.ModelName"/>, if one was given.</summary>
     public string? ModelName { get; init; }
 
+    /// <summary>
+    /// The share of the inputs on which, at 95% confidence, a feature such as a narrow resonance could have gone unseen
+    /// by every solve. No error includes such a feature. It is null in an estimate that was stored in format 1 or 2.
+    /// </summary>
+    public double? UnseenShare { get; init; }
+
+    /// <summary>
+    /// The model that automatic sampling has fitted to the solves. It is null under another sampling, where no fit can
+    /// be made, and until the run has stopped.
+    /// </summary>
+    [JsonIgnore]
+    public FittedModel? Fit { get; init; }
+
+    [JsonInclude]
+    internal StoredFit? StoredFit
+    {
+        get => Fit?.Stored;
+        init => Fit = value is null ? null : new(() => value);
+    }
+
     /// <summary>How many failed samples were left out.</summary>
     [JsonIgnore]
     public long SkippedSamples => Levels.Sum(level => level.SkippedSamples);

@@ -23,6 +23,11 @@ internal static class ResultText
             $"Work: {Format.Number(result.TotalWork)} {result.WorkUnit}{time}, in {result.History.Count} "
                 + $"iteration{(result.History.Count == 1 ? "" : "s")}"
         );
+        if (result.UnseenShare is { } share and < 1)
+        {
+            text.AppendLine($"Unseen: a feature on under {Format.Number(100 * share)}% of the inputs may have escaped");
+        }
+
         foreach (var warning in result.Warnings)
         {
             text.AppendLine($"Warning: {warning.Message}");
@@ -142,7 +147,14 @@ internal static class ResultText
 
     private static IEnumerable<string> Statistics(QuantityEstimate quantity) =>
         [
-            .. quantity.Statistics.Select(statistic => $"  {statistic}"),
+            .. quantity.Statistics.SelectMany(statistic =>
+                Details(statistic).Select(line => $"    {line}").Prepend($"  {statistic}")
+            ),
+            .. quantity
+                .Statistics.Select(statistic => statistic.Fallback)
+                .OfType<string>()
+                .Distinct()
+                .Select(reason => $"  answered without a fit: {reason}"),
             .. quantity.Distribution is { Tolerance: not null } function
                 ?
                 [
@@ -152,6 +164,38 @@ internal static class ResultText
                 ]
                 : Array.Empty<string>(),
         ];
+
+    /// <summary>What skipped solves could change, and where a small probability comes from.</summary>
+    private static IEnumerable<string> Details(StatisticEstimate statistic)
+    {
+        if (statistic.IntervalWithSkipped is { } wide)
+        {
+            yield return $"whatever the skipped solves would have given: {wide}";
+        }
+
+        if (statistic.Regions.Count == 0)
+        {
+            yield break;
+        }
+
+        yield return Invariant(
+            $"reliability index {statistic.ReliabilityIndex:F3}, 95% interval {statistic.ReliabilityInterval}"
+        );
+        foreach (var region in statistic.Regions.Take(MostListedValues))
+        {
+            var inputs = region
+                .Importance.OrderByDescending(input => input.Value)
+                .Where(input => input.Value >= 0.005)
+                .Take(MostListedValues / 2);
+            string Value(string input) =>
+                region.Point.TryGetValue(input, out double value) ? Invariant($" = {value:G4}") : "";
+            string Input(KeyValuePair<string, double> input) =>
+                Invariant($"{input.Key}{Value(input.Key)} ({100 * input.Value:F0}%)");
+            yield return Invariant($"{100 * region.Share:F0}% of it about {string.Join(", ", inputs.Select(Input))}");
+        }
+
+        yield return "a small island far from every solve cannot be ruled out";
+    }
 
     private static IEnumerable<string> Table(IReadOnlyList<LevelSummary> levels, string workUnit)
     {

@@ -15,6 +15,12 @@ public abstract class SampleTable
     /// <summary>The samples by level, replicate and index. Skipped ones are absent.</summary>
     public abstract IEnumerable<KeptSample> Samples { get; }
 
+    /// <summary>
+    /// The solves that automatic sampling has placed for a fit or a search. They are no part of <see cref="Samples"/>.
+    /// A weight is the probability that a solve stands for among those of its level.
+    /// </summary>
+    public abstract IEnumerable<KeptSample> Placed { get; }
+
     /// <summary>Estimates a statistic from these samples.</summary>
     /// <param name="statistic">
     /// A probability, a quantile or a CVaR, of the first scalar quantity unless it names one. A tolerance is only

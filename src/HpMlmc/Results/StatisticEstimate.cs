@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using HpMlmc.Models;
 using HpMlmc.Platform;
 using HpMlmc.Results;
+using MathNet.Numerics.Distributions;
 
 namespace HpMlmc;
 
@@ -45,12 +46,46 @@ public sealed record StatisticEstimate
     /// </summary>
     public string? Fallback { get; init; }
 
+    /// <summary>
+    /// For a probability p, the reliability index β = −Φ⁻¹(p) of design codes. It is null for any other statistic.
+    /// </summary>
+    [JsonIgnore]
+    public double? ReliabilityIndex => IsProbability ? IndexOf(Value) : null;
+
+    /// <summary>The 95% interval of <see cref="ReliabilityIndex"/>.</summary>
+    [JsonIgnore]
+    public ConfidenceInterval? ReliabilityInterval =>
+        IsProbability ? new(IndexOf(Interval.Upper), IndexOf(Interval.Lower)) : null;
+
+    /// <summary>
+    /// For a probability below 0.1 that rests on a fit, the regions where the event was found, the greatest first. They
+    /// come once the run has stopped.
+    /// </summary>
+    public IReadOnlyList<FailureRegion> Regions
+    {
+        get => field ?? [];
+        init => field = value is [_, ..] ? value : null;
+    }
+
+    /// <summary>
+    /// The interval of a probability, or of a quantile that rests on a fit, whatever the skipped solves would have
+    /// given. It is null if none was skipped.
+    /// </summary>
+    public ConfidenceInterval? IntervalWithSkipped { get; init; }
+
+    /// <summary>
+    /// The probability at other thresholds, from the median to beyond this one. It comes with the regions.
+    /// </summary>
+    [JsonInclude]
+    internal IReadOnlyList<TailPoint>? Tail { get; init; }
+
     [JsonInclude]
     internal StatisticKind Kind { get; init; }
 
     /// <summary>Whether this is a probability of which the samples give only an upper bound.</summary>
-    internal bool IsOnlyABound =>
-        Kind is StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow && Value == 0 && Interval.Upper < 1;
+    internal bool IsOnlyABound => IsProbability && Value == 0 && Interval.Upper < 1;
+
+    internal bool IsProbability => Kind is StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow;
 
     /// <summary>The value, its error and its interval.</summary>
     public override string ToString() => ConsoleText.Fit(ResultText.Of(this));
@@ -74,6 +109,9 @@ public sealed record StatisticEstimate
         {
             Value = Math.Clamp(Value, least, most),
             Interval = new(Math.Clamp(Interval.Lower, least, most), Math.Clamp(Interval.Upper, least, most)),
+            IntervalWithSkipped = IntervalWithSkipped is { } wide
+                ? new(Math.Clamp(wide.Lower, least, most), Math.Clamp(wide.Upper, least, most))
+                : null,
         };
 
     /// <summary>The estimate of a statistic that cannot be below another one's value.</summary>
@@ -85,4 +123,7 @@ public sealed record StatisticEstimate
                 Interval = Interval with { Upper = Math.Max(Interval.Upper, least) },
             }
             : this;
+
+    private static double IndexOf(double probability) =>
+        double.IsNaN(probability) ? double.NaN : -Normal.InvCDF(0, 1, probability);
 }

@@ -47,4 +47,9 @@ public enum WarningKind
 
     /// <summary>The model changed during the run and that was accepted, so the estimate mixes two models.</summary>
     ModelChanged,
+
+    /// <summary>
+    /// Some of <see cref="MlmcOptions.EarlierSolves"/> are not used, or do not count towards the error.
+    /// </summary>
+    EarlierSolvesUnused,
 }

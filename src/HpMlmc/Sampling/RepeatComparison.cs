@@ -15,12 +15,13 @@ internal sealed class RepeatComparison(Study study, SampleRepeat repeat)
     // other about once in a million checks.
     private const double FarBeyondScatter = 1000;
 
-    private readonly double _rounding = Math.Max(
-        UsualRounding,
-        MarginOnStatedRounding * StatedRounding(study.Layout(repeat.Level).Info)
-    );
+    private readonly double _rounding = RoundingOf(study.Layout(repeat.Level).Info);
 
     private readonly List<SampleDigest> _repeats = [];
+
+    /// <summary>The share of a value by which a repeat on a level may differ.</summary>
+    public static double RoundingOf(LevelInfo info) =>
+        Math.Max(UsualRounding, MarginOnStatedRounding * (info.UnrepeatableRounding ?? info.Rounding ?? 0));
 
     /// <summary>Adds a repeat, and gives the finding, or null if that takes a further one.</summary>
     /// <param name="again">The digest of the repeat.</param>
@@ -42,8 +43,6 @@ internal sealed class RepeatComparison(Study study, SampleRepeat repeat)
             : outcomes.Contains(RepeatOutcome.Scatters) ? new(RepeatOutcome.Scatters)
             : new(HidesAQuantity(again) ? RepeatOutcome.Inconclusive : RepeatOutcome.Same);
     }
-
-    private static double StatedRounding(LevelInfo info) => info.UnrepeatableRounding ?? info.Rounding ?? 0;
 
     private SampleDigest[] PartsOf(SampleDigest digest) => repeat.Stored.Parts is null ? [digest] : digest.Parts!;
 

@@ -55,6 +55,13 @@ internal sealed class SampleEvaluator
     public static SampleValues RunAlone(Study study, SampleId sample)
     {
         int levels = study.Model.LevelCount ?? Study.MostLevels;
+        var plans = sample.Plans.Content as Frozen ?? Frozen.Nothing;
+        study.Frozen = plans with
+        {
+            Weights = [],
+            Stages = sample.Design is null ? [] : plans.Stages,
+            Series = [new(sample.Level, SampleStream.GroupOf(sample).Rank, sample.Series)],
+        };
         if (
             sample.Level < 0
             || sample.Level >= levels
@@ -64,7 +71,10 @@ internal sealed class SampleEvaluator
             || (study.Model.Inputs is null && stream != new SampleStream(Group.Correction(sample.Level)))
         )
         {
-            throw new ArgumentException($"The model, with {levels} levels, has no {sample}.", nameof(sample));
+            string remedy = sample.Design is null
+                ? ""
+                : " Only its run knows its inputs: solve those with Mlmc.SolveAsync.";
+            throw new ArgumentException($"The model, with {levels} levels, has no {sample}.{remedy}", nameof(sample));
         }
 
         var context = new SolveContext();

@@ -12,13 +12,15 @@ internal readonly record struct SampleStream(Group Group, int Design = IInputDes
 {
     public int Level => Group.Level;
 
+    public static Group GroupOf(SampleId sample) =>
+        sample.CoarseLevel is >= 0 and var coarse && coarse < sample.Level ? Group.Weighted(sample.Level, coarse)
+        : sample.IsUnpaired ? Group.Alone(sample.Level)
+        : Group.Correction(sample.Level);
+
     /// <summary>The stream of a sample, or null if no design of the study draws it.</summary>
     public static SampleStream? Of(Study study, SampleId sample)
     {
-        var group =
-            sample.CoarseLevel is >= 0 and var coarse && coarse < sample.Level ? Group.Weighted(sample.Level, coarse)
-            : sample.IsUnpaired ? Group.Alone(sample.Level)
-            : Group.Correction(sample.Level);
+        var group = GroupOf(sample);
 
         // Level 0 has no level below, so for it the mark makes no difference.
         var named = sample with { Seed = study.Options.Seed, IsUnpaired = sample.IsUnpaired && sample.Level != 0 };
@@ -38,6 +40,8 @@ internal readonly record struct SampleStream(Group Group, int Design = IInputDes
                     IsUnpaired = Level > 0 && Group.Coarse is null,
                     CoarseLevel = Group.IsWeighted ? Group.Coarse : null,
                     Index = index,
+                    Series = study.Frozen.SeriesOf(Group),
+                    Plans = new(study.Frozen),
                 },
                 Group,
                 Copy

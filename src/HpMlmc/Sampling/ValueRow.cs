@@ -21,6 +21,10 @@ internal readonly struct ValueRow(ReadOnlyMemory<double> numbers, int length, bo
 
     public double Work => numbers.Span[1 + length + Coarse.Length];
 
+    public ReadOnlyMemory<double> Inputs => numbers[(2 + length + Coarse.Length)..];
+
+    public ReadOnlyMemory<double> Numbers => numbers;
+
     public static int Width(Study study, Group group) =>
         2 + ((group.Coarse is null ? 1 : 2) * study.Layout(group.Level).Length) + (study.Model.Inputs?.Dimension ?? 0);
 

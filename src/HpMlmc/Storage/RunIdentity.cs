@@ -63,7 +63,7 @@ internal sealed record RunIdentity(
     /// <summary>
     /// What differs between this, a stored run, and the one asked for. Levels that only one has do not count.
     /// </summary>
-    private IEnumerable<string> DifferencesTo(RunIdentity asked)
+    public IEnumerable<string> DifferencesTo(RunIdentity asked)
     {
         static string Names(IEnumerable<string> names) => $"['{string.Join("', '", names)}']";
         static string Name(string? model) => model is null ? "unnamed" : $"'{model}'";

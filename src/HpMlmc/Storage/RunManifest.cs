@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HpMlmc.Options;
 using HpMlmc.Planning;
+using HpMlmc.Statistics;
 
 namespace HpMlmc.Storage;
 
@@ -13,6 +14,10 @@ namespace HpMlmc.Storage;
 /// <param name="Launch">The digest of the build and command that the samples agree with, or null.</param>
 /// <param name="BiasShare">The BiasShare that the latest plan was made with, or null in format 1.</param>
 /// <param name="StatedWork">The WorkPerLevel that the latest plan was made with, or null if it had none.</param>
+/// <param name="Inputs">
+/// The inputs' laws, so that another study can draw on the solves. Formats 1 and 2 have none.
+/// </param>
+/// <param name="Earlier">The paths of the earlier solves that the run began with.</param>
 internal sealed record RunManifest(
     string RunId,
     RunIdentity Identity,
@@ -21,7 +26,9 @@ internal sealed record RunManifest(
     bool ModelChanged = false,
     string? Launch = null,
     double? BiasShare = null,
-    IReadOnlyList<double>? StatedWork = null
+    IReadOnlyList<double>? StatedWork = null,
+    InputMap? Inputs = null,
+    IReadOnlyList<string>? Earlier = null
 )
 {
     private const string Kind = "plan";

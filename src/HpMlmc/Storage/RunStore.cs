@@ -4,6 +4,7 @@ using HpMlmc.Driver;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Sampling;
+using HpMlmc.Statistics;
 
 namespace HpMlmc.Storage;
 
@@ -27,7 +28,10 @@ internal sealed class RunStore : IDisposable
         folder.ShieldFromGit();
         if (!folder.HoldsData())
         {
-            _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), []);
+            _manifest = new RunManifest(Guid.NewGuid().ToString("N"), RunIdentity.Of(_study, 0), [])
+            {
+                Earlier = study.Options.EarlierSolves,
+            };
             return;
         }
 
@@ -36,7 +40,23 @@ internal sealed class RunStore : IDisposable
         _study.Fallbacks = stored.KnownFallbacks();
         var grown = _study.AskedTable is { } asked ? stored.Table?.GrownBy(asked) ?? asked : stored.Table;
         (stored with { Table = grown, Fallbacks = _study.Fallbacks }).Join(_study, folder);
+        if (study.Options.EarlierSolves.Except(_manifest.Earlier ?? []).FirstOrDefault() is { } further)
+        {
+            throw new MlmcException(folder.HoldsAnotherStudy($"it began without the earlier solves of '{further}'"));
+        }
+
         _study.Frozen = _manifest.Frozen();
+        if (
+            study.Given is { } given
+            && !_study
+                .Frozen.ListOf(given.Level)
+                .SelectMany(row => row)
+                .SequenceEqual(given.Inputs.SelectMany(row => row))
+        )
+        {
+            throw new MlmcException(folder.HoldsAnotherStudy("it has not been given these inputs on this level"));
+        }
+
         LoadSamples();
 
         // Only now is it known that the plan is the one that the samples belong to.
@@ -112,6 +132,12 @@ internal sealed class RunStore : IDisposable
             History = [.. history],
             Revisions = revisions,
             BiasShare = _study.Options.BiasShare,
+            Inputs = _manifest.Inputs
+                ?? (
+                    _study.Model.Inputs is { Dimension: > 0 and <= InputSpace.MostInputs } inputs
+                        ? InputMap.OfIndependent(inputs, _study.Space)
+                        : null
+                ),
             StatedWork = _study.Options.WorkPerLevel is { } work ? [.. Enumerable.Range(0, levels).Select(work)] : null,
         };
         _manifest.Write(Folder);

@@ -17,6 +17,7 @@ namespace HpMlmc.Storage;
 )]
 [JsonSerializable(typeof(RunManifest))]
 [JsonSerializable(typeof(StoredPlan))]
+[JsonSerializable(typeof(EarlierSolves))]
 [JsonSerializable(typeof(MlmcResult))]
 internal sealed partial class StorageJson : JsonSerializerContext
 {

@@ -15,14 +15,14 @@ namespace HpMlmc.Storage;
 /// <param name="Reason">Why it was made.</param>
 /// <param name="Groups">What each group will have, from format 3 on.</param>
 /// <param name="Targets">What each level will have, in formats 1 and 2.</param>
-/// <param name="Stages">The laws of the fit points that it adds.</param>
+/// <param name="Frozen">What it freezes, from format 3 on.</param>
 internal sealed record StoredPlan(
     string Settings,
     IReadOnlyList<LevelPlan> Counts,
     string? Reason = null,
     StoredPlan.GroupEntry[]? Groups = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredPlan.LevelEntry[]? Targets = null,
-    IReadOnlyList<Stage>? Stages = null
+    Frozen? Frozen = null
 )
 {
     private static StoredPlan Of(PlannedIteration plan) =>
@@ -31,7 +31,7 @@ internal sealed record StoredPlan(
             plan.Counts,
             plan.Reason,
             [.. plan.Targets.Select(target => EntryOf(plan, target.Key))],
-            Stages: plan.Frozen.Stages
+            Frozen: plan.Frozen
         );
 
     private static GroupEntry EntryOf(PlannedIteration plan, Group group) =>
@@ -42,8 +42,7 @@ internal sealed record StoredPlan(
                 .. plan.Targets[group]
                     .Each()
                     .Select(one => new[] { one.Design, one.Extent.Copies, (long)one.Extent.Points }),
-            ],
-            plan.Frozen.WeightsOf(group)
+            ]
         );
 
     private PlannedIteration ToPlan()
@@ -54,30 +53,12 @@ internal sealed record StoredPlan(
         return new(Settings, entries.ToDictionary(entry => entry.Key, entry => entry.Value.ToCounts()), Counts)
         {
             Reason = Reason,
-            Frozen = new(
-                [
-                    .. entries
-                        .Where(entry => entry.Value.Weights is not null)
-                        .Select(entry => new GroupWeights(
-                            entry.Key.Level,
-                            entry.Key.Coarse!.Value,
-                            entry.Value.Weights!
-                        )),
-                ],
-                Stages ?? []
-            ),
+            Frozen = Frozen ?? Frozen.Nothing,
         };
     }
 
-    /// <summary>
-    /// A group, with the id, the copies and the points of each design, and any weights that it freezes.
-    /// </summary>
-    internal sealed record GroupEntry(
-        int Level,
-        int Rank,
-        long[][] Designs,
-        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? Weights = null
-    )
+    /// <summary>A group, with the id, the copies and the points of each design.</summary>
+    internal sealed record GroupEntry(int Level, int Rank, long[][] Designs)
     {
         public SampleCounts ToCounts() =>
             SampleCounts.Of(Designs.Select(one => ((int)one[0], new Extent(one[2], (int)one[1]))));

@@ -50,6 +50,7 @@ internal static class StoredSamples
             SampleFile.AddLevelTo(ledger, folder, level, manifest.RunId);
         }
 
+        new Borrowing(study, EarlierSolves.Load(folder) ?? new([])).Update(ledger);
         return (study, ledger, levels);
     }
 }

@@ -81,15 +81,15 @@ public class NewDesignTests : ScratchFixture
 
         public bool KeepsValues => true;
 
-        public InputSample Draw(int level, int copy, long index) =>
+        public InputSample Draw(Models.Group group, int copy, long index) =>
             Inputs.FromValues([
                 .. Inputs
-                    .Draw(~study.Options.Seed, level, index / 2)
+                    .Draw(~study.Options.Seed, group.Level, index / 2)
                     .Values.ToArray()
                     .Select(z => index % 2 == 0 ? z : -z),
             ]);
 
-        public SampleId Mark(SampleId sample, int copy) => sample with { Design = Name };
+        public SampleId Mark(SampleId sample, Models.Group group, int copy) => sample with { Design = Name };
 
         public Extent Balanced(Extent extent) => new(2 * Math.Ceiling(extent.Points / 2));
 

@@ -24,6 +24,12 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
 
     public FitNeeds? Needs { get; init; }
 
+    /// <summary>The least and the most that skipped solves may add to it, or null if there are none.</summary>
+    public (double Least, double Most)? Skipped { get; init; }
+
+    /// <summary>The threshold, if it is the probability of a tail.</summary>
+    public Threshold? At { get; init; }
+
     /// <summary>Where solves have passed the threshold unforeseen.</summary>
     public NormalPart[] Leads { get; init; } = [];
 
@@ -90,8 +96,8 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
             // Only the solves in a tail help with it, and further ones will be placed there.
             var kept = group.Solves(quantity.Study);
             double solves = answer.Needs?.Tail is null
-                ? Math.Max(1, kept.Count)
-                : Math.Min(kept.Count, Tuning.EnoughSamples + kept.InTails);
+                ? Math.Max(1, kept.Counted)
+                : Math.Min(kept.Counted, Tuning.EnoughSamples + kept.InTails);
             double variance = varianceOf(group);
             return new(group.Counts, new(solves * variance))
             {

@@ -36,12 +36,10 @@ internal sealed class Crossing
         );
         (double[] ranks, double score) = (tail.Ranks[level], tail.Score(threshold));
         double Distance(int solve) => Math.Abs(ranks[solve] - score);
-        int count = Math.Clamp(ranks.Length / 3, 2, MostNear);
-        double reach = Math.Max(
-            Beside / 2,
-            Enumerable.Range(0, ranks.Length).Select(Distance).Order().ElementAt(count - 1)
-        );
-        int[] near = [.. Enumerable.Range(0, ranks.Length).Where(solve => Distance(solve) <= reach)];
+        int[] counted = [.. Enumerable.Range(0, ranks.Length).Where(solve => _weights[solve] > 0)];
+        int count = Math.Clamp(counted.Length / 3, 2, MostNear);
+        double reach = Math.Max(Beside / 2, counted.Select(Distance).Order().ElementAt(count - 1));
+        int[] near = [.. counted.Where(solve => Distance(solve) <= reach)];
 
         // A solve stands for its weight over the density of its rank. One that is far off may miss by far less than one
         // on the threshold would.
@@ -67,7 +65,7 @@ internal sealed class Crossing
         // A miss says nothing of more probability than the near solves cover.
         double covered = reach * Normal.PDF(0, 1, score);
         double expected = Mean(miss => Math.Min(covered, tail.MassWithin(threshold, miss) / 2));
-        int[] crossed = [.. Enumerable.Range(0, ranks.Length).Where(solve => Step(solve, threshold) != 0)];
+        int[] crossed = [.. counted.Where(solve => Step(solve, threshold) != 0)];
         double wrong =
             Math.Max(
                 expected,

@@ -112,11 +112,25 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
         var estimate = answer.Estimate(quantity, By(_ofCorrections.Value));
         var target = tolerance is null ? null : quantity.Target(name, estimate, tolerance);
         target?.Needs = answer.Needs;
-        StatisticEstimate Figure() =>
-            estimate.Publish(kind, name, target) is var figure && answer.Needs!.IsProbability
-                ? figure.Within(0, 1)
-                : figure;
-        return new(target is null ? [] : [target], Enumerable.Range(0, 1).Select(_ => Figure()));
+        StatisticEstimate Figure()
+        {
+            var figure = estimate.Publish(kind, name, target);
+            figure =
+                answer.Skipped is var (least, most) && kind != StatisticKind.Distribution
+                    ? figure with
+                    {
+                        IntervalWithSkipped = new(figure.Interval.Lower + least, figure.Interval.Upper + most),
+                    }
+                    : figure;
+            return answer.Needs!.IsProbability ? figure.Within(0, 1) : figure;
+        }
+
+        bool hasDetails =
+            kind != StatisticKind.Distribution && answer is { At: not null, Needs.Tail: not null, Value: > 0 };
+        return new(target is null ? [] : [target], Enumerable.Range(0, 1).Select(_ => Figure()))
+        {
+            Details = hasDetails ? () => new(answer.At!, answer.Needs!.Tail!()) : null,
+        };
     }
 
     private Figures Indices(Statistic asked, InputGroup[] groups)
@@ -152,5 +166,17 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
     }
 
     private sealed record Figures(IEnumerable<AccuracyTarget> Targets, IEnumerable<StatisticEstimate> Estimates)
-        : ITableStatistic;
+        : ITableStatistic
+    {
+        public Func<TailDetails>? Details { get; init; }
+
+        public StatisticEstimate Detailed(StatisticEstimate figure) =>
+            Details?.Invoke() is { } details
+                ? figure with
+                {
+                    Regions = details.Regions(),
+                    Tail = details.Curve(),
+                }
+                : figure;
+    }
 }

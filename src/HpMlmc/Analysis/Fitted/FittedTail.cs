@@ -113,15 +113,18 @@ internal sealed class FittedTail
         private readonly PointTable _table = tail.Model.Study.Space.At([.. points.Select(tail.Cloud.Scores)]);
 
         /// <summary>How far each level moves the model there, on average.</summary>
-        public double[] Shifts()
-        {
-            double[] means = [.. tail.Model.UpToEachLevel(_table).Select(values => tail.Sign * Mean(values))];
-            return [.. means.Select((mean, level) => level > 0 ? mean - means[level - 1] : 0)];
-        }
+        public double[] Shifts =>
+            field ??= Differences([.. tail.Model.UpToEachLevel(_table).Select(values => tail.Sign * Mean(values))]);
 
         /// <summary>The probability that a solve there would stand for.</summary>
-        public double WeightOf(LocatedSolves solves) =>
-            Mean([.. _table.Scores.Select(scores => Math.Min(1, solves.WeightAt(scores)))]);
+        public double WeightOf(LocatedSolves solves) => Mean(solves, weight => weight);
+
+        /// <summary>The mean of a function of that probability.</summary>
+        public double Mean(LocatedSolves solves, Func<double, double> function) =>
+            Mean([.. _table.Scores.Select(scores => function(Math.Min(1, solves.WeightAt(scores))))]);
+
+        private static double[] Differences(double[] means) =>
+            [.. means.Select((mean, level) => level > 0 ? mean - means[level - 1] : 0)];
 
         private double Mean(double[] values) => OrderedSum.Dot(values, weights) / weights.Sum();
     }

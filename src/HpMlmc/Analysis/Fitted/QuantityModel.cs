@@ -34,7 +34,7 @@ internal sealed class QuantityModel
         List<LevelFit> levels = [];
         foreach (var group in groups)
         {
-            if (group.Solves(study).Count < 2)
+            if (group.Solves(study).Counted < 2)
             {
                 return null;
             }

@@ -17,7 +17,8 @@ internal sealed class Surprises
     // Further solves also lie about the solve itself, this share of the way from the origin.
     private const double Kinship = 0.7;
 
-    public Surprises(FittedTail tail, int level, double threshold)
+    /// <summary>The further points count as beyond the threshold, whatever the model says.</summary>
+    public Surprises(FittedTail tail, int level, double threshold, double[][] further)
     {
         var (solves, score) = (tail.Model.Levels[level].Solves, tail.Score(threshold));
         List<double[]> open =
@@ -29,8 +30,10 @@ internal sealed class Surprises
                         && tail.Ranks[level][i] < score - Short
                         && score > Short
                 )
+                .Concat(further)
                 .OrderBy(Length),
         ];
+        Found = [.. open.Select(point => (point, solves.WeightAt(point)))];
         List<NormalPart> parts = [];
         for (int region = 0; region < MostRegions && open.Count > 0; region++)
         {
@@ -46,8 +49,9 @@ internal sealed class Surprises
             double[] direction = Direction(together);
             double[] nearest = Times(
                 direction,
-                Math.Clamp(together.Min(point => OrderedSum.Dot(point, direction)), Short, score)
+                Math.Clamp(together.Min(point => OrderedSum.Dot(point, direction)), Short, Math.Max(Short, score))
             );
+            Nearest.Add(Times(direction, together.Min(point => OrderedSum.Dot(point, direction))));
             double weight = Math.Min(
                 solves.WeightAt(nearest),
                 Tuning.Growth * tail.MassAbove(tail.ValueAt(ScoreTable.Probability(-score)))
@@ -68,6 +72,12 @@ internal sealed class Surprises
 
         Parts = [.. parts.Where(part => part.Share > 0)];
     }
+
+    /// <summary>The solves, each with the probability that it stands for.</summary>
+    public (double[] Scores, double Mass)[] Found { get; }
+
+    /// <summary>The most likely point of each region that they lie in.</summary>
+    public List<double[]> Nearest { get; } = [];
 
     /// <summary>What the regions may add to the variance of the probability.</summary>
     public double Variance { get; }

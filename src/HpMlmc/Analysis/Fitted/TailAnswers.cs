@@ -14,11 +14,17 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
     public Func<double, double> Allowed => allowed;
 
     /// <summary>The probability above a threshold or, as its complement, that up to it.</summary>
-    public Answer Probability(FittedTail tail, double value, bool isComplement)
+    public Answer Probability(FittedTail tail, double value, bool isComplement, bool countsFailures)
     {
-        var at = new Threshold(tail, value);
+        var at = new Threshold(
+            tail,
+            value,
+            !countsFailures ? 0
+                : isComplement ? -1
+                : 1
+        );
         double mass = Math.Clamp(at.MassAbove(value), 0, 1);
-        (double answer, double[] shifts) = (isComplement ? 1 - mass : mass, at.Nearby.Shifts());
+        (double answer, double[] shifts) = (isComplement ? 1 - mass : mass, at.Nearby.Shifts);
 
         // Levels that have not reached the threshold yet may still be on their way there.
         double distance = Math.Max(
@@ -39,6 +45,8 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
                 CloudVariance = at.CloudVariance,
                 Rounding = share => tail.MassWithin(value, share * Math.Max(Math.Abs(value), quantity.ValueSize)) / 2,
                 Needs = new(name) { IsProbability = true },
+                Skipped = countsFailures ? null : Skipped(at, isComplement ? -1 : 1, moved => moved),
+                At = isComplement ? null : at,
             });
     }
 
@@ -59,11 +67,14 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
             * Math.Max(1, error / span);
         double[] increments =
         [
-            .. at.Nearby.Shifts().Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value))),
+            .. at.Nearby.Shifts.Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value))),
         ];
         return Looked(at, mass, 0, slope, [.. at.Variances.Select(variance => slope * slope * variance)], variances =>
             new(tail.Sign * value, increments, variances)
             {
+                Skipped = Skipped(at, tail.Sign, moved =>
+                    moved >= mass ? double.PositiveInfinity : tail.ValueAt(mass - moved) - tail.ValueAt(mass)
+                ),
                 CloudVariance = slope * slope * at.CloudVariance,
                 Rounding = InOwnUnit(value),
                 Needs = new(name),
@@ -103,7 +114,7 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
                 + (at.Leads[level].Variance * Math.Pow(usual / mass, 2));
         }
 
-        double[] increments = [.. top.Shifts().Zip(excesses, (shift, own) => shift + own.Sum())];
+        double[] increments = [.. top.Shifts.Zip(excesses, (shift, own) => shift + own.Sum())];
         return Looked(at, mass, 0, usual / mass, [.. excesses.Select(VarianceOf)], variances => new(
                 value,
                 increments,
@@ -134,9 +145,22 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         {
             Needs = found.Needs! with { Unlooked = unlooked.Mass, LookedFor = Threshold.ToLookFor(mass, allowed) },
             Leads = [.. at.Leads.SelectMany(level => level.Parts)],
-            LeadShare = at.Leads.Sum(level => level.Variance) / (at.Variances.Sum() + double.Epsilon),
+            LeadShare =
+                (at.Leads.Sum(level => level.Variance) + at.Failures.Variance) / (at.Variances.Sum() + double.Epsilon),
             Threshold = (at.Tail.Sign * at.Value, [.. at.Levels.Select(level => slope * slope * level.Variance)]),
         };
+    }
+
+    /// <summary>
+    /// How far skipped solves may lower and raise an answer, given what a change of the tail's mass does.
+    /// </summary>
+    private static (double, double)? Skipped(Threshold at, int sign, Func<double, double> effect)
+    {
+        double Moved(bool isBeyond) =>
+            sign * effect((isBeyond ? -1 : 1) * FailedSolves.Of(at.Tail, at.Value, isBeyond).Most);
+        return at.Tail.Model.Levels.All(level => level.Solves.Failed.Count == 0)
+            ? null
+            : (Math.Min(Moved(true), Moved(false)), Math.Max(Moved(true), Moved(false)));
     }
 
     private Func<double, double> InOwnUnit(double value) =>

@@ -42,7 +42,12 @@ internal sealed class TailQuestion
         double threshold = isStrict ? _sign * argument : Math.BitDecrement(_sign * argument);
         (_threshold, _mass) = (threshold, Plain(FirstSize, _sign).MassAbove(threshold));
         _answer = tail =>
-            answers.Probability(tail, threshold, isComplement: kind == StatisticKind.ProbabilityAbove == _sign < 0);
+            answers.Probability(
+                tail,
+                threshold,
+                isComplement: kind == StatisticKind.ProbabilityAbove == _sign < 0,
+                countsFailures: kind != StatisticKind.Distribution && model.Study.Options.FailedSolveIsFailure
+            );
     }
 
     private InputSpace Space => _model.Study.Space;

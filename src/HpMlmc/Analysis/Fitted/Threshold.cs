@@ -16,12 +16,25 @@ internal sealed class Threshold
 
     private const double LookStep = 1.0 / 300;
 
-    public Threshold(FittedTail tail, double value)
+    // A level has no say on a part of the threshold where a solve would stand for so many times the probability.
+    private const double Thin = 5;
+
+    public Threshold(FittedTail tail, double value, int failureSide = 0)
     {
         (Tail, Value, Nearby) = (tail, value, tail.At(value));
         Weights = [.. tail.Model.Levels.Select(level => Nearby.WeightOf(level.Solves))];
         Levels = [.. Weights.Select((weight, level) => new Crossing(tail, level, value, weight))];
-        Leads = [.. Levels.Select((_, level) => new Surprises(tail, level, value))];
+        (FailureSide, Failures) = (
+            failureSide,
+            failureSide == 0 ? new(0, 0, 0, []) : FailedSolves.Of(tail, value, isBeyond: failureSide < 0)
+        );
+        Leads =
+        [
+            .. Levels.Select(
+                (_, level) =>
+                    new Surprises(tail, level, value, failureSide > 0 && level == Failures.Level ? Failures.Points : [])
+            ),
+        ];
         CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
     }
 
@@ -36,6 +49,12 @@ internal sealed class Threshold
 
     public Crossing[] Levels { get; }
 
+    /// <summary>1 if a failed solve counts as above it, −1 if as below, and 0 if it is left out.</summary>
+    public int FailureSide { get; }
+
+    /// <summary>The failed solves that count on another side than the model has them.</summary>
+    public FailedSolves Failures { get; }
+
     public Surprises[] Leads { get; }
 
     /// <summary>What the integration of the model adds to the variance of the probability.</summary>
@@ -46,11 +65,13 @@ internal sealed class Threshold
     /// coarsest level is the cheapest to rule that out.
     /// </summary>
     public double[] Variances =>
-        [
+        field ??= [
             .. Levels.Select(
                 (level, l) =>
                     level.Variance
                     + Leads[l].Variance
+                    + Unvisited(l)
+                    + (l == Failures.Level ? Failures.Variance : 0)
                     + (l == 0 ? CloudVariance + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0)
             ),
         ];
@@ -67,7 +88,8 @@ internal sealed class Threshold
         Math.Max(LeastMass, LookShare * Math.Min(Math.Max(mass, allowed), 1));
 
     /// <summary>The probability above this threshold, or above one nearby.</summary>
-    public double MassAbove(double value) => Tail.MassAbove(value) + Levels.Sum(level => level.Correction(value));
+    public double MassAbove(double value) =>
+        Tail.MassAbove(value) + (FailureSide * Failures.Mass) + Levels.Sum(level => level.Correction(value));
 
     /// <summary>
     /// The value with some probability above it. The corrections are noise far off, so the search stays near.
@@ -114,5 +136,22 @@ internal sealed class Threshold
                 ? likely
             : wanted;
         return IsMet(next) ? (0, 0) : (next, Math.Pow((unseen - wanted) / TotalError.StandardErrors, 2));
+    }
+
+    /// <summary>
+    /// Where a level has no solve nearby, it may move the threshold as far as it or the level below does elsewhere.
+    /// </summary>
+    private double Unvisited(int level)
+    {
+        if (level == 0 || Tail.MassAbove(Value) == 0)
+        {
+            return 0;
+        }
+
+        double shift = Math.Max(Math.Abs(Nearby.Shifts[level - 1]) / 2, Math.Abs(Nearby.Shifts[level]));
+        double share = Nearby.Mean(Tail.Model.Levels[level].Solves, weight =>
+            1 / (1 + Math.Pow(Thin * Tail.MassAbove(Value) / weight, 2))
+        );
+        return Math.Pow(share * Tail.MassWithin(Value, shift) / 2, 2);
     }
 }

@@ -59,12 +59,19 @@ internal sealed class VarianceParts
         // where those of the coarse levels are large.
         double UpTo(int level) =>
             2 * (_upTo[Math.Max(level, 0)][index] - (share * _upTo[Math.Max(level, 0)][_whole])) / whole;
-        double[] sampled = [.. own.Select(terms => new Scatter(terms.Sum(term => term * term)).Expected(terms.Length))];
+        double[] sampled =
+        [
+            .. own.Select(
+                (terms, level) =>
+                    new Scatter(terms.Sum(term => term * term)).Expected(_model.Levels[level].Solves.Counted)
+            ),
+        ];
         double deviation = _missed.Sum(Math.Sqrt);
         double bound = BoundShare * Math.Max(share, 1 - share) * deviation * deviation / Variance;
 
         // One more solve of the base may be a rare value, with three times the usual square.
-        double rare = TermSamples.LeastJumpChance * Math.Pow(Scatter.NormalKurtosis / _model.Levels[0].Solves.Count, 2);
+        double rare =
+            TermSamples.LeastJumpChance * Math.Pow(Scatter.NormalKurtosis / _model.Levels[0].Solves.Counted, 2);
         double VarianceOf(double variance, int level) =>
             variance
             + (deviation > 0 ? bound * bound * Math.Sqrt(_missed[level]) / deviation : 0)

@@ -24,9 +24,21 @@ internal sealed class ProbabilityStatistic : ITableStatistic
     public IEnumerable<AccuracyTarget> Targets => _target is null ? [] : [_target, .. OnCrossing];
 
     public IEnumerable<StatisticEstimate> Estimates =>
-        [_table.Crossing.Widen(_estimate.Publish(_kind, _name, _target), _threshold, _target, IsSettled).Within(0, 1)];
+        [
+            WithSkipped(_table.Crossing.Widen(_estimate.Publish(_kind, _name, _target), _threshold, _target, IsSettled))
+                .Within(0, 1),
+        ];
 
     private bool IsSettled => _target is not null && OnCrossing.All(one => one.IsMet);
 
     private AccuracyTarget[] OnCrossing => field ??= [.. _table.Crossing.Targets(_threshold, _target!)];
+
+    // A skipped sample may have had any indicator, on either of its levels.
+    private StatisticEstimate WithSkipped(StatisticEstimate figure) =>
+        figure.IsProbability && _table.SkippedShare is > 0 and var share
+            ? figure with
+            {
+                IntervalWithSkipped = new(figure.Interval.Lower - share, figure.Interval.Upper + share),
+            }
+            : figure;
 }

@@ -16,6 +16,9 @@ internal sealed class QuantityTable(Study study, GroupState[] levels, BiasAssump
 
     public double ValueSize => state.ValueSize;
 
+    /// <summary>The share of each level's samples that was skipped, summed.</summary>
+    public double SkippedShare => state.Reached.Sum(level => (double)level.Skipped / (level.Samples + level.Skipped));
+
     public SortedValues Sorted => field ??= new SortedValues(levels, Quantity);
 
     public ThresholdCrossingBias Crossing => field ??= new ThresholdCrossingBias(this);

@@ -13,19 +13,24 @@ namespace HpMlmc.Designs.Fit;
 /// <summary>The finished points of a group that polynomials are fitted to.</summary>
 internal sealed class FitPoints : ISampleSet
 {
-    private readonly ValueRow[] _rows;
+    /// <summary>A fit also takes up to so many ordinary samples. More are better used by their own design.</summary>
+    public const int MostJoined = 128;
+
+    // The weights of wide points leave them this share of the worth of random ones, whatever the number of inputs.
+    private const double WorthOfWide = 0.5;
+
     private readonly LocatedSolves _solves;
     private readonly Study _study;
     private readonly Dictionary<(Type Sum, int Quantity), TermEstimate?> _terms = [];
 
     public FitPoints(Study study, Group group, SampleStream stream, SampleBlock block)
     {
-        var solves = LocatedSolves.Of(study, group, [(stream, block)]);
-        (_study, _solves, _rows) = (study, solves, solves.Rows);
+        var solves = LocatedSolves.Of(study, group, [(stream, block)], []);
+        (_study, _solves) = (study, solves);
         AsIndependent =
         [
             block.With(
-                WeightedSums.Of([.. _rows.Select(row => (row.Fine, row.Coarse))], solves.Weights, group.Level > 0)
+                WeightedSums.Of([.. solves.Rows.Select(row => (row.Fine, row.Coarse))], solves.Weights, group.Level > 0)
             ),
         ];
     }
@@ -33,11 +38,11 @@ internal sealed class FitPoints : ISampleSet
     private FitPoints(FitPoints points, Func<SampleBlock, SampleBlock> view)
     {
         (_solves, _study) = (points._solves, points._study);
-        _rows = [.. points._rows.Select(row => row.WithoutCoarse())];
+
         AsIndependent = points.AsIndependent.Select(view);
     }
 
-    public Extent Size => new(_rows.Length);
+    public Extent Size => new(_solves.Count);
 
     public IEnumerable<SampleBlock> AsIndependent { get; }
 
@@ -59,59 +64,59 @@ internal sealed class FitPoints : ISampleSet
                     ? Fit(integrand, sum.Space(group), group, single)
                     : null;
 
+    public LocatedSolves Located(GroupState group) =>
+        group.Blocks.Count > 0
+        && (group.Samples - _solves.Count <= Math.Max(_solves.Count, MostJoined) || _study.EarlierOf(group.Group).Any())
+            ? group.Solves(_study)
+            : _solves;
+
     private TermEstimate? Fit(Integrand integrand, QuantitySpace space, GroupState group, Scatter single)
     {
-        // Points that were placed in a tail say little of the rest, so the few ordinary samples then join them.
-        bool isJoined = _study.FitsQuestions && group.Samples <= 2 * _rows.Length;
-        var (solves, rows) = isJoined ? (group.Solves(_study), group.Solves(_study).Rows) : (_solves, _rows);
-        if (rows.Length <= Tuning.FewestFitted)
+        var solves = Located(group);
+        if (Math.Min(solves.Count - 1, solves.Counted) < Tuning.FewestFitted)
         {
             return null;
         }
 
+        ValueRow[] rows = group.Group.Coarse is null
+            ? [.. solves.Rows.Select(row => row.WithoutCoarse())]
+            : solves.Rows;
         double[][] columns = Sketch.Of(rows, space, integrand.Contribution);
-        PolynomialMean Through(int count) =>
-            PolynomialMean.Of(
-                new(
-                    solves.Points.Select(Enumerable.Range(0, count)),
-                    solves.FitWeights[..count],
-                    [.. columns.Select(column => column[..count])]
-                ),
-                solves.Weights[..count]
+        PolynomialMean Through(int[] points)
+        {
+            double[] Some(double[] all) => Array.ConvertAll(points, point => all[point]);
+            return PolynomialMean.Of(
+                new(solves.Points.Select(points), Some(solves.FitWeights), Array.ConvertAll(columns, Some)),
+                Some(solves.Weights)
             );
+        }
 
-        // How fast the error falls is judged against a fit to the points of the trial before.
-        int before = (rows.Length + Tuning.Growth - 1) / Tuning.Growth;
-        var fit = Through(rows.Length);
-        double rate = isJoined
+        // How fast the error falls is judged against a fit to as few points as the trial before had.
+        (var fit, int[] fewer) = (Through([.. Enumerable.Range(0, solves.Count)]), solves.Thinned(Tuning.Growth));
+        double rate = _study.FitsQuestions
             ? double.NaN
-            : Math.Log(Through(before).Variance / fit.Variance) / Math.Log((double)rows.Length / before);
-        int freedom = rows.Length - fit.Terms;
+            : Math.Log(Through(fewer).Variance / fit.Variance) / Math.Log((double)solves.Count / fewer.Length);
+        int freedom = Math.Min(solves.Counted, solves.Count - fit.Terms);
         if (freedom < 2 || !double.IsFinite(fit.Variance))
         {
             return null;
         }
 
         // Where the group's samples as a whole vary over twice as much as the points do, the points have missed events,
-        // which count as noise.
+        // which count as noise. The best of several fits looks better than it is, as if it had a few points fewer.
         double missed = Math.Max(0, single.Variance - (2 * fit.Spread));
-        double variance = fit.Variance + (missed * OrderedSum.Dot(fit.Weights, fit.Weights));
+        double variance =
+            (fit.Variance + (missed * OrderedSum.Dot(fit.Weights, fit.Weights)))
+            * (1 + ((double)Tuning.FewSamples / freedom));
 
-        // The best of several fits looks better than it is, as if it had a few points fewer.
-        var error = new DesignError(Size, variance * (1 + ((double)Tuning.FewSamples / freedom)))
+        // The ordinary samples that it has taken are blended in once more, and must not count twice.
+        double ordinary =
+            solves == _solves || single.Variance == 0 ? 0 : (group.Samples - _solves.Count) / single.Variance;
+        double worth = Math.Pow(solves.Weights.Sum(), 2) / OrderedSum.Dot(solves.Weights, solves.Weights) / WorthOfWide;
+        var error = new DesignError(Size, variance / (1 - Math.Min(Tuning.Trust, variance * ordinary)))
         {
-            RareValue =
-                RareValue(single)
-                * (
-                    solves.InTails > 0
-                        ? Math.Pow(
-                            _rows.Length
-                                * OrderedSum.Dot(solves.Weights, solves.Weights)
-                                / Math.Pow(solves.Weights.Sum(), 2),
-                            2
-                        )
-                        : 1
-                ),
+            RareValue = RareValue(single),
+            Given = solves == _solves && solves.InTails == 0 ? 0 : Math.Min(solves.Counted, worth) - _solves.Count,
             Residual = fit.Residual + missed,
             Rate = missed > fit.Residual || double.IsNaN(rate) ? null : rate,
         };

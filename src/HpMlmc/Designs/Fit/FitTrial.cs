@@ -32,8 +32,9 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
     /// </summary>
     public static double FewestPoints(Goal goal, int term) =>
         (term == 0 ? Tuning.BaseCaution : 1)
-        * Math.Sqrt(FitPoints.RareValue(goal.Terms[term].Single))
-        / goal.Allowed.Sampling;
+            * Math.Sqrt(FitPoints.RareValue(goal.Terms[term].Single))
+            / goal.Allowed.Sampling
+        - (goal.Terms[term].Of(Id)?.Given ?? 0);
 
     /// <summary>The fit points that a level should have next, or 0 to leave it as it is.</summary>
     private double Points(int l, double total, double first)
@@ -49,7 +50,10 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
             return 0;
         }
 
-        double fewest = Math.Max(first, open.Max(goal => FewestPoints(goal, l)));
+        // A fit takes the warm-up too, so a few points of its own show what it gains.
+        double warm = level.Samples - has <= FitPoints.MostJoined ? level.Samples - has : 0;
+        double least = Math.Min(first, Math.Max(Tuning.FewSamples, first - warm));
+        double fewest = Math.Max(least, open.Max(goal => FewestPoints(goal, l)) - (has > 0 ? 0 : warm));
         if (!(fewest <= Math.Min(capacity(level.Group), needed / 2)))
         {
             return 0;
@@ -59,8 +63,8 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
         // than the run has spent so far.
         double hoped = Math.Max(Growth * has, Math.Min(fewest, standing.Work / level.Work));
         double points = Math.Floor(Math.Min(Math.Min(hoped, needed / (2 * Growth)), capacity(level.Group)));
-        return has >= first ? (points >= 2 * has ? points : 0)
-            : needed >= Growth * first ? Math.Max(points, first)
+        return has >= least ? (points >= 2 * has ? points : 0)
+            : needed >= Growth * least ? Math.Max(points, least)
             : 0;
     }
 

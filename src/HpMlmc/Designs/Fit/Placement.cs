@@ -7,13 +7,6 @@ namespace HpMlmc.Designs.Fit;
 /// <summary>Chooses where a group's next fit points lie.</summary>
 internal sealed class Placement(RunState state, Group group)
 {
-    // Unless a question calls for it, no input is more extreme than a plain run of 100,000 samples would meet, since a
-    // solver may fail beyond that.
-    private const double MostScore = 4.5;
-
-    // The degree that the wide points suit best.
-    private const int TypicalDegree = 3;
-
     // A look reaches a plane with this many of its deviations, and ends so far behind it. It then takes 110 points.
     private const double LookScore = 1.75;
     private const double LookDepth = 1.5;
@@ -33,20 +26,21 @@ internal sealed class Placement(RunState state, Group group)
     // The cheapest level does the looking.
     private bool IsBase => group == state.Terms[0].Samples.Group;
 
-    /// <summary>
-    /// A polynomial is least sure at the ends of an input's range, where random samples seldom fall. The width imitates
-    /// the Christoffel density of Cohen and Migliorati, "Optimal weighted least-squares methods" (2017).
-    /// </summary>
-    public static NormalPart Wide(int dimension) =>
-        NormalPart.Centred(dimension, Math.Sqrt(1 + (2.0 * TypicalDegree / (dimension + 1))), MostScore);
-
     /// <summary>The points that a group lacks, if it has so many.</summary>
     public double Lacking(double points)
     {
         var solves = state.Find(group)!.Solves(state.Study);
+        if (!state.Study.FitsQuestions)
+        {
+            // Earlier solves enter the mean through a fit, which needs two points of its own.
+            return state.Study.EarlierOf(group).Sum(batch => batch.Rows.Length) >= Tuning.EnoughSamples
+                ? Math.Max(0, 2 - points)
+                : 0;
+        }
+
         double own = Math.Max(
             Tuning.FewestFitted - points,
-            Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Count
+            Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Counted
         );
         double visits = IsBase ? (Tuning.Visits * RareValues().Length / BodyShare / 2) - points : 0;
         double inTails =
@@ -71,6 +65,12 @@ internal sealed class Placement(RunState state, Group group)
         ];
         var (look, rare) = (Look(), RareValues());
         double looking = Math.Min(1, look.Points / count);
+        bool isCovering =
+            state.Study.Options.MaxUnseenShare is not null
+            && state.Coverage.Samples.Group == group
+            && look.Points == 0
+            && (open.Length == 0 || count == state.Coverage.Lacking);
+        double plain = isCovering ? Math.Min(1, state.Coverage.Lacking / count) : 0;
         double body =
             (1 - looking)
             * (
@@ -81,7 +81,7 @@ internal sealed class Placement(RunState state, Group group)
         double visiting = rare.Length > 0 ? body * BodyShare * 2 : 0;
         NormalPart[] parts =
         [
-            Wide(Dimension) with
+            NormalPart.Wide(Dimension) with
             {
                 Share = body - visiting,
             },
@@ -92,9 +92,16 @@ internal sealed class Placement(RunState state, Group group)
             },
             .. tails.SelectMany(tail => tail.Scaled((1 - looking - body) / tails.Length)),
         ];
+        parts =
+        [
+            .. parts.Select(part => part with { Share = (1 - plain) * part.Share }),
+            NormalPart.Centred(Dimension) with
+            {
+                Share = plain,
+            },
+        ];
 
-        // Another group of the level would solve the usual points a second time.
-        return parts[0].Share == 1 && group.IsCorrection ? null : [.. parts.Where(part => part.Share > 0)];
+        return parts[0].Share == 1 ? null : [.. parts.Where(part => part.Share > 0)];
     }
 
     /// <summary>
@@ -103,7 +110,7 @@ internal sealed class Placement(RunState state, Group group)
     private (NormalPart Part, double Points) Look()
     {
         // A way to fail may appear only on a finer level. So before a run stops, each looks too if that is cheap.
-        bool isLast = _targets.All(target => target.IsMet);
+        bool isLast = _targets.All(target => target.Estimate.Error.Statistical <= target.Allowed?.Sampling);
         double mass = _targets
             .Select(target =>
                 (
@@ -117,14 +124,14 @@ internal sealed class Placement(RunState state, Group group)
             .Min();
         if (mass == 0 || state.Find(group) is not { } samples)
         {
-            return (Wide(Dimension), 0);
+            return (NormalPart.Wide(Dimension), 0);
         }
 
         double distance = -NormalQuantile.At(mass);
         var part = NormalPart.Centred(
             Dimension,
             Math.Max(1, distance / LookScore),
-            Math.Max(MostScore, distance + LookDepth)
+            Math.Max(NormalPart.MostScore, distance + LookDepth)
         );
 
         // The probability is only estimated, and may fall a little.

@@ -27,16 +27,16 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
 
     public bool IsOffered => study.WhyNoFit is null;
 
-    private NormalMixture Wide => field ??= new([Placement.Wide(study.Model.Inputs!.Dimension)]);
+    private NormalMixture Wide => field ??= new([NormalPart.Wide(study.Model.Inputs!.Dimension)]);
 
     public InputSample Draw(Group group, int copy, long index) =>
         study.Model.Inputs!.FromScores(Locate(group, copy, index)!.Value.Scores);
 
     // No replicate of quasi-Monte Carlo has these scramblings. Run directories hold values at the points, so they stay.
     public (double[] Scores, NormalMixture Law)? Locate(Group group, int copy, long index) =>
-        study.Frozen.StageOf(group, index) is { Law: var law }
-            ? (law.Point(study.Options.Seed, group.Level, int.MaxValue - 1 - group.Rank, index), law)
-            : (Wide.Point(study.Options.Seed, group.Level, int.MaxValue, index), Wide);
+        (study.Frozen.StageOf(group, index)?.Law ?? Wide) is var law
+            ? (law.Point(study.SeedOf(group), group.Level, law == Wide ? int.MaxValue : int.MaxValue - 1, index), law)
+            : null;
 
     public SampleId Mark(SampleId sample, Group group, int copy) =>
         sample with
@@ -130,7 +130,9 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     public Extent OnNewBase(Group group, Extent forecast) => new(Math.Min(forecast.Points, Capacity(group)));
 
     public Purchase Trial(Standing standing, IReadOnlyList<double> totals) =>
-        new FitTrial(standing, study.Model.Inputs!.Dimension, Capacity).Next(totals);
+        study.IsAutomatic
+            ? new FitTrial(standing, study.Model.Inputs!.Dimension, Capacity).Next(totals)
+            : Purchase.Nothing(standing);
 
     /// <summary>Whether an estimate in which the fit has this share is mostly the fit.</summary>
     private static bool Leads(double share) => share > 0.5;

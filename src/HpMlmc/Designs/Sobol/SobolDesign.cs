@@ -25,13 +25,13 @@ internal sealed class SobolDesign(Study study) : IEstimatingDesign, IPlannedDesi
     public bool IsOffered => study.Options.Sampling != SamplingMethod.MonteCarlo && study.Model.Inputs is not null;
 
     public InputSample Draw(Group group, int copy, long index) =>
-        study.Model.Inputs!.DrawQuasi(study.Options.Seed, group.Level, copy, index);
+        study.Model.Inputs!.DrawQuasi(study.SeedOf(group), group.Level, copy, index);
 
     public (double[], NormalMixture)? Locate(Group group, int copy, long index) =>
-        (study.Model.Inputs!.ScoresOf(study.Options.Seed, group.Level, copy, index), study.Space.Own);
+        (study.Model.Inputs!.ScoresOf(study.SeedOf(group), group.Level, copy, index), study.Space.Own);
 
     public InputSample DrawPartner(int level, int copy, long index) =>
-        study.Model.Inputs!.DrawPartner(study.Options.Seed, level, copy, index);
+        study.Model.Inputs!.DrawPartner(study.SeedOf(Group.Correction(level)), level, copy, index);
 
     public SampleId Mark(SampleId sample, Group group, int copy) => sample with { Replicate = copy };
 

@@ -8,7 +8,7 @@ internal static class FitSupport
     /// <summary>Buys the solves without which a fit's error says too little.</summary>
     public static Decision? Next(Situation run)
     {
-        if (!run.Study.FitsQuestions || run.Standing.Placing is not { } design)
+        if (!run.Study.StartsWithFit || run.Standing.Placing is not { } design)
         {
             return null;
         }
@@ -33,6 +33,7 @@ internal static class FitSupport
     {
         if (
             run.Study.Table is null
+            || run.Study.Options.FailedSolveIsFailure
             || run.Study.Designs.OfType<IPlacingDesign>().SingleOrDefault() is not { IsOffered: true } design
         )
         {

@@ -14,6 +14,11 @@ internal static class WarmUp
     /// </exception>
     public static PlannedIteration First(Study study)
     {
+        if (study.Given is { } given)
+        {
+            return GivenInputs.Plan(study, given);
+        }
+
         int levels = InitialLevels(study);
         study.Layout(levels - 1);
         var wanted = Enumerable.Range(0, levels).Select(Standing.Of(study, null, []).WarmUpOf);
@@ -46,6 +51,13 @@ internal static class WarmUp
         ?? (
             study.Options.Algorithm == MlmcAlgorithm.FixedLevels || study.Options.FinestLevelIsTruth
                 ? study.LevelCount
-                : Math.Min(BiasAssumptions.LevelsForARatio, study.LevelCount)
+                : Math.Min(
+                    study
+                        .Earlier.Where(batch => batch.Rank > 0)
+                        .Select(batch => batch.Level + 1)
+                        .Append(BiasAssumptions.LevelsForARatio)
+                        .Max(),
+                    study.LevelCount
+                )
         );
 }

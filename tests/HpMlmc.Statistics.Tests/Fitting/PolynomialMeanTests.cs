@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Statistics.Tests;
 
-public class LeastSquaresTests
+public class PolynomialMeanTests
 {
     private static IEnumerable<TestCaseData> Laws =>
         [
@@ -52,8 +52,7 @@ public class LeastSquaresTests
     [Test]
     public void PointsOfAFitNeverChange()
     {
-        double[] scores = new double[2];
-        FitDesign.Fill(seed: 1, level: 2, index: 3, scores);
+        double[] scores = Wide(2).Point(seed: 1, level: 2, int.MaxValue, index: 3);
         Assert.That(
             scores[0],
             Is.EqualTo(2.7555837066128719).Within(1e-14),
@@ -61,31 +60,20 @@ public class LeastSquaresTests
         );
     }
 
-    private static (double Mean, PolynomialFit Fit) Fit(
+    private static (double Mean, PolynomialMean Fit) Fit(
         RandomInputs inputs,
         int points,
         Func<double[], double> function,
         long seed = 0
     )
     {
-        var polynomials = new InputPolynomials(inputs);
-        double[][] scores = [.. Enumerable.Range(0, points).Select(_ => new double[inputs.Dimension])];
-        for (int i = 0; i < points; i++)
-        {
-            FitDesign.Fill(seed, level: 0, i, scores[i]);
-        }
-
-        double[] values =
-        [
-            .. scores.Select(point =>
-                function([.. inputs.Marginals.Zip(point, (law, score) => law.Quantile(FitDesign.Probability(score)))])
-            ),
-        ];
-        var fit = new LeastSquares(
-            polynomials,
-            [.. scores.Select(point => polynomials.At(point))],
-            [.. scores.Select(point => FitDesign.Weight(point))]
-        ).Fit([values]);
+        var law = Wide(inputs.Dimension);
+        double[][] scores = [.. Enumerable.Range(0, points).Select(i => law.Point(seed, level: 0, int.MaxValue, i))];
+        double[] values = [.. scores.Select(point => function(inputs.FromScores(point).Values.ToArray()))];
+        double[] weights = [.. scores.Select(point => 1 / law.Ratio(point))];
+        var fit = PolynomialMean.Of(new(new InputSpace(inputs, seed).At(scores), weights, [values]), weights);
         return (fit.Weights.Zip(values, (weight, value) => weight * value).Sum(), fit);
     }
+
+    private static NormalMixture Wide(int dimension) => new([NormalPart.Wide(dimension)]);
 }

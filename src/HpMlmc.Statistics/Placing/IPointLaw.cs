@@ -1,0 +1,14 @@
+namespace HpMlmc.Statistics;
+
+/// <summary>A law that points in normal scores were drawn from.</summary>
+internal interface IPointLaw
+{
+    /// <summary>Its density over that of the inputs.</summary>
+    double Ratio(double[] scores);
+
+    /// <summary>The least of that ratio, but for inputs more extreme than <see cref="NormalPart.MostScore"/>.</summary>
+    double LeastRatio();
+
+    /// <inheritdoc cref="NormalPart.ChanceBeyond"/>
+    double ChanceBeyond(double distance);
+}

@@ -1,0 +1,59 @@
+namespace HpMlmc.Statistics;
+
+/// <summary>A continuous input whose law has changed.</summary>
+internal sealed record LawChange(int Input, ScoreTable Then, ScoreTable Now)
+{
+    // Slopes are taken over this step in the score.
+    private const double Step = 1e-3;
+
+    /// <summary>The score that a value had then, or NaN if it was impossible.</summary>
+    public double ScoreThen(double score) => Then.ScoreOf(Now.At(score));
+
+    /// <summary>The density that a value had then, over the present one.</summary>
+    public double Ratio(double score)
+    {
+        static double Density(ScoreTable law, double at) =>
+            Math.Exp(-at * at / 2) / (law.At(at + Step) - law.At(at - Step));
+        return
+            ScoreThen(score) is var then
+            && double.IsFinite(then)
+            && Density(Then, then) / Density(Now, score) is >= 0 and < double.PositiveInfinity and var ratio
+            ? ratio
+            : 0;
+    }
+}
+
+/// <summary>The law of points that were drawn while some inputs had other laws.</summary>
+internal sealed class MovedLaw(NormalMixture then, LawChange[] changes) : IPointLaw
+{
+    // The densities are compared within so many deviations. A feature further out holds little probability.
+    private const int Body = 3;
+
+    public double Ratio(double[] scores)
+    {
+        (double[] moved, double ratio) = ([.. scores], 1);
+        foreach (var change in changes)
+        {
+            (moved[change.Input], ratio) = (
+                change.ScoreThen(scores[change.Input]),
+                ratio * change.Ratio(scores[change.Input])
+            );
+        }
+
+        return ratio > 0 ? ratio * then.Ratio(moved) : 0;
+    }
+
+    public double LeastRatio() =>
+        changes.Aggregate(then.LeastRatio(), (ratio, change) =>
+            ratio * Enumerable.Range(-Body, (2 * Body) + 1).Min(score => change.Ratio(score))
+        );
+
+    public double ChanceBeyond(double distance)
+    {
+        double Further(LawChange change) =>
+            Math.Max(0, Math.Max(change.ScoreThen(distance), -change.ScoreThen(-distance)) - distance);
+        return Math.Sqrt(changes.Sum(change => Math.Pow(Further(change), 2))) is >= 0 and var further
+            ? then.ChanceBeyond(distance + further)
+            : 0;
+    }
+}
