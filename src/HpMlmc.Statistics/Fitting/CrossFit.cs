@@ -28,12 +28,19 @@ internal static class CrossFit
     private const double Progress = 0.03;
 
     // No error that is reported for n points is as small as this share of the variance over n².
-    private const double Negligible = 1e-4;
+    private const double Negligible = 1e-6;
 
     public static int Folds(int points) => points > FewPoints ? Places / 2 : Math.Min(points, Places);
 
     public static IEnumerable<int> Withheld(int place, int points) =>
         Enumerable.Range(0, (points - place + Places - 1) / Places).Select(i => place + (i * Places));
+
+    /// <summary>Each distinct fit, with the points that are withheld from it.</summary>
+    public static IEnumerable<(Fold Fold, int[] Withheld)> Parts(Fold[] folds, int points) =>
+        folds
+            .Index()
+            .GroupBy(place => place.Item, place => place.Index)
+            .Select(same => (same.Key, same.SelectMany(place => Withheld(place, points)).ToArray()));
 
     /// <summary>The fit in each place. It takes at least two points.</summary>
     public static Fold[] Of(FitData data, int mostTerms = MostTerms)

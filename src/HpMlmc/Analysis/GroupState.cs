@@ -26,6 +26,19 @@ internal sealed class GroupState
             .ToLookup(one => study.Design(one.stream.Design) is IEstimatingDesign);
         (Blocks, Asides) = ([.. held[true]], [.. held[false].Select(one => one.block)]);
         Pooled = Collect(study);
+
+        // Points that were placed in a tail show the moments badly by themselves, and well beside all other solves.
+        if (
+            study is { StartsWithFit: true, IsAutomatic: true }
+            && Sets.Values.Any(set => set.Located(this) == Solves(study))
+        )
+        {
+            (Pooled, Borrowed) = (
+                Solves(study).Moments(Pooled, group),
+                (int)Math.Max(0, Solves(study).Counted - Samples)
+            );
+        }
+
         (Sampled, Skipped) = (SampleCounts.Covering(study, ledger, group), Pooled.Skipped);
 
         // Samples from before the run had Sobol′ indices took fewer solves than the next one will.
@@ -91,6 +104,9 @@ internal sealed class GroupState
     public SampleCounts Sampled { get; }
 
     public long Samples => Pooled.Count;
+
+    /// <summary>The earlier solves that its moments rest on too.</summary>
+    public int Borrowed { get; }
 
     /// <summary>The failed samples that were left out.</summary>
     public long Skipped { get; }

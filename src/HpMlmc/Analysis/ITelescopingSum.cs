@@ -62,4 +62,8 @@ internal delegate void Contribution(ValueRow sample, Span<double> values);
 /// <summary>A term as the mean of a function of single samples, for a design that weighs each sample itself.</summary>
 /// <param name="Contribution">The function, whose scatter makes the error.</param>
 /// <param name="Term">Gives the term, from a way to take the mean of any function with the design's weights.</param>
-internal sealed record Integrand(Contribution Contribution, Func<Func<Contribution, double[]>, double[]> Term);
+internal sealed record Integrand(Contribution Contribution, Func<Func<Contribution, double[]>, double[]> Term)
+{
+    /// <summary>Two functions whose covariance the term is. They are easier to fit than their product.</summary>
+    public (Contribution Left, Contribution Right)? Factors { get; init; }
+}

@@ -2,6 +2,7 @@ using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
+using HpMlmc.Sampling.Sums;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
@@ -116,6 +117,12 @@ internal sealed class LocatedSolves
     /// <summary>The visits that the solves lack to have met any half-space at a distance, at 95% confidence.</summary>
     public double LackingVisits(double distance) =>
         Math.Max(0, UnseenEvent.RuleOfThree - _laws.Sum(law => law.Points * law.Law.ChanceBeyond(distance)));
+
+    /// <summary>A block with the moments that these solves show, as if they were its own samples.</summary>
+    public SampleBlock Moments(SampleBlock block, Group group) =>
+        block.With(
+            WeightedSums.Of([.. Rows.Select(row => (row.Fine, row.Coarse))], Weights, group.Level > 0, block.Count)
+        );
 
     /// <summary>The first of the solves of each law, one in so many.</summary>
     public int[] Thinned(int factor) =>

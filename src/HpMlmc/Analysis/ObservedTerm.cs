@@ -33,6 +33,7 @@ internal sealed class ObservedTerm
         Samples = new(counts, single)
         {
             Level = group.Group.Level,
+            Borrowed = group.Borrowed,
             Unusable = group.Unusable.Plus(group.Counts.Minus(counts)),
             IsTied = sum.Moments(group).IsTied,
             IsFlat = sum.IsFlat(group),

@@ -52,8 +52,8 @@ internal static class Warnings
             {
                 Kind = WarningKind.SkippedSamples,
                 Message = state.Study.Options.FailedSolveIsFailure
-                    ? $"{skipped} failed {(skipped == 1 ? "solve counts" : "solves count")} as beyond the threshold of each probability. "
-                        + "All other figures leave them out, and may be biased by more than their errors say."
+                    ? $"{skipped} failed {(skipped == 1 ? "solve counts" : "solves count")} as beyond the threshold of each "
+                        + "probability. All other figures leave them out, and may be biased."
                     : $"{skipped} failed {(skipped == 1 ? "sample was" : "samples were")} skipped. Whether a solve "
                         + "fails depends on its inputs, so the estimate may be biased by more than its error says. "
                         + "Mend the solver for those inputs.",

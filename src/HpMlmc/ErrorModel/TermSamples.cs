@@ -16,6 +16,9 @@ internal sealed record TermSamples(SampleCounts Counts, Scatter Single)
     /// <summary>The samples that the group has beside these, of which too little was kept for the statistic.</summary>
     public SampleCounts Unusable { get; init; } = SampleCounts.None;
 
+    /// <summary>The earlier solves that the scatter rests on too.</summary>
+    public int Borrowed { get; init; }
+
     /// <summary>What each design shows, by its id. It is null for samples that count as independent.</summary>
     public IReadOnlyList<DesignError?> Designs { get; init; } = [];
 

@@ -58,6 +58,14 @@ internal static class Verdict
             return new Decision(StopReason.NoVariation, NoVariation(state, state.Quantities[0]));
         }
 
+        if (!state.Targets.Any())
+        {
+            return new Decision(
+                StopReason.NoVariation,
+                "Every quantity that is asked about is constant but for rounding, and so has no Sobol′ indices."
+            );
+        }
+
         AccuracyTarget[] open = [.. state.Targets.Where(target => !target.IsMet)];
         if (open.Length == 0)
         {

@@ -108,14 +108,11 @@ internal static class EarlierTable
         string?[] notes =
         [
             given.Length > usable.Length
-                ? Invariant(
-                    $"{given.Length - usable.Length} of its solves have a level or inputs that cannot occur now, and are not used"
-                )
+                ? $"{given.Length - usable.Length} of its solves are not used, since their level or inputs cannot occur"
                 : null,
             beyond > 0
-                ? Invariant(
-                    $"{beyond} of its solves are not used, since a level takes at most {LocatedSolves.MostOrdinary}, and {MostLone} that lack the level below"
-                )
+                ? $"{beyond} of its solves are not used, since a level takes at most {LocatedSolves.MostOrdinary}, "
+                    + $"and {MostLone} that lack the level below"
                 : null,
         ];
         return new(path, [.. batches], [.. lone], Rounding, [.. notes.OfType<string>()]);

@@ -33,8 +33,8 @@ public class PolynomialMeanTests
     public void InputWithStepsStillGetsItsMean()
     {
         var (mean, fit) = Fit(new RandomInputs { { "n", new Poisson(3) } }, points: 500, y => y[0]);
-        Assert.That(mean, Is.EqualTo(3).Within(3 * Math.Sqrt(fit.Variance)));
-        Assert.That(fit.Variance, Is.LessThan(3.0 / 500 / 10), "That is a tenth of plain sampling's.");
+        Assert.That(mean, Is.EqualTo(3).Within(1e-10));
+        Assert.That(fit.Variance, Is.LessThan(1e-20), "The polynomials are in the count itself.");
     }
 
     [Test]
@@ -60,19 +60,22 @@ public class PolynomialMeanTests
         );
     }
 
-    private static (double Mean, PolynomialMean Fit) Fit(
+    private static (double Mean, FitError Fit) Fit(
         RandomInputs inputs,
         int points,
         Func<double[], double> function,
         long seed = 0
     )
     {
-        var law = Wide(inputs.Dimension);
+        var (law, space) = (Wide(inputs.Dimension), new InputSpace(inputs, seed));
         double[][] scores = [.. Enumerable.Range(0, points).Select(i => law.Point(seed, level: 0, int.MaxValue, i))];
-        double[] values = [.. scores.Select(point => function(inputs.FromScores(point).Values.ToArray()))];
+        double[] values =
+        [
+            .. scores.Select(point => function([.. space.Laws.Zip(point, (table, score) => table.At(score))])),
+        ];
         double[] weights = [.. scores.Select(point => 1 / law.Ratio(point))];
-        var fit = PolynomialMean.Of(new(new InputSpace(inputs, seed).At(scores), weights, [values]), weights);
-        return (fit.Weights.Zip(values, (weight, value) => weight * value).Sum(), fit);
+        var (shares, fit) = PolynomialMean.Of(new(space.At(scores), weights, [values]), weights);
+        return (shares.Zip(values, (weight, value) => weight * value).Sum(), fit);
     }
 
     private static NormalMixture Wide(int dimension) => new([NormalPart.Wide(dimension)]);

@@ -167,7 +167,7 @@ public class BaseLevelTests
             int solves = 0;
             var model = Model(_ =>
             {
-                if (Interlocked.Increment(ref solves) == 70)
+                if (Interlocked.Increment(ref solves) == 50)
                 {
                     source.Cancel();
                 }

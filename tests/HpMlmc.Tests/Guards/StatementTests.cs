@@ -8,7 +8,7 @@ public class StatementTests
 {
     private static readonly MlmcOptions Auto = Problems.Options(0.1) with { Sampling = SamplingMethod.Auto };
 
-    [TestCase("inputs", "more than 16 inputs")]
+    [TestCase("inputs", "more than 512 inputs")]
     [TestCase("coupled", "a coupled sampler")]
     [TestCase("table", "need ordinary samples")]
     [TestCase("jump", "the fit was tried")]
@@ -18,7 +18,7 @@ public class StatementTests
             cause switch
             {
                 "inputs" => Mlmc.EstimateAsync(
-                    new RandomInputs { { "z", new Normal(), 17 } },
+                    new RandomInputs { { "z", new Normal(), 513 } },
                     (_, y) => y.Values[0],
                     Auto
                 ),

@@ -96,7 +96,7 @@ public class TableTests
         int solves = 0;
         var stopping = MlmcModel.Create(Problems.Inputs, (level, y) =>
         {
-            if (Interlocked.Increment(ref solves) == 3000)
+            if (Interlocked.Increment(ref solves) == whole.Counts().Sum() / 2)
             {
                 stop.Cancel();
             }

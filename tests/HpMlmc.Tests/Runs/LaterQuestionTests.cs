@@ -133,19 +133,29 @@ public class LaterQuestionTests : ScratchFixture
     }
 
     [Test]
-    public async Task RunWithAFitIsRefusedAndUnharmed()
+    public async Task RunWithAFitAnswersAnyQuestionAndSolvesNoInputTwice()
     {
         var options = Options(SamplingMethod.Auto) with { Tolerance = 0.02 };
-        var first = await Mlmc.EstimateAsync(Model, options);
-        await Assert.ThatAsync(
-            () => Mlmc.EstimateAsync(Model, options with { Statistics = [Statistic.Quantile(0.5)] }),
-            Throws.TypeOf<MlmcException>().With.Message.Contains("kept of each sample is nothing there")
+        await Mlmc.EstimateAsync(Model, options);
+        int first = _solves.Count;
+        Assert.That(Mlmc.OpenSamples(Scratch.Path, Model).Estimate(Statistic.Quantile(0.5)).Interval.Contains(0));
+
+        var result = await Mlmc.EstimateAsync(
+            Model,
+            options with
+            {
+                Statistics = [Statistic.SobolIndices(0.02), Statistic.ProbabilityAbove(1, 0.01)],
+            }
         );
+        Assert.That(result.Converged, result.ToString);
         Assert.That(
-            () => Mlmc.OpenSamples(Scratch.Path, Model),
-            Throws.TypeOf<MlmcException>().With.Message.Contains("keeps no samples")
+            result.Statistics.Select(figure => figure.Value),
+            Is.EqualTo(new[] { 0.2, 0.8, 0, 0.2, 0.8, 0, Above1 }).Within(0.02)
         );
-        Assert.That((await Mlmc.EstimateAsync(Model, options)).Bits(), Is.EqualTo(first.Bits()));
+        Assert.That(_solves.Count - first, Is.LessThan(300));
+
+        // Each call checks a few stored samples against the model.
+        Assert.That(_solves.Count - _solves.Distinct().Count(), Is.AtMost(30));
     }
 
     [Test]

@@ -11,8 +11,10 @@ namespace HpMlmc.Analysis.Fitted;
 /// </remarks>
 internal static class Sketch
 {
-    // With so many numbers a fit's error is right within about 6%, which is less than its few points leave in doubt.
-    private const int MostColumns = 128;
+    /// <summary>
+    /// With so many numbers a fit's error is right within about 6%, which its few points leave in doubt.
+    /// </summary>
+    public const int MostColumns = 128;
 
     /// <summary>Each of the numbers at every point, less its value at the first.</summary>
     public static double[][] Of(IReadOnlyList<ValueRow> points, QuantitySpace space, Contribution contribution)

@@ -126,7 +126,10 @@ internal sealed class VarianceSum(int quantity, IReadOnlyList<double> means) : I
         };
         return new(product, mean =>
             [.. mean(product).Zip(mean(difference), mean(sum)).Select(m => m.First - (m.Second * m.Third))]
-        );
+        )
+        {
+            Factors = (difference, sum),
+        };
     }
 
     /// <summary>M times the jackknife variance of a value's covariance, M²·(C₂₂ − C₁₁²/M)/((M − 1)(M − 2)²).</summary>

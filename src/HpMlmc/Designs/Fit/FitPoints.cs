@@ -5,7 +5,6 @@ using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Sampling;
-using HpMlmc.Sampling.Sums;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Designs.Fit;
@@ -27,12 +26,7 @@ internal sealed class FitPoints : ISampleSet
     {
         var solves = LocatedSolves.Of(study, group, [(stream, block)], []);
         (_study, _solves) = (study, solves);
-        AsIndependent =
-        [
-            block.With(
-                WeightedSums.Of([.. solves.Rows.Select(row => (row.Fine, row.Coarse))], solves.Weights, group.Level > 0)
-            ),
-        ];
+        AsIndependent = [solves.Moments(block, group)];
     }
 
     private FitPoints(FitPoints points, Func<SampleBlock, SampleBlock> view)
@@ -81,21 +75,38 @@ internal sealed class FitPoints : ISampleSet
         ValueRow[] rows = group.Group.Coarse is null
             ? [.. solves.Rows.Select(row => row.WithoutCoarse())]
             : solves.Rows;
-        double[][] columns = Sketch.Of(rows, space, integrand.Contribution);
-        PolynomialMean Through(int[] points)
+
+        // Two factors are fitted only if they have few values, since each value then needs its own coefficients.
+        var factors = space.Length <= Sketch.MostColumns ? integrand.Factors : null;
+        double[][] columns = factors is var (left, right)
+            ? [.. Columns(rows, space.Length, left), .. Columns(rows, space.Length, right)]
+            : Sketch.Of(rows, space, integrand.Contribution);
+        (Func<double[]> Values, FitError Error) Through(int[] points)
         {
             double[] Some(double[] all) => Array.ConvertAll(points, point => all[point]);
-            return PolynomialMean.Of(
-                new(solves.Points.Select(points), Some(solves.FitWeights), Array.ConvertAll(columns, Some)),
-                Some(solves.Weights)
+            var data = new FitData(
+                solves.Points.Select(points),
+                Some(solves.FitWeights),
+                Array.ConvertAll(columns, Some)
+            );
+            (double[] found, var error) = factors is null
+                ? PolynomialMean.Of(data, Some(solves.Weights))
+                : PolynomialCovariance.Of(data, Some(solves.Weights), space.Weights);
+            return (
+                () =>
+                    factors is null
+                        ? integrand.Term(contribution => Mean(rows, found, space.Length, contribution))
+                        : found,
+                error
             );
         }
 
         // How fast the error falls is judged against a fit to as few points as the trial before had.
-        (var fit, int[] fewer) = (Through([.. Enumerable.Range(0, solves.Count)]), solves.Thinned(Tuning.Growth));
+        var (term, fit) = Through([.. Enumerable.Range(0, solves.Count)]);
+        int[] fewer = solves.Thinned(Tuning.Growth);
         double rate = _study.FitsQuestions
             ? double.NaN
-            : Math.Log(Through(fewer).Variance / fit.Variance) / Math.Log((double)solves.Count / fewer.Length);
+            : Math.Log(Through(fewer).Error.Variance / fit.Variance) / Math.Log((double)solves.Count / fewer.Length);
         int freedom = Math.Min(solves.Counted, solves.Count - fit.Terms);
         if (freedom < 2 || !double.IsFinite(fit.Variance))
         {
@@ -105,25 +116,36 @@ internal sealed class FitPoints : ISampleSet
         // Where the group's samples as a whole vary over twice as much as the points do, the points have missed events,
         // which count as noise. The best of several fits looks better than it is, as if it had a few points fewer.
         double missed = Math.Max(0, single.Variance - (2 * fit.Spread));
-        double variance =
-            (fit.Variance + (missed * OrderedSum.Dot(fit.Weights, fit.Weights)))
-            * (1 + ((double)Tuning.FewSamples / freedom));
+        double effective = Math.Pow(solves.Weights.Sum(), 2) / OrderedSum.Dot(solves.Weights, solves.Weights);
+        double variance = (fit.Variance + (missed / effective)) * (1 + ((double)Tuning.FewSamples / freedom));
 
         // The ordinary samples that it has taken are blended in once more, and must not count twice.
         double ordinary =
             solves == _solves || single.Variance == 0 ? 0 : (group.Samples - _solves.Count) / single.Variance;
-        double worth = Math.Pow(solves.Weights.Sum(), 2) / OrderedSum.Dot(solves.Weights, solves.Weights) / WorthOfWide;
+
         var error = new DesignError(Size, variance / (1 - Math.Min(Tuning.Trust, variance * ordinary)))
         {
             RareValue = RareValue(single),
-            Given = solves == _solves && solves.InTails == 0 ? 0 : Math.Min(solves.Counted, worth) - _solves.Count,
+            Given =
+                solves == _solves && solves.InTails == 0
+                    ? 0
+                    : Math.Min(solves.Counted, effective / WorthOfWide) - _solves.Count,
             Residual = fit.Residual + missed,
             Rate = missed > fit.Residual || double.IsNaN(rate) ? null : rate,
         };
-        var values = new Lazy<double[]>(() =>
-            integrand.Term(contribution => Mean(rows, fit.Weights, space.Length, contribution))
-        );
+        var values = new Lazy<double[]>(term);
         return new(() => [.. values.Value], error);
+    }
+
+    private static double[][] Columns(ValueRow[] rows, int length, Contribution contribution)
+    {
+        double[][] values = [.. rows.Select(_ => new double[length])];
+        for (int point = 0; point < rows.Length; point++)
+        {
+            contribution(rows[point], values[point]);
+        }
+
+        return [.. Enumerable.Range(0, length).Select(i => Array.ConvertAll(values, point => point[i]))];
     }
 
     /// <summary>The sum of the contributions with weights that add up to 1.</summary>

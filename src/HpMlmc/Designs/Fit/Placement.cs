@@ -32,10 +32,11 @@ internal sealed class Placement(RunState state, Group group)
         var solves = state.Find(group)!.Solves(state.Study);
         if (!state.Study.FitsQuestions)
         {
-            // Earlier solves enter the mean through a fit, which needs two points of its own.
-            return state.Study.EarlierOf(group).Sum(batch => batch.Rows.Length) >= Tuning.EnoughSamples
-                ? Math.Max(0, 2 - points)
-                : 0;
+            // Solves that are at hand enter the mean through a fit, which needs two points of its own.
+            bool isAtHand =
+                solves.Count >= Tuning.FewSamples
+                && (state.Find(group)!.Samples < FitPoints.MostJoined || state.Study.EarlierOf(group).Any());
+            return isAtHand ? Math.Max(0, 2 - points) : 0;
         }
 
         double own = Math.Max(

@@ -60,7 +60,7 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
         long points = (long)samples.Counts[Id].Points;
         string reason = study.WhyNoFit
             ?? (
-                study.NeedsOrdinarySamples ? "a table of samples needs ordinary ones"
+                study.NeedsOrdinarySamples ? "kept samples, and the answers that rest on them, need ordinary samples"
                 : Capacity(samples.Group) == 0 ? $"a level may have at most {ValueSums.MostHeldValues} values"
                 : points > 0 ? "the fit was tried, and other samples did better"
                 : "no trial was expected to pay"

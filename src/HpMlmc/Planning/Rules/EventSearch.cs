@@ -35,5 +35,6 @@ internal static class EventSearch
     // Where n of M samples are events, the kurtosis is about M/n.
     private static bool HasNoScale(TermSamples level) =>
         level.IsFlat
-        || level.Single.Kurtosis > Math.Max(Tuning.KurtosisOfEvents, level.Counts.Total / UnseenEvent.RuleOfThree);
+        || level.Single.Kurtosis
+            > Math.Max(Tuning.KurtosisOfEvents, (level.Counts.Total + level.Borrowed) / UnseenEvent.RuleOfThree);
 }

@@ -8,7 +8,10 @@ internal static class FitSupport
     /// <summary>Buys the solves without which a fit's error says too little.</summary>
     public static Decision? Next(Situation run)
     {
-        if (!run.Study.StartsWithFit || run.Standing.Placing is not { } design)
+        if (
+            !(run.Study.StartsWithFit || (run.Study.IsAutomatic && run.Buying.Limit is not null))
+            || run.Standing.Placing is not { } design
+        )
         {
             return null;
         }

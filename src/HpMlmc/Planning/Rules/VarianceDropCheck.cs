@@ -1,3 +1,4 @@
+using HpMlmc.Analysis;
 using HpMlmc.ErrorModel;
 
 namespace HpMlmc.Planning.Rules;
@@ -13,7 +14,31 @@ internal static class VarianceDropCheck
         var standing = run.Standing;
         bool HasFallen(int level) => standing.Goals.Any(goal => !goal.IsFitted && FallsSuddenly(goal.Terms, level));
         int[] fallen = [.. Enumerable.Range(0, standing.Terms.Count).Where(HasFallen)];
-        return Purchase.Look(standing, run.Budget, fallen, among: fallen.Length);
+        int[] doubtful =
+        [
+            .. fallen.Where(level =>
+                standing.Terms[level].Samples < Tuning.FewSamples
+                && run.Targets.Any(target => MayAgreeByChance(target, level))
+            ),
+        ];
+        var check = Purchase.Check(standing, run.Budget, (_, level) =>
+            doubtful.Contains(level) ? Tuning.FewSamples : 0
+        );
+        return check.IsEmpty(standing) ? Purchase.Look(standing, run.Budget, fallen, among: fallen.Length) : check;
+    }
+
+    /// <summary>
+    /// Corrections shrink as a whole. If their scatter has fallen far more than their mean, a few may agree by chance,
+    /// and that is worth any price if the usual scatter would break the tolerance.
+    /// </summary>
+    private static bool MayAgreeByChance(AccuracyTarget target, int level)
+    {
+        var (seen, terms) = (target.Estimate.Samples, target.Estimate.Terms);
+        double usual =
+            seen[level - 1].Single.Variance * Math.Min(1, Math.Pow(terms[level].Size / terms[level - 1].Size, 2));
+        return seen[level].Fit is null
+            && usual > Tuning.EnoughSamples * seen[level].Single.Variance
+            && usual > seen[level].Counts.Total * Math.Pow(target.Aim.Sampling, 2);
     }
 
     // Level 1 is not compared with level 0, whose variance is that of the quantity and not of a correction. UnseenEvent

@@ -4,17 +4,19 @@ using System.Runtime.InteropServices;
 
 namespace HpMlmc.Sampling.Sums;
 
-/// <summary>Makes weighted samples look like as many ordinary ones, so that the two can be merged.</summary>
+/// <summary>Makes weighted samples look like ordinary ones, so that the two can be merged.</summary>
 internal static class WeightedSums
 {
     /// <param name="samples">Each sample's fine values, and its coarse values or none.</param>
     /// <param name="weights">Their weights, in any unit.</param>
     /// <param name="isPaired">Whether the sums have a coarse side, which is zero where the samples have none.</param>
+    /// <param name="count">How many ordinary samples they are to look like.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static HeldSums Of(
         IReadOnlyList<(ReadOnlyMemory<double> Fine, ReadOnlyMemory<double> Coarse)> samples,
         IReadOnlyList<double> weights,
-        bool isPaired
+        bool isPaired,
+        long count
     )
     {
         // Every iteration does this anew while the workers wait, so it works on whole vectors, the last one padded.
@@ -43,7 +45,7 @@ internal static class WeightedSums
         for (int sample = 0; sample < samples.Count; sample++)
         {
             Load(samples[sample], fine, coarse);
-            double weight = samples.Count * weights[sample] / total;
+            double weight = count * weights[sample] / total;
             for (int i = 0; i < n; i++)
             {
                 var (f, c) = (fine[i] - pair[i], coarse[i] - pair[n + i]);
@@ -62,12 +64,12 @@ internal static class WeightedSums
 
         var sums = new HeldSums(length, isPaired);
         Store(correction, sums.Correction.Raw);
-        sums.Correction.Assume(samples.Count);
+        sums.Correction.Assume(count);
         if (isPaired)
         {
             Store(pair, sums.Pair!.Raw);
             Store(cross, sums.Cross!.Raw);
-            sums.Pair.Assume(samples.Count);
+            sums.Pair.Assume(count);
         }
 
         return sums;
