@@ -25,7 +25,17 @@ internal enum FigureWidth
 
 /// <summary>Series over two axes.</summary>
 internal sealed record Chart(string Title, string XTitle, Scale X, Scale Y, IReadOnlyList<Series> Series)
-    : Figure(Title);
+    : Figure(Title)
+{
+    /// <summary>Values that the vertical axis must reach, by which several charts share a scale.</summary>
+    public IReadOnlyList<double> Spans { get; init; } = [];
+
+    /// <summary>A place to mark with a vertical line, or null.</summary>
+    public Mark? Mark { get; init; }
+}
+
+/// <summary>A named place on a chart's horizontal axis.</summary>
+internal sealed record Mark(string Name, double X);
 
 /// <summary>A field in colour.</summary>
 internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<double> Values, bool IsSpread)

@@ -18,6 +18,9 @@ internal static class Numbers
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A share in whole percent.</summary>
+    public static string Percent(double share) => double.IsFinite(share) ? Invariant($"{100 * share:0}%") : Unknown;
+
     public static string CoreTime(double seconds) => Format.CoreTime(seconds, figure => Short(figure));
 
     /// <summary>A number to so many significant digits, with an exponent only where zeros would crowd it.</summary>

@@ -30,7 +30,19 @@ internal sealed record Answer(QuantityEstimate Quantity, IReadOnlyList<Tile> Til
 internal sealed record Headline(IReadOnlyList<Tile> Tiles) : Block;
 
 /// <summary>A quantity's statistics with their errors, and the table in which a person reads them.</summary>
-internal sealed record StatisticTable(string Quantity, IReadOnlyList<StatisticEstimate> Statistics, Table Text) : Block;
+internal sealed record StatisticTable(string Quantity, IReadOnlyList<StatisticEstimate> Statistics, Table Text) : Block
+{
+    /// <summary>What the CSV file calls the table.</summary>
+    public string Title { get; init; } = "Statistics";
+}
+
+/// <summary>Named numbers for the CSV file, and the table in which a person reads those that matter.</summary>
+internal sealed record NumberTable(
+    string Quantity,
+    string Title,
+    IEnumerable<(string Name, double Value)> Figures,
+    Table Text
+) : Block;
 
 /// <summary>One labelled figure of an answer.</summary>
 internal sealed record Tile(string Label, string Value, string Detail);
@@ -41,4 +53,7 @@ internal sealed record Table(
     IReadOnlyList<string> Header,
     IEnumerable<string[]> Rows,
     int[] TextColumns
-) : Block;
+) : Block
+{
+    public FigureWidth Width { get; init; } = FigureWidth.Full;
+}

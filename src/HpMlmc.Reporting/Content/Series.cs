@@ -28,6 +28,9 @@ internal enum SeriesStyle
     /// <summary>Filled markers alone, with intervals as bars.</summary>
     Markers,
 
+    /// <summary>Small, translucent markers alone, for a cloud of points.</summary>
+    Dots,
+
     /// <summary>Hollow markers joined by a dashed line.</summary>
     Hollow,
 

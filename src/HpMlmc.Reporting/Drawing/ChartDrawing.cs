@@ -45,7 +45,19 @@ internal static class ChartDrawing
             AxisPosition.Bottom,
             width - 50
         );
-        var y = ValueAxis(chart.Y, all, height - 45);
+        var y = ValueAxis(
+            chart.Y,
+            [
+                .. all,
+                .. chart.Spans.Select(value => new Datum(0, value)).Where(point => Axes.CanShow(chart.Y, point.Y)),
+            ],
+            height - 45
+        );
+        if (chart.Mark is { } mark && mark.X >= x.Minimum && mark.X <= x.Maximum)
+        {
+            Datum[] ends = [new(mark.X, y.Minimum), new(mark.X, y.Maximum)];
+            lines = [.. lines, (new(mark.Name, ends) { Style = SeriesStyle.Guide, Ink = 1 }, ends)];
+        }
 
         var plot = Inks.NewPlot();
         plot.Padding = new OxyThickness(0, 6, 12, TitleRoom);
@@ -92,15 +104,14 @@ internal static class ChartDrawing
 
         return new Picture(canvas.ToSvg(chart.Title), remark)
         {
-            Keys =
-                chart.Series.Count == 1
-                    ? []
-                    :
-                    [
-                        .. lines
-                            .Where(line => !line.Series.IsUnlisted)
-                            .Select(line => (Key(line.Series), line.Series.Name)),
-                    ],
+            Keys = chart is { Series.Count: 1, Mark: null }
+                ? []
+                :
+                [
+                    .. lines
+                        .Where(line => !line.Series.IsUnlisted)
+                        .Select(line => (Key(line.Series), line.Series.Name)),
+                ],
         };
     }
 
@@ -176,7 +187,7 @@ internal static class ChartDrawing
             StrokeThickness = series.Style == SeriesStyle.Joined ? 1.8 : 1.3,
             LineStyle = series.Style switch
             {
-                SeriesStyle.Markers => LineStyle.None,
+                SeriesStyle.Markers or SeriesStyle.Dots => LineStyle.None,
                 SeriesStyle.Hollow or SeriesStyle.Guide => LineStyle.Dash,
                 _ => LineStyle.Solid,
             },
@@ -189,9 +200,14 @@ internal static class ChartDrawing
                 MarkerType.Diamond => 3.4,
                 _ => 3.2,
             },
-            MarkerFill = series.Style == SeriesStyle.Hollow ? OxyColors.Transparent : color,
+            MarkerFill = series.Style switch
+            {
+                SeriesStyle.Hollow => OxyColors.Transparent,
+                SeriesStyle.Dots => OxyColor.FromAColor(150, color),
+                _ => color,
+            },
             MarkerStroke = color,
-            MarkerStrokeThickness = 1.3,
+            MarkerStrokeThickness = series.Style == SeriesStyle.Dots ? 0 : 1.3,
             MinimumSegmentLength = 0.1,
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));

@@ -24,29 +24,37 @@ internal static class CsvFile
             }
         }
 
+        void Row(string? quantity, string plot, string series, double? value, ConfidenceInterval? range = null) =>
+            Rows(
+                quantity,
+                plot,
+                series,
+                [
+                    [None, None, value ?? None, range?.Lower ?? None, range?.Upper ?? None, None],
+                ]
+            );
+
         void Statistics(string? quantity, string plot, IEnumerable<StatisticEstimate> statistics)
         {
             foreach (var one in statistics)
             {
-                (double lower, double upper) = one.Interval;
-                Rows(
-                    quantity,
-                    plot,
-                    one.Name,
-                    [
-                        [None, None, one.IsOnlyABound ? None : one.Value, lower, upper, None],
-                    ]
-                );
+                Row(quantity, plot, one.Name, one.IsOnlyABound ? null : one.Value, one.Interval);
                 foreach ((string name, double? value) in Figures(one))
                 {
-                    Rows(
-                        quantity,
-                        plot,
-                        $"{one.Name}: {name}",
-                        [
-                            [None, None, value ?? None, None, None, None],
-                        ]
-                    );
+                    Row(quantity, plot, $"{one.Name}: {name}", value);
+                }
+
+                if (
+                    StatisticText.HasReliability(one)
+                    && one is { ReliabilityIndex: { } index, ReliabilityInterval: { } range }
+                )
+                {
+                    Row(quantity, plot, $"{one.Name}: reliability index", index, range);
+                }
+
+                if (one.IntervalWithSkipped is { } wide)
+                {
+                    Row(quantity, plot, $"{one.Name}: with skipped solves", null, wide);
                 }
             }
         }
@@ -58,14 +66,7 @@ internal static class CsvFile
                 case Answer { Quantity: var quantity }:
                     foreach ((string name, double? value) in Figures(quantity))
                     {
-                        Rows(
-                            quantity.Name,
-                            "Answer",
-                            name,
-                            [
-                                [None, None, value ?? None, None, None, None],
-                            ]
-                        );
+                        Row(quantity.Name, "Answer", name, value);
                     }
 
                     break;
@@ -82,9 +83,28 @@ internal static class CsvFile
                         );
                     }
 
+                    if (chart.Mark is { } mark)
+                    {
+                        Rows(
+                            chart.Quantity,
+                            chart.Title,
+                            mark.Name,
+                            [
+                                [mark.X, None, None, None, None, None],
+                            ]
+                        );
+                    }
+
+                    break;
+                case NumberTable table:
+                    foreach ((string name, double value) in table.Figures)
+                    {
+                        Row(table.Quantity, table.Title, name, value);
+                    }
+
                     break;
                 case StatisticTable table:
-                    Statistics(table.Quantity, "Statistics", table.Statistics);
+                    Statistics(table.Quantity, table.Title, table.Statistics);
                     break;
                 case Bars bars:
                     Statistics(

@@ -60,6 +60,7 @@ internal static class HtmlFile
             Headline headline => $"<dl class='answer headline'>{string.Concat(headline.Tiles.Select(Of))}</dl>",
             Table table => Of(table),
             StatisticTable table => Of(table.Text),
+            NumberTable table => Of(table.Text),
             Bars bars => Of(bars, BarDrawing.Draw(bars)),
             Chart chart => Of(chart, ChartDrawing.Draw(chart)),
             Map map => Of(map, MapDrawing.Draw(map)),
@@ -79,7 +80,8 @@ internal static class HtmlFile
         string Row(string tag, IEnumerable<string> cells) =>
             $"<tr>{string.Concat(cells.Select((cell, column) => Cell(tag, cell, column)))}</tr>";
 
-        return $"<div class='table'><table>{Html.Element("caption", table.Caption, "quiet")}<thead>"
+        string width = table.Width == FigureWidth.Full ? "" : $" {table.Width.ToString().ToLowerInvariant()}";
+        return $"<div class='table{width}'><table>{Html.Element("caption", table.Caption, "quiet")}<thead>"
             + $"{Row("th", table.Header)}</thead><tbody>"
             + $"{string.Join('\n', table.Rows.Select(row => Row("td", row)))}</tbody></table></div>";
     }

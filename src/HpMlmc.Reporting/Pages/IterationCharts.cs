@@ -14,9 +14,9 @@ internal static class IterationCharts
         }
 
         yield return new Note(
-            "Each count is a level's total. Iteration 0 is the warm-up. Later ones estimate the optimal count, bound "
-                + "it from below, and choose between the two. Samples already taken are kept, so a chosen count can "
-                + "exceed both."
+            "Each count is a level's total. Iteration 0 is the warm-up. Most later ones estimate the optimal count, "
+                + "bound it from below, and choose between the two. Samples already taken are kept, so a chosen count "
+                + "can exceed both."
         );
         foreach (int level in Enumerable.Range(0, levels))
         {

@@ -114,7 +114,8 @@ internal static class LevelBlocks
             },
             found.LevelsNeeded is { } levels ? $"The fitted bias needs {Numbers.Count(levels, "level")}." : null,
             found.Saving is { } saving
-                ? $"Plain Monte Carlo on the finest level would take {Numbers.Short(saving)} times the work."
+                ? $"Plain Monte Carlo on the finest level would take {Numbers.Short(saving)} times the work for as "
+                    + "good a mean."
                 : null,
         ];
         yield return new Note(string.Join(' ', sentences.OfType<string>()));

@@ -3,7 +3,7 @@ using HpMlmc.Reporting.Content;
 
 namespace HpMlmc.Reporting.Pages;
 
-/// <summary>The report of one run: the answer first, then its values, its levels and its iterations.</summary>
+/// <summary>The report of one run: the answer first, then its values, its fit, its levels and its iterations.</summary>
 internal static class RunPage
 {
     public static Page Of(MlmcResult result, ReportOptions options) =>
@@ -43,6 +43,10 @@ internal static class RunPage
             yield return new Section(
                 result.Quantities.Count > 1 ? quantity.Name : null,
                 [.. StatisticBlocks.Of(quantity), .. ValueFigures.Of(quantity)]
+            );
+            yield return new Section(
+                result.Quantities.Count > 1 ? $"Fitted model of {quantity.Name}" : "Fitted model",
+                [.. FitBlocks.Of(result.Fit, quantity)]
             );
         }
 

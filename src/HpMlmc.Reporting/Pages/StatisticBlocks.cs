@@ -3,13 +3,19 @@ using HpMlmc.Reporting.Content;
 
 namespace HpMlmc.Reporting.Pages;
 
-/// <summary>A quantity's risk figures, distribution function and Sobol′ indices.</summary>
+/// <summary>A quantity's risk figures and their tails, its distribution function and Sobol′ indices.</summary>
 internal static class StatisticBlocks
 {
     private const int MostHeadlines = 4;
 
     public static IEnumerable<Block> Of(QuantityEstimate quantity) =>
-        [.. TableOf(quantity), .. Distribution(quantity), .. Indices(quantity)];
+        [
+            .. TableOf(quantity),
+            .. Fallbacks(quantity),
+            .. TailBlocks.Of(quantity),
+            .. Distribution(quantity),
+            .. Indices(quantity),
+        ];
 
     /// <summary>The first few statistics that have a tolerance. The greatest total index stands for all.</summary>
     public static IEnumerable<Tile> Headlines(QuantityEstimate quantity)
@@ -53,29 +59,53 @@ internal static class StatisticBlocks
             yield break;
         }
 
+        static string Beta(StatisticEstimate one, Func<StatisticEstimate, string> text) =>
+            StatisticText.HasReliability(one) ? text(one) : "–";
+
+        bool hasReliability = statistics.Any(StatisticText.HasReliability);
+        bool hasSkipped = statistics.Any(one => one.IntervalWithSkipped is not null);
+        (string Header, bool Shown, Func<StatisticEstimate, string> Cell)[] columns =
+        [
+            ("statistic", true, one => one.Name),
+            ("estimate ± error", true, StatisticText.Value),
+            ("95% interval", true, StatisticText.Interval),
+            ("with skipped solves", hasSkipped, one =>
+                one.IntervalWithSkipped is { } wide ? StatisticText.Interval(one, wide) : "–"
+            ),
+            ("statistical error", true, one => Numbers.Short(one.StatisticalError)),
+            ("bias", true, one => Numbers.Short(one.BiasEstimate)),
+            ("tolerance", true, one => StatisticText.Tolerance(one.Tolerance, one.Converged)),
+            ("reliability index β", hasReliability, one => Beta(one, StatisticText.Reliability)),
+            ("95% interval of β", hasReliability, one => Beta(one, StatisticText.ReliabilityInterval)),
+        ];
+        var shown = columns.Where(column => column.Shown).ToArray();
+        string?[] remarks =
+        [
+            statistics.Any(one => one.IsOnlyABound)
+                ? "An event that the samples cannot tell from impossible has only an upper bound."
+                : null,
+            hasReliability
+                ? "The event is as rare as a normal value more than β standard deviations above its mean."
+                : null,
+            hasSkipped ? "The interval with skipped solves holds whatever those solves would have given." : null,
+        ];
         yield return new StatisticTable(
             quantity.Name,
             statistics,
             new Table(
-                statistics.Any(one => one.IsOnlyABound)
-                    ? "An event that the samples cannot tell from impossible has only an upper bound."
-                    : null,
-                ["statistic", "estimate ± error", "95% interval", "statistical error", "bias", "tolerance"],
-                statistics.Select(one =>
-                    new[]
-                    {
-                        one.Name,
-                        StatisticText.Value(one),
-                        StatisticText.Interval(one),
-                        Numbers.Short(one.StatisticalError),
-                        Numbers.Short(one.BiasEstimate),
-                        StatisticText.Tolerance(one.Tolerance, one.Converged),
-                    }
-                ),
+                string.Join(' ', remarks.OfType<string>()),
+                [.. shown.Select(column => column.Header)],
+                statistics.Select(one => shown.Select(column => column.Cell(one)).ToArray()),
                 [0]
             )
         );
     }
+
+    private static IEnumerable<Block> Fallbacks(QuantityEstimate quantity) =>
+        quantity
+            .Statistics.Where(one => one.Fallback is not null)
+            .GroupBy(one => one.Fallback, one => one.Kind == StatisticKind.SobolIndices ? "Sobol′ indices" : one.Name)
+            .Select(same => new Note($"Answered without a fit ({string.Join(", ", same.Distinct())}): {same.Key}."));
 
     private static IEnumerable<Block> Distribution(QuantityEstimate quantity)
     {

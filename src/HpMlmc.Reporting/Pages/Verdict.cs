@@ -14,6 +14,7 @@ internal static class Verdict
                 .Quantities.Select(quantity => new Headline([.. StatisticBlocks.Headlines(quantity)]))
                 .Where(headline => headline.Tiles.Count > 0),
             .. result.Quantities.Select(quantity => new Answer(quantity, [.. Values(quantity), .. Errors(quantity)])),
+            .. Unseen(result.UnseenShare),
             .. result.Warnings.Select(warning => new Banner(Tone.Warning, "Warning", warning.Message)),
         ];
 
@@ -45,6 +46,20 @@ internal static class Verdict
         result.Converged ? Tone.Good
         : result.StopReason is StopReason.Running or StopReason.Pilot ? Tone.Warning
         : Tone.Bad;
+
+    private static IEnumerable<Block> Unseen(double? share) =>
+        share switch
+        {
+            < 1 =>
+            [
+                new Note(
+                    $"A feature on under {Numbers.Digits(100 * share.Value, 2)}% of the inputs, such as a narrow "
+                        + "resonance, may have escaped every solve (at 95% confidence). No error here includes it."
+                ),
+            ],
+            >= 1 => [new Note("The solves are too few to rule out an unseen feature on any share of the inputs.")],
+            _ => [],
+        };
 
     private static IEnumerable<Tile> Values(QuantityEstimate quantity)
     {
