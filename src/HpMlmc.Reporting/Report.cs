@@ -80,7 +80,30 @@ public static class Report
     public static void WriteSamples(SampleTable samples, string path)
     {
         ArgumentNullException.ThrowIfNull(samples);
-        SampleCsv.Write(samples, path);
+        SampleCsv.Write(samples, samples.Samples, path);
+    }
+
+    /// <summary>
+    /// Writes the solves that automatic sampling has placed for a fit or a search as CSV, in the columns of
+    /// <see cref="WriteSamples(SampleTable, string)"/>. If it has placed none, the file has only its header.
+    /// </summary>
+    /// <remarks>A weight is the probability that a solve stands for among those of its level.</remarks>
+    /// <param name="samples">
+    /// A result's <see cref="MlmcResult.KeptSamples"/>, or a stored run's from <see cref="Mlmc.OpenSamples"/>.
+    /// </param>
+    /// <param name="path">The file to write.</param>
+    /// <exception cref="ArgumentNullException">The table is null, since the run kept no samples.</exception>
+    public static void WritePlacedSolves(SampleTable? samples, string path)
+    {
+        if (samples is null)
+        {
+            throw new ArgumentNullException(
+                nameof(samples),
+                "There are no samples. Run with KeepSamples, and read a stored run's with Mlmc.OpenSamples."
+            );
+        }
+
+        SampleCsv.Write(samples, samples.Placed, path);
     }
 
     private static Page PageOf(MlmcResult result, ReportOptions? options)

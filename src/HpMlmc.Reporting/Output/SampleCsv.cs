@@ -3,17 +3,19 @@ using HpMlmc.Statistics;
 
 namespace HpMlmc.Reporting.Output;
 
-/// <summary>Writes a table of samples, one sample at a time.</summary>
+/// <summary>Writes the samples or the placed solves of a table, one sample at a time.</summary>
 /// <remarks>
 /// A quantity of several values runs down the rows, not along them: a spreadsheet has too few columns for a field,
 /// and a field's size differs by level.
 /// </remarks>
 internal static class SampleCsv
 {
-    public static void Write(SampleTable table, string path)
+    public static void Write(SampleTable table, IEnumerable<KeptSample> rows, string path)
     {
-        bool hasEntries = table.Samples.Any(sample => Entries(sample) > 1);
-        string header = Header(table, hasEntries);
+        // Only a sample knows the inputs and the entries, so a file with no row takes them from the table's others.
+        var models = rows.Any() ? rows : table.Samples.Concat(table.Placed);
+        bool hasEntries = models.Any(sample => Entries(sample) > 1);
+        string header = Header(table, models.FirstOrDefault()?.Input ?? default, hasEntries);
 
         // Excel needs the byte order mark only beyond ASCII, and some scripts take it for part of the first name.
         using var file = TextFile.Create(path, new UTF8Encoding(!Ascii.IsValid(header)));
@@ -25,7 +27,7 @@ internal static class SampleCsv
             file.Write(Csv.Number(value));
         }
 
-        foreach (var sample in table.Samples)
+        foreach (var sample in rows)
         {
             var input = sample.Input;
             string id = Invariant($"{sample.Id.Level},{sample.Id.Replicate},{sample.Id.Index}");
@@ -55,7 +57,7 @@ internal static class SampleCsv
 
     private static int Entries(KeptSample sample) => sample.Values.Max(value => (int?)value.Fine.Length) ?? 1;
 
-    private static string Header(SampleTable table, bool hasEntries)
+    private static string Header(SampleTable table, InputSample input, bool hasEntries)
     {
         string[] own = ["level", "replicate", "index", .. hasEntries ? ["entry"] : Array.Empty<string>(), "work"];
         string[] values =
@@ -67,7 +69,6 @@ internal static class SampleCsv
         // An input may well be called "level" or "index".
         string Unique(string name) => taken.Add(name) ? name : Unique($"input {name}");
 
-        var input = table.Samples.FirstOrDefault()?.Input ?? default;
         var inputs = input.Names.SelectMany(name =>
             input.Vector(name).Length is > 1 and var length
                 ? Enumerable.Range(0, length).Select(i => Invariant($"{name}[{i}]"))
