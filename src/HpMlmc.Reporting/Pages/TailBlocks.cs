@@ -1,4 +1,3 @@
-using System.Globalization;
 using HpMlmc.Models;
 using HpMlmc.Reporting.Content;
 
@@ -56,11 +55,9 @@ internal static class TailBlocks
                         : ""
                 ),
             Width = FigureWidth.Half,
-            Mark = statistic.IsProbability ? new("threshold", Threshold(statistic)) : new("quantile", statistic.Value),
+            Mark = statistic.IsProbability
+                ? new("threshold", statistic.Argument!.Value)
+                : new("quantile", statistic.Value),
         };
     }
-
-    // The name is "probability above 20", with every digit of the threshold.
-    private static double Threshold(StatisticEstimate probability) =>
-        double.Parse(probability.Name.Split(' ')[^1], CultureInfo.InvariantCulture);
 }

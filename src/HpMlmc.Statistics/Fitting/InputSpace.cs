@@ -28,6 +28,12 @@ internal sealed class InputSpace
 
     public IReadOnlyList<OrthogonalFamily> Families { get; }
 
+    /// <summary>The polynomials for a fit whose square is integrated.</summary>
+    public IReadOnlyList<OrthogonalFamily> Bounded =>
+        field ??= Repeating<OrthogonalFamily>.Of(Families) is var all
+            ? (all with { Distinct = [.. all.Distinct.Select(family => family.CutAt(NormalPart.MostScore))] }).Each()
+            : [];
+
     public long Seed { get; }
 
     public int Dimension => Families.Count;

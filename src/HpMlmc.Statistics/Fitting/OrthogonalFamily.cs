@@ -49,7 +49,7 @@ internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, 
         if (law.Steps is not null)
         {
             (double, double)[] atoms = [.. variable.Values.Zip(law.Atoms(), (value, atom) => (value, atom.Mass))];
-            var exact = ByStieltjes(variable, atoms, Math.Min(MostDegree, atoms.Length - 1));
+            var exact = ByStieltjes(variable, atoms, Math.Min(MostDegree, variable.Values.Distinct().Count() - 1));
             return exact.UpTo(exact.SoundDegree(atoms));
         }
 
@@ -60,6 +60,18 @@ internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, 
 
         var family = ByStieltjes(variable, Rule(variable, shift: 0.25), MostDegree);
         return family.SoundDegree(Rule(variable, shift: 0.75)) == MostDegree ? family : Hermite;
+    }
+
+    /// <summary>
+    /// Polynomials that stay constant beyond some score. Where no solve has been, one of high degree may grow so large
+    /// that its square outweighs all the rest. A switch of a few values cannot.
+    /// </summary>
+    public OrthogonalFamily CutAt(double score)
+    {
+        var variable = (Variable ?? ScoreTable.Of(own => own / (2 * score))).CutAt(score);
+        return Centres.Length < 3 ? this
+            : Variable?.Steps is null ? ByStieltjes(variable, Rule(variable, shift: 0.25), MostDegree)
+            : Of(variable);
     }
 
     public double VariableAt(double score) => Variable?.At(score) ?? score;

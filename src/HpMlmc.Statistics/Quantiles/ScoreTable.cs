@@ -70,6 +70,13 @@ internal sealed record ScoreTable(double[] Values, double[]? Steps)
         );
     }
 
+    /// <summary>The same law with no value beyond those at some score and its negative.</summary>
+    public ScoreTable CutAt(double score) =>
+        this with
+        {
+            Values = Array.ConvertAll(Values, value => Math.Clamp(value, At(-score), At(score))),
+        };
+
     public double At(double score)
     {
         if (Steps is not null)

@@ -45,9 +45,9 @@ internal sealed class LocatedSolves
         Counted = Weights.Count(weight => weight > 0);
     }
 
-    public ValueRow[] Rows { get; }
+    public ValueRow[] Rows { get; private set; }
 
-    public PointTable Points { get; }
+    public PointTable Points { get; private set; }
 
     /// <summary>Where solves have failed, and were left out.</summary>
     public PointTable Failed { get; }
@@ -67,7 +67,11 @@ internal sealed class LocatedSolves
     public double LeastDensity => _laws.Sum(law => law.Points * law.Law.LeastRatio());
 
     /// <summary>Their weights in a fit. The tails that solves were placed in count as much as all the rest.</summary>
-    public double[] FitWeights => field ??= Weigh();
+    public double[] FitWeights
+    {
+        get => field ??= Weigh(InTails);
+        private set;
+    }
 
     private IEnumerable<(NormalMixture Law, int Points)> Placed =>
         _laws.Where(law => law.Law is NormalMixture).Select(law => ((NormalMixture)law.Law, law.Points));
@@ -124,6 +128,22 @@ internal sealed class LocatedSolves
             WeightedSums.Of([.. Rows.Select(row => (row.Fine, row.Coarse))], Weights, group.Level > 0, block.Count)
         );
 
+    /// <summary>The solves as a fit for variances takes them, to which the tails matter little.</summary>
+    public LocatedSolves ForVariances(InputSpace space)
+    {
+        var view = (LocatedSolves)MemberwiseClone();
+        (view.Points, view.FitWeights) = (new(space.Bounded, Points.Scores), Weigh(inTails: 0));
+        return view;
+    }
+
+    /// <summary>The solves with other values.</summary>
+    public LocatedSolves With(Func<ValueRow, ValueRow> change)
+    {
+        var view = (LocatedSolves)MemberwiseClone();
+        view.Rows = [.. Rows.Select(change)];
+        return view;
+    }
+
     /// <summary>The first of the solves of each law, one in so many.</summary>
     public int[] Thinned(int factor) =>
         [
@@ -133,9 +153,9 @@ internal sealed class LocatedSolves
                 .SelectMany(same => same.Take((same.Count() + factor - 1) / factor)),
         ];
 
-    private double[] Weigh()
+    private double[] Weigh(double inTails)
     {
-        (double inTails, var wide) = (InTails, new NormalMixture([NormalPart.Wide(Points.Families.Count)]));
+        var wide = new NormalMixture([NormalPart.Wide(Points.Families.Count)]);
         double Tails(double[] scores) =>
             inTails > 0 ? Placed.Sum(law => law.Points * law.Law.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
 

@@ -52,8 +52,8 @@ internal static class Warnings
             {
                 Kind = WarningKind.SkippedSamples,
                 Message = state.Study.Options.FailedSolveIsFailure
-                    ? $"{skipped} failed {(skipped == 1 ? "solve counts" : "solves count")} as beyond the threshold of each "
-                        + "probability. All other figures leave them out, and may be biased."
+                    ? $"{skipped} failed {(skipped == 1 ? "solve counts" : "solves count")} as beyond the "
+                        + "threshold of each probability. All other figures leave them out, and may be biased."
                     : $"{skipped} failed {(skipped == 1 ? "sample was" : "samples were")} skipped. Whether a solve "
                         + "fails depends on its inputs, so the estimate may be biased by more than its error says. "
                         + "Mend the solver for those inputs.",
@@ -109,7 +109,8 @@ internal static class Warnings
             .Terms.Where(term => !term.IsLeftOut)
             .Select(term => (term.Level, Correction: term.Samples.Corrections[quantity.Index]))
             .MaxBy(term => term.Correction.Kurtosis);
-        if (worst.Kurtosis > HighKurtosis)
+        // A fit for other questions than the mean does not rest on that variance.
+        if (worst.Kurtosis > HighKurtosis && (quantity.OfMean is not null || !state.Study.FitsQuestions))
         {
             yield return new Finding(
                 WarningKind.HighKurtosis,

@@ -96,7 +96,14 @@ internal static class ResultBuilder
             BiasDecay = quantity.HasNoVariation ? null : error.Bias.Decay,
             BiasDecayIsStated = error.Bias.IsStated,
             Levels = [.. state.Corrections.Select(level => Summarize(state, level.Layout.Level, quantity))],
-            Diagnostics = RateFit.Diagnose(state, quantity),
+            // The saving is that for the mean, for which a question's solves were not placed.
+            Diagnostics =
+                RateFit.Diagnose(state, quantity) is var found && state.Study.FitsQuestions
+                    ? found with
+                    {
+                        Saving = null,
+                    }
+                    : found,
         };
         return quantity.Questions.Publish(quantity.Spread.Publish(estimate), isFinal: decision.Next is null);
     }

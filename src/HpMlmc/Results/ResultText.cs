@@ -173,7 +173,7 @@ internal static class ResultText
             yield return $"whatever the skipped solves would have given: {wide}";
         }
 
-        if (statistic.Regions.Count == 0)
+        if (statistic.Tail is null)
         {
             yield break;
         }

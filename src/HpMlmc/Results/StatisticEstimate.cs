@@ -79,6 +79,10 @@ public sealed record StatisticEstimate
     [JsonInclude]
     internal IReadOnlyList<TailPoint>? Tail { get; init; }
 
+    /// <summary>The threshold of a probability that rests on a fit, or the probability of such a quantile.</summary>
+    [JsonInclude]
+    internal double? Argument { get; init; }
+
     [JsonInclude]
     internal StatisticKind Kind { get; init; }
 

@@ -61,5 +61,18 @@ internal readonly struct ValueRow(ReadOnlyMemory<double> numbers, int length, bo
         inputs.CopyTo(row[(2 + values)..]);
     }
 
+    /// <summary>A copy in which one value is replaced, on both levels.</summary>
+    public ValueRow With(int offset, Func<double, double> fine, Func<double, double> coarse)
+    {
+        double[] copy = numbers.ToArray();
+        copy[1 + offset] = fine(copy[1 + offset]);
+        if (isPaired)
+        {
+            copy[1 + length + offset] = coarse(copy[1 + length + offset]);
+        }
+
+        return new(copy, length, isPaired);
+    }
+
     public ValueRow WithoutCoarse() => new(numbers, length, isPaired: false);
 }

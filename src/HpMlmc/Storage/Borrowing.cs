@@ -176,8 +176,8 @@ internal sealed class Borrowing
                         throw new MlmcException(
                             Invariant($"The earlier solves in '{source.Path}' are another model's: on level {level} ")
                                 + $"'{_study.Model.Quantities[quantity].Name}' {values}, for "
-                                + $"{_study.Model.Inputs!.FromValues(row.Inputs.Span)}. Start anew without them, or with "
-                                + "AcceptChangedModel, which lets them only inform the fit."
+                                + $"{_study.Model.Inputs!.FromValues(row.Inputs.Span)}. Start anew without them, or "
+                                + "with AcceptChangedModel, which lets them only inform the fit."
                         );
                     }
                 }

@@ -14,37 +14,44 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
     // The points of the cloud that the distribution function is drawn from.
     private const int PointsOfFunction = 256;
 
-    private readonly Lazy<QuantityModel?> _model = new(() =>
-        QuantityModel.Of(
-            quantity.Study,
-            quantity.Terms.Where(term => !term.IsLeftOut).Select(term => term.Samples),
-            quantity.Index
-        )
-    );
+    // The outermost deciles lie this far from the median, and a little more for rounding.
+    private const double Deciles = 0.41;
 
-    // The bias follows from the plain corrections, so they get a model too where the run's terms are others.
-    private readonly Lazy<QuantityModel?> _ofCorrections = new(() =>
-        quantity.Assumptions.Truth is null
-        && !quantity.Terms.Select(term => term.Samples).SequenceEqual(quantity.Reached)
-            ? QuantityModel.Of(quantity.Study, quantity.Reached, quantity.Index)
-            : null
-    );
+    private readonly Dictionary<(bool IsPlain, bool IsForVariances), QuantityModel?> _models = [];
 
     /// <summary>The model, or null while a level has too few kept solves.</summary>
-    public QuantityModel? Model => _model.Value;
+    public QuantityModel? Model => ModelOf(isPlain: false, isForVariances: false);
+
+    /// <inheritdoc cref="LocatedSolves.ForVariances"/>
+    public QuantityModel? ForVariances => ModelOf(isPlain: false, isForVariances: true);
 
     /// <summary>The least probability that the cloud resolves.</summary>
     public double Resolution => 1.0 / PointsOfFunction / Cloud.Copies;
 
     public ITableStatistic Analyse(Statistic asked) =>
-        Model is null ? Unknown(asked)
+        (asked.Kind == StatisticKind.SobolIndices ? ForVariances : Model) is null ? Unknown(asked)
         : asked.Kind == StatisticKind.SobolIndices ? Indices(asked, TableShape.GroupsOf(quantity.Study.Model, asked))
         : OfTail(asked.Kind, asked.Name, asked.Name, asked.Argument, asked.Tolerance);
 
-    public double Quantile(double probability) =>
-        Model?.Tail(quantity.Study.Space.PlainCloud(PointsOfFunction), 1).ValueAt(1 - probability) ?? double.NaN;
+    // A fit smooths the ends off, and the solves show how far they reach.
+    public double Quantile(double probability)
+    {
+        if (Model is not { Carried: [var (_, solved), ..], Levels: [{ Solves.Weights: var weights }, ..] })
+        {
+            return double.NaN;
+        }
 
-    public bool IsAtom(double value) => false;
+        (int sign, double left) = (probability > 0.5 ? 1 : -1, Math.Min(probability, 1 - probability) * weights.Sum());
+        double bySolves = solved
+            .Zip(weights)
+            .OrderByDescending(solve => sign * solve.First)
+            .FirstOrDefault(solve => (left -= solve.Second) < 0)
+            .First;
+        double byModel = Model.Tail(quantity.Study.Space.PlainCloud(PointsOfFunction), 1).ValueAt(1 - probability);
+        return Math.Abs(probability - 0.5) > Deciles && sign * bySolves > sign * byModel ? bySolves : byModel;
+    }
+
+    public bool IsAtom(double value) => Model?.Atoms.Contains(value) == true;
 
     public ITableStatistic UpTo(string name, double value, Tolerance? tolerance) =>
         Model is null
@@ -55,7 +62,7 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
     public IEnumerable<SumEstimate>? Shares(int classes, Func<Monomial, int[]> classesOf)
     {
         VarianceParts? Parts(QuantityModel? model) => model is null ? null : new(model, classes, classesOf);
-        var (parts, plain) = (Parts(Model)!, Parts(_ofCorrections.Value));
+        var (parts, plain) = (Parts(ForVariances)!, Parts(ModelOf(isPlain: true, isForVariances: true)));
         return quantity.IsRounding(parts.Variance)
             ? null
             : Enumerable
@@ -78,6 +85,23 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
             ),
         ];
         return term => [.. term.Factors.Select(factor => ofInput[factor.Input]).Distinct().Order()];
+    }
+
+    // The bias follows from the plain corrections, so they get a model too where the run's terms are others.
+    private QuantityModel? ModelOf(bool isPlain, bool isForVariances)
+    {
+        var (study, terms) = (quantity.Study, quantity.Terms);
+        bool isApart =
+            quantity.Assumptions.Truth is null && !terms.Select(term => term.Samples).SequenceEqual(quantity.Reached);
+        var groups =
+            !isPlain ? terms.Where(term => !term.IsLeftOut).Select(term => term.Samples)
+            : isApart ? quantity.Reached
+            : [];
+        LocatedSolves Solves(GroupState group) =>
+            isForVariances ? group.Solves(study).ForVariances(study.Space) : group.Solves(study);
+        return _models.TryGetValue((isPlain, isForVariances), out var model)
+            ? model
+            : _models[(isPlain, isForVariances)] = QuantityModel.Of(study, groups, quantity.Index, Solves);
     }
 
     private Figures Unknown(Statistic asked)
@@ -109,12 +133,27 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
         Answer? By(QuantityModel? model) =>
             model is null ? null : TailQuestion.Answer(model, new(kind, argument, new(quantity, statistic, Allowed)));
         var answer = By(Model)!;
-        var estimate = answer.Estimate(quantity, By(_ofCorrections.Value));
+        var estimate = answer.Estimate(quantity, By(ModelOf(isPlain: true, isForVariances: false)));
         var target = tolerance is null ? null : quantity.Target(name, estimate, tolerance);
-        target?.Needs = answer.Needs;
+
+        // Ordinary samples answer for a probability p with about p(1 − p)/ε² solves, and a fit that does no better may
+        // try a share of those.
+        double single = answer.Value * (1 - answer.Value);
+        bool gains =
+            answer.Needs is not { IsProbability: true, Tail: null }
+            || answer.Variances.Sum() * Model!.Levels[0].Solves.Counted < single / 2;
+        target?.Needs = gains
+            ? answer.Needs
+            : answer.Needs! with
+            {
+                MostPoints = Math.Max(
+                    Tuning.LookSamples / Tuning.Growth,
+                    TrialShare * single / Math.Pow(target.Aim.Sampling, 2)
+                ),
+            };
         StatisticEstimate Figure()
         {
-            var figure = estimate.Publish(kind, name, target);
+            var figure = estimate.Publish(kind, name, target) with { Argument = argument };
             figure =
                 answer.Skipped is var (least, most) && kind != StatisticKind.Distribution
                     ? figure with
@@ -126,7 +165,8 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
         }
 
         bool hasDetails =
-            kind != StatisticKind.Distribution && answer is { At: not null, Needs.Tail: not null, Value: > 0 };
+            kind != StatisticKind.Distribution
+            && answer is { At: not null, Needs.Tail: not null, Value: > 0 and < TailQuestion.Tail };
         return new(target is null ? [] : [target], Enumerable.Range(0, 1).Select(_ => Figure()))
         {
             Details = hasDetails ? () => new(answer.At!, answer.Needs!.Tail!()) : null,

@@ -90,7 +90,7 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
                 : [Coefficients(mean)],
             [.. Output([.. squares.Select(Math.Sqrt)]).Select(Math.Abs)],
             Pairs(terms),
-            isScalar ? Effects(new(terms, [.. terms.Select(term => mean[term][0])]), squares[0]) : [],
+            isScalar ? new Handover(quantity, quantity.Questions.Fitted.ForVariances!).Effects() : [],
             isScalar ? [.. model.Levels.Zip(model.Carried, Check)] : []
         );
     }
@@ -182,11 +182,17 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
     }
 
     // A value that depends on others has no effect of its own.
-    private MeanEffect[] Effects(Polynomial polynomial, double missed)
+    private MeanEffect[] Effects()
     {
+        (var sums, double[] missed) = Sum();
+        var polynomial = Polynomial.Sum(
+            sums.Select(sum =>
+                (1.0 / Versions, new Polynomial([.. sum.Keys], [.. sum.Values.Select(values => values[0])]))
+            )
+        );
         var (map, terms) = (Study.Map, polynomial.Terms.Zip(polynomial.Coefficients).ToArray());
         double variance =
-            missed + terms.Where(term => term.First.Factors.Length > 0).Sum(term => term.Second * term.Second);
+            missed[0] + terms.Where(term => term.First.Factors.Length > 0).Sum(term => term.Second * term.Second);
         double Share(int input) =>
             terms
                 .Where(term => term.First.Factors is [var only] && only.Input == input)
@@ -195,7 +201,16 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
         {
             var law = map.Laws.At(input);
             double[] scores = law.Steps is null
-                ? [.. Enumerable.Range(0, EffectPoints).Select(i => EffectReach * ((2.0 * i / (EffectPoints - 1)) - 1))]
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, EffectPoints)
+                        .Select(i =>
+                            law.ScoreOf(
+                                double.Lerp(law.At(-EffectReach), law.At(EffectReach), i / (EffectPoints - 1.0))
+                            )
+                        ),
+                ]
                 :
                 [
                     .. law
@@ -204,9 +219,10 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
                         .Select(atom => law.ScoreOf(atom.First)),
                 ];
             var own = terms.Where(term => term.First.Factors.All(factor => factor.Input == input)).ToArray();
-            var points = Study.Space.At([
-                .. scores.Select(score => Enumerable.Repeat(score, Study.Space.Dimension).ToArray()),
-            ]);
+            var points = new PointTable(
+                Study.Space.Bounded,
+                [.. scores.Select(score => Enumerable.Repeat(score, Study.Space.Dimension).ToArray())]
+            );
             double[] means = new Polynomial(
                 [.. own.Select(term => term.First)],
                 [.. own.Select(term => term.Second)]

@@ -19,9 +19,15 @@ internal sealed class LevelFit
     private readonly CrossFit.Fold[]? _ofField;
 
     /// <summary>The likely terms are those of the level below. The group must have two solves.</summary>
-    public LevelFit(Study study, GroupState group, int quantity, IReadOnlyCollection<Monomial> likely)
+    public LevelFit(
+        Study study,
+        GroupState group,
+        LocatedSolves solves,
+        int quantity,
+        IReadOnlyCollection<Monomial> likely
+    )
     {
-        (Group, Solves, Space) = (group, group.Solves(study), group.Layout.Spaces[quantity]);
+        (Group, Solves, Space) = (group, solves, group.Layout.Spaces[quantity]);
         (_at, _weight) = (
             (group.Layout.Offset(quantity), Space.Length),
             study.Frozen.WeightsOf(group.Group)?[quantity] ?? 1

@@ -28,8 +28,23 @@ internal sealed class QuantityModel
     /// <summary>Each level's solves as the finest level would have them: as foretold, and as solved.</summary>
     public (double[] Foretold, double[] Solved)[] Carried => field ??= [.. Levels.Select(CarrySolves)];
 
+    /// <summary>The values that more than two solves of a level have given.</summary>
+    public double[] Atoms =>
+        field ??= [
+            .. Levels
+                .SelectMany(level => level.Fine.CountBy(value => value))
+                .Where(same => same.Value > 2)
+                .Select(same => same.Key)
+                .Distinct(),
+        ];
+
     /// <summary>The model on some groups, coarsest first, or null if one has too few kept solves.</summary>
-    public static QuantityModel? Of(Study study, IEnumerable<GroupState> groups, int quantity)
+    public static QuantityModel? Of(
+        Study study,
+        IEnumerable<GroupState> groups,
+        int quantity,
+        Func<GroupState, LocatedSolves> solves
+    )
     {
         List<LevelFit> levels = [];
         foreach (var group in groups)
@@ -39,7 +54,7 @@ internal sealed class QuantityModel
                 return null;
             }
 
-            levels.Add(new(study, group, quantity, levels.LastOrDefault()?.Terms ?? []));
+            levels.Add(new(study, group, solves(group), quantity, levels.LastOrDefault()?.Terms ?? []));
         }
 
         return levels.Count > 0 ? new(study, quantity, [.. levels]) : null;
@@ -115,6 +130,40 @@ internal sealed class QuantityModel
 
         LevelFit[] levels = [.. Levels.Select((level, index) => isWanted(index) ? Refined(level, index) : level)];
         return levels.SequenceEqual(Levels) ? this : new(Study, Quantity, levels);
+    }
+
+    /// <summary>
+    /// A model with the same solves beyond a threshold. A value that many solves share, as a payoff of 0, is moved away
+    /// from it, since any miss of the fit would put half of them on the wrong side.
+    /// </summary>
+    /// <param name="threshold">The threshold.</param>
+    /// <param name="side">1 if a value on the threshold goes with those above it, and otherwise −1.</param>
+    public QuantityModel ClearOf(double threshold, int side)
+    {
+        double[] others =
+        [
+            .. Levels.SelectMany(level => level.Fine).Except(Atoms).Select(value => Math.Abs(value - threshold)),
+        ];
+        double unit =
+            others.Length > 0 ? others.Order().ElementAt(others.Length / 2)
+            : Atoms.Max(atom => Math.Abs(atom - threshold)) is > 0 and var most ? most
+            : 1;
+        double[] near = [.. Atoms.Where(atom => Math.Abs(atom - threshold) < Tuning.SideShare * unit)];
+        double Moved(double value, double weight) =>
+            Array.FindIndex(near, atom => weight * atom == value) is >= 0 and var at
+                ? weight * (threshold + (unit * (near[at] == threshold ? side : Math.Sign(near[at] - threshold))))
+                : value;
+        LocatedSolves Solves(GroupState group) =>
+            group
+                .Solves(Study)
+                .With(row =>
+                    row.With(
+                        group.Layout.Offset(Quantity),
+                        value => Moved(value, 1),
+                        value => Moved(value, Study.Frozen.WeightsOf(group.Group)?[Quantity] ?? 1)
+                    )
+                );
+        return near.Length == 0 ? this : Of(Study, Levels.Select(level => level.Group), Quantity, Solves)!;
     }
 
     /// <summary>The model's values at a cloud, times a sign.</summary>

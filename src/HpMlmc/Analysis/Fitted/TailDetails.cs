@@ -107,7 +107,7 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
             .Select(i => tail.ValueAt(0.5 * Math.Pow(2 * last, i / (CurvePoints - 1.0))))
             .Distinct()
             .Where(value => value != at.Value);
-        return
+        TailPoint[] points =
         [
             .. values
                 .Select(value => new Threshold(tail, value, at.FailureSide))
@@ -115,6 +115,16 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
                 .OrderBy(threshold => threshold.Value)
                 .Select(Point),
         ];
+
+        // A probability is no less than one further out, and no more than one further in.
+        TailPoint Bounded(TailPoint point, int i)
+        {
+            double upper = points[..(i + 1)].Min(other => other.Interval.Upper);
+            double lower = Math.Min(upper, points[i..].Max(other => other.Interval.Lower));
+            return new(point.Threshold, Math.Clamp(point.Probability, lower, upper), new(lower, upper));
+        }
+
+        return [.. points.Select(Bounded)];
     }
 
     private static double Length(double[] point) => Math.Sqrt(OrderedSum.Dot(point, point));

@@ -9,8 +9,10 @@ internal sealed class TailQuestion
     // The points in each copy of the first cloud. Each further one has four times as many.
     private const int FirstSize = 256;
 
-    // A tail below the first probability gets solves of its own, and one below the second needs a cloud of its own.
-    private const double Tail = 0.1;
+    /// <summary>A tail below this probability gets solves of its own.</summary>
+    public const double Tail = 0.1;
+
+    // One below this needs a cloud of its own.
     private const double FarTail = 0.005;
 
     // What has this share of a variance adds about 5% to the error, and is not worth more effort.
@@ -85,6 +87,10 @@ internal sealed class TailQuestion
     /// </summary>
     public static Answer Answer(QuantityModel model, Asked asked)
     {
+        model =
+            asked.Kind is StatisticKind.Quantile or StatisticKind.Cvar || model.Atoms.Length == 0
+                ? model
+                : model.ClearOf(asked.Argument, asked.Kind == StatisticKind.ProbabilityBelow ? 1 : -1);
         var question = new TailQuestion(model, asked);
         var first = question._answer(question.Clouds().First());
         (double threshold, double[] variances) = first.Threshold!.Value;

@@ -28,6 +28,7 @@ internal sealed class VarianceParts
     private readonly double[][] _upTo;
     private readonly double[][][] _corrections;
     private readonly double[] _missed;
+    private readonly List<(Monomial Term, double[] Values)> _first = [];
 
     public VarianceParts(QuantityModel model, int classes, Func<Monomial, int[]> classesOf)
     {
@@ -39,6 +40,8 @@ internal sealed class VarianceParts
         {
             Add(place);
         }
+
+        _missed[0] = Math.Max(_missed[0], Disagreement(model.Levels[0]));
     }
 
     /// <summary>The variance of the model and of what it misses.</summary>
@@ -87,6 +90,28 @@ internal sealed class VarianceParts
         };
     }
 
+    /// <summary>
+    /// Fits to different solves are further from the truth than from their mean, also where no solve lies.
+    /// </summary>
+    private double Disagreement(LevelFit level)
+    {
+        double gain = _model.Levels.Skip(1).Aggregate(1.0, (product, above) => product * above.Gain(null));
+        double Scatter(IEnumerable<double[]> found)
+        {
+            double[][] all =
+            [
+                .. found,
+                .. Enumerable.Repeat(new double[level.Space.Length], CrossFit.Places - found.Count()),
+            ];
+            double[] mean = [.. all[0].Select((_, i) => all.Average(values => values[i]))];
+            return all.Average(values =>
+                Math.Pow(level.Space.Norm([.. values.Zip(mean, (own, usual) => own - usual)]), 2)
+            );
+        }
+
+        return gain * gain * _first.GroupBy(one => one.Term, one => one.Values).Sum(Scatter);
+    }
+
     private double Corrected(int index) =>
         _upTo[^1][index] + _corrections.Sum(level => level.Sum(solve => solve[index]));
 
@@ -94,6 +119,7 @@ internal sealed class VarianceParts
     {
         var levels = _model.Levels;
         var own = levels.Select(level => level.Coefficients(place)).ToArray();
+        _first.AddRange(own[0]);
         OrderedDictionary<Monomial, double[]> sum = [];
         List<KeyValuePair<Monomial, double[]>[]> partial = [];
         for (int l = 0; l < levels.Count; l++)

@@ -76,8 +76,10 @@ internal sealed class FitPoints : ISampleSet
             ? [.. solves.Rows.Select(row => row.WithoutCoarse())]
             : solves.Rows;
 
-        // Two factors are fitted only if they have few values, since each value then needs its own coefficients.
-        var factors = space.Length <= Sketch.MostColumns ? integrand.Factors : null;
+        // Solves that were placed for a question are too few for a product. Each value of a factor needs its own
+        // coefficients.
+        var factors = _study.FitsQuestions && space.Length <= Sketch.MostColumns ? integrand.Factors : null;
+        var fitted = factors is null ? solves : solves.ForVariances(_study.Space);
         double[][] columns = factors is var (left, right)
             ? [.. Columns(rows, space.Length, left), .. Columns(rows, space.Length, right)]
             : Sketch.Of(rows, space, integrand.Contribution);
@@ -85,8 +87,8 @@ internal sealed class FitPoints : ISampleSet
         {
             double[] Some(double[] all) => Array.ConvertAll(points, point => all[point]);
             var data = new FitData(
-                solves.Points.Select(points),
-                Some(solves.FitWeights),
+                fitted.Points.Select(points),
+                Some(fitted.FitWeights),
                 Array.ConvertAll(columns, Some)
             );
             (double[] found, var error) = factors is null

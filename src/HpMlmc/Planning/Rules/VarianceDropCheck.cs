@@ -36,9 +36,14 @@ internal static class VarianceDropCheck
         var (seen, terms) = (target.Estimate.Samples, target.Estimate.Terms);
         double usual =
             seen[level - 1].Single.Variance * Math.Min(1, Math.Pow(terms[level].Size / terms[level - 1].Size, 2));
-        return seen[level].Fit is null
-            && usual > Tuning.EnoughSamples * seen[level].Single.Variance
-            && usual > seen[level].Counts.Total * Math.Pow(target.Aim.Sampling, 2);
+        double possible = Tuning.EnoughSamples * seen[level].Single.Variance;
+
+        // Where the finest level is the truth, no allowance for a bias would hide a milder chance.
+        usual =
+            usual > possible ? usual
+            : target.Estimate.Error.Bias.Posterior is null ? possible
+            : 0;
+        return seen[level].Fit is null && usual > seen[level].Counts.Total * Math.Pow(target.Aim.Sampling, 2);
     }
 
     // Level 1 is not compared with level 0, whose variance is that of the quantity and not of a correction. UnseenEvent
