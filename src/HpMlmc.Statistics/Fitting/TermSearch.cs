@@ -12,6 +12,10 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
     // With up to so many inputs, every product of two is tried even if neither matters alone.
     private const int MostPairedInputs = 24;
 
+    // So many inputs are suspected of acting together, if the residual's size follows them by so many standard errors.
+    private const int MostSuspects = 4;
+    private const double Suspicion = 2.5;
+
     // An even function gains nothing from the odd degrees, and a wave little from the first few.
     private const int Stride = 2;
     private const int FirstDegrees = 4;
@@ -114,7 +118,7 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         Monomial[] parents =
         [
             .. fit
-                .Terms.Concat(Seeds())
+                .Terms.Concat(Seeds(residuals[0]))
                 .Distinct()
                 .Take(1 + (int)(MostProducts / Stride / Inputs / fit.Seen / moved.Length)),
         ];
@@ -167,11 +171,25 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         return sum;
     }
 
-    private IEnumerable<Monomial> Seeds() =>
-        Enumerable
-            .Range(0, Inputs <= MostPairedInputs ? Inputs : 0)
-            .Where(input => fit.Points.MostDegree(input) > 0)
-            .Select(input => Monomial.Constant.With(input, 1));
+    /// <summary>
+    /// Products that may be worth extending although they gain nothing alone. Inputs that act only together show by the
+    /// size of the residual, which grows towards their ends.
+    /// </summary>
+    private IEnumerable<Monomial> Seeds(double[] residual)
+    {
+        int[] inputs = [.. Enumerable.Range(0, Inputs).Where(input => fit.Points.MostDegree(input) > 0)];
+        double[] sizes = [.. residual.Zip(fit.Roots, (rest, root) => Math.Abs(rest) * root)];
+        double usual = sizes.Take(fit.Seen).Sum() / fit.Dot(fit.Roots, fit.Roots);
+        sizes = [.. sizes.Zip(fit.Roots, (size, root) => size - (usual * root * root))];
+        double Sign(int input) => Math.Abs(fit.Dot(sizes, fit.Points.Column(input, Math.Min(2, fit.Points.MostDegree(input))))) / Math.Sqrt(fit.Dot(sizes, sizes));
+        int[] suspects = [.. inputs.Where(input => Sign(input) > Suspicion).OrderByDescending(Sign).Take(MostSuspects)];
+        Monomial Of(int input) => Monomial.Constant.With(input, 1);
+        return
+        [
+            .. (Inputs <= MostPairedInputs ? inputs : suspects).Select(Of),
+            .. suspects.SelectMany((first, i) => suspects.Skip(i + 1).Select(second => Of(first).With(second, 1))),
+        ];
+    }
 
     private IEnumerable<Monomial> OtherDegrees(Monomial parent) =>
         from factor in parent.Factors

@@ -49,7 +49,7 @@ internal sealed record Question(
         }
 
         var result = await Mlmc.EstimateAsync(Inputs, Counted, Options(seed));
-        return new(result.Converged, [.. result.Statistics], work, result.History.Count);
+        return new(result.Converged, Asked.NeedsRows ? [.. result.Statistics] : [result.Quantities[0].VarianceEstimate], work, result.History.Count);
     }
 
     public Verdict Judge(IReadOnlyList<Run> runs)
