@@ -17,7 +17,7 @@ internal sealed class Cloud
     /// <summary>The size is that of each copy.</summary>
     public Cloud(InputSpace space, NormalMixture law, int size)
     {
-        (Size, Law) = (size, law);
+        Size = size;
         Tables =
         [
             .. Enumerable
@@ -34,9 +34,12 @@ internal sealed class Cloud
         ];
     }
 
+    /// <summary>Independent points with their weights, as one copy.</summary>
+    public Cloud(PointTable points, double[] weights) => (Size, Tables, Weights) = (points.Count, [points], weights);
+
     public int Size { get; }
 
-    public NormalMixture Law { get; }
+    
 
     /// <summary>The points of each copy. Copy i belongs to place i/2.</summary>
     public PointTable[] Tables { get; }
@@ -49,6 +52,11 @@ internal sealed class Cloud
     /// <summary>The variance of the weighted sum of some values at a few points, and of zero at the others.</summary>
     public double VarianceOf(IEnumerable<(int Point, double Value)> values)
     {
+        if (Tables.Length == 1)
+        {
+            return values.Sum(one => Math.Pow(Weights[one.Point] * one.Value, 2));
+        }
+
         double[] sums = new double[Copies];
         foreach ((int point, double value) in values)
         {

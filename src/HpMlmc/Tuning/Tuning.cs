@@ -162,6 +162,10 @@ internal static class Tuning
     /// <remarks>HoldsOverSeeds</remarks>
     public const int FitWarmUp = 32;
 
+    /// <summary>A fit that has not followed a tail with so many solves may never do so.</summary>
+    /// <remarks>HoldsOverSeeds</remarks>
+    public const int BeforeCounting = 200;
+
     /// <summary>A level needs so many solves that were placed for a question before its fit is believed.</summary>
     /// <remarks>HoldsOverSeeds</remarks>
     public const int FewestFitted = 5;

@@ -19,6 +19,9 @@ internal sealed record Answer(double Value, double[] Increments, double[] Varian
     /// <summary>The part of the variance that more points of the model's own would remove, with no solve.</summary>
     public double CloudVariance { get; init; }
 
+    /// <summary>What the base adds to the variance, but for what no solve has looked at.</summary>
+    public double BaseVariance { get; init; }
+
     /// <summary>How far it may be off if a solver gets each value wrong by some share of it.</summary>
     public Func<double, double> Rounding { get; init; } = _ => 0;
 

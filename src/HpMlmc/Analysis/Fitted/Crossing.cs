@@ -31,7 +31,7 @@ internal sealed class Crossing
     {
         (_weights, (_foretold, _solved), _sign) = (
             tail.Model.Levels[level].Solves.Weights,
-            tail.Model.Carried[level],
+            tail.Carried(level),
             tail.Sign
         );
         (double[] ranks, double score) = (tail.Ranks[level], tail.Score(threshold));
@@ -71,9 +71,14 @@ internal sealed class Crossing
                 expected,
                 (Belief + crossed.Count(solve => Distance(solve) <= reach)) / ((Belief / expected) + (1 / weight))
             ) + crossed.Where(solve => Distance(solve) > reach).Sum(solve => _weights[solve]);
-        double noise = Math.Max(weight * wrong, crossed.Sum(solve => _weights[solve] * _weights[solve]));
-        _credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
-        Variance = _credit * noise;
+        double seen = crossed.Sum(solve => _weights[solve] * _weights[solve]);
+        double noise = Math.Max(weight * wrong, seen);
+        double credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
+
+        // Where solves are counted there may be a cliff, and small misses do not show how far a level moves that.
+        (_credit, Variance) = tail.Counting is null
+            ? (credit, credit * noise)
+            : (1, seen + (level > 0 ? TermSamples.LeastJumpChance * weight * weight : 0));
     }
 
     /// <summary>The root mean square by which the fit misses at the threshold.</summary>

@@ -30,9 +30,16 @@ internal sealed class FittedTail
 
     public int Sign { get; }
 
+    /// <summary>How the points were placed, if they are the base's solves and not a cloud of the model.</summary>
+    public Counting? Counting { get; set; }
+
+    /// <summary>A level's solves as foretold, and as solved. Those that are counted need no foretelling.</summary>
+    public (double[] Foretold, double[] Solved) Carried(int level) =>
+        level == 0 && Counting is not null ? (Model.Carried[0].Solved, Model.Carried[0].Solved) : Model.Carried[level];
+
     /// <summary>The normal score of each level's solves, by the values that were foretold for them.</summary>
     public double[][] Ranks =>
-        field ??= [.. Model.Carried.Select(level => Array.ConvertAll(level.Foretold, value => Score(Sign * value)))];
+        field ??= [.. Model.Levels.Select((_, level) => Array.ConvertAll(Carried(level).Foretold, value => Score(Sign * value)))];
 
     public double MassAbove(double value) => _massFrom[FirstAbove(value)];
 
@@ -68,6 +75,12 @@ internal sealed class FittedTail
     /// <summary>A few points that stand for all with about some value.</summary>
     public Delegation At(double value)
     {
+        // Across a cliff, the solves that are next in value may lie anywhere.
+        if (Counting is not null && MassAbove(value) > 0)
+        {
+            return Top(MassAbove(value));
+        }
+
         (int first, int last) = Around(value);
         int[] points = _points[first..(last + 1)];
         return new(this, points, [.. points.Select(point => Cloud.Weights[point])]);

@@ -17,24 +17,43 @@ internal sealed class Surprises
     // Further solves also lie about the solve itself, this share of the way from the origin.
     private const double Kinship = 0.7;
 
+    // A region that is known by a solve with no others about it may hold this share of the probability.
+    private const double AloneShare = 0.3;
+
     /// <summary>The further points count as beyond the threshold, whatever the model says.</summary>
     public Surprises(FittedTail tail, int level, double threshold, double[][] further)
     {
         var (solves, score) = (tail.Model.Levels[level].Solves, tail.Score(threshold));
+        int[] unforeseen =
+        [
+            .. Enumerable
+                .Range(0, solves.Count)
+                .Where(i => tail.Sign * tail.Model.Carried[level].Solved[i] > threshold && tail.Ranks[level][i] < score - Short && score > Short),
+        ];
+        bool IsFarOff(int i) =>
+            tail.Sign * tail.Model.At(tail.Model.Study.Space.At([Times(solves.Points.Scores[i], Guide.Further)]), i % CrossFit.Places)[0] <= threshold;
+
+        // Even further out, nothing was expected in the direction of these.
+        double[][] strange =
+            level > 0 ? [] : tail.Counting?.Guide.Unforeseen ?? [.. unforeseen.Where(IsFarOff).Select(i => solves.Points.Scores[i]), .. further];
         List<double[]> open =
         [
-            .. solves
-                .Points.Scores.Where(
-                    (_, i) =>
-                        tail.Sign * tail.Model.Carried[level].Solved[i] > threshold
-                        && tail.Ranks[level][i] < score - Short
-                        && score > Short
-                )
-                .Concat(further)
-                .OrderBy(Length),
+            .. unforeseen.Select(i => solves.Points.Scores[i]).Union(level == 0 ? strange : further).OrderBy(Length),
         ];
+        double mass = tail.MassAbove(tail.ValueAt(ScoreTable.Probability(-score)));
+        mass = Math.Max(mass, ScoreTable.Probability(-score));
+        NormalPart Kin(double[] point) =>
+            NormalPart.Centred(point.Length, Math.Max(1, Kinship * Length(point) / Math.Sqrt(point.Length + (score * score)))) with
+            {
+                Mean = Times(point, Kinship),
+                IsTail = true,
+            };
+        bool IsAlone(double[] point) =>
+            solves.WeightAt(point) * new NormalMixture([Kin(point)]).Ratio(point) * (Tuning.FewSamples + point.Length) > 1;
+        double[][] alone = [.. strange.Where(IsAlone).OrderBy(Length).Take(MostRegions)];
+        Variance = alone.Length > 0 ? Math.Pow(AloneShare * mass, 2) : 0;
         Found = [.. open.Select(point => (point, solves.WeightAt(point)))];
-        List<NormalPart> parts = [];
+        List<NormalPart> parts = [.. alone.Select(point => Kin(point) with { Share = mass })];
         for (int region = 0; region < MostRegions && open.Count > 0; region++)
         {
             double[] first = open[0];
@@ -52,22 +71,10 @@ internal sealed class Surprises
                 Math.Clamp(together.Min(point => OrderedSum.Dot(point, direction)), Short, Math.Max(Short, score))
             );
             Nearest.Add(Times(direction, together.Min(point => OrderedSum.Dot(point, direction))));
-            double weight = Math.Min(
-                solves.WeightAt(nearest),
-                Tuning.Growth * tail.MassAbove(tail.ValueAt(ScoreTable.Probability(-score)))
-            );
-            Variance += TermSamples.LeastJumpChance * weight * weight;
-            double width = Math.Max(1, Kinship * Length(first) / Math.Sqrt(first.Length + (score * score)));
-            var usual = NormalPart.Centred(first.Length) with { IsTail = true };
-            parts.Add(usual with { Share = 2 * weight, Mean = nearest });
-            parts.Add(
-                NormalPart.Centred(first.Length, width) with
-                {
-                    Share = weight,
-                    Mean = Times(first, Kinship),
-                    IsTail = true,
-                }
-            );
+            double weight = Math.Min(solves.WeightAt(nearest), Tuning.Growth * mass);
+Variance += TermSamples.LeastJumpChance * weight * weight;
+            parts.Add(NormalPart.Centred(first.Length) with { Share = 2 * weight, Mean = nearest, IsTail = true });
+            parts.Add(Kin(first) with { Share = weight });
         }
 
         Parts = [.. parts.Where(part => part.Share > 0)];

@@ -111,7 +111,7 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
             return ((1 + share) * own.Sum(excess => excess * excess))
                 + (share * share * further)
                 + (level == 0 ? cloud : 0)
-                + (at.Leads[level].Variance * Math.Pow(usual / mass, 2));
+                + ((at.Leads[level].Variance + (level == 0 ? at.Uncounted : 0)) * Math.Pow(usual / mass, 2));
         }
 
         double[] increments = [.. top.Shifts.Zip(excesses, (shift, own) => shift + own.Sum())];
@@ -144,7 +144,8 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         return found with
         {
             Needs = found.Needs! with { Unlooked = unlooked.Mass, LookedFor = Threshold.ToLookFor(mass, allowed) },
-            Leads = [.. at.Leads.SelectMany(level => level.Parts)],
+            BaseVariance = variances[0],
+Leads = [.. at.Leads.SelectMany(level => level.Parts)],
             LeadShare =
                 (at.Leads.Sum(level => level.Variance) + at.Failures.Variance) / (at.Variances.Sum() + double.Epsilon),
             Threshold = (at.Tail.Sign * at.Value, [.. at.Levels.Select(level => slope * slope * level.Variance)]),

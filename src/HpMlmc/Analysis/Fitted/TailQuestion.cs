@@ -39,7 +39,8 @@ internal sealed class TailQuestion
         }
 
         // The smaller side is the tail. A value on the threshold counts as above it only for "below".
-        _sign = Plain(FirstSize, 1).MassAbove(argument) <= 0.5 ? 1 : -1;
+        var solves = Counting.Solves(model, 1);
+        _sign = solves.MassAbove(argument) <= solves.MassAbove(double.NegativeInfinity) / 2 ? 1 : -1;
         bool isStrict = kind == StatisticKind.ProbabilityBelow == _sign < 0;
         double threshold = isStrict ? _sign * argument : Math.BitDecrement(_sign * argument);
         (_threshold, _mass) = (threshold, Plain(FirstSize, _sign).MassAbove(threshold));
@@ -47,12 +48,15 @@ internal sealed class TailQuestion
             answers.Probability(
                 tail,
                 threshold,
-                isComplement: kind == StatisticKind.ProbabilityAbove == _sign < 0,
-                countsFailures: kind != StatisticKind.Distribution && model.Study.Options.FailedSolveIsFailure
-            );
+                IsComplement,
+                CountsFailures);
     }
 
     private InputSpace Space => _model.Study.Space;
+
+    private bool IsComplement => _asked.Kind == StatisticKind.ProbabilityAbove == _sign < 0;
+
+    private bool CountsFailures => _threshold is not null && !IsQuick && _model.Study.Options.FailedSolveIsFailure;
 
     // The distribution function has many points, and reaches only as far as a plain cloud does.
     private bool IsQuick => _asked.Kind == StatisticKind.Distribution;
@@ -106,7 +110,45 @@ internal sealed class TailQuestion
             question.IsQuick || asked.Answers.Allowed(1) == 0
                 ? model
                 : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
-        return near == model ? question.Finely(first) : new TailQuestion(near, asked).Finely(null);
+        var fitted = near == model ? question : new TailQuestion(near, asked);
+        return fitted.OrByCount(fitted.Finely(near == model ? first : null));
+    }
+
+    /// <summary>Counts the solves too where the fit has had its chance, and answers in the way that is surer.</summary>
+    private Answer OrByCount(Answer fitted)
+    {
+        double allowed = _asked.Answers.Allowed(fitted.Value);
+        int solves = _model.Levels[0].Solves.Counted;
+        bool isOpen =
+            !IsQuick
+            && fitted.BaseVariance > allowed * allowed
+            && solves >= (fitted.LeadShare > 0.5 ? Tuning.BeforeCounting / 2 : Tuning.BeforeCounting)
+            && (allowed > 0 || _model.Levels[0].Solves.InTails > 0);
+        var tail = isOpen ? Counting.Solves(_model, _sign) : null;
+        double threshold = _threshold ?? tail?.ValueAt(_mass) ?? 0;
+        if (
+            !(tail?.MassAbove(threshold) < Tail)
+            || Counting.Of(_model, _sign, threshold, CountsFailures && !IsComplement) is not { } counting
+        )
+        {
+            return Placed(fitted, _mass < Tail ? () => Cover : null);
+        }
+
+        tail.Counting = counting;
+        var (counted, cover) = (_answer(tail), counting.Guide.Cover);
+        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.WriteLine($"n {solves} fit {fitted.Value:G3}±{Math.Sqrt(fitted.BaseVariance):G2} lead {fitted.LeadShare:F2} | count {counted.Value:G3}±{Math.Sqrt(counted.BaseVariance):G2} lead {counted.LeadShare:F2} exp {Math.Sqrt(counting.Variance):G2} obs {Math.Sqrt(counted.CloudVariance):G2} beyond {tail.Beyond(threshold).Count()} unf {counting.Guide.Unforeseen.Length} parts {cover.Parts.Count / 2} r {string.Join(' ', cover.Parts.Where((_, i) => i % 2 == 0).Take(6).Select(p => Math.Sqrt(p.Mean.Sum(m => m * m)).ToString("F1")))}");
+        return counted.BaseVariance < fitted.BaseVariance && (tail.MassAbove(threshold) > 0 || counted.Value > 0)
+            ? Placed(counted, () => cover)
+            : Placed(fitted, () => new([.. Cover.Scaled(1), .. cover.Scaled(1)]));
+    }
+
+    private static Answer Placed(Answer answer, Func<NormalMixture>? cover)
+    {
+        // Leads get their share of the error, but never all or none of the solves.
+        double share = answer.Leads.Length > 0 ? Math.Clamp(answer.LeadShare, Tuning.SideShare, Tuning.Gain) : 0;
+        NormalMixture Law() =>
+            new([.. cover!().Scaled(1 - share), .. share > 0 ? new NormalMixture(answer.Leads).Scaled(share) : []]);
+        return answer with { Needs = answer.Needs! with { Tail = cover is null ? null : Law } };
     }
 
     /// <summary>Answers with clouds of ever more points, given any answer by the first.</summary>
@@ -123,11 +165,7 @@ internal sealed class TailQuestion
             }
         }
 
-        // Leads get their share of the error, but never all or none of the solves.
-        double share = answer!.Leads.Length > 0 ? Math.Clamp(answer.LeadShare, Tuning.SideShare, Tuning.Gain) : 0;
-        NormalMixture Law() =>
-            new([.. Cover.Scaled(1 - share), .. share > 0 ? new NormalMixture(answer.Leads).Scaled(share) : []]);
-        return answer with { Needs = answer.Needs! with { Tail = _mass < Tail ? Law : null } };
+        return answer!;
     }
 
     private FittedTail Plain(int size, int sign) => _model.Tail(Space.PlainCloud(size), sign);

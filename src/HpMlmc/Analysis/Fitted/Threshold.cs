@@ -36,6 +36,7 @@ internal sealed class Threshold
             ),
         ];
         CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
+        Uncounted = Math.Max(0, (tail.Counting?.Variance ?? 0) - CloudVariance - Failures.Variance);
     }
 
     public FittedTail Tail { get; }
@@ -60,6 +61,9 @@ internal sealed class Threshold
     /// <summary>What the integration of the model adds to the variance of the probability.</summary>
     public double CloudVariance { get; }
 
+    /// <summary>What a count may lack, where its guide expects the threshold to be passed and few solves lie.</summary>
+    public double Uncounted { get; }
+
     /// <summary>
     /// What each level adds to that variance. However good a fit is, one more solve might cross the threshold, and the
     /// coarsest level is the cheapest to rule that out.
@@ -72,7 +76,7 @@ internal sealed class Threshold
                     + Leads[l].Variance
                     + Unvisited(l)
                     + (l == Failures.Level ? Failures.Variance : 0)
-                    + (l == 0 ? CloudVariance + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0)
+                    + (l == 0 ? CloudVariance + Uncounted + (TermSamples.LeastJumpChance * Weights[0] * Weights[0]) : 0)
             ),
         ];
 
