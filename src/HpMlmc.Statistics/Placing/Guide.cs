@@ -19,11 +19,15 @@ internal sealed class Guide
 
     private readonly Network[] _networks;
     private readonly long _seed;
+    private readonly double _edge;
+    private const double Surplus = 2;
+    private static readonly double LeastShare = Environment.GetEnvironmentVariable("LS") is { } s ? double.Parse(s) : 0.2;
 
     /// <param name="examples">The examples, on both sides.</param>
     /// <param name="seed">The seed of the training and of the search.</param>
     /// <param name="least">The probability beyond which the search does not go.</param>
-    public Guide(Network.Example[] examples, long seed, double least)
+    /// <param name="weightAt">The probability that an example at some scores stands for.</param>
+ public Guide(Network.Example[] examples, long seed, double least, Func<double[], double> weightAt)
     {
         (int dimension, _seed) = (examples[0].Scores.Length, seed);
         var sides = examples.ToLookup(example => example.IsBeyond);
@@ -39,9 +43,38 @@ internal sealed class Guide
             Math.Max(_networks[i % Folds].At(point), _networks[i % Folds].At(Array.ConvertAll(point, score => Further * score)))
             < Math.Min(Doubtful, _networks[i % Folds].At(new double[dimension]) / 2);
         Unforeseen = [.. beyond.Where(IsUnforeseen)];
-        (double[][] points, double reached) = new TailSearch(At, dimension, seed).Find(Doubtful, least, beyond);
-        Cover = Clusters.Weighed(Clusters.Of(points), seed, points => [.. At(points).Select(side => side >= reached)]);
+
+        // A network gives both sides the same say, and so overrates the rarer one. Withheld examples show by how much.
+        (double Side, bool IsBeyond)[] tests =
+        [
+            .. sides.SelectMany(side => side.Select((example, i) => (_networks[i % Folds].At(example.Scores), side.Key))).Order(),
+        ];
+        double Level(double from, double share)
+        {
+            (double level, double sum, double lowest) = (from, 0, -Surplus);
+            foreach (var test in tests.Where(test => test.Side > from))
+            {
+                sum += (test.IsBeyond ? 1 : 0) - share;
+                (level, lowest) = sum < lowest ? (test.Side, sum) : (level, lowest);
+            }
+
+            return level;
+        }
+
+        double doubtful = Level(Doubtful, LeastShare);
+        _edge = Level(0, 0.5);
+        
+        // The search starts from the examples that have the fewest others about them.
+        var lonely = beyond.OrderByDescending(point => Math.Log(weightAt(point)) + (OrderedSum.Dot(point, point) / 2));
+        var search = new TailSearch(At, dimension, seed);
+(double[][] points, double reached) = search.Find(doubtful - _edge, least, lonely, looksWidely: false);
+        Regions = Clusters.Of(search.Wander(points, reached));
+        Cover = Clusters.Weighed(Regions, seed, points => [.. At(points).Select(side => side >= reached)]);
+        Variance = VarianceOfCount(weightAt);
     }
+
+    /// <summary>The parts of the far side, however little probability they seem to hold.</summary>
+    public NormalPart[] Regions { get; }
 
     /// <summary>The law that covers the far side.</summary>
     public NormalMixture Cover { get; }
@@ -49,16 +82,17 @@ internal sealed class Guide
     /// <summary>The examples beyond the threshold that the others gave no sign of.</summary>
     public double[][] Unforeseen { get; }
 
+    /// <summary>
+    /// The variance that a weighted count of the examples is to expect. It shows none of that where it has no example.
+    /// </summary>
+    public double Variance { get; }
+
     /// <summary>A number for each point that is positive beyond the threshold.</summary>
     public double[] At(double[][] points) =>
-        Array.ConvertAll(points, point => _networks.Sum(network => network.At(point)) / Folds);
+        Array.ConvertAll(points, point => _networks.Sum(network => network.At(point)) / Folds - _edge);
 
-    /// <summary>
-    /// The variance that a weighted count of the far side is to expect. A count shows none of it where it has no point.
-    /// </summary>
-    /// <param name="weightAt">The probability that a point of the count would stand for.</param>
-    public double VarianceOfCount(Func<double[], double> weightAt)
-    {
+    private double VarianceOfCount(Func<double[], double> weightAt)
+{
         double[][] probes = [.. Enumerable.Range(0, Probes).Select(i => Cover.Point(_seed, ushort.MaxValue, int.MaxValue - 1, i))];
         (double Mass, double Weight)[] inside =
         [

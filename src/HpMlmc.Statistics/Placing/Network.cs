@@ -14,9 +14,9 @@ internal sealed class Network
     static float Env(string n, float d) => Environment.GetEnvironmentVariable(n) is { } s ? float.Parse(s) : d;
     private static readonly int Steps = (int)Env("STEPS", 2000);
     private const int Batch = 32;
-    private static readonly float Rate = Env("RATE", 0.02f);
-    private static readonly float Decay = Env("DECAY", 0.1f);
-    private static readonly float HeightWeight = Env("HW", 0.5f);
+    private static readonly float Rate = Env("RATE", 0.05f);
+    private static readonly float Decay = Env("DECAY", 0.01f);
+    private static readonly float HeightWeight = Env("HW", 2f);
 
     // Scores are divided by this, which brings those of a far tail to about 1.
     private const float Unit = 3;
@@ -75,7 +75,7 @@ internal sealed class Network
     private void Train(Example[][] sides, ref CounterSequence random)
     {
         Lanes[] Rows(int count) => new Lanes[count];
-        var (gradient, means, squares) = (Rows(_weights.Length), Rows(_weights.Length), Rows(_weights.Length));
+        var (gradient, velocity) = (Rows(_weights.Length), Rows(_weights.Length));
         var (ofFirst, ofSecond, transposed) = (Rows(Batch), Rows(Batch), Rows(Lanes.Count));
         for (int step = 0; step < Steps; step++)
         {
@@ -107,31 +107,28 @@ internal sealed class Network
                 gradient[_inputs + i] = Lanes.Combine(ofSecond, Lanes.Numbers(_first)[i..], Lanes.Count);
             }
 
-            // The rate rises while the running squares build up, and then falls to nothing.
-            Descend(gradient, means, squares, Rate * Math.Min(0.01f * step, 1 - ((float)step / Steps)));
+            // A steep slope is cut, and the rate falls to nothing, which averages the batches' noise out.
+            float square = 0;
+            foreach (var row in gradient)
+            {
+                square += (row * row).Sum();
+            }
+
+            float rate = Rate * (1 - ((float)step / Steps)), scale = 1 / Math.Max(Batch, MathF.Sqrt(square) / Clip);
+            for (int i = 0; i < _weights.Length; i++)
+            {
+                velocity[i] = (0.9f * velocity[i]) + (scale * gradient[i]) + (Decay * _weights[i]);
+                _weights[i] += -rate * velocity[i];
+            }
         }
     }
+    private static readonly float Clip = Env("CLIP", 1);
 
     private static void Transpose(ReadOnlySpan<float> from, Span<float> to)
     {
         for (int i = 0; i < from.Length; i++)
         {
             to[(i % Lanes.Count * Lanes.Count) + (i / Lanes.Count)] = from[i];
-        }
-    }
-
-    private void Descend(Lanes[] gradient, Lanes[] means, Lanes[] squares, float rate)
-    {
-        // The tiny addition keeps an idle unit's numbers from becoming subnormal, which is slow.
-        const float Tiny = 1e-12f, Small = 1e-4f;
-        static Span<Vector<float>> Of(Span<Lanes> rows) => MemoryMarshal.Cast<Lanes, Vector<float>>(rows);
-        Span<Vector<float>> weights = Of(_weights), slopes = Of(gradient), mean = Of(means), square = Of(squares);
-        for (int i = 0; i < weights.Length; i++)
-        {
-            var slope = slopes[i] + new Vector<float>(Tiny);
-            mean[i] += 0.1f * (slope - mean[i]);
-            square[i] += 0.01f * ((slope * slope) - square[i]);
-            weights[i] -= rate * ((mean[i] / (Vector.SquareRoot(square[i]) + new Vector<float>(Small))) + (Decay * weights[i]));
         }
     }
 

@@ -32,8 +32,9 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
     /// <summary>The points, and the level that they all reach.</summary>
     /// <param name="level">The level to climb to.</param>
     /// <param name="least">The probability at which the climb ends even below that level.</param>
-    /// <param name="known">Points that may lie in the region.</param>
-    public (double[][] Points, double Level) Find(double level, double least, IEnumerable<double[]> known)
+    /// <param name="known">Points that may lie in the region. The first count most.</param>
+    /// <param name="looksWidely">Whether to look for separate parts that none of those lies in.</param>
+    public (double[][] Points, double Level) Find(double level, double least, IEnumerable<double[]> known, bool looksWidely)
     {
         double[][] points = Draw(Particles, width: 1);
         (double[] values, double reached, double mass) = (function(points), double.NegativeInfinity, 1);
@@ -47,11 +48,26 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
         }
 
         double width = Math.Max(1, -Normal.InvCDF(0, 1, mass) / WideScore);
-        double[][] wide = [.. known, .. Draw(WidePoints, width)];
+        double[][] wide = [.. known, .. Draw(looksWidely ? WidePoints : 0, width)];
         double[] there = function(wide);
         points = [.. points, .. Nearer([.. wide.Where((_, i) => there[i] >= reached).Take(Particles)], reached)];
         Move(points, function(points), reached, LastMoves);
         return (points, reached);
+    }
+
+    /// <summary>More points of the region: the places that some take in turn as they go on moving.</summary>
+    /// <remarks>With many scores, a point takes long to forget its start, and a mean needs many points.</remarks>
+    public double[][] Wander(double[][] points, double level)
+    {
+        double[] values = function(points);
+        Move(points, values, level, dimension);
+        double[][] Later(int _)
+        {
+            Move(points, values, level, LastMoves);
+            return [.. points];
+        }
+
+        return [.. Enumerable.Range(0, 1 + Math.Min(4, dimension / 8)).SelectMany(Later)];
     }
 
     private static T[] Copies<T>(T[] items, int[] kept) => [.. items.Select((_, i) => items[kept[i % kept.Length]])];

@@ -7,20 +7,13 @@ namespace HpMlmc.Analysis.Fitted;
 /// This is adaptive importance sampling. The solves take the place of the model's cloud, and a <see cref="Guide"/>
 /// tells where further ones belong. It takes about a thousand solves, but needs no smoothness at all.
 /// </remarks>
-internal sealed class Counting
+internal static class Counting
 {
     // While no solve has passed the threshold, the search climbs from so many of the highest.
     private const int Climbers = 8;
 
     // A height counts up to about ten times the usual one.
     private const double MostHeight = 3;
-
-    private Counting(Guide guide, LocatedSolves solves) => (Guide, Variance) = (guide, guide.VarianceOfCount(solves.WeightAt));
-
-    public Guide Guide { get; }
-
-    /// <inheritdoc cref="Guide.VarianceOfCount"/>
-    public double Variance { get; }
 
     /// <summary>The base's solves as the finest level would have them. The model stands in for a failed one.</summary>
     public static FittedTail Solves(QuantityModel model, int sign)
@@ -36,7 +29,7 @@ internal sealed class Counting
     /// <param name="sign">The sign of the tail.</param>
     /// <param name="threshold">The threshold.</param>
     /// <param name="areFailuresBeyond">Whether a failed solve counts as beyond it.</param>
-    public static Counting? Of(QuantityModel model, int sign, double threshold, bool areFailuresBeyond)
+    public static Guide? Learn(QuantityModel model, int sign, double threshold, bool areFailuresBeyond)
     {
         double[][] failed = [.. model.Levels.Where(_ => areFailuresBeyond).SelectMany(level => level.Solves.Failed.Scores)];
         double[] values = [.. model.Carried.SelectMany(level => level.Solved).Select(value => sign * value)];
@@ -52,6 +45,6 @@ internal sealed class Counting
         ];
         return examples.DistinctBy(example => example.IsBeyond).Count() < 2
             ? null
-            : new(new(examples, model.Study.Space.Seed, Threshold.LeastMass), model.Levels[0].Solves);
+            : new(examples, model.Study.Space.Seed, Threshold.LeastMass, model.Levels[0].Solves.WeightAt);
     }
 }

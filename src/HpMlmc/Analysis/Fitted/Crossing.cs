@@ -76,7 +76,7 @@ internal sealed class Crossing
         double credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
 
         // Where solves are counted there may be a cliff, and small misses do not show how far a level moves that.
-        (_credit, Variance) = tail.Counting is null
+        (_credit, Variance) = tail.Guide is null
             ? (credit, credit * noise)
             : (1, seen + (level > 0 ? TermSamples.LeastJumpChance * weight * weight : 0));
     }

@@ -31,11 +31,11 @@ internal sealed class FittedTail
     public int Sign { get; }
 
     /// <summary>How the points were placed, if they are the base's solves and not a cloud of the model.</summary>
-    public Counting? Counting { get; set; }
+    public Guide? Guide { get; set; }
 
     /// <summary>A level's solves as foretold, and as solved. Those that are counted need no foretelling.</summary>
     public (double[] Foretold, double[] Solved) Carried(int level) =>
-        level == 0 && Counting is not null ? (Model.Carried[0].Solved, Model.Carried[0].Solved) : Model.Carried[level];
+        level == 0 && Guide is not null ? (Model.Carried[0].Solved, Model.Carried[0].Solved) : Model.Carried[level];
 
     /// <summary>The normal score of each level's solves, by the values that were foretold for them.</summary>
     public double[][] Ranks =>
@@ -76,7 +76,7 @@ internal sealed class FittedTail
     public Delegation At(double value)
     {
         // Across a cliff, the solves that are next in value may lie anywhere.
-        if (Counting is not null && MassAbove(value) > 0)
+        if (Guide is not null && MassAbove(value) > 0)
         {
             return Top(MassAbove(value));
         }

@@ -20,6 +20,10 @@ internal sealed class Surprises
     // A region that is known by a solve with no others about it may hold this share of the probability.
     private const double AloneShare = 0.3;
 
+    // A law is visited if the solves cover this share of it densely, as so many probes show.
+    private const double Visited = 0.4;
+    private const int Probes = 16;
+
     /// <summary>The further points count as beyond the threshold, whatever the model says.</summary>
     public Surprises(FittedTail tail, int level, double threshold, double[][] further)
     {
@@ -35,25 +39,32 @@ internal sealed class Surprises
 
         // Even further out, nothing was expected in the direction of these.
         double[][] strange =
-            level > 0 ? [] : tail.Counting?.Guide.Unforeseen ?? [.. unforeseen.Where(IsFarOff).Select(i => solves.Points.Scores[i]), .. further];
+            level > 0 ? [] : tail.Guide?.Unforeseen ?? [.. unforeseen.Where(IsFarOff).Select(i => solves.Points.Scores[i]), .. further];
         List<double[]> open =
         [
             .. unforeseen.Select(i => solves.Points.Scores[i]).Union(level == 0 ? strange : further).OrderBy(Length),
         ];
-        double mass = tail.MassAbove(tail.ValueAt(ScoreTable.Probability(-score)));
-        mass = Math.Max(mass, ScoreTable.Probability(-score));
-        NormalPart Kin(double[] point) =>
+        double mass = Math.Max(tail.MassAbove(threshold), ScoreTable.Probability(-score));
+NormalPart Kin(double[] point) =>
             NormalPart.Centred(point.Length, Math.Max(1, Kinship * Length(point) / Math.Sqrt(point.Length + (score * score)))) with
             {
                 Mean = Times(point, Kinship),
                 IsTail = true,
             };
-        bool IsAlone(double[] point) =>
-            solves.WeightAt(point) * new NormalMixture([Kin(point)]).Ratio(point) * (Tuning.FewSamples + point.Length) > 1;
-        double[][] alone = [.. strange.Where(IsAlone).OrderBy(Length).Take(MostRegions)];
+        bool IsUnvisited(NormalPart part)
+        {
+            var law = new NormalMixture([part]);
+            var probes = Enumerable.Range(0, Probes).Select(i => law.Point(tail.Model.Study.Space.Seed, ushort.MaxValue, int.MaxValue, i));
+            return probes.Average(point => Math.Min(1, 1 / (solves.WeightAt(point) * law.Ratio(point) * (Tuning.FewSamples + point.Length)))) < Visited;
+        }
+
+        NormalPart[] alone =
+        [
+            .. (level == 0 ? tail.Guide?.Regions ?? [] : []).Concat(strange.OrderBy(Length).Select(Kin)).Where(IsUnvisited).Take(MostRegions),
+        ];
         Variance = alone.Length > 0 ? Math.Pow(AloneShare * mass, 2) : 0;
         Found = [.. open.Select(point => (point, solves.WeightAt(point)))];
-        List<NormalPart> parts = [.. alone.Select(point => Kin(point) with { Share = mass })];
+        List<NormalPart> parts = [.. alone.Select(part => part with { Share = mass })];
         for (int region = 0; region < MostRegions && open.Count > 0; region++)
         {
             double[] first = open[0];

@@ -33,17 +33,17 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
         (double[] Scores, double Mass)[] points =
         [
             .. Tail.Beyond(at.Value).Select(one => (Tail.Cloud.Scores(one.Point), Tail.Cloud.Weights[one.Point])),
-            .. at.Leads.Skip(Tail.Counting is null ? 0 : 1).SelectMany(level => level.Found),
+            .. at.Leads.Skip(Tail.Guide is null ? 0 : 1).SelectMany(level => level.Found),
         ];
         double[] Values(double[][] scores) =>
-            Tail.Counting?.Guide.At(scores) ?? Array.ConvertAll(Tail.Model.At(Space.At(scores)), value => Tail.Sign * value);
+            Tail.Guide?.At(scores) ?? Array.ConvertAll(Tail.Model.At(Space.At(scores)), value => Tail.Sign * value);
         double[][] inModel = [.. Tail.Beyond(at.Value).Select(one => Tail.Cloud.Scores(one.Point))];
         var aims = cover.Parts.Select(part => part.Mean).Distinct().Where(mean => mean.ContainsAnyExcept(0));
         var starts = aims.Select(mean => inModel.MaxBy(point => Cosine(point, mean)))
             .Append(inModel.MinBy(Length))
             .OfType<double[]>()
             .Distinct();
-        var search = new NearestPoint(Values, Tail.Counting is null ? at.Value : 0);
+        var search = new NearestPoint(Values, Tail.Guide is null ? at.Value : 0);
         List<double[]> centres = [];
         foreach (
             double[] centre in starts
@@ -88,7 +88,7 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
                         }
                     )
             );
-        var tail = Tail.Counting is not null ? Tail : Tail.Model.Tail(
+        var tail = Tail.Guide is not null ? Tail : Tail.Model.Tail(
             new Cloud(Space, new([.. Space.Own.Scaled(1), .. rings, .. cover.Scaled(1)]), CloudSize),
             Tail.Sign
         );

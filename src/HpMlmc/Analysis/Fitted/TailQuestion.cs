@@ -77,9 +77,7 @@ internal sealed class TailQuestion
                 ?? (_mass >= FarTail ? Plain(FirstSize, _sign).ValueAt(_mass) : double.PositiveInfinity);
             (double[][] points, double reached) = new TailSearch(Values, Space.Dimension, Space.Seed).Find(
                 level,
-                double.IsFinite(level) ? Threshold.LeastMass : _mass,
-                solves
-            );
+                double.IsFinite(level) ? Threshold.LeastMass : _mass, solves, looksWidely: true);
             return field = Clusters.Weighed(Clusters.Of(points), Space.Seed, points =>
                 [.. Values(points).Select(value => value >= reached)]
             );
@@ -107,7 +105,7 @@ internal sealed class TailQuestion
         bool IsWanted(int level) =>
             variances[level] > Minor * allowed * allowed || (level == 0 && Passes(level) && question._mass < Tail);
         var near =
-            question.IsQuick || asked.Answers.Allowed(1) == 0
+            question.IsQuick || asked.Answers.Allowed(1) == 0 || model.Levels[0].Solves.InTails > 800
                 ? model
                 : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
         var fitted = near == model ? question : new TailQuestion(near, asked);
@@ -128,16 +126,21 @@ internal sealed class TailQuestion
         double threshold = _threshold ?? tail?.ValueAt(_mass) ?? 0;
         if (
             !(tail?.MassAbove(threshold) < Tail)
-            || Counting.Of(_model, _sign, threshold, CountsFailures && !IsComplement) is not { } counting
+            || Counting.Learn(_model, _sign, threshold, CountsFailures && !IsComplement) is not { } guide
         )
         {
             return Placed(fitted, _mass < Tail ? () => Cover : null);
         }
 
-        tail.Counting = counting;
-        var (counted, cover) = (_answer(tail), counting.Guide.Cover);
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.WriteLine($"n {solves} fit {fitted.Value:G3}±{Math.Sqrt(fitted.BaseVariance):G2} lead {fitted.LeadShare:F2} | count {counted.Value:G3}±{Math.Sqrt(counted.BaseVariance):G2} lead {counted.LeadShare:F2} exp {Math.Sqrt(counting.Variance):G2} obs {Math.Sqrt(counted.CloudVariance):G2} beyond {tail.Beyond(threshold).Count()} unf {counting.Guide.Unforeseen.Length} parts {cover.Parts.Count / 2} r {string.Join(' ', cover.Parts.Where((_, i) => i % 2 == 0).Take(6).Select(p => Math.Sqrt(p.Mean.Sum(m => m * m)).ToString("F1")))}");
-        return counted.BaseVariance < fitted.BaseVariance && (tail.MassAbove(threshold) > 0 || counted.Value > 0)
+        tail.Guide = guide;
+        var (counted, cover) = (_answer(tail), guide.Cover);
+        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.WriteLine($"n {solves} fit {fitted.Value:G3}±{Math.Sqrt(fitted.BaseVariance):G2} lead {fitted.LeadShare:F2} | count {counted.Value:G3}±{Math.Sqrt(counted.BaseVariance):G2} lead {counted.LeadShare:F2} exp {Math.Sqrt(guide.Variance):G2} obs {Math.Sqrt(counted.CloudVariance):G2} beyond {tail.Beyond(threshold).Count()} reg {guide.Regions.Length} unf {guide.Unforeseen.Length} parts {cover.Parts.Count / 2} r {string.Join(' ', cover.Parts.Where((_, i) => i % 2 == 0).Take(6).Select(p => Math.Sqrt(p.Mean.Sum(m => m * m)).ToString("F1") + "/" + p.Scale.Average().ToString("F2") + "/" + p.Squeeze.ToString("F2")))}");
+        
+        // An estimate that is far too small has a small error too, so the fit must also be surer beside its tolerance.
+        bool isFitSurer =
+            fitted.BaseVariance < counted.BaseVariance
+            && fitted.BaseVariance * Math.Pow(_asked.Answers.Allowed(counted.Value), 2) <= counted.BaseVariance * allowed * allowed;
+        return !isFitSurer && tail.MassAbove(threshold) + counted.Value > 0
             ? Placed(counted, () => cover)
             : Placed(fitted, () => new([.. Cover.Scaled(1), .. cover.Scaled(1)]));
     }

@@ -36,7 +36,7 @@ internal sealed class Threshold
             ),
         ];
         CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
-        Uncounted = Math.Max(0, (tail.Counting?.Variance ?? 0) - CloudVariance - Failures.Variance);
+        Uncounted = Math.Max(0, (tail.Guide?.Variance ?? 0) - CloudVariance - Failures.Variance);
     }
 
     public FittedTail Tail { get; }
