@@ -12,18 +12,19 @@ internal sealed class Guide
     // Each example is withheld from one network, which shows whether it could have been foreseen.
     private const int Folds = 3;
 
-    // The cover reaches this far from the edge towards the nearest examples that are short of it.
-    private static readonly double Doubtful = Environment.GetEnvironmentVariable("DOUBT") is { } s ? double.Parse(s) : -0.3;
+    // The cover reaches this far from the edge towards the examples that are short of it, unless under this share of
+    // those that lie there are beyond it, by a few more than chance would give.
+    private const double Doubtful = -0.3;
+    private const double LeastShare = 0.2;
+    private const double Surplus = 2;
 
     private const int Probes = 1024;
 
     private readonly Network[] _networks;
     private readonly long _seed;
     private readonly double _edge;
-    private const double Surplus = 2;
-    private static readonly double LeastShare = Environment.GetEnvironmentVariable("LS") is { } s ? double.Parse(s) : 0.2;
-
-    /// <param name="examples">The examples, on both sides.</param>
+    
+/// <param name="examples">The examples, on both sides.</param>
     /// <param name="seed">The seed of the training and of the search.</param>
     /// <param name="least">The probability beyond which the search does not go.</param>
     /// <param name="weightAt">The probability that an example at some scores stands for.</param>

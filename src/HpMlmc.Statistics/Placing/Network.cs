@@ -1,22 +1,27 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace HpMlmc.Statistics;
 
 /// <summary>A small neural network that learns on which side of a threshold points in normal scores lie.</summary>
 /// <remarks>
 /// It is piecewise linear, so it follows corners and cliffs in any direction, and takes a few points on the far side
 /// for a half-space. It learns the points' heights as a second task, which shows it the directions that matter. It has
-/// two hidden layers, and is trained by Adam with decay on the squared hinge loss. It is not thread-safe.
+/// two hidden layers, and is trained by gradient descent with momentum on the squared hinge loss. It is not thread-safe.
 /// </remarks>
 internal sealed class Network
 {
-    static float Env(string n, float d) => Environment.GetEnvironmentVariable(n) is { } s ? float.Parse(s) : d;
-    private static readonly int Steps = (int)Env("STEPS", 2000);
+    private const int Steps = 1600;
     private const int Batch = 32;
-    private static readonly float Rate = Env("RATE", 0.05f);
-    private static readonly float Decay = Env("DECAY", 0.01f);
-    private static readonly float HeightWeight = Env("HW", 2f);
+    private const float Rate = 0.05f;
+    private const float Momentum = 0.9f;
+
+    // The weights start small and decay, so that the units share a few directions even among 100 scores.
+    private const float FirstSize = 0.5f;
+    private const float Decay = 0.015f;
+
+    // A height tells more than a side does, and counts so many times as much.
+    private const float HeightWeight = 2;
+
+    // No example pulls harder than one that is off by this much, so that noise does not bend the edge.
+    private const float MostSideMiss = 3;
 
     // Scores are divided by this, which brings those of a far tail to about 1.
     private const float Unit = 3;
@@ -24,10 +29,10 @@ internal sealed class Network
     private readonly int _inputs;
 
     // The rows of the first layer, those of the second, its bias, and the rows for the side and the height.
-    private readonly Lanes[] _weights;
+    private readonly UnitRow[] _weights;
     private readonly float[] _points;
-    private readonly Lanes[] _first = new Lanes[Batch];
-    private readonly Lanes[] _second = new Lanes[Batch];
+    private readonly UnitRow[] _first = new UnitRow[Batch];
+    private readonly UnitRow[] _second = new UnitRow[Batch];
 
     /// <param name="sides">The points short of the threshold, and those beyond it.</param>
     /// <param name="dimension">The number of scores.</param>
@@ -35,18 +40,18 @@ internal sealed class Network
     public Network(Example[][] sides, int dimension, CounterSequence random)
     {
         _inputs = dimension + 1;
-        (_weights, _points) = (new Lanes[_inputs + Lanes.Count + 3], new float[Batch * _inputs]);
-        var numbers = Lanes.Numbers(_weights);
+        (_weights, _points) = (new UnitRow[_inputs + UnitRow.Count + 3], new float[Batch * _inputs]);
+        var numbers = UnitRow.Numbers(_weights);
         for (int i = 0; i < numbers.Length; i++)
         {
-            numbers[i] = (float)(Ziggurat.Next(ref random) / Math.Sqrt(i < _inputs * Lanes.Count ? _inputs : Lanes.Count)) * Env0;
+            numbers[i] = (float)(Ziggurat.Next(ref random) / Math.Sqrt(i < _inputs * UnitRow.Count ? _inputs : UnitRow.Count)) * FirstSize;
         }
 
         Train([.. sides.Where(side => side.Length > 0)], ref random);
     }
-    private static readonly float Env0 = Env("INIT", 0.5f);
+    
 
-    private Span<Lanes> Middle => _weights.AsSpan(_inputs, Lanes.Count);
+    private Span<UnitRow> Middle => _weights.AsSpan(_inputs, UnitRow.Count);
 
     /// <summary>The side of a point: about 1 or more beyond the threshold, and about −1 or less short of it.</summary>
     public double At(double[] scores)
@@ -66,20 +71,20 @@ internal sealed class Network
         }
 
         point[^1] = 1;
-        var sum = Lanes.Combine(_weights.AsSpan(0, _inputs), point);
+        var sum = UnitRow.Combine(_weights.AsSpan(0, _inputs), point);
         _first[slot] = sum.Where(sum);
-        sum = Lanes.Combine(Middle, Lanes.Numbers(_first.AsSpan(slot, 1))) + _weights[^3];
+        sum = UnitRow.Combine(Middle, UnitRow.Numbers(_first.AsSpan(slot, 1))) + _weights[^3];
         _second[slot] = sum.Where(sum);
     }
 
     private void Train(Example[][] sides, ref CounterSequence random)
     {
-        Lanes[] Rows(int count) => new Lanes[count];
+        UnitRow[] Rows(int count) => new UnitRow[count];
         var (gradient, velocity) = (Rows(_weights.Length), Rows(_weights.Length));
-        var (ofFirst, ofSecond, transposed) = (Rows(Batch), Rows(Batch), Rows(Lanes.Count));
+        var (ofFirst, ofSecond, transposed) = (Rows(Batch), Rows(Batch), Rows(UnitRow.Count));
         for (int step = 0; step < Steps; step++)
         {
-            Transpose(Lanes.Numbers(Middle), Lanes.Numbers(transposed));
+            Transpose(UnitRow.Numbers(Middle), UnitRow.Numbers(transposed));
             gradient.AsSpan(^3).Clear();
             for (int slot = 0; slot < Batch; slot++)
             {
@@ -88,10 +93,10 @@ internal sealed class Network
                 var example = side[(int)(random.NextUniform() * side.Length)];
                 Forward(slot, example.Scores);
                 float sign = example.IsBeyond ? 1 : -1;
-                float bySide = -sign * Math.Clamp(1 - (sign * Side(slot)), 0, 3);
+                float bySide = -sign * Math.Clamp(1 - (sign * Side(slot)), 0, MostSideMiss);
                 float byHeight = HeightWeight * Math.Clamp((_second[slot] * _weights[^1]).Sum() - (float)example.Height, -1, 1);
                 ofSecond[slot] = ((bySide * _weights[^2]) + (byHeight * _weights[^1])).Where(_second[slot]);
-                ofFirst[slot] = Lanes.Combine(transposed, Lanes.Numbers(ofSecond.AsSpan(slot, 1))).Where(_first[slot]);
+                ofFirst[slot] = UnitRow.Combine(transposed, UnitRow.Numbers(ofSecond.AsSpan(slot, 1))).Where(_first[slot]);
                 gradient[^3] += ofSecond[slot];
                 gradient[^2] += bySide * _second[slot];
                 gradient[^1] += byHeight * _second[slot];
@@ -99,12 +104,12 @@ internal sealed class Network
 
             for (int i = 0; i < _inputs; i++)
             {
-                gradient[i] = Lanes.Combine(ofFirst, _points.AsSpan(i), _inputs);
+                gradient[i] = UnitRow.Combine(ofFirst, _points.AsSpan(i), _inputs);
             }
 
-            for (int i = 0; i < Lanes.Count; i++)
+            for (int i = 0; i < UnitRow.Count; i++)
             {
-                gradient[_inputs + i] = Lanes.Combine(ofSecond, Lanes.Numbers(_first)[i..], Lanes.Count);
+                gradient[_inputs + i] = UnitRow.Combine(ofSecond, UnitRow.Numbers(_first)[i..], UnitRow.Count);
             }
 
             // A steep slope is cut, and the rate falls to nothing, which averages the batches' noise out.
@@ -114,21 +119,22 @@ internal sealed class Network
                 square += (row * row).Sum();
             }
 
-            float rate = Rate * (1 - ((float)step / Steps)), scale = 1 / Math.Max(Batch, MathF.Sqrt(square) / Clip);
+            float rate = Rate * (1 - ((float)step / Steps));
+ float scale = 1 / Math.Max(Batch, MathF.Sqrt(square));
             for (int i = 0; i < _weights.Length; i++)
             {
-                velocity[i] = (0.9f * velocity[i]) + (scale * gradient[i]) + (Decay * _weights[i]);
+                velocity[i] = (Momentum * velocity[i]) + (scale * gradient[i]) + (Decay * _weights[i]);
                 _weights[i] += -rate * velocity[i];
             }
         }
     }
-    private static readonly float Clip = Env("CLIP", 1);
+    
 
     private static void Transpose(ReadOnlySpan<float> from, Span<float> to)
     {
         for (int i = 0; i < from.Length; i++)
         {
-            to[(i % Lanes.Count * Lanes.Count) + (i / Lanes.Count)] = from[i];
+            to[(i % UnitRow.Count * UnitRow.Count) + (i / UnitRow.Count)] = from[i];
         }
     }
 

@@ -17,6 +17,10 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
     private const int MovesOfAClimb = 3;
     private const int LastMoves = 30;
 
+    // A wandering point is noted once more for every so many scores.
+    private const int ScoresPerVisit = 8;
+    private const int MostVisits = 5;
+
     // A plane at the region's distance is this many deviations of the wide points away, so that 5% lie beyond it.
     private const double WideScore = 1.65;
 
@@ -67,7 +71,7 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
             return [.. points];
         }
 
-        return [.. Enumerable.Range(0, 1 + Math.Min(4, dimension / 8)).SelectMany(Later)];
+        return [.. Enumerable.Range(0, Math.Min(MostVisits, 1 + (dimension / ScoresPerVisit))).SelectMany(Later)];
     }
 
     private static T[] Copies<T>(T[] items, int[] kept) => [.. items.Select((_, i) => items[kept[i % kept.Length]])];

@@ -17,6 +17,9 @@ internal sealed record FitNeeds(string Statistic)
     /// <summary>The same for the next solves of the base, or 0 if it has looked widely enough.</summary>
     public double Unlooked { get; init; }
 
+    /// <summary>Whether ordinary samples could not answer it, so that it is never left to them.</summary>
+    public bool IsBeyondSampling { get; init; }
+
     /// <summary>The fit points on a level after which ordinary samples are the better buy.</summary>
     public double MostPoints { get; init; } = double.PositiveInfinity;
 }

@@ -40,6 +40,9 @@ internal interface IPlacingDesign : IPlannedDesign
     /// <summary>The most samples that it can keep of a group.</summary>
     int Capacity(Group group);
 
+    /// <summary>The most that are worth having for a tail, or for anything else.</summary>
+    int Capacity(Group group, bool isForTails);
+
     /// <summary>The samples that a group lacks before a fit to it can be believed.</summary>
     double Lacking(RunState state, Group group);
 

@@ -11,6 +11,9 @@ namespace HpMlmc.Analysis.Fitted;
 /// </param>
 internal sealed class TailAnswers(QuantityState quantity, string name, Func<double, double> allowed)
 {
+    // A table holds about 20 million ordinary samples, which meet a smaller probability too seldom.
+    private const double LeastSampled = 1e-5;
+
     public Func<double, double> Allowed => allowed;
 
     /// <summary>The probability above a threshold or, as its complement, that up to it.</summary>
@@ -143,7 +146,7 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         var found = answer([variances[0] + (slope * slope * unlooked.Variance), .. variances.Skip(1)]);
         return found with
         {
-            Needs = found.Needs! with { Unlooked = unlooked.Mass, LookedFor = Threshold.ToLookFor(mass, allowed) },
+            Needs = found.Needs! with { Unlooked = unlooked.Mass, LookedFor = Threshold.ToLookFor(mass, allowed), IsBeyondSampling = Math.Max(mass, allowed) < LeastSampled },
             BaseVariance = variances[0],
 Leads = [.. at.Leads.SelectMany(level => level.Parts)],
             LeadShare =

@@ -105,7 +105,7 @@ internal sealed class TailQuestion
         bool IsWanted(int level) =>
             variances[level] > Minor * allowed * allowed || (level == 0 && Passes(level) && question._mass < Tail);
         var near =
-            question.IsQuick || asked.Answers.Allowed(1) == 0 || model.Levels[0].Solves.InTails > 800
+            question.IsQuick || asked.Answers.Allowed(1) == 0 
                 ? model
                 : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
         var fitted = near == model ? question : new TailQuestion(near, asked);

@@ -16,6 +16,10 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     // A fit's time grows with its points, and beyond so many quasi-Monte Carlo is about as good.
     private const int MostPoints = 8192;
 
+    // Ordinary samples are far dearer for a tail, which may have more points. Their scores take at most 16 MiB.
+    private const int MostInTails = 1 << 15;
+    private const int MostScores = 1 << 21;
+
     // The values at a group's points are kept, and take at most 128 MiB.
     private const int MostNumbers = 1 << 24;
 
@@ -137,9 +141,14 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     /// <summary>Whether an estimate in which the fit has this share is mostly the fit.</summary>
     private static bool Leads(double share) => share > 0.5;
 
-    public int Capacity(Group group) =>
+    private int Most(bool isForTails) =>
+        isForTails ? Math.Clamp(MostScores / study.Space.Dimension, MostPoints, MostInTails) : MostPoints;
+
+    public int Capacity(Group group) => Capacity(group, study.FitsQuestions);
+
+    public int Capacity(Group group, bool isForTails) =>
         study.Layout(group.Level).Length is <= ValueSums.MostHeldValues and var length
-            ? Math.Min(MostPoints, MostNumbers / ((group.Coarse is null ? 1 : 2) * length))
+            ? Math.Min(Most(isForTails), MostNumbers / ((group.Coarse is null ? 1 : 2) * length))
             : 0;
 
     /// <summary>

@@ -5,27 +5,27 @@ using System.Runtime.Intrinsics;
 namespace HpMlmc.Statistics;
 
 /// <summary>One number for each unit of a layer. The width is fixed, so the bits are the same on every processor.</summary>
-internal readonly record struct Lanes(Vector256<float> A, Vector256<float> B, Vector256<float> C, Vector256<float> D)
+internal readonly record struct UnitRow(Vector256<float> A, Vector256<float> B, Vector256<float> C, Vector256<float> D)
 {
     public const int Count = 32;
 
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     [MethodImpl(Inline)]
-    public static Lanes operator +(Lanes x, Lanes y) => new(x.A + y.A, x.B + y.B, x.C + y.C, x.D + y.D);
+    public static UnitRow operator +(UnitRow x, UnitRow y) => new(x.A + y.A, x.B + y.B, x.C + y.C, x.D + y.D);
 
     [MethodImpl(Inline)]
-    public static Lanes operator *(Lanes x, Lanes y) => new(x.A * y.A, x.B * y.B, x.C * y.C, x.D * y.D);
+    public static UnitRow operator *(UnitRow x, UnitRow y) => new(x.A * y.A, x.B * y.B, x.C * y.C, x.D * y.D);
 
     [MethodImpl(Inline)]
-    public static Lanes operator *(float x, Lanes y) => new(x * y.A, x * y.B, x * y.C, x * y.D);
+    public static UnitRow operator *(float x, UnitRow y) => new(x * y.A, x * y.B, x * y.C, x * y.D);
 
-    public static Span<float> Numbers(Span<Lanes> rows) => MemoryMarshal.Cast<Lanes, float>(rows);
+    public static Span<float> Numbers(Span<UnitRow> rows) => MemoryMarshal.Cast<UnitRow, float>(rows);
 
     /// <summary>The sum of some rows, each times a factor. The factors lie a stride apart.</summary>
-    public static Lanes Combine(ReadOnlySpan<Lanes> rows, ReadOnlySpan<float> factors, int stride = 1)
+    public static UnitRow Combine(ReadOnlySpan<UnitRow> rows, ReadOnlySpan<float> factors, int stride = 1)
     {
-        Vector256<float> a = default, b = default, c = default, d = default;
+        var (a, b, c, d) = default(UnitRow);
         for (int i = 0; i < rows.Length; i++)
         {
             var factor = Vector256.Create(factors[i * stride]);
@@ -38,7 +38,7 @@ internal readonly record struct Lanes(Vector256<float> A, Vector256<float> B, Ve
 
     /// <summary>These numbers where others are positive, and 0 elsewhere.</summary>
     [MethodImpl(Inline)]
-    public Lanes Where(Lanes others) =>
+    public UnitRow Where(UnitRow others) =>
         new(A & IsPositive(others.A), B & IsPositive(others.B), C & IsPositive(others.C), D & IsPositive(others.D));
 
     [MethodImpl(Inline)]
