@@ -64,6 +64,7 @@ internal sealed class Guide
 
         double doubtful = Level(Doubtful, LeastShare);
         _edge = Level(0, 0.5);
+ Mistakes = tests.Count(test => test.Side > _edge != test.IsBeyond);
         
         // The search starts from the examples that have the fewest others about them.
         var lonely = beyond.OrderByDescending(point => Math.Log(weightAt(point)) + (OrderedSum.Dot(point, point) / 2));
@@ -73,6 +74,9 @@ internal sealed class Guide
         Cover = Clusters.Weighed(Regions, seed, points => [.. At(points).Select(side => side >= reached)]);
         Variance = VarianceOfCount(weightAt);
     }
+
+    /// <summary>How many withheld examples it has put on the wrong side.</summary>
+    public int Mistakes { get; }
 
     /// <summary>The parts of the far side, however little probability they seem to hold.</summary>
     public NormalPart[] Regions { get; }

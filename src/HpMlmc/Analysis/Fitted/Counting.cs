@@ -24,6 +24,12 @@ internal static class Counting
         return new(model, cloud, sign, [.. model.Carried[0].Solved, .. failed.Length > 0 ? model.At(solves.Failed) : []]);
     }
 
+    /// <summary>How many solves the model has put on the wrong side of a threshold.</summary>
+    /// <inheritdoc cref="Learn" path="/param"/>
+    public static int Mistakes(QuantityModel model, int sign, double threshold, bool areFailuresBeyond) =>
+        model.Carried.Sum(level => level.Solved.Zip(level.Foretold).Count(one => sign * one.First > threshold != sign * one.Second > threshold))
+        + model.Levels.Where(level => areFailuresBeyond && level.Solves.Failed.Count > 0).Sum(level => model.At(level.Solves.Failed).Count(value => sign * value <= threshold));
+
     /// <summary>Learns where a threshold is passed. It gives null if no solve differs from the others.</summary>
     /// <param name="model">The model.</param>
     /// <param name="sign">The sign of the tail.</param>

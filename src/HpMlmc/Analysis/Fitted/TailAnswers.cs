@@ -63,10 +63,12 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         double span = Math.Min(Tuning.BeyondChance * error, mass / 2);
         (double value, double low, double high) = (at.ValueAt(mass), at.ValueAt(mass + span), at.ValueAt(mass - span));
 
-        // Where the error is large beside the tail, the slope further out may be any.
+        // Where the error is large beside the tail, the slope further out may be any. A count is flat over the weight
+        // of each solve, which may be more than the tail's.
+        double inwards = tail.Guide is null ? span : Tuning.BeyondChance * error;
         double slope =
-            Math.Max(tail.ValueAt(mass - span) - tail.ValueAt(mass + span), high - low)
-            / (2 * span)
+            Math.Max(tail.ValueAt(mass - span) - tail.ValueAt(mass + inwards), high - low)
+            / (span + inwards)
             * Math.Max(1, error / span);
         double[] increments =
         [

@@ -21,6 +21,9 @@ internal sealed class TailQuestion
     // The inputs' own law has this share of a tail's cloud, which bounds the weights.
     private const double OwnShare = 0.1;
 
+    // An error of so many times what is allowed is itself little more than a guess.
+    private const double FarOff = 8;
+
     private readonly QuantityModel _model;
     private readonly Asked _asked;
     private readonly int _sign;
@@ -115,34 +118,40 @@ internal sealed class TailQuestion
     /// <summary>Counts the solves too where the fit has had its chance, and answers in the way that is surer.</summary>
     private Answer OrByCount(Answer fitted)
     {
+        var solves = _model.Levels[0].Solves;
         double allowed = _asked.Answers.Allowed(fitted.Value);
-        int solves = _model.Levels[0].Solves.Counted;
         bool isOpen =
             !IsQuick
             && fitted.BaseVariance > allowed * allowed
-            && solves >= (fitted.LeadShare > 0.5 ? Tuning.BeforeCounting / 2 : Tuning.BeforeCounting)
-            && (allowed > 0 || _model.Levels[0].Solves.InTails > 0);
+            && solves.Counted >= (fitted.LeadShare > 0.5 ? Tuning.BeforeCounting / 2 : Tuning.BeforeCounting)
+            && solves.InTails + allowed > 0;
         var tail = isOpen ? Counting.Solves(_model, _sign) : null;
         double threshold = _threshold ?? tail?.ValueAt(_mass) ?? 0;
+        bool countsFailures = CountsFailures && !IsComplement;
+        int mistakes = Counting.Mistakes(_model, _sign, threshold, countsFailures);
         if (
             !(tail?.MassAbove(threshold) < Tail)
-            || Counting.Learn(_model, _sign, threshold, CountsFailures && !IsComplement) is not { } guide
+            || (mistakes == 0 && tail.MassAbove(threshold) + fitted.Value > 0)
+            || Counting.Learn(_model, _sign, threshold, countsFailures) is not { } guide
         )
         {
             return Placed(fitted, _mass < Tail ? () => Cover : null);
         }
 
         tail.Guide = guide;
-        var (counted, cover) = (_answer(tail), guide.Cover);
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.WriteLine($"n {solves} fit {fitted.Value:G3}±{Math.Sqrt(fitted.BaseVariance):G2} lead {fitted.LeadShare:F2} | count {counted.Value:G3}±{Math.Sqrt(counted.BaseVariance):G2} lead {counted.LeadShare:F2} exp {Math.Sqrt(guide.Variance):G2} obs {Math.Sqrt(counted.CloudVariance):G2} beyond {tail.Beyond(threshold).Count()} reg {guide.Regions.Length} unf {guide.Unforeseen.Length} parts {cover.Parts.Count / 2} r {string.Join(' ', cover.Parts.Where((_, i) => i % 2 == 0).Take(6).Select(p => Math.Sqrt(p.Mean.Sum(m => m * m)).ToString("F1") + "/" + p.Scale.Average().ToString("F2") + "/" + p.Squeeze.ToString("F2")))}");
-        
-        // An estimate that is far too small has a small error too, so the fit must also be surer beside its tolerance.
-        bool isFitSurer =
-            fitted.BaseVariance < counted.BaseVariance
-            && fitted.BaseVariance * Math.Pow(_asked.Answers.Allowed(counted.Value), 2) <= counted.BaseVariance * allowed * allowed;
-        return !isFitSurer && tail.MassAbove(threshold) + counted.Value > 0
-            ? Placed(counted, () => cover)
-            : Placed(fitted, () => new([.. Cover.Scaled(1), .. cover.Scaled(1)]));
+        var counted = _answer(tail);
+
+        // An estimate that is far too small has a small error too, so errors count beside the tolerances. While both
+        // are far from those, the mistakes at withheld solves tell more.
+        double Shortfall(Answer answer) =>
+            allowed + _asked.Answers.Allowed(1) == 0 ? answer.BaseVariance : Math.Min(FarOff * FarOff, answer.BaseVariance / Math.Pow(_asked.Answers.Allowed(answer.Value) + double.Epsilon, 2));
+        double share = Math.Max(Tuning.SideShare, 1 / (1 + Math.Pow((guide.Mistakes + 1.0) / (mistakes + 1), 2)));
+        bool isCounted =
+            tail.MassAbove(threshold) + counted.Value > 0
+            && (Shortfall(counted) == Shortfall(fitted) ? share > 0.5 : Shortfall(counted) < Shortfall(fitted));
+        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.WriteLine($"n {solves.Counted} fit {fitted.Value:G3}±{Math.Sqrt(fitted.BaseVariance):G2} lead {fitted.LeadShare:F2} | count {counted.Value:G3}±{Math.Sqrt(counted.BaseVariance):G2} lead {counted.LeadShare:F2} exp {Math.Sqrt(guide.Variance):G2} obs {Math.Sqrt(counted.CloudVariance):G2} beyond {tail.Beyond(threshold).Count()} unf {guide.Unforeseen.Length} mistakes {mistakes} {guide.Mistakes} {isCounted} r {string.Join(' ', guide.Cover.Parts.Where((_, i) => i % 2 == 0).Take(6).Select(p => Math.Sqrt(p.Mean.Sum(m => m * m)).ToString("F1")))}");
+        share = isCounted && share > 0.5 ? 1 : share;
+        return Placed(isCounted ? counted : fitted, () => new([.. share < 1 ? Cover.Scaled(1 - share) : [], .. guide.Cover.Scaled(share)]));
     }
 
     private static Answer Placed(Answer answer, Func<NormalMixture>? cover)

@@ -35,7 +35,9 @@ internal sealed class Threshold
                     new Surprises(tail, level, value, failureSide > 0 && level == Failures.Level ? Failures.Points : [])
             ),
         ];
-        CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
+        
+        // A quantile of a count is the value of one solve, whose weight is in doubt too.
+        CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(tail.Guide is null ? value : Math.BitDecrement(value)).Select(point => (point.Point, 1.0)));
         Uncounted = Math.Max(0, (tail.Guide?.Variance ?? 0) - CloudVariance - Failures.Variance);
     }
 
