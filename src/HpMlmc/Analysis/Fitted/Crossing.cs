@@ -77,7 +77,7 @@ internal sealed class Crossing
 
         // Where solves are counted there may be a cliff, and small misses do not show how far a level moves that.
         (_credit, Variance) = tail.Guide is null
-            ? (credit, credit * noise)
+            ? (credit, (credit * noise) + (level == 0 ? Math.Pow((1 - credit) * crossed.Sum(solve => _weights[solve] * Step(solve, threshold)), 2) : 0))
             : (1, seen + (level > 0 ? TermSamples.LeastJumpChance * weight * weight : 0));
     }
 
