@@ -72,7 +72,7 @@ internal sealed class Guide
 (double[][] points, double reached) = search.Find(doubtful - _edge, least, lonely, looksWidely: false);
         Regions = Clusters.Of(search.Wander(points, reached));
         Cover = Clusters.Weighed(Regions, seed, points => [.. At(points).Select(side => side >= reached)]);
-        Variance = VarianceOfCount(weightAt);
+        Variance = VarianceOfCount(weightAt, reached);
     }
 
     /// <summary>How many withheld examples it has put on the wrong side.</summary>
@@ -96,12 +96,12 @@ internal sealed class Guide
     public double[] At(double[][] points) =>
         Array.ConvertAll(points, point => _networks.Sum(network => network.At(point)) / Folds - _edge);
 
-    private double VarianceOfCount(Func<double[], double> weightAt)
+    private double VarianceOfCount(Func<double[], double> weightAt, double doubtful)
 {
         double[][] probes = [.. Enumerable.Range(0, Probes).Select(i => Cover.Point(_seed, ushort.MaxValue, int.MaxValue - 1, i))];
         (double Mass, double Weight)[] inside =
         [
-            .. probes.Zip(At(probes)).Where(one => one.Second > 0).Select(one => (1 / Cover.Ratio(one.First) / Probes, weightAt(one.First))),
+            .. probes.Zip(At(probes)).Where(one => one.Second > doubtful).Select(one => ((one.Second > 0 ? 1 : LeastShare) / Cover.Ratio(one.First) / Probes, weightAt(one.First))),
         ];
         double mass = inside.Sum(point => point.Mass);
         return inside.Sum(point => point.Mass * Math.Min(point.Weight, mass));

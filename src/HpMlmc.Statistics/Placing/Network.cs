@@ -8,14 +8,19 @@ namespace HpMlmc.Statistics;
 /// </remarks>
 internal sealed class Network
 {
-    private const int Steps = 1600;
+    // Each example is seen about as often as a batch is large.
+private const int FewestSteps = 1400;
+private const int MostSteps = 6000;
     private const int Batch = 32;
     private const float Rate = 0.05f;
     private const float Momentum = 0.9f;
 
-    // The weights start small and decay, so that the units share a few directions even among 100 scores.
+    // The weights start small and decay, so that the units share a few directions. The decay goes with the scores for
+    // each example, as a prior would, between two bounds.
     private const float FirstSize = 0.5f;
-    private const float Decay = 0.015f;
+    private const float DecayPerScore = 0.4f;
+    private const float LeastDecay = 0.002f;
+    private const float MostDecay = 0.02f;
 
     // A height tells more than a side does, and counts so many times as much.
     private const float HeightWeight = 2;
@@ -82,7 +87,10 @@ internal sealed class Network
         UnitRow[] Rows(int count) => new UnitRow[count];
         var (gradient, velocity) = (Rows(_weights.Length), Rows(_weights.Length));
         var (ofFirst, ofSecond, transposed) = (Rows(Batch), Rows(Batch), Rows(UnitRow.Count));
-        for (int step = 0; step < Steps; step++)
+        int examples = sides.Sum(side => side.Length);
+float decay = Math.Clamp(DecayPerScore * _inputs / examples, LeastDecay, MostDecay);
+int steps = Math.Clamp(examples, FewestSteps, MostSteps);
+for (int step = 0; step < steps; step++)
         {
             Transpose(UnitRow.Numbers(Middle), UnitRow.Numbers(transposed));
             gradient.AsSpan(^3).Clear();
@@ -119,11 +127,11 @@ internal sealed class Network
                 square += (row * row).Sum();
             }
 
-            float rate = Rate * (1 - ((float)step / Steps));
+            float rate = Rate * (1 - ((float)step / steps));
  float scale = 1 / Math.Max(Batch, MathF.Sqrt(square));
             for (int i = 0; i < _weights.Length; i++)
             {
-                velocity[i] = (Momentum * velocity[i]) + (scale * gradient[i]) + (Decay * _weights[i]);
+                velocity[i] = (Momentum * velocity[i]) + (scale * gradient[i]) + (decay * _weights[i]);
                 _weights[i] += -rate * velocity[i];
             }
         }

@@ -3,7 +3,7 @@ namespace HpMlmc.Statistics;
 /// <summary>A law from which points are drawn in place of the inputs' own. Weights undo the difference.</summary>
 internal sealed class NormalMixture : IPointLaw
 {
-    private readonly (double[] Axis, double Lost, double LogFactor)[] _shapes;
+    private readonly (double[] Axis, double Cut, double Lost, double LogFactor)[] _shapes;
 
     /// <param name="parts">The parts, whose shares may be in any unit.</param>
     public NormalMixture(IEnumerable<NormalPart> parts)
@@ -44,7 +44,7 @@ internal sealed class NormalMixture : IPointLaw
             rest -= Parts[chosen].Share;
         }
 
-        var (part, (axis, lost, _)) = (Parts[chosen], _shapes[chosen]);
+        var (part, (axis, _, lost, _)) = (Parts[chosen], _shapes[chosen]);
         foreach (ref double score in point)
         {
             score = NormalQuantile.At(lost + ((1 - (2 * lost)) * score));
@@ -80,28 +80,29 @@ internal sealed class NormalMixture : IPointLaw
     /// <summary>The logarithm of a part's density times its share, but for a constant.</summary>
     public double LogDensity(int index, double[] scores)
     {
-        var (part, (axis, _, logFactor)) = (Parts[index], _shapes[index]);
-        (double square, double along, double bound) = (0, 0, part.Bound > 0 ? part.Bound : double.PositiveInfinity);
+        var (part, (axis, cut, _, logFactor)) = (Parts[index], _shapes[index]);
+        (double square, double along) = (0, 0);
         for (int i = 0; i < scores.Length; i++)
         {
-            double offset = Math.Abs(scores[i]) <= bound ? (scores[i] - part.Mean[i]) / part.Scale[i] : double.NaN;
+            double offset = (scores[i] - part.Mean[i]) / part.Scale[i];
+if (Math.Abs(offset) > cut) { return double.NegativeInfinity; }
+
             (square, along) = (square + (offset * offset), along + (offset * axis[i]));
         }
 
         square += along * along * ((1 / (part.Squeeze * part.Squeeze)) - 1);
-        return double.IsNaN(square) ? double.NegativeInfinity : logFactor - (square / 2);
+        return logFactor - (square / 2);
     }
 
     public double ChanceBeyond(double distance) => Parts.Sum(part => part.Share * part.ChanceBeyond(distance)) / Total;
 
-    private (double[], double, double) Shape(NormalPart part)
+    private (double[], double, double, double) Shape(NormalPart part)
     {
         double[] axis = [.. part.Mean.Zip(part.Scale, (mean, scale) => mean / scale)];
         (double length, double lost) = (Math.Sqrt(OrderedSum.Dot(axis, axis)), part.Lost());
         double volume = part.Scale.Sum(scale => Math.Log(scale * (1 - (2 * lost)))) + Math.Log(part.Squeeze);
         return (
-            length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis,
-            lost,
+            length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis, part.Cut(), lost,
             Math.Log(part.Share / Total) - volume
         );
     }

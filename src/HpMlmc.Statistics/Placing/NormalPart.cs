@@ -7,7 +7,7 @@ namespace HpMlmc.Statistics;
 /// <param name="Mean">Its centre.</param>
 /// <param name="Scale">Its deviation in each score.</param>
 /// <param name="Squeeze">A further factor on the deviation along the line from the origin to the centre.</param>
-/// <param name="Bound">The size at which each score is cut off, for a part about the origin, or 0 for none.</param>
+/// <param name="Bound">How far from the centre the widest scores are cut off, or 0. The others are cut alike.</param>
 /// <param name="IsTail">Whether it covers a tail that a question is about.</param>
 internal sealed record NormalPart(
     double Share,
@@ -49,11 +49,14 @@ internal sealed record NormalPart(
         }
 
         // The cut costs most either along an input, or along a sum of many, whose deviation it lowers.
-        (double cut, double at) = (Bound / Scale[0], distance / Scale[0]);
+        (double cut, double at) = (Cut(), distance / Scale[0]);
         double narrowing = Bound > 0 ? Math.Sqrt(1 - (2 * cut * Normal.PDF(0, 1, cut) / (1 - (2 * Lost())))) : 1;
         return Math.Clamp((Normal.CDF(0, 1, -at) - Lost()) / (1 - (2 * Lost())), 0, Normal.CDF(0, 1, -at / narrowing));
     }
 
     /// <summary>The probability that the bound cuts from each end of a score.</summary>
-    public double Lost() => Bound > 0 ? Normal.CDF(0, 1, -Bound / Scale[0]) : 0;
+    public double Lost() => Normal.CDF(0, 1, -Cut());
+
+    /// <summary>The bound in deviations.</summary>
+    public double Cut() => Bound > 0 ? Bound / Scale.Max() : double.PositiveInfinity;
 }

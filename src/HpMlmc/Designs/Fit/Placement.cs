@@ -11,6 +11,10 @@ internal sealed class Placement(RunState state, Group group)
     private const double LookScore = 1.75;
     private const double LookDepth = 1.5;
 
+    // So many rare values get a look of their own. It is wider, so that it takes only about 30 points.
+    private const int MostRareLooks = 4;
+    private const double RareLookScore = 1.1;
+
     // The points serve so many tails at a time, and the body has at least this share.
     private const int MostTails = 4;
     private const double BodyShare = 0.2;
@@ -48,7 +52,7 @@ internal sealed class Placement(RunState state, Group group)
             IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0
                 ? Tuning.FitWarmUp / (1 - BodyShare)
                 : 0;
-        return Math.Ceiling(Math.Max(inTails, Math.Max(own, visits)) + Look().Points);
+        return Math.Ceiling(Math.Max(inTails, Math.Max(own, visits)) + Look().Sum(part => part.Share));
     }
 
     /// <summary>The law for so many points, or null if they are the usual wide ones.</summary>
@@ -64,12 +68,13 @@ internal sealed class Placement(RunState state, Group group)
                 .Take(MostTails)
                 .Select(target => target.Needs!.Tail!()),
         ];
-        var (look, rare) = (Look(), RareValues());
-        double looking = Math.Min(1, look.Points / count);
+        var (look, rare) = (Look(), RareValues().Select(value => value.On(NormalPart.Centred(Dimension))).ToArray());
+        double lookPoints = look.Sum(part => part.Share);
+double looking = Math.Min(1, lookPoints / count);
         bool isCovering =
             state.Study.Options.MaxUnseenShare is not null
             && state.Coverage.Samples.Group == group
-            && look.Points == 0
+            && lookPoints == 0
             && (open.Length == 0 || count == state.Coverage.Lacking);
         double plain = isCovering ? Math.Min(1, state.Coverage.Lacking / count) : 0;
         double body =
@@ -87,10 +92,7 @@ internal sealed class Placement(RunState state, Group group)
                 Share = body - visiting,
             },
             .. rare.Select(part => part with { Share = visiting / rare.Length }),
-            look.Part with
-            {
-                Share = looking,
-            },
+            .. look.Select(part => part with { Share = looking * part.Share / lookPoints }),
             .. tails.SelectMany(tail => tail.Scaled((1 - looking - body) / tails.Length)),
         ];
         parts =
@@ -106,9 +108,9 @@ internal sealed class Placement(RunState state, Group group)
     }
 
     /// <summary>
-    /// The points that would meet any half-space which a question must have looked at, and their law.
+    /// The laws that would meet any half-space which a question must have looked at. Each share is a number of points.
     /// </summary>
-    private (NormalPart Part, double Points) Look()
+    private NormalPart[] Look()
     {
         // A way to fail may appear only on a finer level. So before a run stops, each looks too if that is cheap.
         bool isLast = _targets.All(target => target.Estimate.Error.Statistical <= target.Allowed?.Sampling);
@@ -125,15 +127,11 @@ internal sealed class Placement(RunState state, Group group)
             .Min();
         if (mass == 0 || state.Find(group) is not { } samples)
         {
-            return (NormalPart.Wide(Dimension), 0);
+            return [];
         }
 
         double distance = -NormalQuantile.At(mass);
-        var part = NormalPart.Centred(
-            Dimension,
-            Math.Max(1, distance / LookScore),
-            Math.Max(NormalPart.MostScore, distance + LookDepth)
-        );
+        var part = Reaching(distance, LookScore);
 
         // The probability is only estimated, and may fall a little.
         double lacking = samples.Solves(state.Study).LackingVisits(distance);
@@ -142,21 +140,29 @@ internal sealed class Placement(RunState state, Group group)
                 ? Math.Ceiling(Tuning.Slack * (lacking + (IsBase ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance))
                 : 0;
         double finest = state.Terms[^1].Samples.Spent;
-        return (part, IsBase || points * samples.Work <= Tuning.Slack * finest ? points : 0);
-    }
-
-    /// <summary>
-    /// A law on each rare value of a discrete input. The tail of a count is reached step by step, and has none.
-    /// </summary>
-    private NormalPart[] RareValues()
-    {
-        NormalPart On(int input, (double Low, double High, double Mass) atom, double score)
+        if (points == 0 || !(IsBase || points * samples.Work <= Tuning.Slack * finest))
         {
-            var part = NormalPart.Centred(Dimension);
-            (part.Mean[input], part.Scale[input]) = (score, Math.Min(score - atom.Low, atom.High - score));
-            return part;
+            return [];
         }
 
+        // A way to fail may be open only at a rare value, where the other inputs need not be as extreme.
+        NormalPart At(RareValue value)
+        {
+            double rest = -NormalQuantile.At(Math.Min(0.5, mass / value.Mass));
+            var wide = Reaching(rest, RareLookScore);
+            return value.On(wide) with { Share = Math.Ceiling(lacking / wide.ChanceBeyond(rest)) };
+        }
+
+        var rare = RareValues().Where(value => IsBase && value.Mass > mass).OrderByDescending(value => value.Mass);
+        return [part with { Share = points }, .. rare.Take(MostRareLooks).Select(At)];
+    }
+
+    private NormalPart Reaching(double distance, double deviations) =>
+        NormalPart.Centred(Dimension, Math.Max(1, distance / deviations), Math.Max(NormalPart.MostScore, distance + LookDepth));
+
+    /// <summary>The rare values of discrete inputs. The tail of a count is reached step by step, and has none.</summary>
+    private RareValue[] RareValues()
+    {
         return
         [
             .. from input in state.Study.Space.Laws.Index()
@@ -165,7 +171,19 @@ internal sealed class Placement(RunState state, Group group)
             where
                 atoms[i].Mass is < Rare and > TooRare
                 && atoms[Math.Max(0, i - 1)..Math.Min(atoms.Length, i + 2)].Any(other => other.Mass >= 2 * Rare)
-            select On(input.Index, atoms[i], input.Item.ScoreOf(input.Item.Values[i])),
+            let score = input.Item.ScoreOf(input.Item.Values[i])
+select new RareValue(input.Index, atoms[i].Mass, score, Math.Min(score - atoms[i].Low, atoms[i].High - score)),
         ];
+    }
+
+private sealed record RareValue(int Input, double Mass, double Score, double Width)
+    {
+        /// <summary>A law about the origin, with this input moved to the value.</summary>
+        public NormalPart On(NormalPart part)
+        {
+            var moved = part with { Mean = [.. part.Mean], Scale = [.. part.Scale] };
+            (moved.Mean[Input], moved.Scale[Input]) = (Score, Width);
+            return moved;
+        }
     }
 }
