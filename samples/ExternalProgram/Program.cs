@@ -23,7 +23,8 @@ var mostSkipped = Flag.Integer("--max-skipped", "How many failed samples may be 
 var toSkip = Flag.Create<SampleId[]?>(
     "--skip",
     "Samples to leave out unsolved, as an error has named them.",
-    "LEVEL:SAMPLE, then :REPLICATE, :fit or :survey, then :alone or :withLEVEL, as the error says, joined by commas",
+    "LEVEL:SAMPLE, then :REPLICATE, :fit, :placed or :survey, then :alone or :withLEVEL, then :seriesNUMBER, as the "
+        + "error says, joined by commas",
     TryParseSamples
 );
 
@@ -87,16 +88,17 @@ static bool TryParseSamples(string text, out SampleId[]? samples)
             Level = Number("level"),
             Index = Number("sample"),
             Replicate = id.Groups["replicate"].Success ? Number("replicate") : null,
-            IsFitPoint = id.Groups["fit"].Success,
-            Design = id.Groups["survey"].Success ? "survey" : null,
+            IsFitPoint = id.Groups["fit"].Success || id.Groups["design"].Value == "placed",
+            Design = id.Groups["design"].Success ? id.Groups["design"].Value : null,
+            Series = id.Groups["series"].Success ? Number("series") : 0,
             CoarseLevel = id.Groups["coarse"].Success ? Number("coarse") : null,
             IsUnpaired = id.Groups["alone"].Success,
         };
     }
 
     const string Form =
-        "^(?<level>[0-9]{1,9}):(?<sample>[0-9]{1,9})(:(?<replicate>[0-9]{1,9})|(?<fit>:fit)|(?<survey>:survey))?"
-        + "((?<alone>:alone)|:with(?<coarse>[0-9]{1,9}))?$";
+        "^(?<level>[0-9]{1,9}):(?<sample>[0-9]{1,9})(:(?<replicate>[0-9]{1,9})|(?<fit>:fit)|:(?<design>placed|survey))?"
+        + "((?<alone>:alone)|:with(?<coarse>[0-9]{1,9}))?(:series(?<series>[0-9]{1,9}))?$";
     Match[] ids = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(id => Regex.Match(id, Form))];
     samples = ids.All(id => id.Success) ? [.. ids.Select(Parse)] : null;
     return samples is not null;

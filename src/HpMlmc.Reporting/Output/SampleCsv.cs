@@ -15,7 +15,11 @@ internal static class SampleCsv
         // Only a sample knows the inputs and the entries, so a file with no row takes them from the table's others.
         var models = rows.Any() ? rows : table.Samples.Concat(table.Placed);
         bool hasEntries = models.Any(sample => Entries(sample) > 1);
-        string header = Header(table, models.FirstOrDefault()?.Input ?? default, hasEntries);
+
+        // Automatic sampling may solve a level alone, or beside a weighted one. No value would tell such a row.
+        static bool IsPaired(SampleId id) => id is { Level: > 0, IsUnpaired: false, CoarseLevel: null };
+        bool marksPairs = models.Any(sample => sample.Id.Level > 0 && !IsPaired(sample.Id));
+        string header = Header(table, models.FirstOrDefault()?.Input ?? default, hasEntries, marksPairs);
 
         // Excel needs the byte order mark only beyond ASCII, and some scripts take it for part of the first name.
         using var file = TextFile.Create(path, new UTF8Encoding(!Ascii.IsValid(header)));
@@ -50,19 +54,20 @@ internal static class SampleCsv
                     Cell(exists ? value.Weight : double.NaN);
                 }
 
-                file.Write('\n');
+                file.Write(!marksPairs ? "\n" : IsPaired(sample.Id) ? ",1\n" : ",0\n");
             }
         }
     }
 
     private static int Entries(KeptSample sample) => sample.Values.Max(value => (int?)value.Fine.Length) ?? 1;
 
-    private static string Header(SampleTable table, InputSample input, bool hasEntries)
+    private static string Header(SampleTable table, InputSample input, bool hasEntries, bool marksPairs)
     {
         string[] own = ["level", "replicate", "index", .. hasEntries ? ["entry"] : Array.Empty<string>(), "work"];
         string[] values =
         [
             .. table.Quantities.SelectMany(name => new[] { $"{name} fine", $"{name} coarse", $"{name} weight" }),
+            .. marksPairs ? ["paired"] : Array.Empty<string>(),
         ];
         HashSet<string> taken = [.. own, .. values];
 

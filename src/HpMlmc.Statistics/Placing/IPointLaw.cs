@@ -3,8 +3,14 @@ namespace HpMlmc.Statistics;
 /// <summary>A law that points in normal scores were drawn from.</summary>
 internal interface IPointLaw
 {
+    /// <summary>The share of its points that were placed in tails.</summary>
+    double TailShare { get; }
+
     /// <summary>Its density over that of the inputs.</summary>
     double Ratio(double[] scores);
+
+    /// <summary>The same, or only what the points in tails add to it.</summary>
+    double Ratio(double[] scores, bool ofTailsAlone);
 
     /// <summary>The least of that ratio, but for inputs more extreme than <see cref="NormalPart.MostScore"/>.</summary>
     double LeastRatio();

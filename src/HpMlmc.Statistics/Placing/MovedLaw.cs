@@ -1,10 +1,21 @@
+using System.Text.Json.Serialization;
+
 namespace HpMlmc.Statistics;
 
-/// <summary>A continuous input whose law has changed.</summary>
+/// <summary>An input whose law has changed.</summary>
 internal sealed record LawChange(int Input, ScoreTable Then, ScoreTable Now)
 {
     // Slopes are taken over this step in the score.
     private const double Step = 1e-3;
+
+    // A table has a slope if its fourth differences stay below this share of its first. A normal tail gives 0.01.
+    private const double MostRoughness = 0.2;
+
+    /// <summary>
+    /// Whether both tables give densities. That of a count with many values, or of measurements, is a staircase.
+    /// </summary>
+    [JsonIgnore]
+    public bool HasDensities => IsSmooth(Then) && IsSmooth(Now);
 
     /// <summary>The score that a value had then, or NaN if it was impossible.</summary>
     public double ScoreThen(double score) => Then.ScoreOf(Now.At(score));
@@ -21,15 +32,30 @@ internal sealed record LawChange(int Input, ScoreTable Then, ScoreTable Now)
             ? ratio
             : 0;
     }
+
+    private static bool IsSmooth(ScoreTable law)
+    {
+        static double[] Differences(double[] values) => [.. values.Skip(1).Zip(values, (next, own) => next - own)];
+        int outside = (int)(law.Values.Length * (1 - (MovedLaw.Body / ScoreTable.Reach)) / 2);
+        double[] first = Differences(law.Values[outside..^outside]);
+        return law.Steps is null
+            && Differences(Differences(Differences(first)))
+                .Zip(first.Skip(1))
+                .All(node => Math.Abs(node.First) < MostRoughness * node.Second);
+    }
 }
 
 /// <summary>The law of points that were drawn while some inputs had other laws.</summary>
 internal sealed class MovedLaw(NormalMixture then, LawChange[] changes) : IPointLaw
 {
-    // The densities are compared within so many deviations. A feature further out holds little probability.
-    private const int Body = 3;
+    /// <summary>Densities are compared within so many deviations. A feature further out holds little probability.</summary>
+    public const int Body = 3;
 
-    public double Ratio(double[] scores)
+    public double TailShare => then.TailShare;
+
+    public double Ratio(double[] scores) => Ratio(scores, ofTailsAlone: false);
+
+    public double Ratio(double[] scores, bool ofTailsAlone)
     {
         (double[] moved, double ratio) = ([.. scores], 1);
         foreach (var change in changes)
@@ -40,7 +66,7 @@ internal sealed class MovedLaw(NormalMixture then, LawChange[] changes) : IPoint
             );
         }
 
-        return ratio > 0 ? ratio * then.Ratio(moved) : 0;
+        return ratio > 0 ? ratio * then.Ratio(moved, ofTailsAlone) : 0;
     }
 
     public double LeastRatio() =>

@@ -15,6 +15,9 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
     /// <summary>Whether the reader's caller can state gaps and the decimal mark.</summary>
     public bool HasOptions { get; init; } = true;
 
+    /// <summary>Whether a row that sums up the others is looked for. That reads every cell of every row.</summary>
+    public bool SeeksTotals { get; init; } = true;
+
     public double[] Read(char? decimalMark, HashSet<string> gaps)
     {
         char mark = decimalMark
@@ -23,7 +26,7 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
         // A mark such as -999 is the same gap when a program writes it as -999.0.
         HashSet<double> gapValues = [.. gaps.Select(gap => CsvNumber.Parse(gap, mark)).OfType<double>()];
         List<double> values = [];
-        var totals = new CsvTotals(Place);
+        var totals = SeeksTotals ? new CsvTotals(Place) : null;
         foreach (var row in Rows)
         {
             CheckWidth(row);
@@ -36,7 +39,7 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
             if (!gapValues.Contains(value))
             {
                 values.Add(value);
-                totals.Add(row);
+                totals?.Add(row);
             }
         }
 
@@ -45,7 +48,7 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
             throw new InvalidDataException("The column has no numbers.");
         }
 
-        return totals.Find(values) is { } total
+        return totals?.Find(values) is { } total
             ? throw new InvalidDataException(
                 $"Line {total.Line} looks like a total or another summary of the other rows. "
                     + "Delete it, and any other such row. If it is a measurement, move it up or change its label."

@@ -61,7 +61,7 @@ internal sealed class LocatedSolves
     public int Counted { get; }
 
     /// <summary>About how many were placed in tails.</summary>
-    public double InTails => Placed.Sum(law => law.Points * law.Law.TailShare);
+    public double InTails => _laws.Sum(law => law.Points * law.Law.TailShare);
 
     /// <summary>As how many random inputs they count where they lie thinnest.</summary>
     public double LeastDensity => _laws.Sum(law => law.Points * law.Law.LeastRatio());
@@ -72,9 +72,6 @@ internal sealed class LocatedSolves
         get => field ??= Weigh(InTails);
         private set;
     }
-
-    private IEnumerable<(NormalMixture Law, int Points)> Placed =>
-        _laws.Where(law => law.Law is NormalMixture).Select(law => ((NormalMixture)law.Law, law.Points));
 
     public static LocatedSolves Of(
         Study study,
@@ -157,7 +154,7 @@ internal sealed class LocatedSolves
     {
         var wide = new NormalMixture([NormalPart.Wide(Points.Families.Count)]);
         double Tails(double[] scores) =>
-            inTails > 0 ? Placed.Sum(law => law.Points * law.Law.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
+            inTails > 0 ? _laws.Sum(law => law.Points * law.Law.Ratio(scores, ofTailsAlone: true)) / inTails : 0;
 
         // Solves of no known law are taken for wide ones, so that one far out does not bend the fit.
         double Guessed(double[] scores) =>

@@ -26,6 +26,7 @@ internal static class TableRun
             options with
             {
                 Tolerance = 1,
+                Sampling = SamplingMethod.MonteCarlo,
                 Statistics = [],
                 KeepSamples = false,
                 PilotSamples = null,

@@ -25,10 +25,14 @@ internal sealed record EarlierBatch(
     public Group Group => Group.OfRank(Level, Rank);
 
     [JsonIgnore]
-    public IPointLaw? Law => field ??= Origin is null ? null : new MovedLaw(new(Origin.Parts), Origin.Changes);
+    public IPointLaw? Law => Origin?.Law;
 
     /// <summary>
     /// A law, the inputs that have changed since, and the points drawn, of which some may be impossible now.
     /// </summary>
-    internal sealed record Drawing(NormalPart[] Parts, LawChange[] Changes, int Points);
+    internal sealed record Drawing(NormalPart[] Parts, LawChange[] Changes, int Points)
+    {
+        [JsonIgnore]
+        public IPointLaw Law => field ??= new MovedLaw(new(Parts), Changes);
+    }
 }

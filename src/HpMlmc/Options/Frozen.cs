@@ -35,7 +35,8 @@ internal sealed record Frozen(GroupWeights[] Weights, Stage[] Stages, GroupSerie
         return 0;
     }
 
-    public double[][] ListOf(int level) => Array.Find(Lists, list => list.Level == level)?.Inputs ?? [];
+    /// <summary>A level's latest list, which begins with the inputs of its earlier ones.</summary>
+    public double[][] ListOf(int level) => Array.FindLast(Lists, list => list.Level == level)?.Inputs ?? [];
 }
 
 /// <summary>The series of inputs that a group draws from.</summary>

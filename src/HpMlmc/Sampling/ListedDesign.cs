@@ -13,11 +13,11 @@ internal sealed class ListedDesign(Study study) : IInputDesign
 
     public bool KeepsValues => true;
 
+    public static SampleStream StreamOf(int level) => new(Group.Alone(level), Number);
+
     /// <summary>The finished solves of a level's list.</summary>
     public static IEnumerable<ValueRow> RowsOf(SampleLedger ledger, int level) =>
-        ledger
-            .Blocks(new SampleStream(Group.Alone(level), Number))
-            .SelectMany(block => ValueRow.All(Group.Alone(level), block));
+        ledger.Blocks(StreamOf(level)).SelectMany(block => ValueRow.All(Group.Alone(level), block));
 
     public InputSample Draw(Group group, int copy, long index) =>
         study.Model.Inputs!.FromValues(study.Frozen.ListOf(group.Level)[index]);

@@ -1,9 +1,10 @@
-using System.Collections.Immutable;
+using System.Numerics.Tensors;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Planning;
 using HpMlmc.Results;
 using HpMlmc.Sampling;
+using static HpMlmc.Storage.EarlierSolves;
 
 namespace HpMlmc.Storage;
 
@@ -12,13 +13,15 @@ namespace HpMlmc.Storage;
 /// </summary>
 internal sealed class Borrowing
 {
-    // Of each source, level 0 solves so many again, and each costlier level one.
-    private const int Checks = 2;
+    // Lone solves count towards no error, so the level below is solved for at most so many of them for each sample of
+    // their own level. That costs less than those samples do.
+    private const int PartnersPerSample = 2;
 
     private readonly Study _study;
     private readonly EarlierSolves _solves;
     private readonly EarlierBatch[] _whole;
-    private int _partners;
+    private readonly HashSet<(string Path, string Note)> _failed = [];
+    private EarlierBatch[] _paired = [];
 
     public Borrowing(Study study, EarlierSolves solves)
     {
@@ -53,17 +56,17 @@ internal sealed class Borrowing
             : 0;
 
     public IEnumerable<MlmcWarning> Warnings =>
-        _solves.Sources.SelectMany(
-            source => source.Notes,
-            (source, note) =>
-                new MlmcWarning
-                {
-                    Kind = WarningKind.EarlierSolvesUnused,
-                    Message = $"Of the earlier solves in '{source.Path}': {note}.",
-                }
+        _solves.Sources.SelectMany(NotesOn, (source, note) =>
+            new MlmcWarning
+            {
+                Kind = WarningKind.EarlierSolvesUnused,
+                Message = $"Of the earlier solves in '{source.Path}': {note}.",
+            }
         );
 
-    /// <summary>A plan with what the earlier solves need on the levels that it is the first to reach.</summary>
+    private IEnumerable<EarlierBatch> Lone => _solves.Sources.SelectMany(source => source.Lone);
+
+    /// <summary>A plan with what the earlier solves need. So many levels have been reached before it.</summary>
     public PlannedIteration Extend(PlannedIteration plan, int reached)
     {
         var (targets, frozen) = (plan.Targets.ToDictionary(), plan.Frozen);
@@ -91,21 +94,36 @@ internal sealed class Borrowing
                     ],
                 };
             }
+        }
 
-            // A level's list is made once, so it has the partners of the next level before that one is reached.
-            double[][] inputs =
+        for (int level = 0; level < plan.LevelCount; level++)
+        {
+            // A plan spends what a budget has left, so under one only a level's first samples bring partners.
+            double partners =
+                level + 1 >= reached || _study.Options.MaxWork is null
+                    ? PartnersPerSample * targets.GetValueOrDefault(Group.Correction(level + 1), SampleCounts.None).Total
+                    : 0;
+            var lone = Lone.Where(batch => batch.Level == level + 1).SelectMany(Rows);
+            double[][] listed = _study.Frozen.ListOf(level);
+            double[][] further =
             [
                 .. Checked(level)
                     .Select(check => check.Row)
-                    .Concat(Lone(level + 1).SelectMany(Rows))
-                    .Select(row => row.Inputs.ToArray()),
+                    .Concat(lone.Take((int)Math.Min(partners, int.MaxValue)))
+                    .Select(row => row.Inputs.ToArray())
+                    .ExceptBy(listed.Select(inputs => KeyOf(level, inputs)), inputs => KeyOf(level, inputs)),
             ];
-            if (inputs.Length > 0)
+            if (further.Length > 0)
             {
-                frozen = frozen with { Lists = [.. frozen.Lists, new(level, inputs)] };
+                frozen = frozen with { Lists = [.. frozen.Lists, new(level, [.. listed, .. further])] };
+            }
+
+            // Every plan asks for the whole list, since one that was cut short is dropped when the options change.
+            if (listed.Length + further.Length is > 0 and var count)
+            {
                 targets[Group.Alone(level)] = targets
                     .GetValueOrDefault(Group.Alone(level), SampleCounts.None)
-                    .With(ListedDesign.Number, new(inputs.Length));
+                    .With(ListedDesign.Number, new(count));
             }
         }
 
@@ -121,65 +139,39 @@ internal sealed class Borrowing
     /// </summary>
     public bool Update(SampleLedger ledger)
     {
-        List<EarlierBatch> paired = [];
-        foreach (int level in _solves.Sources.SelectMany(source => source.Lone).Select(batch => batch.Level).Distinct())
+        EarlierBatch Paired(EarlierBatch lone)
         {
-            var partners = Solved(ledger, level - 1);
-            foreach (var batch in Lone(level))
-            {
-                var found = Rows(batch)
-                    .Zip(batch.Scores, (row, scores) => (Row: row, Scores: scores, Partner: partners(row)))
-                    .Where(one => one.Partner is not null)
-                    .ToArray();
-                paired.Add(
-                    new(
-                        level,
-                        0,
-                        [
-                            .. found.Select(one =>
-                                ImmutableArray.Create([0, .. one.Row.Fine.Span, .. one.Partner!.Value.Fine.Span, 0])
-                            ),
-                        ],
-                        [.. found.Select(one => one.Scores)]
-                    )
-                );
-            }
+            var partners = Solved(ledger, lone.Level - 1);
+            var found = (
+                from one in Rows(lone).Zip(lone.Scores)
+                let below = partners(one.First)?.Fine.ToArray()
+                where below is not null
+                select (Row: RowOf(_study, lone.Level, one.First.Fine.ToArray(), below, []), Scores: one.Second)
+            ).ToArray();
+            return new(lone.Level, 0, [.. found.Select(one => one.Row)], [.. found.Select(one => one.Scores)]);
         }
 
-        int before = _partners;
-        (_study.Earlier, _partners) = ([.. _whole, .. paired], paired.Sum(batch => batch.Rows.Length));
-        return _partners != before;
+        int before = _paired.Sum(batch => batch.Rows.Length);
+        _paired = [.. Lone.Select(Paired)];
+        _study.Earlier = [.. _whole, .. _paired];
+        return _paired.Sum(batch => batch.Rows.Length) != before;
     }
 
     /// <exception cref="MlmcException">A solve has given another value than it had.</exception>
     public void Verify(SampleLedger ledger)
     {
-        foreach (int level in _study.Frozen.Lists.Select(list => list.Level))
+        foreach (int level in _study.Frozen.Lists.Select(list => list.Level).Distinct())
         {
-            var (layout, solved) = (_study.Layout(level), Solved(ledger, level));
+            var solved = new Lazy<Func<ValueRow, ValueRow?>>(() => Solved(ledger, level));
             foreach ((var source, var row) in Checked(level))
             {
-                for (int quantity = 0; solved(row) is { } again && quantity < layout.Spaces.Count; quantity++)
+                if (solved.Value(row) is { } again)
                 {
-                    double Norm(ValueRow one) => layout.Spaces[quantity].Norm(layout.Slice(one.Fine.Span, quantity));
-                    (double[] then, double[] now) = (
-                        [.. layout.Slice(row.Fine.Span, quantity)],
-                        [.. layout.Slice(again.Fine.Span, quantity)]
-                    );
-                    double size = Math.Max(Norm(row), Of(source, level).Take(Tuning.EnoughSamples).Average(Norm));
-                    double distance = layout.Spaces[quantity].Norm([.. then.Zip(now, (left, right) => left - right)]);
-                    if (!(distance <= size * Math.Max(source.Rounding, RepeatComparison.RoundingOf(layout.Info))))
-                    {
-                        string values = then is [var one]
-                            ? Invariant($"is {one} there and {now[0]} here")
-                            : $"differs by {Format.Number(distance)}";
-                        throw new MlmcException(
-                            Invariant($"The earlier solves in '{source.Path}' are another model's: on level {level} ")
-                                + $"'{_study.Model.Quantities[quantity].Name}' {values}, for "
-                                + $"{_study.Model.Inputs!.FromValues(row.Inputs.Span)}. Start anew without them, or "
-                                + "with AcceptChangedModel, which lets them only inform the fit."
-                        );
-                    }
+                    Compare(source, level, row, again);
+                }
+                else if (ledger.Blocks(ListedDesign.StreamOf(level)).Any(block => block.Skipped > 0))
+                {
+                    _failed.Add((source.Path, Invariant($"one failed when level {level} solved it again as a check")));
                 }
             }
         }
@@ -187,15 +179,49 @@ internal sealed class Borrowing
 
     private static Func<ValueRow, ValueRow?> Solved(SampleLedger ledger, int level)
     {
-        ValueRow[] rows = [.. ListedDesign.RowsOf(ledger, level)];
-        return row =>
-            Array.FindIndex(rows, own => own.Inputs.Span.SequenceEqual(row.Inputs.Span)) is >= 0 and var at
-                ? rows[at]
-                : null;
+        var rows = ListedDesign.RowsOf(ledger, level).ToLookup(row => KeyOf(level, row.Inputs.Span));
+        return row => rows[KeyOf(level, row.Inputs.Span)].Cast<ValueRow?>().FirstOrDefault();
     }
 
-    private IEnumerable<EarlierBatch> Lone(int level) =>
-        _solves.Sources.SelectMany(source => source.Lone).Where(batch => batch.Level == level);
+    private void Compare(Source source, int level, ValueRow row, ValueRow again)
+    {
+        var layout = _study.Layout(level);
+        double rounding = Math.Max(source.Rounding!.Value, RepeatComparison.RoundingOf(layout.Info));
+        foreach ((int quantity, var space) in layout.Spaces.Index())
+        {
+            double[] Values(ValueRow one) => [.. layout.Slice(one.Fine.Span, quantity)];
+            (double[] then, double[] now) = (Values(row), Values(again));
+            double usual = Of(source, level).Take(Tuning.EnoughSamples).Average(one => space.Norm(Values(one)));
+            double distance = space.Norm([.. then.Zip(now, (left, right) => left - right)]);
+            if (!(distance <= rounding * Math.Max(space.Norm(then), usual)))
+            {
+                string values = then is [var one]
+                    ? Invariant($"is {one} there and {now[0]} here")
+                    : $"differs by {Format.Number(distance)}";
+                throw new MlmcException(
+                    Invariant($"The earlier solves in '{source.Path}' are another model's: on level {level} ")
+                        + $"'{_study.Model.Quantities[quantity].Name}' {values}, for "
+                        + $"{_study.Model.Inputs!.FromValues(row.Inputs.Span)}. Start anew without them, or go on "
+                        + "with AcceptChangedModel, which lets them only inform the fit."
+                );
+            }
+        }
+    }
+
+    private IEnumerable<string> NotesOn(Source source)
+    {
+        int weighted = source.Batches.Except(_whole).Sum(batch => batch.Rows.Length);
+        int lone = Lone.Zip(_paired)
+            .Where(batch => source.Lone.Contains(batch.First))
+            .Sum(batch => batch.First.Rows.Length - batch.Second.Rows.Length);
+        string?[] notes =
+        [
+            weighted > 0 ? Loss(weighted, "an earlier path has given their coarser level another weight") : null,
+            lone > 0 ? Loss(lone, "they lack the level below, and this run needs too few samples to solve it") : null,
+        ];
+        var failed = _failed.Where(check => check.Path == source.Path).Select(check => check.Note);
+        return [.. source.Notes, .. notes.OfType<string>(), .. failed];
+    }
 
     private IEnumerable<ValueRow> Rows(EarlierBatch batch) =>
         batch.Rows.Select(row => new ValueRow(
@@ -204,11 +230,16 @@ internal sealed class Borrowing
             batch.Group.Coarse is not null
         ));
 
-    private IEnumerable<ValueRow> Of(EarlierSolves.Source source, int level) =>
+    private IEnumerable<ValueRow> Of(Source source, int level) =>
         source.Batches.Concat(source.Lone).Where(batch => batch.Level == level).SelectMany(Rows);
 
-    private IEnumerable<(EarlierSolves.Source Source, ValueRow Row)> Checked(int level) =>
-        _solves
-            .Sources.Where(source => source.Rounding < 1)
-            .SelectMany(source => Of(source, level).Take(level > 0 ? 1 : Checks), (source, row) => (source, row));
+    // A change of the model may not show in a solve that is 0, so each level repeats its largest. Level 0 adds its first.
+    private IEnumerable<(Source Source, ValueRow Row)> Checked(int level) =>
+        from source in _solves.Sources
+        where source.Rounding is not null
+        let rows = Of(source, level)
+        from row in rows.OrderByDescending(one => Math.Abs(TensorPrimitives.MaxMagnitude(one.Fine.Span)))
+            .Take(1)
+            .Concat(rows.Take(level > 0 ? 0 : 1))
+        select (source, row);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using HpMlmc.Analysis;
 using HpMlmc.Options;
+using HpMlmc.Planning.Rules;
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
 
@@ -9,19 +10,45 @@ namespace HpMlmc.Storage;
 /// <summary>Reads the kept solves of another run of the same model, whose inputs may have had other laws.</summary>
 internal static class EarlierRun
 {
-    /// <summary>The taken ids are those of the samples that other runs have given.</summary>
+    /// <summary>The taken keys and ids are those of the solves that other paths have given.</summary>
     public static EarlierSolves.Source Read(Study study, string path, HashSet<string> taken)
     {
         var folder = new RunFolder(Path.GetFullPath(path));
-        var manifest = Manifest(study, folder);
+        var (manifest, ledger) = (Manifest(study, folder), new SampleLedger());
+        try
+        {
+            for (int level = 0; level < manifest.Identity.Levels.Count; level++)
+            {
+                SampleFile.AddLevelTo(ledger, folder, level, manifest.RunId);
+            }
+
+            var listed =
+                from stream in ledger.Streams
+                from row in ListedDesign.RowsOf(ledger, stream.Level)
+                select new EarlierTable.Solve(stream.Level, row.Inputs.ToArray(), row.Fine.ToArray());
+            var source = GivenInputs.IsTable(manifest.History)
+                ? EarlierTable.Pair(study, path, [.. listed], taken)
+                : Drawn(study, path, manifest, ledger, taken);
+            return source is { Batches: [], Lone: [], Notes: [] }
+                ? source with { Notes = ["that run has kept none"] }
+                : source;
+        }
+        finally
+        {
+            ledger.Release();
+        }
+    }
+
+    private static EarlierSolves.Source Drawn(
+        Study study,
+        string path,
+        RunManifest manifest,
+        SampleLedger ledger,
+        HashSet<string> taken
+    )
+    {
         var then = study.With(study.Options with { Seed = manifest.Identity.Seed, SamplesToSkip = [] });
         then.Frozen = manifest.Frozen();
-        var ledger = new SampleLedger();
-        for (int level = 0; level < Math.Min(manifest.Identity.Levels.Count, study.LevelCount); level++)
-        {
-            SampleFile.AddLevelTo(ledger, folder, level, manifest.RunId);
-        }
-
         var inputs = study.Model.Inputs!;
         int[] changed =
         [
@@ -36,13 +63,12 @@ internal static class EarlierRun
                 .Select(input => new LawChange(input, manifest.Inputs!.Laws.At(input), study.Space.Laws[input])),
         ];
         string? doubt =
-            study.Options.AcceptChangedModel || manifest.ModelChanged ? "the model may have changed"
+            manifest.ModelChanged ? "that run mixes two models"
             : ledger.Streams.SelectMany(ledger.Blocks).Any(block => block.Skipped > 0)
                 ? "that run has skipped failed solves"
-            : changes.Any(change => (change.Then.Steps ?? change.Now.Steps) is not null)
-                ? "a discrete input has changed"
             : changed.Any(unit => (manifest.Inputs!.Inverses[unit] ?? study.Map.Inverses[unit]) is not null)
                 ? "dependent inputs have changed"
+            : changes.Any(change => !change.HasDensities) ? "an input has changed whose law is discrete or has jumps"
             : null;
 
         double[] ScoresNow(double[] scores, double[] values)
@@ -51,16 +77,23 @@ internal static class EarlierRun
             return doubt is null || changes.Length == 0 ? scores : study.Map.ScoresOf(values);
         }
 
-        var solves =
+        var given = (
             from stream in ledger.Streams
+            let design = then.Design(stream.Design)
             from row in ledger.Blocks(stream).SelectMany(block => ValueRow.All(stream.Group, block))
-            let place = then.Design(stream.Design).Locate(stream.Group, stream.Copy, row.Index)
-            where place is not null && row.Inputs.Length > 0 && taken.Add($"{stream.Sample(then, row.Index)}")
-            orderby then.Design(stream.Design).KeepsValues descending, row.Index
-            select (stream.Group, place.Value.Law, Row: row, place.Value.Scores);
+            let place = design.Locate(stream.Group, stream.Copy, row.Index)
+            where place is not null && row.Inputs.Length > 0
+            orderby design.KeepsValues descending, row.Index
+            select (stream.Group, Id: stream.Sample(then, row.Index), place.Value.Law, Row: row, place.Value.Scores)
+        ).ToArray();
+
+        // Two runs with one seed have nearly the same inputs, so the ids tell what repeats.
+        var fresh = Array.FindAll(given, solve => taken.Add($"{solve.Id}"));
+        var offered = Array.FindAll(fresh, solve => solve.Group.Level < study.LevelCount);
+        taken.UnionWith(offered.Select(solve => EarlierSolves.KeyOf(solve.Group.Level, solve.Row.Inputs.Span)));
         var (batches, impossible) = (new List<EarlierBatch>(), 0);
         foreach (
-            var same in solves
+            var same in offered
                 .GroupBy(solve => solve.Group)
                 .SelectMany(all => all.Take(LocatedSolves.MostOrdinary))
                 .GroupBy(solve => (solve.Group, solve.Law))
@@ -83,15 +116,20 @@ internal static class EarlierRun
             );
         }
 
-        string?[] notes =
-        [
-            batches.Count == 0 ? "it has no kept solves that an earlier path has not given" : null,
-            doubt is null ? null : $"its solves inform the fit but do not count towards the error, since {doubt}",
-            impossible > 0
-                ? Invariant($"{impossible} of its solves have inputs that cannot occur now, and are not used")
-                : null,
-        ];
-        return new(path, [.. batches], [], 0, [.. notes.OfType<string>()]);
+        string[] notes = EarlierSolves.Losses(
+            given.Length,
+            fresh.Length,
+            offered.Length,
+            offered.Length - impossible,
+            batches
+        );
+        return new(
+            path,
+            [.. batches],
+            [],
+            0,
+            doubt is null ? notes : [$"they inform the fit but do not count towards the error, since {doubt}", .. notes]
+        );
     }
 
     private static RunManifest Manifest(Study study, RunFolder folder)

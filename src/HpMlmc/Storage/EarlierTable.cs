@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using HpMlmc.Analysis;
 using HpMlmc.Models;
 using HpMlmc.Options;
@@ -12,14 +11,14 @@ internal static class EarlierTable
     // A table's numbers are often cut to a few digits, and so are the inputs that are solved again.
     private const double Rounding = 1e-3;
 
-    // Solves that lack the level below have it solved, but no more of them than a fit usually needs.
-    private const int MostLone = 128;
-
-    public static EarlierSolves.Source Read(Study study, string path)
+    /// <summary>The taken keys are those of the solves that other paths have given.</summary>
+    public static EarlierSolves.Source Read(Study study, string path, HashSet<string> taken)
     {
         try
         {
-            return Pair(study, path, Solves(study, new CsvTable(CsvFile.Read(path), study.Map.ValueNames()[0])));
+            var solves = Solves(study, CsvFile.Read(path));
+            RefuseConflicts(study, solves);
+            return Pair(study, path, solves, taken) with { Rounding = Rounding };
         }
         catch (Exception cause) when (cause is InvalidDataException or IOException or UnauthorizedAccessException)
         {
@@ -27,7 +26,38 @@ internal static class EarlierTable
         }
     }
 
-    private static List<Solve> Solves(Study study, CsvTable table)
+    /// <summary>Joins solves of no known law to those of the level below at the same inputs.</summary>
+    public static EarlierSolves.Source Pair(Study study, string path, List<Solve> all, HashSet<string> taken)
+    {
+        var known = all.DistinctBy(solve => solve.Key).ToDictionary(solve => solve.Key);
+        Solve[] given = [.. all.Where(solve => !solve.IsPartner)];
+        Solve[] fresh = [.. given.Where(solve => taken.Add(solve.Key))];
+        Solve[] offered = [.. fresh.Where(solve => solve.Level < study.LevelCount)];
+        Solve[] possible = [.. offered.Where(solve => study.Map.Impossible(solve.Inputs) < 0)];
+        double[]? Below(Solve solve) =>
+            known.GetValueOrDefault(EarlierSolves.KeyOf(solve.Level - 1, solve.Inputs))?.Values;
+        EarlierBatch[] batches =
+        [
+            .. from solve in possible
+            group solve by (solve.Level, Rank: Below(solve) is null ? Group.Alone(solve.Level).Rank : 0) into same
+            let first = same.Take(LocatedSolves.MostOrdinary)
+            select new EarlierBatch(
+                same.Key.Level,
+                same.Key.Rank,
+                [.. first.Select(one => EarlierSolves.RowOf(study, one.Level, one.Values, Below(one), one.Inputs))],
+                [.. first.Select(one => study.Map.ScoresOf(one.Inputs))]
+            ),
+        ];
+        return new(
+            path,
+            [.. batches.Where(batch => batch.Rank == 0)],
+            [.. batches.Where(batch => batch.Rank > 0)],
+            0,
+            EarlierSolves.Losses(given.Length, fresh.Length, offered.Length, possible.Length, batches)
+        );
+    }
+
+    private static List<Solve> Solves(Study study, string text)
     {
         if (study.Model.Quantities.FirstOrDefault(quantity => !quantity.IsScalar) is { } field)
         {
@@ -37,89 +67,67 @@ internal static class EarlierTable
         }
 
         // The library's own export marks the values as fine and coarse, and an input whose name is taken.
+        var table = new CsvTable(text, study.Map.ValueNames()[0]);
         string[] names = [.. study.Model.Quantities.Select(quantity => quantity.Name)];
         bool isExport = table.Has($"{names[0]} fine");
+        double[][] fine = [.. names.Select(name => table.Column(isExport ? $"{name} fine" : name))];
+        double[][] coarse = [.. names.Where(_ => isExport).Select(name => table.Column($"{name} coarse"))];
         double[][] inputs =
         [
             .. study.Map.ValueNames().Select(name => table.Column(table.Has($"input {name}") ? $"input {name}" : name)),
         ];
-        double[][] fine = [.. names.Select(name => table.Column(isExport ? $"{name} fine" : name))];
-        double[][] coarse = [.. names.Where(_ => isExport).Select(name => table.Column($"{name} coarse"))];
-        double[] levels =
-            study.LevelCount == 1 && !table.Has("level") ? new double[inputs[0].Length] : table.Column("level");
+        double[]? levels = study.LevelCount > 1 || table.Has("level") ? table.Column("level") : null;
+
+        // A coarse value of 0 may well be a solve's, so only this column tells the rows that have none.
+        double[]? paired = isExport && table.Has("paired") ? table.Column("paired") : null;
         List<Solve> solves = [];
-        foreach ((int row, double level) in levels.Index())
+        for (int row = 0; row < fine[0].Length; row++)
         {
             double[] Cells(double[][] columns) => Array.ConvertAll(columns, column => column[row]);
-            if (!double.IsInteger(level) || level is < 0 or >= Study.MostLevels)
+            (int line, double level, double mark) = (table.LineOf(row), levels?[row] ?? 0, paired?[row] ?? 1);
+            string? fault =
+                !double.IsInteger(level) || level is < 0 or >= Study.MostLevels
+                    ? Invariant($"the level {level}. Levels are whole numbers from 0 to {Study.MostLevels - 1}")
+                : mark is not (0 or 1) ? Invariant($"{mark} under 'paired', which must be 0 or 1")
+                : null;
+            solves.Add(
+                fault is null
+                    ? new((int)level, Cells(inputs), Cells(fine), line)
+                    : throw new InvalidDataException($"Line {line} has {fault}.")
+            );
+            if (isExport && level > 0 && mark == 1)
             {
-                throw new InvalidDataException(
-                    Invariant($"Line {table.LineOf(row)} has the level {level}. Levels are whole numbers from 0.")
-                );
-            }
-
-            solves.Add(new((int)level, Cells(inputs), Cells(fine)));
-            if (level > 0 && Cells(coarse).ContainsAnyExcept(0))
-            {
-                solves.Add(new((int)level - 1, Cells(inputs), Cells(coarse), IsPartner: true));
+                solves.Add(new((int)level - 1, Cells(inputs), Cells(coarse), line, IsPartner: true));
             }
         }
 
         return solves;
     }
 
-    private static EarlierSolves.Source Pair(Study study, string path, List<Solve> all)
+    private static void RefuseConflicts(Study study, List<Solve> solves)
     {
-        var known = all.DistinctBy(solve => solve.Key(solve.Level)).ToDictionary(solve => solve.Key(solve.Level));
-        Solve[] given = [.. known.Values.Where(solve => !solve.IsPartner)];
-        Solve[] usable =
-        [
-            .. given.Where(solve => solve.Level < study.LevelCount && study.Map.Impossible(solve.Inputs) < 0),
-        ];
-        List<EarlierBatch> batches = [],
-            lone = [];
-        foreach (
-            var same in usable.GroupBy(solve =>
-                (solve.Level, IsLone: solve.Level > 0 && !known.ContainsKey(solve.Key(solve.Level - 1)))
-            )
-        )
+        foreach ((int index, var quantity) in study.Model.Quantities.Index())
         {
-            var (level, isLone) = same.Key;
-            Solve[] taken = [.. same.Take(isLone ? MostLone : LocatedSolves.MostOrdinary)];
-            ImmutableArray<double> Row(Solve solve) =>
-                [
-                    0,
-                    .. solve.Values,
-                    .. known.GetValueOrDefault(solve.Key(level - 1))?.Values ?? [],
-                    0,
-                    .. solve.Inputs,
-                ];
-            (isLone ? lone : batches).Add(
-                new(
-                    level,
-                    isLone ? Group.Alone(level).Rank : 0,
-                    [.. taken.Select(Row)],
-                    [.. taken.Select(solve => study.Map.ScoresOf(solve.Inputs))]
-                )
-            );
+            double usual = solves.Average(solve => Math.Abs(solve.Values[index]));
+            var conflicts =
+                from solve in solves
+                group solve by solve.Key into same
+                let first = same.First()
+                from other in same
+                let values = (First: first.Values[index], Other: other.Values[index])
+                where Math.Abs(values.First - values.Other) > Rounding * Math.Max(usual, Math.Abs(values.First))
+                select Invariant($"Lines {first.Line} and {other.Line} have the same inputs on level {first.Level}, ")
+                    + Invariant($"but '{quantity.Name}' is {values.First} and {values.Other}. Delete the wrong one.");
+            if (conflicts.FirstOrDefault() is { } conflict)
+            {
+                throw new InvalidDataException(conflict);
+            }
         }
-
-        int beyond = usable.Length - batches.Concat(lone).Sum(batch => batch.Rows.Length);
-        string?[] notes =
-        [
-            given.Length > usable.Length
-                ? $"{given.Length - usable.Length} of its solves are not used, since their level or inputs cannot occur"
-                : null,
-            beyond > 0
-                ? $"{beyond} of its solves are not used, since a level takes at most {LocatedSolves.MostOrdinary}, "
-                    + $"and {MostLone} that lack the level below"
-                : null,
-        ];
-        return new(path, [.. batches], [.. lone], Rounding, [.. notes.OfType<string>()]);
     }
 
-    private sealed record Solve(int Level, double[] Inputs, double[] Values, bool IsPartner = false)
+    /// <summary>One solve. A partner is the coarse side of a row, and serves only that.</summary>
+    internal sealed record Solve(int Level, double[] Inputs, double[] Values, int Line = 0, bool IsPartner = false)
     {
-        public (int, string) Key(int level) => (level, NumberText.Join(Inputs));
+        public string Key { get; } = EarlierSolves.KeyOf(Level, Inputs);
     }
 }

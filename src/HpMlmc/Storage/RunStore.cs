@@ -3,6 +3,7 @@ using HpMlmc.Diagnostics;
 using HpMlmc.Driver;
 using HpMlmc.Options;
 using HpMlmc.Planning;
+using HpMlmc.Planning.Rules;
 using HpMlmc.Sampling;
 using HpMlmc.Statistics;
 
@@ -46,6 +47,11 @@ internal sealed class RunStore : IDisposable
         }
 
         _study.Frozen = _manifest.Frozen();
+        if (study.Given is null && GivenInputs.IsTable(History))
+        {
+            throw new MlmcException(folder.HoldsAnotherStudy("it solves a table, which EarlierSolves can draw on"));
+        }
+
         if (
             study.Given is { } given
             && !_study

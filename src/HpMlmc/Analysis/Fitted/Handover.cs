@@ -1,9 +1,11 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using HpMlmc.ErrorModel;
 using HpMlmc.Models;
 using HpMlmc.Options;
 using HpMlmc.Results;
 using HpMlmc.Statistics;
+using Terms = System.Collections.Generic.OrderedDictionary<HpMlmc.Statistics.Monomial, double[]>;
 
 namespace HpMlmc.Analysis.Fitted;
 
@@ -13,7 +15,7 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
     // The fits of so many places are kept. With many solves there are no other ones.
     private const int Versions = CrossFit.Places / 2;
 
-    // The coefficients of a quantity take at most 16 MiB. A large field keeps one fit, and its largest terms.
+    // The coefficients of all quantities take at most 16 MiB. A large field keeps one fit, and its largest terms.
     private const int MostNumbers = 1 << 21;
 
     // All pairs of 8 inputs are listed.
@@ -53,30 +55,38 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
     private QuantityFit Fit()
     {
         var space = model.Levels[^1].Space;
-        (var sums, double[] squares) = Sum();
-        var mean = new OrderedDictionary<Monomial, double[]>();
-        foreach ((var term, double[] values) in sums.SelectMany(sum => sum))
+        int most = Math.Max(1, MostNumbers / Study.Model.Quantities.Sum(one => one.GetOutputSpace(Finest).Length));
+        bool keepsVersions = Versions * model.Levels.SelectMany(level => level.Terms).Distinct().Count() <= most;
+        var (mean, versions) = (new Terms(), new List<Terms>());
+        double[] misses = Sum(version =>
         {
-            double[] total = mean.GetValueOrDefault(term) ?? (mean[term] = new double[space.Length]);
-            TensorPrimitives.MultiplyAdd<double>(values, 1.0 / Versions, total, total);
-        }
-
-        int length = Math.Max(space.Length, Study.Model.Quantities[quantity.Index].GetOutputSpace(Finest).Length);
+            versions.AddRange(keepsVersions ? [version] : []);
+            foreach ((var term, double[] values) in version)
+            {
+                double[] total = mean.GetValueOrDefault(term) ?? (mean[term] = new double[space.Length]);
+                TensorPrimitives.MultiplyAdd<double>(values, 1.0 / Versions, total, total);
+            }
+        });
         Monomial[] terms =
         [
             .. mean
                 .Keys.OrderByDescending(term =>
                     term.Factors.Length == 0 ? double.PositiveInfinity : space.Norm(mean[term])
                 )
-                .Take(Math.Max(1, MostNumbers / length)),
+                .Take(most),
         ];
         foreach (var dropped in mean.Keys.Except(terms))
         {
-            TensorPrimitives.MultiplyAdd<double>(mean[dropped], mean[dropped], squares, squares);
+            TensorPrimitives.Hypot<double>(misses, Output(mean[dropped]), misses);
         }
 
-        ImmutableArray<double> Coefficients(OrderedDictionary<Monomial, double[]> sum) =>
-            [.. terms.SelectMany(term => Output(sum.GetValueOrDefault(term) ?? new double[space.Length]))];
+        ImmutableArray<double> Coefficients(Terms sum)
+        {
+            var all = ImmutableArray.CreateBuilder<double>(terms.Length * misses.Length);
+            Array.ForEach(terms, term => all.AddRange(Output(sum.GetValueOrDefault(term) ?? new double[space.Length])));
+            return all.MoveToImmutable();
+        }
+
         bool isScalar = space.Length == 1;
         return new(
             quantity.Name,
@@ -85,10 +95,8 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
                     term.Factors.SelectMany(factor => new[] { factor.Input, factor.Degree }).ToArray()
                 ),
             ],
-            (long)Versions * terms.Length * length <= MostNumbers
-                ? [.. sums.Select(Coefficients)]
-                : [Coefficients(mean)],
-            [.. Output([.. squares.Select(Math.Sqrt)]).Select(Math.Abs)],
+            [.. (keepsVersions ? versions : [mean]).Select(Coefficients)],
+            [.. misses],
             Pairs(terms),
             isScalar ? new Handover(quantity, quantity.Questions.Fitted.ForVariances!).Effects() : [],
             isScalar ? [.. model.Levels.Zip(model.Carried, Check)] : []
@@ -105,39 +113,42 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
         );
     }
 
-    /// <summary>The polynomial of each version, and the mean square that they miss of each value.</summary>
-    private (OrderedDictionary<Monomial, double[]>[], double[]) Sum()
+    /// <summary>Shows the polynomial of each version, and gives the root mean square miss of each output.</summary>
+    private double[] Sum(Action<Terms> show)
     {
-        OrderedDictionary<Monomial, double[]>[] sums =
-        [
-            .. Enumerable.Range(0, Versions).Select(_ => new OrderedDictionary<Monomial, double[]>()),
-        ];
-        double[] squares = new double[model.Levels[^1].Space.Length];
-        foreach ((int l, var level) in model.Levels.Index())
+        int length = Study.Model.Quantities[quantity.Index].GetOutputSpace(Finest).Length;
+        double[][] squares = [.. model.Levels.Select(_ => new double[length])];
+        void AddMisses(int l, int place, (Monomial, double[])[] own)
         {
-            double[] weights = level.Solves.Weights;
-            double total = Enumerable
-                .Range(0, Versions)
-                .SelectMany(place => CrossFit.Withheld(place, weights.Length))
-                .Sum(solve => weights[solve]);
-            for (int place = 0; place < Versions; place++)
+            (double[] weights, double total) = (model.Levels[l].Solves.Weights, model.Levels[l].Solves.Weights.Sum());
+            var misses = CrossFit.Withheld(place, weights.Length).Zip(model.Levels[l].MissesIn(place, own));
+            foreach ((int solve, double[] miss) in misses)
             {
-                var own = level.Coefficients(place);
-                model.AddLevel(sums[place], l, place, own);
-                foreach (
-                    (int solve, double[] miss) in CrossFit
-                        .Withheld(place, weights.Length)
-                        .Zip(level.MissesIn(place, own))
-                )
-                {
-                    double[] carried = model.Carry(miss, l, place);
-                    TensorPrimitives.Multiply<double>(carried, carried, carried);
-                    TensorPrimitives.MultiplyAdd<double>(carried, weights[solve] / total, squares, squares);
-                }
+                // An output mixes values with both signs, so it is taken before the square.
+                double[] output = Output(model.Carry(miss, l, place));
+                TensorPrimitives.Multiply<double>(output, output, output);
+                TensorPrimitives.MultiplyAdd<double>(output, weights[solve] / total, squares[l], squares[l]);
             }
         }
 
-        return (sums, squares);
+        for (int place = 0; place < Versions; place++)
+        {
+            Terms sum = [];
+            foreach ((int l, var level) in model.Levels.Index())
+            {
+                var own = level.Coefficients(place);
+                bool isShared = CrossFit.Folds(level.Solves.Count) == Versions;
+                AddMisses(l, place, own);
+                AddMisses(l, place + Versions, isShared ? own : level.Coefficients(place + Versions));
+                model.AddLevel(sum, l, place, own);
+            }
+
+            show(sum);
+        }
+
+        // The levels tend to miss the same feature, so their misses add up. Those of a few solves may be small by chance.
+        double[] cautions = [.. model.Levels.Select(level => new Scatter(1).Expected(level.Solves.Counted))];
+        return [.. squares[0].Select((_, i) => squares.Zip(cautions, (own, by) => Math.Sqrt(by * own[i])).Sum())];
     }
 
     private double[] Output(double[] values)
@@ -184,7 +195,8 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
     // A value that depends on others has no effect of its own.
     private MeanEffect[] Effects()
     {
-        (var sums, double[] missed) = Sum();
+        List<Terms> sums = [];
+        double miss = Sum(sums.Add)[0];
         var polynomial = Polynomial.Sum(
             sums.Select(sum =>
                 (1.0 / Versions, new Polynomial([.. sum.Keys], [.. sum.Values.Select(values => values[0])]))
@@ -192,7 +204,7 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
         );
         var (map, terms) = (Study.Map, polynomial.Terms.Zip(polynomial.Coefficients).ToArray());
         double variance =
-            missed[0] + terms.Where(term => term.First.Factors.Length > 0).Sum(term => term.Second * term.Second);
+            (miss * miss) + terms.Where(term => term.First.Factors.Length > 0).Sum(term => term.Second * term.Second);
         double Share(int input) =>
             terms
                 .Where(term => term.First.Factors is [var only] && only.Input == input)

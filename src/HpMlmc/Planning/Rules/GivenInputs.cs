@@ -23,6 +23,10 @@ internal static class GivenInputs
         };
     }
 
+    /// <summary>Whether some stored plans are those of such a run.</summary>
+    public static bool IsTable(IReadOnlyList<PlannedIteration> history) =>
+        history is [{ Settings: nameof(GivenInputs) }, ..];
+
     public static Decision? End(Situation run) =>
         run.Study.Given is null ? null : new(StopReason.Pilot, "Every given input has had its turn.");
 }
