@@ -109,11 +109,13 @@ internal sealed class Study
 
     /// <summary>Whether samples are bought for a statistic that a fit answers.</summary>
     public bool FitsQuestions =>
-        Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
+        StoredBasis?.FitsQuestions
+        ?? Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
 
     /// <summary>Whether the mean must rest on ordinary samples of every level, as a table of them must.</summary>
     public bool NeedsOrdinarySamples =>
-        Options.KeepSamples
+        StoredBasis?.IsOrdinary == true
+        || Options.KeepSamples
         || Options.Statistics.Any(IsSampled)
         || (Table is not null && !TableShape.OfScalars.Covers(Table));
 
@@ -134,6 +136,9 @@ internal sealed class Study
 
     /// <summary>Whether a fit is made from the start, and not only where a trial shows that it pays.</summary>
     public bool StartsWithFit => FitsQuestions || Earlier.Count > 0;
+
+    /// <summary>That of a stored run which is only read, and whose options are not at hand.</summary>
+    public MeanBasis? StoredBasis { get; init; }
 
     /// <summary>The inputs to solve, in a run that estimates nothing.</summary>
     public Listing? Given { get; init; }

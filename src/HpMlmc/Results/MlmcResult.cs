@@ -82,6 +82,9 @@ public sealed record MlmcResult
     public FittedModel? Fit { get; init; }
 
     [JsonInclude]
+    internal Options.MeanBasis? Basis { get; init; }
+
+    [JsonInclude]
     internal StoredFit? StoredFit
     {
         get => Fit?.Stored;

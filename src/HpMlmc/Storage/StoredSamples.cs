@@ -33,7 +33,10 @@ internal static class StoredSamples
                 WorkPerLevel = manifest.StatedWork is { } work ? level => work[Math.Min(level, work.Count - 1)] : null,
             },
             DesignRegistry.For
-        );
+        )
+        {
+            StoredBasis = estimate.Basis,
+        };
         levels = Math.Min(levels, study.LevelCount);
         stored.Join(study, folder);
 
