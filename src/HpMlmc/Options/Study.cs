@@ -134,6 +134,9 @@ internal sealed class Study
     /// <summary>The solves from elsewhere that the fits draw on.</summary>
     public IReadOnlyList<EarlierBatch> Earlier { get; set; } = [];
 
+    /// <summary>As how many random inputs of the base they count where they lie thinnest.</summary>
+    public long EarlierCover { get; set; }
+
     /// <summary>Whether a fit is made from the start, and not only where a trial shows that it pays.</summary>
     public bool StartsWithFit => FitsQuestions || Earlier.Count > 0;
 
@@ -195,7 +198,7 @@ internal sealed class Study
         Math.Min(
             level < Options.PilotSamples?.Count ? Options.PilotSamples[level]
                 : level == 0 && StartsWithFit && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
-                    ? Tuning.FitWarmUp
+                    ? Math.Max(Tuning.FitWarmUp, FitsQuestions ? 0 : Options.WarmUp[0] - EarlierCover)
                 : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
             Options.MaxSamples ?? long.MaxValue
         );

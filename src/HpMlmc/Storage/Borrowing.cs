@@ -35,6 +35,13 @@ internal sealed class Borrowing
                 (batch.Weights ?? []).SequenceEqual(all.First(first => first.Group == batch.Group).Weights ?? [])
             ),
         ];
+
+        // Only solves that lie everywhere can stand in for a warm-up. Those of a narrower range, or of a table, may not.
+        study.EarlierCover = _whole
+            .Where(batch => batch is { Group.Coarse: null, Origin: not null })
+            .GroupBy(batch => batch.Level)
+            .MaxBy(level => level.Key)
+            ?.Sum(batch => (long)(batch.Origin!.Points * batch.Origin.Law.LeastRatio())) ?? 0;
         Update(new SampleLedger());
     }
 
