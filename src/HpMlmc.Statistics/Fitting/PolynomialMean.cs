@@ -35,6 +35,13 @@ internal static class PolynomialMean
             }
         }
 
-        return (weights, FitError.Of(shares, squares, folds, data.Values));
+        // A polynomial's mean also rests on its values where no point lies. Only the other folds can contradict those.
+        double Disagreement(double[] column) =>
+            folds.Select(fold => fold.Through(column).Coefficients[0]).ToArray() is var means
+            && means.Average() is var usual
+                ? means.Average(mean => (mean - usual) * (mean - usual))
+                : 0;
+        var error = FitError.Of(shares, squares, folds, data.Values);
+        return (weights, error with { Variance = Math.Max(error.Variance, data.Values.Sum(Disagreement)) });
     }
 }
