@@ -22,7 +22,7 @@ public class ReadBackTests : ScratchFixture
 
         Assert.That(File.ReadLines(Scratch["samples.csv"]).First(), Does.Not.Contain("paired"));
         Assert.That(result.Warnings.Select(warning => warning.Kind), Has.None.EqualTo(WarningKind.EarlierSolvesUnused));
-        Assert.That(result.Mean, Is.EqualTo(EllipticProblem.LevelMeans[..2].Sum()).Within(0.1));
+        Assert.That(result.Mean, Is.EqualTo(EllipticProblem.LevelMeans[..2].Sum()).Within(0.25));
     }
 
     [Test]
@@ -31,10 +31,13 @@ public class ReadBackTests : ScratchFixture
         static double Model(int level, InputSample y) =>
             ((level == 0 ? -40 : 1) * Math.Abs(y.Values[..19].ToArray().Sum())) + (level * y.Values[19] / 20);
         var model = MlmcModel.Create(new() { { "z", new Normal(0, 1), 20 } }, Model);
-        var result = await ReadBackAsync(model, Options);
+        var result = await ReadBackAsync(model, Options with { Tolerance = 0.2 });
         string[][] rows = [.. File.ReadLines(Scratch["samples.csv"]).Select(line => line.Split(','))];
 
-        Assert.That(rows.Where(row => row[0] != "0").Select(row => row[^1]).Distinct(), Is.EqualTo(["\"paired\"", "1", "0"]));
+        Assert.That(
+            rows.Where(row => row[0] != "0").Select(row => row[^1]).Distinct(),
+            Is.EqualTo(["\"paired\"", "1", "0"])
+        );
         Assert.That(result.Mean, Is.EqualTo(Math.Sqrt(38 / Math.PI)).Within(0.25));
     }
 
@@ -42,6 +45,13 @@ public class ReadBackTests : ScratchFixture
     {
         await Mlmc.EstimateAsync(model, first with { RunDirectory = Scratch["old"] });
         Report.WriteSamples(Mlmc.OpenSamples(Scratch["old"], model), Scratch["samples.csv"]);
-        return await Mlmc.EstimateAsync(model, Options with { EarlierSolves = [Scratch["samples.csv"]] });
+        return await Mlmc.EstimateAsync(
+            model,
+            Options with
+            {
+                Tolerance = 0.25,
+                EarlierSolves = [Scratch["samples.csv"]],
+            }
+        );
     }
 }

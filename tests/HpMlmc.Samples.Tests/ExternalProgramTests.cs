@@ -44,6 +44,15 @@ public class ExternalProgramTests : ScratchFixture
         );
     }
 
+    [Test, Category("Slow")]
+    public async Task PlacedSolveCanBeLeftOut() =>
+        Assert.That(
+            (
+                await RunAsync("", "--sampling auto --exceed 12:0.02 --skip 0:0:placed,1:5:fit:alone:series1")
+            ).Succeeded(),
+            Does.Contain("1 failed sample was skipped")
+        );
+
     /// <summary>Runs the sample with its own script, into which a line is put.</summary>
     private Task<Sample.Ending> RunAsync(string line, string flags = "--seed 0")
     {

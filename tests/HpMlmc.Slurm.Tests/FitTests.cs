@@ -30,9 +30,8 @@ public class FitTests : ScratchFixture
     public async Task IndicesAndARareFailureGiveTheBitsOfALocalRun()
     {
         const double Reliability = 4.26;
-        var model = MlmcModel.Create(
-            new() { { "x", new Normal(0, 1) }, { "y", new Normal(0, 1) } },
-            (level, y) => Math.Exp(((0.6 * y["x"]) + (0.8 * y["y"])) / 4) + (0.02 * (1 - level) * y["x"])
+        var model = MlmcModel.Create(new() { { "x", new Normal(0, 1) }, { "y", new Normal(0, 1) } }, (level, y) =>
+            Math.Exp(((0.6 * y["x"]) + (0.8 * y["y"])) / 4) + (0.02 * (1 - level) * y["x"])
         );
         var rare = Statistic.ProbabilityAbove(Math.Exp(Reliability / 4), Tolerance.Relative(0.1));
         var result = await AssertSameAsync(model, Auto with { Statistics = [rare, Statistic.SobolIndices(0.03)] });
@@ -71,7 +70,9 @@ public class FitTests : ScratchFixture
     {
         var model = MlmcModel.Create(Problems.Inputs, (_, y) => y["a"] == Given[7]["a"] ? double.NaN : 1);
         var slurm = new FakeSlurm(model, Problems.Options(1) with { RunDirectory = Scratch.Path });
-        var failure = await Caught.Async<SampleFailedException>(() => Mlmc.SolveAsync(model, 1, Given, slurm.Options()));
+        var failure = await Caught.Async<SampleFailedException>(() =>
+            Mlmc.SolveAsync(model, 1, Given, slurm.Options())
+        );
 
         Assert.That(failure.Message, Does.Contain($"{Given[7]}"));
         Assert.That(Mlmc.RunSample(Problems.Elliptic, failure.Sample).Fine[0], Is.EqualTo(Problems.Solve(1, Given[7])));

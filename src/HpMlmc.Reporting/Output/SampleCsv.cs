@@ -54,7 +54,11 @@ internal static class SampleCsv
                     Cell(exists ? value.Weight : double.NaN);
                 }
 
-                file.Write(!marksPairs ? "\n" : IsPaired(sample.Id) ? ",1\n" : ",0\n");
+                file.Write(
+                    !marksPairs ? "\n"
+                    : IsPaired(sample.Id) ? ",1\n"
+                    : ",0\n"
+                );
             }
         }
     }

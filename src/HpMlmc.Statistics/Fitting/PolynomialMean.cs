@@ -35,12 +35,15 @@ internal static class PolynomialMean
             }
         }
 
-        // A polynomial's mean also rests on its values where no point lies. Only the other folds can contradict those.
-        double Disagreement(double[] column) =>
-            folds.Select(fold => fold.Through(column).Coefficients[0]).ToArray() is var means
-            && means.Average() is var usual
-                ? means.Average(mean => (mean - usual) * (mean - usual))
-                : 0;
+        // A polynomial's mean also rests on its values where no point lies. Only the other folds can contradict those,
+        // so the error is at least the jackknife's.
+        double Disagreement(double[] column)
+        {
+            double[] means = [.. folds.Distinct().Select(fold => fold.Through(column).Coefficients[0])];
+            double usual = means.Average();
+            return (means.Length - 1) * means.Average(mean => (mean - usual) * (mean - usual));
+        }
+
         var error = FitError.Of(shares, squares, folds, data.Values);
         return (weights, error with { Variance = Math.Max(error.Variance, data.Values.Sum(Disagreement)) });
     }

@@ -48,7 +48,7 @@ internal sealed record LawChange(int Input, ScoreTable Then, ScoreTable Now)
 /// <summary>The law of points that were drawn while some inputs had other laws.</summary>
 internal sealed class MovedLaw(NormalMixture then, LawChange[] changes) : IPointLaw
 {
-    /// <summary>Densities are compared within so many deviations. A feature further out holds little probability.</summary>
+    /// <summary>Densities are compared within so many deviations. Little probability lies further out.</summary>
     public const int Body = 3;
 
     public double TailShare => then.TailShare;

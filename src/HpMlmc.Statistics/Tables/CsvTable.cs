@@ -27,7 +27,7 @@ internal sealed class CsvTable
 
     public int LineOf(int row) => _rows[row].Line;
 
-    /// <summary>Reads a column, which can stand for one thing only. The first is searched for a row of totals.</summary>
+    /// <summary>Reads a column, which can stand for one thing only. The first is searched for totals.</summary>
     public double[] Column(string name)
     {
         int place = CsvHeader.PlaceOf(name, _first.Header!) ?? throw CsvHeader.NoColumn(_text, name);

@@ -13,9 +13,15 @@ public sealed class KeptValue
     /// <summary>The values on the sample's level.</summary>
     public ImmutableArray<double> Fine { get; }
 
-    /// <summary>The values on the level below, carried to the same places. They are 0 on level 0.</summary>
+    /// <summary>
+    /// The values on the level below, carried to the same places. They are 0 on level 0 and in a sample that
+    /// <see cref="SampleId.IsUnpaired"/>. Those of a <see cref="SampleId.CoarseLevel"/> include that level's weight.
+    /// </summary>
     public ImmutableArray<double> Coarse { get; }
 
-    /// <summary>The sample's weight in the mean. Under plain sampling it is one over its level's samples.</summary>
+    /// <summary>
+    /// The sample's weight in the mean. Under plain sampling it is one over its level's samples. Where the mean rests
+    /// on a fit, the weights are tilted to give that mean, and some may be negative.
+    /// </summary>
     public double Weight { get; }
 }

@@ -14,8 +14,8 @@ public sealed class Prediction
     public ImmutableArray<double> Values { get; }
 
     /// <summary>
-    /// The root mean square by which the fit has missed solves that it had not seen, for each value. It is raised where
-    /// fits to different solves disagree. The error of the level itself is not in it.
+    /// The root mean square by which the fit has missed solves that it had not seen, for each value. It is raised for
+    /// levels with few solves, and where fits to different solves disagree. The error of the level itself is not in it.
     /// </summary>
     public ImmutableArray<double> Errors { get; }
 

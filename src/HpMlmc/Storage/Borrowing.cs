@@ -36,12 +36,13 @@ internal sealed class Borrowing
             ),
         ];
 
-        // Only solves that lie everywhere can stand in for a warm-up. Those of a narrower range, or of a table, may not.
+        // Only solves that lie everywhere can stand in for a warm-up. Those of a narrower range or a table may not.
         study.EarlierCover = _whole
             .Where(batch => batch is { Group.Coarse: null, Origin: not null })
             .GroupBy(batch => batch.Level)
             .MaxBy(level => level.Key)
-            ?.Sum(batch => (long)(batch.Origin!.Points * batch.Origin.Law.LeastRatio())) ?? 0;
+            ?.Sum(batch => (long)(batch.Origin!.Points * batch.Origin.Law.LeastRatio()))
+            ?? 0;
         Update(new SampleLedger());
     }
 
@@ -108,7 +109,8 @@ internal sealed class Borrowing
             // A plan spends what a budget has left, so under one only a level's first samples bring partners.
             double partners =
                 level + 1 >= reached || _study.Options.MaxWork is null
-                    ? PartnersPerSample * targets.GetValueOrDefault(Group.Correction(level + 1), SampleCounts.None).Total
+                    ? PartnersPerSample
+                        * targets.GetValueOrDefault(Group.Correction(level + 1), SampleCounts.None).Total
                     : 0;
             var lone = Lone.Where(batch => batch.Level == level + 1).SelectMany(Rows);
             double[][] listed = _study.Frozen.ListOf(level);
@@ -240,7 +242,7 @@ internal sealed class Borrowing
     private IEnumerable<ValueRow> Of(Source source, int level) =>
         source.Batches.Concat(source.Lone).Where(batch => batch.Level == level).SelectMany(Rows);
 
-    // A change of the model may not show in a solve that is 0, so each level repeats its largest. Level 0 adds its first.
+    // A changed model may not show in a solve that is 0, so each level repeats its largest. Level 0 adds its first.
     private IEnumerable<(Source Source, ValueRow Row)> Checked(int level) =>
         from source in _solves.Sources
         where source.Rounding is not null

@@ -30,7 +30,10 @@ internal static class EarlierRun
                 ? EarlierTable.Pair(study, path, [.. listed], taken)
                 : Drawn(study, path, manifest, ledger, taken);
             return source is { Batches: [], Lone: [], Notes: [] }
-                ? source with { Notes = ["that run has kept none"] }
+                ? source with
+                {
+                    Notes = ["that run has kept none"],
+                }
                 : source;
         }
         finally

@@ -21,7 +21,10 @@ internal sealed record EarlierSolves(EarlierSolves.Source[] Sources)
     {
         var solves =
             study.Options is { RunDirectory: { } directory, Overwrite: false } && Load(new(directory)) is { } stored
-                ? stored with { IsKept = true }
+                ? stored with
+                {
+                    IsKept = true,
+                }
                 : Read(study);
         return study.Options.AcceptChangedModel && solves.Sources.Any(source => source.Rounding is not null)
             ? new([.. solves.Sources.Select(source => source.Unchecked())])
@@ -38,7 +41,9 @@ internal sealed record EarlierSolves(EarlierSolves.Source[] Sources)
         var layout = study.Layout(level);
         var coarse = layout
             .Spaces.Where(_ => below is not null)
-            .SelectMany((_, quantity) => layout.Prolonged(quantity, [.. layout.Below!.Slice(below.AsSpan(), quantity)]));
+            .SelectMany(
+                (_, quantity) => layout.Prolonged(quantity, [.. layout.Below!.Slice(below.AsSpan(), quantity)])
+            );
         return [0, .. fine, .. coarse, 0, .. inputs];
     }
 

@@ -43,11 +43,14 @@ public class AutomaticSampleTests : ScratchFixture
     [Test]
     public async Task WeightedModelsAddUpToTheMean()
     {
-        var model = MlmcModel.Create(
-            new() { { "z", new Normal(0, 1), 20 } },
-            (level, y) => ((level == 0 ? -40 : 1) * Math.Abs(y.Values[..19].ToArray().Sum())) + (level * y.Values[19] / 20)
+        var model = MlmcModel.Create(new() { { "z", new Normal(0, 1), 20 } }, (level, y) =>
+            ((level == 0 ? -40 : 1) * Math.Abs(y.Values[..19].ToArray().Sum())) + (level * y.Values[19] / 20)
         );
-        var options = OnLevels(2, 0.1) with { WorkPerLevel = level => Math.Pow(900, level), RunDirectory = Scratch.Path };
+        var options = OnLevels(2, 0.1) with
+        {
+            WorkPerLevel = level => Math.Pow(900, level),
+            RunDirectory = Scratch.Path,
+        };
         var result = await Mlmc.EstimateAsync(model, options);
 
         Assert.That(result.Levels[0].Weight, Is.EqualTo(-1.0 / 40).Within(5).Percent);
@@ -85,7 +88,12 @@ public class AutomaticSampleTests : ScratchFixture
 
         // An id that is typed from a message names the sample to its run, but cannot give its inputs.
         long index = table.Placed.First(one => one.Id is { Design: "placed", Level: 0 }).Id.Index;
-        var typed = new SampleId { Index = index, IsFitPoint = true, Design = "placed" };
+        var typed = new SampleId
+        {
+            Index = index,
+            IsFitPoint = true,
+            Design = "placed",
+        };
         var skipping = await Problems.EstimateAsync(Problems.Solve, options with { SamplesToSkip = [typed] });
         Assert.That(skipping.SkippedSamples, Is.EqualTo(1));
         Assert.That(

@@ -17,11 +17,21 @@ public class EarlierRunTests : ScratchFixture
     public async Task OtherRangeIsHonestOverSeeds(double upper) =>
         Assert.That(await AssertOtherRangeAsync(upper, seeds: 60), Is.AtLeast(0.9));
 
+    // With these seeds a polynomial of high degree swings beyond the outermost solve.
+    [TestCase(36), TestCase(49), TestCase(58)]
+    public async Task KinkInANormalInputLeavesTheMeanHonest(int seed)
+    {
+        var options = OnLevels(1, 0.02) with { Seed = seed };
+        var result = await Problems.EstimateAsync((_, y) => Math.Abs(y["z"]) + y["a"], options);
+        Assert.That(result.Mean, Is.EqualTo(Math.Sqrt(2 / Math.PI) + 0.5).Within(0.04));
+    }
+
     [Test]
     public async Task ChangedModelIsRefusedAndMayThenInformTheFit()
     {
         // The change shows only on a fifth of the inputs.
-        static double Changed(int level, InputSample y) => Problems.Solve(level, y) + Math.Max(0, Math.Abs(y["z"]) - 1.3);
+        static double Changed(int level, InputSample y) =>
+            Problems.Solve(level, y) + Math.Max(0, Math.Abs(y["z"]) - 1.3);
         await OldAsync();
         var options = Drawing with { RunDirectory = Scratch["new"] };
         var refusal = await Caught.Async<MlmcException>(() => Problems.EstimateAsync(Changed, options));
@@ -94,7 +104,8 @@ public class EarlierRunTests : ScratchFixture
     [TestCase(4), TestCase(100)]
     public async Task ChangedCountOnlyInformsTheFit(int values)
     {
-        static RandomInputs UpTo(int most) => new() { { "k", new DiscreteUniform(1, most) }, { "z", new Normal(0, 1) } };
+        static RandomInputs UpTo(int most) =>
+            new() { { "k", new DiscreteUniform(1, most) }, { "z", new Normal(0, 1) } };
         double Model(int level, InputSample y) => (y["k"] / values) + y["z"];
         await Mlmc.EstimateAsync(UpTo(values), Model, Options with { RunDirectory = Scratch["old"] });
         var result = await Mlmc.EstimateAsync(UpTo(2 * values), Model, Drawing);

@@ -15,14 +15,20 @@ public class EarlierTableTests : ScratchFixture
     public async Task TableMakesTheFitBetter()
     {
         var inputs = new RandomInputs { { "x", new ContinuousUniform(-2, 2), 3 } };
-        static double Model(int level, InputSample y) => Math.Sin(y.Values[0] * y.Values[1]) + Math.Cos(2 * y.Values[2]);
-        var rows = inputs.Draws(300).Select(y => Invariant($"{Model(0, y):G6};{y.Values[2]};{y.Values[0]};{y.Values[1]}"));
+        static double Model(int level, InputSample y) =>
+            Math.Sin(y.Values[0] * y.Values[1]) + Math.Cos(2 * y.Values[2]);
+        var rows = inputs
+            .Draws(300)
+            .Select(y => Invariant($"{Model(0, y):G6};{y.Values[2]};{y.Values[0]};{y.Values[1]}"));
         File.WriteAllLines(Scratch["old.csv"], ["Q;x[2];x[0];x[1]", .. rows.Select(row => row.Replace('.', ','))]);
         async Task<double> MissAsync(params string[] earlier)
         {
             var options = OnLevels(1, 1e-6) with { MaxWork = 80, WarmUp = [20], EarlierSolves = earlier };
             var fit = (await Mlmc.EstimateAsync(inputs, Model, options)).Fit;
-            return Enumerable.Range(0, 100).Select(i => inputs.Draw(5, 0, i)).Rms(y => fit.Predict(y).Value - Model(0, y));
+            return Enumerable
+                .Range(0, 100)
+                .Select(i => inputs.Draw(5, 0, i))
+                .Rms(y => fit.Predict(y).Value - Model(0, y));
         }
 
         Assert.That(await MissAsync(Scratch["old.csv"]), Is.LessThan(await MissAsync() / 10));
@@ -82,7 +88,11 @@ public class EarlierTableTests : ScratchFixture
     {
         var old = await Problems.EstimateAsync(
             Problems.Solve,
-            OnLevels(1, 1) with { KeepSamples = true, RunDirectory = Scratch["old"] }
+            OnLevels(1, 1) with
+            {
+                KeepSamples = true,
+                RunDirectory = Scratch["old"],
+            }
         );
         InputSample own = new(("a", 0.5), ("z", 1));
         var copied = old.KeptSamples.Samples.Take(3).Select(sample => Row(0, sample.Input));
@@ -106,7 +116,11 @@ public class EarlierTableTests : ScratchFixture
         File.WriteAllLines(Scratch["old.csv"], [Header, .. Inputs().Draws(200).Select(y => Row(level, y))]);
         var result = await Problems.EstimateAsync(
             Problems.Solve,
-            Auto with { MaxWork = 600, EarlierSolves = Options.EarlierSolves }
+            Auto with
+            {
+                MaxWork = 600,
+                EarlierSolves = Options.EarlierSolves,
+            }
         );
 
         Assert.That(result.TotalWork, Is.AtMost(600));

@@ -21,7 +21,11 @@ public class PredictionTests : ScratchFixture
                     "v",
                     new GaussianCopula(
                         [new LogNormal(0, 0.3), new ContinuousUniform(1, 2)],
-                        new[,] { { 1, 0.7 }, { 0.7, 1 } }
+                        new[,]
+                        {
+                            { 1, 0.7 },
+                            { 0.7, 1 },
+                        }
                     )
                 },
                 { "k", new DiscreteUniform(1, 4) },
@@ -62,9 +66,17 @@ public class PredictionTests : ScratchFixture
     {
         var angle = new ContinuousUniform(-Math.PI, Math.PI);
         var result = await Mlmc.EstimateAsync(
-            new RandomInputs { { "x", angle }, { "y", angle }, { "z", angle } },
+            new RandomInputs
+            {
+                { "x", angle },
+                { "y", angle },
+                { "z", angle },
+            },
             (_, y) => (Math.Sin(y["x"]) * (1 + (0.1 * Math.Pow(y["z"], 4)))) + (7 * Math.Pow(Math.Sin(y["y"]), 2)),
-            OnLevels(1, 1) with { Statistics = [Statistic.SobolIndices(0.01)] }
+            OnLevels(1, 1) with
+            {
+                Statistics = [Statistic.SobolIndices(0.01)],
+            }
         );
         double variance = (49.0 / 8) + (Math.Pow(Math.PI, 4) / 50) + (Math.Pow(Math.PI, 8) / 1800) + 0.5;
         double together = 0.08 * Math.Pow(Math.PI, 8) / 225 / variance;
@@ -142,7 +154,8 @@ public class PredictionTests : ScratchFixture
             );
         });
         TestContext.Out.WriteLine(
-            $"{name}: {runs.Average(run => run.Covered):P1} within two errors, at worst {runs.Min(run => run.Covered):P0}"
+            $"{name}: {runs.Average(run => run.Covered):P1} within two errors, "
+                + $"at worst {runs.Min(run => run.Covered):P0}"
         );
 
         Assert.That(runs.Average(run => run.Covered), Is.AtLeast(0.9));

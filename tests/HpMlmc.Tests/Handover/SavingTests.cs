@@ -19,13 +19,16 @@ public class SavingTests
     public async Task EarlierRunHalvesTheSolvesAndIsAsHonest([Values] bool asksForMean) =>
         Assert.That(await CompareAsync(asksForMean, seeds: 100), Is.AtLeast(0.9));
 
-    /// <summary>Both first-order indices, both total ones and the probability, by quadrature of Q = z²·g(a).</summary>
+    /// <summary>The first-order indices, the total ones and the probability, by quadrature of Q = z²·g(a).</summary>
     private static double[] Exact()
     {
         static double Mean(Func<double, double> ofG) =>
             Integrate.GaussLegendre(a => ofG(EllipticProblem.Solve(12, a, 1)), 0, 1, 16);
         (double squared, double square) = (Math.Pow(Mean(g => g), 2), Mean(g => g * g));
-        (double ofA, double ofZ) = ((square - squared) / ((3 * square) - squared), 2 * squared / ((3 * square) - squared));
+        (double ofA, double ofZ) = (
+            (square - squared) / ((3 * square) - squared),
+            2 * squared / ((3 * square) - squared)
+        );
         return [ofA, ofZ, 1 - ofZ, 1 - ofA, Mean(g => SpecialFunctions.Erfc(Math.Sqrt(Threshold / g / 2) / Deviation))];
     }
 
@@ -33,7 +36,10 @@ public class SavingTests
     private static async Task<double> CompareAsync(bool asksForMean, int seeds)
     {
         var options = asksForMean
-            ? Auto with { Tolerance = MeanTolerance }
+            ? Auto with
+            {
+                Tolerance = MeanTolerance,
+            }
             : Auto with
             {
                 Statistics =
@@ -43,7 +49,9 @@ public class SavingTests
                 ],
             };
         double[] exact = asksForMean ? [Deviation * Deviation * EllipticProblem.Mean] : Exact();
-        double[] tolerances = asksForMean ? [MeanTolerance] : [.. Enumerable.Repeat(IndexTolerance, 4), ProbabilityTolerance];
+        double[] tolerances = asksForMean
+            ? [MeanTolerance]
+            : [.. Enumerable.Repeat(IndexTolerance, 4), ProbabilityTolerance];
         var runs = await Trials.RunAsync(seeds, async seed =>
         {
             using var old = new ScratchDirectory();
@@ -67,7 +75,9 @@ public class SavingTests
         (double Solves, double Rmse, double Covered) Judge(string name, Run[] all)
         {
             double solves = all.Average(run => run.Solves);
-            double rmse = exact.Select((truth, i) => all.Rms(run => run.Figures[i].Value - truth) / tolerances[i]).Max();
+            double rmse = exact
+                .Select((truth, i) => all.Rms(run => run.Figures[i].Value - truth) / tolerances[i])
+                .Max();
             double covered = exact.Select((_, i) => all.Average(run => run.Figures[i].IsCovered ? 1.0 : 0)).Min();
             TestContext.Out.WriteLine(
                 $"{name}: {solves:F0} solves, work {all.Average(run => run.Work):F0}, "

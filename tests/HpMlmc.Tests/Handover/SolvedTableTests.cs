@@ -56,7 +56,10 @@ public class SolvedTableTests : ScratchFixture
         var resumed = await Mlmc.SolveAsync(model, 1, Given, Stored);
 
         Assert.That(failure.Message, Does.Contain("listed sample 40").And.Contain($"{Given[40]}"));
-        Assert.That(skipping.Rows.Index().Where(row => row.Item.Fine.IsEmpty).Select(row => row.Index), Is.EqualTo([40]));
+        Assert.That(
+            skipping.Rows.Index().Where(row => row.Item.Fine.IsEmpty).Select(row => row.Index),
+            Is.EqualTo([40])
+        );
         Assert.That(resumed.Rows.Select(row => row.Fine[0]), Is.EqualTo(Given.Select(y => Problems.Solve(1, y))));
         Assert.That(solves, Is.InRange(10, 14));
         Assert.That(Mlmc.RunSample(model, failure.Sample).Fine, Is.EqualTo(resumed.Rows[40].Fine));
@@ -111,7 +114,10 @@ public class SolvedTableTests : ScratchFixture
         for (int call = 0; call < 2; call++)
         {
             var table = await Mlmc.SolveAsync(model, 1, Given[..3], Stored);
-            Assert.That(table.Rows.Select(row => row.Fine[^1]), Is.EqualTo(Given[..3].Select(y => (Length - 1) * y["z"])));
+            Assert.That(
+                table.Rows.Select(row => row.Fine[^1]),
+                Is.EqualTo(Given[..3].Select(y => (Length - 1) * y["z"]))
+            );
         }
     }
 

@@ -146,7 +146,7 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
             show(sum);
         }
 
-        // The levels tend to miss the same feature, so their misses add up. Those of a few solves may be small by chance.
+        // Levels tend to miss the same feature, so their misses add up. Those of a few solves may be small by chance.
         double[] cautions = [.. model.Levels.Select(level => new Scatter(1).Expected(level.Solves.Counted))];
         return [.. squares[0].Select((_, i) => squares.Zip(cautions, (own, by) => Math.Sqrt(by * own[i])).Sum())];
     }

@@ -148,7 +148,10 @@ internal sealed class Inquest(Execution execution, JobFolder folder, int maxAtte
     private MlmcException ErrorOf(TaskFailure failure) =>
         failure.Sample is { } sample
             ? new SampleFailedException(
-                sample,
+                sample with
+                {
+                    Plans = new(_study.Frozen),
+                },
                 RangeOf(sample)?.Stream.Input(_study, sample.Index) ?? default,
                 failure.Reason
             )
