@@ -109,11 +109,13 @@ internal sealed class Study
 
     /// <summary>Whether samples are bought for a statistic that a fit answers.</summary>
     public bool FitsQuestions =>
-        Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
+        StoredBasis?.FitsQuestions
+        ?? Options.Statistics.Any(one => one is { NeedsRows: true, Tolerance: not null } && !IsSampled(one));
 
     /// <summary>Whether the mean must rest on ordinary samples of every level, as a table of them must.</summary>
     public bool NeedsOrdinarySamples =>
-        Options.KeepSamples
+        StoredBasis?.IsOrdinary == true
+        || Options.KeepSamples
         || Options.Statistics.Any(IsSampled)
         || (Table is not null && !TableShape.OfScalars.Covers(Table));
 
@@ -132,8 +134,14 @@ internal sealed class Study
     /// <summary>The solves from elsewhere that the fits draw on.</summary>
     public IReadOnlyList<EarlierBatch> Earlier { get; set; } = [];
 
+    /// <summary>As how many random inputs of the base they count where they lie thinnest.</summary>
+    public long EarlierCover { get; set; }
+
     /// <summary>Whether a fit is made from the start, and not only where a trial shows that it pays.</summary>
     public bool StartsWithFit => FitsQuestions || Earlier.Count > 0;
+
+    /// <summary>That of a stored run which is only read, and whose options are not at hand.</summary>
+    public MeanBasis? StoredBasis { get; init; }
 
     /// <summary>The inputs to solve, in a run that estimates nothing.</summary>
     public Listing? Given { get; init; }
@@ -190,7 +198,7 @@ internal sealed class Study
         Math.Min(
             level < Options.PilotSamples?.Count ? Options.PilotSamples[level]
                 : level == 0 && StartsWithFit && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
-                    ? Tuning.FitWarmUp
+                    ? Math.Max(Tuning.FitWarmUp, FitsQuestions ? 0 : Options.WarmUp[0] - EarlierCover)
                 : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
             Options.MaxSamples ?? long.MaxValue
         );
