@@ -166,6 +166,10 @@ internal static class Tuning
     /// <remarks>HoldsOverSeeds</remarks>
     public const int BeforeCounting = 200;
 
+    /// <summary>A level is expected to move a cliff by this share of what the level below has.</summary>
+    /// <remarks>HoldsOverSeeds</remarks>
+    public const double CliffDecay = 1.0 / 3;
+
     /// <summary>A level needs so many solves that were placed for a question before its fit is believed.</summary>
     /// <remarks>HoldsOverSeeds</remarks>
     public const int FewestFitted = 5;

@@ -20,14 +20,23 @@ internal sealed class Crossing
     // The misses nearby count as much as so many solves that cross.
     private const double Belief = 2;
 
+    // A solve has met a cliff if it has missed by this many normal scores, unless its weight is a negligible share of
+    // the usual one.
+    private const double Jump = 1.5;
+    private const double Light = 0.05;
+
     private readonly double[] _weights;
     private readonly double[] _foretold;
     private readonly double[] _solved;
     private readonly int _sign;
     private readonly double _credit;
 
-    /// <summary>The weight is that which a solve of this level has at the threshold.</summary>
-    public Crossing(FittedTail tail, int level, double threshold, double weight)
+    /// <param name="tail">The tail.</param>
+    /// <param name="level">The level's place in the model.</param>
+    /// <param name="threshold">The threshold.</param>
+    /// <param name="weight">The probability that a solve of this level stands for there.</param>
+    /// <param name="cliff">The <see cref="Cliff"/> of the level below.</param>
+    public Crossing(FittedTail tail, int level, double threshold, double weight, double cliff)
     {
         (_weights, (_foretold, _solved), _sign) = (
             tail.Model.Levels[level].Solves.Weights,
@@ -66,20 +75,28 @@ internal sealed class Crossing
         double covered = reach * Normal.PDF(0, 1, score);
         double expected = Mean(miss => Math.Min(covered, tail.MassWithin(threshold, miss) / 2));
         int[] crossed = [.. counted.Where(solve => Step(solve, threshold) != 0)];
+        double Believed(double prior, IEnumerable<int> solves) => (Belief + solves.Count()) / ((Belief / prior) + (1 / weight));
         double wrong =
-            Math.Max(
-                expected,
-                (Belief + crossed.Count(solve => Distance(solve) <= reach)) / ((Belief / expected) + (1 / weight))
-            ) + crossed.Where(solve => Distance(solve) > reach).Sum(solve => _weights[solve]);
-        double seen = crossed.Sum(solve => _weights[solve] * _weights[solve]);
-        double noise = Math.Max(weight * wrong, seen);
-        double credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
+            Math.Max(expected, Believed(expected, crossed.Where(solve => Distance(solve) <= reach)))
+            + crossed.Where(solve => Distance(solve) > reach).Sum(solve => _weights[solve]);
 
-        // Where solves are counted there may be a cliff, and small misses do not show how far a level moves that.
-        (_credit, Variance) = tail.Guide is null
-            ? (credit, (credit * noise) + (level == 0 ? Math.Pow((1 - credit) * crossed.Sum(solve => _weights[solve] * Step(solve, threshold)), 2) : 0))
-            : (1, seen + (level > 0 ? TermSamples.LeastJumpChance * weight * weight : 0));
+        // Small misses do not show how far a level moves a cliff. Only its crossings do, and those of the level below.
+        int[] jumped = [.. crossed.Where(solve => _weights[solve] > Light * weight && Math.Abs(tail.Score(_sign * _solved[solve]) - ranks[solve]) > Jump)];
+        double moved = cliff > 0 ? Believed(cliff, crossed.Where(solve => _weights[solve] > Light * weight)) : 0;
+        wrong = Math.Max(wrong, moved);
+        Cliff =
+            Tuning.CliffDecay
+            * (level == 0 ? (jumped.Length > 0 || tail.Guide is not null ? tail.MassAbove(threshold) : 0) : cliff > 0 || jumped.Length > 0 ? wrong : 0);
+        double noise = Math.Max(weight * wrong, crossed.Sum(solve => _weights[solve] * _weights[solve]));
+        _credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
+
+        // The base's solves are the cheapest, so there it also counts as error what is not credited.
+        double doubted = level == 0 ? (1 - _credit) * crossed.Sum(solve => _weights[solve] * Step(solve, threshold)) : 0;
+        Variance = (_credit * noise) + (doubted * doubted);
     }
+
+    /// <summary>The probability that the next level is expected to move across a cliff, or 0 if none is in sight.</summary>
+    public double Cliff { get; }
 
     /// <summary>The root mean square by which the fit misses at the threshold.</summary>
     public double Miss { get; }

@@ -23,7 +23,13 @@ internal sealed class Threshold
     {
         (Tail, Value, Nearby) = (tail, value, tail.At(value));
         Weights = [.. tail.Model.Levels.Select(level => Nearby.WeightOf(level.Solves))];
-        Levels = [.. Weights.Select((weight, level) => new Crossing(tail, level, value, weight))];
+        Levels = new Crossing[Weights.Length];
+        for (int level = 0; level < Levels.Length; level++)
+        {
+            Levels[level] = new(tail, level, value, Weights[level], level > 0 ? Levels[level - 1].Cliff : 0);
+        }
+
+
         (FailureSide, Failures) = (
             failureSide,
             failureSide == 0 ? new(0, 0, 0, []) : FailedSolves.Of(tail, value, isBeyond: failureSide < 0)

@@ -17,7 +17,7 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     private const int MostPoints = 8192;
 
     // Ordinary samples are far dearer for a tail, which may have more points. Their scores take at most 16 MiB.
-    private const int MostInTails = 1 << 15;
+    private const int MostInTails = 1 << 14;
     private const int MostScores = 1 << 21;
 
     // The values at a group's points are kept, and take at most 128 MiB.
