@@ -178,10 +178,13 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
     private IEnumerable<Monomial> Seeds(double[] residual)
     {
         int[] inputs = [.. Enumerable.Range(0, Inputs).Where(input => fit.Points.MostDegree(input) > 0)];
-        double[] sizes = [.. residual.Zip(fit.Roots, (rest, root) => Math.Abs(rest) * root)];
-        double usual = sizes.Take(fit.Seen).Sum() / fit.Dot(fit.Roots, fit.Roots);
-        sizes = [.. sizes.Zip(fit.Roots, (size, root) => size - (usual * root * root))];
-        double Sign(int input) => Math.Abs(fit.Dot(sizes, fit.Points.Column(input, Math.Min(2, fit.Points.MostDegree(input))))) / Math.Sqrt(fit.Dot(sizes, sizes));
+        double[] sizes = new double[fit.Seen];
+        TensorPrimitives.Abs(residual.AsSpan(0, fit.Seen), sizes);
+        var roots = fit.Roots.AsSpan(0, fit.Seen);
+        TensorPrimitives.MultiplyAdd(roots, -OrderedSum.Dot(sizes, roots) / OrderedSum.Dot(roots, roots), sizes, sizes);
+        TensorPrimitives.Multiply(sizes, roots, sizes);
+        double noise = Math.Sqrt(fit.Dot(sizes, sizes));
+        double Sign(int input) => Math.Abs(fit.Dot(sizes, fit.Points.Column(input, Math.Min(2, fit.Points.MostDegree(input))))) / noise;
         int[] suspects = [.. inputs.Where(input => Sign(input) > Suspicion).OrderByDescending(Sign).Take(MostSuspects)];
         Monomial Of(int input) => Monomial.Constant.With(input, 1);
         return

@@ -22,7 +22,9 @@ internal sealed class LocatedSolves
     private readonly Solve[] _solves;
     private readonly (IPointLaw Law, int Points)[] _laws;
 
-    private LocatedSolves(Study study, Group group, Solve[] own, EarlierBatch[] earlier)
+    private bool _isForVariances;
+
+private LocatedSolves(Study study, Group group, Solve[] own, EarlierBatch[] earlier)
     {
         int length = study.Layout(group.Level).Length;
         var borrowed = earlier.SelectMany(batch =>
@@ -65,6 +67,9 @@ internal sealed class LocatedSolves
 
     /// <summary>As how many random inputs they count where they lie thinnest.</summary>
     public double LeastDensity => _laws.Sum(law => law.Points * law.Law.LeastRatio());
+
+    /// <summary>Whether a fit takes them for the tails that some were placed in.</summary>
+    public bool IsForTails => InTails > 0 && !_isForVariances;
 
     /// <summary>Their weights in a fit. The tails that solves were placed in count as much as all the rest.</summary>
     public double[] FitWeights
@@ -129,7 +134,7 @@ internal sealed class LocatedSolves
     public LocatedSolves ForVariances(InputSpace space)
     {
         var view = (LocatedSolves)MemberwiseClone();
-        (view.Points, view.FitWeights) = (new(space.Bounded, Points.Scores), Weigh(inTails: 0));
+        (view.Points, view.FitWeights, view._isForVariances) = (new(space.Bounded, Points.Scores), Weigh(inTails: 0), true);
         return view;
     }
 

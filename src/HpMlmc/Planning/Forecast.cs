@@ -13,6 +13,9 @@ internal sealed record Forecast(TermError Error, TermCost Cost, double[] Rates, 
     // An error this far below the samples' scatter is beyond any reach, and short of overflow.
     private const double LeastError = 1e-20;
 
+    // A fit's time grows with its points, however cheap they are. So each counts as this share of the dearest at least.
+    private const double LeastFitWork = 0.005;
+
     /// <summary>The forecast of each term, given the samples that it is expected to have, and its ζ.</summary>
     public static Forecast[] Of(Standing standing, Goal goal, SampleCounts[] expected, Func<int, double> zeta)
     {
@@ -24,7 +27,9 @@ internal sealed record Forecast(TermError Error, TermCost Cost, double[] Rates, 
             standing.Designs.FirstOrDefault(one => one.Id == id)?.Rate(goal, term, zeta(term)) ?? 1;
         double[] Rates(int term) => [.. Enumerable.Range(0, standing.Designs[^1].Id + 1).Select(id => Rate(id, term))];
         var errors = goal.Errors([.. expected.Select(counts => counts.Total)]);
-        return [.. errors.Select((error, term) => new Forecast(error, standing.Terms[term], Rates(term), allowed))];
+        double leastWork = goal.IsFitted ? LeastFitWork * standing.Terms.Max(term => term.Work) : 0;
+        TermCost Cost(TermCost term) => term with { Work = Math.Max(term.Work, leastWork) };
+        return [.. errors.Select((error, term) => new Forecast(error, Cost(standing.Terms[term]), Rates(term), allowed))];
     }
 
     public double VarianceAt(SampleCounts counts) =>

@@ -25,7 +25,7 @@ internal static class ResultText
         );
         if (result.UnseenShare is { } share and < 1)
         {
-            text.AppendLine($"Unseen: a feature on under {Format.Number(100 * share)}% of the inputs may have escaped");
+            text.AppendLine($"Unseen: a feature with a probability under {Format.Number(100 * share)}% may lie between the solves");
         }
 
         foreach (var warning in result.Warnings)
@@ -188,13 +188,13 @@ internal static class ResultText
                 .Where(input => input.Value >= 0.005)
                 .Take(MostListedValues / 2);
             string Value(string input) =>
-                region.Point.TryGetValue(input, out double value) ? Invariant($" = {value:G4}") : "";
+                region.Point.TryGetValue(input, out double value) ? Invariant($" = {value:g4}") : "";
             string Input(KeyValuePair<string, double> input) =>
-                Invariant($"{input.Key}{Value(input.Key)} ({100 * input.Value:F0}%)");
-            yield return Invariant($"{100 * region.Share:F0}% of it about {string.Join(", ", inputs.Select(Input))}");
+                Invariant($"{input.Key}{Value(input.Key)} (importance {input.Value:F2})");
+            yield return Invariant($"{100 * region.Share:F0}% of it lies near {string.Join(", ", inputs.Select(Input))}");
         }
 
-        yield return "a small island far from every solve cannot be ruled out";
+        yield return "the search has looked all around, but cannot rule out a small island far from every solve";
     }
 
     private static IEnumerable<string> Table(IReadOnlyList<LevelSummary> levels, string workUnit)

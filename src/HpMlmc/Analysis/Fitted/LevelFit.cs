@@ -42,6 +42,7 @@ internal sealed class LevelFit
                 ? []
                 : Sketch.Of(Solves.Rows, Space, (row, values) => Coarse(row).CopyTo(values)),
             Likely = likely,
+IsHasty = Solves.IsForTails,
         };
         var folds = CrossFit.Of(_data);
         _slopes = [.. folds.Select(fold => fold.Slope)];

@@ -52,7 +52,8 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
                 .OrderBy(Length)
         )
         {
-            if (Length(centre) > 0 && centres.TrueForAll(known => Cosine(known, centre) < Alike))
+            bool isRemote = centres is [var first, ..] && ScoreTable.Probability(-Length(centre)) < LeastShare * LeastShare * ScoreTable.Probability(-Length(first));
+if (Length(centre) > 0 && !isRemote && centres.TrueForAll(known => Cosine(known, centre) < Alike))
             {
                 centres.Add(centre);
             }

@@ -89,8 +89,7 @@ internal sealed class FitPoints : ISampleSet
             var data = new FitData(
                 fitted.Points.Select(points),
                 Some(fitted.FitWeights),
-                Array.ConvertAll(columns, Some)
-            );
+                Array.ConvertAll(columns, Some)) { IsHasty = fitted.IsForTails };
             (double[] found, var error) = factors is null
                 ? PolynomialMean.Of(data, Some(solves.Weights))
                 : PolynomialCovariance.Of(data, Some(solves.Weights), space.Weights);
