@@ -39,8 +39,6 @@ internal sealed class Cloud
 
     public int Size { get; }
 
-    
-
     /// <summary>The points of each copy. Copy i belongs to place i/2.</summary>
     public PointTable[] Tables { get; }
 

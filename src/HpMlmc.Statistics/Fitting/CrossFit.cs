@@ -19,7 +19,7 @@ internal static class CrossFit
     // A fit's time grows as its points times the square of its terms. At these limits it is about a second.
     private const int MostTerms = 400;
     private const double MostEffort = 2e8;
- private const double HastyEffort = 2.5e7;
+    private const double HastyEffort = 2.5e7;
 
     // A round adds this share of the terms, and at least two.
     private const double Round = 0.25;
@@ -66,7 +66,11 @@ internal static class CrossFit
         TermSearch[] searches = [.. fits.Select(fit => new TermSearch(fit, data.Likely))];
         double Loss(int terms) => fits.Sum(fit => fit.Loss(terms));
 
-        int most = (int)Math.Min(Math.Min(mostTerms, Math.Sqrt((data.IsHasty ? HastyEffort : MostEffort) / points)), (fits[0].Seen + 1) / 2);
+        int most = (int)
+            Math.Min(
+                Math.Min(mostTerms, Math.Sqrt((data.IsHasty ? HastyEffort : MostEffort) / points)),
+                (fits[0].Seen + 1) / 2
+            );
         (int best, int lastGain, int tried) = (0, 0, 0);
         while (
             tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > Negligible * Loss(0) / points / points

@@ -12,6 +12,6 @@ internal sealed record FitData(PointTable Points, double[] Weights, double[][] V
     /// <summary>Terms that a like function has needed, and that are therefore likely.</summary>
     public IReadOnlyCollection<Monomial> Likely { get; init; } = [];
 
-/// <summary>Whether many points lie in tails, where further terms gain too little for their time.</summary>
+    /// <summary>Whether many points lie in tails, where further terms gain too little for their time.</summary>
     public bool IsHasty { get; init; }
 }

@@ -184,7 +184,8 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         TensorPrimitives.MultiplyAdd(roots, -OrderedSum.Dot(sizes, roots) / OrderedSum.Dot(roots, roots), sizes, sizes);
         TensorPrimitives.Multiply(sizes, roots, sizes);
         double noise = Math.Sqrt(fit.Dot(sizes, sizes));
-        double Sign(int input) => Math.Abs(fit.Dot(sizes, fit.Points.Column(input, Math.Min(2, fit.Points.MostDegree(input))))) / noise;
+        double Sign(int input) =>
+            Math.Abs(fit.Dot(sizes, fit.Points.Column(input, Math.Min(2, fit.Points.MostDegree(input))))) / noise;
         int[] suspects = [.. inputs.Where(input => Sign(input) > Suspicion).OrderByDescending(Sign).Take(MostSuspects)];
         Monomial Of(int input) => Monomial.Constant.With(input, 1);
         return

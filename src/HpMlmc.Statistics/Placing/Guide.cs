@@ -23,32 +23,40 @@ internal sealed class Guide
     private readonly Network[] _networks;
     private readonly long _seed;
     private readonly double _edge;
-    
-/// <param name="examples">The examples, on both sides.</param>
+
+    /// <param name="examples">The examples, on both sides.</param>
     /// <param name="seed">The seed of the training and of the search.</param>
     /// <param name="least">The probability beyond which the search does not go.</param>
     /// <param name="weightAt">The probability that an example at some scores stands for.</param>
- public Guide(Network.Example[] examples, long seed, double least, Func<double[], double> weightAt)
+    public Guide(Network.Example[] examples, long seed, double least, Func<double[], double> weightAt)
     {
         (int dimension, _seed) = (examples[0].Scores.Length, seed);
         var sides = examples.ToLookup(example => example.IsBeyond);
         Network Without(int fold)
         {
             Network.Example[] Seen(bool side) => [.. sides[side].Where((_, i) => i % Folds != fold)];
-            return new([Seen(false), Seen(true)], dimension, new(seed, CounterPurpose.Stream, ushort.MaxValue, 1 + fold));
+            return new(
+                [Seen(false), Seen(true)],
+                dimension,
+                new(seed, CounterPurpose.Stream, ushort.MaxValue, 1 + fold)
+            );
         }
 
         _networks = [.. Enumerable.Range(0, Folds).Select(Without)];
         double[][] beyond = [.. sides[true].Select(example => example.Scores)];
         bool IsUnforeseen(double[] point, int i) =>
-            Math.Max(_networks[i % Folds].At(point), _networks[i % Folds].At(Array.ConvertAll(point, score => Further * score)))
-            < Math.Min(Doubtful, _networks[i % Folds].At(new double[dimension]) / 2);
+            Math.Max(
+                _networks[i % Folds].At(point),
+                _networks[i % Folds].At(Array.ConvertAll(point, score => Further * score))
+            ) < Math.Min(Doubtful, _networks[i % Folds].At(new double[dimension]) / 2);
         Unforeseen = [.. beyond.Where(IsUnforeseen)];
 
         // A network gives both sides the same say, and so overrates the rarer one. Withheld examples show by how much.
         (double Side, bool IsBeyond)[] tests =
         [
-            .. sides.SelectMany(side => side.Select((example, i) => (_networks[i % Folds].At(example.Scores), side.Key))).Order(),
+            .. sides
+                .SelectMany(side => side.Select((example, i) => (_networks[i % Folds].At(example.Scores), side.Key)))
+                .Order(),
         ];
         double Level(double from, double share)
         {
@@ -64,12 +72,12 @@ internal sealed class Guide
 
         double doubtful = Level(Doubtful, LeastShare);
         _edge = Level(0, 0.5);
- Mistakes = tests.Count(test => test.Side > _edge != test.IsBeyond);
-        
+        Mistakes = tests.Count(test => test.Side > _edge != test.IsBeyond);
+
         // The search starts from the examples that have the fewest others about them.
         var lonely = beyond.OrderByDescending(point => Math.Log(weightAt(point)) + (OrderedSum.Dot(point, point) / 2));
         var search = new TailSearch(At, dimension, seed);
-(double[][] points, double reached) = search.Find(doubtful - _edge, least, lonely, looksWidely: false);
+        (double[][] points, double reached) = search.Find(doubtful - _edge, least, lonely, looksWidely: false);
         Regions = Clusters.Of(search.Wander(points, reached));
         Cover = Clusters.Weighed(Regions, seed, points => [.. At(points).Select(side => side >= reached)]);
         Variance = VarianceOfCount(weightAt, reached);
@@ -97,11 +105,19 @@ internal sealed class Guide
         Array.ConvertAll(points, point => _networks.Sum(network => network.At(point)) / Folds - _edge);
 
     private double VarianceOfCount(Func<double[], double> weightAt, double doubtful)
-{
-        double[][] probes = [.. Enumerable.Range(0, Probes).Select(i => Cover.Point(_seed, ushort.MaxValue, int.MaxValue - 1, i))];
+    {
+        double[][] probes =
+        [
+            .. Enumerable.Range(0, Probes).Select(i => Cover.Point(_seed, ushort.MaxValue, int.MaxValue - 1, i)),
+        ];
         (double Mass, double Weight)[] inside =
         [
-            .. probes.Zip(At(probes)).Where(one => one.Second > doubtful).Select(one => ((one.Second > 0 ? 1 : LeastShare) / Cover.Ratio(one.First) / Probes, weightAt(one.First))),
+            .. probes
+                .Zip(At(probes))
+                .Where(one => one.Second > doubtful)
+                .Select(one =>
+                    ((one.Second > 0 ? 1 : LeastShare) / Cover.Ratio(one.First) / Probes, weightAt(one.First))
+                ),
         ];
         double mass = inside.Sum(point => point.Mass);
         return inside.Sum(point => point.Mass * Math.Min(point.Weight, mass));

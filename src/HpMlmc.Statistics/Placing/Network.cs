@@ -4,13 +4,14 @@ namespace HpMlmc.Statistics;
 /// <remarks>
 /// It is piecewise linear, so it follows corners and cliffs in any direction, and takes a few points on the far side
 /// for a half-space. It learns the points' heights as a second task, which shows it the directions that matter. It has
-/// two hidden layers, and is trained by gradient descent with momentum on the squared hinge loss. It is not thread-safe.
+/// two hidden layers, and is trained by gradient descent with momentum on the squared hinge loss. It is not
+/// thread-safe.
 /// </remarks>
 internal sealed class Network
 {
     // Each example is seen about as often as a batch is large.
-private const int FewestSteps = 1400;
-private const int MostSteps = 6000;
+    private const int FewestSteps = 1400;
+    private const int MostSteps = 6000;
     private const int Batch = 32;
     private const float Rate = 0.05f;
     private const float Momentum = 0.9f;
@@ -49,12 +50,13 @@ private const int MostSteps = 6000;
         var numbers = UnitRow.Numbers(_weights);
         for (int i = 0; i < numbers.Length; i++)
         {
-            numbers[i] = (float)(Ziggurat.Next(ref random) / Math.Sqrt(i < _inputs * UnitRow.Count ? _inputs : UnitRow.Count)) * FirstSize;
+            numbers[i] =
+                (float)(Ziggurat.Next(ref random) / Math.Sqrt(i < _inputs * UnitRow.Count ? _inputs : UnitRow.Count))
+                * FirstSize;
         }
 
         Train([.. sides.Where(side => side.Length > 0)], ref random);
     }
-    
 
     private Span<UnitRow> Middle => _weights.AsSpan(_inputs, UnitRow.Count);
 
@@ -88,9 +90,9 @@ private const int MostSteps = 6000;
         var (gradient, velocity) = (Rows(_weights.Length), Rows(_weights.Length));
         var (ofFirst, ofSecond, transposed) = (Rows(Batch), Rows(Batch), Rows(UnitRow.Count));
         int examples = sides.Sum(side => side.Length);
-float decay = Math.Clamp(DecayPerScore * _inputs / examples, LeastDecay, MostDecay);
-int steps = Math.Clamp(examples, FewestSteps, MostSteps);
-for (int step = 0; step < steps; step++)
+        float decay = Math.Clamp(DecayPerScore * _inputs / examples, LeastDecay, MostDecay);
+        int steps = Math.Clamp(examples, FewestSteps, MostSteps);
+        for (int step = 0; step < steps; step++)
         {
             Transpose(UnitRow.Numbers(Middle), UnitRow.Numbers(transposed));
             gradient.AsSpan(^3).Clear();
@@ -102,9 +104,12 @@ for (int step = 0; step < steps; step++)
                 Forward(slot, example.Scores);
                 float sign = example.IsBeyond ? 1 : -1;
                 float bySide = -sign * Math.Clamp(1 - (sign * Side(slot)), 0, MostSideMiss);
-                float byHeight = HeightWeight * Math.Clamp((_second[slot] * _weights[^1]).Sum() - (float)example.Height, -1, 1);
+                float byHeight =
+                    HeightWeight * Math.Clamp((_second[slot] * _weights[^1]).Sum() - (float)example.Height, -1, 1);
                 ofSecond[slot] = ((bySide * _weights[^2]) + (byHeight * _weights[^1])).Where(_second[slot]);
-                ofFirst[slot] = UnitRow.Combine(transposed, UnitRow.Numbers(ofSecond.AsSpan(slot, 1))).Where(_first[slot]);
+                ofFirst[slot] = UnitRow
+                    .Combine(transposed, UnitRow.Numbers(ofSecond.AsSpan(slot, 1)))
+                    .Where(_first[slot]);
                 gradient[^3] += ofSecond[slot];
                 gradient[^2] += bySide * _second[slot];
                 gradient[^1] += byHeight * _second[slot];
@@ -128,7 +133,7 @@ for (int step = 0; step < steps; step++)
             }
 
             float rate = Rate * (1 - ((float)step / steps));
- float scale = 1 / Math.Max(Batch, MathF.Sqrt(square));
+            float scale = 1 / Math.Max(Batch, MathF.Sqrt(square));
             for (int i = 0; i < _weights.Length; i++)
             {
                 velocity[i] = (Momentum * velocity[i]) + (scale * gradient[i]) + (decay * _weights[i]);
@@ -136,7 +141,6 @@ for (int step = 0; step < steps; step++)
             }
         }
     }
-    
 
     private static void Transpose(ReadOnlySpan<float> from, Span<float> to)
     {

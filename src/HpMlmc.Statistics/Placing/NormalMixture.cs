@@ -85,7 +85,10 @@ internal sealed class NormalMixture : IPointLaw
         for (int i = 0; i < scores.Length; i++)
         {
             double offset = (scores[i] - part.Mean[i]) / part.Scale[i];
-if (Math.Abs(offset) > cut) { return double.NegativeInfinity; }
+            if (Math.Abs(offset) > cut)
+            {
+                return double.NegativeInfinity;
+            }
 
             (square, along) = (square + (offset * offset), along + (offset * axis[i]));
         }
@@ -102,7 +105,9 @@ if (Math.Abs(offset) > cut) { return double.NegativeInfinity; }
         (double length, double lost) = (Math.Sqrt(OrderedSum.Dot(axis, axis)), part.Lost());
         double volume = part.Scale.Sum(scale => Math.Log(scale * (1 - (2 * lost)))) + Math.Log(part.Squeeze);
         return (
-            length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis, part.Cut(), lost,
+            length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis,
+            part.Cut(),
+            lost,
             Math.Log(part.Share / Total) - volume
         );
     }

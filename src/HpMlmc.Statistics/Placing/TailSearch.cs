@@ -38,7 +38,12 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
     /// <param name="least">The probability at which the climb ends even below that level.</param>
     /// <param name="known">Points that may lie in the region. The first count most.</param>
     /// <param name="looksWidely">Whether to look for separate parts that none of those lies in.</param>
-    public (double[][] Points, double Level) Find(double level, double least, IEnumerable<double[]> known, bool looksWidely)
+    public (double[][] Points, double Level) Find(
+        double level,
+        double least,
+        IEnumerable<double[]> known,
+        bool looksWidely
+    )
     {
         double[][] points = Draw(Particles, width: 1);
         (double[] values, double reached, double mass) = (function(points), double.NegativeInfinity, 1);

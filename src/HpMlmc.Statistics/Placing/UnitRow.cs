@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace HpMlmc.Statistics;
 
-/// <summary>One number for each unit of a layer. The width is fixed, so the bits are the same on every processor.</summary>
+/// <summary>
+/// One number for each unit of a layer. The width is fixed, so the bits are the same on every processor.
+/// </summary>
 internal readonly record struct UnitRow(Vector256<float> A, Vector256<float> B, Vector256<float> C, Vector256<float> D)
 {
     public const int Count = 32;
@@ -50,5 +52,6 @@ internal readonly record struct UnitRow(Vector256<float> A, Vector256<float> B, 
     }
 
     [MethodImpl(Inline)]
-    private static Vector256<float> IsPositive(Vector256<float> values) => Vector256.GreaterThan(values, Vector256<float>.Zero);
+    private static Vector256<float> IsPositive(Vector256<float> values) =>
+        Vector256.GreaterThan(values, Vector256<float>.Zero);
 }

@@ -24,7 +24,7 @@ internal sealed class LocatedSolves
 
     private bool _isForVariances;
 
-private LocatedSolves(Study study, Group group, Solve[] own, EarlierBatch[] earlier)
+    private LocatedSolves(Study study, Group group, Solve[] own, EarlierBatch[] earlier)
     {
         int length = study.Layout(group.Level).Length;
         var borrowed = earlier.SelectMany(batch =>
@@ -134,7 +134,11 @@ private LocatedSolves(Study study, Group group, Solve[] own, EarlierBatch[] earl
     public LocatedSolves ForVariances(InputSpace space)
     {
         var view = (LocatedSolves)MemberwiseClone();
-        (view.Points, view.FitWeights, view._isForVariances) = (new(space.Bounded, Points.Scores), Weigh(inTails: 0), true);
+        (view.Points, view.FitWeights, view._isForVariances) = (
+            new(space.Bounded, Points.Scores),
+            Weigh(inTails: 0),
+            true
+        );
         return view;
     }
 

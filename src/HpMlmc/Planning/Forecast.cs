@@ -29,7 +29,10 @@ internal sealed record Forecast(TermError Error, TermCost Cost, double[] Rates, 
         var errors = goal.Errors([.. expected.Select(counts => counts.Total)]);
         double leastWork = goal.IsFitted ? LeastFitWork * standing.Terms.Max(term => term.Work) : 0;
         TermCost Cost(TermCost term) => term with { Work = Math.Max(term.Work, leastWork) };
-        return [.. errors.Select((error, term) => new Forecast(error, Cost(standing.Terms[term]), Rates(term), allowed))];
+        return
+        [
+            .. errors.Select((error, term) => new Forecast(error, Cost(standing.Terms[term]), Rates(term), allowed)),
+        ];
     }
 
     public double VarianceAt(SampleCounts counts) =>

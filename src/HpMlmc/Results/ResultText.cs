@@ -25,7 +25,9 @@ internal static class ResultText
         );
         if (result.UnseenShare is { } share and < 1)
         {
-            text.AppendLine($"Unseen: a feature with a probability under {Format.Number(100 * share)}% may lie between the solves");
+            text.AppendLine(
+                $"Unseen: a feature with a probability under {Format.Number(100 * share)}% may lie between the solves"
+            );
         }
 
         foreach (var warning in result.Warnings)
@@ -191,7 +193,9 @@ internal static class ResultText
                 region.Point.TryGetValue(input, out double value) ? Invariant($" = {value:g4}") : "";
             string Input(KeyValuePair<string, double> input) =>
                 Invariant($"{input.Key}{Value(input.Key)} (importance {input.Value:F2})");
-            yield return Invariant($"{100 * region.Share:F0}% of it lies near {string.Join(", ", inputs.Select(Input))}");
+            yield return Invariant(
+                $"{100 * region.Share:F0}% of it lies near {string.Join(", ", inputs.Select(Input))}"
+            );
         }
 
         yield return "the search has looked all around, but cannot rule out a small island far from every solve";

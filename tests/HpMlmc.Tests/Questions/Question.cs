@@ -41,15 +41,21 @@ internal sealed record Question(
     /// <summary>The work counts every call of the model, repeats included.</summary>
     public async Task<Run> RunAsync(long seed)
     {
-        double work = 0;
+        (double work, int solves) = (0, 0);
         double Counted(int level, InputSample input)
         {
-            work += Work(level);
+            (work, solves) = (work + Work(level), solves + 1);
             return Model(level, input);
         }
 
         var result = await Mlmc.EstimateAsync(Inputs, Counted, Options(seed));
-        return new(result.Converged, Asked.NeedsRows ? [.. result.Statistics] : [result.Quantities[0].VarianceEstimate], work, result.History.Count);
+        return new(
+            result.Converged,
+            Asked.NeedsRows ? [.. result.Statistics] : [result.Quantities[0].VarianceEstimate],
+            work,
+            solves,
+            result.History.Count
+        );
     }
 
     public Verdict Judge(IReadOnlyList<Run> runs)
@@ -69,7 +75,7 @@ internal sealed record Question(
 
     public override string ToString() => Name;
 
-    internal sealed record Run(bool Converged, StatisticEstimate[] Figures, double Work, int Iterations);
+    internal sealed record Run(bool Converged, StatisticEstimate[] Figures, double Work, int Solves, int Iterations);
 
     /// <summary>The RMSE is in tolerances, and a run is wrong if it is off by more than two.</summary>
     internal sealed record Verdict(

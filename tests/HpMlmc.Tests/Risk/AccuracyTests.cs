@@ -5,13 +5,14 @@ public class AccuracyTests
 {
     private static IEnumerable<RiskCase> All => RiskCase.All;
 
-    // The short form leaves out the rarest events, and takes quasi-Monte Carlo for one case of each statistic.
+    // The short form leaves out the rarest events, and takes the other samplings for one case of each statistic.
     private static IEnumerable<TestCaseData> Quick =>
         All.Where(risk => !risk.IsRare)
             .GroupBy(risk => risk.Ask(null).Kind)
             .SelectMany(kind =>
                 kind.Select(risk => new TestCaseData(risk, SamplingMethod.MonteCarlo))
                     .Append(new TestCaseData(kind.Last(), SamplingMethod.QuasiMonteCarlo))
+                    .Append(new TestCaseData(kind.First(), SamplingMethod.Auto))
             );
 
     [Test, Explicit, Category("Slow")]
@@ -21,6 +22,10 @@ public class AccuracyTests
     [Test, Explicit, Category("Slow")]
     public Task HoldsUnderQuasiMonteCarlo([ValueSource(nameof(All))] RiskCase risk) =>
         CheckAsync(risk, looser: 2, SamplingMethod.QuasiMonteCarlo);
+
+    [Test, Explicit, Category("Slow")]
+    public Task HoldsUnderAuto([ValueSource(nameof(All))] RiskCase risk) =>
+        CheckAsync(risk, looser: 1, SamplingMethod.Auto);
 
     [TestCaseSource(nameof(Quick))]
     public async Task OneRunIsNearTheExactValue(RiskCase risk, SamplingMethod sampling)

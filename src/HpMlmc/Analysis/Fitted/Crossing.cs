@@ -30,13 +30,17 @@ internal sealed class Crossing
     private readonly double[] _solved;
     private readonly int _sign;
     private readonly double _credit;
+    private readonly (double[] Scores, double Weight)[] _crossed;
+
+    // The probability that the next level is expected to move across a cliff, or 0 if none is in sight.
+    private readonly double _cliff;
 
     /// <param name="tail">The tail.</param>
     /// <param name="level">The level's place in the model.</param>
     /// <param name="threshold">The threshold.</param>
     /// <param name="weight">The probability that a solve of this level stands for there.</param>
-    /// <param name="cliff">The <see cref="Cliff"/> of the level below.</param>
-    public Crossing(FittedTail tail, int level, double threshold, double weight, double cliff)
+    /// <param name="below">The level below, if there is one.</param>
+    public Crossing(FittedTail tail, int level, double threshold, double weight, Crossing? below)
     {
         (_weights, (_foretold, _solved), _sign) = (
             tail.Model.Levels[level].Solves.Weights,
@@ -44,6 +48,16 @@ internal sealed class Crossing
             tail.Sign
         );
         (double[] ranks, double score) = (tail.Ranks[level], tail.Score(threshold));
+        var (solves, cliff) = (tail.Model.Levels[level].Solves, below?._cliff ?? 0);
+
+        // A cliff lies where the solves below have crossed, and not always where the model has it.
+        if (cliff > 0 && below!._crossed is [_, ..] places)
+        {
+            double there =
+                places.Sum(place => place.Weight * solves.WeightAt(place.Scores)) / places.Sum(place => place.Weight);
+            weight = Math.Clamp(there, weight, weight / Light);
+        }
+
         double Distance(int solve) => Math.Abs(ranks[solve] - score);
         int[] counted = [.. Enumerable.Range(0, ranks.Length).Where(solve => _weights[solve] > 0)];
         int count = Math.Clamp(counted.Length / 3, 2, MostNear);
@@ -75,28 +89,35 @@ internal sealed class Crossing
         double covered = reach * Normal.PDF(0, 1, score);
         double expected = Mean(miss => Math.Min(covered, tail.MassWithin(threshold, miss) / 2));
         int[] crossed = [.. counted.Where(solve => Step(solve, threshold) != 0)];
-        double Believed(double prior, IEnumerable<int> solves) => (Belief + solves.Count()) / ((Belief / prior) + (1 / weight));
+        double Believed(double prior, IEnumerable<int> seen) =>
+            (Belief + seen.Count()) / ((Belief / prior) + (1 / weight));
         double wrong =
             Math.Max(expected, Believed(expected, crossed.Where(solve => Distance(solve) <= reach)))
             + crossed.Where(solve => Distance(solve) > reach).Sum(solve => _weights[solve]);
 
         // Small misses do not show how far a level moves a cliff. Only its crossings do, and those of the level below.
-        int[] jumped = [.. crossed.Where(solve => _weights[solve] > Light * weight && Math.Abs(tail.Score(_sign * _solved[solve]) - ranks[solve]) > Jump)];
-        double moved = cliff > 0 ? Believed(cliff, crossed.Where(solve => _weights[solve] > Light * weight)) : 0;
+        int[] heavy = [.. crossed.Where(solve => _weights[solve] > Light * weight)];
+        bool hasJumped = heavy.Any(solve =>
+            Math.Abs(tail.Score(_sign * _solved[solve]) - ranks[solve]) > Jump
+            || tail.Model.Atoms.Contains(tail.Model.Levels[level].Fine[solve])
+        );
+        _crossed = [.. heavy.Select(solve => (solves.Points.Scores[solve], _weights[solve]))];
+        double moved = cliff > 0 ? Believed(cliff, heavy) : 0;
         wrong = Math.Max(wrong, moved);
-        Cliff =
-            Tuning.CliffDecay
-            * (level == 0 ? (jumped.Length > 0 || tail.Guide is not null ? tail.MassAbove(threshold) : 0) : cliff > 0 || jumped.Length > 0 ? wrong : 0);
+        _cliff = !(hasJumped || cliff > 0 || tail.Guide is not null)
+            ? 0
+            : Tuning.CliffDecay * (level == 0 ? tail.MassAbove(threshold) : wrong);
         double noise = Math.Max(weight * wrong, crossed.Sum(solve => _weights[solve] * _weights[solve]));
         _credit = wrong > 0 ? wrong / (wrong + (noise / wrong)) : 0;
 
-        // The base's solves are the cheapest, so there it also counts as error what is not credited.
-        double doubted = level == 0 ? (1 - _credit) * crossed.Sum(solve => _weights[solve] * Step(solve, threshold)) : 0;
+        // What is not credited counts as error on the base, whose solves are cheap, and at a cliff, which moves one
+        // way.
+        double doubted =
+            level == 0 || cliff > 0
+                ? (1 - _credit) * crossed.Sum(solve => _weights[solve] * Step(solve, threshold))
+                : 0;
         Variance = (_credit * noise) + (doubted * doubted);
     }
-
-    /// <summary>The probability that the next level is expected to move across a cliff, or 0 if none is in sight.</summary>
-    public double Cliff { get; }
 
     /// <summary>The root mean square by which the fit misses at the threshold.</summary>
     public double Miss { get; }

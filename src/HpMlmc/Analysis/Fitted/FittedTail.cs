@@ -39,7 +39,11 @@ internal sealed class FittedTail
 
     /// <summary>The normal score of each level's solves, by the values that were foretold for them.</summary>
     public double[][] Ranks =>
-        field ??= [.. Model.Levels.Select((_, level) => Array.ConvertAll(Carried(level).Foretold, value => Score(Sign * value)))];
+        field ??= [
+            .. Model.Levels.Select(
+                (_, level) => Array.ConvertAll(Carried(level).Foretold, value => Score(Sign * value))
+            ),
+        ];
 
     public double MassAbove(double value) => _massFrom[FirstAbove(value)];
 

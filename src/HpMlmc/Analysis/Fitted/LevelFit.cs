@@ -42,9 +42,13 @@ internal sealed class LevelFit
                 ? []
                 : Sketch.Of(Solves.Rows, Space, (row, values) => Coarse(row).CopyTo(values)),
             Likely = likely,
-IsHasty = Solves.IsForTails,
+            IsHasty = Solves.IsForTails,
         };
-        var folds = CrossFit.Of(_data);
+        IsCounted =
+            group.Group.Coarse is not null
+            && Space.Length == 1
+            && Solves.Rows.DistinctBy(row => row.Fine.Span[_at.Offset]).Count() <= 2;
+        var folds = IsCounted ? CrossFit.Of(_data, mostTerms: 0) : CrossFit.Of(_data);
         _slopes = [.. folds.Select(fold => fold.Slope)];
         Terms = [.. folds.SelectMany(fold => fold.Terms).Distinct()];
         if (Space.Length > 1)
@@ -62,6 +66,9 @@ IsHasty = Solves.IsForTails,
     public LocatedSolves Solves { get; }
 
     public QuantitySpace Space { get; }
+
+    /// <summary>Whether it corrects an output that is only pass or fail. A fit would blur the two values.</summary>
+    public bool IsCounted { get; }
 
     /// <summary>The terms that any of the fits has.</summary>
     public Monomial[] Terms { get; }

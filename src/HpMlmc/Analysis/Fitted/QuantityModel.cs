@@ -25,6 +25,9 @@ internal sealed class QuantityModel
 
     public IReadOnlyList<LevelFit> Levels { get; }
 
+    /// <summary>Whether some corrections are not fitted, so that only a count of the solves can answer.</summary>
+    public bool IsCounted => Levels.Any(level => level.IsCounted);
+
     /// <summary>Each level's solves as the finest level would have them: as foretold, and as solved.</summary>
     public (double[] Foretold, double[] Solved)[] Carried => field ??= [.. Levels.Select(CarrySolves)];
 
@@ -128,7 +131,10 @@ internal sealed class QuantityModel
             return level.Refined(new(level.Solves.Points, nearness, byNeed), warp, Loss);
         }
 
-        LevelFit[] levels = [.. Levels.Select((level, index) => isWanted(index) ? Refined(level, index) : level)];
+        LevelFit[] levels =
+        [
+            .. Levels.Select((level, index) => isWanted(index) && !level.IsCounted ? Refined(level, index) : level),
+        ];
         return levels.SequenceEqual(Levels) ? this : new(Study, Quantity, levels);
     }
 

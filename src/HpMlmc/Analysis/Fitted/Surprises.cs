@@ -24,68 +24,54 @@ internal sealed class Surprises
     private const double Visited = 0.4;
     private const int Probes = 16;
 
+    private readonly FittedTail _tail;
+    private readonly LocatedSolves _solves;
+    private readonly double _score;
+
     /// <summary>The further points count as beyond the threshold, whatever the model says.</summary>
     public Surprises(FittedTail tail, int level, double threshold, double[][] further)
     {
-        var (solves, score) = (tail.Model.Levels[level].Solves, tail.Score(threshold));
+        (_tail, _solves, _score) = (tail, tail.Model.Levels[level].Solves, tail.Score(threshold));
+        double[][] scores = _solves.Points.Scores;
         int[] unforeseen =
         [
             .. Enumerable
-                .Range(0, solves.Count)
-                .Where(i => tail.Sign * tail.Model.Carried[level].Solved[i] > threshold && tail.Ranks[level][i] < score - Short && score > Short),
+                .Range(0, _solves.Count)
+                .Where(i =>
+                    tail.Sign * tail.Model.Carried[level].Solved[i] > threshold
+                    && tail.Ranks[level][i] < _score - Short
+                    && _score > Short
+                ),
         ];
-        bool IsFarOff(int i) =>
-            tail.Sign * tail.Model.At(tail.Model.Study.Space.At([Times(solves.Points.Scores[i], Guide.Further)]), i % CrossFit.Places)[0] <= threshold;
 
         // Even further out, nothing was expected in the direction of these.
+        bool IsStrange(int i) =>
+            tail.Sign
+                * tail.Model.At(tail.Model.Study.Space.At([Times(scores[i], Guide.Further)]), i % CrossFit.Places)[0]
+            <= threshold;
         double[][] strange =
-            level > 0 ? [] : tail.Guide?.Unforeseen ?? [.. unforeseen.Where(IsFarOff).Select(i => solves.Points.Scores[i]), .. further];
-        List<double[]> open =
-        [
-            .. unforeseen.Select(i => solves.Points.Scores[i]).Union(level == 0 ? strange : further).OrderBy(Length),
-        ];
-        double mass = Math.Max(tail.MassAbove(threshold), ScoreTable.Probability(-score));
-NormalPart Kin(double[] point) =>
-            NormalPart.Centred(point.Length, Math.Max(1, Kinship * Length(point) / Math.Sqrt(point.Length + (score * score)))) with
-            {
-                Mean = Times(point, Kinship),
-                IsTail = true,
-            };
-        bool IsUnvisited(NormalPart part)
-        {
-            var law = new NormalMixture([part]);
-            var probes = Enumerable.Range(0, Probes).Select(i => law.Point(tail.Model.Study.Space.Seed, ushort.MaxValue, int.MaxValue, i));
-            return probes.Average(point => Math.Min(1, 1 / (solves.WeightAt(point) * law.Ratio(point) * (Tuning.FewSamples + point.Length)))) < Visited;
-        }
+            level > 0
+                ? further
+                : tail.Guide?.Unforeseen ?? [.. unforeseen.Where(IsStrange).Select(i => scores[i]), .. further];
+        double[][] open = [.. unforeseen.Select(i => scores[i]).Union(strange).OrderBy(Length)];
+        Found = [.. open.Select(point => (point, _solves.WeightAt(point)))];
 
-        NormalPart[] alone =
-        [
-            .. (level == 0 ? tail.Guide?.Regions ?? [] : []).Concat(strange.OrderBy(Length).Select(Kin)).Where(IsUnvisited).Take(MostRegions),
-        ];
-        Variance = alone.Length > 0 ? Math.Pow(AloneShare * mass, 2) : 0;
-        Found = [.. open.Select(point => (point, solves.WeightAt(point)))];
-        List<NormalPart> parts = [.. alone.Select(part => part with { Share = mass })];
-        for (int region = 0; region < MostRegions && open.Count > 0; region++)
+        // One solve says little of where its region is nearest, so the base must have others about it.
+        double mass = Math.Max(tail.MassAbove(threshold), ScoreTable.Probability(-_score));
+        var alone =
+            level > 0 ? [] : (tail.Guide?.Regions ?? []).Concat(strange.OrderBy(Length).Select(Kin)).Where(IsUnvisited);
+        List<NormalPart> parts = [.. alone.Take(MostRegions).Select(part => part with { Share = mass })];
+        Variance = parts.Count > 0 ? Math.Pow(AloneShare * mass, 2) : 0;
+        foreach (double[][] together in Regions(open).Take(MostRegions))
         {
-            double[] first = open[0];
-            double[][] together =
-            [
-                .. open.Where(point =>
-                    point == first
-                    || OrderedSum.Dot(point, first) > Length(point) * Length(first) * Leaning(first.Length)
-                ),
-            ];
-            open = [.. open.Except(together)];
             double[] direction = Direction(together);
-            double[] nearest = Times(
-                direction,
-                Math.Clamp(together.Min(point => OrderedSum.Dot(point, direction)), Short, Math.Max(Short, score))
-            );
-            Nearest.Add(Times(direction, together.Min(point => OrderedSum.Dot(point, direction))));
-            double weight = Math.Min(solves.WeightAt(nearest), Tuning.Growth * mass);
-Variance += TermSamples.LeastJumpChance * weight * weight;
-            parts.Add(NormalPart.Centred(first.Length) with { Share = 2 * weight, Mean = nearest, IsTail = true });
-            parts.Add(Kin(first) with { Share = weight });
+            double distance = together.Min(point => OrderedSum.Dot(point, direction));
+            double[] nearest = Times(direction, Math.Clamp(distance, Short, Math.Max(Short, _score)));
+            Nearest.Add(Times(direction, distance));
+            double weight = Math.Min(_solves.WeightAt(nearest), Tuning.Growth * mass);
+            Variance += TermSamples.LeastJumpChance * weight * weight;
+            parts.Add(NormalPart.Centred(nearest.Length) with { Share = 2 * weight, Mean = nearest, IsTail = true });
+            parts.Add(Kin(together[0]) with { Share = weight });
         }
 
         Parts = [.. parts.Where(part => part.Share > 0)];
@@ -119,5 +105,45 @@ Variance += TermSamples.LeastJumpChance * weight * weight;
         double[] clear = Array.ConvertAll(mean, score => Math.Abs(score) > usual ? score : 0);
         double[] chosen = Length(clear) > 0 && points.Length < mean.Length ? clear : mean;
         return Times(chosen, 1 / Math.Max(Length(chosen), double.Epsilon));
+    }
+
+    /// <summary>Groups points by their direction, each group about the first that is left.</summary>
+    private static IEnumerable<double[][]> Regions(double[][] open)
+    {
+        while (open is [var first, ..])
+        {
+            double[][] together =
+            [
+                .. open.Where(point =>
+                    point == first
+                    || OrderedSum.Dot(point, first) > Length(point) * Length(first) * Leaning(first.Length)
+                ),
+            ];
+            open = [.. open.Except(together)];
+            yield return together;
+        }
+    }
+
+    /// <summary>A law about a solve, on its way from the origin.</summary>
+    private NormalPart Kin(double[] point) =>
+        NormalPart.Centred(
+            point.Length,
+            Math.Max(1, Kinship * Length(point) / Math.Sqrt(point.Length + (_score * _score)))
+        ) with
+        {
+            Mean = Times(point, Kinship),
+            IsTail = true,
+        };
+
+    /// <summary>Whether the solves lie thinner than a few draws of a law would, and one more for each score.</summary>
+    private bool IsUnvisited(NormalPart part)
+    {
+        var law = new NormalMixture([part]);
+        return Enumerable
+                .Range(0, Probes)
+                .Select(i => law.Point(_tail.Model.Study.Space.Seed, ushort.MaxValue, int.MaxValue, i))
+                .Average(point =>
+                    Math.Min(1, 1 / (_solves.WeightAt(point) * law.Ratio(point) * (Tuning.FewSamples + point.Length)))
+                ) < Visited;
     }
 }

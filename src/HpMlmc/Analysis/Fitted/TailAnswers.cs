@@ -148,9 +148,14 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         var found = answer([variances[0] + (slope * slope * unlooked.Variance), .. variances.Skip(1)]);
         return found with
         {
-            Needs = found.Needs! with { Unlooked = unlooked.Mass, LookedFor = Threshold.ToLookFor(mass, allowed), IsBeyondSampling = Math.Max(mass, allowed) < LeastSampled },
+            Needs = found.Needs! with
+            {
+                Unlooked = unlooked.Mass,
+                LookedFor = Threshold.ToLookFor(mass, allowed),
+                IsBeyondSampling = Math.Max(mass, allowed) < LeastSampled,
+            },
             BaseVariance = variances[0],
-Leads = [.. at.Leads.SelectMany(level => level.Parts)],
+            Leads = [.. at.Leads.SelectMany(level => level.Parts)],
             LeadShare =
                 (at.Leads.Sum(level => level.Variance) + at.Failures.Variance) / (at.Variances.Sum() + double.Epsilon),
             Threshold = (at.Tail.Sign * at.Value, [.. at.Levels.Select(level => slope * slope * level.Variance)]),

@@ -52,8 +52,11 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
                 .OrderBy(Length)
         )
         {
-            bool isRemote = centres is [var first, ..] && ScoreTable.Probability(-Length(centre)) < LeastShare * LeastShare * ScoreTable.Probability(-Length(first));
-if (Length(centre) > 0 && !isRemote && centres.TrueForAll(known => Cosine(known, centre) < Alike))
+            bool isRemote =
+                centres is [var first, ..]
+                && ScoreTable.Probability(-Length(centre))
+                    < LeastShare * LeastShare * ScoreTable.Probability(-Length(first));
+            if (Length(centre) > 0 && !isRemote && centres.TrueForAll(known => Cosine(known, centre) < Alike))
             {
                 centres.Add(centre);
             }
@@ -89,10 +92,12 @@ if (Length(centre) > 0 && !isRemote && centres.TrueForAll(known => Cosine(known,
                         }
                     )
             );
-        var tail = Tail.Guide is not null ? Tail : Tail.Model.Tail(
-            new Cloud(Space, new([.. Space.Own.Scaled(1), .. rings, .. cover.Scaled(1)]), CloudSize),
-            Tail.Sign
-        );
+        var tail = Tail.Guide is not null
+            ? Tail
+            : Tail.Model.Tail(
+                new Cloud(Space, new([.. Space.Own.Scaled(1), .. rings, .. cover.Scaled(1)]), CloudSize),
+                Tail.Sign
+            );
         double last = CurveEnd * Math.Max(Threshold.LeastMass, Tail.MassAbove(at.Value));
         TailPoint Point(Threshold threshold)
         {

@@ -21,15 +21,13 @@ internal sealed class TailQuestion
     // The inputs' own law has this share of a tail's cloud, which bounds the weights.
     private const double OwnShare = 0.1;
 
-    // An error of so many times what is allowed is itself little more than a guess.
-    private const double FarOff = 8;
-
     private readonly QuantityModel _model;
     private readonly Asked _asked;
     private readonly int _sign;
     private readonly double? _threshold;
     private readonly double _mass;
     private readonly Func<FittedTail, Answer> _answer;
+    private Cloud? _latest;
 
     private TailQuestion(QuantityModel model, Asked asked)
     {
@@ -47,12 +45,7 @@ internal sealed class TailQuestion
         bool isStrict = kind == StatisticKind.ProbabilityBelow == _sign < 0;
         double threshold = isStrict ? _sign * argument : Math.BitDecrement(_sign * argument);
         (_threshold, _mass) = (threshold, Plain(FirstSize, _sign).MassAbove(threshold));
-        _answer = tail =>
-            answers.Probability(
-                tail,
-                threshold,
-                IsComplement,
-                CountsFailures);
+        _answer = tail => answers.Probability(tail, threshold, IsComplement, CountsFailures);
     }
 
     private InputSpace Space => _model.Study.Space;
@@ -80,7 +73,10 @@ internal sealed class TailQuestion
                 ?? (_mass >= FarTail ? Plain(FirstSize, _sign).ValueAt(_mass) : double.PositiveInfinity);
             (double[][] points, double reached) = new TailSearch(Values, Space.Dimension, Space.Seed).Find(
                 level,
-                double.IsFinite(level) ? Threshold.LeastMass : _mass, solves, looksWidely: true);
+                double.IsFinite(level) ? Threshold.LeastMass : _mass,
+                solves,
+                looksWidely: true
+            );
             return field = Clusters.Weighed(Clusters.Of(points), Space.Seed, points =>
                 [.. Values(points).Select(value => value >= reached)]
             );
@@ -108,50 +104,35 @@ internal sealed class TailQuestion
         bool IsWanted(int level) =>
             variances[level] > Minor * allowed * allowed || (level == 0 && Passes(level) && question._mass < Tail);
         var near =
-            question.IsQuick || asked.Answers.Allowed(1) == 0 
+            question.IsQuick || asked.Answers.Allowed(1) == 0
                 ? model
                 : model.Near(threshold, asked.Kind != StatisticKind.Cvar, IsWanted);
         var fitted = near == model ? question : new TailQuestion(near, asked);
         return fitted.OrByCount(fitted.Finely(near == model ? first : null));
     }
 
-    /// <summary>Counts the solves too where the fit has had its chance, and answers in the way that is surer.</summary>
+    /// <summary>Counts the solves too where the fit has had its chance, and says where the next ones belong.</summary>
     private Answer OrByCount(Answer fitted)
     {
         var solves = _model.Levels[0].Solves;
         double allowed = _asked.Answers.Allowed(fitted.Value);
         bool isOpen =
             !IsQuick
-            && fitted.BaseVariance > allowed * allowed
+            && (_model.IsCounted || fitted.BaseVariance > allowed * allowed)
             && solves.Counted >= (fitted.LeadShare > 0.5 ? Tuning.BeforeCounting / 2 : Tuning.BeforeCounting)
-            && solves.InTails + allowed > 0;
+            && solves.InTails + _asked.Answers.Allowed(1) > 0;
         var tail = isOpen ? Counting.Solves(_model, _sign) : null;
         double threshold = _threshold ?? tail?.ValueAt(_mass) ?? 0;
-        bool countsFailures = CountsFailures && !IsComplement;
-        int mistakes = Counting.Mistakes(_model, _sign, threshold, countsFailures);
-        if (
-            !(tail?.MassAbove(threshold) < Tail)
-            || (mistakes == 0 && tail.MassAbove(threshold) + fitted.Value > 0)
-            || Counting.Learn(_model, _sign, threshold, countsFailures) is not { } guide
-        )
-        {
-            return Placed(fitted, _mass < Tail ? () => Cover : null);
-        }
-
-        tail.Guide = guide;
-        var counted = _answer(tail);
-
-        // An estimate that is far too small has a small error too, so errors count beside the tolerances. While both
-        // are far from those, the mistakes at withheld solves tell more.
-        double Shortfall(Answer answer) =>
-            allowed + _asked.Answers.Allowed(1) == 0 ? answer.BaseVariance : Math.Min(FarOff * FarOff, answer.BaseVariance / Math.Pow(_asked.Answers.Allowed(answer.Value) + double.Epsilon, 2));
-        double share = Math.Max(Tuning.SideShare, 1 / (1 + Math.Pow((guide.Mistakes + 1.0) / (mistakes + 1), 2)));
-        bool isCounted =
-            tail.MassAbove(threshold) + counted.Value > 0
-            && (Shortfall(counted) == Shortfall(fitted) ? share > 0.5 : Shortfall(counted) < Shortfall(fitted));
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.WriteLine($"n {solves.Counted} fit {fitted.Value:G3}±{Math.Sqrt(fitted.BaseVariance):G2} lead {fitted.LeadShare:F2} | count {counted.Value:G3}±{Math.Sqrt(counted.BaseVariance):G2} lead {counted.LeadShare:F2} exp {Math.Sqrt(guide.Variance):G2} obs {Math.Sqrt(counted.CloudVariance):G2} beyond {tail.Beyond(threshold).Count()} unf {guide.Unforeseen.Length} mistakes {mistakes} {guide.Mistakes} {isCounted} r {string.Join(' ', guide.Cover.Parts.Where((_, i) => i % 2 == 0).Take(6).Select(p => Math.Sqrt(p.Mean.Sum(m => m * m)).ToString("F1")))}");
-        share = isCounted && share > 0.5 ? 1 : share;
-        return Placed(isCounted ? counted : fitted, () => new([.. share < 1 ? Cover.Scaled(1 - share) : [], .. guide.Cover.Scaled(share)]));
+        return
+            tail?.MassAbove(threshold) < Tail
+            && new Counting(tail, threshold, CountsFailures && !IsComplement).Challenge(
+                fitted,
+                _answer,
+                _asked.Answers.Allowed
+            )
+                is var (answer, cover, share)
+            ? Placed(answer, () => new([.. share < 1 ? Cover.Scaled(1 - share) : [], .. cover.Scaled(share)]))
+            : Placed(fitted, _mass < Tail ? () => Cover : null);
     }
 
     private static Answer Placed(Answer answer, Func<NormalMixture>? cover)
@@ -198,8 +179,6 @@ internal sealed class TailQuestion
         size == _latest?.Size
             ? _latest
             : _latest = new(Space, new([.. Space.Own.Scaled(OwnShare), .. Cover.Scaled(1 - OwnShare)]), size);
-
-    private Cloud? _latest;
 
     /// <summary>A kind of statistic, its threshold or probability, and what answers it.</summary>
     internal sealed record Asked(StatisticKind Kind, double Argument, TailAnswers Answers);

@@ -26,9 +26,8 @@ internal sealed class Threshold
         Levels = new Crossing[Weights.Length];
         for (int level = 0; level < Levels.Length; level++)
         {
-            Levels[level] = new(tail, level, value, Weights[level], level > 0 ? Levels[level - 1].Cliff : 0);
+            Levels[level] = new(tail, level, value, Weights[level], level > 0 ? Levels[level - 1] : null);
         }
-
 
         (FailureSide, Failures) = (
             failureSide,
@@ -41,9 +40,11 @@ internal sealed class Threshold
                     new Surprises(tail, level, value, failureSide > 0 && level == Failures.Level ? Failures.Points : [])
             ),
         ];
-        
+
         // A quantile of a count is the value of one solve, whose weight is in doubt too.
-        CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(tail.Guide is null ? value : Math.BitDecrement(value)).Select(point => (point.Point, 1.0)));
+        CloudVariance = tail.Cloud.VarianceOf(
+            tail.Beyond(tail.Guide is null ? value : Math.BitDecrement(value)).Select(point => (point.Point, 1.0))
+        );
         Uncounted = Math.Max(0, (tail.Guide?.Variance ?? 0) - CloudVariance - Failures.Variance);
     }
 

@@ -89,7 +89,11 @@ internal sealed class FitPoints : ISampleSet
             var data = new FitData(
                 fitted.Points.Select(points),
                 Some(fitted.FitWeights),
-                Array.ConvertAll(columns, Some)) { IsHasty = fitted.IsForTails };
+                Array.ConvertAll(columns, Some)
+            )
+            {
+                IsHasty = fitted.IsForTails,
+            };
             (double[] found, var error) = factors is null
                 ? PolynomialMean.Of(data, Some(solves.Weights))
                 : PolynomialCovariance.Of(data, Some(solves.Weights), space.Weights);

@@ -70,7 +70,7 @@ internal sealed class Placement(RunState state, Group group)
         ];
         var (look, rare) = (Look(), RareValues().Select(value => value.On(NormalPart.Centred(Dimension))).ToArray());
         double lookPoints = look.Sum(part => part.Share);
-double looking = Math.Min(1, lookPoints / count);
+        double looking = Math.Min(1, lookPoints / count);
         bool isCovering =
             state.Study.Options.MaxUnseenShare is not null
             && state.Coverage.Samples.Group == group
@@ -158,9 +158,15 @@ double looking = Math.Min(1, lookPoints / count);
     }
 
     private NormalPart Reaching(double distance, double deviations) =>
-        NormalPart.Centred(Dimension, Math.Max(1, distance / deviations), Math.Max(NormalPart.MostScore, distance + LookDepth));
+        NormalPart.Centred(
+            Dimension,
+            Math.Max(1, distance / deviations),
+            Math.Max(NormalPart.MostScore, distance + LookDepth)
+        );
 
-    /// <summary>The rare values of discrete inputs. The tail of a count is reached step by step, and has none.</summary>
+    /// <summary>
+    /// The rare values of discrete inputs. The tail of a count is reached step by step, and has none.
+    /// </summary>
     private RareValue[] RareValues()
     {
         return
@@ -172,11 +178,16 @@ double looking = Math.Min(1, lookPoints / count);
                 atoms[i].Mass is < Rare and > TooRare
                 && atoms[Math.Max(0, i - 1)..Math.Min(atoms.Length, i + 2)].Any(other => other.Mass >= 2 * Rare)
             let score = input.Item.ScoreOf(input.Item.Values[i])
-select new RareValue(input.Index, atoms[i].Mass, score, Math.Min(score - atoms[i].Low, atoms[i].High - score)),
+            select new RareValue(
+                input.Index,
+                atoms[i].Mass,
+                score,
+                Math.Min(score - atoms[i].Low, atoms[i].High - score)
+            ),
         ];
     }
 
-private sealed record RareValue(int Input, double Mass, double Score, double Width)
+    private sealed record RareValue(int Input, double Mass, double Score, double Width)
     {
         /// <summary>A law about the origin, with this input moved to the value.</summary>
         public NormalPart On(NormalPart part)

@@ -60,10 +60,16 @@ internal static class FitSupport
         {
             var term = run.Standing.Terms[goal.NoisiestTerm()];
             var needs = target.Needs!;
-            if (term.Sampled[design.Id].Points >= Math.Min(design.Capacity(term.Group, needs.Tail is not null), needs.MostPoints))
+            if (
+                term.Sampled[design.Id].Points
+                >= Math.Min(design.Capacity(term.Group, needs.Tail is not null), needs.MostPoints)
+            )
             {
                 return needs.IsBeyondSampling
-                    ? new(StopReason.SampleLimit, $"A level has all the solves that a search can hold, and {target.Name} needs more. Loosen its tolerance.")
+                    ? new(
+                        StopReason.SampleLimit,
+                        $"A level has all the solves that a search can hold, and {target.Name} needs more. Loosen its tolerance."
+                    )
                     : Fallback(needs.Statistic, "the fit was tried, and left too much unexplained");
             }
         }
