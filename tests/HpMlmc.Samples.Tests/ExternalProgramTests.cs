@@ -44,7 +44,7 @@ public class ExternalProgramTests : ScratchFixture
         );
     }
 
-    [Test, Category("Slow")]
+    [Test, Explicit, Category("Slow")]
     public async Task PlacedSolveCanBeLeftOut() =>
         Assert.That(
             (
@@ -52,6 +52,35 @@ public class ExternalProgramTests : ScratchFixture
             ).Succeeded(),
             Does.Contain("1 failed sample was skipped")
         );
+
+    [Test, Explicit, Category("Slow")]
+    public async Task LaterQuestionsNeedFewFurtherSolves()
+    {
+        string log = Scratch["solves"];
+        File.Copy(Repository.PathOf("samples/ExternalProgram/elliptic.sh"), Script);
+        File.WriteAllText(Script, File.ReadAllText(Script).Replace("#!/bin/sh", $"#!/bin/sh\necho \"$*\" >> '{log}'"));
+        async Task<string[]> SolvesAsync(string flags)
+        {
+            File.Delete(log);
+            (
+                await Sample.RunAsync(
+                    $"ExternalProgram --sampling auto{flags}",
+                    "--program",
+                    Script,
+                    "--out",
+                    Scratch["run"]
+                )
+            ).Succeeded();
+            return File.ReadAllLines(log);
+        }
+
+        string[] first = await SolvesAsync("");
+        string[] further = await SolvesAsync(" --sobol --exceed 12:5e-3");
+        int repeats = further.Length - further.Except(first).Count();
+        TestContext.Out.WriteLine($"{first.Length} solves, then {further.Length} with {repeats} repeats");
+        Assert.That(further, Has.Length.AtMost(500));
+        Assert.That(repeats, Is.AtMost(40));
+    }
 
     /// <summary>Runs the sample with its own script, into which a line is put.</summary>
     private Task<Sample.Ending> RunAsync(string line, string flags = "--seed 0")

@@ -52,6 +52,7 @@ internal sealed class AccuracyTarget
     /// </summary>
     public bool IsZero =>
         HasUnsettledScale
+        && Needs is not { Unlooked: > 0 }
         && Estimate.Norm <= TotalError.StandardErrors * Estimate.Error.Known
         && Estimate.Error.Known <= Tuning.Resolution * (IsUnseenEvent ? Tuning.Resolution : Scatter)
         && (IsUnseenEvent || !IsProbability);

@@ -14,8 +14,8 @@ public enum SamplingMethod
     /// <summary>
     /// For each level the cheapest of independent inputs, low-discrepancy points, and a polynomial in the inputs that
     /// is fitted to a few solves. Coarse levels that cost more than they save are left out. It gains most where a few
-    /// inputs act smoothly. It tries extreme inputs on purpose, and can miss a sharp change on a narrow range of an
-    /// input.
+    /// inputs act smoothly, and for Sobol′ indices, quantiles and small probabilities. It tries extreme inputs on
+    /// purpose, and can miss a sharp change on a narrow range of an input.
     /// </summary>
     Auto,
 }

@@ -6,7 +6,7 @@ using MathNet.Numerics.RootFinding;
 
 namespace HpMlmc.Samples.Tests;
 
-/// <summary>The examples of docs/risk.md and docs/results.md, against the exact solution start · exp(−rate).</summary>
+/// <summary>The examples of docs/risk.md, docs/reliability.md and docs/results.md, against exact solutions.</summary>
 public class RiskSnippets
 {
     // The mean of exp(−rate), and of its square.
@@ -24,7 +24,7 @@ public class RiskSnippets
         var model = MlmcModel.Create(inputs, (level, y) =>
             y["start"] * Math.Pow(1 - y["rate"] / (4 << level), 4 << level)
         );
-        var options = new MlmcOptions { WorkPerLevel = level => 4 << level };
+        var options = new MlmcOptions { Sampling = SamplingMethod.Auto, WorkPerLevel = level => 4 << level };
 
         Statistic[] questions =
         [
@@ -53,6 +53,21 @@ public class RiskSnippets
             Console.WriteLine(index);
         }
         Manual.ShowsOutput("risk-indices");
+
+        static double Left(int level, double start, double rate) =>
+            start * Math.Pow(1 - rate / (4 << level), 4 << level);
+        var gain = await Mlmc.EstimateAsync(
+            inputs,
+            (level, y) => Left(level, y["start"], y["rate"]) - Left(level, 1.01 * y["start"], 1.05 * y["rate"]),
+            options with
+            {
+                Tolerance = 1e-4,
+                Statistics = [Statistic.ProbabilityBelow(0.01)],
+            }
+        );
+        Console.WriteLine($"{gain.Mean:F4} ± {gain.Error:F4}; {gain.Statistics[0]}");
+        Manual.ShowsOutput("risk-designs");
+        Assert.That(gain.Interval.Contains(Mean - 1.01 * (Math.Exp(-0.525) - Math.Exp(-1.575)) / 1.05));
 
         await Mlmc.EstimateAsync(
             model,
@@ -116,6 +131,51 @@ public class RiskSnippets
         Assert.That(
             File.ReadLines(scratch["samples.csv"]).Count(),
             Is.EqualTo(1 + kept.Levels.Sum(level => level.Samples))
+        );
+    }
+
+    [Test]
+    public async Task Reliability()
+    {
+        var inputs = new RandomInputs
+        {
+            { "load", InputDistribution.GumbelWithMean(100, Spread.StandardDeviation(10)) },
+            { "strength", InputDistribution.LogNormalWithMean(240, Spread.CoefficientOfVariation(0.08)) },
+            { "stiffness", InputDistribution.LogNormalWithMean(330, Spread.CoefficientOfVariation(0.18)) },
+        };
+        static double Margin(int level, InputSample y) =>
+            Math.Min(y["strength"], y["stiffness"]) * (1 + 0.05 * Math.Pow(0.25, level)) - y["load"];
+
+        var options = new MlmcOptions
+        {
+            Sampling = SamplingMethod.Auto,
+            Statistics = [Statistic.ProbabilityBelow(0, Tolerance.Relative(0.1))],
+            WorkPerLevel = level => Math.Pow(8, level),
+        };
+        var failure = (await Mlmc.EstimateAsync(inputs, Margin, options)).Statistics[0];
+        Console.WriteLine(failure);
+        foreach (var region in failure.Regions)
+        {
+            Console.WriteLine(
+                $"{100 * region.Share:F0}% near load {region.Point["load"]:F0}, stiffness {region.Point["stiffness"]:F0}"
+            );
+        }
+        Manual.ShowsOutput("reliability");
+
+        double scale = 10 * Math.Sqrt(6) / Math.PI;
+        double Holds(double load, double mean, double share) =>
+            1 - LogNormal.WithMeanVariance(mean, Math.Pow(share * mean, 2)).CumulativeDistribution(load);
+        double Density(double load) =>
+            Math.Exp(-((load - 100) / scale) - Constants.EulerMascheroni) is var tail
+                ? tail * Math.Exp(-tail) / scale
+                : 0;
+        AssertCover(
+            [failure],
+            Integrate.GaussLegendre(
+                load => Density(load) * (1 - Holds(load, 240, 0.08) * Holds(load, 330, 0.18)),
+                60,
+                400
+            )
         );
     }
 

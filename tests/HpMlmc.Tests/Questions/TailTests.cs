@@ -89,6 +89,19 @@ public class TailTests : ScratchFixture
     }
 
     [Test]
+    public async Task UnseenEventIsBoundedByTheLookAndNotByTheFit()
+    {
+        var result = await RunAsync(
+            (_, y) => y["y"] > 4.5 ? -1 : 20 - Score(y),
+            Failure() with
+            {
+                Statistics = [Statistic.ProbabilityBelow(0, 1e-2)],
+            }
+        );
+        Assert.That(result.Statistics[0].Interval.Contains(Beyond(4.5)), result.ToString);
+    }
+
+    [Test]
     public async Task EventThatCannotHappenGetsABound()
     {
         var result = await RunAsync((_, y) => 3 + Math.Sin(Score(y)) + Math.Tanh(y["y"]), Failure());

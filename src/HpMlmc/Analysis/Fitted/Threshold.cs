@@ -134,21 +134,23 @@ internal sealed class Threshold
         var solves = Tail.Model.Levels[0].Solves;
         bool IsMet(double share) => solves.LackingVisits(-NormalQuantile.At(share)) == 0;
         double wanted = ToLookFor(mass, allowed);
+        double unseen = ErrorModel.Bisection.Least(LeastMass, 0.5, IsMet);
+        double variance = Math.Pow(Math.Max(0, unseen - (LookShare * mass)) / TotalError.StandardErrors, 2);
         if (IsMet(wanted))
         {
-            return (0, 0);
+            return (0, variance);
         }
 
         // Extreme inputs break solvers. So while the fit cannot tell how small the probability is, the look goes no
         // further than the largest that it may be, and where nothing is in sight it goes out in steps.
-        double unseen = ErrorModel.Bisection.Least(wanted, 0.5, IsMet);
+
         double likely = LookShare * Tail.MassAbove(Value - Levels[0].Miss);
         double next =
             mass < LeastMass ? Math.Max(wanted, unseen * LookStep)
             : likely > Tuning.Growth * wanted && Variances.Sum() > Math.Pow(Math.Max(allowed, LookShare * mass), 2)
                 ? likely
             : wanted;
-        return IsMet(next) ? (0, 0) : (next, Math.Pow((unseen - wanted) / TotalError.StandardErrors, 2));
+        return (IsMet(next) ? 0 : next, variance);
     }
 
     /// <summary>
