@@ -91,7 +91,7 @@ internal static class CrossFit
             .. fits.Select(fit => new Fold(
                 [.. fit.Terms.Take(Math.Max(best, 1))],
                 fit.Projector(best),
-                fit.Slope(best) * unit / other
+                fit.Slope(best) * unit / other, fit.Swing(best)
             )),
         ];
         return [.. Enumerable.Range(0, Places).Select(place => folds[place % count])];
@@ -101,7 +101,8 @@ internal static class CrossFit
     /// <param name="Terms">The polynomial's terms. The first is the constant.</param>
     /// <param name="Projector">For each term, the weight of every point's value in its coefficient.</param>
     /// <param name="Slope">The slope.</param>
-    internal sealed record Fold(Monomial[] Terms, double[][] Projector, double Slope)
+    /// <param name="Swing">See <see cref="FoldFit.Swing"/>.</param>
+internal sealed record Fold(Monomial[] Terms, double[][] Projector, double Slope, double Swing)
     {
         /// <summary>The polynomial for some values, from which the companions' part has been taken.</summary>
         public Polynomial Through(double[] values)

@@ -16,11 +16,19 @@ internal sealed class FoldFit
     // Where the terms explain the companion too, its slope means nothing. This share of its square then holds it at 0.
     private const double Ridge = 1e-3;
 
+    // A term may be so many times as large over all inputs as at the points before it is suspected of swinging, and
+    // this share of any more counts.
+    private const double UsualInflation = 8;
+    private static readonly double SwingShare = Environment.GetEnvironmentVariable("SW") is { } s ? double.Parse(s) : 0.25;
+
     private readonly int[] _order;
     private readonly double[][] _values;
     private readonly double[][] _companions;
     private readonly List<Candidate> _basis = [];
-    private readonly List<(double Slope, double Loss)> _steps = [];
+    private readonly List<(double Slope, double Loss, double Swing)> _steps = [];
+
+    // Each orthonormal vector as a sum of the terms so far. It is null if swings do not matter.
+    private readonly List<double[]>? _sums;
     private double _ridge;
 
     /// <param name="data">What to fit.</param>
@@ -39,7 +47,8 @@ internal sealed class FoldFit
         }
 
         (_values, _companions) = (Array.ConvertAll(data.Values, Weighted), Array.ConvertAll(data.Companions, Weighted));
-        Add(Prepare(Monomial.Constant));
+        _sums = data.MaySwing ? null : [];
+Add(Prepare(Monomial.Constant));
     }
 
     public PointTable Points { get; }
@@ -63,8 +72,17 @@ internal sealed class FoldFit
     /// </summary>
     public double Slope(int terms) => terms == 0 ? 0 : _steps[Math.Min(terms, Count) - 1].Slope;
 
-    /// <summary>The weighted squares by which that fit misses the withheld points.</summary>
-    public double Loss(int terms) => terms == 0 ? ConstantLoss : _steps[Math.Min(terms, Count) - 1].Loss;
+    /// <summary>The weighted squares by which that fit misses the withheld points, times its swing.</summary>
+    public double Loss(int terms) => terms == 0 ? ConstantLoss : Swing(terms) * _steps[Math.Min(terms, Count) - 1].Loss;
+
+    /// <summary>
+    /// How many times more that fit may miss over all inputs than at the points. A sum of terms that is small at the
+    /// points can be huge beyond the outermost, where no withheld point would notice.
+    /// </summary>
+    public double Swing(int terms) => terms == 0 ? 1 : _steps[Math.Min(terms, Count) - 1].Swing;
+
+    /// <summary>Whether a term with some gain would add more to the swing than it takes from the misses.</summary>
+    public bool Swings(Candidate candidate, double gain) => SwingWith(SumOf(candidate)) * (Rest - gain) > Swing(Count) * Rest;
 
     private double ConstantLoss { get; set; }
 
@@ -116,6 +134,9 @@ internal sealed class FoldFit
     public void Add(Candidate candidate)
     {
         double length = Math.Sqrt(CatchUp(candidate));
+double[] sum = SumOf(candidate);
+double swing = SwingWith(sum);
+_sums?.Add(sum);
         TensorPrimitives.Multiply(candidate.Vector, 1 / length, candidate.Vector);
         candidate.Overlaps.Add(length);
         _basis.Add(candidate);
@@ -133,7 +154,7 @@ internal sealed class FoldFit
 
         double slope = SlopeOf(values, Squares.Mixed, Squares.Companions);
         Rest = Math.Max(0, values - (slope * Squares.Mixed));
-        _steps.Add((slope, LossWith(slope)));
+        _steps.Add((slope, LossWith(slope), swing));
     }
 
     /// <summary>For each of the first terms, the weight of every point's value in its coefficient.</summary>
@@ -161,6 +182,28 @@ internal sealed class FoldFit
             return weights;
         });
     }
+
+    /// <summary>The coefficients of the terms in a candidate's vector, at length 1. It must have caught up.</summary>
+    private double[] SumOf(Candidate candidate)
+    {
+        if (_sums is null)
+        {
+            return [];
+        }
+
+        double[] sum = [.. new double[Count], 1];
+        foreach ((int j, double[] earlier) in _sums.Index())
+        {
+            TensorPrimitives.MultiplyAdd(earlier, -candidate.Overlaps[j], sum.AsSpan(0, j + 1), sum.AsSpan(0, j + 1));
+        }
+
+        TensorPrimitives.Divide(sum, Math.Sqrt(Dot(candidate.Vector, candidate.Vector)), sum);
+        return sum;
+    }
+
+    // The terms are orthonormal over all inputs, so a sum's mean square there is that of its coefficients.
+    private double SwingWith(double[] sum) =>
+        Math.Max(Swing(Count), 1 + (SwingShare * ((OrderedSum.Dot(sum, sum) * Dot(Roots, Roots)) - UsualInflation)));
 
     private double[] Residual(int column, double slope)
     {

@@ -37,14 +37,16 @@ internal static class PolynomialCovariance
             new double[columns.Length],
             new double[shares.Length]
         );
-        foreach ((var fold, int[] withheld) in CrossFit.Parts(folds, shares.Length))
+        double[] swings = new double[columns.Length];
+foreach ((var fold, int[] withheld) in CrossFit.Parts(folds, shares.Length))
         {
             (var points, double share) = (data.Points.Select(withheld), withheld.Sum(point => shares[point]));
             var fits = Array.ConvertAll(columns, fold.Through);
             double[][] foretold = Array.ConvertAll(fits, fit => fit.At(points));
             for (int column = 0; column < columns.Length; column++)
             {
-                means[column] +=
+                swings[column] += (fold.Swing - 1) * withheld.Select((point, i) => shares[point] * Math.Pow(columns[column][point] - foretold[column][i], 2)).Sum();
+means[column] +=
                     (share * fits[column].Coefficients[0])
                     + withheld
                         .Select((point, i) => shares[point] * (columns[column][point] - foretold[column][i]))
@@ -71,9 +73,10 @@ internal static class PolynomialCovariance
                     columns[i].Zip(columns[norm.Count + i], (left, right) => Math.Sqrt(weight) * left * right).ToArray()
             ),
         ];
+        var error = FitError.Of(shares, squares, folds, plain);
+        double swung = norm.Select((weight, i) => weight * swings[i] * swings[norm.Count + i]).Sum();
         return (
             [.. products.Select((product, i) => product - (means[i] * means[norm.Count + i]))],
-            FitError.Of(shares, squares, folds, plain)
-        );
+            error with { Variance = error.Variance + swung });
     }
 }

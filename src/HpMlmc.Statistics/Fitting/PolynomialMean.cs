@@ -12,7 +12,7 @@ internal static class PolynomialMean
     /// </summary>
     public static (double[] Weights, FitError Error) Of(FitData data, double[] masses)
     {
-        (double total, var folds) = (masses.Sum(), CrossFit.Of(data));
+        (double total, var folds) = (masses.Sum(), CrossFit.Of(data with { MaySwing = true }));
         double[] shares = Array.ConvertAll(masses, weight => weight / total);
         (double[] weights, double[] squares) = ([.. shares], new double[shares.Length]);
         foreach ((var fold, int[] withheld) in CrossFit.Parts(folds, shares.Length))

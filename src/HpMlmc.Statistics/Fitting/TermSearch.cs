@@ -48,7 +48,7 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         List<FoldFit.Candidate> candidates = [.. Sift((2 * (terms - fit.Count)) + Spares).Select(fit.Prepare)];
         while (fit.Count < terms && fit.Rest > 0)
         {
-            (FoldFit.Candidate? best, double most) = (null, double.NegativeInfinity);
+            (FoldFit.Candidate? best, double most, double gained) = (null, double.NegativeInfinity, 0);
             foreach (var candidate in candidates.ToArray())
             {
                 double gain = fit.Gain(candidate);
@@ -59,7 +59,7 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
                 }
                 else if ((gain / Noise) - Price(candidate.Term) is var worth && worth > most)
                 {
-                    (best, most) = (candidate, worth);
+                    (best, most, gained) = (candidate, worth, gain);
                 }
             }
 
@@ -68,9 +68,12 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
                 return;
             }
 
-            fit.Add(best);
-            _used.Add(best.Term);
             candidates.Remove(best);
+            if (!fit.Swings(best, gained))
+            {
+                fit.Add(best);
+                _used.Add(best.Term);
+            }
         }
     }
 

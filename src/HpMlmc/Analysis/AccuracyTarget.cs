@@ -44,7 +44,7 @@ internal sealed class AccuracyTarget
     public ToleranceSplit? Allowed => Tolerance is { } tolerance ? Split(tolerance) : null;
 
     public bool IsMet =>
-        IsTrusted && Needs is not { Unlooked: > 0 } && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
+        IsTrusted && Needs is not { Unlooked.Count: > 0 } && Allowed is { } allowed && Estimate.Error.IsWithin(allowed);
 
     /// <summary>
     /// Whether the tolerance is relative to a value that the samples cannot tell from zero. An event that has been seen
@@ -52,7 +52,7 @@ internal sealed class AccuracyTarget
     /// </summary>
     public bool IsZero =>
         HasUnsettledScale
-        && Needs is not { Unlooked: > 0 }
+        && Needs is not { Unlooked.Count: > 0 }
         && Estimate.Norm <= TotalError.StandardErrors * Estimate.Error.Known
         && Estimate.Error.Known <= Tuning.Resolution * (IsUnseenEvent ? Tuning.Resolution : Scatter)
         && (IsUnseenEvent || !IsProbability);

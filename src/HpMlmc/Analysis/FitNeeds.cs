@@ -1,3 +1,4 @@
+using HpMlmc.Models;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Analysis;
@@ -14,8 +15,8 @@ internal sealed record FitNeeds(string Statistic)
     /// <summary>The probability of the half-spaces that solves are to meet, or 0.</summary>
     public double LookedFor { get; init; }
 
-    /// <summary>The same for the next solves of the base, or 0 if it has looked widely enough.</summary>
-    public double Unlooked { get; init; }
+    /// <summary>The same for the next solves of each group that has not looked widely enough.</summary>
+    public IReadOnlyDictionary<Group, double> Unlooked { get; init; } = new Dictionary<Group, double>();
 
     /// <summary>Whether ordinary samples could not answer it, so that it is never left to them.</summary>
     public bool IsBeyondSampling { get; init; }

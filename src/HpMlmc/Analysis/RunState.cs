@@ -64,11 +64,11 @@ internal sealed class RunState
 
     /// <summary>
     /// Whether no input has changed any result yet, so that nothing gives a scale to an error. One constant quantity
-    /// beside others is merely constant, and a probability has its own scale.
+    /// beside others is merely constant, a probability has its own scale, and a tail must be looked at first.
     /// </summary>
     public bool HasNoVariation =>
         Quantities.All(quantity => quantity.HasNoVariation)
-        && !Targets.Any(target => target.Estimate.Samples is [{ JumpSize: > 0 }, ..]);
+        && !Targets.Any(target => target.Estimate.Samples is [{ JumpSize: > 0 }, ..] || target.Needs?.Unlooked.Count > 0);
 
     public Coverage Coverage => field ??= new(this);
 

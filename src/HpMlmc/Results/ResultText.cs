@@ -198,7 +198,7 @@ internal static class ResultText
             );
         }
 
-        yield return "the search has looked all around, but cannot rule out a small island far from every solve";
+        yield return "a small island far from every solve, or one that the coarser levels lack, cannot be ruled out";
     }
 
     private static IEnumerable<string> Table(IReadOnlyList<LevelSummary> levels, string workUnit)

@@ -20,6 +20,9 @@ internal sealed class Crossing
     // The misses nearby count as much as so many solves that cross.
     private const double Belief = 2;
 
+    // A miss of this share of the way from the median to the threshold may, further out, be all of it.
+    private const double Erratic = 0.1;
+
     // A solve has met a cliff if it has missed by this many normal scores, unless its weight is a negligible share of
     // the usual one.
     private const double Jump = 1.5;
@@ -84,6 +87,8 @@ internal sealed class Crossing
         double Mean(Func<double, double> function) =>
             shares.Zip(misses, (share, miss) => share * function(few * miss)).Sum() / shares.Sum();
         Miss = Math.Sqrt(Mean(miss => miss * miss));
+        double margin = Math.Abs(threshold - tail.ValueAt(0.5));
+        IsErratic = score > Jump && counted.Any(solve => Distance(solve) > 2 * Beside && Math.Abs(_solved[solve] - _foretold[solve]) > Erratic * margin);
 
         // A miss says nothing of more probability than the near solves cover.
         double covered = reach * Normal.PDF(0, 1, score);
@@ -118,6 +123,9 @@ internal sealed class Crossing
                 : 0;
         Variance = (_credit * noise) + (doubted * doubted);
     }
+
+    /// <summary>Whether the fit has missed a solve far from the threshold by a good part of the way there.</summary>
+    public bool IsErratic { get; }
 
     /// <summary>The root mean square by which the fit misses at the threshold.</summary>
     public double Miss { get; }

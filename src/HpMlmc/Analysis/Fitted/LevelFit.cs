@@ -50,6 +50,7 @@ internal sealed class LevelFit
             && Solves.Rows.DistinctBy(row => row.Fine.Span[_at.Offset]).Count() <= 2;
         var folds = IsCounted ? CrossFit.Of(_data, mostTerms: 0) : CrossFit.Of(_data);
         _slopes = [.. folds.Select(fold => fold.Slope)];
+Swing = folds.Average(fold => fold.Swing);
         Terms = [.. folds.SelectMany(fold => fold.Terms).Distinct()];
         if (Space.Length > 1)
         {
@@ -70,7 +71,10 @@ internal sealed class LevelFit
     /// <summary>Whether it corrects an output that is only pass or fail. A fit would blur the two values.</summary>
     public bool IsCounted { get; }
 
-    /// <summary>The terms that any of the fits has.</summary>
+    /// <inheritdoc cref="FoldFit.Swing"/>
+public double Swing { get; }
+
+/// <summary>The terms that any of the fits has.</summary>
     public Monomial[] Terms { get; }
 
     /// <summary>What is added to the level below in each place, for a quantity of one value.</summary>

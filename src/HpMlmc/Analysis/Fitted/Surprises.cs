@@ -89,6 +89,12 @@ internal sealed class Surprises
     /// <summary>Where further solves would show them, with shares in any unit.</summary>
     public NormalPart[] Parts { get; }
 
+    /// <summary>The most likely point of each region that some points seem to lie in.</summary>
+    public static IEnumerable<double[]> NearestOf(double[][] points) => Regions([.. points.OrderBy(Length)]).Take(MostRegions).Select(NearestIn);
+
+    private static double[] NearestIn(double[][] together) =>
+        Direction(together) is var direction ? Times(direction, together.Min(point => OrderedSum.Dot(point, direction))) : [];
+
     private static double Length(double[] point) => Math.Sqrt(OrderedSum.Dot(point, point));
 
     private static double[] Times(double[] point, double factor) => Array.ConvertAll(point, score => factor * score);

@@ -144,13 +144,13 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         Func<double[], Answer> answer
     )
     {
-        var unlooked = at.Unlooked(mass, allowed);
-        var found = answer([variances[0] + (slope * slope * unlooked.Variance), .. variances.Skip(1)]);
+        var unlooked = at.Levels.Select((_, level) => at.Unlooked(level, mass, allowed)).ToArray();
+        var found = answer([.. variances.Zip(unlooked, (variance, look) => variance + (slope * slope * look.Variance))]);
         return found with
         {
             Needs = found.Needs! with
             {
-                Unlooked = unlooked.Mass,
+                Unlooked = at.Tail.Model.Levels.Zip(unlooked, (level, look) => (level.Group.Group, look.Mass)).Where(look => look.Mass > 0).ToDictionary(),
                 LookedFor = Threshold.ToLookFor(mass, allowed),
                 IsBeyondSampling = Math.Max(mass, allowed) < LeastSampled,
             },
@@ -167,8 +167,15 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
     /// </summary>
     private static (double, double)? Skipped(Threshold at, int sign, Func<double, double> effect)
     {
-        double Moved(bool isBeyond) =>
-            sign * effect((isBeyond ? -1 : 1) * FailedSolves.Of(at.Tail, at.Value, isBeyond).Most);
+        double Moved(bool isBeyond)
+        {
+            // A region of failed solves may reach in to where a further one would stand for much more than those seen.
+            var failed = FailedSolves.Of(at.Tail, at.Value, isBeyond);
+            var nearest = Surprises.NearestOf(failed.Points);
+            double reach = nearest.Sum(at.Tail.Model.Levels[failed.Level].Solves.WeightAt);
+            return sign * effect((isBeyond ? -1 : 1) * (failed.Most + (UnseenEvent.RuleOfThree * reach)));
+        }
+
         return at.Tail.Model.Levels.All(level => level.Solves.Failed.Count == 0)
             ? null
             : (Math.Min(Moved(true), Moved(false)), Math.Max(Moved(true), Moved(false)));

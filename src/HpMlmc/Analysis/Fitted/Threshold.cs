@@ -127,18 +127,25 @@ internal sealed class Threshold
     /// The probability of the half-spaces that the solves must meet and may not have met, or 0, and the variance that
     /// this leaves. A cliff that nothing announces is found only by looking.
     /// </summary>
-    /// <param name="mass">The probability above the threshold.</param>
+    /// <param name="level">The level's place in the model.</param>
+/// <param name="mass">The probability above the threshold.</param>
     /// <param name="allowed">The error that it may have, or 0.</param>
-    public (double Mass, double Variance) Unlooked(double mass, double allowed)
+    public (double Mass, double Variance) Unlooked(int level, double mass, double allowed)
     {
-        var solves = Tail.Model.Levels[0].Solves;
+        // The base looks for all levels, unless one has shown that it can differ by much from the level below.
+        if (level > 0 && !Levels[level].IsErratic)
+        {
+            return (0, 0);
+        }
+
+        var solves = Tail.Model.Levels[level].Solves;
         bool IsMet(double share) => solves.LackingVisits(-NormalQuantile.At(share)) == 0;
         double wanted = ToLookFor(mass, allowed);
         double unseen = ErrorModel.Bisection.Least(LeastMass, 0.5, IsMet);
         double variance = Math.Pow(Math.Max(0, unseen - (LookShare * mass)) / TotalError.StandardErrors, 2);
         if (IsMet(wanted))
         {
-            return (0, variance);
+            return (0, level == 0 ? variance : 0);
         }
 
         // Extreme inputs break solvers. So while the fit cannot tell how small the probability is, the look goes no

@@ -147,7 +147,7 @@ internal sealed class VarianceParts
             foreach ((int i, double[] miss) in level.MissesIn(place, own[l]).Index())
             {
                 (double[] carried, double weight) = (_model.Carry(miss, l, place), level.Solves.Weights[withheld[i]]);
-                _missed[l] += weight * Math.Pow(levels[^1].Space.Norm(carried), 2);
+                _missed[l] += level.Swing * weight * Math.Pow(levels[^1].Space.Norm(carried), 2);
                 TensorPrimitives.Multiply<double>(carried, weights, carried);
                 double[] parts = _corrections[l][withheld[i]] = new double[_whole + 1];
                 foreach ((int j, var (term, values)) in sum.Index())

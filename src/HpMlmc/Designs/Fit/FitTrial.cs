@@ -31,10 +31,11 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
     /// find one, and the error model then expects it on all levels.
     /// </summary>
     public static double FewestPoints(Goal goal, int term) =>
-        (term == 0 ? Tuning.BaseCaution : 1)
-            * Math.Sqrt(FitPoints.RareValue(goal.Terms[term].Single))
-            / goal.Allowed.Sampling
-        - (goal.Terms[term].Of(Id)?.Given ?? 0);
+        Math.Sqrt(FitPoints.RareValue(goal.Terms[term].Single)) / goal.Allowed.Sampling is var points && term == 0
+            ? Math.Max((Tuning.BaseCaution * points) - Given(goal, 0), Math.Min(Tuning.BaseCaution * points, Math.Min(FitPoints.MostJoined, goal.Terms[0].Counts.Total - goal.Terms[0].Counts[Id].Total) / 2))
+            : points - Given(goal, term);
+
+    private static double Given(Goal goal, int term) => goal.Terms[term].Of(Id)?.Given ?? 0;
 
     /// <summary>The fit points that a level should have next, or 0 to leave it as it is.</summary>
     private double Points(int l, double total, double first)

@@ -11,7 +11,7 @@ internal sealed class Placement(RunState state, Group group)
     private const double LookScore = 1.75;
     private const double LookDepth = 1.5;
 
-    // So many rare values get a look of their own. It is wider, so that it takes only about 30 points.
+    // The rare values share the points of so many looks of their own. Such a look is wider, so that it takes only about 30 points.
     private const int MostRareLooks = 4;
     private const double RareLookScore = 1.1;
 
@@ -22,6 +22,10 @@ internal sealed class Placement(RunState state, Group group)
     // A discrete input's value is visited on purpose if its probability lies between these.
     private const double Rare = 0.05;
     private const double TooRare = 1e-7;
+
+    // So many of the likeliest are, each about so often. The points are spread evenly among them, so none is left out.
+    private const int MostRare = 64;
+    private const int RareVisits = 3;
 
     private readonly AccuracyTarget[] _targets = [.. state.Targets.Where(target => !target.IsZero)];
 
@@ -47,7 +51,7 @@ internal sealed class Placement(RunState state, Group group)
             Tuning.FewestFitted - points,
             Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Counted
         );
-        double visits = IsBase ? (Tuning.Visits * RareValues().Length / BodyShare / 2) - points : 0;
+        double visits = IsBase ? (RareVisits * RareValues().Length / BodyShare / 2) - points : 0;
         double inTails =
             IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0
                 ? Tuning.FitWarmUp / (1 - BodyShare)
@@ -114,17 +118,10 @@ internal sealed class Placement(RunState state, Group group)
     {
         // A way to fail may appear only on a finer level. So before a run stops, each looks too if that is cheap.
         bool isLast = _targets.All(target => target.Estimate.Error.Statistical <= target.Allowed?.Sampling);
-        double mass = _targets
-            .Select(target =>
-                (
-                    IsBase ? target.Needs?.Unlooked
-                    : isLast && target.Needs?.Tail is not null ? target.Needs.LookedFor
-                    : 0
-                ) ?? 0
-            )
-            .Where(one => one > 0)
-            .DefaultIfEmpty(0)
-            .Min();
+        double Least(Func<FitNeeds, double> mass) =>
+            _targets.Select(target => target.Needs).OfType<FitNeeds>().Select(mass).Where(one => one > 0).DefaultIfEmpty(0).Min();
+        double needed = Least(needs => needs.Unlooked.GetValueOrDefault(group));
+        double mass = needed > 0 || IsBase || !isLast ? needed : Least(needs => needs.Tail is null ? 0 : needs.LookedFor);
         if (mass == 0 || state.Find(group) is not { } samples)
         {
             return [];
@@ -136,56 +133,46 @@ internal sealed class Placement(RunState state, Group group)
         // The probability is only estimated, and may fall a little.
         double lacking = samples.Solves(state.Study).LackingVisits(distance);
         double points =
-            lacking > (IsBase ? 0 : 1)
-                ? Math.Ceiling(Tuning.Slack * (lacking + (IsBase ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance))
+            lacking > (needed > 0 ? 0 : 1)
+                ? Math.Ceiling(Tuning.Slack * (lacking + (needed > 0 ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance))
                 : 0;
         double finest = state.Terms[^1].Samples.Spent;
-        if (points == 0 || !(IsBase || points * samples.Work <= Tuning.Slack * finest))
+        if (points == 0 || !(needed > 0 || points * samples.Work <= Tuning.Slack * finest))
         {
             return [];
         }
 
         // A way to fail may be open only at a rare value, where the other inputs need not be as extreme.
+        RareValue[] rare = [.. RareValues().Where(value => IsBase && value.Mass > mass)];
         NormalPart At(RareValue value)
         {
             double rest = -NormalQuantile.At(Math.Min(0.5, mass / value.Mass));
             var wide = Reaching(rest, RareLookScore);
-            return value.On(wide) with { Share = Math.Ceiling(lacking / wide.ChanceBeyond(rest)) };
+            double full = lacking / wide.ChanceBeyond(rest);
+            return value.On(wide) with { Share = Math.Ceiling(full * Math.Min(1, (double)MostRareLooks / rare.Length)) };
         }
 
-        var rare = RareValues().Where(value => IsBase && value.Mass > mass).OrderByDescending(value => value.Mass);
-        return [part with { Share = points }, .. rare.Take(MostRareLooks).Select(At)];
+        return [part with { Share = points }, .. rare.Select(At)];
     }
 
     private NormalPart Reaching(double distance, double deviations) =>
         NormalPart.Centred(
             Dimension,
-            Math.Max(1, distance / deviations),
+            Math.Max(NormalPart.Wide(Dimension).Scale[0], distance / deviations),
             Math.Max(NormalPart.MostScore, distance + LookDepth)
         );
 
-    /// <summary>
-    /// The rare values of discrete inputs. The tail of a count is reached step by step, and has none.
-    /// </summary>
-    private RareValue[] RareValues()
-    {
-        return
+    private RareValue[] RareValues() =>
         [
-            .. from input in state.Study.Space.Laws.Index()
-            let atoms = input.Item.Atoms().ToArray()
-            from i in Enumerable.Range(0, atoms.Length)
-            where
-                atoms[i].Mass is < Rare and > TooRare
-                && atoms[Math.Max(0, i - 1)..Math.Min(atoms.Length, i + 2)].Any(other => other.Mass >= 2 * Rare)
-            let score = input.Item.ScoreOf(input.Item.Values[i])
-            select new RareValue(
-                input.Index,
-                atoms[i].Mass,
-                score,
-                Math.Min(score - atoms[i].Low, atoms[i].High - score)
-            ),
+            .. (
+                from input in state.Study.Space.Laws.Index()
+                from atom in input.Item.Atoms().Zip(input.Item.Values)
+                where atom.First.Mass is < Rare and > TooRare
+                orderby atom.First.Mass descending
+                let score = input.Item.ScoreOf(atom.Second)
+                select new RareValue(input.Index, atom.First.Mass, score, Math.Min(score - atom.First.Low, atom.First.High - score) / 2)
+            ).Take(MostRare),
         ];
-    }
 
     private sealed record RareValue(int Input, double Mass, double Score, double Width)
     {
