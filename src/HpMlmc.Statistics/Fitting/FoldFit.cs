@@ -19,7 +19,7 @@ internal sealed class FoldFit
     // A term may be so many times as large over all inputs as at the points before it is suspected of swinging, and
     // this share of any more counts.
     private const double UsualInflation = 8;
-    private static readonly double SwingShare = Environment.GetEnvironmentVariable("SW") is { } s ? double.Parse(s) : 0.25;
+    private const double SwingShare = 0.25;
 
     private readonly int[] _order;
     private readonly double[][] _values;

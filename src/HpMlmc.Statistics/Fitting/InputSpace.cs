@@ -34,7 +34,9 @@ internal sealed class InputSpace
             ? (all with { Distinct = [.. all.Distinct.Select(family => family.CutAt(NormalPart.MostScore))] }).Each()
             : [];
 
-    public long Seed { get; }
+    public RareValue[] RareValues => field ??= RareValue.Of(Laws);
+
+public long Seed { get; }
 
     public int Dimension => Families.Count;
 

@@ -26,7 +26,7 @@ internal static class ResultText
         if (result.UnseenShare is { } share and < 1)
         {
             text.AppendLine(
-                $"Unseen: a feature with a probability under {Format.Number(100 * share)}% may lie between the solves"
+                $"Unseen: a feature with a probability under {Format.Number(share)} may lie between the solves"
             );
         }
 

@@ -84,9 +84,10 @@ internal sealed class Counting(FittedTail tail, double threshold, bool areFailur
         bool isSurer =
             Model.IsCounted
             || (Shortfall(counted) == Shortfall(fitted) ? share > 0.5 : Shortfall(counted) < Shortfall(fitted));
-        return isSurer && (tail.MassAbove(threshold) > 0 || counted.Value != 0)
-            ? (counted, guide.Cover, share > 0.5 ? 1 : share)
-            : (fitted, guide.Cover, share);
+        var cover = RareValueCover.AddTo(guide.Cover, tail, threshold);
+return isSurer && (tail.MassAbove(threshold) > 0 || counted.Value != 0)
+            ? (counted, cover, share > 0.5 ? 1 : share)
+            : (fitted, cover, share);
     }
 
     private bool IsBeyond(double value) => tail.Sign * value > threshold;

@@ -79,8 +79,8 @@ internal sealed class FittedTail
     /// <summary>A few points that stand for all with about some value.</summary>
     public Delegation At(double value)
     {
-        // Across a cliff, the solves that are next in value may lie anywhere.
-        if (Guide is not null && MassAbove(value) > 0)
+        // Across a cliff, the points that are next in value may lie anywhere.
+        if ((Guide is not null || Model.Atoms.Length > 0) && MassAbove(value) > 0)
         {
             return Top(MassAbove(value));
         }

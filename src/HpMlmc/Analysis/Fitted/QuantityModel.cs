@@ -82,6 +82,9 @@ internal sealed class QuantityModel
         }
     }
 
+    /// <summary>The multiple of a level's values that the finest has, in a place or on average.</summary>
+    public double GainAbove(int level, int? place) => Levels.Skip(level + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place));
+
     /// <summary>A model that is better near a threshold on some levels, and may be worse elsewhere.</summary>
     /// <param name="threshold">The threshold.</param>
     /// <param name="isSideAlone">Whether only the side matters, and not the excess over it too.</param>
@@ -102,8 +105,8 @@ internal sealed class QuantityModel
                 isSideAlone
                     ? (value - threshold) / double.Hypot(unit, value - threshold)
                     : Math.Max(value, threshold - unit);
-            double gain = Levels.Skip(index + 1).Aggregate(1.0, (product, above) => product * above.Gain(null));
-            double Loss(double[] misses) =>
+            double gain = GainAbove(index, null);
+double Loss(double[] misses) =>
                 misses
                     .Select(
                         (miss, i) => weights[i] * Math.Pow(Effect(solved[i]) - Effect(solved[i] - (gain * miss)), 2)
@@ -227,7 +230,7 @@ internal sealed class QuantityModel
         [
             .. Enumerable
                 .Range(0, CrossFit.Places)
-                .Select(place => Levels.Skip(index + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place))),
+                .Select(place => GainAbove(index, place)),
         ];
         double Up(double value, int solve) => (gains[solve % CrossFit.Places] * value) + added[solve];
         return ([.. level.Fine.Select((value, i) => Up(value - level.Misses[i], i))], [.. level.Fine.Select(Up)]);

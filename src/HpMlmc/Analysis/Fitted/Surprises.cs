@@ -61,7 +61,8 @@ internal sealed class Surprises
         var alone =
             level > 0 ? [] : (tail.Guide?.Regions ?? []).Concat(strange.OrderBy(Length).Select(Kin)).Where(IsUnvisited);
         List<NormalPart> parts = [.. alone.Take(MostRegions).Select(part => part with { Share = mass })];
-        Variance = parts.Count > 0 ? Math.Pow(AloneShare * mass, 2) : 0;
+        bool isAlone = parts.Count > 0;
+Variance = isAlone ? Math.Pow(AloneShare * mass, 2) : 0;
         foreach (double[][] together in Regions(open).Take(MostRegions))
         {
             double[] direction = Direction(together);
@@ -69,7 +70,7 @@ internal sealed class Surprises
             double[] nearest = Times(direction, Math.Clamp(distance, Short, Math.Max(Short, _score)));
             Nearest.Add(Times(direction, distance));
             double weight = Math.Min(_solves.WeightAt(nearest), Tuning.Growth * mass);
-            Variance += TermSamples.LeastJumpChance * weight * weight;
+            Variance += isAlone ? Math.Pow(_solves.WeightAt(nearest), 2) : TermSamples.LeastJumpChance * weight * weight;
             parts.Add(NormalPart.Centred(nearest.Length) with { Share = 2 * weight, Mean = nearest, IsTail = true });
             parts.Add(Kin(together[0]) with { Share = weight });
         }

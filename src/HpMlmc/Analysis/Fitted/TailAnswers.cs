@@ -75,7 +75,7 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
             .. at.Nearby.Shifts.Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value))),
         ];
         return Looked(at, mass, 0, slope, [.. at.Variances.Select(variance => slope * slope * variance)], variances =>
-            new(tail.Sign * value, increments, variances)
+            new(0 + (tail.Sign * value), increments, variances)
             {
                 Skipped = Skipped(at, tail.Sign, moved =>
                     moved >= mass ? double.PositiveInfinity : tail.ValueAt(mass - moved) - tail.ValueAt(mass)

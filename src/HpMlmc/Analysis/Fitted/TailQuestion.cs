@@ -77,9 +77,8 @@ internal sealed class TailQuestion
                 solves,
                 looksWidely: true
             );
-            return field = Clusters.Weighed(Clusters.Of(points), Space.Seed, points =>
-                [.. Values(points).Select(value => value >= reached)]
-            );
+            var cover = Clusters.Weighed(Clusters.Of(points), Space.Seed, points => [.. Values(points).Select(value => value >= reached)]);
+            return field = RareValueCover.AddTo(cover, Counting.Solves(_model, _sign), reached);
         }
     }
 

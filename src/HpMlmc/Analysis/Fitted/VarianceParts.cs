@@ -17,6 +17,9 @@ internal sealed class VarianceParts
     // That unknown share is bounded. With this part of the bound as its error, even the bound is within the tolerance.
     private const double BoundShare = 0.7;
 
+    // What the fit adds beyond the outermost solves counts as missed. It is summed in such steps.
+private const double FarStep = 0.1;
+
     private readonly QuantityModel _model;
     private readonly Func<Monomial, int[]> _classesOf;
     private readonly Dictionary<Monomial, int[]> _known = [];
@@ -42,6 +45,7 @@ internal sealed class VarianceParts
         }
 
         _missed[0] = Math.Max(_missed[0], Disagreement(model.Levels[0]));
+_missed[0] += Extrapolated(model.Levels[0]);
     }
 
     /// <summary>The variance of the model and of what it misses.</summary>
@@ -95,8 +99,8 @@ internal sealed class VarianceParts
     /// </summary>
     private double Disagreement(LevelFit level)
     {
-        double gain = _model.Levels.Skip(1).Aggregate(1.0, (product, above) => product * above.Gain(null));
-        double Scatter(IEnumerable<double[]> found)
+        double gain = _model.GainAbove(0, null);
+double Scatter(IEnumerable<double[]> found)
         {
             double[][] all =
             [
@@ -110,6 +114,35 @@ internal sealed class VarianceParts
         }
 
         return gain * gain * _first.GroupBy(one => one.Term, one => one.Values).Sum(Scatter);
+    }
+
+    /// <summary>The mean square by which each input's own effect goes on growing beyond its outermost solves.</summary>
+    private double Extrapolated(LevelFit level)
+    {
+        var solved = level.Solves.Points;
+        double Beyond(IGrouping<int, (Monomial Term, double[] Values)> effect, int side)
+        {
+            double edge = solved.Scores.Max(point => side * point[effect.Key]);
+            double[] scores = [.. Enumerable.Range(0, 2 + (int)Math.Max(0, (NormalPart.MostScore - edge) / FarStep)).Select(i => edge + (i * FarStep))];
+            var line = new PointTable([solved.Families[effect.Key]], [.. scores.Select(score => new[] { side * score })]);
+            double Square(int i)
+            {
+                double[] growth = new double[level.Space.Length];
+                foreach ((var term, double[] values) in effect)
+                {
+                    double[] column = line.Column(0, term.Factors[0].Degree);
+                    TensorPrimitives.MultiplyAdd<double>(values, (column[i] - column[0]) / CrossFit.Places, growth, growth);
+                }
+
+                return Math.Pow(level.Space.Norm(growth), 2);
+            }
+
+            double[] squares = [.. scores.Select((_, i) => Square(i))];
+            return scores.Skip(1).Select((score, i) => (squares[i + 1] - squares[i]) * ScoreTable.Probability(-score)).Sum();
+        }
+
+        var effects = _first.Where(one => one.Term.Factors.Length == 1).GroupBy(one => one.Term.Factors[0].Input);
+        return Math.Pow(_model.GainAbove(0, null), 2) * effects.Sum(effect => Math.Abs(Beyond(effect, 1)) + Math.Abs(Beyond(effect, -1)));
     }
 
     private double Corrected(int index) =>

@@ -19,19 +19,16 @@ internal sealed class Placement(RunState state, Group group)
     private const int MostTails = 4;
     private const double BodyShare = 0.2;
 
-    // A discrete input's value is visited on purpose if its probability lies between these.
-    private const double Rare = 0.05;
-    private const double TooRare = 1e-7;
-
-    // So many of the likeliest are, each about so often. The points are spread evenly among them, so none is left out.
-    private const int MostRare = 64;
-    private const int RareVisits = 3;
+    // Each rare value is visited about so often. The points are spread evenly among them, so none is left out.
+private const int RareVisits = 3;
 
     private readonly AccuracyTarget[] _targets = [.. state.Targets.Where(target => !target.IsZero)];
 
     private int Dimension => state.Study.Model.Inputs!.Dimension;
 
-    // The cheapest level does the looking.
+    private RareValue[] RareValues => state.Study.Space.RareValues;
+
+// The cheapest level does the looking.
     private bool IsBase => group == state.Terms[0].Samples.Group;
 
     /// <summary>The points that a group lacks, if it has so many.</summary>
@@ -51,7 +48,7 @@ internal sealed class Placement(RunState state, Group group)
             Tuning.FewestFitted - points,
             Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Counted
         );
-        double visits = IsBase ? (RareVisits * RareValues().Length / BodyShare / 2) - points : 0;
+        double visits = IsBase ? (RareVisits * RareValues.Length / BodyShare / 2) - points : 0;
         double inTails =
             IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0
                 ? Tuning.FitWarmUp / (1 - BodyShare)
@@ -72,7 +69,7 @@ internal sealed class Placement(RunState state, Group group)
                 .Take(MostTails)
                 .Select(target => target.Needs!.Tail!()),
         ];
-        var (look, rare) = (Look(), RareValues().Select(value => value.On(NormalPart.Centred(Dimension))).ToArray());
+        var (look, rare) = (Look(), RareValues.Select(value => value.On(NormalPart.Centred(Dimension))).ToArray());
         double lookPoints = look.Sum(part => part.Share);
         double looking = Math.Min(1, lookPoints / count);
         bool isCovering =
@@ -143,7 +140,7 @@ internal sealed class Placement(RunState state, Group group)
         }
 
         // A way to fail may be open only at a rare value, where the other inputs need not be as extreme.
-        RareValue[] rare = [.. RareValues().Where(value => IsBase && value.Mass > mass)];
+        RareValue[] rare = [.. RareValues.Where(value => IsBase && value.Mass > mass)];
         NormalPart At(RareValue value)
         {
             double rest = -NormalQuantile.At(Math.Min(0.5, mass / value.Mass));
@@ -161,27 +158,4 @@ internal sealed class Placement(RunState state, Group group)
             Math.Max(NormalPart.Wide(Dimension).Scale[0], distance / deviations),
             Math.Max(NormalPart.MostScore, distance + LookDepth)
         );
-
-    private RareValue[] RareValues() =>
-        [
-            .. (
-                from input in state.Study.Space.Laws.Index()
-                from atom in input.Item.Atoms().Zip(input.Item.Values)
-                where atom.First.Mass is < Rare and > TooRare
-                orderby atom.First.Mass descending
-                let score = input.Item.ScoreOf(atom.Second)
-                select new RareValue(input.Index, atom.First.Mass, score, Math.Min(score - atom.First.Low, atom.First.High - score) / 2)
-            ).Take(MostRare),
-        ];
-
-    private sealed record RareValue(int Input, double Mass, double Score, double Width)
-    {
-        /// <summary>A law about the origin, with this input moved to the value.</summary>
-        public NormalPart On(NormalPart part)
-        {
-            var moved = part with { Mean = [.. part.Mean], Scale = [.. part.Scale] };
-            (moved.Mean[Input], moved.Scale[Input]) = (Score, Width);
-            return moved;
-        }
-    }
 }
