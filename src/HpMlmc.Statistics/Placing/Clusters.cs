@@ -3,7 +3,7 @@ namespace HpMlmc.Statistics;
 /// <summary>Covers points in normal scores with a few normal laws.</summary>
 internal static class Clusters
 {
-    private const int MostClusters = 16;
+    private const int MostClusters = 32;
     private const int FewestPoints = 6;
     private const int Rounds = 5;
 

@@ -85,6 +85,15 @@ public class CoverageTests
         Assert.That(result.Statistics.Select(index => index.Value), Has.Exactly(4).Items.And.All.NaN);
     }
 
+    [Test]
+    public async Task VarianceBesideAQuantileDoesNotSwing()
+    {
+        var results = await Trials.RunAsync(8, seed =>
+            Mlmc.EstimateAsync(Two, (_, y) => 5 + Math.Abs(y["x"]), OneLevel with { Statistics = [Statistic.Quantile(0.5, Tolerance.Relative(0.005))], Seed = seed }));
+        var variances = results.Select(result => result.Quantities[0].VarianceEstimate);
+        Assert.That(variances.Select(variance => Math.Abs(variance.Value - (1 - 2 / Math.PI)) / variance.Error), Has.All.LessThan(3));
+    }
+
     private static async Task CheckBandAsync(int seeds)
     {
         const double Tolerance = 5e-3;

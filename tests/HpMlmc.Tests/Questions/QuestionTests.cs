@@ -11,7 +11,7 @@ public class QuestionTests
     private const int FewSeeds = 20;
 
     private static readonly Dictionary<string, Question> ByName = KnownQuestions
-        .All.Concat([.. KnownFailures.All, .. FreshQuestions.All, .. FreshFailures.All, .. FurtherFailures.All])
+        .All.Concat([.. KnownFailures.All, .. FreshQuestions.All, .. FreshFailures.All, .. FurtherFailures.All, .. AwkwardQuestions.All])
         .ToDictionary(question => question.Name);
 
     private static IEnumerable<string> Known =>
@@ -42,7 +42,11 @@ public class QuestionTests
     [TestCase("RP28")]
     [TestCase("one mode on levels")]
     [TestCase("snap through")]
-    [TestCase("stuck valve")]
+    [TestCase("kink of a normal input")]
+[TestCase("last category")]
+[TestCase("quantile past a flat")]
+[TestCase("inner category")]
+[TestCase("mode of the last level")]
     public async Task OneRunIsNearTheExactValue(string name)
     {
         var question = ByName[name];

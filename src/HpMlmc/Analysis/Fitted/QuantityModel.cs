@@ -14,7 +14,10 @@ namespace HpMlmc.Analysis.Fitted;
 /// </remarks>
 internal sealed class QuantityModel
 {
-    private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
+    // A fit whose misses are this share of the values' spread has only rounding in them.
+private const double Exact = 1e-10;
+
+private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
 
     private QuantityModel(Study study, int quantity, LevelFit[] levels) =>
         (Study, Quantity, Levels) = (study, quantity, levels);
@@ -142,12 +145,12 @@ double Loss(double[] misses) =>
     }
 
     /// <summary>
-    /// A model with the same solves beyond a threshold. A value that many solves share, as a payoff of 0, is moved away
+    /// A model and a threshold with the same solves beyond it. A value that many solves share, as a payoff of 0, is moved away
     /// from it, since any miss of the fit would put half of them on the wrong side.
     /// </summary>
     /// <param name="threshold">The threshold.</param>
     /// <param name="side">1 if a value on the threshold goes with those above it, and otherwise −1.</param>
-    public QuantityModel ClearOf(double threshold, int side)
+    public (QuantityModel Model, double Threshold) ClearOf(double threshold, int side)
     {
         double[] others =
         [
@@ -157,6 +160,12 @@ double Loss(double[] misses) =>
             others.Length > 0 ? others.Order().ElementAt(others.Length / 2)
             : Atoms.Max(atom => Math.Abs(atom - threshold)) is > 0 and var most ? most
             : 1;
+        if (Levels.All(level => level.Misses.All(miss => Math.Abs(miss) < Exact * unit)))
+        {
+            // That would spoil an exact fit, as of a count, for which it is enough to move the threshold a hair.
+            return (this, threshold - (Atoms.Contains(threshold) ? side * Math.Sqrt(Exact) * unit : 0));
+        }
+
         double[] near = [.. Atoms.Where(atom => Math.Abs(atom - threshold) < Tuning.SideShare * unit)];
         double Moved(double value, double weight) =>
             Array.FindIndex(near, atom => weight * atom == value) is >= 0 and var at
@@ -172,7 +181,7 @@ double Loss(double[] misses) =>
                         value => Moved(value, Study.Frozen.WeightsOf(group.Group)?[Quantity] ?? 1)
                     )
                 );
-        return near.Length == 0 ? this : Of(Study, Levels.Select(level => level.Group), Quantity, Solves)!;
+        return (near.Length == 0 ? this : Of(Study, Levels.Select(level => level.Group), Quantity, Solves)!, threshold);
     }
 
     /// <summary>The model's values at a cloud, times a sign.</summary>

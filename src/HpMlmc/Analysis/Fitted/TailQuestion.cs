@@ -87,10 +87,12 @@ internal sealed class TailQuestion
     /// </summary>
     public static Answer Answer(QuantityModel model, Asked asked)
     {
-        model =
-            asked.Kind is StatisticKind.Quantile or StatisticKind.Cvar || model.Atoms.Length == 0
-                ? model
-                : model.ClearOf(asked.Argument, asked.Kind == StatisticKind.ProbabilityBelow ? 1 : -1);
+        if (asked.Kind is not (StatisticKind.Quantile or StatisticKind.Cvar) && model.Atoms.Length > 0)
+        {
+            (model, double clear) = model.ClearOf(asked.Argument, asked.Kind == StatisticKind.ProbabilityBelow ? 1 : -1);
+            asked = asked with { Argument = clear };
+        }
+
         var question = new TailQuestion(model, asked);
         var first = question._answer(question.Clouds().First());
         (double threshold, double[] variances) = first.Threshold!.Value;
