@@ -59,7 +59,15 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
         double width = Math.Max(1, -Normal.InvCDF(0, 1, mass) / WideScore);
         double[][] wide = [.. known, .. Draw(looksWidely ? WidePoints : 0, width)];
         double[] there = function(wide);
+        
+        // On a plateau the climb stalls, and only those points can show the region.
+        if (reached < level && there.Max() >= level)
+        {
+            (points, reached) = ([], level);
+        }
+
         points = [.. points, .. Nearer([.. wide.Where((_, i) => there[i] >= reached).Take(Particles)], reached)];
+        points = [.. Enumerable.Range(0, Math.Max(Particles, points.Length)).Select(i => points[i % points.Length])];
         Move(points, function(points), reached, LastMoves);
         return (points, reached);
     }

@@ -45,7 +45,7 @@ internal sealed class Threshold
         CloudVariance = tail.Cloud.VarianceOf(
             tail.Beyond(tail.Guide is null ? value : Math.BitDecrement(value)).Select(point => (point.Point, 1.0))
         );
-        Uncounted = Math.Max(0, (tail.Guide?.Variance ?? 0) - CloudVariance - Failures.Variance);
+        Uncounted = tail.Guide is null ? Math.Pow(Overlooked(), 2) : Math.Max(0, tail.Guide.Variance - CloudVariance - Failures.Variance);
     }
 
     public FittedTail Tail { get; }
@@ -70,7 +70,10 @@ internal sealed class Threshold
     /// <summary>What the integration of the model adds to the variance of the probability.</summary>
     public double CloudVariance { get; }
 
-    /// <summary>What a count may lack, where its guide expects the threshold to be passed and few solves lie.</summary>
+    /// <summary>
+    /// The variance for what the points may lack. A count may have few solves where its guide expects the threshold to
+    /// be passed, and a cloud may have missed a region of the model.
+    /// </summary>
     public double Uncounted { get; }
 
     /// <summary>
@@ -175,5 +178,13 @@ internal sealed class Threshold
             1 / (1 + Math.Pow(Thin * Tail.MassAbove(Value) / weight, 2))
         );
         return Math.Pow(share * Tail.MassWithin(Value, shift) / 2, 2);
+    }
+
+/// <summary>By how much the solves that the model has beyond the threshold surely outweigh the cloud's points.</summary>
+    private double Overlooked()
+    {
+        double[] weights = [.. Tail.Model.Levels[0].Solves.Weights.Where((_, i) => Tail.Sign * Tail.Model.Carried[0].Foretold[i] > Value)];
+        double doubt = Math.Sqrt(OrderedSum.Dot(weights, weights) + CloudVariance);
+        return weights.Sum() - Tail.MassAbove(Value) is var excess && excess > Tuning.BeyondChance / 2 * doubt ? excess : 0;
     }
 }

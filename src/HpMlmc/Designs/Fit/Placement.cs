@@ -78,11 +78,13 @@ private const int RareVisits = 3;
             && lookPoints == 0
             && (open.Length == 0 || count == state.Coverage.Lacking);
         double plain = isCovering ? Math.Min(1, state.Coverage.Lacking / count) : 0;
-        double body =
+        
+// The first points of a finer level must also show whether it differs anywhere from the level below.
+double body =
             (1 - looking)
             * (
                 tails.Length == 0 ? 1
-                : served.Any(target => target.Needs?.Tail is null) ? 0.5
+                : served.Any(target => target.Needs?.Tail is null) || (!IsBase && count <= Tuning.FewSamples) ? 0.5
                 : BodyShare
             );
         double visiting = rare.Length > 0 ? body * BodyShare * 2 : 0;
