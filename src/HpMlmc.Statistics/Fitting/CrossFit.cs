@@ -19,6 +19,7 @@ internal static class CrossFit
     // A fit's time grows as its points times the square of its terms. At these limits it is about a second.
     private const int MostTerms = 400;
     private const double MostEffort = 2e8;
+    private const double MomentEffort = 6e7;
     private const double HastyEffort = 2.5e7;
 
     // A round adds this share of the terms, and at least two.
@@ -28,8 +29,10 @@ internal static class CrossFit
     private const int Patience = 8;
     private const double Progress = 0.03;
 
-    // No error that is reported for n points is as small as this share of the variance over n².
-    private const double Negligible = 1e-6;
+    // A fit is exact if it leaves this share of the variance over the square of its points. A moment's error allows for
+    // one rare value, beside which the other share of the variance over the points is nothing.
+    private const double Exact = 1e-6;
+    private const double Negligible = 1e-3;
 
     public static int Folds(int points) => points > FewPoints ? Places / 2 : Math.Min(points, Places);
 
@@ -68,13 +71,21 @@ internal static class CrossFit
 
         int most = (int)
             Math.Min(
-                Math.Min(mostTerms, Math.Sqrt((data.IsHasty ? HastyEffort : MostEffort) / points)),
+                Math.Min(
+                    mostTerms,
+                    Math.Sqrt(
+                        (
+                            data.IsHasty ? HastyEffort
+                            : data.IsForMoment ? MomentEffort
+                            : MostEffort
+                        ) / points
+                    )
+                ),
                 (fits[0].Seen + 1) / 2
             );
         (int best, int lastGain, int tried) = (0, 0, 0);
-        while (
-            tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > Negligible * Loss(0) / points / points
-        )
+        double enough = Loss(0) / points * (data.IsForMoment ? Negligible : Exact / points);
+        while (tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > enough)
         {
             int terms = Math.Min(most, tried + Math.Max(2, (int)(Round * tried)));
             Array.ForEach(searches, search => search.Grow(terms));
@@ -91,7 +102,8 @@ internal static class CrossFit
             .. fits.Select(fit => new Fold(
                 [.. fit.Terms.Take(Math.Max(best, 1))],
                 fit.Projector(best),
-                fit.Slope(best) * unit / other, fit.Swing(best)
+                fit.Slope(best) * unit / other,
+                fit.Swing(best)
             )),
         ];
         return [.. Enumerable.Range(0, Places).Select(place => folds[place % count])];
@@ -102,7 +114,7 @@ internal static class CrossFit
     /// <param name="Projector">For each term, the weight of every point's value in its coefficient.</param>
     /// <param name="Slope">The slope.</param>
     /// <param name="Swing">See <see cref="FoldFit.Swing"/>.</param>
-internal sealed record Fold(Monomial[] Terms, double[][] Projector, double Slope, double Swing)
+    internal sealed record Fold(Monomial[] Terms, double[][] Projector, double Slope, double Swing)
     {
         /// <summary>The polynomial for some values, from which the companions' part has been taken.</summary>
         public Polynomial Through(double[] values)

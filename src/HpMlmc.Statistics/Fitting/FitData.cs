@@ -15,6 +15,11 @@ internal sealed record FitData(PointTable Points, double[] Weights, double[][] V
     /// <summary>Whether many points lie in tails, where further terms gain too little for their time.</summary>
     public bool IsHasty { get; init; }
 
-/// <summary>Whether only the fit's mean matters, in which a swing mostly cancels. See <see cref="FoldFit.Swing"/>.</summary>
+    /// <summary>
+    /// Whether only the fit's mean matters, in which a swing mostly cancels. See <see cref="FoldFit.Swing"/>.
+    /// </summary>
     public bool MaySwing { get; init; }
+
+    /// <summary>Whether it only serves a mean or a covariance.</summary>
+    public bool IsForMoment { get; init; }
 }

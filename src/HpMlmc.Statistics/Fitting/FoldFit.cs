@@ -48,7 +48,7 @@ internal sealed class FoldFit
 
         (_values, _companions) = (Array.ConvertAll(data.Values, Weighted), Array.ConvertAll(data.Companions, Weighted));
         _sums = data.MaySwing ? null : [];
-Add(Prepare(Monomial.Constant));
+        Add(Prepare(Monomial.Constant));
     }
 
     public PointTable Points { get; }
@@ -82,7 +82,8 @@ Add(Prepare(Monomial.Constant));
     public double Swing(int terms) => terms == 0 ? 1 : _steps[Math.Min(terms, Count) - 1].Swing;
 
     /// <summary>Whether a term with some gain would add more to the swing than it takes from the misses.</summary>
-    public bool Swings(Candidate candidate, double gain) => SwingWith(SumOf(candidate)) * (Rest - gain) > Swing(Count) * Rest;
+    public bool Swings(Candidate candidate, double gain) =>
+        SwingWith(SumOf(candidate)) * (Rest - gain) > Swing(Count) * Rest;
 
     private double ConstantLoss { get; set; }
 
@@ -134,9 +135,9 @@ Add(Prepare(Monomial.Constant));
     public void Add(Candidate candidate)
     {
         double length = Math.Sqrt(CatchUp(candidate));
-double[] sum = SumOf(candidate);
-double swing = SwingWith(sum);
-_sums?.Add(sum);
+        double[] sum = SumOf(candidate);
+        double swing = SwingWith(sum);
+        _sums?.Add(sum);
         TensorPrimitives.Multiply(candidate.Vector, 1 / length, candidate.Vector);
         candidate.Overlaps.Add(length);
         _basis.Add(candidate);

@@ -36,7 +36,7 @@ internal sealed class InputSpace
 
     public RareValue[] RareValues => field ??= RareValue.Of(Laws);
 
-public long Seed { get; }
+    public long Seed { get; }
 
     public int Dimension => Families.Count;
 

@@ -6,11 +6,14 @@ internal sealed class Monomial : IEquatable<Monomial>
     private readonly int _hash;
 
     /// <param name="factors">The inputs in rising order, each with a degree above 0.</param>
-    public Monomial((int Input, int Degree)[] factors) =>
-        (Factors, _hash) = (
-            factors,
-            factors.Aggregate(0, (hash, one) => (7919 * hash) + (16 * one.Input) + one.Degree)
-        );
+    public Monomial((int Input, int Degree)[] factors)
+    {
+        Factors = factors;
+        foreach ((int input, int degree) in factors)
+        {
+            _hash = (7919 * _hash) + (16 * input) + degree;
+        }
+    }
 
     public static Monomial Constant { get; } = new([]);
 
@@ -46,7 +49,7 @@ internal sealed class Monomial : IEquatable<Monomial>
         );
     }
 
-    public bool Equals(Monomial? other) => other is not null && Factors.AsSpan().SequenceEqual(other.Factors);
+    public bool Equals(Monomial? other) => other?._hash == _hash && Factors.AsSpan().SequenceEqual(other.Factors);
 
     public override bool Equals(object? obj) => Equals(obj as Monomial);
 

@@ -38,15 +38,19 @@ internal static class PolynomialCovariance
             new double[shares.Length]
         );
         double[] swings = new double[columns.Length];
-foreach ((var fold, int[] withheld) in CrossFit.Parts(folds, shares.Length))
+        foreach ((var fold, int[] withheld) in CrossFit.Parts(folds, shares.Length))
         {
             (var points, double share) = (data.Points.Select(withheld), withheld.Sum(point => shares[point]));
             var fits = Array.ConvertAll(columns, fold.Through);
             double[][] foretold = Array.ConvertAll(fits, fit => fit.At(points));
             for (int column = 0; column < columns.Length; column++)
             {
-                swings[column] += (fold.Swing - 1) * withheld.Select((point, i) => shares[point] * Math.Pow(columns[column][point] - foretold[column][i], 2)).Sum();
-means[column] +=
+                swings[column] +=
+                    (fold.Swing - 1)
+                    * withheld
+                        .Select((point, i) => shares[point] * Math.Pow(columns[column][point] - foretold[column][i], 2))
+                        .Sum();
+                means[column] +=
                     (share * fits[column].Coefficients[0])
                     + withheld
                         .Select((point, i) => shares[point] * (columns[column][point] - foretold[column][i]))
@@ -77,6 +81,10 @@ means[column] +=
         double swung = norm.Select((weight, i) => weight * swings[i] * swings[norm.Count + i]).Sum();
         return (
             [.. products.Select((product, i) => product - (means[i] * means[norm.Count + i]))],
-            error with { Variance = error.Variance + swung });
+            error with
+            {
+                Variance = error.Variance + swung,
+            }
+        );
     }
 }

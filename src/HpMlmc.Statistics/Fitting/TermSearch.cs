@@ -30,6 +30,12 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
     private const int Spares = 12;
 
     private readonly HashSet<Monomial> _likely = [.. likely];
+    private readonly double[] _prices =
+    [
+        .. Enumerable
+            .Range(0, OrthogonalFamily.MostDegree + 1)
+            .Select(degree => 2 * Math.Log(fit.Points.Families.Count * degree)),
+    ];
     private readonly HashSet<Monomial> _used = [.. fit.Terms];
     private readonly Dictionary<(int, int), double> _meanSquares = [];
 
@@ -45,34 +51,32 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
             return;
         }
 
-        List<FoldFit.Candidate> candidates = [.. Sift((2 * (terms - fit.Count)) + Spares).Select(fit.Prepare)];
-        while (fit.Count < terms && fit.Rest > 0)
+        List<(FoldFit.Candidate Candidate, double Price)> open =
+        [
+            .. Sift((2 * (terms - fit.Count)) + Spares).Select(term => (fit.Prepare(term), Price(term))),
+        ];
+        while (fit.Count < terms && fit.Rest > 0 && open.Count > 0)
         {
-            (FoldFit.Candidate? best, double most, double gained) = (null, double.NegativeInfinity, 0);
-            foreach (var candidate in candidates.ToArray())
+            (int best, double most, double gained) = (0, double.NegativeInfinity, 0);
+            for (int i = 0; i < open.Count; i++)
             {
-                double gain = fit.Gain(candidate);
-                if (gain < 0)
-                {
-                    _used.Add(candidate.Term);
-                    candidates.Remove(candidate);
-                }
-                else if ((gain / Noise) - Price(candidate.Term) is var worth && worth > most)
-                {
-                    (best, most, gained) = (candidate, worth, gain);
-                }
+                // A term that the others span comes first, to be dropped for good.
+                double gain = fit.Gain(open[i].Candidate);
+                double worth = gain < 0 ? double.PositiveInfinity : (gain / Noise) - open[i].Price;
+                (best, most, gained) = worth > most ? (i, worth, gain) : (best, most, gained);
             }
 
-            if (best is null)
+            var chosen = open[best].Candidate;
+            open.RemoveAt(best);
+            if (gained < 0)
             {
-                return;
+                _used.Add(chosen.Term);
+                open.RemoveAll(one => fit.Gain(one.Candidate) < 0 && _used.Add(one.Candidate.Term));
             }
-
-            candidates.Remove(best);
-            if (!fit.Swings(best, gained))
+            else if (!fit.Swings(chosen, gained))
             {
-                fit.Add(best);
-                _used.Add(best.Term);
+                fit.Add(chosen);
+                _used.Add(chosen.Term);
             }
         }
     }
@@ -89,7 +93,7 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
         return _likely.Contains(term) ? price / 2 : price;
     }
 
-    private double Price(int degree) => 2 * Math.Log(Inputs * degree);
+    private double Price(int degree) => _prices[degree];
 
     /// <summary>The terms that go best with the residuals, if the overlap with the earlier terms is ignored.</summary>
     private Monomial[] Sift(int count)
@@ -102,7 +106,7 @@ internal sealed class TermSearch(FoldFit fit, IReadOnlyCollection<Monomial> like
             best.Count < count || !best.TryPeek(out _, out double least) ? double.NegativeInfinity : least;
         void Offer(Monomial term, double worth)
         {
-            if (!_used.Contains(term) && offered.Add(term))
+            if (worth > Least() && !_used.Contains(term) && offered.Add(term))
             {
                 best.Enqueue(term, worth);
                 _ = best.Count > count ? best.Dequeue() : null;

@@ -23,7 +23,13 @@ internal sealed record RareValue(int Input, double Low, double High, double Mass
                 from atom in law.Item.Atoms().Zip(law.Item.Values)
                 where atom.First.Mass is < MostMass and > LeastMass
                 orderby atom.First.Mass descending
-                select new RareValue(law.Index, atom.First.Low, atom.First.High, atom.First.Mass, law.Item.ScoreOf(atom.Second))
+                select new RareValue(
+                    law.Index,
+                    atom.First.Low,
+                    atom.First.High,
+                    atom.First.Mass,
+                    law.Item.ScoreOf(atom.Second)
+                )
             ).Take(MostValues),
         ];
 

@@ -59,7 +59,7 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
         double width = Math.Max(1, -Normal.InvCDF(0, 1, mass) / WideScore);
         double[][] wide = [.. known, .. Draw(looksWidely ? WidePoints : 0, width)];
         double[] there = function(wide);
-        
+
         // On a plateau the climb stalls, and only those points can show the region.
         if (reached < level && there.Max() >= level)
         {

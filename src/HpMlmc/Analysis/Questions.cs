@@ -46,7 +46,7 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
 
     /// <summary>
     /// Adds the figures to a result. The distribution function comes with any risk figure. It takes many passes over
-    /// the samples, so while a run goes on it is computed only if it was asked for by name.
+    /// the samples, so unless it was asked for by name, only a run that has stopped has it, and only once it is read.
     /// </summary>
     public QuantityEstimate Publish(QuantityEstimate estimate, bool isFinal)
     {
@@ -72,12 +72,15 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
                 .Aggregate(one.Figure, (figure, lower) => figure.AtLeast(lower.Figure.Value))
         );
         var named = _asked.Where(one => one.Kind == StatisticKind.Distribution);
-        var function = named.MinBy(one => one.Tolerance?.Value ?? double.PositiveInfinity)
-            ?? (isFinal && _asked.Any(one => one.IsRisk) ? Statistic.Distribution() : null);
+        DistributionEstimate Function(Statistic asked) => ((DistributionStatistic)Of(asked)).Publish();
         return estimate with
         {
             Statistics = [.. ordered],
-            Distribution = function is null || IsWithheld ? null : ((DistributionStatistic)Of(function)).Publish(),
+            Distribution =
+                IsWithheld ? null
+                : named.MinBy(one => one.Tolerance?.Value ?? double.PositiveInfinity) is { } asked ? Function(asked)
+                : isFinal && _asked.Any(one => one.IsRisk) ? new(Study.Later(() => Function(Statistic.Distribution())))
+                : null,
         };
     }
 

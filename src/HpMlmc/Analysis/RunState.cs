@@ -68,7 +68,9 @@ internal sealed class RunState
     /// </summary>
     public bool HasNoVariation =>
         Quantities.All(quantity => quantity.HasNoVariation)
-        && !Targets.Any(target => target.Estimate.Samples is [{ JumpSize: > 0 }, ..] || target.Needs?.Unlooked.Count > 0);
+        && !Targets.Any(target =>
+            target.Estimate.Samples is [{ JumpSize: > 0 }, ..] || target.Needs?.Unlooked.Count > 0
+        );
 
     public Coverage Coverage => field ??= new(this);
 

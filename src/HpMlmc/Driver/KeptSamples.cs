@@ -61,7 +61,7 @@ internal sealed class KeptSamples(RunState state) : SampleTable
         }
 
         int quantity = OptionChecks.FirstQuantityOf(state.Study.Model, statistic);
-        return state.Quantities[quantity].Questions.Figures(statistic).Single();
+        return state.Study.Later(() => state.Quantities[quantity].Questions.Figures(statistic).Single())();
     }
 
     private static KeptValue Value(GroupState group, ValueRow solve, int quantity, double weight) =>

@@ -60,7 +60,7 @@ internal sealed class BiasPosterior
 
         // A law must explain at least one ratio where there is one, or any small correction would pass for the limit.
         List<Outcome> outcomes = [];
-        double beforeLaw = 1;
+        (double beforeLaw, double total) = (1, 0);
         for (int first = earliest; first == earliest || first < finest; first++)
         {
             if (first > earliest)
@@ -77,11 +77,14 @@ internal sealed class BiasPosterior
             {
                 (double likelihood, double bias, double deviation) = law.Fit(scaled, first);
                 double chance = law.Prior * (law.Order > 0 ? 1 : resolved) * beforeLaw * likelihood;
-                outcomes.Add(new(law, chance, unit * bias, unit * deviation));
+                total += chance;
+                if (chance > Negligible * total)
+                {
+                    outcomes.Add(new(law, chance, unit * bias, unit * deviation));
+                }
             }
         }
 
-        double total = outcomes.Sum(outcome => outcome.Chance);
         var likely = outcomes.Where(outcome => outcome.Chance > Negligible * total);
         return new([.. likely.Select(outcome => outcome.Times(1 / total))], finest);
     }
@@ -115,13 +118,21 @@ internal sealed class BiasPosterior
 
     private readonly record struct Outcome(DecayLaw Law, double Chance, double Bias, double Deviation)
     {
+        // Most laws lie so many deviations from a bound that their chance is 0 or 1 to nine digits.
+        private const double Far = 6;
+
         public Outcome Times(double odds) => this with { Chance = odds * Chance };
 
         public Outcome Shrunk(double factor) => this with { Bias = factor * Bias, Deviation = factor * Deviation };
 
         public double ChanceAbove(double bound) =>
-            Deviation > 0 && bound >= 0 ? Normal.CDF(bound, Deviation, Bias) + Normal.CDF(bound, Deviation, -Bias)
+            Deviation > 0 && bound >= 0 ? Above((bound - Bias) / Deviation) + Above((bound + Bias) / Deviation)
             : Bias > bound ? 1
             : 0;
+
+        private static double Above(double score) =>
+            score > Far ? 0
+            : score < -Far ? 1
+            : Normal.CDF(0, 1, -score);
     }
 }

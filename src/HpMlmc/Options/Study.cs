@@ -30,6 +30,7 @@ internal sealed class Study
     private static readonly MlmcOptions UsualOptions = new();
 
     private readonly List<LevelLayout> _layouts = [];
+    private readonly Lock _afterwards = new();
     private readonly Func<Study, IEnumerable<IInputDesign>> _register;
     private readonly IInputDesign[] _designs;
     private double? _rarestSwitch;
@@ -159,6 +160,18 @@ internal sealed class Study
     /// The seed of a group's inputs. The factor is 2⁶⁴ over the golden ratio, which no run's seed is near.
     /// </summary>
     public long SeedOf(Group group) => unchecked(Options.Seed + (Frozen.SeriesOf(group) * (long)0x9E3779B97F4A7C15));
+
+    /// <summary>
+    /// Work on a run's samples that any thread may start once the run has stopped. One does so at a time.
+    /// </summary>
+    public Func<T> Later<T>(Func<T> work) =>
+        () =>
+        {
+            lock (_afterwards)
+            {
+                return work();
+            }
+        };
 
     public IEnumerable<EarlierBatch> EarlierOf(Group group) => Earlier.Where(batch => batch.Group == group);
 

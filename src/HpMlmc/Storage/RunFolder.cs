@@ -98,7 +98,7 @@ internal sealed partial class RunFolder(string runDirectory)
     public string HoldsAnotherStudy(string differences) =>
         $"'{runDirectory}' holds another study: {differences}. "
         + "Choose another directory, or overwrite it to start anew. Under automatic sampling, a study of the same "
-+ "model can name it in EarlierSolves.";
+        + "model can name it in EarlierSolves.";
 
     public bool IsInUse()
     {

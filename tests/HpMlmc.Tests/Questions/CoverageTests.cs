@@ -89,9 +89,21 @@ public class CoverageTests
     public async Task VarianceBesideAQuantileDoesNotSwing()
     {
         var results = await Trials.RunAsync(8, seed =>
-            Mlmc.EstimateAsync(Two, (_, y) => 5 + Math.Abs(y["x"]), OneLevel with { Statistics = [Statistic.Quantile(0.5, Tolerance.Relative(0.005))], Seed = seed }));
+            Mlmc.EstimateAsync(
+                Two,
+                (_, y) => 5 + Math.Abs(y["x"]),
+                OneLevel with
+                {
+                    Statistics = [Statistic.Quantile(0.5, Tolerance.Relative(0.005))],
+                    Seed = seed,
+                }
+            )
+        );
         var variances = results.Select(result => result.Quantities[0].VarianceEstimate);
-        Assert.That(variances.Select(variance => Math.Abs(variance.Value - (1 - 2 / Math.PI)) / variance.Error), Has.All.LessThan(3));
+        Assert.That(
+            variances.Select(variance => Math.Abs(variance.Value - (1 - 2 / Math.PI)) / variance.Error),
+            Has.All.LessThan(3)
+        );
     }
 
     private static async Task CheckBandAsync(int seeds)

@@ -11,7 +11,13 @@ public class QuestionTests
     private const int FewSeeds = 20;
 
     private static readonly Dictionary<string, Question> ByName = KnownQuestions
-        .All.Concat([.. KnownFailures.All, .. FreshQuestions.All, .. FreshFailures.All, .. FurtherFailures.All, .. AwkwardQuestions.All])
+        .All.Concat([
+            .. KnownFailures.All,
+            .. FreshQuestions.All,
+            .. FreshFailures.All,
+            .. FurtherFailures.All,
+            .. AwkwardQuestions.All,
+        ])
         .ToDictionary(question => question.Name);
 
     private static IEnumerable<string> Known =>
@@ -43,10 +49,10 @@ public class QuestionTests
     [TestCase("one mode on levels")]
     [TestCase("snap through")]
     [TestCase("kink of a normal input")]
-[TestCase("last category")]
-[TestCase("quantile past a flat")]
-[TestCase("inner category")]
-[TestCase("mode of the last level")]
+    [TestCase("last category")]
+    [TestCase("quantile past a flat")]
+    [TestCase("inner category")]
+    [TestCase("mode of the last level")]
     public async Task OneRunIsNearTheExactValue(string name)
     {
         var question = ByName[name];

@@ -85,7 +85,7 @@ internal sealed class Counting(FittedTail tail, double threshold, bool areFailur
             Model.IsCounted
             || (Shortfall(counted) == Shortfall(fitted) ? share > 0.5 : Shortfall(counted) < Shortfall(fitted));
         var cover = RareValueCover.AddTo(guide.Cover, tail, threshold);
-return isSurer && (tail.MassAbove(threshold) > 0 || counted.Value != 0)
+        return isSurer && (tail.MassAbove(threshold) > 0 || counted.Value != 0)
             ? (counted, cover, share > 0.5 ? 1 : share)
             : (fitted, cover, share);
     }

@@ -88,7 +88,11 @@ internal sealed class Crossing
             shares.Zip(misses, (share, miss) => share * function(few * miss)).Sum() / shares.Sum();
         Miss = Math.Sqrt(Mean(miss => miss * miss));
         double margin = Math.Abs(threshold - tail.ValueAt(0.5));
-        IsErratic = score > Jump && counted.Any(solve => Distance(solve) > 2 * Beside && Math.Abs(_solved[solve] - _foretold[solve]) > Erratic * margin);
+        IsErratic =
+            score > Jump
+            && counted.Any(solve =>
+                Distance(solve) > 2 * Beside && Math.Abs(_solved[solve] - _foretold[solve]) > Erratic * margin
+            );
 
         // A miss says nothing of more probability than the near solves cover.
         double covered = reach * Normal.PDF(0, 1, score);

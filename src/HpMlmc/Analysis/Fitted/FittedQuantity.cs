@@ -168,7 +168,7 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
             kind != StatisticKind.Distribution
             && answer is { At: not null, Needs.Tail: not null, Value: > 0 and < TailQuestion.Tail };
         // The figure is made only if it is read, since planning does not need its bias.
-return new(target is null ? [] : [target], Enumerable.Range(0, 1).Select(_ => Figure()))
+        return new(target is null ? [] : [target], Enumerable.Range(0, 1).Select(_ => Figure()))
         {
             Details = hasDetails ? () => new(answer.At!, answer.Needs!.Tail!()) : null,
         };

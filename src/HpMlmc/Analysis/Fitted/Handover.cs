@@ -42,12 +42,14 @@ internal sealed class Handover(QuantityState quantity, QuantityModel model)
         return
             study.WhyNoFit is not null || used.Length == 0 || used.Any(term => term.Samples.Solves(study).Counted < 2)
             ? null
-            : new(() =>
-                new(
-                    study.Map,
-                    Repeating<OrthogonalFamily>.Of(study.Space.Families),
-                    used[^1].Level,
-                    [.. state.Quantities.Select(one => new Handover(one, one.Questions.Fitted.Model!).Fit())]
+            : new(
+                study.Later<StoredFit>(() =>
+                    new(
+                        study.Map,
+                        Repeating<OrthogonalFamily>.Of(study.Space.Families),
+                        used[^1].Level,
+                        [.. state.Quantities.Select(one => new Handover(one, one.Questions.Fitted.Model!).Fit())]
+                    )
                 )
             );
     }

@@ -50,7 +50,7 @@ internal sealed class LevelFit
             && Solves.Rows.DistinctBy(row => row.Fine.Span[_at.Offset]).Count() <= 2;
         var folds = IsCounted ? CrossFit.Of(_data, mostTerms: 0) : CrossFit.Of(_data);
         _slopes = [.. folds.Select(fold => fold.Slope)];
-Swing = folds.Average(fold => fold.Swing);
+        Swing = folds.Average(fold => fold.Swing);
         Terms = [.. folds.SelectMany(fold => fold.Terms).Distinct()];
         if (Space.Length > 1)
         {
@@ -72,9 +72,9 @@ Swing = folds.Average(fold => fold.Swing);
     public bool IsCounted { get; }
 
     /// <inheritdoc cref="FoldFit.Swing"/>
-public double Swing { get; }
+    public double Swing { get; }
 
-/// <summary>The terms that any of the fits has.</summary>
+    /// <summary>The terms that any of the fits has.</summary>
     public Monomial[] Terms { get; }
 
     /// <summary>What is added to the level below in each place, for a quantity of one value.</summary>

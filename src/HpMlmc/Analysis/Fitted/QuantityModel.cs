@@ -15,9 +15,9 @@ namespace HpMlmc.Analysis.Fitted;
 internal sealed class QuantityModel
 {
     // A fit whose misses are this share of the values' spread has only rounding in them.
-private const double Exact = 1e-10;
+    private const double Exact = 1e-10;
 
-private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
+    private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
 
     private QuantityModel(Study study, int quantity, LevelFit[] levels) =>
         (Study, Quantity, Levels) = (study, quantity, levels);
@@ -86,7 +86,8 @@ private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
     }
 
     /// <summary>The multiple of a level's values that the finest has, in a place or on average.</summary>
-    public double GainAbove(int level, int? place) => Levels.Skip(level + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place));
+    public double GainAbove(int level, int? place) =>
+        Levels.Skip(level + 1).Aggregate(1.0, (gain, above) => gain * above.Gain(place));
 
     /// <summary>A model that is better near a threshold on some levels, and may be worse elsewhere.</summary>
     /// <param name="threshold">The threshold.</param>
@@ -109,7 +110,7 @@ private readonly Dictionary<(Cloud, int), FittedTail> _tails = [];
                     ? (value - threshold) / double.Hypot(unit, value - threshold)
                     : Math.Max(value, threshold - unit);
             double gain = GainAbove(index, null);
-double Loss(double[] misses) =>
+            double Loss(double[] misses) =>
                 misses
                     .Select(
                         (miss, i) => weights[i] * Math.Pow(Effect(solved[i]) - Effect(solved[i] - (gain * miss)), 2)
@@ -145,8 +146,8 @@ double Loss(double[] misses) =>
     }
 
     /// <summary>
-    /// A model and a threshold with the same solves beyond it. A value that many solves share, as a payoff of 0, is moved away
-    /// from it, since any miss of the fit would put half of them on the wrong side.
+    /// A model and a threshold with the same solves beyond it. A value that many solves share, as a payoff of 0, is
+    /// moved away from it, since any miss of the fit would put half of them on the wrong side.
     /// </summary>
     /// <param name="threshold">The threshold.</param>
     /// <param name="side">1 if a value on the threshold goes with those above it, and otherwise −1.</param>
@@ -235,12 +236,7 @@ double Loss(double[] misses) =>
     private (double[], double[]) CarrySolves(LevelFit level, int index)
     {
         double[] added = LevelFit.AtSolves(level.Solves, (place, points) => At(points, place, index + 1));
-        double[] gains =
-        [
-            .. Enumerable
-                .Range(0, CrossFit.Places)
-                .Select(place => GainAbove(index, place)),
-        ];
+        double[] gains = [.. Enumerable.Range(0, CrossFit.Places).Select(place => GainAbove(index, place))];
         double Up(double value, int solve) => (gains[solve % CrossFit.Places] * value) + added[solve];
         return ([.. level.Fine.Select((value, i) => Up(value - level.Misses[i], i))], [.. level.Fine.Select(Up)]);
     }

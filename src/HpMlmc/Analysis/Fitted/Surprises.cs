@@ -62,7 +62,7 @@ internal sealed class Surprises
             level > 0 ? [] : (tail.Guide?.Regions ?? []).Concat(strange.OrderBy(Length).Select(Kin)).Where(IsUnvisited);
         List<NormalPart> parts = [.. alone.Take(MostRegions).Select(part => part with { Share = mass })];
         bool isAlone = parts.Count > 0;
-Variance = isAlone ? Math.Pow(AloneShare * mass, 2) : 0;
+        Variance = isAlone ? Math.Pow(AloneShare * mass, 2) : 0;
         foreach (double[][] together in Regions(open).Take(MostRegions))
         {
             double[] direction = Direction(together);
@@ -70,7 +70,9 @@ Variance = isAlone ? Math.Pow(AloneShare * mass, 2) : 0;
             double[] nearest = Times(direction, Math.Clamp(distance, Short, Math.Max(Short, _score)));
             Nearest.Add(Times(direction, distance));
             double weight = Math.Min(_solves.WeightAt(nearest), Tuning.Growth * mass);
-            Variance += isAlone ? Math.Pow(_solves.WeightAt(nearest), 2) : TermSamples.LeastJumpChance * weight * weight;
+            Variance += isAlone
+                ? Math.Pow(_solves.WeightAt(nearest), 2)
+                : TermSamples.LeastJumpChance * weight * weight;
             parts.Add(NormalPart.Centred(nearest.Length) with { Share = 2 * weight, Mean = nearest, IsTail = true });
             parts.Add(Kin(together[0]) with { Share = weight });
         }
@@ -91,10 +93,13 @@ Variance = isAlone ? Math.Pow(AloneShare * mass, 2) : 0;
     public NormalPart[] Parts { get; }
 
     /// <summary>The most likely point of each region that some points seem to lie in.</summary>
-    public static IEnumerable<double[]> NearestOf(double[][] points) => Regions([.. points.OrderBy(Length)]).Take(MostRegions).Select(NearestIn);
+    public static IEnumerable<double[]> NearestOf(double[][] points) =>
+        Regions([.. points.OrderBy(Length)]).Take(MostRegions).Select(NearestIn);
 
     private static double[] NearestIn(double[][] together) =>
-        Direction(together) is var direction ? Times(direction, together.Min(point => OrderedSum.Dot(point, direction))) : [];
+        Direction(together) is var direction
+            ? Times(direction, together.Min(point => OrderedSum.Dot(point, direction)))
+            : [];
 
     private static double Length(double[] point) => Math.Sqrt(OrderedSum.Dot(point, point));
 

@@ -145,12 +145,17 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
     )
     {
         var unlooked = at.Levels.Select((_, level) => at.Unlooked(level, mass, allowed)).ToArray();
-        var found = answer([.. variances.Zip(unlooked, (variance, look) => variance + (slope * slope * look.Variance))]);
+        var found = answer([
+            .. variances.Zip(unlooked, (variance, look) => variance + (slope * slope * look.Variance)),
+        ]);
         return found with
         {
             Needs = found.Needs! with
             {
-                Unlooked = at.Tail.Model.Levels.Zip(unlooked, (level, look) => (level.Group.Group, look.Mass)).Where(look => look.Mass > 0).ToDictionary(),
+                Unlooked = at
+                    .Tail.Model.Levels.Zip(unlooked, (level, look) => (level.Group.Group, look.Mass))
+                    .Where(look => look.Mass > 0)
+                    .ToDictionary(),
                 LookedFor = Threshold.ToLookFor(mass, allowed),
                 IsBeyondSampling = Math.Max(mass, allowed) < LeastSampled,
             },

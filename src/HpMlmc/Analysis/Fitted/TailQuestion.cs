@@ -77,7 +77,9 @@ internal sealed class TailQuestion
                 solves,
                 looksWidely: true
             );
-            var cover = Clusters.Weighed(Clusters.Of(points), Space.Seed, points => [.. Values(points).Select(value => value >= reached)]);
+            var cover = Clusters.Weighed(Clusters.Of(points), Space.Seed, points =>
+                [.. Values(points).Select(value => value >= reached)]
+            );
             return field = RareValueCover.AddTo(cover, Counting.Solves(_model, _sign), reached);
         }
     }
@@ -89,7 +91,10 @@ internal sealed class TailQuestion
     {
         if (asked.Kind is not (StatisticKind.Quantile or StatisticKind.Cvar) && model.Atoms.Length > 0)
         {
-            (model, double clear) = model.ClearOf(asked.Argument, asked.Kind == StatisticKind.ProbabilityBelow ? 1 : -1);
+            (model, double clear) = model.ClearOf(
+                asked.Argument,
+                asked.Kind == StatisticKind.ProbabilityBelow ? 1 : -1
+            );
             asked = asked with { Argument = clear };
         }
 

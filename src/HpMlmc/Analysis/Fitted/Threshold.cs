@@ -45,7 +45,9 @@ internal sealed class Threshold
         CloudVariance = tail.Cloud.VarianceOf(
             tail.Beyond(tail.Guide is null ? value : Math.BitDecrement(value)).Select(point => (point.Point, 1.0))
         );
-        Uncounted = tail.Guide is null ? Math.Pow(Overlooked(), 2) : Math.Max(0, tail.Guide.Variance - CloudVariance - Failures.Variance);
+        Uncounted = tail.Guide is null
+            ? Math.Pow(Overlooked(), 2)
+            : Math.Max(0, tail.Guide.Variance - CloudVariance - Failures.Variance);
     }
 
     public FittedTail Tail { get; }
@@ -131,7 +133,7 @@ internal sealed class Threshold
     /// this leaves. A cliff that nothing announces is found only by looking.
     /// </summary>
     /// <param name="level">The level's place in the model.</param>
-/// <param name="mass">The probability above the threshold.</param>
+    /// <param name="mass">The probability above the threshold.</param>
     /// <param name="allowed">The error that it may have, or 0.</param>
     public (double Mass, double Variance) Unlooked(int level, double mass, double allowed)
     {
@@ -180,11 +182,20 @@ internal sealed class Threshold
         return Math.Pow(share * Tail.MassWithin(Value, shift) / 2, 2);
     }
 
-/// <summary>By how much the solves that the model has beyond the threshold surely outweigh the cloud's points.</summary>
+    /// <summary>
+    /// By how much the solves that the model has beyond the threshold surely outweigh the cloud's points.
+    /// </summary>
     private double Overlooked()
     {
-        double[] weights = [.. Tail.Model.Levels[0].Solves.Weights.Where((_, i) => Tail.Sign * Tail.Model.Carried[0].Foretold[i] > Value)];
+        double[] weights =
+        [
+            .. Tail
+                .Model.Levels[0]
+                .Solves.Weights.Where((_, i) => Tail.Sign * Tail.Model.Carried[0].Foretold[i] > Value),
+        ];
         double doubt = Math.Sqrt(OrderedSum.Dot(weights, weights) + CloudVariance);
-        return weights.Sum() - Tail.MassAbove(Value) is var excess && excess > Tuning.BeyondChance / 2 * doubt ? excess : 0;
+        return weights.Sum() - Tail.MassAbove(Value) is var excess && excess > Tuning.BeyondChance / 2 * doubt
+            ? excess
+            : 0;
     }
 }

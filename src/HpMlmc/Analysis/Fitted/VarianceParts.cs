@@ -18,7 +18,7 @@ internal sealed class VarianceParts
     private const double BoundShare = 0.7;
 
     // What the fit adds beyond the outermost solves counts as missed. It is summed in such steps.
-private const double FarStep = 0.1;
+    private const double FarStep = 0.1;
 
     private readonly QuantityModel _model;
     private readonly Func<Monomial, int[]> _classesOf;
@@ -45,7 +45,7 @@ private const double FarStep = 0.1;
         }
 
         _missed[0] = Math.Max(_missed[0], Disagreement(model.Levels[0]));
-_missed[0] += Extrapolated(model.Levels[0]);
+        _missed[0] += Extrapolated(model.Levels[0]);
     }
 
     /// <summary>The variance of the model and of what it misses.</summary>
@@ -100,7 +100,7 @@ _missed[0] += Extrapolated(model.Levels[0]);
     private double Disagreement(LevelFit level)
     {
         double gain = _model.GainAbove(0, null);
-double Scatter(IEnumerable<double[]> found)
+        double Scatter(IEnumerable<double[]> found)
         {
             double[][] all =
             [
@@ -123,26 +123,43 @@ double Scatter(IEnumerable<double[]> found)
         double Beyond(IGrouping<int, (Monomial Term, double[] Values)> effect, int side)
         {
             double edge = solved.Scores.Max(point => side * point[effect.Key]);
-            double[] scores = [.. Enumerable.Range(0, 2 + (int)Math.Max(0, (NormalPart.MostScore - edge) / FarStep)).Select(i => edge + (i * FarStep))];
-            var line = new PointTable([solved.Families[effect.Key]], [.. scores.Select(score => new[] { side * score })]);
+            double[] scores =
+            [
+                .. Enumerable
+                    .Range(0, 2 + (int)Math.Max(0, (NormalPart.MostScore - edge) / FarStep))
+                    .Select(i => edge + (i * FarStep)),
+            ];
+            var line = new PointTable(
+                [solved.Families[effect.Key]],
+                [.. scores.Select(score => new[] { side * score })]
+            );
             double Square(int i)
             {
                 double[] growth = new double[level.Space.Length];
                 foreach ((var term, double[] values) in effect)
                 {
                     double[] column = line.Column(0, term.Factors[0].Degree);
-                    TensorPrimitives.MultiplyAdd<double>(values, (column[i] - column[0]) / CrossFit.Places, growth, growth);
+                    TensorPrimitives.MultiplyAdd<double>(
+                        values,
+                        (column[i] - column[0]) / CrossFit.Places,
+                        growth,
+                        growth
+                    );
                 }
 
                 return Math.Pow(level.Space.Norm(growth), 2);
             }
 
             double[] squares = [.. scores.Select((_, i) => Square(i))];
-            return scores.Skip(1).Select((score, i) => (squares[i + 1] - squares[i]) * ScoreTable.Probability(-score)).Sum();
+            return scores
+                .Skip(1)
+                .Select((score, i) => (squares[i + 1] - squares[i]) * ScoreTable.Probability(-score))
+                .Sum();
         }
 
         var effects = _first.Where(one => one.Term.Factors.Length == 1).GroupBy(one => one.Term.Factors[0].Input);
-        return Math.Pow(_model.GainAbove(0, null), 2) * effects.Sum(effect => Math.Abs(Beyond(effect, 1)) + Math.Abs(Beyond(effect, -1)));
+        return Math.Pow(_model.GainAbove(0, null), 2)
+            * effects.Sum(effect => Math.Abs(Beyond(effect, 1)) + Math.Abs(Beyond(effect, -1)));
     }
 
     private double Corrected(int index) =>

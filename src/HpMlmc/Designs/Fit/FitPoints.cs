@@ -93,6 +93,7 @@ internal sealed class FitPoints : ISampleSet
             )
             {
                 IsHasty = fitted.IsForTails,
+                IsForMoment = true,
             };
             (double[] found, var error) = factors is null
                 ? PolynomialMean.Of(data, Some(solves.Weights))

@@ -30,12 +30,16 @@ internal sealed class FitTrial(Standing standing, int inputs, Func<Group, int> c
     /// The points that even a perfect fit needs, since an event may lie between them. The base is the cheapest place to
     /// find one, and the error model then expects it on all levels.
     /// </summary>
-    public static double FewestPoints(Goal goal, int term) =>
-        Math.Sqrt(FitPoints.RareValue(goal.Terms[term].Single)) / goal.Allowed.Sampling is var points && term == 0
-            ? Math.Max((Tuning.BaseCaution * points) - Given(goal, 0), Math.Min(Tuning.BaseCaution * points, Math.Min(FitPoints.MostJoined, goal.Terms[0].Counts.Total - goal.Terms[0].Counts[Id].Total) / 2))
-            : points - Given(goal, term);
+    public static double FewestPoints(Goal goal, int term)
+    {
+        var seen = goal.Terms[term];
+        double points =
+            (term == 0 ? Tuning.BaseCaution : 1) * Math.Sqrt(FitPoints.RareValue(seen.Single)) / goal.Allowed.Sampling;
 
-    private static double Given(Goal goal, int term) => goal.Terms[term].Of(Id)?.Given ?? 0;
+        // Other solves count too. But a warm-up that has met nothing is no reason to look no further.
+        double warmUp = term == 0 ? Math.Min(FitPoints.MostJoined, seen.Counts.Total - seen.Counts[Id].Total) : 0;
+        return Math.Max(points - (seen.Of(Id)?.Given ?? 0), Math.Min(points, warmUp / 2));
+    }
 
     /// <summary>The fit points that a level should have next, or 0 to leave it as it is.</summary>
     private double Points(int l, double total, double first)

@@ -11,7 +11,8 @@ internal sealed class Placement(RunState state, Group group)
     private const double LookScore = 1.75;
     private const double LookDepth = 1.5;
 
-    // The rare values share the points of so many looks of their own. Such a look is wider, so that it takes only about 30 points.
+    // The rare values share the points of so many looks of their own. Such a look is wider, so that it takes only about
+    // 30 points.
     private const int MostRareLooks = 4;
     private const double RareLookScore = 1.1;
 
@@ -20,7 +21,7 @@ internal sealed class Placement(RunState state, Group group)
     private const double BodyShare = 0.2;
 
     // Each rare value is visited about so often. The points are spread evenly among them, so none is left out.
-private const int RareVisits = 3;
+    private const int RareVisits = 3;
 
     private readonly AccuracyTarget[] _targets = [.. state.Targets.Where(target => !target.IsZero)];
 
@@ -28,7 +29,7 @@ private const int RareVisits = 3;
 
     private RareValue[] RareValues => state.Study.Space.RareValues;
 
-// The cheapest level does the looking.
+    // The cheapest level does the looking.
     private bool IsBase => group == state.Terms[0].Samples.Group;
 
     /// <summary>The points that a group lacks, if it has so many.</summary>
@@ -78,9 +79,9 @@ private const int RareVisits = 3;
             && lookPoints == 0
             && (open.Length == 0 || count == state.Coverage.Lacking);
         double plain = isCovering ? Math.Min(1, state.Coverage.Lacking / count) : 0;
-        
-// The first points of a finer level must also show whether it differs anywhere from the level below.
-double body =
+
+        // The first points of a finer level must also show whether it differs anywhere from the level below.
+        double body =
             (1 - looking)
             * (
                 tails.Length == 0 ? 1
@@ -118,9 +119,16 @@ double body =
         // A way to fail may appear only on a finer level. So before a run stops, each looks too if that is cheap.
         bool isLast = _targets.All(target => target.Estimate.Error.Statistical <= target.Allowed?.Sampling);
         double Least(Func<FitNeeds, double> mass) =>
-            _targets.Select(target => target.Needs).OfType<FitNeeds>().Select(mass).Where(one => one > 0).DefaultIfEmpty(0).Min();
+            _targets
+                .Select(target => target.Needs)
+                .OfType<FitNeeds>()
+                .Select(mass)
+                .Where(one => one > 0)
+                .DefaultIfEmpty(0)
+                .Min();
         double needed = Least(needs => needs.Unlooked.GetValueOrDefault(group));
-        double mass = needed > 0 || IsBase || !isLast ? needed : Least(needs => needs.Tail is null ? 0 : needs.LookedFor);
+        double mass =
+            needed > 0 || IsBase || !isLast ? needed : Least(needs => needs.Tail is null ? 0 : needs.LookedFor);
         if (mass == 0 || state.Find(group) is not { } samples)
         {
             return [];
@@ -133,7 +141,9 @@ double body =
         double lacking = samples.Solves(state.Study).LackingVisits(distance);
         double points =
             lacking > (needed > 0 ? 0 : 1)
-                ? Math.Ceiling(Tuning.Slack * (lacking + (needed > 0 ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance))
+                ? Math.Ceiling(
+                    Tuning.Slack * (lacking + (needed > 0 ? Tuning.SideShare : 0)) / part.ChanceBeyond(distance)
+                )
                 : 0;
         double finest = state.Terms[^1].Samples.Spent;
         if (points == 0 || !(needed > 0 || points * samples.Work <= Tuning.Slack * finest))
@@ -148,7 +158,10 @@ double body =
             double rest = -NormalQuantile.At(Math.Min(0.5, mass / value.Mass));
             var wide = Reaching(rest, RareLookScore);
             double full = lacking / wide.ChanceBeyond(rest);
-            return value.On(wide) with { Share = Math.Ceiling(full * Math.Min(1, (double)MostRareLooks / rare.Length)) };
+            return value.On(wide) with
+            {
+                Share = Math.Ceiling(full * Math.Min(1, (double)MostRareLooks / rare.Length)),
+            };
         }
 
         return [part with { Share = points }, .. rare.Select(At)];
