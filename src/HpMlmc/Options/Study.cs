@@ -211,7 +211,8 @@ internal sealed class Study
         Math.Min(
             level < Options.PilotSamples?.Count ? Options.PilotSamples[level]
                 : level == 0 && StartsWithFit && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
-                    ? Math.Max(Tuning.FitWarmUp, FitsQuestions ? 0 : Options.WarmUp[0] - EarlierCover)
+                    ? FitsQuestions ? Math.Max(Tuning.FewSamples, Tuning.FitWarmUp - EarlierCover)
+                        : Math.Max(Tuning.FitWarmUp, Options.WarmUp[0] - EarlierCover)
                 : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
             Options.MaxSamples ?? long.MaxValue
         );

@@ -156,9 +156,7 @@ public class RiskSnippets
         Console.WriteLine(failure);
         foreach (var region in failure.Regions)
         {
-            Console.WriteLine(
-                $"{100 * region.Share:F0}% near load {region.Point["load"]:F0}, stiffness {region.Point["stiffness"]:F0}"
-            );
+            Console.WriteLine($"{100 * region.Share:F0}% near the load {region.Point["load"]:F0}");
         }
         Manual.ShowsOutput("reliability");
 

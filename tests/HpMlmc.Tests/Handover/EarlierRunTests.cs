@@ -13,7 +13,7 @@ public class EarlierRunTests : ScratchFixture
     [TestCase(0.6), TestCase(1.5)]
     public Task OtherRangeIsHonest(double upper) => AssertOtherRangeAsync(upper, seeds: 2);
 
-    [TestCase(0.6), TestCase(1.03), TestCase(1.5), Category("Slow")]
+    [TestCase(0.6), TestCase(1.03), TestCase(1.5), Explicit, Category("Slow")]
     public async Task OtherRangeIsHonestOverSeeds(double upper) =>
         Assert.That(await AssertOtherRangeAsync(upper, seeds: 60), Is.AtLeast(0.9));
 

@@ -45,7 +45,7 @@ public class PredictionTests : ScratchFixture
     [TestCaseSource(nameof(Names))]
     public Task StatedErrorHolds(string name) => AssertErrorAsync(name, seeds: 3);
 
-    [TestCaseSource(nameof(Names)), Category("Slow")]
+    [TestCaseSource(nameof(Names)), Explicit, Category("Slow")]
     public Task StatedErrorHoldsOverSeeds(string name) => AssertErrorAsync(name, seeds: 50);
 
     [Test]

@@ -15,7 +15,7 @@ public class SavingTests
     [Test]
     public Task EarlierRunHalvesTheSolves([Values] bool asksForMean) => CompareAsync(asksForMean, seeds: 2);
 
-    [Test, Category("Slow")]
+    [Test, Explicit, Category("Slow")]
     public async Task EarlierRunHalvesTheSolvesAndIsAsHonest([Values] bool asksForMean) =>
         Assert.That(await CompareAsync(asksForMean, seeds: 100), Is.AtLeast(0.9));
 

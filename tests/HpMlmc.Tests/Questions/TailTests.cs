@@ -177,7 +177,8 @@ public class TailTests : ScratchFixture
         var runs = await Trials.RunAsync(seeds, seed => question.RunAsync(seed));
         var verdict = question.Judge(runs);
         TestContext.Out.WriteLine(
-            $"| P(Q > {limit}) = {exact:G4} | {verdict} | {runs.Average(run => run.Solves):F0} solves, at most {runs.Max(run => run.Solves)} |"
+            $"| P(Q > {limit}) = {exact:G4} | {verdict} | "
+                + $"{runs.Average(run => run.Solves):F0} solves, at most {runs.Max(run => run.Solves)} |"
         );
         Assert.That(verdict.IsHonest && runs.All(run => run.Solves <= 2000), verdict.ToString);
     }

@@ -20,6 +20,9 @@ internal sealed class Placement(RunState state, Group group)
     private const int MostTails = 4;
     private const double BodyShare = 0.2;
 
+    // A fit to other solves needs so many points of its own.
+    private const int OwnPoints = 2;
+
     // Each rare value is visited about so often. The points are spread evenly among them, so none is left out.
     private const int RareVisits = 3;
 
@@ -38,15 +41,16 @@ internal sealed class Placement(RunState state, Group group)
         var solves = state.Find(group)!.Solves(state.Study);
         if (!state.Study.FitsQuestions)
         {
-            // Solves that are at hand enter the mean through a fit, which needs two points of its own.
+            // Solves that are at hand enter the mean through a fit.
             bool isAtHand =
                 solves.Count >= Tuning.FewSamples
                 && (state.Find(group)!.Samples < FitPoints.MostJoined || state.Study.EarlierOf(group).Any());
-            return isAtHand ? Math.Max(0, 2 - points) : 0;
+            return isAtHand ? Math.Max(0, OwnPoints - points) : 0;
         }
 
         double own = Math.Max(
-            Tuning.FewestFitted - points,
+            (state.Study.EarlierOf(group).Any(batch => batch.Law is not null) ? OwnPoints : Tuning.FewestFitted)
+                - points,
             Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Counted
         );
         double visits = IsBase ? (RareVisits * RareValues.Length / BodyShare / 2) - points : 0;

@@ -68,7 +68,8 @@ internal static class FitSupport
                 return needs.IsBeyondSampling
                     ? new(
                         StopReason.SampleLimit,
-                        $"A level has all the solves that a search can hold, and {target.Name} needs more. Loosen its tolerance."
+                        $"A level has all the solves that a search can hold, and {target.Name} needs more. "
+                            + "Loosen its tolerance."
                     )
                     : Fallback(needs.Statistic, "the fit was tried, and left too much unexplained");
             }
