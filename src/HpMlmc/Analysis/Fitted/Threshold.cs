@@ -155,7 +155,6 @@ internal sealed class Threshold
 
         // Extreme inputs break solvers. So while the fit cannot tell how small the probability is, the look goes no
         // further than the largest that it may be, and where nothing is in sight it goes out in steps.
-
         double likely = LookShare * Tail.MassAbove(Value - Levels[0].Miss);
         double next =
             mass < LeastMass ? Math.Max(wanted, unseen * LookStep)

@@ -54,11 +54,17 @@ internal sealed class Placement(RunState state, Group group)
             Math.Min(state.Study.WarmUp(group.Level), state.Study.UsualWarmUp(group)) - solves.Counted
         );
         double visits = IsBase ? (RareVisits * RareValues.Length / BodyShare / 2) - points : 0;
+        double looking = Look().Sum(part => part.Share);
+
+        // While the event is not in sight, each look also tries where the fit comes nearest to it.
         double inTails =
-            IsBase && _targets.Any(target => target.Needs?.Tail is not null) && solves.InTails == 0
+            IsBase
+            && _targets.Any(target =>
+                target.Needs?.Tail is not null && (solves.InTails == 0 || (looking > 0 && target.IsUnseenEvent))
+            )
                 ? Tuning.FitWarmUp / (1 - BodyShare)
                 : 0;
-        return Math.Ceiling(Math.Max(inTails, Math.Max(own, visits)) + Look().Sum(part => part.Share));
+        return Math.Ceiling(Math.Max(inTails, Math.Max(own, visits)) + looking);
     }
 
     /// <summary>The law for so many points, or null if they are the usual wide ones.</summary>
