@@ -28,7 +28,7 @@ internal static class Clusters
     {
         List<double[][]> done = [];
         Queue<double[][]> open = new([points]);
-        while (open.TryDequeue(out var cluster))
+        while (open.TryDequeue(out double[][]? cluster))
         {
             if (done.Count + open.Count + 2 <= MostClusters && Split(cluster) is { } halves)
             {

@@ -106,7 +106,7 @@ internal sealed class FittedQuantity(QuantityState quantity) : IScalarLaw
 
     private Figures Unknown(Statistic asked)
     {
-        var names =
+        string[] names =
             asked.Kind == StatisticKind.SobolIndices
                 ? SobolStatistic.Names(TableShape.GroupsOf(quantity.Study.Model, asked))
                 : [asked.Name];

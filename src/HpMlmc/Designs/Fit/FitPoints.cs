@@ -72,9 +72,7 @@ internal sealed class FitPoints : ISampleSet
             return null;
         }
 
-        ValueRow[] rows = group.Group.Coarse is null
-            ? [.. solves.Rows.Select(row => row.WithoutCoarse())]
-            : solves.Rows;
+        var rows = group.Group.Coarse is null ? [.. solves.Rows.Select(row => row.WithoutCoarse())] : solves.Rows;
 
         // Solves that were placed for a question are too few for a product. Each value of a factor needs its own
         // coefficients.
