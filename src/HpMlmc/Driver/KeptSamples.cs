@@ -92,14 +92,16 @@ internal sealed class KeptSamples(RunState state) : SampleTable
             );
         }
 
-        return from held in table.Blocks
-            from row in held.Block.Rows.Each()
-            select Sample(
-                held.Stream,
-                (long)row.Span[RowLayout.IndexColumn],
-                row.Span[RowLayout.WorkColumn],
-                [.. _kept.Select((_, i) => Kept(held.Stream, held.Block, row.Span, i))]
-            );
+        return table.Blocks.SelectMany(
+            held => held.Block.Rows.Each(),
+            (held, row) =>
+                Sample(
+                    held.Stream,
+                    (long)row.Span[RowLayout.IndexColumn],
+                    row.Span[RowLayout.WorkColumn],
+                    [.. _kept.Select((_, i) => Kept(held.Stream, held.Block, row.Span, i))]
+                )
+        );
     }
 
     private KeptSample Sample(SampleStream stream, long index, double work, KeptValue[] values) =>

@@ -39,18 +39,16 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
                 ? tail.MassWithin(value, distance)
                     / (2 * Math.Min(distance, Math.Abs(value - tail.ValueAt(0.5)) + quantity.ValueSize))
                 : 0;
-        return Looked(at, mass, allowed(answer), 1, at.Variances, variances => new(
-                answer,
-                [.. shifts.Zip(at.Levels, (shift, level) => (density * shift) + level.Correction(value))],
-                variances
-            )
-            {
-                CloudVariance = at.CloudVariance,
-                Rounding = share => tail.MassWithin(value, share * Math.Max(Math.Abs(value), quantity.ValueSize)) / 2,
-                Needs = new(name) { IsProbability = true },
-                Skipped = countsFailures ? null : Skipped(at, isComplement ? -1 : 1, moved => moved),
-                At = isComplement ? null : at,
-            });
+        double[] increments = [.. shifts.Zip(at.Levels, (shift, level) => (density * shift) + level.Correction(value))];
+        var found = new Answer(answer, increments, at.Variances)
+        {
+            CloudVariance = at.CloudVariance,
+            Rounding = share => tail.MassWithin(value, share * Math.Max(Math.Abs(value), quantity.ValueSize)) / 2,
+            Needs = new(name) { IsProbability = true },
+            Skipped = countsFailures ? null : Skipped(at, isComplement ? -1 : 1, moved => moved),
+            At = isComplement ? null : at,
+        };
+        return Looked(found, at, mass, allowed(answer), slope: 1);
     }
 
     /// <summary>
@@ -74,17 +72,20 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         [
             .. at.Nearby.Shifts.Zip(at.Levels, (shift, level) => shift + (slope * level.Correction(value))),
         ];
-        return Looked(at, mass, 0, slope, [.. at.Variances.Select(variance => slope * slope * variance)], variances =>
-            new(0 + (tail.Sign * value), increments, variances)
-            {
-                Skipped = Skipped(at, tail.Sign, moved =>
-                    moved >= mass ? double.PositiveInfinity : tail.ValueAt(mass - moved) - tail.ValueAt(mass)
-                ),
-                CloudVariance = slope * slope * at.CloudVariance,
-                Rounding = InOwnUnit(value),
-                Needs = new(name),
-            }
-        );
+        var found = new Answer(
+            0 + (tail.Sign * value),
+            increments,
+            [.. at.Variances.Select(variance => slope * slope * variance)]
+        )
+        {
+            Skipped = Skipped(at, tail.Sign, moved =>
+                moved >= mass ? double.PositiveInfinity : tail.ValueAt(mass - moved) - tail.ValueAt(mass)
+            ),
+            CloudVariance = slope * slope * at.CloudVariance,
+            Rounding = InOwnUnit(value),
+            Needs = new(name),
+        };
+        return Looked(found, at, mass, allowed: 0, slope);
     }
 
     /// <summary>
@@ -120,34 +121,21 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         }
 
         double[] increments = [.. top.Shifts.Zip(excesses, (shift, own) => shift + own.Sum())];
-        return Looked(at, mass, 0, usual / mass, [.. excesses.Select(VarianceOf)], variances => new(
-                value,
-                increments,
-                variances
-            )
-            {
-                CloudVariance = cloud,
-                Rounding = InOwnUnit(value),
-                Needs = new(name),
-            });
+        var found = new Answer(value, increments, [.. excesses.Select(VarianceOf)])
+        {
+            CloudVariance = cloud,
+            Rounding = InOwnUnit(value),
+            Needs = new(name),
+        };
+        return Looked(found, at, mass, allowed: 0, usual / mass);
     }
 
     /// <summary>
     /// Adds the doubt about what no solve has looked at. The slope turns a probability into the answer's unit.
     /// </summary>
-    private static Answer Looked(
-        Threshold at,
-        double mass,
-        double allowed,
-        double slope,
-        double[] variances,
-        Func<double[], Answer> answer
-    )
+    private static Answer Looked(Answer found, Threshold at, double mass, double allowed, double slope)
     {
         var unlooked = at.Levels.Select((_, level) => at.Unlooked(level, mass, allowed)).ToArray();
-        var found = answer([
-            .. variances.Zip(unlooked, (variance, look) => variance + (slope * slope * look.Variance)),
-        ]);
         return found with
         {
             Needs = found.Needs! with
@@ -159,7 +147,11 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
                 LookedFor = Threshold.ToLookFor(mass, allowed),
                 IsBeyondSampling = Math.Max(mass, allowed) < LeastSampled,
             },
-            BaseVariance = variances[0],
+            Variances =
+            [
+                .. found.Variances.Zip(unlooked, (variance, look) => variance + (slope * slope * look.Variance)),
+            ],
+            BaseVariance = found.Variances[0],
             Leads = [.. at.Leads.SelectMany(level => level.Parts)],
             LeadShare =
                 (at.Leads.Sum(level => level.Variance) + at.Failures.Variance) / (at.Variances.Sum() + double.Epsilon),
