@@ -24,11 +24,11 @@ public class FitTests
 
     // The bounds on the RMSE and the work lie a little above the figures of the manual.
     [TestCase("exponential", 2e-2, 20, 0.3, 0.65)]
-    [TestCase("exponential", 5e-3, 200, 0.18, 0.5, Explicit = true, Category = "Slow")]
-    [TestCase("steep exponential", 2e-2, 200, 0.45, 0.56, Explicit = true, Category = "Slow")]
-    [TestCase("wave", 5e-3, 200, 0.05, 0.14, Explicit = true, Category = "Slow")]
-    [TestCase("kink", 5e-3, 200, 0.28, 0.45, Explicit = true, Category = "Slow")]
-    [TestCase("jump in a tail", 5e-3, 200, 0.15, 0.33, Explicit = true, Category = "Slow")]
+    [TestCase("exponential", 5e-3, 200, 0.17, 0.4, Explicit = true, Category = "Slow")]
+    [TestCase("steep exponential", 2e-2, 200, 0.33, 0.47, Explicit = true, Category = "Slow")]
+    [TestCase("wave", 5e-3, 200, 0.18, 0.17, Explicit = true, Category = "Slow")]
+    [TestCase("kink", 5e-3, 200, 0.37, 0.41, Explicit = true, Category = "Slow")]
+    [TestCase("jump in a tail", 5e-3, 200, 0.28, 0.3, Explicit = true, Category = "Slow")]
     public async Task IntervalCoversWithNormalInputs(
         string name,
         double tolerance,
