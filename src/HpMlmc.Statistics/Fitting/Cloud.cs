@@ -11,6 +11,9 @@ internal sealed class Cloud
     /// <summary>A cloud's scores take at most 32 MiB.</summary>
     public const int MostNumbers = 1 << 22;
 
+    // Ten pairs show the variance only roughly. This is the square of Student's 95% point over the normal one.
+    private const double FewPairs = 1.3;
+
     // No run has this level, so no sample shares the scramblings.
     private const int Level = ushort.MaxValue;
 
@@ -61,6 +64,6 @@ internal sealed class Cloud
             sums[point / Size] += Weights[point] * value;
         }
 
-        return sums.Chunk(2).Sum(pair => (pair[0] - pair[1]) * (pair[0] - pair[1]));
+        return FewPairs * sums.Chunk(2).Sum(pair => (pair[0] - pair[1]) * (pair[0] - pair[1]));
     }
 }

@@ -22,6 +22,10 @@ internal static class CrossFit
     private const double MomentEffort = 6e7;
     private const double HastyEffort = 2.5e7;
 
+    // Many inputs may each add too little to show as progress. A question's fit tries a term for each, and may
+    // always have so many for each.
+    private const int TermsOfAnInput = 2;
+
     // A round adds this share of the terms, and at least two.
     private const double Round = 0.25;
 
@@ -69,23 +73,16 @@ internal static class CrossFit
         TermSearch[] searches = [.. fits.Select(fit => new TermSearch(fit, data.Likely))];
         double Loss(int terms) => fits.Sum(fit => fit.Loss(terms));
 
-        int most = (int)
-            Math.Min(
-                Math.Min(
-                    mostTerms,
-                    Math.Sqrt(
-                        (
-                            data.IsHasty ? HastyEffort
-                            : data.IsForMoment ? MomentEffort
-                            : MostEffort
-                        ) / points
-                    )
-                ),
-                (fits[0].Seen + 1) / 2
-            );
+        int inputs = data.IsForMoment ? 0 : data.Points.Families.Count;
+        double effort =
+            data.IsHasty ? HastyEffort
+            : data.IsForMoment ? MomentEffort
+            : MostEffort;
+        int affordable = Math.Max((int)Math.Sqrt(effort / points), TermsOfAnInput * inputs);
+        int most = Math.Min(Math.Min(mostTerms, affordable), (fits[0].Seen + 1) / 2);
         (int best, int lastGain, int tried) = (0, 0, 0);
         double enough = Loss(0) / points * (data.IsForMoment ? Negligible : Exact / points);
-        while (tried < most && tried < Patience + (1.5 * lastGain) && Loss(best) > enough)
+        while (tried < most && tried < Math.Max(Patience, inputs) + (1.5 * lastGain) && Loss(best) > enough)
         {
             int terms = Math.Min(most, tried + Math.Max(2, (int)(Round * tried)));
             Array.ForEach(searches, search => search.Grow(terms));

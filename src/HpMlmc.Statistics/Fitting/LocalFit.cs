@@ -75,7 +75,7 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
         static double[] Shares(double[] sizes) =>
             sizes.Max() is > 0 and var most ? Array.ConvertAll(sizes, size => size / most) : sizes;
         double[] needs = [.. Shares(effects).Zip(Shares(Array.ConvertAll(towards, score => score * score)), Math.Max)];
-        double distance = Math.Sqrt(OrderedSum.Dot(towards, towards));
+        double distance = Vectors.Length(towards);
         double[] Axis(int input)
         {
             double[] axis = new double[dimension];

@@ -126,7 +126,7 @@ internal sealed record OrthogonalFamily(ScoreTable? Variable, double[] Centres, 
             TensorPrimitives.Multiply<double>(nodes, now, moved);
             (family.Centres[k], family.Norms[k + 1]) = (OrderedSum.Dot(moved, now), 1);
             (before, now) = (now, family.Next(k, nodes, now, before));
-            family.Norms[k + 1] = Math.Sqrt(OrderedSum.Dot(now, now));
+            family.Norms[k + 1] = Vectors.Length(now);
             TensorPrimitives.Divide(now, family.Norms[k + 1], now);
         }
 

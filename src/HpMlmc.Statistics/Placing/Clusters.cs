@@ -155,7 +155,7 @@ internal static class Clusters
         (double[] mean, double count) = (Mean(points), Independent * points.Length);
         double chance = 2 * Math.Log(mean.Length) / count;
         double[] centre = Array.ConvertAll(mean, entry => entry * entry > chance ? entry : 0);
-        double length = Math.Sqrt(OrderedSum.Dot(centre, centre));
+        double length = Vectors.Length(centre);
         double[] axis = Array.ConvertAll(centre, entry => length > 0 ? entry / length : 0);
 
         // Each score's variance across the axis, over what it would be for the inputs' own law.

@@ -1,3 +1,5 @@
+using static HpMlmc.Statistics.Vectors;
+
 namespace HpMlmc.Statistics;
 
 /// <summary>
@@ -54,10 +56,6 @@ internal sealed class NearestPoint(Func<double[][], double[]> function, double l
 
         return point;
     }
-
-    private static double Length(double[] point) => Math.Sqrt(OrderedSum.Dot(point, point));
-
-    private static double[] Times(double[] point, double factor) => Array.ConvertAll(point, score => factor * score);
 
     /// <summary>The first point beyond the level on the way to another, or null.</summary>
     private double[]? Edge(double[] end)

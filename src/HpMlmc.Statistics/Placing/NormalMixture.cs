@@ -102,7 +102,7 @@ internal sealed class NormalMixture : IPointLaw
     private (double[], double, double, double) Shape(NormalPart part)
     {
         double[] axis = [.. part.Mean.Zip(part.Scale, (mean, scale) => mean / scale)];
-        (double length, double lost) = (Math.Sqrt(OrderedSum.Dot(axis, axis)), part.Lost());
+        (double length, double lost) = (Vectors.Length(axis), part.Lost());
         double volume = part.Scale.Sum(scale => Math.Log(scale * (1 - (2 * lost)))) + Math.Log(part.Squeeze);
         return (
             length > 0 ? Array.ConvertAll(axis, entry => entry / length) : axis,

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using static HpMlmc.Statistics.Vectors;
 
 namespace HpMlmc.Statistics;
 
@@ -88,8 +89,6 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
     }
 
     private static T[] Copies<T>(T[] items, int[] kept) => [.. items.Select((_, i) => items[kept[i % kept.Length]])];
-
-    private static double[] Times(double[] point, double factor) => Array.ConvertAll(point, score => factor * score);
 
     private double[][] Draw(int count, double width) =>
         [

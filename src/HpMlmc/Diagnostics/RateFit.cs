@@ -72,7 +72,9 @@ internal static class RateFit
                     ? LevelsNeeded(l => Math.Exp(fit.Intercept + (fit.Slope * LogError(l))), allowed.Bias, quantity)
                     : null,
             MonteCarloWork = monteCarloWork,
-            Saving = monteCarloWork / state.TotalWork,
+
+            // The saving is that for the mean, for which a question's solves were not placed.
+            Saving = state.Study.FitsQuestions ? null : monteCarloWork / state.TotalWork,
         };
     }
 

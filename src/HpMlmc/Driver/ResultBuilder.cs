@@ -97,14 +97,7 @@ internal static class ResultBuilder
             BiasDecay = quantity.HasNoVariation ? null : error.Bias.Decay,
             BiasDecayIsStated = error.Bias.IsStated,
             Levels = [.. state.Corrections.Select(level => Summarize(state, level.Layout.Level, quantity))],
-            // The saving is that for the mean, for which a question's solves were not placed.
-            Diagnostics =
-                RateFit.Diagnose(state, quantity) is var found && state.Study.FitsQuestions
-                    ? found with
-                    {
-                        Saving = null,
-                    }
-                    : found,
+            Diagnostics = RateFit.Diagnose(state, quantity),
         };
         return quantity.Questions.Publish(quantity.Spread.Publish(estimate), isFinal: decision.Next is null);
     }

@@ -47,6 +47,9 @@ internal sealed class FittedTail
 
     public double MassAbove(double value) => _massFrom[FirstAbove(value)];
 
+    /// <summary>The weight of the point with the greatest value up to some value.</summary>
+    public double WeightUpTo(double value) => Cloud.Weights[_points[Math.Max(0, FirstAbove(value) - 1)]];
+
     /// <summary>The least value with at most some probability above it.</summary>
     public double ValueAt(double mass) => _values[First(rank => _massFrom[rank + 1] <= mass, _values.Length - 1)];
 

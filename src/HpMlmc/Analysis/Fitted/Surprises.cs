@@ -1,5 +1,6 @@
 using HpMlmc.ErrorModel;
 using HpMlmc.Statistics;
+using static HpMlmc.Statistics.Vectors;
 
 namespace HpMlmc.Analysis.Fitted;
 
@@ -100,10 +101,6 @@ internal sealed class Surprises
         Direction(together) is var direction
             ? Times(direction, together.Min(point => OrderedSum.Dot(point, direction)))
             : [];
-
-    private static double Length(double[] point) => Math.Sqrt(OrderedSum.Dot(point, point));
-
-    private static double[] Times(double[] point, double factor) => Array.ConvertAll(point, score => factor * score);
 
     // With many scores, even points of one region are nearly at right angles.
     private static double Leaning(int dimension) => 1.5 / dimension;

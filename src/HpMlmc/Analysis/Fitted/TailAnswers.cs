@@ -57,13 +57,18 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
     public Answer Quantile(FittedTail tail, double mass)
     {
         var at = Threshold.WithMass(tail, mass);
-        double error = Math.Sqrt(at.Variances.Sum());
-        double span = Math.Min(Tuning.BeyondChance * error, mass / 2);
-        (double value, double low, double high) = (at.ValueAt(mass), at.ValueAt(mass + span), at.ValueAt(mass - span));
+        double value = at.ValueAt(mass);
 
-        // Where the error is large beside the tail, the slope further out may be any. A count is flat over the weight
-        // of each solve, which may be more than the tail's.
-        double inwards = tail.Guide is null ? span : Tuning.BeyondChance * error;
+        // The quantile is the value of one point, whose own weight is in doubt too, and may be more than the tail's.
+        double own = Math.Pow(tail.WeightUpTo(value), 2);
+        double[] variances = [at.Variances[0] + own, .. at.Variances[1..]];
+        (double error, double cloud) = (Math.Sqrt(variances.Sum()), at.CloudVariance + own);
+        double span = Math.Min(Tuning.BeyondChance * error, mass / 2);
+        (double low, double high) = (at.ValueAt(mass + span), at.ValueAt(mass - span));
+
+        // Where the error is large beside the tail, the slope further out may be any. The tail is flat over the weight
+        // of each point, so the slope is taken past that.
+        double inwards = Math.Max(span, Tuning.BeyondChance * Math.Sqrt(cloud));
         double slope =
             Math.Max(tail.ValueAt(mass - span) - tail.ValueAt(mass + inwards), high - low)
             / (span + inwards)
@@ -75,13 +80,13 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         var found = new Answer(
             0 + (tail.Sign * value),
             increments,
-            [.. at.Variances.Select(variance => slope * slope * variance)]
+            [.. variances.Select(variance => slope * slope * variance)]
         )
         {
             Skipped = Skipped(at, tail.Sign, moved =>
                 moved >= mass ? double.PositiveInfinity : tail.ValueAt(mass - moved) - tail.ValueAt(mass)
             ),
-            CloudVariance = slope * slope * at.CloudVariance,
+            CloudVariance = slope * slope * cloud,
             Rounding = InOwnUnit(value),
             Needs = new(name),
         };

@@ -1,6 +1,7 @@
 using HpMlmc.ErrorModel;
 using HpMlmc.Results;
 using HpMlmc.Statistics;
+using static HpMlmc.Statistics.Vectors;
 
 namespace HpMlmc.Analysis.Fitted;
 
@@ -132,8 +133,6 @@ internal sealed class TailDetails(Threshold at, NormalMixture cover)
 
         return [.. points.Select(Bounded)];
     }
-
-    private static double Length(double[] point) => Math.Sqrt(OrderedSum.Dot(point, point));
 
     private static double Cosine(double[] left, double[] right) =>
         OrderedSum.Dot(left, right) / Length(left) / Length(right);

@@ -41,10 +41,7 @@ internal sealed class Threshold
             ),
         ];
 
-        // A quantile of a count is the value of one solve, whose weight is in doubt too.
-        CloudVariance = tail.Cloud.VarianceOf(
-            tail.Beyond(tail.Guide is null ? value : Math.BitDecrement(value)).Select(point => (point.Point, 1.0))
-        );
+        CloudVariance = tail.Cloud.VarianceOf(tail.Beyond(value).Select(point => (point.Point, 1.0)));
         Uncounted = tail.Guide is null
             ? Math.Pow(Overlooked(), 2)
             : Math.Max(0, tail.Guide.Variance - CloudVariance - Failures.Variance);
