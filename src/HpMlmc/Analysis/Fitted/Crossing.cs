@@ -20,7 +20,8 @@ internal sealed class Crossing
     // The misses nearby count as much as so many solves that cross.
     private const double Belief = 2;
 
-    // A miss of this share of the way from the median to the threshold may, further out, be all of it.
+    // A miss of this share of the way from the median to the threshold may, further out, be all of it. Fewer
+    // solves than count as near may have met only a smaller one.
     private const double Erratic = 0.1;
 
     // A solve has met a cliff if it has missed by this many normal scores, unless its weight is a negligible share of
@@ -87,11 +88,12 @@ internal sealed class Crossing
         double Mean(Func<double, double> function) =>
             shares.Zip(misses, (share, miss) => share * function(few * miss)).Sum() / shares.Sum();
         Miss = Math.Sqrt(Mean(miss => miss * miss));
-        double margin = Math.Abs(threshold - tail.ValueAt(0.5));
+        double large =
+            Erratic * Math.Min(1, (double)counted.Length / MostNear) * Math.Abs(threshold - tail.ValueAt(0.5));
         IsErratic =
             score > Jump
             && counted.Any(solve =>
-                Distance(solve) > 2 * Beside && Math.Abs(_solved[solve] - _foretold[solve]) > Erratic * margin
+                Distance(solve) > 2 * Beside && Math.Abs(_solved[solve] - _foretold[solve]) > large
             );
 
         // A miss says nothing of more probability than the near solves cover.

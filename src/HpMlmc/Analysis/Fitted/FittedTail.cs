@@ -132,20 +132,28 @@ internal sealed class FittedTail
     {
         private readonly PointTable _table = tail.Model.Study.Space.At([.. points.Select(tail.Cloud.Scores)]);
 
-        /// <summary>How far each level moves the model there, on average.</summary>
-        public double[] Shifts =>
-            field ??= Differences([.. tail.Model.UpToEachLevel(_table).Select(values => tail.Sign * Mean(values))]);
+        /// <summary>How far each level moves the model at each point.</summary>
+        public double[][] Moves =>
+            field ??= tail.Model.UpToEachLevel(_table).ToArray() is var values
+                ?
+                [
+                    .. values.Select(
+                        (own, level) =>
+                            own.Zip(values[Math.Max(level - 1, 0)], (now, below) => tail.Sign * (now - below)).ToArray()
+                    ),
+                ]
+                : [];
 
-        /// <summary>The probability that a solve there would stand for.</summary>
-        public double WeightOf(LocatedSolves solves) => Mean(solves, weight => weight);
+        /// <summary>The same on average.</summary>
+        public double[] Shifts => field ??= Array.ConvertAll(Moves, Mean);
 
-        /// <summary>The mean of a function of that probability.</summary>
-        public double Mean(LocatedSolves solves, Func<double, double> function) =>
-            Mean([.. _table.Scores.Select(scores => function(Math.Min(1, solves.WeightAt(scores))))]);
+        /// <summary>The probability that a solve at each point would stand for.</summary>
+        public double[] WeightsOf(LocatedSolves solves) =>
+            [.. _table.Scores.Select(scores => Math.Min(1, solves.WeightAt(scores)))];
 
-        private static double[] Differences(double[] means) =>
-            [.. means.Select((mean, level) => level > 0 ? mean - means[level - 1] : 0)];
+        /// <summary>The same on average.</summary>
+        public double WeightOf(LocatedSolves solves) => Mean(WeightsOf(solves));
 
-        private double Mean(double[] values) => OrderedSum.Dot(values, weights) / weights.Sum();
+        public double Mean(double[] values) => OrderedSum.Dot(values, weights) / weights.Sum();
     }
 }

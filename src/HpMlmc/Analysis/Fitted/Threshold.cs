@@ -162,7 +162,7 @@ internal sealed class Threshold
     }
 
     /// <summary>
-    /// Where a level has no solve nearby, it may move the threshold as far as it or the level below does elsewhere.
+    /// Where a level has no solve nearby, it may move the threshold as far as it or the level below seems to.
     /// </summary>
     private double Unvisited(int level)
     {
@@ -171,11 +171,15 @@ internal sealed class Threshold
             return 0;
         }
 
-        double shift = Math.Max(Math.Abs(Nearby.Shifts[level - 1]) / 2, Math.Abs(Nearby.Shifts[level]));
-        double share = Nearby.Mean(Tail.Model.Levels[level].Solves, weight =>
-            1 / (1 + Math.Pow(Thin * Tail.MassAbove(Value) / weight, 2))
-        );
-        return Math.Pow(share * Tail.MassWithin(Value, shift) / 2, 2);
+        // A small region that the levels move far may soon hold most of the probability, so each point counts alone.
+        double[] weights = Nearby.WeightsOf(Tail.Model.Levels[level].Solves);
+        double Moved(double weight, int point)
+        {
+            double shift = Math.Max(Math.Abs(Nearby.Moves[level - 1][point]) / 2, Math.Abs(Nearby.Moves[level][point]));
+            return Tail.MassWithin(Value, shift) / 2 / (1 + Math.Pow(Thin * Tail.MassAbove(Value) / weight, 2));
+        }
+
+        return Math.Pow(Nearby.Mean([.. weights.Select(Moved)]), 2);
     }
 
     /// <summary>
