@@ -38,7 +38,6 @@ var root = new RootCommand("Measures HpMlmc. With --filter, it runs BenchmarkDot
     ),
     Make("moving", "What moving the mesh adds to a solve.", flags => MovingMesh.Run(flags.GetValue(repeat))),
     Make("steps", "The Courant number up to which each Runge–Kutta scheme is stable.", _ => SchemeSteps.Run()),
-    Make("local-steps", "What local time steps could save on the cavity's meshes.", _ => LocalSteps.Run()),
     Make("threads", "Two threads against one.", flags => ThreadScaling.Run(flags.GetValue(repeat))),
     Make("overhead", "What an estimate spends outside time stepping, and on storage.", flags =>
         Overhead.Run(flags.GetValue(repeat))

@@ -11,6 +11,7 @@ namespace Airfoil;
 internal static class AirfoilModel
 {
     public const int Levels = 4;
+    public const int MaxSteps = 20_000;
     public const string Pressure = "pressure coefficient";
 
     // The lift is small, and far harder to resolve than the drag. Tighter tolerances would dominate the cost.
@@ -18,7 +19,18 @@ internal static class AirfoilModel
         PressureTolerance = 1e-2;
 
     /// <summary>What this leaves unsettled is far less than the differences between the levels.</summary>
-    public static Settling Settling { get; } = Settling.OfForce(AirfoilMesh.Wall, 2e-3) with { MaxSteps = 20_000 };
+    public static Settling Settling(TimeStepping stepping) =>
+        HpMlmc.Galerkin.Settling.OfForce(AirfoilMesh.Wall, 2e-3) with
+        {
+            MaxSteps = MaxSteps,
+            IsImplicit = stepping.Adaptation is not null,
+        };
+
+    /// <summary>Two flows near the ends of the inputs' ranges, but not the one that is asked for.</summary>
+    public static IEnumerable<FlowProblem> Pilots((double, double, double)? asked = null) =>
+        new (double Mach, double Angle, double Thickness)[] { (0.491, 0.25, 0.113), (0.509, 1.75, 0.127) }
+            .Where(input => input != asked)
+            .Select(input => AirfoilFlow.Problem(input.Mach, input.Angle, input.Thickness));
 
     public static FlowHierarchy Hierarchy(TimeStepping stepping) =>
         FlowHierarchy
@@ -34,10 +46,13 @@ internal static class AirfoilModel
             { "angle", new ContinuousUniform(0, 2) },
             { "thickness", new ContinuousUniform(0.11, 0.13) },
         };
+        var (uniform, options) = (Hierarchy(stepping), SolveOptions.Until(Settling(stepping)));
         var solver = new FlowLevelSolver(
-            Hierarchy(stepping),
+            stepping.Adaptation is { } adaptation
+                ? FlowHierarchy.Adapted(uniform[0], Pilots(), options, adaptation)
+                : uniform,
             y => AirfoilFlow.Problem(y["mach"], y["angle"], y["thickness"]),
-            SolveOptions.Until(Settling)
+            options
         )
         {
             Start = FlowStart.FromNominal(AirfoilFlow.Problem(mach: 0.5, angle: 1, AirfoilMesh.Thickness)),

@@ -18,6 +18,7 @@ var command = new EstimateCommand(
 {
     stepping.Scheme,
     stepping.Precision,
+    stepping.Adapt,
     new SolveCommand(stepping),
 };
 return await command.RunAsync(args);

@@ -19,19 +19,32 @@ internal sealed class SolveCommand : Command
             "The steps after which the solve gives up.",
             1,
             int.MaxValue,
-            (int)AirfoilModel.Settling.MaxSteps
+            AirfoilModel.MaxSteps
         );
         var threads = SolveFlags.Threads();
         Array.ForEach<Option>([level, mach, angle, thickness, maxSteps, threads], Options.Add);
         SetAction(flags =>
         {
-            var solver = new FlowSolver(AirfoilModel.Hierarchy(stepping.Read(flags))[flags.GetValue(level)]);
-            var options = SolveOptions.Until(AirfoilModel.Settling with { MaxSteps = flags.GetValue(maxSteps) });
-            var solution = solver.Solve(
+            var timeStepping = stepping.Read(flags);
+            var options = SolveOptions.Until(AirfoilModel.Settling(timeStepping)) with
+            {
+                Threads = flags.GetValue(threads),
+            };
+            var (grid, adaptSeconds) = timeStepping.StandIn(
+                AirfoilModel.Hierarchy(timeStepping)[flags.GetValue(level)],
+                AirfoilModel.Pilots((flags.GetValue(mach), flags.GetValue(angle), flags.GetValue(thickness))),
+                options
+            );
+            var solution = new FlowSolver(grid).Solve(
                 AirfoilFlow.Problem(flags.GetValue(mach), flags.GetValue(angle), flags.GetValue(thickness)),
-                options with
+                SolveOptions.Until(
+                    AirfoilModel.Settling(timeStepping) with
+                    {
+                        MaxSteps = flags.GetValue(maxSteps),
+                    }
+                ) with
                 {
-                    Threads = flags.GetValue(threads),
+                    Threads = options.Threads,
                 }
             );
             var wall = solution.CoefficientsOf(AirfoilMesh.Wall);
@@ -41,7 +54,8 @@ internal sealed class SolveCommand : Command
                 ("lift", wall.Lift),
                 ("settled", solution.Settled),
                 ("steps", solution.Steps),
-                ("seconds", solution.SteppingTime.TotalSeconds)
+                ("seconds", solution.SteppingTime.TotalSeconds),
+                ("adaptSeconds", adaptSeconds)
             );
         });
     }

@@ -1,5 +1,6 @@
 using HpMlmc;
 using HpMlmc.Flow;
+using HpMlmc.Galerkin;
 using HpMlmc.Samples;
 using HpMlmc.Statistics;
 using MathNet.Numerics.Distributions;
@@ -13,6 +14,21 @@ internal static class CavityModel
 
     // The spectrum is of a small ripple on the mean pressure, whose rounding it inherits.
     private const double Rounding = 1e-3;
+
+    // By then the flow has begun to oscillate.
+    private const double PilotTime = 60;
+
+    // Degree 3 still shows the oscillation on the coarsest mesh.
+    private const int CoarsestAdapted = 3;
+
+    /// <summary>Two flows near the ends of the inputs' ranges, but not the one that is asked for.</summary>
+    public static IEnumerable<FlowProblem> Pilots((double, double)? asked = null) =>
+        new (double Thickness, double Pressure)[] { (0.305, 1.791), (0.455, 1.809) }
+            .Where(input => input != asked)
+            .Select(input => CavityFlow.Problem(input.Thickness, input.Pressure));
+
+    public static SolveOptions PilotOptions(CavityFlow flow) =>
+        new CavityFlow(Math.Min(flow.EndTime, PilotTime)).Options;
 
     public static FlowHierarchy Hierarchy(HierarchyKind method) =>
         new(Levels, level =>
@@ -30,7 +46,14 @@ internal static class CavityModel
             { "pressure", new Normal(1.8, 0.01) },
         };
         var solver = new FlowLevelSolver(
-            Hierarchy(method).WithScheme(stepping.Scheme).WithPrecision(stepping.Precision),
+            stepping.Adaptation is { } adaptation
+                ? FlowHierarchy.Adapted(
+                    stepping.Discretize(CavityMesh.Create(CavityMesh.Sizes[0]), CoarsestAdapted),
+                    Pilots(),
+                    PilotOptions(flow),
+                    adaptation
+                )
+                : Hierarchy(method).WithScheme(stepping.Scheme).WithPrecision(stepping.Precision),
             y => CavityFlow.Problem(y["delta99"], y["pressure"]),
             flow.Options
         )

@@ -2,7 +2,7 @@ using HpMlmc.Samples;
 using OpenCavity;
 
 var method = HierarchyFlag.Create();
-var stepping = new SteppingFlags();
+var stepping = new SteppingFlags { SuitsMultirate = true };
 var levels = Flag.Integer(
     "--levels",
     "Use at most the first so many levels. It takes three to bound the bias.",
@@ -41,6 +41,7 @@ var command = new EstimateCommand(
     endTime,
     stepping.Scheme,
     stepping.Precision,
+    stepping.Adapt,
     new SolveCommand(endTime, stepping),
 };
 return await command.RunAsync(args);

@@ -20,8 +20,16 @@ internal sealed class SolveCommand : Command
         SetAction(flags =>
         {
             var flow = new CavityFlow(flags.GetValue(endTime));
-            var mesh = CavityMesh.Create(flags.GetValue(elements));
-            var solution = new FlowSolver(stepping.Read(flags).Discretize(mesh, flags.GetValue(degree))).Solve(
+            var (timeStepping, input) = (stepping.Read(flags), (flags.GetValue(thickness), flags.GetValue(pressure)));
+            var (level, adaptSeconds) = timeStepping.StandIn(
+                timeStepping.Discretize(CavityMesh.Create(flags.GetValue(elements)), flags.GetValue(degree)),
+                CavityModel.Pilots(input),
+                CavityModel.PilotOptions(flow) with
+                {
+                    Threads = flags.GetValue(threads),
+                }
+            );
+            var solution = new FlowSolver(level).Solve(
                 CavityFlow.Problem(flags.GetValue(thickness), flags.GetValue(pressure)),
                 flow.Options with
                 {
@@ -35,7 +43,8 @@ internal sealed class SolveCommand : Command
                 ("peakFrequency", spectrum.PeakFrequency),
                 ("peakAmplitude", spectrum.PeakAmplitude),
                 ("steps", solution.Steps),
-                ("seconds", solution.SteppingTime.TotalSeconds)
+                ("seconds", solution.SteppingTime.TotalSeconds),
+                ("adaptSeconds", adaptSeconds)
             );
         });
     }

@@ -15,14 +15,16 @@ internal sealed class SolveCommand : Command
     {
         var elements = Flag.Integer("--elements", "The elements along the tube.", 1, 100_000);
         var degree = SolveFlags.Degree();
-        Array.ForEach<Option>([elements, degree], Options.Add);
+        Array.ForEach<Option>([elements, degree, stepping.Adapt], Options.Add);
         SetAction(flags =>
         {
-            var tube = TubeModel.Discretize(flags.GetValue(elements), flags.GetValue(degree), stepping.Read(flags));
-            var solution = new FlowSolver(tube).Solve(
-                SodProblem.Problem(Diaphragm),
-                new() { EndTime = SodProblem.EndTime }
+            var (timeStepping, options) = (stepping.Read(flags), new SolveOptions { EndTime = SodProblem.EndTime });
+            var (tube, adaptSeconds) = timeStepping.StandIn(
+                TubeModel.Discretize(flags.GetValue(elements), flags.GetValue(degree), timeStepping),
+                [SodProblem.Problem(TubeModel.Leftmost), SodProblem.Problem(TubeModel.Rightmost)],
+                options
             );
+            var solution = new FlowSolver(tube).Solve(SodProblem.Problem(Diaphragm), options);
             double[] places = [.. Enumerable.Range(0, Points).Select(i => (i + 0.5) / Points)];
             double[] densities = Array.ConvertAll(places, x => solution.At(new(x, 0.5)).Density);
             var errors = places.Zip(densities, (x, density) => Math.Abs(density - SodProblem.Density(x - Diaphragm)));
@@ -32,7 +34,8 @@ internal sealed class SolveCommand : Command
                 ("leastDensity", densities.Min()),
                 ("greatestDensity", densities.Max()),
                 ("steps", solution.Steps),
-                ("seconds", solution.SteppingTime.TotalSeconds)
+                ("seconds", solution.SteppingTime.TotalSeconds),
+                ("adaptSeconds", adaptSeconds)
             );
         });
     }

@@ -10,7 +10,7 @@ namespace ShockTube;
 /// <summary>The density in the tube at the end time, for an uncertain place of the diaphragm.</summary>
 internal sealed class TubeModel
 {
-    private const double Leftmost = 0.45,
+    public const double Leftmost = 0.45,
         Rightmost = 0.55;
     private const int Levels = 10,
         CoarsestElements = 16;

@@ -13,6 +13,7 @@ var command = new EstimateCommand(
     method,
     stepping.Scheme,
     stepping.Precision,
+    stepping.Adapt,
     new SolveCommand(stepping),
     new StudyCommand(stepping),
 };

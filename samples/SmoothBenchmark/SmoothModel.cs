@@ -27,10 +27,18 @@ internal sealed class SmoothModel
             HierarchyKind.P => FlowHierarchy.P(ManufacturedFlow.Square(16), degree: 3, Levels),
             _ => FlowHierarchy.HP(ManufacturedFlow.Square(4), degree: 3, Levels),
         };
+        SolveOptions options = new() { EndTime = ManufacturedFlow.EndTime };
         Solver = new(
-            hierarchy.WithScheme(stepping?.Scheme).WithPrecision(stepping?.Precision ?? FlowPrecision.Double),
+            stepping?.Adaptation is { } adaptation
+                ? FlowHierarchy.Adapted(
+                    stepping.Discretize(ManufacturedFlow.Square(8), degree: 3),
+                    Pilots(),
+                    options,
+                    adaptation
+                )
+                : hierarchy.WithScheme(stepping?.Scheme).WithPrecision(stepping?.Precision ?? FlowPrecision.Double),
             y => new ManufacturedFlow(y["amplitude"], y["frequency"]).Problem,
-            new() { EndTime = ManufacturedFlow.EndTime }
+            options
         )
         {
             SinglePrecisionRounding = Rounding,
@@ -47,6 +55,12 @@ internal sealed class SmoothModel
     public IQuantityOfInterest<FlowSolution> Momentum { get; }
 
     public MlmcModel Model { get; }
+
+    /// <summary>Two flows near the ends of the inputs' ranges, but not the one that is asked for.</summary>
+    public static IEnumerable<FlowProblem> Pilots(ManufacturedFlow? asked = null) =>
+        new ManufacturedFlow[] { new(0.17, 0.96), new(0.83, 1.04) }
+            .Where(flow => flow != asked)
+            .Select(flow => flow.Problem);
 
     /// <summary>The distance in L2(D) of the estimated mean from its closed form.</summary>
     public static double TrueError(MlmcResult result) =>

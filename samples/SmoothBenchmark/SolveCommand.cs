@@ -38,6 +38,7 @@ internal sealed class SolveCommand : Command
         Array.ForEach<Option>([elements, degree, amplitude, frequency, viscosity, threads, repeat], Options.Add);
         SetAction(flags =>
             Run(
+                stepping.Read(flags),
                 stepping
                     .Read(flags)
                     .Discretize(
@@ -51,8 +52,15 @@ internal sealed class SolveCommand : Command
         );
     }
 
-    private static void Run(Discretization discretization, ManufacturedFlow flow, SolveOptions options, int repeat)
+    private static void Run(
+        TimeStepping stepping,
+        Discretization uniform,
+        ManufacturedFlow flow,
+        SolveOptions options,
+        int repeat
+    )
     {
+        var (discretization, adaptSeconds) = stepping.StandIn(uniform, SmoothModel.Pilots(flow), options);
         var solver = new FlowSolver(discretization);
         var solution = solver.Solve(flow.Problem, options);
         List<double> times = [solution.SteppingTime.TotalSeconds];
@@ -66,7 +74,8 @@ internal sealed class SolveCommand : Command
             ("l2Error", flow.Error(solution)),
             ("steps", solution.Steps),
             ("seconds", seconds),
-            ("nanosecondsPerNodeStage", 1e9 * seconds / solution.NodeStages)
+            ("nanosecondsPerNodeStage", 1e9 * seconds / solution.NodeStages),
+            ("adaptSeconds", adaptSeconds)
         );
     }
 }

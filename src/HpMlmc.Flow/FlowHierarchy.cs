@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HpMlmc.Galerkin;
 using static System.FormattableString;
 
@@ -32,6 +33,9 @@ public sealed class FlowHierarchy
     /// <summary>The number of levels.</summary>
     public int LevelCount => _levels.Length;
 
+    /// <summary>Whether each level has a set share of the error of the one below, and no one degree.</summary>
+    internal bool IsAdapted { get; private init; }
+
     /// <summary>A level's discretization.</summary>
     /// <param name="level">A level below <see cref="LevelCount"/>.</param>
     public Discretization this[int level] =>
@@ -63,6 +67,34 @@ public sealed class FlowHierarchy
     public static FlowHierarchy HP(Mesh mesh, int degree, int levelCount) =>
         Uniform(mesh, degree, levelCount, refinement: 2, raise: 1);
 
+    /// <summary>
+    /// Levels on one mesh, whose elements each get the degree that a few pilot solves call for. Each level lowers the
+    /// estimated error by a set factor where that is cheapest, until the highest degree allows no more.
+    /// </summary>
+    /// <param name="coarsest">Level 0 is about as accurate as this. All levels have its mesh and its settings.</param>
+    /// <param name="pilots">Two or three problems that span the inputs. They are solved now, one after another.</param>
+    /// <param name="options">How the pilots are solved. In time they must last until the flow has its features.</param>
+    /// <param name="adaptation">What the levels are for, and where they are kept. Null takes the defaults.</param>
+    /// <param name="cancellationToken">Is looked at before each step of a pilot.</param>
+    /// <exception cref="ArgumentException">There is no pilot, or one does not fit the mesh.</exception>
+    /// <exception cref="ArithmeticException">A pilot broke down, or did not settle.</exception>
+    /// <exception cref="IOException">The kept levels are damaged, or cannot be written.</exception>
+    [RequiresDynamicCode(FlowSolver.NeedsJit)]
+    public static FlowHierarchy Adapted(
+        Discretization coarsest,
+        IEnumerable<FlowProblem> pilots,
+        SolveOptions options,
+        Adaptation? adaptation = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(coarsest);
+        ArgumentNullException.ThrowIfNull(pilots);
+        ArgumentNullException.ThrowIfNull(options);
+        int[][] levels = AdaptedDegrees.Find(coarsest, [.. pilots], options, adaptation ?? new(), cancellationToken);
+        return new(levels.Length, level => coarsest.WithDegrees(levels[level])) { IsAdapted = true };
+    }
+
     /// <summary>The same levels, all with one Runge–Kutta scheme.</summary>
     /// <param name="scheme">The scheme, or null to leave it to the solver.</param>
     public FlowHierarchy WithScheme(RungeKuttaScheme? scheme) =>
@@ -83,14 +115,8 @@ public sealed class FlowHierarchy
         {
             var level = this[index];
             var (scheme, precision, shockCapturing) = settings(level);
-            return new(level.Mesh, level.Degree)
-            {
-                ChosenScheme = scheme,
-                Precision = precision,
-                ShockCapturing = shockCapturing,
-                CourantNumber = level.CourantNumber,
-            };
-        });
+            return level.With(level.Layout, scheme, precision, shockCapturing);
+        }) { IsAdapted = IsAdapted };
 
     private static FlowHierarchy Uniform(Mesh mesh, int degree, int levelCount, int refinement, int raise)
     {

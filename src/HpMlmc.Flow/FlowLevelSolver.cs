@@ -131,14 +131,15 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             .. Options.SampleTimes,
             .. Options.Probes.SelectMany(probe => new[] { probe.X1, probe.X2 }),
         ];
-        string stepping = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(settings.AsSpan())));
         return new()
         {
             Description = discretization.ToString(),
-            MeshSize = 1 / Math.Sqrt(discretization.Mesh.ElementCount),
-            Degree = discretization.Degree,
+            MeshSize = Hierarchy.IsAdapted ? null : 1 / Math.Sqrt(discretization.Mesh.ElementCount),
+            Degree = Hierarchy.IsAdapted ? null : discretization.Layout.Lowest,
+            Map = discretization.IsUniform && !Hierarchy.IsAdapted ? null : FieldSpaces.DegreeMap(discretization),
             Fingerprint =
-                $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {stepping[..16]}"
+                $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {Digest(settings)}"
+                + (discretization.IsUniform ? "" : $", degrees {Digest([.. discretization.Degrees])}")
                 + (discretization.IsSingle ? ", floats" : "")
                 + (
                     discretization.ShockCapturing is { } shocks
@@ -175,6 +176,9 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                     + "tolerance."
             );
     }
+
+    private static string Digest(double[] numbers) =>
+        Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(numbers.AsSpan())))[..16];
 
     private FlowSolution SolveFromStart(int level, InputSample input, SolveContext context)
     {

@@ -1,6 +1,6 @@
 namespace HpMlmc.Samples.Tests;
 
-/// <summary>--scheme and --precision, in the flow samples.</summary>
+/// <summary>--scheme, --precision and --adapt, in the flow samples.</summary>
 [Parallelizable(ParallelScope.All)]
 public class SteppingFlagTests
 {
@@ -28,6 +28,29 @@ public class SteppingFlagTests
         );
         Assert.That((double)fast["rmsPressure"], Is.EqualTo((double)plain["rmsPressure"]).Within(2).Percent);
         Assert.That((double)fast["steps"], Is.EqualTo((double)plain["steps"] / 4).Within(10).Percent);
+    }
+
+    [TestCase("OpenCavity solve --elements 279 --degree 4 --delta99 0.38 --pressure 1.8 --end-time 5", "meanPressure")]
+    [TestCase("Airfoil solve --level 0 --angle 1", "drag")]
+    public async Task AdaptedSolveStandsInForTheUniformOne(string command, string figure)
+    {
+        var uniform = await Sample.SolveAsync($"{command} {Sample.Fastest}");
+        var adapted = await Sample.SolveAsync($"{command} {Sample.Fastest} --adapt");
+        Assert.That((double)adapted[figure], Is.EqualTo((double)uniform[figure]).Within(0.1).Percent);
+        Assert.That((uniform["adaptSeconds"], adapted["adaptSeconds"] is null), Is.EqualTo(((object)null, false)));
+    }
+
+    [Test]
+    public async Task AdaptedStudyResumesAndShowsItsDegrees()
+    {
+        using var directory = new ScratchDirectory();
+        const string command = "SmoothBenchmark --adapt --tolerance 0.3 --out";
+        (await Sample.RunAsync(command, directory.Path)).Succeeded();
+        string result = File.ReadAllText(directory["result.json"]);
+        (await Sample.RunAsync(command, directory.Path)).Succeeded();
+        Assert.That(File.ReadAllText(directory["result.json"]), Is.EqualTo(result));
+        Assert.That(Directory.GetFiles(directory.Path, "*.hpmlmc-levels"), Has.Length.EqualTo(1));
+        Assert.That(File.ReadAllText(directory["report.html"]), Does.Contain("Level 1: degree"));
     }
 
     [TestCase("SmoothBenchmark --tolerance 0.3")]

@@ -49,7 +49,7 @@ internal static class StableSteps
         var grid = new Discretization(mesh, degree) { Scheme = scheme, CourantNumber = courantNumber };
         double sound = gas.SoundSpeed(uniform);
         double diffusivity = flow.Viscosity * gas.HeatCapacityRatio / gas.PrandtlNumber;
-        double step = grid.TimeStep(
+        double step = grid.Limits.Step(
             flow.Speed + sound + sound / flow.Height,
             diffusivity * (1 + Math.Pow(flow.Height, -2))
         );

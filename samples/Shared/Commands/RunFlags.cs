@@ -10,6 +10,8 @@ public sealed class RunFlags(string? defaultDirectory = null)
     /// <summary>The most threads that the library accepts.</summary>
     internal const int MostThreads = 1024;
 
+    internal const string Out = "--out";
+
     private readonly Option<long> _seed = Flag.Create(
             "--seed",
             "Runs with different seeds share no sample.",
@@ -27,7 +29,7 @@ public sealed class RunFlags(string? defaultDirectory = null)
     );
 
     private readonly Option<string?> _out = Flag.Create(
-        "--out",
+        Out,
         "A new or empty directory for the run and its results. The same command again goes on from there."
             + (defaultDirectory is null ? "" : $" [default: {defaultDirectory}]"),
         "the path of a directory",

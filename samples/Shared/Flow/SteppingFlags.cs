@@ -3,15 +3,15 @@ using HpMlmc.Galerkin;
 
 namespace HpMlmc.Samples;
 
-/// <summary>The flags --scheme and --precision of a flow sample. They also apply to its subcommands.</summary>
+/// <summary>The flags --scheme, --precision and --adapt of a flow sample. They also apply to its subcommands.</summary>
 public sealed class SteppingFlags
 {
     private const string Fastest = "fastest";
 
-    /// <summary>Makes both flags, which the sample adds to its main command.</summary>
+    /// <summary>Makes the flags, which the sample adds to its main command.</summary>
     public SteppingFlags()
     {
-        Scheme.Recursive = Precision.Recursive = true;
+        Scheme.Recursive = Precision.Recursive = Adapt.Recursive = true;
         Scheme.DefaultValueFactory = null;
     }
 
@@ -33,12 +33,30 @@ public sealed class SteppingFlags
             ("single", FlowPrecision.Single)
         );
 
+    /// <summary>--adapt</summary>
+    public Option<bool> Adapt { get; } =
+        new("--adapt")
+        {
+            Description =
+                "Give each element the degree that pilot solves call for, and take multirate or implicit steps.",
+        };
+
+    /// <summary>Whether the sample's errors are so large that those of the multirate scheme do not show.</summary>
+    public bool SuitsMultirate { get; init; }
+
     /// <summary>Whether the sample seeks a steady state, which has no error in time.</summary>
     public bool IsSteady { get; init; }
 
     /// <summary>What the command line chose.</summary>
-    public TimeStepping Read(ParseResult flags) =>
-        flags.GetValue(Scheme) is not Fastest and var name
-            ? new(TimeStepping.Schemes.SingleOrDefault(named => named.Name == name).Scheme, flags.GetValue(Precision))
-            : TimeStepping.Fastest(flags.GetValue(Precision), IsSteady);
+    public TimeStepping Read(ParseResult flags)
+    {
+        var (name, precision, adapts) = (flags.GetValue(Scheme), flags.GetValue(Precision), flags.GetValue(Adapt));
+        var stepping =
+            name is null or Fastest && adapts && SuitsMultirate ? new(RungeKuttaScheme.Multirate, precision)
+            : name is Fastest ? TimeStepping.Fastest(precision, IsSteady)
+            : new(TimeStepping.Schemes.SingleOrDefault(named => named.Name == name).Scheme, precision);
+        string? directory =
+            flags.CommandResult.Command is EstimateCommand ? flags.GetValue<string?>(RunFlags.Out) : null;
+        return stepping with { Adaptation = adapts ? new() { Directory = directory } : null };
+    }
 }

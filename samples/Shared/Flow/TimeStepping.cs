@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using HpMlmc.Flow;
 using HpMlmc.Galerkin;
 
 namespace HpMlmc.Samples;
@@ -13,12 +15,16 @@ public sealed record TimeStepping(RungeKuttaScheme? Scheme, FlowPrecision Precis
         ("rk4", RungeKuttaScheme.FourthOrder),
         ("rk4-long", RungeKuttaScheme.LongStep),
         ("rk4-accurate", RungeKuttaScheme.AccurateLongStep),
+        ("multirate", RungeKuttaScheme.Multirate),
         ("rk3", RungeKuttaScheme.ThirdOrder),
         ("rk5", RungeKuttaScheme.FifthOrder),
         ("rk6", RungeKuttaScheme.SixthOrder),
         ("rk7", RungeKuttaScheme.SeventhOrder),
         ("rk8", RungeKuttaScheme.EighthOrder),
     ];
+
+    /// <summary>How the degrees are adapted, or null if they are uniform.</summary>
+    public Adaptation? Adaptation { get; init; }
 
     /// <summary>The scheme with the least work whose error in time does not show in the result.</summary>
     public static TimeStepping Fastest(FlowPrecision precision, bool isSteady = false) =>
@@ -39,4 +45,23 @@ public sealed record TimeStepping(RungeKuttaScheme? Scheme, FlowPrecision Precis
                 Precision = Precision,
                 ShockCapturing = shockCapturing,
             };
+
+    /// <summary>What a single solve runs on in place of a uniform level, and the time of any pilots.</summary>
+    /// <param name="uniform">The level.</param>
+    /// <param name="pilots">The pilots, which are solved only if the degrees are adapted.</param>
+    /// <param name="options">How they are solved.</param>
+    public (Discretization Level, double? Seconds) StandIn(
+        Discretization uniform,
+        IEnumerable<FlowProblem> pilots,
+        SolveOptions options
+    )
+    {
+        long started = Stopwatch.GetTimestamp();
+        return Adaptation is null
+            ? (uniform, null)
+            : (
+                FlowHierarchy.Adapted(uniform, pilots, options, Adaptation)[0],
+                Stopwatch.GetElapsedTime(started).TotalSeconds
+            );
+    }
 }

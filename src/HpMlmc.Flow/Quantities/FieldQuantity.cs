@@ -10,27 +10,29 @@ namespace HpMlmc.Flow;
 internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<Gas, State, double> value)
     : IQuantityOfInterest<FlowSolution>
 {
-    private readonly ConcurrentDictionary<int, TensorInterpolation> _toHeld = new();
+    private readonly ConcurrentDictionary<int, NodeLayout> _held = new();
     private readonly ConcurrentDictionary<int, IFieldTransfer> _fromBelow = new();
 
     public string Name => name;
 
-    public QuantitySpace GetSpace(int level) =>
-        Space(new(hierarchy[level].Geometry, 2 * hierarchy[level].Degree + 1), []);
+    public QuantitySpace GetSpace(int level) => FieldSpaces.Of(hierarchy[level].Geometry, Held(level), hasCells: false);
 
-    public QuantitySpace GetOutputSpace(int level) => Space(hierarchy[level].NodeGrid, Cells(hierarchy[level]));
+    public QuantitySpace GetOutputSpace(int level) =>
+        FieldSpaces.Of(hierarchy[level].Geometry, hierarchy[level].Layout, hasCells: true);
 
     public void Evaluate(int level, FlowSolution solution, Span<double> values)
     {
-        int degree = solution.Discretization.Degree;
-        var interpolation = _toHeld.GetOrAdd(degree, q => TensorInterpolation.Between(q, 2 * q));
-        Span<State> states = stackalloc State[HeldPerElement(level)];
-        for (int element = 0; element < solution.Discretization.Mesh.ElementCount; element++)
+        var held = Held(level);
+        Span<State> states = stackalloc State[NodeLayout.Size(held.Highest)];
+        for (int element = 0; element < held.Elements; element++)
         {
-            interpolation.Apply(solution.StatesOf(element), states);
-            for (int i = 0; i < states.Length; i++)
+            TensorInterpolation
+                .Between(solution.Discretization.Layout.Degree(element), held.Degree(element))
+                .Apply(solution.StatesOf(element), states);
+            var own = values[held.Of(element)];
+            for (int i = 0; i < own.Length; i++)
             {
-                values[element * states.Length + i] = value(solution.Gas, states[i]);
+                own[i] = value(solution.Gas, states[i]);
             }
         }
     }
@@ -38,49 +40,11 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
     public void Prolong(int level, ReadOnlySpan<double> coarse, Span<double> fine) =>
         _fromBelow.GetOrAdd(level, Transfer).Carry(coarse, fine);
 
-    public void ToOutput(int level, ReadOnlySpan<double> values, Span<double> output)
-    {
-        var (held, nodes) = (HeldPerElement(level), hierarchy[level].NodesPerElement);
-        var interpolation = TensorInterpolation.Between(2 * hierarchy[level].Degree, hierarchy[level].Degree);
-        for (int element = 0; element < hierarchy[level].Mesh.ElementCount; element++)
-        {
-            interpolation.Apply(values.Slice(element * held, held), output.Slice(element * nodes, nodes));
-        }
-    }
+    public void ToOutput(int level, ReadOnlySpan<double> values, Span<double> output) =>
+        Held(level).Interpolate(values, hierarchy[level].Layout, output);
 
-    private static QuantitySpace Space(PointGrid grid, double[] cells) =>
-        QuantitySpace.Field(
-            Array.ConvertAll(grid.Points, point => point.X1),
-            Array.ConvertAll(grid.Points, point => point.X2),
-            grid.Weights,
-            cells
-        );
-
-    // A node's cell is as wide as its weight, so the cells tile the element.
-    private static double[] Cells(Discretization discretization)
-    {
-        int n = discretization.Degree + 1;
-        double[] weights = GaussLegendre.Weights(n);
-        double[] edges = [.. Enumerable.Range(0, n + 1).Select(i => weights.Take(i).Sum() - 1)];
-        var corners = new Point[edges.Length * edges.Length];
-        List<double> cells = [];
-        for (int element = 0; element < discretization.Mesh.ElementCount; element++)
-        {
-            discretization.Geometry.Shape(element).Sample(edges, edges, corners);
-            for (int node = 0; node < n * n; node++)
-            {
-                int first = node + node / n;
-                foreach (int corner in (ReadOnlySpan<int>)[first, first + 1, first + n + 2, first + n + 1])
-                {
-                    cells.AddRange(corners[corner].X1, corners[corner].X2);
-                }
-            }
-        }
-
-        return [.. cells];
-    }
-
-    private int HeldPerElement(int level) => (2 * hierarchy[level].Degree + 1) * (2 * hierarchy[level].Degree + 1);
+    private NodeLayout Held(int level) =>
+        _held.GetOrAdd(level, key => hierarchy[key].Layout.With(degree => 2 * degree));
 
     private IFieldTransfer Transfer(int level)
     {
@@ -92,7 +56,7 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
         }
 
         return MeshNesting.Find(coarse.Mesh, fine.Mesh) is { } nestings
-            ? new NestedTransfer(2 * coarse.Degree, 2 * fine.Degree, nestings)
-            : new PointTransfer(coarse.Geometry, 2 * coarse.Degree, fine.Geometry, 2 * fine.Degree, refusal);
+            ? new NestedTransfer(Held(level - 1), Held(level), nestings)
+            : new PointTransfer(coarse.Geometry, Held(level - 1), fine.Geometry, Held(level), refusal);
     }
 }

@@ -136,8 +136,8 @@ public static partial class FlowQuantities
                 .SelectMany(field =>
                     new[]
                     {
-                        VtuField.Nodal($"{field.Name} mean", finest.Degree, [.. field.Means]),
-                        VtuField.Deviation($"{field.Name} deviation", finest.Degree, [.. field.Variances]),
+                        VtuField.Nodal($"{field.Name} mean", finest.Layout, [.. field.Means]),
+                        VtuField.Deviation($"{field.Name} deviation", finest.Layout, [.. field.Variances]),
                     }
                 ),
         ];
@@ -145,7 +145,9 @@ public static partial class FlowQuantities
             path,
             finest.Mesh,
             finest.Degree,
-            fields.Length > 0 ? fields : throw new ArgumentException($"The result has no field on {finest}.")
+            fields.Length > 0
+                ? [.. fields, .. VtuField.Degrees(finest.Layout)]
+                : throw new ArgumentException($"The result has no field on {finest}.")
         );
     }
 

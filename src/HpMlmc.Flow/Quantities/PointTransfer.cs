@@ -13,13 +13,13 @@ internal sealed class PointTransfer : IFieldTransfer
     /// </summary>
     private const double Reach = 0.5;
 
-    private readonly LagrangeBasis _basis;
+    private readonly NodeLayout _coarse;
     private readonly MeshLocation[] _sources;
 
     /// <exception cref="ArgumentException">The domains differ. The message starts with the refusal.</exception>
-    public PointTransfer(Mesh coarse, int coarseDegree, Mesh fine, int fineDegree, string refusal)
+    public PointTransfer(Mesh coarse, NodeLayout coarseLayout, Mesh fine, NodeLayout fineLayout, string refusal)
     {
-        _basis = LagrangeBasis.Gauss(coarseDegree);
+        _coarse = coarseLayout;
         var (inCoarse, inFine) = (new MeshOutline(coarse), new MeshOutline(fine));
         for (int element = 0; element < coarse.ElementCount; element++)
         {
@@ -27,7 +27,7 @@ internal sealed class PointTransfer : IFieldTransfer
             RequireNear(centre, fine, inFine.Nearest(centre), coarseElement: element, "fine");
         }
 
-        var points = new PointGrid(fine, fineDegree + 1).Points;
+        var points = new PointGrid(fine, fineLayout).Points;
         _sources = new MeshLocation[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
@@ -50,11 +50,10 @@ internal sealed class PointTransfer : IFieldTransfer
 
     public void Carry(ReadOnlySpan<double> coarse, Span<double> fine)
     {
-        int size = _basis.Count * _basis.Count;
         for (int i = 0; i < _sources.Length; i++)
         {
             var (element, xi, eta) = _sources[i];
-            fine[i] = _basis.Interpolate(coarse.Slice(element * size, size), xi, eta);
+            fine[i] = LagrangeBasis.Gauss(_coarse.Degree(element)).Interpolate(coarse[_coarse.Of(element)], xi, eta);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -6,6 +7,8 @@ namespace HpMlmc.Galerkin;
 /// <summary>Evaluates an element's polynomial on a tensor grid, one direction after the other.</summary>
 internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<double> xi, ReadOnlySpan<double> eta)
 {
+    private static readonly ConcurrentDictionary<(int From, int To), TensorInterpolation> Known = new();
+
     private readonly double[] _alongXi = basis.InterpolationMatrix(xi);
     private readonly double[] _alongEta = basis.InterpolationMatrix(eta);
     private readonly int _columns = xi.Length;
@@ -13,7 +16,9 @@ internal sealed class TensorInterpolation(LagrangeBasis basis, ReadOnlySpan<doub
 
     /// <summary>From the Gauss nodes of one degree to those of another.</summary>
     public static TensorInterpolation Between(int fromDegree, int toDegree) =>
-        new(LagrangeBasis.Gauss(fromDegree), LagrangeBasis.Gauss(toDegree).Nodes, LagrangeBasis.Gauss(toDegree).Nodes);
+        Known.GetOrAdd((fromDegree, toDegree), static key =>
+            new(LagrangeBasis.Gauss(key.From), LagrangeBasis.Gauss(key.To).Nodes, LagrangeBasis.Gauss(key.To).Nodes)
+        );
 
     /// <summary>Both have their first index fastest. A value is a double, or a vector of doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

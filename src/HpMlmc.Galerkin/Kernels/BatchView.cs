@@ -11,6 +11,9 @@ internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous
     /// <summary>Whether each element has its own time step. See <see cref="Frame.StepFactors"/>.</summary>
     public bool LocalSteps { get; init; }
 
+    /// <summary>Whether an element may rest in a stage. See <see cref="PairedStages"/>.</summary>
+    public bool IsMultirate { get; init; }
+
     public NavierStokes Gas(KernelBuilder kernel) =>
         new(
             kernel.Array(Frame.Parameters).Read(NavierStokes.CoefficientCount),
@@ -46,6 +49,9 @@ internal abstract class BatchView(KernelBuilder kernel, KernelShape shape, Eleme
 
     /// <summary>What a parameter that holds the time step must be multiplied by.</summary>
     protected Lanes StepFactor => shape.LocalSteps ? kernel.Array(Frame.StepFactors)[0] : 1;
+
+    /// <summary>β of the <see cref="PairedStages"/>.</summary>
+    protected Lanes PairedWeight => kernel.Array(Frame.StepFactors)[0];
 
     protected LoopIndex[] Line(int direction, LoopIndex line) =>
         [.. Enumerable.Range(0, N).Select(i => direction == 0 ? line * N + i : line + i * N)];

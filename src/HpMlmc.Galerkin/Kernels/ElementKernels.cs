@@ -20,7 +20,9 @@ internal sealed class ElementKernels
             (nameof(Traces), k => new UpdateKernels(k, shape, kind).Traces()),
             (nameof(StepLimit), k => new UpdateKernels(k, shape, kind).StepLimit()),
             (nameof(Limit), k => new LimiterKernel(k, shape, kind).Limit()),
+            (nameof(PredictRows), k => new UpdateKernels(k, shape, kind).PredictRows()),
         ];
+        recipes = shape.IsMultirate ? recipes : recipes[..^1];
 
         // Every worker of an estimate waits for these, so the cores are free. This thread takes what the pool has not.
         // Parallel.For is avoided: the runtime compiles a reflection stub for its event source, under Wine 8 only at
@@ -46,6 +48,7 @@ internal sealed class ElementKernels
         var kernels = Array.ConvertAll(pending, kernel => kernel.Value);
         (LiftRows, SweepColumns, SweepRows, AdvanceRows) = (kernels[0], kernels[1], kernels[2], kernels[3]);
         (TestColumns, Traces, StepLimit, Limit) = (kernels[4], kernels[5], kernels[6], kernels[7]);
+        PredictRows = shape.IsMultirate ? kernels[8] : AdvanceRows;
     }
 
     public Kernel LiftRows { get; }
@@ -55,6 +58,9 @@ internal sealed class ElementKernels
     public Kernel SweepRows { get; }
 
     public Kernel AdvanceRows { get; }
+
+    /// <summary>Only a multirate scheme has one of its own.</summary>
+    public Kernel PredictRows { get; }
 
     public Kernel TestColumns { get; }
 

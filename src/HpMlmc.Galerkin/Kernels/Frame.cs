@@ -43,7 +43,7 @@ internal static class Frame
     /// <summary>The addresses of chunks of memory that later jobs need. See <see cref="Prefetcher"/>.</summary>
     public const int Upcoming = Across + 4;
 
-    /// <summary>In a steady solve, each element's time step over the one in the parameters.</summary>
+    /// <summary>In a steady solve, each element's time step over that in the parameters. Else β, if any.</summary>
     public const int StepFactors = Upcoming + 1;
 
     public const int Length = StepFactors + 1;

@@ -22,7 +22,7 @@ internal sealed class LineOperators
         Pairs = [.. Enumerable.Range(0, (n + 1) / 2).Select(i => new[] { i, n - 1 - i }.Distinct().ToArray())];
 
         EvenOddMatrix Mode(int k) =>
-            new(1, k % 2 == 0 ? 1 : -1, (_, j) => weights[j] / 2 * Legendre(k, basis.Nodes[j]));
+            new(1, k % 2 == 0 ? 1 : -1, (_, j) => weights[j] / 2 * Projection.Mode(k, basis.Nodes[j]));
     }
 
     public double[] Weights { get; }
@@ -53,8 +53,4 @@ internal sealed class LineOperators
 
     /// <summary>Mirrored nodes, whose results share their terms and are best finished together.</summary>
     public int[][] Pairs { get; }
-
-    // Scaled to a mean square of 1.
-    private static double Legendre(int degree, double x) =>
-        Math.Sqrt(2 * degree + 1) * GaussLegendre.Polynomials(degree, x).Value;
 }

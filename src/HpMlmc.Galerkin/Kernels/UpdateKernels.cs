@@ -23,6 +23,9 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
     /// </remarks>
     public static int RegisterStride(int nodes) => nodes * Conserved.Count + 1;
 
+    /// <summary>The state comes first, then its remainders in single precision, and then the registers.</summary>
+    public static int StateRegisters(VectorFormat format) => format.IsSingle ? 2 : 1;
+
     /// <summary>Advances the state by the rates of the stages before, in a scheme that keeps them all.</summary>
     public void AddEarlierRates(int registers) => Kernel.Repeat(N * N, node =>
         {
@@ -37,7 +40,25 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
         });
 
     /// <summary>Takes the fluxes of the four sides, and advances the state.</summary>
-    public void AdvanceRows()
+    public void AdvanceRows() =>
+        FinishRows((node, c) => Increase(node, c, StepFactor * Parameters[Parameter.Advance] * RateAt(node)[c]));
+
+    /// <summary>The same in any but the last of the <see cref="PairedStages"/>.</summary>
+    public void PredictRows() =>
+        FinishRows(
+            (node, c) =>
+            {
+                Lanes Kept(int register) =>
+                    StateAt(node)[c + (StateRegisters(Shape.Format) + register) * RegisterStride(N * N)];
+                var step = Parameters[Parameter.Advance];
+                StateAt(node)[c] =
+                    Kept(PairedStages.Start)
+                    + step * (0.5 - PairedWeight) * Kept(PairedStages.FirstRate)
+                    + step * PairedWeight * RateAt(node)[c];
+            }
+        );
+
+    private void FinishRows(Action<LoopIndex, int> advance)
     {
         var (endLift, weights) = (
             Kernel.Table(Operators.EndLift),
@@ -59,7 +80,7 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
                 {
                     RateAt(nodes[i])[c] +=
                         Metrics.VolumeScale(nodes[i]) * (alongXi[i] + below * Flux(2, i) + above * Flux(3, i));
-                    Increase(nodes[i], c, StepFactor * Parameters[Parameter.Advance] * RateAt(nodes[i])[c]);
+                    advance(nodes[i], c);
                 }
 
                 Kernel.Compute(Operators.Trace.Apply([.. nodes.Select(node => StateAt(node)[c])]));

@@ -131,8 +131,8 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
             var ends = Operators.Trace.Apply([.. loads.Select(load => load.Components)]);
             for (int c = 0; c < ViscousLoad.Count; c++)
             {
-                SideAt(2 * direction, line)[(Primitive.Count + c) * N] = -Metrics.TraceScale * ends[0][c];
-                SideAt(2 * direction + 1, line)[(Primitive.Count + c) * N] = Metrics.TraceScale * ends[1][c];
+                Leave(SideAt(2 * direction, line).From((Primitive.Count + c) * N), -Metrics.TraceScale * ends[0][c]);
+                Leave(SideAt(2 * direction + 1, line).From((Primitive.Count + c) * N), Metrics.TraceScale * ends[1][c]);
             }
         }
 
@@ -150,6 +150,10 @@ internal sealed class VolumeKernels(KernelBuilder kernel, KernelShape shape, Ele
             RateAt(nodes[i])[c] = rateSoFar(nodes[i], c) + Metrics.VolumeScale(nodes[i]) * divergence[i][c]
         );
     }
+
+    // An element that rests keeps its old load even if its batch runs, so that the batches do not change the result.
+    private void Leave(LanesArray place, Lanes load) =>
+        place[0] = Shape.IsMultirate ? Lanes.Where(PairedWeight > 0, load, place[0]) : load;
 
     private void ByComponent(int components, Action<int, int> finish)
     {

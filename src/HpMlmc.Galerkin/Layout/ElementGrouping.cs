@@ -15,16 +15,16 @@ internal sealed class ElementGrouping
 
     private readonly Mesh _mesh;
     private readonly int _width;
-    private readonly ElementKind[] _kinds;
+    private readonly (int Degree, ElementKind Kind)[] _kinds;
     private readonly bool[] _taken;
-    private readonly List<int>[] _loose = [.. Enum.GetValues<ElementKind>().Select(_ => new List<int>())];
+    private readonly SortedDictionary<(int Degree, ElementKind Kind), List<int>> _loose = [];
     private readonly List<int[]> _batches = [];
 
-    private ElementGrouping(Mesh mesh, ElementKind[] kinds, int width) =>
+    private ElementGrouping(Mesh mesh, (int, ElementKind)[] kinds, int width) =>
         (_mesh, _kinds, _width, _taken) = (mesh, kinds, width, new bool[kinds.Length]);
 
-    /// <summary>The elements of each batch. The last batch may repeat one to fill its lanes.</summary>
-    public static List<int[]> Group(Mesh mesh, ElementKind[] kinds, int width)
+    /// <summary>The elements of each batch. The last batch of a degree may repeat one to fill its lanes.</summary>
+    public static List<int[]> Group(Mesh mesh, (int, ElementKind)[] kinds, int width)
     {
         var grouping = new ElementGrouping(mesh, kinds, width);
         foreach (int seed in NearOnesTogether(mesh))
@@ -37,7 +37,10 @@ internal sealed class ElementGrouping
         }
 
         grouping._batches.AddRange(
-            grouping._loose.SelectMany(elements => elements).Chunk(width).Select(batch => Filled(batch, width))
+            grouping
+                ._loose.GroupBy(loose => loose.Key.Degree, loose => loose.Value)
+                .SelectMany(ofDegree => ofDegree.SelectMany(elements => elements).Chunk(width))
+                .Select(batch => Filled(batch, width))
         );
         return grouping._batches;
     }
@@ -74,7 +77,7 @@ internal sealed class ElementGrouping
         }
     }
 
-    /// <summary>The free element of the same kind and orientation across a side, or -1.</summary>
+    /// <summary>The free element of the same degree, kind and orientation across a side, or -1.</summary>
     private int Next(int element, int side) =>
         _mesh.Link(element, side) is var link
         && link.Side == (side ^ 1)
@@ -153,7 +156,8 @@ internal sealed class ElementGrouping
 
     private void AddLoose(int element)
     {
-        var loose = _loose[(int)_kinds[element]];
+        _loose.TryAdd(_kinds[element], []);
+        var loose = _loose[_kinds[element]];
         loose.Add(element);
         if (loose.Count == _width)
         {

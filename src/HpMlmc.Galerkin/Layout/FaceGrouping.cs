@@ -6,7 +6,8 @@ namespace HpMlmc.Galerkin.Layout;
 internal readonly record struct ElementSide(int Element, int Side);
 
 /// <summary>
-/// Groups faces into batches, one face in each lane. A batch lies inside the domain or on a single boundary.
+/// Groups faces into batches, one face in each lane. A batch has one degree, and lies inside the domain or on a
+/// single boundary.
 /// </summary>
 internal static class FaceGrouping
 {
@@ -17,10 +18,11 @@ internal static class FaceGrouping
         [0, 2],
     ];
 
-    public static List<ElementSide[]> Group(Mesh mesh, List<int[]> elementBatches, int width)
+    public static List<ElementSide[]> Group(Discretization discretization, List<int[]> elementBatches, int width)
     {
+        var mesh = discretization.Geometry;
         List<ElementSide[]> batches = [];
-        Dictionary<(int Boundary, FaceKind Kind), List<ElementSide>> loose = [];
+        Dictionary<(int Boundary, int Degree, FaceKind Kind), List<ElementSide>> loose = [];
         HashSet<ElementSide> taken = [];
         foreach (int[] sides in Passes)
         {
@@ -29,7 +31,7 @@ internal static class FaceGrouping
             )
             {
                 ElementSide[] faces = [.. elements.Select(element => new ElementSide(element, side)).Where(Take)];
-                if (faces.Length == width && faces.DistinctBy(Boundary).Count() == 1)
+                if (faces.Length == width && faces.DistinctBy(face => (Boundary(face), Degree(face))).Count() == 1)
                 {
                     batches.Add(faces);
                     continue;
@@ -37,7 +39,11 @@ internal static class FaceGrouping
 
                 foreach (var face in faces)
                 {
-                    var key = (Boundary(face), Boundary(face) < 0 ? MetricTerms.KindOf(mesh, face) : FaceKind.Curved);
+                    var key = (
+                        Boundary(face),
+                        Degree(face),
+                        Boundary(face) < 0 ? MetricTerms.KindOf(mesh, face) : FaceKind.Curved
+                    );
                     loose.TryAdd(key, []);
                     loose[key].Add(face);
                 }
@@ -53,6 +59,8 @@ internal static class FaceGrouping
         ];
 
         int Boundary(ElementSide face) => mesh.Link(face.Element, face.Side).Boundary;
+
+        int Degree(ElementSide face) => discretization.FaceDegree(face.Element, face.Side);
 
         bool Take(ElementSide face) =>
             taken.Add(face)

@@ -5,7 +5,7 @@ using HpMlmc.Galerkin.Simd;
 namespace HpMlmc.Galerkin.Layout;
 
 /// <summary>Where one lane's face data lies: in a lane of an array that is laid out as [component][node].</summary>
-internal readonly record struct LaneSource(nint Array, int Lane, bool Reversed = false);
+internal readonly record struct LaneSource(nint Array, int Nodes, int Lane, bool Reversed = false);
 
 /// <summary>Brings face data into the lanes of a batch. Where it lies that way already, nothing is copied.</summary>
 internal readonly unsafe struct Gather
@@ -17,28 +17,38 @@ internal readonly unsafe struct Gather
     public Gather(Arena arena, int nodes, int components, LaneSource[] lanes)
     {
         var sources = lanes
-            .Select(lane => (lane.Array, lane.Reversed))
+            .Select(lane => (lane.Array, lane.Nodes, lane.Reversed))
             .Distinct()
-            .OrderBy(source => source.Reversed)
+            .OrderBy(source => (source.Nodes, source.Reversed))
             .ToList();
         _firstSource = (void*)sources[0].Array;
-        Memory = [.. sources.Select(source => new Region(source.Array, nodes * components * arena.Format.Bytes))];
-        if (sources is [(_, false)] && lanes.Index().All(lane => lane.Item.Lane == lane.Index))
+        Memory =
+        [
+            .. sources.Select(source => new Region(source.Array, source.Nodes * components * arena.Format.Bytes)),
+        ];
+        if (lanes.Index().All(lane => lane.Item == new LaneSource(sources[0].Array, nodes, lane.Index)))
         {
             return;
         }
 
-        int reversed = sources.Count(source => source.Reversed);
-        _kernel = new GatherKernel(arena.Format, nodes, components, sources.Count, reversed).Compile();
+        _kernel = new GatherKernel(
+            arena.Format,
+            nodes,
+            components,
+            [.. sources.Select(source => (source.Nodes, source.Reversed))]
+        ).Compile();
         var pattern = arena.Take(2 * sources.Count);
         _frame = arena.TakeFrame(GatherKernel.FirstSource + sources.Count);
         Memory = [.. Memory, pattern.First(2 * sources.Count + 1)];
         _frame[GatherKernel.Pattern] = pattern.Start;
         for (int lane = 0; lane < arena.Width; lane++)
         {
-            int source = sources.IndexOf((lanes[lane].Array, lanes[lane].Reversed));
+            int source = sources.IndexOf((lanes[lane].Array, lanes[lane].Nodes, lanes[lane].Reversed));
             pattern.From(2 * source).SetSource(lane, lanes[lane].Lane);
             pattern.From(2 * source + 1).SetTrue(lane);
+
+            // The first source of each size also has the lanes of the others, which are merged into it.
+            pattern.From(2 * sources.FindIndex(other => other.Nodes == lanes[lane].Nodes) + 1).SetTrue(lane);
             _frame[GatherKernel.FirstSource + source] = (void*)lanes[lane].Array;
         }
     }

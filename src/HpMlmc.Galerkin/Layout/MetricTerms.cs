@@ -31,8 +31,8 @@ internal static class MetricTerms
         KindOf(mesh, face.Element) switch
         {
             ElementKind.Curved when mesh.GeometryOrder > 1 => FaceKind.Curved,
-            ElementKind.Cartesian when Normal(mesh, face, 0).X1 > 0.5 => FaceKind.FacingX1,
-            ElementKind.Cartesian when Normal(mesh, face, 0).X2 > 0.5 => FaceKind.FacingX2,
+            ElementKind.Cartesian when Normal(mesh, face, 0, mesh.GeometryOrder).X1 > 0.5 => FaceKind.FacingX1,
+            ElementKind.Cartesian when Normal(mesh, face, 0, mesh.GeometryOrder).X2 > 0.5 => FaceKind.FacingX2,
             _ => FaceKind.Straight,
         };
 
@@ -61,8 +61,9 @@ internal static class MetricTerms
             return terms;
         }
 
-        Span<Jacobian> jacobians = stackalloc Jacobian[discretization.NodesPerElement];
-        ShapeGrid.For(mesh, LagrangeBasis.Gauss(discretization.Degree)).Differentiate(mesh.Shape(element), jacobians);
+        int degree = discretization.Layout.Degree(element);
+        Span<Jacobian> jacobians = stackalloc Jacobian[NodeLayout.Size(degree)];
+        ShapeGrid.ForMetrics(mesh, degree).Differentiate(mesh.Shape(element), jacobians);
         terms.EnsureCapacity(ElementMetrics.Header + ElementMetrics.PerPoint * jacobians.Length);
         foreach (var jacobian in jacobians)
         {
@@ -72,7 +73,7 @@ internal static class MetricTerms
                 throw new ArgumentException(
                     discretization.Unmoved == discretization
                         ? $"Element {element} near {mesh.Map(element, 0, 0)} is too curved for degree "
-                            + $"{discretization.Degree}. Raise the degree or refine the mesh."
+                            + $"{degree}. Raise the degree or refine the mesh."
                         : Mesh.Inversion(element, discretization.Unmoved.Geometry.Map(element, 0, 0))
                 );
             }
@@ -94,9 +95,10 @@ internal static class MetricTerms
         double volumes = new[] { face.Element, other < 0 ? face.Element : other }.Sum(element =>
             discretization.Geometry.Jacobian(element, 0, 0).Determinant
         );
-        foreach (double along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(discretization.Degree).Nodes : [0.0])
+        int degree = discretization.FaceDegree(face.Element, face.Side);
+        foreach (double along in kind == FaceKind.Curved ? LagrangeBasis.Gauss(degree).Nodes : [0.0])
         {
-            var (x1, x2, length) = Normal(discretization.Geometry, face, along);
+            var (x1, x2, length) = Normal(discretization.Geometry, face, along, degree);
             double penalty = (other < 0 ? BoundaryPenalty : InnerPenalty) * length * length / volumes;
             terms.AddRange(x1, x2, length / discretization.LengthUnit, penalty);
         }
@@ -107,11 +109,10 @@ internal static class MetricTerms
     private static Jacobian Measured(Jacobian map, double unit) =>
         new(X1Xi: map.X1Xi / unit, X1Eta: map.X1Eta / unit, X2Xi: map.X2Xi / unit, X2Eta: map.X2Eta / unit);
 
-    private static (double X1, double X2, double Length) Normal(Mesh mesh, ElementSide face, double along)
+    private static (double X1, double X2, double Length) Normal(Mesh mesh, ElementSide face, double along, int degree)
     {
-        var (xi, eta) = FaceLink.OnSide(face.Side, along);
-        var map = mesh.Jacobian(face.Element, xi, eta);
-        var (x1, x2) = face.Side < 2 ? (map.X2Eta, -map.X1Eta) : (-map.X2Xi, map.X1Xi);
+        var slope = mesh.Slope(face.Element, face.Side, along, degree);
+        var (x1, x2) = face.Side < 2 ? (slope.X2, -slope.X1) : (-slope.X2, slope.X1);
         var (length, sign) = (double.Hypot(x1, x2), face.Side % 2 == 1 ? 1 : -1);
         return (sign * x1 / length, sign * x2 / length, length);
     }

@@ -60,6 +60,9 @@ public sealed partial class Mesh
         + (InnerCurveNames.Count > 0 ? $"; inner curves: {string.Join(", ", InnerCurveNames)}" : "")
         + (PeriodicNames.Count > 0 ? $"; periodic: {string.Join(", ", PeriodicNames)}" : "");
 
+    /// <summary>Up to this order, a degree's quadrature is exact for the metric terms.</summary>
+    internal static int OrderResolvedBy(int degree) => degree + 2;
+
     internal static void RequireSize(long elementCount, int order)
     {
         int most = Math.Min(MaxElements, MaxNodes / ((order + 1) * (order + 1)));
@@ -72,6 +75,27 @@ public sealed partial class Mesh
     }
 
     internal Jacobian Jacobian(int element, double xi, double eta) => Shape(element).Jacobian(xi, eta);
+
+    /// <summary>
+    /// The derivative of a side by its coordinate, as a face of some degree has it. See
+    /// <see cref="ShapeGrid.ForMetrics"/>.
+    /// </summary>
+    internal Point Slope(int element, int side, double along, int degree)
+    {
+        Point Exact(double at)
+        {
+            var (xi, eta) = FaceLink.OnSide(side, at);
+            var map = Jacobian(element, xi, eta);
+            return side < 2 ? new(map.X1Eta, map.X2Eta) : new(map.X1Xi, map.X2Xi);
+        }
+
+        return GeometryOrder <= OrderResolvedBy(degree)
+            ? Exact(along)
+            : GaussLegendre
+                .Nodes(GeometryOrder)
+                .Zip(Projection.Shares(GeometryOrder, degree, along))
+                .Aggregate(default(Point), (sum, node) => sum.Plus(Exact(node.First), node.Second));
+    }
 
     internal bool IsAffine(int element) => Shape(element).IsAffine();
 
@@ -102,10 +126,7 @@ public sealed partial class Mesh
         return locations;
     }
 
-    /// <summary>
-    /// The same mesh with its geometry interpolated at another order, still without gaps. A solver of degree q keeps a
-    /// uniform flow uniform on geometry of order at most q + 2.
-    /// </summary>
+    /// <summary>The same mesh with its geometry interpolated at another order, still without gaps.</summary>
     internal Mesh WithGeometryOrder(int order)
     {
         if (order == GeometryOrder)

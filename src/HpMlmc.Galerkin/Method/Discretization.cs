@@ -4,14 +4,12 @@ using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
 
-/// <summary>A mesh, a polynomial degree and a way to step in time. It is immutable and thread-safe.</summary>
+/// <summary>A mesh, a polynomial degree for each element and a way to step in time.</summary>
+/// <remarks>It is immutable and thread-safe.</remarks>
 public sealed class Discretization
 {
-    private const int MaxDegree = 10;
+    internal const int MaxDegree = 10;
     private const long MaxNodes = 1 << 26;
-
-    private static readonly double[] ConvectiveLimits = [2.04, 1.76, 1.54, 1.37, 1.24, 1.13, 1.04, 0.97, 0.91, 0.85];
-    private static readonly double[] ViscousLimits = [1.12, 0.76, 0.55, 0.41, 0.32, 0.25, 0.20, 0.17, 0.14, 0.12];
 
     private readonly Lazy<PointGrid> _nodes;
     private readonly Lazy<PointGrid> _fine;
@@ -23,28 +21,30 @@ public sealed class Discretization
     /// <param name="mesh">The mesh.</param>
     /// <param name="degree">The degree q in each direction, from 0 to 10.</param>
     public Discretization(Mesh mesh, int degree)
-    {
-        ArgumentNullException.ThrowIfNull(mesh);
-        RequireSize(mesh.ElementCount, degree);
-        (Mesh, Degree) = (mesh, degree);
+        : this(mesh, UniformLayout(mesh, degree)) { }
 
-        // Up to this order the quadrature is exact for the metric terms, so a uniform flow stays uniform.
-        Geometry = mesh.WithGeometryOrder(Math.Min(mesh.GeometryOrder, degree + 2));
+    private Discretization(Mesh mesh, NodeLayout layout)
+    {
+        (Mesh, Layout) = (mesh, layout);
+        Geometry = mesh.WithGeometryOrder(Math.Min(mesh.GeometryOrder, Mesh.OrderResolvedBy(Degree)));
         _elementSize = Units.Near(Math.Sqrt(mesh.Jacobian(0, 0, 0).Determinant));
-        _nodes = new(() => new(Geometry, degree + 1));
-        _fine = new(() => new(Geometry, FinePoints));
+        _nodes = new(() => new(Geometry, Layout));
+        _fine = new(() => new(Geometry, FineLayout));
 
         // A straight mesh needs more nodes to follow a deformation as well as the solution does.
         _movable = new(() =>
-            Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(degree + 1, MaxDegree)))
+            Geometry.WithGeometryOrder(Math.Max(Geometry.GeometryOrder, Math.Min(Degree + 1, MaxDegree)))
         );
     }
 
     /// <summary>The mesh.</summary>
     public Mesh Mesh { get; }
 
-    /// <summary>The polynomial degree in each direction.</summary>
-    public int Degree { get; }
+    /// <summary>The polynomial degree in each direction. Where the elements differ, it is the highest.</summary>
+    public int Degree => Layout.Highest;
+
+    /// <summary>The degree of each element.</summary>
+    public IReadOnlyList<int> Degrees => Layout.Degrees;
 
     /// <summary>The Runge–Kutta scheme. The default is of order 4.</summary>
     /// <remarks>
@@ -110,9 +110,13 @@ public sealed class Discretization
     /// <summary>The points for over-integration.</summary>
     internal PointGrid FineGrid => _fine.Value;
 
-    internal int FinePoints => 2 * Degree + 4;
+    internal NodeLayout Layout { get; }
 
-    internal int NodesPerElement => (Degree + 1) * (Degree + 1);
+    internal NodeLayout FineLayout => field ??= Layout.With(degree => 2 * degree + 3);
+
+    internal bool IsUniform => Layout.Lowest == Degree;
+
+    internal StepLimits Limits => field ??= new(Scheme, CourantNumber, Degree);
 
     internal bool CapturesShocks => ShockCapturing is not null && Degree > 0;
 
@@ -121,9 +125,46 @@ public sealed class Discretization
     /// <summary>The length that the kernels measure the mesh in. See <see cref="Units"/>.</summary>
     internal double LengthUnit => IsSingle ? _elementSize : 1;
 
+    /// <summary>The same with a degree for each element.</summary>
+    /// <param name="degrees">The degrees, each from 1 to 10, in the order of the mesh's elements.</param>
+    /// <exception cref="ArgumentException">Their number is wrong, or one is out of range.</exception>
+    public Discretization WithDegrees(IEnumerable<int> degrees)
+    {
+        ArgumentNullException.ThrowIfNull(degrees);
+        int[] all = [.. degrees.Take(Mesh.ElementCount + 1)];
+        if (all.Length != Mesh.ElementCount)
+        {
+            string given = all.Length > Mesh.ElementCount ? "more" : Invariant($"{all.Length}");
+            throw new ArgumentException(
+                Invariant($"The mesh has {Mesh.ElementCount} elements and needs as many degrees, not {given}.")
+            );
+        }
+
+        if (Array.FindIndex(all, degree => degree is < 1 or > MaxDegree) is >= 0 and var element)
+        {
+            throw new ArgumentException(
+                Invariant($"The degree of element {element} must be from 1 to {MaxDegree}, not {all[element]}.")
+            );
+        }
+
+        return all.Sum(degree => (long)NodeLayout.Size(degree)) <= MaxNodes
+            ? With(new(all), ChosenScheme, Precision, ShockCapturing)
+            : throw new ArgumentException(Invariant($"These degrees make more than {MaxNodes} nodes."));
+    }
+
+    /// <inheritdoc cref="WithDegrees(IEnumerable{int})" path="/summary"/>
+    /// <param name="degree">Gives the degree, from 1 to 10, for the centre of an element.</param>
+    public Discretization WithDegrees(Func<Point, int> degree)
+    {
+        ArgumentNullException.ThrowIfNull(degree);
+        return WithDegrees(Enumerable.Range(0, Mesh.ElementCount).Select(element => degree(Mesh.Map(element, 0, 0))));
+    }
+
     /// <summary>The number of elements and the degree, and the precision if it is single.</summary>
     public override string ToString() =>
-        Invariant($"{Mesh.ElementCount} elements, degree {Degree}{(IsSingle ? ", single precision" : "")}");
+        Invariant($"{Mesh.ElementCount} elements, ")
+        + (IsUniform ? Invariant($"degree {Degree}") : Invariant($"degrees {Layout.Lowest} to {Degree}"))
+        + (IsSingle ? ", single precision" : "");
 
     internal static void RequireSize(double elements, int degree)
     {
@@ -145,10 +186,13 @@ public sealed class Discretization
 
     /// <summary>
     /// A steady state does not depend on the scheme, so it takes the cheapest unless one was chosen. Shock capturing
-    /// keeps the default, since its viscosity is set only once a step and lags behind long ones.
+    /// keeps the default, since its viscosity is set only once a step and lags behind long ones. Neither is served by
+    /// multirate steps.
     /// </summary>
     internal RungeKuttaScheme SchemeFor(bool isSteady) =>
-        isSteady && !CapturesShocks ? ChosenScheme ?? RungeKuttaScheme.LongStep : Scheme;
+        ChosenScheme is { } chosen && !(chosen.IsMultirate && (isSteady || CapturesShocks)) ? chosen
+        : isSteady && !CapturesShocks ? RungeKuttaScheme.LongStep
+        : RungeKuttaScheme.FourthOrder;
 
     /// <summary>The same nodes with a scheme, and with some inner curves made walls. Each is built once.</summary>
     internal Discretization Variant(string[] cuts, RungeKuttaScheme scheme) =>
@@ -162,22 +206,37 @@ public sealed class Discretization
     /// <exception cref="ArgumentException">The map inverts an element, or tears neighbours apart.</exception>
     internal Discretization Moved(Func<Point, Point> map) => On(_movable.Value.Moved(map), Scheme, unmoved: this);
 
-    /// <summary>A strong sponge is stiff, and adds to the damping of the shortest waves.</summary>
-    internal double SpongeStep(double damping) => 0.5 * Scheme.ViscousFactor / damping;
+    /// <summary>The same mesh and Courant number with other degrees or settings.</summary>
+    internal Discretization With(
+        NodeLayout layout,
+        RungeKuttaScheme? scheme,
+        FlowPrecision precision,
+        ShockCapturing? shockCapturing
+    ) =>
+        new(Mesh, layout)
+        {
+            ChosenScheme = scheme,
+            CourantNumber = CourantNumber,
+            Precision = precision,
+            ShockCapturing = shockCapturing,
+        };
 
-    /// <summary>The time step, given the largest convective and viscous sums over all elements.</summary>
-    internal double TimeStep(double convective, double viscous)
+    /// <summary>A face has the higher of its two elements' degrees, so that it holds both traces.</summary>
+    internal int FaceDegree(int element, int side) =>
+        Math.Max(
+            Layout.Degree(element),
+            Mesh.Link(element, side).Element is >= 0 and var other ? Layout.Degree(other) : 0
+        );
+
+    private static NodeLayout UniformLayout(Mesh mesh, int degree)
     {
-        int q = Math.Max(Degree, 1);
-        return CourantNumber
-            * Math.Min(
-                Scheme.ConvectiveFactor * ConvectiveLimits[q - 1] / ((2 * q + 1) * convective),
-                Scheme.ViscousFactor * 1.853 * ViscousLimits[q - 1] / ((2 * q + 1) * (2 * q + 1) * viscous)
-            );
+        ArgumentNullException.ThrowIfNull(mesh);
+        RequireSize(mesh.ElementCount, degree);
+        return NodeLayout.Uniform(mesh.ElementCount, degree);
     }
 
     private Discretization On(Mesh mesh, RungeKuttaScheme scheme, Discretization? unmoved) =>
-        new(mesh, Degree)
+        new(mesh, Layout)
         {
             Scheme = scheme,
             CourantNumber = CourantNumber,

@@ -126,6 +126,12 @@ public sealed partial class RungeKuttaScheme
             HasLongSteps = true,
         };
 
+    /// <summary>
+    /// A scheme of order 2 in which each element takes 3 to 8 stages, as many as its size and its degree need. It has
+    /// the least work where those differ much, but its error in time shows from about five digits on.
+    /// </summary>
+    public static RungeKuttaScheme Multirate { get; } = new(PairedStages.Repeats);
+
     /// <summary>Bogacki and Shampine's scheme of order 5, with seven stages.</summary>
     public static RungeKuttaScheme FifthOrder { get; } = new(ButcherTables.FifthOrder, 0.85, 0.85);
 

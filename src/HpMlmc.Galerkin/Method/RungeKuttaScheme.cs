@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// An explicit Runge–Kutta scheme. Up to order 4 they are low-storage: stage i sets k = aᵢ·k + R(U), then U += bᵢ·Δt·k.
-/// Those of higher order keep the rate of every stage.
+/// An explicit Runge–Kutta scheme. Those of order 3 and 4 are low-storage: stage i sets k = aᵢ·k + R(U), then
+/// U += bᵢ·Δt·k. Those of higher order keep the rate of every stage.
 /// </summary>
 public sealed partial class RungeKuttaScheme
 {
@@ -62,6 +62,14 @@ public sealed partial class RungeKuttaScheme
         (ConvectiveFactor, ViscousFactor) = (convectiveFactor, viscousFactor);
     }
 
+    private RungeKuttaScheme(int repeats)
+    {
+        (A, IsMultirate) = (new double[repeats * PairedStages.Most], true);
+        (B, EarlierWeights) = ([.. A.Select(_ => 1.0 / repeats)], [.. A.Select(_ => Array.Empty<double>())]);
+        Times = [.. A.Select((_, i) => (i / PairedStages.Most + (i % PairedStages.Most > 0 ? 0.5 : 0)) / repeats)];
+        ConvectiveFactor = ViscousFactor = repeats * PairedStages.Factor;
+    }
+
     /// <summary>The number of stages in a step.</summary>
     public int Stages => A.Length;
 
@@ -73,7 +81,10 @@ public sealed partial class RungeKuttaScheme
     internal double[][] EarlierWeights { get; }
 
     /// <summary>The number of rates that are held at each node.</summary>
-    internal int Registers => EarlierWeights[^1].Length + 1;
+    internal int Registers => 1 + (IsMultirate ? PairedStages.LaterRate : EarlierWeights[^1].Length);
+
+    /// <summary>Whether it consists of <see cref="PairedStages"/>.</summary>
+    internal bool IsMultirate { get; }
 
     /// <summary>Each stage's time, as a share of the step.</summary>
     internal double[] Times { get; }

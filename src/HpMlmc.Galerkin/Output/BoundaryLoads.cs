@@ -17,27 +17,28 @@ internal sealed class BoundaryLoads(
     public WallPoint[] Along(string boundary) =>
         [
             .. BoundaryPath
-                .Points(discretization.Unmoved.Geometry, boundary, discretization.Degree + 1)
+                .Points(discretization.Unmoved.Geometry, boundary, element => discretization.Layout.Degree(element) + 1)
                 .Select(point => At(point.Place, point.Weight)),
         ];
 
     public WallPoint At(BoundaryPlace place, double weight = 0)
     {
-        Span<double> shares = stackalloc double[discretization.Degree + 1];
-        LagrangeBasis.Gauss(discretization.Degree).Evaluate(place.Along, shares);
+        int degree = discretization.Layout.Degree(place.Face.Element);
+        Span<double> shares = stackalloc double[degree + 1];
+        LagrangeBasis.Gauss(degree).Evaluate(place.Along, shares);
         Point traction = default;
         foreach (var (node, force) in tractions[place.Face].Index())
         {
             traction = traction.Plus(new(force.X1, force.X2), shares[node]);
         }
 
-        var (position, slope) = place.On(discretization.Geometry);
+        var slope = discretization.Geometry.Slope(place.Face.Element, place.Face.Side, place.Along, degree);
         double length = double.Hypot(slope.X1, slope.X2);
         var tangent = default(Point).Plus(slope, place.Sense / length);
         var normal = new Point(tangent.X2, -tangent.X1);
         return new()
         {
-            Position = position,
+            Position = place.On(discretization.Geometry).Position,
             Normal = normal,
             Length = weight * length,
             Pressure = traction.Dot(normal),

@@ -9,8 +9,7 @@ internal readonly record struct BoundaryPlace(ElementSide Face, double Along)
     public (Point Position, Point Slope) On(Mesh mesh)
     {
         var (xi, eta) = FaceLink.OnSide(Face.Side, Along);
-        var map = mesh.Jacobian(Face.Element, xi, eta);
-        return (mesh.Map(Face.Element, xi, eta), Face.Side < 2 ? new(map.X1Eta, map.X2Eta) : new(map.X1Xi, map.X2Xi));
+        return (mesh.Map(Face.Element, xi, eta), mesh.Slope(Face.Element, Face.Side, Along, mesh.GeometryOrder));
     }
 
     /// <summary>1 where the coordinate ascends with the gas on the left, and −1 where it descends.</summary>
@@ -21,12 +20,21 @@ internal readonly record struct BoundaryPlace(ElementSide Face, double Along)
 internal static class BoundaryPath
 {
     /// <summary>So many Gauss points on each side, in the order of the walk, with their weights in [−1, 1].</summary>
-    public static IEnumerable<(BoundaryPlace Place, double Weight)> Points(Mesh mesh, string boundary, int perSide)
-    {
-        var (nodes, weights) = (GaussLegendre.Nodes(perSide), GaussLegendre.Weights(perSide));
-        return Sides(mesh, mesh.PatchesOf(boundary))
-            .SelectMany(face => nodes.Select((node, i) => (Forward(face, node), weights[i])));
-    }
+    public static IEnumerable<(BoundaryPlace Place, double Weight)> Points(Mesh mesh, string boundary, int perSide) =>
+        Points(mesh, boundary, _ => perSide);
+
+    /// <summary>The same, where their number depends on the side's element.</summary>
+    public static IEnumerable<(BoundaryPlace Place, double Weight)> Points(
+        Mesh mesh,
+        string boundary,
+        Func<int, int> perSide
+    ) =>
+        Sides(mesh, mesh.PatchesOf(boundary))
+            .SelectMany(face =>
+                GaussLegendre
+                    .Nodes(perSide(face.Element))
+                    .Zip(GaussLegendre.Weights(perSide(face.Element)), (node, weight) => (Forward(face, node), weight))
+            );
 
     /// <summary>
     /// The sides in order. Open pieces come first. A closed one starts at its corner with the greatest x₁, such as a

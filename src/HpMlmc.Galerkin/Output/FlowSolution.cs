@@ -7,18 +7,18 @@ public sealed class FlowSolution
 {
     private readonly State[] _states;
     private readonly State? _freeStream;
-    private readonly Recorder _records;
+    private readonly Records _records;
 
     internal FlowSolution(
         Discretization discretization,
         FlowProblem problem,
         State[] states,
         BoundaryLoads loads,
-        Recorder records
+        Records records
     )
     {
         (Discretization, Gas, _freeStream) = (discretization, problem.Gas, problem.FindFreeStream());
-        (_states, Loads, _records) = (states, loads, records);
+        (Problem, _states, Loads, _records) = (problem, states, loads, records);
     }
 
     /// <summary>The degree, and the mesh as the problem's deformation moved it.</summary>
@@ -41,10 +41,8 @@ public sealed class FlowSolution
     /// </summary>
     public double Residual { get; internal init; }
 
-    /// <summary>The work: nodes times Runge–Kutta stages.</summary>
-    public long NodeStages => Stages * _states.Length;
-
-    internal long Stages { get; init; }
+    /// <summary>The work: nodes times Runge–Kutta stages, and as many as any implicit steps are worth.</summary>
+    public long NodeStages { get; internal init; }
 
     /// <summary>The wall-clock time of the steps, without the set-up.</summary>
     public TimeSpan SteppingTime { get; internal init; }
@@ -58,7 +56,7 @@ public sealed class FlowSolution
     /// <summary>The state at a point. On a side or a corner it is the mean over the elements that meet there.</summary>
     /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
     public State At(Point point) =>
-        new Probe(Discretization, point).Read(_states, static (states, node) => states[node]);
+        new Probe(Discretization, point).Read(this, static (from, element, node) => from.StatesOf(element)[node]);
 
     /// <summary>
     /// The integral of a function of place and state over the domain, with 2q + 4 Gauss points per direction.
@@ -66,15 +64,16 @@ public sealed class FlowSolution
     public double Integrate(Func<Point, State, double> integrand)
     {
         ArgumentNullException.ThrowIfNull(integrand);
-        var grid = Discretization.FineGrid;
-        var interpolation = TensorInterpolation.Between(Discretization.Degree, Discretization.FinePoints - 1);
-        var states = new State[Discretization.FinePoints * Discretization.FinePoints];
+        var (grid, fine) = (Discretization.FineGrid, Discretization.FineLayout);
+        var states = new State[NodeLayout.Size(fine.Highest)];
         double total = 0.0;
-        for (int element = 0; element < Discretization.Mesh.ElementCount; element++)
+        for (int element = 0; element < fine.Elements; element++)
         {
-            interpolation.Apply(StatesOf(element), states);
-            var (first, sum) = (element * states.Length, 0.0);
-            for (int i = 0; i < states.Length; i++)
+            TensorInterpolation
+                .Between(Discretization.Layout.Degree(element), fine.Degree(element))
+                .Apply(StatesOf(element), states);
+            var (first, sum) = (fine.First(element), 0.0);
+            for (int i = 0; i < NodeLayout.Size(fine.Degree(element)); i++)
             {
                 sum += grid.Weights[first + i] * integrand(grid.Points[first + i], states[i]);
             }
@@ -134,7 +133,7 @@ public sealed class FlowSolution
         Discretization
             .Mesh.PatchesOf(boundary)
             .Select(patch => _records.Forces[patch])
-            .Aggregate((sum, next) => [.. sum.Zip(next, Force.Sum)])
+            .Aggregate((sum, next) => sum.Zip(next, Force.Sum).ToArray())
             .AsReadOnly();
 
     /// <summary>The state at one of <see cref="SolveOptions.Probes"/>, at each sample time.</summary>
@@ -149,9 +148,7 @@ public sealed class FlowSolution
     public void WriteVtu(string path)
     {
         // The solution is the polynomial of the conserved variables, so all else is derived after interpolating.
-        var basis = LagrangeBasis.Gauss(Discretization.Degree);
-        Func<MeshLocation, double> Of(Func<State, double> value) =>
-            at => value(basis.Interpolate(StatesOf(at.Element), at.Xi, at.Eta));
+        Func<MeshLocation, double> Of(Func<State, double> value) => at => value(StateAt(at));
         VtuField[] fields =
         [
             new("density", Of(state => state.Density)),
@@ -159,8 +156,16 @@ public sealed class FlowSolution
             new("pressure", Of(Gas.Pressure)),
             new("temperature", Of(Gas.Temperature)),
         ];
-        VtuWriter.Write(path, Discretization.Mesh, Discretization.Degree, fields, Time);
+        VtuWriter.Write(
+            path,
+            Discretization.Mesh,
+            Discretization.Degree,
+            [.. fields, .. VtuField.Degrees(Discretization.Layout)],
+            Time
+        );
     }
+
+    internal FlowProblem? Problem { get; }
 
     internal BoundaryLoads Loads { get; }
 
@@ -168,8 +173,33 @@ public sealed class FlowSolution
     internal FreeStream FreeStream => new(Gas, _freeStream);
 
     /// <summary>The series of each of the options' probes, in their order.</summary>
-    internal IReadOnlyList<State[]> SeriesOfProbes => _records.States;
+    internal IReadOnlyList<ArraySegment<State>> SeriesOfProbes => _records.States;
 
-    internal ReadOnlySpan<State> StatesOf(int element) =>
-        _states.AsSpan(element * Discretization.NodesPerElement, Discretization.NodesPerElement);
+    internal ReadOnlySpan<State> StatesOf(int element) => _states.AsSpan(Discretization.Layout.Of(element));
+
+    /// <summary>About the two sums of an element that <see cref="StepLimits.Step"/> takes.</summary>
+    internal (double Convective, double Viscous) StepSums(int element)
+    {
+        var map = Discretization.Geometry.Jacobian(element, 0, 0);
+        var (alongXi, alongEta) = (new Point(map.X2Eta, -map.X1Eta), new Point(-map.X2Xi, map.X1Xi));
+        (double first, double second, double thinnest) = (0, 0, double.PositiveInfinity);
+        foreach (var state in StatesOf(element))
+        {
+            double Fastest(Point normal) =>
+                Math.Abs(normal.Dot(new(state.Velocity1, state.Velocity2)))
+                + Gas.SoundSpeed(state) * Math.Sqrt(normal.Dot(normal));
+            (first, second) = (Math.Max(first, Fastest(alongXi)), Math.Max(second, Fastest(alongEta)));
+            thinnest = Math.Min(thinnest, state.Density);
+        }
+
+        double width = 2 * map.Determinant;
+        double diffusivity = Gas.Viscosity * Gas.DiffusionFactor / thinnest;
+        return (
+            (first + second) / width,
+            diffusivity * (alongXi.Dot(alongXi) + alongEta.Dot(alongEta)) / width / width
+        );
+    }
+
+    internal State StateAt(MeshLocation at) =>
+        LagrangeBasis.Gauss(Discretization.Layout.Degree(at.Element)).Interpolate(StatesOf(at.Element), at.Xi, at.Eta);
 }

@@ -5,7 +5,7 @@ namespace HpMlmc.Galerkin;
 /// </summary>
 internal sealed class Probe
 {
-    private readonly List<(int Node, double Weight)> _terms = [];
+    private readonly List<(int Element, int Node, double Weight)> _terms = [];
 
     /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
     public Probe(Discretization discretization, Point point)
@@ -16,24 +16,24 @@ internal sealed class Probe
             throw new ArgumentException($"The point {point} lies outside the domain.");
         }
 
-        var basis = LagrangeBasis.Gauss(discretization.Degree);
         foreach (var (element, xi, eta) in locations)
         {
+            var basis = LagrangeBasis.Gauss(discretization.Layout.Degree(element));
             double[] values = basis.InterpolationMatrix([xi, eta]);
-            for (int node = 0; node < discretization.NodesPerElement; node++)
+            for (int node = 0; node < basis.Count * basis.Count; node++)
             {
                 double weight = values[node % basis.Count] * values[basis.Count + node / basis.Count] / locations.Count;
-                _terms.Add((element * discretization.NodesPerElement + node, weight));
+                _terms.Add((element, node, weight));
             }
         }
     }
 
-    public State Read<TStates>(TStates states, Func<TStates, int, State> atNode)
+    public State Read<TStates>(TStates states, Func<TStates, int, int, State> atNode)
     {
         State sum = default;
-        foreach (var (node, weight) in _terms)
+        foreach (var (element, node, weight) in _terms)
         {
-            sum += weight * atNode(states, node);
+            sum += weight * atNode(states, element, node);
         }
 
         return sum;

@@ -18,17 +18,26 @@ internal sealed class Recorder
         Forces = Array.ConvertAll(_forcesNow, _ => new Force[Times.Length]);
     }
 
-    public double[] Times { get; }
+    private double[] Times { get; }
 
-    public Point[] Points { get; }
+    private Point[] Points { get; }
 
     /// <summary>[probe][sample]</summary>
-    public State[][] States { get; }
+    private State[][] States { get; }
 
     /// <summary>[boundary][sample]</summary>
-    public Force[][] Forces { get; }
+    private Force[][] Forces { get; }
 
     public double? NextTime => _count < Times.Length ? Times[_count] : null;
+
+    /// <summary>What has been recorded until now. The arrays are shared, since their entries never change.</summary>
+    public Records SoFar() =>
+        new(
+            new(Times, 0, _count),
+            Points,
+            Array.ConvertAll(States, series => new ArraySegment<State>(series, 0, _count)),
+            Array.ConvertAll(Forces, series => new ArraySegment<Force>(series, 0, _count))
+        );
 
     public void RecordIfDue(Stepper stepper, double time)
     {
@@ -39,7 +48,8 @@ internal sealed class Recorder
 
         for (int probe = 0; probe < _probes.Length; probe++)
         {
-            States[probe][_count] = _probes[probe].Read(stepper, static (from, node) => from.StateAt(node));
+            States[probe][_count] = _probes[probe]
+                .Read(stepper, static (from, element, node) => from.StateAt(element, node));
         }
 
         stepper.Forces(time, _forcesNow);

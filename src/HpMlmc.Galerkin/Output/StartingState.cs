@@ -9,16 +9,22 @@ internal static class StartingState
     public static void Carry(FlowSolution from, Discretization to, Gas gas, Span<State> states)
     {
         var (source, target) = (from.Discretization, to.Unmoved);
-        var sameMesh =
-            source.GivenMesh == target.GivenMesh ? TensorInterpolation.Between(source.Degree, target.Degree) : null;
-        Span<State> carried = stackalloc State[target.NodesPerElement];
+        bool isSameMesh = source.GivenMesh == target.GivenMesh;
+        Span<State> carried = stackalloc State[NodeLayout.Size(target.Degree)];
         for (int element = 0; element < target.Mesh.ElementCount; element++)
         {
-            sameMesh?.Apply(from.StatesOf(element), carried);
-            for (int node = 0; node < carried.Length; node++)
+            int degree = target.Layout.Degree(element);
+            if (isSameMesh)
             {
-                int index = element * carried.Length + node;
-                var state = sameMesh is null ? Find(from, target.NodeGrid.Points[index]) : carried[node];
+                TensorInterpolation
+                    .Between(source.Layout.Degree(element), degree)
+                    .Apply(from.StatesOf(element), carried);
+            }
+
+            for (int node = 0; node < NodeLayout.Size(degree); node++)
+            {
+                int index = target.Layout.First(element) + node;
+                var state = isSameMesh ? carried[node] : Find(from, target.NodeGrid.Points[index]);
                 states[index] = gas.Admits(state) ? state : states[index];
             }
         }
@@ -26,7 +32,5 @@ internal static class StartingState
 
     // Outside the solution's domain it gives a vacuum, which no gas admits.
     private static State Find(FlowSolution from, Point point) =>
-        from.Discretization.GivenMesh.Locate(point) is [var (element, xi, eta), ..]
-            ? LagrangeBasis.Gauss(from.Discretization.Degree).Interpolate(from.StatesOf(element), xi, eta)
-            : default;
+        from.Discretization.GivenMesh.Locate(point) is [var first, ..] ? from.StateAt(first) : default;
 }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Xml;
-using HpMlmc.Platform;
 using static System.FormattableString;
 
 namespace HpMlmc.Galerkin;
@@ -31,25 +30,8 @@ internal sealed class VtuWriter
     private int CellsPerElement => CellsPerSide * CellsPerSide;
 
     /// <summary>Replaces the file only once the new one is complete.</summary>
-    public static void Write(string path, Mesh mesh, int degree, IEnumerable<VtuField> fields, double? time = null)
-    {
-        ArgumentException.ThrowIfNullOrEmpty(path);
-        var directory = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
-        string temporary = Path.Combine(directory.FullName, Path.GetRandomFileName());
-        try
-        {
-            using (var stream = File.Create(temporary))
-            {
-                Write(stream, mesh, degree, fields, time);
-            }
-
-            HeldFiles.Await(() => HeldFiles.Replace(temporary, path));
-        }
-        finally
-        {
-            HeldFiles.DeleteIfPossible(temporary);
-        }
-    }
+    public static void Write(string path, Mesh mesh, int degree, IEnumerable<VtuField> fields, double? time = null) =>
+        WholeFile.Write(path, stream => Write(stream, mesh, degree, fields, time));
 
     public static void Write(Stream stream, Mesh mesh, int degree, IEnumerable<VtuField> fields, double? time = null)
     {

@@ -58,6 +58,9 @@ public sealed record Gas
     /// <summary>The speed of sound √(κp/ρ).</summary>
     public double SoundSpeed(State state) => Math.Sqrt(HeatCapacityRatio * Pressure(state) / state.Density);
 
+    /// <summary>The largest diffusivity over the kinematic viscosity.</summary>
+    internal double DiffusionFactor => Math.Max(4.0 / 3, HeatCapacityRatio / PrandtlNumber);
+
     internal bool Admits(State state) =>
         state.Density is > 0 and < double.PositiveInfinity && Pressure(state) is > 0 and < double.PositiveInfinity;
 }

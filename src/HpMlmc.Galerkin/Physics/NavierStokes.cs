@@ -43,7 +43,7 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
     public static double[] Coefficients(Gas gas, Units units)
     {
         var (kappa, mu, prandtl) = (gas.HeatCapacityRatio, gas.Viscosity / units.Viscosity, gas.PrandtlNumber);
-        var (conductivity, diffusion) = (mu * kappa / ((kappa - 1) * prandtl), mu * Math.Max(4.0 / 3, kappa / prandtl));
+        var (conductivity, diffusion) = (mu * kappa / ((kappa - 1) * prandtl), mu * gas.DiffusionFactor);
         var law = gas.Sutherland ?? new(units.Temperature, 0);
         return
         [

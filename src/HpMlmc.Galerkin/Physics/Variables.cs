@@ -32,6 +32,9 @@ internal sealed record Primitive(Vector Velocity, Lanes Temperature, Lanes Densi
     /// <summary>The viscous flux needs the gradients of the first so many components.</summary>
     public const int LiftedCount = 3;
 
+    /// <summary>The components from this one on are positive.</summary>
+    public const int FirstPositive = 2;
+
     public Lanes Pressure => Density * Temperature;
 
     public Lanes[] Components => [Velocity.X1, Velocity.X2, Temperature, Density];

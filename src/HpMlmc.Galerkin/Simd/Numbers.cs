@@ -49,6 +49,10 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
         }
     }
 
+    /// <summary>Copies the first so many vectors.</summary>
+    public void CopyTo(Numbers target, int vectors) =>
+        Unsafe.CopyBlock(target.Start, start, (uint)(vectors * format.Bytes));
+
     /// <summary>Whether every lane of the first vector is above zero, which NaN is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool AllPositive() => format.IsSingle ? AllPositive((float*)start) : AllPositive((double*)start);

@@ -82,6 +82,14 @@ public sealed class FlowSolver
         options.Check();
         options.Settling?.Check(variant);
         var discretization = problem.Deformation is { } map ? variant.Moved(map) : variant;
+
+        // A sponge that follows the flow does nothing to a steady one.
+        problem = options.Settling is null
+            ? problem
+            : problem with
+            {
+                Sponges = [.. problem.Sponges.Where(sponge => sponge.Following == 0)],
+            };
         lock (_busy)
         {
             if (_stepper.Discretization != variant)

@@ -38,6 +38,9 @@ public sealed record SolveOptions
     /// <summary>The points at which the state is recorded. Samples times probes may be at most 2²⁶.</summary>
     public IReadOnlyList<Point> Probes { get; init; } = [];
 
+    /// <summary>When to look at the whole flow on the way, or null.</summary>
+    public Snapshots? Snapshots { get; init; }
+
     /// <summary>When a steady solve ends, or null for a solve in time. <see cref="Until"/> sets it.</summary>
     internal Settling? Settling { get; private init; }
 
@@ -65,10 +68,11 @@ public sealed record SolveOptions
             throw new ArgumentException("The sample times and the probes may be empty, but not null.");
         }
 
-        if (Settling is not null && (EndTime > 0 || SampleTimes.Count > 0 || Probes.Count > 0))
+        if (Settling is not null && (EndTime > 0 || SampleTimes.Count > 0 || Probes.Count > 0 || Snapshots is not null))
         {
             throw new ArgumentException(
-                $"A steady solve has no end time, sample times or probes. Read points with {nameof(FlowSolution.At)}."
+                "A steady solve has no end time, sample times or probes, and no snapshots. "
+                    + $"Read points with {nameof(FlowSolution.At)}."
             );
         }
 
@@ -79,14 +83,18 @@ public sealed record SolveOptions
             );
         }
 
-        for (int i = 0; i < SampleTimes.Count; i++)
+        RequireAscending(SampleTimes, "sample times");
+        RequireAscending(Snapshots?.Times ?? [], "snapshots' times");
+    }
+
+    private void RequireAscending(IReadOnlyList<double> times, string name)
+    {
+        for (int i = 0; i < times.Count; i++)
         {
-            if (!(SampleTimes[i] <= EndTime && (i == 0 ? SampleTimes[i] >= 0 : SampleTimes[i] > SampleTimes[i - 1])))
+            if (!(times[i] <= EndTime && (i == 0 ? times[i] >= 0 : times[i] > times[i - 1])))
             {
                 throw new ArgumentException(
-                    Invariant(
-                        $"The sample times must ascend from 0 to at most {EndTime}, but number {i} is {SampleTimes[i]}."
-                    )
+                    Invariant($"The {name} must ascend from 0 to at most {EndTime}, but number {i} is {times[i]}.")
                 );
             }
         }

@@ -30,30 +30,36 @@ internal sealed class SolveRun(
             stepper.Restart(states);
         }
 
-        var (time, steps, stages, started) = (0.0, 0L, 0L, Stopwatch.GetTimestamp());
+        var (time, steps, work, started) = (0.0, 0L, 0L, Stopwatch.GetTimestamp());
+        FlowSolution Now() =>
+            Solution(time, steps, work, Stopwatch.GetElapsedTime(started), settled: false, residual: double.NaN);
+        Queue<double> snapshots = new(options.Snapshots?.Times ?? []);
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
             _recorder.RecordIfDue(stepper, time);
-            if (time >= options.EndTime)
+            if (snapshots.TryPeek(out double due) && due == time)
             {
-                return Solution(
-                    time,
-                    steps,
-                    stages,
-                    Stopwatch.GetElapsedTime(started),
-                    settled: false,
-                    residual: double.NaN
-                );
+                options.Snapshots!.Take(Now());
+                snapshots.Dequeue();
             }
 
-            var (stop, step) = (_recorder.NextTime ?? options.EndTime, stepper.StableStep(time, options.EndTime));
+            if (time >= options.EndTime)
+            {
+                return Now();
+            }
+
+            double stop = Math.Min(
+                _recorder.NextTime ?? options.EndTime,
+                snapshots.TryPeek(out due) ? due : options.EndTime
+            );
+            double step = stepper.StableStep(time, options.EndTime);
             double? shortStep = stepper.ShortStep(stop - time, step);
             step = shortStep ?? step;
 
             // A step may stretch by a rounding error, so that no sliver of one is left over.
             double next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
-            stages += stepper.Step(time, next - time, team, options.ThreadsNow(), isShort: shortStep is not null);
+            work += stepper.Step(time, next - time, team, options.ThreadsNow(), isShort: shortStep is not null);
             (time, steps) = (next, steps + 1);
             progress?.Report(time);
         }
@@ -61,9 +67,15 @@ internal sealed class SolveRun(
 
     public FlowSolution Settle(Team team, Settling settling)
     {
-        var iteration = new SteadyIteration(stepper, problem, discretization, options.Start);
+        var iteration = new SteadyIteration(stepper, problem, discretization, options);
         var watch = settling.Boundary is { } boundary
-            ? new ForceWatch(discretization, boundary, settling.Tolerance, Rounding(boundary, iteration.Scale))
+            ? new ForceWatch(
+                discretization,
+                boundary,
+                settling.Tolerance,
+                Rounding(boundary, iteration.Scale),
+                iteration.IsImplicit
+            )
             : null;
         var forces = new Force[discretization.Mesh.Patches.Count];
         var step = () =>
@@ -74,21 +86,21 @@ internal sealed class SolveRun(
         var (settled, started) = (false, Stopwatch.GetTimestamp());
         while (!settled && iteration.Steps < settling.MaxSteps)
         {
-            iteration.Cycle(step, settling.MaxSteps - iteration.Steps, mix: watch is not { IsConfirming: true });
+            iteration.Cycle(
+                team,
+                options.ThreadsNow(),
+                step,
+                settling.MaxSteps - iteration.Steps,
+                mix: watch is not { IsConfirming: true }
+            );
             settled = watch?.HasSettled(stepper.Forces(0, forces), iteration.MeanPressure(problem.Gas))
                 ?? iteration.Residual <= settling.Tolerance;
             progress?.Report(iteration.Residual);
         }
 
-        long stages = iteration.Steps * discretization.Scheme.Stages;
-        return Solution(
-            time: 0,
-            iteration.Steps,
-            stages,
-            Stopwatch.GetElapsedTime(started),
-            settled,
-            iteration.Residual
-        );
+        long work =
+            iteration.Steps * discretization.Scheme.Stages * discretization.Layout.Count + iteration.FurtherWork;
+        return Solution(time: 0, iteration.Steps, work, Stopwatch.GetElapsedTime(started), settled, iteration.Residual);
     }
 
     private double Rounding(string boundary, StateScale scale) =>
@@ -98,14 +110,14 @@ internal sealed class SolveRun(
             .Points(discretization.Geometry, boundary, perSide: 1)
             .Sum(point => point.Weight * point.Place.On(discretization.Geometry).Slope.Magnitude);
 
-    private FlowSolution Solution(double time, long steps, long stages, TimeSpan elapsed, bool settled, double residual)
+    private FlowSolution Solution(double time, long steps, long work, TimeSpan elapsed, bool settled, double residual)
     {
         var loads = new BoundaryLoads(discretization, stepper.Forces(time), stepper.Tractions());
-        return new(discretization, problem, stepper.NodalStates(), loads, _recorder)
+        return new(discretization, problem, stepper.NodalStates(), loads, _recorder.SoFar())
         {
             Time = time,
             Steps = steps,
-            Stages = stages,
+            NodeStages = work,
             SteppingTime = elapsed,
             Settled = settled,
             Residual = residual,

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace HpMlmc.Galerkin.Steady;
 
@@ -129,7 +130,16 @@ internal sealed class AndersonMixing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Subtract(Span<double> sum, double weight, float[] term)
     {
-        for (int i = 0; i < sum.Length; i++)
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(sum);
+        var terms = MemoryMarshal.Cast<float, Vector<float>>(term.AsSpan());
+        for (int i = 0; i < terms.Length; i++)
+        {
+            Vector.Widen(terms[i], out var low, out var high);
+            sums[2 * i] -= weight * low;
+            sums[2 * i + 1] -= weight * high;
+        }
+
+        for (int i = terms.Length * Vector<float>.Count; i < sum.Length; i++)
         {
             sum[i] -= weight * term[i];
         }

@@ -5,7 +5,14 @@ namespace HpMlmc.Galerkin.Steady;
 /// <param name="boundary">The boundary that the force acts on.</param>
 /// <param name="tolerance">The change that is allowed, as a share of the force.</param>
 /// <param name="rounding">The size below which a force is only rounding.</param>
-internal sealed class ForceWatch(Discretization discretization, string boundary, double tolerance, double rounding)
+/// <param name="isImplicit">Whether a change crosses the whole mesh in one cycle.</param>
+internal sealed class ForceWatch(
+    Discretization discretization,
+    string boundary,
+    double tolerance,
+    double rounding,
+    bool isImplicit = false
+)
 {
     // The window is the number of cycles over which the force must have stayed still. Fewer may agree by chance.
     private const int LeastWindow = 8;
@@ -24,8 +31,9 @@ internal sealed class ForceWatch(Discretization discretization, string boundary,
         DoubleJitter = 1e-13;
 
     private readonly int[] _patches = discretization.Mesh.PatchesOf(boundary);
-    private readonly int _crossingCycles =
-        LayersAround(discretization.Mesh, boundary) * (discretization.Degree + 1) / NodesPassedPerCycle;
+    private readonly int _crossingCycles = isImplicit
+        ? 0
+        : LayersAround(discretization.Mesh, boundary) * (discretization.Degree + 1) / NodesPassedPerCycle;
     private readonly Point _facing = Facing(discretization.Geometry, boundary);
     private readonly Force[] _latest = new Force[GreatestWindow];
     private long _count;

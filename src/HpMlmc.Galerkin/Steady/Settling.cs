@@ -38,11 +38,19 @@ public sealed record Settling
                     );
     } = 100_000;
 
+    /// <summary>
+    /// Whether implicit steps at degree 1 remove the slow disturbances. A viscous flow then takes a fraction of the
+    /// steps, above all from the solution of a like problem on the same mesh. The mesh may have 10,000 elements.
+    /// </summary>
+    public bool IsImplicit { get; init; }
+
     /// <summary>What decides the result. The limit on the steps only decides whether there is one.</summary>
     internal string Criterion =>
-        Boundary is null
-            ? Invariant($"a residual of {Tolerance}")
-            : Invariant($"a force on '{Boundary}' steady to {Tolerance}");
+        (
+            Boundary is null
+                ? Invariant($"a residual of {Tolerance}")
+                : Invariant($"a force on '{Boundary}' steady to {Tolerance}")
+        ) + (IsImplicit ? " by implicit steps" : "");
 
     /// <summary>The residual is at most a tolerance.</summary>
     /// <param name="tolerance">
@@ -61,9 +69,19 @@ public sealed record Settling
         return new(boundary, tolerance);
     }
 
-    /// <exception cref="ArgumentException">Rounding keeps the flow from settling so far.</exception>
+    /// <exception cref="ArgumentException">
+    /// Rounding keeps the flow from settling so far, or the mesh is too large.
+    /// </exception>
     internal void Check(Discretization discretization)
     {
+        if (IsImplicit && discretization.Mesh.ElementCount > Steady.CoarseSystem.MostElements)
+        {
+            throw new ArgumentException(
+                Invariant($"Implicit settling takes at most {Steady.CoarseSystem.MostElements} elements, not ")
+                    + Invariant($"{discretization.Mesh.ElementCount}. Turn {nameof(IsImplicit)} off.")
+            );
+        }
+
         double least = Boundary is null ? LeastSingleResidual : LeastSingleForce;
         if (discretization.IsSingle && Tolerance < least)
         {

@@ -14,19 +14,27 @@ internal sealed class SteadyIteration
     // Half or twice this length settles more slowly.
     private const int StagesPerCycle = 300;
 
+    // With a coarse correction, the steps need only damp what degree 1 cannot hold. Each further degree takes so many.
+    private const int StagesPerDegree = 24;
+
+    // A solve has gone astray if its residual is so many times the least that it has had.
+    private const double Astray = 30;
+
     private readonly Stepper _stepper;
     private readonly Discretization _discretization;
     private readonly AndersonMixing _mixing;
+    private readonly CoarseCorrection? _correction;
     private readonly double? _mass;
     private readonly State[] _start;
     private readonly State[] _result;
+    private readonly State[] _corrected;
     private readonly State[] _change;
+    private double _leastResidual = double.PositiveInfinity;
 
     /// <summary>Loads the problem into the stepper.</summary>
-    public SteadyIteration(Stepper stepper, FlowProblem problem, Discretization discretization, FlowSolution? start)
+    public SteadyIteration(Stepper stepper, FlowProblem problem, Discretization discretization, SolveOptions options)
     {
-        // A sponge that follows the flow does nothing to a steady one.
-        problem = problem with { Sponges = [.. problem.Sponges.Where(sponge => sponge.Following == 0)] };
+        var start = options.Start;
         var enclosure = Enclosures.Of(problem);
         stepper.Load(problem, discretization, new(discretization, areEqual: enclosure == Enclosure.KeepsMore));
 
@@ -38,10 +46,19 @@ internal sealed class SteadyIteration
         {
             StartingState.Carry(start, discretization, problem.Gas, _result);
         }
+
+        bool isImplicit = options.Settling!.IsImplicit && enclosure != Enclosure.KeepsMore && discretization.Degree > 0;
+        _correction = isImplicit ? new(discretization, problem, start) : null;
+        _corrected = new State[isImplicit ? _result.Length : 0];
     }
 
     /// <summary>The sizes of the initial state.</summary>
     public StateScale Scale { get; }
+
+    public bool IsImplicit => _correction is not null;
+
+    /// <summary>The work beside the steps, in node-stages.</summary>
+    public long FurtherWork => _correction?.Work ?? 0;
 
     public long Steps { get; private set; }
 
@@ -61,16 +78,20 @@ internal sealed class SteadyIteration
     }
 
     /// <summary>Runs a cycle, and leaves its result in the stepper.</summary>
+    /// <param name="team">The threads.</param>
+    /// <param name="threads">How many of them a correction may use.</param>
     /// <param name="step">Takes one step.</param>
     /// <param name="mostSteps">The steps that the solve has left.</param>
     /// <param name="mix">Whether to start from the mix, or else from the last result.</param>
     /// <exception cref="FlowBreakdownException">
     /// The flow lost positivity or finiteness, and not by a bad mix.
     /// </exception>
-    public void Cycle(Action step, long mostSteps, bool mix)
+    public void Cycle(Team team, int threads, Action step, long mostSteps, bool mix)
     {
-        long steps = Math.Min(StagesPerCycle / _discretization.Scheme.Stages, mostSteps);
-        bool isMixed = ChooseStart(learn: Steps > 0, mix);
+        int stages = IsImplicit ? StagesPerDegree * _discretization.Degree : StagesPerCycle;
+        long steps = Math.Clamp(stages / _discretization.Scheme.Stages, 1, mostSteps);
+        bool isMixed = Steps > 0 && Correct(team, threads);
+        isMixed |= ChooseStart(isMixed ? _corrected : _result, learn: Steps > 0, mix);
         while (March(step, steps) is { } breakdown)
         {
             if (!isMixed)
@@ -79,12 +100,40 @@ internal sealed class SteadyIteration
             }
 
             _mixing.Forget();
-            isMixed = ChooseStart(learn: false, mix: false);
+            _correction?.Retreat();
+            isMixed = ChooseStart(_result, learn: false, mix: false);
         }
 
         Steps += steps;
         _stepper.Read(_result);
-        Residual = MeasureChange() / (steps * _discretization.CourantNumber * _discretization.Scheme.ConvectiveFactor);
+        Residual =
+            MeasureChange(_result) / (steps * _discretization.CourantNumber * _discretization.Scheme.ConvectiveFactor);
+    }
+
+    /// <summary>Corrects the result if the solve is implicit, and tells whether it is.</summary>
+    private bool Correct(Team team, int threads)
+    {
+        if (_correction is null)
+        {
+            return false;
+        }
+
+        if (Residual > Astray * _leastResidual)
+        {
+            _correction.Retreat();
+        }
+
+        _leastResidual = Math.Min(_leastResidual, Residual);
+        if (_correction.Renew(_result))
+        {
+            _mixing.Forget();
+            _leastResidual = Residual;
+        }
+
+        _result.CopyTo(_corrected, 0);
+        _correction.Apply(_stepper, team, threads, _corrected);
+        MeasureChange(_corrected);
+        return true;
     }
 
     private FlowBreakdownException? March(Action step, long steps)
@@ -106,13 +155,13 @@ internal sealed class SteadyIteration
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ChooseStart(bool learn, bool mix)
+    private bool ChooseStart(State[] reached, bool learn, bool mix)
     {
         // One factor on the whole state keeps the velocity and the temperature.
-        double refill = _mass is { } mass ? mass / Mass(_result) : 1;
+        double refill = _mass is { } mass ? mass / Mass(reached) : 1;
         for (int i = 0; i < _start.Length; i++)
         {
-            var result = Scale.Relative(_result[i]);
+            var result = Scale.Relative(reached[i]);
             (_start[i], _change[i]) = (refill * result, _change[i] + (refill - 1) * result);
         }
 
@@ -131,11 +180,11 @@ internal sealed class SteadyIteration
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double MeasureChange()
+    private double MeasureChange(State[] reached)
     {
         for (int i = 0; i < _change.Length; i++)
         {
-            _change[i] = Scale.Relative(_result[i] - _start[i]);
+            _change[i] = Scale.Relative(reached[i] - _start[i]);
         }
 
         double sum = 0.0;

@@ -9,7 +9,9 @@ namespace HpMlmc.Galerkin.Stepping;
 internal sealed unsafe class BatchSources(Discretization discretization, VectorFormat format, int[] elements)
 {
     private readonly int _width = elements.Length;
-    private readonly int _nodes = discretization.NodesPerElement;
+    private readonly int _nodes = NodeLayout.Size(discretization.Layout.Degree(elements[0]));
+    private readonly int[] _firstNodes = Array.ConvertAll(elements, discretization.Layout.First);
+    private KernelSet _kernels = null!;
     private Point[] _points = [];
     private AlignedBuffer? _shapes;
     private AlignedBuffer? _sponge;
@@ -24,6 +26,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
     public void Load(LoadedProblem problem)
     {
         _points = problem.Discretization.NodeGrid.Points;
+        _kernels = problem.KernelsOf(discretization.Layout.Degree(elements[0]));
         var separable = problem.Separable;
         if ((_shapes?.Vectors ?? 0) < separable.Length * _nodes)
         {
@@ -58,7 +61,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
         if (Damping > 0)
         {
             arrays[Frame.Data] = _sponge!.Numbers.Start;
-            problem.Kernels.Damp.Run(arrays);
+            _kernels.Damp.Run(arrays);
         }
 
         Numbers states = new(arrays[Frame.State], format),
@@ -76,16 +79,16 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
         }
     }
 
-    public void EndStep(LoadedProblem problem, void** arrays)
+    public void EndStep(void** arrays)
     {
         if (Damping > 0)
         {
             arrays[Frame.Data] = _sponge!.Numbers.Start;
-            problem.Kernels.Follow.Run(arrays);
+            _kernels.Follow.Run(arrays);
         }
     }
 
-    public Point PointAt(int node, int lane) => _points[elements[lane] * _nodes + node];
+    public Point PointAt(int node, int lane) => _points[_firstNodes[lane] + node];
 
     private void LoadSponge(LoadedProblem problem, Sponge sponge)
     {

@@ -13,19 +13,15 @@ internal sealed unsafe class BatchedMesh
 {
     private readonly Mesh _mesh;
     private readonly Arena _arena;
-    private readonly int _nodesPerLine;
     private readonly (ElementBatch Batch, int Lane)[] _elementPlaces;
     private readonly Dictionary<ElementSide, (FaceBatch Batch, int Lane, bool Reversed)> _facePlaces = [];
 
     public BatchedMesh(Discretization discretization, Arena arena)
     {
-        (_mesh, _arena, _nodesPerLine) = (discretization.Geometry, arena, discretization.Degree + 1);
-        ElementKind[] kinds =
-        [
-            .. Enumerable.Range(0, _mesh.ElementCount).Select(element => MetricTerms.KindOf(_mesh, element)),
-        ];
-        var groups = ElementGrouping.Group(_mesh, kinds, arena.Width);
-        var faceGroups = FaceGrouping.Group(_mesh, groups, arena.Width);
+        (_mesh, _arena) = (discretization.Geometry, arena);
+        var kinds = discretization.Degrees.Select((degree, element) => (degree, MetricTerms.KindOf(_mesh, element)));
+        var groups = ElementGrouping.Group(_mesh, [.. kinds], arena.Width);
+        var faceGroups = FaceGrouping.Group(discretization, groups, arena.Width);
         bool[,] isLeft = new bool[_mesh.ElementCount, 4];
         foreach (var face in faceGroups.SelectMany(faces => faces))
         {
@@ -84,24 +80,33 @@ internal sealed unsafe class BatchedMesh
     private FaceLink Link(ElementSide side) => _mesh.Link(side.Element, side.Side);
 
     private LaneSource Trace(int element, int side, bool reversed) =>
-        new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Lane, reversed);
+        new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Batch.Degree + 1, PlaceOf(element).Lane, reversed);
 
     private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
 
-    private FaceViscosity MakeViscosity(ElementSide[] faces, ElementBatch[] touching)
+    private FaceViscosity MakeViscosity(int degree, ElementSide[] faces, ElementBatch[] touching)
     {
         LaneSource Flux(int element, int side, bool reversed) =>
-            new(PlaceOf(element).Batch.Viscosity!.Flux(side), PlaceOf(element).Lane, reversed);
+            new(
+                PlaceOf(element).Batch.Viscosity!.Flux(side),
+                PlaceOf(element).Batch.Degree + 1,
+                PlaceOf(element).Lane,
+                reversed
+            );
 
         return new(
-            Gather(Conserved.Count, faces.Select(face => Flux(face.Element, face.Side, reversed: false))),
-            Gather(Conserved.Count, faces.Select(Link).Select(link => Flux(link.Element, link.Side, link.Reversed))),
+            Gather(degree, Conserved.Count, faces.Select(face => Flux(face.Element, face.Side, reversed: false))),
+            Gather(
+                degree,
+                Conserved.Count,
+                faces.Select(Link).Select(link => Flux(link.Element, link.Side, link.Reversed))
+            ),
             [.. touching.Select(elements => elements.Viscosity!)]
         );
     }
 
-    private Gather Gather(int components, IEnumerable<LaneSource> lanes) =>
-        new(_arena, _nodesPerLine, components, [.. lanes]);
+    private Gather Gather(int degree, int components, IEnumerable<LaneSource> lanes) =>
+        new(_arena, degree + 1, components, [.. lanes]);
 
     private FaceBatch MakeFaces(Discretization discretization, ElementSide[] faces)
     {
@@ -113,7 +118,7 @@ internal sealed unsafe class BatchedMesh
                 .Select(e => PlaceOf(e).Batch)
                 .Distinct(),
         ];
-        int home = touching[0].Volume.Home;
+        var (home, degree) = (touching[0].Volume.Home, discretization.FaceDegree(faces[0].Element, faces[0].Side));
         FaceBatch batch;
         if (Link(faces[0]).IsBoundary)
         {
@@ -125,12 +130,13 @@ internal sealed unsafe class BatchedMesh
         {
             batch = new(discretization, _arena, home, faces, mesh => MetricTerms.KindOf(mesh, faces))
             {
-                Right = Gather(Frame.SideComponents, faces.Select(Link).Select(Trace)),
-                Viscosity = Shocks is null ? null : MakeViscosity(faces, touching),
+                Right = Gather(degree, Frame.SideComponents, faces.Select(Link).Select(Trace)),
+                Viscosity = Shocks is null ? null : MakeViscosity(degree, faces, touching),
             };
         }
 
         batch.Left = Gather(
+            degree,
             Frame.SideComponents,
             faces.Select(face => Trace(face.Element, face.Side, reversed: false))
         );
@@ -154,18 +160,25 @@ internal sealed unsafe class BatchedMesh
             var sides = Array.ConvertAll(batch.Elements, element => new ElementSide(element, side));
             int components = Shocks is null ? Primitive.LiftedCount : Primitive.Count;
             batch.Neighbours[side] = Gather(
+                batch.Degree,
                 components,
                 sides.Select(own =>
                     _facePlaces[own] is (BoundaryBatch boundary, var lane, _)
-                        ? new(boundary.Outer, lane)
+                        ? new(boundary.Outer, boundary.Degree + 1, lane)
                         : Trace(Link(own))
                 )
             );
             batch.Fluxes[side] = Gather(
+                batch.Degree,
                 Conserved.Count,
                 sides
                     .Select(own => _facePlaces[own])
-                    .Select(face => new LaneSource((nint)face.Batch.Flux.Start, face.Lane, face.Reversed))
+                    .Select(face => new LaneSource(
+                        (nint)face.Batch.Flux.Start,
+                        face.Batch.Degree + 1,
+                        face.Lane,
+                        face.Reversed
+                    ))
             );
             all.AddRange(sides);
         }

@@ -25,15 +25,15 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     public BoundaryBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces)
         : base(discretization, arena, home, faces, _ => FaceKind.Curved)
     {
-        var (mesh, nodes) = (discretization.Geometry, discretization.Degree + 1);
+        var (mesh, nodes) = (discretization.Geometry, Degree + 1);
         Boundary = mesh.Link(faces[0].Element, faces[0].Side).Boundary;
         (_names, _format) = (mesh.Patches[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
         _stateName = $"The state outside the boundary {CurveNames.Quoted(_names, " or ")}";
         _values = arena.Take(Conserved.Count * nodes);
         Outer = (nint)arena.Take(Primitive.Count * nodes).Start;
-        Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, lane))]);
-        OuterJob = new(ComputeOuterTrace, home);
+        Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, nodes, lane))]);
+        OuterJob = new(ComputeOuterTrace, home) { Served = FluxJob.Served };
     }
 
     /// <summary>The index into <see cref="Mesh.Patches"/>.</summary>
@@ -86,13 +86,13 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
             problem,
             problem.Definition.Boundaries[_names.First(problem.Definition.HasCondition)]
         );
-        _outerKernel = problem.Kernels.OuterTrace(_condition.Kind);
+        _outerKernel = problem.KernelsOf(Degree).OuterTrace(_condition.Kind);
         if (_condition.IsSteady)
         {
             Tabulate(time: 0, inner: null);
         }
 
-        return problem.Kernels.BoundaryFlux(_condition.Kind);
+        return problem.KernelsOf(Degree).BoundaryFlux(_condition.Kind);
     }
 
     // The base pressure is put back in double precision.

@@ -11,23 +11,30 @@ internal sealed unsafe class ElementBatch
 {
     private readonly Discretization _discretization;
     private readonly int _width;
+    private readonly int _nodes;
+    private readonly (double Convective, double Viscous) _stiffness;
     private readonly int _stride;
     private readonly int _firstRegister;
     private readonly Numbers _state;
     private readonly Numbers _sides;
     private readonly BatchGeometry<ElementKind> _geometry;
     private readonly Numbers _stepFactors;
+    private readonly int[] _stageCounts;
+    private ElementKind _kind;
     private Numbers _metrics;
     private void* _shapes;
     private bool _hasFurtherSources;
     private InlineArray4<Gather> _neighbours;
     private InlineArray4<Gather> _fluxes;
     private LoadedProblem _problem = null!;
+    private KernelSet _kernelSet = null!;
     private ElementKernels _kernels = null!;
 
     public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, bool[,] isLeft)
     {
         (_discretization, _width, Elements) = (discretization, arena.Width, elements);
+        Degree = discretization.Layout.Degree(elements[0]);
+        (_nodes, _stiffness) = (NodeLayout.Size(Degree), discretization.Limits.Stiffness(Degree));
         _geometry = new(
             discretization,
             arena,
@@ -35,30 +42,35 @@ internal sealed unsafe class ElementBatch
             (on, lane, kind) => MetricTerms.OfElement(on, elements[lane], kind, side => isLeft[elements[lane], side])
         );
 
-        // The state comes first, then the remainders in single precision, and then the registers.
-        _stride = UpdateKernels.RegisterStride(discretization.NodesPerElement);
-        _firstRegister = discretization.IsSingle ? 2 : 1;
+        _stride = UpdateKernels.RegisterStride(_nodes);
+        _firstRegister = UpdateKernels.StateRegisters(arena.Format);
         _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
-        _sides = arena.Take(4 * Frame.SideComponents * (discretization.Degree + 1));
-        _stepFactors = arena.Take(1);
+        _sides = arena.Take(4 * Frame.SideComponents * (Degree + 1));
+        _stepFactors = arena.Take(discretization.Scheme.IsMultirate ? PairedStages.Most : 1);
+        _stageCounts = new int[discretization.Scheme.IsMultirate ? _width : 0];
+        _stepFactors.Fill(1, PairedStages.Weight(PairedStages.Most, stage: 0));
         Sources = new(discretization, arena.Format, elements);
         Volume = new(AddVolumeTerms, index)
         {
+            Served = elements,
             Memory = stage =>
                 [
                     .. Memory(stage, Neighbours, hasRemainders: false),
-                    Sources.Shapes.First(_problem.Separable.Length * discretization.NodesPerElement),
+                    Sources.Shapes.First(_problem.Separable.Length * _nodes),
                 ],
-            Parts = [StagePart.LiftRows, StagePart.SweepColumns, StagePart.SweepRows],
+            Parts = (Degree, [StagePart.LiftRows, StagePart.SweepColumns, StagePart.SweepRows]),
         };
         Update = new(Advance, index)
         {
+            Served = elements,
             Memory = stage => Memory(stage, Fluxes, hasRemainders: true),
-            Parts = [StagePart.AdvanceRows],
+            Parts = (Degree, [StagePart.AdvanceRows]),
         };
     }
 
     public int[] Elements { get; }
+
+    public int Degree { get; }
 
     public BatchSources Sources { get; }
 
@@ -75,7 +87,7 @@ internal sealed unsafe class ElementBatch
     /// <summary>The numerical flux on each side.</summary>
     public Span<Gather> Fluxes => _fluxes;
 
-    public nint Side(int side) => (nint)_sides.From(side * Frame.SideComponents * (_discretization.Degree + 1)).Start;
+    public nint Side(int side) => (nint)_sides.From(side * Frame.SideComponents * (Degree + 1)).Start;
 
     /// <summary>The state at a node, with what rounding to a float cut off.</summary>
     public State StateAt(int node, int lane)
@@ -86,20 +98,48 @@ internal sealed unsafe class ElementBatch
         );
     }
 
+    /// <summary>Writes the first register into the list of all nodes, as a rate in the user's units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadRates(Span<State> rates)
+    {
+        var (units, register) = (_problem.Units, _state.From(_firstRegister * _stride));
+        for (int lane = 0; lane < _width; lane++)
+        {
+            var own = rates[_discretization.Layout.Of(Elements[lane])];
+            for (int node = 0; node < own.Length; node++)
+            {
+                own[node] =
+                    1 / units.Time * units.Restore(State.Read(register.From(node * Conserved.Count, lane), _width));
+            }
+        }
+    }
+
     public void SetStep(int lane, double factor) => _stepFactors.From(0)[lane] = factor;
+
+    /// <summary>Sets how many of the paired stages a lane takes.</summary>
+    public void SetStages(int lane, int count)
+    {
+        for (int stage = 0; count != _stageCounts[lane] && stage < PairedStages.Most; stage++)
+        {
+            _stepFactors.From(stage)[lane] = PairedStages.Weight(count, stage);
+        }
+
+        _stageCounts[lane] = count;
+    }
 
     /// <summary>Takes a problem and its initial state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(LoadedProblem problem, Worker worker)
     {
-        (var kind, _metrics) = _geometry.For(problem.Discretization);
-        (_problem, _kernels) = (problem, problem.Kernels.Elements(kind));
+        (_kind, _metrics) = _geometry.For(problem.Discretization);
+        (_problem, _kernelSet) = (problem, problem.KernelsOf(Degree));
+        _kernels = _kernelSet.Elements(_kind);
         Sources.Load(problem);
-        Viscosity?.Load(problem.Kernels, kind);
+        Viscosity?.Load(_kernelSet, _kind);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
         _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
-        for (int node = 0; node < _discretization.NodesPerElement; node++)
+        for (int node = 0; node < _nodes; node++)
         {
             for (int lane = 0; lane < _width; lane++)
             {
@@ -117,12 +157,11 @@ internal sealed unsafe class ElementBatch
     {
         // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
         _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
-        int nodes = _discretization.NodesPerElement;
-        for (int node = 0; node < nodes; node++)
+        for (int node = 0; node < _nodes; node++)
         {
             for (int lane = 0; lane < _width; lane++)
             {
-                var state = _problem.Units.Measure(states[Elements[lane] * nodes + node]);
+                var state = _problem.Units.Measure(states[_discretization.Layout.First(Elements[lane]) + node]);
                 var place = _state.From(node * Conserved.Count, lane);
                 state.Write(place, _width);
                 if (_discretization.IsSingle)
@@ -142,7 +181,7 @@ internal sealed unsafe class ElementBatch
         {
             Enter(worker, register: 0);
             Fetch(Neighbours, worker);
-            Viscosity.SenseJumps(worker, _problem.Kernels);
+            Viscosity.SenseJumps(worker, _kernelSet);
         }
     }
 
@@ -169,10 +208,10 @@ internal sealed unsafe class ElementBatch
 
     private Region[] Memory(Stage stage, ReadOnlySpan<Gather> across, bool hasRemainders) =>
         [
-            _metrics.First(1),
+            _metrics.First(_kind == ElementKind.Curved ? ElementMetrics.Header + ElementMetrics.PerPoint * _nodes : 1),
             _state.First((hasRemainders ? _firstRegister : 1) * _stride),
             .. across.ToArray().SelectMany(side => side.Memory),
-            _sides.First(4 * Frame.SideComponents * (_discretization.Degree + 1)),
+            _sides.First(4 * Frame.SideComponents * (Degree + 1)),
             _state.From((_firstRegister + stage.Register) * _stride).First(_stride),
         ];
 
@@ -190,6 +229,7 @@ internal sealed unsafe class ElementBatch
     {
         void** arrays = Enter(worker, stage.Register);
         arrays[Frame.Data] = _shapes;
+        arrays[Frame.StepFactors] = _stepFactors.From(Math.Max(stage.Phase, 0)).Start;
         Fetch(Neighbours, worker);
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);
@@ -209,14 +249,14 @@ internal sealed unsafe class ElementBatch
     private void Advance(Worker worker, Stage stage)
     {
         void** arrays = Enter(worker, stage.Register);
-        arrays[Frame.StepFactors] = _stepFactors.Start;
+        arrays[Frame.StepFactors] = _stepFactors.From(Math.Max(stage.Phase, 0)).Start;
         Fetch(Fluxes, worker);
-        if (stage.Register > 0)
+        if (stage.EarlierRates > 0)
         {
-            _problem.Kernels.AddEarlierRates(stage.Register).Run(arrays);
+            _kernelSet.AddEarlierRates(stage.EarlierRates).Run(arrays);
         }
 
-        _kernels.AdvanceRows.Run(arrays);
+        (stage.Phase < 0 ? _kernels.AdvanceRows : PairedUpdate(stage.Phase)).Run(arrays);
         _kernels.TestColumns.Run(arrays);
         if (!worker.Totals.AllPositive())
         {
@@ -225,9 +265,28 @@ internal sealed unsafe class ElementBatch
 
         if (stage.IsLast)
         {
-            Sources.EndStep(_problem, arrays);
+            Sources.EndStep(arrays);
             LimitStep(worker);
         }
+    }
+
+    // The first of the paired stages keeps the state, and the last goes on from that one again.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Kernel PairedUpdate(int phase)
+    {
+        var start = _state.From((_firstRegister + PairedStages.Start) * _stride);
+        if (phase == PairedStages.Most - 1)
+        {
+            start.CopyTo(_state, _stride);
+            return _kernels.AdvanceRows;
+        }
+
+        if (phase == 0)
+        {
+            _state.CopyTo(start, _stride);
+        }
+
+        return _kernels.PredictRows;
     }
 
     private void Limit(Worker worker, double time)
@@ -251,18 +310,19 @@ internal sealed unsafe class ElementBatch
         var sums = worker.Totals;
         for (int lane = 0; lane < _width; lane++)
         {
-            _problem.LocalSteps?.Note(Elements[lane], sums[lane], sums[_width + lane]);
-            if (sums[lane] > worker.Convective.Sum)
+            var (convective, viscous) = (_stiffness.Convective * sums[lane], _stiffness.Viscous * sums[_width + lane]);
+            _problem.Sums?.Note(Elements[lane], convective, viscous);
+            if (convective > worker.Convective.Sum)
             {
-                worker.Convective = (sums[lane], Elements[lane]);
+                worker.Convective = (convective, Elements[lane]);
             }
 
-            if (sums[_width + lane] > worker.Viscous.Sum)
+            if (viscous > worker.Viscous.Sum)
             {
-                worker.Viscous = (sums[_width + lane], Elements[lane]);
+                worker.Viscous = (viscous, Elements[lane]);
             }
         }
 
-        Viscosity?.Sense(worker);
+        Viscosity?.Sense(worker, _stiffness.Convective);
     }
 }

@@ -19,20 +19,31 @@ internal unsafe class FaceBatch
         Func<Mesh, FaceKind> kindOf
     )
     {
-        Faces = faces;
+        (Faces, Degree) = (faces, discretization.FaceDegree(faces[0].Element, faces[0].Side));
         _geometry = new(discretization, arena, kindOf, (on, lane, kind) => MetricTerms.OfFace(on, faces[lane], kind));
-        int vectors = Conserved.Count * (discretization.Degree + 1);
+        int vectors = Conserved.Count * (Degree + 1);
         Flux = arena.Take(vectors);
         FluxJob = new(ComputeFlux, home)
         {
+            Served =
+            [
+                .. faces
+                    .SelectMany(face =>
+                        new[] { face.Element, discretization.Mesh.Link(face.Element, face.Side).Element }
+                    )
+                    .Where(element => element >= 0),
+            ],
             Memory = _ => [Metrics.First(1), .. Left.Memory, .. Right.Memory, Flux.First(vectors)],
-            Parts = discretization.Geometry.Link(faces[0].Element, faces[0].Side).IsBoundary
-                ? []
-                : [StagePart.InnerFlux],
+            Parts = (
+                Degree,
+                discretization.Geometry.Link(faces[0].Element, faces[0].Side).IsBoundary ? [] : [StagePart.InnerFlux]
+            ),
         };
     }
 
     public ElementSide[] Faces { get; }
+
+    public int Degree { get; }
 
     public Job FluxJob { get; }
 
@@ -53,10 +64,11 @@ internal unsafe class FaceBatch
     {
         (var kind, Metrics) = _geometry.For(problem.Discretization);
         FluxKernel = LoadFlux(problem, kind);
-        Viscosity?.Load(problem.Kernels, kind);
+        Viscosity?.Load(problem.KernelsOf(Degree), kind);
     }
 
-    protected virtual Kernel LoadFlux(LoadedProblem problem, FaceKind kind) => problem.Kernels.InnerFlux(kind);
+    protected virtual Kernel LoadFlux(LoadedProblem problem, FaceKind kind) =>
+        problem.KernelsOf(Degree).InnerFlux(kind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void** Enter(Worker worker)

@@ -13,8 +13,11 @@ internal sealed class Job(Action<Worker, Stage> run, int home)
     /// <summary>The larger arrays that it reads or writes in a stage.</summary>
     public Func<Stage, IEnumerable<Region>> Memory { get; init; } = _ => [];
 
-    /// <summary>Those of its kernels that prefetch.</summary>
-    public StagePart[] Parts { get; init; } = [];
+    /// <summary>Their degree, and those of its kernels that prefetch.</summary>
+    public (int Degree, StagePart[] Kernels) Parts { get; init; } = (0, []);
+
+    /// <summary>The elements whose rates it adds to.</summary>
+    public required int[] Served { get; init; }
 
     public int Home => home;
 

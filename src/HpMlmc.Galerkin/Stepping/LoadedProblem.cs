@@ -10,14 +10,9 @@ internal sealed class LoadedProblem
     // About 5 MB in double precision. A smaller mesh stays in the caches, and prefetching would only slow it.
     private const int CachedNodes = 30_000;
 
-    public LoadedProblem(
-        FlowProblem problem,
-        Discretization discretization,
-        VectorFormat format,
-        LocalSteps? localSteps
-    )
+    public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format, ElementSums? sums)
     {
-        (Definition, Discretization, LocalSteps) = (problem, discretization, localSteps);
+        (Definition, Discretization, Sums) = (problem, discretization, sums);
         Separable =
         [
             .. problem
@@ -25,19 +20,22 @@ internal sealed class LoadedProblem
                 .Select(source => new SeparableSource(source, format.IsSingle)),
         ];
         Pointwise = [.. problem.Sources.Where(source => source.Rate is not null)];
-        bool prefetches = discretization.Nodes.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
+
+        // Which jobs a multirate step skips is not known ahead.
+        bool prefetches =
+            StageCounts is null && discretization.Layout.Count > CachedNodes * (sizeof(double) / format.NumberBytes);
         Shape = new(discretization.Degree, format, Gas.Viscosity > 0, Separable.Length, prefetches)
         {
             ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
-            LocalSteps = localSteps is not null,
+            LocalSteps = LocalSteps is not null,
+            IsMultirate = StageCounts is not null,
         };
-        Kernels = KernelSet.For(Shape);
         if (format.IsSingle)
         {
             // One node of each element is enough. The least pressure is the one that rounding would hurt most.
             var thinnest = Enumerable
                 .Range(0, discretization.Mesh.ElementCount)
-                .Select(element => discretization.NodeGrid.Points[element * discretization.NodesPerElement])
+                .Select(element => discretization.NodeGrid.Points[discretization.Layout.First(element)])
                 .Select(InitialState)
                 .MinBy(Gas.Pressure);
             Units = Units.Of(Gas, thinnest, discretization.LengthUnit);
@@ -51,7 +49,12 @@ internal sealed class LoadedProblem
     public Discretization Discretization { get; }
 
     /// <summary>Null unless the solve is steady.</summary>
-    public LocalSteps? LocalSteps { get; }
+    public LocalSteps? LocalSteps => Sums as LocalSteps;
+
+    /// <summary>Null unless the scheme is multirate.</summary>
+    public StageCounts? StageCounts => Sums as StageCounts;
+
+    public ElementSums? Sums { get; }
 
     public Gas Gas => Definition.Gas;
 
@@ -59,14 +62,15 @@ internal sealed class LoadedProblem
 
     public Source[] Pointwise { get; }
 
+    /// <summary>That of the highest degree.</summary>
     public KernelShape Shape { get; }
-
-    public KernelSet Kernels { get; }
 
     public Units Units { get; } = Units.Given;
 
     /// <summary>What the kernels leave out of the flux of momentum, in <see cref="Units"/>.</summary>
     public double BasePressure { get; }
+
+    public KernelSet KernelsOf(int degree) => KernelSet.For(Shape with { Degree = degree });
 
     public State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
 

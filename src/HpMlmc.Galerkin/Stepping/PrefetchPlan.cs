@@ -26,7 +26,16 @@ internal static class PrefetchPlan
             return ([], starts);
         }
 
-        int[] asked = [.. Enum.GetValues<StagePart>().Select(part => Prefetcher.Chunks(shape, part))];
+        int[][] asked =
+        [
+            .. Enumerable
+                .Range(0, shape.Degree + 1)
+                .Select(degree =>
+                    Array.ConvertAll(Enum.GetValues<StagePart>(), part =>
+                        Prefetcher.Chunks(shape with { Degree = degree }, part)
+                    )
+                ),
+        ];
         List<nint> missed = [];
         Dictionary<nint, int> usedAt = [];
         for (int turn = 0, next = 0; turn < order.Count; turn++)
@@ -46,11 +55,11 @@ internal static class PrefetchPlan
             }
 
             starts[turn] = Math.Clamp(next, missed.Count, missed.Count + Lead);
-            next = starts[turn] + job.Parts.Sum(part => asked[(int)part]);
+            next = starts[turn] + job.Parts.Kernels.Sum(part => asked[job.Parts.Degree][(int)part]);
         }
 
         // The last jobs read past the end, so the list is padded with its first chunks.
-        nint[] chunks = GC.AllocateArray<nint>(missed.Count + Lead + 2 * asked.Sum(), pinned: true);
+        nint[] chunks = GC.AllocateArray<nint>(missed.Count + Lead + 2 * asked[^1].Sum(), pinned: true);
         for (int i = 0; missed.Count > 0 && i < chunks.Length; i++)
         {
             chunks[i] = missed[i % missed.Count];

@@ -15,6 +15,12 @@ internal sealed class Schedule
 
     public Schedule(BatchedMesh batches, Stage[] stages, int threads, KernelShape shape)
     {
+        long[] nodesBefore = new long[batches.Elements.Length + 1];
+        foreach (var (index, batch) in batches.Elements.Index())
+        {
+            nodesBefore[index + 1] = nodesBefore[index] + NodeLayout.Size(batch.Degree);
+        }
+
         // A job belongs to the first phase in which all that it needs from other threads is behind a barrier.
         int?[,] phases = new int?[stages.Length, batches.Jobs.Length];
         List<(int Thread, int Phase, Job Job, Stage Stage)> order = [];
@@ -55,7 +61,7 @@ internal sealed class Schedule
                 ),
         ];
 
-        int ThreadOf(Job job) => (int)((long)job.Home * threads / batches.Elements.Length);
+        int ThreadOf(Job job) => (int)(nodesBefore[job.Home] * threads / nodesBefore[^1]);
 
         int Visit(Job job, int stage)
         {

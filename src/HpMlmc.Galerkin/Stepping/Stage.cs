@@ -10,12 +10,23 @@ namespace HpMlmc.Galerkin.Stepping;
 /// </summary>
 internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
 {
+    private int[] _resumptions = [];
+
     public int Index => index;
 
     public bool IsLast { get; } = index == scheme.Stages - 1;
 
-    /// <summary>The register that the stage's rate goes to. It also takes the rates of all those before.</summary>
-    public int Register { get; } = scheme.EarlierWeights[index].Length;
+    /// <summary>Its place among the <see cref="PairedStages"/>, or −1 in any other scheme.</summary>
+    public int Phase { get; } = scheme.IsMultirate ? index % PairedStages.Most : -1;
+
+    /// <summary>The number of registers before its own whose rates it also takes.</summary>
+    public int EarlierRates { get; } = scheme.EarlierWeights[index].Length;
+
+    /// <summary>The register that the stage's rate goes to.</summary>
+    public int Register =>
+        Phase < 0 ? EarlierRates
+        : Phase == 0 ? PairedStages.FirstRate
+        : PairedStages.LaterRate;
 
     /// <summary>The time of the state that the stage starts from.</summary>
     public double Time { get; private set; }
@@ -23,8 +34,12 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
     /// <summary>See <see cref="Parameter"/>.</summary>
     public Numbers Parameters { get; } = arena.Take(Parameter.EarlierWeights + scheme.EarlierWeights[index].Length);
 
+    /// <summary>Whether no element of a job takes this stage.</summary>
+    public bool Skips(int job) => Phase > 0 && Phase < _resumptions[job];
+
     public void Load(LoadedProblem problem)
     {
+        _resumptions = problem.StageCounts?.Resumptions ?? [];
         foreach (var (i, coefficient) in NavierStokes.Coefficients(problem.Gas, problem.Units).Index())
         {
             Set(i, coefficient);
@@ -41,7 +56,7 @@ internal sealed class Stage(Arena arena, RungeKuttaScheme scheme, int index)
         Time = problem.LocalSteps is null ? stepStart + scheme.Times[index] * timeStep : stepStart;
         Set(Parameter.Advance, scheme.B[index] * timeStep / units.Time);
         Set(Parameter.TimeStep, timeStep / units.Time);
-        for (int register = 0; register < Register; register++)
+        for (int register = 0; register < EarlierRates; register++)
         {
             Set(Parameter.EarlierWeights + register, scheme.EarlierWeights[index][register] * timeStep / units.Time);
         }

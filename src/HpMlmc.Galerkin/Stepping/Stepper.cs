@@ -17,8 +17,9 @@ internal sealed unsafe class Stepper
     private readonly BatchedMesh _batches;
     private readonly Stage[] _stages;
     private readonly Stage[] _shortStages;
-    private readonly Dictionary<(int Threads, bool IsShort, KernelSet Kernels), Schedule> _schedules = [];
-    private readonly Dictionary<KernelSet, Turn[]> _boundaryTurns = [];
+    private readonly Stage[] _rateStages;
+    private readonly Dictionary<(int Threads, Stage[] Stages, KernelShape Shape), Schedule> _schedules = [];
+    private readonly Dictionary<KernelShape, Turn[]> _boundaryTurns = [];
     private LoadedProblem _problem = null!;
     private double _spongeStep;
 
@@ -28,6 +29,7 @@ internal sealed unsafe class Stepper
         _batches = new(discretization, _arena);
         _stages = StagesOf(discretization.Scheme);
         _shortStages = discretization.Scheme.HasLongSteps ? StagesOf(RungeKuttaScheme.FourthOrder) : [];
+        _rateStages = StagesOf(new([0], [1], 1, 1));
         Workers = [new(discretization.Degree + 1, _arena.Format)];
 
         Stage[] StagesOf(RungeKuttaScheme scheme) =>
@@ -40,9 +42,12 @@ internal sealed unsafe class Stepper
 
     public void Load(FlowProblem problem, Discretization moved, LocalSteps? localSteps = null)
     {
-        _problem = new(problem, moved, _arena.Format, localSteps);
+        ElementSums? sums = _discretization.Scheme.IsMultirate
+            ? new StageCounts(_discretization, _batches)
+            : localSteps;
+        _problem = new(problem, moved, _arena.Format, sums);
         Workers.ForEach(worker => worker.Reset());
-        Array.ForEach([.. _stages, .. _shortStages], stage => stage.Load(_problem));
+        Array.ForEach([.. _stages, .. _shortStages, .. _rateStages], stage => stage.Load(_problem));
         Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         if (_problem.Separable.Count(source => source.FitUnit()) > 0)
@@ -51,7 +56,7 @@ internal sealed unsafe class Stepper
         }
 
         Array.ForEach(_batches.Faces, batch => batch.Load(_problem));
-        _spongeStep = _discretization.SpongeStep(_batches.Elements.Max(batch => batch.Sources.Damping));
+        _spongeStep = _discretization.Limits.SpongeStep(_batches.Elements.Max(batch => batch.Sources.Damping));
         Array.ForEach(_batches.Elements, batch => batch.SenseJumps(Workers[0]));
         SpreadViscosity();
     }
@@ -89,10 +94,10 @@ internal sealed unsafe class Stepper
         }
 
         (convective.Sum, viscous.Sum) = (convective.Sum / _problem.Units.Time, viscous.Sum / _problem.Units.Time);
-        double step = Math.Min(_discretization.TimeStep(convective.Sum, viscous.Sum), _spongeStep);
+        double step = Math.Min(_discretization.Limits.Step(convective.Sum, viscous.Sum), _spongeStep);
         if (!(step > 1e-12 * endTime))
         {
-            int element = step < _discretization.TimeStep(convective.Sum, 0) ? viscous.Element : convective.Element;
+            int element = step < _discretization.Limits.Step(convective.Sum, 0) ? viscous.Element : convective.Element;
             var place = _problem.Discretization.Mesh.Map(element, 0, 0);
             throw new FlowBreakdownException(time, place, ConsoleText.Fit("needs more than 10¹² time steps"));
         }
@@ -112,20 +117,35 @@ internal sealed unsafe class Stepper
             : null;
     }
 
-    /// <returns>The number of stages that the step took.</returns>
-    public int Step(double time, double timeStep, Team team, int threads, bool isShort = false)
+    /// <returns>The node-stages that the step took.</returns>
+    public long Step(double time, double timeStep, Team team, int threads, bool isShort = false)
     {
         var stages = isShort ? _shortStages : _stages;
-        int nodes = _discretization.Mesh.ElementCount * _discretization.NodesPerElement;
-        threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
-        if (!_schedules.TryGetValue((threads, isShort, _problem.Kernels), out var schedule))
+        long work = _problem.StageCounts?.Assign(timeStep / _problem.Units.Time, timeStep / _spongeStep)
+            ?? (long)stages.Length * _discretization.Layout.Count;
+        Run(stages, time, timeStep, team, threads);
+        return work;
+    }
+
+    /// <summary>Writes the rate of change at every node of a steady solve, by a step of no length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadRates(Span<State> rates, Team team, int threads)
+    {
+        _problem.LocalSteps!.Assign(_batches.Elements, _batches.Shocks, _problem.Units.Time);
+        Run(_rateStages, time: 0, timeStep: 0, team, threads);
+        foreach (var batch in _batches.Elements)
         {
-            _schedules[(threads, isShort, _problem.Kernels)] = schedule = new(
-                _batches,
-                stages,
-                threads,
-                _problem.Shape
-            );
+            batch.ReadRates(rates);
+        }
+    }
+
+    private void Run(Stage[] stages, double time, double timeStep, Team team, int threads)
+    {
+        int nodes = _discretization.Layout.Count;
+        threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
+        if (!_schedules.TryGetValue((threads, stages, _problem.Shape), out var schedule))
+        {
+            _schedules[(threads, stages, _problem.Shape)] = schedule = new(_batches, stages, threads, _problem.Shape);
         }
 
         while (Workers.Count < threads)
@@ -142,19 +162,17 @@ internal sealed unsafe class Stepper
         team.Run(schedule);
         Worker.ThrowIfFailed(Workers);
         SpreadViscosity();
-        return stages.Length;
     }
 
-    public State StateAt(int node)
+    public State StateAt(int element, int node)
     {
-        var (element, inElement) = Math.DivRem(node, _discretization.NodesPerElement);
         var (batch, lane) = _batches.PlaceOf(element);
-        return batch.StateAt(inElement, lane);
+        return batch.StateAt(node, lane);
     }
 
     public State[] NodalStates()
     {
-        var states = GC.AllocateUninitializedArray<State>(_discretization.Nodes.Count);
+        var states = GC.AllocateUninitializedArray<State>(_discretization.Layout.Count);
         Read(states);
         return states;
     }
@@ -163,13 +181,13 @@ internal sealed unsafe class Stepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Span<State> states)
     {
-        int size = _discretization.NodesPerElement;
         for (int element = 0; element < _discretization.Mesh.ElementCount; element++)
         {
             var (batch, lane) = _batches.PlaceOf(element);
-            for (int node = 0; node < size; node++)
+            var own = states[_discretization.Layout.Of(element)];
+            for (int node = 0; node < own.Length; node++)
             {
-                states[element * size + node] = batch.StateAt(node, lane);
+                own[node] = batch.StateAt(node, lane);
             }
         }
     }
@@ -198,13 +216,13 @@ internal sealed unsafe class Stepper
 
     private Turn[] BoundaryTurns()
     {
-        if (!_boundaryTurns.TryGetValue(_problem.Kernels, out var turns))
+        if (!_boundaryTurns.TryGetValue(_problem.Shape, out var turns))
         {
             var jobs = _batches
                 .Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob))
                 .Distinct()
                 .OrderBy(job => job.Index);
-            _boundaryTurns[_problem.Kernels] = turns = Turn.Of(jobs.Select(job => (job, _stages[0])), _problem.Shape);
+            _boundaryTurns[_problem.Shape] = turns = Turn.Of(jobs.Select(job => (job, _stages[0])), _problem.Shape);
         }
 
         return turns;

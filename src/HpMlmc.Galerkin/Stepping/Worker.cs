@@ -67,7 +67,7 @@ internal sealed unsafe class Worker
         {
             var (run, job, stage) = (turns[turn].Run, turns[turn].Job, turns[turn].Stage);
             Turn.PrefetchAfter(turns, turn);
-            if (_failure is not null && (stage.Index, job).CompareTo(_failedAt) > 0)
+            if (stage.Skips(job) || (_failure is not null && (stage.Index, job).CompareTo(_failedAt) > 0))
             {
                 continue;
             }

@@ -59,7 +59,22 @@ internal static class RunPage
             yield return new Section(heading, [.. scope, .. LevelBlocks.Of(quantity, result.WorkUnit)]);
         }
 
+        yield return new Section("Resolution", [.. LevelMaps(result)]);
         yield return new Section("Iterations", [.. IterationCharts.Of(result.History)]);
         yield return new Section(null, result.ModelName is { } name ? [new Note($"Model: {name}")] : []);
     }
+
+    private static IEnumerable<Block> LevelMaps(MlmcResult result) =>
+        (result.Quantities.FirstOrDefault()?.Levels ?? [])
+            .Where(level => level.Info.Map is not null)
+            .Select(level => (level.Level, Map: level.Info.Map!))
+            .Select(level => new Map(
+                Invariant($"Level {level.Level}: {level.Map.Name}"),
+                level.Map.Space,
+                level.Map.Values,
+                IsSpread: false
+            )
+            {
+                Width = FigureWidth.Half,
+            });
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HpMlmc;
 
 /// <summary>What a solver knows about one of its levels.</summary>
@@ -43,6 +45,10 @@ public sealed record LevelInfo
     /// <see cref="Fingerprint"/>, another revision is not refused: a stored sample is solved again, whatever it costs.
     /// </summary>
     public string? Revision { get; init; }
+
+    /// <summary>Where the level is fine and where coarse, or null. A report draws it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public LevelMap? Map { get; init; }
 
     /// <summary>
     /// The part of <see cref="Rounding"/> that may differ in a repeat of a solve, or null if all of it may. What fixed

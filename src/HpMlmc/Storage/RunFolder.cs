@@ -208,8 +208,9 @@ internal sealed partial class RunFolder(string runDirectory)
     }
 
     // The log of the job that runs the study is there before the study starts: slurm-1.out, nohup.out, study.o12.
-    [GeneratedRegex(@"\.(out|err|log|[oe]\d+)$")]
-    private static partial Regex LogName();
+    // So are the adapted levels of a flow.
+    [GeneratedRegex(@"\.(out|err|log|[oe]\d+|hpmlmc-levels)$")]
+    private static partial Regex EarlyName();
 
     private static bool IsTemporary(FileSystemInfo entry) =>
         entry.Name.EndsWith(HeldFiles.TemporarySuffix, StringComparison.Ordinal);
@@ -223,6 +224,6 @@ internal sealed partial class RunFolder(string runDirectory)
         new DirectoryInfo(runDirectory)
             .EnumerateFileSystemInfos()
             .Where(entry => entry.FullName != Path && !Litter.Contains(entry.Name))
-            .FirstOrDefault(entry => entry is not FileInfo || !LogName().IsMatch(entry.Name))
+            .FirstOrDefault(entry => entry is not FileInfo || !EarlyName().IsMatch(entry.Name))
             ?.Name;
 }

@@ -16,8 +16,13 @@ public class VtuTests
         ];
         VtuField[] fields =
         [
-            VtuField.Nodal(Name, 4, [.. nodes.Select(p => p.X1 * p.X2)]),
-            VtuField.Nodal("vector", 4, [.. nodes.Select(p => -p.X2)], [.. nodes.Select(p => p.X1)]),
+            VtuField.Nodal(Name, NodeLayout.Uniform(mesh.ElementCount, 4), [.. nodes.Select(p => p.X1 * p.X2)]),
+            VtuField.Nodal(
+                "vector",
+                NodeLayout.Uniform(mesh.ElementCount, 4),
+                [.. nodes.Select(p => -p.X2)],
+                [.. nodes.Select(p => p.X1)]
+            ),
         ];
         VtuWriter.Write(directory["new/field.vtu"], mesh, 4, fields, time: 0.25);
 
@@ -66,7 +71,9 @@ public class VtuTests
         var mesh = MeshProbe.UnitSquare(7, 1);
         static double Exact(Point p) => Math.Abs(Math.Sin(2 * Math.PI * p.X1 - 0.2));
         double[] variances = [.. new Discretization(mesh, degree).Nodes.Select(p => Exact(p) * Exact(p))];
-        var deviation = VtuField.Deviation("deviation", degree, variances).Components[0];
+        var deviation = VtuField
+            .Deviation("deviation", NodeLayout.Uniform(mesh.ElementCount, degree), variances)
+            .Components[0];
         MeshLocation[] places =
         [
             .. from e in mesh.Elements() from i in Enumerable.Range(-50, 101) select new MeshLocation(e, i / 50.0, 1),

@@ -131,11 +131,15 @@ public class InvarianceTests
     }
 
     [Test, NonParallelizable]
-    public void StepsAllocateNothing([Values] FlowPrecision precision, [Values("rk4", "rk4-long", "rk5")] string name)
+    public void StepsAllocateNothing(
+        [Values] FlowPrecision precision,
+        [Values("rk4", "rk4-long", "rk5", "multirate")] string name
+    )
     {
         var scheme = name switch
         {
             "rk4" => RungeKuttaScheme.FourthOrder,
+            "multirate" => RungeKuttaScheme.Multirate,
             "rk5" => RungeKuttaScheme.FifthOrder,
             _ => RungeKuttaScheme.LongStep,
         };

@@ -84,7 +84,7 @@ public class SchemeTests(string name, int order)
         FlowSolution Solve(int steps) => solver.Solve(Flows.SupersonicWave, Evenly(0.2, steps));
         int coarse = order < 6 ? 64 : 16;
         var exact = Solve(16 * coarse);
-        Assert.That(exact.Stages, Is.EqualTo(16 * coarse * _scheme.Stages));
+        Assert.That(exact.NodeStages / exact.NodalStates.Count, Is.EqualTo(16 * coarse * _scheme.Stages));
         AssertOrder(Flows.Distance(Solve(coarse), exact), Flows.Distance(Solve(2 * coarse), exact));
     }
 
@@ -93,7 +93,8 @@ public class SchemeTests(string name, int order)
     {
         var solver = new FlowSolver(new(ManufacturedFlow.Square(3), 2) { Scheme = _scheme });
         var closing = name.EndsWith(nameof(RungeKuttaScheme.LongStep)) ? RungeKuttaScheme.FourthOrder : _scheme;
-        Assert.That(solver.Solve(Flows.SupersonicWave, Evenly(0.01, 4)).Stages, Is.EqualTo(4 * closing.Stages));
+        var solution = solver.Solve(Flows.SupersonicWave, Evenly(0.01, 4));
+        Assert.That(solution.NodeStages / solution.NodalStates.Count, Is.EqualTo(4 * closing.Stages));
     }
 
     [Test]

@@ -9,26 +9,45 @@ namespace HpMlmc.Galerkin;
 /// </summary>
 internal sealed class ShapeGrid
 {
-    private static readonly ConcurrentDictionary<(int Order, LagrangeBasis Grid), ShapeGrid> Known = new();
+    private static readonly ConcurrentDictionary<(int Order, LagrangeBasis Grid, bool IsProjected), ShapeGrid> Known =
+        new();
 
     private readonly int _nodes;
     private readonly int _points;
     private readonly double[] _values;
     private readonly double[] _slopes;
 
-    private ShapeGrid(LagrangeBasis basis, ReadOnlySpan<double> grid)
+    private ShapeGrid(LagrangeBasis basis, ReadOnlySpan<double> grid, bool projects)
     {
-        (_nodes, _points, _values) = (basis.Count, grid.Length, basis.InterpolationMatrix(grid));
-        _slopes = new double[_values.Length];
-        for (int i = 0; i < _points; i++)
+        (_nodes, _points) = (basis.Count, grid.Length);
+        double[] read = projects ? GaussLegendre.Nodes(_nodes) : grid.ToArray();
+        (_values, _slopes) = (basis.InterpolationMatrix(read), new double[read.Length * _nodes]);
+        for (int i = 0; i < read.Length; i++)
         {
-            basis.Differentiate(grid[i], _slopes.AsSpan(i * _nodes, _nodes));
+            basis.Differentiate(read[i], _slopes.AsSpan(i * _nodes, _nodes));
         }
+
+        double[] Projected(double[] matrix) =>
+            [
+                .. Projection
+                    .Between(_nodes, _points)
+                    .SelectMany(
+                        _ => Enumerable.Range(0, _nodes),
+                        (shares, node) => shares.Select((share, i) => share * matrix[i * _nodes + node]).Sum()
+                    ),
+            ];
+        (_values, _slopes) = projects ? (Projected(_values), Projected(_slopes)) : (_values, _slopes);
     }
 
     /// <summary>For the elements of a mesh, at the nodes of a basis.</summary>
-    public static ShapeGrid For(Mesh mesh, LagrangeBasis grid) =>
-        Known.GetOrAdd((mesh.GeometryOrder, grid), static key => new(LagrangeBasis.Lobatto(key.Order), key.Grid.Nodes));
+    public static ShapeGrid For(Mesh mesh, LagrangeBasis grid) => For((mesh.GeometryOrder, grid, false));
+
+    /// <summary>
+    /// For the metric terms of elements of some degree. Those of a mesh that the degree does not resolve are projected
+    /// onto it, so that a uniform flow still stays uniform.
+    /// </summary>
+    public static ShapeGrid ForMetrics(Mesh mesh, int degree) =>
+        For((mesh.GeometryOrder, LagrangeBasis.Gauss(degree), mesh.GeometryOrder > Mesh.OrderResolvedBy(degree)));
 
     public void Map(ElementShape shape, Span<Point> points) => Combine(shape.Nodes, _values, _values, default, points);
 
@@ -44,6 +63,9 @@ internal sealed class ShapeGrid
             jacobians[i] = new(byXi[i].X1, byEta[i].X1, byXi[i].X2, byEta[i].X2);
         }
     }
+
+    private static ShapeGrid For((int Order, LagrangeBasis Grid, bool IsProjected) key) =>
+        Known.GetOrAdd(key, static key => new(LagrangeBasis.Lobatto(key.Order), key.Grid.Nodes, key.IsProjected));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(ReadOnlySpan<Point> nodes, double[] alongXi, double[] alongEta, Point origin, Span<Point> sums)

@@ -16,7 +16,11 @@ internal sealed unsafe class BatchViscosity
 
     public BatchViscosity(Discretization discretization, Arena arena, int[] elements, ShockViscosity whole)
     {
-        (_whole, _elements, _sideVectors) = (whole, elements, Conserved.Count * (discretization.Degree + 1));
+        (_whole, _elements, _sideVectors) = (
+            whole,
+            elements,
+            Conserved.Count * (discretization.Layout.Degree(elements[0]) + 1)
+        );
         _data = arena.Take(ShockKernels.Fluxes + 4 * _sideVectors);
         for (int i = 0; i < 4 * elements.Length; i++)
         {
@@ -39,11 +43,11 @@ internal sealed unsafe class BatchViscosity
     /// Reports the roughness of the batch's state. The worker must hold the result of its step limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sense(Worker worker)
+    public void Sense(Worker worker, double stiffness)
     {
         for (int lane = 0; lane < _elements.Length; lane++)
         {
-            _whole.Convective[_elements[lane]] = worker.Totals[lane];
+            _whole.Convective[_elements[lane]] = stiffness * worker.Totals[lane];
         }
 
         _kernels.Sense.Run(worker.Arrays);

@@ -13,8 +13,11 @@ internal sealed class ShockViscosity
     private readonly double[] _atVertex;
     private readonly double[] _greatest;
 
-    // What a viscosity of 1 adds to the rate that limits the step, as a share of the convective rate.
-    private readonly double _stiffness;
+    // For each degree, what a viscosity of 1 adds to the rate that limits the step, as a share of the convective rate.
+    private readonly double[] _stiffness;
+
+    // A lower degree needs more viscosity. The vertices hold that of the highest, and each element has a factor on it.
+    private readonly double[] _factors;
 
     public ShockViscosity(Discretization discretization)
     {
@@ -22,23 +25,31 @@ internal sealed class ShockViscosity
         (_discretization, _vertexOfCorner) = (discretization, FindVertices(discretization.Mesh));
         (_atVertex, _greatest) = (new double[_vertexOfCorner.Max() + 1], new double[elements]);
         (SquaredRoughness, Convective) = (new double[elements], new double[elements]);
-        _stiffness = discretization.TimeStep(convective: 1, 0) / discretization.TimeStep(0, viscous: 0.5);
+        _factors = [.. discretization.Degrees.Select(degree => (double)discretization.Degree / degree)];
+        _stiffness =
+        [
+            .. Enumerable
+                .Range(0, discretization.Degree + 1)
+                .Select(degree => new StepLimits(discretization.Scheme, discretization.CourantNumber, degree))
+                .Select(limits => limits.Step(convective: 1, 0) / limits.Step(0, viscous: 0.5)),
+        ];
     }
 
     /// <summary>Each element's, as of the end of the last step.</summary>
     public double[] SquaredRoughness { get; }
 
-    /// <summary>Each element's convective sum, as <see cref="Discretization.TimeStep"/> takes it.</summary>
+    /// <summary>Each element's convective sum, as <see cref="StepLimits.Step"/> takes it.</summary>
     public double[] Convective { get; }
 
-    public double AtCorner(int element, int corner) => _atVertex[_vertexOfCorner[4 * element + corner]];
+    public double AtCorner(int element, int corner) =>
+        _factors[element] * _atVertex[_vertexOfCorner[4 * element + corner]];
 
     public double Greatest(int element) => _greatest[element];
 
     /// <summary>
     /// The factor on an element's convective sum that makes its step short enough for the viscosity too.
     /// </summary>
-    public double Slowing(int element) => 1 + _stiffness * _greatest[element];
+    public double Slowing(int element) => 1 + _stiffness[_discretization.Layout.Degree(element)] * _greatest[element];
 
     /// <summary>Finds the viscosity from the roughness.</summary>
     /// <returns>The greatest convective sum times its <see cref="Slowing"/>, and an element that has it.</returns>
@@ -48,13 +59,15 @@ internal sealed class ShockViscosity
         Array.Clear(_atVertex);
         for (int element = 0; element < _greatest.Length; element++)
         {
-            double asked = _discretization.ShockCapturing!.Viscosity(
-                Math.Sqrt(SquaredRoughness[element]),
-                _discretization.Degree
-            );
+            double asked =
+                _discretization.ShockCapturing!.Viscosity(
+                    Math.Sqrt(SquaredRoughness[element]),
+                    _discretization.Layout.Degree(element)
+                ) / _factors[element];
             for (int corner = 0; asked > 0 && corner < 4; corner++)
             {
-                _atVertex[_vertexOfCorner[4 * element + corner]] = Math.Max(AtCorner(element, corner), asked);
+                ref double held = ref _atVertex[_vertexOfCorner[4 * element + corner]];
+                held = Math.Max(held, asked);
             }
         }
 
