@@ -18,8 +18,11 @@ internal static class CavityModel
     // By then the flow has begun to oscillate.
     private const double PilotTime = 60;
 
-    // Degree 3 still shows the oscillation on the coarsest mesh.
-    private const int CoarsestAdapted = 3;
+    // With less than degree 4 on the coarsest mesh, the outflow makes more noise than the cavity.
+    private const int CoarsestAdapted = 4;
+
+    // The corners are singular, so a smaller factor would soon run out of degrees.
+    private const double ErrorFactor = 0.4;
 
     /// <summary>Two flows near the ends of the inputs' ranges, but not the one that is asked for.</summary>
     public static IEnumerable<FlowProblem> Pilots((double, double)? asked = null) =>
@@ -51,7 +54,10 @@ internal static class CavityModel
                     stepping.Discretize(CavityMesh.Create(CavityMesh.Sizes[0]), CoarsestAdapted),
                     Pilots(),
                     PilotOptions(flow),
-                    adaptation
+                    adaptation with
+                    {
+                        ErrorFactor = ErrorFactor,
+                    }
                 )
                 : Hierarchy(method).WithScheme(stepping.Scheme).WithPrecision(stepping.Precision),
             y => CavityFlow.Problem(y["delta99"], y["pressure"]),

@@ -16,7 +16,8 @@ internal static class CrossFit
 
     private const int FewPoints = 100;
 
-    // A fit's time grows as its points times the square of its terms. At these limits it is about a second.
+    // A fit's time grows as its points times the square of its terms. At these limits it is about a second, unless
+    // there are very many inputs.
     private const int MostTerms = 400;
     private const double MostEffort = 2e8;
     private const double MomentEffort = 6e7;
@@ -29,7 +30,8 @@ internal static class CrossFit
     // A round adds this share of the terms, and at least two.
     private const double Round = 0.25;
 
-    // The search ends so many terms, and half as many again, after the last one that gained this share.
+    // The search ends so many terms or one for each input, and half as many again, after the last one that gained
+    // this share.
     private const int Patience = 8;
     private const double Progress = 0.03;
 

@@ -3,6 +3,9 @@ namespace HpMlmc.Statistics;
 /// <summary>A law from which points are drawn in place of the inputs' own. Weights undo the difference.</summary>
 internal sealed class NormalMixture : IPointLaw
 {
+    // With hundreds of scores a ratio can overflow. Up to this logarithm, the square of its weight is still a number.
+    private const double MostExponent = 300;
+
     private readonly (double[] Axis, double Cut, double Lost, double LogFactor)[] _shapes;
 
     /// <param name="parts">The parts, whose shares may be in any unit.</param>
@@ -71,7 +74,10 @@ internal sealed class NormalMixture : IPointLaw
         (double sum, double square) = (0, OrderedSum.Dot(scores, scores));
         for (int part = 0; part < _shapes.Length; part++)
         {
-            sum += ofTailsAlone && !Parts[part].IsTail ? 0 : Math.Exp((square / 2) + LogDensity(part, scores));
+            sum +=
+                ofTailsAlone && !Parts[part].IsTail
+                    ? 0
+                    : Math.Exp(Math.Min((square / 2) + LogDensity(part, scores), MostExponent));
         }
 
         return sum;

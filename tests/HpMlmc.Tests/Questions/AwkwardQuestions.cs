@@ -52,6 +52,17 @@ internal static class AwkwardQuestions
             x => 2 - x.Sum(),
             1 - Binomial.CDF(0.02, 6, 2)
         ),
+        Of("two of 300 inputs", Normals(300), z => 3.5 - Max(z[0], z[1]), Beyond(3.5) * (2 - Beyond(3.5))),
+        OnLevels(
+            "a turning plane",
+            Normals(4),
+            (h, z) => 3 - z[0] - h * h * z[1..].Sum() / Sqrt(3),
+            Beyond(3 / Sqrt(1 + Pow(64, -2)))
+        ) with
+        {
+            Levels = 4,
+            FinestIsTruth = true,
+        },
         Of("pass or fail at 1e-8", Normals(3), z => z[0] + z[1] > 5.6 * Sqrt(2) ? -1 : 1, Beyond(5.6)),
         OnLevels(
             "mode of the last level",

@@ -73,6 +73,16 @@ internal static class KnownFailures
         {
             Limit = 3000,
         },
+        new(
+            "a far CVaR",
+            Normals(12),
+            (_, y) => Exp(0.1 * y.Values.ToArray().Sum()),
+            Statistic.Cvar(1 - 1e-5, Tolerance.Relative(0.01)),
+            [Exp(0.06) * Normal.CDF(0, 1, Sqrt(0.12) + Normal.InvCDF(0, 1, 1e-5)) / 1e-5]
+        )
+        {
+            Limit = 3000,
+        },
         OnLevels(
             "one mode on levels",
             5,

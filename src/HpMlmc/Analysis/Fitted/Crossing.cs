@@ -20,9 +20,10 @@ internal sealed class Crossing
     // The misses nearby count as much as so many solves that cross.
     private const double Belief = 2;
 
-    // A miss of this share of the way from the median to the threshold may, further out, be all of it. Fewer
-    // solves than count as near may have met only a smaller one.
+    // A miss of this share of the way from the median to the threshold may, further out, be all of it. So may a far
+    // smaller one that exceeds all corrections of the level below, since those should shrink.
     private const double Erratic = 0.1;
+    private const double Growing = 0.01;
 
     // A solve has met a cliff if it has missed by this many normal scores, unless its weight is a negligible share of
     // the usual one.
@@ -88,8 +89,12 @@ internal sealed class Crossing
         double Mean(Func<double, double> function) =>
             shares.Zip(misses, (share, miss) => share * function(few * miss)).Sum() / shares.Sum();
         Miss = Math.Sqrt(Mean(miss => miss * miss));
-        double large =
-            Erratic * Math.Min(1, (double)counted.Length / MostNear) * Math.Abs(threshold - tail.ValueAt(0.5));
+        double margin = Math.Abs(threshold - tail.ValueAt(0.5));
+        double large = Math.Clamp(
+            level > 1 ? tail.Model.Levels[level - 1].LargestCorrection : margin,
+            Growing * margin,
+            Erratic * margin
+        );
         IsErratic =
             score > Jump
             && counted.Any(solve =>
@@ -130,7 +135,7 @@ internal sealed class Crossing
         Variance = (_credit * noise) + (doubted * doubted);
     }
 
-    /// <summary>Whether the fit has missed a solve far from the threshold by a good part of the way there.</summary>
+    /// <summary>Whether the fit has missed a solve far from the threshold by what may be a new way to fail.</summary>
     public bool IsErratic { get; }
 
     /// <summary>The root mean square by which the fit misses at the threshold.</summary>

@@ -86,7 +86,10 @@ internal sealed class LevelFit
     /// <summary>Its value in each solve.</summary>
     public double[] Fine { get; } = [];
 
-    /// <summary>By how much that exceeds the fit from which the solve was withheld.</summary>
+    /// <summary>The most by which a solve differs from the level below.</summary>
+    public double LargestCorrection => Solves.Rows.Max(row => Math.Abs(Rest(row, slope: 0)));
+
+    /// <summary>By how much its value exceeds the fit from which the solve was withheld.</summary>
     public double[] Misses { get; private set; } = [];
 
     /// <summary>Evaluates a function of each place at the solves that are withheld there.</summary>

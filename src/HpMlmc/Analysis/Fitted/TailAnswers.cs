@@ -111,7 +111,12 @@ internal sealed class TailAnswers(QuantityState quantity, string name, Func<doub
         double usual = Math.Sqrt(
             beyond.Sum(point => tail.Cloud.Weights[point.Point] * point.Excess * point.Excess) / mass
         );
-        double cloud = tail.Cloud.VarianceOf(beyond) / mass / mass;
+
+        // The point at the quantile may outweigh the tail, which then seems to end there. As for the quantile, its own
+        // weight is in doubt.
+        double weight = tail.WeightUpTo(at.Value);
+        double moved = weight * (at.Value - tail.ValueAt(mass + (Tuning.BeyondChance * weight)));
+        double cloud = (tail.Cloud.VarianceOf(beyond) + (moved * moved)) / mass / mass;
 
         // One more solve may miss as those at the quantile do, and on the base by as much as the excess itself.
         double VarianceOf(double[] own, int level)
