@@ -18,11 +18,11 @@ internal static class CavityModel
     // By then the flow has begun to oscillate.
     private const double PilotTime = 60;
 
-    // With less than degree 4 on the coarsest mesh, the outflow makes more noise than the cavity.
+    // With less than degree 4 on the coarsest mesh, the spectrum is too far off to be of use.
     private const int CoarsestAdapted = 4;
 
     // The corners are singular, so a smaller factor would soon run out of degrees.
-    private const double ErrorFactor = 0.4;
+    private const double ErrorFactor = 0.5;
 
     /// <summary>Two flows near the ends of the inputs' ranges, but not the one that is asked for.</summary>
     public static IEnumerable<FlowProblem> Pilots((double, double)? asked = null) =>

@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using HpMlmc.Galerkin;
+using HpMlmc.Models;
 using HpMlmc.Statistics;
 using static System.FormattableString;
 
@@ -24,13 +26,14 @@ namespace HpMlmc.Flow;
 /// var result = await Mlmc.EstimateAsync(inputs, solver, density, new() { Tolerance = 0.02 });
 /// </code>
 /// </example>
-public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
+public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>, IInputAwareSolver
 {
     // The mixing of a steady solve magnifies rounding. Another vector width moves the airfoil's lift by 5e-9 of itself.
     private const double SteadyRounding = 1e-7;
 
     private readonly Func<InputSample, FlowProblem> _problem;
     private readonly StrongBox<FlowSolution?>[] _nominalSolutions;
+    private bool? _movesMesh;
 
     /// <summary>Joins a hierarchy and a problem.</summary>
     /// <param name="hierarchy">The levels.</param>
@@ -113,6 +116,9 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 
     internal SolveOptions Options { get; }
 
+    /// <summary>They only look, so they change no solve.</summary>
+    internal ConcurrentQueue<ISolveWatcher> Watchers { get; } = [];
+
     /// <inheritdoc/>
     public LevelInfo Describe(int level)
     {
@@ -129,6 +135,8 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             .. scheme.EarlierWeights.SelectMany(weights => weights),
             Options.EndTime,
             .. Options.SampleTimes,
+            .. Options.Snapshots?.Times ?? [],
+            .. Options.Continue is { } earlier ? [earlier.Time] : Array.Empty<double>(),
             .. Options.Probes.SelectMany(probe => new[] { probe.X1, probe.X2 }),
         ];
         return new()
@@ -141,11 +149,7 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                 $"mesh {discretization.Mesh.Fingerprint()[..16]}, times and probes {Digest(settings)}"
                 + (discretization.IsUniform ? "" : $", degrees {Digest([.. discretization.Degrees])}")
                 + (discretization.IsSingle ? ", floats" : "")
-                + (
-                    discretization.ShockCapturing is { } shocks
-                        ? Invariant($", shocks from {shocks.Threshold} at strength {shocks.Strength}")
-                        : ""
-                )
+                + (discretization.ShockCapturing is { } shocks ? $", {shocks.Description}" : "")
                 + (Options.Settling is { } settling ? $", until {settling.Criterion}" : "")
                 + (
                     Start is null ? ""
@@ -158,6 +162,12 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                 : null,
         };
     }
+
+    LevelInfo IInputAwareSolver.Describe(int level, RandomInputs inputs) =>
+        Describe(level) with
+        {
+            FindsMovingMesh = () => _movesMesh ??= MovesMesh(inputs),
+        };
 
     /// <inheritdoc/>
     /// <exception cref="ArithmeticException">The flow broke down, or a steady solve did not settle.</exception>
@@ -177,6 +187,20 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             );
     }
 
+    // For a process that has solved nothing, as when a cluster does the solves.
+    private bool MovesMesh(RandomInputs inputs)
+    {
+        try
+        {
+            return _problem(inputs.Draw(seed: 0, level: 0, index: 0))?.Deformation is not null;
+        }
+        catch (Exception)
+        {
+            // Only a caption depends on this. A sample that meets the same fault reports it with its input.
+            return false;
+        }
+    }
+
     private static string Digest(double[] numbers) =>
         Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(numbers.AsSpan())))[..16];
 
@@ -193,7 +217,27 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
                 not null when level > 0 => SolveFromStart(level - 1, input, context),
                 _ => null,
             };
-        var solution = SolveOnce(level, _problem(input), options with { Start = start ?? options.Start }, context);
+        if (!Watchers.IsEmpty && options.SampleTimes.Any(time => time < options.Continue?.Time))
+        {
+            throw new ArgumentException(
+                "An average over time cannot begin before the solution that is continued ends. "
+                    + "Leave those sample times out."
+            );
+        }
+
+        var watches = Watchers.Select(watcher => watcher.Watch(level, options.SampleTimes)).ToList();
+        Action<FlowSolution>? sample = watches.Count == 0 ? null : flow => watches.ForEach(watch => watch.Sample(flow));
+        var solution = SolveOnce(
+            level,
+            _problem(input),
+            options with
+            {
+                Start = start ?? options.Start,
+                AtSampleTimes = sample,
+            },
+            context
+        );
+        watches.ForEach(watch => watch.End(solution));
         context.ReportWork(Math.Max(solution.NodeStages, 1));
         return solution;
     }
@@ -210,6 +254,8 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
 
     private FlowSolution SolveOnce(int level, FlowProblem problem, SolveOptions options, SolveContext context)
     {
+        _movesMesh ??= problem?.Deformation is not null;
+
         // A model may use several flow solvers, which share the scratch of a level.
         var solvers = context.Scratch(level, _ => new Dictionary<Discretization, FlowSolver>());
         if (!solvers.TryGetValue(Hierarchy[level], out var solver))
@@ -217,7 +263,11 @@ public sealed class FlowLevelSolver : ILevelSolver<FlowSolution>
             solvers[Hierarchy[level]] = solver = new(Hierarchy[level]);
         }
 
-        options = options with { AvailableThreads = () => context.Threads };
-        return solver.Solve(problem, options, null, context.CancellationToken);
+        options = options with
+        {
+            AvailableThreads = () => context.Threads,
+            IsFinal = options.Snapshots is null && problem is { HasRunningMeans: false },
+        };
+        return solver.Solve(problem!, options, null, context.CancellationToken);
     }
 }

@@ -73,8 +73,8 @@ public class AdaptationTests
     [Test]
     public void ProbeDrawsTheDegreesToItself()
     {
-        var twins = Spot(0) with { InitialState = x => Spot(0).InitialState(new(Math.Abs(x.X1) - 2.25, x.X2)) };
-        var level = FlowHierarchy.Adapted(new(Box, 4), [twins], Options with { Probes = [new(2, 0)] })[1];
+        var twins = Spot(0) with { InitialState = x => Spot(0).InitialState(new(Math.Abs(x.X1) - 3, x.X2)) };
+        var level = FlowHierarchy.Adapted(new(Box, 4), [twins], Options with { Probes = [new(3, 0)] })[1];
         int Raised(int side) =>
             level.Degrees.Where((_, element) => Math.Sign(Box.Map(element, 0, 0).X1) == side).Sum(degree => degree - 2);
         Assert.That(Raised(1), Is.GreaterThan(2 * Raised(-1)));
@@ -124,6 +124,37 @@ public class AdaptationTests
 
         File.WriteAllText(path, File.ReadAllText(path).Replace("222", "224"));
         Assert.That(() => Adapt(kept), Throws.InstanceOf<IOException>().With.Message.Contain("damaged"));
+    }
+
+    [Test]
+    public void OtherPilotsGetAFileOfTheirOwn()
+    {
+        using var directory = new ScratchDirectory();
+        FlowProblem[] pilots =
+        [
+            Spot(0.5),
+            Spot(-0.5),
+            Spot(0.5) with
+            {
+                InitialState = x => Spot(0.5).InitialState(new(x.X1 - 2, x.X2)),
+            },
+        ];
+        Array.ForEach(pilots, pilot =>
+            FlowHierarchy.Adapted(new(Box, 2), [pilot], new() { EndTime = 0 }, new() { Directory = directory.Path })
+        );
+        Assert.That(Directory.GetFiles(directory.Path), Has.Length.EqualTo(pilots.Length));
+    }
+
+    [Test]
+    public void StartThatIsExactToRoundingStaysAccurate()
+    {
+        static double Wave(Point x) => 2 + 0.1 * double.SinPi(x.X1 / 4);
+        var problem = new FlowProblem { InitialState = x => new Gas().StateOf(Wave(x), 0, 0, 1) };
+        var levels = FlowHierarchy.Adapted(new(Box, 6) { Precision = FlowPrecision.Single }, [problem], Options);
+        Assert.That(
+            new FlowSolver(levels[0]).Solve(problem, Options).L2Error(state => state.Density, Wave),
+            Is.LessThan(1e-5)
+        );
     }
 
     [Test]

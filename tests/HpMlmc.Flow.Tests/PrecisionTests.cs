@@ -30,7 +30,7 @@ public class PrecisionTests
             select Solver(Plain.WithScheme((RungeKuttaScheme)scheme.GetValue(null)).WithPrecision(precision))
                 .Describe(0)
                 .Fingerprint;
-        Assert.That(fingerprints.ToList(), Is.Unique.And.Count.EqualTo(16));
+        Assert.That(fingerprints.ToList(), Is.Unique.And.Count.EqualTo(18));
     }
 
     [Test]

@@ -20,7 +20,7 @@ public sealed class SteppingFlags
         Flag.Choice(
             "--scheme",
             $"The Runge{Symbols.Or("–", "-")}Kutta scheme. The digit is its order. "
-                + "The default is rk4, or rk4-long for a steady flow.",
+                + "The default is rk4, or rk4-long for a steady flow and multirate for the cylinder.",
             [.. TimeStepping.Schemes.Select(named => named.Name).Append(Fastest).Select(name => (name, name))]
         );
 
@@ -44,6 +44,9 @@ public sealed class SteppingFlags
     /// <summary>Whether the sample's errors are so large that those of the multirate scheme do not show.</summary>
     public bool SuitsMultirate { get; init; }
 
+    /// <summary>Whether it then takes that scheme without --adapt too.</summary>
+    public bool IsMultirateByDefault { get; init; }
+
     /// <summary>Whether the sample seeks a steady state, which has no error in time.</summary>
     public bool IsSteady { get; init; }
 
@@ -52,7 +55,8 @@ public sealed class SteppingFlags
     {
         var (name, precision, adapts) = (flags.GetValue(Scheme), flags.GetValue(Precision), flags.GetValue(Adapt));
         var stepping =
-            name is null or Fastest && adapts && SuitsMultirate ? new(RungeKuttaScheme.Multirate, precision)
+            name is null or Fastest && (adapts || IsMultirateByDefault) && SuitsMultirate
+                ? new(RungeKuttaScheme.Multirate, precision)
             : name is Fastest ? TimeStepping.Fastest(precision, IsSteady)
             : new(TimeStepping.Schemes.SingleOrDefault(named => named.Name == name).Scheme, precision);
         string? directory =

@@ -33,9 +33,9 @@ internal static class AdaptedDegrees
         double[][] weights = Focus.Weights(grid, adaptation);
         var survey = new PilotSurvey(grid, pilots, options, cancellationToken);
         var choice = new DegreeChoice(coarsest, survey, weights, isSteady: options.Settling is not null);
-        var open = Focus.AtOpenings(grid, pilots[0]);
+        var edge = Focus.AtEdges(grid, pilots[0]);
         var least = coarsest.Degrees.Select(
-            (degree, element) => open.Contains(element) ? Math.Min(degree, grid.Degree) : 0
+            (degree, element) => edge.Contains(element) ? Math.Min(degree, grid.Degree) : 0
         );
         int[][] levels = [.. choice.Levels(least, adaptation.ErrorFactor).Take(DegreeChoice.MostLevels)];
         file?.Write(levels);

@@ -20,8 +20,14 @@ internal sealed class DegreeChoice
     // than the nodes that are saved.
     private const int Stride = 2;
 
-    // Level 0 may have this many times the estimated error of the start. The estimate is no better than that.
-    private const double Leeway = 2;
+    // Level 0 may have this many times the estimated error of the start. Beyond the pilots' degree the estimate is a
+    // guess, so the factor counts again for each of the next two degrees.
+    private const double Leeway = 1.26;
+    private const int GuessedDegrees = 2;
+
+    // The estimate may overlook an element that matters. So each time the error has fallen by this factor, the lowest
+    // degree rises too, and the levels' differences then show such an element.
+    private const double Trust = 0.02;
 
     // The bounds on the step lie this factor apart.
     private const double BoundStep = 1.04;
@@ -38,6 +44,7 @@ internal sealed class DegreeChoice
         Halvings = 14;
 
     private readonly Mesh _mesh;
+    private readonly (double Error, int Degree) _first;
     private readonly bool _isMultirate;
 
     // Both are [element][degree].
@@ -53,6 +60,10 @@ internal sealed class DegreeChoice
     public DegreeChoice(Discretization start, PilotSurvey survey, double[][] weights, bool isSteady)
     {
         (_mesh, _isMultirate) = (start.Mesh, start.SchemeFor(isSteady).IsMultirate);
+        _first = (
+            Math.Pow(Leeway, 1 + Math.Clamp(start.Degree - survey.Degree, 0, GuessedDegrees)),
+            Even(start.Degree)
+        );
         double[][] Table(Func<int, int, double> entry) =>
             [
                 .. start.Degrees.Select(
@@ -60,12 +71,15 @@ internal sealed class DegreeChoice
                 ),
             ];
         double[] totals = Array.ConvertAll(weights, own =>
-            start.Degrees.Select((degree, element) => own[element] * survey.Error(element, degree)).Sum()
+            start
+                .Degrees.Select(
+                    (degree, element) => own[element] * Math.Max(survey.Error(element, degree), survey.Rounding)
+                )
+                .Sum()
         );
         _errors = Table(
             (element, degree) =>
-                survey.Error(element, degree)
-                * weights.Zip(totals, (own, total) => total > 0 ? own[element] / total : 0).Average()
+                survey.Error(element, degree) * weights.Zip(totals, (own, total) => own[element] / total).Average()
         );
         _paces = Table((element, degree) => isSteady ? degree + 1 : survey.Pace(element, degree));
     }
@@ -75,16 +89,27 @@ internal sealed class DegreeChoice
     /// </summary>
     public IEnumerable<int[]> Levels(IEnumerable<int> least, double factor)
     {
-        int[] degrees = [.. least.Select(degree => Math.Max(Stride, degree / Stride * Stride))];
-        for (double error = Leeway; Cheapest(degrees, error) is { } next; error = factor * Error(next))
+        int[] degrees = [.. least.Select(Even)];
+
+        // Higher degrees at a corner must not pay for a poor level 0 everywhere else, so it has none above the start's.
+        for (
+            var (level, error) = (1, _first.Error);
+            Cheapest(degrees, level > 1 ? Highest : _first.Degree, error) is { } next;
+            level++
+        )
         {
-            yield return degrees = next;
-            if (Error(next) == 0)
+            yield return next;
+            if ((error = factor * Error(next)) == 0)
             {
                 break;
             }
+
+            int lowest = Math.Min(Highest, Stride * (1 + (int)(level * Math.Log(factor) / Math.Log(Trust))));
+            degrees = Array.ConvertAll(next, degree => Math.Max(degree, lowest));
         }
     }
+
+    private static int Even(int degree) => Math.Max(Stride, (degree + Stride - 1) / Stride * Stride);
 
     /// <summary>An element's work in one step of some pace.</summary>
     private double Cost(int element, int degree, double pace) =>
@@ -102,13 +127,13 @@ internal sealed class DegreeChoice
         pace * degrees.Select((degree, element) => Cost(element, degree, pace)).Sum();
 
     /// <summary>The cheapest degrees at or above some others that reach an error, or null.</summary>
-    private int[]? Cheapest(int[] least, double error)
+    private int[]? Cheapest(int[] least, int highest, double error)
     {
-        var (best, tried, greatest) = ((int[]?)null, Array.Empty<int>(), _paces.Max(paces => paces[Highest]));
+        var (best, tried, greatest) = ((int[]?)null, Array.Empty<int>(), _paces.Max(paces => paces[highest]));
         for (double bound = Pace(least); bound < BoundStep * greatest; bound *= BoundStep)
         {
             int[] most = Array.ConvertAll(_paces, paces =>
-                Array.FindLastIndex(paces, pace => pace <= bound) / Stride * Stride
+                Array.FindLastIndex(paces, highest, pace => pace <= bound) / Stride * Stride
             );
             if (best is not null && Work(least, bound) > BoundStep * Work(best))
             {
@@ -179,13 +204,20 @@ internal sealed class DegreeChoice
     private int[] Filled(int[] found, int[] most)
     {
         int[] degrees = [.. found];
+        bool Fits(int element, int degree) =>
+            Enumerable
+                .Range(0, 4)
+                .Select(side => _mesh.Link(element, side))
+                .All(link => link.IsBoundary || degrees[link.Element] >= degree - Stride);
         for (int degree = Highest; degree > Stride; degree -= Stride)
         {
             int spare = (Lanes - degrees.Count(degree) % Lanes) % Lanes;
             var raised = Enumerable
                 .Range(0, degrees.Length)
-                .Where(element => degrees[element] < degree && degree <= most[element])
-                .OrderByDescending(element => (degrees[element], _errors[element][degrees[element]]))
+                .Where(element =>
+                    degrees[element] == degree - Stride && degree <= most[element] && Fits(element, degree)
+                )
+                .OrderByDescending(element => _errors[element][degrees[element]])
                 .Take(spare <= FewElements * degrees.Length ? spare : 0);
             raised.ToList().ForEach(element => degrees[element] = degree);
         }

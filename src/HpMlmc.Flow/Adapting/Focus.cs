@@ -56,25 +56,24 @@ internal static class Focus
     }
 
     /// <summary>
-    /// The elements at or beside an open boundary or a sponge. What those reflect goes everywhere, and depends on their
-    /// degree far more than their modes show.
+    /// The elements at or beside a boundary or a sponge. What those reflect goes everywhere, and a boundary layer
+    /// shapes all that lies downstream, so their degree matters far more than their modes show.
     /// </summary>
-    public static HashSet<int> AtOpenings(Discretization grid, FlowProblem problem)
+    public static HashSet<int> AtEdges(Discretization grid, FlowProblem problem)
     {
         var mesh = grid.Mesh;
         IEnumerable<FaceLink> Links(int element) => Enumerable.Range(0, 4).Select(side => mesh.Link(element, side));
-        bool IsOpen(FaceLink link) =>
-            link.IsBoundary && !problem.Boundaries[mesh.Patches[link.Boundary].First(problem.HasCondition)].IsWall;
         bool IsDamped(Point point) => problem.Sponges.Any(sponge => sponge.Strength(point) > 0);
-        int[] open =
+        int[] edge =
         [
             .. Enumerable
                 .Range(0, mesh.ElementCount)
                 .Where(element =>
-                    Links(element).Any(IsOpen) || grid.NodeGrid.Points[grid.Layout.Of(element)].Any(IsDamped)
+                    Links(element).Any(link => link.IsBoundary)
+                    || grid.NodeGrid.Points[grid.Layout.Of(element)].Any(IsDamped)
                 ),
         ];
-        return [.. open, .. open.SelectMany(Links).Where(link => !link.IsBoundary).Select(link => link.Element)];
+        return [.. edge, .. edge.SelectMany(Links).Where(link => !link.IsBoundary).Select(link => link.Element)];
     }
 
     private static double Fading(double distance) => Math.Pow(double.Hypot(1, distance), -Falloff);

@@ -7,14 +7,14 @@ namespace HpMlmc.Flow;
 
 /// <summary>
 /// Keeps adapted degrees as text: a heading, a line for each level with a hexadecimal digit for each element, and a
-/// checksum. Its name is a digest of what they were chosen for, so other settings never meet it.
+/// checksum. Its name is a digest of what they were chosen for, as far as that can be read without a solve.
 /// </summary>
 internal sealed class LevelFile
 {
     private const string Heading = "HpMlmc adapted levels, format 1";
 
-    // So many elements stand for all where the pilots are told apart.
-    private const int Witnesses = 16;
+    // Another platform may round the user's functions otherwise, so only this many decimals of them count.
+    private const int Decimals = 5;
 
     private readonly string _path;
     private readonly int _elements;
@@ -22,34 +22,46 @@ internal sealed class LevelFile
     public LevelFile(Discretization start, FlowProblem[] pilots, SolveOptions options, Adaptation adaptation)
     {
         _elements = start.Mesh.ElementCount;
-        var centres = Enumerable
-            .Range(0, Witnesses)
-            .Select(i => start.Mesh.Map((int)((long)i * _elements / Witnesses), 0, 0));
-        IEnumerable<double> Traits(FlowProblem pilot) =>
-            centres
-                .Select(centre => pilot.Deformation?.Invoke(centre) ?? centre)
-                .SelectMany(point =>
-                    pilot.InitialState(point) is var state
-                        ? new[] { point.X1, point.X2, state.Density, state.Energy }
-                        : []
-                )
-                .Append(pilot.Gas.Viscosity);
-        double[] numbers =
-        [
-            .. start.Degrees,
-            adaptation.ErrorFactor,
-            adaptation.PilotDegree,
-            adaptation.Everywhere ? 1 : 0,
-            options.EndTime,
-            .. adaptation.Points.SelectMany(point => new[] { point.X1, point.X2 }),
-            .. pilots.SelectMany(Traits),
-        ];
+        Point[] centres = [.. Enumerable.Range(0, _elements).Select(element => start.Mesh.Map(element, 0, 0))];
+        double size = centres.Max(centre => centre.Magnitude) + start.Mesh.Shape(0).Diameter;
+        IEnumerable<double> Traits(FlowProblem pilot, Point centre)
+        {
+            var point = pilot.Deformation?.Invoke(centre) ?? centre;
+            var state = pilot.InitialState(point);
+            double momentum = Math.Sqrt(state.Density * state.Energy);
+            return
+            [
+                point.X1 / size,
+                point.X2 / size,
+                Math.Log(state.Density),
+                Math.Log(state.Energy),
+                state.Momentum1 / momentum,
+                state.Momentum2 / momentum,
+            ];
+        }
 
-        // Floats, since another platform may round the user's functions otherwise.
+        IEnumerable<string> Describe(FlowProblem pilot) =>
+            [
+                Invariant($"{pilot.Gas.HeatCapacityRatio:G6} {pilot.Gas.Viscosity:G6} {pilot.Gas.PrandtlNumber:G6}"),
+                Invariant($"{pilot.Sources?.Count} {pilot.Sponges?.Count}"),
+                .. (pilot.Boundaries ?? [])
+                    .Select(boundary => $"{boundary.Key} {boundary.Value?.Kind}")
+                    .Order(StringComparer.Ordinal),
+                .. centres
+                    .SelectMany(centre => Traits(pilot, centre))
+                    .Select(trait => Invariant($"{Math.Round(trait, Decimals) + 0}")),
+            ];
+
         string key = Digest([
             start.Mesh.Fingerprint(),
+            string.Join(' ', start.Degrees),
+            Invariant($"{start.Precision} {start.Scheme.Stages} {start.Scheme.ConvectiveFactor} {start.CourantNumber}"),
+            Invariant($"{start.ShockCapturing?.Description} {options.Settling?.Criterion}"),
+            Invariant($"{options.SampleTimes.ElementAtOrDefault(0):G6} {options.EndTime:G6}"),
+            Invariant($"{adaptation.ErrorFactor} {adaptation.PilotDegree} {adaptation.Everywhere}"),
             .. adaptation.Walls,
-            .. numbers.Select(number => Invariant($"{(float)number}")),
+            .. adaptation.Points.Select(point => point.ToString()),
+            .. pilots.SelectMany(Describe),
         ]);
         _path = Path.Combine(adaptation.Directory!, $"{key}.hpmlmc-levels");
     }

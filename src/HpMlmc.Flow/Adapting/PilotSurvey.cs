@@ -51,6 +51,7 @@ internal sealed class PilotSurvey
         {
             SampleTimes = [],
             Probes = [],
+            IsFinal = true,
             Snapshots = options.Settling is null ? new(times, Note) : null,
         };
         foreach (var (index, pilot) in pilots.Index())
@@ -70,6 +71,11 @@ internal sealed class PilotSurvey
         }
     }
 
+    public int Degree => _grid.Degree;
+
+    /// <summary>The least error that can be told from none.</summary>
+    public double Rounding => _grid.IsSingle ? SingleRounding : DoubleRounding;
+
     /// <summary>
     /// The root mean square of what an element of some degree cannot hold, over the size of the state.
     /// </summary>
@@ -85,11 +91,7 @@ internal sealed class PilotSurvey
         );
         double last = Math.Max(shells[^1], decay * shells[^2]);
         double unseen = last * Math.Pow(decay, Math.Max(degree - _grid.Degree, 0) + 1) / (1 - decay);
-        return Math.Max(
-            0,
-            Math.Sqrt((shells.Skip(degree + 1).Sum() + unseen) / _looks)
-                - (_grid.IsSingle ? SingleRounding : DoubleRounding)
-        );
+        return Math.Max(0, Math.Sqrt((shells.Skip(degree + 1).Sum() + unseen) / _looks) - Rounding);
     }
 
     /// <summary>The steps that an element of some degree needs in a unit of time.</summary>
@@ -113,12 +115,12 @@ internal sealed class PilotSurvey
             {
                 for (int row = 0; row < n; row++)
                 {
-                    rows[row] = Combine(modes[i], states.Slice(row * n, n));
+                    rows[row] = StateInterpolation.Combine(modes[i], states.Slice(row * n, n));
                 }
 
                 for (int j = 0; j < n; j++)
                 {
-                    var mode = scale.Relative(Combine(modes[j], rows));
+                    var mode = scale.Relative(StateInterpolation.Combine(modes[j], rows));
                     var squares = mode.Times(mode);
                     _shells[element][Math.Max(i, j)] +=
                         squares.Density + squares.Momentum1 + squares.Momentum2 + squares.Energy;
@@ -128,16 +130,5 @@ internal sealed class PilotSurvey
             var (now, most) = (solution.StepSums(element), _sums[element]);
             _sums[element] = (Math.Max(now.Convective, most.Convective), Math.Max(now.Viscous, most.Viscous));
         }
-    }
-
-    private static State Combine(double[] shares, ReadOnlySpan<State> states)
-    {
-        State sum = default;
-        for (int i = 0; i < shares.Length; i++)
-        {
-            sum += shares[i] * states[i];
-        }
-
-        return sum;
     }
 }

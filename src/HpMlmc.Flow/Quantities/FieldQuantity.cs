@@ -4,11 +4,16 @@ using HpMlmc.Galerkin;
 namespace HpMlmc.Flow;
 
 /// <summary>
-/// A function of the state, in the norm of L2(D). It is held at 2q + 1 Gauss points per direction, which also
-/// determine its square, so that its variance is carried to a finer level exactly. Results are at the solver's nodes.
+/// A function of the state, or of it and its gradients, in the norm of L2(D). It is held at 2q + 1 Gauss points per
+/// direction, which also determine its square, so that its variance is carried to a finer level exactly. Results are at
+/// the solver's nodes.
 /// </summary>
-internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<Gas, State, double> value)
-    : IQuantityOfInterest<FlowSolution>
+internal sealed class FieldQuantity(
+    string name,
+    FlowHierarchy hierarchy,
+    Func<Gas, State, double>? ofState,
+    Func<Gas, State, Gradients, double>? ofGradients
+) : IQuantityOfInterest<FlowSolution>
 {
     private readonly ConcurrentDictionary<int, NodeLayout> _held = new();
     private readonly ConcurrentDictionary<int, IFieldTransfer> _fromBelow = new();
@@ -23,16 +28,28 @@ internal sealed class FieldQuantity(string name, FlowHierarchy hierarchy, Func<G
     public void Evaluate(int level, FlowSolution solution, Span<double> values)
     {
         var held = Held(level);
-        Span<State> states = stackalloc State[NodeLayout.Size(held.Highest)];
+        int most = NodeLayout.Size(held.Highest);
+        Span<State> states = stackalloc State[most],
+            byX1 = stackalloc State[most],
+            byX2 = stackalloc State[most];
         for (int element = 0; element < held.Elements; element++)
         {
-            TensorInterpolation
-                .Between(solution.Discretization.Layout.Degree(element), held.Degree(element))
-                .Apply(solution.StatesOf(element), states);
+            var interpolation = TensorInterpolation.Between(
+                solution.Discretization.Layout.Degree(element),
+                held.Degree(element)
+            );
+            interpolation.Apply(solution.StatesOf(element), states);
+            if (ofGradients is not null)
+            {
+                interpolation.Apply(solution.NodalGradients.ByX1(element), byX1);
+                interpolation.Apply(solution.NodalGradients.ByX2(element), byX2);
+            }
+
             var own = values[held.Of(element)];
             for (int i = 0; i < own.Length; i++)
             {
-                own[i] = value(solution.Gas, states[i]);
+                own[i] = ofState?.Invoke(solution.Gas, states[i])
+                    ?? ofGradients!(solution.Gas, states[i], Gradients.Of(byX1[i], byX2[i]));
             }
         }
     }

@@ -66,6 +66,24 @@ public static partial class FlowQuantities
             point.Friction / (asCoefficient ? flow.FreeStream.DynamicPressure : 1)
         );
 
+    /// <summary>
+    /// The <see cref="WallPoint.HeatFlux"/> along a wall, as a curve in the same norm as its pressure.
+    /// </summary>
+    /// <param name="solver">The solver.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="boundary">The wall.</param>
+    /// <param name="coordinate">See <see cref="WallPressure"/>.</param>
+    /// <remarks>On a boundary that is no wall, a sample fails as <see cref="FlowSolution.HeatFrom"/> does.</remarks>
+    public static IQuantityOfInterest<FlowSolution> WallHeatFlux(
+        this FlowLevelSolver solver,
+        string name,
+        string boundary,
+        Func<Point, double>? coordinate = null
+    ) =>
+        Curve(solver, name, boundary, coordinate, (flow, point) =>
+            double.IsNaN(point.HeatFlux) ? flow.HeatFrom(boundary) : point.HeatFlux
+        );
+
     private static IQuantityOfInterest<FlowSolution> Curve(
         FlowLevelSolver solver,
         string name,

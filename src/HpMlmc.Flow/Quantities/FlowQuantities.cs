@@ -20,7 +20,21 @@ public static partial class FlowQuantities
     )
     {
         Check(solver, name, value);
-        return new FieldQuantity(name, solver.Hierarchy, value);
+        return new FieldQuantity(name, solver.Hierarchy, value, null);
+    }
+
+    /// <summary>A <see cref="Field"/> of a function that also takes the solver's gradients.</summary>
+    /// <param name="solver">The solver.</param>
+    /// <param name="name">The name in the result.</param>
+    /// <param name="value">The function, such as <c>(gas, state, gradients) =&gt; gradients.Vorticity</c>.</param>
+    public static IQuantityOfInterest<FlowSolution> GradientField(
+        this FlowLevelSolver solver,
+        string name,
+        Func<Gas, State, Gradients, double> value
+    )
+    {
+        Check(solver, name, value);
+        return new FieldQuantity(name, solver.Hierarchy, null, value);
     }
 
     /// <summary>The integral over the domain of a function of the state at the end time.</summary>
@@ -94,15 +108,7 @@ public static partial class FlowQuantities
     {
         var signal = Signal(solver, name, probe, value);
         var times = solver.Options.SampleTimes;
-        double interval = (times[^1] - times[0]) / (times.Count - 1);
-        if (!times.Index().All(time => Math.Abs(time.Item - times[0] - time.Index * interval) <= 1e-6 * interval))
-        {
-            throw new ArgumentException(
-                $"The spectrum '{name}' needs two or more evenly spaced sample times.",
-                nameof(solver)
-            );
-        }
-
+        double interval = Interval(times, $"The spectrum '{name}'");
         var silence = AmplitudeSpectrum.Of(new double[times.Count], interval, blockLength);
         var space = QuantitySpace.Curve(
             "frequency",

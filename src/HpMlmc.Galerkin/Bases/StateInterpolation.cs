@@ -18,6 +18,18 @@ internal static class StateInterpolation
         return result[0];
     }
 
+    /// <summary>The sum of some states, each times its share.</summary>
+    public static State Combine(double[] shares, ReadOnlySpan<State> states)
+    {
+        State sum = default;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            sum += shares[i] * states[i];
+        }
+
+        return sum;
+    }
+
     private readonly record struct Four(Vector256<double> Value)
         : IAdditionOperators<Four, Four, Four>,
             IMultiplyOperators<Four, double, Four>

@@ -11,6 +11,12 @@ internal sealed record KernelShape(int Degree, VectorFormat Format, bool Viscous
     /// <summary>Whether each element has its own time step. See <see cref="Frame.StepFactors"/>.</summary>
     public bool LocalSteps { get; init; }
 
+    /// <summary>Whether the faces take the flux that cannot break down. See <see cref="RoeFlux.Between"/>.</summary>
+    public bool IsRobust { get; init; }
+
+    /// <summary>Whether only a compression counts as a shock.</summary>
+    public bool KeepsContacts { get; init; }
+
     /// <summary>Whether an element may rest in a stage. See <see cref="PairedStages"/>.</summary>
     public bool IsMultirate { get; init; }
 

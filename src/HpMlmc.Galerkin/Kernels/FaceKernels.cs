@@ -49,7 +49,7 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
 
             // Each side's load is along its own outward normal.
             var viscous = 0.5 * (Load(Left, node).Flux(left.Velocity) - Load(Right, node).Flux(right.Velocity));
-            WriteFlux(node, RoeFlux.Between(left, right, Normal(node), Gas), viscous);
+            WriteFlux(node, RoeFlux.Between(left, right, Normal(node), Gas, shape.IsRobust), viscous);
         });
         Prefetcher.AddTo(kernel, shape, StagePart.InnerFlux);
     }
@@ -61,7 +61,7 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
     public void AddDiffusion() => kernel.Repeat(_n, node =>
         {
             Conserved Read(int array) => Conserved.Of(kernel.Array(array).From(node).Read(Conserved.Count, _n));
-            Lanes Fastest(Primitive state) => Lanes.Abs(state.Velocity.Dot(Normal(node))) + Gas.SoundSpeed(state);
+            Lanes Fastest(Primitive state) => Gas.FastestWave(state, Normal(node));
 
             var (left, right) = (Trace(Left, node), Trace(Right, node));
             var flux = 0.5 * (Read(LeftDiffusion) - Read(RightDiffusion));
@@ -90,8 +90,15 @@ internal sealed class FaceKernels(KernelBuilder kernel, KernelShape shape, FaceK
             var (inner, outer) = (Trace(Left, node), Trace(Right, node));
             WriteFlux(
                 node,
-                BoundaryPhysics.ConvectiveFlux(boundary, inner, outer, Normal(node), Gas),
-                BoundaryPhysics.ViscousFlux(boundary, inner, outer, Load(Left, node), Normal(node))
+                BoundaryPhysics.ConvectiveFlux(boundary, inner, outer, Normal(node), Gas, shape.IsRobust),
+                BoundaryPhysics.ViscousFlux(
+                    boundary,
+                    inner,
+                    outer,
+                    Load(Left, node),
+                    MetricsAt(node)[2] * kernel.Array(Frame.Data)[node + 2 * _n],
+                    Normal(node)
+                )
             );
         });
 

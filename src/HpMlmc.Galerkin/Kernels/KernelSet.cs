@@ -18,7 +18,7 @@ internal sealed class KernelSet
     private readonly Lazy<Kernel>[] _earlierRates;
     private readonly Lazy<Kernel>[][] _diffusions;
     private readonly Lazy<Kernel>[] _faceDiffusions;
-    private readonly Lazy<Kernel> _sense;
+    private readonly Lazy<Kernel>[] _senses;
     private readonly Lazy<Kernel> _senseJumps;
     private readonly Lazy<Kernel> _damp;
     private readonly Lazy<Kernel> _follow;
@@ -67,7 +67,11 @@ internal sealed class KernelSet
                         .ToArray()
                 ),
         ];
-        _sense = Later("Sense", k => new ShockKernels(k, shape, ElementKind.Affine).Sense());
+        _senses =
+        [
+            .. Enum.GetValues<ElementKind>()
+                .Select(kind => Later("Sense", k => new ShockKernels(k, shape, kind).Sense())),
+        ];
         _senseJumps = Later("SenseJumps", k => new ShockKernels(k, shape, ElementKind.Affine).SenseJumps());
         _faceDiffusions =
         [
@@ -82,13 +86,13 @@ internal sealed class KernelSet
 
     public Kernel Follow => _follow.Value;
 
-    public Kernel Sense => _sense.Value;
-
     public Kernel SenseJumps => _senseJumps.Value;
 
     public static KernelSet For(KernelShape shape) => Sets.GetOrAdd(shape, key => new(key));
 
     public ElementKernels Elements(ElementKind kind) => _elements[(int)kind].Value;
+
+    public Kernel Sense(ElementKind kind) => _senses[(int)kind].Value;
 
     public Kernel Diffuse(ElementKind kind, int direction) => _diffusions[(int)kind][direction].Value;
 

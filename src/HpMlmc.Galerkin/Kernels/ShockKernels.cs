@@ -26,9 +26,15 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
     // viscosity, and stays sharper for it.
     private const double StrongJump = 20;
 
+    // Gas at rest counts as compressed, since a jump of its pressure is about to become a shock.
+    private const double Stillness = 1e-30;
+
     private LanesArray Data => Kernel.Array(Frame.Data);
 
-    /// <summary>The square of the roughness: the share of the highest modes in the density or the pressure.</summary>
+    /// <summary>
+    /// The square of the roughness: the share of the highest modes in the pressure, or in the density unless contacts
+    /// are kept.
+    /// </summary>
     public void Sense()
     {
         // For each of the two, the sum of squares of the highest modes, and that of the whole.
@@ -50,7 +56,55 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
                 Totals[2 * k + 1] += weights[line] * Operators.Mean.Apply(squares)[0];
             }
         });
-        Kernel.Once(() => Totals[0] = Max(Totals[0] / Totals[1], Totals[2] / Totals[3]));
+        Kernel.Once(() =>
+            Totals[0] = Shape.KeepsContacts ? Totals[2] / Totals[3] : Max(Totals[0] / Totals[1], Totals[2] / Totals[3])
+        );
+        if (Shape.KeepsContacts)
+        {
+            SpareShear();
+        }
+    }
+
+    /// <summary>
+    /// Scales that by the square of the share that compression has in the velocity's gradient, beside rotation. This is
+    /// Ducros's switch, and is 1 in a plane shock.
+    /// </summary>
+    private void SpareShear()
+    {
+        const int compression = 1,
+            rotation = 2;
+        LanesArray ByXi(LoopIndex node) => Kernel.Array(Frame.Scratch).From(node * 2);
+        Lanes[][] Derivatives(LoopIndex[] nodes) =>
+            Operators.LiftedDerivative.Apply([
+                [0, 0],
+                .. nodes.Select(node => Gas.ToPrimitive(State(node)).Components[..2]),
+                [0, 0],
+            ]);
+
+        Kernel.Once(() => Totals.From(compression).Write([Stillness, 0]));
+        Kernel.Repeat(N, row =>
+        {
+            foreach (var (node, slopes) in Line(0, row).Zip(Derivatives(Line(0, row))))
+            {
+                ByXi(node).Write(slopes);
+            }
+        });
+        Kernel.Repeat(N, column =>
+        {
+            foreach (var (node, byEta) in Line(1, column).Zip(Derivatives(Line(1, column))))
+            {
+                Vector Gradient(int c) =>
+                    ByXi(node)[c] * Metrics.Gradient(0, node) + byEta[c] * Metrics.Gradient(1, node);
+                var (divergence, vorticity) = (Gradient(0).X1 + Gradient(1).X2, Gradient(1).X1 - Gradient(0).X2);
+                Totals[compression] += divergence * divergence;
+                Totals[rotation] += vorticity * vorticity;
+            }
+        });
+        Kernel.Once(() =>
+        {
+            var share = Totals[compression] / (Totals[compression] + Totals[rotation]);
+            Totals[0] *= share * share;
+        });
     }
 
     /// <summary>
@@ -65,7 +119,10 @@ internal sealed class ShockKernels(KernelBuilder kernel, KernelShape shape, Elem
             for (int side = 0; side < 4; side++)
             {
                 var (jump, own) = (Conserved.Of(Jump(side, line)), Trace(SideAt(side, line)));
-                var share = Max(Abs(jump.Density) / own.Density, Abs(jump.Energy) / own.Energy);
+                var share = Max(
+                    Shape.KeepsContacts ? 0 : Abs(jump.Density) / own.Density,
+                    Abs(jump.Energy) / own.Energy
+                );
                 Totals[0] = Max(Totals[0], share - StrongJump);
             }
         });

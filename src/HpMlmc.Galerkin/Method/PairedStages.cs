@@ -52,6 +52,9 @@ internal static class PairedStages
         return stages;
     }
 
+    /// <summary>The longest step that so many stages allow, as a share of that with all.</summary>
+    public static double Reach(int stages) => Schemes[stages - Fewest].Factor / Factor;
+
     /// <summary>The first stage after stage 0 that an element with so many takes.</summary>
     public static int Resumption(int stages) => Most + 1 - stages;
 

@@ -30,6 +30,17 @@ public sealed record ShockCapturing
         init => field = Require.Above(0, value, nameof(Strength));
     } = 0.8;
 
+    /// <summary>
+    /// Whether only a compression counts as a shock. Contacts and shear layers then stay as sharp as without capturing.
+    /// Set it unless a stored run was made without it.
+    /// </summary>
+    public bool KeepsContacts { get; init; }
+
+    /// <summary>The settings, as a stored run knows them.</summary>
+    internal string Description =>
+        FormattableString.Invariant($"shocks from {Threshold} at strength {Strength}")
+        + (KeepsContacts ? ", not at contacts" : "");
+
     /// <summary>An element's viscosity, over the speed of the fastest wave and half its width.</summary>
     internal double Viscosity(double roughness, int degree) =>
         Strength / degree * Math.Clamp(Ramp * (degree * degree * roughness / Threshold - 1), 0, 1);

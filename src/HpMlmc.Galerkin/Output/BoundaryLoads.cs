@@ -1,17 +1,20 @@
 using HpMlmc.Galerkin.Layout;
+using HpMlmc.Galerkin.Stepping;
 
 namespace HpMlmc.Galerkin;
 
 /// <summary>
-/// The flux of momentum through the boundaries: its sum over each, and its value at the nodes of each side.
+/// What passes the boundaries: the force on each, and what was found at the nodes of each side.
 /// </summary>
 internal sealed class BoundaryLoads(
     Discretization discretization,
     Force[] forces,
-    Dictionary<ElementSide, Force[]> tractions
+    Dictionary<ElementSide, BoundaryNode[]> nodes
 )
 {
     public Force Total(int patch) => forces[patch];
+
+    public BoundaryNode[] On(ElementSide face) => nodes[face];
 
     /// <summary>At the solver's own nodes, so that the points sum to <see cref="Total"/>.</summary>
     public WallPoint[] Along(string boundary) =>
@@ -26,10 +29,11 @@ internal sealed class BoundaryLoads(
         int degree = discretization.Layout.Degree(place.Face.Element);
         Span<double> shares = stackalloc double[degree + 1];
         LagrangeBasis.Gauss(degree).Evaluate(place.Along, shares);
-        Point traction = default;
-        foreach (var (node, force) in tractions[place.Face].Index())
+        (Point traction, double heat) = (default, 0);
+        foreach (var (index, node) in nodes[place.Face].Index())
         {
-            traction = traction.Plus(new(force.X1, force.X2), shares[node]);
+            traction = traction.Plus(new(node.Traction.X1, node.Traction.X2), shares[index]);
+            heat += shares[index] * node.Heat;
         }
 
         var slope = discretization.Geometry.Slope(place.Face.Element, place.Face.Side, place.Along, degree);
@@ -43,6 +47,7 @@ internal sealed class BoundaryLoads(
             Length = weight * length,
             Pressure = traction.Dot(normal),
             Friction = traction.Dot(tangent),
+            HeatFlux = -heat,
         };
     }
 }

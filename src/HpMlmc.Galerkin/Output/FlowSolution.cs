@@ -9,16 +9,10 @@ public sealed class FlowSolution
     private readonly State? _freeStream;
     private readonly Records _records;
 
-    internal FlowSolution(
-        Discretization discretization,
-        FlowProblem problem,
-        State[] states,
-        BoundaryLoads loads,
-        Records records
-    )
+    internal FlowSolution(Discretization discretization, FlowProblem problem, Checkpoint reached, BoundaryLoads loads)
     {
         (Discretization, Gas, _freeStream) = (discretization, problem.Gas, problem.FindFreeStream());
-        (Problem, _states, Loads, _records) = (problem, states, loads, records);
+        (Problem, Checkpoint, _states, Loads, _records) = (problem, reached, reached.States, loads, reached.Records);
     }
 
     /// <summary>The degree, and the mesh as the problem's deformation moved it.</summary>
@@ -28,18 +22,18 @@ public sealed class FlowSolution
     public Gas Gas { get; }
 
     /// <summary>The time of the state. It is 0 after a steady solve.</summary>
-    public double Time { get; internal init; }
+    public double Time => Checkpoint.Time;
 
     /// <summary>The number of time steps taken.</summary>
     public long Steps { get; internal init; }
 
     /// <summary>Whether a steady solve met its tolerance. It is false after a solve in time.</summary>
-    public bool Settled { get; internal init; }
+    public bool Settled => Checkpoint.Settled;
 
     /// <summary>
     /// The last residual of a steady solve: the relative change of the state in one step. Otherwise it is NaN.
     /// </summary>
-    public double Residual { get; internal init; }
+    public double Residual => Checkpoint.Residual;
 
     /// <summary>The work: nodes times Runge–Kutta stages, and as many as any implicit steps are worth.</summary>
     public long NodeStages { get; internal init; }
@@ -57,6 +51,17 @@ public sealed class FlowSolution
     /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
     public State At(Point point) =>
         new Probe(Discretization, point).Read(this, static (from, element, node) => from.StatesOf(element)[node]);
+
+    /// <summary>The gradients that the viscous flux is made from, at a point. See <see cref="At"/>.</summary>
+    /// <exception cref="ArgumentException">The point lies outside the domain.</exception>
+    public Gradients GradientsAt(Point point)
+    {
+        var probe = new Probe(Discretization, point);
+        return Gradients.Of(
+            probe.Read(NodalGradients, static (from, element, node) => from.ByX1(element)[node]),
+            probe.Read(NodalGradients, static (from, element, node) => from.ByX2(element)[node])
+        );
+    }
 
     /// <summary>
     /// The integral of a function of place and state over the domain, with 2q + 4 Gauss points per direction.
@@ -112,6 +117,15 @@ public sealed class FlowSolution
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
     public IReadOnlyList<WallPoint> Along(string boundary) => Loads.Along(boundary);
 
+    /// <summary>
+    /// The heat that a wall gives to the gas in a unit of time: the sum of its <see cref="WallPoint.HeatFlux"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">The mesh has no such boundary, or it is no wall.</exception>
+    public double HeatFrom(string boundary) =>
+        Along(boundary).Sum(point => point.Length * point.HeatFlux) is var heat && !double.IsNaN(heat)
+            ? heat
+            : throw new ArgumentException($"'{boundary}' is no wall, so the gas itself carries heat through it.");
+
     /// <summary>The coefficients of lift, drag and moment of a wall.</summary>
     /// <remarks>They refer to the problem's free stream, whose pressure is subtracted from the wall's.</remarks>
     /// <param name="boundary">The wall.</param>
@@ -143,29 +157,23 @@ public sealed class FlowSolution
             ? _records.States[index].AsReadOnly()
             : throw new ArgumentException($"The solve had no probe at {probe}. Add it to the options' Probes.");
 
-    /// <summary>Writes density, velocity, pressure and temperature as a VTU file, for ParaView.</summary>
-    /// <param name="path">The file, which is replaced once the new one is complete.</param>
-    public void WriteVtu(string path)
-    {
-        // The solution is the polynomial of the conserved variables, so all else is derived after interpolating.
-        Func<MeshLocation, double> Of(Func<State, double> value) => at => value(StateAt(at));
-        VtuField[] fields =
-        [
-            new("density", Of(state => state.Density)),
-            new("velocity", Of(state => state.Velocity1), Of(state => state.Velocity2)),
-            new("pressure", Of(Gas.Pressure)),
-            new("temperature", Of(Gas.Temperature)),
-        ];
-        VtuWriter.Write(
-            path,
-            Discretization.Mesh,
-            Discretization.Degree,
-            [.. fields, .. VtuField.Degrees(Discretization.Layout)],
-            Time
-        );
-    }
+    /// <summary>Writes the flow, its Mach number, its vorticity and any artificial viscosity for ParaView.</summary>
+    /// <param name="path">The VTU file, which is replaced once the new one is complete.</param>
+    public void WriteVtu(string path) =>
+        VtuWriter.Write(path, Discretization.Mesh, Discretization.Degree, FlowFields.Of(this), Time);
 
-    internal FlowProblem? Problem { get; }
+    /// <summary>Writes all that <see cref="FlowSolver.Load"/> needs to give this solution again.</summary>
+    /// <param name="path">The file, which is replaced once the new one is complete.</param>
+    public void Save(string path) => SolutionFile.Write(path, Discretization, Gas, Checkpoint);
+
+    internal Checkpoint Checkpoint { get; }
+
+    /// <summary>See <see cref="Stepping.Stepper.ArtificialViscosity"/>.</summary>
+    internal double[] ArtificialViscosity { get; init; } = [];
+
+    internal NodalGradients NodalGradients => field ??= new(Discretization, Gas, _states, Loads);
+
+    internal FlowProblem Problem { get; }
 
     internal BoundaryLoads Loads { get; }
 

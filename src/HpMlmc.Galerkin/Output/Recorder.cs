@@ -39,11 +39,41 @@ internal sealed class Recorder
             Array.ConvertAll(Forces, series => new ArraySegment<Force>(series, 0, _count))
         );
 
-    public void RecordIfDue(Stepper stepper, double time)
+    /// <summary>Takes over what an earlier solve recorded at the sample times before its end.</summary>
+    /// <exception cref="ArgumentException">It has not recorded those.</exception>
+    public void Resume(Records earlier, double time)
+    {
+        _count = Times.Count(sample => sample < time);
+        int first = _count == 0 ? 0 : earlier.Times.AsSpan().IndexOf(Times.AsSpan(0, _count));
+        if (
+            _count > 0
+            && (first < 0 || !earlier.Points.SequenceEqual(Points) || earlier.Forces.Length != Forces.Length)
+        )
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The solution to continue lacks the samples before its time {time}, or has "
+                ) + "other probes. Leave those sample times out."
+            );
+        }
+
+        for (int i = 0; _count > 0 && i < States.Length; i++)
+        {
+            earlier.States[i].AsSpan(first, _count).CopyTo(States[i]);
+        }
+
+        for (int i = 0; _count > 0 && i < Forces.Length; i++)
+        {
+            earlier.Forces[i].AsSpan(first, _count).CopyTo(Forces[i]);
+        }
+    }
+
+    /// <returns>Whether a sample was due.</returns>
+    public bool RecordIfDue(Stepper stepper, double time)
     {
         if (time != NextTime)
         {
-            return;
+            return false;
         }
 
         for (int probe = 0; probe < _probes.Length; probe++)
@@ -59,5 +89,6 @@ internal sealed class Recorder
         }
 
         _count++;
+        return true;
     }
 }

@@ -18,6 +18,9 @@ public readonly record struct WallPoint
     /// <summary>The force per length along the wall, in the direction that has the gas on its left.</summary>
     public double Friction { get; internal init; }
 
+    /// <summary>The heat from the wall into the gas, per length and time. It is NaN on any other boundary.</summary>
+    public double HeatFlux { get; internal init; }
+
     /// <summary>The direction that has the gas on its left.</summary>
     internal Point Tangent => new(-Normal.X2, Normal.X1);
 }

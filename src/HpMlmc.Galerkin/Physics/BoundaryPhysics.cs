@@ -26,6 +26,12 @@ internal enum BoundaryKind
 
     /// <summary>The first is the pressure outside.</summary>
     DuctOutlet,
+
+    /// <summary>They are the wall's two velocity components, and the heat that it gives to the gas.</summary>
+    HeatedWall,
+
+    /// <summary>They are the gas's direction, or zero for the normal, and its total temperature and pressure.</summary>
+    TotalInlet,
 }
 
 /// <summary>The states and fluxes on boundaries. Normals are unit vectors that point out of the domain.</summary>
@@ -33,7 +39,11 @@ internal static class BoundaryPhysics
 {
     /// <summary>Whether no gas can cross it.</summary>
     public static bool IsWall(BoundaryKind kind) =>
-        kind is BoundaryKind.IsothermalWall or BoundaryKind.AdiabaticWall or BoundaryKind.SlipWall;
+        kind
+            is BoundaryKind.IsothermalWall
+                or BoundaryKind.AdiabaticWall
+                or BoundaryKind.SlipWall
+                or BoundaryKind.HeatedWall;
 
     /// <summary>A boundary's four numbers as the kernels hold them.</summary>
     public static State Measure(BoundaryKind kind, State values, Units units) =>
@@ -41,6 +51,14 @@ internal static class BoundaryPhysics
         {
             BoundaryKind.OuterState => units.Measure(values),
             BoundaryKind.PressureOutflow or BoundaryKind.DuctOutlet => 1 / units.Pressure * values,
+            BoundaryKind.HeatedWall => 1
+                / units.Speed
+                * (values with { Momentum2 = values.Momentum2 / units.Pressure }),
+            BoundaryKind.TotalInlet => values with
+            {
+                Momentum2 = values.Momentum2 / units.Temperature,
+                Energy = values.Energy / units.Pressure,
+            },
             _ => new(
                 values.Density / units.Speed,
                 values.Momentum1 / units.Speed,
@@ -78,7 +96,8 @@ internal static class BoundaryPhysics
                 2 * gas.GasConstant * data[2] - inner.Temperature,
                 inner.Density
             ),
-            BoundaryKind.AdiabaticWall => inner with { Velocity = mirrored },
+            BoundaryKind.TotalInlet => FromReservoir(inner, new(data[0], data[1]), temperature, data[3], normal, gas),
+            BoundaryKind.AdiabaticWall or BoundaryKind.HeatedWall => inner with { Velocity = mirrored },
             _ => inner with { Velocity = inner.Velocity - 2 * speed * normal },
         };
     }
@@ -88,18 +107,20 @@ internal static class BoundaryPhysics
         Primitive inner,
         Primitive outer,
         Vector normal,
-        NavierStokes gas
+        NavierStokes gas,
+        bool isRobust
     ) =>
         IsWall(kind)
             ? new(0, gas.FeltPressure(WallPressure(inner, normal, gas)) * normal, 0)
-            : RoeFlux.Between(inner, outer, normal, gas);
+            : RoeFlux.Between(inner, outer, normal, gas, isRobust);
 
-    /// <summary>The viscous flux, from the load that the inner gradients give.</summary>
+    /// <summary>The viscous flux, from the load that the inner gradients give and any heat that is given.</summary>
     public static Conserved ViscousFlux(
         BoundaryKind kind,
         Primitive inner,
         Primitive outer,
         ViscousLoad load,
+        Lanes heat,
         Vector normal
     ) =>
         kind switch
@@ -108,10 +129,41 @@ internal static class BoundaryPhysics
 
             // Each velocity component needs its value or its stress fixed, or the friction can feed a disturbance.
             BoundaryKind.DuctOutlet => new(0, load.Stress.Dot(normal.Turned) * normal.Turned, 0),
-            _ => (kind == BoundaryKind.AdiabaticWall ? load with { Heat = 0 } : load).Flux(
-                0.5 * (inner.Velocity + outer.Velocity)
-            ),
+            BoundaryKind.AdiabaticWall or BoundaryKind.HeatedWall => (
+                load with
+                {
+                    Heat = kind == BoundaryKind.HeatedWall ? heat : 0,
+                }
+            ).Flux(0.5 * (inner.Velocity + outer.Velocity)),
+            _ => load.Flux(0.5 * (inner.Velocity + outer.Velocity)),
         };
+
+    // The gas has expanded without loss, to the speed that keeps the wave which leaves the domain: v·n + 2c/(κ − 1).
+    private static Primitive FromReservoir(
+        Primitive inner,
+        Vector given,
+        Lanes temperature,
+        Lanes pressure,
+        Vector normal,
+        NavierStokes gas
+    )
+    {
+        var direction = given - (1 - given.Dot(given)) * normal;
+        var (cosine, enthalpy) = (direction.Dot(normal), gas.Kappa * gas.HeatCapacity * temperature);
+        var (wave, quarter) = (
+            inner.Velocity.Dot(normal) + 2 * gas.HeatCapacity * gas.SoundSpeed(inner),
+            0.25 * gas.KappaLessOne
+        );
+        var (square, linear, constant) = (
+            quarter * cosine * cosine + 0.5,
+            quarter * wave * cosine,
+            quarter * wave * wave - enthalpy
+        );
+        var sonic = Sqrt(2 * gas.KappaLessOne / (gas.Kappa + 1) * enthalpy);
+        var speed = Min(sonic, Max(0, (linear + Sqrt(Max(0, linear * linear - square * constant))) / square));
+        var cooling = 1 - 0.5 * speed * speed / enthalpy;
+        return new(speed * direction, cooling * temperature, pressure / temperature * Pow(cooling, gas.HeatCapacity));
+    }
 
     // The exact Riemann problem against a wall: a shock where the gas runs into it, else a rarefaction.
     private static Lanes WallPressure(Primitive inner, Vector normal, NavierStokes gas)

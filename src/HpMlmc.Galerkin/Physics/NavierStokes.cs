@@ -84,6 +84,9 @@ internal sealed class NavierStokes(Lanes[] coefficients, Lanes basePressure, boo
 
     public Lanes SoundSpeed(Primitive state) => Sqrt(Kappa * state.Temperature);
 
+    /// <summary>Its speed along a unit normal.</summary>
+    public Lanes FastestWave(Primitive state, Vector normal) => Abs(state.Velocity.Dot(normal)) + SoundSpeed(state);
+
     /// <summary>
     /// The pressure in the flux of momentum. A constant is taken off it, which exerts no force, so that less is lost to
     /// rounding in a slow flow.

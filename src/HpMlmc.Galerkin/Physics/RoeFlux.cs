@@ -10,12 +10,26 @@ internal static class RoeFlux
     private const double LeastSpeed = 1e-100;
 
     /// <summary>The convective flux from left to right through a surface with the given unit normal.</summary>
-    public static Conserved Between(Primitive left, Primitive right, Vector normal, NavierStokes gas)
+    /// <remarks>
+    /// The robust one is Rusanov's, which damps every wave as the fastest. Unlike Roe's it keeps each element's mean
+    /// physical, if the step is short enough.
+    /// </remarks>
+    public static Conserved Between(
+        Primitive left,
+        Primitive right,
+        Vector normal,
+        NavierStokes gas,
+        bool isRobust = false
+    )
     {
         var central =
             gas.Flux(left, gas.Energy(left), normal, ViscousLoad.None)
             + gas.Flux(right, gas.Energy(right), normal, ViscousLoad.None);
-        return 0.5 * (central - Dissipation(left, right, normal, gas));
+        var dissipation = isRobust
+            ? Max(gas.FastestWave(left, normal), gas.FastestWave(right, normal))
+                * (gas.ToConserved(right) - gas.ToConserved(left))
+            : Dissipation(left, right, normal, gas);
+        return 0.5 * (central - dissipation);
     }
 
     private static Conserved Dissipation(Primitive left, Primitive right, Vector normal, NavierStokes gas)

@@ -18,6 +18,8 @@ internal sealed class Units(double density, double speed, double length, double 
     /// <summary>The units that the user gave, whatever they are.</summary>
     public static Units Given { get; } = new(1, 1, 1, 1);
 
+    public double Density => density;
+
     public double Speed => speed;
 
     public double Temperature => temperature;

@@ -98,9 +98,72 @@ public sealed class BoundaryCondition
     public static BoundaryCondition AdiabaticWall(Func<Point, (double V1, double V2)>? velocity = null) =>
         Moving(BoundaryKind.AdiabaticWall, 0, velocity);
 
+    /// <summary>A no-slip wall whose temperature or velocity varies in space or in time.</summary>
+    /// <param name="temperature">The wall's temperature at a point and a time.</param>
+    /// <param name="velocity">Its velocity there, or null at rest. Only the part along the wall counts.</param>
+    public static BoundaryCondition WallAtTemperature(
+        Func<Point, double, double> temperature,
+        Func<Point, double, (double V1, double V2)>? velocity = null
+    ) =>
+        Varying(
+            BoundaryKind.IsothermalWall,
+            temperature ?? throw new ArgumentNullException(nameof(temperature)),
+            velocity
+        );
+
+    /// <summary>A no-slip wall that gives heat to a viscous gas. With none, it is an adiabatic wall.</summary>
+    /// <param name="heatFlux">The heat into the gas per length of wall and per time, at a point and a time.</param>
+    /// <param name="velocity">Its velocity there, or null at rest. Only the part along the wall counts.</param>
+    public static BoundaryCondition WallWithHeatFlux(
+        Func<Point, double, double> heatFlux,
+        Func<Point, double, (double V1, double V2)>? velocity = null
+    ) => Varying(BoundaryKind.HeatedWall, heatFlux ?? throw new ArgumentNullException(nameof(heatFlux)), velocity);
+
+    /// <summary>A <see cref="DuctInlet"/> whose temperature or velocity varies in space or in time.</summary>
+    /// <param name="temperature">The temperature of the gas that enters, at a point and a time.</param>
+    /// <param name="velocity">Its velocity there.</param>
+    public static BoundaryCondition VaryingInlet(
+        Func<Point, double, double> temperature,
+        Func<Point, double, (double V1, double V2)> velocity
+    ) =>
+        Varying(
+            BoundaryKind.DuctInlet,
+            temperature ?? throw new ArgumentNullException(nameof(temperature)),
+            velocity ?? throw new ArgumentNullException(nameof(velocity))
+        );
+
+    /// <summary>A subsonic inlet from a reservoir. The gas enters at whatever speed the flow inside draws it.</summary>
+    /// <param name="totalPressure">The pressure of the gas at rest.</param>
+    /// <param name="totalTemperature">The temperature of the gas at rest.</param>
+    /// <param name="direction">The direction in which it enters at a point, or null for a right angle.</param>
+    public static BoundaryCondition TotalPressureInlet(
+        double totalPressure,
+        double totalTemperature,
+        Func<Point, (double V1, double V2)>? direction = null
+    )
+    {
+        Require.Above(0, totalPressure, nameof(totalPressure));
+        Require.Above(0, totalTemperature, nameof(totalTemperature));
+        State Values(BoundaryPoint point)
+        {
+            var (v1, v2) = Velocity(direction?.Invoke(point.Position), point);
+            double length = direction is null ? 1 : double.Hypot(v1, v2);
+            return direction is null || point.Normal.Dot(new(v1, v2)) < 0
+                ? new(v1 / length, v2 / length, totalTemperature, totalPressure)
+                : throw new ArgumentException($"The inlet's direction at {point.Position} does not lead into the gas.");
+        }
+
+        return new(BoundaryKind.TotalInlet, Values, isSteady: true);
+    }
+
     /// <summary>
     /// Your own condition. The boundary then acts as an inner face, with the inner gradients on both sides.
     /// </summary>
+    /// <remarks>
+    /// The gradients take the boundary's velocity and temperature as the mean of the inner and the outer state's, and
+    /// heat is conducted through it as they say. So a mirrored state is no adiabatic wall for a viscous gas. Use
+    /// <see cref="WallWithHeatFlux"/> or <see cref="WallAtTemperature"/>.
+    /// </remarks>
     /// <param name="outerState">The state outside, in each stage.</param>
     public static BoundaryCondition Custom(Func<BoundaryPoint, State> outerState) =>
         new(
@@ -123,9 +186,38 @@ public sealed class BoundaryCondition
         new(
             kind,
             point =>
-                (velocity?.Invoke(point.Position) ?? (0, 0)) is var (v1, v2) && double.IsFinite(v1 + v2)
+                Velocity(velocity?.Invoke(point.Position), point) is var (v1, v2)
                     ? new(v1, v2, temperature, 0)
-                    : throw new ArgumentException($"The boundary's velocity at {point.Position} is not finite."),
+                    : default,
             isSteady: true
         );
+
+    private static BoundaryCondition Varying(
+        BoundaryKind kind,
+        Func<Point, double, double> third,
+        Func<Point, double, (double V1, double V2)>? velocity
+    )
+    {
+        State Values(BoundaryPoint point)
+        {
+            var ((v1, v2), value) = (
+                Velocity(velocity?.Invoke(point.Position, point.Time), point),
+                third(point.Position, point.Time)
+            );
+            return double.IsFinite(value) && (value > 0 || kind == BoundaryKind.HeatedWall)
+                ? new(v1, v2, value, 0)
+                : throw new ArgumentException(
+                    FormattableString.Invariant(
+                        $"The boundary's {(kind == BoundaryKind.HeatedWall ? "heat flux" : "temperature")} "
+                    ) + FormattableString.Invariant($"at {point.Position} and time {point.Time:G6} is {value}.")
+                );
+        }
+
+        return new(kind, Values, isSteady: false);
+    }
+
+    private static (double V1, double V2) Velocity((double V1, double V2)? given, BoundaryPoint point) =>
+        (given ?? (0, 0)) is var (v1, v2) && double.IsFinite(v1 + v2)
+            ? (v1, v2)
+            : throw new ArgumentException($"The boundary's velocity at {point.Position} is not finite.");
 }

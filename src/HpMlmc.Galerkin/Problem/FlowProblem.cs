@@ -8,8 +8,15 @@ public sealed record FlowProblem
     /// <summary>The gas. The default is inviscid.</summary>
     public Gas Gas { get; init; } = new();
 
-    /// <summary>The state at time 0. It is interpolated at the nodes.</summary>
+    /// <summary>The state at time 0. It is read at the nodes, unless it is projected.</summary>
     public required Func<Point, State> InitialState { get; init; }
+
+    /// <summary>
+    /// Whether the initial state is projected onto the polynomials, in each element's own coordinates. A jump then
+    /// keeps its place to about a thousandth of an element, where the nodes alone would not notice a small shift of it.
+    /// A layer thinner than a tenth of an element can be missed.
+    /// </summary>
+    public bool ProjectsInitialState { get; init; }
 
     /// <summary>
     /// The conditions, by <see cref="Mesh.BoundaryNames"/>. Each side of the boundary needs exactly one. A condition
@@ -32,6 +39,9 @@ public sealed record FlowProblem
 
     /// <summary>The state that lift, drag and other coefficients refer to. Null takes that of the far field.</summary>
     public State? FreeStream { get; init; }
+
+    /// <summary>Whether the flow has a memory beside its state.</summary>
+    internal bool HasRunningMeans => Sponges?.Any(sponge => sponge?.Following > 0) ?? false;
 
     internal IEnumerable<BoundaryCondition> Conditions => Boundaries.Values.OfType<BoundaryCondition>();
 
@@ -64,6 +74,13 @@ public sealed record FlowProblem
         }
 
         mesh.RequireOneConditionEach(Boundaries.Keys, HasCondition);
+        if (Gas.Viscosity == 0 && Conditions.Any(condition => condition.Kind == Physics.BoundaryKind.HeatedWall))
+        {
+            throw new ArgumentException(
+                "A wall can give heat only to a gas that conducts it. Set the gas's Viscosity."
+            );
+        }
+
         if (Sources.Count(source => source.Shape is not null) > Kernels.Parameter.MaxSeparableSources)
         {
             throw new ArgumentException(

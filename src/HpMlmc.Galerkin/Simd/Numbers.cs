@@ -49,6 +49,26 @@ internal readonly unsafe struct Numbers(void* start, VectorFormat format)
         }
     }
 
+    /// <summary>Copies the first lane of as many vectors as there are values, to those or from them.</summary>
+    /// <returns>Their number.</returns>
+    public int Exchange(Span<double> values, bool takesThem)
+    {
+        var own = this;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (takesThem)
+            {
+                own[i * Width] = values[i];
+            }
+            else
+            {
+                values[i] = own[i * Width];
+            }
+        }
+
+        return values.Length;
+    }
+
     /// <summary>Copies the first so many vectors.</summary>
     public void CopyTo(Numbers target, int vectors) =>
         Unsafe.CopyBlock(target.Start, start, (uint)(vectors * format.Bytes));

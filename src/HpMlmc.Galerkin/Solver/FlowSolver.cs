@@ -53,7 +53,7 @@ public sealed class FlowSolver
     /// <summary>The width of the vectors that this processor runs the solver with: 512, 256 or 128.</summary>
     public static int VectorBits => VectorFormat.NativeBits;
 
-    /// <summary>Steps a problem from time 0 to the end, or to its steady state.</summary>
+    /// <summary>Steps a problem in time to the end, or to its steady state.</summary>
     /// <param name="problem">The gas, the initial state, the boundary conditions and the sources.</param>
     /// <param name="options">The end time, the threads and the probes.</param>
     /// <param name="progress">
@@ -101,5 +101,29 @@ public sealed class FlowSolver
             using var team = new Team(_stepper);
             return options.Settling is { } settling ? run.Settle(team, settling) : run.March(team);
         }
+    }
+
+    /// <summary>Reads what <see cref="FlowSolution.Save"/> wrote, to look at it or to continue it.</summary>
+    /// <param name="path">The file, which must be of this solver's mesh, degrees and precision.</param>
+    /// <param name="problem">The problem that was solved. A file cannot hold its functions.</param>
+    /// <exception cref="InvalidDataException">The file is of another discretization or gas, or damaged.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public FlowSolution Load(string path, FlowProblem problem)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        ArgumentNullException.ThrowIfNull(problem);
+        var variant = _discretization.Variant(problem.ThinWallsOf(_discretization.Mesh), _discretization.Scheme);
+        problem.Check(variant.Mesh);
+        var saved = SolutionFile.Read(path, problem.Deformation is { } map ? variant.Moved(map) : variant, problem.Gas);
+        return Solve(
+            problem,
+            new()
+            {
+                EndTime = saved.Time,
+                SampleTimes = saved.Records.Times,
+                Probes = saved.Records.Points,
+                Loaded = saved,
+            }
+        );
     }
 }

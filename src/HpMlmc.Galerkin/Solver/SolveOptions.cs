@@ -8,7 +8,7 @@ public sealed record SolveOptions
     private const int MaxThreads = 1024;
     private const long MaxRecords = 1 << 26;
 
-    /// <summary>The time at which the solve ends. It starts at 0.</summary>
+    /// <summary>The time at which the solve ends. It starts at 0, unless it continues another.</summary>
     public required double EndTime
     {
         get;
@@ -51,6 +51,23 @@ public sealed record SolveOptions
     /// </remarks>
     public FlowSolution? Start { get; init; }
 
+    /// <summary>A solution to go on from with its clock, or null.</summary>
+    /// <remarks>
+    /// With the same discretization and problem, and from one of the sample times, the result has the bits of a solve
+    /// that was never stopped. Sample times before the solution's time must be those that it recorded, with the same
+    /// probes. On another discretization or with another gas, the running means of sponges start anew.
+    /// </remarks>
+    public FlowSolution? Continue { get; init; }
+
+    /// <summary>Is given the solution at each sample time, or is null.</summary>
+    internal Action<FlowSolution>? AtSampleTimes { get; init; }
+
+    /// <summary>Whether the solution needs no exact state, since nothing will go on from it.</summary>
+    internal bool IsFinal { get; init; }
+
+    /// <summary>What a file holds, in place of <see cref="Continue"/>.</summary>
+    internal Checkpoint? Loaded { get; init; }
+
     /// <summary>The options of a steady solve, in which functions of time are given the time 0.</summary>
     /// <param name="settling">When the flow counts as steady.</param>
     public static SolveOptions Until(Settling settling) =>
@@ -73,6 +90,18 @@ public sealed record SolveOptions
             throw new ArgumentException(
                 "A steady solve has no end time, sample times or probes, and no snapshots. "
                     + $"Read points with {nameof(FlowSolution.At)}."
+            );
+        }
+
+        if (Continue is not null && (Start is not null || Settling is not null))
+        {
+            throw new ArgumentException("A solve that continues another has no Start, and is not steady.");
+        }
+
+        if (Continue?.Time > EndTime)
+        {
+            throw new ArgumentException(
+                Invariant($"The end time {EndTime} lies before the time {Continue.Time} of the solution to continue.")
             );
         }
 

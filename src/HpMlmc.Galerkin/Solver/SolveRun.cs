@@ -23,30 +23,35 @@ internal sealed class SolveRun(
     public FlowSolution March(Team team)
     {
         stepper.Load(problem, discretization);
-        if (options.Start is { } start)
-        {
-            var states = stepper.NodalStates();
-            StartingState.Carry(start, discretization, problem.Gas, states);
-            stepper.Restart(states);
-        }
-
-        var (time, steps, work, started) = (0.0, 0L, 0L, Stopwatch.GetTimestamp());
-        FlowSolution Now() =>
-            Solution(time, steps, work, Stopwatch.GetElapsedTime(started), settled: false, residual: double.NaN);
-        Queue<double> snapshots = new(options.Snapshots?.Times ?? []);
+        var (time, steps, work, started) = (Begin(), 0L, 0L, Stopwatch.GetTimestamp());
+        FlowSolution Now(bool isFinal) =>
+            Solution(
+                time,
+                steps,
+                work,
+                Stopwatch.GetElapsedTime(started),
+                options.Loaded?.Settled ?? false,
+                options.Loaded?.Residual ?? double.NaN,
+                isFinal
+            );
+        Queue<double> snapshots = new(options.Snapshots?.Times.Where(due => due >= time) ?? []);
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            _recorder.RecordIfDue(stepper, time);
+            if (_recorder.RecordIfDue(stepper, time))
+            {
+                options.AtSampleTimes?.Invoke(Now(isFinal: true));
+            }
+
             if (snapshots.TryPeek(out double due) && due == time)
             {
-                options.Snapshots!.Take(Now());
+                options.Snapshots!.Take(Now(options.IsFinal));
                 snapshots.Dequeue();
             }
 
             if (time >= options.EndTime)
             {
-                return Now();
+                return Now(options.IsFinal);
             }
 
             double stop = Math.Min(
@@ -59,8 +64,14 @@ internal sealed class SolveRun(
 
             // A step may stretch by a rounding error, so that no sliver of one is left over.
             double next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
-            work += stepper.Step(time, next - time, team, options.ThreadsNow(), isShort: shortStep is not null);
-            (time, steps) = (next, steps + 1);
+            (time, long taken) = stepper.Advance(
+                time,
+                next,
+                team,
+                options.ThreadsNow(),
+                isShort: shortStep is not null
+            );
+            (steps, work) = (steps + 1, work + taken);
             progress?.Report(time);
         }
     }
@@ -69,13 +80,7 @@ internal sealed class SolveRun(
     {
         var iteration = new SteadyIteration(stepper, problem, discretization, options);
         var watch = settling.Boundary is { } boundary
-            ? new ForceWatch(
-                discretization,
-                boundary,
-                settling.Tolerance,
-                Rounding(boundary, iteration.Scale),
-                iteration.IsImplicit
-            )
+            ? new ForceWatch(discretization, boundary, settling.Tolerance, Rounding(boundary, iteration.Scale))
             : null;
         var forces = new Force[discretization.Mesh.Patches.Count];
         var step = () =>
@@ -93,14 +98,26 @@ internal sealed class SolveRun(
                 settling.MaxSteps - iteration.Steps,
                 mix: watch is not { IsConfirming: true }
             );
-            settled = watch?.HasSettled(stepper.Forces(0, forces), iteration.MeanPressure(problem.Gas))
+            settled = watch?.HasSettled(
+                stepper.Forces(0, forces),
+                iteration.MeanPressure(problem.Gas),
+                iteration.IsImplicit
+            )
                 ?? iteration.Residual <= settling.Tolerance;
             progress?.Report(iteration.Residual);
         }
 
         long work =
             iteration.Steps * discretization.Scheme.Stages * discretization.Layout.Count + iteration.FurtherWork;
-        return Solution(time: 0, iteration.Steps, work, Stopwatch.GetElapsedTime(started), settled, iteration.Residual);
+        return Solution(
+            time: 0,
+            iteration.Steps,
+            work,
+            Stopwatch.GetElapsedTime(started),
+            settled,
+            iteration.Residual,
+            options.IsFinal
+        );
     }
 
     private double Rounding(string boundary, StateScale scale) =>
@@ -110,17 +127,60 @@ internal sealed class SolveRun(
             .Points(discretization.Geometry, boundary, perSide: 1)
             .Sum(point => point.Weight * point.Place.On(discretization.Geometry).Slope.Magnitude);
 
-    private FlowSolution Solution(double time, long steps, long work, TimeSpan elapsed, bool settled, double residual)
+    /// <summary>Takes any solution to start or to go on from, and gives the time.</summary>
+    private double Begin()
     {
-        var loads = new BoundaryLoads(discretization, stepper.Forces(time), stepper.Tractions());
-        return new(discretization, problem, stepper.NodalStates(), loads, _recorder.SoFar())
+        var reached = options.Loaded ?? options.Continue?.Checkpoint;
+        bool isSame =
+            options.Continue is not { } earlier
+            || SolutionFile.Identity(earlier.Discretization).SequenceEqual(SolutionFile.Identity(discretization));
+        if (reached is not null)
         {
-            Time = time,
+            _recorder.Resume(reached.Records, reached.Time);
+        }
+
+        if (reached is not null && isSame)
+        {
+            if (reached.Exact is null || !stepper.TryRestore(reached.Exact, isInitial: reached.Time == 0))
+            {
+                stepper.Restart(reached.States);
+            }
+        }
+        else if ((options.Start ?? options.Continue) is { } start)
+        {
+            var states = stepper.NodalStates();
+            StartingState.Carry(start, discretization, problem.Gas, states);
+            stepper.Restart(states);
+        }
+
+        return reached?.Time ?? 0;
+    }
+
+    private FlowSolution Solution(
+        double time,
+        long steps,
+        long work,
+        TimeSpan elapsed,
+        bool settled,
+        double residual,
+        bool isFinal
+    )
+    {
+        var loads = new BoundaryLoads(discretization, stepper.Forces(time), stepper.BoundaryNodes());
+        var reached = new Checkpoint(
+            time,
+            stepper.NodalStates(),
+            isFinal ? null : stepper.ReadExactly(),
+            _recorder.SoFar(),
+            residual,
+            settled
+        );
+        return new(discretization, problem, reached, loads)
+        {
             Steps = steps,
             NodeStages = work,
             SteppingTime = elapsed,
-            Settled = settled,
-            Residual = residual,
+            ArtificialViscosity = stepper.ArtificialViscosity(),
         };
     }
 }

@@ -5,14 +5,7 @@ namespace HpMlmc.Galerkin.Steady;
 /// <param name="boundary">The boundary that the force acts on.</param>
 /// <param name="tolerance">The change that is allowed, as a share of the force.</param>
 /// <param name="rounding">The size below which a force is only rounding.</param>
-/// <param name="isImplicit">Whether a change crosses the whole mesh in one cycle.</param>
-internal sealed class ForceWatch(
-    Discretization discretization,
-    string boundary,
-    double tolerance,
-    double rounding,
-    bool isImplicit = false
-)
+internal sealed class ForceWatch(Discretization discretization, string boundary, double tolerance, double rounding)
 {
     // The window is the number of cycles over which the force must have stayed still. Fewer may agree by chance.
     private const int LeastWindow = 8;
@@ -31,9 +24,8 @@ internal sealed class ForceWatch(
         DoubleJitter = 1e-13;
 
     private readonly int[] _patches = discretization.Mesh.PatchesOf(boundary);
-    private readonly int _crossingCycles = isImplicit
-        ? 0
-        : LayersAround(discretization.Mesh, boundary) * (discretization.Degree + 1) / NodesPassedPerCycle;
+    private readonly int _crossingCycles =
+        LayersAround(discretization.Mesh, boundary) * (discretization.Degree + 1) / NodesPassedPerCycle;
     private readonly Point _facing = Facing(discretization.Geometry, boundary);
     private readonly Force[] _latest = new Force[GreatestWindow];
     private long _count;
@@ -43,7 +35,7 @@ internal sealed class ForceWatch(
     public bool IsConfirming => _calmCycles > 0;
 
     /// <summary>Takes the force on every patch, and the gas's mean pressure, after a further cycle of steps.</summary>
-    public bool HasSettled(Force[] forces, double ambientPressure)
+    public bool HasSettled(Force[] forces, double ambientPressure, bool isImplicit = false)
     {
         Force force = default;
         foreach (int patch in _patches)
@@ -52,7 +44,9 @@ internal sealed class ForceWatch(
         }
 
         _latest[_count++ % GreatestWindow] = force;
-        long window = Math.Clamp(Math.Max(_count / 4, _crossingCycles), LeastWindow, GreatestWindow);
+
+        // An implicit step carries a change across the whole mesh.
+        long window = Math.Clamp(Math.Max(_count / 4, isImplicit ? 0 : _crossingCycles), LeastWindow, GreatestWindow);
 
         // On a wall that encloses no body, the ambient pressure would dwarf what the flow does.
         double size = new Point(force.X1, force.X2).Plus(_facing, -ambientPressure).Magnitude;

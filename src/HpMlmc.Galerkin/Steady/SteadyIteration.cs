@@ -17,9 +17,6 @@ internal sealed class SteadyIteration
     // With a coarse correction, the steps need only damp what degree 1 cannot hold. Each further degree takes so many.
     private const int StagesPerDegree = 24;
 
-    // A solve has gone astray if its residual is so many times the least that it has had.
-    private const double Astray = 30;
-
     private readonly Stepper _stepper;
     private readonly Discretization _discretization;
     private readonly AndersonMixing _mixing;
@@ -29,7 +26,6 @@ internal sealed class SteadyIteration
     private readonly State[] _result;
     private readonly State[] _corrected;
     private readonly State[] _change;
-    private double _leastResidual = double.PositiveInfinity;
 
     /// <summary>Loads the problem into the stepper.</summary>
     public SteadyIteration(Stepper stepper, FlowProblem problem, Discretization discretization, SolveOptions options)
@@ -55,7 +51,7 @@ internal sealed class SteadyIteration
     /// <summary>The sizes of the initial state.</summary>
     public StateScale Scale { get; }
 
-    public bool IsImplicit => _correction is not null;
+    public bool IsImplicit => _correction is { IsSpent: false };
 
     /// <summary>The work beside the steps, in node-stages.</summary>
     public long FurtherWork => _correction?.Work ?? 0;
@@ -88,9 +84,9 @@ internal sealed class SteadyIteration
     /// </exception>
     public void Cycle(Team team, int threads, Action step, long mostSteps, bool mix)
     {
+        bool isMixed = Steps > 0 && Correct(team, threads);
         int stages = IsImplicit ? StagesPerDegree * _discretization.Degree : StagesPerCycle;
         long steps = Math.Clamp(stages / _discretization.Scheme.Stages, 1, mostSteps);
-        bool isMixed = Steps > 0 && Correct(team, threads);
         isMixed |= ChooseStart(isMixed ? _corrected : _result, learn: Steps > 0, mix);
         while (March(step, steps) is { } breakdown)
         {
@@ -113,25 +109,18 @@ internal sealed class SteadyIteration
     /// <summary>Corrects the result if the solve is implicit, and tells whether it is.</summary>
     private bool Correct(Team team, int threads)
     {
-        if (_correction is null)
+        if (IsImplicit && _correction!.Renew(_result, Residual))
+        {
+            _mixing.Forget();
+        }
+
+        if (!IsImplicit)
         {
             return false;
         }
 
-        if (Residual > Astray * _leastResidual)
-        {
-            _correction.Retreat();
-        }
-
-        _leastResidual = Math.Min(_leastResidual, Residual);
-        if (_correction.Renew(_result))
-        {
-            _mixing.Forget();
-            _leastResidual = Residual;
-        }
-
         _result.CopyTo(_corrected, 0);
-        _correction.Apply(_stepper, team, threads, _corrected);
+        _correction!.Apply(_stepper, team, threads, _corrected);
         MeasureChange(_corrected);
         return true;
     }

@@ -15,6 +15,7 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
     private Point[] _points = [];
     private AlignedBuffer? _shapes;
     private AlignedBuffer? _sponge;
+    private AlignedBuffer? _kept;
 
     /// <summary>The separable sources' shapes, [node][source].</summary>
     public Numbers Shapes => _shapes?.Numbers ?? default;
@@ -88,7 +89,15 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
         }
     }
 
-    public Point PointAt(int node, int lane) => _points[_firstNodes[lane] + node];
+    /// <summary>Keeps the running means, so that a step can be taken back.</summary>
+    public void Keep() => Sponge?.CopyTo((_kept ??= new(format, _sponge!.Vectors)).Numbers, _sponge!.Vectors);
+
+    public void TakeBack() => _kept?.Numbers.CopyTo(_sponge!.Numbers, Damping > 0 ? _kept.Vectors : 0);
+
+    /// <summary>The sponge's numbers, or nothing outside all sponges. See <see cref="SpongeKernels"/>.</summary>
+    public Numbers? Sponge => Damping > 0 ? _sponge!.Numbers : null;
+
+    private Point PointAt(int node, int lane) => _points[_firstNodes[lane] + node];
 
     private void LoadSponge(LoadedProblem problem, Sponge sponge)
     {

@@ -15,7 +15,6 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     private readonly string _stateName;
     private readonly VectorFormat _format;
     private readonly double[] _weights;
-    private readonly Numbers _values;
     private double[][] _exactMetrics = [];
     private Point[] _points = [];
     private LoadedProblem _problem = null!;
@@ -30,7 +29,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         (_names, _format) = (mesh.Patches[Boundary], arena.Format);
         _weights = GaussLegendre.Weights(nodes);
         _stateName = $"The state outside the boundary {CurveNames.Quoted(_names, " or ")}";
-        _values = arena.Take(Conserved.Count * nodes);
+        Values = arena.Take(Conserved.Count * nodes);
         Outer = (nint)arena.Take(Primitive.Count * nodes).Start;
         Right = new(arena, nodes, Primitive.Count, [.. faces.Select((_, lane) => new LaneSource(Outer, nodes, lane))]);
         OuterJob = new(ComputeOuterTrace, home) { Served = FluxJob.Served };
@@ -58,24 +57,37 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         return sum;
     }
 
-    /// <summary>The same per length, at the nodes of each face.</summary>
-    public IEnumerable<(ElementSide Face, Force[] Nodes)> Tractions() =>
-        _exactMetrics.Select(
-            (terms, lane) =>
-            {
-                var tractions = new Force[_weights.Length];
-                for (int node = 0; node < tractions.Length; node++)
-                {
-                    var flux =
-                        _problem.Units.Pressure / terms[node * FaceKernels.MetricsPerPoint + 2] * FluxAt(node, lane);
-                    tractions[node] = new(flux.Momentum1, flux.Momentum2);
-                }
+    /// <summary>What was last computed at the nodes of each face.</summary>
+    public IEnumerable<(ElementSide Face, BoundaryNode[] Nodes)> Nodes(Worker worker)
+    {
+        var (inner, outer) = (new Numbers(Left.Fetch(worker.Spare(0)), _format), new Numbers((void*)Outer, _format));
+        var (units, count) = (_problem.Units, _points.Length);
+        BoundaryNode At(int node, int lane)
+        {
+            var (mine, other) = (inner.From(node, lane), outer.From(node, lane));
+            var flux =
+                units.Pressure / _exactMetrics[lane][node * FaceKernels.MetricsPerPoint + 2] * FluxAt(node, lane);
 
-                return (Faces[lane], tractions);
-            }
-        );
+            // The rest of the energy that leaves is the work on a wall that moves.
+            double work = (flux.Momentum1 * (mine[0] + other[0]) + flux.Momentum2 * (mine[count] + other[count])) / 2;
+            double heat = _condition.IsWall ? units.Speed * (flux.Energy - work) : double.NaN;
+            double temperature = units.Speed * units.Speed * other[2 * count] / _problem.Gas.GasConstant;
+            return new(
+                new(flux.Momentum1, flux.Momentum2),
+                heat,
+                [units.Speed * other[0], units.Speed * other[count], temperature, units.Density * other[3 * count]]
+            );
+        }
 
-    protected override Kernel LoadFlux(LoadedProblem problem, FaceKind kind)
+        return
+        [
+            .. _exactMetrics.Select((_, lane) => (Faces[lane], _weights.Select((_, node) => At(node, lane)).ToArray())),
+        ];
+    }
+
+    protected override Kernel FluxOf(KernelSet kernels) => kernels.BoundaryFlux(_condition.Kind);
+
+    protected override void Prepare(LoadedProblem problem)
     {
         if (problem.Discretization != _problem?.Discretization)
         {
@@ -91,8 +103,6 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
         {
             Tabulate(time: 0, inner: null);
         }
-
-        return problem.KernelsOf(Degree).BoundaryFlux(_condition.Kind);
     }
 
     // The base pressure is put back in double precision.
@@ -131,7 +141,6 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
             Tabulate(stage.Time, arrays[FaceKernels.Left]);
         }
 
-        arrays[Frame.Data] = _values.Start;
         _outerKernel.Run(arrays);
     }
 
@@ -161,7 +170,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
                 _problem.Admit(values, _stateName, _points[i]);
             }
 
-            BoundaryPhysics.Measure(_condition.Kind, values, units).Write(_values.From(0, i), count);
+            BoundaryPhysics.Measure(_condition.Kind, values, units).Write(Values.From(0, i), count);
         }
     }
 }

@@ -10,6 +10,7 @@ namespace HpMlmc.Galerkin.Stepping;
 internal sealed unsafe class ElementBatch
 {
     private readonly Discretization _discretization;
+    private readonly VectorFormat _format;
     private readonly int _width;
     private readonly int _nodes;
     private readonly (double Convective, double Viscous) _stiffness;
@@ -21,6 +22,7 @@ internal sealed unsafe class ElementBatch
     private readonly Numbers _stepFactors;
     private readonly int[] _stageCounts;
     private ElementKind _kind;
+    private AlignedBuffer? _kept;
     private Numbers _metrics;
     private void* _shapes;
     private bool _hasFurtherSources;
@@ -32,7 +34,7 @@ internal sealed unsafe class ElementBatch
 
     public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, bool[,] isLeft)
     {
-        (_discretization, _width, Elements) = (discretization, arena.Width, elements);
+        (_discretization, _format, _width, Elements) = (discretization, arena.Format, arena.Width, elements);
         Degree = discretization.Layout.Degree(elements[0]);
         (_nodes, _stiffness) = (NodeLayout.Size(Degree), discretization.Limits.Stiffness(Degree));
         _geometry = new(
@@ -45,7 +47,7 @@ internal sealed unsafe class ElementBatch
         _stride = UpdateKernels.RegisterStride(_nodes);
         _firstRegister = UpdateKernels.StateRegisters(arena.Format);
         _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
-        _sides = arena.Take(4 * Frame.SideComponents * (Degree + 1));
+        _sides = arena.Take(SideVectors);
         _stepFactors = arena.Take(discretization.Scheme.IsMultirate ? PairedStages.Most : 1);
         _stageCounts = new int[discretization.Scheme.IsMultirate ? _width : 0];
         _stepFactors.Fill(1, PairedStages.Weight(PairedStages.Most, stage: 0));
@@ -138,12 +140,12 @@ internal sealed unsafe class ElementBatch
         Viscosity?.Load(_kernelSet, _kind);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
-        _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
+        ClearState();
         for (int node = 0; node < _nodes; node++)
         {
             for (int lane = 0; lane < _width; lane++)
             {
-                var state = problem.InitialState(Sources.PointAt(node, lane));
+                var state = problem.InitialStateAt(_discretization.Layout.First(Elements[lane]) + node);
                 problem.Units.Measure(state).Write(_state.From(node * Conserved.Count, lane), _width);
             }
         }
@@ -155,8 +157,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restart(ReadOnlySpan<State> states, Worker worker)
     {
-        // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
-        _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
+        ClearState();
         for (int node = 0; node < _nodes; node++)
         {
             for (int lane = 0; lane < _width; lane++)
@@ -174,6 +175,66 @@ internal sealed unsafe class ElementBatch
         Begin(worker);
     }
 
+    /// <summary>Copies a lane to the numbers of an <see cref="ExactState"/> or from them.</summary>
+    /// <returns>How many numbers it has there.</returns>
+    public int Exchange(int lane, Span<double> numbers, bool hasSponges, bool isRestored)
+    {
+        var (count, line) = (0, Degree + 1);
+        for (int register = 0; register < _firstRegister; register++)
+        {
+            count += _state
+                .From(register * _stride, lane)
+                .Exchange(numbers.Slice(count, _nodes * Conserved.Count), isRestored);
+        }
+
+        for (int side = 0; side < 4; side++)
+        {
+            count += _sides
+                .From(side * Frame.SideComponents * line, lane)
+                .Exchange(numbers.Slice(count, Primitive.Count * line), isRestored);
+        }
+
+        for (int node = 0; hasSponges && node < _firstRegister * _nodes; node++, count += Conserved.Count)
+        {
+            // Only a running mean has a memory, and a place that had no sponge has none.
+            var own = numbers.Slice(count, Conserved.Count);
+            if (
+                Sources.Sponge is { } sponge
+                && sponge.From(node % _nodes * SpongeKernels.PerNode + SpongeKernels.Following, lane)[0] > 0
+                && (!isRestored || own.ContainsAnyExcept(0))
+            )
+            {
+                sponge.From(node * SpongeKernels.PerNode, lane).Exchange(own, isRestored);
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Keeps the state and its traces, so that a step can be taken back.</summary>
+    public void Keep()
+    {
+        var kept = (_kept ??= new(_format, _firstRegister * _stride + SideVectors)).Numbers;
+        _state.CopyTo(kept, _firstRegister * _stride);
+        _sides.CopyTo(kept.From(_firstRegister * _stride), SideVectors);
+        Sources.Keep();
+    }
+
+    public void TakeBack()
+    {
+        ClearState();
+        _kept!.Numbers.CopyTo(_state, _firstRegister * _stride);
+        _kept.Numbers.From(_firstRegister * _stride).CopyTo(_sides, SideVectors);
+        Sources.TakeBack();
+    }
+
+    /// <summary>Finds the limit on the step of a state that was restored.</summary>
+    public void Resume(Worker worker)
+    {
+        Enter(worker, register: 0);
+        LimitStep(worker);
+    }
+
     /// <summary>Looks for shocks between the elements, once all batches are loaded.</summary>
     public void SenseJumps(Worker worker)
     {
@@ -184,6 +245,11 @@ internal sealed unsafe class ElementBatch
             Viscosity.SenseJumps(worker, _kernelSet);
         }
     }
+
+    private int SideVectors => 4 * Frame.SideComponents * (Degree + 1);
+
+    // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
+    private void ClearState() => _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
 
     private Numbers Remainders(int node, int lane) => _state.From(_stride + node * Conserved.Count, lane);
 
@@ -211,7 +277,7 @@ internal sealed unsafe class ElementBatch
             _metrics.First(_kind == ElementKind.Curved ? ElementMetrics.Header + ElementMetrics.PerPoint * _nodes : 1),
             _state.First((hasRemainders ? _firstRegister : 1) * _stride),
             .. across.ToArray().SelectMany(side => side.Memory),
-            _sides.First(4 * Frame.SideComponents * (Degree + 1)),
+            _sides.First(SideVectors),
             _state.From((_firstRegister + stage.Register) * _stride).First(_stride),
         ];
 

@@ -10,6 +10,7 @@ namespace HpMlmc.Galerkin.Stepping;
 internal unsafe class FaceBatch
 {
     private readonly BatchGeometry<FaceKind> _geometry;
+    private FaceKind _kind;
 
     public FaceBatch(
         Discretization discretization,
@@ -58,17 +59,25 @@ internal unsafe class FaceBatch
 
     protected Numbers Metrics { get; private set; }
 
+    /// <summary>What a boundary is given.</summary>
+    protected Numbers Values { get; init; }
+
     private Kernel FluxKernel { get; set; } = null!;
 
     public void Load(LoadedProblem problem)
     {
-        (var kind, Metrics) = _geometry.For(problem.Discretization);
-        FluxKernel = LoadFlux(problem, kind);
-        Viscosity?.Load(problem.KernelsOf(Degree), kind);
+        (_kind, Metrics) = _geometry.For(problem.Discretization);
+        Prepare(problem);
+        ChooseFlux(problem, isRobust: false);
+        Viscosity?.Load(problem.KernelsOf(Degree), _kind);
     }
 
-    protected virtual Kernel LoadFlux(LoadedProblem problem, FaceKind kind) =>
-        problem.KernelsOf(Degree).InnerFlux(kind);
+    public void ChooseFlux(LoadedProblem problem, bool isRobust) =>
+        FluxKernel = FluxOf(problem.KernelsOf(Degree, isRobust));
+
+    protected virtual void Prepare(LoadedProblem problem) { }
+
+    protected virtual Kernel FluxOf(KernelSet kernels) => kernels.InnerFlux(_kind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void** Enter(Worker worker)
@@ -78,6 +87,7 @@ internal unsafe class FaceBatch
         arrays[FaceKernels.Left] = Left.Fetch(worker.Spare(0));
         arrays[FaceKernels.Right] = Right.Fetch(worker.Spare(1));
         arrays[FaceKernels.Flux] = Flux.Start;
+        arrays[Frame.Data] = Values.Start;
         return arrays;
     }
 

@@ -6,7 +6,8 @@ namespace HpMlmc.Galerkin;
 public sealed class FlowBreakdownException : ArithmeticException
 {
     private const string Lost = "lost positivity or finiteness";
-    private const string Advice = "Try a smaller Courant number, a finer mesh or the default scheme.";
+    private const string Advice =
+        "Try a smaller Courant number or a finer mesh, and shock capturing if the flow has jumps.";
 
     internal FlowBreakdownException(double time, Point place, string what = Lost)
         : base(Invariant($"The flow {what} at time {time:G6} near {place}. {Advice}")) => (Time, Place) = (time, place);

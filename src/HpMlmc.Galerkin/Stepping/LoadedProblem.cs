@@ -10,6 +10,8 @@ internal sealed class LoadedProblem
     // About 5 MB in double precision. A smaller mesh stays in the caches, and prefetching would only slow it.
     private const int CachedNodes = 30_000;
 
+    private State[]? _projected;
+
     public LoadedProblem(FlowProblem problem, Discretization discretization, VectorFormat format, ElementSums? sums)
     {
         (Definition, Discretization, Sums) = (problem, discretization, sums);
@@ -29,6 +31,7 @@ internal sealed class LoadedProblem
             ViscosityVaries = Gas is { Viscosity: > 0, Sutherland: not null },
             LocalSteps = LocalSteps is not null,
             IsMultirate = StageCounts is not null,
+            KeepsContacts = discretization.ShockCapturing is { KeepsContacts: true },
         };
         if (format.IsSingle)
         {
@@ -70,9 +73,19 @@ internal sealed class LoadedProblem
     /// <summary>What the kernels leave out of the flux of momentum, in <see cref="Units"/>.</summary>
     public double BasePressure { get; }
 
-    public KernelSet KernelsOf(int degree) => KernelSet.For(Shape with { Degree = degree });
+    /// <summary>See <see cref="ExactState.Units"/>.</summary>
+    public double[] Measures => [Units.Density, Units.Speed, Units.Time, BasePressure, Gas.HeatCapacityRatio];
 
-    public State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
+    public KernelSet KernelsOf(int degree, bool isRobust = false) =>
+        KernelSet.For(Shape with { Degree = degree, IsRobust = isRobust });
+
+    /// <summary>The initial state at a node, by its place in the list of all.</summary>
+    public State InitialStateAt(int node) =>
+        Definition.ProjectsInitialState
+            ? (_projected ??= new InitialProjection(Discretization, InitialState).States())[node]
+            : InitialState(Discretization.NodeGrid.Points[node]);
+
+    private State InitialState(Point point) => Admit(Definition.InitialState(point), "The initial state", point);
 
     /// <exception cref="ArgumentException">The state is not physical.</exception>
     public State Admit(State state, string what, Point point) =>

@@ -5,7 +5,16 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <summary>How many of the <see cref="PairedStages"/> each element takes. That never depends on its batch.</summary>
 internal sealed class StageCounts(Discretization discretization, BatchedMesh batches) : ElementSums(discretization.Mesh)
 {
+    // Where an element's two limits are equal, its step is shorter by this share.
+    private const double BothLimits = 0.25;
+
+    // The usual Courant number leaves about this much room.
+    private const double Room = 1.1;
+
     private readonly int[] _counts = new int[discretization.Mesh.ElementCount];
+    private readonly double _perConvective = 1 / discretization.Limits.Step(1, 0);
+    private readonly double _perViscous = 1 / discretization.Limits.Step(0, 1);
+    private double _step;
 
     /// <summary>For each job, the first stage after stage 0 that any of its elements takes.</summary>
     public int[] Resumptions { get; } = new int[batches.Jobs.Length];
@@ -17,18 +26,14 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Assign(double step, double spongeShare)
     {
-        var (perConvective, perViscous) = (
-            step / discretization.Limits.Step(1, 0),
-            step / discretization.Limits.Step(0, 1)
-        );
+        _step = step;
         (long work, bool hasChanged) = (0, false);
         foreach (var batch in batches.Elements)
         {
             for (int lane = 0; lane < batch.Elements.Length; lane++)
             {
                 int element = batch.Elements[lane];
-                double share = double.MaxNative(perConvective * Convective(element), perViscous * Viscous(element));
-                int count = PairedStages.Needed(double.MaxNative(share, spongeShare));
+                int count = PairedStages.Needed(double.MaxNative(_step * Pace(element), spongeShare));
                 hasChanged |= count != _counts[element];
                 _counts[element] = count;
                 batch.SetStages(lane, count);
@@ -42,6 +47,44 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
         }
 
         return PairedStages.Repeats * work;
+    }
+
+    /// <summary>Whether each element's stages would still do for the state that the step has reached.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool HaveSufficed()
+    {
+        for (int element = 0; element < _counts.Length; element++)
+        {
+            if (!(_step * Pace(element) <= Room * PairedStages.Reach(_counts[element])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The longest step that all stages allow, in the kernels' unit of time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LongestStep()
+    {
+        double most = 0;
+        for (int element = 0; element < _counts.Length; element++)
+        {
+            most = double.MaxNative(most, Pace(element));
+        }
+
+        return 1 / most;
+    }
+
+    // Here many elements are near their limit. Where their two limits nearly meet, the smaller alone is not stable.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Pace(int element)
+    {
+        var (convective, viscous) = (_perConvective * Convective(element), _perViscous * Viscous(element));
+        double larger = double.MaxNative(convective, viscous),
+            ratio = convective * viscous / (larger * larger);
+        return larger * (1 + BothLimits * ratio * ratio);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

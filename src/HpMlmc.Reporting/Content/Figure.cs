@@ -44,6 +44,12 @@ internal sealed record Map(string Title, QuantitySpace Space, ImmutableArray<dou
     /// <summary>The standard errors either way that a value's range spans, in the picture and in the CSV.</summary>
     public const double Errors = 2;
 
+    /// <summary>The part to show, or null for the whole domain.</summary>
+    public MapRegion? Region { get; init; }
+
+    /// <summary>Whether each value holds for its whole cell. Otherwise they are blended.</summary>
+    public bool IsStepped { get; init; }
+
     /// <summary>The range within so many standard errors of the value at an index, or null if it is unknown.</summary>
     public Func<int, double, ConfidenceInterval>? Range { get; init; }
 

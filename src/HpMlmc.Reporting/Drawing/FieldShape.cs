@@ -7,10 +7,14 @@ namespace HpMlmc.Reporting.Drawing;
 /// </summary>
 internal sealed class FieldShape
 {
+    private const double SmallCell = 2;
+
     private readonly QuantitySpace _space;
     private readonly (GridLines X, GridLines Y)? _grid;
+    private readonly double _size;
 
-    public FieldShape(QuantitySpace space)
+    /// <summary>It shows as much of the region as the domain has, or with none of it the whole domain.</summary>
+    public FieldShape(QuantitySpace space, MapRegion? region)
     {
         _space = space;
         IEnumerable<double> xs,
@@ -30,8 +34,24 @@ internal sealed class FieldShape
 
         (Left, double right) = Axes.Widen(xs.Min(), xs.Max());
         (Bottom, double top) = Axes.Widen(ys.Min(), ys.Max());
+        _size = Math.Max(right - Left, top - Bottom);
+        if (
+            region is not null
+            && region.Left < right
+            && region.Right > Left
+            && region.Bottom < top
+            && region.Top > Bottom
+        )
+        {
+            IsPart = region.Left > Left || region.Right < right || region.Bottom > Bottom || region.Top < top;
+            (Left, right) = Axes.Widen(Math.Max(Left, region.Left), Math.Min(right, region.Right));
+            (Bottom, top) = Axes.Widen(Math.Max(Bottom, region.Bottom), Math.Min(top, region.Top));
+        }
+
         (Width, Height) = (right - Left, top - Bottom);
     }
+
+    public bool IsPart { get; }
 
     public double Left { get; }
 
@@ -41,27 +61,34 @@ internal sealed class FieldShape
 
     public double Height { get; }
 
-    public void Paint(Raster raster)
+    /// <summary>If it is given values, it blends them across the cells.</summary>
+    public void Paint(Raster raster, ImmutableArray<double>? values)
     {
         (double X, double Y) Pixel(double x, double y) =>
             ((x - Left) / Width * raster.Width, (1 - ((y - Bottom) / Height)) * raster.Height);
 
         var cells = _space.Cells;
-        double pixelsPerWeight = raster.Owners.Length / _space.Weights.Sum();
+        double pixelsPerWeight = raster.Owners.Length / (IsPart ? Width * Height : _space.Weights.Sum());
+        double[]? atCorners = values is null || cells.IsEmpty ? null : CornerValues.Of(_space, values.Value, _size);
         for (int i = 0; i < _space.Length; i++)
         {
             if (!cells.IsEmpty)
             {
-                int c = 8 * i;
-                raster.Fill(
-                    i,
-                    [
-                        Pixel(cells[c], cells[c + 1]),
-                        Pixel(cells[c + 2], cells[c + 3]),
-                        Pixel(cells[c + 4], cells[c + 5]),
-                        Pixel(cells[c + 6], cells[c + 7]),
-                    ]
-                );
+                (double X, double Y) Corner(int k) => Pixel(cells[(8 * i) + (2 * k)], cells[(8 * i) + (2 * k) + 1]);
+                (double X, double Y)[] corners = [Corner(0), Corner(1), Corner(2), Corner(3)];
+                raster.Fill(i, corners);
+
+                // A cell of a pixel or two looks the same without.
+                bool isLarge = double.Hypot(corners[2].X - corners[0].X, corners[2].Y - corners[0].Y) > SmallCell;
+                for (int k = 0; atCorners is not null && isLarge && k < 4; k++)
+                {
+                    int next = (k + 1) % 4;
+                    raster.Blend(
+                        i,
+                        [Pixel(_space.X1[i], _space.X2[i]), corners[k], corners[next]],
+                        [values!.Value[i], atCorners[(4 * i) + k], atCorners[(4 * i) + next]]
+                    );
+                }
             }
             else if (_grid is var (x, y))
             {
@@ -77,6 +104,8 @@ internal sealed class FieldShape
                 );
             }
         }
+
+        raster.CloseCracks();
     }
 
     /// <summary>The distinct values of a coordinate, with edges halfway between them.</summary>

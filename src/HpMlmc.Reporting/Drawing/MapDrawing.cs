@@ -29,7 +29,7 @@ internal static class MapDrawing
             return new Picture(null, "The values are unknown or off the axes.");
         }
 
-        var shape = new FieldShape(map.Space);
+        var shape = new FieldShape(map.Space, map.Region);
         double figureWidth = Picture.Pixels(map.Width);
         double aspect = Math.Clamp(shape.Width / shape.Height, 1 / MostAspect, MostAspect);
         double width = Math.Round(Math.Min(figureWidth - Margins.Left - Margins.Right, MostHeight * aspect));
@@ -37,7 +37,7 @@ internal static class MapDrawing
         var noise = new MapNoise(map, Enumerable.Range(0, map.Values.Length).Where(i => CanShow(map.Values[i])));
         var colors = ColorAxis(noise.Least, noise.Most, map.IsSpread);
         var raster = new Raster(PixelsPerUnit * (int)width, PixelsPerUnit * (int)height);
-        shape.Paint(raster);
+        shape.Paint(raster, map.IsStepped ? null : map.Values);
 
         double Place(double value) => (value - colors.Minimum) / (colors.Maximum - colors.Minimum);
         bool IsOnStripe(int pixel) => ((pixel % raster.Width) + (pixel / raster.Width)) % StripePeriod < StripeWidth;
@@ -46,7 +46,12 @@ internal static class MapDrawing
         byte Shade(int index, int pixel) =>
             index < 0 || !CanShow(map.Values[index]) ? Blank
             : noise.IsNoise(index) && (IsOnStripe(pixel) || Place(map.Values[index]) is < 0 or > 1) ? Grey
-            : (byte)Math.Clamp(Place(map.Values[index]) * Shades, 0, Shades - 1);
+            : (byte)
+                Math.Clamp(
+                    Place(double.IsFinite(raster.Values[pixel]) ? raster.Values[pixel] : map.Values[index]) * Shades,
+                    0,
+                    Shades - 1
+                );
 
         byte[] image = Png.Encode(
             raster.Width,
@@ -75,6 +80,7 @@ internal static class MapDrawing
         string?[] remarks =
         [
             noise.Remark,
+            shape.IsPart ? "This is a part of the domain." : null,
             map.Space.Cells.IsEmpty ? "The field has no cells, so each place shows a point near it." : null,
             aspect != shape.Width / shape.Height ? "The axes are not to the same scale." : null,
         ];

@@ -8,4 +8,9 @@ public sealed record ReportOptions
 
     /// <summary>A paragraph under the heading, such as what was simulated.</summary>
     public string? Description { get; init; }
+
+    /// <summary>
+    /// What the maps show, as far as the domain reaches. Null shows where something happens, which may be all of it.
+    /// </summary>
+    public MapRegion? MapRegion { get; init; }
 }

@@ -11,7 +11,7 @@ internal static class RunPage
             options.Title ?? "Multilevel Monte Carlo estimate",
             options.Description,
             string.Join(" · ", Facts(result)),
-            [.. Sections(result).Where(section => section.Blocks.Count > 0)]
+            [.. Sections(result, options).Where(section => section.Blocks.Count > 0)]
         );
 
     private static IEnumerable<string> Facts(MlmcResult result)
@@ -35,14 +35,15 @@ internal static class RunPage
         yield return Invariant($"seed {result.Seed}");
     }
 
-    private static IEnumerable<Section> Sections(MlmcResult result)
+    private static IEnumerable<Section> Sections(MlmcResult result, ReportOptions options)
     {
+        bool movesMesh = result.Quantities.FirstOrDefault()?.Levels.Any(level => level.Info.MovesMesh) ?? false;
         yield return new Section(null, [.. Verdict.Of(result)]);
         foreach (var quantity in result.Quantities)
         {
             yield return new Section(
                 result.Quantities.Count > 1 ? quantity.Name : null,
-                [.. StatisticBlocks.Of(quantity), .. ValueFigures.Of(quantity)]
+                [.. StatisticBlocks.Of(quantity), .. MapFraming.Frame(ValueFigures.Of(quantity), options, movesMesh)]
             );
             yield return new Section(
                 result.Quantities.Count > 1 ? $"Fitted model of {quantity.Name}" : "Fitted model",
@@ -59,7 +60,7 @@ internal static class RunPage
             yield return new Section(heading, [.. scope, .. LevelBlocks.Of(quantity, result.WorkUnit)]);
         }
 
-        yield return new Section("Resolution", [.. LevelMaps(result)]);
+        yield return new Section("Resolution", [.. MapFraming.Frame(LevelMaps(result), options, movesMesh)]);
         yield return new Section("Iterations", [.. IterationCharts.Of(result.History)]);
         yield return new Section(null, result.ModelName is { } name ? [new Note($"Model: {name}")] : []);
     }
@@ -75,6 +76,7 @@ internal static class RunPage
                 IsSpread: false
             )
             {
+                IsStepped = true,
                 Width = FigureWidth.Half,
             });
 }

@@ -53,6 +53,8 @@ internal sealed class SumEstimate
         Correction WithRounding(Correction term, int l) =>
             new(term.Size, double.Hypot(term.Error, Rounding(l) + Rounding(l - 1)), term.HasSign);
 
+        // Coarse levels that the inputs do not move at all say nothing of how those that they do move go on.
+        int blind = Samples.All(level => level.IsFlat) ? 0 : Samples.TakeWhile(level => level.IsFlat).Count();
         RoundingNoise = Rounding(levels.Length - 1) + Rounding(levels.Length - 2);
         (Terms, Errors, Shares) = (terms, errors, [.. errors.Select(term => term.Shares)]);
         IsTooSmall =
@@ -62,7 +64,13 @@ internal sealed class SumEstimate
         double statistical = levels.Length == 0 ? double.PositiveInfinity : Math.Sqrt(errors.Sum(l => l.Variance));
         Error = new TotalError(
             IsTooSmall ? Math.Max(statistical, LeastSize) : statistical,
-            bias ?? new BiasEstimate([.. corrections.Select(WithRounding)], assumptions, Rounding(levels.Length - 1))
+            bias
+                ?? new BiasEstimate(
+                    [.. corrections.Select(WithRounding)],
+                    assumptions,
+                    Rounding(levels.Length - 1),
+                    blind
+                )
         );
     }
 

@@ -98,7 +98,8 @@ internal static class Warnings
                 WarningKind.SlowBiasDecay,
                 null,
                 $"The corrections to '{quantity.Name}' {how}, so its bias is poorly known. Refine more between "
-                    + "levels, and check that the solver converges. If even level 0 is accurate, start coarser."
+                    + "levels, and check that the solver converges. If even level 0 is accurate, start coarser. "
+                    + "If no single solve converges, as in a chaotic flow, ask for an average over time or space."
             );
         }
     }

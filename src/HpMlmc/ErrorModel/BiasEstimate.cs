@@ -9,20 +9,36 @@ internal sealed class BiasEstimate
     private readonly IReadOnlyList<Correction> _corrections;
     private readonly BiasAssumptions _assumptions;
     private readonly double _rounding;
+    private readonly int _blind;
     private readonly Lazy<double?> _size;
 
-    /// <summary>The rounding is the finest level's own error, which no correction shows.</summary>
-    public BiasEstimate(IReadOnlyList<Correction> corrections, BiasAssumptions assumptions, double rounding = 0)
-        : this(corrections, assumptions, rounding, PosteriorOf(corrections, assumptions)) { }
+    /// <summary>
+    /// The rounding is the finest level's own error, which no correction shows. The first so many levels are blind to
+    /// the inputs, and are no evidence.
+    /// </summary>
+    public BiasEstimate(
+        IReadOnlyList<Correction> corrections,
+        BiasAssumptions assumptions,
+        double rounding = 0,
+        int blind = 0
+    )
+        : this(corrections, assumptions, rounding, blind, PosteriorOf(corrections, assumptions, blind)) { }
 
     private BiasEstimate(
         IReadOnlyList<Correction> corrections,
         BiasAssumptions assumptions,
         double rounding,
+        int blind,
         BiasPosterior? posterior
     )
     {
-        (_corrections, _assumptions, _rounding, Posterior) = (corrections, assumptions, rounding, posterior);
+        (_corrections, _assumptions, _rounding, _blind, Posterior) = (
+            corrections,
+            assumptions,
+            rounding,
+            blind,
+            posterior
+        );
         _size = new(() => IsKnown ? Quantile(1 - Tuning.BiasRisk) : null);
     }
 
@@ -56,7 +72,7 @@ internal sealed class BiasEstimate
 
     /// <summary>The estimate to expect after one more level.</summary>
     public BiasEstimate AfterFurtherLevel() =>
-        new(_corrections, _assumptions, _rounding, Posterior?.AfterFurtherLevel());
+        new(_corrections, _assumptions, _rounding, _blind, Posterior?.AfterFurtherLevel());
 
     /// <summary>
     /// The estimate to hope for from more samples: the errors shrink by some factors, and the finest correction turns
@@ -67,11 +83,17 @@ internal sealed class BiasEstimate
         Correction[] sharper = [.. _corrections.Select((term, l) => term with { Error = factors[l] * term.Error })];
         double size = Math.Max(0, Math.Abs(sharper[^1].Size) - (_corrections[^1].Error - sharper[^1].Error));
         sharper[^1] = sharper[^1] with { Size = double.CopySign(size, sharper[^1].Size) };
-        return new BiasEstimate(sharper, _assumptions, _rounding);
+        return new BiasEstimate(sharper, _assumptions, _rounding, _blind);
     }
 
-    private static BiasPosterior? PosteriorOf(IReadOnlyList<Correction> corrections, BiasAssumptions assumptions) =>
-        assumptions.CanExtrapolate && corrections.All(term => double.IsFinite(term.Size + term.Error))
-            ? BiasPosterior.Of(corrections, assumptions.Laws, assumptions.EarliestLevel)
+    private static BiasPosterior? PosteriorOf(
+        IReadOnlyList<Correction> corrections,
+        BiasAssumptions assumptions,
+        int blind
+    ) =>
+        assumptions.CanExtrapolate
+        && (blind <= assumptions.EarliestLevel || blind + 1 < corrections.Count)
+        && corrections.All(term => double.IsFinite(term.Size + term.Error))
+            ? BiasPosterior.Of(corrections, assumptions.Laws, Math.Max(blind, assumptions.EarliestLevel))
             : null;
 }

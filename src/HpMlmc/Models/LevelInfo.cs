@@ -56,6 +56,17 @@ public sealed record LevelInfo
     /// </summary>
     internal double? UnrepeatableRounding { get; init; }
 
+    /// <summary>Whether each sample moves the mesh, while its fields lie on the mesh as it was.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool MovesMesh
+    {
+        get => FindsMovingMesh?.Invoke() ?? field;
+        init;
+    }
+
+    /// <summary>Tells that when it is asked for, by when the solver has mostly seen it.</summary>
+    internal Func<bool>? FindsMovingMesh { get; init; }
+
     /// <summary>The order q + 1 that the rates are fitted with.</summary>
     internal int Order() => 1 + Math.Max(Degree ?? 0, 0);
 

@@ -154,7 +154,7 @@ public class InvarianceTests
         // Before each sample time, a scheme with long steps changes to short ones.
         var options = new SolveOptions
         {
-            EndTime = 3,
+            EndTime = 4,
             SampleTimes = [.. Enumerable.Range(1, 40).Select(i => 0.07 * i)],
         };
         solver.Solve(problem, options, allocated);

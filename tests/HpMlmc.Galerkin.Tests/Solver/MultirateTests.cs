@@ -70,6 +70,27 @@ public class MultirateTests
         Assert.That(multirate.NodeStages, Is.LessThan(0.7 * common.NodeStages));
     }
 
+    // Behind the body the density falls fast, and with it the longest stable step.
+    [Test]
+    public void ImpulsiveStartAgreesWithTheDefaultScheme()
+    {
+        var gas = new Gas { Viscosity = 0.7 / 200 };
+        var stream = gas.StateOf(1, 0.7, 0, 1 / 1.4);
+        var problem = Cylinder.Problem(200) with
+        {
+            Gas = gas,
+            InitialState = _ => stream,
+            Boundaries = new()
+            {
+                ["wall"] = BoundaryCondition.AdiabaticWall(),
+                ["far"] = BoundaryCondition.FarField(stream),
+            },
+        };
+        FlowSolution Solve(RungeKuttaScheme scheme) =>
+            new FlowSolver(new(Cylinder.Mesh(8, 12), 7) { Scheme = scheme }).Solve(problem, new() { EndTime = 3 });
+        Assert.That(Flows.Distance(Solve(Multirate), Solve(RungeKuttaScheme.FourthOrder)), Is.LessThan(5e-3));
+    }
+
     [Test]
     public void ShockCapturingTakesTheDefaultScheme()
     {

@@ -36,6 +36,15 @@ public class ImplicitTests
         Assert.That(second.NodeStages, Is.EqualTo(first.NodeStages));
     }
 
+    [Test]
+    public void StartOfAnotherDegreeGetsASystemOfItsOwn()
+    {
+        var mesh = Cylinder.Mesh(6, 8);
+        var start = new FlowSolver(new(mesh, 0)).Solve(Cylinder.Problem(20), Implicit);
+        var options = SolveOptions.Until(Tight with { IsImplicit = true, MaxSteps = 500 }) with { Start = start };
+        Assert.That(new FlowSolver(new(mesh, 3)).Solve(Cylinder.Problem(20), options).Settled);
+    }
+
     // Couette flow has the friction μ·V/gap.
     [Test]
     public void ClosedChannelKeepsItsMassAndMeetsItsClosedForm()

@@ -16,12 +16,12 @@ public class ShockSnippets
             InitialState = x => x.X1 < 0.5 ? gas.StateOf(1, 0, 0, 1) : gas.StateOf(0.125, 0, 0, 0.1),
             Boundaries = { ["wall"] = BoundaryCondition.SlipWall },
         };
-        var discretization = new Discretization(tube, degree: 3) { ShockCapturing = new() };
+        var discretization = new Discretization(tube, degree: 3) { ShockCapturing = new() { KeepsContacts = true } };
         var solution = new FlowSolver(discretization).Solve(problem, new() { EndTime = 0.2 });
         Console.WriteLine($"Density behind the shock: {solution.At(new Point(0.77, 0.5)).Density:F2}");
         Manual.ShowsOutput("shocks-tube");
 
-        var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).WithShockCapturing(new());
+        var levels = FlowHierarchy.H(tube, degree: 3, levelCount: 3).WithShockCapturing(new() { KeepsContacts = true });
 
         string Fingerprint(FlowHierarchy hierarchy) =>
             new FlowLevelSolver(hierarchy, _ => problem, new() { EndTime = 0.2 }).Describe(0).Fingerprint;

@@ -17,6 +17,30 @@ public class EvidenceTests
         Assert.That(results.SelectMany(result => result.Kinds()), Has.None.EqualTo(WarningKind.InconsistentLevels));
     }
 
+    // From level 2 on, each level adds 0.07 and much scatter. The coarse ones agree to six digits and never vary.
+    [Test]
+    public async Task BlindCoarseLevelsDoNotVouchForTheBias()
+    {
+        static double Solve(int level, double a) =>
+            level < 2 ? 1 + (1e-6 * level) : 1 + (0.07 * (level - 1)) + (0.35 * double.SinPi(2 * level * a));
+        var inputs = new Statistics.RandomInputs
+        {
+            { "a", new MathNet.Numerics.Distributions.ContinuousUniform(0, 1) },
+        };
+        var results = await Trials.RunAsync(20, seed => Mlmc.EstimateAsync(
+                inputs,
+                (level, y) => Solve(level, y["a"]),
+                new()
+                {
+                    Tolerance = 0.05,
+                    MaxLevels = 5,
+                    WorkPerLevel = level => Math.Pow(8, level),
+                    Seed = seed,
+                }
+            ));
+        Assert.That(results.Count(result => result.Converged && result.Levels.Count < 4), Is.Zero);
+    }
+
     [Test]
     public async Task ClampedLevelIsNamed([Values(0, 1, 3)] int last, [Values] SamplingMethod sampling)
     {

@@ -14,6 +14,13 @@ internal sealed class CoarseCorrection
         Growth = 35;
     private const int CyclesPerSystem = 12;
 
+    // It is a setback if the residual is so many times its least, or has not halved in so many cycles.
+    private const double Astray = 30;
+    private const int Patience = 30;
+
+    // After so many setbacks, explicit steps alone are the better bet.
+    private const int MostSetbacks = 4;
+
     // No correction changes a density or a pressure by more than this share.
     private const double LargestChange = 0.2;
 
@@ -31,9 +38,14 @@ internal sealed class CoarseCorrection
     private readonly float[] _room;
     private CoarseSystem? _system;
     private double _step = FirstStep;
+    private double _leastResidual = double.PositiveInfinity;
     private int _age;
+    private int _lastGain;
+    private int _setbacks;
 
-    /// <summary>Solves that start from one steady solution on their own mesh share the system about it.</summary>
+    /// <summary>
+    /// Solves that start from one steady solution on their own mesh and degrees share the system about it.
+    /// </summary>
     public CoarseCorrection(Discretization discretization, FlowProblem problem, FlowSolution? start)
     {
         (_discretization, _problem, _degreeOne) = (discretization, problem, new(discretization));
@@ -41,15 +53,16 @@ internal sealed class CoarseCorrection
         (_rates, _coarse, _means) = (new State[discretization.Layout.Count], new State[nodes], new State[nodes]);
         _room = new float[discretization.Mesh.ElementCount * Block.Size];
         if (
-            start is { Settled: true, Problem: { } nominal }
+            start is { Settled: true }
             && start.Discretization.Unmoved.Mesh == discretization.Unmoved.Mesh
+            && start.Discretization.Degrees.SequenceEqual(discretization.Degrees)
         )
         {
             _system = AboutSolutions
                 .GetOrAdd(
                     start,
                     new Lazy<CoarseSystem>(() =>
-                        new(start.Discretization, nominal, [.. start.NodalStates], LongestStep)
+                        new(start.Discretization, start.Problem, [.. start.NodalStates], LongestStep)
                     )
                 )
                 .Value;
@@ -60,21 +73,39 @@ internal sealed class CoarseCorrection
     /// <summary>What the corrections have cost, in node-stages.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Makes a new system about a state if one is due, and tells whether it did.</summary>
-    public bool Renew(State[] states)
+    /// <summary>Whether the corrections have failed so often that the solve should go on without.</summary>
+    public bool IsSpent => _setbacks >= MostSetbacks;
+
+    /// <summary>
+    /// Takes the result of a cycle. It makes a new system about that if one is due, and tells whether.
+    /// </summary>
+    public bool Renew(State[] states, double residual)
     {
-        if (_system is not null && (_age < CyclesPerSystem || _step >= LongestStep))
+        (_leastResidual, _lastGain) = residual < _leastResidual / 2 ? (residual, _age) : (_leastResidual, _lastGain);
+        if (_system is not null && (residual > Astray * _leastResidual || _age > _lastGain + Patience))
         {
-            return false;
+            // The first stall may only mean that the flow has left the state which the system is about.
+            Retreat(keepsStep: _setbacks == 0 && residual <= Astray * _leastResidual);
         }
 
-        _step = _system is null ? _step : Math.Min(Growth * _step, LongestStep);
-        (_system, _age) = (new(_discretization, _problem, states, _step), 0);
-        return true;
+        if (!IsSpent && (_system is null || (_age >= CyclesPerSystem && _step < LongestStep)))
+        {
+            _step = _system is null ? _step : Math.Min(Growth * _step, LongestStep);
+            (_system, _age, _lastGain, _leastResidual) = (
+                new(_discretization, _problem, states, _step),
+                0,
+                0,
+                residual
+            );
+            return true;
+        }
+
+        return IsSpent;
     }
 
-    /// <summary>Goes back to a short step, since the corrections have led astray.</summary>
-    public void Retreat() => (_system, _step) = (null, Math.Min(_step / Growth, FirstStep));
+    /// <summary>Drops the system, which has led astray, and goes back to a short step.</summary>
+    public void Retreat(bool keepsStep = false) =>
+        (_system, _step, _setbacks) = (null, keepsStep ? _step : Math.Min(_step / Growth, FirstStep), _setbacks + 1);
 
     /// <summary>Corrects the state that the stepper holds, which must also be in the array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -37,7 +37,7 @@ internal sealed unsafe class BatchViscosity
     public nint Flux(int side) => (nint)_data.From(ShockKernels.Fluxes + side * _sideVectors).Start;
 
     public void Load(KernelSet kernels, ElementKind kind) =>
-        _kernels = (kernels.Sense, kernels.Diffuse(kind, 0), kernels.Diffuse(kind, 1));
+        _kernels = (kernels.Sense(kind), kernels.Diffuse(kind, 0), kernels.Diffuse(kind, 1));
 
     /// <summary>
     /// Reports the roughness of the batch's state. The worker must hold the result of its step limit.
