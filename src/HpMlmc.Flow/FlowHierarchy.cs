@@ -116,7 +116,8 @@ public sealed class FlowHierarchy
             var level = this[index];
             var (scheme, precision, shockCapturing) = settings(level);
             return level.With(level.Layout, scheme, precision, shockCapturing);
-        }) { IsAdapted = IsAdapted };
+        })
+        { IsAdapted = IsAdapted };
 
     private static FlowHierarchy Uniform(Mesh mesh, int degree, int levelCount, int refinement, int raise)
     {
