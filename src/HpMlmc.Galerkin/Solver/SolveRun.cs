@@ -78,7 +78,7 @@ internal sealed class SolveRun(
 
     public FlowSolution Settle(Team team, Settling settling)
     {
-        var iteration = new SteadyIteration(stepper, problem, discretization, options);
+        var iteration = new SteadyIteration(stepper, problem, discretization, options.Settling!, options.Start);
         var watch = settling.Boundary is { } boundary
             ? new ForceWatch(discretization, boundary, settling.Tolerance, Rounding(boundary, iteration.Scale))
             : null;

@@ -28,9 +28,14 @@ internal sealed class SteadyIteration
     private readonly State[] _change;
 
     /// <summary>Loads the problem into the stepper.</summary>
-    public SteadyIteration(Stepper stepper, FlowProblem problem, Discretization discretization, SolveOptions options)
+    public SteadyIteration(
+        Stepper stepper,
+        FlowProblem problem,
+        Discretization discretization,
+        Settling settling,
+        FlowSolution? start
+    )
     {
-        var start = options.Start;
         var enclosure = Enclosures.Of(problem);
         stepper.Load(problem, discretization, new(discretization, areEqual: enclosure == Enclosure.KeepsMore));
 
@@ -43,7 +48,7 @@ internal sealed class SteadyIteration
             StartingState.Carry(start, discretization, problem.Gas, _result);
         }
 
-        bool isImplicit = options.Settling!.IsImplicit && enclosure != Enclosure.KeepsMore && discretization.Degree > 0;
+        bool isImplicit = settling.IsImplicit && enclosure != Enclosure.KeepsMore && discretization.Degree > 0;
         _correction = isImplicit ? new(discretization, problem, start) : null;
         _corrected = new State[isImplicit ? _result.Length : 0];
     }
