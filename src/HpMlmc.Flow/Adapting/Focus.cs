@@ -35,7 +35,7 @@ internal static class Focus
             mesh.RequireBoundaryOrThinWall(wall);
             var cut = mesh.IsThinWall(wall) ? mesh.CutAlong(wall) : mesh;
             BoundaryPlace[] places = [.. BoundaryPath.Points(cut, wall, PointsPerSide).Select(point => point.Place)];
-            (Point Position, Point Slope)[] points = Array.ConvertAll(places, place => place.On(cut));
+            var points = Array.ConvertAll(places, place => place.On(cut));
             double Beside(int element)
             {
                 var centre = mesh.Map(element, 0, 0);

@@ -24,7 +24,7 @@ internal sealed class NodalGradients
         State[] Jumps(int element, int side)
         {
             var (own, link) = (traces[4 * element + side], grid.Mesh.Link(element, side));
-            State[] other = link.IsBoundary
+            var other = link.IsBoundary
                 ? Array.ConvertAll(loads.On(new(element, side)), node => new State(
                     node.Outer[0],
                     node.Outer[1],

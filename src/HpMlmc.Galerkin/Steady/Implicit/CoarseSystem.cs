@@ -50,7 +50,7 @@ internal sealed class CoarseSystem
         _steps = [.. local.Steps.Zip(fine.Degrees, (step, degree) => step * NodeLayout.Size(degree) / DegreeOne.Nodes)];
 
         // A diffusive flux depends on the neighbour's gradient, and so on that one's neighbours.
-        var reach = Reach(fine.Mesh, problem.Gas.Viscosity > 0 || fine.CapturesShocks ? 2 : 1);
+        int[][] reach = Reach(fine.Mesh, problem.Gas.Viscosity > 0 || fine.CapturesShocks ? 2 : 1);
         var rows = Array.ConvertAll(reach, near => new SortedDictionary<int, float[]>(
             near.ToDictionary(column => column, _ => new float[Block.Length])
         ));
