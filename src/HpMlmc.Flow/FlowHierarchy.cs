@@ -110,14 +110,17 @@ public sealed class FlowHierarchy
     public FlowHierarchy WithShockCapturing(ShockCapturing? shockCapturing) =>
         Changed(level => (level.ChosenScheme, level.Precision, shockCapturing));
 
-    private FlowHierarchy Changed(Func<Discretization, (RungeKuttaScheme?, FlowPrecision, ShockCapturing?)> settings) =>
-        new(LevelCount, index =>
+    private FlowHierarchy Changed(Func<Discretization, (RungeKuttaScheme?, FlowPrecision, ShockCapturing?)> settings)
+    {
+        return new(LevelCount, Level) { IsAdapted = IsAdapted };
+
+        Discretization Level(int index)
         {
             var level = this[index];
             var (scheme, precision, shockCapturing) = settings(level);
             return level.With(level.Layout, scheme, precision, shockCapturing);
-        })
-        { IsAdapted = IsAdapted };
+        }
+    }
 
     private static FlowHierarchy Uniform(Mesh mesh, int degree, int levelCount, int refinement, int raise)
     {

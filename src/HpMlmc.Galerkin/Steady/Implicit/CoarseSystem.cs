@@ -125,7 +125,8 @@ internal sealed class CoarseSystem
     /// <summary>Groups of elements that reach none in common, so that they can be nudged at once.</summary>
     private static IEnumerable<int[]> Colours(int[][] reach)
     {
-        for (int[] open = [.. Enumerable.Range(0, reach.Length)]; open.Length > 0;)
+        int[] open = [.. Enumerable.Range(0, reach.Length)];
+        while (open.Length > 0)
         {
             HashSet<int> reached = [];
             int[] colour =
