@@ -84,9 +84,43 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// <exception cref="ArgumentException">
     /// The program or a file is missing, or a template or a level is wrong.
     /// </exception>
-    public ILevelSolver<TSolution> Solver<TSolution>(Func<ProgramOutput, TSolution> read)
+    public ILevelSolver<TSolution> Solver<TSolution>(Func<ProgramOutput, TSolution> read) =>
+        Solver(read, new Dictionary<int, Func<InputSample, TSolution>>());
+
+    /// <summary>Makes a solver that computes some levels itself, as with a handbook's formula.</summary>
+    /// <typeparam name="TSolution">What is read from one solve.</typeparam>
+    /// <param name="read">Reads all that the quantities need. The solve's folder is removed when it returns.</param>
+    /// <param name="standIns">
+    /// The functions that stand in for the program, by their place in <see cref="Levels"/>.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The program or a file is missing, or a template or a level is wrong.
+    /// </exception>
+    public ILevelSolver<TSolution> Solver<TSolution>(
+        Func<ProgramOutput, TSolution> read,
+        IReadOnlyDictionary<int, Func<InputSample, TSolution>> standIns
+    )
     {
         ArgumentNullException.ThrowIfNull(read);
-        return new ProgramSolver<TSolution>(this, read);
+        ArgumentNullException.ThrowIfNull(standIns);
+        return new ProgramSolver<TSolution>(this, read, standIns);
+    }
+
+    /// <summary>Fills the command and the templates of one solve. Nothing is written or run.</summary>
+    /// <param name="level">The level.</param>
+    /// <param name="input">The values of the random inputs.</param>
+    /// <exception cref="ArgumentException">
+    /// The program or a file is missing, or the level is wrong, or a template is wrong or cannot be filled.
+    /// </exception>
+    public SolvePreview Preview(int level, InputSample input)
+    {
+        try
+        {
+            return new LevelSetup(this, level).Preview(input);
+        }
+        catch (SolverUnavailableException fault)
+        {
+            throw new ArgumentException(fault.Message, fault);
+        }
     }
 }

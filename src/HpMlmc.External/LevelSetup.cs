@@ -12,25 +12,34 @@ namespace HpMlmc.External;
 /// </summary>
 internal sealed class LevelSetup
 {
+    /// <summary>The name of a solve that belongs to no sample.</summary>
+    public const string UnnamedSample = "alone";
+
     private readonly int _index;
     private readonly ProgramLevel _level;
-    private readonly string _program;
     private readonly TextTemplate[] _launcher;
     private readonly TextTemplate[] _arguments;
     private readonly (string Name, TextTemplate Value)[] _environment;
     private readonly FolderContent _content;
 
-    public LevelSetup(ExternalProgram program, string path, int index)
+    public LevelSetup(ExternalProgram program, int index)
     {
-        (_index, _program) = (index, path);
+        _index = index;
         _level = program.Levels[index] ?? throw new ArgumentException($"Level {index} is null.");
         if (_level.Cores < 1 || _level.Work is not (null or (> 0 and < double.PositiveInfinity)))
         {
             throw new ArgumentException($"The Cores and the Work of level {index} must be positive.");
         }
 
+        var command = _level.Command is { Count: > 0 } own ? own : [program.Path, .. program.Arguments];
+        ProgramName = command[0];
+        ArgumentException.ThrowIfNullOrWhiteSpace(ProgramName, "path");
+        Program = ProgramPath.Find(ProgramName)
+            ?? throw new ArgumentException(
+                $"There is no program '{ProgramName}' on the PATH or from the current directory."
+            );
         _launcher = [.. _level.Launcher.Select(part => new TextTemplate(part, $"The launcher's '{part}'"))];
-        _arguments = [.. program.Arguments.Select(part => new TextTemplate(part, $"The argument '{part}'"))];
+        _arguments = [.. command.Skip(1).Select(part => new TextTemplate(part, $"The argument '{part}'"))];
         _environment =
         [
             .. program
@@ -39,6 +48,12 @@ internal sealed class LevelSetup
         ];
         _content = new FolderContent(program.Files.Concat(_level.Files));
     }
+
+    /// <summary>The program, as it was given.</summary>
+    public string ProgramName { get; }
+
+    /// <summary>Its full path.</summary>
+    public string Program { get; }
 
     public double? Work => _level.Work;
 
@@ -62,11 +77,10 @@ internal sealed class LevelSetup
     {
         var values = Values(input, sample, folder);
         _content.Write(folder, values);
-        string[] launcher = [.. _launcher.Select(part => part.Fill(values))];
-        string[] command = [.. launcher, _program, .. _arguments.Select(part => part.Fill(values))];
+        string[] command = Command(values);
 
         // A launcher may exist only on the nodes that run the solves, so it is not looked for earlier.
-        string first = launcher is [var name, ..] ? ProgramPath.Find(name) ?? name : _program;
+        string first = _launcher.Length > 0 ? ProgramPath.Find(command[0]) ?? command[0] : Program;
         var start = new ProcessStartInfo(first, command[1..]) { WorkingDirectory = folder };
         start.Environment["PWD"] = folder;
         foreach ((string variable, var value) in _environment)
@@ -75,6 +89,13 @@ internal sealed class LevelSetup
         }
 
         return start;
+    }
+
+    public SolvePreview Preview(InputSample input)
+    {
+        var values = Values(input, UnnamedSample, folder: ".");
+        Array.ForEach(_environment, variable => variable.Value.Fill(values));
+        return new(Command(values), _content.Filled(values));
     }
 
     // Stored revisions hold this text, so it must not follow how templates write a value.
@@ -86,6 +107,9 @@ internal sealed class LevelSetup
             IEnumerable list => string.Join(' ', list.Cast<object?>().Select(SettingText)),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
+
+    private string[] Command(TemplateValues values) =>
+        [.. _launcher.Select(part => part.Fill(values)), Program, .. _arguments.Select(part => part.Fill(values))];
 
     private TemplateValues Values(InputSample input, string sample, string folder) =>
         new(
@@ -116,7 +140,7 @@ internal sealed class LevelSetup
 
         return
         [
-            hash.OfPath(_program),
+            hash.OfPath(Program),
             .. _launcher.Concat(_arguments).Select(part => WithFile(part.Text)),
             .. _environment.Select(variable => $"{variable.Name}={variable.Value.Text}"),
             .. _level.Settings.Select(setting => $"{setting.Key}={WithFile(SettingText(setting.Value))}"),

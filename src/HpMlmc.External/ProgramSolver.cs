@@ -12,30 +12,34 @@ namespace HpMlmc.External;
 internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInputAwareSolver
 {
     private readonly ExternalProgram _program;
-    private readonly string _path;
     private readonly Func<ProgramOutput, TSolution> _read;
+    private readonly Dictionary<int, Func<InputSample, TSolution>> _standIns;
     private readonly string? _workDirectory;
     private readonly LevelSetup[] _levels;
     private readonly ContentHash _hash = new();
     private readonly FolderRemoval _removal = new();
     private readonly SharedDaemons _daemons = new();
 
-    public ProgramSolver(ExternalProgram program, Func<ProgramOutput, TSolution> read)
+    public ProgramSolver(
+        ExternalProgram program,
+        Func<ProgramOutput, TSolution> read,
+        IReadOnlyDictionary<int, Func<InputSample, TSolution>> standIns
+    )
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(program.Path, "path");
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(program.MaxOutputBytes, nameof(program.MaxOutputBytes));
-        _path = ProgramPath.Find(program.Path)
-            ?? throw new ArgumentException(
-                $"There is no program '{program.Path}' on the PATH or from the current directory."
-            );
-        (_program, _read) = (program, read);
+        (_program, _read, _standIns) = (program, read, new(standIns));
         _workDirectory = program.WorkDirectory is null ? null : Path.GetFullPath(program.WorkDirectory);
         _levels = program.Levels is { Count: > 0 }
-            ? [.. program.Levels.Select((_, level) => new LevelSetup(program, _path, level))]
+            ? [.. program.Levels.Select((_, level) => new LevelSetup(program, level))]
             : throw new ArgumentException("The program needs at least one level.");
         if (_levels.DistinctBy(level => level.Work is null).Count() > 1)
         {
             throw new ArgumentException("Work must be stated on all levels or on none.");
+        }
+
+        if (standIns.Any(pair => pair.Key < 0 || pair.Key >= _levels.Length || pair.Value is null))
+        {
+            throw new ArgumentException($"A stand-in must be a function for a level from 0 to {_levels.Length - 1}.");
         }
     }
 
@@ -54,9 +58,22 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
     public TSolution Solve(int level, InputSample input, SolveContext context)
     {
         context.CancellationToken.ThrowIfCancellationRequested();
+        var solution = _standIns.TryGetValue(level, out var standIn)
+            ? standIn(input)
+            : SolveInFolder(level, input, context);
+        if (_levels[level].Work is { } work)
+        {
+            context.ReportWork(work);
+        }
+
+        return solution;
+    }
+
+    private TSolution SolveInFolder(int level, InputSample input, SolveContext context)
+    {
         string sample = context.Sample switch
         {
-            null => "alone",
+            null => LevelSetup.UnnamedSample,
             { Design: { } design } id => Invariant($"level{id.Level}-{design}{id.Index}"),
             { IsFitPoint: true } id => Invariant($"level{id.Level}-point{id.Index}"),
             { Replicate: null } id => Invariant($"level{id.Level}-sample{id.Index}"),
@@ -84,11 +101,6 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
             keep = true;
             var solution = Read(new ProgramOutput(folder, capture.OutputPath, level, input), ending, capture);
             keep = _program.KeepFolders;
-            if (_levels[level].Work is { } work)
-            {
-                context.ReportWork(work);
-            }
-
             return solution;
         }
         finally
@@ -117,7 +129,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
             start = level.Prepare(folder, input, sample);
             if (OperatingSystem.IsWindows())
             {
-                BatchCommand.Adapt(start, _path);
+                BatchCommand.Adapt(start, level.Program);
             }
 
             string? standardInput = _program.StandardInput is { } name ? Path.Combine(folder, name) : null;
@@ -130,7 +142,7 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
                 fault is Win32Exception refusal && start is not null
                     ? StartFault.Explain(refusal, start.FileName)
                     : fault.Message;
-            throw new SolverUnavailableException($"'{_program.Path}' could not be run: {reason}", fault);
+            throw new SolverUnavailableException($"'{level.ProgramName}' could not be run: {reason}", fault);
         }
     }
 
@@ -138,7 +150,8 @@ internal sealed class ProgramSolver<TSolution> : ILevelSolver<TSolution>, IInput
     {
         ExternalProgramException Failure(string what, Exception? cause = null) =>
             new(
-                $"On level {output.Level}, '{_program.Path}' {what}. Its folder is kept: '{output.Folder}'."
+                $"On level {output.Level}, '{_levels[output.Level].ProgramName}' {what}. "
+                    + $"Its folder is kept: '{output.Folder}'."
                     + capture.Tails(),
                 output.Folder,
                 ending.ExitCode,

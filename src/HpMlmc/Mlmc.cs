@@ -104,6 +104,17 @@ public static partial class Mlmc
         CancellationToken cancellationToken = default
     ) => EstimateAsync(MlmcModel.Create(inputs, solver, quantities), options, progress, cancellationToken);
 
+    /// <summary>Checks a model and its options as an estimate would. Nothing is solved, read or written.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="options">The options.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or does not suit the model.</exception>
+    public static void Check(MlmcModel model, MlmcOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(options);
+        _ = new Study(model, options, DesignRegistry.For);
+    }
+
     /// <summary>
     /// Runs one sample alone on the calling thread, for debugging. What the solver throws is not caught.
     /// </summary>

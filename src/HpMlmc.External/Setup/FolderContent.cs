@@ -48,6 +48,14 @@ internal sealed class FolderContent
 
     public IEnumerable<TemplateFile> Templates => _entries.Select(entry => entry.Template).OfType<TemplateFile>();
 
+    /// <summary>The text of each template, by its name.</summary>
+    public OrderedDictionary<string, string> Filled(TemplateValues values) =>
+        new(
+            _entries
+                .Where(entry => entry.Template is not null)
+                .Select(entry => KeyValuePair.Create(entry.File.Name, entry.Template!.Template.Fill(values)))
+        );
+
     public void Write(string folder, TemplateValues values)
     {
         foreach ((var file, var template) in _entries)

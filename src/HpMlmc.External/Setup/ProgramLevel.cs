@@ -5,6 +5,20 @@ namespace HpMlmc.External;
 /// </summary>
 public sealed class ProgramLevel
 {
+    /// <summary>Makes a level whose settings follow in braces.</summary>
+    public ProgramLevel() { }
+
+    /// <summary>Makes a level from settings whose names are not known until the program runs.</summary>
+    /// <param name="settings">The settings for the templates.</param>
+    public ProgramLevel(IEnumerable<KeyValuePair<string, object>> settings)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        foreach ((string name, object value) in settings)
+        {
+            this[name] = value;
+        }
+    }
+
     /// <summary>
     /// The cores that a solve occupies, such as its MPI ranks. No more solves start than fit. With null it is one.
     /// </summary>
@@ -14,6 +28,11 @@ public sealed class ProgramLevel
     /// What stands before the program on the command line, such as <c>["mpirun", "-n", "{{ cores }}"]</c>.
     /// </summary>
     public IReadOnlyList<string> Launcher { get; init; } = [];
+
+    /// <summary>
+    /// Another program for this level, such as a cheap model, and its arguments. With none it runs the usual one.
+    /// </summary>
+    public IReadOnlyList<string> Command { get; init; } = [];
 
     /// <summary>
     /// This level's own files, such as its mesh. One of the same name as a file of the program replaces that.

@@ -16,7 +16,7 @@ internal class StrictContext : TemplateContext
     // An error message lists no more names than this.
     private const int MostNamesListed = 30;
 
-    private const string Pi = "pi";
+    public const string Pi = "pi";
 
     // Making Scriban's functions anew for each solve would cost more than all the rest of its set-up.
     private static readonly ScriptObject Builtins = GetDefaultBuiltinObject();
