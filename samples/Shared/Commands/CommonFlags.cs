@@ -37,7 +37,7 @@ internal sealed class CommonFlags(double defaultTolerance)
         _statistics.AddTo(
             OfMean(flags),
             flags,
-            flags.GetResult(_tolerance) is { Implicit: false } ? Tolerance.Absolute(flags.GetValue(_tolerance)) : null
+            flags.Has(_tolerance) ? Tolerance.Absolute(flags.GetValue(_tolerance)) : null
         );
 
     private MlmcOptions OfMean(ParseResult flags) =>
@@ -46,6 +46,6 @@ internal sealed class CommonFlags(double defaultTolerance)
             Tolerance = flags.GetValue(_tolerance),
             Sampling = flags.GetValue(_sampling),
             Zeta = flags.GetValue(_zeta) is [_, ..] zeta ? zeta : null,
-            Executor = _slurm.ToExecutor(flags),
+            Executor = _slurm.ToExecutor(flags, new(), isChosen: false),
         };
 }

@@ -26,51 +26,11 @@ public sealed class EstimateCommand : RootCommand
             (flags, _) =>
             {
                 var experiment = create(flags);
-                return EstimateAsync(
+                return ExperimentRun.RunAsync(
                     experiment,
                     experiment.Configure(common.ToOptions(flags) with { ModelName = experiment.Name })
                 );
             }
         );
-    }
-
-    private static async Task<int> EstimateAsync(Experiment experiment, MlmcOptions options)
-    {
-        var files = new ResultFiles(experiment, options);
-        await SlurmFlags.CancelOverwrittenAsync(options);
-        MlmcResult result;
-        try
-        {
-            result = await ProgressDisplay.ShowAsync(progress =>
-                Mlmc.EstimateAsync(experiment.Model, options, files.Watch(progress))
-            );
-        }
-        catch (SampleFailedException failure) when (failure.PartialResult is { } partial)
-        {
-            files.TryWrite(partial);
-            throw;
-        }
-
-        Console.WriteLine(result);
-        if (experiment.Remark is not null && ResultFiles.HasEstimate(result))
-        {
-            Console.WriteLine(experiment.Remark(result));
-        }
-
-        if (files.Write(result) is [_, ..] names)
-        {
-            Console.WriteLine($"Wrote {string.Join(", ", names)} to '{options.RunDirectory}'.");
-        }
-
-        if (result.StopReason == StopReason.Cancelled && options.RunDirectory is null)
-        {
-            Console.WriteLine("Nothing was saved. With --out DIR, the same command goes on where it stopped.");
-        }
-        else if (result.StopReason is StopReason.Cancelled or StopReason.Running && options.Overwrite)
-        {
-            Console.WriteLine("Leave out --overwrite to go on: it would start anew.");
-        }
-
-        return result.StopReason == StopReason.Cancelled ? ExitCode.Interrupted : ExitCode.Ended;
     }
 }

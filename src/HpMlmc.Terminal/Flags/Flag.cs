@@ -123,6 +123,9 @@ public static class Flag
         return flag;
     }
 
+    /// <summary>Whether a flag stands on the command line, and does not just have its default.</summary>
+    internal static bool Has(this ParseResult flags, Option flag) => flags.GetResult(flag) is { Implicit: false };
+
     // The default style allows thousands separators, and would read "0,02" as 2.
     internal static bool TryParse(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

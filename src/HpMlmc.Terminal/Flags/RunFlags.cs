@@ -50,14 +50,17 @@ public sealed class RunFlags(string? defaultDirectory = null)
     public IEnumerable<Option> All => [_seed, _threads, _out, _overwrite, _acceptChanged];
 
     /// <summary>The options that the flags stand for.</summary>
-    public MlmcOptions ToOptions(ParseResult flags) =>
-        new()
+    public MlmcOptions ToOptions(ParseResult flags) => Override(new() { RunDirectory = defaultDirectory }, flags);
+
+    /// <summary>Changes some options as far as the flags are given.</summary>
+    internal MlmcOptions Override(MlmcOptions options, ParseResult flags) =>
+        options with
         {
-            Seed = flags.GetValue(_seed),
+            Seed = flags.Has(_seed) ? flags.GetValue(_seed) : options.Seed,
 
             // With no count, a Slurm task uses the cores that it was given.
-            Threads = flags.GetResult(_threads) is { Implicit: false } ? flags.GetValue(_threads) : null,
-            RunDirectory = flags.GetValue(_out) ?? defaultDirectory,
+            Threads = flags.Has(_threads) ? flags.GetValue(_threads) : options.Threads,
+            RunDirectory = flags.GetValue(_out) ?? options.RunDirectory,
             Overwrite = flags.GetValue(_overwrite),
             AcceptChangedModel = flags.GetValue(_acceptChanged),
             CancelOnSignal = true,

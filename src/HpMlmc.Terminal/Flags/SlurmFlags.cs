@@ -4,7 +4,7 @@ using HpMlmc.Slurm;
 
 namespace HpMlmc.Samples;
 
-/// <summary>The flags that send a sample's work to Slurm.</summary>
+/// <summary>The flags that send a run's work to Slurm.</summary>
 internal sealed class SlurmFlags
 {
     private readonly Option<bool> _slurm = new("--slurm")
@@ -79,31 +79,38 @@ internal sealed class SlurmFlags
         }
     }
 
-    public SlurmExecutor? ToExecutor(ParseResult flags)
+    /// <param name="flags">The command line.</param>
+    /// <param name="stated">The options where no flag says otherwise.</param>
+    /// <param name="isChosen">Whether Slurm is to be used even without --slurm.</param>
+    public SlurmExecutor? ToExecutor(ParseResult flags, SlurmOptions stated, bool isChosen)
     {
-        if (!flags.GetValue(_slurm))
+        if (!isChosen && !flags.GetValue(_slurm))
         {
-            bool IsGiven(Option flag) => flags.GetResult(flag) is { Implicit: false } && flag != _slurm;
-            return All.FirstOrDefault(IsGiven) is { } given
+            return All.FirstOrDefault(flag => flags.Has(flag) && flag != _slurm) is { } given
                 ? throw new ArgumentException($"{given.Name} needs --slurm.")
                 : null;
         }
 
-        if (flags.GetValue(_inAllocation) && flags.GetValue(_sbatch) is [_, ..])
-        {
-            throw new ArgumentException("--sbatch does not apply with --in-allocation, which submits no job.");
-        }
-
-        return new SlurmExecutor(
-            new()
+        T Or<T>(Option<T> flag, T otherwise) => flags.Has(flag) ? flags.GetRequiredValue(flag) : otherwise;
+        TimeSpan TimeOr(Option<double> flag, TimeSpan otherwise) =>
+            flags.Has(flag) ? TimeSpan.FromSeconds(flags.GetValue(flag)) : otherwise;
+        SlurmResources Changed(SlurmResources resources) =>
+            resources with
             {
-                InAllocation = flags.GetValue(_inAllocation),
-                Patience = TimeSpan.FromSeconds(flags.GetValue(_patience)),
-                Detach = flags.GetValue(_detach),
-                TaskTime = TimeSpan.FromSeconds(flags.GetValue(_seconds)),
-                Resources = _ =>
-                    new() { Cores = flags.GetValue(_cores), SbatchOptions = flags.GetValue(_sbatch) ?? [] },
-            }
-        );
+                Cores = Or(_cores, resources.Cores),
+                SbatchOptions = [.. resources.SbatchOptions, .. Or(_sbatch, [])],
+            };
+
+        var options = stated with
+        {
+            InAllocation = Or(_inAllocation, stated.InAllocation),
+            Patience = TimeOr(_patience, stated.Patience),
+            Detach = Or(_detach, stated.Detach),
+            TaskTime = TimeOr(_seconds, stated.TaskTime),
+            Resources = level => Changed(stated.Resources(level)),
+        };
+        return options.InAllocation && flags.Has(_sbatch)
+            ? throw new ArgumentException("--sbatch does not apply with --in-allocation, which submits no job.")
+            : new SlurmExecutor(options);
     }
 }

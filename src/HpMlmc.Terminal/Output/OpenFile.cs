@@ -32,4 +32,33 @@ internal static class OpenFile
             }
         }
     }
+
+    /// <summary>Writes a file so that a reader, or a run that is killed, never sees half of it.</summary>
+    public static void Replace(string path, Action<string> write)
+    {
+        string temporary = Path.Combine(
+            Path.GetDirectoryName(Path.GetFullPath(path))!,
+            $".{Environment.ProcessId}.{Path.GetFileName(path)}"
+        );
+        try
+        {
+            write(temporary);
+            WaitTo(() => File.Move(temporary, path, overwrite: true));
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"Could not write '{path}': {cause.Message} The samples are stored, so the same command writes it "
+                    + "again.",
+                cause
+            );
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                WaitTo(() => File.Delete(temporary));
+            }
+        }
+    }
 }

@@ -9,7 +9,10 @@ public static class CommandRunner
 {
     /// <summary>Parses the arguments and runs the command that they name.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
-    public static async Task<int> RunAsync(this RootCommand command, string[] args)
+    public static Task<int> RunAsync(this RootCommand command, string[] args) => RunAsync(command, args, text => text);
+
+    /// <summary>The same, with a function that puts a library's error into the user's terms.</summary>
+    internal static async Task<int> RunAsync(Command command, string[] args, Func<string, string> reword)
     {
         // With response files, a path that starts with @ would be read as further flags.
         var flags = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -40,7 +43,7 @@ public static class CommandRunner
         }
         catch (ArgumentException fault)
         {
-            return Fail(fault.Message, ExitCode.BadFlag);
+            return Fail(reword(fault.Message), ExitCode.BadFlag);
         }
         catch (Exception fault)
             when (fault
@@ -51,7 +54,7 @@ public static class CommandRunner
                         or OutOfMemoryException
             )
         {
-            return Fail(fault.Message, ExitCode.Failed);
+            return Fail(reword(fault.Message), ExitCode.Failed);
         }
     }
 

@@ -19,4 +19,7 @@ public sealed class Experiment(string name, MlmcModel model)
 
     /// <summary>The sample's own files in the run directory, by name, and how to write each to a path.</summary>
     public Dictionary<string, Action<MlmcResult, string>> Files { get; } = [];
+
+    /// <summary>Puts the printed result into the user's terms.</summary>
+    internal Func<string, string> Reword { get; init; } = text => text;
 }

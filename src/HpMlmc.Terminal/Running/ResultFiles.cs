@@ -3,13 +3,13 @@ using HpMlmc.Reporting;
 namespace HpMlmc.Samples;
 
 /// <summary>
-/// The files that a sample writes beside its stored run. It touches them only once the estimator has accepted the
+/// The files that a program writes beside its stored run. It touches them only once the estimator has accepted the
 /// directory.
 /// </summary>
 internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 {
     private const string Summary = "result.json";
-    private const string Page = "report.html";
+    public const string Page = "report.html";
     private const string Samples = "samples.csv";
 
     private readonly Dictionary<string, Action<MlmcResult, string>> _writers = new(experiment.Files)
@@ -50,7 +50,7 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 
         List<string> names = HasEstimate(result) ? [.. Names] : [Summary, Page];
         void WriteOne(string name) =>
-            Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));
+            OpenFile.Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));
 
         // The page of a large field takes as long as all the other files.
         var page = Task.Run(() => WriteOne(Page));
@@ -74,32 +74,6 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
     {
         using var reader = new StreamReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         return reader.ReadLine() ?? "";
-    }
-
-    // A reader, or a run that is killed, never sees half a file.
-    private static void Replace(string path, Action<string> write)
-    {
-        string temporary = Path.Combine(
-            Path.GetDirectoryName(path)!,
-            $".{Environment.ProcessId}.{Path.GetFileName(path)}"
-        );
-        try
-        {
-            write(temporary);
-            OpenFile.WaitTo(() => File.Move(temporary, path, overwrite: true));
-        }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"Could not write '{path}': {cause.Message} The samples are stored, so the same command writes it "
-                    + "again.",
-                cause
-            );
-        }
-        finally
-        {
-            OpenFile.WaitTo(() => File.Delete(temporary));
-        }
     }
 
     private void Delete()

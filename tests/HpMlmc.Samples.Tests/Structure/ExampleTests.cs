@@ -12,7 +12,7 @@ public class ExampleTests
         "using HpMlmc; using HpMlmc.External; using HpMlmc.Flow; using HpMlmc.Galerkin; using HpMlmc.Reporting; "
         + "using HpMlmc.Slurm; using HpMlmc.Statistics; using HpMlmc.UmBridge; using MathNet.Numerics.Distributions;";
 
-    [TestCaseSource(typeof(Libraries), nameof(Libraries.Names))]
+    [TestCaseSource(typeof(Libraries), nameof(Libraries.WithApi))]
     public void ExamplesCompile(string library)
     {
         SyntaxTree[] examples =

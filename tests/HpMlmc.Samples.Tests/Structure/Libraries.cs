@@ -22,6 +22,10 @@ internal static class Libraries
     public static IEnumerable<string> Names =>
         Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName);
 
+    /// <summary>Those that users compile against, which leaves out the tool.</summary>
+    public static IEnumerable<string> WithApi =>
+        Names.Where(name => File.Exists(Repository.PathOf($"src/{name}/PublicAPI.Shipped.txt")));
+
     public static IEnumerable<(string Path, string Text)> Sources(string library)
     {
         string root = Repository.PathOf($"src/{library}");

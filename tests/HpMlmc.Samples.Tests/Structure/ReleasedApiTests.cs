@@ -11,7 +11,7 @@ public class ReleasedApiTests
     private const BindingFlags AllMembers =
         BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
 
-    [TestCaseSource(typeof(Libraries), nameof(Libraries.Names))]
+    [TestCaseSource(typeof(Libraries), nameof(Libraries.WithApi))]
     public void NothingIsListedAsRemoved(string library) =>
         Assert.That(Listed(library, "Unshipped"), Has.None.StartsWith("*REMOVED*"));
 
@@ -19,7 +19,7 @@ public class ReleasedApiTests
     public void ReleasedTypesDemandNoMoreOfTheirUsers()
     {
         var demands =
-            from library in Libraries.Names
+            from library in Libraries.WithApi
             let released = Listed(library, "Shipped").Select(line => line.Split('<')[0]).ToHashSet()
             from type in Assembly.Load(library).GetExportedTypes()
             where released.Contains(type.FullName.Split('`')[0].Replace('+', '.'))

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using HpMlmc.Samples;
+using HpMlmc.Tool.Studies;
+
+namespace HpMlmc.Tool.Commands;
+
+/// <summary>Runs or resumes a study.</summary>
+internal static class RunCommand
+{
+    private const string DirectorySuffix = "-run";
+
+    public static Command Create()
+    {
+        var file = new StudyArgument();
+        var (run, slurm) = (new RunFlags($"STUDY{DirectorySuffix}, beside the file"), new SlurmFlags());
+        var local = new Option<bool>("--local") { Description = "Run on this machine, although the file has [slurm]." };
+        var command = new Command("run", "Run a study, or go on with it.") { file, local };
+        foreach (var flag in run.All.Concat(slurm.All))
+        {
+            command.Add(flag);
+        }
+
+        command.SetAction(
+            async (flags, _) =>
+            {
+                string path = flags.GetRequiredValue(file);
+                var study = await file.ReadAsync(flags);
+                if (flags.GetValue(local) && slurm.All.FirstOrDefault(flags.Has) is { } other)
+                {
+                    throw new ArgumentException($"{other.Name} does not go with {local.Name}.");
+                }
+
+                string beside = Path.ChangeExtension(path, null) + DirectorySuffix;
+                var options = run.Override(study.Options with { RunDirectory = beside }, flags) with
+                {
+                    Executor = slurm.ToExecutor(flags, study.Slurm, study.AsksForSlurm && !flags.GetValue(local)),
+                };
+                var experiment = new Experiment(path, study.Model)
+                {
+                    Reword = Wording.OfStudyFile,
+                    Files =
+                    {
+                        [StoredRunCommands.Solves] = (_, to) => Reporting.Report.WriteSolves(options.RunDirectory!, to),
+                    },
+                };
+                return await ExperimentRun.RunAsync(experiment, options);
+            }
+        );
+        return command;
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using HpMlmc.Samples;
+using HpMlmc.Tool.Studies;
+
+namespace HpMlmc.Tool.Commands;
+
+/// <summary>The commands that read any run directory. They need no solver, and work while it runs.</summary>
+internal static class StoredRunCommands
+{
+    public const string Solves = "solves.csv";
+
+    public static Command Status()
+    {
+        var directory = DirectoryArgument();
+        var json = new Option<bool>("--json") { Description = "Print it with the keys of result.json." };
+        var command = new Command("status", "Show how far a run is, and its estimate so far.") { directory, json };
+        command.SetAction(flags =>
+        {
+            var result = Mlmc.Open(flags.GetRequiredValue(directory));
+            Console.WriteLine(flags.GetValue(json) ? ResultJson.Text(result) : Wording.OfStudyFile(result.ToString()));
+        });
+        return command;
+    }
+
+    public static Command Report() =>
+        Writer("report", "Write a run's report as a web page.", ResultFiles.Page, (directory, path) =>
+            Reporting.Report.WriteHtml(directory, path)
+        );
+
+    public static Command Export() =>
+        Writer("export", "Write a run's solves as CSV.", Solves, (directory, path) =>
+            Reporting.Report.WriteSolves(directory, path)
+        );
+
+    private static Argument<string> DirectoryArgument() => new("DIR") { Description = "The run directory." };
+
+    private static Command Writer(string name, string description, string usualFile, Action<string, string> write)
+    {
+        var directory = DirectoryArgument();
+        var file = Flag.Create(
+            RunFlags.Out,
+            $"The file to write. [default: DIR/{usualFile}]",
+            "the path of a file",
+            (string text, out string? path) => !string.IsNullOrWhiteSpace(path = text)
+        );
+        var command = new Command(name, description) { directory, file };
+        command.SetAction(flags =>
+        {
+            string run = flags.GetRequiredValue(directory);
+            string path = flags.GetValue(file) ?? Path.Combine(run, usualFile);
+            OpenFile.Replace(path, temporary => write(run, temporary));
+            Console.WriteLine($"Wrote '{path}'.");
+        });
+        return command;
+    }
+}

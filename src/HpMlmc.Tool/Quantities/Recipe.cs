@@ -1,0 +1,65 @@
+using HpMlmc.Statistics;
+
+namespace HpMlmc.Tool.Quantities;
+
+/// <summary>How one level gets its quantities from a solve. Each may use those before it.</summary>
+internal sealed class Recipe<TOutput>
+{
+    private readonly (StudyQuantity<TOutput> Quantity, Source<TOutput> Source)[] _steps;
+    private readonly IReadOnlyDictionary<string, object> _settings;
+
+    /// <param name="steps">The quantities in their order, each with its source on this level.</param>
+    /// <param name="settings">The level's settings.</param>
+    /// <param name="inputs">The names of the inputs.</param>
+    public Recipe(
+        IEnumerable<(StudyQuantity<TOutput> Quantity, Source<TOutput> Source)> steps,
+        IReadOnlyDictionary<string, object> settings,
+        IEnumerable<string> inputs
+    )
+    {
+        (_steps, _settings) = ([.. steps], settings);
+        List<string> names = [.. inputs, .. settings.Keys];
+        foreach (var (quantity, source) in _steps)
+        {
+            if (source.Formula?.Names.Except(names).FirstOrDefault() is { } unknown)
+            {
+                throw source.Place.Slip(
+                    $"'{unknown}' is no input, setting or earlier quantity. {Spelling.Advice(unknown, names)}"
+                );
+            }
+
+            names.Add(
+                names.Contains(quantity.Name)
+                    ? throw quantity.Place.Slip($"'{quantity.Name}' also names an input or a setting. Rename one.")
+                    : quantity.Name
+            );
+        }
+    }
+
+    /// <summary>The text of its formulas.</summary>
+    public IEnumerable<string> Formulas => _steps.Select(step => step.Source.Formula?.ToString()).OfType<string>();
+
+    /// <param name="output">What the solve gave. Formulas need none.</param>
+    /// <param name="input">Its inputs.</param>
+    /// <exception cref="FormatException">A value cannot be read or computed.</exception>
+    public Readings Apply(TOutput? output, InputSample input)
+    {
+        var (readings, named) = (new Readings(), new Dictionary<string, object>(_settings));
+        foreach (var (quantity, source) in _steps)
+        {
+            double[] values = source.Formula?.Evaluate(input, named) ?? source.Read!(output!);
+            if (quantity.Space is { Length: var length } && values.Length != length)
+            {
+                throw new FormatException(
+                    $"'{quantity.Name}' has {values.Length} values where {length} should be. Pick one with 'take', or "
+                        + "state how many there are with 'length'"
+                );
+            }
+
+            readings[quantity.Name] = values;
+            named[quantity.Name] = values is [var only] ? only : values;
+        }
+
+        return readings;
+    }
+}

@@ -1,0 +1,38 @@
+namespace HpMlmc.Tool.Quantities;
+
+/// <summary>Reads one entry of a quantity's statistics.</summary>
+internal static class StatisticReader
+{
+    public static Statistic Read(Entry entry, QuantitySpace space) =>
+        entry.Value is Section
+            ? entry.Blame(() => entry.Table(table => Read(table, space)))
+            : throw entry.Not("a list of tables, such as [{ above = 400 }, { sobol = true }]");
+
+    private static Statistic Read(Section table, QuantitySpace space)
+    {
+        var asked = table.Need("above", "below", "quantile", "cvar", "distribution", "sobol", "deviation", "variance");
+        var tolerance = table["tolerance"]?.Tolerance();
+        if (space.Kind != QuantityKind.Scalar && asked.Key is not ("sobol" or "deviation" or "variance"))
+        {
+            throw asked.Slip($"'{asked.Key}' needs a single number. Add a quantity that has 'take' or one point 'at'.");
+        }
+
+        return asked.Key switch
+        {
+            "above" => Statistic.ProbabilityAbove(asked.Number(), tolerance),
+            "below" => Statistic.ProbabilityBelow(asked.Number(), tolerance),
+            "quantile" => Statistic.Quantile(asked.Number(), tolerance),
+            "cvar" => Statistic.Cvar(asked.Number(), tolerance),
+            _ when asked.Value is not true => throw asked.Not("true"),
+            "distribution" => Statistic.Distribution(tolerance),
+            "sobol" => Grouped(Statistic.SobolIndices(tolerance), table["groups"]),
+            "deviation" => Statistic.StandardDeviation(table.Need("tolerance").Tolerance()),
+            _ => Statistic.Variance(table.Need("tolerance").Tolerance()),
+        };
+    }
+
+    private static Statistic Grouped(Statistic indices, Entry? groups) =>
+        (groups?.Table().Entries ?? []).Aggregate(indices, (grouped, group) =>
+            grouped.Grouping(group.Key, group.List(input => input.Text()))
+        );
+}
