@@ -8,6 +8,43 @@ public class RandomInputsTests
     private static RandomInputs Pair => new() { { "a", new ContinuousUniform(0, 1) }, { "z", new Normal(0, 1) } };
 
     [Test]
+    public void MedianHasTheMedianOfEveryKindOfInput()
+    {
+        double[,] correlation =
+        {
+            { 1, 0.6 },
+            { 0.6, 1 },
+        };
+        var inputs = new RandomInputs
+        {
+            { "wait", new Exponential(2) },
+            { "die", new DiscreteUniform(1, 5) },
+            { "pair", new LogNormal(1, 3), 2 },
+            { "half", InputDistribution.Truncated(new Normal(0, 1), lower: 0) },
+            { "measured", InputDistribution.Resampled([1, 70, 4]) },
+            { "normals", new CorrelatedNormals([3, -8], correlation) },
+            { "copula", new GaussianCopula([new Exponential(1), new ContinuousUniform(2, 3)], correlation) },
+            { "field", RandomField.LogNormal([0.0, 1], x => x, (a, b) => Math.Exp(-Math.Abs(a - b))) },
+        };
+        double[] medians =
+        [
+            Math.Log(2) / 2,
+            3,
+            Math.E,
+            Math.E,
+            0.6744897501960817,
+            4,
+            3,
+            -8,
+            Math.Log(2),
+            2.5,
+            1,
+            Math.E,
+        ];
+        Assert.That(inputs.Median().Values.ToArray(), Is.EqualTo(medians).Within(1e-9));
+    }
+
+    [Test]
     public void NoTwoSeedsLevelsOrIndicesShareAValue()
     {
         var inputs = new RandomInputs { { "u", new ContinuousUniform(), 3 } };

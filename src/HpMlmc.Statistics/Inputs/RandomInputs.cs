@@ -106,6 +106,18 @@ public sealed class RandomInputs : IEnumerable<string>
     }
 
     /// <summary>
+    /// The central sample, for a trial solve: each uniform number that a sample takes is 0.5. So every value is the
+    /// median of its own distribution, also where values depend on each other.
+    /// </summary>
+    public InputSample Median()
+    {
+        var values = InputSample.Create(Layout, out var sample);
+        values.Fill(0.5);
+        Transform(values);
+        return sample;
+    }
+
+    /// <summary>
     /// A sample with given values, in the order of <see cref="InputSample.Values"/>, for a single solve.
     /// </summary>
     public InputSample FromValues(params ReadOnlySpan<double> values)
