@@ -145,12 +145,15 @@ public static partial class Mlmc
     }
 
     /// <summary>Reads the latest estimate of a stored run, which may still be under way. It needs no solver.</summary>
+    /// <remarks>
+    /// A run that has not ended also has its <see cref="MlmcResult.Progress"/>. Looking never disturbs a run.
+    /// </remarks>
     /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
     /// <exception cref="MlmcException">There is no run, or its file is damaged or of a newer format.</exception>
     public static MlmcResult Open(string runDirectory)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);
-        return RunStore.ReadEstimate(runDirectory);
+        return Onlooker.Open(runDirectory, DateTime.UtcNow);
     }
 
     /// <summary>Reads the kept samples of a stored run, which may still be under way. Nothing is solved.</summary>

@@ -35,6 +35,7 @@ public class SurvivalTests
 
         var stored = Mlmc.Open(directory["killed"]);
         Assert.That(stored.Converged, Is.False, "The kills left nothing to resume.");
+        Assert.That(stored.Progress.Status, Does.StartWith("Nothing is working on it"));
         string resumed = (await Sample.RunAsync($"CustomSolver {flags} --out", directory["killed"])).Succeeded();
         string alone = (await Sample.RunAsync($"CustomSolver {flags} --out", directory["alone"])).Succeeded();
         long[] kept = SamplesAtStart(resumed);

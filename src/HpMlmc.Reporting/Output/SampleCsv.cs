@@ -1,4 +1,3 @@
-using System.Text;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Reporting.Output;
@@ -19,18 +18,7 @@ internal static class SampleCsv
         // Automatic sampling may solve a level alone, or beside a weighted one. No value would tell such a row.
         static bool IsPaired(SampleId id) => id is { Level: > 0, IsUnpaired: false, CoarseLevel: null };
         bool marksPairs = models.Any(sample => sample.Id.Level > 0 && !IsPaired(sample.Id));
-        string header = Header(table, models.FirstOrDefault()?.Input ?? default, hasEntries, marksPairs);
-
-        // Excel needs the byte order mark only beyond ASCII, and some scripts take it for part of the first name.
-        using var file = TextFile.Create(path, new UTF8Encoding(!Ascii.IsValid(header)));
-        file.Write($"{header}\n");
-
-        void Cell(double value)
-        {
-            file.Write(',');
-            file.Write(Csv.Number(value));
-        }
-
+        using var file = Create(path, table, models.FirstOrDefault()?.Input ?? default, hasEntries, marksPairs);
         foreach (var sample in rows)
         {
             var input = sample.Input;
@@ -40,18 +28,18 @@ internal static class SampleCsv
                 file.Write(hasEntries ? Invariant($"{id},{entry}") : id);
 
                 // What belongs to the whole sample stands once, so that the column of work sums to the run's.
-                Cell(entry == 0 ? sample.Work : double.NaN);
+                file.Cell(entry == 0 ? sample.Work : double.NaN);
                 foreach (double value in input.Values)
                 {
-                    Cell(entry == 0 ? value : double.NaN);
+                    file.Cell(entry == 0 ? value : double.NaN);
                 }
 
                 foreach (var value in sample.Values)
                 {
                     bool exists = entry < value.Fine.Length;
-                    Cell(exists ? value.Fine[entry] : double.NaN);
-                    Cell(exists ? value.Coarse[entry] : double.NaN);
-                    Cell(exists ? value.Weight : double.NaN);
+                    file.Cell(exists ? value.Fine[entry] : double.NaN);
+                    file.Cell(exists ? value.Coarse[entry] : double.NaN);
+                    file.Cell(exists ? value.Weight : double.NaN);
                 }
 
                 file.Write(
@@ -65,7 +53,13 @@ internal static class SampleCsv
 
     private static int Entries(KeptSample sample) => sample.Values.Max(value => (int?)value.Fine.Length) ?? 1;
 
-    private static string Header(SampleTable table, InputSample input, bool hasEntries, bool marksPairs)
+    private static StreamWriter Create(
+        string path,
+        SampleTable table,
+        InputSample input,
+        bool hasEntries,
+        bool marksPairs
+    )
     {
         string[] own = ["level", "replicate", "index", .. hasEntries ? ["entry"] : Array.Empty<string>(), "work"];
         string[] values =
@@ -74,15 +68,11 @@ internal static class SampleCsv
             .. marksPairs ? ["paired"] : Array.Empty<string>(),
         ];
         HashSet<string> taken = [.. own, .. values];
-
-        // An input may well be called "level" or "index".
-        string Unique(string name) => taken.Add(name) ? name : Unique($"input {name}");
-
         var inputs = input.Names.SelectMany(name =>
             input.Vector(name).Length is > 1 and var length
                 ? Enumerable.Range(0, length).Select(i => Invariant($"{name}[{i}]"))
                 : [name]
         );
-        return string.Join(',', own.Concat(inputs.Select(Unique).Concat(values).Select(Csv.Text)));
+        return Csv.Create(path, own, inputs.Select(name => Csv.Unique(name, "input", taken)).Concat(values));
     }
 }

@@ -7,6 +7,8 @@ namespace HpMlmc.Statistics;
 internal sealed record InputUnit(string Name, int Offset, int Length, bool IsVector)
 {
     /// <summary>The name of each value, as a column of a table has it.</summary>
-    public IEnumerable<string> ValueNames() =>
-        Length == 1 ? [Name] : Enumerable.Range(0, Length).Select(i => $"{Name}[{i}]");
+    public IEnumerable<string> ValueNames() => NamesOf(Name, Length);
+
+    public static IEnumerable<string> NamesOf(string name, int length) =>
+        length == 1 ? [name] : Enumerable.Range(0, length).Select(i => $"{name}[{i}]");
 }

@@ -14,7 +14,7 @@ internal sealed class Estimator(
     Study study,
     RunStore? store,
     EarlierSolves earlier,
-    IProgress<MlmcProgress>? progress,
+    Herald herald,
     RunCancellation cancellation
 )
 {
@@ -57,8 +57,9 @@ internal sealed class Estimator(
         WarmUp.First(study);
         var earlier = EarlierSolves.For(study);
         using var store = study.Options.RunDirectory is null ? null : RunStore.Open(study);
+        using var herald = new Herald(study, store?.Folder, progress);
         (study.Options.Executor as IRunHost)?.ReadSaved(store!);
-        return await new Estimator(study, store, earlier, progress, cancellation).RunAsync(atEnd).ConfigureAwait(false);
+        return await new Estimator(study, store, earlier, herald, cancellation).RunAsync(atEnd).ConfigureAwait(false);
     }
 
     private async Task<MlmcResult> RunAsync(Action<SampleLedger>? atEnd)
@@ -88,6 +89,7 @@ internal sealed class Estimator(
             }
 
             store?.Save(result);
+            herald.IsDetached = result.StopReason == StopReason.Running;
             atEnd?.Invoke(_ledger);
             study.Log.RunEnded(result.StopReason, result.Message);
             return result;
@@ -145,7 +147,7 @@ internal sealed class Estimator(
             }
 
             Adopt(decision.Next);
-            if (progress is not null || store is not null)
+            if (herald.IsHeard)
             {
                 _latest = Result(state, decision);
                 store?.Offer(_latest);
@@ -165,7 +167,7 @@ internal sealed class Estimator(
         {
             Adopt(_history[^1].Under(study));
         }
-        else if (store is { HasGrownTable: true })
+        else if (store is { HasGrownTable: true } or { LacksInputNames: true })
         {
             store.SavePlans(_history);
         }
@@ -242,21 +244,7 @@ internal sealed class Estimator(
         return deferred;
     }
 
-    private void Report(Execution execution)
-    {
-        var levels = Enumerable.Range(0, _history[^1].LevelCount);
-        progress?.Report(
-            new MlmcProgress
-            {
-                Iteration = execution.Iteration,
-                Finished = [.. levels.Select(level => _ledger.Blocks(level).Sum(block => block.Length))],
-                Planned = [.. levels.Select(_history[^1].SamplesOn)],
-                Elapsed = Elapsed,
-                Estimate = _latest,
-                Status = execution.Status,
-            }
-        );
-    }
+    private void Report(Execution execution) => herald.Report(execution, _history[^1], _latest, Elapsed);
 
     private Decision Interrupted(RunState state)
     {

@@ -21,6 +21,9 @@ internal sealed record Execution(
     /// <summary>A line for the progress reports.</summary>
     public string? Status { get; set; }
 
+    /// <summary>The cores of the executor's tasks that are running.</summary>
+    public int CoresAtWork { get; set; }
+
     /// <summary>The planned samples that are not finished.</summary>
     public IReadOnlyList<SampleRange> Gaps() => [.. Planned.SelectMany(Ledger.Gaps)];
 }

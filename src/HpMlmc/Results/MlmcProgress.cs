@@ -18,10 +18,20 @@ public sealed record MlmcProgress
     public TimeSpan Elapsed { get; init; }
 
     /// <summary>
+    /// A rough time on the clock, with the cores that are at work now: until the tolerance or a budget is reached where
+    /// that is projected, and else for the planned samples. It is null while too few solves are timed, while all jobs
+    /// wait in a queue, and if nothing is working on the run.
+    /// </summary>
+    public TimeSpan? TimeLeft { get; init; }
+
+    /// <summary>
     /// The estimate before this iteration, with the projected cost of the tolerance. It is null in the warm-up.
     /// </summary>
     public MlmcResult? Estimate { get; init; }
 
-    /// <summary>What the executor has to say, such as the state of the queue.</summary>
+    /// <summary>
+    /// What the executor has to say, such as the state of the queue. Of an opened run that nothing is working on, it
+    /// says so, and when the run last moved.
+    /// </summary>
     public string? Status { get; init; }
 }

@@ -81,6 +81,12 @@ public sealed record MlmcResult
     [JsonIgnore]
     public FittedModel? Fit { get; init; }
 
+    /// <summary>
+    /// How far the run has come, if <see cref="Mlmc.Open"/> has read one that has not ended. It is null otherwise.
+    /// </summary>
+    [JsonIgnore]
+    public MlmcProgress? Progress { get; init; }
+
     [JsonInclude]
     internal Options.MeanBasis? Basis { get; init; }
 

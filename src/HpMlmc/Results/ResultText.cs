@@ -13,6 +13,15 @@ internal static class ResultText
     public static string Of(MlmcResult result)
     {
         var text = new StringBuilder();
+        if (result.Progress is { } progress)
+        {
+            text.AppendJoin(Environment.NewLine, ProgressText.Lines(progress)).AppendLine().AppendLine();
+            if (progress.Estimate is null)
+            {
+                return text.Append($"Not converged ({result.StopReason}). There is no estimate yet.").ToString();
+            }
+        }
+
         foreach (var quantity in result.Quantities)
         {
             text.AppendLine(Of(quantity, result.WorkUnit)).AppendLine();

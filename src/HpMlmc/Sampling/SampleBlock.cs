@@ -75,6 +75,8 @@ internal sealed class SampleBlock
 
     public double MeanSeconds => _costs.Mean[SecondsColumn];
 
+    public BlockOutline Outline => new(Start, Length, Count, MeanSeconds);
+
     /// <summary>Reads a block as the run directories of a format hold it.</summary>
     public static SampleBlock Read(BinaryReader reader, int format)
     {
@@ -95,6 +97,25 @@ internal sealed class SampleBlock
             Rows = ReadRows(HasRows),
             Solves = ReadRows(HasSolves),
         };
+    }
+
+    /// <summary>Passes over what <see cref="Read"/> would read, at a cost that does not grow with the values.</summary>
+    public static BlockOutline ReadOutline(BinaryReader reader, int format)
+    {
+        (long start, long length, _) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
+        int parts = reader.ReadByte();
+        _ = (parts & HasFirst) != 0 ? SampleDigest.Read(reader, (parts & HasDigestParts) != 0) : null;
+        reader.SkipSums(hasCrossMoments: format > 1);
+        var costs = MomentHeader.Read(reader);
+        reader.SkipDoubles(SecondsColumn);
+        double seconds = reader.ReadDouble();
+        reader.SkipDoubles(costs.StoredValues - SecondsColumn - 1);
+        for (int left = int.PopCount(parts & (HasRows | HasSolves)); left > 0; left--)
+        {
+            SampleRows.Skip(reader, isUniform: format < 3);
+        }
+
+        return new(start, length, costs.Count, seconds);
     }
 
     /// <summary>A block that stands for nothing but some rows of a table, and spans so many indices.</summary>

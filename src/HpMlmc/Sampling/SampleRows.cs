@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HpMlmc.Options;
+using HpMlmc.Sampling.Sums;
 
 namespace HpMlmc.Sampling;
 
@@ -38,6 +39,16 @@ internal sealed class SampleRows(IReadOnlyList<RowPiece> pieces)
     /// <summary>Reads rows as format 2 has them: one for each of so many samples.</summary>
     public static SampleRows ReadUniform(BinaryReader reader, long samples) =>
         ReadNumbers(reader) is [_, ..] numbers ? new([new(numbers, (int)(numbers.Length / samples))]) : None;
+
+    /// <summary>Passes over what <see cref="Read"/> or <see cref="ReadUniform"/> would read.</summary>
+    public static void Skip(BinaryReader reader, bool isUniform)
+    {
+        for (int pieces = isUniform ? 1 : reader.ReadInt32(); pieces > 0; pieces--)
+        {
+            _ = isUniform ? 0 : reader.ReadInt32();
+            reader.SkipDoubles(reader.ReadInt64());
+        }
+    }
 
     /// <summary>
     /// Pieces of one width are written as one, so the file does not depend on how samples were shared.

@@ -21,6 +21,9 @@ internal readonly struct ValueRow(ReadOnlyMemory<double> numbers, int length, bo
 
     public double Work => numbers.Span[1 + length + Coarse.Length];
 
+    /// <summary>Whether the work and any inputs follow the values.</summary>
+    public bool HasInputs => numbers.Length > 1 + length + Coarse.Length;
+
     public ReadOnlyMemory<double> Inputs => numbers[(2 + length + Coarse.Length)..];
 
     public ReadOnlyMemory<double> Numbers => numbers;

@@ -12,6 +12,9 @@ internal static class CheckedFile
 
     private const int BufferBytes = 1 << 16;
 
+    // Each seek fills the buffer anew, for a few bytes that are wanted.
+    private const int SkimBufferBytes = 1 << 12;
+
     /// <exception cref="MlmcException">The file could not be written. An earlier one is then unchanged.</exception>
     public static void Write(string path, string kind, Action<Stream> writeContent)
     {
@@ -63,16 +66,31 @@ internal static class CheckedFile
     /// <param name="kind">What it must hold.</param>
     /// <param name="remedy">What to do if it is damaged, for the error.</param>
     /// <param name="readContent">Parses the content of a format, once its checksum is right.</param>
+    /// <param name="skims">
+    /// Whether to leave the content unchecked, so that the parser can seek past most of it. Changed line ends prevent
+    /// that.
+    /// </param>
     /// <exception cref="MlmcException">The file is missing, damaged or of a newer format.</exception>
-    public static T Read<T>(string path, string kind, string remedy, Func<Stream, int, T> readContent)
+    public static T Read<T>(
+        string path,
+        string kind,
+        string remedy,
+        Func<Stream, int, T> readContent,
+        bool skims = false
+    )
     {
         try
         {
-            using var file = Succession.OpenLatest(path, BufferBytes);
+            using var file = Succession.OpenLatest(path, skims ? SkimBufferBytes : BufferBytes);
             var header = FileHeader.Read(file, path);
             if (header.Kind != kind)
             {
                 throw new InvalidDataException($"it is of the kind '{header.Kind}', not '{kind}'");
+            }
+
+            if (skims && !header.EndsInCrLf)
+            {
+                return readContent(file, header.Format);
             }
 
             bool undoesCrLf = !IsSound(file, header, undoesCrLf: false);

@@ -66,16 +66,15 @@ internal static class EarlierTable
             );
         }
 
-        // The library's own export marks the values as fine and coarse, and an input whose name is taken.
+        // The library's own exports mark a name that is taken or could be a formula, and samples as fine and coarse.
         var table = new CsvTable(text, study.Map.ValueNames()[0]);
         string[] names = [.. study.Model.Quantities.Select(quantity => quantity.Name)];
+        double[] Column(string kind, string name) =>
+            table.Column(new[] { $"{kind} {name}", $"'{name}" }.FirstOrDefault(table.Has, name));
         bool isExport = table.Has($"{names[0]} fine");
-        double[][] fine = [.. names.Select(name => table.Column(isExport ? $"{name} fine" : name))];
+        double[][] fine = [.. names.Select(name => isExport ? table.Column($"{name} fine") : Column("quantity", name))];
         double[][] coarse = [.. names.Where(_ => isExport).Select(name => table.Column($"{name} coarse"))];
-        double[][] inputs =
-        [
-            .. study.Map.ValueNames().Select(name => table.Column(table.Has($"input {name}") ? $"input {name}" : name)),
-        ];
+        double[][] inputs = [.. study.Map.ValueNames().Select(name => Column("input", name))];
         double[]? levels = study.LevelCount > 1 || table.Has("level") ? table.Column("level") : null;
 
         // A coarse value of 0 may well be a solve's, so only this column tells the rows that have none.

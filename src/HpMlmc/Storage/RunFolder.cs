@@ -11,6 +11,7 @@ internal sealed partial class RunFolder(string runDirectory)
 {
     private const string PlanName = "plan";
     private const string LockName = "lock";
+    private const string ProgressName = "progress";
     private const string GitAttributesName = ".gitattributes";
 
     // Far beyond the file's end, so that no reader meets the lock.
@@ -31,6 +32,8 @@ internal sealed partial class RunFolder(string runDirectory)
 
     public string Estimate => this["estimate"];
 
+    public string Progress => this[ProgressName];
+
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
     public string Level(int level) => this[Invariant($"level-{level}")];
@@ -39,7 +42,8 @@ internal sealed partial class RunFolder(string runDirectory)
     public string RealDirectory() => RealPath(new DirectoryInfo(runDirectory));
 
     /// <summary>Whether anything of a run is stored, even if its plan is gone.</summary>
-    public bool HoldsData() => Entries().Any(entry => !IsTemporary(entry));
+    public bool HoldsData() =>
+        Entries().Any(entry => !IsTemporary(entry) && !entry.Name.StartsWith(ProgressName, StringComparison.Ordinal));
 
     /// <summary>Makes the folder and locks it. The operating system frees the lock when the process dies.</summary>
     /// <exception cref="MlmcException">

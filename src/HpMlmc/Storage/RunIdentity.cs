@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Globalization;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using HpMlmc.Models;
@@ -19,6 +20,7 @@ internal sealed record RunIdentity(
 )
 {
     private const string PartSeparator = "; ";
+    private const string Scalar = "scalar";
 
     public static RunIdentity Of(Study study, int levelCount) =>
         new(
@@ -92,10 +94,20 @@ internal sealed record RunIdentity(
         ];
     }
 
+    /// <summary>The text of each quantity's space on a level. Equal texts mean equal spaces.</summary>
+    public string[] SpacesOn(int level) => Parts(Levels[level])[^Quantities.Count..];
+
+    /// <summary>How many values each quantity has on a level.</summary>
+    public int[] LengthsOn(int level) =>
+        Array.ConvertAll(SpacesOn(level), space =>
+            space == Scalar ? 1 : int.Parse(space.Split(' ')[0], CultureInfo.InvariantCulture)
+        );
+
     /// <summary>A level's text is the solver's description, followed by the space of each quantity.</summary>
+    private static string[] Parts(string level) => level[1..^1].Split(PartSeparator);
+
     private string LevelDifference(int level, string there, string here)
     {
-        string[] Parts(string text) => text[1..^1].Split(PartSeparator);
         string Solver(string text) => $"[{string.Join(PartSeparator, Parts(text)[..^Quantities.Count])}]";
         if (Solver(there) != Solver(here))
         {
@@ -123,7 +135,7 @@ internal sealed record RunIdentity(
     {
         if (space.Kind == QuantityKind.Scalar)
         {
-            return "scalar";
+            return Scalar;
         }
 
         // The numbers are hashed in single precision, since their last bits may differ on another machine.

@@ -18,6 +18,7 @@ namespace HpMlmc.Storage;
 /// The inputs' laws, so that another study can draw on the solves. Formats 1 and 2 have none.
 /// </param>
 /// <param name="Earlier">The paths of the earlier solves that the run began with.</param>
+/// <param name="Units">The inputs' names and lengths, where there are too many or too few to store their laws.</param>
 internal sealed record RunManifest(
     string RunId,
     RunIdentity Identity,
@@ -28,7 +29,8 @@ internal sealed record RunManifest(
     double? BiasShare = null,
     IReadOnlyList<double>? StatedWork = null,
     InputMap? Inputs = null,
-    IReadOnlyList<string>? Earlier = null
+    IReadOnlyList<string>? Earlier = null,
+    IReadOnlyList<InputUnit>? Units = null
 )
 {
     private const string Kind = "plan";

@@ -83,6 +83,11 @@ internal sealed class RunStore : IDisposable
     /// <summary>Whether the options ask to keep more of each sample than the stored plan says.</summary>
     public bool HasGrownTable => !ReferenceEquals(_manifest.Identity.Table, _study.Table);
 
+    /// <summary>
+    /// Whether the plan is an earlier release's, which does not name the inputs of the solves to come.
+    /// </summary>
+    public bool LacksInputNames => _manifest is { Inputs: null, Units: null };
+
     public string? Launch => _manifest.Launch;
 
     /// <summary>What was found missing on opening.</summary>
@@ -109,7 +114,7 @@ internal sealed class RunStore : IDisposable
     public static MlmcResult ReadEstimate(string runDirectory)
     {
         var folder = new RunFolder(runDirectory);
-        return Directory.Exists(folder.Path)
+        return folder.HasPlan || Succession.Exists(folder.Estimate)
             ? EstimateFile.Read(folder.Estimate)
             : throw new MlmcException($"'{runDirectory}' holds no run.");
     }
@@ -132,18 +137,20 @@ internal sealed class RunStore : IDisposable
                 (_, level) => level < _manifest.Identity.Levels.Count ? StoredRevision(level) : Revision(level)
             ),
         ];
+        var laws = _manifest.Inputs
+            ?? (
+                _study.Model.Inputs is { Dimension: > 0 and <= InputSpace.MostInputs } inputs
+                    ? InputMap.OfIndependent(inputs, _study.Space)
+                    : null
+            );
         _manifest = _manifest with
         {
             Identity = identity,
             History = [.. history],
             Revisions = revisions,
             BiasShare = _study.Options.BiasShare,
-            Inputs = _manifest.Inputs
-                ?? (
-                    _study.Model.Inputs is { Dimension: > 0 and <= InputSpace.MostInputs } inputs
-                        ? InputMap.OfIndependent(inputs, _study.Space)
-                        : null
-                ),
+            Inputs = laws,
+            Units = laws is null ? _study.Model.Inputs?.Units ?? [] : null,
             StatedWork = _study.Options.WorkPerLevel is { } work ? [.. Enumerable.Range(0, levels).Select(work)] : null,
         };
         _manifest.Write(Folder);

@@ -89,7 +89,41 @@ internal static class SampleFile
 
     /// <exception cref="MlmcException">The file is missing, damaged, or another run's.</exception>
     public static IReadOnlyList<(SampleStream Stream, SampleBlock Block)> Read(string path, string runId) =>
-        CheckedFile.Read(path, Kind, Remedy, (content, format) =>
+        Read(path, runId, skims: false, (reader, format, stream) =>
+        {
+            var block = SampleBlock.Read(reader, format);
+
+            // Format 2 has the solves of a fit in the place of a table's rows.
+            if (format < 3 && stream.Design == Designs.Fit.PolynomialDesign.Number)
+            {
+                (block.Solves, block.Rows) = (block.Rows, SampleRows.None);
+            }
+
+            return block;
+        });
+
+    /// <summary>Which samples a file has, read quickly and unchecked. One that cannot be read has none.</summary>
+    public static IReadOnlyList<(SampleStream Stream, BlockOutline Block)> Outlines(string path, string runId)
+    {
+        try
+        {
+            return Read(path, runId, skims: true, (reader, format, _) => SampleBlock.ReadOutline(reader, format));
+        }
+        catch (Exception failure) when (failure is MlmcException or FormatException or ArgumentException)
+        {
+            // With no checksum, damage may show as any impossible count.
+            return [];
+        }
+    }
+
+    private static List<(SampleStream, T)> Read<T>(
+        string path,
+        string runId,
+        bool skims,
+        Func<BinaryReader, int, SampleStream, T> readBlock
+    )
+    {
+        List<(SampleStream, T)> Blocks(Stream content, int format)
         {
             var reader = new BinaryReader(content);
             if (reader.ReadString() != runId)
@@ -97,21 +131,16 @@ internal static class SampleFile
                 throw new InvalidDataException("it belongs to another run");
             }
 
-            var blocks = new List<(SampleStream, SampleBlock)>();
+            var blocks = new List<(SampleStream, T)>();
             for (int left = reader.ReadInt32(); left > 0; left--)
             {
                 var stream = StreamCode.Stream(reader.ReadInt32(), reader.ReadInt32());
-                var block = SampleBlock.Read(reader, format);
-
-                // Format 2 has the solves of a fit in the place of a table's rows.
-                if (format < 3 && stream.Design == Designs.Fit.PolynomialDesign.Number)
-                {
-                    (block.Solves, block.Rows) = (block.Rows, SampleRows.None);
-                }
-
-                blocks.Add((stream, block));
+                blocks.Add((stream, readBlock(reader, format, stream)));
             }
 
             return blocks;
-        });
+        }
+
+        return CheckedFile.Read(path, Kind, Remedy, Blocks, skims);
+    }
 }

@@ -19,6 +19,7 @@ namespace HpMlmc.Storage;
 [JsonSerializable(typeof(StoredPlan))]
 [JsonSerializable(typeof(EarlierSolves))]
 [JsonSerializable(typeof(MlmcResult))]
+[JsonSerializable(typeof(Pulse))]
 internal sealed partial class StorageJson : JsonSerializerContext
 {
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HpMlmc.Jobs.Files;
 using HpMlmc.Sampling;
+using HpMlmc.Storage;
 
 namespace HpMlmc.Tests;
 
@@ -63,6 +64,11 @@ public class Format2Tests
         var resumed = await RunAutomaticAsync(directory.Path, 0.01);
         Assert.That(resumed.Converged);
         Assert.That(resumed.Mean, Is.EqualTo(Problems.UnresolvedMean).Within(0.01));
+
+        // The old samples and fit points have no inputs, so only the new ones can be exported.
+        var solves = new StoredSolves(directory.Path).Read(out long unkept);
+        Assert.That(unkept, Is.EqualTo(stored.Counts().Sum()));
+        Assert.That(solves.Select(solve => solve.Inputs.Length).Distinct(), Is.EqualTo(new[] { 2 }));
     }
 
     [Test]

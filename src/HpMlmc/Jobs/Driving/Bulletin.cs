@@ -15,6 +15,9 @@ internal sealed class Bulletin(Execution execution)
     public void Tell(Census census)
     {
         (_census, execution.Status) = (census, census.ToString());
+        execution.CoresAtWork = census
+            .Live.Where(task => task.Status!.State == JobState.Running)
+            .Sum(task => task.Submission.Assignment.Cores);
         foreach (var task in census.Lost.Where(task => !task.IsInDoubt))
         {
             Warn(

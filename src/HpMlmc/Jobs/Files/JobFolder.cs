@@ -29,7 +29,7 @@ internal sealed class JobFolder
             ?
             [
                 .. Directory
-                    .GetDirectories(Path, "L*")
+                    .GetDirectories(Path, TaskFiles.ArrayPrefix + "*")
                     .Order(StringComparer.Ordinal)
                     .Select(path => new Submission(path)),
             ]
@@ -38,7 +38,9 @@ internal sealed class JobFolder
     public Submission Create(int level, Assignment assignment)
     {
         var submission = new Submission(
-            Directory.CreateDirectory(Invariant($"{Path}/L{level}-{Random.Shared.Next():x8}")).FullName
+            Directory
+                .CreateDirectory(Invariant($"{Path}/{TaskFiles.ArrayPrefix}{level}-{Random.Shared.Next():x8}"))
+                .FullName
         );
         submission.Write(assignment);
         return submission;

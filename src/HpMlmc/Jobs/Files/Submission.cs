@@ -30,7 +30,9 @@ internal sealed class Submission(string path)
             JsonSerializer.Deserialize(content, JobJson.Default.Assignment)!
         );
 
-    public string Samples(int task) => PathOf(Invariant($"{task}.samples"));
+    public string Samples(int task) => PathOf(Invariant($"{task}{TaskFiles.SamplesSuffix}"));
+
+    public string Alive(int task) => PathOf(Invariant($"{task}.{Assignment.Cores}{TaskFiles.AliveSuffix}"));
 
     public string Log(int task) => PathOf(Invariant($"{task}.log"));
 

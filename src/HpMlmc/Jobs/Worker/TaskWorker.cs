@@ -97,6 +97,8 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
 
     private async Task SampleAsync(bool isNewProcess, CancellationTokenSource stop)
     {
+        using var sign = new SignOfLife(submission.Alive(task));
+
         // A requeued task goes on from what it saved.
         SampleFile.TryAddTo(_ledger, submission.Samples(task), submission.Assignment.RunId);
         using var runner = new LocalRunner(study, witness);
@@ -112,6 +114,7 @@ internal sealed class TaskWorker(Study study, Submission submission, int task, T
                 pause = pause + FirstSave < SavePace.UsualLongest ? pause + FirstSave : SavePace.UsualLongest;
                 long started = Stopwatch.GetTimestamp();
                 Save();
+                sign.Renew();
                 pause = new[] { pause, SavePace.LeastPauseAfter(Stopwatch.GetElapsedTime(started)) }.Max();
             }
         }
