@@ -38,6 +38,7 @@ public static class ProgressDisplay
             < 3600 and var seconds => $", about {seconds:0.#} core-seconds in all",
             var seconds => $", about {seconds / 3600:0.#} core-hours in all",
         };
-        return $"{name}statistical error {error:0.00e0}, bias {bias}{cost}";
+        string left = progress.TimeLeft is { } time ? $", about {Clock(time)} left" : "";
+        return $"{name}statistical error {error:0.00e0}, bias {bias}{cost}{left}";
     }
 }

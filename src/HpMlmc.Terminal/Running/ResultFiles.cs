@@ -49,14 +49,12 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         }
 
         List<string> names = HasEstimate(result) ? [.. Names] : [Summary, Page];
-        void WriteOne(string name) =>
-            OpenFile.Replace(Path.Combine(options.RunDirectory, name), temporary => _writers[name](result, temporary));
 
         // The page of a large field takes as long as all the other files.
-        var page = Task.Run(() => WriteOne(Page));
-        var others = Task.Run(() => names.FindAll(name => name != Page).ForEach(WriteOne));
+        var page = Task.Run(() => WriteOne(Page, result));
+        var others = Task.Run(() => names.FindAll(name => name == Page || WriteOne(name, result)));
         Task.WhenAll(others, page).GetAwaiter().GetResult();
-        return names;
+        return others.Result;
     }
 
     /// <summary>Writes what can be written of a failed run, whose own error is the one to tell.</summary>
@@ -67,6 +65,21 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
             Write(partial);
         }
         catch (IOException) { }
+    }
+
+    // A file that cannot hold this run, such as a table with too many columns, must not cost the others.
+    private bool WriteOne(string name, MlmcResult result)
+    {
+        try
+        {
+            OpenFile.Replace(Path.Combine(options.RunDirectory!, name), temporary => _writers[name](result, temporary));
+            return true;
+        }
+        catch (MlmcException fault) when (experiment.Files.ContainsKey(name))
+        {
+            Console.Error.WriteLine($"warning: {name} was not written. {fault.Message}");
+            return false;
+        }
     }
 
     // A spreadsheet that shows the file has it open for writing.

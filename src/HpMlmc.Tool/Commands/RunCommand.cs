@@ -40,7 +40,8 @@ internal static class RunCommand
                     Reword = Wording.OfStudyFile,
                     Files =
                     {
-                        [StoredRunCommands.Solves] = (_, to) => Reporting.Report.WriteSolves(options.RunDirectory!, to),
+                        [StoredRunCommands.Solves] = (_, to) =>
+                            StoredRunCommands.WriteSolves(options.RunDirectory!, to),
                     },
                 };
                 return await ExperimentRun.RunAsync(experiment, options);

@@ -27,10 +27,18 @@ internal static class StoredRunCommands
             Reporting.Report.WriteHtml(directory, path)
         );
 
-    public static Command Export() =>
-        Writer("export", "Write a run's solves as CSV.", Solves, (directory, path) =>
-            Reporting.Report.WriteSolves(directory, path)
-        );
+    public static Command Export() => Writer("export", "Write a run's solves as CSV.", Solves, WriteSolves);
+
+    public static void WriteSolves(string directory, string path)
+    {
+        Reporting.Report.WriteSolves(directory, path, out long unkept);
+        if (unkept > 0)
+        {
+            Console.Error.WriteLine(
+                $"warning: The table of solves lacks {unkept} samples, of which the run keeps only sums."
+            );
+        }
+    }
 
     private static Argument<string> DirectoryArgument() => new("DIR") { Description = "The run directory." };
 
