@@ -54,7 +54,7 @@ public class SlipTests : StudyFolder
     [TestCase("above =", "exceed =", 22, "Did you mean 'above'?")]
     [TestCase("0.99", "99", 22, "such as 0.95 for 95%")]
     [TestCase("{ quantile = 0.99 }", "{ sobol = true, tolerance = \"2%\" }", 22, "absolute tolerance")]
-    [TestCase("{ quantile = 0.99 }", "{ sobol = true, groups = { all = [\"laod\"] } }", 19, "laod")]
+    [TestCase("{ quantile = 0.99 }", "{ sobol = true, groups = { all = [\"laod\"] } }", 22, "Did you mean 'load'?")]
     [TestCase(
         "tolerance = \"1%\"\nstatistics = [{ above = 400, tolerance = \"10%\" }, ",
         "statistics = [",

@@ -64,7 +64,7 @@ internal static class Laws
 
     public static IUnivariateDistribution Read(Section table)
     {
-        string name = table.Need(Key).Choice(Names.ToDictionary(name => name));
+        string name = table.Need(Key).Choice(Names);
         if (Bounded.TryGetValue(name, out var read))
         {
             return read(table);

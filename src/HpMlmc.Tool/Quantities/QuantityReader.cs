@@ -3,7 +3,11 @@ namespace HpMlmc.Tool.Quantities;
 /// <summary>Reads the tables of [quantities].</summary>
 internal static class QuantityReader
 {
-    public static StudyQuantity<TOutput>[] Read<TOutput>(Section table, Func<Section, Source<TOutput>> readSource)
+    public static StudyQuantity<TOutput>[] Read<TOutput>(
+        Section table,
+        Func<Section, Source<TOutput>> readSource,
+        string[] inputs
+    )
     {
         if (table.Entries.FirstOrDefault(entry => entry.Value is not Section) is { } loose)
         {
@@ -12,7 +16,9 @@ internal static class QuantityReader
 
         StudyQuantity<TOutput>[] quantities =
         [
-            .. table.Entries.Select(entry => entry.Blame(() => entry.Table(keys => Read(entry, keys, readSource)))),
+            .. table.Entries.Select(entry =>
+                entry.Blame(() => entry.Table(keys => Read(entry, keys, readSource, inputs)))
+            ),
         ];
         return quantities.Any(quantity => quantity.Space is not null)
             ? quantities
@@ -22,7 +28,8 @@ internal static class QuantityReader
     private static StudyQuantity<TOutput> Read<TOutput>(
         Entry place,
         Section table,
-        Func<Section, Source<TOutput>> readSource
+        Func<Section, Source<TOutput>> readSource,
+        string[] inputs
     )
     {
         var source = readSource(table);
@@ -32,7 +39,8 @@ internal static class QuantityReader
         }
 
         var space = Space(table, source.Length);
-        var statistics = table["statistics"]?.OneOrMany(entry => StatisticReader.Read(entry, space).Of(place.Key));
+        var statistics = table["statistics"]
+            ?.OneOrMany(entry => StatisticReader.Read(entry, space, inputs).Of(place.Key));
         return new(place, source, space, table["tolerance"]?.Tolerance(), statistics ?? []);
     }
 

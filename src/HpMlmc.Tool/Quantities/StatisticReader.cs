@@ -3,12 +3,12 @@ namespace HpMlmc.Tool.Quantities;
 /// <summary>Reads one entry of a quantity's statistics.</summary>
 internal static class StatisticReader
 {
-    public static Statistic Read(Entry entry, QuantitySpace space) =>
+    public static Statistic Read(Entry entry, QuantitySpace space, string[] inputs) =>
         entry.Value is Section
-            ? entry.Blame(() => entry.Table(table => Read(table, space)))
+            ? entry.Blame(() => entry.Table(table => Read(table, space, inputs)))
             : throw entry.Not("a list of tables, such as [{ above = 400 }, { sobol = true }]");
 
-    private static Statistic Read(Section table, QuantitySpace space)
+    private static Statistic Read(Section table, QuantitySpace space, string[] inputs)
     {
         var asked = table.Need("above", "below", "quantile", "cvar", "distribution", "sobol", "deviation", "variance");
         var tolerance = table["tolerance"]?.Tolerance();
@@ -25,14 +25,14 @@ internal static class StatisticReader
             "cvar" => Statistic.Cvar(asked.Number(), tolerance),
             _ when asked.Value is not true => throw asked.Not("true"),
             "distribution" => Statistic.Distribution(tolerance),
-            "sobol" => Grouped(Statistic.SobolIndices(tolerance), table["groups"]),
+            "sobol" => Grouped(Statistic.SobolIndices(tolerance), table["groups"], inputs),
             "deviation" => Statistic.StandardDeviation(table.Need("tolerance").Tolerance()),
             _ => Statistic.Variance(table.Need("tolerance").Tolerance()),
         };
     }
 
-    private static Statistic Grouped(Statistic indices, Entry? groups) =>
+    private static Statistic Grouped(Statistic indices, Entry? groups, string[] inputs) =>
         (groups?.Table().Entries ?? []).Aggregate(indices, (grouped, group) =>
-            grouped.Grouping(group.Key, group.List(input => input.Text()))
+            grouped.Grouping(group.Key, group.List(input => input.Choice(inputs)))
         );
 }

@@ -17,7 +17,7 @@ internal static class ProgramReader
         Array.ForEach(variables, variable => program.Environment[variable.Key] = CommandLine.Word(variable));
         table.RefuseOthers();
 
-        var quantities = QuantityReader.Read(study.Quantities, SourceReader.OfProgram);
+        var quantities = QuantityReader.Read(study.Quantities, SourceReader.OfProgram, [.. study.Inputs]);
         Recipe<ProgramOutput>[] recipes = [.. levels.Select(level => level.ToRecipe(quantities, study.Inputs))];
         Entry[] words = [.. command.List(), .. levels.SelectMany(level => level.Words), .. variables];
         Entry[] templates = [.. files.Templates, .. levels.SelectMany(level => level.Files.Templates)];

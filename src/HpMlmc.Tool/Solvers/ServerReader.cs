@@ -21,7 +21,11 @@ internal static class ServerReader
             throw place.Slip(Entry.Reason(fault));
         }
 
-        var quantities = QuantityReader.Read(study.Quantities, table => SourceReader.OfServer(table, server));
+        var quantities = QuantityReader.Read(
+            study.Quantities,
+            table => SourceReader.OfServer(table, server),
+            [.. study.Inputs]
+        );
         Recipe<double[]> RecipeOf(Level level) =>
             new(
                 quantities.Select(quantity => (quantity, quantity.Source)),

@@ -74,11 +74,14 @@ internal sealed record Entry(TomlFile File, string Key, int Line, object Value)
     public string Text() =>
         Value is string text && !string.IsNullOrWhiteSpace(text) ? text : throw Not("a text in quotes");
 
-    /// <summary>One of several words.</summary>
+    /// <summary>What one of several words stands for.</summary>
     public T Choice<T>(IReadOnlyDictionary<string, T> choices) =>
         choices.TryGetValue(Text(), out var choice)
             ? choice
             : throw Slip($"'{Key}' cannot be \"{Text()}\". {Spelling.Advice(Text(), [.. choices.Keys])}");
+
+    /// <summary>One of several words.</summary>
+    public string Choice(IEnumerable<string> words) => Choice(words.ToDictionary(word => word));
 
     /// <summary>A path, which starts from the file's folder.</summary>
     public string FullPath() => Blame(() => Path.GetFullPath(Text(), File.Folder));
