@@ -1,4 +1,4 @@
-// check-packages puts this after the README's example. It stores and resumes a run, fills a template and draws a report.
+// check-packages puts this after a package's example. It stores and resumes a run, fills a template and draws a report.
 var storedInputs = new RandomInputs { { "x", new Normal(0, 1) } };
 var storedModel = MlmcModel.Create(
     storedInputs,

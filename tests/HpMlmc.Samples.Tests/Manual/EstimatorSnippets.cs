@@ -1,6 +1,7 @@
 using HpMlmc.Reporting;
 using HpMlmc.Slurm;
 using HpMlmc.Statistics;
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace HpMlmc.Samples.Tests;
@@ -30,6 +31,29 @@ public class EstimatorSnippets
         Manual.ShowsOutput("first-result");
         Assert.That(result.Converged);
         Assert.That(result.Mean, Is.EqualTo(Exact).Within(3e-3));
+    }
+
+    [Test]
+    public async Task ThreeQuestionsAtOnce()
+    {
+        var inputs = new RandomInputs { { "rate", new ContinuousUniform(0.5, 1.5) }, { "start", new Normal(1, 0.1) } };
+        var options = new MlmcOptions
+        {
+            Tolerance = 5e-3,
+            Statistics = [Statistic.SobolIndices(0.02), Statistic.ProbabilityAbove(0.8, Tolerance.Relative(0.1))],
+            Sampling = SamplingMethod.Auto,
+            WorkPerLevel = level => 4 << level,
+        };
+        var result = await Mlmc.EstimateAsync(inputs, (level, y) => Decay(y["start"], y["rate"], 4 << level), options);
+        Console.WriteLine(result);
+
+        // Your solver goes here. This one takes Euler steps of u' = -rate * u up to t = 1.
+        static double Decay(double start, double rate, int steps) => start * Math.Pow(1 - rate / steps, steps);
+
+        double risk = Integrate.GaussLegendre(rate => 1 - Normal.CDF(1, 0.1, 0.8 * Math.Exp(rate)), 0.5, 1.5);
+        Assert.That(result.Converged);
+        Assert.That(result.Interval.Contains(Exact));
+        Assert.That(result.Quantities[0]["probability above 0.8"].Interval.Contains(risk));
     }
 
     [Test]

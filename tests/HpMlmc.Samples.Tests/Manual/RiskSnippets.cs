@@ -48,11 +48,6 @@ public class RiskSnippets
         Manual.ShowsOutput("risk-distribution");
 
         var blame = await Mlmc.EstimateAsync(model, options with { Statistics = [Statistic.SobolIndices(0.02)] });
-        foreach (var index in blame.Statistics)
-        {
-            Console.WriteLine(index);
-        }
-        Manual.ShowsOutput("risk-indices");
 
         static double Left(int level, double start, double rate) =>
             start * Math.Pow(1 - rate / (4 << level), 4 << level);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HpMlmc.External;
 using HpMlmc.Reporting;
 using HpMlmc.Statistics;
@@ -40,7 +41,12 @@ public class TutorialSnippets : ScratchFixture
 
         // Level 0 has 4 cells, and each further level has twice as many.
         var model = MlmcModel.Create(inputs, (level, y) => BackTemperature(4 << level, y["diffusivity"], y["flame"]));
-        var options = new MlmcOptions { Tolerance = 0.5, WorkPerLevel = level => Math.Pow(4 << level, 3) };
+        var options = new MlmcOptions
+        {
+            Tolerance = 0.5,
+            Sampling = SamplingMethod.Auto,
+            WorkPerLevel = level => Math.Pow(4 << level, 3),
+        };
 
         var result = await Mlmc.EstimateAsync(model, options);
         Console.WriteLine(result);
@@ -72,38 +78,25 @@ public class TutorialSnippets : ScratchFixture
         Assert.That(result.Interval.Contains(mean));
         Assert.That(Manual.Text("docs/tutorial.md"), Does.Contain($"{mean:F2} °C"));
 
-        var pilot = await Mlmc.EstimateAsync(model, options with { PilotSamples = [50, 20, 10, 5] });
-        Console.WriteLine(pilot);
+        // The README gives the three answers with their cost, which is every call of the solver.
+        var solved = new ConcurrentBag<int>();
+        List<string> costs = [Row("question", "answer", "solves, from the coarsest mesh to the finest")];
+        void NoteCost(string question, string answer)
+        {
+            costs.Add(Row(question, answer, string.Join(" + ", solved.Order().CountBy(l => l).Select(l => l.Value))));
+            solved.Clear();
+        }
 
-        Manual.ShowsOutput("tutorial-pilot");
+        model = MlmcModel.Create(inputs, (level, y) =>
+        {
+            solved.Add(level);
+            return BackTemperature(4 << level, y["diffusivity"], y["flame"]);
+        });
+        var counted = await Mlmc.EstimateAsync(model, options);
+        NoteCost("mean temperature in °C", $"{counted.Mean:F1} ± {counted.Error:F1}");
 
-        var fitted = await Mlmc.EstimateAsync(model, options with { Sampling = SamplingMethod.Auto });
-        double percent = 100 * fitted.TotalWork / result.TotalWork;
-        Console.WriteLine($"{fitted.Mean:F2} ± {fitted.Error:F2}, with {percent:F0}% of the work");
-
-        Manual.ShowsOutput("tutorial-auto");
-        Assert.That(fitted.Interval.Contains(mean));
-
-        var risk = await Mlmc.EstimateAsync(
-            model,
-            options with
-            {
-                Statistics =
-                [
-                    Statistic.ProbabilityAbove(300, tolerance: 0.002),
-                    Statistic.Quantile(0.99),
-                    Statistic.Distribution(),
-                ],
-            }
-        );
-        Console.WriteLine(string.Join('\n', risk.Statistics));
-        Report.WriteHtml(risk, "risk.html");
-
-        Manual.ShowsOutput("tutorial-risk");
-        Assert.That(risk.Statistics[0].Interval.Contains(Average(a => 1 - Normal.CDF(600, 30, 20 + 280 / Share(a)))));
-        Assert.That(File.ReadAllText("risk.html"), Does.Contain("distribution function").IgnoreCase);
-
-        var blame = await Mlmc.EstimateAsync(model, options with { Statistics = [Statistic.SobolIndices(0.02)] });
+        Statistic[] indices = [Statistic.SobolIndices(tolerance: 0.02)];
+        var blame = await Mlmc.EstimateAsync(model, options with { Tolerance = null, Statistics = indices });
         Console.WriteLine(string.Join('\n', blame.Statistics));
 
         Manual.ShowsOutput("tutorial-sobol");
@@ -111,6 +104,30 @@ public class TutorialSnippets : ScratchFixture
         double variance = ofShare * (580 * 580 + 30 * 30) + share * share * 30 * 30;
         Assert.That(blame.Quantities[0]["first diffusivity"].Interval.Contains(ofShare * 580 * 580 / variance));
         Assert.That(blame.Quantities[0]["first flame"].Interval.Contains(share * share * 30 * 30 / variance));
+
+        var material = blame.Quantities[0]["first diffusivity"];
+        NoteCost("share of its variance due to the material", $"{material.Value:F3} ± {material.Error:F3}");
+
+        Statistic[] questions = [Statistic.ProbabilityAbove(355, Tolerance.Relative(0.1)), Statistic.Quantile(0.99)];
+        var risk = await Mlmc.EstimateAsync(model, options with { Tolerance = null, Statistics = questions });
+        Console.WriteLine(string.Join('\n', risk.Statistics));
+        Report.WriteHtml(risk, "risk.html");
+
+        Manual.ShowsOutput("tutorial-risk");
+        Assert.That(risk.Statistics[0].Interval.Contains(Average(a => 1 - Normal.CDF(600, 30, 20 + 335 / Share(a)))));
+        Assert.That(File.ReadAllText("risk.html"), Does.Contain("distribution function").IgnoreCase);
+
+        var failure = risk.Statistics[0];
+        NoteCost("probability that it passes 355 °C", $"{failure.Value:0.0e0} ± {failure.Error:0.0e0}");
+        costs.ForEach(Console.WriteLine);
+
+        Manual.ShowsOutput("three-answers");
+        Assert.That(counted.Converged && blame.Converged && risk.Converged);
+
+        var pilot = await Mlmc.EstimateAsync(model, options with { PilotSamples = [50, 20, 10, 5] });
+        Console.WriteLine(pilot);
+
+        Manual.ShowsOutput("tutorial-pilot");
 
         RequirePython();
         File.WriteAllText("shield.py", Manual.Block("shield.py"));
@@ -130,6 +147,8 @@ public class TutorialSnippets : ScratchFixture
         Manual.ShowsOutput("tutorial-script");
         Assert.That(inPython.Mean, Is.EqualTo(inCSharp.Mean).Within(1e-9));
     }
+
+    private static string Row(string question, string answer, string cost) => $"{question, -44}{answer, -20}{cost}";
 
     /// <summary>The share of the flame's rise in temperature that reaches the back, by a Fourier series.</summary>
     private static double Share(double diffusivity) =>
