@@ -85,7 +85,7 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// The program or a file is missing, or a template or a level is wrong.
     /// </exception>
     public ILevelSolver<TSolution> Solver<TSolution>(Func<ProgramOutput, TSolution> read) =>
-        Solver(read, new Dictionary<int, Func<InputSample, TSolution>>());
+        SolverWithStandIns(read, new Dictionary<int, Func<InputSample, TSolution>>());
 
     /// <summary>Makes a solver that computes some levels itself, as with a handbook's formula.</summary>
     /// <typeparam name="TSolution">What is read from one solve.</typeparam>
@@ -96,7 +96,7 @@ public sealed class ExternalProgram(string path, params IReadOnlyList<string> ar
     /// <exception cref="ArgumentException">
     /// The program or a file is missing, or a template or a level is wrong.
     /// </exception>
-    public ILevelSolver<TSolution> Solver<TSolution>(
+    public ILevelSolver<TSolution> SolverWithStandIns<TSolution>(
         Func<ProgramOutput, TSolution> read,
         IReadOnlyDictionary<int, Func<InputSample, TSolution>> standIns
     )

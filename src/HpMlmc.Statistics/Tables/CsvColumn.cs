@@ -125,7 +125,8 @@ internal sealed record CsvColumn(IEnumerable<CsvRow> Rows, int Place, int Width,
                     CsvNumber.IsNumber(row[Place])
                         ? $" with the decimal mark '{mark}'. Write all numbers of the column in one way."
                     : !HasOptions ? ". Correct it, or delete the row."
-                    : $". Correct it, or if it marks a gap, pass gaps: [\"{CsvRow.Quote(row[Place])[1..^1]}\"]."
+                    : $". Correct it, or if it marks a gap, pass gaps: [\"{CsvRow.Quote(row[Place])[1..^1]}\"] "
+                        + $"to {nameof(Measurements.ReadCsvWithGaps)}."
                         + (isFirst ? " If it is a unit, put it in square brackets." : "")
                 )
         );

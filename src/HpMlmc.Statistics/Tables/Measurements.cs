@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace HpMlmc.Statistics;
 
 /// <summary>
@@ -25,19 +23,23 @@ public static class Measurements
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static double[] ReadCsv(string path, string? column = null, char? decimalMark = null) =>
-        ReadCsv(path, column, decimalMark, gaps: []);
+        ReadCsvWithGaps(path, gaps: [], column, decimalMark);
 
     /// <summary>The numbers in one column of a CSV file that marks its gaps. The gaps are left out.</summary>
     /// <param name="path">A file of at most 64 MiB.</param>
+    /// <param name="gaps">The texts that stand for a missing value, such as "NA" or "-999", in any case.</param>
     /// <param name="column">The column's name in the header. A file of one column needs none.</param>
     /// <param name="decimalMark">A point or a comma, for a file in which all numbers can be read both ways.</param>
-    /// <param name="gaps">The texts that stand for a missing value, such as "NA" or "-999", in any case.</param>
     /// <exception cref="InvalidDataException">
     /// The file cannot be read so. The message names the line and the cause.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    [SuppressMessage("ApiDesign", "RS0026", Justification = "A call without gaps binds to the overload without them.")]
-    public static double[] ReadCsv(string path, string? column = null, char? decimalMark = null, params string[] gaps)
+    public static double[] ReadCsvWithGaps(
+        string path,
+        IEnumerable<string> gaps,
+        string? column = null,
+        char? decimalMark = null
+    )
     {
         ArgumentNullException.ThrowIfNull(gaps);
         ArgumentException.ThrowIfNullOrEmpty(path);

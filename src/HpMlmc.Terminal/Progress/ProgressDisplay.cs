@@ -38,7 +38,9 @@ public static class ProgressDisplay
             < 3600 and var seconds => $", about {seconds:0.#} core-seconds in all",
             var seconds => $", about {seconds / 3600:0.#} core-hours in all",
         };
-        string left = progress.TimeLeft is { } time ? $", about {Clock(time)} left" : "";
+        string left = progress.TimeLeft is { } time
+            ? $", about {Clock(time)} left{(cost == "" ? " in this iteration" : "")}"
+            : "";
         return $"{name}statistical error {error:0.00e0}, bias {bias}{cost}{left}";
     }
 }

@@ -86,7 +86,7 @@ internal static class Laws
     {
         string path = table.Need("file").ExistingPath();
         char? mark = table["decimal_mark"]?.Choice(new Dictionary<string, char> { ["."] = '.', [","] = ',' });
-        return Measurements.ReadCsv(path, column, mark, table["gaps"]?.OneOrMany(gap => gap.Text()) ?? []);
+        return Measurements.ReadCsvWithGaps(path, table["gaps"]?.OneOrMany(gap => gap.Text()) ?? [], column, mark);
     }
 
     private static IUnivariateDistribution Between(Section law, Func<double, double, IUnivariateDistribution> make)

@@ -35,7 +35,7 @@ internal static class ProgramReader
         ILevelSolver<Readings> solver;
         try
         {
-            solver = program.Solver(output => recipes[output.Level].Apply(output, output.Input), standIns);
+            solver = program.SolverWithStandIns(output => recipes[output.Level].Apply(output, output.Input), standIns);
         }
         catch (ArgumentException fault)
         {

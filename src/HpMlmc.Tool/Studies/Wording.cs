@@ -34,6 +34,7 @@ internal static class Wording
         [nameof(MlmcOptions.RunDirectory)] = "--out",
         [nameof(MlmcOptions.ModelName)] = "name",
         [nameof(MlmcOptions.WorkPerLevel)] = "each level's work",
+        [nameof(Statistics.Measurements.ReadCsvWithGaps)] = "the input",
         [$"{nameof(Statistic)}.{nameof(Statistic.Variance)}"] = "{ variance = true } in statistics",
     };
 

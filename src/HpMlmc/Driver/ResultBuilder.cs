@@ -24,8 +24,11 @@ internal static class ResultBuilder
     public static MlmcResult Build(RunState state, Decision decision, IEnumerable<PlannedIteration> history)
     {
         QuantityEstimate[] estimates = [.. state.Quantities.Select(quantity => Estimate(state, quantity, decision))];
-        var projection = Projection.Of(state);
         var options = state.Study.Options;
+
+        // A fit or a search that is still to come can cut the work a millionfold, and no projection foresees that.
+        bool mayFit = options.Sampling == SamplingMethod.Auto && decision.Reason == StopReason.Running;
+        var projection = mayFit ? null : Projection.Of(state);
         return new MlmcResult
         {
             StopReason = decision.Reason,

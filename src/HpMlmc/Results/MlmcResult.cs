@@ -52,7 +52,8 @@ public sealed record MlmcResult
     public double CoreSeconds { get; init; }
 
     /// <summary>
-    /// The work in all that the tolerance takes on these levels, by the latest estimates. It is null with no tolerance.
+    /// The work in all that the tolerance takes on these levels, by the latest estimates. It is null with no tolerance,
+    /// and while automatic sampling goes on, since its next fit may need far less.
     /// </summary>
     public double? ProjectedWork { get; init; }
 

@@ -12,7 +12,8 @@ internal static class ProgressText
             yield return $"Samples done/planned on each level, in {stage}: {string.Join(", ", counts)}";
         }
 
-        yield return $"Time left: {(progress.TimeLeft is { } left ? $"about {Rough(left)}" : Format.Unknown)}";
+        string scope = progress.Estimate?.ProjectedWork is null ? " for the planned samples" : "";
+        yield return $"Time left: {(progress.TimeLeft is { } left ? $"about {Rough(left)}{scope}" : Format.Unknown)}";
         if (progress.Status is { } status)
         {
             yield return $"Status: {status}";

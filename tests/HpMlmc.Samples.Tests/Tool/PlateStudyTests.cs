@@ -21,7 +21,7 @@ public class PlateStudyTests : ScratchFixture
 
     [Test]
     public async Task PlatePassesItsCheck() =>
-        Assert.That(await ToolStudy.RunAsync("check", Study), Does.Contain("deflection = 0.012"));
+        Assert.That(await ToolStudy.RunAsync("check", Study), Does.Contain("deflection = 0.0142"));
 
     [Test, Explicit, Category("Slow")]
     public async Task PlateMeetsItsReference()

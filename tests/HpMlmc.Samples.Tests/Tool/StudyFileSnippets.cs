@@ -12,6 +12,9 @@ public class StudyFileSnippets : ScratchFixture
         File.WriteAllText(Scratch["shield.py"], Manual.Block("shield.py"));
         var tool = ToolStudy.Command();
         string define = $"hpmlmc() {{ {tool.FileName} '{tool.ArgumentList[0]}' \"$@\"; }}\n";
+
+        // A version manager's wrapper takes ten times as long to start as Python itself.
+        define += "PATH=$(dirname \"$(python3 -c 'import sys; print(sys.executable)')\"):$PATH\n";
         await RunAsync("sh", "-ec", define + Manual.Block("tool-check") + Manual.Block("tool-run"));
         Console.Write(await RunAsync("python3", "-c", Manual.Block("read-results")));
         Manual.ShowsOutput("tool-results");

@@ -143,7 +143,7 @@ public class MeasurementsTests
         using var scratch = new ScratchDirectory();
         File.WriteAllText(scratch["table.csv"], text);
         Assert.That(
-            Measurements.ReadCsv(scratch["table.csv"], column, gaps: ["NA", "***", "-999"]),
+            Measurements.ReadCsvWithGaps(scratch["table.csv"], ["NA", "***", "-999"], column),
             Is.EqualTo(new[] { 1.5, 2 })
         );
     }
