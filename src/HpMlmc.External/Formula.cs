@@ -38,7 +38,7 @@ public sealed class Formula
             : throw new ArgumentException($"The formula '{_text}' is wrong. {fault.TrimEnd('.')}.");
     }
 
-    /// <summary>The names that it needs a value for, but for those that a function or a constant has too.</summary>
+    /// <summary>The names that it needs a value for.</summary>
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Computes it.</summary>
@@ -68,7 +68,11 @@ public sealed class Formula
 
     private static string? ValueName(ScriptNode node) =>
         node is ScriptVariableGlobal { Parent: not ScriptMemberExpression, Name: not StrictContext.Pi and var name }
-        && TemplateFunction.Find(node) is null
+        && (TemplateFunction.Find(node) is null || !IsCalled(node))
             ? name
             : null;
+
+    private static bool IsCalled(ScriptNode name) =>
+        (name.Parent is ScriptFunctionCall call && call.Target == name)
+        || (name.Parent is ScriptPipeCall pipe && pipe.To == name);
 }

@@ -115,23 +115,15 @@ public static class Report
     /// values take the columns <c>name[0]</c>, <c>name[1]</c> and so on, of which a file may have 16,384 in all. A
     /// coarse value that was stored with a weight is divided by it again, which may change its last digit. One that
     /// was interpolated is left empty. If all quantities are single numbers, the file serves as
-    /// <see cref="MlmcOptions.EarlierSolves"/>. A run keeps the solves of only its first samples, and
-    /// <see cref="WriteSolves(string, string, out long)"/> counts the others.
+    /// <see cref="MlmcOptions.EarlierSolves"/>. A run keeps the solves of only its first samples.
     /// </remarks>
     /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
     /// <param name="path">The file to write.</param>
+    /// <param name="unkeptSamples">How many samples are not in the file, since their solves were not kept.</param>
     /// <returns>The number of rows below the header.</returns>
     /// <exception cref="MlmcException">
     /// There is no run, it is damaged, an earlier release stored it without inputs, or it has too many values.
     /// </exception>
-    public static long WriteSolves(string runDirectory, string path) => WriteSolves(runDirectory, path, out _);
-
-    /// <inheritdoc cref="WriteSolves(string, string)" path="/summary|/remarks|/returns|/exception"/>
-    /// <param name="runDirectory">The run's <see cref="MlmcOptions.RunDirectory"/>.</param>
-    /// <param name="path">The file to write.</param>
-    /// <param name="unkeptSamples">
-    /// How many finished samples are not in the file, since their solves were not kept.
-    /// </param>
     public static long WriteSolves(string runDirectory, string path, out long unkeptSamples)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(runDirectory);

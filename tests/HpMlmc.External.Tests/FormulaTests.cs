@@ -17,7 +17,10 @@ public class FormulaTests
 
     [Test]
     public void NamesLeaveOutFunctionsAndConstants() =>
-        Assert.That(new Formula("pi * sqrt(a) + (list | array.first) * a").Names, Is.EquivalentTo(["a", "list"]));
+        Assert.That(
+            new Formula("pi * sqrt(a) + (list | array.first | abs) * mean").Names,
+            Is.EquivalentTo(["a", "list", "mean"])
+        );
 
     [Test]
     public void WhatIsNotOneExpressionIsRefused([Values("", "a; b", "{{ a }}", "a +", "(a")] string text) =>

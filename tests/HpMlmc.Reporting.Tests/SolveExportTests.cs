@@ -55,7 +55,7 @@ public class SolveExportTests : ScratchFixture
             WorkPerLevel = level => Math.Pow(900, level),
         };
         var first = await Mlmc.EstimateAsync(model, options with { RunDirectory = Run });
-        Report.WriteSolves(Run, Csv);
+        Report.WriteSolves(Run, Csv, out _);
         double Miss(Dictionary<string, string> row) =>
             row.Number("Q")
             - Solve((int)row.Number("level"), [.. Enumerable.Range(0, 20).Select(i => row.Number($"z[{i}]"))]);
@@ -76,7 +76,7 @@ public class SolveExportTests : ScratchFixture
             new Quantities<double> { { "level", value => value }, { "-Cp", value => -value } }
         );
         await Mlmc.EstimateAsync(model, Pilot);
-        Report.WriteSolves(Run, Csv);
+        Report.WriteSolves(Run, Csv, out _);
         Assert.That(CsvTable.Read(Csv)[0].Keys, Is.EqualTo(["level", "input level", "'=x", "quantity level", "'-Cp"]));
 
         // A column that was taken for another would fail the check against the model.
@@ -102,7 +102,7 @@ public class SolveExportTests : ScratchFixture
             new Quantities<double> { field, { "Q", value => value } },
             Pilot
         );
-        Report.WriteSolves(Run, Csv);
+        Report.WriteSolves(Run, Csv, out _);
         var rows = CsvTable.Read(Csv);
         int Filled(Dictionary<string, string> row) =>
             row.Count(cell => cell.Key.StartsWith("field[") && cell.Value != "");
@@ -129,7 +129,7 @@ public class SolveExportTests : ScratchFixture
             rows,
             new() { RunDirectory = Run }
         );
-        Assert.That(Report.WriteSolves(Run, Csv), Is.EqualTo(2));
+        Assert.That(Report.WriteSolves(Run, Csv, out _), Is.EqualTo(2));
         Assert.That(File.ReadLines(Csv).Skip(1), Is.EqualTo(["3,0.5,1,4", "3,0.25,-2,1"]));
     }
 
@@ -160,7 +160,7 @@ public class SolveExportTests : ScratchFixture
             }
         );
         Assert.That(
-            () => Report.WriteSolves(Run, Csv),
+            () => Report.WriteSolves(Run, Csv, out _),
             inputs == 16_382 ? Is.EqualTo(2) : Throws.TypeOf<MlmcException>().With.Message.Contains("16385 columns")
         );
     }
@@ -171,7 +171,7 @@ public class SolveExportTests : ScratchFixture
     public void RunWithNoSolvesIsRefused(string fixture, string cause)
     {
         Assert.That(
-            () => Report.WriteSolves(Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/{fixture}"), Csv),
+            () => Report.WriteSolves(Repository.PathOf($"tests/HpMlmc.Tests/Fixtures/{fixture}"), Csv, out _),
             Throws.TypeOf<MlmcException>().With.Message.Contains(cause)
         );
         Assert.That(Csv, Does.Not.Exist);
@@ -188,7 +188,7 @@ public class SolveExportTests : ScratchFixture
                 {
                     Report.WriteHtml(Run, Scratch["report.html"]);
                     Report.WriteCsv(Run, Scratch["report.csv"]);
-                    rows = Report.WriteSolves(Run, Csv);
+                    rows = Report.WriteSolves(Run, Csv, out _);
                 }
 
                 return Problems.Solve(level, y);

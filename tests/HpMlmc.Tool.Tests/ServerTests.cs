@@ -34,4 +34,30 @@ public class ServerTests : StudyFolder
         Assert.That((result.Mean, result.Error, result.TotalWork), Is.EqualTo((same.Mean, same.Error, same.TotalWork)));
         Assert.That(server.Requests, Has.All.Contains("Authorization: Bearer 42"));
     }
+
+    [Test]
+    public async Task ServerGetsItsOwnLevelWithTheSettings()
+    {
+        using var server = new ModelServer();
+        string config = null;
+        server.Intercept = (_, request) =>
+        {
+            config = request?["config"]?.ToJsonString();
+            return Task.FromResult<(int, string)?>(null);
+        };
+        var study = await ReadAsync(
+            $$"""
+            levels = [{ formula = "scale * a" }, { wrok = 1 }, { mesh = { fine = true } }]
+            settings.scale = 4
+            inputs.a = { law = "uniform", lower = 0, upper = 1 }
+            inputs.z = { law = "normal", mean = 1, deviation = 1 }
+            quantities.Q = { output = 1, tolerance = 0.5 }
+            server = { url = "{{server.Url}}", model = "elliptic" }
+            """
+        );
+        Assert.That(Solve(study)["Q"], Is.EqualTo([2.0]));
+        Assert.That(Solve(study, level: 2)["Q"].Single(), Is.EqualTo(EllipticProblem.Solve(1, 0.5, 1)).Within(1e-12));
+        Assert.That(config, Is.EqualTo("""{"level":1,"mesh":{"fine":true},"scale":4}"""));
+        Assert.That(study.Warnings, Has.One.Items.And.All.Contain("Did you mean 'work'?"));
+    }
 }

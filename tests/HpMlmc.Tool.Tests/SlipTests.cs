@@ -61,6 +61,12 @@ public class SlipTests : StudyFolder
         19,
         "has no tolerance"
     )]
+    [TestCase("after = \"sag\"", "after = \"sag\"\ntake = \"max\"", 21, "'take' is no key")]
+    [TestCase("after = \"sag\"", "column = 0\ntake = 1\nlength = 2", 22, "not both")]
+    [TestCase("after = \"sag\"", "formula = \"mean + 1\"", 20, "'mean' is no input")]
+    [TestCase("templates =", "standard_input = \"in\"\ntemplates =", 9, "List it in 'templates'")]
+    [TestCase("cells = 4", "formula = \"load\"\nlinks = \"case.ini\"", 13, "not both")]
+    [TestCase("sampling = \"auto\"", "earlier_solves = [\"old.csv\"]", 1, "no file")]
     public async Task SlipIsNamedWithItsLineAndItsRemedy(string right, string wrong, int line, string remedy)
     {
         var slip = await Caught.Async<SlipException>(() => ReadAsync(Changed(right, wrong)));

@@ -47,11 +47,7 @@ internal static class OpenFile
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new IOException(
-                $"Could not write '{path}': {cause.Message} The samples are stored, so the same command writes it "
-                    + "again.",
-                cause
-            );
+            throw new IOException($"Could not write '{path}': {cause.Message}", cause);
         }
         finally
         {

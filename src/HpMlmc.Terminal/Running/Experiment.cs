@@ -20,6 +20,9 @@ public sealed class Experiment(string name, MlmcModel model)
     /// <summary>The sample's own files in the run directory, by name, and how to write each to a path.</summary>
     public Dictionary<string, Action<MlmcResult, string>> Files { get; } = [];
 
-    /// <summary>Puts the printed result into the user's terms.</summary>
+    /// <summary>Puts a sentence of the library into the user's terms.</summary>
     internal Func<string, string> Reword { get; init; } = text => text;
+
+    /// <summary>Is called once the estimator has accepted the run directory.</summary>
+    internal Action? Accepted { get; init; }
 }

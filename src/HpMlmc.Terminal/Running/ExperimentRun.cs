@@ -3,6 +3,14 @@ namespace HpMlmc.Samples;
 /// <summary>Estimates an experiment, shows the progress, prints the result and writes the files.</summary>
 internal static class ExperimentRun
 {
+    /// <summary>A result with its advice in the user's terms.</summary>
+    public static MlmcResult Reworded(MlmcResult result, Func<string, string> reword) =>
+        result with
+        {
+            Message = reword(result.Message),
+            Warnings = [.. result.Warnings.Select(warning => warning with { Message = reword(warning.Message) })],
+        };
+
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public static async Task<int> RunAsync(Experiment experiment, MlmcOptions options)
     {
@@ -21,7 +29,7 @@ internal static class ExperimentRun
             throw;
         }
 
-        Console.WriteLine(experiment.Reword(result.ToString()));
+        Console.WriteLine(Reworded(result, experiment.Reword));
         if (ResultFiles.HasEstimate(result) && experiment.Remark?.Invoke(result) is [_, ..] remark)
         {
             Console.WriteLine(remark);

@@ -34,10 +34,10 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         result.Quantities.All(quantity => quantity.Means.Concat(quantity.Variances).All(double.IsFinite));
 
     /// <summary>
-    /// Passes progress on. The first report shows that an overwritten run is gone, and its results then go too.
+    /// Passes progress on. The first report shows that the directory is accepted, and that an overwritten run is gone.
     /// </summary>
     public IProgress<MlmcProgress> Watch(IProgress<MlmcProgress> progress) =>
-        options is { Overwrite: true, RunDirectory: not null } ? new FirstReport(progress, Delete) : progress;
+        options.RunDirectory is null ? progress : new FirstReport(progress, Begin);
 
     /// <summary>Writes the files of a run that has stopped.</summary>
     /// <returns>Their names.</returns>
@@ -80,6 +80,13 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
             Console.Error.WriteLine($"warning: {name} was not written. {fault.Message}");
             return false;
         }
+        catch (IOException fault)
+        {
+            throw new IOException(
+                $"{fault.Message} The samples are stored, so the same command writes it again.",
+                fault
+            );
+        }
     }
 
     // A spreadsheet that shows the file has it open for writing.
@@ -89,9 +96,10 @@ internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
         return reader.ReadLine() ?? "";
     }
 
-    private void Delete()
+    private void Begin()
     {
-        foreach (string name in Names)
+        experiment.Accepted?.Invoke();
+        foreach (string name in options.Overwrite ? Names : [])
         {
             OpenFile.WaitTo(() => File.Delete(Path.Combine(options.RunDirectory!, name)));
         }

@@ -18,7 +18,13 @@ internal static class CheckCommand
     public static Command Create()
     {
         var file = new StudyArgument();
-        var levels = Flag.Integer("--levels", "How many levels to solve, from the coarsest.", 1, int.MaxValue, 2);
+        var levels = Flag.Integer(
+            "--levels",
+            "How many levels to solve, from the coarsest. Those of a formula do not count.",
+            1,
+            int.MaxValue,
+            2
+        );
         var whole = new Option<bool>("--whole") { Description = "Show long templates and vectors in full." };
         var command = new Command(
             "check",
@@ -46,8 +52,10 @@ internal static class CheckCommand
         }
 
         Readings? below = null;
-        for (int level = 0; level < Math.Min(levels, study.Solver.Solver.LevelCount); level++)
+        int level = 0;
+        for (; levels > 0 && level < study.Solver.Solver.LevelCount; level++)
         {
+            levels -= study.Levels[level].IsFormula ? 0 : 1;
             Console.WriteLine($"\nLevel {level}:");
             Show(study.Solver.Preview(level, median), isWhole);
             if (await SolveAsync(study, level, median) is not var (readings, time))
@@ -72,7 +80,8 @@ internal static class CheckCommand
             below = readings;
         }
 
-        Console.WriteLine("\nThe study is ready to run.");
+        int untried = study.Solver.Solver.LevelCount - level;
+        Console.WriteLine($"\nThese solves work.{(untried > 0 ? $" --levels tries the other {untried} too." : "")}");
         return ExitCode.Ended;
     }
 

@@ -24,20 +24,26 @@ internal static class RunCommand
             async (flags, _) =>
             {
                 string path = flags.GetRequiredValue(file);
-                var study = await file.ReadAsync(flags);
+                string beside = Path.ChangeExtension(path, null) + DirectorySuffix;
+                var where = run.Override(new() { RunDirectory = beside }, flags);
+                var study = await file.ReadAsync(
+                    flags,
+                    isResumed: !where.Overwrite && Directory.Exists(where.RunDirectory)
+                );
                 if (flags.GetValue(local) && slurm.All.FirstOrDefault(flags.Has) is { } other)
                 {
                     throw new ArgumentException($"{other.Name} does not go with {local.Name}.");
                 }
 
-                string beside = Path.ChangeExtension(path, null) + DirectorySuffix;
                 var options = run.Override(study.Options with { RunDirectory = beside }, flags) with
                 {
                     Executor = slurm.ToExecutor(flags, study.Slurm, study.AsksForSlurm && !flags.GetValue(local)),
                 };
+                StoredDefinitions.Check(study.Solver.Definitions, options);
                 var experiment = new Experiment(path, study.Model)
                 {
                     Reword = Wording.OfStudyFile,
+                    Accepted = () => StoredDefinitions.Write(study.Solver.Definitions, options.RunDirectory!),
                     Files =
                     {
                         [StoredRunCommands.Solves] = (_, to) =>

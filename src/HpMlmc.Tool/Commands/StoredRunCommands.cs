@@ -17,7 +17,9 @@ internal static class StoredRunCommands
         command.SetAction(flags =>
         {
             var result = Mlmc.Open(flags.GetRequiredValue(directory));
-            Console.WriteLine(flags.GetValue(json) ? ResultJson.Text(result) : Wording.OfStudyFile(result.ToString()));
+            Console.WriteLine(
+                flags.GetValue(json) ? ResultJson.Text(result) : ExperimentRun.Reworded(result, Wording.OfStudyFile)
+            );
         });
         return command;
     }
@@ -47,7 +49,7 @@ internal static class StoredRunCommands
         var directory = DirectoryArgument();
         var file = Flag.Create(
             RunFlags.Out,
-            $"The file to write. [default: DIR/{usualFile}]",
+            $"The file or the folder to write to. [default: DIR/{usualFile}]",
             "the path of a file",
             (string text, out string? path) => !string.IsNullOrWhiteSpace(path = text)
         );
@@ -55,7 +57,8 @@ internal static class StoredRunCommands
         command.SetAction(flags =>
         {
             string run = flags.GetRequiredValue(directory);
-            string path = flags.GetValue(file) ?? Path.Combine(run, usualFile);
+            string path = flags.GetValue(file) ?? run;
+            path = path == run || Directory.Exists(path) ? Path.Combine(path, usualFile) : path;
             OpenFile.Replace(path, temporary => write(run, temporary));
             Console.WriteLine($"Wrote '{path}'.");
         });

@@ -10,9 +10,9 @@ internal sealed class StudyArgument : Argument<string>
         : base("STUDY") => Description = "The study file, such as study.toml.";
 
     /// <summary>Reads the file, and prints its warnings.</summary>
-    public async Task<Study> ReadAsync(ParseResult flags)
+    public async Task<Study> ReadAsync(ParseResult flags, bool isResumed = false)
     {
-        var study = await Study.ReadAsync(flags.GetRequiredValue(this));
+        var study = await Study.ReadAsync(flags.GetRequiredValue(this), isResumed);
         Array.ForEach(study.Warnings, warning => Console.Error.WriteLine($"warning: {warning}"));
         return study;
     }

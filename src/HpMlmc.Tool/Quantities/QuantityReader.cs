@@ -38,38 +38,9 @@ internal static class QuantityReader
             return new(place, source, null, null, []);
         }
 
-        var space = Space(table, source.Length);
+        var space = source.Space;
         var statistics = table["statistics"]
             ?.OneOrMany(entry => StatisticReader.Read(entry, space, inputs).Of(place.Key));
         return new(place, source, space, table["tolerance"]?.Tolerance(), statistics ?? []);
-    }
-
-    private static QuantitySpace Space(Section table, int? knownLength)
-    {
-        var shape = table.OneOf("at", "length");
-        if (table["take"] is not null)
-        {
-            return QuantitySpace.Scalar;
-        }
-
-        if (shape is { Key: "at" } && shape.Numbers() is [_, _, ..] points)
-        {
-            return QuantitySpace.Curve(table["along"]?.Value as string ?? "x", points, Shares(shape, points));
-        }
-
-        int length = shape is { Key: "length" } ? shape.Count(1, Notations.MostPoints) : knownLength ?? 1;
-        return length == 1 ? QuantitySpace.Scalar : QuantitySpace.Vector(length);
-    }
-
-    /// <summary>Each point's share of the axis. A curve's norm is then a root mean square, in its own unit.</summary>
-    private static double[] Shares(Entry place, double[] points)
-    {
-        if (points.Zip(points.Skip(1)).Any(pair => pair.First >= pair.Second))
-        {
-            throw place.Slip($"The numbers of '{place.Key}' must rise.");
-        }
-
-        double At(int i) => points[Math.Clamp(i, 0, points.Length - 1)];
-        return [.. points.Select((_, i) => (At(i + 1) - At(i - 1)) / (2 * (points[^1] - points[0])))];
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using HpMlmc.Statistics;
 
 namespace HpMlmc.Tool.Quantities;
@@ -39,6 +40,14 @@ internal sealed class Recipe<TOutput>
     /// <summary>The text of its formulas.</summary>
     public IEnumerable<string> Formulas => _steps.Select(step => step.Source.Formula?.ToString()).OfType<string>();
 
+    /// <summary>What decides each quantity's values, given the output and the inputs.</summary>
+    public IEnumerable<Definition> Definitions(int level) =>
+        _steps.Select(step => new Definition(
+            $"'{step.Quantity.Name}' on level {level}",
+            string.Join("; ", [step.Source.Keys, .. SettingsOf(step.Source)]),
+            step.Source.Place
+        ));
+
     /// <param name="output">What the solve gave. Formulas need none.</param>
     /// <param name="input">Its inputs.</param>
     /// <exception cref="FormatException">A value cannot be read or computed.</exception>
@@ -62,4 +71,9 @@ internal sealed class Recipe<TOutput>
 
         return readings;
     }
+
+    private IEnumerable<string> SettingsOf(Source<TOutput> source) =>
+        (source.Formula?.Names ?? [])
+            .Where(_settings.ContainsKey)
+            .Select(name => $"{name} = {JsonSerializer.Serialize(_settings[name])}");
 }

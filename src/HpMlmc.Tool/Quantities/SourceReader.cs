@@ -9,27 +9,18 @@ internal static class SourceReader
 {
     private const string FormulaKey = "formula";
 
-    private static readonly Dictionary<string, Func<double[], double>> Picks = new()
-    {
-        ["first"] = values => values[0],
-        ["last"] = values => values[^1],
-        ["min"] = Enumerable.Min,
-        ["max"] = Enumerable.Max,
-        ["sum"] = Enumerable.Sum,
-        ["mean"] = Enumerable.Average,
-    };
-
     public static Source<ProgramOutput> OfProgram(Section table)
     {
         var how = table.Need("after", "match", "last_line", "column", FormulaKey);
         if (how.Key == FormulaKey)
         {
-            return OfFormula<ProgramOutput>(table, how);
+            return Source<ProgramOutput>.OfFormula(how, Shapes.Read(table));
         }
 
         (string? file, string? title) = (table["file"]?.Text(), table["table"]?.Text());
-        var read = how.Key == "column" ? Taken(table, Column(table, how)) : Single(how);
-        return new(how, output =>
+        var (space, read) =
+            how.Key == "column" ? Shapes.Taken(table, Column(table, how)) : (QuantitySpace.Scalar, Single(how));
+        return new(how, space, KeysSoFar(table), output =>
         {
             var text = file is null ? output : output.File(file);
             return read(title is null ? text : text.Table(title));
@@ -41,7 +32,7 @@ internal static class SourceReader
         var how = table.Need("output", FormulaKey);
         if (how.Key == FormulaKey)
         {
-            return OfFormula<double[]>(table, how);
+            return Source<double[]>.OfFormula(how, Shapes.Read(table));
         }
 
         var vector = how.Blame(() => server.Output(how.Key, how.Count(0)));
@@ -53,13 +44,12 @@ internal static class SourceReader
             return values;
         }
 
-        return new(how, Taken<double[]>(table, Read), Length: length);
+        var (space, read) = Shapes.Taken<double[]>(table, Read, length);
+        return new(how, space, KeysSoFar(table), read);
     }
 
-    private static Source<TOutput> OfFormula<TOutput>(Section table, Entry formula) =>
-        table["take"] is { } take
-            ? throw take.Slip("A formula has no 'take'. Write max(...) or name an entry, as in stress[0].")
-            : Source<TOutput>.OfFormula(formula);
+    private static string KeysSoFar(Section table) =>
+        string.Join(", ", table.Entries.Except(table.Others).Select(entry => $"{entry.Key} = {entry}").Order());
 
     private static Func<OutputText, double[]> Single(Entry how)
     {
@@ -94,22 +84,4 @@ internal static class SourceReader
         return text =>
             name is null ? text.Interpolate(axisIndex, index, points) : text.Interpolate(axisName!, name, points);
     }
-
-    /// <summary>Makes one number of several, if the table says how.</summary>
-    private static Func<T, double[]> Taken<T>(Section table, Func<T, double[]> read)
-    {
-        if (table["take"] is not { } take)
-        {
-            return read;
-        }
-
-        var pick = take.Value is string ? take.Choice(Picks) : Row(take.Count(0));
-        return output => [pick(read(output))];
-    }
-
-    private static Func<double[], double> Row(int row) =>
-        values =>
-            row < values.Length
-                ? values[row]
-                : throw new FormatException($"'take' is {row}, but there are only the values 0 to {values.Length - 1}");
 }

@@ -9,6 +9,12 @@ internal sealed class Level(Section table, Section? shared)
 
     public double? Work { get; } = table["work"]?.Positive();
 
+    /// <summary>Its formulas, or its own ways to read the quantities.</summary>
+    public Entry? OwnSources { get; } = table.OneOf("formula", "quantities");
+
+    /// <summary>Whether formulas stand in for the solver.</summary>
+    public bool IsFormula => OwnSources?.Key == "formula";
+
     /// <summary>
     /// The settings, once all other keys have been asked for. The level's own replace the shared ones.
     /// </summary>

@@ -18,20 +18,24 @@ internal static class ProgramReader
         table.RefuseOthers();
 
         var quantities = QuantityReader.Read(study.Quantities, SourceReader.OfProgram, [.. study.Inputs]);
-        Recipe<ProgramOutput>[] recipes = [.. levels.Select(level => level.ToRecipe(quantities, study.Inputs))];
+        Recipe<ProgramOutput>[] recipes =
+        [
+            .. levels.Select(level =>
+                LevelRecipe.Read(level.Level, quantities, SourceReader.OfProgram, level.Values, study.Inputs)
+            ),
+        ];
         Entry[] words = [.. command.List(), .. levels.SelectMany(level => level.Words), .. variables];
         Entry[] templates = [.. files.Templates, .. levels.SelectMany(level => level.Files.Templates)];
-        var standIns = new Dictionary<int, Func<InputSample, Readings>>();
-        foreach ((int index, var level) in levels.Index())
-        {
-            if (level.IsFormula)
-            {
-                standIns[index] = input => recipes[index].Apply(null, input);
-            }
-        }
+        var standIns = Enumerable
+            .Range(0, levels.Length)
+            .Where(level => study.Levels[level].IsFormula)
+            .ToDictionary(
+                level => level,
+                level => (Func<InputSample, Readings>)(input => recipes[level].Apply(null, input))
+            );
 
         SolvePreview? Preview(int level, InputSample input) =>
-            levels[level].IsFormula ? null : program.Preview(level, input);
+            standIns.ContainsKey(level) ? null : program.Preview(level, input);
         ILevelSolver<Readings> solver;
         try
         {
@@ -47,9 +51,15 @@ internal static class ProgramReader
             words.Select(CommandLine.Word).Concat(templates.Select(path => File.ReadAllText(path.FullPath()))),
             recipes.SelectMany(recipe => recipe.Formulas)
         );
-        foreach ((int index, var level) in levels.Index().Where(level => !level.Item.IsFormula))
+        foreach ((int index, var level) in levels.Index().Where(level => !standIns.ContainsKey(level.Index)))
         {
-            CommandLine.CheckFiles(level.Command ?? command, path => files.Provide(path) || level.Files.Provide(path));
+            bool IsProvided(string path) => files.Provide(path) || level.Files.Provide(path);
+            CommandLine.CheckFiles(level.Command ?? command, IsProvided);
+            if (table["standard_input"] is { } input && !Path.IsPathRooted(input.Text()) && !IsProvided(input.Text()))
+            {
+                throw input.Slip($"A solve of level {index} has no file {input}. List it in 'templates' or 'links'.");
+            }
+
             try
             {
                 Preview(index, study.Inputs.Median());
@@ -60,7 +70,7 @@ internal static class ProgramReader
             }
         }
 
-        return StudySolver.Of(solver, quantities, Preview);
+        return StudySolver.Of(solver, quantities, recipes, Preview);
     }
 
     private static ExternalProgram Program(Section table, ProgramFiles files, ProgramLevel[] levels, SolverTables study)

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using HpMlmc.Statistics;
 using HpMlmc.Tool.Quantities;
 using HpMlmc.UmBridge;
 
@@ -10,7 +9,9 @@ internal static class ServerReader
 {
     public static async Task<StudySolver> ConnectAsync(Entry place, SolverTables study)
     {
-        var options = place.Table(table => Options(table, study.Levels));
+        Level[] served = [.. study.Levels.Where(level => !level.IsFormula)];
+        Array.ForEach(study.Levels, CheckKeys);
+        var options = place.Table(table => Options(table, served));
         UmBridgeSolver server;
         try
         {
@@ -21,21 +22,32 @@ internal static class ServerReader
             throw place.Slip(Entry.Reason(fault));
         }
 
-        var quantities = QuantityReader.Read(
-            study.Quantities,
-            table => SourceReader.OfServer(table, server),
-            [.. study.Inputs]
-        );
+        Source<double[]> ReadSource(Section table) => SourceReader.OfServer(table, server);
+        var quantities = QuantityReader.Read(study.Quantities, ReadSource, [.. study.Inputs]);
         Recipe<double[]> RecipeOf(Level level) =>
-            new(
-                quantities.Select(quantity => (quantity, quantity.Source)),
-                level
-                    .Settings.Where(entry => entry.Value is not Section)
-                    .ToDictionary(entry => entry.Key, Settings.ValueOf),
-                study.Inputs
-            );
-        var solver = new ServerSolver(server, [.. study.Levels.Select(RecipeOf)], study);
-        return StudySolver.Of(solver, quantities, preview: (_, _) => null);
+            LevelRecipe.Read(level, quantities, ReadSource, level.Settings.Where(IsPlain), study.Inputs);
+        Recipe<double[]>[] recipes = [.. study.Levels.Select(RecipeOf)];
+        return StudySolver.Of(new ServerSolver(server, served, recipes, study), quantities, recipes, (_, _) => null);
+    }
+
+    private static bool IsPlain(Entry entry) =>
+        entry.Value is List<Entry> list ? list.TrueForAll(IsPlain) : entry.Value is not Section;
+
+    // Only the server knows which settings it uses, so one that looks misspelt cannot be refused.
+    private static void CheckKeys(Level level)
+    {
+        foreach (var entry in level.Table.Others)
+        {
+            if (ProgramLevelReader.RunKeys.Contains(entry.Key))
+            {
+                throw entry.Slip($"'{entry.Key}' is for a [program], and does not apply to a server.");
+            }
+
+            if (level.Table.Meaning(entry.Key) is { } meaning)
+            {
+                entry.Warn($"'{entry.Key}' is no key of a level, so it is sent to the server. {meaning}");
+            }
+        }
     }
 
     private static UmBridgeOptions Options(Section table, Level[] levels)
@@ -52,7 +64,7 @@ internal static class ServerReader
         return usual with
         {
             MoreUrls = urls[1..],
-            Config = levels.Any(level => level.Settings.Any()) ? level => Json(levels[level].Settings) : usual.Config,
+            Config = level => Json(levels[level].Settings, into: usual.Config(level)),
             Headers = (table["headers_from"]?.Table().Entries ?? []).ToDictionary(header => header.Key, Secret),
             MaxConcurrency = table["max_concurrency"]?.Count() ?? usual.MaxConcurrency,
             Timeout = table["timeout"]?.Time() ?? usual.Timeout,
@@ -72,8 +84,15 @@ internal static class ServerReader
         Environment.GetEnvironmentVariable(header.Text())
         ?? throw header.Slip($"'{header.Key}' must name an environment variable that is set to the header's value.");
 
-    private static JsonObject Json(IEnumerable<Entry> entries) =>
-        new(entries.Select(entry => KeyValuePair.Create(entry.Key, Json(entry))));
+    private static JsonObject Json(IEnumerable<Entry> entries, JsonObject into)
+    {
+        foreach (var entry in entries)
+        {
+            into[entry.Key] = Json(entry);
+        }
+
+        return into;
+    }
 
     private static JsonNode? Json(Entry entry) =>
         entry.Value switch
@@ -82,32 +101,7 @@ internal static class ServerReader
             bool truth => truth,
             string text => text,
             List<Entry> list => new JsonArray([.. list.Select(Json)]),
-            Section table => Json(table.Entries),
+            Section table => Json(table.Entries, into: []),
             _ => entry.Number(),
         };
-
-    private sealed class ServerSolver(UmBridgeSolver server, Recipe<double[]>[] recipes, SolverTables study)
-        : IAsyncLevelSolver<Readings>
-    {
-        public int LevelCount => server.LevelCount;
-
-        public int? MaxConcurrency => server.MaxConcurrency;
-
-        public string WorkUnit => study.WorkUnit ?? ((ILevelSolver<double[]>)server).WorkUnit;
-
-        public double? BiasDecay => study.BiasDecay;
-
-        public LevelInfo Describe(int level) => server.Describe(level);
-
-        public async Task<Readings> SolveAsync(int level, InputSample input, SolveContext context)
-        {
-            double[] output = await server.SolveAsync(level, input, context);
-            if (study.Levels[level].Work is { } work)
-            {
-                context.ReportWork(work);
-            }
-
-            return recipes[level].Apply(output, input);
-        }
-    }
 }

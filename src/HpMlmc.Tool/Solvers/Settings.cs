@@ -11,6 +11,7 @@ internal static class Settings
             long whole and >= int.MinValue and <= int.MaxValue => (int)whole,
             List<Entry> list => list.Select(ValueOf).ToArray(),
             Section => throw entry.Not("a number, a text or a list"),
+            double => entry.Number(),
             var value => value,
         };
 

@@ -8,17 +8,20 @@ namespace HpMlmc.Tool.Solvers;
 /// <param name="Solver">The solver.</param>
 /// <param name="Quantities">The quantities that are estimated.</param>
 /// <param name="Statistics">What is asked of them beside their means.</param>
+/// <param name="Definitions">How each level gets each quantity.</param>
 /// <param name="Preview">What a solve of a level is given, or null where no program is run.</param>
 internal sealed record StudySolver(
     ILevelSolver<Readings> Solver,
     Quantities<Readings> Quantities,
     Statistic[] Statistics,
+    Definition[] Definitions,
     Func<int, InputSample, SolvePreview?> Preview
 )
 {
     public static StudySolver Of<TOutput>(
         ILevelSolver<Readings> solver,
         StudyQuantity<TOutput>[] asked,
+        Recipe<TOutput>[] recipes,
         Func<int, InputSample, SolvePreview?> preview
     )
     {
@@ -29,6 +32,12 @@ internal sealed record StudySolver(
             quantities.Add(quantity, one.Tolerance);
         }
 
-        return new(solver, quantities, [.. asked.SelectMany(one => one.Statistics)], preview);
+        return new(
+            solver,
+            quantities,
+            [.. asked.SelectMany(one => one.Statistics)],
+            [.. recipes.SelectMany((recipe, level) => recipe.Definitions(level))],
+            preview
+        );
     }
 }

@@ -20,7 +20,8 @@ internal static class OptionReader
 
     /// <param name="root">The file's top.</param>
     /// <param name="hasLevels">Whether it has levels. Without them there is no mesh whose error could count.</param>
-    public static MlmcOptions Read(Section root, bool hasLevels)
+    /// <param name="isResumed">Whether a stored run goes on, which has a copy of the earlier solves.</param>
+    public static MlmcOptions Read(Section root, bool hasLevels, bool isResumed)
     {
         var usual = new MlmcOptions();
         long seed = root["seed"]?.Whole(long.MinValue) ?? usual.Seed;
@@ -37,7 +38,8 @@ internal static class OptionReader
             MaxTime = root["max_time"]?.Time(),
             MaxSamples = root["max_samples"]?.Whole(1),
             MaxUnseenShare = root["max_unseen_share"]?.Share(),
-            EarlierSolves = root["earlier_solves"]?.OneOrMany(path => path.FullPath()) ?? [],
+            EarlierSolves = root["earlier_solves"]?.OneOrMany(path => isResumed ? path.FullPath() : path.ExistingPath())
+                ?? [],
             KeepSamples = root["keep_samples"]?.Truth() ?? usual.KeepSamples,
             Retries = root["retries"]?.Count(0) ?? usual.Retries,
             MaxSkippedSamples = root["max_skipped_samples"]?.Whole(0) ?? usual.MaxSkippedSamples,

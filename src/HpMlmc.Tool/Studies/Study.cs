@@ -8,12 +8,14 @@ namespace HpMlmc.Tool.Studies;
 
 /// <summary>A study file, read and checked.</summary>
 /// <param name="Inputs">The inputs.</param>
+/// <param name="Levels">The levels.</param>
 /// <param name="Solver">The program or the server.</param>
 /// <param name="Options">The options, with no directory and no executor.</param>
 /// <param name="Slurm">How to use Slurm, if it is used.</param>
 /// <param name="AsksForSlurm">Whether the file has the table [slurm].</param>
 internal sealed record Study(
     RandomInputs Inputs,
+    Level[] Levels,
     StudySolver Solver,
     MlmcOptions Options,
     SlurmOptions Slurm,
@@ -25,15 +27,17 @@ internal sealed record Study(
     /// <summary>What the file allows, but is probably not meant.</summary>
     public string[] Warnings { get; private init; } = [];
 
+    /// <param name="path">The file.</param>
+    /// <param name="isResumed">Whether a stored run goes on.</param>
     /// <exception cref="SlipException">The file has a mistake.</exception>
-    public static async Task<Study> ReadAsync(string path)
+    public static async Task<Study> ReadAsync(string path, bool isResumed = false)
     {
         var file = new TomlFile(path);
         var root = file.Root;
 
         // A misspelt table would make others seem wrong, so the top is checked before them.
         var (levelTables, settings, slurmTable) = (root["levels"], root["settings"], root["slurm"]);
-        var options = OptionReader.Read(root, hasLevels: levelTables is not null);
+        var options = OptionReader.Read(root, hasLevels: levelTables is not null, isResumed);
         var (workUnit, biasDecay, solveTime) = (root["work_unit"], root["bias_decay"], root["max_solve_time"]);
         var (inputs, solverTable, quantities) = (
             root.Need("inputs"),
@@ -57,16 +61,8 @@ internal sealed record Study(
             solverTable.Key == "program"
                 ? ProgramReader.Read(solverTable, tables)
                 : await ServerReader.ConnectAsync(solverTable, tables);
-        var study = new Study(
-            tables.Inputs,
-            solver,
-            options with
-            {
-                Statistics = solver.Statistics,
-            },
-            slurm,
-            slurmTable is not null
-        );
+        options = options with { Statistics = solver.Statistics };
+        var study = new Study(tables.Inputs, levels, solver, options, slurm, slurmTable is not null);
         study.CheckOptions(
             file,
             [.. root.Entries.Where(entry => entry.Value is not Section), .. tables.Quantities.Entries]

@@ -34,13 +34,17 @@ internal static class Wording
         [nameof(MlmcOptions.RunDirectory)] = "--out",
         [nameof(MlmcOptions.ModelName)] = "name",
         [nameof(MlmcOptions.WorkPerLevel)] = "each level's work",
+        ["Set Tolerance"] = "Set tolerance",
+        [" in the options"] = "",
         [nameof(Statistics.Measurements.ReadCsvWithGaps)] = "the input",
         [$"{nameof(Statistic)}.{nameof(Statistic.Variance)}"] = "{ variance = true } in statistics",
     };
 
-    /// <summary>A word in quotes or in a path is the user's own, and stays.</summary>
+    // What is in quotes, in a path, or on an indented line such as a solver's own output, is the user's and stays.
+    private const string Word = @"(?m)^    .*|Set Tolerance| in the options|(?<![\w'/\\])\w+(\.[A-Z]\w+)?(?![\w'/\\])";
+
     public static string OfStudyFile(string message) =>
-        Regex.Replace(message, @"(?<![\w'/\\])\w+(\.[A-Z]\w+)?(?![\w'/\\])", word =>
+        Regex.Replace(message, Word, word =>
             Others.GetValueOrDefault(word.Value)
             ?? (Options.Contains(word.Value) ? JsonNamingPolicy.SnakeCaseLower.ConvertName(word.Value) : word.Value)
         );

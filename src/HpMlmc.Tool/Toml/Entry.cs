@@ -110,4 +110,14 @@ internal sealed record Entry(TomlFile File, string Key, int Line, object Value)
         table.RefuseOthers();
         return value;
     }
+
+    /// <summary>The value, the same however it was written.</summary>
+    public override string ToString() =>
+        Value switch
+        {
+            string text => $"\"{text}\"",
+            List<Entry> list => $"[{string.Join(", ", list)}]",
+            Section table => $"{{ {string.Join(", ", table.Entries.Select(one => $"{one.Key} = {one}").Order())} }}",
+            _ => $"{Value}",
+        };
 }

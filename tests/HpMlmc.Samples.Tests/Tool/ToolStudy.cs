@@ -23,8 +23,8 @@ internal sealed class ToolStudy
 
         [quantities.Q]
         last_line = true
-        tolerance = "1%"
-        statistics = [{ above = 2.2, tolerance = "30%" }]
+        tolerance = "2%"
+        statistics = [{ deviation = true, tolerance = 0.05 }]
         """;
 
     private readonly string _folder;
@@ -38,7 +38,7 @@ internal sealed class ToolStudy
         File.WriteAllText(
             In("solve.sh"),
             $"[ {{{{ level }}}} = 1 ] && while [ -e '{Gate}' ]; do sleep 0.1; done\n"
-                + "echo {{ a * b * (1 + a / cells^2) }}"
+                + "echo {{ a * b * (1 + a / cells^3) }}"
         );
     }
 
@@ -76,8 +76,8 @@ internal sealed class ToolStudy
                 Seed = 5,
                 WarmUp = [20, 5, 3],
                 Sampling = SamplingMethod.Auto,
-                Tolerance = Tolerance.Relative(0.01),
-                Statistics = [Statistic.ProbabilityAbove(2.2, Tolerance.Relative(0.3))],
+                Tolerance = Tolerance.Relative(0.02),
+                Statistics = [Statistic.StandardDeviation(0.05)],
             }
         );
         var json = Sample.Json(directory);

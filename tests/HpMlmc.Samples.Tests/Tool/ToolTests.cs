@@ -23,6 +23,9 @@ public class ToolTests : ScratchFixture
         Assert.That(await ToolStudy.RunAsync("run", study.Path), Does.Contain("Converged."));
         await study.AssertBitsOfCSharpAsync(run);
 
+        File.WriteAllText(study.Path, File.ReadAllText(study.Path).Replace("last_line = true", "column = 0"));
+        Assert.That((await Sample.RunAsync(ToolStudy.Command("run", study.Path))).Error, Does.Contain("has changed"));
+
         // The commands on a directory need neither the study nor its solver.
         File.Delete(study.Path);
         Assert.That(
