@@ -102,6 +102,7 @@ internal sealed class Questions(QuantityState quantity, IEnumerable<Statistic> a
         bool mayKnowBetter =
             !isPlanned
             && asked.IsRisk
+            && !(Study.CountsFailedSolves(asked) && quantity.Terms.Any(term => term.Samples.Skipped > 0))
             && Values.Levels is [var first, ..]
             && first.Samples > quantity.Reached[0].Solves(Study).Counted;
         if (asked.Kind == StatisticKind.Distribution)

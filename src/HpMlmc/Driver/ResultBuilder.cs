@@ -44,7 +44,7 @@ internal static class ResultBuilder
             Seed = options.Seed,
             Sampling = options.Sampling,
             ModelName = options.ModelName,
-            Basis = new(state.Study.NeedsOrdinarySamples, state.Study.FitsQuestions),
+            Basis = new(state.Study.NeedsOrdinarySamples, state.Study.FitsQuestions, options.FailedSolveIsFailure),
             UnseenShare = state.Coverage.UnseenShare,
             Fit = decision.Reason is StopReason.Running or StopReason.Failed ? null : Handover.Of(state),
             KeptSamples = state.Study.Table is null ? null : new KeptSamples(state),

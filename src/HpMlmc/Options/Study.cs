@@ -180,6 +180,13 @@ internal sealed class Study
     /// <summary>Whether a statistic rests on a table of ordinary samples.</summary>
     public bool IsSampled(Statistic statistic) => statistic.NeedsRows && WhyNotFitted(statistic) is not null;
 
+    /// <summary>
+    /// Whether failed solves count as beyond a statistic's threshold, which only a fit can allow for.
+    /// </summary>
+    public bool CountsFailedSolves(Statistic statistic) =>
+        Options.FailedSolveIsFailure
+        && statistic.Kind is StatisticKind.ProbabilityAbove or StatisticKind.ProbabilityBelow;
+
     public string? WhyNotFitted(Statistic statistic) =>
         WhyNoFit ?? Fallbacks.GetValueOrDefault(statistic.Name) ?? Fallbacks.GetValueOrDefault(EveryStatistic);
 

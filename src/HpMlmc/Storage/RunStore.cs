@@ -46,6 +46,15 @@ internal sealed class RunStore : IDisposable
             throw new MlmcException(folder.HoldsAnotherStudy($"it began without the earlier solves of '{further}'"));
         }
 
+        if (study.Options.Statistics.Where(study.CountsFailedSolves).FirstOrDefault(study.IsSampled) is { } sampled)
+        {
+            throw new MlmcException(
+                folder.HoldsAnotherStudy(
+                    $"it answers the {sampled.Name} from ordinary samples, and FailedSolveIsFailure needs a fit"
+                )
+            );
+        }
+
         _study.Frozen = _manifest.Frozen();
         if (study.Given is null && GivenInputs.IsTable(History))
         {

@@ -29,6 +29,7 @@ internal static class StoredSamples
                 MaxSamples = Study.MostSamples,
                 MaxLevels = (truth + 1) ?? levels,
                 FinestLevelIsTruth = truth is not null,
+                FailedSolveIsFailure = estimate.Basis?.CountsFailures == true,
                 BiasShare = manifest.BiasShare ?? ToleranceSplit.DefaultBiasShare,
                 WorkPerLevel = manifest.StatedWork is { } work ? level => work[Math.Min(level, work.Count - 1)] : null,
             },

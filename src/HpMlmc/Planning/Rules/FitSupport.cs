@@ -31,12 +31,14 @@ internal static class FitSupport
         );
     }
 
-    /// <summary>Leaves a statistic to ordinary samples once the fit has had all the points that it is worth.</summary>
+    /// <summary>
+    /// Leaves a statistic to ordinary samples once the fit has had all the points that it is worth, or ends the run if
+    /// those cannot answer it.
+    /// </summary>
     public static Decision? GiveUp(Situation run)
     {
         if (
             run.Study.Table is null
-            || run.Study.Options.FailedSolveIsFailure
             || run.Study.Designs.OfType<IPlacingDesign>().SingleOrDefault() is not { IsOffered: true } design
         )
         {
@@ -49,7 +51,12 @@ internal static class FitSupport
                 is { } asked
         )
         {
-            return Fallback(asked.Name, "a level has too many values to keep");
+            return run.Study.CountsFailedSolves(asked)
+                ? new(
+                    StopReason.SampleLimit,
+                    "FailedSolveIsFailure needs a fit, but a level has too many values to keep. Leave out large fields."
+                )
+                : Fallback(asked.Name, "a level has too many values to keep");
         }
 
         foreach (
@@ -60,12 +67,15 @@ internal static class FitSupport
         {
             var term = run.Standing.Terms[goal.NoisiestTerm()];
             var needs = target.Needs!;
-            if (
-                term.Sampled[design.Id].Points
-                >= Math.Min(design.Capacity(term.Group, needs.Tail is not null), needs.MostPoints)
-            )
+            bool countsFailures = run.Study.Options.Statistics.Any(one =>
+                one.Name == needs.Statistic && run.Study.CountsFailedSolves(one)
+            );
+            double most = countsFailures
+                ? design.Capacity(term.Group)
+                : Math.Min(design.Capacity(term.Group, needs.Tail is not null), needs.MostPoints);
+            if (term.Sampled[design.Id].Points >= most)
             {
-                return needs.IsBeyondSampling
+                return needs.IsBeyondSampling || countsFailures
                     ? new(
                         StopReason.SampleLimit,
                         $"A level has all the solves that a search can hold, and {target.Name} needs more. "
