@@ -14,9 +14,6 @@ internal sealed class Cloud
     // Ten pairs show the variance only roughly. This is the square of Student's 95% point over the normal one.
     private const double FewPairs = 1.3;
 
-    // No run has this level, so no sample shares the scramblings.
-    private const int Level = ushort.MaxValue;
-
     /// <summary>The size is that of each copy.</summary>
     public Cloud(InputSpace space, NormalMixture law, int size)
     {
@@ -25,9 +22,7 @@ internal sealed class Cloud
         [
             .. Enumerable
                 .Range(0, Copies)
-                .Select(copy =>
-                    space.At([.. Enumerable.Range(0, size).Select(i => law.Point(space.Seed, Level, copy, i))])
-                ),
+                .Select(copy => space.At([.. Enumerable.Range(0, size).Select(i => law.Probe(space.Seed, copy, i))])),
         ];
         Weights =
         [

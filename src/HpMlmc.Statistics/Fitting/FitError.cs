@@ -10,10 +10,12 @@ internal sealed record FitError(double Variance, double Residual, int Terms, dou
     /// <summary>The shares of the points add up to 1, and the squares are those of their misses.</summary>
     public static FitError Of(double[] shares, double[] squares, CrossFit.Fold[] folds, double[][] values)
     {
-        double SpreadOf(double[] column) =>
-            OrderedSum.Dot(shares, column) is var mean
-                ? shares.Zip(column, (share, value) => share * (value - mean) * (value - mean)).Sum()
-                : 0;
+        double SpreadOf(double[] column)
+        {
+            double mean = OrderedSum.Dot(shares, column);
+            return shares.Zip(column, (share, value) => share * (value - mean) * (value - mean)).Sum();
+        }
+
         double variance = shares.Zip(squares, (share, square) => share * share * square).Sum();
         return new(variance, OrderedSum.Dot(shares, squares), folds[0].Terms.Length, values.Sum(SpreadOf));
     }

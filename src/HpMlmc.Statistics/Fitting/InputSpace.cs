@@ -30,9 +30,7 @@ internal sealed class InputSpace
 
     /// <summary>The polynomials for a fit whose square is integrated.</summary>
     public IReadOnlyList<OrthogonalFamily> Bounded =>
-        field ??= Repeating<OrthogonalFamily>.Of(Families) is var all
-            ? (all with { Distinct = [.. all.Distinct.Select(family => family.CutAt(NormalPart.MostScore))] }).Each()
-            : [];
+        field ??= Repeating<OrthogonalFamily>.Of(Families).Select(family => family.CutAt(NormalPart.MostScore)).Each();
 
     public RareValue[] RareValues => field ??= RareValue.Of(Laws);
 

@@ -40,13 +40,13 @@ internal sealed class LocalFit(PointTable points, double[] nearness, IEnumerable
                         [.. Enumerable.Range(0, at.Count).Where(i => _centres[i] % folds != fold)]
                     );
                     double[] own = values(fold);
-                    return trends
-                        .Select(trend =>
-                            trend[fold].At(at) is var foretold
-                                ? new Surface(trend[fold], kernel, heights(i => own[_centres[i]] - foretold[i]))
-                                : null!
-                        )
-                        .ToArray();
+                    Surface WithBumps(Polynomial trend)
+                    {
+                        double[] foretold = trend.At(at);
+                        return new(trend, kernel, heights(i => own[_centres[i]] - foretold[i]));
+                    }
+
+                    return trends.Select(trend => WithBumps(trend[fold])).ToArray();
                 })
                 .ToArray();
             for (int trend = 0; trend < trends.Count; trend++)

@@ -12,12 +12,13 @@ internal static class PolynomialCovariance
     {
         double total = masses.Sum();
         double[] shares = Array.ConvertAll(masses, mass => mass / total);
-        double[][] columns =
-        [
-            .. data.Values.Select(column =>
-                OrderedSum.Dot(shares, column) is var mean ? Array.ConvertAll(column, value => value - mean) : []
-            ),
-        ];
+        double[] Centred(double[] column)
+        {
+            double mean = OrderedSum.Dot(shares, column);
+            return Array.ConvertAll(column, value => value - mean);
+        }
+
+        double[][] columns = Array.ConvertAll(data.Values, Centred);
 
         // The two sides share their terms, and have an equal say in them.
         double[][] Balanced(double[][] side) =>

@@ -12,5 +12,8 @@ internal sealed record Repeating<T>(T[] Distinct, int[] Places)
 
     public T At(int index) => Distinct[Places[index]];
 
+    /// <summary>The list with each item changed, which is done once for all its places.</summary>
+    public Repeating<T> Select(Converter<T, T> change) => new(Array.ConvertAll(Distinct, change), Places);
+
     public T[] Each() => Array.ConvertAll(Places, place => Distinct[place]);
 }

@@ -16,6 +16,9 @@ internal enum CounterPurpose
 /// </summary>
 internal struct CounterSequence
 {
+    /// <summary>The greatest level. No run has it, so fits and searches draw there without meeting a sample.</summary>
+    public const int SpareLevel = ushort.MaxValue;
+
     private readonly ulong _key;
     private readonly ulong _index;
     private ulong _position;
@@ -26,7 +29,7 @@ internal struct CounterSequence
     public CounterSequence(long seed, CounterPurpose purpose, int level, long index)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(level);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(level, ushort.MaxValue);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(level, SpareLevel);
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         _key = (ulong)seed;
         _index = (ulong)index;

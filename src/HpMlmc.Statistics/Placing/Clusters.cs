@@ -68,10 +68,7 @@ internal static class Clusters
                 },
             ];
         var even = new NormalMixture(parts.SelectMany(part => Twins(part, 1)));
-        double[][] points =
-        [
-            .. Enumerable.Range(0, Probes).Select(i => even.Point(seed, level: ushort.MaxValue, int.MaxValue, i)),
-        ];
+        double[][] points = [.. Enumerable.Range(0, Probes).Select(i => even.Probe(seed, scrambling: int.MaxValue, i))];
         double[] masses = new double[parts.Length];
         foreach (double[] point in points.Zip(isInside(points)).Where(one => one.Second).Select(one => one.First))
         {

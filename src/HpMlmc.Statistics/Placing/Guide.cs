@@ -38,7 +38,7 @@ internal sealed class Guide
             return new(
                 [Seen(false), Seen(true)],
                 dimension,
-                new(seed, CounterPurpose.Stream, ushort.MaxValue, 1 + fold)
+                new(seed, CounterPurpose.Stream, CounterSequence.SpareLevel, 1 + fold)
             );
         }
 
@@ -108,7 +108,7 @@ internal sealed class Guide
     {
         double[][] probes =
         [
-            .. Enumerable.Range(0, Probes).Select(i => Cover.Point(_seed, ushort.MaxValue, int.MaxValue - 1, i)),
+            .. Enumerable.Range(0, Probes).Select(i => Cover.Probe(_seed, scrambling: int.MaxValue - 1, i)),
         ];
         (double Mass, double Weight)[] inside =
         [

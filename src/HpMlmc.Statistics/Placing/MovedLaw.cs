@@ -53,9 +53,7 @@ internal sealed class MovedLaw(NormalMixture then, LawChange[] changes) : IPoint
 
     public double TailShare => then.TailShare;
 
-    public double Ratio(double[] scores) => Ratio(scores, ofTailsAlone: false);
-
-    public double Ratio(double[] scores, bool ofTailsAlone)
+    public double Ratio(double[] scores, bool ofTailsAlone = false)
     {
         (double[] moved, double ratio) = ([.. scores], 1);
         foreach (var change in changes)

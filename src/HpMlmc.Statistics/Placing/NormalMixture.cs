@@ -38,6 +38,10 @@ internal sealed class NormalMixture : IPointLaw
         return first > 0 ? numbers[first..] : numbers;
     }
 
+    /// <summary>Such a point that is never solved, and whose scrambling no sample shares.</summary>
+    public double[] Probe(long seed, int scrambling, long index) =>
+        Point(seed, CounterSequence.SpareLevel, scrambling, index);
+
     /// <summary>Turns uniform numbers into the scores of a point, in place. One more number chooses the part.</summary>
     private void Draw(double choice, Span<double> point)
     {
@@ -60,8 +64,6 @@ internal sealed class NormalMixture : IPointLaw
         }
     }
 
-    public double Ratio(double[] scores) => Ratio(scores, ofTailsAlone: false);
-
     // A wide law is thinnest at the origin.
     public double LeastRatio() =>
         Enumerable
@@ -69,7 +71,7 @@ internal sealed class NormalMixture : IPointLaw
             .Where(part => Parts[part].IsCentred())
             .Sum(part => Math.Exp(_shapes[part].LogFactor));
 
-    public double Ratio(double[] scores, bool ofTailsAlone)
+    public double Ratio(double[] scores, bool ofTailsAlone = false)
     {
         (double sum, double square) = (0, OrderedSum.Dot(scores, scores));
         for (int part = 0; part < _shapes.Length; part++)

@@ -31,7 +31,7 @@ internal sealed class TailSearch(Func<double[][], double[]> function, int dimens
     // Halving a ray so often finds the region's edge on it to a percent.
     private const int Halvings = 7;
 
-    private CounterSequence _random = new(seed, CounterPurpose.Stream, level: ushort.MaxValue, index: 0);
+    private CounterSequence _random = new(seed, CounterPurpose.Stream, CounterSequence.SpareLevel, index: 0);
     private double _step = 0.6;
 
     /// <summary>The points, and the level that they all reach.</summary>

@@ -16,6 +16,18 @@ internal static class Bisection
         return high;
     }
 
+    /// <summary>The same for positive values, but only to within a thousandth, which takes far fewer steps.</summary>
+    public static double RoughlyFirst(Func<double, bool> condition, double low, double high)
+    {
+        while (high > 1.001 * low && low > 0)
+        {
+            double middle = Math.Sqrt(low) * Math.Sqrt(high);
+            (low, high) = condition(middle) ? (low, middle) : (middle, high);
+        }
+
+        return high;
+    }
+
     /// <summary>The value with as many doubles between it and either end.</summary>
     public static double Middle(double low, double high)
     {

@@ -8,6 +8,11 @@ namespace HpMlmc.Analysis;
 /// </summary>
 internal static class CouplingCheck
 {
+    // With fewer degrees of freedom a variance is too rough to compare. With more, the test would resolve a few
+    // percent, which the borrowed kurtosis is too rough for.
+    private const int LeastDegrees = Tuning.FewSamples / 2;
+    private const int MostDegrees = 2 * Tuning.LookSamples;
+
     /// <summary>The first level whose coarse values have another variance than the levels below sum to.</summary>
     public static int? FirstMismatch(MlmcModel model, IReadOnlyList<GroupState> levels, int quantity)
     {
@@ -40,15 +45,10 @@ internal static class CouplingCheck
         return null;
     }
 
-    // With more degrees of freedom the test would resolve a few percent, which the borrowed kurtosis is too rough for.
     private static bool Differs(double ratio, double degrees, double degreesBelow) =>
         ratio > 0
-        && Math.Min(degrees, degreesBelow) >= Tuning.FewSamples / 2
-        && FisherSnedecor.CDF(
-            Math.Min(degrees, 2 * Tuning.LookSamples),
-            Math.Min(degreesBelow, 2 * Tuning.LookSamples),
-            ratio
-        )
+        && Math.Min(degrees, degreesBelow) >= LeastDegrees
+        && FisherSnedecor.CDF(Math.Min(degrees, MostDegrees), Math.Min(degreesBelow, MostDegrees), ratio)
             is < Tuning.FalseAlarm
                 or > 1 - Tuning.FalseAlarm;
 

@@ -6,7 +6,7 @@ using HpMlmc.Sampling;
 
 namespace HpMlmc.Designs;
 
-/// <summary>Lists the designs. Nothing else in the core names one, but the stored format.</summary>
+/// <summary>Lists the designs. The planner and the analysis know them only by their interfaces and ids.</summary>
 internal static class DesignRegistry
 {
     /// <summary>A study's own instance of each design, in the order of their ids.</summary>

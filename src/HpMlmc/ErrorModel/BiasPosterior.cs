@@ -1,3 +1,4 @@
+using HpMlmc.Statistics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -113,7 +114,8 @@ internal sealed class BiasPosterior
 
         // The bracket reaches far beyond every law on both sides.
         double high = 100 * _outcomes.Where(one => one.Law.Order > 0).Max(one => one.Bias + one.Deviation);
-        return Bisection.Least(LeastNoise * LeastNoise * high, high, size => ChanceAbove(size) <= 1 - probability);
+        double low = LeastNoise * LeastNoise * high;
+        return Bisection.RoughlyFirst(size => ChanceAbove(size) <= 1 - probability, low, high);
     }
 
     private readonly record struct Outcome(DecayLaw Law, double Chance, double Bias, double Deviation)

@@ -214,15 +214,23 @@ internal sealed class Study
     public Tolerance? ToleranceOf(int quantity) => Model.Quantities[quantity].Tolerance ?? Options.Tolerance;
 
     /// <summary>The samples with which a level starts.</summary>
-    public long WarmUp(int level) =>
-        Math.Min(
+    public long WarmUp(int level)
+    {
+        bool isForFit = level == 0 && StartsWithFit && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp);
+        long wanted =
             level < Options.PilotSamples?.Count ? Options.PilotSamples[level]
-                : level == 0 && StartsWithFit && IsAutomatic && Options.WarmUp.SequenceEqual(UsualOptions.WarmUp)
-                    ? FitsQuestions ? Math.Max(Tuning.FewSamples, Tuning.FitWarmUp - EarlierCover)
-                        : Math.Max(Tuning.FitWarmUp, Options.WarmUp[0] - EarlierCover)
-                : Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)],
-            Options.MaxSamples ?? long.MaxValue
-        );
+            : !isForFit ? Options.WarmUp[Math.Min(level, Options.WarmUp.Count - 1)]
+            : FitsQuestions ? Math.Max(Tuning.FewSamples, Tuning.FitWarmUp - EarlierCover)
+            : Math.Max(Tuning.FitWarmUp, Options.WarmUp[0] - EarlierCover);
+        return Math.Min(wanted, Options.MaxSamples ?? long.MaxValue);
+    }
+
+    /// <summary>The samples with which a level joins a run under way. A question's fit needs some of its own.</summary>
+    public long LaterWarmUp(int level)
+    {
+        long plain = WarmUp(level);
+        return FitsQuestions ? Math.Max(plain, Tuning.FewestFitted + Math.Min(plain, UsualOptions.WarmUp[^1])) : plain;
+    }
 
     /// <summary>A level's layout, made at first use so that levels that are never reached cost nothing.</summary>
     public LevelLayout Layout(int level)

@@ -1,4 +1,4 @@
-using HpMlmc.ErrorModel;
+using HpMlmc.Statistics;
 
 namespace HpMlmc.Planning;
 
@@ -62,6 +62,6 @@ internal static class BudgetBuyer
             .Select(goal => Math.Min(2 * goal.StatisticalError / goal.Allowed.Sampling, double.MaxValue))
             .Append(LeastAim)
             .Max();
-        return Loosened(Fits(LeastAim) ? LeastAim : Bisection.Least(LeastAim, high, Fits));
+        return Loosened(Fits(LeastAim) ? LeastAim : Bisection.RoughlyFirst(Fits, LeastAim, high));
     }
 }

@@ -54,13 +54,7 @@ internal sealed record Standing(IReadOnlyList<TermCost> Terms, IReadOnlyList<Goa
 
             // The user's function of the level may not reach past the last one.
             StatedWork = level => level < study.LevelCount ? study.StatedWork(Group.Correction(level)) : null,
-            WarmUp = level =>
-                state is not null && study.FitsQuestions
-                    ? Math.Max(
-                        study.WarmUp(level),
-                        Tuning.FewestFitted + Math.Min(study.WarmUp(level), new MlmcOptions().WarmUp[^1])
-                    )
-                    : study.WarmUp(level),
+            WarmUp = state is null ? study.WarmUp : study.LaterWarmUp,
             MostLevels = study.LevelCount,
         };
     }

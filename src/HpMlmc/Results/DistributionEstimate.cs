@@ -16,8 +16,7 @@ public sealed class DistributionEstimate
     ) => (_values, Tolerance, Converged) = (new((points, error)), tolerance, converged);
 
     /// <summary>A function that nobody has asked for, and that is computed only if it is read.</summary>
-    internal DistributionEstimate(Func<DistributionEstimate> compute) =>
-        _values = new(() => compute() is var function ? (function.Points, function.Error) : default);
+    internal DistributionEstimate(Func<DistributionEstimate> compute) => _values = new(() => compute()._values.Value);
 
     /// <summary>
     /// The function at about thirty of its quantiles, in rising order. It never falls, and reaches into each tail as

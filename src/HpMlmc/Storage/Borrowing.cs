@@ -17,6 +17,10 @@ internal sealed class Borrowing
     // their own level. That costs less than those samples do.
     private const int PartnersPerSample = 2;
 
+    // A group's series is its run's first plus its rank, which is less than this. The sources choose among the firsts.
+    private const int SeriesPerRun = 100;
+    private const int SeriesChoices = 9999;
+
     private readonly Study _study;
     private readonly EarlierSolves _solves;
     private readonly EarlierBatch[] _whole;
@@ -47,21 +51,19 @@ internal sealed class Borrowing
     }
 
     /// <summary>The first series of inputs that no source has drawn from, but by a remote chance.</summary>
-    public int Series =>
-        _solves
-            .Sources.SelectMany(source => source.Batches.Concat(source.Lone))
-            .SelectMany(batch => batch.Scores)
-            .ToArray()
-            is [_, ..] points
-            ? 100
-                * (
-                    1
-                    + (int)(
-                        points.Aggregate(0u, (sum, point) => Crc32C.Of(BitConverter.GetBytes((float)point[0]), sum))
-                        % 9999
-                    )
-                )
-            : 0;
+    public int Series
+    {
+        get
+        {
+            var points = _solves
+                .Sources.SelectMany(source => source.Batches.Concat(source.Lone))
+                .SelectMany(batch => batch.Scores);
+            uint checksum = points.Aggregate(0u, (sum, point) =>
+                Crc32C.Of(BitConverter.GetBytes((float)point[0]), sum)
+            );
+            return points.Any() ? SeriesPerRun * (1 + (int)(checksum % SeriesChoices)) : 0;
+        }
+    }
 
     public IEnumerable<MlmcWarning> Warnings =>
         _solves.Sources.SelectMany(NotesOn, (source, note) =>

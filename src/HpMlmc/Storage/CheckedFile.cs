@@ -110,7 +110,7 @@ internal static class CheckedFile
                 cause
             );
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        catch (Exception cause) when (FileFault.IsRefusal(cause))
         {
             throw new MlmcException($"Could not read '{path}': {cause.Message}", cause);
         }

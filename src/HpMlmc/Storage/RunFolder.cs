@@ -76,7 +76,7 @@ internal sealed partial class RunFolder(string runDirectory)
                 cause
             );
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        catch (Exception cause) when (FileFault.IsRefusal(cause))
         {
             throw new MlmcException($"Could not use '{runDirectory}' as a run directory: {cause.Message}", cause);
         }
@@ -92,7 +92,7 @@ internal sealed partial class RunFolder(string runDirectory)
                 File.WriteAllText(this[GitAttributesName], "* -text\n");
             }
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        catch (Exception cause) when (FileFault.IsRefusal(cause))
         {
             // This file is optional. If the disk is at fault, writing the next file will report it.
         }
@@ -147,7 +147,7 @@ internal sealed partial class RunFolder(string runDirectory)
                 }
             }
         }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        catch (Exception cause) when (FileFault.IsRefusal(cause))
         {
             throw new MlmcException(
                 $"Could not clear '{Path}': {cause.Message.TrimEnd('.')}. {FileFault.Remedy(cause)}, and run again.",

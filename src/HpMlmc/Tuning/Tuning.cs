@@ -1,9 +1,9 @@
 namespace HpMlmc;
 
 /// <summary>
-/// Every number of the estimator that was chosen by trial, with its reason. Its remark names a test that fails
-/// without it. Numbers that follow from mathematics, or that only bound memory, time or rounding, stand where they are
-/// used.
+/// The numbers of the error model and the planner that were chosen by trial, each with its reason and, as its remark, a
+/// test that fails without it. Those of one fit or search stand where they are used, as do numbers that follow from
+/// mathematics or only bound memory, time or rounding.
 /// </summary>
 internal static class Tuning
 {

@@ -133,16 +133,7 @@ internal sealed class FittedTail
         private readonly PointTable _table = tail.Model.Study.Space.At([.. points.Select(tail.Cloud.Scores)]);
 
         /// <summary>How far each level moves the model at each point.</summary>
-        public double[][] Moves =>
-            field ??= tail.Model.UpToEachLevel(_table).ToArray() is var values
-                ?
-                [
-                    .. values.Select(
-                        (own, level) =>
-                            own.Zip(values[Math.Max(level - 1, 0)], (now, below) => tail.Sign * (now - below)).ToArray()
-                    ),
-                ]
-                : [];
+        public double[][] Moves => field ??= MovesOf([.. tail.Model.UpToEachLevel(_table)]);
 
         /// <summary>The same on average.</summary>
         public double[] Shifts => field ??= Array.ConvertAll(Moves, Mean);
@@ -155,5 +146,13 @@ internal sealed class FittedTail
         public double WeightOf(LocatedSolves solves) => Mean(WeightsOf(solves));
 
         public double Mean(double[] values) => OrderedSum.Dot(values, weights) / weights.Sum();
+
+        private double[][] MovesOf(double[][] upTo) =>
+            [
+                .. upTo.Select(
+                    (own, level) =>
+                        own.Zip(upTo[Math.Max(level - 1, 0)], (now, below) => tail.Sign * (now - below)).ToArray()
+                ),
+            ];
     }
 }

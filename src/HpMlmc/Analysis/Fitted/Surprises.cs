@@ -97,10 +97,11 @@ internal sealed class Surprises
     public static IEnumerable<double[]> NearestOf(double[][] points) =>
         Regions([.. points.OrderBy(Length)]).Take(MostRegions).Select(NearestIn);
 
-    private static double[] NearestIn(double[][] together) =>
-        Direction(together) is var direction
-            ? Times(direction, together.Min(point => OrderedSum.Dot(point, direction)))
-            : [];
+    private static double[] NearestIn(double[][] together)
+    {
+        double[] direction = Direction(together);
+        return Times(direction, together.Min(point => OrderedSum.Dot(point, direction)));
+    }
 
     // With many scores, even points of one region are nearly at right angles.
     private static double Leaning(int dimension) => 1.5 / dimension;
@@ -150,7 +151,7 @@ internal sealed class Surprises
         var law = new NormalMixture([part]);
         return Enumerable
                 .Range(0, Probes)
-                .Select(i => law.Point(_tail.Model.Study.Space.Seed, ushort.MaxValue, int.MaxValue, i))
+                .Select(i => law.Probe(_tail.Model.Study.Space.Seed, scrambling: int.MaxValue, i))
                 .Average(point =>
                     Math.Min(1, 1 / (_solves.WeightAt(point) * law.Ratio(point) * (Tuning.FewSamples + point.Length)))
                 ) < Visited;

@@ -122,7 +122,7 @@ internal sealed class Threshold
             high = MassAbove(high) <= mass ? high : Tail.ValueAt(mass / factor);
         }
 
-        return Statistics.Bisection.First(value => MassAbove(value) <= mass, low, high);
+        return Bisection.First(value => MassAbove(value) <= mass, low, high);
     }
 
     /// <summary>
@@ -143,7 +143,7 @@ internal sealed class Threshold
         var solves = Tail.Model.Levels[level].Solves;
         bool IsMet(double share) => solves.LackingVisits(-NormalQuantile.At(share)) == 0;
         double wanted = ToLookFor(mass, allowed);
-        double unseen = ErrorModel.Bisection.Least(LeastMass, 0.5, IsMet);
+        double unseen = Bisection.RoughlyFirst(IsMet, LeastMass, 0.5);
         double variance = Math.Pow(Math.Max(0, unseen - (LookShare * mass)) / TotalError.StandardErrors, 2);
         if (IsMet(wanted))
         {

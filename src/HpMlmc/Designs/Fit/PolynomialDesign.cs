@@ -23,6 +23,10 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     // The values at a group's points are kept, and take at most 128 MiB.
     private const int MostNumbers = 1 << 24;
 
+    // No replicate of quasi-Monte Carlo has these scramblings. Run directories hold values at the points, so they stay.
+    private const int WideScrambling = int.MaxValue;
+    private const int PlacedScrambling = int.MaxValue - 1;
+
     public int Id => Number;
 
     public string Description => "fitted polynomials";
@@ -36,11 +40,12 @@ internal sealed class PolynomialDesign(Study study) : IEstimatingDesign, ITriedD
     public InputSample Draw(Group group, int copy, long index) =>
         study.Model.Inputs!.FromScores(Locate(group, copy, index)!.Value.Scores);
 
-    // No replicate of quasi-Monte Carlo has these scramblings. Run directories hold values at the points, so they stay.
-    public (double[] Scores, NormalMixture Law)? Locate(Group group, int copy, long index) =>
-        (study.Frozen.StageOf(group, index)?.Law ?? Wide) is var law
-            ? (law.Point(study.SeedOf(group), group.Level, law == Wide ? int.MaxValue : int.MaxValue - 1, index), law)
-            : null;
+    public (double[] Scores, NormalMixture Law)? Locate(Group group, int copy, long index)
+    {
+        var placed = study.Frozen.StageOf(group, index)?.Law;
+        (var law, int scrambling) = placed is null ? (Wide, WideScrambling) : (placed, PlacedScrambling);
+        return (law.Point(study.SeedOf(group), group.Level, scrambling, index), law);
+    }
 
     public SampleId Mark(SampleId sample, Group group, int copy) =>
         sample with
