@@ -47,8 +47,8 @@ public sealed record LevelInfo
     public string? Revision { get; init; }
 
     /// <summary>Where the level is fine and where coarse, or null. A report draws it.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public LevelMap? Map { get; init; }
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal LevelMap? Map { get; init; }
 
     /// <summary>
     /// The part of <see cref="Rounding"/> that may differ in a repeat of a solve, or null if all of it may. What fixed

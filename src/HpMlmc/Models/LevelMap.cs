@@ -6,7 +6,7 @@ namespace HpMlmc;
 /// <param name="Name">What the values are, such as "degree".</param>
 /// <param name="Space">A field's places, best with their cells.</param>
 /// <param name="Values">One value for each place.</param>
-public sealed record LevelMap(string Name, QuantitySpace Space, ImmutableArray<double> Values)
+internal sealed record LevelMap(string Name, QuantitySpace Space, ImmutableArray<double> Values)
 {
     /// <summary>One value for each place.</summary>
     public ImmutableArray<double> Values { get; } =
