@@ -2,6 +2,7 @@ using HpMlmc.External.Setup;
 using HpMlmc.External.Templates;
 using HpMlmc.Statistics;
 using Scriban;
+using Scriban.Runtime;
 using Scriban.Syntax;
 
 namespace HpMlmc.External;
@@ -51,7 +52,7 @@ public sealed class Formula
         ArgumentNullException.ThrowIfNull(values);
         try
         {
-            string text = new TemplateValues(values, input).Fill(_template, isFile: false);
+            string text = new TemplateValues(values.Select(AsScriptValue), input).Fill(_template, isFile: false);
             return [.. text.Split(' ').Select(ToNumber)];
         }
         catch (ScriptRuntimeException fault)
@@ -75,4 +76,8 @@ public sealed class Formula
     private static bool IsCalled(ScriptNode name) =>
         (name.Parent is ScriptFunctionCall call && call.Target == name)
         || (name.Parent is ScriptPipeCall pipe && pipe.To == name);
+
+    // Only the templates' own kind of list says which entries it has when another is asked for.
+    private static KeyValuePair<string, object> AsScriptValue(KeyValuePair<string, object> named) =>
+        ValueKinds.AsList(named.Value) is { } list ? new(named.Key, new ScriptArray(list)) : named;
 }

@@ -29,4 +29,8 @@ public class FormulaTests
     [Test]
     public void WhatGivesNoNumberFails([Values("sqrt(-b)", "c", "'word'", "a b")] string text) =>
         Assert.That(() => new Formula(text).Evaluate(Input, Values), Throws.TypeOf<FormatException>());
+
+    [Test]
+    public void MissingEntryIsExplained() =>
+        Assert.That(() => new Formula("list[2]").Evaluate(Input, Values), Throws.Exception.Message.Contains("from 0"));
 }

@@ -70,7 +70,7 @@ public class TemplateNumberTests
         var program = bench.Printing("{{ a | width 8 }}");
         var inputs = new RandomInputs { { "a", new ContinuousUniform(low, high) } };
         Assert.That(
-            new LevelSetup(program, ProgramPath.Find("cat"), 0).Describe(new ContentHash(), inputs).Rounding,
+            new LevelSetup(program, 0).Describe(new ContentHash(), inputs).Rounding,
             Is.InRange(0.7 * halfOfLastDigit, halfOfLastDigit)
         );
     }

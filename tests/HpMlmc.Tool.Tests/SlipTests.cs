@@ -67,6 +67,9 @@ public class SlipTests : StudyFolder
     [TestCase("templates =", "standard_input = \"in\"\ntemplates =", 9, "List it in 'templates'")]
     [TestCase("cells = 4", "formula = \"load\"\nlinks = \"case.ini\"", 13, "not both")]
     [TestCase("sampling = \"auto\"", "earlier_solves = [\"old.csv\"]", 1, "no file")]
+    [TestCase("\"10%\"", "10", 22, "no tolerance for it")]
+    [TestCase("cells = 8", "cells = 4", 15, "of the one before it")]
+    [TestCase("[program]", "[settings]\nmax_time = \"1 h\"\n[program]", 8, "at the top of the file")]
     public async Task SlipIsNamedWithItsLineAndItsRemedy(string right, string wrong, int line, string remedy)
     {
         var slip = await Caught.Async<SlipException>(() => ReadAsync(Changed(right, wrong)));
@@ -77,6 +80,9 @@ public class SlipTests : StudyFolder
     [TestCase("[program]", "wind = { law = \"poisson\", mean = 2 }\n[program]", "line 7: 'wind' has no effect")]
     [TestCase("cov = 0.02", "cov = 2", "line 5: 'cov' is 200% of the mean")]
     [TestCase("\"cat\", ", "\"cat\", \"study.toml\", ", "line 8: Each solve runs in a folder of its own")]
+    [TestCase("\"10%\"", "0.1", "line 22: This allows the probability an error of 0.1")]
+    [TestCase("work = 512", "work = 8", "line 17: This level costs less")]
+    [TestCase("cov = 0.02", "cov = 0.02, lower = 21", "line 5: 'lower' and 'upper' cut off over 90%")]
     public async Task WhatIsProbablyNotMeantGetsAWarning(string right, string odd, string warning)
     {
         Assert.That((await ReadAsync(Usual)).Warnings, Is.Empty);

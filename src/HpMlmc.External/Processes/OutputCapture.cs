@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace HpMlmc.External.Processes;
 
@@ -8,6 +9,9 @@ internal sealed class OutputCapture(string folder, long mostBytes)
     // So much of the end of each stream is quoted in an error.
     private const int TailBytes = 1500;
     private const int TailLines = 12;
+
+    // gfortran follows its message with so many of these that it would be cut off.
+    private const string StackFrame = @"^(#\d+ +0x[0-9a-f]+ in |\tat \S+:\d+$)";
 
     private readonly TaskCompletionSource<Exception> _fault = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _bytes;
@@ -43,6 +47,7 @@ internal sealed class OutputCapture(string folder, long mostBytes)
         var lines = reader
             .ReadToEnd()
             .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => !Regex.IsMatch(line, StackFrame))
             .TakeLast(TailLines)
             .Select(line => string.Concat(line.Select(letter => char.IsControl(letter) ? ' ' : letter)).TrimEnd());
         return $"\nThe end of its {name}:{string.Concat(lines.Select(line => $"\n    {line}"))}";

@@ -19,6 +19,8 @@ internal static class ResultJson
             ["totalWork"] = Number(result.TotalWork),
             ["workUnit"] = result.WorkUnit,
             ["unseenShare"] = Number(result.UnseenShare),
+            ["skippedSamples"] = result.SkippedSamples,
+            ["warnings"] = new JsonArray([.. result.Warnings.Select(warning => (JsonNode)warning.Message)]),
         };
 
         // The first quantity also stands at the top, where a study of only one is read most easily.

@@ -24,13 +24,12 @@ public static class ProgressDisplay
             return null;
         }
 
-        // Where statistics have the tolerance, the one furthest from it says more than the mean.
-        var worst = estimate
-            .Statistics.Where(one => one.Tolerance > 0 && double.IsFinite(one.StatisticalError))
-            .MaxBy(one => one.Error / one.Tolerance);
-        (string name, double error, double? biasEstimate) = worst is null
-            ? ("", estimate.StatisticalError, estimate.BiasEstimate)
-            : ($"{worst.Name}: ", worst.StatisticalError, worst.BiasEstimate);
+        // The figure that is furthest from its tolerance says the most.
+        var (name, error, biasEstimate, _) = estimate
+            .Quantities.SelectMany(quantity =>
+                Figures(quantity, estimate.Quantities.Count > 1 ? $"{quantity.Name}: " : "")
+            )
+            .MaxBy(figure => figure.Shortfall ?? 0);
         string bias = biasEstimate is { } size ? $"{size:0.00e0}" : "unknown";
         string cost = estimate.ProjectedCoreSeconds switch
         {
@@ -43,4 +42,13 @@ public static class ProgressDisplay
             : "";
         return $"{name}statistical error {error:0.00e0}, bias {bias}{cost}{left}";
     }
+
+    private static IEnumerable<(string Name, double Error, double? Bias, double? Shortfall)> Figures(
+        QuantityEstimate quantity,
+        string name
+    ) =>
+        quantity
+            .Statistics.Where(one => one.Tolerance > 0 && double.IsFinite(one.StatisticalError))
+            .Select(one => ($"{name}{one.Name}: ", one.StatisticalError, one.BiasEstimate, one.Error / one.Tolerance))
+            .Prepend((name, quantity.StatisticalError, quantity.BiasEstimate, quantity.Error / quantity.Tolerance));
 }

@@ -29,7 +29,8 @@ internal static class ExperimentRun
             throw;
         }
 
-        Console.WriteLine(Reworded(result, experiment.Reword));
+        result = Reworded(result, experiment.Reword);
+        Console.WriteLine(result);
         if (ResultFiles.HasEstimate(result) && experiment.Remark?.Invoke(result) is [_, ..] remark)
         {
             Console.WriteLine(remark);

@@ -8,7 +8,7 @@ namespace HpMlmc.Samples;
 /// </summary>
 internal sealed class ResultFiles(Experiment experiment, MlmcOptions options)
 {
-    private const string Summary = "result.json";
+    public const string Summary = "result.json";
     public const string Page = "report.html";
     private const string Samples = "samples.csv";
 

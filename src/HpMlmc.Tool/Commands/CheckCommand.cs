@@ -15,6 +15,9 @@ internal static class CheckCommand
     private const int MostLines = 40;
     private const int MostValues = 8;
 
+    // No usable mesh or formula is off by this factor, and most units differ by more.
+    private const double OtherScale = 5;
+
     public static Command Create()
     {
         var file = new StudyArgument();
@@ -69,12 +72,9 @@ internal static class CheckCommand
                 Show(name, values, isWhole);
             }
 
-            if (readings.All(one => below?.GetValueOrDefault(one.Key)?.SequenceEqual(one.Value) == true))
+            if (below is not null && Doubt(readings, below) is { } doubt)
             {
-                Console.Error.WriteLine(
-                    $"warning: Level {level} gives the values of level {level - 1}. Do its settings reach the program, "
-                        + "and does that print enough digits?"
-                );
+                Console.Error.WriteLine($"warning: Level {level} gives {doubt}");
             }
 
             below = readings;
@@ -83,6 +83,18 @@ internal static class CheckCommand
         int untried = study.Solver.Solver.LevelCount - level;
         Console.WriteLine($"\nThese solves work.{(untried > 0 ? $" --levels tries the other {untried} too." : "")}");
         return ExitCode.Ended;
+    }
+
+    private static string? Doubt(Readings fine, Readings coarse)
+    {
+        string[] shared = [.. fine.Keys.Intersect(coarse.Keys)];
+        double Ratio(string name) => fine[name].Max(Math.Abs) / coarse[name].Max(Math.Abs);
+        return shared.All(name => fine[name].SequenceEqual(coarse[name]))
+                ? "the values of the level before it. Do its settings reach the solver, and does that "
+                    + "print enough digits?"
+            : Array.Find(shared, name => Ratio(name) is > OtherScale or < 1 / OtherScale) is { } scaled
+                ? $"{Ratio(scaled):G3} times the '{scaled}' of the level before it. Do they have the same unit?"
+            : null;
     }
 
     /// <summary>One solve, with the time limit and the signals of a run. It is null if it was interrupted.</summary>

@@ -24,7 +24,7 @@ internal static class RunCommand
             async (flags, _) =>
             {
                 string path = flags.GetRequiredValue(file);
-                string beside = Path.ChangeExtension(path, null) + DirectorySuffix;
+                string beside = UsualDirectory(path);
                 var where = run.Override(new() { RunDirectory = beside }, flags);
                 var study = await file.ReadAsync(
                     flags,
@@ -43,7 +43,7 @@ internal static class RunCommand
                 var experiment = new Experiment(path, study.Model)
                 {
                     Reword = Wording.OfStudyFile,
-                    Accepted = () => StoredDefinitions.Write(study.Solver.Definitions, options.RunDirectory!),
+                    Accepted = () => Begin(study, options.RunDirectory!),
                     Files =
                     {
                         [StoredRunCommands.Solves] = (_, to) =>
@@ -54,5 +54,15 @@ internal static class RunCommand
             }
         );
         return command;
+    }
+
+    public static string UsualDirectory(string study) => Path.ChangeExtension(study, null) + DirectorySuffix;
+
+    private static void Begin(Study study, string directory)
+    {
+        StoredDefinitions.Write(study.Solver.Definitions, directory);
+
+        // If this call is killed, a script must not take the last call's answer for its own.
+        OpenFile.WaitTo(() => File.Delete(Path.Combine(directory, ResultFiles.Summary)));
     }
 }

@@ -16,17 +16,15 @@ internal static class StoredRunCommands
         var command = new Command("status", "Show how far a run is, and its estimate so far.") { directory, json };
         command.SetAction(flags =>
         {
-            var result = Mlmc.Open(flags.GetRequiredValue(directory));
-            Console.WriteLine(
-                flags.GetValue(json) ? ResultJson.Text(result) : ExperimentRun.Reworded(result, Wording.OfStudyFile)
-            );
+            var result = Open(RunOf(flags, directory));
+            Console.WriteLine(flags.GetValue(json) ? ResultJson.Text(result) : result.ToString());
         });
         return command;
     }
 
     public static Command Report() =>
         Writer("report", "Write a run's report as a web page.", ResultFiles.Page, (directory, path) =>
-            Reporting.Report.WriteHtml(directory, path)
+            Reporting.Report.WriteHtml(Open(directory), path)
         );
 
     public static Command Export() => Writer("export", "Write a run's solves as CSV.", Solves, WriteSolves);
@@ -42,7 +40,14 @@ internal static class StoredRunCommands
         }
     }
 
-    private static Argument<string> DirectoryArgument() => new("DIR") { Description = "The run directory." };
+    private static Argument<string> DirectoryArgument() =>
+        new("DIR") { Description = "The run directory, or a study file that has its usual one." };
+
+    private static string RunOf(ParseResult flags, Argument<string> directory) =>
+        flags.GetRequiredValue(directory) is var path && File.Exists(path) ? RunCommand.UsualDirectory(path) : path;
+
+    private static MlmcResult Open(string directory) =>
+        ExperimentRun.Reworded(Mlmc.Open(directory), Wording.OfStudyFile);
 
     private static Command Writer(string name, string description, string usualFile, Action<string, string> write)
     {
@@ -56,7 +61,7 @@ internal static class StoredRunCommands
         var command = new Command(name, description) { directory, file };
         command.SetAction(flags =>
         {
-            string run = flags.GetRequiredValue(directory);
+            string run = RunOf(flags, directory);
             string path = flags.GetValue(file) ?? run;
             path = path == run || Directory.Exists(path) ? Path.Combine(path, usualFile) : path;
             OpenFile.Replace(path, temporary => write(run, temporary));

@@ -64,14 +64,15 @@ internal static class InputReader
         var marginals = Marginals(law);
         var correlation = law.Need("rank_correlation", "correlation");
         double[,] matrix = correlation.Matrix(marginals.Length);
-        return correlation.Key == "correlation"
-            ? GaussianCopula.FromPearson(marginals, matrix)
-            : new(marginals, matrix);
+        return correlation.Blame(() =>
+            correlation.Key == "correlation" ? GaussianCopula.FromPearson(marginals, matrix) : new(marginals, matrix)
+        );
     }
 
     private static CorrelatedNormals Normals(Section law)
     {
         double[] means = law.Need("mean").Numbers();
-        return new(means, law.Need("covariance").Matrix(means.Length));
+        var covariance = law.Need("covariance");
+        return covariance.Blame(() => new CorrelatedNormals(means, covariance.Matrix(means.Length)));
     }
 }

@@ -12,6 +12,9 @@ internal static class Laws
     private const string Lower = "lower";
     private const string Upper = "upper";
 
+    // A truncation is mostly there to trim a tail. One that keeps less than this has probably got a wrong number.
+    private const double LeastUsualShare = 0.1;
+
     // For these laws the ends are parameters. Any other law is truncated at them.
     private static readonly Dictionary<string, Func<Section, IUnivariateDistribution>> Bounded = new()
     {
@@ -72,13 +75,23 @@ internal static class Laws
 
         var law = Unbounded[name](table);
         var (lower, upper) = (table[Lower], table[Upper]);
-        return (lower ?? upper) is null
-            ? law
-            : InputDistribution.Truncated(
-                law,
-                lower?.Number() ?? double.NegativeInfinity,
-                upper?.Number() ?? double.PositiveInfinity
-            );
+        if ((lower ?? upper) is not { } end)
+        {
+            return law;
+        }
+
+        (double from, double to) = (
+            lower?.Number() ?? double.NegativeInfinity,
+            upper?.Number() ?? double.PositiveInfinity
+        );
+        var truncated = InputDistribution.Truncated(law, from, to);
+        double below = lower is null ? 0 : law.CumulativeDistribution(Math.BitDecrement(from));
+        if ((upper is null ? 1 : law.CumulativeDistribution(to)) - below < LeastUsualShare)
+        {
+            end.Warn($"'{Lower}' and '{Upper}' cut off over {1 - LeastUsualShare:0%} of this law.");
+        }
+
+        return truncated;
     }
 
     /// <summary>Reads a column of the CSV file that a table names.</summary>

@@ -56,13 +56,15 @@ internal sealed class Recipe<TOutput>
         var (readings, named) = (new Readings(), new Dictionary<string, object>(_settings));
         foreach (var (quantity, source) in _steps)
         {
-            double[] values = source.Formula?.Evaluate(input, named) ?? source.Read!(output!);
-            if (quantity.Space is { Length: var length } && values.Length != length)
+            double[] values;
+            try
             {
-                throw new FormatException(
-                    $"'{quantity.Name}' has {values.Length} values where {length} should be. Pick one with 'take', or "
-                        + "state how many there are with 'length'"
-                );
+                values = source.Formula?.Evaluate(input, named) ?? source.Read!(output!);
+                CheckLength(values, quantity.Space);
+            }
+            catch (Exception fault) when (fault is FormatException or InvalidDataException or IOException)
+            {
+                throw new FormatException($"'{quantity.Name}' (line {source.Place.Line}): {fault.Message}", fault);
             }
 
             readings[quantity.Name] = values;
@@ -70,6 +72,17 @@ internal sealed class Recipe<TOutput>
         }
 
         return readings;
+    }
+
+    private static void CheckLength(double[] values, QuantitySpace? space)
+    {
+        if (space is not null && values.Length != space.Length)
+        {
+            throw new FormatException(
+                $"There are {values.Length} values where {space.Length} should be. Pick one with 'take', or state "
+                    + "how many there are with 'length'"
+            );
+        }
     }
 
     private IEnumerable<string> SettingsOf(Source<TOutput> source) =>

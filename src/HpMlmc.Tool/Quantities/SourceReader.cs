@@ -48,8 +48,7 @@ internal static class SourceReader
         return new(how, space, KeysSoFar(table), read);
     }
 
-    private static string KeysSoFar(Section table) =>
-        string.Join(", ", table.Entries.Except(table.Others).Select(entry => $"{entry.Key} = {entry}").Order());
+    private static string KeysSoFar(Section table) => Section.Text(table.Entries.Except(table.Others));
 
     private static Func<OutputText, double[]> Single(Entry how)
     {

@@ -9,6 +9,9 @@ internal sealed class Level(Section table, Section? shared)
 
     public double? Work { get; } = table["work"]?.Positive();
 
+    /// <summary>All that it says but its cost, as text.</summary>
+    public string Keys => Section.Text(table.Entries.Where(entry => entry.Key != "work"));
+
     /// <summary>Its formulas, or its own ways to read the quantities.</summary>
     public Entry? OwnSources { get; } = table.OneOf("formula", "quantities");
 
@@ -39,6 +42,11 @@ internal sealed class Level(Section table, Section? shared)
         if (levels.Any(level => level.Work is not null))
         {
             Array.ForEach(levels, level => level.Table.Need("work"));
+        }
+
+        foreach (var (_, fine) in levels.Zip(levels.Skip(1)).Where(pair => pair.Second.Work < pair.First.Work))
+        {
+            fine.Table.Need("work").Warn("This level costs less than the one before it. List the coarsest first.");
         }
 
         return levels;

@@ -26,23 +26,33 @@ internal static class Settings
     {
         var braced = templates.SelectMany(text => Regex.Matches(text, @"(?s)\{\{.*?\}\}")).Select(code => code.Value);
         string code = string.Join('\n', braced.Concat(formulas));
-        bool IsUnused(Entry entry) => !Regex.IsMatch(code, $@"(?<!\w){Regex.Escape(entry.Key)}(?!\w)");
+        bool IsNamed(string name) => Regex.IsMatch(code, $@"(?<!\w){Regex.Escape(name)}(?!\w)");
+        bool IsUnused(Entry entry) => !IsNamed(entry.Key);
 
         foreach (var level in study.Levels)
         {
-            foreach (var entry in level.Table.Others.Where(IsUnused))
+            foreach (var entry in level.Settings.Where(IsUnused))
             {
                 if (level.Table.Meaning(entry.Key) is { } meaning)
                 {
-                    throw entry.Slip($"'{entry.Key}' is no key of a level, and no template uses it. {meaning}");
+                    throw entry.Slip($"'{entry.Key}' is no key here, and no template uses it. {meaning}");
                 }
+            }
+        }
+
+        // Two equal levels would seem to prove that the mesh has no error.
+        foreach (var (coarse, fine) in study.Levels.Zip(study.Levels.Skip(1)))
+        {
+            if (coarse.Keys == fine.Keys && !IsNamed("level"))
+            {
+                throw fine.Table.Slip("This level has the settings and the files of the one before it.");
             }
         }
 
         var all = study.InputTable.Entries.Concat(study.Levels.SelectMany(level => level.Settings));
         foreach (var entry in all.DistinctBy(entry => entry.Key).Where(IsUnused))
         {
-            entry.Warn($"'{entry.Key}' has no effect, since no template, argument or formula uses it.");
+            entry.Warn($"'{entry.Key}' has no effect, since no argument, formula or file of 'templates' uses it.");
         }
     }
 }

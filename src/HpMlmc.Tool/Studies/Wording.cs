@@ -24,6 +24,7 @@ internal static class Wording
             .Select(option => option.Name)
             .Where(name => name.Count(char.IsUpper) > 1),
         "decimalMark",
+        "rankCorrelation",
     ];
 
     private static readonly Dictionary<string, string> Others = new()
@@ -35,13 +36,15 @@ internal static class Wording
         [nameof(MlmcOptions.ModelName)] = "name",
         [nameof(MlmcOptions.WorkPerLevel)] = "each level's work",
         ["Set Tolerance"] = "Set tolerance",
+        ["with Match"] = "with 'match'",
         [" in the options"] = "",
         [nameof(Statistics.Measurements.ReadCsvWithGaps)] = "the input",
         [$"{nameof(Statistic)}.{nameof(Statistic.Variance)}"] = "{ variance = true } in statistics",
     };
 
     // What is in quotes, in a path, or on an indented line such as a solver's own output, is the user's and stays.
-    private const string Word = @"(?m)^    .*|Set Tolerance| in the options|(?<![\w'/\\])\w+(\.[A-Z]\w+)?(?![\w'/\\])";
+    private const string Word =
+        @"(?m)^    .*|Set Tolerance|with Match| in the options|(?<![\w'/\\])\w+(\.[A-Z]\w+)?(?![\w'/\\])";
 
     public static string OfStudyFile(string message) =>
         Regex.Replace(message, Word, word =>

@@ -72,7 +72,9 @@ internal sealed record Entry(TomlFile File, string Key, int Line, object Value)
     public bool Truth() => Value as bool? ?? throw Not("true or false");
 
     public string Text() =>
-        Value is string text && !string.IsNullOrWhiteSpace(text) ? text : throw Not("a text in quotes");
+        Value is string text && !string.IsNullOrWhiteSpace(text)
+            ? text
+            : throw Not(Value is string ? "a text that is not blank" : "a text in quotes");
 
     /// <summary>What one of several words stands for.</summary>
     public T Choice<T>(IReadOnlyDictionary<string, T> choices) =>
@@ -117,7 +119,7 @@ internal sealed record Entry(TomlFile File, string Key, int Line, object Value)
         {
             string text => $"\"{text}\"",
             List<Entry> list => $"[{string.Join(", ", list)}]",
-            Section table => $"{{ {string.Join(", ", table.Entries.Select(one => $"{one.Key} = {one}").Order())} }}",
+            Section table => $"{{ {Section.Text(table.Entries)} }}",
             _ => $"{Value}",
         };
 }

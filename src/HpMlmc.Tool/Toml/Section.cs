@@ -61,6 +61,10 @@ internal sealed class Section(TomlFile file, string name, int? line)
         : Spelling.Nearest(key, _known) is { } meant ? $"Did you mean '{meant}'?"
         : null;
 
+    /// <summary>Some keys with their values, the same however they were written.</summary>
+    public static string Text(IEnumerable<Entry> entries) =>
+        string.Join(", ", entries.Select(entry => $"{entry.Key} = {entry}").Order());
+
     public SlipException Slip(string message) => file.Slip(line, message);
 
     public void Add(Entry entry) => _entries.Add(entry.Key, entry);

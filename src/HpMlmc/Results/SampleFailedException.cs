@@ -23,7 +23,8 @@ public sealed class SampleFailedException : MlmcException
         $"A sample failed ({sample}{(input.Names.Count > 0 ? $"; {input}" : "")}): {reason}"
         + (
             sample.IsFitPoint
-                ? " (Fit points try extreme inputs on purpose, and quasi-Monte Carlo does not. "
+                ? (reason.Contains('\n') ? "\n" : " ")
+                    + "(Fit points try extreme inputs on purpose, and quasi-Monte Carlo does not. "
                     + "FailedSolveIsFailure counts such a solve as beyond the threshold of a probability, and "
                     + "MaxSkippedSamples leaves it out.)"
                 : ""

@@ -101,8 +101,8 @@ internal sealed partial class RunFolder(string runDirectory)
     /// <summary>The message that refuses a study which is not the stored one.</summary>
     public string HoldsAnotherStudy(string differences) =>
         $"'{runDirectory}' holds another study: {differences}. "
-        + "Choose another directory, or overwrite it to start anew. Under automatic sampling, a study of the same "
-        + "model can name it in EarlierSolves.";
+        + "Choose another directory, or overwrite it to start anew. Under automatic sampling, a study with the same "
+        + "levels and quantities can name it in EarlierSolves.";
 
     public bool IsInUse()
     {

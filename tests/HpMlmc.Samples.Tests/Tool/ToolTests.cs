@@ -51,7 +51,7 @@ public class ToolTests : ScratchFixture
     }
 
     [TestCase("[slurm]\npartiton = 'a'", 2, "line 18: 'partiton' is no key of 'slurm'. Did you mean 'partition'?")]
-    [TestCase("[quantities.R]\nafter = 'R'", 1, "Its folder is kept")]
+    [TestCase("[quantities.R]\nafter = 'R'", 1, "'R' (line 18): ")]
     public async Task FaultGoesToStandardErrorWithItsExitCode(string more, int exitCode, string message)
     {
         var start = ToolStudy.Command("check", new ToolStudy(Scratch.Path, more).Path);
