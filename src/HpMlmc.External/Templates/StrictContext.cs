@@ -168,7 +168,8 @@ internal class StrictContext : TemplateContext
         )
         {
             throw new FormatException(
-                node is ScriptIndexerExpression { Target: not ScriptThisExpression }
+                ((node as ScriptNestedExpression)?.Expression ?? node)
+                    is ScriptIndexerExpression { Target: not ScriptThisExpression }
                     ? $"'{node}' does not exist. The entries of a list of n count from 0 to n - 1"
                     : $"'{node}' has no value. {MayUse}. Add ?? and a default if it may be missing"
             );

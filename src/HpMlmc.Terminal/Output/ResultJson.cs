@@ -45,6 +45,7 @@ internal static class ResultJson
             json["mean"] = Number(quantity.Mean);
             json["interval"] = Ends(quantity.Interval);
             json["standardDeviation"] = Number(quantity.StandardDeviation);
+            json["standardDeviationError"] = Number(quantity.StandardDeviationEstimate?.Error);
         }
 
         if (quantity.Statistics.Count > 0)

@@ -81,16 +81,10 @@ internal sealed class ToolStudy
             }
         );
         var json = Sample.Json(directory);
-        JsonNode[] figures =
-        [
-            json["mean"],
-            json["statisticalError"],
-            json["totalWork"],
-            json["statistics"][0]["value"],
-        ];
+        JsonNode[] figures = [json["mean"], json["statisticalError"], json["totalWork"], json["standardDeviation"]];
         Assert.That(
             figures.Select(figure => (double)figure),
-            Is.EqualTo([result.Mean, result.StatisticalError, result.TotalWork, result.Statistics[0].Value])
+            Is.EqualTo([result.Mean, result.StatisticalError, result.TotalWork, result.StandardDeviation])
         );
         Assert.That(result.Mean, Is.EqualTo(1.5).Within(2).Percent);
     }
