@@ -29,7 +29,7 @@ public class SolverBenchmarks
     [Benchmark(OperationsPerInvoke = NodeStagesPerStep)]
     public void RightHandSide()
     {
-        _stepper.Step(_time, 1e-4, _team, threads: 1);
+        _stepper.Step(_stepper.Discretization.Scheme, _time, 1e-4, _team, threads: 1);
         _time += 1e-4;
     }
 

@@ -102,6 +102,29 @@ internal sealed class PilotSurvey
             _sums[element].Viscous
         );
 
+    /// <summary>About the two sums of an element that <see cref="StepLimits.Step"/> takes.</summary>
+    private static (double Convective, double Viscous) StepSums(FlowSolution flow, int element)
+    {
+        var map = flow.Discretization.Geometry.Jacobian(element, 0, 0);
+        var (alongXi, alongEta) = (new Point(map.X2Eta, -map.X1Eta), new Point(-map.X2Xi, map.X1Xi));
+        (double first, double second, double thinnest) = (0, 0, double.PositiveInfinity);
+        foreach (var state in flow.StatesOf(element))
+        {
+            double Fastest(Point normal) =>
+                Math.Abs(normal.Dot(new(state.Velocity1, state.Velocity2)))
+                + flow.Gas.SoundSpeed(state) * Math.Sqrt(normal.Dot(normal));
+            (first, second) = (Math.Max(first, Fastest(alongXi)), Math.Max(second, Fastest(alongEta)));
+            thinnest = Math.Min(thinnest, state.Density);
+        }
+
+        double width = 2 * map.Determinant;
+        double diffusivity = flow.Gas.Viscosity * flow.Gas.DiffusionFactor / thinnest;
+        return (
+            (first + second) / width,
+            diffusivity * (alongXi.Dot(alongXi) + alongEta.Dot(alongEta)) / width / width
+        );
+    }
+
     private void Note(FlowSolution solution)
     {
         var (n, scale) = (_grid.Degree + 1, new StateScale([.. solution.NodalStates]));
@@ -127,7 +150,7 @@ internal sealed class PilotSurvey
                 }
             }
 
-            var (now, most) = (solution.StepSums(element), _sums[element]);
+            var (now, most) = (StepSums(solution, element), _sums[element]);
             _sums[element] = (Math.Max(now.Convective, most.Convective), Math.Max(now.Viscous, most.Viscous));
         }
     }

@@ -185,29 +185,6 @@ public sealed class FlowSolution
 
     internal ReadOnlySpan<State> StatesOf(int element) => _states.AsSpan(Discretization.Layout.Of(element));
 
-    /// <summary>About the two sums of an element that <see cref="StepLimits.Step"/> takes.</summary>
-    internal (double Convective, double Viscous) StepSums(int element)
-    {
-        var map = Discretization.Geometry.Jacobian(element, 0, 0);
-        var (alongXi, alongEta) = (new Point(map.X2Eta, -map.X1Eta), new Point(-map.X2Xi, map.X1Xi));
-        (double first, double second, double thinnest) = (0, 0, double.PositiveInfinity);
-        foreach (var state in StatesOf(element))
-        {
-            double Fastest(Point normal) =>
-                Math.Abs(normal.Dot(new(state.Velocity1, state.Velocity2)))
-                + Gas.SoundSpeed(state) * Math.Sqrt(normal.Dot(normal));
-            (first, second) = (Math.Max(first, Fastest(alongXi)), Math.Max(second, Fastest(alongEta)));
-            thinnest = Math.Min(thinnest, state.Density);
-        }
-
-        double width = 2 * map.Determinant;
-        double diffusivity = Gas.Viscosity * Gas.DiffusionFactor / thinnest;
-        return (
-            (first + second) / width,
-            diffusivity * (alongXi.Dot(alongXi) + alongEta.Dot(alongEta)) / width / width
-        );
-    }
-
     internal State StateAt(MeshLocation at) =>
         LagrangeBasis.Gauss(Discretization.Layout.Degree(at.Element)).Interpolate(StatesOf(at.Element), at.Xi, at.Eta);
 }

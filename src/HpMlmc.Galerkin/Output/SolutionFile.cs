@@ -121,7 +121,7 @@ internal static class SolutionFile
                 : new ExactState(
                     Take<double>(UnitCount),
                     exactness > 1,
-                    Take<double>(Stepper.ExactLength(grid, exactness > 1))
+                    Take<double>(ExactState.Length(grid, exactness > 1))
                 );
         var (sampleTimes, points) = (Take<double>(times), Take<Point>(probes));
         var records = new Records(

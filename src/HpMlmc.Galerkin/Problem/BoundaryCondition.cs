@@ -186,9 +186,10 @@ public sealed class BoundaryCondition
         new(
             kind,
             point =>
-                Velocity(velocity?.Invoke(point.Position), point) is var (v1, v2)
-                    ? new(v1, v2, temperature, 0)
-                    : default,
+            {
+                var (v1, v2) = Velocity(velocity?.Invoke(point.Position), point);
+                return new(v1, v2, temperature, 0);
+            },
             isSteady: true
         );
 

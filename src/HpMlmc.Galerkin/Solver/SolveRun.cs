@@ -34,6 +34,7 @@ internal sealed class SolveRun(
                 options.Loaded?.Residual ?? double.NaN,
                 isFinal
             );
+        var control = new StepControl(stepper, team, options.EndTime);
         Queue<double> snapshots = new(options.Snapshots?.Times.Where(due => due >= time) ?? []);
         while (true)
         {
@@ -58,19 +59,7 @@ internal sealed class SolveRun(
                 _recorder.NextTime ?? options.EndTime,
                 snapshots.TryPeek(out due) ? due : options.EndTime
             );
-            double step = stepper.StableStep(time, options.EndTime);
-            double? shortStep = stepper.ShortStep(stop - time, step);
-            step = shortStep ?? step;
-
-            // A step may stretch by a rounding error, so that no sliver of one is left over.
-            double next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
-            (time, long taken) = stepper.Advance(
-                time,
-                next,
-                team,
-                options.ThreadsNow(),
-                isShort: shortStep is not null
-            );
+            (time, long taken) = control.Advance(time, stop, options.ThreadsNow());
             (steps, work) = (steps + 1, work + taken);
             progress?.Report(time);
         }
@@ -78,7 +67,7 @@ internal sealed class SolveRun(
 
     public FlowSolution Settle(Team team, Settling settling)
     {
-        var iteration = new SteadyIteration(stepper, problem, discretization, options.Settling!, options.Start);
+        var iteration = new SteadyIteration(stepper, problem, discretization, settling, options.Start);
         var watch = settling.Boundary is { } boundary
             ? new ForceWatch(discretization, boundary, settling.Tolerance, Rounding(boundary, iteration.Scale))
             : null;

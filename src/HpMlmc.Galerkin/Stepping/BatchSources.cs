@@ -90,12 +90,40 @@ internal sealed unsafe class BatchSources(Discretization discretization, VectorF
     }
 
     /// <summary>Keeps the running means, so that a step can be taken back.</summary>
-    public void Keep() => Sponge?.CopyTo((_kept ??= new(format, _sponge!.Vectors)).Numbers, _sponge!.Vectors);
+    public void Keep()
+    {
+        if (Damping > 0)
+        {
+            _sponge!.Numbers.CopyTo((_kept ??= new(format, _sponge.Vectors)).Numbers, _sponge.Vectors);
+        }
+    }
 
-    public void TakeBack() => _kept?.Numbers.CopyTo(_sponge!.Numbers, Damping > 0 ? _kept.Vectors : 0);
+    public void TakeBack()
+    {
+        if (Damping > 0)
+        {
+            _kept!.Numbers.CopyTo(_sponge!.Numbers, _sponge.Vectors);
+        }
+    }
 
-    /// <summary>The sponge's numbers, or nothing outside all sponges. See <see cref="SpongeKernels"/>.</summary>
-    public Numbers? Sponge => Damping > 0 ? _sponge!.Numbers : null;
+    /// <summary>Copies a lane's running means to the numbers of an <see cref="ExactState"/> or from them.</summary>
+    /// <returns>How many numbers they are.</returns>
+    public int Exchange(int lane, Span<double> numbers, bool isRestored)
+    {
+        int targets = UpdateKernels.StateRegisters(format) * _nodes;
+        for (int target = 0; Damping > 0 && target < targets; target++)
+        {
+            // Only a running mean has a memory, and a place that had no sponge has none.
+            var own = numbers.Slice(target * Conserved.Count, Conserved.Count);
+            var following = _sponge!.Numbers.From(target % _nodes * SpongeKernels.PerNode + SpongeKernels.Following);
+            if (following[lane] > 0 && (!isRestored || own.ContainsAnyExcept(0)))
+            {
+                _sponge.Numbers.From(target * SpongeKernels.PerNode, lane).Exchange(own, isRestored);
+            }
+        }
+
+        return targets * Conserved.Count;
+    }
 
     private Point PointAt(int node, int lane) => _points[_firstNodes[lane] + node];
 

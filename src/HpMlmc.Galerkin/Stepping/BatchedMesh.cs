@@ -79,8 +79,11 @@ internal sealed unsafe class BatchedMesh
 
     private FaceLink Link(ElementSide side) => _mesh.Link(side.Element, side.Side);
 
-    private LaneSource Trace(int element, int side, bool reversed) =>
-        new(PlaceOf(element).Batch.Side(side), PlaceOf(element).Batch.Degree + 1, PlaceOf(element).Lane, reversed);
+    private LaneSource Trace(int element, int side, bool reversed)
+    {
+        var (batch, lane) = PlaceOf(element);
+        return new((nint)batch.Storage.Side(side).Start, batch.Degree + 1, lane, reversed);
+    }
 
     private LaneSource Trace(FaceLink link) => Trace(link.Element, link.Side, link.Reversed);
 

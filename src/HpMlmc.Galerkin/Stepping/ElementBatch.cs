@@ -1,28 +1,22 @@
 using System.Runtime.CompilerServices;
 using HpMlmc.Galerkin.Kernels;
 using HpMlmc.Galerkin.Layout;
-using HpMlmc.Galerkin.Physics;
 using HpMlmc.Galerkin.Simd;
 
 namespace HpMlmc.Galerkin.Stepping;
 
-/// <summary>Elements that share the lanes of a vector: their memory, and their two jobs in a stage.</summary>
+/// <summary>Elements that share the lanes of a vector: how they start, and their two jobs in a stage.</summary>
 internal sealed unsafe class ElementBatch
 {
     private readonly Discretization _discretization;
-    private readonly VectorFormat _format;
     private readonly int _width;
     private readonly int _nodes;
     private readonly (double Convective, double Viscous) _stiffness;
-    private readonly int _stride;
-    private readonly int _firstRegister;
-    private readonly Numbers _state;
-    private readonly Numbers _sides;
+    private readonly BatchStorage _storage;
     private readonly BatchGeometry<ElementKind> _geometry;
     private readonly Numbers _stepFactors;
     private readonly int[] _stageCounts;
     private ElementKind _kind;
-    private AlignedBuffer? _kept;
     private Numbers _metrics;
     private void* _shapes;
     private bool _hasFurtherSources;
@@ -34,7 +28,7 @@ internal sealed unsafe class ElementBatch
 
     public ElementBatch(Discretization discretization, Arena arena, int index, int[] elements, bool[,] isLeft)
     {
-        (_discretization, _format, _width, Elements) = (discretization, arena.Format, arena.Width, elements);
+        (_discretization, _width, Elements) = (discretization, arena.Width, elements);
         Degree = discretization.Layout.Degree(elements[0]);
         (_nodes, _stiffness) = (NodeLayout.Size(Degree), discretization.Limits.Stiffness(Degree));
         _geometry = new(
@@ -44,10 +38,7 @@ internal sealed unsafe class ElementBatch
             (on, lane, kind) => MetricTerms.OfElement(on, elements[lane], kind, side => isLeft[elements[lane], side])
         );
 
-        _stride = UpdateKernels.RegisterStride(_nodes);
-        _firstRegister = UpdateKernels.StateRegisters(arena.Format);
-        _state = arena.Take((_firstRegister + discretization.Scheme.Registers) * _stride);
-        _sides = arena.Take(SideVectors);
+        _storage = new(arena, Degree, discretization.Scheme.Registers);
         _stepFactors = arena.Take(discretization.Scheme.IsMultirate ? PairedStages.Most : 1);
         _stageCounts = new int[discretization.Scheme.IsMultirate ? _width : 0];
         _stepFactors.Fill(1, PairedStages.Weight(PairedStages.Most, stage: 0));
@@ -74,6 +65,8 @@ internal sealed unsafe class ElementBatch
 
     public int Degree { get; }
 
+    public ref readonly BatchStorage Storage => ref _storage;
+
     public BatchSources Sources { get; }
 
     /// <summary>Null without shock capturing.</summary>
@@ -88,33 +81,6 @@ internal sealed unsafe class ElementBatch
 
     /// <summary>The numerical flux on each side.</summary>
     public Span<Gather> Fluxes => _fluxes;
-
-    public nint Side(int side) => (nint)_sides.From(side * Frame.SideComponents * (Degree + 1)).Start;
-
-    /// <summary>The state at a node, with what rounding to a float cut off.</summary>
-    public State StateAt(int node, int lane)
-    {
-        var state = State.Read(_state.From(node * Conserved.Count, lane), _width);
-        return _problem.Units.Restore(
-            _discretization.IsSingle ? state + State.Read(Remainders(node, lane), _width) : state
-        );
-    }
-
-    /// <summary>Writes the first register into the list of all nodes, as a rate in the user's units.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadRates(Span<State> rates)
-    {
-        var (units, register) = (_problem.Units, _state.From(_firstRegister * _stride));
-        for (int lane = 0; lane < _width; lane++)
-        {
-            var own = rates[_discretization.Layout.Of(Elements[lane])];
-            for (int node = 0; node < own.Length; node++)
-            {
-                own[node] =
-                    1 / units.Time * units.Restore(State.Read(register.From(node * Conserved.Count, lane), _width));
-            }
-        }
-    }
 
     public void SetStep(int lane, double factor) => _stepFactors.From(0)[lane] = factor;
 
@@ -140,13 +106,13 @@ internal sealed unsafe class ElementBatch
         Viscosity?.Load(_kernelSet, _kind);
         _shapes = Sources.Shapes.Start;
         _hasFurtherSources = Sources.Damping > 0 || problem.Pointwise.Length > 0;
-        ClearState();
+        _storage.Clear();
         for (int node = 0; node < _nodes; node++)
         {
             for (int lane = 0; lane < _width; lane++)
             {
                 var state = problem.InitialStateAt(_discretization.Layout.First(Elements[lane]) + node);
-                problem.Units.Measure(state).Write(_state.From(node * Conserved.Count, lane), _width);
+                _storage.Write(node, lane, problem.Units.Measure(state), keepsRemainder: false);
             }
         }
 
@@ -157,75 +123,17 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restart(ReadOnlySpan<State> states, Worker worker)
     {
-        ClearState();
+        _storage.Clear();
         for (int node = 0; node < _nodes; node++)
         {
             for (int lane = 0; lane < _width; lane++)
             {
                 var state = _problem.Units.Measure(states[_discretization.Layout.First(Elements[lane]) + node]);
-                var place = _state.From(node * Conserved.Count, lane);
-                state.Write(place, _width);
-                if (_discretization.IsSingle)
-                {
-                    (state - State.Read(place, _width)).Write(Remainders(node, lane), _width);
-                }
+                _storage.Write(node, lane, state, keepsRemainder: true);
             }
         }
 
         Begin(worker);
-    }
-
-    /// <summary>Copies a lane to the numbers of an <see cref="ExactState"/> or from them.</summary>
-    /// <returns>How many numbers it has there.</returns>
-    public int Exchange(int lane, Span<double> numbers, bool hasSponges, bool isRestored)
-    {
-        var (count, line) = (0, Degree + 1);
-        for (int register = 0; register < _firstRegister; register++)
-        {
-            count += _state
-                .From(register * _stride, lane)
-                .Exchange(numbers.Slice(count, _nodes * Conserved.Count), isRestored);
-        }
-
-        for (int side = 0; side < 4; side++)
-        {
-            count += _sides
-                .From(side * Frame.SideComponents * line, lane)
-                .Exchange(numbers.Slice(count, Primitive.Count * line), isRestored);
-        }
-
-        for (int node = 0; hasSponges && node < _firstRegister * _nodes; node++, count += Conserved.Count)
-        {
-            // Only a running mean has a memory, and a place that had no sponge has none.
-            var own = numbers.Slice(count, Conserved.Count);
-            if (
-                Sources.Sponge is { } sponge
-                && sponge.From(node % _nodes * SpongeKernels.PerNode + SpongeKernels.Following, lane)[0] > 0
-                && (!isRestored || own.ContainsAnyExcept(0))
-            )
-            {
-                sponge.From(node * SpongeKernels.PerNode, lane).Exchange(own, isRestored);
-            }
-        }
-
-        return count;
-    }
-
-    /// <summary>Keeps the state and its traces, so that a step can be taken back.</summary>
-    public void Keep()
-    {
-        var kept = (_kept ??= new(_format, _firstRegister * _stride + SideVectors)).Numbers;
-        _state.CopyTo(kept, _firstRegister * _stride);
-        _sides.CopyTo(kept.From(_firstRegister * _stride), SideVectors);
-        Sources.Keep();
-    }
-
-    public void TakeBack()
-    {
-        ClearState();
-        _kept!.Numbers.CopyTo(_state, _firstRegister * _stride);
-        _kept.Numbers.From(_firstRegister * _stride).CopyTo(_sides, SideVectors);
-        Sources.TakeBack();
     }
 
     /// <summary>Finds the limit on the step of a state that was restored.</summary>
@@ -246,13 +154,6 @@ internal sealed unsafe class ElementBatch
         }
     }
 
-    private int SideVectors => 4 * Frame.SideComponents * (Degree + 1);
-
-    // After a breakdown the registers hold NaN, which the first stage's factor of 0 would not clear.
-    private void ClearState() => _state.Fill((_firstRegister + _discretization.Scheme.Registers) * _stride, 0);
-
-    private Numbers Remainders(int node, int lane) => _state.From(_stride + node * Conserved.Count, lane);
-
     // Finds the traces of a new state, and its limit on the step.
     private void Begin(Worker worker)
     {
@@ -265,20 +166,28 @@ internal sealed unsafe class ElementBatch
     private void** Enter(Worker worker, int register)
     {
         void** arrays = worker.Arrays;
-        arrays[Frame.State] = _state.Start;
-        arrays[Frame.Rate] = _state.From((_firstRegister + register) * _stride).Start;
-        arrays[Frame.Sides] = _sides.Start;
+        arrays[Frame.State] = _storage.States.Start;
+        arrays[Frame.Rate] = _storage.Rates(register).Start;
+        arrays[Frame.Sides] = _storage.Sides.Start;
         arrays[Frame.Metrics] = _metrics.Start;
+        return arrays;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void** Enter(Worker worker, Stage stage)
+    {
+        void** arrays = Enter(worker, stage.Register);
+        arrays[Frame.StepFactors] = _stepFactors.From(Math.Max(stage.Phase, 0)).Start;
         return arrays;
     }
 
     private Region[] Memory(Stage stage, ReadOnlySpan<Gather> across, bool hasRemainders) =>
         [
             _metrics.First(_kind == ElementKind.Curved ? ElementMetrics.Header + ElementMetrics.PerPoint * _nodes : 1),
-            _state.First((hasRemainders ? _firstRegister : 1) * _stride),
+            _storage.States.First(hasRemainders ? _storage.StateVectors : _storage.Stride),
             .. across.ToArray().SelectMany(side => side.Memory),
-            _sides.First(SideVectors),
-            _state.From((_firstRegister + stage.Register) * _stride).First(_stride),
+            _storage.Sides.First(_storage.SideVectors),
+            _storage.Rates(stage.Register).First(_storage.Stride),
         ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -293,9 +202,8 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddVolumeTerms(Worker worker, Stage stage)
     {
-        void** arrays = Enter(worker, stage.Register);
+        void** arrays = Enter(worker, stage);
         arrays[Frame.Data] = _shapes;
-        arrays[Frame.StepFactors] = _stepFactors.From(Math.Max(stage.Phase, 0)).Start;
         Fetch(Neighbours, worker);
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);
@@ -314,8 +222,7 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Worker worker, Stage stage)
     {
-        void** arrays = Enter(worker, stage.Register);
-        arrays[Frame.StepFactors] = _stepFactors.From(Math.Max(stage.Phase, 0)).Start;
+        void** arrays = Enter(worker, stage);
         Fetch(Fluxes, worker);
         if (stage.EarlierRates > 0)
         {
@@ -340,16 +247,16 @@ internal sealed unsafe class ElementBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Kernel PairedUpdate(int phase)
     {
-        var start = _state.From((_firstRegister + PairedStages.Start) * _stride);
+        var start = _storage.Rates(PairedStages.Start);
         if (phase == PairedStages.Most - 1)
         {
-            start.CopyTo(_state, _stride);
+            start.CopyTo(_storage.States, _storage.Stride);
             return _kernels.AdvanceRows;
         }
 
         if (phase == 0)
         {
-            _state.CopyTo(start, _stride);
+            _storage.States.CopyTo(start, _storage.Stride);
         }
 
         return _kernels.PredictRows;

@@ -12,17 +12,16 @@ internal sealed unsafe class Stepper
     // With fewer nodes each, the threads spend more time waiting for each other than they save.
     private const int NodesPerThread = 4000;
 
-    // Positivity is sure at about this share of the default scheme's step, unless a boundary lets in faster gas.
-    private const double RobustShare = 0.25;
-    private const int MostHalvings = 20;
+    // Its one stage leaves the rate in the first register.
+    private static readonly RungeKuttaScheme Euler = new([0], [1], 1, 1);
 
     private readonly Discretization _discretization;
     private readonly Arena _arena;
     private readonly BatchedMesh _batches;
-    private readonly Stage[] _stages;
-    private readonly Stage[] _shortStages;
-    private readonly Stage[] _rateStages;
-    private readonly Stage[] _robustStages;
+    private readonly Stage _firstStage;
+
+    // Those of any other scheme than the discretization's are made when a step first needs them.
+    private readonly Dictionary<RungeKuttaScheme, Stage[]> _stages = [];
     private readonly Dictionary<(int Threads, Stage[] Stages, KernelShape Shape), Schedule> _schedules = [];
     private readonly Dictionary<KernelShape, Turn[]> _boundaryTurns = [];
     private LoadedProblem _problem = null!;
@@ -32,21 +31,18 @@ internal sealed unsafe class Stepper
     {
         (_discretization, _arena) = (discretization, new(new(vectorBits, discretization.IsSingle)));
         _batches = new(discretization, _arena);
-        _stages = StagesOf(discretization.Scheme);
-        _shortStages = StagesOf(RungeKuttaScheme.FourthOrder);
-        _rateStages = StagesOf(new([0], [1], 1, 1));
-
-        // Heun's scheme is a mean of Euler steps, each of which keeps the means physical.
-        _robustStages = StagesOf(new([0, -1], [1, 0.5], 1, 1));
+        _firstStage = AddStages(discretization.Scheme)[0];
         Workers = [new(discretization.Degree + 1, _arena.Format)];
-
-        Stage[] StagesOf(RungeKuttaScheme scheme) =>
-            [.. Enumerable.Range(0, scheme.Stages).Select(index => new Stage(_arena, scheme, index))];
     }
 
     public Discretization Discretization => _discretization;
 
     public List<Worker> Workers { get; }
+
+    public Rollback Rollback => field ??= new(_batches.Elements, _arena.Format);
+
+    /// <summary>Whether the stages of a multirate step would still do for the state that it has reached.</summary>
+    public bool HaveStagesSufficed => _problem.StageCounts?.HaveSufficed() ?? true;
 
     public void Load(FlowProblem problem, Discretization moved, LocalSteps? localSteps = null)
     {
@@ -55,8 +51,8 @@ internal sealed unsafe class Stepper
             : localSteps;
         _problem = new(problem, moved, _arena.Format, sums);
         Workers.ForEach(worker => worker.Reset());
-        Array.ForEach([.. _stages, .. _shortStages, .. _rateStages, .. _robustStages], stage => stage.Load(_problem));
-        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
+        Array.ForEach([.. _stages.Values.SelectMany(stages => stages)], stage => stage.Load(_problem));
+        Workers[0].Arrays[Frame.Parameters] = _firstStage.Parameters.Start;
         Array.ForEach(_batches.Elements, batch => batch.Load(_problem, Workers[0]));
         if (_problem.Separable.Count(source => source.FitUnit()) > 0)
         {
@@ -74,7 +70,7 @@ internal sealed unsafe class Stepper
     public void Restart(ReadOnlySpan<State> states)
     {
         Workers.ForEach(static worker => worker.Reset());
-        Workers[0].Arrays[Frame.Parameters] = _stages[0].Parameters.Start;
+        Workers[0].Arrays[Frame.Parameters] = _firstStage.Parameters.Start;
         foreach (var batch in _batches.Elements)
         {
             batch.Restart(states, Workers[0]);
@@ -87,7 +83,7 @@ internal sealed unsafe class Stepper
     public void StepLocally(Team team, int threads)
     {
         _problem.LocalSteps!.Assign(_batches.Elements, _batches.Shocks, _problem.Units.Time);
-        Step(time: 0, _problem.Units.Time, team, threads);
+        Step(_discretization.Scheme, time: 0, _problem.Units.Time, team, threads);
     }
 
     /// <exception cref="FlowBreakdownException">The step is so short that the end is out of reach.</exception>
@@ -114,78 +110,31 @@ internal sealed unsafe class Stepper
         return step;
     }
 
-    /// <summary>
-    /// The step of the default scheme if such steps cover a time in fewer stages than one long step has, or else null.
-    /// </summary>
-    public double? ShortStep(double timeLeft, double longStep)
-    {
-        double step =
-            longStep / Math.Max(_discretization.Scheme.ConvectiveFactor, _discretization.Scheme.ViscousFactor);
-        return
-            _discretization.Scheme.HasLongSteps && Math.Ceiling(timeLeft / step) * _shortStages.Length < _stages.Length
-            ? step
-            : null;
-    }
-
     /// <returns>The node-stages that the step took.</returns>
-    public long Step(double time, double timeStep, Team team, int threads, bool isShort = false)
+    public long Step(RungeKuttaScheme scheme, double time, double timeStep, Team team, int threads)
     {
-        var stages = isShort ? _shortStages : _stages;
-        long work = _problem.StageCounts?.Assign(timeStep / _problem.Units.Time, timeStep / _spongeStep)
-            ?? (long)stages.Length * _discretization.Layout.Count;
-        Run(stages, time, timeStep, team, threads);
+        long work = scheme.IsMultirate
+            ? _problem.StageCounts!.Assign(timeStep / _problem.Units.Time, timeStep / _spongeStep)
+            : (long)scheme.Stages * _discretization.Layout.Count;
+        var stages = StagesOf(scheme);
+        var schedule = ScheduleOf(stages, threads);
+        foreach (var stage in stages)
+        {
+            stage.Prepare(time, timeStep, _problem);
+        }
+
+        Workers.ForEach(static worker => worker.Reset());
+        team.Run(schedule);
+        Worker.ThrowIfFailed(Workers);
+        SpreadViscosity();
         return work;
     }
 
-    /// <summary>
-    /// Takes a step. One with shock capturing that breaks down is taken back, and so is a multirate one that the flow
-    /// has outrun. A shorter and safer one then takes its place.
-    /// </summary>
-    /// <returns>The time that is reached, and the node-stages.</returns>
-    public (double Time, long Work) Advance(double time, double next, Team team, int threads, bool isShort)
-    {
-        if (_discretization.ShockCapturing is null && _problem.StageCounts is null)
-        {
-            return (next, Step(time, next - time, team, threads, isShort));
-        }
+    /// <summary>See <see cref="KernelShape.IsRobust"/>.</summary>
+    public void ChooseFlux(bool isRobust) =>
+        Array.ForEach(_batches.Faces, batch => batch.ChooseFlux(_problem, isRobust));
 
-        double usual = StableStep(time, next) / _discretization.Scheme.ConvectiveFactor;
-        Array.ForEach(_batches.Elements, static batch => batch.Keep());
-        try
-        {
-            long work = Step(time, next - time, team, threads, isShort);
-            if (_problem.StageCounts?.HaveSufficed() ?? true)
-            {
-                return (next, work);
-            }
-        }
-        catch (FlowBreakdownException) { }
-
-        if (_problem.StageCounts is null)
-        {
-            return StepRobustly(time, Math.Min(next, time + RobustShare * usual), team, threads);
-        }
-
-        next = Math.Min(next, time + usual);
-        Array.ForEach(_batches.Elements, static batch => batch.TakeBack());
-        Run(_shortStages, time, next - time, team, threads);
-        return (next, (long)(_stages.Length + _shortStages.Length) * _discretization.Layout.Count);
-    }
-
-    public ExactState ReadExactly()
-    {
-        bool hasSponges = _problem.Definition.HasRunningMeans;
-        var exact = new ExactState(_problem.Measures, hasSponges, new double[ExactLength(_discretization, hasSponges)]);
-        Exchange(exact, isRestored: false);
-        return exact;
-    }
-
-    public static long ExactLength(Discretization grid, bool hasSponges) =>
-        Physics.Conserved.Count
-        * (
-            (grid.IsSingle ? 2L : 1) * (hasSponges ? 2 : 1) * grid.Layout.Count
-            + 4 * grid.Degrees.Sum(degree => degree + 1L)
-        );
+    public ExactState ReadExactly() => ExactState.Of(_batches, _problem);
 
     /// <summary>Goes on from a state of the same discretization, and tells whether its units allowed that.</summary>
     public bool TryRestore(ExactState exact, bool isInitial)
@@ -195,7 +144,7 @@ internal sealed unsafe class Stepper
             return false;
         }
 
-        Exchange(exact, isRestored: true);
+        exact.Restore(_batches);
         Workers.ForEach(static worker => worker.Reset());
         Array.ForEach(_batches.Elements, batch => batch.Resume(Workers[0]));
         Array.ForEach(isInitial ? _batches.Elements : [], batch => batch.SenseJumps(Workers[0]));
@@ -214,42 +163,23 @@ internal sealed unsafe class Stepper
     public void ReadRates(Span<State> rates, Team team, int threads)
     {
         _problem.LocalSteps!.Assign(_batches.Elements, _batches.Shocks, _problem.Units.Time);
-        Run(_rateStages, time: 0, timeStep: 0, team, threads);
-        foreach (var batch in _batches.Elements)
+        Step(Euler, time: 0, timeStep: 0, team, threads);
+        var units = _problem.Units;
+        for (int element = 0; element < _discretization.Mesh.ElementCount; element++)
         {
-            batch.ReadRates(rates);
+            var (batch, lane) = _batches.PlaceOf(element);
+            var own = rates[_discretization.Layout.Of(element)];
+            for (int node = 0; node < own.Length; node++)
+            {
+                own[node] = 1 / units.Time * units.Restore(batch.Storage.RateAt(node, lane));
+            }
         }
-    }
-
-    private void Run(Stage[] stages, double time, double timeStep, Team team, int threads)
-    {
-        int nodes = _discretization.Layout.Count;
-        threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
-        if (!_schedules.TryGetValue((threads, stages, _problem.Shape), out var schedule))
-        {
-            _schedules[(threads, stages, _problem.Shape)] = schedule = new(_batches, stages, threads, _problem.Shape);
-        }
-
-        while (Workers.Count < threads)
-        {
-            Workers.Add(new(_discretization.Degree + 1, _arena.Format));
-        }
-
-        foreach (var stage in stages)
-        {
-            stage.Prepare(time, timeStep, _problem);
-        }
-
-        Workers.ForEach(static worker => worker.Reset());
-        team.Run(schedule);
-        Worker.ThrowIfFailed(Workers);
-        SpreadViscosity();
     }
 
     public State StateAt(int element, int node)
     {
         var (batch, lane) = _batches.PlaceOf(element);
-        return batch.StateAt(node, lane);
+        return _problem.Units.Restore(batch.Storage.StateAt(node, lane));
     }
 
     public State[] NodalStates()
@@ -269,7 +199,7 @@ internal sealed unsafe class Stepper
             var own = states[_discretization.Layout.Of(element)];
             for (int node = 0; node < own.Length; node++)
             {
-                own[node] = batch.StateAt(node, lane);
+                own[node] = _problem.Units.Restore(batch.Storage.StateAt(node, lane));
             }
         }
     }
@@ -283,7 +213,7 @@ internal sealed unsafe class Stepper
     {
         forces ??= new Force[_discretization.Mesh.Patches.Count];
         Array.Clear(forces);
-        _stages[0].Prepare(time, 0, _problem);
+        _firstStage.Prepare(time, 0, _problem);
         Workers[0].Run(BoundaryTurns());
         Worker.ThrowIfFailed(Workers);
         foreach (var batch in _batches.Boundaries)
@@ -294,47 +224,34 @@ internal sealed unsafe class Stepper
         return forces;
     }
 
-    // The viscosity is still that of the step's start, since it is spread only after a step that succeeds.
-    private (double Time, long Work) StepRobustly(double time, double next, Team team, int threads)
+    private Stage[] AddStages(RungeKuttaScheme scheme) =>
+        _stages[scheme] = [.. Enumerable.Range(0, scheme.Stages).Select(index => new Stage(_arena, scheme, index))];
+
+    private Stage[] StagesOf(RungeKuttaScheme scheme)
     {
-        try
+        if (!_stages.TryGetValue(scheme, out var stages))
         {
-            Array.ForEach(_batches.Faces, batch => batch.ChooseFlux(_problem, isRobust: true));
-            for (int attempt = 1; ; attempt++, next = (time + next) / 2)
-            {
-                Array.ForEach(_batches.Elements, batch => batch.TakeBack());
-                try
-                {
-                    Run(_robustStages, time, next - time, team, threads);
-                    return (
-                        next,
-                        (_stages.Length + (long)attempt * _robustStages.Length) * _discretization.Layout.Count
-                    );
-                }
-                catch (FlowBreakdownException) when (attempt < MostHalvings && (time + next) / 2 > time) { }
-            }
+            Array.ForEach(stages = AddStages(scheme), stage => stage.Load(_problem));
         }
-        finally
-        {
-            Array.ForEach(_batches.Faces, batch => batch.ChooseFlux(_problem, isRobust: false));
-        }
+
+        return stages;
     }
 
-    private void Exchange(ExactState exact, bool isRestored)
+    private Schedule ScheduleOf(Stage[] stages, int threads)
     {
-        for (int element = 0, at = 0; element < _discretization.Mesh.ElementCount; element++)
+        int nodes = _discretization.Layout.Count;
+        threads = Math.Clamp(Math.Min(nodes / NodesPerThread, _batches.Elements.Length), 1, threads);
+        if (!_schedules.TryGetValue((threads, stages, _problem.Shape), out var schedule))
         {
-            var (batch, lane) = _batches.PlaceOf(element);
-            int count = batch.Exchange(lane, exact.Numbers.AsSpan(at), exact.HasSponges, isRestored);
-
-            // The spare lanes of a batch repeat its last element.
-            while (isRestored && ++lane < batch.Elements.Length && batch.Elements[lane] == element)
-            {
-                batch.Exchange(lane, exact.Numbers.AsSpan(at), exact.HasSponges, isRestored);
-            }
-
-            at += count;
+            _schedules[(threads, stages, _problem.Shape)] = schedule = new(_batches, stages, threads, _problem.Shape);
         }
+
+        while (Workers.Count < threads)
+        {
+            Workers.Add(new(_discretization.Degree + 1, _arena.Format));
+        }
+
+        return schedule;
     }
 
     private Turn[] BoundaryTurns()
@@ -345,7 +262,7 @@ internal sealed unsafe class Stepper
                 .Boundaries.SelectMany(batch => batch.FluxJob.After.Append(batch.FluxJob).Append(batch.OuterJob))
                 .Distinct()
                 .OrderBy(job => job.Index);
-            _boundaryTurns[_problem.Shape] = turns = Turn.Of(jobs.Select(job => (job, _stages[0])), _problem.Shape);
+            _boundaryTurns[_problem.Shape] = turns = Turn.Of(jobs.Select(job => (job, _firstStage)), _problem.Shape);
         }
 
         return turns;
