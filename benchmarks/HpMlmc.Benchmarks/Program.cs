@@ -37,6 +37,7 @@ var root = new RootCommand("Measures HpMlmc. With --filter, it runs BenchmarkDot
         MeshSizes.Run(flags.GetValue(repeat))
     ),
     Make("moving", "What moving the mesh adds to a solve.", flags => MovingMesh.Run(flags.GetValue(repeat))),
+    Make("averaging", "What averages over time add to a solve.", flags => Averaging.Run(flags.GetValue(repeat))),
     Make("steps", "The Courant number up to which each Runge–Kutta scheme is stable.", _ => SchemeSteps.Run()),
     Make("threads", "Two threads against one.", flags => ThreadScaling.Run(flags.GetValue(repeat))),
     Make("overhead", "What an estimate spends outside time stepping, and on storage.", flags =>

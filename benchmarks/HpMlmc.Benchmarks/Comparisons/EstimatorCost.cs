@@ -16,7 +16,9 @@ internal static class EstimatorCost
             var time = Timing.InTurn(repeat, () =>
                 1e6
                 / samples
-                * Timing.Seconds(() => Mlmc.EstimateAsync(inputs, (level, y) => y["x"] + level, options).Wait())
+                * Timing.ProcessorSeconds(() =>
+                    Mlmc.EstimateAsync(inputs, (level, y) => y["x"] + level, options).Wait()
+                )
             )[0];
             Console.WriteLine(
                 $"{samples:0e0} samples: {time} µs a sample, peak memory "

@@ -13,7 +13,10 @@ internal static class MeshReading
         [
             .. sizes
                 .Select(Square)
-                .Select(Func<double> (file) => () => Timing.Seconds(() => Mesh.ReadGmshStream(new MemoryStream(file)))),
+                .Select(
+                    Func<double> (file) =>
+                        () => Timing.ProcessorSeconds(() => Mesh.ReadGmshStream(new MemoryStream(file)))
+                ),
         ];
         Timing.WarmUp(() => reads[0]());
         var times = Timing.InTurn(repeat, reads);

@@ -27,10 +27,7 @@ internal static class MeshSizes
                 var solver = new FlowSolver(one.Grid);
                 Timing.WarmUp(() => solver.Solve(one.Problem, new() { EndTime = one.EndTime / 10 }));
                 bytes.Add((double)(GC.GetTotalMemory(forceFullCollection: true) - before) / one.Grid.Nodes.Count);
-                return () =>
-                    solver.Solve(one.Problem, new() { EndTime = one.EndTime }) is var solution
-                        ? solution.SteppingTime.TotalNanoseconds / solution.NodeStages
-                        : 0;
+                return () => NanosecondsPerNodeStage(solver, one.Problem, one.EndTime);
             }));
         foreach (var (i, one) in cases.Index())
         {
@@ -39,5 +36,15 @@ internal static class MeshSizes
                     + $"times the first, {bytes[i]:F0} bytes per node"
             );
         }
+    }
+
+    // A solve of no steps takes off the set-up.
+    private static double NanosecondsPerNodeStage(FlowSolver solver, FlowProblem problem, double endTime)
+    {
+        long work = 0;
+        double whole = Timing.ProcessorSeconds(() =>
+            work = solver.Solve(problem, new() { EndTime = endTime }).NodeStages
+        );
+        return 1e9 * (whole - Timing.ProcessorSeconds(() => solver.Solve(problem, new() { EndTime = 0 }))) / work;
     }
 }
