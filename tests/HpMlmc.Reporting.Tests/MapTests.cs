@@ -56,6 +56,13 @@ public class MapTests
     }
 
     [Test]
+    public void MapsOfDegreesShareOneScaleOfWholeNumbers([Values(2, 4)] int highest)
+    {
+        var degrees = Grid([0, 0.5, 1], (x, _) => x < 0.5 ? 2 : highest) with { IsStepped = true };
+        Assert.That(MapDrawing.Draw(degrees).Svg, Does.Contain(">10<").And.Not.Contain(">2.5<"));
+    }
+
+    [Test]
     public void SmallBodyInALargeDomainFillsItsMap()
     {
         double[] graded = [.. Enumerable.Range(-20, 41).Select(i => Math.Sinh(i / 4.0))];

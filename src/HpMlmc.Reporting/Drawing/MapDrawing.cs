@@ -18,6 +18,10 @@ internal static class MapDrawing
     private const double MostAspect = 8;
     private const int PixelsPerUnit = 2;
 
+    // Stepped maps of small counts, such as the degrees of each level, share the scale from 1 to this. A colour then
+    // means the same on all of them.
+    private const double MostCount = 10;
+
     private static readonly OxyThickness Margins = new(62, 8, 88, 40);
 
     public static Picture Draw(Map map)
@@ -35,7 +39,11 @@ internal static class MapDrawing
         double width = Math.Round(Math.Min(figureWidth - Margins.Left - Margins.Right, MostHeight * aspect));
         double height = Math.Round(width / aspect);
         var noise = new MapNoise(map, Enumerable.Range(0, map.Values.Length).Where(i => CanShow(map.Values[i])));
-        var colors = ColorAxis(noise.Least, noise.Most, map.IsSpread);
+        bool counts =
+            map.IsStepped && map.Values.All(value => double.IsInteger(value) && value is >= 1 and <= MostCount);
+        var colors = counts
+            ? ColorAxis(1, MostCount, isSpread: false)
+            : ColorAxis(noise.Least, noise.Most, map.IsSpread);
         var raster = new Raster(PixelsPerUnit * (int)width, PixelsPerUnit * (int)height);
         shape.Paint(raster, map.IsStepped ? null : map.Values);
 
