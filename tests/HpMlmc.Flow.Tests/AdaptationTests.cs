@@ -28,6 +28,7 @@ public class AdaptationTests
     }
 
     [TestCase(2e-3, 1)]
+    [TestCase(2e-3, 5, Explicit = true, Category = "Slow")]
     [TestCase(2e-4, 5, Explicit = true, Category = "Slow")]
     public async Task StudyMeetsItsClosedFormForAThirdOfTheUniformWork(double tolerance, int seeds)
     {
