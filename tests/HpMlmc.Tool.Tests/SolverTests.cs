@@ -73,7 +73,7 @@ public class SolverTests : StudyFolder
         string own = "cells = 8\nmax_solve_time = '1-02:00:30'\nslurm = { cores = 32 }";
         var study = await ReadAsync(
             $"max_solve_time = '1.5 min'\n{Changed("cells = 8", own)}"
-            + "[slurm]\npartition = 'p'\ncores = 2\ntime_limit = 02:00:00"
+                + "[slurm]\npartition = 'p'\ncores = 2\ntime_limit = 02:00:00"
         );
         Assert.That(study.Options.MaxSolveTime(0).TotalSeconds, Is.EqualTo(90));
         Assert.That(study.Options.MaxSolveTime(1), Is.EqualTo(new TimeSpan(1, 2, 0, 30)));
