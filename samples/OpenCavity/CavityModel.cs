@@ -18,8 +18,8 @@ internal static class CavityModel
     // By then the flow has begun to oscillate.
     private const double PilotTime = 60;
 
-    // The flow switches mode near δ₉₉ = 0.3. At degree 4 it does so at other inputs than on the next level, and the rare
-    // large corrections there take more solves than the cheaper level saves.
+    // The flow switches mode near δ₉₉ = 0.3. At degree 4 it does so at other inputs than on the next level, and the
+    // rare large corrections there take more solves than the cheaper level saves.
     private const int CoarsestAdapted = 5;
 
     // The corners are singular, so a smaller factor would soon run out of degrees.
