@@ -148,7 +148,8 @@ public class TutorialSnippets : ScratchFixture
         Assert.That(inPython.Mean, Is.EqualTo(inCSharp.Mean).Within(1e-9));
     }
 
-    private static string Row(string question, string answer, string cost) => $"{question, -44}{answer, -20}{cost}";
+    private static string Row(string question, string answer, string cost) =>
+        question.PadRight(44) + answer.PadRight(20) + cost;
 
     /// <summary>The share of the flame's rise in temperature that reaches the back, by a Fourier series.</summary>
     private static double Share(double diffusivity) =>
