@@ -21,8 +21,8 @@ internal static class PairedStages
     /// <summary>So many steps count as one, since finding each element's limit takes a good part of a stage.</summary>
     public const int Repeats = 3;
 
-    /// <summary>The registers: the state at the start, the rate there, and any later rate.</summary>
-    public const int Start = 0,
+    /// <summary>The registers: U, the rate at the start, and any later rate. The batch's state stays U₀.</summary>
+    public const int Predicted = 0,
         FirstRate = 1,
         LaterRate = 2;
 

@@ -43,16 +43,18 @@ internal sealed class UpdateKernels(KernelBuilder kernel, KernelShape shape, Ele
     public void AdvanceRows() =>
         FinishRows((node, c) => Increase(node, c, StepFactor * Parameters[Parameter.Advance] * RateAt(node)[c]));
 
-    /// <summary>The same in any but the last of the <see cref="PairedStages"/>.</summary>
+    /// <summary>
+    /// The same in any but the last of the <see cref="PairedStages"/>. Its frame's state is the predicted one.
+    /// </summary>
     public void PredictRows() =>
         FinishRows(
             (node, c) =>
             {
                 Lanes Kept(int register) =>
-                    StateAt(node)[c + (StateRegisters(Shape.Format) + register) * RegisterStride(N * N)];
-                var step = Parameters[Parameter.Advance];
+                    StateAt(node)[c + (register - PairedStages.Predicted) * RegisterStride(N * N)];
+                var (start, step) = (Kept(-StateRegisters(Shape.Format)), Parameters[Parameter.Advance]);
                 StateAt(node)[c] =
-                    Kept(PairedStages.Start)
+                    start
                     + step * (0.5 - PairedWeight) * Kept(PairedStages.FirstRate)
                     + step * PairedWeight * RateAt(node)[c];
             }

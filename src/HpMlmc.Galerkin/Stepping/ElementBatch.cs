@@ -204,6 +204,11 @@ internal sealed unsafe class ElementBatch
     {
         void** arrays = Enter(worker, stage);
         arrays[Frame.Data] = _shapes;
+        if (stage.Phase > 0)
+        {
+            arrays[Frame.State] = _storage.Rates(PairedStages.Predicted).Start;
+        }
+
         Fetch(Neighbours, worker);
         _kernels.LiftRows.Run(arrays);
         _kernels.SweepColumns.Run(arrays);
@@ -229,7 +234,16 @@ internal sealed unsafe class ElementBatch
             _kernelSet.AddEarlierRates(stage.EarlierRates).Run(arrays);
         }
 
-        (stage.Phase < 0 ? _kernels.AdvanceRows : PairedUpdate(stage.Phase)).Run(arrays);
+        if (stage.Phase is >= 0 and < PairedStages.Most - 1)
+        {
+            arrays[Frame.State] = _storage.Rates(PairedStages.Predicted).Start;
+            _kernels.PredictRows.Run(arrays);
+        }
+        else
+        {
+            _kernels.AdvanceRows.Run(arrays);
+        }
+
         _kernels.TestColumns.Run(arrays);
         if (!worker.Totals.AllPositive())
         {
@@ -241,25 +255,6 @@ internal sealed unsafe class ElementBatch
             Sources.EndStep(arrays);
             LimitStep(worker);
         }
-    }
-
-    // The first of the paired stages keeps the state, and the last goes on from that one again.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Kernel PairedUpdate(int phase)
-    {
-        var start = _storage.Rates(PairedStages.Start);
-        if (phase == PairedStages.Most - 1)
-        {
-            start.CopyTo(_storage.States, _storage.Stride);
-            return _kernels.AdvanceRows;
-        }
-
-        if (phase == 0)
-        {
-            _storage.States.CopyTo(start, _storage.Stride);
-        }
-
-        return _kernels.PredictRows;
     }
 
     private void Limit(Worker worker, double time)

@@ -66,12 +66,12 @@ internal sealed unsafe class Worker
         for (int turn = 0; turn < turns.Length; turn++)
         {
             var (run, job, stage) = (turns[turn].Run, turns[turn].Job, turns[turn].Stage);
-            Turn.PrefetchAfter(turns, turn);
             if (stage.Skips(job) || (_failure is not null && (stage.Index, job).CompareTo(_failedAt) > 0))
             {
                 continue;
             }
 
+            Turn.PrefetchAfter(turns, turn);
             try
             {
                 Arrays[Frame.Parameters] = stage.Parameters.Start;
