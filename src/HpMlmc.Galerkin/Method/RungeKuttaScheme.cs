@@ -10,6 +10,11 @@ public sealed partial class RungeKuttaScheme
 {
     private const int MaxStages = Kernels.Parameter.MaxStages;
 
+    private static readonly RungeKuttaScheme[] FewerRepeats =
+    [
+        .. Enumerable.Range(1, PairedStages.Repeats - 1).Select(repeats => new RungeKuttaScheme(repeats)),
+    ];
+
     /// <summary>Makes a low-storage scheme from its table. The stages' times follow from it.</summary>
     /// <param name="a">The aᵢ of 1 to 32 stages. The first is 0.</param>
     /// <param name="b">The bᵢ.</param>
@@ -95,4 +100,10 @@ public sealed partial class RungeKuttaScheme
 
     /// <summary>Whether a short gap to a sample time is closed by the default scheme, which has fewer stages.</summary>
     internal bool HasLongSteps { get; private init; }
+
+    /// <summary>The multirate scheme with the fewest repeats that cover a share of its stable step.</summary>
+    internal static RungeKuttaScheme MultirateFor(double share) =>
+        share * PairedStages.Repeats < FewerRepeats.Length
+            ? FewerRepeats[(int)(share * PairedStages.Repeats)]
+            : Multirate;
 }

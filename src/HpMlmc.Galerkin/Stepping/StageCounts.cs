@@ -20,13 +20,17 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
     public int[] Resumptions { get; } = new int[batches.Jobs.Length];
 
     /// <summary>Gives each element its stages for a step.</summary>
+    /// <param name="scheme">The multirate scheme, which may have fewer repeats than the discretization's.</param>
     /// <param name="step">The step, in the kernels' unit of time.</param>
     /// <param name="spongeShare">The step over the longest that the sponges allow.</param>
     /// <returns>The node-stages that the step takes.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Assign(double step, double spongeShare)
+    public long Assign(RungeKuttaScheme scheme, double step, double spongeShare)
     {
-        _step = step;
+        // The paces are those of a step with all repeats.
+        int repeats = scheme.Stages / PairedStages.Most;
+        double toWhole = (double)PairedStages.Repeats / repeats;
+        (_step, spongeShare) = (toWhole * step, toWhole * spongeShare);
         (long work, bool hasChanged) = (0, false);
         foreach (var batch in batches.Elements)
         {
@@ -46,7 +50,7 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
             FindResumptions();
         }
 
-        return PairedStages.Repeats * work;
+        return repeats * work;
     }
 
     /// <summary>Whether each element's stages would still do for the state that the step has reached.</summary>

@@ -23,6 +23,7 @@ internal sealed class StepControl(Stepper stepper, Team team, double endTime)
     {
         double stable = stepper.StableStep(time, endTime);
         var (scheme, step) = ShortStep(stop - time, stable) is { } shorter ? (Usual, shorter) : (_grid.Scheme, stable);
+        scheme = scheme.IsMultirate ? RungeKuttaScheme.MultirateFor((stop - time) / stable) : scheme;
 
         // A step may stretch by a rounding error, so that no sliver of one is left over.
         double next = stop - time <= step * (1 + 1e-9) ? stop : time + step;
@@ -50,7 +51,7 @@ internal sealed class StepControl(Stepper stepper, Team team, double endTime)
 
         next = Math.Min(next, time + usualStep);
         stepper.Rollback.TakeBack();
-        return (next, Wasted(robustSteps: 0) + stepper.Step(Usual, time, next - time, team, threads));
+        return (next, Wasted(scheme.Stages) + stepper.Step(Usual, time, next - time, team, threads));
     }
 
     /// <summary>
@@ -73,9 +74,10 @@ internal sealed class StepControl(Stepper stepper, Team team, double endTime)
             for (int halvings = 0; ; halvings++, next = (time + next) / 2)
             {
                 stepper.Rollback.TakeBack();
+                long wasted = Wasted(_grid.Scheme.Stages + halvings * Heun.Stages);
                 try
                 {
-                    return (next, Wasted(halvings) + stepper.Step(Heun, time, next - time, team, threads));
+                    return (next, wasted + stepper.Step(Heun, time, next - time, team, threads));
                 }
                 catch (FlowBreakdownException) when (halvings + 1 < MostHalvings && (time + next) / 2 > time) { }
             }
@@ -86,7 +88,6 @@ internal sealed class StepControl(Stepper stepper, Team team, double endTime)
         }
     }
 
-    /// <summary>The node-stages of the first try, and of so many robust steps that were taken back.</summary>
-    private long Wasted(int robustSteps) =>
-        (_grid.Scheme.Stages + (long)robustSteps * Heun.Stages) * _grid.Layout.Count;
+    /// <summary>The node-stages of so many stages that were taken back.</summary>
+    private long Wasted(int stages) => (long)stages * _grid.Layout.Count;
 }

@@ -114,7 +114,7 @@ internal sealed unsafe class Stepper
     public long Step(RungeKuttaScheme scheme, double time, double timeStep, Team team, int threads)
     {
         long work = scheme.IsMultirate
-            ? _problem.StageCounts!.Assign(timeStep / _problem.Units.Time, timeStep / _spongeStep)
+            ? _problem.StageCounts!.Assign(scheme, timeStep / _problem.Units.Time, timeStep / _spongeStep)
             : (long)scheme.Stages * _discretization.Layout.Count;
         var stages = StagesOf(scheme);
         var schedule = ScheduleOf(stages, threads);

@@ -37,6 +37,26 @@ public class MultirateTests
         Assert.That(coarse.NodeStages, Is.LessThan(0.7 * coarse.Steps * Multirate.Stages * coarse.NodalStates.Count));
     }
 
+    // The gaps grow from a sliver to more than a whole step.
+    [Test]
+    public void ShortGapsBetweenSampleTimesTakeFewerStagesAndStayAccurate()
+    {
+        var problem = new ManufacturedFlow(0.2, 1).Problem;
+        FlowSolution Solve(RungeKuttaScheme scheme, Func<int, double> time, int count) =>
+            new FlowSolver(new(Graded, 3) { Scheme = scheme }).Solve(
+                problem,
+                new() { EndTime = time(count), SampleTimes = [.. Enumerable.Range(1, count).Select(time)] }
+            );
+        var dense = Solve(Multirate, i => 1e-4 * i, 10);
+        Assert.That(dense.NodeStages, Is.EqualTo(10 * PairedStages.Fewest * dense.NodalStates.Count));
+
+        var exact = Solve(RungeKuttaScheme.FourthOrder, _ => 0.2, 1);
+        Assert.That(
+            Flows.Distance(Solve(Multirate, i => 0.2 * i * i / 400, 20), exact),
+            Is.LessThan(Flows.Distance(Solve(Multirate, _ => 0.2, 1), exact))
+        );
+    }
+
     [Test]
     public void IsStableAtItsOwnStep([Values(1, 4)] int degree) =>
         Assert.That(StableSteps.Cases.Where(flow => !StableSteps.IsStable(flow, degree, Multirate, 0.95)), Is.Empty);
