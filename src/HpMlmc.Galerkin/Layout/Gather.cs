@@ -10,7 +10,7 @@ internal readonly record struct LaneSource(nint Array, int Nodes, int Lane, bool
 /// <summary>Brings face data into the lanes of a batch. Where it lies that way already, nothing is copied.</summary>
 internal readonly unsafe struct Gather
 {
-    private readonly Kernel? _kernel;
+    private readonly Kernel _kernel;
     private readonly void** _frame;
     private readonly void* _firstSource;
 
@@ -60,7 +60,7 @@ internal readonly unsafe struct Gather
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void* Fetch(void* spare)
     {
-        if (_kernel is null)
+        if (_frame is null)
         {
             return _firstSource;
         }

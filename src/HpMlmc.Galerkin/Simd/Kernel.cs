@@ -5,12 +5,12 @@ namespace HpMlmc.Galerkin.Simd;
 /// <summary>
 /// Formulas compiled to vector code for one format. It checks no bounds, and may run on many threads at once.
 /// </summary>
-internal sealed unsafe class Kernel
+/// <remarks>
+/// A batch's data pushes objects out of the nearest cache. This is a struct, so that a run follows one reference fewer.
+/// </remarks>
+internal readonly unsafe struct Kernel
 {
     private readonly Body _body;
-    private readonly AlignedBuffer _constants;
-
-    // A batch's data pushes this object out of the nearest cache, so a run follows as few references as it can.
     private readonly void* _firstConstant;
 
     /// <summary>
@@ -30,18 +30,19 @@ internal sealed unsafe class Kernel
             Add(loop.Count, body, slots, loop.Prefetches);
         }
 
-        // A delegate that is bound to a first argument is called without a thunk.
         Type[] parameters = [typeof(object), typeof(void**), typeof(void*)];
         var method = new DynamicMethod(name, null, parameters, typeof(Kernel)) { InitLocals = false };
         var emitter = new Emitter(method.GetILGenerator(), InstructionSet.For(format), spillSlots);
         loops.ForEach(loop => emitter.Loop(loop.Count, loop.Code, loop.Prefetches));
         method.GetILGenerator().Emit(OpCodes.Ret);
-        _body = method.CreateDelegate<Body>(this);
-        _constants = new(format, builder.Constants.Count);
-        _firstConstant = _constants.Numbers.Start;
+
+        // A delegate that is bound to a first argument is called without a thunk, and keeps that argument alive.
+        var constants = new AlignedBuffer(format, builder.Constants.Count);
+        _body = method.CreateDelegate<Body>(constants);
+        _firstConstant = constants.Numbers.Start;
         for (int i = 0; i < builder.Constants.Count; i++)
         {
-            _constants.Numbers.From(i).Fill(1, format.Constant(builder.Constants[i]));
+            constants.Numbers.From(i).Fill(1, format.Constant(builder.Constants[i]));
         }
 
         void Add(int count, List<Lanes> work, int firstSlot, Prefetches prefetches)

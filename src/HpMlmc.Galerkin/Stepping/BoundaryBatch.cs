@@ -19,7 +19,7 @@ internal sealed unsafe class BoundaryBatch : FaceBatch
     private Point[] _points = [];
     private LoadedProblem _problem = null!;
     private BoundaryCondition _condition = null!;
-    private Kernel _outerKernel = null!;
+    private Kernel _outerKernel;
 
     public BoundaryBatch(Discretization discretization, Arena arena, int home, ElementSide[] faces)
         : base(discretization, arena, home, faces, _ => FaceKind.Curved)

@@ -8,8 +8,11 @@ internal abstract class ElementSums(Mesh mesh)
     private readonly double[] _convective = new double[mesh.ElementCount];
     private readonly double[] _viscous = new double[mesh.ElementCount];
 
+    /// <summary>Whether any sum was noted since this was last cleared.</summary>
+    protected bool HaveChanged { get; set; }
+
     public void Note(int element, double convective, double viscous) =>
-        (_convective[element], _viscous[element]) = (convective, viscous);
+        (_convective[element], _viscous[element], HaveChanged) = (convective, viscous, true);
 
     protected double Convective(int element) => _convective[element];
 

@@ -62,7 +62,7 @@ internal unsafe class FaceBatch
     /// <summary>What a boundary is given.</summary>
     protected Numbers Values { get; init; }
 
-    private Kernel FluxKernel { get; set; } = null!;
+    private Kernel FluxKernel { get; set; }
 
     public void Load(LoadedProblem problem)
     {

@@ -12,6 +12,7 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
     private const double Room = 1.1;
 
     private readonly int[] _counts = new int[discretization.Mesh.ElementCount];
+    private readonly double[] _paces = new double[discretization.Mesh.ElementCount];
     private readonly double _perConvective = 1 / discretization.Limits.Step(1, 0);
     private readonly double _perViscous = 1 / discretization.Limits.Step(0, 1);
     private double _step;
@@ -31,13 +32,14 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
         int repeats = scheme.Stages / PairedStages.Most;
         double toWhole = (double)PairedStages.Repeats / repeats;
         (_step, spongeShare) = (toWhole * step, toWhole * spongeShare);
+        FindPaces();
         (long work, bool hasChanged) = (0, false);
         foreach (var batch in batches.Elements)
         {
             for (int lane = 0; lane < batch.Elements.Length; lane++)
             {
                 int element = batch.Elements[lane];
-                int count = PairedStages.Needed(double.MaxNative(_step * Pace(element), spongeShare));
+                int count = PairedStages.Needed(double.MaxNative(_step * _paces[element], spongeShare));
                 hasChanged |= count != _counts[element];
                 _counts[element] = count;
                 batch.SetStages(lane, count);
@@ -57,9 +59,10 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HaveSufficed()
     {
+        FindPaces();
         for (int element = 0; element < _counts.Length; element++)
         {
-            if (!(_step * Pace(element) <= Room * PairedStages.Reach(_counts[element])))
+            if (!(_step * _paces[element] <= Room * PairedStages.Reach(_counts[element])))
             {
                 return false;
             }
@@ -72,13 +75,25 @@ internal sealed class StageCounts(Discretization discretization, BatchedMesh bat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LongestStep()
     {
+        FindPaces();
         double most = 0;
         for (int element = 0; element < _counts.Length; element++)
         {
-            most = double.MaxNative(most, Pace(element));
+            most = double.MaxNative(most, _paces[element]);
         }
 
         return 1 / most;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindPaces()
+    {
+        for (int element = 0; HaveChanged && element < _paces.Length; element++)
+        {
+            _paces[element] = Pace(element);
+        }
+
+        HaveChanged = false;
     }
 
     // Here many elements are near their limit. Where their two limits nearly meet, the smaller alone is not stable.

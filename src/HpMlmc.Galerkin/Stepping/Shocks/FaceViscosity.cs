@@ -10,7 +10,7 @@ namespace HpMlmc.Galerkin.Stepping;
 /// <param name="touching">The batches that those come from.</param>
 internal sealed unsafe class FaceViscosity(Gather left, Gather right, BatchViscosity[] touching)
 {
-    private Kernel _kernel = null!;
+    private Kernel _kernel;
 
     public void Load(KernelSet kernels, FaceKind kind) => _kernel = kernels.AddDiffusion(kind);
 
